@@ -1,0 +1,77 @@
+//! Places in the input.
+
+use core::ops::Range;
+
+/// A range of bytes in the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The offset of the first byte.
+    pub start: usize,
+    /// The offset just past the last byte.
+    pub end: usize,
+}
+
+impl Span {
+    /// The span as a range, for slicing the input.
+    #[must_use]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Self {
+        span.range()
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self { start: range.start, end: range.end }
+    }
+}
+
+/// A value and the input that it came from: what `@x` gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spanned<T> {
+    /// The value of `x`.
+    pub value: T,
+    /// From the first token of `x` to its last.
+    pub span: Span,
+}
+
+/// Finds lines and columns. Offsets in rising order take linear time in all.
+pub(crate) struct Locator<'a> {
+    input: &'a [u8],
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(input: &'a str) -> Self {
+        Self { input: input.as_bytes(), offset: text_start(input), line: 1, column: 1 }
+    }
+
+    pub(crate) fn locate(&mut self, offset: usize) -> (usize, usize) {
+        for &byte in self.input.get(self.offset..offset).unwrap_or_default() {
+            if byte == b'\n' {
+                (self.line, self.column) = (self.line + 1, 1);
+            } else if byte & 0xc0 != 0x80 {
+                self.column += 1;
+            }
+        }
+        self.offset = self.offset.max(offset);
+        (self.line, self.column)
+    }
+}
+
+/// The offset past any byte order mark.
+pub(crate) fn text_start(input: &str) -> usize {
+    if input.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 }
+}
+
+/// The nearest offset at or before `offset` at which `text` can be cut.
+pub(crate) fn boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}

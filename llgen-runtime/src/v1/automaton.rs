@@ -1,0 +1,101 @@
+//! Scanning by table, in linear time whatever the input.
+//!
+//! Longest match alone is quadratic: each of many unclosed comment openers scans to the end of the input, and
+//! falls back. Generated lexers turn to this scanner when a scan has gone far and failed.
+
+use crate::v1::scan::{char_len, class_at, invalid_end};
+use crate::v1::{END, INVALID};
+use alloc::vec::Vec;
+
+/// A deterministic automaton over classes of characters. State 0 is dead.
+pub struct Automaton {
+    pub ascii_classes: &'static [u16],
+    pub starts: &'static [u32],
+    pub classes: &'static [u16],
+    pub class_count: usize,
+    /// A row for each state.
+    pub next: &'static [u16],
+    /// The token that each state accepts, or `INVALID`.
+    pub accepts: &'static [u16],
+}
+
+impl Automaton {
+    /// The class and the length of the character at `at`.
+    fn read(&self, input: &str, at: usize) -> Option<(u16, usize)> {
+        Some(match *input.as_bytes().get(at)? {
+            byte @ ..0x80 => (self.ascii_classes[usize::from(byte)], 1),
+            lead => (class_at(input, at, self.starts, self.classes), char_len(lead)),
+        })
+    }
+
+    fn step(&self, state: u16, class: u16) -> u16 {
+        self.next[usize::from(state) * self.class_count + usize::from(class)]
+    }
+
+    fn step_all(&self, states: &mut Vec<u16>, class: u16) {
+        let mut kept = 0;
+        for index in 0..states.len() {
+            let next = self.step(states[index], class);
+            if next != 0 && !states[..kept].contains(&next) {
+                states[kept] = next;
+                kept += 1;
+            }
+        }
+        states.truncate(kept);
+    }
+}
+
+/// The states from which, at one offset, earlier scans are known to have found no further token.
+#[derive(Default)]
+pub struct Doomed {
+    states: Vec<u16>,
+    offset: usize,
+    scratch: Vec<u16>,
+}
+
+impl Doomed {
+    /// Whether there is nothing to remember, so that the direct code can take over again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_empty(&self) -> bool {
+        self.states.is_empty()
+    }
+
+    /// The kind and the end of the longest token at `start`.
+    #[inline(never)]
+    pub fn scan(&mut self, automaton: &Automaton, mut state: u16, input: &str, start: usize) -> (u16, usize) {
+        if start >= input.len() {
+            return (END, start);
+        }
+        while let Some((class, len)) =
+            automaton.read(input, self.offset).filter(|_| self.offset < start && !self.is_empty())
+        {
+            automaton.step_all(&mut self.states, class);
+            self.offset += len;
+        }
+        self.offset = start;
+        self.scratch.clone_from(&self.states);
+
+        // The doomed scans run beside this one. Once it joins one of them, it can find nothing longer.
+        let (mut at, mut longest) = (start, None);
+        while let Some((class, len)) = automaton.read(input, at) {
+            state = automaton.step(state, class);
+            if state == 0 {
+                break;
+            }
+            at += len;
+            automaton.step_all(&mut self.scratch, class);
+            if automaton.accepts[usize::from(state)] != INVALID {
+                longest = Some((state, at));
+                self.states.clone_from(&self.scratch);
+                self.offset = at;
+            } else if longest.is_some() && self.scratch.contains(&state) {
+                break;
+            }
+        }
+        let Some((state, end)) = longest else { return (INVALID, invalid_end(input, start, at)) };
+        if at > end {
+            self.states.push(state);
+        }
+        (automaton.accepts[usize::from(state)], end)
+    }
+}

@@ -1,0 +1,286 @@
+//! A parser's place in the input: the current token, those looked at beyond it, and why it stopped.
+
+use crate::error::{Cause, Error};
+use crate::span::{Locator, Span, text_start};
+use crate::v1::END;
+use crate::v1::expected::{Closed, Language, Mismatch};
+use crate::v1::small::Queue;
+use core::cell::RefCell;
+
+#[derive(Clone, Copy, Default)]
+pub struct Lexeme<V> {
+    pub kind: u16,
+    pub start: usize,
+    pub end: usize,
+    /// The user's own token, with an `extern` lexer.
+    pub value: V,
+}
+
+impl<V> Lexeme<V> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+}
+
+pub trait Lexer {
+    type Value: Default;
+    /// Whether the parser ever looks beyond the current token.
+    const LOOKS_AHEAD: bool;
+
+    /// The token after offset `at`, and `END` for ever after the last. With `ALL`, skipped text is a token too.
+    fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Self::Value>;
+}
+
+/// What the code around actions and predicates needs of the input.
+pub trait Input<'input> {
+    fn source(&self) -> &'input str;
+    /// Where the next token starts.
+    fn start(&self) -> usize;
+    /// Where the last token ended.
+    fn end(&self) -> usize;
+    /// The span of the token that is `ahead` after the next one.
+    fn span_ahead(&mut self, ahead: usize) -> Span;
+    fn action_failed(&mut self, span: Span, cause: Cause);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&self, span: Span) -> &'input str {
+        self.source().get(span.start..span.end).unwrap_or_default()
+    }
+
+    /// The value of an action that has a `?`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check<T>(&mut self, outcome: Result<T, Cause>, span: Span) -> Option<T> {
+        outcome.map_err(|cause| self.action_failed(span, cause)).ok()
+    }
+
+    /// Evaluates a predicate, giving it `peek`.
+    fn test(&mut self, predicate: impl FnOnce(&dyn Fn(usize) -> &'input str) -> bool) -> bool {
+        let input = RefCell::new(self);
+        predicate(&|ahead| {
+            let span = input.borrow_mut().span_ahead(ahead);
+            input.borrow().text(span)
+        })
+    }
+}
+
+/// The thread's stack that a parser may use for each level that `max_depth` allows: 1.75 MiB at the default.
+const STACK_PER_LEVEL: usize = 7 << 10;
+
+/// `N` holds a stamp for each of the language's notes.
+pub struct Cursor<'input, L: Lexer, N> {
+    input: &'input str,
+    lexer: L,
+    token: Lexeme<L::Value>,
+    previous_end: usize,
+    /// The number of the current token, from 1.
+    stamp: usize,
+    ahead: Queue<Lexeme<L::Value>>,
+    notes: N,
+    closed: Closed,
+    levels_left: u32,
+    stack_base: usize,
+    stack_budget: usize,
+    demanded: Option<u16>,
+    /// An error other than a syntax error.
+    failure: Option<Error>,
+    language: &'static Language,
+}
+
+impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
+    pub fn new(input: &'input str, mut lexer: L, notes: N, language: &'static Language) -> Self {
+        let previous_end = text_start(input);
+        Self {
+            input,
+            token: next_apart(&mut lexer, input, previous_end),
+            lexer,
+            previous_end,
+            stamp: 1,
+            ahead: Queue::new(),
+            notes,
+            closed: Closed::default(),
+            levels_left: language.max_depth,
+            stack_base: stack_address(),
+            stack_budget: STACK_PER_LEVEL.saturating_mul(language.max_depth.max(256) as usize),
+            demanded: None,
+            failure: None,
+            language,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn kind(&self) -> u16 {
+        self.token.kind
+    }
+
+    /// The kind of the token that is `ahead` after the current one, where the items of `note` fit.
+    #[inline]
+    pub fn peek_for(&mut self, note: usize, ahead: usize) -> u16 {
+        self.note(note, ahead);
+        self.peek(ahead)
+    }
+
+    #[inline]
+    pub(super) fn peek(&mut self, ahead: usize) -> u16 {
+        self.lexeme_ahead(ahead).kind
+    }
+
+    fn lexeme_ahead(&mut self, ahead: usize) -> &Lexeme<L::Value> {
+        loop {
+            let buffered = self.ahead.len();
+            let last = buffered.checked_sub(1).and_then(|last| self.ahead.get(last)).unwrap_or(&self.token);
+            if buffered >= ahead || last.kind == END {
+                let wanted = ahead.min(buffered).checked_sub(1);
+                return wanted.and_then(|index| self.ahead.get(index)).unwrap_or(&self.token);
+            }
+            let next = next_apart(&mut self.lexer, self.input, last.end);
+            self.ahead.push(next);
+        }
+    }
+
+    /// Moves on, and gives the token that was current.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance(&mut self) -> Lexeme<L::Value> {
+        let value = core::mem::take(&mut self.token.value);
+        let taken = Lexeme { kind: self.token.kind, start: self.token.start, end: self.token.end, value };
+        self.read_next();
+        taken
+    }
+
+    #[inline]
+    fn read_next(&mut self) {
+        self.previous_end = self.token.end;
+        self.stamp += 1;
+        let buffered = if L::LOOKS_AHEAD { self.ahead.pop() } else { None };
+        self.token = match buffered {
+            Some(token) => token,
+            None => self.lexer.next::<false>(self.input, self.token.end),
+        };
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn expect(&mut self, kind: u16) -> Option<Lexeme<L::Value>> {
+        if self.token.kind == kind {
+            return Some(self.advance());
+        }
+        self.demanded = Some(kind);
+        None
+    }
+
+    /// Records that the items of `note` could have come `ahead` tokens from here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn note(&mut self, note: usize, ahead: usize) {
+        self.notes.as_mut()[note] = self.stamp + ahead;
+    }
+
+    /// Stops the parse, since none of the items of `note` came.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fail<T>(&mut self, note: usize) -> Option<T> {
+        self.note(note, 0);
+        None
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close(&mut self, level: u8) {
+        self.closed.close(level, self.stamp);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is_open(&self, level: u8) -> bool {
+        self.closed.is_open(level, self.stamp)
+    }
+
+    /// Counts a level of nesting.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn nest(&mut self) -> Option<()> {
+        if self.levels_left == 0 {
+            return self.too_deep();
+        }
+        self.levels_left -= 1;
+        Some(())
+    }
+
+    /// Counts a level of nesting that is on the thread's stack.
+    ///
+    /// The count alone would do if frames were small, but their size depends on the user's types.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter(&mut self) -> Option<()> {
+        if self.stack_base.abs_diff(stack_address()) > self.stack_budget {
+            return self.too_deep();
+        }
+        self.nest()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn leave(&mut self) {
+        self.levels_left += 1;
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Option<()> {
+        self.failure = Some(Error::too_deep(self.token.span(), self.language.max_depth - self.levels_left));
+        None
+    }
+
+    /// Demands the end of the input after the entry rule gave `value`, or says why it gave none.
+    #[inline]
+    pub fn finish<T>(&mut self, value: Option<T>) -> Result<T, Error> {
+        match value {
+            Some(value) if self.token.kind == END => return Ok(value),
+            Some(_) => self.demanded = Some(END),
+            None => {}
+        }
+        Err(self.error())
+    }
+
+    #[cold]
+    fn error(&mut self) -> Error {
+        let error = self.failure.take().unwrap_or_else(|| {
+            let (closed, stamp, demanded) = (self.closed, self.stamp, self.demanded);
+            let notes = self.notes.as_mut().to_vec();
+            let mismatch = Mismatch { notes: &notes, closed, stamp, demanded };
+            let found = self.lexeme_ahead(mismatch.blamed() - stamp);
+            let (kind, span) = (found.kind, found.span());
+            mismatch.error(self.language, self.input, kind, span)
+        });
+        error.located(&mut Locator::new(self.input))
+    }
+}
+
+impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn source(&self) -> &'input str {
+        self.input
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(&self) -> usize {
+        self.token.start
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(&self) -> usize {
+        self.previous_end
+    }
+
+    fn span_ahead(&mut self, ahead: usize) -> Span {
+        self.lexeme_ahead(ahead).span()
+    }
+
+    #[cold]
+    fn action_failed(&mut self, span: Span, cause: Cause) {
+        self.failure = Some(Error::from_action(span, cause));
+    }
+}
+
+/// One shared copy of the lexer for the paths that are not hot.
+#[inline(never)]
+fn next_apart<L: Lexer>(lexer: &mut L, input: &str, at: usize) -> Lexeme<L::Value> {
+    lexer.next::<false>(input, at)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    core::ptr::from_ref(&marker).addr()
+}

@@ -1,0 +1,40 @@
+//! The user's own lexer, as the parser's.
+
+use crate::span::boundary;
+use crate::v1::cursor::{Lexeme, Lexer};
+use crate::v1::{END, INVALID};
+use core::iter::Fuse;
+use core::ops::Range;
+
+pub struct External<I, F, const LOOKS_AHEAD: bool> {
+    tokens: Fuse<I>,
+    classify: F,
+}
+
+impl<I: Iterator, F, const LOOKS_AHEAD: bool> External<I, F, LOOKS_AHEAD> {
+    /// `classify` gives the kind of a token.
+    pub fn new(tokens: impl IntoIterator<IntoIter = I>, classify: F) -> Self {
+        Self { tokens: tokens.into_iter().fuse(), classify }
+    }
+}
+
+impl<T, E, I, F, const LOOKS_AHEAD: bool> Lexer for External<I, F, LOOKS_AHEAD>
+where
+    I: Iterator<Item = (Result<T, E>, Range<usize>)>,
+    F: Fn(&T) -> u16,
+{
+    type Value = Option<T>;
+    const LOOKS_AHEAD: bool = LOOKS_AHEAD;
+
+    #[inline]
+    fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Option<T>> {
+        let Some((token, range)) = self.tokens.next() else {
+            return Lexeme { kind: END, start: input.len(), end: input.len(), value: None };
+        };
+        // Spans are made to rise and to lie on characters, so that a faulty lexer cannot cause a panic.
+        let start = boundary(input, range.start).max(at);
+        let end = boundary(input, range.end).max(start);
+        let value = token.ok();
+        Lexeme { kind: value.as_ref().map_or(INVALID, &self.classify), start, end, value }
+    }
+}

@@ -1,0 +1,283 @@
+//! The predictive pushdown automaton.
+//!
+//! A table holds every alternative as a run of steps. The stack holds, for each rule that is being parsed,
+//! the step at which its caller goes on: a stack of right-hand sides, without copying them.
+
+use crate::v1::cursor::{Cursor, Lexeme, Lexer};
+use crate::v1::{INVALID, impossible};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+/// For a step without a token or an action.
+pub const NONE: u16 = u16::MAX;
+/// For a call that passes on its caller's precedence level.
+pub const SAME_LEVEL: u8 = u8::MAX;
+
+pub struct Table {
+    pub steps: &'static [Step],
+    /// For each decision a row, with the step to go to for each token.
+    pub predictions: &'static [u16],
+    pub token_count: usize,
+}
+
+/// Match `token`, run `action`, and `then` go somewhere. A step that predicts or tests does nothing else.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub token: u16,
+    pub action: u16,
+    pub then: Then,
+}
+
+pub const fn step(token: u16, action: u16, then: Then) -> Step {
+    Step { token, action, then }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Then {
+    Next,
+    /// Choose an alternative by the current token.
+    Predict {
+        row: u16,
+    },
+    /// Go on choosing by a later token.
+    Peek {
+        row: u16,
+        ahead: u8,
+        note: u16,
+    },
+    /// Go to the next step if the test holds.
+    If {
+        test: Test,
+        otherwise: u16,
+    },
+    /// Pass over something optional. With `by_level`, each precedence level has its own note.
+    Note {
+        note: u16,
+        by_level: bool,
+        to: u16,
+    },
+    Fail {
+        note: u16,
+    },
+    /// End the right operand of a non-associative operator.
+    Close(u8),
+    /// If it `nests`, it counts towards `max_depth`.
+    Call {
+        to: u16,
+        level: u8,
+        nests: bool,
+    },
+    Jump {
+        to: u16,
+        level: u8,
+    },
+    Return,
+    Accept,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Test {
+    /// An operator of this precedence level may come here.
+    Level(u8),
+    /// This non-associative level has not just been closed.
+    Open(u8),
+    /// The user's predicate, which runs as this action.
+    Predicate(u16),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Place {
+    pub(super) step: u16,
+    /// The lowest precedence level that may come.
+    pub(super) level: u8,
+}
+
+/// What the automaton runs on: plain parsing, parsing with recovery, or a dry run.
+pub(super) trait Host {
+    type Stop;
+
+    /// Matches the step's token, if any, and runs its action. After a stop at the token, it can be tried again.
+    fn perform(&mut self, index: u16, step: &Step) -> Result<(), Self::Stop>;
+    fn predict(&mut self, table: &Table, at: Place, row: u16) -> Result<u16, Self::Stop>;
+    fn peek(&mut self, ahead: usize) -> u16;
+    fn note(&mut self, note: usize, ahead: usize);
+    fn fail(&mut self) -> Self::Stop;
+    fn is_open(&self, level: u8) -> bool;
+    fn close(&mut self, level: u8);
+    fn test(&mut self, predicate: u16, otherwise: Place) -> Result<bool, Self::Stop>;
+    /// Saves the caller's place, which is at the step after the call.
+    fn call(&mut self, back: Place, nests: bool) -> Result<(), Self::Stop>;
+    fn back(&mut self) -> Place;
+    fn accept(&mut self) -> Self::Stop;
+}
+
+impl Table {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn prediction(&self, row: u16, kind: u16) -> u16 {
+        self.predictions[usize::from(row) * self.token_count + usize::from(kind)]
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> Result<Infallible, H::Stop> {
+    loop {
+        let step = &table.steps[usize::from(at.step)];
+        host.perform(at.step, step)?;
+        let next = at.step.wrapping_add(1);
+        let entering = |to: u16, level: u8| Place {
+            step: to,
+            level: if level == SAME_LEVEL { at.level } else { level },
+        };
+        match step.then {
+            Then::Next => at.step = next,
+            Then::Predict { row } => at.step = host.predict(table, *at, row)?,
+            Then::Peek { row, ahead, note } => {
+                host.note(note.into(), ahead.into());
+                let kind = host.peek(ahead.into());
+                at.step = table.prediction(row, if kind == NONE { INVALID } else { kind });
+            }
+            Then::If { test, otherwise } => {
+                let holds = match test {
+                    Test::Level(level) => level >= at.level,
+                    Test::Open(level) => host.is_open(level),
+                    Test::Predicate(predicate) => host.test(predicate, Place { step: otherwise, ..*at })?,
+                };
+                at.step = if holds { next } else { otherwise };
+            }
+            Then::Note { note, by_level, to } => {
+                host.note(usize::from(note) + if by_level { usize::from(at.level) } else { 0 }, 0);
+                at.step = to;
+            }
+            Then::Fail { note } => {
+                host.note(note.into(), 0);
+                return Err(host.fail());
+            }
+            Then::Close(level) => {
+                host.close(level);
+                at.step = next;
+            }
+            Then::Call { to, level, nests } => {
+                host.call(Place { step: next, ..*at }, nests)?;
+                *at = entering(to, level);
+            }
+            Then::Jump { to, level } => *at = entering(to, level),
+            Then::Return => *at = host.back(),
+            Then::Accept => return Err(host.accept()),
+        }
+    }
+}
+
+/// Parses from step `start` until the entry rule ends, or gives `None` at the first error.
+///
+/// `act` runs an action on the value stacks, given the token that its step matched. It gives a predicate's answer.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run<'input, L: Lexer, N: AsMut<[usize]>>(
+    table: &Table,
+    start: u16,
+    cursor: &mut Cursor<'input, L, N>,
+    act: impl FnMut(&mut Cursor<'input, L, N>, u16, Lexeme<L::Value>) -> Option<bool>,
+) -> Option<()> {
+    let mut host = Plain { cursor, act, stack: Vec::new() };
+    let Err(outcome) = execute(table, &mut host, &mut Place { step: start, level: 0 });
+    outcome
+}
+
+struct Plain<'a, C, A> {
+    cursor: &'a mut C,
+    act: A,
+    stack: Vec<(Place, bool)>,
+}
+
+impl<'input, L, N, A> Host for Plain<'_, Cursor<'input, L, N>, A>
+where
+    L: Lexer,
+    N: AsMut<[usize]>,
+    A: FnMut(&mut Cursor<'input, L, N>, u16, Lexeme<L::Value>) -> Option<bool>,
+{
+    type Stop = Option<()>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn perform(&mut self, _: u16, step: &Step) -> Result<(), Option<()>> {
+        let lexeme = if step.token == NONE {
+            Lexeme::default()
+        } else {
+            self.cursor.expect(step.token).ok_or(None)?
+        };
+        if step.action != NONE {
+            (self.act)(self.cursor, step.action, lexeme).ok_or(None)?;
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn predict(&mut self, table: &Table, _: Place, row: u16) -> Result<u16, Option<()>> {
+        Ok(table.prediction(row, self.cursor.kind()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek(&mut self, ahead: usize) -> u16 {
+        if L::LOOKS_AHEAD { self.cursor.peek(ahead) } else { impossible() }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn note(&mut self, note: usize, ahead: usize) {
+        self.cursor.note(note, ahead);
+    }
+
+    fn fail(&mut self) -> Option<()> {
+        None
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_open(&self, level: u8) -> bool {
+        self.cursor.is_open(level)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, level: u8) {
+        self.cursor.close(level);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn test(&mut self, predicate: u16, _: Place) -> Result<bool, Option<()>> {
+        // A grammar with predicates looks ahead. The others are spared a second copy of their actions.
+        if L::LOOKS_AHEAD {
+            (self.act)(self.cursor, predicate, Lexeme::default()).ok_or(None)
+        } else {
+            impossible()
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(&mut self, back: Place, nests: bool) -> Result<(), Option<()>> {
+        if nests {
+            self.cursor.nest().ok_or(None)?;
+        }
+        self.stack.push((back, nests));
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn back(&mut self) -> Place {
+        let (back, nests) = pop(&mut self.stack);
+        if nests {
+            self.cursor.leave();
+        }
+        back
+    }
+
+    fn accept(&mut self) -> Option<()> {
+        Some(())
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn pop<T>(stack: &mut Vec<T>) -> T {
+    stack.pop().unwrap_or_else(|| impossible())
+}
+
+/// The value that has `above` others on top of it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn top<T>(stack: &mut [T], above: usize) -> &mut T {
+    stack.iter_mut().nth_back(above).unwrap_or_else(|| impossible())
+}

@@ -1,0 +1,56 @@
+//! The first interface between generated parsers and the runtime.
+//!
+//! Inlining is forced only in optimised builds: elsewhere it would only make each rule's stack frame larger.
+
+mod automaton;
+mod cursor;
+mod expected;
+mod external;
+mod machine;
+mod recover;
+mod scan;
+mod small;
+
+pub use self::automaton::{Automaton, Doomed};
+pub use self::cursor::{Cursor, Input, Lexeme, Lexer};
+pub use self::expected::Language;
+pub use self::external::External;
+pub use self::machine::{NONE, SAME_LEVEL, Step, Table, Test, Then, pop, run, step, top};
+pub use self::recover::{Detail, Feed, Label, Request, Resilient, TokenShape, TreeOp, detail};
+pub use self::scan::*;
+pub use self::small::Pending;
+
+// Generated code names these through this module, since the user may have defined others of the same name.
+pub use crate::error::Error;
+pub use crate::span::{Span, Spanned};
+pub use alloc::vec::Vec;
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Err, Ok};
+
+/// What `?` in an action converts to.
+pub type ActionError = crate::error::Cause;
+
+/// The token kinds that every grammar has.
+pub const END: u16 = 0;
+pub const INVALID: u16 = 1;
+pub const SKIPPED: u16 = 2;
+
+/// The span between two positions. An alternative that matched nothing ends before it starts.
+#[inline]
+pub fn span(start: usize, end: usize) -> Span {
+    Span { start, end: end.max(start) }
+}
+
+/// Runs one alternative in a stack frame of its own.
+///
+/// An unoptimised function reserves room for the values of all its alternatives at once, on every level of nesting.
+#[inline]
+pub fn apart<T>(alternative: impl FnOnce() -> Option<T>) -> Option<T> {
+    alternative()
+}
+
+/// For the arms that the generator has ruled out.
+#[cold]
+pub fn impossible() -> ! {
+    unreachable!("the generated parser is inconsistent; this is a bug in llgen")
+}

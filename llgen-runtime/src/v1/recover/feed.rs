@@ -1,0 +1,141 @@
+//! All the tokens of the input, and the one edit of them that is being parsed.
+
+use crate::error::{Cause, Error};
+use crate::span::{Span, text_start};
+use crate::v1::cursor::{Input, Lexeme, Lexer};
+use crate::v1::machine::NONE;
+use crate::v1::{END, SKIPPED};
+use alloc::vec::Vec;
+
+/// Replaces `skip` tokens from `at` by made-up ones: first `insert`, unless it is `NONE`, and then `forced`
+/// tokens, each of which is whatever ends the open rules soonest.
+///
+/// A *position* counts the edited tokens; an *index* counts the real ones.
+#[derive(Clone, Copy)]
+pub(super) struct Edit {
+    pub(super) at: usize,
+    pub(super) skip: usize,
+    pub(super) insert: u16,
+    pub(super) forced: usize,
+}
+
+impl Edit {
+    /// More than any input needs, with room to add to it.
+    pub(super) const ENDLESS: usize = usize::MAX / 4;
+    pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, forced: 0 };
+
+    /// Skips all up to `last`, the end of input, and ends every open rule.
+    pub(super) fn give_up(at: usize, last: usize) -> Self {
+        Self { at, skip: last - at, insert: NONE, forced: Self::ENDLESS }
+    }
+
+    /// The position after the made-up tokens.
+    pub(super) fn end(&self) -> usize {
+        self.at + usize::from(self.insert != NONE) + self.forced
+    }
+
+    pub(super) fn is_made_up(&self, position: usize) -> bool {
+        (self.at..self.end()).contains(&position)
+    }
+
+    /// The first token at `position` that has not been read. The first made-up token takes the skipped ones.
+    pub(super) fn index(&self, position: usize) -> usize {
+        if position < self.at || position == self.at && self.is_made_up(position) {
+            return position;
+        }
+        self.at + self.skip + position.saturating_sub(self.end())
+    }
+
+    pub(super) fn position(&self, index: usize) -> usize {
+        self.end() + index.saturating_sub(self.at + self.skip)
+    }
+
+    /// `NONE` for a forced token.
+    #[inline]
+    pub(super) fn kind(&self, kinds: &[u16], position: usize) -> u16 {
+        if self.is_made_up(position) {
+            return if position == self.at { self.insert } else { NONE };
+        }
+        kinds.get(self.index(position)).copied().unwrap_or(END)
+    }
+}
+
+pub struct Feed<'input, V> {
+    pub(super) input: &'input str,
+    /// `END` comes last.
+    pub(super) kinds: Vec<u16>,
+    lexemes: Vec<Lexeme<V>>,
+    /// What the `skip` items matched.
+    pub(super) blanks: Vec<Span>,
+    pub(super) edit: Edit,
+    pub(super) position: usize,
+    /// The index after the last token that was read.
+    pub(super) read_to: usize,
+    pub(super) errors: Vec<Error>,
+}
+
+impl<'input, V: Default> Feed<'input, V> {
+    pub(super) fn new<L: Lexer<Value = V>>(input: &'input str, mut lexer: L) -> Self {
+        let (mut lexemes, mut blanks, mut at) = (Vec::<Lexeme<V>>::new(), Vec::new(), text_start(input));
+        while lexemes.last().is_none_or(|last| last.kind != END) {
+            let lexeme = lexer.next::<true>(input, at);
+            at = lexeme.end;
+            if lexeme.kind == SKIPPED { blanks.push(lexeme.span()) } else { lexemes.push(lexeme) }
+        }
+        let kinds = lexemes.iter().map(|lexeme| lexeme.kind).collect();
+        Self { input, kinds, lexemes, blanks, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
+    }
+
+    pub(super) fn kind(&self, ahead: usize) -> u16 {
+        self.edit.kind(&self.kinds, self.position + ahead)
+    }
+
+    pub(super) fn index(&self) -> usize {
+        self.edit.index(self.position)
+    }
+
+    pub(super) fn span(&self, index: usize) -> Span {
+        self.lexemes[index.min(self.lexemes.len() - 1)].span()
+    }
+
+    /// Moves on. `None` for a made-up token.
+    pub(super) fn advance(&mut self) -> Option<Lexeme<V>> {
+        let (index, is_made_up) = (self.index(), self.edit.is_made_up(self.position));
+        self.position += 1;
+        if is_made_up {
+            self.read_to = if self.edit.skip > 0 { self.index() } else { self.read_to };
+            return None;
+        }
+        self.read_to = index + 1;
+        let lexeme = &mut self.lexemes[index];
+        Some(Lexeme {
+            kind: lexeme.kind,
+            start: lexeme.start,
+            end: lexeme.end,
+            value: core::mem::take(&mut lexeme.value),
+        })
+    }
+}
+
+impl<'input, V: Default> Input<'input> for Feed<'input, V> {
+    fn source(&self) -> &'input str {
+        self.input
+    }
+
+    fn start(&self) -> usize {
+        self.span(self.index()).start
+    }
+
+    fn end(&self) -> usize {
+        self.read_to.checked_sub(1).map_or(0, |last| self.span(last).end)
+    }
+
+    fn span_ahead(&mut self, ahead: usize) -> Span {
+        let position = self.position + ahead.min(Edit::ENDLESS);
+        if self.edit.is_made_up(position) { Span::default() } else { self.span(self.edit.index(position)) }
+    }
+
+    fn action_failed(&mut self, span: Span, cause: Cause) {
+        self.errors.push(Error::from_action(span, cause));
+    }
+}

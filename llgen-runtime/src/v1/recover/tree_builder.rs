@@ -1,0 +1,216 @@
+//! Builds the tree of the grammar as written, whatever was rewritten.
+//!
+//! Rules end in post-order, and each knows the marks at its start and end. Tokens are placed afterwards, by index.
+
+use crate::span::Span;
+use crate::tree::{Entry, Tree};
+use crate::v1::SKIPPED;
+use crate::v1::machine::top;
+use crate::v1::recover::feed::Feed;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The work of one step on the stack of marks. Most add a mark to the step's own list, which the others index.
+#[derive(Clone, Copy, Debug)]
+pub enum TreeOp {
+    /// Moves this many marks from the stack to the list.
+    Take(u16),
+    /// The mark on the stack that has this many above it.
+    Copy(u16),
+    Start,
+    End,
+    /// A mark that was taken early, as it would be after this many more nodes.
+    Shift(u16, u16),
+    /// The label, and the marks at the start and the end.
+    Node(u16, u16, u16),
+    Push(u16),
+}
+
+#[derive(Clone, Copy)]
+pub enum Label {
+    Rule(u16),
+    Token(u16),
+    /// The node around tokens that recovery skipped.
+    Error,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    token: usize,
+    nodes: usize,
+    real_tokens: usize,
+    made_up_tokens: usize,
+}
+
+struct Finished {
+    label: u16,
+    tokens: Range<usize>,
+    /// The nodes from this one up to the node itself are its descendants.
+    first_node: usize,
+    /// It has only tokens that recovery made up.
+    is_made_up: bool,
+}
+
+#[derive(Default)]
+pub(super) struct TreeBuilder {
+    marks: Vec<Mark>,
+    list: Vec<Mark>,
+    nodes: Vec<Finished>,
+    skipped: Vec<Range<usize>>,
+    real_tokens: usize,
+    made_up_tokens: usize,
+}
+
+impl TreeBuilder {
+    pub(super) fn count(&mut self, is_real: bool) {
+        *if is_real { &mut self.real_tokens } else { &mut self.made_up_tokens } += 1;
+    }
+
+    pub(super) fn skip(&mut self, tokens: Range<usize>) {
+        match self.skipped.last_mut() {
+            Some(last) if last.end >= tokens.start => last.end = last.end.max(tokens.end),
+            _ => self.skipped.push(tokens),
+        }
+    }
+
+    pub(super) fn apply<V: Default>(&mut self, ops: &[TreeOp], feed: &Feed<'_, V>) {
+        self.list.clear();
+        for &op in ops {
+            let (real_tokens, made_up_tokens) = (self.real_tokens, self.made_up_tokens);
+            let here = Mark { token: feed.read_to, nodes: self.nodes.len(), real_tokens, made_up_tokens };
+            let listed = |index: u16| self.list[usize::from(index)];
+            match op {
+                TreeOp::Take(count) => {
+                    self.list.extend(self.marks.drain(self.marks.len() - usize::from(count)..))
+                }
+                TreeOp::Copy(above) => self.list.push(*top(&mut self.marks, above.into())),
+                TreeOp::Start => self.list.push(Mark { token: feed.index(), ..here }),
+                TreeOp::End => self.list.push(here),
+                TreeOp::Shift(mark, nodes) => {
+                    self.list.push(Mark { nodes: listed(mark).nodes + usize::from(nodes), ..listed(mark) })
+                }
+                TreeOp::Node(label, start, end) => {
+                    let (start, end) = (listed(start), listed(end));
+                    let is_made_up =
+                        start.real_tokens == end.real_tokens && start.made_up_tokens != end.made_up_tokens;
+                    self.nodes.push(Finished {
+                        label,
+                        tokens: start.token..end.token,
+                        first_node: start.nodes,
+                        is_made_up,
+                    });
+                }
+                TreeOp::Push(mark) => self.marks.push(listed(mark)),
+            }
+        }
+    }
+
+    pub(super) fn finish<'input, V: Default, K>(
+        self,
+        feed: &Feed<'input, V>,
+        kind: impl Fn(Label) -> K,
+    ) -> Tree<'input, K> {
+        let (blanks, skipped) = (feed.blanks.as_slice(), self.skipped.as_slice());
+        let mut out =
+            Flattener { feed, kind, entries: Vec::new(), parent: 0, offset: 0, token: 0, blanks, skipped };
+        let root = self.nodes.len() - 1;
+        // `true` means to close the node.
+        let mut work = vec![(root, false)];
+        while let Some((index, closes)) = work.pop() {
+            let node = &self.nodes[index];
+            if closes {
+                out.tokens_before(if index == root { usize::MAX } else { node.tokens.end });
+                if index == root {
+                    out.blanks_before(feed.input.len());
+                }
+                out.close();
+                continue;
+            }
+            if index != root && !node.tokens.is_empty() {
+                out.tokens_before(node.tokens.start);
+                out.blanks_before(feed.span(node.tokens.start).start);
+            } else if index != root {
+                out.tokens_before(node.tokens.end);
+            }
+            out.open(Label::Rule(node.label));
+            work.push((index, true));
+            let mut after = index;
+            while after > node.first_node {
+                work.extend((!self.nodes[after - 1].is_made_up).then_some((after - 1, false)));
+                after = self.nodes[after - 1].first_node;
+            }
+        }
+        Tree { input: feed.input, entries: out.entries }
+    }
+}
+
+/// Writes entries in pre-order. Every byte of the input goes into exactly one leaf, in order.
+struct Flattener<'a, 'input, V, K, F> {
+    feed: &'a Feed<'input, V>,
+    kind: F,
+    entries: Vec<Entry<K>>,
+    parent: usize,
+    /// The first byte and the first token that are not in a leaf yet.
+    offset: usize,
+    token: usize,
+    blanks: &'a [Span],
+    skipped: &'a [Range<usize>],
+}
+
+impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
+    fn open(&mut self, label: Label) {
+        let (span, is_token) =
+            (Span { start: self.offset, end: self.offset }, matches!(label, Label::Token(_)));
+        self.entries.push(Entry { kind: (self.kind)(label), is_token, span, parent: self.parent, end: 0 });
+        self.parent = self.entries.len() - 1;
+    }
+
+    fn close(&mut self) {
+        let end = self.entries.len();
+        let entry = &mut self.entries[self.parent];
+        (entry.end, entry.span.end, self.parent) = (end, self.offset, entry.parent);
+    }
+
+    fn leaf(&mut self, token: u16, end: usize) {
+        self.open(Label::Token(token));
+        self.offset = end;
+        self.close();
+    }
+
+    /// What an `extern` lexer leaves between tokens, and a byte order mark, count as skipped too.
+    fn blanks_before(&mut self, offset: usize) {
+        while self.offset < offset {
+            let end = match self.blanks.split_first() {
+                Some((blank, rest)) if blank.start <= self.offset => {
+                    self.blanks = rest;
+                    blank.end
+                }
+                next => next.map_or(offset, |(blank, _)| blank.start.min(offset)),
+            };
+            self.leaf(SKIPPED, end);
+        }
+    }
+
+    fn tokens_before(&mut self, index: usize) {
+        while self.token < index.min(self.feed.kinds.len() - 1) {
+            self.blanks_before(self.feed.span(self.token).start);
+            match self.skipped.split_first() {
+                Some((junk, rest)) if junk.start <= self.token => {
+                    self.skipped = rest;
+                    self.open(Label::Error);
+                    (self.token..junk.end).for_each(|_| self.next_token());
+                    self.close();
+                }
+                _ => self.next_token(),
+            }
+        }
+    }
+
+    fn next_token(&mut self) {
+        let span = self.feed.span(self.token);
+        self.blanks_before(span.start);
+        self.leaf(self.feed.kinds[self.token], span.end);
+        self.token += 1;
+    }
+}

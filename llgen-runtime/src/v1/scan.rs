@@ -1,0 +1,159 @@
+//! The pieces that generated lexers are made of.
+
+use crate::v1::INVALID;
+use alloc::vec::Vec;
+
+const ONES: u64 = u64::MAX / 0xff;
+const HIGH: u64 = ONES * 0x80;
+
+/// Advances past the bytes for which `stays` holds, eight at a time.
+///
+/// The lowest bit that `stops` sets in a word must be in the first byte that does not stay.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_words(
+    bytes: &[u8],
+    mut at: usize,
+    stops: impl Fn(u64) -> u64,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk::<8>) {
+        let flags = stops(u64::from_le_bytes(*word));
+        if flags != 0 {
+            return at + flags.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    run_bytes(bytes, at, stays)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_bytes(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+    while at < bytes.len() && stays(bytes[at]) {
+        at += 1;
+    }
+    at
+}
+
+// Each of these flags bytes of a word. A borrow or carry can flag a byte wrongly, but only after a right one.
+
+/// The bytes below `limit`, which is at most 128.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn below(word: u64, limit: u8) -> u64 {
+    word.wrapping_sub(ONES * u64::from(limit)) & !word & HIGH
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn equal(word: u64, byte: u8) -> u64 {
+    below(other_than(word, byte), 1)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn other_than(word: u64, byte: u8) -> u64 {
+    word ^ (ONES * u64::from(byte))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn beyond_ascii(word: u64) -> u64 {
+    word & HIGH
+}
+
+/// The bytes outside `low..=high`, an ASCII range.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn outside(word: u64, low: u8, high: u8) -> u64 {
+    (word.wrapping_sub(ONES * u64::from(low)) | word.wrapping_add(ONES * u64::from(0x7f - high)) | word)
+        & HIGH
+}
+
+/// Whether each byte is in one of the inclusive ranges.
+pub const fn byte_set(mut ranges: &[(u8, u8)]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [(low, high), rest @ ..] = ranges {
+        let mut byte = *low as usize;
+        while byte <= *high as usize {
+            set[byte] = true;
+            byte += 1;
+        }
+        ranges = rest;
+    }
+    set
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn has_at<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> bool {
+    bytes.get(at..).and_then(<[u8]>::first_chunk::<N>) == Some(word)
+}
+
+/// Where the bytes from `at` stop agreeing with `word`.
+#[cold]
+pub fn agreement_end(bytes: &[u8], at: usize, word: &[u8]) -> usize {
+    at + bytes.iter().skip(at).zip(word).take_while(|(byte, wanted)| byte == wanted).count()
+}
+
+/// The length of the character that starts with `lead`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn char_len(lead: u8) -> usize {
+    (lead.leading_ones() as usize).max(1)
+}
+
+/// The class of the character at `at`. Class `classes[i]` runs from code point `starts[i]` to the next start.
+#[inline]
+pub fn class_at(input: &str, at: usize, starts: &[u32], classes: &[u16]) -> u16 {
+    let code = input.get(at..).and_then(|rest| rest.chars().next()).map_or(0, u32::from);
+    classes[starts.partition_point(|&start| start <= code) - 1]
+}
+
+/// The end of the invalid text that starts at `start`, given that scanning gave up at `at`.
+///
+/// It takes in all that was scanned, so that an unclosed string is one error and is not scanned again.
+#[cold]
+pub fn invalid_end(input: &str, start: usize, at: usize) -> usize {
+    (at.max(start + 1)..input.len()).find(|&end| input.is_char_boundary(end)).unwrap_or(input.len())
+}
+
+/// The last token that a scan passed, or else invalid text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn fall_back(last: (u16, usize), input: &str, start: usize, at: usize) -> (u16, usize) {
+    if last.0 == INVALID { (INVALID, invalid_end(input, start, at)) } else { last }
+}
+
+/// Lets an `#[extend]` function take more input. If it rejects, no end was found, and the rest is invalid.
+#[inline]
+pub fn extend(
+    input: &str,
+    (kind, start, end): (u16, usize, usize),
+    extension: impl FnOnce(&str, &str) -> Option<usize>,
+) -> (u16, usize) {
+    let (matched, rest) = (input.get(start..end).unwrap_or_default(), input.get(end..).unwrap_or_default());
+    match extension(matched, rest) {
+        Some(more) if rest.is_char_boundary(more) => (kind, end + more),
+        _ => (INVALID, input.len()),
+    }
+}
+
+/// The lexer's current mode, and those that it will return to.
+#[derive(Default)]
+pub struct Modes {
+    pub current: u8,
+    outer: Vec<u8>,
+}
+
+impl Modes {
+    #[inline]
+    pub fn push(&mut self, mode: u8) {
+        self.outer.push(core::mem::replace(&mut self.current, mode));
+    }
+
+    #[inline]
+    pub fn switch(&mut self, mode: u8) {
+        self.current = mode;
+    }
+
+    /// Gives `kind`, or `INVALID` if there is no mode to return to.
+    #[inline]
+    pub fn pop(&mut self, kind: u16) -> u16 {
+        self.outer.pop().map_or(INVALID, |outer| {
+            self.current = outer;
+            kind
+        })
+    }
+}

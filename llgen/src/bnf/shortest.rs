@@ -1,0 +1,103 @@
+//! The shortest sentence of each rule, which also tells the nullable rules and the productive ones.
+
+use super::{Bnf, RuleId, Symbol, TokenId};
+use crate::ids::IdVec;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A sentence can be exponentially longer than its grammar, so lengths stop here.
+const LONGEST: usize = 1 << 30;
+
+#[derive(Clone, Debug)]
+pub struct Shortest {
+    /// The length, and the alternative that gives it. Following these alternatives always ends.
+    best: IdVec<RuleId, Option<(usize, usize)>>,
+}
+
+impl Shortest {
+    /// Knuth's generalisation of Dijkstra's algorithm: an alternative is measured once all its rules are.
+    pub fn new(bnf: &Bnf) -> Self {
+        let mut shortest = Self { best: bnf.rules.map(|_| None) };
+        let mut uses: IdVec<RuleId, Vec<(RuleId, usize)>> = bnf.rules.map(|_| Vec::new());
+        let mut waiting: IdVec<RuleId, Vec<usize>> = bnf.rules.map(|_| Vec::new());
+        let mut ready = BinaryHeap::new();
+        for (rule, alternatives) in bnf.rules.entries() {
+            for (index, symbols) in alternatives.iter().enumerate() {
+                let called = symbols.iter().filter_map(|symbol| symbol.rule());
+                called.clone().for_each(|called| uses[called].push((rule, index)));
+                waiting[rule].push(called.count());
+                if waiting[rule][index] == 0 {
+                    ready.push(Reverse((symbols.len(), rule, index)));
+                }
+            }
+        }
+        while let Some(Reverse((length, rule, alternative))) = ready.pop() {
+            if shortest.best[rule].is_some() {
+                continue;
+            }
+            shortest.best[rule] = Some((length, alternative));
+            for &(user, index) in &uses[rule] {
+                waiting[user][index] -= 1;
+                if waiting[user][index] == 0 {
+                    ready.extend(
+                        shortest.length(&bnf.rules[user][index]).map(|length| Reverse((length, user, index))),
+                    );
+                }
+            }
+        }
+        shortest
+    }
+
+    /// Measures a rule that was added after the others and calls only them.
+    pub fn push(&mut self, alternatives: &[Vec<Symbol>]) {
+        let lengths = alternatives
+            .iter()
+            .enumerate()
+            .filter_map(|(index, symbols)| Some((self.length(symbols)?, index)));
+        self.best.push(lengths.min());
+    }
+
+    /// `None` if the symbols derive no sentence.
+    pub fn length(&self, symbols: &[Symbol]) -> Option<usize> {
+        symbols.iter().try_fold(0, |sum: usize, symbol| {
+            let length = symbol.rule().map_or(Some(1), |rule| Some(self.best[rule]?.0))?;
+            Some((sum + length).min(LONGEST))
+        })
+    }
+
+    pub fn alternative(&self, rule: RuleId) -> Option<usize> {
+        Some(self.best[rule]?.1)
+    }
+
+    pub fn is_productive(&self, rule: RuleId) -> bool {
+        self.best[rule].is_some()
+    }
+
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        symbol.rule().is_some_and(|rule| matches!(self.best[rule], Some((0, _))))
+    }
+
+    pub fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The symbols that can hold the first token: up to and with the first that is not nullable.
+    pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |at| &symbols[..=at])
+    }
+
+    /// A shortest sentence of `symbols`, unless it is longer than `limit`.
+    pub fn sentence(&self, bnf: &Bnf, symbols: &[Symbol], limit: usize) -> Option<Vec<TokenId>> {
+        self.length(symbols).filter(|&length| length <= limit)?;
+        let (mut sentence, mut work): (_, Vec<Symbol>) =
+            (Vec::new(), symbols.iter().rev().copied().collect());
+        while let Some(symbol) = work.pop() {
+            match symbol {
+                Symbol::Token(token) => sentence.push(token),
+                _ if self.is_nullable(symbol) => {}
+                Symbol::Rule(rule) => work.extend(bnf.rules[rule][self.alternative(rule)?].iter().rev()),
+            }
+        }
+        Some(sentence)
+    }
+}

@@ -1,0 +1,89 @@
+//! The `llgen` command: a module for each subcommand, and what they share.
+
+mod check;
+mod console;
+mod generate;
+mod input;
+mod parse;
+
+use crate::grammar::Overrides;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use console::{Console, Failure};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(Parser)]
+#[command(
+    name = "llgen",
+    version,
+    about = "An LL parser generator for Rust",
+    after_help = "Example:\n  llgen calc.ll -o src/calc.rs\n\nExit status: 0 success, 1 the grammar or input was rejected, 2 bad usage or I/O.",
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    generate: generate::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Verify a grammar, and say what it takes to parse it
+    #[command(after_help = "Example:\n  llgen check calc.ll --as-written -k 1")]
+    Check(check::Arguments),
+    /// Parse an input without compiling, and print its tree
+    #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
+    Parse(parse::Arguments),
+}
+
+/// The flags that override a grammar's options for its analysis.
+#[derive(Args)]
+struct Analysis {
+    /// The most tokens of lookahead, from 1 to 16 [default: the grammar's, or 4]
+    #[arg(short = 'k', long = "lookahead", value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
+    k: Option<u8>,
+    /// Take the grammar as it is written, without rewriting
+    #[arg(long)]
+    as_written: bool,
+}
+
+impl Analysis {
+    fn overrides(&self) -> Overrides {
+        Overrides {
+            lookahead: self.k.map(usize::from),
+            as_written: self.as_written.then_some(true),
+            ..Overrides::default()
+        }
+    }
+}
+
+#[derive(Args)]
+struct GrammarFile {
+    /// The grammar file
+    #[arg(value_name = "GRAMMAR")]
+    grammar: PathBuf,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Runs the command with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    crate::pipeline::on_large_stack(|| {
+        let mut console = Console::new();
+        let outcome = match &cli.command {
+            None => generate::run(&cli.generate, &mut console),
+            Some(Command::Check(arguments)) => check::run(arguments, &mut console),
+            Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
+        };
+        console.finish(outcome)
+    })
+}

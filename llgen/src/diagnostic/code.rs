@@ -1,0 +1,60 @@
+//! The catalogue of diagnostic codes. A code keeps its meaning for good; add new ones at the end of a block.
+
+macro_rules! catalogue {
+    ($($name:ident = $code:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Code { $($name),* }
+
+        impl Code {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub fn as_str(self) -> &'static str {
+                match self { $(Self::$name => $code),* }
+            }
+        }
+    };
+}
+
+catalogue! {
+    Io = "E001",
+    Encoding = "E002",
+    Syntax = "E003",
+    RustSyntax = "E004",
+    Limit = "E005",
+
+    Undefined = "E101",
+    Duplicate = "E102",
+    Unproductive = "E103",
+    NoRules = "E104",
+    Attribute = "E105",
+    Option = "E106",
+    Arguments = "E107",
+    Label = "E108",
+    Value = "E109",
+    EmptyRepetition = "E110",
+    Unsupported = "E111",
+
+    Regex = "E201",
+    EmptyToken = "E202",
+    ShadowedToken = "E203",
+    Mode = "E204",
+
+    LeftRecursion = "E301",
+    Conflict = "E302",
+    Operator = "E303",
+
+
+    Unreachable = "W101",
+    UnusedLabel = "W102",
+    UnusedPattern = "W201",
+    NeedlessPrefer = "W301",
+    NeverChosen = "W302",
+    MergedRecovery = "W303",
+}
+
+impl Code {
+    pub fn is_error(self) -> bool {
+        self.as_str().starts_with('E')
+    }
+}

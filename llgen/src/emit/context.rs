@@ -1,0 +1,254 @@
+//! What all parts of the emitter share: names, types, signatures and the user's code.
+
+use super::names::Names;
+use super::{Job, Target};
+use crate::bnf::{TokenId, TokenSet};
+use crate::grammar::{Backend, Grammar, Type, TypeId};
+use crate::lexer::Lexer;
+use crate::plan::Plan;
+use crate::source::{Sources, Span};
+use crate::syntax::{Rust, rewrite_tokens};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use std::cell::RefCell;
+
+pub struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub lexer: Option<&'a Lexer>,
+    pub plan: &'a Plan,
+    pub sources: &'a Sources,
+    pub target: Target,
+    pub names: Names,
+    /// In a file, the user's code is put in after formatting, so that it keeps its comments.
+    pub held_back: RefCell<Vec<Rust>>,
+}
+
+pub const BLOCK_MARK: &str = "__llgen_block_";
+pub const BODY_MARK: &str = "__llgen_body_";
+
+pub fn number(value: impl TryInto<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
+}
+
+pub fn numbers<T: TryInto<usize>>(values: impl IntoIterator<Item = T>) -> TokenStream {
+    let values = values.into_iter().map(number);
+    quote!(&[#(#values),*])
+}
+
+/// A doc comment. What Rust does not allow in one is escaped.
+pub fn doc<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> TokenStream {
+    let escape =
+        |c: char| match c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            true => c.escape_default().to_string(),
+            false => c.to_string(),
+        };
+    let lines = lines.into_iter().map(|line| {
+        let line: String = line.as_ref().chars().map(escape).collect();
+        if line.is_empty() || line.starts_with(' ') { line } else { format!(" {line}") }
+    });
+    quote!(#(#[doc = #lines])*)
+}
+
+/// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.
+pub fn allowed_lints() -> TokenStream {
+    quote! {
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, non_snake_case, private_interfaces)]
+        #[allow(unreachable_code, unreachable_patterns, unreachable_pub, unused_assignments, unused_braces)]
+        #[allow(unused_imports, unused_labels, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
+    }
+}
+
+/// Forced inlining, where it pays: in a debug build it only makes stack frames larger.
+pub fn inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+impl<'a> Context<'a> {
+    pub fn new(job: &Job<'a>, target: Target) -> Self {
+        let Job { grammar, lexer, plan, sources } = *job;
+        Self {
+            grammar,
+            lexer,
+            plan,
+            sources,
+            target,
+            names: Names::new(grammar, plan),
+            held_back: RefCell::default(),
+        }
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.grammar.options.backend.unwrap_or_default()
+    }
+
+    pub fn looks_ahead(&self) -> bool {
+        self.plan.k() > 1 || !self.grammar.predicates.is_empty()
+    }
+
+    pub fn keep_format(&self) -> TokenStream {
+        if self.target == Target::Macro { quote!() } else { quote!(#[rustfmt::skip]) }
+    }
+
+    /// The runtime, as the place of inclusion names it.
+    pub fn runtime(&self) -> TokenStream {
+        if self.target == Target::Standalone { quote!(llgen_runtime) } else { quote!(::llgen_runtime) }
+    }
+
+    pub fn token(&self, token: TokenId) -> TokenStream {
+        let name = &self.names.tokens[token];
+        quote!(__::token::#name)
+    }
+
+    pub fn token_pattern(&self, tokens: &TokenSet) -> TokenStream {
+        let tokens = tokens.iter().map(|token| self.token(token));
+        quote!(#(#tokens)|*)
+    }
+
+    /// What the lexer gives with each token.
+    pub fn token_value(&self) -> TokenStream {
+        self.grammar.external.as_ref().map_or(quote!(()), |ty| {
+            let ty = &ty.tokens;
+            quote!(__::Option<#ty>)
+        })
+    }
+
+    pub fn ty(&self, id: TypeId) -> TokenStream {
+        let wrap = |outer: TokenStream, inner: TypeId| {
+            let inner = self.ty(inner);
+            quote!(__::#outer<#inner>)
+        };
+        match self.grammar.types.get(id) {
+            Type::Unit => quote!(()),
+            Type::Text => quote!(&'input str),
+            Type::Position => quote!(usize),
+            Type::Lexeme => {
+                let value = self.token_value();
+                quote!(__::Lexeme<#value>)
+            }
+            Type::Option(inner) => wrap(quote!(Option), *inner),
+            Type::List(inner) => wrap(quote!(Vec), *inner),
+            Type::Spanned(inner) => wrap(quote!(Spanned), *inner),
+            Type::Tuple(members) => {
+                let members = members.iter().map(|&member| self.ty(member));
+                quote!((#(#members),*))
+            }
+            Type::Rust(_, bound) => rewrite_tokens(self.grammar.types.written(id), &|before, tree, _| {
+                let is_qualified =
+                    matches!(before, Some(TokenTree::Punct(punct)) if matches!(punct.as_char(), ':' | '\''));
+                let TokenTree::Ident(name) = tree else { return None };
+                bound
+                    .iter()
+                    .find(|(parameter, _)| name == parameter && !is_qualified)
+                    .map(|&(_, ty)| self.ty(ty))
+            }),
+        }
+    }
+
+    /// The user's block as an expression.
+    pub fn block(&self, code: &Rust) -> TokenStream {
+        self.hold_back(code, BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
+    }
+
+    /// The user's block as a function's body.
+    pub fn body(&self, code: &Rust) -> TokenStream {
+        self.hold_back(code, BODY_MARK).map_or_else(|| code.tokens.clone(), |mark| quote!({ #mark }))
+    }
+
+    fn hold_back(&self, code: &Rust, mark: &str) -> Option<TokenStream> {
+        (self.target != Target::Macro).then(|| {
+            let name = format_ident!("{mark}{}", self.held_back.borrow().len());
+            self.held_back.borrow_mut().push(code.clone());
+            quote!(#name)
+        })
+    }
+
+    /// A name that the user's code at `span` can see, and that the compiler's errors point there for.
+    pub fn name_at(&self, name: &str, span: Span) -> Ident {
+        let span =
+            self.sources.compiler_spans(span).map_or_else(proc_macro2::Span::call_site, |(first, _)| first);
+        let is_keyword =
+            syn::parse2::<Ident>(TokenTree::Ident(Ident::new(name, span)).into()).is_err() || name == "gen";
+        if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
+    }
+
+    /// `calc.ll:7: `, where the place is in a file.
+    pub fn place(&self, span: Span) -> String {
+        self.sources.file_and_line(span).map_or_else(String::new, |place| format!("{place}: "))
+    }
+
+    /// `name<'input, ...>(parameters) -> result where ...`, with the grammar's generics.
+    pub fn signature(
+        &self,
+        name: &Ident,
+        parameters: impl IntoIterator<Item = TokenStream>,
+        result: &TokenStream,
+    ) -> TokenStream {
+        let (generics, clause) = (&self.grammar.parameters.generics, &self.grammar.parameters.where_clause);
+        let parameters = parameters.into_iter();
+        quote!(fn #name<'input #(, #generics)*>(#(#parameters),*) -> #result #clause)
+    }
+
+    /// A call of one of the parser's functions.
+    pub fn call(&self, name: &Ident, arguments: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+        let (explicit, arguments) = (&self.grammar.parameters.explicit, arguments.into_iter());
+        let turbofish = (!explicit.is_empty()).then(|| quote!(::<#(#explicit),*>));
+        quote!(#name #turbofish (#(#arguments),*))
+    }
+
+    /// A call from one of the parser's functions to another, with `first` before the grammar's parameters.
+    pub fn own_call(
+        &self,
+        name: &Ident,
+        first: Option<TokenStream>,
+        rest: impl IntoIterator<Item = TokenStream>,
+    ) -> TokenStream {
+        let passed = self
+            .grammar
+            .parameters
+            .values
+            .iter()
+            .map(|parameter| inner_name(&parameter.name))
+            .map(|name| quote!(#name));
+        let call = self.call(name, first.into_iter().chain(passed).chain(rest));
+        quote!(Self::#call)
+    }
+
+    /// The signature that `own_call` calls.
+    pub fn own_signature(
+        &self,
+        name: &Ident,
+        first: TokenStream,
+        rest: impl IntoIterator<Item = TokenStream>,
+        result: &TokenStream,
+    ) -> TokenStream {
+        let taken = self.grammar.parameters.values.iter().map(|parameter| {
+            let (name, ty) = (inner_name(&parameter.name), &parameter.ty);
+            quote!(#name: #ty)
+        });
+        self.signature(name, [first].into_iter().chain(taken).chain(rest), result)
+    }
+
+    /// The grammar's parameters under the names that the user gave them.
+    pub fn user_parameters(&self) -> impl Iterator<Item = TokenStream> {
+        self.grammar.parameters.values.iter().map(|parameter| {
+            let (name, ty) = (&parameter.name, &parameter.ty);
+            quote!(#name: #ty)
+        })
+    }
+
+    /// `p: &mut Cursor`, for the functions that parse.
+    pub fn cursor_parameter(&self) -> TokenStream {
+        let lexer = self.lexer_type();
+        quote!(p: &mut __::Parser<'input, #lexer>)
+    }
+
+    pub fn lexer_type(&self) -> TokenStream {
+        let value = self.token_value();
+        if self.lexer.is_some() { quote!(__::Scanner) } else { quote!(impl __::Lexer<Value = #value>) }
+    }
+}
+
+/// Generated locals end in a number or are plain words, so this can clash with none.
+fn inner_name(parameter: &Ident) -> Ident {
+    format_ident!("{}_arg", parameter, span = proc_macro2::Span::call_site())
+}

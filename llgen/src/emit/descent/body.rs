@@ -1,0 +1,313 @@
+//! The body of one function: its routine, and the helpers that are written inside it.
+
+use super::layout::{Layout, takes_level};
+use super::{decision, driver, function_name};
+use crate::bnf::RuleId;
+use crate::emit::context::{Context, number};
+use crate::emit::values::Locals;
+use crate::grammar::{Type, TypeId};
+use crate::plan::{Decision, Link};
+use crate::steps::{Branch, Call, Op, Step, Var};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::Lifetime;
+
+/// A recursive function with more values than this keeps its alternatives in separate stack frames.
+const VALUES_IN_A_FRAME: usize = 12;
+
+/// Where the value of a branch goes.
+#[derive(Clone)]
+enum Exit {
+    /// It is the value of the enclosing expression.
+    Value,
+    Break(Lifetime),
+    /// It is the function's result.
+    Function,
+}
+
+/// What is left to do after a deferred call, as a function's body.
+pub struct Resumption {
+    pub call: Var,
+    /// The names of what waited, and of the callee's value.
+    pub waiting: Vec<TokenStream>,
+    pub code: TokenStream,
+}
+
+pub struct Body<'a> {
+    cx: &'a Context<'a>,
+    layout: &'a Layout,
+    function: RuleId,
+    locals: Locals,
+    /// The loops that are open, with their labels.
+    loops: Vec<(RuleId, Lifetime)>,
+    pub resumptions: Vec<Resumption>,
+}
+
+impl<'a> Body<'a> {
+    pub fn new(cx: &'a Context<'a>, layout: &'a Layout, function: RuleId) -> Self {
+        Self { cx, layout, function, locals: Locals::default(), loops: Vec::new(), resumptions: Vec::new() }
+    }
+
+    /// The function's own parameters, and its code.
+    pub fn function(&mut self) -> (Vec<TokenStream>, TokenStream) {
+        let (cx, id) = (self.cx, self.function);
+        let mut parameters = Vec::from_iter(takes_level(cx.plan, id).then(|| quote!(min: u8)));
+        cx.plan.program.routines[id]
+            .branches
+            .iter()
+            .for_each(|branch| self.locals.take_hints(cx, &branch.steps));
+        for param in cx.plan.values.params(&cx.plan.program, id) {
+            let (name, ty) = (self.locals.declare(cx, param), cx.ty(cx.plan.program.vars[param]));
+            let mutable = (self.layout.is_loop(id) || self.is_list(param)).then(|| quote!(mut));
+            parameters.push(quote!(#mutable #name: #ty));
+        }
+        (parameters, self.routine(id, &Exit::Function))
+    }
+
+    fn is_list(&self, var: Var) -> bool {
+        matches!(self.cx.grammar.types.get(self.cx.plan.program.vars[var]), Type::List(_))
+    }
+
+    /// The statements of a routine whose parameters are bound.
+    fn routine(&mut self, id: RuleId, exit: &Exit) -> TokenStream {
+        if !self.layout.is_loop(id) {
+            return self.decide(id, exit);
+        }
+        let label =
+            Lifetime::new(&format!("'repeat_{}", self.loops.len() + 1), proc_macro2::Span::call_site());
+        self.loops.push((id, label.clone()));
+        let code = self.decide(id, &Exit::Break(label.clone()));
+        self.loops.pop();
+        match exit {
+            Exit::Value => quote!(#label: loop { #code }),
+            _ => {
+                let finish = self.finish(id, &quote!(result), exit);
+                quote!(let result = #label: loop { #code }; #finish)
+            }
+        }
+    }
+
+    fn decide(&mut self, id: RuleId, exit: &Exit) -> TokenStream {
+        let cx = self.cx;
+        let (decision, branches) = (&cx.plan.choices[&id].decision, &cx.plan.program.routines[id].branches);
+        let is_crowded = matches!(exit, Exit::Function)
+            && cx.plan.links.is_recursive[id]
+            && branches.len() > 1
+            && branches.iter().map(|branch| self.weight(branch, 0)).sum::<usize>() > VALUES_IN_A_FRAME;
+        decision::emit(cx, decision, &mut |index| {
+            let branch = cx.plan.values.project(&cx.plan.program, &branches[index]);
+            let note = cx.plan.note(id, index).map(|(note, by_level)| {
+                let (note, level) = (number(note.0), by_level.then(|| quote!(+ usize::from(min))));
+                quote!(p.note(#note #level, 0);)
+            });
+            // The decision has seen the first token.
+            let known = branch.head().filter(|_| !matches!(decision, Decision::Take(_)));
+            self.locals.take_hints(cx, &branch.steps);
+            let code = self.steps(id, &branch, 0, known, exit);
+            if is_crowded && self.weight(&branches[index], 0) > 1 {
+                quote!(#note __::apart(|| { #code }))
+            } else {
+                quote!(#note #code)
+            }
+        })
+    }
+
+    /// How many of the user's values a branch and the helpers written in it hold.
+    fn weight(&self, branch: &Branch, depth: usize) -> usize {
+        let (program, values) = (&self.cx.plan.program, &self.cx.plan.values);
+        let of = |step: &Step| match step.op.callee() {
+            Some(callee) if self.layout.is_inlined(callee) && depth < 2 => {
+                program.routines[callee].branches.iter().map(|inner| self.weight(inner, depth + 1)).sum()
+            }
+            _ => usize::from(values.is_live(step.out) && program.vars[step.out] > TypeId::POSITION),
+        };
+        branch.steps.iter().map(of).sum()
+    }
+
+    fn finish(&self, id: RuleId, value: &TokenStream, exit: &Exit) -> TokenStream {
+        match (exit, self.layout.driver_of(self.function)) {
+            (Exit::Value, _) => value.clone(),
+            (Exit::Break(label), _) => quote!(break #label #value),
+            (Exit::Function, None) => quote!(__::Some(#value)),
+            (Exit::Function, Some(group)) => {
+                let done = driver::done(self.cx, self.layout, group, id);
+                quote!(__::Some(#done(#value)))
+            }
+        }
+    }
+
+    /// The steps of a projected branch from `from` on. The token at step `known` needs no check.
+    fn steps(
+        &mut self,
+        id: RuleId,
+        branch: &Branch,
+        from: usize,
+        known: Option<usize>,
+        exit: &Exit,
+    ) -> TokenStream {
+        let (cx, mut code) = (self.cx, TokenStream::new());
+        let values = &cx.plan.values;
+        for (at, step) in branch.steps.iter().enumerate().skip(from) {
+            let is_last = at + 1 == branch.steps.len();
+            let feeds_loop = |later: &Step| {
+                later.args.contains(&step.out)
+                    && later.op.callee().is_some_and(|callee| self.layout.is_inlined(callee))
+            };
+            let is_mut = self.is_list(step.out) && step.op == Op::NewList
+                || branch.steps[at + 1..].iter().any(feeds_loop);
+            match step.op {
+                Op::Match(token) => {
+                    let token = cx.token(token);
+                    let read =
+                        if known == Some(at) { quote!(p.advance()) } else { quote!(p.expect(#token)?) };
+                    code.extend(if values.is_live(step.out) {
+                        self.locals.assign(cx, step.out, &read, false)
+                    } else {
+                        quote!(#read;)
+                    });
+                }
+                Op::Close(level) => {
+                    let level = number(level);
+                    code.extend(quote!(p.close(#level);));
+                }
+                Op::Call(call) => {
+                    let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.locals.get(arg)).collect();
+                    let link = cx.plan.links.of(step.out);
+                    let is_result = is_last && values.ends_with_result(id, branch);
+                    let ending = match link {
+                        Link::Deferred => Some(self.defer(id, branch, at, call, args.clone())),
+                        Link::Jump => Some(self.jump(call, args.clone(), exit)),
+                        Link::Plain if is_result && self.layout.is_inlined(call.routine) => {
+                            Some(self.inlined(call, args.clone(), exit))
+                        }
+                        _ => None,
+                    };
+                    if let Some(ending) = ending {
+                        return quote!(#code #ending);
+                    }
+                    let value = if self.layout.is_inlined(call.routine) {
+                        let inner = self.inlined(call, args, &Exit::Value);
+                        quote!({ #inner })
+                    } else {
+                        let call = self.call_from_outside(call.routine, call.level, args);
+                        quote!(#call?)
+                    };
+                    let statement = self.locals.assign(cx, step.out, &value, is_mut);
+                    code.extend(if link == Link::Nested {
+                        quote!(p.enter()?; #statement p.leave();)
+                    } else {
+                        statement
+                    });
+                }
+                _ if is_last && step.op != Op::Push && step.out == branch.result && values.gives(id) => {
+                    let finish = self.finish(id, &self.locals.expression(cx, step), exit);
+                    return quote!(#code #finish);
+                }
+                _ => code.extend(self.locals.statement(cx, step, is_mut)),
+            }
+        }
+        let finish = match exit {
+            Exit::Value if !values.gives(id) => quote!(),
+            Exit::Break(label) if !values.gives(id) => quote!(break #label),
+            _ => self.finish(
+                id,
+                &if values.gives(id) { self.locals.get(branch.result) } else { quote!(()) },
+                exit,
+            ),
+        };
+        quote!(#code #finish)
+    }
+
+    fn level_argument(&self, callee: RuleId, level: Option<u8>) -> Option<TokenStream> {
+        takes_level(self.cx.plan, callee)
+            .then(|| level.map(number).map_or(quote!(min), |level| quote!(#level)))
+    }
+
+    /// An expression that runs a function to its end, and gives an `Option`.
+    pub fn call_from_outside(
+        &self,
+        callee: RuleId,
+        level: Option<u8>,
+        args: Vec<TokenStream>,
+    ) -> TokenStream {
+        let args = self.level_argument(callee, level).into_iter().chain(args);
+        match self.layout.driver_of(callee) {
+            Some(group) => driver::run(self.cx, self.layout, group, callee, args.collect()),
+            None => self.cx.own_call(&function_name(self.cx, callee), Some(quote!(p)), args),
+        }
+    }
+
+    fn inlined(&mut self, call: Call, args: Vec<TokenStream>, exit: &Exit) -> TokenStream {
+        let (cx, mut code) = (self.cx, TokenStream::new());
+        if let (Some(level), Some(_)) = (self.level_argument(call.routine, call.level), call.level) {
+            code.extend(quote!(let min: u8 = #level;));
+        }
+        for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {
+            // A loop sets its parameters. A list is changed in place, but anything else may be wanted afterwards.
+            if self.layout.is_loop(call.routine) && !self.is_list(param) {
+                code.extend(self.locals.assign(cx, param, &arg, true));
+            } else {
+                self.locals.bind(param, arg);
+            }
+        }
+        let body = self.routine(call.routine, exit);
+        quote!(#code #body)
+    }
+
+    fn jump(&mut self, call: Call, args: Vec<TokenStream>, exit: &Exit) -> TokenStream {
+        let Some((_, label)) = self.loops.iter().rfind(|(id, _)| *id == call.routine) else {
+            return if self.layout.is_inlined(call.routine) {
+                self.inlined(call, args, exit)
+            } else {
+                self.hand_over(call, args)
+            };
+        };
+        let params = self.cx.plan.values.params(&self.cx.plan.program, call.routine);
+        let changed = params
+            .into_iter()
+            .map(|param| self.locals.get(param))
+            .zip(args)
+            .filter(|(param, arg)| param.to_string() != arg.to_string());
+        match changed.unzip::<_, _, Vec<_>, Vec<_>>() {
+            (params, _) if params.is_empty() => quote!(continue #label),
+            (params, args) if params.len() == 1 => quote!(#(#params)* = #(#args)*; continue #label),
+            (params, args) => quote!((#(#params),*) = (#(#args),*); continue #label),
+        }
+    }
+
+    /// Gives the driver the next member to run.
+    fn hand_over(&self, call: Call, args: Vec<TokenStream>) -> TokenStream {
+        let args = self.level_argument(call.routine, call.level).into_iter().chain(args);
+        let next = driver::member(self.cx, self.layout, call.routine);
+        quote!(return __::Some(#next(#(#args),*)))
+    }
+
+    fn defer(
+        &mut self,
+        id: RuleId,
+        branch: &Branch,
+        at: usize,
+        call: Call,
+        args: Vec<TokenStream>,
+    ) -> TokenStream {
+        let (cx, out) = (self.cx, branch.steps[at].out);
+        let (variant, deferred) = driver::waiting(cx, self.layout, call.routine, out);
+        let level = deferred.keeps_level.then(|| quote!(min));
+        let saved: Vec<TokenStream> =
+            level.iter().cloned().chain(deferred.waiting.iter().map(|&var| self.locals.get(var))).collect();
+
+        let mut later = Body::new(cx, self.layout, self.function);
+        later.locals.take_hints(cx, &branch.steps);
+        let names = deferred
+            .waiting
+            .iter()
+            .map(|&var| (later.locals.declare(cx, var), self.is_list(var).then(|| quote!(mut))));
+        let waiting = level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect();
+        later.locals.bind(out, if cx.plan.values.is_live(out) { quote!(result) } else { quote!(()) });
+        let code = later.steps(id, branch, at + 1, None, &Exit::Function);
+        self.resumptions.push(Resumption { call: out, waiting, code });
+
+        let hand_over = self.hand_over(call, args);
+        quote!(pending.push(#variant(#(#saved),*)); #hand_over)
+    }
+}

@@ -1,0 +1,121 @@
+//! A decision as a `match`.
+
+use crate::emit::actions;
+use crate::emit::context::{Context, number};
+use crate::plan::{Decision, Test};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// `branch` gives the code of a branch, and is asked once for each.
+pub fn emit(
+    cx: &Context<'_>,
+    decision: &Decision,
+    branch: &mut dyn FnMut(usize) -> TokenStream,
+) -> TokenStream {
+    if let Decision::Take(only) = decision {
+        return branch(*only);
+    }
+    let mut taken = Vec::new();
+    if let Some(code) = direct(cx, decision, &mut taken)
+        .filter(|_| taken.iter().collect::<BTreeSet<_>>().len() == taken.len())
+    {
+        let arms = code.into_iter().map(|(pattern, target)| {
+            let code = target.map_or_else(|fail| fail, |index| block(&branch(index)));
+            quote!(#pattern => #code,)
+        });
+        return quote!(match p.kind() { #(#arms)* });
+    }
+    // A branch that several paths lead to is written once, after its number has been found.
+    let mut taken = BTreeSet::new();
+    let choice = numbered(cx, decision, &mut taken);
+    let last = taken.last().copied();
+    let arms = taken.into_iter().map(|index| {
+        let (number, code) = (number(index), block(&branch(index)));
+        if Some(index) == last { quote!(_ => #code,) } else { quote!(#number => #code,) }
+    });
+    quote!(let alternative: u32 = #choice; match alternative { #(#arms)* })
+}
+
+fn block(code: &TokenStream) -> TokenStream {
+    quote!({ #code })
+}
+
+fn fail(note: crate::plan::NoteId) -> TokenStream {
+    let note = number(note.0);
+    quote!(return p.fail(#note))
+}
+
+fn condition(cx: &Context<'_>, tests: &[Test]) -> TokenStream {
+    let tests = tests.iter().map(|&test| match test {
+        Test::Level(0) => quote!(min == 0),
+        Test::Level(level) => {
+            let level = number(level);
+            quote!(min <= #level)
+        }
+        Test::Open(level) => {
+            let level = number(level);
+            quote!(p.is_open(#level))
+        }
+        Test::Predicate(id) => actions::test(cx, id),
+    });
+    quote!(#(#tests)&&*)
+}
+
+/// The arms of one `match` on the current token, each with a branch or the code that fails, if that is enough.
+fn direct(
+    cx: &Context<'_>,
+    decision: &Decision,
+    taken: &mut Vec<usize>,
+) -> Option<Vec<(TokenStream, Result<usize, TokenStream>)>> {
+    let Decision::Predict { arms, otherwise } = decision else { return None };
+    let mut code = Vec::new();
+    for (tokens, decision) in arms {
+        let pattern = cx.token_pattern(tokens);
+        code.push(match decision {
+            Decision::Take(branch) => (pattern, Ok(*branch)),
+            // A guard is evaluated once for each pattern that matches, and only one can.
+            Decision::If { tests, branch, otherwise: other } if other == otherwise => {
+                let condition = condition(cx, tests);
+                (quote!(#pattern if #condition), Ok(*branch))
+            }
+            _ => return None,
+        });
+    }
+    code.push(match **otherwise {
+        Decision::Take(branch) => (quote!(_), Ok(branch)),
+        Decision::Fail(note) => (quote!(_), Err(fail(note))),
+        _ => return None,
+    });
+    taken.extend(code.iter().filter_map(|(_, target)| target.as_ref().ok()));
+    Some(code)
+}
+
+/// An expression for the number of the branch.
+fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut BTreeSet<usize>) -> TokenStream {
+    let (subject, arms, otherwise) = match decision {
+        Decision::Fail(note) => return fail(*note),
+        Decision::Take(branch) => {
+            taken.insert(*branch);
+            let branch = number(*branch);
+            return quote!(#branch);
+        }
+        Decision::If { tests, branch, otherwise } => {
+            let [then, otherwise] =
+                [&Decision::Take(*branch), otherwise].map(|decision| numbered(cx, decision, taken));
+            let condition = condition(cx, tests);
+            return quote!(if #condition { #then } else { #otherwise });
+        }
+        Decision::Predict { arms, otherwise } => (quote!(p.kind()), arms, otherwise),
+        Decision::Peek { ahead, note, arms, otherwise } => {
+            let (ahead, note) = (number(*ahead), number(note.0));
+            (quote!(p.peek_for(#note, #ahead)), arms, otherwise)
+        }
+    };
+    let otherwise = numbered(cx, otherwise, taken);
+    let arms = arms.iter().map(|(tokens, decision)| {
+        let (pattern, code) = (cx.token_pattern(tokens), numbered(cx, decision, taken));
+        quote!(#pattern => #code,)
+    });
+    quote!(match #subject { #(#arms)* _ => #otherwise, })
+}

@@ -1,0 +1,227 @@
+//! The loop that runs a group of rules which end in calls to one another, so that a list is not nesting.
+//!
+//! `…Next` says which member runs next, or has the value that one gave. `…Rest` is what waits for such a value.
+//! Both are generic over the user's types, so that they need none of the grammar's generics.
+
+use super::body::Resumption;
+use super::layout::{Deferred, Layout, takes_level};
+use super::{function_name, given_type};
+use crate::bnf::RuleId;
+use crate::emit::Parts;
+use crate::emit::context::{Context, doc, inline};
+use crate::emit::names::camel_case;
+use crate::grammar::TypeId;
+use crate::steps::Var;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::BTreeSet;
+
+struct Group<'a> {
+    cx: &'a Context<'a>,
+    members: &'a [RuleId],
+    deferred: &'a [Deferred],
+    number: usize,
+}
+
+impl<'a> Group<'a> {
+    fn new(cx: &'a Context<'a>, layout: &'a Layout, number: usize) -> Self {
+        let driver = &layout.drivers[number];
+        Self { cx, members: &driver.members, deferred: &driver.deferred, number }
+    }
+
+    fn of(cx: &'a Context<'a>, layout: &'a Layout, member: RuleId) -> Self {
+        Self::new(cx, layout, layout.driver_of(member).unwrap_or_default())
+    }
+
+    fn function(&self, verb: &str) -> Ident {
+        format_ident!("{verb}_{}", self.cx.names.routines[&self.members[0]])
+    }
+
+    fn enumeration(&self, suffix: &str) -> Ident {
+        format_ident!("{}{suffix}{}", camel_case(&self.cx.names.routines[&self.members[0]]), self.number + 1)
+    }
+
+    fn results(&self) -> BTreeSet<TypeId> {
+        self.members.iter().map(|&member| given_type(self.cx, member)).collect()
+    }
+
+    fn done_variant(&self, ty: TypeId) -> Ident {
+        format_ident!("Done{}", self.results().range(..ty).count() + 1)
+    }
+
+    fn member_variant(&self, member: RuleId) -> Ident {
+        let position = self.members.iter().position(|&other| other == member).unwrap_or(0);
+        format_ident!("Parse{}{}", camel_case(&self.cx.names.routines[&member]), position + 1)
+    }
+
+    fn waiting_variant(&self, call: Var) -> Ident {
+        format_ident!("After{}", self.deferred.iter().position(|each| each.call == call).unwrap_or(0) + 1)
+    }
+
+    /// Each variant with whether it has a level, and its other fields.
+    fn next_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
+        let (plan, program) = (self.cx.plan, &self.cx.plan.program);
+        let members = self.members.iter().map(|&id| {
+            (
+                self.member_variant(id),
+                takes_level(plan, id),
+                program.types_of(&plan.values.params(program, id)),
+            )
+        });
+        members.chain(self.results().into_iter().map(|ty| (self.done_variant(ty), false, vec![ty]))).collect()
+    }
+
+    fn rest_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
+        let variant = |each: &Deferred| {
+            (self.waiting_variant(each.call), each.keeps_level, self.cx.plan.program.types_of(&each.waiting))
+        };
+        self.deferred.iter().map(variant).collect()
+    }
+
+    /// The enum's definition, and its type with arguments.
+    fn define(&self, suffix: &str, variants: &[(Ident, bool, Vec<TypeId>)]) -> (TokenStream, TokenStream) {
+        let types: BTreeSet<TypeId> = variants.iter().flat_map(|(.., fields)| fields).copied().collect();
+        let generic = |ty: &TypeId| format_ident!("T{}", types.range(..ty).count() + 1);
+        let variants = variants.iter().map(|(name, has_level, fields)| {
+            let fields = has_level.then(|| format_ident!("u8")).into_iter().chain(fields.iter().map(generic));
+            quote!(#name(#(#fields),*))
+        });
+        let (name, generics, arguments) =
+            (self.enumeration(suffix), types.iter().map(generic), types.iter().map(|&ty| self.cx.ty(ty)));
+        (quote!(pub enum #name<#(#generics),*> { #(#variants),* }), quote!(__::#name<#(#arguments),*>))
+    }
+
+    fn next_type(&self) -> TokenStream {
+        self.define("Next", &self.next_variants()).1
+    }
+
+    fn pending_parameter(&self) -> Option<TokenStream> {
+        let rest = self.define("Rest", &self.rest_variants()).1;
+        (!self.deferred.is_empty()).then(|| quote!(pending: &mut __::Pending<#rest>))
+    }
+}
+
+pub fn member(cx: &Context<'_>, layout: &Layout, member: RuleId) -> TokenStream {
+    let group = Group::of(cx, layout, member);
+    let (next, variant) = (group.enumeration("Next"), group.member_variant(member));
+    quote!(__::#next::#variant)
+}
+
+/// The variant for the value of `routine`, a member or a helper at the end of one.
+pub fn done(cx: &Context<'_>, layout: &Layout, group: usize, routine: RuleId) -> TokenStream {
+    let group = Group::new(cx, layout, group);
+    let (next, variant) = (group.enumeration("Next"), group.done_variant(given_type(cx, routine)));
+    quote!(__::#next::#variant)
+}
+
+pub fn waiting<'a>(
+    cx: &Context<'_>,
+    layout: &'a Layout,
+    callee: RuleId,
+    call: Var,
+) -> (TokenStream, &'a Deferred) {
+    let group = Group::of(cx, layout, callee);
+    let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(call));
+    let deferred = &layout.drivers[group.number].deferred;
+    (quote!(__::#rest::#variant), &deferred[deferred.iter().position(|each| each.call == call).unwrap_or(0)])
+}
+
+/// An expression that runs the group from `callee`, and gives an `Option` of its value.
+pub fn run(
+    cx: &Context<'_>,
+    layout: &Layout,
+    number: usize,
+    callee: RuleId,
+    args: Vec<TokenStream>,
+) -> TokenStream {
+    let (group, first) = (Group::new(cx, layout, number), member(cx, layout, callee));
+    let call = cx.own_call(&group.function("drive"), Some(quote!(p)), [quote!(#first(#(#args),*))]);
+    let done = done(cx, layout, number, callee);
+    match group.results().len() {
+        1 => call,
+        _ => quote!(#call.map(|next| match next { #done(value) => value, _ => __::impossible() })),
+    }
+}
+
+pub fn member_signature(
+    cx: &Context<'_>,
+    layout: &Layout,
+    number: usize,
+    member: RuleId,
+    parameters: Vec<TokenStream>,
+) -> TokenStream {
+    let group = Group::new(cx, layout, number);
+    let (next, parameters) = (group.next_type(), group.pending_parameter().into_iter().chain(parameters));
+    cx.own_signature(
+        &function_name(cx, member),
+        cx.cursor_parameter(),
+        parameters,
+        &quote!(__::Option<#next>),
+    )
+}
+
+pub fn emit(cx: &Context<'_>, layout: &Layout, number: usize, resumptions: &[Resumption], parts: &mut Parts) {
+    let group = Group::new(cx, layout, number);
+    let ((next_definition, next), (rest_definition, rest)) =
+        (group.define("Next", &group.next_variants()), group.define("Rest", &group.rest_variants()));
+    let has_pending = !group.deferred.is_empty();
+    parts.hidden.extend([next_definition].into_iter().chain(has_pending.then_some(rest_definition)));
+
+    let mut arms = Vec::new();
+    for (&id, (_, has_level, fields)) in group.members.iter().zip(group.next_variants()) {
+        let names: Vec<Ident> =
+            (1..=fields.len() + usize::from(has_level)).map(|index| format_ident!("value_{index}")).collect();
+        let arguments = has_pending
+            .then(|| quote!(&mut pending))
+            .into_iter()
+            .chain(names.iter().map(|name| quote!(#name)));
+        let (variant, call) =
+            (member(cx, layout, id), cx.own_call(&function_name(cx, id), Some(quote!(p)), arguments));
+        arms.push(quote!(#variant(#(#names),*) => #call?));
+    }
+    let results = group.results();
+    for (index, &ty) in results.iter().enumerate() {
+        let (enumeration, variant) = (group.enumeration("Next"), group.done_variant(ty));
+        let done = quote!(__::#enumeration::#variant(result));
+        let finish =
+            if results.len() == 1 { quote!(return __::Some(result)) } else { quote!(return __::Some(#done)) };
+        let awaiting = group.deferred.iter().filter(|each| given_type(cx, each.callee) == ty);
+        let resumed: Vec<TokenStream> = (awaiting
+            .filter_map(|each| resumptions.iter().find(|resumption| resumption.call == each.call)))
+        .map(|Resumption { call, waiting, code }| {
+            let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
+            quote!(__::#rest::#variant(#(#waiting),*) => { #code })
+        })
+        .collect();
+        if resumed.is_empty() {
+            arms.push(quote!(#done => #finish));
+            continue;
+        }
+        let (name, ty, inline) = (group.function(&format!("resume{}", index + 1)), cx.ty(ty), inline());
+        let signature = cx.own_signature(
+            &name,
+            cx.cursor_parameter(),
+            [quote!(rest: #rest), quote!(result: #ty)],
+            &quote!(__::Option<#next>),
+        );
+        parts.functions.extend(quote! {
+            #[doc = " Finishes an alternative whose last rule has given `result`."]
+            #inline #signature { match rest { #(#resumed)* _ => __::impossible() } }
+        });
+        let call = cx.own_call(&name, Some(quote!(p)), [quote!(rest), quote!(result)]);
+        arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish }));
+    }
+
+    let result = results.first().filter(|_| results.len() == 1).map_or(next.clone(), |&only| cx.ty(only));
+    let signature = cx.own_signature(
+        &group.function("drive"),
+        cx.cursor_parameter(),
+        [quote!(mut next: #next)],
+        &quote!(__::Option<#result>),
+    );
+    let pending = has_pending.then(|| quote!(let mut pending = __::Pending::new();));
+    let rule = &cx.grammar.rules[cx.plan.program.routines[group.members[0]].owner].name;
+    let doc =
+        doc([format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.")]);
+    parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }; } }));
+}

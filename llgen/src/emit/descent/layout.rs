@@ -1,0 +1,137 @@
+//! Which helpers are written inside their caller, which become loops, and which groups need a driver.
+
+use crate::bnf::RuleId;
+use crate::graph;
+use crate::ids::IdVec;
+use crate::plan::{Link, Plan};
+use crate::steps::{Branch, RoutineKind, Var};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many helpers may lie within one another in a function.
+const DEEPEST: usize = 6;
+
+pub struct Layout {
+    /// The caller that each inlined helper is written in, and how it is called there.
+    hosts: BTreeMap<RuleId, (RuleId, Link)>,
+    /// The routines that are jumped back to from within themselves.
+    loops: BTreeSet<RuleId>,
+    pub drivers: Vec<Driver>,
+    driver_of: BTreeMap<RuleId, usize>,
+}
+
+/// Functions that end in calls to one another. Each gives its driver the next one to run, so none recurses.
+pub struct Driver {
+    pub members: Vec<RuleId>,
+    /// The calls after which something is left to do.
+    pub deferred: Vec<Deferred>,
+}
+
+pub struct Deferred {
+    pub call: Var,
+    pub callee: RuleId,
+    /// What waits while the callee runs, and whether the caller's level does.
+    pub waiting: Vec<Var>,
+    pub keeps_level: bool,
+}
+
+impl Layout {
+    pub fn new(plan: &Plan) -> Self {
+        let program = &plan.program;
+        let mut callers: IdVec<RuleId, Vec<(RuleId, Link)>> = program.routines.map(|_| Vec::new());
+        for &id in plan.choices.keys() {
+            for step in program.routines[id].branches.iter().flat_map(|branch| &branch.steps) {
+                step.op
+                    .callee()
+                    .into_iter()
+                    .for_each(|callee| callers[callee].push((id, plan.links.of(step.out))));
+            }
+        }
+        let mut layout = Self {
+            hosts: BTreeMap::new(),
+            loops: BTreeSet::new(),
+            drivers: Vec::new(),
+            driver_of: BTreeMap::new(),
+        };
+        let mut depths = program.routines.map(|_| 0);
+        for id in graph::post_order(&program.calls(), program.entries.iter().copied()) {
+            let (inside, outside): (Vec<_>, Vec<_>) = callers[id]
+                .iter()
+                .partition(|&&(caller, link)| link == Link::Jump && layout.ends(caller, id));
+            layout.loops.extend((!inside.is_empty()).then_some(id));
+            let can_inline = program.routines[id].kind == RoutineKind::Helper && depths[id] < DEEPEST;
+            if let ([(host, link @ (Link::Plain | Link::Jump))], true) = (outside.as_slice(), can_inline) {
+                layout.hosts.insert(id, (*host, *link));
+                depths[*host] = depths[*host].max(depths[id] + 1);
+            }
+        }
+        for group in &plan.links.groups {
+            let members: Vec<RuleId> = group.iter().copied().filter(|&id| !layout.is_inlined(id)).collect();
+            let branches = group
+                .iter()
+                .flat_map(|&id| program.routines[id].branches.iter().map(move |branch| (id, branch)));
+            let deferred: Vec<Deferred> =
+                branches.filter_map(|(id, branch)| deferred(plan, id, branch)).collect();
+            if members.len() > 1 || !deferred.is_empty() {
+                for member in &members {
+                    layout.driver_of.insert(*member, layout.drivers.len());
+                    layout.loops.remove(member);
+                }
+                layout.drivers.push(Driver { members, deferred });
+            }
+        }
+        layout
+    }
+
+    /// Whether `inner` is `outer`, or is written at its very end.
+    fn ends(&self, inner: RuleId, outer: RuleId) -> bool {
+        let host =
+            |id: &RuleId| self.hosts.get(id).filter(|(_, link)| *link == Link::Jump).map(|&(host, _)| host);
+        std::iter::successors(Some(inner), host).any(|id| id == outer)
+    }
+
+    pub fn is_inlined(&self, id: RuleId) -> bool {
+        self.hosts.contains_key(&id)
+    }
+
+    pub fn is_loop(&self, id: RuleId) -> bool {
+        self.loops.contains(&id)
+    }
+
+    pub fn driver_of(&self, id: RuleId) -> Option<usize> {
+        self.driver_of.get(&id).copied()
+    }
+}
+
+fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
+    let mut rest = plan.values.project(&plan.program, branch);
+    let at = rest
+        .steps
+        .iter()
+        .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
+    let call = rest.steps.drain(..=at).next_back()?;
+    // `Push` gives the list that it takes, so it does not count as setting it.
+    let set: BTreeSet<Var> = rest
+        .steps
+        .iter()
+        .filter(|step| !step.args.contains(&step.out))
+        .map(|step| step.out)
+        .chain([call.out])
+        .collect();
+    let used = rest
+        .steps
+        .iter()
+        .flat_map(|step| step.args.iter().copied())
+        .chain(plan.values.gives(routine).then_some(rest.result));
+    let waiting: BTreeSet<Var> = used.filter(|var| !set.contains(var) && plan.values.is_live(*var)).collect();
+    Some(Deferred {
+        call: call.out,
+        callee: call.op.callee()?,
+        waiting: waiting.into_iter().collect(),
+        keeps_level: rest.passes_level(),
+    })
+}
+
+pub fn takes_level(plan: &Plan, id: RuleId) -> bool {
+    let routine = &plan.program.routines[id];
+    matches!(routine.kind, RoutineKind::Operators(_)) || routine.branches.iter().any(Branch::passes_level)
+}

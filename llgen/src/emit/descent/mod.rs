@@ -1,0 +1,105 @@
+//! The recursive-descent back end: a function for each rule, with its groups and loops written inside it.
+//!
+//! A function gives `None` on an error; the cursor knows why.
+
+mod body;
+mod decision;
+mod driver;
+mod layout;
+
+use super::Parts;
+use super::context::{Context, doc, inline};
+use crate::bnf::RuleId;
+use crate::grammar::TypeId;
+use crate::steps::RoutineKind;
+use body::Body;
+use layout::Layout;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// Statements that parse entry `index` into `value`.
+pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
+    let call = cx.own_call(&format_ident!("entry_{}", index + 1), Some(quote!(p)), []);
+    quote!(let value = #call;)
+}
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
+    let layout = Layout::new(cx.plan);
+    for (index, &entry) in cx.plan.program.entries.iter().enumerate() {
+        let (ty, call) = (
+            result_type(cx, entry),
+            Body::new(cx, &layout, entry).call_from_outside(entry, Some(0), Vec::new()),
+        );
+        let signature = cx.own_signature(
+            &format_ident!("entry_{}", index + 1),
+            cx.cursor_parameter(),
+            [],
+            &quote!(__::Option<#ty>),
+        );
+        parts.functions.extend(quote!(#[inline] #signature { #call }));
+    }
+    let mut resumptions = Vec::new();
+    let mut functions: Vec<RuleId> =
+        cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect();
+    functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));
+    for id in functions {
+        let mut body = Body::new(cx, &layout, id);
+        let (parameters, code) = body.function();
+        resumptions.append(&mut body.resumptions);
+        let (signature, inline) = match layout.driver_of(id) {
+            Some(group) => (driver::member_signature(cx, &layout, group, id, parameters), inline()),
+            None => {
+                let ty = result_type(cx, id);
+                (
+                    cx.own_signature(
+                        &function_name(cx, id),
+                        cx.cursor_parameter(),
+                        parameters,
+                        &quote!(__::Option<#ty>),
+                    ),
+                    quote!(),
+                )
+            }
+        };
+        let doc = rule_doc(cx, id);
+        parts.functions.extend(quote!(#doc #inline #signature { #code }));
+    }
+    for group in 0..layout.drivers.len() {
+        driver::emit(cx, &layout, group, &resumptions, parts);
+    }
+}
+
+fn function_name(cx: &Context<'_>, id: RuleId) -> Ident {
+    format_ident!("rule_{}", cx.names.routines[&id])
+}
+
+fn given_type(cx: &Context<'_>, id: RuleId) -> TypeId {
+    if cx.plan.values.gives(id) { cx.plan.program.routines[id].result } else { TypeId::UNIT }
+}
+
+fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
+    cx.ty(given_type(cx, id))
+}
+
+fn rule_doc(cx: &Context<'_>, id: RuleId) -> TokenStream {
+    let routine = &cx.plan.program.routines[id];
+    let rule = &cx.grammar.rules[routine.owner];
+    match routine.kind {
+        RoutineKind::Helper => doc([format!("A part of `{}`.", rule.name)]),
+        RoutineKind::Operators(_) => {
+            doc([format!("The infix and postfix operators of `{}`, from level `min` up.", rule.name)])
+        }
+        RoutineKind::Rule => {
+            let alternatives: Vec<String> =
+                rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect();
+            let mut lines = vec![format!("{} = {};", rule.name, alternatives.join(" | "))];
+            if lines[0].len() > 80 {
+                lines = [format!("{} =", rule.name)]
+                    .into_iter()
+                    .chain(alternatives.iter().map(|each| format!("     | {each}")))
+                    .collect();
+            }
+            doc(["```text".to_owned()].into_iter().chain(lines).chain(["```".to_owned()]))
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The public functions: `parse_*`, `recover_*` and `tree_*`.
+
+use super::context::{Context, doc};
+use super::names::snake_case;
+use super::{Parts, descent, kinds, table};
+use crate::grammar::Backend;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// Gives the public items. Each function calls a private one, which can see the parser's insides.
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
+    let (grammar, runtime) = (cx.grammar, cx.runtime());
+    let (mut public, errors) = (TokenStream::new(), quote!(#runtime::__private::v1::Vec<#runtime::Error>));
+    if grammar.options.tree {
+        let (definition, mapping) = kinds::emit(cx);
+        public.extend(definition);
+        parts.functions.extend(quote!(fn kind(label: __::Label) -> Kind { #mapping }));
+    }
+    for (index, &entry) in grammar.entries.iter().enumerate() {
+        let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
+        let mut add = |verb: &str, text: &[&str], result: TokenStream, body: TokenStream| {
+            let text = text.iter().map(|line| line.replace("RULE", &rule.name));
+            let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
+            let function = Function {
+                name: format!("{verb}_{}", snake_case(&rule.name)),
+                doc: doc(own.chain(text)),
+                result,
+                body,
+            };
+            public.extend(function.emit(cx, parts));
+        };
+        let parse = match cx.backend() {
+            Backend::Descent => descent::entry(cx, index),
+            Backend::Table => table::parse_entry(cx, index),
+        };
+        add(
+            "parse",
+            &[
+                "Parses the whole input as `RULE`.",
+                "",
+                "# Errors",
+                "",
+                "The first syntax error or failed action.",
+            ],
+            quote!(::core::result::Result<#ty, #runtime::Error>),
+            quote!(let p = &mut __::parser(input, lexer); #parse p.finish(value)),
+        );
+        if grammar.recovers() {
+            let text = [
+                "Parses the whole input as `RULE`, going on after errors.",
+                "",
+                "There is no value if an error outside every rule with `#[recover]` leaves it in doubt.",
+            ];
+            add(
+                "recover",
+                &text,
+                quote!((::core::option::Option<#ty>, #errors)),
+                table::recover_entry(cx, index),
+            );
+        }
+        if grammar.options.tree {
+            let text = [
+                "Parses the whole input as `RULE`, into a tree whose leaves spell it exactly, going on after errors.",
+            ];
+            add("tree", &text, quote!((#runtime::Tree<'input, Kind>, #errors)), table::tree_entry(cx, index));
+        }
+    }
+    public
+}
+
+struct Function {
+    name: String,
+    doc: TokenStream,
+    result: TokenStream,
+    /// It sees `input` and `lexer`.
+    body: TokenStream,
+}
+
+impl Function {
+    fn emit(self, cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
+        let Self { name, doc, result, body } = self;
+        let name = format_ident!("{name}");
+        let (mut leading, mut arguments) = (vec![quote!(input: &'input str)], vec![quote!(input)]);
+        let mut lexer = quote!(<__::Scanner as ::core::default::Default>::default());
+        if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
+            let item =
+                quote!((::core::result::Result<#ty, impl ::core::marker::Sized>, ::core::ops::Range<usize>));
+            leading.push(quote!(tokens: impl ::core::iter::IntoIterator<Item = #item>));
+            arguments.push(quote!(tokens));
+            let (classify, looks_ahead) =
+                (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
+            lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
+        }
+        let private = cx.own_signature(&name, quote!(#(#leading),*), [], &result);
+        parts.functions.extend(quote!(#private { let lexer = #lexer; #body }));
+
+        let signature = cx.signature(&name, leading.into_iter().chain(cx.user_parameters()), &result);
+        let names = cx.grammar.parameters.values.iter().map(|parameter| &parameter.name);
+        let call = cx.call(&name, arguments.into_iter().chain(names.map(|name| quote!(#name))));
+        let (skip, parser) = (cx.keep_format(), &cx.names.parser);
+        quote! {
+            #doc
+            #skip
+            #[allow(clippy::all, clippy::pedantic, dead_code, non_snake_case, private_interfaces)]
+            pub #signature { #parser::#call }
+        }
+    }
+}

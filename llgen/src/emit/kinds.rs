@@ -1,0 +1,73 @@
+//! The public `Kind` enum of a grammar with `#![tree]`.
+
+use super::context::{Context, doc, number};
+use super::names::{Unique, camel_case, snake_case, token_words};
+use crate::bnf::{RuleId, TokenId};
+use crate::grammar::Grammar;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::BTreeMap;
+
+/// All uses of a parameterised rule are one kind.
+fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
+    grammar.rules[rule].name.split('<').next().unwrap_or_default()
+}
+
+/// The enum, and the body of a function from `label` to it. A node's label is its rule's id.
+pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
+    let grammar = cx.grammar;
+    let mut taken = Unique::default();
+    ["Error", "Skipped", "Self"].into_iter().for_each(|reserved| drop(taken.name(reserved, "")));
+    let mut variants = Vec::new();
+    let mut variant = |words: &str, sort: &str, description: String| -> Ident {
+        let name = camel_case(words);
+        let name = match name.chars().next().is_some_and(unicode_ident::is_xid_start) {
+            true if taken.has(&name) => format!("{name}{sort}"),
+            true => name,
+            false => format!("{sort}{name}"),
+        };
+        let (name, doc) = (format_ident!("{}", taken.name(&name, "")), doc([description]));
+        variants.push(quote!(#doc #name));
+        name
+    };
+
+    let (mut arms, mut rules) = (Vec::new(), BTreeMap::new());
+    for id in grammar.rules.ids() {
+        let written = written_name(grammar, id);
+        let name = rules
+            .entry(written)
+            .or_insert_with(|| variant(&snake_case(written), "Rule", format!("The rule `{written}`.")));
+        let label = number(id.0);
+        arms.push(quote!(__::Label::Rule(#label) => Kind::#name));
+    }
+    let mut tokens: Vec<TokenId> =
+        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect();
+    tokens.sort_by_key(|&id| grammar.tokens[id].name.is_none());
+    for id in tokens {
+        let token = &grammar.tokens[id];
+        let (name, kind) = (
+            variant(&token_words(token), "Token", format!("The token `` {} ``.", token.spelling())),
+            cx.token(id),
+        );
+        arms.push(quote!(__::Label::Token(#kind) => Kind::#name));
+    }
+
+    let skip = cx.keep_format();
+    let definition = quote! {
+        #[doc = " What a node of the tree is: a rule or a token of the grammar."]
+        #skip
+        #[allow(clippy::all, clippy::pedantic, dead_code, non_camel_case_types)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Kind {
+            #(#variants,)*
+            #[doc = " Text between tokens."]
+            Skipped,
+            #[doc = " The node around tokens that recovery passed over, and text that is no token."]
+            Error,
+        }
+    };
+    (
+        definition,
+        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED) => Kind::Skipped, _ => Kind::Error }),
+    )
+}

@@ -1,0 +1,45 @@
+//! The token kinds, and what error messages need.
+
+use super::Parts;
+use super::context::{Context, doc, number, numbers};
+use crate::bnf::TokenSet;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
+    let kinds = cx.grammar.tokens.entries().map(|(id, token)| {
+        let (doc, name, value) =
+            (doc([format!("`` {} ``", token.spelling())]), &cx.names.tokens[id], number(id.0));
+        let doc = (token.name.is_none() && token.text().is_none())
+            .then_some(doc)
+            .filter(|_| token.literal.is_some());
+        quote!(#doc pub const #name: u16 = #value;)
+    });
+    let sets = |sets: &[TokenSet]| -> TokenStream {
+        let sets = sets.iter().map(|set| numbers(set.iter().map(|item| item.0)));
+        quote!(&[#(#sets),*])
+    };
+    let messages = &cx.plan.messages;
+    let (names, order) = (&messages.names, numbers(messages.order.iter().copied()));
+    let (named_rules, notes, nonassoc) =
+        (sets(&messages.named_rules), sets(&messages.notes), sets(&messages.nonassoc));
+    let (note_count, max_depth) = (number(messages.notes.len()), number(cx.grammar.options.max_depth));
+    parts.hidden.extend(quote! {
+        pub mod token { #(#kinds)* }
+
+        pub type Parser<'input, L> = Cursor<'input, L, [usize; #note_count]>;
+
+        pub fn parser<L: Lexer>(input: &str, lexer: L) -> Parser<'_, L> {
+            Cursor::new(input, lexer, [0; #note_count], &LANGUAGE)
+        }
+
+        static LANGUAGE: Language = Language {
+            names: &[#(#names),*],
+            order: #order,
+            named_rules: #named_rules,
+            notes: #notes,
+            nonassoc: #nonassoc,
+            max_depth: #max_depth,
+        };
+    });
+}

@@ -1,0 +1,180 @@
+//! The lexer: direct code for the automaton, and around it keywords, `#[extend]`, modes and skipping.
+
+mod direct;
+mod runs;
+mod states;
+
+use super::Parts;
+use super::context::{Context, inline, number, numbers};
+use crate::bnf::{TokenId, TokenSet};
+use crate::grammar::{ModeChange, Token};
+use crate::lexer::Lexer;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use runs::Runs;
+use states::States;
+use std::collections::BTreeMap;
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
+    match cx.lexer {
+        Some(lexer) => built_in(cx, lexer, parts),
+        None => external(cx, parts),
+    }
+}
+
+fn external(cx: &Context<'_>, parts: &mut Parts) {
+    let arms = cx.grammar.tokens.entries().filter_map(|(id, token)| {
+        let (pattern, kind) = (&token.pattern.as_ref()?.tokens, cx.token(id));
+        Some(quote!(#pattern => #kind,))
+    });
+    let ty = cx.grammar.external.as_ref().map(|ty| &ty.tokens);
+    let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
+    parts.functions.extend(quote!(#[inline] #signature { match __token { #(#arms)* _ => __::INVALID } }));
+}
+
+fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
+    let has_modes =
+        cx.grammar.modes.len() > 1 || cx.grammar.tokens.iter().any(|token| token.mode_change.is_some());
+    let (scan, uses_table) = scan(cx, lexer, has_modes, parts);
+    let fields =
+        [has_modes.then(|| quote!(pub modes: Modes,)), uses_table.then(|| quote!(pub doomed: Doomed,))];
+    parts.hidden.extend(quote!(#[derive(Default)] pub struct Scanner { #(#fields)* }));
+
+    let with =
+        |wanted: fn(&Token) -> bool| cx.grammar.tokens.entries().filter(move |(_, token)| wanted(token));
+    let keywords = lexer.keywords.iter().map(|(&host, keywords)| {
+        let (name, kind) = (format_ident!("keyword_{}", host.0), cx.token(host));
+        let (body, inline) = (keyword_match(cx, host, keywords), inline());
+        parts.hidden.extend(quote!(#inline pub fn #name(word: &[u8]) -> u16 { #body }));
+        quote!(#kind => __::#name(input.as_bytes().get(start..end).unwrap_or_default()),)
+    });
+    let keywords = step(quote!(kind), keywords.collect());
+    let extensions = with(|token| token.extend.is_some()).map(|(id, token)| {
+        let (kind, path) = (cx.token(id), token.extend.as_ref().map(|path| &path.tokens));
+        // Through a function, so that the user's path cannot mean one of the locals here.
+        let name = format_ident!("extend_{}", id.0);
+        parts
+            .impls
+            .extend(quote!(impl __::Scanner { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
+        quote!(#kind => __::extend(input, (kind, start, end), Self::#name()),)
+    });
+    let extensions = step(quote!((kind, end)), extensions.collect());
+    let mut effects: Vec<TokenStream> = (with(|token| token.mode_change.is_some())
+        .filter_map(|(id, token)| Some((cx.token(id), token.mode_change?))))
+    .map(|(kind, change)| match change {
+        ModeChange::Pop => quote!(#kind => self.modes.pop(kind),),
+        ModeChange::Push(mode) | ModeChange::Switch(mode) => {
+            let (method, mode) = (
+                if matches!(change, ModeChange::Push(_)) { quote!(push) } else { quote!(switch) },
+                number(mode.0),
+            );
+            quote!(#kind => { self.modes.#method(#mode); kind })
+        }
+    })
+    .collect();
+    let skips: TokenSet = with(|token| token.is_skip).map(|(id, _)| id).collect();
+    if !skips.is_empty() {
+        let skips = cx.token_pattern(&skips);
+        effects.push(quote!(#skips if ALL => __::SKIPPED, #skips => { start = end; continue; }));
+    }
+    let (effects, looks_ahead, inline) = (step(quote!(kind), effects), cx.looks_ahead(), inline());
+    parts.impls.extend(quote! {
+        impl __::Lexer for __::Scanner {
+            type Value = ();
+            const LOOKS_AHEAD: bool = #looks_ahead;
+
+            #inline
+            fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
+                loop {
+                    let (kind, end) = #scan;
+                    #keywords #extensions #effects
+                    return __::Lexeme { kind, start, end, value: () };
+                }
+            }
+        }
+    });
+}
+
+/// A statement that changes `changed` for some kinds.
+fn step(changed: TokenStream, arms: Vec<TokenStream>) -> Option<TokenStream> {
+    (!arms.is_empty()).then(|| quote!(let #changed = match kind { #(#arms)* _ => #changed };))
+}
+
+/// The expression for the kind and end of the token at `start`, and whether it needs the table scanner.
+fn scan(cx: &Context<'_>, lexer: &Lexer, has_modes: bool, parts: &mut Parts) -> (TokenStream, bool) {
+    let (dfa, mut runs) = (&lexer.dfa, Runs::default());
+    let (mut uses_table, mut uses_classes, mut modes) = (false, false, Vec::new());
+    for (mode, &start) in dfa.starts.entries() {
+        let (states, state) = (States::new(dfa, start), number(start.0));
+        let by_table = quote!(self.doomed.scan(&__::AUTOMATON, #state, input, start));
+        let (name, inline) = (format_ident!("scan_{}", mode.0), inline());
+        let code = direct::emit(cx, &states, &mut runs);
+        uses_table |= code.is_none() || states.can_overshoot();
+        uses_classes |= states.reads_classes();
+        modes.push(match &code {
+            None => by_table,
+            Some(_) if states.can_overshoot() => quote! {
+                match if self.doomed.is_empty() { __::#name(input, start) } else { (__::NONE, start) } {
+                    (__::NONE, _) => #by_table,
+                    found => found,
+                }
+            },
+            Some(_) => quote!(__::#name(input, start)),
+        });
+        parts.hidden.extend(
+            code.map(
+                |code| quote!(#inline pub fn #name(input: &str, start: usize) -> (u16, usize) { #code }),
+            ),
+        );
+    }
+    parts.hidden.extend(runs.tables());
+
+    let tables = dfa.tables();
+    if uses_table || uses_classes {
+        let (starts, classes) = (numbers(tables.starts), numbers(tables.classes));
+        parts
+            .hidden
+            .extend(quote!(static CLASS_STARTS: &[u32] = #starts; static CLASSES: &[u16] = #classes;));
+    }
+    if uses_table {
+        let [ascii_classes, next, accepts] = [tables.ascii_classes, tables.next, tables.accepts].map(numbers);
+        let class_count = number(dfa.alphabet.count);
+        parts.hidden.extend(quote! {
+            pub static AUTOMATON: Automaton = Automaton {
+                ascii_classes: #ascii_classes, starts: CLASS_STARTS, classes: CLASSES, class_count: #class_count, next: #next, accepts: #accepts,
+            };
+        });
+    }
+    let main = modes.remove(0);
+    let numbers = (1..=modes.len()).map(number);
+    (
+        if has_modes {
+            quote!(match self.modes.current { #(#numbers => #modes,)* _ => #main })
+        } else {
+            main
+        },
+        uses_table,
+    )
+}
+
+/// The keyword that `word` is, or else `host`: by length, and then by whole words.
+fn keyword_match(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> TokenStream {
+    let mut by_length: BTreeMap<usize, Vec<TokenStream>> = BTreeMap::new();
+    for &id in keywords {
+        let (token, name) = (&cx.grammar.tokens[id], &cx.names.tokens[id]);
+        let text = token.text().unwrap_or_default().as_bytes();
+        let bytes = Literal::byte_string(text);
+        let test = if token.ignores_case {
+            quote!(word.eq_ignore_ascii_case(#bytes))
+        } else {
+            quote!(word == #bytes)
+        };
+        by_length.entry(text.len()).or_default().push(quote!(if #test { return token::#name; }));
+    }
+    let arms = by_length.into_iter().map(|(length, tests)| {
+        let length = number(length);
+        quote!(#length => { #(#tests)* })
+    });
+    let host = &cx.names.tokens[host];
+    quote!(match word.len() { #(#arms)* _ => {} } token::#host)
+}

@@ -1,0 +1,85 @@
+//! Loops over the bytes that keep the automaton in one state: eight at a time where a few tests tell them.
+
+use super::states::{BEYOND_ASCII, Bytes};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// More tests on a word than this are slower than a table, for tokens of usual length.
+const MOST_TESTS: usize = 4;
+
+/// The part of a state's own bytes that gets the tight loop.
+pub fn choose(own: &Bytes) -> Bytes {
+    // Long stretches of white space are indentation; the other kinds come one at a time.
+    let is_blank = own.contains(&b' ') && own.iter().all(|&byte| byte <= b' ');
+    if is_blank { vec![b' '] } else { own.clone() }
+}
+
+fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
+    let end = |byte: u8| if byte == BEYOND_ASCII { u8::MAX } else { byte };
+    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], end(range[range.len() - 1]))).collect()
+}
+
+fn byte(byte: u8) -> Literal {
+    Literal::byte_character(byte)
+}
+
+pub fn pattern(bytes: &[u8]) -> TokenStream {
+    let ranges = ranges(bytes).into_iter().map(|(low, high)| {
+        let (first, last) = (byte(low), byte(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
+}
+
+/// The sets that need a table.
+#[derive(Default)]
+pub struct Runs(Vec<Bytes>);
+
+impl Runs {
+    /// A statement that moves `at` past the bytes of `run`.
+    pub fn emit(&mut self, run: &Bytes) -> TokenStream {
+        if let Some(stops) = word_tests(run) {
+            let pattern = pattern(run);
+            return quote!(at = run_words(bytes, at, |word| #(#stops)|*, |byte| ::core::matches!(byte, #pattern)););
+        }
+        let index = self.0.iter().position(|known| known == run).unwrap_or_else(|| {
+            self.0.push(run.clone());
+            self.0.len() - 1
+        });
+        let name = format_ident!("BYTES_{index}");
+        quote!(at = run_bytes(bytes, at, |byte| #name[usize::from(byte)]);)
+    }
+
+    pub fn tables(&self) -> TokenStream {
+        let tables = self.0.iter().enumerate().map(|(index, bytes)| {
+            let (lows, highs): (Vec<Literal>, Vec<Literal>) =
+                ranges(bytes).into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
+            let name = format_ident!("BYTES_{index}");
+            quote!(static #name: [bool; 256] = byte_set(&[#((#lows, #highs)),*]);)
+        });
+        tables.collect()
+    }
+}
+
+/// Tests on `word` that together flag the first byte outside `run`.
+fn word_tests(run: &Bytes) -> Option<Vec<TokenStream>> {
+    let stays_beyond = run.contains(&BEYOND_ASCII);
+    if let ([(low, high)], false) = (ranges(run).as_slice(), stays_beyond) {
+        let (first, last) = (byte(*low), byte(*high));
+        return Some(vec![if low == high {
+            quote!(other_than(word, #first))
+        } else {
+            quote!(outside(word, #first, #last))
+        }]);
+    }
+    let (limit, mut tests) = (run[0], Vec::new());
+    tests.extend((limit > 0).then(|| byte(limit)).map(|limit| quote!(below(word, #limit))));
+    tests.extend(
+        (limit..BEYOND_ASCII)
+            .filter(|stop| !run.contains(stop))
+            .map(byte)
+            .map(|stop| quote!(equal(word, #stop))),
+    );
+    tests.extend((!stays_beyond).then(|| quote!(beyond_ascii(word))));
+    (1..=MOST_TESTS).contains(&tests.len()).then_some(tests)
+}

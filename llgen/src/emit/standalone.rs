@@ -1,0 +1,40 @@
+//! A copy of the runtime, for a parser that depends on no crate.
+
+use llgen_runtime::__private::SOURCES;
+
+pub fn runtime() -> String {
+    let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
+    text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
+    text += "pub mod llgen_runtime {\n";
+    text += "    pub use self::error::{Error, ErrorKind};\n    pub use self::span::{Span, Spanned};\n    pub use self::tree::{Node, Tree};\n";
+    text += "    #[doc(hidden)]\n    pub mod __private {\n        pub mod v1 {\n            pub use super::super::v1::*;\n        }\n    }\n";
+    for name in ["error", "render", "span", "tree", "v1"] {
+        module(name, 1, &mut text);
+    }
+    text + "}\n"
+}
+
+/// Writes the module at `path` in place, without its comments.
+fn module(path: &str, depth: usize, text: &mut String) {
+    let indent = "    ".repeat(depth);
+    let source = SOURCES
+        .iter()
+        .find(|(name, _)| name.trim_end_matches("/mod") == path)
+        .map_or("", |(_, source)| source);
+    *text += &format!(
+        "{indent}mod {} {{\n{indent}    extern crate alloc;\n",
+        path.rsplit('/').next().unwrap_or(path)
+    );
+    for line in source.lines().filter(|line| !line.is_empty() && !line.trim_start().starts_with("//")) {
+        match line.strip_prefix("mod ").and_then(|name| name.strip_suffix(';')) {
+            Some(child) => module(&format!("{path}/{child}"), depth + 1, text),
+            None => {
+                let line = line
+                    .replace("crate::", &"super::".repeat(depth))
+                    .replace("pub(crate)", &format!("pub(in {})", vec!["super"; depth].join("::")));
+                *text += &format!("{indent}    {}\n", line.replace("use alloc::", "use self::alloc::"));
+            }
+        }
+    }
+    *text += &format!("{indent}}}\n");
+}

@@ -1,0 +1,252 @@
+//! The tables of the pushdown automaton, and the function that runs their actions on one stack for each type.
+//!
+//! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
+
+use super::context::{Context, doc, inline, number, numbers};
+use super::values::{Locals, run_action};
+use super::{Parts, actions};
+use crate::diagnostic::Problem;
+use crate::grammar::{Backend, TypeId};
+use crate::plan::{self, Action, Actions, Block, Purpose, Table};
+use crate::steps::Op;
+use llgen_runtime::__private::v1::{NONE, SAME_LEVEL};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The value stacks: one for each type that is needed.
+struct Stacks(Vec<TypeId>);
+
+impl Stacks {
+    fn new(cx: &Context<'_>) -> Self {
+        let (program, values) = (&cx.plan.program, &cx.plan.values);
+        let live = program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty);
+        Self(live.collect::<BTreeSet<TypeId>>().into_iter().collect())
+    }
+
+    fn of(&self, ty: TypeId) -> TokenStream {
+        let index = number(self.0.partition_point(|&other| other < ty));
+        quote!(values.#index)
+    }
+
+    fn ty(&self, cx: &Context<'_>) -> TokenStream {
+        let types = self.0.iter().map(|&ty| cx.ty(ty));
+        quote!((#(__::Vec<#types>,)*))
+    }
+
+    fn declare(&self) -> TokenStream {
+        let empty = self.0.iter().map(|_| quote!(__::Vec::new()));
+        quote!(let values = &mut (#(#empty,)*);)
+    }
+
+    /// The value of entry `index`, once it has been parsed.
+    fn result(&self, cx: &Context<'_>, index: usize) -> TokenStream {
+        let stack = self.of(cx.grammar.rules[cx.grammar.entries[index]].ty);
+        if cx.plan.values.gives(cx.plan.program.entries[index]) {
+            quote!(__::pop(&mut #stack))
+        } else {
+            quote!(())
+        }
+    }
+}
+
+/// Statements that parse entry `index` into `value`.
+pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
+    let (stacks, start) = (Stacks::new(cx), number(Table::start(index)));
+    let (declare, result) = (stacks.declare(), stacks.result(cx, index));
+    let run = cx.own_call(&format_ident!("run"), Some(quote!(p)), [quote!(values), quote!(#start)]);
+    quote!(#declare let value = #run.map(|()| #result);)
+}
+
+pub fn recover_entry(cx: &Context<'_>, index: usize) -> TokenStream {
+    let (stacks, start, serve) = (Stacks::new(cx), number(Table::start(index)), serve(cx));
+    let (declare, result) = (stacks.declare(), stacks.result(cx, index));
+    quote! {
+        #declare
+        let (has_value, errors) = __::RESILIENT.recover(#start, input, lexer, #serve);
+        (has_value.then(|| #result), errors)
+    }
+}
+
+pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
+    let start = number(Table::start(index));
+    // A predicate may read what actions have written, so a grammar that has one runs them for its trees too.
+    let (declare, serve) = match cx.grammar.predicates.is_empty() {
+        true => (quote!(), quote!(|_, _| __::Some(true))),
+        false => (Stacks::new(cx).declare(), serve(cx)),
+    };
+    quote!(#declare __::RESILIENT.tree(#start, input, lexer, #serve, Self::kind))
+}
+
+fn serve(cx: &Context<'_>) -> TokenStream {
+    let call = cx.own_call(&format_ident!("serve"), Some(quote!(p)), [quote!(values), quote!(request)]);
+    quote!(|p, request| #call)
+}
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
+    let (grammar, stacks, mut actions) = (cx.grammar, Stacks::new(cx), Actions::default());
+    let (values, token_value) = (stacks.ty(cx), cx.token_value());
+    let act =
+        cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
+    let parses = cx.backend() == Backend::Table;
+    if parses {
+        let table = table(cx, &Table::new(grammar, cx.plan, Purpose::Parse, &mut actions)?);
+        parts.hidden.extend(quote!(pub static TABLE: Table = #table;));
+        let parameters = [quote!(values: &mut #values), quote!(start: u16)];
+        let signature = cx.own_signature(
+            &format_ident!("run"),
+            cx.cursor_parameter(),
+            parameters,
+            &quote!(__::Option<()>),
+        );
+        parts.functions.extend(quote!(#signature { __::run(&__::TABLE, start, p, |p, action, token| #act) }));
+    }
+    if grammar.recovers() || grammar.options.tree {
+        let purpose =
+            if grammar.options.tree { Purpose::Tree(&|rule, _| rule.0 as u16) } else { Purpose::Recover };
+        parts.hidden.extend(resilient(cx, &Table::new(grammar, cx.plan, purpose, &mut actions)?));
+    }
+    let serves = grammar.recovers() || grammar.options.tree && !grammar.predicates.is_empty();
+    if serves {
+        let parameters = [quote!(values: &mut #values), quote!(request: __::Request<'_, #token_value>)];
+        let signature = cx.own_signature(
+            &format_ident!("serve"),
+            quote!(p: &mut __::Feed<'input, #token_value>),
+            parameters,
+            &quote!(__::Option<bool>),
+        );
+        let (all, indices): (Vec<TokenStream>, Vec<_>) =
+            stacks.0.iter().enumerate().map(|(index, &ty)| (stacks.of(ty), number(index))).unzip();
+        parts.functions.extend(quote! {
+            #signature {
+                match request {
+                    __::Request::Run(action, token) => return #act,
+                    __::Request::Measure(heights) => heights.extend_from_slice(&[#(#all.len()),*]),
+                    __::Request::Cut(heights) => { #(#all.truncate(heights[#indices]);)* }
+                }
+                __::Some(true)
+            }
+        });
+    }
+    if parses || serves {
+        parts.functions.extend(act_function(cx, &stacks, &actions));
+    }
+    Ok(())
+}
+
+fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions) -> TokenStream {
+    // Many steps do the same to the stacks, and share an arm.
+    let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
+    let mut places: BTreeMap<String, usize> = BTreeMap::new();
+    for (index, action) in actions.all.iter().enumerate() {
+        let code = match action {
+            Action::Block(each) => block(cx, stacks, each),
+            Action::Predicate(id) => {
+                let test = actions::test(cx, *id);
+                quote!(return __::Some(#test);)
+            }
+            Action::Recover(routine, id) => {
+                let (value, stack) = (
+                    run_action(cx, *id, &[], &quote!(token.span())),
+                    stacks.of(cx.plan.program.routines[*routine].result),
+                );
+                if cx.plan.values.gives(*routine) {
+                    quote!(#stack.push(#value);)
+                } else {
+                    quote!(let _ = #value;)
+                }
+            }
+        };
+        let place = *places.entry(code.to_string()).or_insert(arms.len());
+        if place == arms.len() {
+            arms.push((Vec::new(), code));
+        }
+        arms[place].0.push(index);
+    }
+    let arms = arms.into_iter().map(|(indices, code)| {
+        let indices = indices.into_iter().map(number);
+        quote!(#(#indices)|* => { #code })
+    });
+    let (values, lexeme) = (stacks.ty(cx), cx.ty(TypeId::LEXEME));
+    let parameters = [quote!(values: &mut #values), quote!(action: u16), quote!(token: #lexeme)];
+    let signature = cx.own_signature(
+        &format_ident!("act"),
+        quote!(p: &mut impl __::Input<'input>),
+        parameters,
+        &quote!(__::Option<bool>),
+    );
+    let (doc, inline) = (
+        doc(["Runs an action of the table on the value stacks. `token` is what its step matched."]),
+        inline(),
+    );
+    quote!(#doc #inline #signature { match action { #(#arms)* _ => __::impossible() } __::Some(true) })
+}
+
+fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {
+    let (mut locals, mut code) = (Locals::default(), TokenStream::new());
+    let stack = |var| stacks.of(cx.plan.program.vars[var]);
+    let is_extended = |var| block.steps.iter().any(|step| step.op == Op::Push && step.out == var);
+    locals.take_hints(cx, &block.steps);
+    block.lexeme.into_iter().for_each(|var| locals.bind(var, quote!(token)));
+    for &var in &block.takes {
+        let stack = stack(var);
+        code.extend(locals.assign(cx, var, &quote!(__::pop(&mut #stack)), is_extended(var)));
+    }
+    for (&var, &above) in &block.in_place {
+        let (stack, above) = (stack(var), number(above));
+        let place = quote!(__::top(&mut #stack, #above));
+        if is_extended(var) {
+            locals.bind(var, place)
+        } else {
+            code.extend(locals.assign(cx, var, &quote!(*#place), false))
+        }
+    }
+    for step in &block.steps {
+        code.extend(locals.statement(cx, step, is_extended(step.out)));
+    }
+    for &var in &block.pushes {
+        let (stack, value) = (stack(var), locals.get(var));
+        code.extend(quote!(#stack.push(#value);));
+    }
+    code
+}
+
+fn optional(value: u16) -> TokenStream {
+    let number = number(value);
+    if value == NONE { quote!(NONE) } else { quote!(#number) }
+}
+
+/// A variant of one of the runtime's plain enums, whose `Debug` form is its Rust form.
+fn variant(enumeration: &str, value: &dyn std::fmt::Debug) -> TokenStream {
+    let text = format!("{enumeration}::{value:?}")
+        .replace("test: ", "test: Test::")
+        .replace(&format!("level: {SAME_LEVEL}"), "level: SAME_LEVEL");
+    text.parse().unwrap_or_default()
+}
+
+fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
+    let steps = table.steps.iter().map(|step| {
+        let token =
+            cx.names.tokens.get(usize::from(step.token)).map_or(quote!(NONE), |name| quote!(token::#name));
+        let (action, then) = (optional(step.action), variant("Then", &step.then));
+        quote!(step(#token, #action, #then))
+    });
+    let (predictions, token_count) =
+        (numbers(table.predictions.iter().copied()), number(cx.grammar.tokens.len()));
+    quote!(Table { steps: &[#(#steps),*], predictions: #predictions, token_count: #token_count })
+}
+
+fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
+    let details = built.details.iter().map(|detail| {
+        let (target, ends, is_spare) =
+            (optional(detail.target.unwrap_or(NONE)), detail.ends, detail.is_spare);
+        let tree = detail.tree.iter().map(|op| variant("TreeOp", op));
+        quote!(detail(#target, #ends, #is_spare, &[#(#tree),*]))
+    });
+    let shapes = plan::token_shapes(cx.grammar).into_iter().map(|shape| variant("TokenShape", &shape));
+    let (table, lookahead) = (table(cx, built), number(cx.plan.k()));
+    quote! {
+        pub static RESILIENT: Resilient =
+            Resilient { table: &#table, language: &LANGUAGE, details: &[#(#details),*], shapes: &[#(#shapes),*], lookahead: #lookahead };
+    }
+}

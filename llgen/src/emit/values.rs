@@ -1,0 +1,148 @@
+//! The steps that make values, as expressions. Both back ends use these, which is why they agree.
+
+use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
+use super::context::Context;
+use super::names::{ascii, snake_case};
+use crate::grammar::{ActionId, TypeId};
+use crate::steps::{Op, Step, Var};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::BTreeMap;
+
+/// The variables of one function.
+#[derive(Default)]
+pub struct Locals {
+    code: BTreeMap<Var, TokenStream>,
+    /// What to call a variable that has not been declared yet.
+    hints: BTreeMap<Var, String>,
+    count: usize,
+}
+
+impl Locals {
+    /// Names the variables that actions take after their labels.
+    pub fn take_hints(&mut self, cx: &Context<'_>, steps: &[Step]) {
+        for step in steps {
+            if let Op::Action(id) = step.op {
+                let labels = cx.grammar.actions[id]
+                    .labels
+                    .iter()
+                    .map(|(label, _)| ascii(&snake_case(&label.name.text), "value"));
+                self.hints.extend(step.args.iter().copied().zip(labels));
+            } else if let Some(hint) = [(Op::Start, "start"), (Op::End, "end"), (Op::NewList, "list")]
+                .iter()
+                .find(|hint| hint.0 == step.op)
+            {
+                self.hints.insert(step.out, hint.1.to_owned());
+            }
+        }
+    }
+
+    pub fn declare(&mut self, cx: &Context<'_>, var: Var) -> Ident {
+        let by_type = match cx.plan.program.vars[var] {
+            TypeId::LEXEME => "token",
+            TypeId::TEXT => "text",
+            TypeId::POSITION => "position",
+            _ => "value",
+        };
+        self.count += 1;
+        let name = format_ident!("{}_{}", self.hints.get(&var).map_or(by_type, String::as_str), self.count);
+        self.code.insert(var, quote!(#name));
+        name
+    }
+
+    pub fn bind(&mut self, var: Var, code: TokenStream) {
+        self.code.insert(var, code);
+    }
+
+    /// `()` is never kept in a variable.
+    pub fn get(&self, var: Var) -> TokenStream {
+        self.code.get(&var).cloned().unwrap_or_else(|| quote!(()))
+    }
+
+    /// `let name = expression;`, or only the expression if nothing needs its value.
+    pub fn assign(
+        &mut self,
+        cx: &Context<'_>,
+        var: Var,
+        expression: &TokenStream,
+        is_mut: bool,
+    ) -> TokenStream {
+        if !cx.plan.values.is_live(var) {
+            return if cx.plan.program.vars[var] == TypeId::UNIT {
+                quote!(#expression;)
+            } else {
+                quote!(let _ = #expression;)
+            };
+        }
+        let (name, mutable) = (self.declare(cx, var), is_mut.then(|| quote!(mut)));
+        quote!(let #mutable #name = #expression;)
+    }
+
+    /// The statement for a step that does not parse.
+    pub fn statement(&mut self, cx: &Context<'_>, step: &Step, is_mut: bool) -> TokenStream {
+        let expression = self.expression(cx, step);
+        if step.op == Op::Push {
+            quote!(#expression;)
+        } else {
+            self.assign(cx, step.out, &expression, is_mut)
+        }
+    }
+
+    /// The value of a step that does not parse. It sees the input as `p`, and fails by `?`.
+    pub fn expression(&self, cx: &Context<'_>, step: &Step) -> TokenStream {
+        let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect();
+        let ty = || cx.ty(cx.plan.program.vars[step.out]);
+        match (step.op, args.as_slice()) {
+            (Op::Start, _) => quote!(p.start()),
+            (Op::End, _) => quote!(p.end()),
+            (Op::Text, [token]) => quote!(p.text(#token.span())),
+            (Op::Slice, [start, end]) => quote!(p.text(__::span(#start, #end))),
+            (Op::Spanned, [value, start, end]) => {
+                quote!(__::Spanned { value: #value, span: __::span(#start, #end) })
+            }
+            (Op::Some, [value]) => quote!(__::Some(#value)),
+            (Op::None, _) => quote!(__::None),
+            (Op::NewList, _) => quote!(__::Vec::new()),
+            (Op::Push, [list, item]) => quote!(#list.push(#item)),
+            (Op::Convert(Some((rule, alternative))), [value]) => {
+                let call = cx.call(&conversion_name(rule, alternative), [value.clone()]);
+                quote!(Self::#call)
+            }
+            (Op::Convert(None), [value]) => {
+                let ty = ty();
+                quote!(::core::convert::identity::<#ty>(#value))
+            }
+            (Op::Action(id), _) => {
+                let (labels, positions) = args.split_at(cx.grammar.actions[id].labels.len());
+                run_action(cx, id, labels, &quote!(__::span(#(#positions),*)))
+            }
+            (Op::TokenAction(id), [lexeme]) => {
+                let token = &cx.grammar.tokens[id];
+                let own = token.pattern.as_ref().map(|_| quote!(#lexeme.value));
+                let arguments =
+                    [quote!(p.text(#lexeme.span())), quote!(#lexeme.span())].into_iter().chain(own);
+                let call = cx.own_call(&token_action_name(cx, id), None, arguments);
+                if token_can_fail(token) {
+                    checked(&call, &quote!(__::span(#lexeme.start, #lexeme.end)))
+                } else {
+                    call
+                }
+            }
+            _ => quote!((#(#args),*)),
+        }
+    }
+}
+
+pub fn run_action(cx: &Context<'_>, id: ActionId, labels: &[TokenStream], span: &TokenStream) -> TokenStream {
+    let action = &cx.grammar.actions[id];
+    let call = cx.own_call(
+        &action_name(id),
+        None,
+        labels.iter().cloned().chain(action.uses_span.then(|| span.clone())),
+    );
+    if action.can_fail { checked(&call, span) } else { call }
+}
+
+fn checked(call: &TokenStream, span: &TokenStream) -> TokenStream {
+    quote!(p.check(#call, #span)?)
+}

@@ -1,0 +1,38 @@
+//! How large a grammar may be. Past each limit comes a diagnostic, never a crash or a long wait.
+
+/// Bytes in one grammar file.
+pub const FILE_BYTES: usize = 4 << 20;
+/// Files that one grammar imports.
+pub const FILES: usize = 256;
+/// Brackets within brackets, in rules and in Rust code.
+pub const BRACKET_DEPTH: usize = 128;
+/// Groups, repetitions and arguments within one another.
+pub const ELEMENT_DEPTH: usize = 32;
+/// Tokens in one Rust type, pattern or signature.
+pub const TYPE_TOKENS: usize = 512;
+/// Elements in all rules, with each use of a parameterised rule written out.
+pub const ELEMENTS: usize = 50_000;
+/// Distinct uses of parameterised rules.
+pub const INSTANCES: usize = 2_000;
+pub const TOKENS: usize = 4_000;
+pub const MODES: usize = 255;
+/// Precedence levels in one rule.
+pub const LEVELS: usize = 200;
+/// Non-associative levels in all rules.
+pub const NONASSOC_LEVELS: usize = 64;
+pub const LOOKAHEAD: usize = 16;
+/// Bytes in one regex, with its patterns written out.
+pub const REGEX_BYTES: usize = 64 << 10;
+/// States of the lexer before and after it is made deterministic.
+pub const NFA_STATES: usize = 100_000;
+pub const DFA_STATES: usize = 10_000;
+/// Diagnostics that one run reports.
+pub const DIAGNOSTICS: usize = 100;
+/// Steps of lookahead analysis for all decisions together.
+pub const LOOKAHEAD_WORK: usize = 20_000_000;
+/// Steps in the table of the pushdown automaton.
+pub const TABLE_STEPS: usize = 65_000;
+/// Cells in its prediction table.
+pub const TABLE_CELLS: usize = 2_000_000;
+/// Tokens in the shortest sentence of a rule, where recovery may have to make one up.
+pub const SHORTEST_SENTENCE: usize = 10_000;

@@ -1,0 +1,169 @@
+//! Which alternative the next tokens choose.
+//!
+//! Bit sets settle most decisions at one token. The others are deepened, only along their conflicting prefixes,
+//! into a small trie. The verdict is exactly the textbook's SLL(k), without ever building a FIRST_k set.
+//! The grammar must have no left recursion, and no unproductive rule.
+
+mod contexts;
+mod decide;
+mod stacks;
+
+pub use contexts::Contexts;
+pub use decide::{Arm, Conflict, Question, Trie, shared_tokens};
+
+use crate::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
+use crate::graph::{self, Graph};
+use crate::ids::IdVec;
+use crate::steps::{CallRole, Op, Program, RoutineKind};
+use stacks::Stacks;
+use std::collections::BTreeMap;
+
+/// A place where a rule is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Site {
+    pub caller: RuleId,
+    pub alternative: usize,
+    pub position: usize,
+}
+
+pub struct Lookahead {
+    pub bnf: Bnf,
+    pub shortest: Shortest,
+    first: IdVec<RuleId, TokenSet>,
+    follow: IdVec<RuleId, TokenSet>,
+    /// The calls of each rule from reachable ones.
+    pub sites: IdVec<RuleId, Vec<Site>>,
+    /// The longest chain of calls that each rule can make before a token.
+    heights: IdVec<RuleId, usize>,
+    /// The bounded inner operands, and the rule whose operators they leave alone.
+    bounded: BTreeMap<Site, RuleId>,
+    /// For each operator loop, its rule.
+    operator_loops: BTreeMap<RuleId, RuleId>,
+    stacks: Stacks,
+    /// The steps taken so far, for callers that keep a budget.
+    pub work: usize,
+}
+
+impl Lookahead {
+    pub fn new(program: &Program) -> Self {
+        let mut lookahead = Self::of_bnf(program.bnf());
+        for (caller, routine) in program.routines.entries() {
+            if let RoutineKind::Operators(_) = routine.kind {
+                lookahead.operator_loops.insert(caller, routine.owner);
+            }
+            for (alternative, branch) in routine.branches.iter().enumerate() {
+                for (position, step) in
+                    branch.steps.iter().filter(|step| step.op.symbol().is_some()).enumerate()
+                {
+                    if let Op::Call(call) = step.op
+                        && call.role == CallRole::Bounded
+                    {
+                        lookahead.bounded.insert(
+                            Site { caller, alternative, position },
+                            program.routines[call.routine].owner,
+                        );
+                    }
+                }
+            }
+        }
+        lookahead
+    }
+
+    fn of_bnf(bnf: Bnf) -> Self {
+        let shortest = Shortest::new(&bnf);
+        let left_calls = bnf.left_calls(&shortest);
+        let mut heights = bnf.rules.map(|_| 0);
+        for rule in graph::post_order(&left_calls, bnf.rules.ids()) {
+            heights[rule] = left_calls[rule].iter().map(|&callee| heights[callee] + 1).max().unwrap_or(1);
+        }
+        let mut lookahead = Self {
+            first: bnf.first(&shortest),
+            follow: IdVec::default(),
+            sites: bnf.rules.map(|_| Vec::new()),
+            heights,
+            bounded: BTreeMap::new(),
+            operator_loops: BTreeMap::new(),
+            stacks: Stacks::default(),
+            work: bnf.rules.len(),
+            shortest,
+            bnf,
+        };
+        lookahead.find_follow();
+        lookahead
+    }
+
+    fn find_follow(&mut self) {
+        let reachable = self.bnf.reachable();
+        let mut own = self.bnf.rules.map(|_| TokenSet::default());
+        let mut inherits: Graph<RuleId> = self.bnf.rules.map(|_| Vec::new());
+        self.bnf.entries.iter().for_each(|&entry| own[entry].insert(TokenId::END));
+        for (caller, alternatives) in self.bnf.rules.entries().filter(|&(rule, _)| reachable[rule]) {
+            for (alternative, symbols) in alternatives.iter().enumerate() {
+                let (mut after, mut can_end) = (TokenSet::default(), true);
+                for (position, &symbol) in symbols.iter().enumerate().rev() {
+                    if let Symbol::Rule(callee) = symbol {
+                        self.sites[callee].push(Site { caller, alternative, position });
+                        own[callee].add_all(&after);
+                        inherits[callee].extend(can_end.then_some(caller));
+                    }
+                    if !self.shortest.is_nullable(symbol) {
+                        (after, can_end) = (TokenSet::default(), false);
+                    }
+                    after.add_all(&self.first_of(&[symbol]));
+                }
+            }
+        }
+        self.follow = bnf::close_over(own, &inherits);
+    }
+
+    /// Adds a rule that calls only those already known. Its decision is asked for in another rule's context.
+    pub fn push(&mut self, alternatives: Vec<Vec<Symbol>>) {
+        let mut first = TokenSet::default();
+        alternatives.iter().for_each(|symbols| first.add_all(&self.first_of(symbols)));
+        let leading = alternatives.iter().flat_map(|symbols| self.shortest.leading(symbols));
+        let height = leading.map(|&symbol| self.height(symbol) + 1).max().unwrap_or(1);
+        self.first.push(first);
+        self.heights.push(height);
+        self.follow.push(TokenSet::default());
+        self.sites.push(Vec::new());
+        self.shortest.push(&alternatives);
+        self.bnf.rules.push(alternatives);
+    }
+
+    pub fn height(&self, symbol: Symbol) -> usize {
+        symbol.rule().map_or(0, |rule| self.heights[rule])
+    }
+
+    pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
+        let mut first = TokenSet::default();
+        for symbol in self.shortest.leading(symbols) {
+            match *symbol {
+                Symbol::Token(token) => first.insert(token),
+                Symbol::Rule(rule) => first.add_all(&self.first[rule]),
+            }
+        }
+        first
+    }
+
+    /// The tokens that can come next when `symbols` remain of the rule `context`.
+    pub fn next_tokens(&self, symbols: &[Symbol], context: RuleId) -> TokenSet {
+        let mut next = self.first_of(symbols);
+        if self.shortest.all_nullable(symbols) {
+            next.add_all(&self.follow[context]);
+        }
+        next
+    }
+
+    pub fn before(&self, site: Site) -> &[Symbol] {
+        &self.bnf.rules[site.caller][site.alternative][..site.position]
+    }
+
+    pub fn after(&self, site: Site) -> &[Symbol] {
+        &self.bnf.rules[site.caller][site.alternative][site.position + 1..]
+    }
+
+    /// Whether, for the decision of `rule`, levels already settle the token after this site.
+    fn is_settled(&self, site: Site, rule: RuleId) -> bool {
+        self.operator_loops.get(&rule).is_some_and(|owner| self.bounded.get(&site) == Some(owner))
+    }
+}

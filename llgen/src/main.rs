@@ -1,0 +1,5 @@
+//! The `llgen` command.
+
+fn main() -> std::process::ExitCode {
+    llgen::__private::main()
+}
