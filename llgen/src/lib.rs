@@ -44,6 +44,9 @@ mod pipeline;
 mod cli;
 #[cfg(feature = "cli")]
 mod interpret;
+#[cfg(feature = "cli")]
+#[allow(dead_code, unused_imports)]
+mod theory;
 
 pub use build_script::{build, build_with};
 pub use diagnostic::{Diagnostic, Diagnostics};
