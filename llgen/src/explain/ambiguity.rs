@@ -6,6 +6,7 @@
 use crate::bnf::{RuleId, Symbol, TokenId};
 use crate::ids::IdVec;
 use crate::lookahead::{Lookahead, Site};
+use crate::rewrite::LONGEST_INPUT;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
@@ -47,7 +48,7 @@ pub fn search<T>(
                 (symbols, entry) =
                     ([lookahead.before(site), &symbols, lookahead.after(site)].concat(), site.caller);
             }
-            let sentence = lookahead.shortest.sentence(&lookahead.bnf, &symbols, super::LONGEST_INPUT);
+            let sentence = lookahead.shortest.sentence(&lookahead.bnf, &symbols, LONGEST_INPUT);
             if let Some(found) =
                 sentence.and_then(|sentence| confirm(entry, &sentence).map(|proof| (sentence, proof)))
             {

@@ -99,9 +99,9 @@ pub fn two_trees(
                 continue;
             }
             (Op::Close(level), _) => run.closed |= 1 << level,
-            (Op::Start | Op::End, _) => drop(frame.marks.insert(step.out, here)),
+            (Op::Start | Op::End, _) => _ = frame.marks.insert(step.out, here),
             (Op::Shift(nodes), &[Some(mark)]) => {
-                drop(frame.marks.insert(step.out, (mark.0, mark.1 + usize::from(nodes))))
+                _ = frame.marks.insert(step.out, (mark.0, mark.1 + usize::from(nodes)))
             }
             (Op::Node(rule, _), &[Some(start), Some(end)]) => run.nodes.push((rule, start.0..end.0, start.1)),
             _ => {}

@@ -111,7 +111,7 @@ impl Collector<'_> {
                 }
                 // A second block adds to the mode, which lets an importing file extend it.
                 ItemKind::Mode(name, _) if self.mode(&name.text).is_none() => {
-                    drop(self.grammar.modes.push(name.clone()))
+                    _ = self.grammar.modes.push(name.clone())
                 }
                 ItemKind::Extern(ty, _) => {
                     read_type(ty, Vec::new(), self.grammar, self.report);

@@ -167,7 +167,7 @@ fn next_reference(regex: &str) -> Option<(&str, &str, &str)> {
     let (mut chars, mut classes) = (regex.char_indices(), 0_usize);
     while let Some((at, c)) = chars.next() {
         match c {
-            '\\' => drop(chars.next()),
+            '\\' => _ = chars.next(),
             '[' => classes += 1,
             ']' => classes = classes.saturating_sub(1),
             '(' if classes == 0 && regex[at..].starts_with("(?&") => {

@@ -23,20 +23,16 @@ pub struct Contexts {
     pub entries: Vec<Instance>,
     /// The nearest instance in which both candidates can go on with the tokens.
     pub real: Option<Instance>,
+    /// The nearest in which one of them can.
+    pub half: Option<Instance>,
 }
 
 impl Contexts {
-    /// The symbols that are read on the shortest way to `instance`.
-    pub fn way_to(&self, lookahead: &Lookahead, instance: Instance) -> Vec<Symbol> {
-        let calls =
-            std::iter::successors(self.instances[&instance].1, |(caller, _)| self.instances[caller].1);
-        calls
-            .collect::<Vec<_>>()
-            .into_iter()
-            .rev()
-            .flat_map(|(_, site)| lookahead.before(site))
-            .copied()
-            .collect()
+    /// A shortest input that leads to `instance`, unless it is longer than `limit`.
+    pub fn input_before(&self, lookahead: &Lookahead, instance: Instance, limit: usize) -> Option<Vec<TokenId>> {
+        let calls: Vec<(Instance, Site)> = std::iter::successors(self.instances[&instance].1, |(caller, _)| self.instances[caller].1).collect();
+        let symbols: Vec<Symbol> = calls.into_iter().rev().flat_map(|(_, site)| lookahead.before(site)).copied().collect();
+        lookahead.shortest.sentence(&lookahead.bnf, &symbols, limit)
     }
 }
 
@@ -76,7 +72,7 @@ impl Lookahead {
             self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
         let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
         let mut contexts =
-            Contexts { instances: BTreeMap::new(), callees: BTreeMap::new(), entries, real: None };
+            Contexts { instances: BTreeMap::new(), callees: BTreeMap::new(), entries, real: None, half: None };
         while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
             if contexts.instances.contains_key(&instance) {
                 continue;
@@ -85,6 +81,8 @@ impl Lookahead {
             let (caller, context) = (instance.0, instance.1 | whole);
             if caller == rule && own.iter().all(|stops| stops & context != 0) {
                 contexts.real.get_or_insert(instance);
+            } else if caller == rule && own.iter().any(|stops| stops & context != 0) {
+                contexts.half.get_or_insert(instance);
             }
             for (alternative, symbols) in self.bnf.rules[caller].iter().enumerate() {
                 let mut length = length;

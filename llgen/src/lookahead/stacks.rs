@@ -107,7 +107,7 @@ impl Lookahead {
                 continue;
             }
             match self.stacks.all[stack].top {
-                Top::Symbol(Symbol::Token(_), below) => drop(remains.insert(below)),
+                Top::Symbol(Symbol::Token(_), below) => _ = remains.insert(below),
                 Top::Symbol(Symbol::Rule(rule), below) => {
                     for index in 0..self.bnf.rules[rule].len() {
                         if let Some(symbols) = self.if_able(&self.bnf.rules[rule][index], token) {

@@ -246,10 +246,10 @@ impl Builder<'_> {
                     }
                     self.push_call(call.routine, then(Then::Call { to: 0, level, nests }), detail);
                 }
-                Some((Op::Close(level), _)) => drop(self.push(then(Then::Close(level)), detail)),
-                _ if at == last => drop(self.push(then(Then::Return), detail)),
+                Some((Op::Close(level), _)) => _ = self.push(then(Then::Close(level)), detail),
+                _ if at == last => _ = self.push(then(Then::Return), detail),
                 _ if is_idle(at) => {}
-                _ => drop(self.push(then(Then::Next), detail)),
+                _ => _ = self.push(then(Then::Next), detail),
             }
         }
         first

@@ -11,6 +11,7 @@ use super::{Change, Rewritten, Settings};
 use crate::bnf::RuleId;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
+use crate::limits;
 use crate::lookahead::{Lookahead, Question, shared_tokens};
 use std::collections::BTreeSet;
 
@@ -21,16 +22,16 @@ const ABSORB_DEPTH: usize = 3;
 
 pub fn resolve(grammar: &Grammar, written: Rewritten, settings: Settings, report: &mut Report) -> Rewritten {
     let budget = WORK.0 + WORK.1 * written.program.vars.len();
-    let mut resolver = Resolver { grammar, state: written, k: settings.k, budget };
+    let mut resolver = Resolver { grammar, state: written, k: settings.k, budget, was_eager: false };
     if settings.as_written {
         resolver.find_undecided();
         return resolver.state;
     }
     let written = resolver.state.clone();
     resolver.run(true);
-    if !resolver.state.undecided.is_empty() {
+    if !resolver.state.undecided.is_empty() && resolver.was_eager {
         // Sharing a helper merges its contexts, so factoring that was not needed can, rarely, cause a conflict.
-        let mut cautious = Resolver { grammar, state: written, k: settings.k, budget: budget / 4 };
+        let mut cautious = Resolver { grammar, state: written, k: settings.k, budget: budget / 4, was_eager: false };
         cautious.run(false);
         if cautious.state.undecided.is_empty() {
             resolver = cautious;
@@ -54,6 +55,8 @@ struct Resolver<'a> {
     state: Rewritten,
     k: usize,
     budget: usize,
+    /// Whether any routine was factored without need.
+    was_eager: bool,
 }
 
 impl Resolver<'_> {
@@ -98,7 +101,7 @@ impl Resolver<'_> {
         let mut undecided = Vec::new();
         for routine in self.state.program.reachable() {
             // Past the limit, planning refuses the grammar in any case.
-            if lookahead.work < crate::limits::LOOKAHEAD_WORK
+            if lookahead.work < limits::LOOKAHEAD_WORK
                 && lookahead.decide(&self.question(routine)).is_err()
             {
                 undecided.push(routine);
@@ -117,7 +120,9 @@ impl Resolver<'_> {
             if self.budget == 0 {
                 undecided.push(routine);
             } else if !shared_tokens(&lookahead.first_tokens(&question)).is_empty() {
-                let is_decided = is_eager && self.attempt(&mut lookahead, routine, Effort::SLIGHT)
+                let is_slight = is_eager && self.attempt(&mut lookahead, routine, Effort::SLIGHT);
+                self.was_eager |= is_slight;
+                let is_decided = is_slight
                     || lookahead.decide(&question).is_ok()
                     || self.attempt(&mut lookahead, routine, Effort::thorough(self.k));
                 undecided.extend((!is_decided).then_some(routine));
@@ -139,7 +144,7 @@ impl Resolver<'_> {
 
     /// Whether `routine` could be decided. If not, nothing has changed.
     fn remedy(&mut self, routine: RuleId, depth: usize) -> bool {
-        if let Some((program, copied)) =
+        if let Ok((program, copied)) =
             split_by_context(&self.state.program, routine, self.k, &mut self.budget)
         {
             self.state

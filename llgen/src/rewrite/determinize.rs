@@ -27,8 +27,8 @@ impl Effort {
     }
 }
 
-/// A branch this long has actions piling up that no token will ever release.
-const LONGEST_DELAY: usize = 160;
+/// A branch that has grown by this many steps is piling up work that no token will ever release.
+const MOST_GROWTH: usize = 96;
 
 /// Changes the routine and says what was done, or leaves it as it is.
 pub fn determinize(
@@ -38,6 +38,8 @@ pub fn determinize(
     root: RuleId,
     mut effort: Effort,
 ) -> Option<Vec<Change>> {
+    let length = |routine: &crate::steps::Routine| routine.branches.iter().map(|branch| branch.steps.len()).max().unwrap_or(0);
+    let longest = length(&program.routines[root]) + MOST_GROWTH;
     let mut factoring = Factoring::new(program, lookahead, root);
     let (mut solved, mut changes) = (Vec::new(), Vec::new());
     // Breadth first, so that a real conflict near the start ends the attempt early.
@@ -64,7 +66,7 @@ pub fn determinize(
                     conflict.candidates.contains(&index)
                         && substitutable(grammar, factoring.program, &branches, index, effort) == Some(callee)
                 }) {
-                    Some(head) if head < LONGEST_DELAY => {
+                    Some(head) if branch.steps.len() < longest => {
                         longer.extend(factoring.program.substitute(branch, head))
                     }
                     Some(_) => return None,

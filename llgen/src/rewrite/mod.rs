@@ -13,7 +13,7 @@ mod operators;
 mod prefer;
 mod split;
 
-pub use split::split_by_context;
+pub use split::{LONGEST_INPUT, Unsplit, split_by_context};
 
 use crate::bnf::{RuleId, Shortest, TokenId};
 use crate::diagnostic::Report;

@@ -1,40 +1,45 @@
 //! Full LL(k): a rule that is decided in each of its contexts, but not in all at once, gets a copy for each.
 
-use crate::bnf::RuleId;
-use crate::lookahead::{Contexts, Lookahead, Question, Site};
+use crate::bnf::{RuleId, TokenId};
+use crate::lookahead::{Conflict, Contexts, Lookahead, Question, Site};
 use crate::steps::{Op, Program};
 use std::collections::{BTreeMap, BTreeSet};
 
 const ROUNDS: usize = 64;
 
+/// Why copies do not help.
+pub enum Unsplit {
+    /// After these tokens both candidates fit, in one and the same context.
+    Real(Conflict, Option<Vec<TokenId>>),
+    OutOfBudget,
+}
+
+/// The longest input that is worked out for a report.
+pub const LONGEST_INPUT: usize = 200;
+
 /// The program with `routine` and all its copies decided, and the routines that were copied.
-/// `None` if a conflict is real in some context, or if `budget` runs out.
-pub fn split_by_context(
-    program: &Program,
-    routine: RuleId,
-    k: usize,
-    budget: &mut usize,
-) -> Option<(Program, BTreeSet<RuleId>)> {
+pub fn split_by_context(program: &Program, routine: RuleId, k: usize, budget: &mut usize) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
     let (mut program, mut copied) = (program.clone(), BTreeSet::new());
     let mut copies = vec![routine];
     for _ in 0..ROUNDS {
         let mut lookahead = Lookahead::new(&program);
         let conflict = copies.iter().find_map(|&copy| {
-            let conflict =
-                lookahead.decide(&Question::new(copy, &program.routines[copy].branches, k)).err()?;
+            let conflict = lookahead.decide(&Question::new(copy, &program.routines[copy].branches, k)).err()?;
             Some((copy, conflict))
         });
-        let Some((undecided, conflict)) = conflict else { return Some((program, copied)) };
+        let Some((undecided, conflict)) = conflict else { return Ok((program, copied)) };
         let contexts = lookahead.contexts(undecided, &conflict);
         *budget = budget.saturating_sub(lookahead.work + program.vars.len());
-        let contexts =
-            contexts.filter(|contexts| contexts.real.is_none() && !conflict.is_exhausted && *budget > 0)?;
+        let contexts = contexts.filter(|_| !conflict.is_exhausted && *budget > 0).ok_or(Unsplit::OutOfBudget)?;
+        if let Some(real) = contexts.real {
+            return Err(Unsplit::Real(conflict, contexts.input_before(&lookahead, real, LONGEST_INPUT)));
+        }
         for (original, copy) in separate(&mut program, &contexts) {
             copied.insert(original);
             copies.extend(copies.contains(&original).then_some(copy));
         }
     }
-    None
+    Err(Unsplit::OutOfBudget)
 }
 
 /// Makes a routine of each instance, and gives the copies with their originals.

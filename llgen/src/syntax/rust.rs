@@ -107,7 +107,7 @@ pub fn tidy(mut code: &str) -> String {
         }
         match piece {
             Piece::Punct('(' | '[' | '{') => open.push(indent),
-            Piece::Punct(')' | ']' | '}') => drop(open.pop()),
+            Piece::Punct(')' | ']' | '}') => _ = open.pop(),
             _ => {}
         }
         code = rest;

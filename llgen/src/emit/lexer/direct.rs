@@ -73,7 +73,7 @@ impl Writer<'_> {
             let component: Vec<StateId> = component.iter().map(|member| members[member.index()]).collect();
             match entries.as_slice() {
                 [] => {}
-                [only] => drop(self.ways.insert(*only, Way::Inline(component))),
+                [only] => _ = self.ways.insert(*only, Way::Inline(component)),
                 _ => {
                     let (block, entries) = (label("to", component[0]), BTreeSet::from_iter(entries));
                     for &state in &entries {

@@ -1,0 +1,2 @@
+use llgen_runtime::Spanned;
+pub characters: Vec<Spanned<&str>> = (@r"(?s).")*;

@@ -1,0 +1,4 @@
+import "lists.ll";
+token NUMBER: u32 = r"[0-9]+" { text.parse()? };
+token WORD = r"[a-z]+";
+skip " ";

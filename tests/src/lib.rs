@@ -1,0 +1,1 @@
+//! The manual's Rust examples, as doc tests.

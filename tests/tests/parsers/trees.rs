@@ -1,0 +1,60 @@
+//! Lossless trees.
+
+corpus! { trees, "corpus/trees.ll",
+    #[test]
+    fn nodes_are_the_rules_as_written() {
+        let (tree, errors) = tree_sum(" a + -f(b) ");
+        assert!(errors.is_empty());
+        let expected = r#"Sum 0..11
+  Skipped 0..1 " "
+  Sum 1..2
+    Term 1..2
+      Sign 1..1
+      NameToken 1..2 "a"
+  Skipped 2..3 " "
+  Plus 3..4 "+"
+  Skipped 4..5 " "
+  Term 5..10
+    Call 5..10
+      Sign 5..6
+        Minus 5..6 "-"
+      NameToken 6..7 "f"
+      OpenParen 7..8 "("
+      List 8..9
+        Sum 8..9
+          Term 8..9
+            Sign 8..8
+            NameToken 8..9 "b"
+      CloseParen 9..10 ")"
+  Skipped 10..11 " "
+"#;
+        assert_eq!(tree.to_string(), expected);
+    }
+
+    #[test]
+    fn it_can_be_walked_both_ways() {
+        let (tree, _) = tree_sum("a+b");
+        let last = tree.tokens().last().unwrap();
+        assert_eq!((last.text(), last.parent().unwrap().kind()), ("b", Kind::Term));
+        assert_eq!(last.parent().unwrap().parent(), Some(tree.root()));
+        assert_eq!(tree.root().parent(), None);
+        assert_eq!(tree.root().children().map(llgen_runtime::Node::kind).collect::<Vec<_>>(), [Kind::Sum, Kind::Plus, Kind::Term]);
+    }
+
+    #[test]
+    fn skipped_tokens_are_under_an_error_node() {
+        let (tree, errors) = tree_sum("a + ? ? b");
+        let junk: Vec<&str> = tree.nodes().filter(|node| node.kind() == Kind::Error && !node.is_token()).map(llgen_runtime::Node::text).collect();
+        assert_eq!((junk, errors.len()), (vec!["? ?"], 1));
+        assert_eq!(tree_sum("").0.to_string(), "Sum 0..0\n");
+    }
+
+    #[test]
+    fn a_deep_tree_is_safe_to_print_and_drop() {
+        crate::on_small_stack(|| {
+            let (left, right) = (["a"; 30_000].join("+"), "a ".repeat(30_000));
+            assert_eq!(tree_sum(&left).0.to_string().lines().count(), 149_999);
+            assert_eq!(tree_error(&right).0.nodes().filter(|node| node.kind() == Kind::ErrorRule).count(), 30_001);
+        });
+    }
+}
