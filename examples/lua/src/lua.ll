@@ -1,6 +1,8 @@
 // Lua 5.4, in the shape that its reference manual gives the grammar.
 
 #![tree]
+// A function inside an expression is two levels: the expression, and the statements of its body.
+#![max_depth = 512]
 
 use crate::ast::{BinaryOp, Block, Bytes, Call, Exp, Field, FuncBody, FuncName, Local, Stat, UnaryOp, Var, literal};
 

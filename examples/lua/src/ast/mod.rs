@@ -136,23 +136,36 @@ impl Exp<'_> {
         Self::Binary(Box::new(left), op, Box::new(right))
     }
 
-    fn take_leftmost_operand(&mut self) -> Option<Self> {
-        let operand = match self {
-            Self::Binary(left, ..) | Self::Var(Var::Index(left, _) | Var::Field(left, _)) => &mut **left,
-            Self::Call(call) => &mut call.callee,
-            _ => return None,
+    /// The operands through which a chain can go on, without brackets, for any length.
+    fn links(&mut self) -> impl Iterator<Item = &mut Self> {
+        let links = match self {
+            Self::Binary(left, _, right) => [Some(&mut **left), Some(&mut **right)],
+            Self::Unary(_, only) | Self::Var(Var::Index(only, _) | Var::Field(only, _)) => {
+                [Some(&mut **only), None]
+            }
+            Self::Call(call) => [Some(&mut call.callee), None],
+            _ => [None, None],
         };
-        (!matches!(operand, Self::Nil)).then(|| std::mem::replace(operand, Self::Nil))
+        links.into_iter().flatten()
+    }
+
+    fn detach_links(&mut self, detached: &mut Vec<Self>) {
+        for link in self.links() {
+            if link.links().next().is_some() {
+                detached.push(std::mem::replace(link, Self::Nil));
+            }
+        }
     }
 }
 
-/// The parser limits nesting, but `a + b + ...` and `a.b.c...` are loops to it, and their trees are as deep as they
-/// are long. This takes such a chain apart link by link, where the default would overflow the stack.
+/// The parser limits nesting, but `a + b + ...`, `a.b.c...` and `- - ... a` are loops to it, and their trees are as
+/// deep as they are long. This takes such a chain apart link by link, where the default would overflow the stack.
 impl Drop for Exp<'_> {
     fn drop(&mut self) {
-        let mut next = self.take_leftmost_operand();
-        while let Some(mut link) = next {
-            next = link.take_leftmost_operand();
+        let mut detached = Vec::new();
+        self.detach_links(&mut detached);
+        while let Some(mut link) = detached.pop() {
+            link.detach_links(&mut detached);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The tree as Lua again: a statement to a line, and each operation in parentheses.
 
 use super::{BinaryOp, Block, Call, Exp, Field, FuncBody, Local, Stat, UnaryOp, Var};
-use std::fmt::{Display, Formatter, Result, Write};
+use std::fmt::{Display, Formatter, Result};
 
 struct List<'a, T>(&'a [T]);
 
@@ -77,39 +77,42 @@ impl Display for Stat<'_> {
 
 impl Display for Exp<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        // A chain such as `a + b + ...` can be of any length, so it is followed in a loop.
-        let (mut first, mut suffixes) = (self, Vec::new());
-        loop {
-            let (left, suffix) = match first {
-                Self::Binary(left, op, right) => (&**left, format!(" {op} {right})")),
-                Self::Var(Var::Index(table, key)) => (&**table, format!("[{key}]")),
-                Self::Var(Var::Field(table, name)) => (&**table, format!(".{name}")),
-                Self::Call(call) => (&call.callee, Arguments(call).to_string()),
-                Self::Var(Var::Name(name)) => break f.write_str(name),
-                Self::Nil => break f.write_str("nil"),
-                Self::Boolean(value) => break write!(f, "{value}"),
-                Self::Integer(value @ 0..) => break write!(f, "{value}"),
-                Self::Integer(wrapped) => break write!(f, "{wrapped:#x}"),
-                Self::Float(f64::INFINITY) => break f.write_str("1e999"),
-                Self::Float(value) => break write!(f, "{value:?}"),
-                Self::String(bytes) => break write!(f, "\"{}\"", bytes.escape_ascii()),
-                Self::Vararg => break f.write_str("..."),
-                Self::Function(body) => break write!(f, "function{body}"),
-                Self::Table(fields) => break write!(f, "{{{}}}", List(fields)),
-                Self::Paren(inner) if matches!(**inner, Self::Unary(..) | Self::Binary(..)) => {
-                    break inner.fmt(f);
-                }
-                Self::Paren(inner) => break write!(f, "({inner})"),
-                Self::Unary(op, operand) => break write!(f, "({op}{operand})"),
-                Self::Error(_) => break f.write_str("<error>"),
+        // A chain such as `a + b + ...` can be of any length, so what is still to come waits on the heap.
+        let mut pending = vec![(String::new(), Some(self))];
+        while let Some((text, exp)) = pending.pop() {
+            f.write_str(&text)?;
+            let Some(exp) = exp else { continue };
+            let mut operand = |before: String, operand, after: String| {
+                pending.extend([(after, None), (before, Some(operand))]);
             };
-            if matches!(first, Self::Binary(..)) {
-                f.write_char('(')?;
+            match exp {
+                Self::Binary(left, op, right) => {
+                    operand(format!(" {op} "), right, ")".into());
+                    operand("(".into(), left, String::new());
+                }
+                Self::Unary(op, inner) => operand(format!("({op}"), inner, ")".into()),
+                Self::Var(Var::Index(table, key)) => operand(String::new(), table, format!("[{key}]")),
+                Self::Var(Var::Field(table, name)) => operand(String::new(), table, format!(".{name}")),
+                Self::Call(call) => operand(String::new(), &call.callee, Arguments(call).to_string()),
+                Self::Var(Var::Name(name)) => f.write_str(name)?,
+                Self::Nil => f.write_str("nil")?,
+                Self::Boolean(value) => write!(f, "{value}")?,
+                Self::Integer(value @ 0..) => write!(f, "{value}")?,
+                Self::Integer(wrapped) => write!(f, "{wrapped:#x}")?,
+                Self::Float(f64::INFINITY) => f.write_str("1e999")?,
+                Self::Float(value) => write!(f, "{value:?}")?,
+                Self::String(bytes) => write!(f, "\"{}\"", bytes.escape_ascii())?,
+                Self::Vararg => f.write_str("...")?,
+                Self::Function(body) => write!(f, "function{body}")?,
+                Self::Table(fields) => write!(f, "{{{}}}", List(fields))?,
+                Self::Paren(inner) if matches!(**inner, Self::Unary(..) | Self::Binary(..)) => {
+                    inner.fmt(f)?
+                }
+                Self::Paren(inner) => write!(f, "({inner})")?,
+                Self::Error(_) => f.write_str("<error>")?,
             }
-            suffixes.push(suffix);
-            first = left;
-        }?;
-        suffixes.iter().rev().try_for_each(|suffix| f.write_str(suffix))
+        }
+        Ok(())
     }
 }
 
