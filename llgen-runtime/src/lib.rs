@@ -69,10 +69,12 @@ pub mod __private {
         "v1/small",
         "v1/recover/mod",
         "v1/recover/feed",
+        "v1/recover/layout",
         "v1/recover/repair",
         "v1/recover/runner",
         "v1/recover/scout",
         "v1/recover/tree_builder",
+        "v1/recover/trial",
     ];
 }
 

@@ -5,19 +5,23 @@
 //! parses the edited tokens, and a rule that an edit touches takes its `#[recover]` value.
 
 mod feed;
+mod layout;
 mod repair;
 mod runner;
 mod scout;
 mod tree_builder;
+mod trial;
 
 pub use self::feed::Feed;
 pub use self::runner::Request;
 pub use self::tree_builder::{Label, TreeOp};
 
 use self::feed::Edit;
+use self::layout::Layout;
 use self::repair::Search;
 use self::runner::{Halt, Runner};
 use self::scout::{Scout, Verdict};
+use self::trial::Judge;
 use crate::error::Error;
 use crate::span::Locator;
 use crate::tree::Tree;
@@ -135,8 +139,8 @@ struct Progress {
     quiet_before: usize,
     /// Steps that scouts have taken.
     work: usize,
-    /// For each opening bracket its closing one; found at the first error.
-    partners: Vec<usize>,
+    /// Found at the first error.
+    layout: Option<Layout>,
 }
 
 impl Progress {
@@ -174,15 +178,13 @@ impl Progress {
             return Edit::give_up(stop, last);
         };
         runner.feed.errors.push(mismatch.error(language, runner.feed.input, found, span));
-        if self.partners.is_empty() {
-            self.partners = repair::partners(runner.ground());
-        }
+        let layout = self.layout.get_or_insert_with(|| Layout::new(&runner.feed, runner.grammar.shapes));
         let expected: Vec<u16> = (0..)
             .zip(mismatch.expected(language, found).1)
             .filter(|each| each.1)
             .map(|each| each.0)
             .collect();
-        Search::new(runner.ground(), runner.trail(), stop, &self.partners, &mut self.work)
-            .best_edit(blamed, &expected)
+        let judge = Judge { ground: runner.ground(), layout, blamed };
+        Search::new(judge, runner.trail(), stop, &mut self.work).best_edit(&expected)
     }
 }

@@ -1,24 +1,24 @@
 //! The search for the edit that lets parsing get furthest.
 //!
 //! It tries the edits of one token at the error, then skipping and ending open rules, then the edits of one
-//! token before the error. A later kind has to get strictly further.
+//! token before the error. A later kind has to get strictly further. Edits that are all stopped by the same
+//! later mistake are told apart by how far they get once that is repaired too.
 
+use crate::v1::expected::Closed;
 use crate::v1::machine::NONE;
-use crate::v1::recover::TokenShape;
 use crate::v1::recover::feed::Edit;
 use crate::v1::recover::scout::{Ground, Hole, Scout, Trail, Verdict};
+use crate::v1::recover::trial::{Judge, Leaders, THE_END, Trial};
 use crate::v1::{INVALID, SKIPPED};
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The reach of an edit after which the whole input parses.
-const THE_END: usize = usize::MAX;
-/// The tokens that an edit has to get through to be believed.
-const CONVINCING: usize = 3;
 /// The tokens that all edits are tried on, before those that are left go further.
 const FIRST_LAP: usize = 12;
 /// The most tokens that are made up in order to go on in an outer rule.
 const MOST_FORCED: usize = 48;
+/// How far before the next mistake its repair may lie, when that is to break a tie.
+const RIVAL_WINDOW: usize = 8;
 /// The most guesses about predicates that one trial takes back.
 const MOST_FORKS: usize = 16;
 
@@ -27,63 +27,91 @@ const MOST_FORKS: usize = 16;
 const THOROUGH_WORK: (usize, usize) = (4_000_000, 100);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
 
-#[derive(Clone)]
-struct Trial {
-    edit: Edit,
-    trail: Trail,
-    /// The index of the first token that it has not got through.
-    reach: usize,
-    is_running: bool,
-}
-
 pub(super) struct Search<'a> {
     ground: Ground<'a>,
     /// The state before each token, from the runner's position to `stop`.
     before: Vec<Trail>,
     /// Where the scout failed.
     stop: usize,
-    partners: &'a [usize],
+    judge: Judge<'a>,
     work: &'a mut usize,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(
-        ground: Ground<'a>,
-        mut trail: Trail,
-        stop: usize,
-        partners: &'a [usize],
-        work: &'a mut usize,
-    ) -> Self {
+    pub(super) fn new(judge: Judge<'a>, mut trail: Trail, stop: usize, work: &'a mut usize) -> Self {
+        let ground = judge.ground;
         let mut before = vec![trail.clone()];
         for position in trail.position + 1..=stop {
             Scout::new(ground, Edit::NONE, work).run(&mut trail, position);
             before.push(trail.clone());
         }
-        Self { ground, before, stop, partners, work }
+        Self { ground, before, stop, judge, work }
     }
 
-    /// `expected` are the tokens that could have come at index `blamed`.
-    pub(super) fn best_edit(&mut self, blamed: usize, expected: &[u16]) -> Edit {
-        let last = self.ground.kinds.len() - 1;
+    /// `expected` are the tokens that could have come instead of the blamed one.
+    pub(super) fn best_edit(&mut self, expected: &[u16]) -> Edit {
+        let (blamed, last) = (self.judge.blamed, self.ground.kinds.len() - 1);
         if !self.is_within(ALL_WORK) {
             return Edit::give_up(self.stop, last);
         }
-        let mut best = self.race(self.single_edits(blamed, expected.iter().copied()), blamed);
-        if best.as_ref().is_none_or(|best| best.reach != THE_END && !best.is_running) {
-            let edits = self.resumptions(best.as_ref().map(|best| best.reach), blamed);
-            best = further(best, self.race(edits, blamed));
+        let mut leaders = Leaders::default();
+        self.race(self.single_edits(blamed, expected.iter().copied()), &mut leaders);
+        let best = leaders.0.first();
+        let is_urgent = best.is_none_or(|best| !self.judge.is_settled(best));
+        if is_urgent || leaders.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+            let edits = self.resumptions(best.map(|best| self.judge.skip_limit(best)));
+            self.race(edits, &mut leaders);
         }
-        if best.as_ref().is_none_or(|best| best.reach != THE_END) && self.is_within(THOROUGH_WORK) {
-            let tokens = 0..self.ground.grammar.shapes.len() as u16;
-            let earlier = (self.before[0].position..blamed).rev();
-            let edits = earlier.flat_map(|at| self.single_edits(at, tokens.clone())).collect();
-            best = further(best, self.race(edits, blamed));
-        }
-        match best {
+        self.race_single_edits((self.before[0].position..blamed).rev(), &mut leaders);
+        match self.break_tie(leaders) {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
             None => Edit::give_up(self.stop, last),
         }
+    }
+
+    /// Tries every token at each of the places, if there is still something to gain and work to spare.
+    fn race_single_edits(&mut self, places: impl Iterator<Item = usize>, leaders: &mut Leaders) {
+        if leaders.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+            let tokens = 0..self.ground.grammar.shapes.len() as u16;
+            let edits = places.flat_map(|at| self.single_edits(at, tokens.clone())).collect();
+            self.race(edits, leaders);
+        }
+    }
+
+    /// The wrong one of two such edits may leave a block open, which would show as an error much later.
+    fn break_tie(&mut self, Leaders(rivals): Leaders) -> Option<Trial> {
+        if rivals.len() == 1 || rivals.first()?.is_running {
+            return rivals.into_iter().next();
+        }
+        let mut best: Option<(Option<usize>, Trial)> = None;
+        for rival in rivals {
+            let reach = self.reach_after_next_repair(&rival);
+            if best.as_ref().is_none_or(|best| reach > best.0) {
+                best = Some((reach, rival));
+            }
+            if reach == Some(THE_END) {
+                break;
+            }
+        }
+        best.map(|best| best.1)
+    }
+
+    fn reach_after_next_repair(&mut self, rival: &Trial) -> Option<usize> {
+        let (edit, stop) = (rival.edit, rival.reach);
+        if stop == THE_END || !self.is_within(THOROUGH_WORK) {
+            return None;
+        }
+        let from = stop.saturating_sub(RIVAL_WINDOW).max(edit.at + edit.skip);
+        let mut again = self.trial(edit);
+        self.advance(&mut again, from);
+        let trail =
+            Trail { position: from, closed: Closed::default(), ..again.is_running.then_some(again.trail)? };
+        let (mut leaders, furthest) = (Leaders::default(), stop + self.ground.grammar.lookahead.max(1));
+        let places = (from..furthest.min(self.ground.kinds.len())).rev();
+        let judge = Judge { blamed: stop, ..self.judge };
+        Search::new(judge, trail, stop, self.work).race_single_edits(places, &mut leaders);
+        leaders.reach()
     }
 
     fn is_within(&self, (sum, each): (usize, usize)) -> bool {
@@ -137,48 +165,31 @@ impl<'a> Search<'a> {
         scout.hole
     }
 
-    /// Whether the trial got far enough that whatever stopped it is another mistake.
-    fn is_convincing(&self, trial: &Trial, blamed: usize) -> bool {
-        let from = blamed.max(trial.edit.at + trial.edit.skip);
-        let Some(passed) = self.ground.kinds.get(from..trial.reach.min(from + CONVINCING)) else {
-            return trial.reach == THE_END;
-        };
-        let is_fixed = |&kind: &u16| self.ground.grammar.shapes[usize::from(kind)] != TokenShape::Free;
-        match passed {
-            _ if trial.reach == THE_END || passed.len() == CONVINCING => true,
-            [] => false,
-            _ if self.ground.kinds[trial.reach] == INVALID => true,
-            [.., last] if trial.trail.boundary == trial.trail.position && is_fixed(last) => true,
-            _ => passed.len() > 1 && passed.iter().all(is_fixed),
-        }
-    }
-
-    /// The first of the convincing edits that get furthest.
-    fn race(&mut self, edits: Vec<Edit>, blamed: usize) -> Option<Trial> {
-        let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(blamed, usize::max);
+    /// Runs the edits until they fail, or until one makes the whole input parse.
+    fn race(&mut self, edits: Vec<Edit>, leaders: &mut Leaders) {
+        let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(self.judge.blamed, usize::max);
         let mut running: Vec<Trial> = edits.into_iter().map(|edit| self.trial(edit)).collect();
-        let (mut best, mut lap) = (None, FIRST_LAP);
+        let mut lap = FIRST_LAP;
         while !running.is_empty() && (lap == FIRST_LAP || self.is_within(THOROUGH_WORK)) {
             for mut trial in core::mem::take(&mut running) {
                 self.advance(&mut trial, resume + lap);
                 if trial.reach == THE_END {
-                    return Some(trial);
-                } else if self.is_convincing(&trial, blamed) {
+                    return leaders.offer(trial);
+                } else if self.judge.is_convincing(&trial) {
                     let is_new =
                         trial.is_running && running.iter().all(|other| !other.trail.joins(&trial.trail));
                     running.extend(is_new.then(|| trial.clone()));
-                    best = further(best, Some(trial));
+                    leaders.offer(trial);
                 }
             }
             lap = lap.saturating_mul(4).min(self.ground.kinds.len() + FIRST_LAP);
         }
-        best
     }
 
     /// The edits that skip tokens, end open rules, and go on convincingly.
     ///
-    /// None skips the token at which an earlier one failed, for that may be the next mistake.
-    fn resumptions(&mut self, mut limit: Option<usize>, blamed: usize) -> Vec<Edit> {
+    /// None goes on after index `limit`, which the first of them sets if it is not given.
+    fn resumptions(&mut self, mut limit: Option<usize>) -> Vec<Edit> {
         let (at, last) = (self.stop, self.ground.kinds.len() - 1);
         let mut ended = self.trial(Edit::give_up(at, last)).trail;
         let mut states: Vec<(usize, Trail)> = Vec::new();
@@ -210,14 +221,15 @@ impl<'a> Search<'a> {
             });
             let skipping = (resume > at).then(|| self.trial(edit(0)));
             for mut trial in skipping.into_iter().chain(takers.iter().map(|&state| start(state))) {
-                self.advance(&mut trial, resume.max(blamed) + FIRST_LAP);
-                if self.is_convincing(&trial, blamed) {
+                self.advance(&mut trial, resume.max(self.judge.blamed) + FIRST_LAP);
+                if self.judge.is_convincing(&trial) {
                     edits.push(trial.edit);
-                    limit.get_or_insert(trial.reach);
+                    let most = if trial.is_running { trial.reach } else { self.judge.skip_limit(&trial) };
+                    limit.get_or_insert(most);
                 }
             }
             stops_left -= usize::from(limit.is_some());
-            resume = self.partners[resume] + 1;
+            resume = self.judge.layout.partners[resume] + 1;
         }
         edits
     }
@@ -244,33 +256,4 @@ impl<'a> Search<'a> {
         }
         skipping.edit
     }
-}
-
-fn further(first: Option<Trial>, second: Option<Trial>) -> Option<Trial> {
-    match (first, second) {
-        (Some(first), Some(second)) if second.reach > first.reach => Some(second),
-        (first, second) => first.or(second),
-    }
-}
-
-/// For each token the last one that is skipped along with it: its closing bracket, or else itself.
-pub(super) fn partners(ground: Ground<'_>) -> Vec<usize> {
-    let mut partners: Vec<usize> = (0..ground.kinds.len()).collect();
-    let mut open: Vec<(u8, usize)> = Vec::new();
-    for (index, &kind) in ground.kinds.iter().enumerate() {
-        match ground.grammar.shapes[usize::from(kind)] {
-            TokenShape::Open(bracket) => open.push((bracket, index)),
-            // Looking a little way down the stack gets past an opener that was never closed.
-            TokenShape::Close(bracket) => {
-                if let Some(above) = open.iter().rev().take(CONVINCING).position(|opener| opener.0 == bracket)
-                {
-                    let height = open.len() - 1 - above;
-                    partners[open[height].1] = index;
-                    open.truncate(height);
-                }
-            }
-            TokenShape::Free | TokenShape::Fixed => {}
-        }
-    }
-    partners
 }

@@ -119,7 +119,8 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             depth: self.depth,
             closed: self.closed,
             has_moved: false,
-            boundary: usize::MAX,
+            began: usize::MAX,
+            ended: usize::MAX,
         }
     }
 

@@ -43,8 +43,9 @@ pub(super) struct Trail {
     pub(super) depth: u32,
     pub(super) closed: Closed,
     pub(super) has_moved: bool,
-    /// The last position at which a rule with `#[recover]` began or ended.
-    pub(super) boundary: usize,
+    /// The last positions at which a rule with `#[recover]` began, and at which one ended.
+    pub(super) began: usize,
+    pub(super) ended: usize,
 }
 
 impl Trail {
@@ -193,7 +194,7 @@ impl Host for Walk<'_, '_> {
             trail.depth += 1;
         }
         if frame.recovers {
-            trail.boundary = trail.position;
+            trail.began = trail.position;
             if self.scout.hole == Hole::Unopened && trail.position == self.scout.edit.at {
                 self.scout.hole = Hole::Open(trail.own.len());
             }
@@ -211,7 +212,7 @@ impl Host for Walk<'_, '_> {
         });
         trail.depth -= u32::from(frame.is_nested);
         if frame.recovers {
-            trail.boundary = trail.position;
+            trail.ended = trail.position;
             if self.scout.hole == Hole::Open(trail.own.len()) {
                 self.scout.hole = Hole::Ended(trail.position);
             }
