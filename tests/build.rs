@@ -34,7 +34,9 @@ fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
         let grammar = random::Grammar::random(seed);
         let (text, generator) = (grammar.text(true), Generator::new().lookahead(2));
         let is_interesting = grammar.rules.len() > 1
-            && generator.generate_str(&text, "random.ll").is_ok_and(|generated| generated.warnings().is_empty())
+            && generator
+                .generate_str(&text, "random.ll")
+                .is_ok_and(|generated| generated.warnings().is_empty())
             && generator.clone().as_written(true).generate_str(&text, "random.ll").is_err();
         if !is_interesting {
             continue;
@@ -49,5 +51,8 @@ fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
             break;
         }
     }
-    Ok(std::fs::write(out.join("random.rs"), format!("{modules}const COMPILED: &[(u64, [Parse; 2])] = &[{list}];"))?)
+    Ok(std::fs::write(
+        out.join("random.rs"),
+        format!("{modules}const COMPILED: &[(u64, [Parse; 2])] = &[{list}];"),
+    )?)
 }

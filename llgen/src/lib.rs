@@ -48,6 +48,9 @@ mod interpret;
 #[allow(dead_code, unused_imports)]
 mod theory;
 
+#[cfg(all(test, feature = "cli"))]
+mod properties;
+
 pub use build_script::{build, build_with};
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use generator::{Generated, Generator};

@@ -72,7 +72,12 @@ pub fn tokens(source: &str) -> Vec<Spanned<'_>> {
     tokens
 }
 
-fn indent<'a>(source: &'a str, margin: Range<usize>, open_blocks: &mut Vec<&'a str>, tokens: &mut Vec<Spanned<'a>>) {
+fn indent<'a>(
+    source: &'a str,
+    margin: Range<usize>,
+    open_blocks: &mut Vec<&'a str>,
+    tokens: &mut Vec<Spanned<'a>>,
+) {
     let text = &source[margin.clone()];
     let innermost = open_blocks.last().copied().unwrap_or("");
     if text.len() > innermost.len() && text.starts_with(innermost) {

@@ -35,8 +35,14 @@ mod tests {
 
     #[test]
     fn indentation_decides_where_an_else_belongs() {
-        assert_eq!(parsed("if a:\n if b:\n  x = 1\n else:\n  x = 2"), "{ if [a] { if [b] { x = [1]; } else { x = [2]; } } }");
-        assert_eq!(parsed("if a:\n if b:\n  x = 1\nelse:\n  x = 2"), "{ if [a] { if [b] { x = [1]; } } else { x = [2]; } }");
+        assert_eq!(
+            parsed("if a:\n if b:\n  x = 1\n else:\n  x = 2"),
+            "{ if [a] { if [b] { x = [1]; } else { x = [2]; } } }"
+        );
+        assert_eq!(
+            parsed("if a:\n if b:\n  x = 1\nelse:\n  x = 2"),
+            "{ if [a] { if [b] { x = [1]; } } else { x = [2]; } }"
+        );
     }
 
     #[test]
@@ -63,7 +69,9 @@ mod tests {
 
     #[test]
     fn wrong_indentation_is_one_error() {
-        for (source, line) in [("if a:\nb = 1\nc = 2", 2), ("a = 1\n  b = 2\nc = 3", 2), ("if a:\n    b = 1\n  c = 2", 3)] {
+        for (source, line) in
+            [("if a:\nb = 1\nc = 2", 2), ("a = 1\n  b = 2\nc = 3", 2), ("if a:\n    b = 1\n  c = 2", 3)]
+        {
             let lines: Vec<usize> = with_braces(source).1.iter().map(|error| error.line()).collect();
             assert_eq!(lines, [line], "{source}");
         }

@@ -73,13 +73,15 @@ fn the_innermost_rule_with_a_placeholder_stands_for_a_mistake() {
 #[test]
 fn a_bracket_is_skipped_with_its_partner() {
     let (tree, errors) = tree_chunk("goto (a, {b; c()}) d() e()");
-    let skipped: Vec<&str> = tree.nodes().filter(|node| node.kind() == Kind::Error).map(|node| node.text()).collect();
+    let skipped: Vec<&str> =
+        tree.nodes().filter(|node| node.kind() == Kind::Error).map(|node| node.text()).collect();
     assert_eq!((skipped, errors.len()), (vec!["(a, {b; c()})"], 1));
 }
 
 #[test]
 fn an_error_on_every_line_is_reported_to_the_end() {
-    let lines: Vec<usize> = recover_chunk(&"local v = f(a, b c)\n".repeat(500)).1.iter().map(Error::line).collect();
+    let lines: Vec<usize> =
+        recover_chunk(&"local v = f(a, b c)\n".repeat(500)).1.iter().map(Error::line).collect();
     assert_eq!(lines, (1..=500).collect::<Vec<_>>());
 }
 

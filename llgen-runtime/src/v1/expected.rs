@@ -97,10 +97,14 @@ impl Mismatch<'_> {
     /// `found` is the kind of the blamed token, and `span` its place.
     pub(super) fn error(&self, language: &Language, input: &str, found: u16, span: Span) -> Error {
         let (items, tokens) = self.expected(language, found);
+        let name = language.names[usize::from(found)];
+        let is_blank = input.get(span.range()).is_none_or(|text| text.trim().is_empty());
         let (kind, found) = match found {
-            END => (ErrorKind::UnexpectedEnd, String::from(language.names[usize::from(END)])),
-            INVALID => (ErrorKind::InvalidToken, quoted(input, span, "invalid text")),
-            _ => (ErrorKind::UnexpectedToken, quoted(input, span, language.names[usize::from(found)])),
+            END => (ErrorKind::UnexpectedEnd, String::from(name)),
+            INVALID if span.start == span.end => (ErrorKind::InvalidToken, String::from(name)),
+            INVALID => (ErrorKind::InvalidToken, quoted(input, span)),
+            _ if is_blank => (ErrorKind::UnexpectedToken, String::from(name)),
+            _ => (ErrorKind::UnexpectedToken, quoted(input, span)),
         };
         let message = match names(language, &items).split_last() {
             None => format!("unexpected {found}"),
@@ -118,11 +122,10 @@ fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {
     names
 }
 
-/// The start of the token's text, or `name` if it has none.
-fn quoted(input: &str, span: Span, name: &str) -> String {
+/// The start of the token's text.
+fn quoted(input: &str, span: Span) -> String {
     const LONGEST: usize = 32;
     match input.get(span.range()).unwrap_or_default() {
-        "" => String::from(name),
         text if text.len() > LONGEST => format!("`{}...`", escaped(&text[..boundary(text, LONGEST)])),
         text => format!("`{}`", escaped(text)),
     }

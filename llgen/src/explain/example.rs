@@ -19,14 +19,17 @@ impl Explainer<'_> {
     pub(super) fn best_example(&mut self, routine: RuleId, conflicts: &[Conflict]) -> Option<Example> {
         let examples = conflicts.iter().take(TRIED_TOKENS).map(|conflict| self.example(routine, conflict));
         let length = |example: &Example| Some(example.before.as_ref()?.len() + example.conflict.tokens.len());
-        let best = examples.min_by_key(|example| (!example.is_real, length(example).unwrap_or(usize::MAX)))?;
+        let best =
+            examples.min_by_key(|example| (!example.is_real, length(example).unwrap_or(usize::MAX)))?;
         if best.is_real || self.lookahead.work > WORK {
             return Some(best);
         }
         // These tokens conflict only because contexts are merged. Taking the contexts apart shows any that really do.
         let (program, k) = (self.program, self.settings.k);
         Some(match self.spending(|budget| rewrite::split_by_context(program, routine, k, budget)) {
-            Err(Unsplit::Real(conflict, before)) if conflicts.iter().any(|each| each.candidates == conflict.candidates) => {
+            Err(Unsplit::Real(conflict, before))
+                if conflicts.iter().any(|each| each.candidates == conflict.candidates) =>
+            {
                 Example { conflict, before, is_real: true }
             }
             _ => best,
@@ -34,21 +37,33 @@ impl Explainer<'_> {
     }
 
     fn example(&mut self, routine: RuleId, conflict: &Conflict) -> Example {
-        let contexts = (self.lookahead.work <= WORK).then(|| self.lookahead.contexts(routine, conflict)).flatten();
+        let contexts =
+            (self.lookahead.work <= WORK).then(|| self.lookahead.contexts(routine, conflict)).flatten();
         let before = contexts.as_ref().and_then(|contexts| {
             contexts.input_before(&self.lookahead, contexts.real.or(contexts.half)?, LONGEST_INPUT)
         });
-        Example { conflict: conflict.clone(), before, is_real: contexts.is_some_and(|contexts| contexts.real.is_some()) }
+        Example {
+            conflict: conflict.clone(),
+            before,
+            is_real: contexts.is_some_and(|contexts| contexts.real.is_some()),
+        }
     }
 
     /// Real text for the tokens, where the lexer can give some. `None` if one stands in for an earlier error.
     pub(super) fn text(&self, tokens: &[TokenId]) -> Option<String> {
         let words = tokens.iter().filter(|&&token| token != TokenId::END).map(|&id| {
             let token = self.grammar.tokens.get(id.0 as usize)?;
-            let example = self.lexer.and_then(|lexer| lexer.example(self.grammar, id)).or_else(|| token.text().map(str::to_owned));
+            let example = self
+                .lexer
+                .and_then(|lexer| lexer.example(self.grammar, id))
+                .or_else(|| token.text().map(str::to_owned));
             Some(example.map_or_else(|| format!("<{}>", token.spelling()), |text| text.replace('\n', "\\n")))
         });
-        Some(words.collect::<Option<Vec<String>>>()?.join(self.lexer.map_or(" ", |lexer| lexer.separator(self.grammar))))
+        Some(
+            words
+                .collect::<Option<Vec<String>>>()?
+                .join(self.lexer.map_or(" ", |lexer| lexer.separator(self.grammar))),
+        )
     }
 
     pub(super) fn marked(&self, example: &Example) -> Option<String> {

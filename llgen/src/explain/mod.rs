@@ -19,17 +19,25 @@ use std::collections::BTreeSet;
 /// Steps of search for all reports together, after which they come without inputs and advice.
 const WORK: usize = 12_000_000;
 
-pub fn report_conflicts(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, settings: Settings, report: &mut Report) {
+pub fn report_conflicts(
+    grammar: &Grammar,
+    lexer: Option<&Lexer>,
+    rewritten: &Rewritten,
+    settings: Settings,
+    report: &mut Report,
+) {
     if rewritten.undecided.is_empty() {
         return;
     }
     let program = &rewritten.program;
     let rewriting_helps = settings.as_written && {
         let (mut scratch, settings) = (Report::default(), Settings { as_written: false, ..settings });
-        rewrite::rewrite(grammar, steps::lower(grammar), settings, &mut scratch).undecided.is_empty() && !scratch.has_errors()
+        rewrite::rewrite(grammar, steps::lower(grammar), settings, &mut scratch).undecided.is_empty()
+            && !scratch.has_errors()
     };
     let (lookahead, ambiguous) = (Lookahead::new(program), BTreeSet::new());
-    let mut explainer = Explainer { grammar, lexer, program, lookahead, settings, rewriting_helps, ambiguous };
+    let mut explainer =
+        Explainer { grammar, lexer, program, lookahead, settings, rewriting_helps, ambiguous };
     let mut reported: BTreeSet<[Origin; 2]> = BTreeSet::new();
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         if explainer.lookahead.work > 2 * WORK {
@@ -40,7 +48,9 @@ pub fn report_conflicts(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Re
         while !conflicts.is_empty() {
             // Rewriting copies branches, and with them their conflicts.
             let (related, before) = (take_related(&mut conflicts), reported.len());
-            reported.extend(related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)));
+            reported.extend(
+                related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)),
+            );
             if reported.len() > before {
                 explainer.explain(routine, &related).into_iter().for_each(|problem| report.add(problem));
             }
@@ -53,7 +63,9 @@ fn take_related(conflicts: &mut Vec<Conflict>) -> Vec<Conflict> {
     let mut related = vec![conflicts.remove(0)];
     let mut index = 0;
     while let Some(candidates) = related.get(index).map(|conflict| conflict.candidates) {
-        related.extend(conflicts.extract_if(.., |other| other.candidates.iter().any(|each| candidates.contains(each))));
+        related.extend(
+            conflicts.extract_if(.., |other| other.candidates.iter().any(|each| candidates.contains(each))),
+        );
         index += 1;
     }
     related
@@ -77,11 +89,17 @@ impl Explainer<'_> {
         let example = self.best_example(routine, conflicts)?;
         let (conflict, k) = (&example.conflict, self.settings.k);
         let pair = conflict.candidates.map(|index| &self.program.routines[routine].branches[index]);
-        let starts = |branch: &&Branch| self.lookahead.first_of(&branch.symbols()).contains(conflict.tokens[0]);
+        let starts =
+            |branch: &&Branch| self.lookahead.first_of(&branch.symbols()).contains(conflict.tokens[0]);
         let kind = if pair.iter().all(starts) { "FIRST-FIRST" } else { "FIRST-FOLLOW" };
         let rule = &self.grammar.rules[self.program.routines[routine].owner].name;
-        let tokens = if k == 1 { "1 token of lookahead does".to_owned() } else { format!("{k} tokens of lookahead do") };
-        let mut problem = Problem::unplaced(Code::Conflict, format!("{kind} conflict in `{rule}`: {tokens} not decide"));
+        let tokens = if k == 1 {
+            "1 token of lookahead does".to_owned()
+        } else {
+            format!("{k} tokens of lookahead do")
+        };
+        let mut problem =
+            Problem::unplaced(Code::Conflict, format!("{kind} conflict in `{rule}`: {tokens} not decide"));
         problem.labels = labels(pair.map(|branch| branch.origin));
 
         if let Some(input) = self.marked(&example) {
@@ -90,8 +108,16 @@ impl Explainer<'_> {
                 false => format!("one fits at the mark in this input, and the other where `{rule}` is used elsewhere:\n{input}"),
             });
         }
-        let others: BTreeSet<TokenId> = conflicts.iter().map(|each| each.tokens[0]).filter(|&token| token != conflict.tokens[0]).collect();
-        let others: Vec<String> = others.iter().filter_map(|&token| Some(self.grammar.tokens.get(token.0 as usize)?.shown())).take(8).collect();
+        let others: BTreeSet<TokenId> = conflicts
+            .iter()
+            .map(|each| each.tokens[0])
+            .filter(|&token| token != conflict.tokens[0])
+            .collect();
+        let others: Vec<String> = others
+            .iter()
+            .filter_map(|&token| Some(self.grammar.tokens.get(token.0 as usize)?.shown()))
+            .take(8)
+            .collect();
         if !others.is_empty() {
             problem = problem.note(format!("the choice is also undecided on {}", listed(&others, "and")));
         }

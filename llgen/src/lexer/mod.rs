@@ -11,7 +11,7 @@ mod minimize;
 mod nfa;
 mod regex;
 mod tables;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 
 pub use dfa::{Dfa, StateId};

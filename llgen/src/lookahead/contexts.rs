@@ -29,9 +29,17 @@ pub struct Contexts {
 
 impl Contexts {
     /// A shortest input that leads to `instance`, unless it is longer than `limit`.
-    pub fn input_before(&self, lookahead: &Lookahead, instance: Instance, limit: usize) -> Option<Vec<TokenId>> {
-        let calls: Vec<(Instance, Site)> = std::iter::successors(self.instances[&instance].1, |(caller, _)| self.instances[caller].1).collect();
-        let symbols: Vec<Symbol> = calls.into_iter().rev().flat_map(|(_, site)| lookahead.before(site)).copied().collect();
+    pub fn input_before(
+        &self,
+        lookahead: &Lookahead,
+        instance: Instance,
+        limit: usize,
+    ) -> Option<Vec<TokenId>> {
+        let calls: Vec<(Instance, Site)> =
+            std::iter::successors(self.instances[&instance].1, |(caller, _)| self.instances[caller].1)
+                .collect();
+        let symbols: Vec<Symbol> =
+            calls.into_iter().rev().flat_map(|(_, site)| lookahead.before(site)).copied().collect();
         lookahead.shortest.sentence(&lookahead.bnf, &symbols, limit)
     }
 }
@@ -71,8 +79,13 @@ impl Lookahead {
         let entries: Vec<Instance> =
             self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
         let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
-        let mut contexts =
-            Contexts { instances: BTreeMap::new(), callees: BTreeMap::new(), entries, real: None, half: None };
+        let mut contexts = Contexts {
+            instances: BTreeMap::new(),
+            callees: BTreeMap::new(),
+            entries,
+            real: None,
+            half: None,
+        };
         while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
             if contexts.instances.contains_key(&instance) {
                 continue;

@@ -83,6 +83,8 @@ pub struct Conflict {
     pub tokens: Vec<TokenId>,
     /// The search ran out of its budget here, so more tokens might decide.
     pub is_exhausted: bool,
+    /// Both can go on alike to the end of the input, so no lookahead and no factoring can tell them apart.
+    pub is_final: bool,
 }
 
 /// Each candidate that is still possible, with what may remain of it.
@@ -185,11 +187,17 @@ impl Lookahead {
             candidates,
             tokens: search.read.clone(),
             is_exhausted,
+            is_final: false,
         };
         if self.work > search.work_limit {
             return Err(conflict(search, true));
         } else if search.read.len() == search.question.k || search.read.last() == Some(&TokenId::END) {
-            return Err(conflict(search, false));
+            let twins = twins(&live);
+            return Err(Conflict {
+                candidates: twins.unwrap_or(candidates),
+                is_final: twins.is_some(),
+                ..conflict(search, false)
+            });
         }
         let key = (search.read.len(), live);
         if let Some(known) = search.known.get(&key) {
@@ -243,6 +251,14 @@ impl Lookahead {
         self.work += stacks.len();
         next
     }
+}
+
+/// Two candidates of which the same may remain.
+fn twins(live: &Live) -> Option<[usize; 2]> {
+    let mut owners: BTreeMap<StackId, usize> = BTreeMap::new();
+    live.iter().find_map(|(index, stacks)| {
+        stacks.iter().find_map(|&stack| Some([owners.insert(stack, *index)?, *index]))
+    })
 }
 
 /// The tokens that are in more than one of the sets.

@@ -40,6 +40,8 @@ pub struct Lookahead {
     /// For each operator loop, its rule.
     operator_loops: BTreeMap<RuleId, RuleId>,
     stacks: Stacks,
+    /// Whether any branch has a predicate or yields to `#[prefer]`. Lookahead sees that only in the rule that decides.
+    pub has_guards: bool,
     /// The steps taken so far, for callers that keep a budget.
     pub work: usize,
 }
@@ -52,6 +54,7 @@ impl Lookahead {
                 lookahead.operator_loops.insert(caller, routine.owner);
             }
             for (alternative, branch) in routine.branches.iter().enumerate() {
+                lookahead.has_guards |= branch.guard.predicate.is_some() || !branch.guard.unless.is_empty();
                 for (position, step) in
                     branch.steps.iter().filter(|step| step.op.symbol().is_some()).enumerate()
                 {
@@ -84,7 +87,8 @@ impl Lookahead {
             bounded: BTreeMap::new(),
             operator_loops: BTreeMap::new(),
             stacks: Stacks::default(),
-            work: bnf.rules.len(),
+            has_guards: false,
+            work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),
             shortest,
             bnf,
         };

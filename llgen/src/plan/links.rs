@@ -1,14 +1,17 @@
 //! Which calls are nesting, and which only continue a list.
 //!
-//! Routines that end in calls to one another form a *group*, which runs as a loop. Of the other calls, those
-//! that close a cycle count towards `max_depth`, so that a trip round a recursion counts once.
+//! Routines that end in calls to one another form a *group*, which runs as a loop. Of the other calls, just
+//! enough count towards `max_depth` that every cycle has one, so that a trip round a recursion counts once.
 
 use super::Flow;
-use crate::bnf::RuleId;
+use crate::bnf::{RuleId, Shortest};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
-use crate::steps::{Branch, Op, Program, Var};
+use crate::steps::{self, Program, Step, Var};
 use std::collections::BTreeMap;
+
+/// The steps of search for a smallest set of nesting calls. Past it, a cruder choice may count a trip twice.
+const WORK: usize = 5_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
@@ -20,6 +23,7 @@ pub enum Link {
     Deferred,
 }
 
+#[derive(Default)]
 pub struct Links {
     /// By the call's variable.
     links: BTreeMap<Var, Link>,
@@ -28,65 +32,108 @@ pub struct Links {
     pub is_recursive: IdVec<RuleId, bool>,
 }
 
-/// Whether nothing is parsed after the step, but for going back to an operator loop.
-fn is_last(branch: &Branch, at: usize) -> bool {
-    branch.steps[at + 1..].iter().all(|step| step.op.symbol().is_none())
+struct Site {
+    caller: RuleId,
+    callee: RuleId,
+    call: Var,
+    /// The link, should both be in one group. `None` if something is parsed after the call.
+    as_last: Option<Link>,
+    /// How much it looks like the inside of brackets: 1 if a token has to follow, 2 if one comes before as well.
+    enclosure: u8,
 }
 
 impl Links {
     pub fn new(program: &Program, values: &Flow) -> Self {
-        let reachable = program.reachable();
+        let sites = sites(program, values);
         let mut last_calls: Graph<RuleId> = program.routines.map(|_| Vec::new());
-        for &id in &reachable {
-            for branch in &program.routines[id].branches {
-                let calls = branch
-                    .steps
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(at, step)| step.op.callee().filter(|_| is_last(branch, at)));
-                last_calls[id].extend(calls);
-            }
-        }
+        sites
+            .iter()
+            .filter(|site| site.as_last.is_some())
+            .for_each(|site| last_calls[site.caller].push(site.callee));
         let groups = graph::cycles(&last_calls);
         let mut leader: IdVec<RuleId, RuleId> = program.routines.ids().collect();
         groups.iter().for_each(|group| group.iter().for_each(|&member| leader[member] = group[0]));
 
-        let (calls, mut between) = (program.calls(), program.routines.map(|_| Vec::new()));
-        reachable
-            .iter()
-            .for_each(|&id| between[leader[id]].extend(calls[id].iter().map(|&callee| leader[callee])));
-        let mut finished = program.routines.map(|_| 0);
-        for (order, id) in graph::post_order(&between, program.entries.iter().map(|&entry| leader[entry]))
-            .into_iter()
-            .enumerate()
-        {
-            finished[id] = order;
-        }
-
-        let mut links = BTreeMap::new();
-        for &id in &reachable {
-            for branch in program.routines[id].branches.iter().map(|branch| values.project(program, branch)) {
-                for (at, step) in branch.steps.iter().enumerate() {
-                    let Op::Call(call) = step.op else { continue };
-                    let (from, to) = (leader[id], leader[call.routine]);
-                    let link = match from == to && is_last(&branch, at) {
-                        true if at + 1 == branch.steps.len() && values.ends_with_result(id, &branch) => {
-                            Link::Jump
-                        }
-                        true => Link::Deferred,
-                        false if finished[to] >= finished[from] => Link::Nested,
-                        false => Link::Plain,
-                    };
-                    links.insert(step.out, link);
-                }
+        let (mut links, mut others) = (BTreeMap::new(), Vec::new());
+        for site in sites {
+            let (caller, callee) = (leader[site.caller], leader[site.callee]);
+            match site.as_last.filter(|_| caller == callee) {
+                Some(link) => _ = links.insert(site.call, link),
+                None => others.push(Site { caller, callee, ..site }),
             }
         }
+        others.sort_by_key(|site| site.enclosure);
+        let nests = nesting(&others, program.routines.len());
+        links.extend(
+            others
+                .iter()
+                .zip(nests)
+                .map(|(site, nests)| (site.call, if nests { Link::Nested } else { Link::Plain })),
+        );
+
         let mut is_recursive = program.routines.map(|_| false);
-        graph::cycles(&calls).into_iter().flatten().for_each(|id| is_recursive[id] = true);
+        graph::cycles(&program.calls()).into_iter().flatten().for_each(|id| is_recursive[id] = true);
         Self { links, groups, is_recursive }
     }
 
     pub fn of(&self, call: Var) -> Link {
         self.links[&call]
     }
+}
+
+fn sites(program: &Program, values: &Flow) -> Vec<Site> {
+    let (shortest, mut sites) = (Shortest::new(&program.bnf()), Vec::new());
+    let reads = |steps: &[Step]| {
+        steps.iter().filter_map(|step| step.op.symbol()).any(|symbol| !shortest.is_nullable(symbol))
+    };
+    for caller in program.reachable() {
+        for branch in program.routines[caller].branches.iter().map(|branch| values.project(program, branch)) {
+            for (at, step) in branch.steps.iter().enumerate() {
+                let (Some(callee), rest) = (step.op.callee(), &branch.steps[at + 1..]) else { continue };
+                let is_jump = rest.is_empty() && values.ends_with_result(caller, &branch);
+                let is_last = !reads(rest) && steps::symbols(rest).is_empty();
+                let as_last = is_last.then_some(if is_jump { Link::Jump } else { Link::Deferred });
+                let enclosure = if reads(rest) { 1 + u8::from(reads(&branch.steps[..at])) } else { 0 };
+                sites.push(Site { caller, callee, call: step.out, as_last, enclosure });
+            }
+        }
+    }
+    sites
+}
+
+/// Which calls count: each that would close a cycle among the earlier ones that do not.
+fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
+    let mut all: Graph<RuleId> = IdVec::filled(Vec::new(), routines);
+    sites.iter().for_each(|site| all[site.caller].push(site.callee));
+    let mut component = all.map(|_| 0);
+    graph::components(&all)
+        .into_iter()
+        .enumerate()
+        .for_each(|(index, members)| members.into_iter().for_each(|id| component[id] = index));
+
+    let (mut plain, mut visited, mut work): (Graph<RuleId>, _, _) =
+        (all.map(|_| Vec::new()), all.map(|_| usize::MAX), 0);
+    let exact = sites.iter().enumerate().map(|(index, site)| {
+        if component[site.caller] != component[site.callee] {
+            return Some(false);
+        }
+        let mut open = vec![site.callee];
+        while let Some(id) = open.pop().filter(|_| visited[site.caller] != index) {
+            if std::mem::replace(&mut visited[id], index) != index {
+                open.extend(&plain[id]);
+            }
+            work += 1;
+        }
+        let nests = visited[site.caller] == index;
+        plain[site.caller].extend((!nests).then_some(site.callee));
+        (work <= WORK).then_some(nests)
+    });
+    exact.collect::<Option<Vec<bool>>>().unwrap_or_else(|| {
+        let mut finished = all.map(|_| 0);
+        graph::post_order(&all, all.ids())
+            .into_iter()
+            .enumerate()
+            .for_each(|(order, id)| finished[id] = order);
+        sites.iter().map(|site| finished[site.callee] >= finished[site.caller]).collect()
+    })
 }

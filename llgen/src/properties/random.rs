@@ -50,8 +50,12 @@ impl Grammar {
                         let other = &alternatives[rng.below(index)];
                         other[..rng.below(other.len() + 1)].to_vec()
                     }
-                    2 if index > 0 => vec![Element::Rule(if rng.one_in(2) { rule } else { rng.below(count) })],
-                    3 if !callable.is_empty() => vec![Element::Rule(callable.start + rng.below(callable.len()))],
+                    2 if index > 0 => {
+                        vec![Element::Rule(if rng.one_in(2) { rule } else { rng.below(count) })]
+                    }
+                    3 if !callable.is_empty() => {
+                        vec![Element::Rule(callable.start + rng.below(callable.len()))]
+                    }
                     _ => Vec::new(),
                 };
                 let length = if rng.one_in(10) { 0 } else { 1 + rng.below(3) };
@@ -70,7 +74,8 @@ impl Grammar {
             text += "use crate::random_grammars::{Flat, logged};\ngrammar(log: &mut Vec<String>);\n";
         }
         for letter in LETTERS[..NAMED].chars() {
-            let (ty, action) = if actions { (": String", " { logged(log, text, span, &[]) }") } else { ("", "") };
+            let (ty, action) =
+                if actions { (": String", " { logged(log, text, span, &[]) }") } else { ("", "") };
             writeln!(text, "token {}{ty} = \"{letter}\"{action};", letter.to_ascii_uppercase()).unwrap();
         }
         for (rule, alternatives) in self.rules.iter().enumerate() {
@@ -78,11 +83,20 @@ impl Grammar {
             for (index, elements) in alternatives.iter().enumerate() {
                 text += "\n    |";
                 for (at, element) in elements.iter().enumerate() {
-                    write!(text, " {}{}", if actions { format!("x{at}:") } else { String::new() }, show(element)).unwrap();
+                    write!(
+                        text,
+                        " {}{}",
+                        if actions { format!("x{at}:") } else { String::new() },
+                        show(element)
+                    )
+                    .unwrap();
                 }
                 let parts: Vec<String> = (0..elements.len()).map(|at| format!("x{at}.flat()")).collect();
                 match actions {
-                    true => write!(text, " {{ logged(log, \"r{rule}.{index}\", span, &[{}]) }}", parts.join(", ")).unwrap(),
+                    true => {
+                        write!(text, " {{ logged(log, \"r{rule}.{index}\", span, &[{}]) }}", parts.join(", "))
+                            .unwrap()
+                    }
                     false if elements.is_empty() => text += " ()",
                     false => {}
                 }
@@ -111,15 +125,25 @@ impl Grammar {
             }
             Element::Rule(rule) => {
                 let index = if is_long { 0 } else { rng.below(self.rules[*rule].len()) };
-                let parts: Vec<String> = self.rules[*rule][index].iter().map(|each| self.derive(each, rng, out, depth + 1)).collect();
+                let parts: Vec<String> = self.rules[*rule][index]
+                    .iter()
+                    .map(|each| self.derive(each, rng, out, depth + 1))
+                    .collect();
                 out.log(&format!("r{rule}.{index}"), span(out), &parts)
             }
             Element::Group(alternatives) => {
                 let elements = &alternatives[rng.below(alternatives.len())];
-                let parts: Vec<String> = elements.iter().map(|each| self.derive(each, rng, out, depth)).collect();
-                let is_kept = |each: &Element| elements.len() == 1 || !matches!(each, Element::Token(NAMED..));
+                let parts: Vec<String> =
+                    elements.iter().map(|each| self.derive(each, rng, out, depth)).collect();
+                let is_kept =
+                    |each: &Element| elements.len() == 1 || !matches!(each, Element::Token(NAMED..));
                 match alternatives.len() {
-                    1 => elements.iter().zip(parts).filter(|(each, _)| is_kept(each)).map(|(_, part)| part).collect(),
+                    1 => elements
+                        .iter()
+                        .zip(parts)
+                        .filter(|(each, _)| is_kept(each))
+                        .map(|(_, part)| part)
+                        .collect(),
                     _ => out.text[span(out)].to_owned(),
                 }
             }
@@ -127,7 +151,9 @@ impl Grammar {
                 let extra = if is_long { 0 } else { rng.below(if *sign == '?' { 2 } else { 4 }) };
                 let mut parts = Vec::new();
                 for index in 0..usize::from(*sign == '+') + extra {
-                    separator.filter(|_| index > 0).map(|token| self.derive(&Element::Token(token), rng, out, depth));
+                    separator
+                        .filter(|_| index > 0)
+                        .map(|token| self.derive(&Element::Token(token), rng, out, depth));
                     parts.push(self.derive(item, rng, out, depth));
                 }
                 format!("<{}>", parts.join(","))
@@ -142,28 +168,39 @@ fn element(rng: &mut Rng, callable: std::ops::Range<usize>, depth: usize) -> Ele
     match rng.below(if depth < 2 { 20 } else { 14 }) {
         0..4 if !callable.is_empty() => Element::Rule(callable.start + rng.below(callable.len())),
         0..14 => Element::Token(rng.below(LETTERS.len())),
-        14 | 15 => Element::Group((0..1 + rng.below(2)).map(|_| (0..1 + rng.below(2)).map(|_| inner(rng)).collect()).collect()),
+        14 | 15 => Element::Group(
+            (0..1 + rng.below(2)).map(|_| (0..1 + rng.below(2)).map(|_| inner(rng)).collect()).collect(),
+        ),
         16 => Element::Spanned(Box::new(inner(rng))),
         _ => {
             let sign = ['?', '*', '+'][rng.below(3)];
-            Element::Repeat(Box::new(inner(rng)), sign, (sign != '?' && rng.one_in(3)).then(|| rng.below(LETTERS.len())))
+            Element::Repeat(
+                Box::new(inner(rng)),
+                sign,
+                (sign != '?' && rng.one_in(3)).then(|| rng.below(LETTERS.len())),
+            )
         }
     }
 }
 
 fn show(element: &Element) -> String {
-    let operand = |inner: &Element| if matches!(inner, Element::Repeat(..)) { format!("({})", show(inner)) } else { show(inner) };
+    let operand = |inner: &Element| {
+        if matches!(inner, Element::Repeat(..)) { format!("({})", show(inner)) } else { show(inner) }
+    };
     match element {
         Element::Token(token @ ..NAMED) => LETTERS[*token..=*token].to_uppercase(),
         Element::Token(token) => format!("{:?}", &LETTERS[*token..=*token]),
         Element::Rule(rule) => format!("r{rule}"),
         Element::Group(alternatives) => {
-            let shown: Vec<String> = alternatives.iter().map(|each| each.iter().map(show).collect::<Vec<_>>().join(" ")).collect();
+            let shown: Vec<String> =
+                alternatives.iter().map(|each| each.iter().map(show).collect::<Vec<_>>().join(" ")).collect();
             // Its text is the one type that any alternatives agree on.
             format!("{}({})", if shown.len() > 1 { "$" } else { "" }, shown.join(" | "))
         }
         Element::Repeat(item, sign, None) => format!("{}{sign}", operand(item)),
-        Element::Repeat(item, sign, Some(token)) => format!("{} {sign}{sign} {}", operand(item), show(&Element::Token(*token))),
+        Element::Repeat(item, sign, Some(token)) => {
+            format!("{} {sign}{sign} {}", operand(item), show(&Element::Token(*token)))
+        }
         Element::Spanned(inner) => format!("@{}", operand(inner)),
     }
 }
@@ -191,7 +228,12 @@ impl Sentence {
     }
 }
 
-pub fn logged(log: &mut Vec<String>, name: &str, span: impl Into<std::ops::Range<usize>>, parts: &[String]) -> String {
+pub fn logged(
+    log: &mut Vec<String>,
+    name: &str,
+    span: impl Into<std::ops::Range<usize>>,
+    parts: &[String],
+) -> String {
     let entry = format!("{name}@{:?}", span.into());
     log.push(entry.clone());
     format!("{entry}({})", parts.join(" "))

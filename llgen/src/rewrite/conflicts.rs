@@ -6,7 +6,7 @@
 use super::absorb::absorb;
 use super::determinize::{Effort, determinize};
 use super::factor::Factoring;
-use super::split::split_by_context;
+use super::split::{Unsplit, split_by_context};
 use super::{Change, Rewritten, Settings};
 use crate::bnf::RuleId;
 use crate::diagnostic::{Code, Problem, Report};
@@ -16,7 +16,7 @@ use crate::lookahead::{Lookahead, Question, shared_tokens};
 use std::collections::BTreeSet;
 
 /// Steps of analysis that rewriting may take: a sum, and an amount for each variable of the program.
-const WORK: (usize, usize) = (10_000_000, 200);
+const WORK: (usize, usize) = (150_000, 500);
 /// How many callers up a conflict may be merged.
 const ABSORB_DEPTH: usize = 3;
 
@@ -31,7 +31,8 @@ pub fn resolve(grammar: &Grammar, written: Rewritten, settings: Settings, report
     resolver.run(true);
     if !resolver.state.undecided.is_empty() && resolver.was_eager {
         // Sharing a helper merges its contexts, so factoring that was not needed can, rarely, cause a conflict.
-        let mut cautious = Resolver { grammar, state: written, k: settings.k, budget: budget / 4, was_eager: false };
+        let mut cautious =
+            Resolver { grammar, state: written, k: settings.k, budget: budget / 4, was_eager: false };
         cautious.run(false);
         if cautious.state.undecided.is_empty() {
             resolver = cautious;
@@ -101,9 +102,7 @@ impl Resolver<'_> {
         let mut undecided = Vec::new();
         for routine in self.state.program.reachable() {
             // Past the limit, planning refuses the grammar in any case.
-            if lookahead.work < limits::LOOKAHEAD_WORK
-                && lookahead.decide(&self.question(routine)).is_err()
-            {
+            if lookahead.work < limits::LOOKAHEAD_WORK && lookahead.decide(&self.question(routine)).is_err() {
                 undecided.push(routine);
             }
         }
@@ -133,7 +132,8 @@ impl Resolver<'_> {
     }
 
     fn attempt(&mut self, lookahead: &mut Lookahead, routine: RuleId, effort: Effort) -> bool {
-        let Some(changes) = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort)
+        let Some(changes) =
+            determinize(self.grammar, &mut self.state.program, lookahead, routine, effort, self.budget / 2)
         else {
             return false;
         };
@@ -144,14 +144,15 @@ impl Resolver<'_> {
 
     /// Whether `routine` could be decided. If not, nothing has changed.
     fn remedy(&mut self, routine: RuleId, depth: usize) -> bool {
-        if let Ok((program, copied)) =
-            split_by_context(&self.state.program, routine, self.k, &mut self.budget)
-        {
-            self.state
-                .changes
-                .extend(copied.iter().map(|&copy| (program.routines[copy].owner, Change::Split)));
-            self.state.program = program;
-            return true;
+        match split_by_context(&self.state.program, routine, self.k, &mut self.budget) {
+            Ok((program, copied)) => {
+                let owners = copied.iter().map(|&copy| program.routines[copy].owner);
+                self.state.changes.extend(owners.map(|owner| (owner, Change::Split)));
+                self.state.program = program;
+                return true;
+            }
+            Err(Unsplit::Real(conflict, _)) if conflict.is_final => return false,
+            Err(_) => {}
         }
         if depth == 0 || self.budget == 0 {
             return false;

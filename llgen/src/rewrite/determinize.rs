@@ -5,7 +5,7 @@ use super::factor::{Factoring, shareable_head};
 use crate::bnf::{RuleId, Symbol};
 use crate::grammar::Grammar;
 use crate::lookahead::{Lookahead, Question};
-use crate::steps::{Branch, Program, RoutineKind};
+use crate::steps::{Branch, Op, Program, Routine, RoutineKind};
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -23,22 +23,26 @@ impl Effort {
     pub const SLIGHT: Self = Self { k: 1, substitutions: 6, growth: 12, is_last_resort: false };
 
     pub fn thorough(k: usize) -> Self {
-        Self { k, substitutions: 400, growth: 2_000, is_last_resort: true }
+        Self { k, substitutions: 400, growth: 1_000, is_last_resort: true }
     }
 }
 
 /// A branch that has grown by this many steps is piling up work that no token will ever release.
 const MOST_GROWTH: usize = 96;
+const MOST_COPIES: usize = 3;
 
-/// Changes the routine and says what was done, or leaves it as it is.
+/// Changes the routine and says what was done, or leaves it as it is. It gives up once the lookahead has
+/// done `work_limit` steps.
 pub fn determinize(
     grammar: &Grammar,
     program: &mut Program,
     lookahead: &mut Lookahead,
     root: RuleId,
     mut effort: Effort,
+    work_limit: usize,
 ) -> Option<Vec<Change>> {
-    let length = |routine: &crate::steps::Routine| routine.branches.iter().map(|branch| branch.steps.len()).max().unwrap_or(0);
+    let length =
+        |routine: &Routine| routine.branches.iter().map(|branch| branch.steps.len()).max().unwrap_or(0);
     let longest = length(&program.routines[root]) + MOST_GROWTH;
     let mut factoring = Factoring::new(program, lookahead, root);
     let (mut solved, mut changes) = (Vec::new(), Vec::new());
@@ -52,6 +56,7 @@ pub fn determinize(
             }
             let question = Question::new(root, &branches, effort.k);
             let Err(conflict) = factoring.lookahead.decide(&question) else { break };
+            (!conflict.is_final || factoring.lookahead.has_guards).then_some(())?;
             let callees = conflict
                 .candidates
                 .into_iter()
@@ -66,7 +71,7 @@ pub fn determinize(
                     conflict.candidates.contains(&index)
                         && substitutable(grammar, factoring.program, &branches, index, effort) == Some(callee)
                 }) {
-                    Some(head) if branch.steps.len() < longest => {
+                    Some(head) if branch.steps.len() < longest && !is_unrolled(branch) => {
                         longer.extend(factoring.program.substitute(branch, head))
                     }
                     Some(_) => return None,
@@ -79,7 +84,9 @@ pub fn determinize(
                     || factoring.lookahead.shortest.all_nullable(&branch.symbols())
             });
             branches = longer;
-            factoring.lookahead.work += branches.iter().map(|branch| branch.steps.len()).sum::<usize>();
+            factoring.lookahead.work +=
+                branches.iter().map(|branch| branch.steps.len() + branches.len()).sum::<usize>();
+            (factoring.lookahead.work <= work_limit).then_some(())?;
             effort.substitutions = effort.substitutions.checked_sub(1)?;
             effort.growth = effort.growth.checked_sub(branches.len().saturating_sub(before))?;
         }
@@ -87,6 +94,15 @@ pub fn determinize(
     }
     solved.into_iter().for_each(|(id, branches)| program.routines[id].branches = branches);
     Some(changes)
+}
+
+/// Whether one alternative has been written out again and again in the branch, as happens when a recursion
+/// runs beside another and they never meet.
+fn is_unrolled(branch: &Branch) -> bool {
+    let mut nodes: Vec<Op> =
+        branch.steps.iter().map(|step| step.op).filter(|op| matches!(op, Op::Node(..))).collect();
+    nodes.sort_unstable();
+    nodes.chunk_by(Op::eq).any(|copies| copies.len() > MOST_COPIES)
 }
 
 /// The routine at the head of a branch, if it may be written out there.

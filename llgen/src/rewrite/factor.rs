@@ -103,19 +103,12 @@ impl<'a> Factoring<'a> {
         guard.unless =
             rests[0].guard.unless.intersection(&self.lookahead.next_tokens(&rests[0].symbols(), self.root));
         let mut shared = Vec::new();
-        loop {
-            while rests.iter().all(|rest| {
-                rest.steps
-                    .first()
-                    .is_some_and(|step| !step.op.parses() && self.same_step(step, &rests[0].steps[0]))
-            }) {
-                share(&mut rests, |_| 0, &mut shared);
-            }
-            let Some((more, shorter)) = self.share_head(rests.clone()) else { break };
+        while let Some((more, shorter)) = self.share_head(rests.clone()) {
             shared.extend(more);
             rests = shorter;
         }
-        shared.iter().any(|step| step.op.parses()).then_some(())?;
+        (!shared.is_empty()).then_some(())?;
+        self.share_finishing(&mut rests, &mut shared);
 
         let (origin, prefer) = (rests[0].origin, rests.iter().find_map(|rest| rest.prefer));
         rests.iter_mut().for_each(|rest| rest.guard = Guard::default());
@@ -127,6 +120,35 @@ impl<'a> Factoring<'a> {
         let result =
             self.program.append(&mut shared, Op::Call(call), args, self.program.routines[self.root].result);
         Some(Branch { guard, steps: shared, result, origin, prefer })
+    }
+
+    /// Shares the steps that all branches go on with, such as finishing the same rule.
+    ///
+    /// No position is handed on: a step that substitution brings to light later would take it anew, and would then
+    /// differ from its twin.
+    fn share_finishing(&mut self, rests: &mut [Branch], shared: &mut Vec<Step>) {
+        let end = self.program.append(shared, Op::End, Vec::new(), TypeId::POSITION);
+        for rest in rests.iter_mut() {
+            for at in (0..rest.head().unwrap_or(rest.steps.len())).rev() {
+                if rest.steps[at].op == Op::End {
+                    rest.take_out(at, end);
+                }
+            }
+        }
+        let is_shared = |rest: &Branch, first: &Branch| match (rest.steps.first(), first.steps.first()) {
+            (Some(step), Some(wanted)) => {
+                !step.op.parses() && step.op != Op::Start && self.same_step(step, wanted)
+            }
+            _ => false,
+        };
+        while rests.iter().all(|rest| is_shared(rest, &rests[0])) {
+            share(rests, |_| 0, shared);
+        }
+        for rest in rests.iter_mut().filter(|rest| rest.free_vars().any(|var| var == end)) {
+            let own = self.program.step(Op::End, Vec::new(), TypeId::POSITION);
+            rest.replace(end, own.out);
+            rest.steps.insert(0, own);
+        }
     }
 
     fn same_step(&self, a: &Step, b: &Step) -> bool {

@@ -18,19 +18,26 @@ pub enum Unsplit {
 pub const LONGEST_INPUT: usize = 200;
 
 /// The program with `routine` and all its copies decided, and the routines that were copied.
-pub fn split_by_context(program: &Program, routine: RuleId, k: usize, budget: &mut usize) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
+pub fn split_by_context(
+    program: &Program,
+    routine: RuleId,
+    k: usize,
+    budget: &mut usize,
+) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
     let (mut program, mut copied) = (program.clone(), BTreeSet::new());
     let mut copies = vec![routine];
     for _ in 0..ROUNDS {
         let mut lookahead = Lookahead::new(&program);
         let conflict = copies.iter().find_map(|&copy| {
-            let conflict = lookahead.decide(&Question::new(copy, &program.routines[copy].branches, k)).err()?;
+            let conflict =
+                lookahead.decide(&Question::new(copy, &program.routines[copy].branches, k)).err()?;
             Some((copy, conflict))
         });
         let Some((undecided, conflict)) = conflict else { return Ok((program, copied)) };
         let contexts = lookahead.contexts(undecided, &conflict);
         *budget = budget.saturating_sub(lookahead.work + program.vars.len());
-        let contexts = contexts.filter(|_| !conflict.is_exhausted && *budget > 0).ok_or(Unsplit::OutOfBudget)?;
+        let contexts =
+            contexts.filter(|_| !conflict.is_exhausted && *budget > 0).ok_or(Unsplit::OutOfBudget)?;
         if let Some(real) = contexts.real {
             return Err(Unsplit::Real(conflict, contexts.input_before(&lookahead, real, LONGEST_INPUT)));
         }

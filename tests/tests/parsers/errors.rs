@@ -99,7 +99,10 @@ mod rendering {
 
     #[test]
     fn shows_the_line_with_a_caret() {
-        assert_eq!(render("a\r\nb ? c\r\n"), "error: expected `!`, found `?`\n --> in.txt:2:3\n  |\n2 | b ? c\n  |   ^");
+        assert_eq!(
+            render("a\r\nb ? c\r\n"),
+            "error: expected `!`, found `?`\n --> in.txt:2:3\n  |\n2 | b ? c\n  |   ^"
+        );
         assert_eq!(lines("ab"), ["1 | ab", "  |   ^"]);
     }
 

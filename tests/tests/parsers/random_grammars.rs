@@ -67,7 +67,13 @@ fn values_spans_and_action_order_are_those_of_the_derivation() {
             for parse in parsers {
                 let mut log = Vec::new();
                 let value = parse(&sentence.text, &mut log).map_err(|error| error.to_string());
-                assert_eq!((value, &log), (Ok(sentence.value.clone()), &sentence.log), "{:?} in\n{}", sentence.text, grammar.text(false));
+                assert_eq!(
+                    (value, &log),
+                    (Ok(sentence.value.clone()), &sentence.log),
+                    "{:?} in\n{}",
+                    sentence.text,
+                    grammar.text(false)
+                );
             }
         }
     }

@@ -59,7 +59,9 @@ impl Layout {
                 .partition(|&&(caller, link)| link == Link::Jump && layout.ends(caller, id));
             layout.loops.extend((!inside.is_empty()).then_some(id));
             let can_inline = program.routines[id].kind == RoutineKind::Helper && depths[id] < DEEPEST;
-            if let ([(host, link @ (Link::Plain | Link::Jump))], true) = (outside.as_slice(), can_inline) {
+            if let ([(host, link @ (Link::Plain | Link::Nested | Link::Jump))], true) =
+                (outside.as_slice(), can_inline)
+            {
                 layout.hosts.insert(id, (*host, *link));
                 depths[*host] = depths[*host].max(depths[id] + 1);
             }
