@@ -75,6 +75,9 @@ pub mod __private {
         "v1/recover/scout",
         "v1/recover/tree_builder",
         "v1/recover/trial",
+        "v1/states/mod",
+        "v1/states/deriver",
+        "v1/states/replay",
     ];
 }
 

@@ -30,6 +30,8 @@ mod explain;
 
 mod plan;
 
+mod states;
+
 mod emit;
 
 // The ways in.

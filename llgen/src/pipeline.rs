@@ -7,6 +7,7 @@ use crate::lexer::{self, Lexer};
 use crate::plan::{self, Plan};
 use crate::rewrite::{self, Changes, Settings};
 use crate::source::Sources;
+use crate::states::{self, Verified};
 use crate::syntax::{self, Input};
 use crate::{explain, steps};
 
@@ -21,7 +22,9 @@ pub struct Session {
 pub struct Compiled {
     pub grammar: Grammar,
     pub lexer: Option<Lexer>,
+    /// For a state grammar it has no choices: those are in `states`.
     pub plan: Plan,
+    pub states: Option<Verified>,
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub changes: Changes,
 }
@@ -34,7 +37,9 @@ impl Session {
     /// The grammar as written. It may have errors, which are in the report.
     pub fn read(&mut self, input: Input, overrides: &Overrides) -> Option<Grammar> {
         let items = syntax::load(input, &mut self.sources, &mut self.report)?;
-        grammar::resolve(&items, overrides, &mut self.report)
+        let grammar = grammar::resolve(&items, overrides, &mut self.report)?;
+        states::check_options(&grammar, &items, overrides, &mut self.report);
+        Some(grammar)
     }
 
     /// Finds all the grammar's problems, and plans its parser if none is an error.
@@ -42,11 +47,14 @@ impl Session {
         let report = &mut self.report;
         grammar::check(&grammar, report);
         emit::check_entry_names(&grammar, report);
-        refuse_states(&grammar, report);
         let lexer = lexer::build(&grammar, report);
         // An empty repetition would be reported again, as left recursion.
         if report.has(Code::EmptyRepetition) || report.has(Code::Limit) {
             return None;
+        }
+        if states::is_state_grammar(&grammar) {
+            let (plan, states) = states::verify(&grammar, report)?;
+            return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
         }
         let settings = Settings { k: grammar.options.lookahead, as_written: grammar.options.as_written };
         let rewritten = rewrite::rewrite(&grammar, steps::lower(&grammar), settings, report);
@@ -55,7 +63,7 @@ impl Session {
             return None;
         }
         let plan = plan::plan(&grammar, rewritten.program, settings.k, report)?;
-        Some(Compiled { grammar, lexer, plan, changes: rewritten.changes })
+        Some(Compiled { grammar, lexer, plan, states: None, changes: rewritten.changes })
     }
 
     /// Reads, verifies and emits. `None` if the report has an error.
@@ -66,25 +74,10 @@ impl Session {
         emit: impl FnOnce(&Job<'_>) -> Result<T, Problem>,
     ) -> Option<T> {
         let grammar = self.read(input, overrides)?;
-        let Compiled { grammar, lexer, plan, .. } = &self.verify(grammar)?;
-        emit(&Job { grammar, lexer: lexer.as_ref(), plan, sources: &self.sources })
+        let Compiled { grammar, lexer, plan, states, .. } = &self.verify(grammar)?;
+        emit(&Job { grammar, lexer: lexer.as_ref(), plan, states: states.as_ref(), sources: &self.sources })
             .map_err(|problem| self.report.add(problem))
             .ok()
-    }
-}
-
-fn refuse_states(grammar: &Grammar, report: &mut Report) {
-    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    let transitions = alternatives.filter_map(|alternative| Some(alternative.transition.as_ref()?.0.span));
-    let options = [
-        grammar.options.states.as_ref().map(|(_, span)| *span),
-        grammar.options.state_depth.map(|(_, span)| span),
-    ];
-    if let Some(span) = options.into_iter().flatten().chain(transitions).next() {
-        report.add(
-            Problem::new(Code::Unsupported, span, "llgen cannot generate state grammars yet")
-                .help("check such conditions in an action"),
-        );
     }
 }
 

@@ -97,22 +97,34 @@ impl Mismatch<'_> {
     /// `found` is the kind of the blamed token, and `span` its place.
     pub(super) fn error(&self, language: &Language, input: &str, found: u16, span: Span) -> Error {
         let (items, tokens) = self.expected(language, found);
-        let name = language.names[usize::from(found)];
-        let is_blank = input.get(span.range()).is_none_or(|text| text.trim().is_empty());
-        let (kind, found) = match found {
-            END => (ErrorKind::UnexpectedEnd, String::from(name)),
-            INVALID if span.start == span.end => (ErrorKind::InvalidToken, String::from(name)),
-            INVALID => (ErrorKind::InvalidToken, quoted(input, span)),
-            _ if is_blank => (ErrorKind::UnexpectedToken, String::from(name)),
-            _ => (ErrorKind::UnexpectedToken, quoted(input, span)),
-        };
-        let message = match names(language, &items).split_last() {
-            None => format!("unexpected {found}"),
-            Some((only, [])) => format!("expected {only}, found {found}"),
-            Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
-        };
-        Error::new(kind, span, message, names(language, &tokens))
+        unexpected(language, &items, &tokens, input, found, span)
     }
+}
+
+/// The error whose message lists `items`, and whose `expected()` has `tokens`.
+pub(super) fn unexpected(
+    language: &Language,
+    items: &[bool],
+    tokens: &[bool],
+    input: &str,
+    found: u16,
+    span: Span,
+) -> Error {
+    let name = language.names[usize::from(found)];
+    let is_blank = input.get(span.range()).is_none_or(|text| text.trim().is_empty());
+    let (kind, found) = match found {
+        END => (ErrorKind::UnexpectedEnd, String::from(name)),
+        INVALID if span.start == span.end => (ErrorKind::InvalidToken, String::from(name)),
+        INVALID => (ErrorKind::InvalidToken, quoted(input, span)),
+        _ if is_blank => (ErrorKind::UnexpectedToken, String::from(name)),
+        _ => (ErrorKind::UnexpectedToken, quoted(input, span)),
+    };
+    let message = match names(language, items).split_last() {
+        None => format!("unexpected {found}"),
+        Some((only, [])) => format!("expected {only}, found {found}"),
+        Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
+    };
+    Error::new(kind, span, message, names(language, tokens))
 }
 
 fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {

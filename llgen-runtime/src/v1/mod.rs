@@ -10,6 +10,7 @@ mod machine;
 mod recover;
 mod scan;
 mod small;
+mod states;
 
 pub use self::automaton::{Automaton, Doomed};
 pub use self::cursor::{Cursor, Input, Lexeme, Lexer};
@@ -19,6 +20,7 @@ pub use self::machine::{NONE, SAME_LEVEL, Step, Table, Test, Then, pop, run, ste
 pub use self::recover::{Detail, Feed, Label, Request, Resilient, TokenShape, TreeOp, detail};
 pub use self::scan::*;
 pub use self::small::Pending;
+pub use self::states::{Derivation, Move, Production, StateTable, Symbol};
 
 // Generated code names these through this module, since the user may have defined others of the same name.
 pub use crate::error::Error;

@@ -44,6 +44,11 @@ catalogue! {
     Conflict = "E302",
     Operator = "E303",
 
+    State = "E401",
+    StateConflict = "E402",
+    StateCycle = "E403",
+    NoSentence = "E404",
+    StateFeature = "E405",
 
     Unreachable = "W101",
     UnusedLabel = "W102",
@@ -51,6 +56,8 @@ catalogue! {
     NeedlessPrefer = "W301",
     NeverChosen = "W302",
     MergedRecovery = "W303",
+    UnreachableState = "W401",
+    UnusedAlternative = "W402",
 }
 
 impl Code {

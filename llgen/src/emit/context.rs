@@ -7,6 +7,7 @@ use crate::grammar::{Backend, Grammar, Type, TypeId};
 use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::{Sources, Span};
+use crate::states::Verified;
 use crate::syntax::{Rust, rewrite_tokens};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -16,6 +17,7 @@ pub struct Context<'a> {
     pub grammar: &'a Grammar,
     pub lexer: Option<&'a Lexer>,
     pub plan: &'a Plan,
+    pub states: Option<&'a Verified>,
     pub sources: &'a Sources,
     pub target: Target,
     pub names: Names,
@@ -65,11 +67,12 @@ pub fn inline() -> TokenStream {
 
 impl<'a> Context<'a> {
     pub fn new(job: &Job<'a>, target: Target) -> Self {
-        let Job { grammar, lexer, plan, sources } = *job;
+        let Job { grammar, lexer, plan, states, sources } = *job;
         Self {
             grammar,
             lexer,
             plan,
+            states,
             sources,
             target,
             names: Names::new(grammar, plan),

@@ -2,7 +2,7 @@
 
 use super::context::{Context, doc};
 use super::names::snake_case;
-use super::{Parts, descent, kinds, table};
+use super::{Parts, descent, kinds, states, table};
 use crate::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -29,10 +29,6 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
             };
             public.extend(function.emit(cx, parts));
         };
-        let parse = match cx.backend() {
-            Backend::Descent => descent::entry(cx, index),
-            Backend::Table => table::parse_entry(cx, index),
-        };
         add(
             "parse",
             &[
@@ -43,7 +39,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
                 "The first syntax error or failed action.",
             ],
             quote!(::core::result::Result<#ty, #runtime::Error>),
-            quote!(let p = &mut __::parser(input, lexer); #parse p.finish(value)),
+            parse_body(cx, index),
         );
         if grammar.recovers() {
             let text = [
@@ -66,6 +62,15 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
         }
     }
     public
+}
+
+fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
+    let parse = match (cx.states, cx.backend()) {
+        (Some(verified), _) => return states::entry(cx, &verified.table, index),
+        (None, Backend::Descent) => descent::entry(cx, index),
+        (None, Backend::Table) => table::parse_entry(cx, index),
+    };
+    quote!(let p = &mut __::parser(input, lexer); #parse p.finish(value))
 }
 
 struct Function {

@@ -14,6 +14,7 @@ mod lexer;
 mod names;
 mod print;
 mod standalone;
+mod states;
 mod table;
 mod values;
 
@@ -22,6 +23,7 @@ use crate::grammar::{Backend, Grammar};
 use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::Sources;
+use crate::states::Verified;
 use context::Context;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,6 +34,7 @@ pub struct Job<'a> {
     pub grammar: &'a Grammar,
     pub lexer: Option<&'a Lexer>,
     pub plan: &'a Plan,
+    pub states: Option<&'a Verified>,
     pub sources: &'a Sources,
 }
 
@@ -73,10 +76,14 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
     let public = entries::emit(cx, &mut parts);
-    if cx.backend() == Backend::Descent {
-        descent::emit(cx, &mut parts);
+    if let Some(verified) = cx.states {
+        states::emit(cx, verified, &mut parts);
+    } else {
+        if cx.backend() == Backend::Descent {
+            descent::emit(cx, &mut parts);
+        }
+        table::emit(cx, &mut parts)?;
     }
-    table::emit(cx, &mut parts)?;
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts);
 

@@ -15,10 +15,10 @@ use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The value stacks: one for each type that is needed.
-struct Stacks(Vec<TypeId>);
+pub(super) struct Stacks(Vec<TypeId>);
 
 impl Stacks {
-    fn new(cx: &Context<'_>) -> Self {
+    pub(super) fn new(cx: &Context<'_>) -> Self {
         let (program, values) = (&cx.plan.program, &cx.plan.values);
         let live = program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty);
         Self(live.collect::<BTreeSet<TypeId>>().into_iter().collect())
@@ -34,13 +34,13 @@ impl Stacks {
         quote!((#(__::Vec<#types>,)*))
     }
 
-    fn declare(&self) -> TokenStream {
+    pub(super) fn declare(&self) -> TokenStream {
         let empty = self.0.iter().map(|_| quote!(__::Vec::new()));
         quote!(let values = &mut (#(#empty,)*);)
     }
 
     /// The value of entry `index`, once it has been parsed.
-    fn result(&self, cx: &Context<'_>, index: usize) -> TokenStream {
+    pub(super) fn result(&self, cx: &Context<'_>, index: usize) -> TokenStream {
         let stack = self.of(cx.grammar.rules[cx.grammar.entries[index]].ty);
         if cx.plan.values.gives(cx.plan.program.entries[index]) {
             quote!(__::pop(&mut #stack))
@@ -134,7 +134,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     Ok(())
 }
 
-fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions) -> TokenStream {
+pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions) -> TokenStream {
     // Many steps do the same to the stacks, and share an arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
     let mut places: BTreeMap<String, usize> = BTreeMap::new();

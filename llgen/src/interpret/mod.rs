@@ -4,11 +4,15 @@
 //! or an `#[extend]` token, the answer is that the code would be needed.
 
 mod scanner;
+#[cfg(test)]
+mod states;
 
 pub use scanner::Scanner;
+#[cfg(test)]
+pub use states::StateInterpreter;
 
 use crate::bnf::{RuleId, TokenId, TokenSet};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Code, Problem};
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::plan::{self, Action, Actions, Plan, Purpose, Table};
@@ -44,8 +48,29 @@ fn leak<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(values).leak()
 }
 
+fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
+    let sets = |sets: &[TokenSet]| leak(sets.iter().map(|set| leak(set.iter().map(|item| item.0 as u16))));
+    let messages = &plan.messages;
+    let language = runtime::Language {
+        names: leak(messages.names.iter().map(|name| &*name.clone().leak())),
+        order: leak(messages.order.iter().copied()),
+        named_rules: sets(&messages.named_rules),
+        notes: sets(&messages.notes),
+        nonassoc: sets(&messages.nonassoc),
+        max_depth: grammar.options.max_depth,
+    };
+    &leak([language])[0]
+}
+
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Result<Self, Problem> {
+        if let Some((_, span)) = grammar.options.states {
+            return Err(Problem::new(
+                Code::Unsupported,
+                span,
+                "this command takes only context-free grammars",
+            ));
+        }
         let labels: Vec<(RuleId, usize)> = grammar
             .rules
             .entries()
@@ -58,17 +83,6 @@ impl<'a> Interpreter<'a> {
         let Table { steps, details, predictions } =
             Table::new(grammar, plan, Purpose::Tree(&label), &mut actions)?;
 
-        let sets =
-            |sets: &[TokenSet]| leak(sets.iter().map(|set| leak(set.iter().map(|item| item.0 as u16))));
-        let messages = &plan.messages;
-        let language = runtime::Language {
-            names: leak(messages.names.iter().map(|name| &*name.clone().leak())),
-            order: leak(messages.order.iter().copied()),
-            named_rules: sets(&messages.named_rules),
-            notes: sets(&messages.notes),
-            nonassoc: sets(&messages.nonassoc),
-            max_depth: grammar.options.max_depth,
-        };
         let table = runtime::Table {
             steps: leak(steps),
             predictions: leak(predictions),
@@ -79,7 +93,7 @@ impl<'a> Interpreter<'a> {
         });
         let resilient = runtime::Resilient {
             table: &leak([table])[0],
-            language: &leak([language])[0],
+            language: language(grammar, plan),
             details: leak(details),
             shapes: leak(plan::token_shapes(grammar)),
             lookahead: plan.k(),

@@ -9,7 +9,7 @@ mod links;
 mod messages;
 mod table;
 
-pub use blocks::Block;
+pub use blocks::{Block, pieces};
 pub use decisions::{Decision, Test};
 pub use flow::Flow;
 pub use links::{Link, Links};
