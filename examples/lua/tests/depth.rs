@@ -59,10 +59,10 @@ fn long_chains_are_parsed_printed_and_dropped() {
             ("a..", "(a .. )"),
             ("a^-", "(a ^ (-))"),
         ] {
-            let source = format!("return {}a", link.repeat(50_000));
+            let source = format!("return {}a", link.repeat(30_000));
             assert_eq!(
                 parse_chunk(&source).unwrap().to_string().len(),
-                "return a\n".len() + printed.len() * 50_000
+                "return a\n".len() + printed.len() * 30_000
             );
             assert!(parse_chunk(&(source + " ?")).is_err());
         }

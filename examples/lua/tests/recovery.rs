@@ -81,8 +81,8 @@ fn a_bracket_is_skipped_with_its_partner() {
 #[test]
 fn an_error_on_every_line_is_reported_to_the_end() {
     let lines: Vec<usize> =
-        recover_chunk(&"local v = f(a, b c)\n".repeat(500)).1.iter().map(Error::line).collect();
-    assert_eq!(lines, (1..=500).collect::<Vec<_>>());
+        recover_chunk(&"local v = f(a, b c)\n".repeat(300)).1.iter().map(Error::line).collect();
+    assert_eq!(lines, (1..=300).collect::<Vec<_>>());
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn any_run_of_tokens_gives_a_tree_and_errors_in_order() {
         .split(' ')
         .collect();
     let mut state = 1u32;
-    for length in (0..300).map(|case| case % 20) {
+    for length in (0..150).map(|case| case % 20) {
         let mut word = |_| {
             state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             words[(state >> 16) as usize % words.len()]

@@ -57,11 +57,12 @@ impl Judge<'_> {
     /// Whether the trial got far enough that whatever stopped it may be another mistake.
     pub(super) fn is_convincing(&self, trial: &Trial) -> bool {
         let from = self.first_passed(trial);
+        let is_at_edge = [trial.trail.began, trial.trail.ended].contains(&trial.trail.position);
         match trial.reach.saturating_sub(from) {
             0 => false,
             _ if self.is_stopped_by_another_mistake(trial) => true,
-            // Punctuation that leads to a rule with `#[recover]`.
-            _ if trial.trail.began == trial.trail.position && self.is_fixed(trial.reach - 1) => true,
+            // Punctuation at the edge of a rule with `#[recover]`.
+            _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
             1 => false,
             // The last token of one line, and the start of such a rule on the next.
             _ if self.layout.starts_line[from + 1] && trial.trail.began == trial.trail.position - 1 => true,
@@ -91,13 +92,13 @@ impl Judge<'_> {
         }
     }
 
-    /// For a trial that has passed a token. Few will do, if one is punctuation that ends a rule with `#[recover]`.
+    /// For a trial that has passed a token. Two will do, if the first is punctuation that ends a rule with `#[recover]`.
     fn is_stopped_by_another_mistake(&self, trial: &Trial) -> bool {
         let from = self.first_passed(trial);
         let ends_rule = |index| self.is_fixed(index) && trial.trail.ended == trial.edit.position(index + 1);
         trial.reach >= from + CONVINCING
             || self.ground.kinds[trial.reach] == INVALID
-            || (from..trial.reach).any(ends_rule)
+            || from + 2 == trial.reach && ends_rule(from)
     }
 
     fn first_passed(&self, trial: &Trial) -> usize {
