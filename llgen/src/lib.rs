@@ -47,8 +47,9 @@ mod cli;
 #[cfg(feature = "cli")]
 mod interpret;
 #[cfg(feature = "cli")]
-#[allow(dead_code, unused_imports)]
 mod theory;
+#[cfg(feature = "cli")]
+mod workbench;
 
 #[cfg(all(test, feature = "cli"))]
 mod properties;

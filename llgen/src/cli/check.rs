@@ -1,6 +1,7 @@
-//! `llgen check`: the grammar's class, what was rewritten, and which decisions need more than one token.
+//! `llgen check`: the grammar's class, what was rewritten, which decisions look further, and what it is as written.
 
 use super::console::diagnostics_json;
+use super::facts::AsWritten;
 use super::{Analysis, Console, Failure, Format, GrammarFile};
 use crate::bnf::RuleId;
 use crate::pipeline::{Compiled, Session};
@@ -16,6 +17,7 @@ pub struct Arguments {
     file: GrammarFile,
     #[command(flatten)]
     analysis: Analysis,
+    /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
@@ -23,28 +25,34 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
     let grammar = session.read(Input::File(arguments.file.grammar.clone()), &arguments.analysis.overrides());
+    let as_written = grammar.as_ref().filter(|_| !session.report.has_errors()).and_then(AsWritten::new);
     let compiled = grammar.and_then(|grammar| session.verify(grammar));
     let diagnostics = session.take_diagnostics();
-    match (arguments.format, &compiled) {
-        (Format::Json, _) => console.json(&json!({
+    match arguments.format {
+        Format::Json => console.json(&json!({
             "accepted": compiled.is_some(),
-            "class": compiled.as_ref().map(class),
+            "class": compiled.as_ref().map(|compiled| class(compiled.plan.k())),
             "k": compiled.as_ref().map(|compiled| compiled.plan.k()),
             "rewrites": compiled.iter().flat_map(rewrites_json).collect::<Vec<Value>>(),
             "lookahead": compiled.iter().flat_map(lookahead_json).collect::<Vec<Value>>(),
+            "as_written": as_written.as_ref().map(AsWritten::json),
             "diagnostics": diagnostics_json(&diagnostics),
         })),
-        (Format::Text, Some(compiled)) => {
+        Format::Text => {
             console.show(&diagnostics);
-            print(compiled, console);
+            match &compiled {
+                Some(compiled) => print(compiled, console),
+                None if as_written.is_some() => console.line("refused"),
+                None => {}
+            }
+            as_written.iter().for_each(|as_written| as_written.print(console));
         }
-        (Format::Text, None) => console.show(&diagnostics),
     }
     compiled.map(drop).ok_or_else(|| Failure::of(&diagnostics))
 }
 
-fn class(compiled: &Compiled) -> String {
-    match compiled.plan.k() {
+pub fn class(k: usize) -> String {
+    match k {
         1 => "LL(1)".to_owned(),
         k => format!("SLL({k})"),
     }
@@ -52,7 +60,7 @@ fn class(compiled: &Compiled) -> String {
 
 fn print(compiled: &Compiled, console: &mut Console) {
     let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
-    console.line(class(compiled));
+    console.line(class(compiled.plan.k()));
     for (rule, change) in changes(compiled) {
         let what = match change {
             Change::Operators => "its operators became precedence climbing".to_owned(),

@@ -56,8 +56,27 @@ impl Console {
         self.line(format_args!("{value:#}"));
     }
 
+    /// One element at a time, since all of them at once could take gigabytes.
+    pub fn json_array(&mut self, elements: impl Iterator<Item = Value>) {
+        self.write("[");
+        for (index, element) in elements.enumerate() {
+            self.write(format_args!("{}{element}", if index == 0 { "" } else { "," }));
+        }
+        self.write("]");
+    }
+
+    /// Says why the grammar or the input is rejected, where there is no place in it to point at.
+    pub fn reject(&mut self, reason: impl Display) -> Failure {
+        self.say(format_args!("error: {reason}"));
+        Failure::Rejected
+    }
+
     /// If standard error is gone too, there is nobody left to tell.
     pub fn say(&mut self, text: impl Display) {
+        // On a terminal, a note about a result comes after it.
+        if self.broken.is_none() {
+            self.broken = self.out.flush().err();
+        }
         let _ = writeln!(io::stderr(), "{text}");
     }
 

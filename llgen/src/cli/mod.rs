@@ -1,13 +1,21 @@
 //! The `llgen` command: a module for each subcommand, and what they share.
 
 mod check;
+mod columns;
 mod console;
+mod doc;
+mod facts;
 mod generate;
 mod input;
+mod load;
 mod parse;
+mod sample;
+mod sets;
+mod table;
+mod transform;
 
 use crate::grammar::Overrides;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use console::{Console, Failure};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -37,6 +45,27 @@ enum Command {
     /// Parse an input without compiling, and print its tree
     #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
     Parse(parse::Arguments),
+    /// Print the nullable rules, FIRST_k and FOLLOW_k of the grammar as written
+    #[command(after_help = "Example:\n  llgen sets calc.ll -k 2")]
+    Sets(sets::Arguments),
+    /// Print the LL(1) or SLL(k) table of the grammar as written
+    #[command(after_help = "Example:\n  llgen table calc.ll -k 2")]
+    Table(sets::Arguments),
+    /// Print the grammar after textbook transformations
+    #[command(after_help = transform::HELP)]
+    Transform(transform::Arguments),
+    /// Print random sentences that use every alternative
+    #[command(after_help = "Example:\n  llgen sample calc.ll -n 100 --seed 7")]
+    Sample(sample::Arguments),
+    /// Write a reference page with railroad diagrams
+    #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
+    Doc(doc::Arguments),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
+    Completions {
+        /// The shell that will load the script
+        shell: clap_complete::Shell,
+    },
 }
 
 /// The flags that override a grammar's options for its analysis.
@@ -83,6 +112,18 @@ pub fn main() -> ExitCode {
             None => generate::run(&cli.generate, &mut console),
             Some(Command::Check(arguments)) => check::run(arguments, &mut console),
             Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
+            Some(Command::Sets(arguments)) => sets::run(arguments, &mut console),
+            Some(Command::Table(arguments)) => table::run(arguments, &mut console),
+            Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),
+            Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
+            Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
+            Some(Command::Completions { shell }) => {
+                // Into memory first, since the generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Cli::command(), "llgen", &mut script);
+                console.write(String::from_utf8_lossy(&script));
+                Ok(())
+            }
         };
         console.finish(outcome)
     })

@@ -84,6 +84,14 @@ impl Grammar {
 
     /// The alternative with its attributes, but without labels and Rust code.
     pub fn show_alternative(&self, alternative: &Alternative) -> String {
+        let mut parts = self.show_conditions(alternative);
+        parts.extend(alternative.elements.iter().map(|element| self.show_element(element)));
+        parts.extend(alternative.elements.is_empty().then(|| "()".to_owned()));
+        parts.join(" ")
+    }
+
+    /// The alternative's attributes and predicate.
+    pub fn show_conditions(&self, alternative: &Alternative) -> Vec<String> {
         let mut parts: Vec<String> = Vec::new();
         parts.extend(alternative.operator.map(|operator| {
             let name = match operator.associativity {
@@ -102,8 +110,6 @@ impl Grammar {
         );
         parts.extend(alternative.prefer.map(|_| "#[prefer]".to_owned()));
         parts.extend(alternative.predicate.map(|_| "if { .. }".to_owned()));
-        parts.extend(alternative.elements.iter().map(|element| self.show_element(element)));
-        parts.extend(alternative.elements.is_empty().then(|| "()".to_owned()));
-        parts.join(" ")
+        parts
     }
 }

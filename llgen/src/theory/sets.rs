@@ -114,20 +114,22 @@ impl Sets {
 
     /// Each word of `left` followed by each of `right`, cut to k tokens.
     fn concatenate(&self, left: &Words, right: &Words, budget: &mut Budget) -> Result<Vec<Word>, Exhausted> {
-        let (mut words, mut cuts) = (Vec::new(), BTreeMap::new());
-        for start in left {
-            let room = self.k - start.len();
-            let is_new = !cuts.contains_key(&room);
+        // By the room that a word of `left` leaves. All is paid for first, so that too much is refused at once.
+        let mut cuts: BTreeMap<usize, Vec<&[TokenId]>> = BTreeMap::new();
+        for room in left.iter().map(|start| self.k - start.len()) {
             let ends = cuts.entry(room).or_insert_with(|| {
                 let mut ends: Vec<&[TokenId]> =
                     right.iter().map(|word| &word[..room.min(word.len())]).collect();
                 ends.dedup();
                 ends
             });
-            // Cutting a word costs far less than making one.
-            budget.spend(ends.len() + if is_new { right.len() / 16 } else { 0 })?;
-            words.extend(ends.iter().map(|end| [start, *end].concat()));
+            budget.spend(ends.len())?;
         }
-        Ok(words)
+        // Cutting a word costs far less than making one.
+        budget.spend(cuts.len() * right.len() / 16)?;
+        Ok(left
+            .iter()
+            .flat_map(|start| cuts[&(self.k - start.len())].iter().map(move |end| [start, *end].concat()))
+            .collect())
     }
 }

@@ -1,19 +1,24 @@
 //! `llgen parse`: tries a grammar on an input without compiling anything.
 
+mod dot;
+mod general;
 mod show;
+mod trace;
 
 use super::input::{InputArguments, InputText};
-use super::{Analysis, Console, Failure, Format, GrammarFile};
-use crate::bnf::TokenId;
-use crate::diagnostic::{Code, Problem, closest};
+use super::load::{self, choose_entry, has_failing_actions};
+use super::{Analysis, Console, Failure, GrammarFile};
+use crate::bnf::{RuleId, TokenId};
+use crate::diagnostic::{Code, Problem};
 use crate::grammar::{Grammar, Overrides};
-use crate::interpret::{Interpreter, Scanner, Stop};
-use crate::lexer::{self, Lexer};
+use crate::interpret::{Interpreter, Kind, Scanner, Stop};
+use crate::lexer::Lexer;
 use crate::pipeline::Session;
 use crate::source::Span;
-use crate::syntax::{Input, mentions};
-use clap::Args;
-use serde_json::json;
+use crate::syntax::Input;
+use crate::workbench::Plain;
+use crate::workbench::trace::{Written, with_helpers};
+use clap::{Args, ValueEnum};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -30,16 +35,36 @@ pub struct Arguments {
     /// Print the tokens, without parsing
     #[arg(long, group = "view", conflicts_with = "rule")]
     tokens: bool,
+    /// Print each configuration of the pushdown automaton of the grammar as written
+    #[arg(long, group = "view")]
+    trace: bool,
+    /// Use Earley's parser, which takes any context-free grammar and shows two trees of an ambiguous input
+    #[arg(long, conflicts_with_all = ["tokens", "as_written", "max_depth", "k"])]
+    general: bool,
     #[command(flatten)]
     analysis: Analysis,
     /// The levels of nesting to accept [default: the grammar's, or 256]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
     max_depth: Option<u32>,
+    /// How to print the result; `dot` draws the tree for Graphviz
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Dot,
+}
+
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    if arguments.format == Format::Dot && (arguments.left_parse || arguments.tokens || arguments.trace) {
+        return Err(Failure::unable(
+            "`--format dot` draws only trees: drop `--left-parse`, `--tokens` or `--trace`",
+        ));
+    }
     let mut session = Session::default();
     let overrides = Overrides { max_depth: arguments.max_depth, ..arguments.analysis.overrides() };
     let Some(mut grammar) = session.read(Input::File(arguments.file.grammar.clone()), &overrides) else {
@@ -49,80 +74,90 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         return Err(needs_code(ty.span, "the `extern` lexer", &mut session, console));
     }
     if arguments.tokens {
-        let lexer = lexer::build(&grammar, &mut session.report).filter(|_| !session.report.has_errors());
-        let lexer = console.report(&mut session, lexer)?;
-        return tokens(
-            &grammar,
-            &lexer,
-            &arguments.input.read(console)?,
-            arguments.format,
-            &mut session,
-            console,
-        );
+        let (lexer, input) = (load::lexer(&grammar, &mut session, console)?, arguments.input.read(console)?);
+        return tokens(&grammar, &lexer, &input, arguments.format, &mut session, console);
     }
-
+    if arguments.general || arguments.trace {
+        load::refuse_states(&grammar, &mut session.report);
+    }
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
+    if arguments.general {
+        general::run(arguments, &grammar, entry.0, &mut session, console)
+    } else {
+        deterministic(arguments, grammar, entry, &mut session, console)
+    }
+}
+
+/// As the generated parser would, from the entry with this number.
+fn deterministic(
+    arguments: &Arguments,
+    grammar: Grammar,
+    (entry, number): (RuleId, usize),
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<(), Failure> {
     let compiled = session.verify(grammar);
-    let interpreter = compiled.as_ref().and_then(|compiled| {
-        let interpreter = Interpreter::new(&compiled.grammar, compiled.lexer.as_ref()?, &compiled.plan);
-        Some((&compiled.grammar, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
+    let parser = compiled.as_ref().and_then(|compiled| {
+        let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref()?);
+        let interpreter = Interpreter::new(grammar, lexer, &compiled.plan);
+        Some((grammar, lexer, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
     });
     // Warnings are for `check`; with `--rule` most of the grammar may be unreachable.
     session.report.drop_warnings();
-    let (grammar, interpreter) = console.report(&mut session, interpreter)?;
+    let is_not_ll = session.report.has(Code::Conflict) || session.report.has(Code::LeftRecursion);
+    let (grammar, lexer, interpreter) = console.report(session, parser).inspect_err(|_| {
+        if is_not_ll {
+            console.say("note: `--general` parses with any context-free grammar");
+        }
+    })?;
     let input = arguments.input.read(console)?;
-    match interpreter.parse(entry, &input.text) {
-        Ok(tree) => {
-            if has_failing_actions(grammar) {
-                console.say("note: actions are not run here, and one with `?` could still reject this input");
-            }
-            show::tree(grammar, &tree, arguments.left_parse, arguments.format, console);
-            Ok(())
+    let tokens = || -> Vec<TokenId> {
+        Scanner::new(grammar, lexer).tokens(&input.text).into_iter().map(|(token, _)| token).collect()
+    };
+    match interpreter.parse(number, &input.text) {
+        Ok(tree) if arguments.trace => {
+            let nodes = show::rows(&tree).filter_map(|row| match row.kind {
+                Kind::Rule(rule, alternative) => Some((row.depth, Written::Rule(rule, alternative))),
+                Kind::Token(token) => Some((row.depth, Written::Token(token))),
+                Kind::Error => None,
+            });
+            let plain = Plain::new(grammar);
+            let tree = with_helpers(&plain, entry, nodes).map_err(|_| trace::too_long(console))?;
+            let tree = tree.ok_or_else(|| {
+                Failure::unable("the tree does not fit the grammar; this is a bug in llgen")
+            })?;
+            trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
         }
-        Err(Stop::NeedsCode(span)) => Err(needs_code(span, "this code", &mut session, console)),
-        Err(Stop::Rejected(error)) => {
-            match arguments.format {
-                Format::Text => console.say(error.render(&input.text, &input.name)),
-                Format::Json => {
-                    console.json(&json!({ "accepted": false, "error": show::error_json(&error) }))
-                }
-            }
-            Err(Failure::Rejected)
+        Ok(tree) => show::trees(grammar, vec![show::rows(&tree)], arguments, console),
+        Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
+        Err(Stop::Rejected(error)) if arguments.trace => {
+            return Err(trace::rejected(
+                arguments,
+                &Plain::new(grammar),
+                entry,
+                &tokens(),
+                &error,
+                &input,
+                console,
+            ));
         }
+        Err(Stop::Rejected(error)) => return Err(show::rejection(&error, &input, arguments.format, console)),
+    }
+    note_actions(grammar, console);
+    Ok(())
+}
+
+fn note_actions(grammar: &Grammar, console: &mut Console) {
+    if has_failing_actions(grammar) {
+        console.say("note: actions are not run here, and one with `?` could still reject this input");
     }
 }
 
-/// The number of the entry to start from. Any other rule becomes the only entry.
-fn choose_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<usize, Failure> {
-    let Some(name) = name else { return Ok(0) };
-    let Some((id, _)) = grammar.rules.entries().find(|(_, rule)| rule.name == name) else {
-        let close = closest(name, grammar.rules.iter().map(|rule| rule.name.as_str()));
-        return Err(Failure::unable(format!(
-            "there is no rule `{name}`{}",
-            close.map_or(String::new(), |close| format!("; did you mean `{close}`?"))
-        )));
-    };
-    Ok(grammar.entries.iter().position(|&entry| entry == id).unwrap_or_else(|| {
-        grammar.entries = vec![id];
-        0
-    }))
-}
-
-fn has_failing_actions(grammar: &Grammar) -> bool {
-    let token_actions = grammar.tokens.iter().filter_map(|token| token.action.as_ref());
-    grammar
-        .actions
-        .iter()
-        .map(|action| &action.code)
-        .chain(token_actions)
-        .any(|code| mentions(&code.tokens, "?"))
-}
-
-fn needs_code(span: Span, what: &str, session: &mut Session, console: &mut Console) -> Failure {
+pub fn needs_code(span: Span, what: &str, session: &mut Session, console: &mut Console) -> Failure {
     session.report.add(
-        Problem::new(Code::Unsupported, span, "`llgen parse` does not run Rust code")
+        Problem::new(Code::Unsupported, span, "this command does not run Rust code")
             .label(format!("the outcome depends on {what}"))
-            .help("generate the parser, and try the input on that"),
+            .help("generate the parser, and use that"),
     );
     console.show(&session.take_diagnostics());
     Failure::Unable(None)

@@ -1,7 +1,9 @@
 //! Trees, tokens and errors as text and as JSON. Nothing here recurses, since a tree can be a million deep.
 
+use super::{Arguments, Format, dot};
 use crate::bnf::TokenId;
-use crate::cli::{Console, Format};
+use crate::cli::input::InputText;
+use crate::cli::{Console, Failure};
 use crate::grammar::Grammar;
 use crate::interpret::Kind;
 use llgen_runtime::{Error, ErrorKind, Span, Tree};
@@ -18,41 +20,68 @@ pub struct Row<'a> {
     pub text: &'a str,
 }
 
-pub fn tree(
-    grammar: &Grammar,
-    tree: &Tree<'_, Kind>,
-    as_left_parse: bool,
-    format: Format,
-    console: &mut Console,
-) {
+pub fn rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
     let mut open = Vec::new();
-    let rows = tree.nodes().filter(|node| node.kind() != Kind::Token(TokenId::SKIPPED)).map(|node| {
+    tree.nodes().filter(|node| node.kind() != Kind::Token(TokenId::SKIPPED)).map(move |node| {
         while open.last().copied() != node.parent() {
             open.pop();
         }
         open.push(node);
         Row { depth: open.len() - 1, kind: node.kind(), span: node.span(), text: node.text() }
-    });
-    if as_left_parse {
-        let numbers: Vec<usize> = rows.filter_map(|row| number(grammar, row.kind)).collect();
-        return match format {
-            Format::Text => {
-                console.line(numbers.iter().map(usize::to_string).collect::<Vec<String>>().join(" "))
+    })
+}
+
+/// The tree of an accepted input, or two of them.
+pub fn trees<'a>(
+    grammar: &Grammar,
+    trees: Vec<impl Iterator<Item = Row<'a>>>,
+    arguments: &Arguments,
+    console: &mut Console,
+) {
+    let numbers = |rows: &mut dyn Iterator<Item = Row<'a>>| {
+        rows.filter_map(|row| number(grammar, row.kind))
+            .map(|number| number.to_string())
+            .collect::<Vec<String>>()
+    };
+    match arguments.format {
+        Format::Dot => dot::print(grammar, trees, console),
+        Format::Text if arguments.left_parse => {
+            trees.into_iter().for_each(|mut rows| console.line(numbers(&mut rows).join(" ")))
+        }
+        Format::Text => {
+            for (rows, gap) in trees.into_iter().zip(["", "\n"]) {
+                console.write(gap);
+                rows.for_each(|row| row_text(grammar, &row, console));
             }
-            Format::Json => console.line(json!({ "accepted": true, "left_parse": numbers })),
-        };
-    }
-    match format {
-        Format::Text => rows.for_each(|row| row_text(grammar, &row, console)),
+        }
         Format::Json => {
-            console.write(r#"{"accepted":true,"tree":"#);
-            rows_json(grammar, rows, console);
+            console.write(r#"{"accepted":true"#);
+            if arguments.general {
+                console.write(format_args!(r#","ambiguous":{}"#, trees.len() > 1));
+            }
+            for (mut rows, which) in trees.into_iter().zip(["", "second_"]) {
+                if arguments.left_parse {
+                    console.write(format_args!(r#","{which}left_parse":[{}]"#, numbers(&mut rows).join(",")));
+                } else {
+                    console.write(format_args!(r#","{which}tree":"#));
+                    rows_json(grammar, rows, console);
+                }
+            }
             console.line("}");
         }
     }
 }
 
-fn number(grammar: &Grammar, kind: Kind) -> Option<usize> {
+pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut Console) -> Failure {
+    if format == Format::Json {
+        console.json(&json!({ "accepted": false, "error": error_json(error) }));
+    } else {
+        console.say(error.render(&input.text, &input.name));
+    }
+    Failure::Rejected
+}
+
+pub fn number(grammar: &Grammar, kind: Kind) -> Option<usize> {
     if let Kind::Rule(rule, alternative) = kind {
         Some(grammar.rules[rule].first_number + alternative)
     } else {
@@ -72,7 +101,7 @@ fn row_text(grammar: &Grammar, row: &Row<'_>, console: &mut Console) {
     }
 }
 
-fn token_text(grammar: &Grammar, id: TokenId, text: &str) -> String {
+pub fn token_text(grammar: &Grammar, id: TokenId, text: &str) -> String {
     let token = &grammar.tokens[id];
     if token.name.is_none() && token.text().is_some() {
         format!("{text:?}")
