@@ -44,6 +44,13 @@ fn the_parser_confirms_the_coverage() {
 }
 
 #[test]
+fn a_line_break_stands_only_where_a_space_would_not_end_the_token() {
+    let grammar = Grammar::new(r##"skip r"\s+"; s = r"#.*" "a" "b" "c" "d";"##);
+    let samples = grammar.run("sample --format json").json();
+    assert!(sentences(&samples).iter().all(|sentence| sentence.ends_with("\na b c d")), "{samples}");
+}
+
+#[test]
 fn the_seed_decides() {
     let grammar = Grammar::new(CALC);
     let [first, again, other] =

@@ -24,7 +24,8 @@ impl Drawing<'_> {
         let parts: Vec<Part> =
             vec![Box::new(SimpleStart), self.choice(&rule.alternatives), Box::new(SimpleEnd)];
         let diagram = Diagram::new(Sequence::new(parts));
-        (diagram.to_string(), diagram.width())
+        // A line break after a tag would show as a space in front of each label.
+        (diagram.to_string().replace(">\n", ">"), diagram.width())
     }
 
     fn choice(&self, alternatives: &[Alternative]) -> Part {

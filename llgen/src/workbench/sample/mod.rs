@@ -96,13 +96,20 @@ impl<'a> Sampler<'a> {
         })
     }
 
-    /// Text that the lexer takes for exactly these tokens. Between them stands the plainest skip, or any or none.
+    /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends
+    /// the first, or else any or none.
     fn write(&mut self, derivation: &Derivation, is_varied: bool) -> Option<String> {
-        let mut text = String::new();
-        for (at, &(token, mode)) in derivation.tokens.iter().enumerate() {
-            let separators = &self.separators[mode];
-            let index = if is_varied { self.random.below(separators.len() + 1) } else { 0 };
-            text.extend(separators.get(index).filter(|_| at > 0).map(String::as_str));
+        let (mut text, mut previous) = (String::new(), None);
+        for &(token, mode) in &derivation.tokens {
+            if let Some((previous_mode, start)) = previous {
+                let separators = &self.separators[mode];
+                let ends_token =
+                    |next: &String| self.speller.ends_before(previous_mode, &text[start..], next);
+                let plainest = separators.iter().position(ends_token).unwrap_or(0);
+                let index = if is_varied { self.random.below(separators.len() + 1) } else { plainest };
+                text.extend(separators.get(index).map(String::as_str));
+            }
+            previous = Some((mode, text.len()));
             text += &self.speller.spell(token, &mut self.random)?;
         }
         let meant = derivation.tokens.iter().map(|&(token, _)| token).chain([TokenId::END]);

@@ -70,6 +70,13 @@ impl<'a> Speller<'a> {
         if spaces.is_empty() { skips.filter_map(|skip| self.spell(skip, random)).collect() } else { spaces }
     }
 
+    /// Whether a token that reads `text` in `mode` cannot go on into `next`.
+    pub fn ends_before(&self, mode: ModeId, text: &str, next: &str) -> bool {
+        let dfa = &self.lexer.dfa;
+        text.chars().chain(next.chars().next()).fold(dfa.starts[mode], |state, c| dfa.step(state, c))
+            == StateId::DEAD
+    }
+
     fn walk(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
         let (dfa, alphabets) = (&self.lexer.dfa, &self.alphabets);
         let mut state = dfa.starts[self.grammar.tokens[token].mode];
