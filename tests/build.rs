@@ -9,7 +9,8 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 const BACKENDS: [(&str, Backend); 2] = [("descent", Backend::Descent), ("table", Backend::Table)];
-const RANDOM_GRAMMARS: usize = 36;
+/// Seeds of random grammars that take much rewriting, of every kind.
+const SEEDS: [u64; 36] = [4, 31, 74, 98, 102, 118, 129, 196, 228, 267, 337, 386, 417, 454, 475, 478, 487, 532, 561, 649, 657, 694, 729, 730, 734, 775, 794, 796, 805, 912, 929, 1007, 1015, 1049, 1069, 1165];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
@@ -27,29 +28,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     random_grammars(&out)
 }
 
-/// Takes the first grammars that only rewriting makes acceptable, and whose rules are all used.
 fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
-    let (mut modules, mut list, mut count) = (String::new(), String::new(), 0);
-    for seed in 0.. {
-        let grammar = random::Grammar::random(seed);
-        let (text, generator) = (grammar.text(true), Generator::new().lookahead(2));
-        let is_interesting = grammar.rules.len() > 1
-            && generator
-                .generate_str(&text, "random.ll")
-                .is_ok_and(|generated| generated.warnings().is_empty())
-            && generator.clone().as_written(true).generate_str(&text, "random.ll").is_err();
-        if !is_interesting {
-            continue;
-        }
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in SEEDS {
+        let (text, generator) = (random::Grammar::random(seed).text(true), Generator::new().lookahead(1 + seed as usize % 3));
         for (name, backend) in BACKENDS {
             let generated = generator.clone().backend(backend).generate_str(&text, "random.ll")?;
             writeln!(modules, "mod {name}_{seed} {{\n{}}}", generated.source())?;
         }
         writeln!(list, "({seed}, [descent_{seed}::parse_r0, table_{seed}::parse_r0]),")?;
-        count += 1;
-        if count == RANDOM_GRAMMARS {
-            break;
-        }
     }
     Ok(std::fs::write(
         out.join("random.rs"),

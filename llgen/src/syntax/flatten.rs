@@ -42,7 +42,8 @@ impl Flat {
                 }
                 TokenTree::Punct(first) => {
                     let longer = match trees.peek() {
-                        _ if first.spacing() == Spacing::Alone => None,
+                        // `macro_rules!` does not keep `++` and `**` together.
+                        _ if first.spacing() == Spacing::Alone && !matches!(first.as_char(), '+' | '*') => None,
                         Some(TokenTree::Punct(second)) => joined(first.as_char(), second.as_char()),
                         _ => (first.as_char() == '\'').then_some(Kind::Other),
                     };

@@ -1,0 +1,3 @@
+token NUM = r"[0-9]+";
+skip " ";
+expr = expr "+" expr | expr "*" expr | NUM;

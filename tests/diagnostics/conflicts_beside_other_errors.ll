@@ -1,0 +1,3 @@
+skip " ";
+pub a = "x" | "x" | misspelt;
+pub b = b "+" b | "n";

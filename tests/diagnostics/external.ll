@@ -1,0 +1,3 @@
+extern Tok { "+" = Tok::Plus; "+" = Tok::Add; }
+skip " ";
+a = "+" "-";

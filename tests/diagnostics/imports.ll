@@ -1,0 +1,2 @@
+import "missing.ll";
+a = "x";

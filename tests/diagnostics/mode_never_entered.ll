@@ -1,0 +1,2 @@
+mode other { token X = "x"; }
+start = X;

@@ -1,0 +1,5 @@
+#[push(strnig)] token QUOTE = "'";
+#[pop] #[switch(main)] token BOTH = "!";
+#[pop] skip " ";
+mode string { a = "x"; }
+start = QUOTE;

@@ -1,0 +1,15 @@
+token WORD = r"[a-z]+";
+token SHORT = r"[a-c]";
+token PLUS = "+";
+token ADD = "+";
+token EMPTY = r"[0-9]*";
+token ANCHORED = r"^@";
+token AHEAD = r"=(?!=)";
+token BROKEN = r"[z-a]";
+token MISSING = r"(?&DIGTI)";
+pattern DIGIT = r"[0-9]";
+pattern LOOP = r"%(?&LOOP)";
+token NESTED = r"(?&LOOP)";
+token TYPED: u32 = r"#";
+token UNTYPED = r"!" { 1 };
+a = WORD "";

@@ -1,0 +1,6 @@
+S = "a" A | "a" "b";
+A = B C;
+B = "b" "a";
+D = "a" "b" | ();
+C = C;
+unused<T> = T;

@@ -1,0 +1,7 @@
+#![deny(deprecated)]
+llgen_macros::ll_grammar! {
+    pub used = "x";
+    unused = "y";
+}
+
+fn main() {}
