@@ -64,8 +64,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let name = &plain.names[entry];
     match sampler.least_length(None) {
         None => {
-            return Err(console
-                .reject(format_args!("`{name}` has no sentence, or only ones with an `#[extend]` token")));
+            return Err(console.reject(format_args!("`{name}` has no sentence{}", avoided(&plain))));
         }
         Some(least) if least > max_tokens => {
             return Err(console.reject(format_args!(
@@ -103,6 +102,15 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     Ok(())
 }
 
+/// What narrows "no sentence" for this grammar.
+fn avoided(plain: &Plain<'_>) -> &'static str {
+    if plain.grammar.tokens.iter().any(|token| !token.is_skip && token.extend.is_some()) {
+        " without an `#[extend]` token"
+    } else {
+        ""
+    }
+}
+
 fn note_unused(plain: &Plain<'_>, sampler: &Sampler<'_>, max_tokens: usize, console: &mut Console) {
     if sampler.uncovered.is_empty() {
         return;
@@ -110,7 +118,7 @@ fn note_unused(plain: &Plain<'_>, sampler: &Sampler<'_>, max_tokens: usize, cons
     console.say("note: no sentence uses these alternatives:");
     for &(rule, index) in sampler.uncovered.iter().take(MOST_LISTED) {
         let reason = match sampler.least_length(Some((rule, index))) {
-            None => "it is in no sentence without an `#[extend]` token".to_owned(),
+            None => format!("it is in no sentence{}", avoided(plain)),
             Some(least) if least > max_tokens => format!("it needs --max-tokens {least}"),
             Some(_) if sampler.was_aimed_at((rule, index)) => {
                 "the lexer or the parser rejected each try".to_owned()

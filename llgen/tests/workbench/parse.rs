@@ -61,6 +61,11 @@ fn earley_takes_cycles_and_says_what_it_leaves_out() {
 }
 
 #[test]
+fn two_trees_that_look_alike_are_explained() {
+    Grammar::new(r#"s = "a"? "a"?;"#).parse("--general", "a").fails(0, "differ only in which group");
+}
+
+#[test]
 fn dot_labels_stay_text() {
     let out =
         Grammar::new(r#"token T = r"(?s).+"; S = T E; E = ();"#).parse("--format dot", "\"&lt;\\N\n").ok();

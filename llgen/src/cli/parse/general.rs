@@ -51,15 +51,24 @@ pub fn run(
             });
         }
     };
+    let rows: Vec<Vec<Row<'_>>> =
+        trees.iter().map(|tree| rows(&plain, tree, &input.text, &lexemes)).collect();
+    let shape = |row: &Row<'_>| (row.depth, row.kind);
+    let ambiguity = match &rows[..] {
+        [_, _] if arguments.trace => Some("this is the trace of one of its trees"),
+        [first, second] if first.iter().map(shape).eq(second.iter().map(shape)) => {
+            Some("these two trees differ only in which group, option or repetition matches what")
+        }
+        [_, _] => Some("these are two of its trees"),
+        _ => None,
+    };
     if arguments.trace {
         trace::accepted(arguments, &plain, entry, &tokens, &trees[0], console)?;
     } else {
-        let rows = trees.iter().map(|tree| rows(&plain, tree, &input.text, &lexemes).into_iter());
-        show::trees(grammar, rows.collect(), arguments, console);
+        show::trees(grammar, rows.into_iter().map(Vec::into_iter).collect(), arguments, console);
     }
-    if trees.len() > 1 {
-        let shown = if arguments.trace { "this is the trace of one" } else { "these are two" };
-        console.say(format_args!("note: the input is ambiguous; {shown} of its trees"));
+    if let Some(shown) = ambiguity {
+        console.say(format_args!("note: the input is ambiguous; {shown}"));
     }
     note_ignored(&plain, "`--general`", console);
     note_actions(grammar, console);
