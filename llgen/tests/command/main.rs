@@ -1,6 +1,7 @@
 //! Generating, `check` and `parse`, as the command gives them.
 
 mod classes;
+mod manual;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

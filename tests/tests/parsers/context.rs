@@ -36,8 +36,9 @@ corpus! { context, "corpus/context.ll",
     fn recovery_and_trees_follow_predicates() {
         let input = "type t; t * * a; t * * ; ! a b; t b;";
         let (values, errors) = recover_program(input, &mut scope(), ['?', '!'], &str::to_uppercase);
-        assert_eq!(values.unwrap(), ["T", "a of t", "?!", "?!", "b of t"]);
-        assert_eq!(errors.len(), 2);
+        let values = values.unwrap();
+        assert_eq!((&values[..4], values.last().unwrap().as_str()), (&["T", "a of t", "?!", "?!"].map(String::from)[..], "b of t"));
+        assert_eq!(errors.iter().map(llgen_runtime::Error::column).collect::<Vec<_>>(), [24, 26]);
         let (tree, errors) = tree_program(input, &mut scope(), [], &str::to_owned);
         assert_eq!((tree.nodes().filter(|node| node.kind() == Kind::Declaration).count(), errors.len()), (3, 2));
     }

@@ -1,0 +1,59 @@
+//! Every grammar in the manual is accepted, or is shown being refused, and every command gives the output shown.
+
+use crate::{directory, llgen};
+use std::path::Path;
+
+/// Splits at spaces outside single quotes.
+fn words(line: &str) -> Vec<&str> {
+    let parts = line.split('\'').enumerate();
+    parts.flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+}
+
+/// The page with each command's real output.
+fn run_page(name: &str, page: &str) -> String {
+    let directory = &directory(&format!("manual-{name}"), "");
+    let mut parts: Vec<String> = page.split("\n```").map(str::to_owned).collect();
+    for block in parts.iter_mut().skip(1).step_by(2) {
+        if let Some(grammar) = block.strip_prefix("ll\n") {
+            let file = grammar.lines().next().and_then(|line| line.strip_prefix("// ")).expect("a grammar starts with its file name");
+            std::fs::create_dir_all(directory.join(file).parent().unwrap()).unwrap();
+            std::fs::write(directory.join(file), grammar).unwrap();
+            let is_shown = page.lines().any(|line| line.starts_with("$ llgen") && line.contains(file));
+            let run = llgen(directory, &["check", file]);
+            assert!(is_shown || (run.status, run.err.as_str()) == (0, ""), "{name}: {}", run.err);
+        } else if block.starts_with("console\n") {
+            let mut session = "console".to_owned();
+            for line in block.lines().filter(|line| line.starts_with("$ llgen ")) {
+                let run = llgen(directory, &words(line)[2..]);
+                session += format!("\n{line}\n{}{}", run.out, run.err).trim_end();
+            }
+            *block = session;
+        }
+    }
+    parts.join("\n```")
+}
+
+#[test]
+fn the_manual_is_true() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for path in pages.chain([root.join("README.md")]) {
+        let page = std::fs::read_to_string(&path).unwrap();
+        let actual = run_page(path.file_stem().unwrap().to_str().unwrap(), &page);
+        if actual != page && std::env::var_os("LLGEN_BLESS").is_some() {
+            std::fs::write(&path, actual).unwrap();
+        } else {
+            let difference = actual.lines().zip(page.lines()).find(|(actual, shown)| actual != shown);
+            assert!(actual == page, "{}: {difference:?}; LLGEN_BLESS=1 rewrites it", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_manual_lists_every_diagnostic_code() {
+    let quoted = include_str!("../../src/diagnostic/code.rs").lines().filter_map(|line| line.split('"').nth(1));
+    let mut codes: Vec<&str> = quoted.collect();
+    codes.sort_unstable();
+    let rows = include_str!("../../../docs/diagnostics.md").lines().filter_map(|line| line.strip_prefix("| ")?.split(' ').next());
+    assert_eq!(rows.skip(1).collect::<Vec<&str>>(), codes);
+}

@@ -1,0 +1,49 @@
+//! How long llgen itself takes on a large grammar.
+
+use crate::Rng;
+use crate::race::{median, timed};
+use llgen::{Backend, Generator};
+
+const TOKENS: usize = 150;
+
+/// Typed rules with actions, options and lists, all reachable and recursive. One in ten needs k = 2 or 3, in a
+/// way that factoring cannot remove: an option that starts like what follows it.
+fn grammar(rules: usize) -> String {
+    let (rng, mut text) = (&mut Rng(1), "skip \" \";\n".to_owned());
+    for rule in 0..rules {
+        let first = rng.below(TOKENS);
+        let token = |offset: usize| format!("\"t{}\"", (first + offset) % TOKENS);
+        let [a, b, c, d, e, f, g] = [0, 1, 2, 3, 4, 5, 6].map(token);
+        let (next, any) = ((rule + 1) % rules, rng.below(rules));
+        let optional = match rule % 20 {
+            0 => format!("({d} {e})? {d} {f}"),
+            10 => format!("({d} {e} {f})? {d} {e} {g}"),
+            _ => format!("{d}? {e}"),
+        };
+        text += &format!(
+            "r{rule}: usize =\n    | {a} inner:r{next} {b} {{ inner + 1 }}\n    | {b} first:r{any} rest:({g} r{next})* {c} {{ first + rest.len() }}\n    | {c} {optional} {{ {rule} }};\n"
+        );
+    }
+    text
+}
+
+pub fn run() -> Result<(), String> {
+    let ambiguous = grammar(600).replacen("r300: usize =", "r300: usize = | \"if\" r300 | \"if\" a:r300 \"else\" r300 { a }", 1);
+    println!("{:40}{:>10}", "generator", "ms");
+    for (name, text, backend, refusal) in [
+        ("60 rules, descent", grammar(60), Backend::Descent, None),
+        ("600 rules, descent", grammar(600), Backend::Descent, None),
+        ("600 rules, table", grammar(600), Backend::Table, None),
+        ("600 rules and an ambiguity, refused", ambiguous, Backend::Descent, Some("ambiguous")),
+    ] {
+        let generate = || Generator::new().backend(backend).generate_str(&text, "large.ll");
+        match (generate(), refusal) {
+            (Ok(generated), None) if generated.source().contains("Then::Peek") || generated.source().contains("peek_for") => {}
+            (Err(errors), Some(reason)) if errors.to_string().contains(reason) => {}
+            (outcome, _) => return Err(format!("{name} did not end as expected: {:?}", outcome.err())),
+        }
+        println!("{name:40}{:>10.0}", median((0..5).map(|_| timed(generate)).collect()) * 1e3);
+    }
+    println!();
+    Ok(())
+}
