@@ -10,7 +10,10 @@ use std::path::{Path, PathBuf};
 
 const BACKENDS: [(&str, Backend); 2] = [("descent", Backend::Descent), ("table", Backend::Table)];
 /// Seeds of random grammars that take much rewriting, of every kind.
-const SEEDS: [u64; 36] = [4, 31, 74, 98, 102, 118, 129, 196, 228, 267, 337, 386, 417, 454, 475, 478, 487, 532, 561, 649, 657, 694, 729, 730, 734, 775, 794, 796, 805, 912, 929, 1007, 1015, 1049, 1069, 1165];
+const SEEDS: [u64; 36] = [
+    4, 31, 74, 98, 102, 118, 129, 196, 228, 267, 337, 386, 417, 454, 475, 478, 487, 532, 561, 649, 657, 694,
+    729, 730, 734, 775, 794, 796, 805, 912, 929, 1007, 1015, 1049, 1069, 1165,
+];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
@@ -31,7 +34,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in SEEDS {
-        let (text, generator) = (random::Grammar::random(seed).text(true), Generator::new().lookahead(1 + seed as usize % 3));
+        let (text, generator) =
+            (random::Grammar::random(seed).text(true), Generator::new().lookahead(1 + seed as usize % 3));
         for (name, backend) in BACKENDS {
             let generated = generator.clone().backend(backend).generate_str(&text, "random.ll")?;
             writeln!(modules, "mod {name}_{seed} {{\n{}}}", generated.source())?;

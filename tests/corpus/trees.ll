@@ -9,3 +9,6 @@ list<T> = T ** ",";
 token NAME = r"[a-z]+";
 pub error = name error | ();
 name = NAME;
+pub marked: u8 = marker () marker inner:marked "!" { inner + 1 } | "?" { 0 };
+marker = nothing nothing;
+nothing = ();

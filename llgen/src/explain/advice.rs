@@ -6,7 +6,7 @@ use crate::diagnostic::Problem;
 use crate::limits;
 use crate::lookahead::{Arm, Conflict, Question};
 use crate::rewrite;
-use crate::steps::Choice;
+use crate::steps::{Choice, RoutineKind};
 
 impl Explainer<'_> {
     /// `None` if the conflict is an ambiguity that has been reported.
@@ -79,14 +79,18 @@ impl Explainer<'_> {
             .filter(|text| !text.is_empty())
             .map_or("the empty input".to_owned(), |text| format!("`{text}`"));
         problem.note(match first == second {
-            true => format!("ambiguous: {text} has two parses, which differ only in the groups or alternatives taken:\n{first}"),
+            true => format!("ambiguous: {text} has two trees, which differ only in how groups and repetitions divide it:\n{first}"),
             false => format!("ambiguous: {text} has these two trees:\n{first}\n{second}"),
         })
     }
 
     fn how_to_choose(&self, routine: RuleId, conflict: &Conflict) -> &'static str {
         let pair = conflict.candidates.map(|index| &self.program.routines[routine].branches[index]);
+        let has_levels = matches!(self.program.routines[routine].kind, RoutineKind::Operators(_));
         match pair.map(|branch| (branch.origin.choice, branch.symbols().is_empty())) {
+            [(Choice::EndRule, _), _] | [_, (Choice::EndRule, _)] if has_levels => {
+                "levels settle only the operators' own conflicts, and this token can also follow the rule: end the rule with another token there, or use a rule without this operator"
+            }
             [(Choice::EndRule, _), _] | [_, (Choice::EndRule, _)] => {
                 "say which you mean: operators take `#[left(N)]`, `#[right(N)]`, `#[nonassoc(N)]` or `#[prec(N)]`, and any choice takes `#[prefer]`"
             }

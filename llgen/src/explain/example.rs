@@ -5,8 +5,8 @@ use crate::bnf::{RuleId, TokenId};
 use crate::lookahead::Conflict;
 use crate::rewrite::{self, LONGEST_INPUT, Unsplit};
 
-/// How many of a conflict's first tokens are tried for the shortest input.
-const TRIED_TOKENS: usize = 12;
+/// How many of a conflict's token sequences are tried for the shortest input.
+const TRIED: usize = 24;
 
 pub struct Example {
     pub conflict: Conflict,
@@ -17,7 +17,15 @@ pub struct Example {
 
 impl Explainer<'_> {
     pub(super) fn best_example(&mut self, routine: RuleId, conflicts: &[Conflict]) -> Option<Example> {
-        let examples = conflicts.iter().take(TRIED_TOKENS).map(|conflict| self.example(routine, conflict));
+        // The first of each first token, then the second of each, and so on.
+        let by_token = conflicts.chunk_by(|a, b| a.tokens[0] == b.tokens[0]);
+        let mut ranked: Vec<(usize, &Conflict)> = by_token.flat_map(|each| each.iter().enumerate()).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
+        let examples = ranked
+            .into_iter()
+            .map(|(_, conflict)| conflict)
+            .take(TRIED)
+            .map(|conflict| self.example(routine, conflict));
         let length = |example: &Example| Some(example.before.as_ref()?.len() + example.conflict.tokens.len());
         let best =
             examples.min_by_key(|example| (!example.is_real, length(example).unwrap_or(usize::MAX)))?;

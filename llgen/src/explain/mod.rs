@@ -91,7 +91,7 @@ impl Explainer<'_> {
         let pair = conflict.candidates.map(|index| &self.program.routines[routine].branches[index]);
         let starts =
             |branch: &&Branch| self.lookahead.first_of(&branch.symbols()).contains(conflict.tokens[0]);
-        let kind = if pair.iter().all(starts) { "FIRST-FIRST" } else { "FIRST-FOLLOW" };
+        let kind = if starts(&pair[0]) == starts(&pair[1]) { "FIRST-FIRST" } else { "FIRST-FOLLOW" };
         let rule = &self.grammar.rules[self.program.routines[routine].owner].name;
         let tokens = if k == 1 {
             "1 token of lookahead does".to_owned()
@@ -148,8 +148,13 @@ fn labels(origins: [Origin; 2]) -> Vec<(Span, String)> {
     });
     match origins.map(|origin| origin.span) {
         [a, b] if a == b && first == second => vec![(a, "the parser could read this in two ways".to_owned())],
-        [a, b] if (a.file, a.start) == (b.file, b.start) && origins[1].choice != Choice::Alternative => {
-            vec![(a.to(b), format!("the parser could {first}, or {second}"))]
+        [a, b]
+            if a.file == b.file
+                && b.start <= a.start
+                && a.end <= b.end
+                && origins[1].choice != Choice::Alternative =>
+        {
+            vec![(b, format!("the parser could {first}, or {second}"))]
         }
         [a, b] => vec![(a, format!("the parser could {first}")), (b, format!("or {second}"))],
     }

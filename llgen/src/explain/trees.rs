@@ -12,6 +12,9 @@ const STEPS: usize = 100_000;
 /// The tokens read, and the nodes finished.
 type Mark = (usize, usize);
 
+/// The rule and its alternative, its tokens, and its first descendant.
+type Node = ((RuleId, usize), Range<usize>, usize);
+
 #[derive(Clone)]
 struct Frame<'a> {
     branch: &'a Branch,
@@ -24,8 +27,8 @@ struct Frame<'a> {
 struct Run<'a> {
     frames: Vec<Frame<'a>>,
     read: usize,
-    /// In post-order: the rule, its tokens, and its first descendant.
-    nodes: Vec<(RuleId, Range<usize>, usize)>,
+    /// In post-order.
+    nodes: Vec<Node>,
     /// The non-associative levels closed since the last token.
     closed: u64,
 }
@@ -69,11 +72,10 @@ pub fn two_trees(
         let mut run = open.pop()?;
         let here = (run.read, run.nodes.len());
         let Some(frame) = run.frames.last_mut() else {
-            trees.extend((run.read == input.len()).then(|| show(grammar, &run.nodes, input)));
-            match <[String; 2]>::try_from(trees.clone()) {
-                Ok(two) => return Some(two),
-                Err(_) => continue,
-            }
+            trees.extend((run.read == input.len()).then_some(run.nodes));
+            let [first, second] = trees.as_slice() else { continue };
+            let shown = |numbered: bool| [first, second].map(|nodes| show(grammar, nodes, input, numbered));
+            return Some(shown(first != second && shown(false)[0] == shown(false)[1]));
         };
         let Some(step) = frame.branch.steps.get(frame.next) else {
             run.frames.pop();
@@ -103,7 +105,9 @@ pub fn two_trees(
             (Op::Shift(nodes), &[Some(mark)]) => {
                 _ = frame.marks.insert(step.out, (mark.0, mark.1 + usize::from(nodes)))
             }
-            (Op::Node(rule, _), &[Some(start), Some(end)]) => run.nodes.push((rule, start.0..end.0, start.1)),
+            (Op::Node(rule, index), &[Some(start), Some(end)]) => {
+                run.nodes.push(((rule, index), start.0..end.0, start.1))
+            }
             _ => {}
         }
         open.push(run);
@@ -134,9 +138,9 @@ impl Frame<'_> {
 }
 
 /// `expr[expr[NUM] "+" expr[NUM]]`
-fn show(grammar: &Grammar, nodes: &[(RuleId, Range<usize>, usize)], input: &[TokenId]) -> String {
+fn show(grammar: &Grammar, nodes: &[Node], input: &[TokenId], numbered: bool) -> String {
     let mut finished: Vec<(usize, Range<usize>, String)> = Vec::new();
-    for (index, (rule, tokens, first)) in nodes.iter().enumerate() {
+    for (index, ((rule, alternative), tokens, first)) in nodes.iter().enumerate() {
         let children = finished.split_off(finished.partition_point(|child| child.0 < *first));
         let (mut parts, mut at) = (Vec::new(), tokens.start);
         let leaves = |range: Range<usize>| input[range].iter().map(|&token| grammar.tokens[token].spelling());
@@ -145,7 +149,12 @@ fn show(grammar: &Grammar, nodes: &[(RuleId, Range<usize>, usize)], input: &[Tok
             at = inner.end;
         }
         parts.extend(leaves(at..tokens.end));
-        finished.push((index, tokens.clone(), format!("{}[{}]", grammar.rules[*rule].name, parts.join(" "))));
+        let number = if numbered { format!("(alternative {})", alternative + 1) } else { String::new() };
+        finished.push((
+            index,
+            tokens.clone(),
+            format!("{}{number}[{}]", grammar.rules[*rule].name, parts.join(" ")),
+        ));
     }
     finished.pop().map(|(.., text)| text).unwrap_or_default()
 }

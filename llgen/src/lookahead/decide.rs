@@ -10,6 +10,8 @@ use std::rc::Rc;
 /// The steps that one decision may take, and the tests that its trie may have.
 const WORK: usize = 2_000_000;
 const TRIE_SIZE: usize = 2_000;
+/// The conflicts on one first token that a report chooses its example from.
+const WITNESSES: usize = 15;
 
 #[derive(Clone)]
 pub struct Candidate {
@@ -95,6 +97,9 @@ struct Search<'a> {
     work_limit: usize,
     read: Vec<TokenId>,
     known: BTreeMap<(usize, Live), Rc<Trie>>,
+    /// The conflicts that the search has gone on past, and how many it may go past for one first token.
+    passed: Vec<Conflict>,
+    patience: usize,
 }
 
 impl Lookahead {
@@ -110,8 +115,8 @@ impl Lookahead {
     pub fn decide(&mut self, question: &Question) -> Result<Vec<Arm>, Conflict> {
         let mut arms: Vec<Arm> = Vec::new();
         let mut places: BTreeMap<(Vec<usize>, Option<Rc<Trie>>), usize> = BTreeMap::new();
-        for arm in self.arms(question) {
-            let arm = arm?;
+        for arm in self.arms(question, 0) {
+            let arm = arm.map_err(|mut conflicts| conflicts.remove(0))?;
             let place = *places.entry((arm.guarded.clone(), arm.then.clone())).or_insert(arms.len());
             match arms.get_mut(place) {
                 Some(same) => same.tokens.add_all(&arm.tokens),
@@ -121,12 +126,16 @@ impl Lookahead {
         Ok(arms)
     }
 
-    /// A conflict for each first token that has one.
+    /// The first few conflicts for each first token that has any.
     pub fn conflicts(&mut self, question: &Question) -> Vec<Conflict> {
-        self.arms(question).filter_map(Result::err).collect()
+        self.arms(question, WITNESSES).filter_map(Result::err).flatten().collect()
     }
 
-    fn arms(&mut self, question: &Question) -> impl Iterator<Item = Result<Arm, Conflict>> {
+    fn arms(
+        &mut self,
+        question: &Question,
+        patience: usize,
+    ) -> impl Iterator<Item = Result<Arm, Vec<Conflict>>> {
         let sets = self.first_tokens(question);
         let shared = shared_tokens(&sets);
         let alone = sets.clone().into_iter().enumerate().map({
@@ -137,8 +146,14 @@ impl Lookahead {
                 then: Some(Rc::new(Trie::Take(index))),
             }
         });
-        let mut search =
-            Search { question, work_limit: self.work + WORK, read: Vec::new(), known: BTreeMap::new() };
+        let mut search = Search {
+            question,
+            work_limit: self.work + WORK,
+            read: Vec::new(),
+            known: BTreeMap::new(),
+            passed: Vec::new(),
+            patience,
+        };
         let contested = shared
             .iter()
             .collect::<Vec<TokenId>>()
@@ -147,7 +162,12 @@ impl Lookahead {
         alone.filter(|arm| !arm.tokens.is_empty()).map(Ok).chain(contested)
     }
 
-    fn arm(&mut self, search: &mut Search<'_>, sets: &[TokenSet], token: TokenId) -> Result<Arm, Conflict> {
+    fn arm(
+        &mut self,
+        search: &mut Search<'_>,
+        sets: &[TokenSet],
+        token: TokenId,
+    ) -> Result<Arm, Vec<Conflict>> {
         let question = search.question;
         let mut live = Live::new();
         for (index, candidate) in
@@ -157,22 +177,39 @@ impl Lookahead {
             let remains = self.derive(stack, token, Some(question.context), search.work_limit);
             live.extend((!remains.is_empty() || self.work > search.work_limit).then_some((index, remains)));
         }
-        search.read = vec![token];
         let tokens = TokenSet::of(token);
         let is_guarded = |&(index, _): &(usize, Vec<StackId>)| question.candidates[index].is_guarded;
-        match self.deepen(search, live.clone()) {
+        match self.separate(search, token, live.clone()) {
             Ok(trie) => Ok(Arm { tokens, guarded: Vec::new(), then: trie }),
             Err(_) if live.iter().any(is_guarded) => {
                 let (guarded, others): (Live, Live) = live.into_iter().partition(is_guarded);
-                search.read = vec![token];
                 search.work_limit = search.work_limit.max(self.work + WORK / 100);
                 Ok(Arm {
                     tokens,
                     guarded: guarded.into_iter().map(|(index, _)| index).collect(),
-                    then: self.deepen(search, others)?,
+                    then: self.separate(search, token, others)?,
                 })
             }
-            Err(conflict) => Err(conflict),
+            Err(conflicts) => Err(conflicts),
+        }
+    }
+
+    /// Tells `live` apart after its first token.
+    fn separate(
+        &mut self,
+        search: &mut Search<'_>,
+        token: TokenId,
+        live: Live,
+    ) -> Result<Option<Rc<Trie>>, Vec<Conflict>> {
+        search.read = vec![token];
+        let outcome = self.deepen(search, live);
+        match (outcome, std::mem::take(&mut search.passed)) {
+            (Ok(trie), passed) if passed.is_empty() => Ok(trie),
+            (outcome, passed) => {
+                // What was found on the way past a conflict is no trie to use again.
+                search.known.clear();
+                Err(passed.into_iter().chain(outcome.err()).collect())
+            }
         }
     }
 
@@ -193,11 +230,16 @@ impl Lookahead {
             return Err(conflict(search, true));
         } else if search.read.len() == search.question.k || search.read.last() == Some(&TokenId::END) {
             let twins = twins(&live);
-            return Err(Conflict {
+            let found = Conflict {
                 candidates: twins.unwrap_or(candidates),
                 is_final: twins.is_some(),
                 ..conflict(search, false)
-            });
+            };
+            if search.passed.len() == search.patience {
+                return Err(found);
+            }
+            search.passed.push(found);
+            return Ok(None);
         }
         let key = (search.read.len(), live);
         if let Some(known) = search.known.get(&key) {

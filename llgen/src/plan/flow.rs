@@ -61,7 +61,7 @@ impl Flow {
     }
 
     fn always_runs(&self, op: Op) -> bool {
-        if self.is_for_tree { matches!(op, Op::Node(..)) } else { op.runs_user_code() }
+        if self.is_for_tree { matches!(op, Op::Node(..) | Op::Front) } else { op.runs_user_code() }
     }
 
     pub fn is_live(&self, var: Var) -> bool {

@@ -276,10 +276,11 @@ fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> 
         let op = match step.op {
             Op::Node(rule, alternative) => TreeOp::Node(label(rule, alternative), arg(0), arg(1)),
             Op::Shift(nodes) => TreeOp::Shift(arg(0), nodes),
+            Op::Front => TreeOp::Front,
             Op::Start => TreeOp::Start,
             _ => TreeOp::End,
         };
-        list.extend((!matches!(op, TreeOp::Node(..))).then_some(step.out));
+        list.extend((!step.op.is_ordered()).then_some(step.out));
         ops.push(op);
     }
     ops.extend(block.pushes.iter().map(|&var| TreeOp::Push(index(&list, var))));

@@ -112,9 +112,12 @@ impl Cycle<'_> {
         if let Some((_, branch)) = self.branches(program).find(|(_, branch)| is_hidden(branch)) {
             return Some(
                 self.problem(program)
-                    .also(branch.origin.span, "here the recursion comes after something that can match nothing")
+                    .also(
+                        branch.origin.span,
+                        "here the recursion comes after something that can match nothing",
+                    )
                     .note("no parser can tell how many times that empty part comes before the first token")
-                    .help("split the alternative into one that has the part and one that does not, or move the part to the right"),
+                    .help("make that part mandatory, or move it to the right of the recursion"),
             );
         }
         let only_member = |(member, branch): (RuleId, &Branch)| {

@@ -7,6 +7,7 @@
 mod absorb;
 mod conflicts;
 mod determinize;
+mod empty_prefix;
 mod factor;
 mod left_recursion;
 mod operators;
@@ -58,6 +59,9 @@ pub fn rewrite(
 ) -> Rewritten {
     let mut changes = Changes::new();
     patch_unproductive(grammar, &mut program);
+    if !settings.as_written {
+        empty_prefix::move_behind_recursion(&mut program);
+    }
     operators::compile(grammar, &mut program, settings, &mut changes, report);
     left_recursion::remove(grammar, &mut program, settings, &mut changes, report);
     prefer::settle(&mut program, settings, &mut changes, report);

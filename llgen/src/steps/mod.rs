@@ -112,6 +112,8 @@ pub enum Op {
     Shift(u16),
     /// Finishes the tree's node for an alternative of a rule. Takes its start and end.
     Node(RuleId, usize),
+    /// Moves the last node, which is empty, in front of its siblings.
+    Front,
     /// Takes the labelled values, and then the start and end if the action needs them.
     Action(ActionId),
     TokenAction(TokenId),
@@ -167,7 +169,7 @@ impl Op {
 
     /// Whether its order among other such steps shows.
     pub fn is_ordered(self) -> bool {
-        self.runs_user_code() || matches!(self, Self::Node(..))
+        self.runs_user_code() || matches!(self, Self::Node(..) | Self::Front)
     }
 
     pub fn is_resume(self) -> bool {

@@ -43,7 +43,9 @@ impl Flat {
                 TokenTree::Punct(first) => {
                     let longer = match trees.peek() {
                         // `macro_rules!` does not keep `++` and `**` together.
-                        _ if first.spacing() == Spacing::Alone && !matches!(first.as_char(), '+' | '*') => None,
+                        _ if first.spacing() == Spacing::Alone && !matches!(first.as_char(), '+' | '*') => {
+                            None
+                        }
                         Some(TokenTree::Punct(second)) => joined(first.as_char(), second.as_char()),
                         _ => (first.as_char() == '\'').then_some(Kind::Other),
                     };

@@ -125,6 +125,8 @@ impl Tokens<'_> {
                 Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct('=' | '<'))) => Kind::Name,
                 // Within a rule, after an element's attribute.
                 Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct(_) | Kind::Double(_))) => Kind::Name,
+                // The parser could not recover from a kind that it has never heard of.
+                Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.".contains(c) => Kind::Other,
                 kind => kind,
             }
         })

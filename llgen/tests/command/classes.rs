@@ -18,7 +18,11 @@ fn run(short: &str, arguments: &[&str]) -> Run {
 
 fn class(short: &str, flags: &[&str]) -> String {
     let run = run(short, &[&["check"], flags].concat());
-    if run.status == 0 { run.out.lines().next().unwrap().to_owned() } else { run.err.chars().take(11).collect() }
+    if run.status == 0 {
+        run.out.lines().next().unwrap().to_owned()
+    } else {
+        run.err.chars().take(11).collect()
+    }
 }
 
 #[test]
@@ -38,7 +42,11 @@ fn the_class_as_written_and_rewritten() {
         ("A→Ba|c B→Ab|d", "error[E301]", "LL(1)"),
         ("S→Ba B→aB|ε", "SLL(2)", "SLL(2)"),
     ] {
-        assert_eq!([class(grammar, &["--as-written"]), class(grammar, &[])], [written, rewritten], "{grammar}");
+        assert_eq!(
+            [class(grammar, &["--as-written"]), class(grammar, &[])],
+            [written, rewritten],
+            "{grammar}"
+        );
     }
 }
 
@@ -52,9 +60,15 @@ fn a_rule_is_split_by_context_when_k_is_too_small_for_it_whole() {
 
 #[test]
 fn an_ambiguity_is_shown_by_a_shortest_input() {
-    for (grammar, input) in [("A→BaC B→ε|abC C→c|cBC", "acabccc"), ("S→iSeS|iS|ε", "iie"), ("S→S+S|a", "a+a+a")] {
+    for (grammar, input) in
+        [("A→BaC B→ε|abC C→c|cBC", "acabccc"), ("S→iSeS|iS|ε", "iie"), ("S→S+S|a", "a+a+a")]
+    {
         let err = run(grammar, &["check"]).err;
-        assert_eq!((err.matches("error[").count(), err.contains(&format!("ambiguous: `{input}`"))), (1, true), "{err}");
+        assert_eq!(
+            (err.matches("error[").count(), err.contains(&format!("ambiguous: `{input}`"))),
+            (1, true),
+            "{err}"
+        );
     }
     let err = run("S→A|B A→aAb|c B→aBbb|d", &["check"]).err;
     assert!(err.contains("a bounded search found no") && !err.contains("ambiguous"), "{err}");
@@ -71,6 +85,10 @@ fn left_parses() {
         ("E→E+T|T T→T*F|F F→(E)|a", "a+a*a", "1 2 4 6 3 4 6 6"),
         ("A→Ba|c B→Ab|d", "daba", "1 3 1 4"),
     ] {
-        assert_eq!(run(grammar, &["parse", "--left-parse", "--text", input]).out.trim_end(), numbers, "{grammar}");
+        assert_eq!(
+            run(grammar, &["parse", "--left-parse", "--text", input]).out.trim_end(),
+            numbers,
+            "{grammar}"
+        );
     }
 }

@@ -33,7 +33,8 @@ fn llgen(directory: &Path, arguments: &[&str]) -> Run {
     Run { status: output.status.code().unwrap(), out, err }
 }
 
-const SUM: &str = r#"token N = r"[0-9]+"; skip r"\s+"; pub sum = sum "+" term | term; term = N | "(" sum ")";"#;
+const SUM: &str =
+    r#"token N = r"[0-9]+"; skip r"\s+"; pub sum = sum "+" term | term; term = N | "(" sum ")";"#;
 
 #[test]
 fn verify_tells_whether_the_output_is_current() {
@@ -91,13 +92,25 @@ fn parse_prints_the_tree_as_written() {
     let directory = &directory("tree", SUM);
     let tree = "sum\n  sum\n    term\n      N \"1\"\n  \"+\"\n  term\n    N \"2\"\n";
     assert_eq!(llgen(directory, &["parse", "g.ll", "--text", "1 + 2"]).out, tree);
-    assert_eq!(llgen(directory, &["parse", "g.ll", "--text", "7", "--rule", "term"]).out, "term\n  N \"7\"\n");
-    assert_eq!(llgen(directory, &["parse", "g.ll", "--text", "1\n +", "--tokens"]).out, "1:1     N \"1\"\n2:2     \"+\"\n");
+    assert_eq!(
+        llgen(directory, &["parse", "g.ll", "--text", "7", "--rule", "term"]).out,
+        "term\n  N \"7\"\n"
+    );
+    assert_eq!(
+        llgen(directory, &["parse", "g.ll", "--text", "1\n +", "--tokens"]).out,
+        "1:1     N \"1\"\n2:2     \"+\"\n"
+    );
 
-    let json: serde_json::Value = serde_json::from_str(&llgen(directory, &["parse", "g.ll", "--text", "1+(2)", "--format", "json"]).out).unwrap();
+    let json: serde_json::Value = serde_json::from_str(
+        &llgen(directory, &["parse", "g.ll", "--text", "1+(2)", "--format", "json"]).out,
+    )
+    .unwrap();
     let term = &json["tree"]["children"][2];
     assert_eq!((&term["rule"], &term["alternative"], &term["start"]), (&"term".into(), &4.into(), &2.into()));
-    assert_eq!(term["children"][2], serde_json::json!({ "token": "\")\"", "text": ")", "start": 4, "end": 5 }));
+    assert_eq!(
+        term["children"][2],
+        serde_json::json!({ "token": "\")\"", "text": ")", "start": 4, "end": 5 })
+    );
 }
 
 #[test]
@@ -107,13 +120,25 @@ fn parse_rejects_as_a_generated_parser_does() {
     std::fs::write(directory.join("in put.txt"), utf16).unwrap();
     let run = llgen(directory, &["parse", "g.ll", "in put.txt"]);
     assert_eq!((run.status, run.out.as_str()), (1, ""));
-    assert_eq!(run.err, "error: expected `)` or `+`, found `3`\n --> in put.txt:2:4\n  |\n2 | (2 3\n  |    ^\n");
+    assert_eq!(
+        run.err,
+        "error: expected `)` or `+`, found `3`\n --> in put.txt:2:4\n  |\n2 | (2 3\n  |    ^\n"
+    );
 
-    let json: serde_json::Value = serde_json::from_str(&llgen(directory, &["parse", "g.ll", "--text", "", "--format", "json"]).out).unwrap();
-    assert_eq!((&json["error"]["kind"], &json["error"]["expected"]), (&"unexpected-end".into(), &serde_json::json!(["`(`", "N"])));
+    let json: serde_json::Value =
+        serde_json::from_str(&llgen(directory, &["parse", "g.ll", "--text", "", "--format", "json"]).out)
+            .unwrap();
+    assert_eq!(
+        (&json["error"]["kind"], &json["error"]["expected"]),
+        (&"unexpected-end".into(), &serde_json::json!(["`(`", "N"]))
+    );
 
     std::fs::write(directory.join("legacy.txt"), b"1\n+ \xe9").unwrap();
-    assert!(llgen(directory, &["parse", "g.ll", "legacy.txt"]).err.starts_with("error: legacy.txt:2:3: byte 0xE9 is not UTF-8"));
+    assert!(
+        llgen(directory, &["parse", "g.ll", "legacy.txt"])
+            .err
+            .starts_with("error: legacy.txt:2:3: byte 0xE9 is not UTF-8")
+    );
 }
 
 #[test]

@@ -6,7 +6,9 @@ use std::path::Path;
 /// Splits at spaces outside single quotes.
 fn words(line: &str) -> Vec<&str> {
     let parts = line.split('\'').enumerate();
-    parts.flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }).collect()
+    parts
+        .flat_map(|(index, part)| if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() })
+        .collect()
 }
 
 /// The page with each command's real output.
@@ -15,7 +17,11 @@ fn run_page(name: &str, page: &str) -> String {
     let mut parts: Vec<String> = page.split("\n```").map(str::to_owned).collect();
     for block in parts.iter_mut().skip(1).step_by(2) {
         if let Some(grammar) = block.strip_prefix("ll\n") {
-            let file = grammar.lines().next().and_then(|line| line.strip_prefix("// ")).expect("a grammar starts with its file name");
+            let file = grammar
+                .lines()
+                .next()
+                .and_then(|line| line.strip_prefix("// "))
+                .expect("a grammar starts with its file name");
             std::fs::create_dir_all(directory.join(file).parent().unwrap()).unwrap();
             std::fs::write(directory.join(file), grammar).unwrap();
             let is_shown = page.lines().any(|line| line.starts_with("$ llgen") && line.contains(file));
@@ -51,9 +57,12 @@ fn the_manual_is_true() {
 
 #[test]
 fn the_manual_lists_every_diagnostic_code() {
-    let quoted = include_str!("../../src/diagnostic/code.rs").lines().filter_map(|line| line.split('"').nth(1));
+    let quoted =
+        include_str!("../../src/diagnostic/code.rs").lines().filter_map(|line| line.split('"').nth(1));
     let mut codes: Vec<&str> = quoted.collect();
     codes.sort_unstable();
-    let rows = include_str!("../../../docs/diagnostics.md").lines().filter_map(|line| line.strip_prefix("| ")?.split(' ').next());
+    let rows = include_str!("../../../docs/diagnostics.md")
+        .lines()
+        .filter_map(|line| line.strip_prefix("| ")?.split(' ').next());
     assert_eq!(rows.skip(1).collect::<Vec<&str>>(), codes);
 }

@@ -30,7 +30,8 @@ fn forms(text: &str) -> [Vec<u8>; 7] {
 #[test]
 fn every_form_gives_the_same_parser() {
     let text = "/// Un café.\npub a: u8 =\n    \"é\" {\n        // why\n        \"two\nlines\".len()    as u8\n    };\n";
-    let (path, expected) = (directory("forms").join("a.ll"), Generator::new().generate_str(text, "a.ll").unwrap());
+    let (path, expected) =
+        (directory("forms").join("a.ll"), Generator::new().generate_str(text, "a.ll").unwrap());
     for bytes in forms(text) {
         std::fs::write(&path, &bytes).unwrap();
         assert_eq!(Generator::new().generate(&path).unwrap().source(), expected.source(), "{bytes:?}");
@@ -43,7 +44,10 @@ fn every_form_gives_the_same_place() {
     for bytes in forms("// é\na = \"é\" b;\n") {
         std::fs::write(&path, bytes).unwrap();
         let errors = Generator::new().generate(&path).unwrap_err();
-        assert_eq!(errors.iter().map(|error| (error.line(), error.column())).collect::<Vec<_>>(), [(Some(2), Some(9))]);
+        assert_eq!(
+            errors.iter().map(|error| (error.line(), error.column())).collect::<Vec<_>>(),
+            [(Some(2), Some(9))]
+        );
     }
 }
 
@@ -68,7 +72,10 @@ fn diagnostics_and_dependencies_follow_imports() {
 
     std::fs::write(&library, "\nb = c;").unwrap();
     let errors = Generator::new().generate(&main).unwrap_err();
-    assert_eq!(errors.iter().map(|error| (error.file(), error.line())).collect::<Vec<_>>(), [(library.to_str(), Some(2))]);
+    assert_eq!(
+        errors.iter().map(|error| (error.file(), error.line())).collect::<Vec<_>>(),
+        [(library.to_str(), Some(2))]
+    );
 }
 
 #[test]

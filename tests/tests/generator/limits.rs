@@ -9,7 +9,11 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 #[track_caller]
 fn refused(grammar: &str, limit: &str) {
     let said = said(grammar, "large.ll");
-    assert!(said.contains("error[E005]") && said.contains(limit), "{}", said.chars().take(600).collect::<String>());
+    assert!(
+        said.contains("error[E005]") && said.contains(limit),
+        "{}",
+        said.chars().take(600).collect::<String>()
+    );
 }
 
 #[test]
@@ -21,11 +25,20 @@ fn size() {
 
 #[test]
 fn nesting() {
-    refused(&format!("a = {}\"x\"{};", "(".repeat(100_000), ")".repeat(100_000)), "brackets within one another");
-    refused(&format!("a = \"x\" {}{};", "{".repeat(100_000), "}".repeat(100_000)), "brackets within one another");
+    refused(
+        &format!("a = {}\"x\"{};", "(".repeat(100_000), ")".repeat(100_000)),
+        "brackets within one another",
+    );
+    refused(
+        &format!("a = \"x\" {}{};", "{".repeat(100_000), "}".repeat(100_000)),
+        "brackets within one another",
+    );
     refused(&format!("a = \"x\"{};", "?".repeat(20_000)), "elements within one another");
     refused(&format!("a = {}\"x\";", "@".repeat(20_000)), "elements within one another");
-    refused(&format!("a = {}\"x\"{};", "b<".repeat(10_000), ">".repeat(10_000)), "elements within one another");
+    refused(
+        &format!("a = {}\"x\"{};", "b<".repeat(10_000), ">".repeat(10_000)),
+        "elements within one another",
+    );
     refused(&format!("a: {}u8 = \"x\" {{ 1 }};", "& ".repeat(20_000)), "tokens in a type");
 }
 
@@ -38,7 +51,10 @@ fn a_long_action_is_passed_on() {
 fn instantiation() {
     refused("a = f<\"x\">; f<T> = T | \"y\" f<g<T>>; g<T> = T;", "uses of parameterised rules");
     refused("a = f<\"x\">; f<T> = T | \"y\" f<(T T)>;", "more than");
-    refused(&format!("a = {}\"x\"{}; p<T>: (T, T) = T T;", "p<".repeat(20), ">".repeat(20)), "parts in the type");
+    refused(
+        &format!("a = {}\"x\"{}; p<T>: (T, T) = T T;", "p<".repeat(20), ">".repeat(20)),
+        "parts in the type",
+    );
 }
 
 #[test]

@@ -56,10 +56,16 @@ fn errors_in_the_macro_point_at_the_users_tokens() {
 #[test]
 fn a_setting_overrides_the_grammars_option() {
     let grammar = r#"#![backend = "table"] #![as_written] #![lookahead = 1] a = "x" "y" | "x" "z";"#;
-    let source = |generator: Generator| generator.generate_str(grammar, "a.ll").map(|generated| generated.source().to_owned());
+    let source = |generator: Generator| {
+        generator.generate_str(grammar, "a.ll").map(|generated| generated.source().to_owned())
+    };
     assert!(source(Generator::new()).is_err());
     assert!(source(Generator::new().lookahead(2)).unwrap().contains("static TABLE"));
-    assert!(!source(Generator::new().as_written(false).backend(Backend::Descent)).unwrap().contains("static TABLE"));
+    assert!(
+        !source(Generator::new().as_written(false).backend(Backend::Descent))
+            .unwrap()
+            .contains("static TABLE")
+    );
     assert!(source(Generator::new().lookahead(2).tree(true).max_depth(9)).unwrap().contains("max_depth: 9,"));
     assert_eq!(source(Generator::new().lookahead(17)).unwrap_err().iter().next().unwrap().code(), "E106");
 }
@@ -75,11 +81,15 @@ fn a_diagnostic_has_its_place_and_code() {
 #[test]
 fn recovery_and_trees_leave_the_plain_parser_as_it_is() {
     let plain = r#"pub list: Vec<u8> = item*; item: u8 = "(" item ")" | "x" { 1 }"#;
-    for (backend, from, to) in [(Backend::Descent, "fn rule_list", "an action of"), (Backend::Table, "static TABLE", "token_count")] {
+    for (backend, from, to) in
+        [(Backend::Descent, "fn rule_list", "an action of"), (Backend::Table, "static TABLE", "token_count")]
+    {
         let part = |grammar: String| {
             let generated = Generator::new().backend(backend).generate_str(&grammar, "a.ll").unwrap();
             let part = generated.source().split_once(from).unwrap().1;
-            part[..part.find(to).unwrap().min(part.find("fn serve").unwrap_or(usize::MAX))].trim_end_matches([' ', '/', 'a', '.', 'l', ':', '1']).to_owned()
+            part[..part.find(to).unwrap().min(part.find("fn serve").unwrap_or(usize::MAX))]
+                .trim_end_matches([' ', '/', 'a', '.', 'l', ':', '1'])
+                .to_owned()
         };
         assert_eq!(part(format!("{plain};")), part(format!("#![tree] {plain} | #[recover] {{ 0 }};")));
     }

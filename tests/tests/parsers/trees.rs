@@ -32,6 +32,14 @@ corpus! { trees, "corpus/trees.ll",
     }
 
     #[test]
+    fn an_empty_rule_before_a_left_recursion_keeps_its_place() {
+        assert_eq!(parse_marked("? ! !").unwrap(), 2);
+        let (tree, _) = tree_marked("?!");
+        let children: Vec<_> = tree.root().children().map(|node| (node.kind(), node.span().range(), node.children().count())).collect();
+        assert_eq!(children, [(Kind::Marker, 0..0, 2), (Kind::Marker, 0..0, 2), (Kind::Marked, 0..1, 1), (Kind::Bang, 1..2, 0)]);
+    }
+
+    #[test]
     fn it_can_be_walked_both_ways() {
         let (tree, _) = tree_sum("a+b");
         let last = tree.tokens().last().unwrap();

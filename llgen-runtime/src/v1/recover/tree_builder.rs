@@ -24,6 +24,8 @@ pub enum TreeOp {
     Shift(u16, u16),
     /// The label, and the marks at the start and the end.
     Node(u16, u16, u16),
+    /// Moves the last node, which is empty, in front of its siblings.
+    Front,
     Push(u16),
 }
 
@@ -50,6 +52,7 @@ struct Finished {
     first_node: usize,
     /// It has only tokens that recovery made up.
     is_made_up: bool,
+    is_in_front: bool,
 }
 
 #[derive(Default)]
@@ -99,7 +102,14 @@ impl TreeBuilder {
                         tokens: start.token..end.token,
                         first_node: start.nodes,
                         is_made_up,
+                        is_in_front: false,
                     });
+                }
+                TreeOp::Front => {
+                    let node = top(&mut self.nodes, 0);
+                    node.is_in_front = true;
+                    let first = node.first_node;
+                    self.nodes[first..].iter_mut().for_each(|node| node.tokens = 0..0);
                 }
                 TreeOp::Push(mark) => self.marks.push(listed(mark)),
             }
@@ -135,11 +145,12 @@ impl TreeBuilder {
             }
             out.open(Label::Rule(node.label));
             work.push((index, true));
-            let mut after = index;
+            let (children, mut after) = (work.len(), index);
             while after > node.first_node {
                 work.extend((!self.nodes[after - 1].is_made_up).then_some((after - 1, false)));
                 after = self.nodes[after - 1].first_node;
             }
+            work[children..].sort_by_key(|&(child, _)| self.nodes[child].is_in_front);
         }
         Tree { input: feed.input, entries: out.entries }
     }

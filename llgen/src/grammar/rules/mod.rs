@@ -176,7 +176,7 @@ impl<'a> Resolver<'a> {
         if self.is_past_limit || next.is_some_and(|((name, _), _)| name.starts_with(&prefix)) {
             return;
         }
-        if rule.name.span.file == FileId(0) {
+        if rule.name.span.file == FileId(0) && !self.report.has_errors() {
             self.report.add(super::checks::unreachable(&rule.name.text, rule.name.span));
         }
         let mut work: Vec<&ast::Element> = rule.alternatives.iter().flat_map(|each| &each.elements).collect();
