@@ -1,8 +1,6 @@
 // Lua 5.4, in the shape that its reference manual gives the grammar.
 
 #![tree]
-// A function inside an expression is two levels: the expression, and the statements of its body.
-#![max_depth = 512]
 
 use crate::ast::{BinaryOp, Block, Bytes, Call, Exp, Field, FuncBody, FuncName, Local, Stat, UnaryOp, Var, literal};
 
@@ -40,7 +38,7 @@ block: Block<'input> = stats:stat* ret:retstat? { Block { stats, ret } };
 #[name = "a statement"]
 stat: Stat<'input> =
     | ";"                                       { Stat::Empty }
-    | vars:var ++ "," "=" values:explist        { Stat::Assign(vars, values) }
+    | vars:varlist "=" values:explist           { Stat::Assign(vars, values) }
     | call:functioncall                         { Stat::Call(call) }
     | "::" name:NAME "::"                       { Stat::Label(name) }
     | "break"                                   { Stat::Break }
@@ -66,6 +64,8 @@ attname: Local<'input> = name:NAME attribute:("<" NAME ">")? { Local { name, att
 retstat: Vec<Exp<'input>> = "return" values:explist? ";"? { values.unwrap_or_default() };
 
 funcname: FuncName<'input> = path:NAME ++ "." method:(":" NAME)? { FuncName { path, method } };
+
+varlist: Vec<Var<'input>> = var ++ ",";
 
 var: Var<'input> =
     | name:NAME                         { Var::Name(name) }

@@ -13,7 +13,7 @@ const NESTINGS: [[&str; 4]; 9] = [
     ["", "if a then ", "", " end"],
     ["", "f(", "", ")"],
     ["return ", "a[", "1", "]"],
-    ["", "f(function() ", "", " end)"],
+    ["", "a = function() ", "", " end"],
 ];
 
 fn nested([first, open, innermost, close]: [&str; 4], depth: usize) -> String {
