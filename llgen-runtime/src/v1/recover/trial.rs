@@ -86,19 +86,23 @@ impl Judge<'_> {
         if self.is_settled(trial) {
             within_line(CONVINCING).min(trial.reach)
         } else if self.is_stopped_by_another_mistake(trial) {
-            trial.reach
+            self.terminator(trial).unwrap_or(trial.reach)
         } else {
             within_line(SETTLED).max(trial.reach)
         }
     }
 
-    /// For a trial that has passed a token. Two will do, if the first is punctuation that ends a rule with `#[recover]`.
+    /// For a trial that has passed a token.
     fn is_stopped_by_another_mistake(&self, trial: &Trial) -> bool {
-        let from = self.first_passed(trial);
-        let ends_rule = |index| self.is_fixed(index) && trial.trail.ended == trial.edit.position(index + 1);
-        trial.reach >= from + CONVINCING
+        trial.reach >= self.first_passed(trial) + CONVINCING
             || self.ground.kinds[trial.reach] == INVALID
-            || from + 2 == trial.reach && ends_rule(from)
+            || self.terminator(trial).is_some()
+    }
+
+    /// The index of punctuation that ended a rule with `#[recover]`, if the trial got through the token after it too.
+    fn terminator(&self, trial: &Trial) -> Option<usize> {
+        (self.first_passed(trial)..trial.reach - 1)
+            .find(|&index| self.is_fixed(index) && trial.trail.ended == trial.edit.position(index + 1))
     }
 
     fn first_passed(&self, trial: &Trial) -> usize {
