@@ -48,8 +48,10 @@ pub fn render<'a>(parts: &[Part<'a>], variables: &Variables<'_>) -> Result<Strin
 }
 
 fn evaluate<'a>(expr: &Expr<'a>, variables: &Variables<'_>) -> Result<String, &'a str> {
-    let chosen =
-        expr.choices.iter().fold(Err(""), |chosen, choice| chosen.or_else(|_| render(choice, variables)));
+    let mut chosen = Err("");
+    for choice in &expr.choices {
+        chosen = chosen.or_else(|_| render(choice, variables));
+    }
     Ok(expr.filters.iter().fold(chosen?, |text, filter| match filter {
         Filter::Upper => text.to_uppercase(),
         Filter::Lower => text.to_lowercase(),
