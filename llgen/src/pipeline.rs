@@ -48,11 +48,11 @@ impl Session {
         grammar::check(&grammar, report);
         emit::check_entry_names(&grammar, report);
         let lexer = lexer::build(&grammar, report);
-        // An empty repetition would be reported again, as left recursion.
-        if report.has(Code::EmptyRepetition) || report.has(Code::Limit) {
+        // An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
+        if report.has(Code::EmptyRepetition) || report.has(Code::State) || report.has(Code::Limit) {
             return None;
         }
-        if states::is_state_grammar(&grammar) {
+        if grammar.options.states.is_some() {
             let (plan, states) = states::verify(&grammar, report)?;
             return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
         }

@@ -2,7 +2,7 @@
 
 use super::console::diagnostics_json;
 use super::facts::AsWritten;
-use super::{Analysis, Console, Failure, Format, GrammarFile};
+use super::{Analysis, Console, Failure, Format, GrammarFile, states};
 use crate::bnf::RuleId;
 use crate::pipeline::{Compiled, Session};
 use crate::rewrite::Change;
@@ -25,7 +25,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
     let grammar = session.read(Input::File(arguments.file.grammar.clone()), &arguments.analysis.overrides());
-    let as_written = grammar.as_ref().filter(|_| !session.report.has_errors()).and_then(AsWritten::new);
+    let is_read = !session.report.has_errors();
+    let as_written = grammar.as_ref().filter(|_| is_read).and_then(AsWritten::new);
     let compiled = grammar.and_then(|grammar| session.verify(grammar));
     let diagnostics = session.take_diagnostics();
     match arguments.format {
@@ -36,13 +37,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
             "rewrites": compiled.iter().flat_map(rewrites_json).collect::<Vec<Value>>(),
             "lookahead": compiled.iter().flat_map(lookahead_json).collect::<Vec<Value>>(),
             "as_written": as_written.as_ref().map(AsWritten::json),
+            "states": compiled.as_ref().and_then(states::summary_json),
             "diagnostics": diagnostics_json(&diagnostics),
         })),
         Format::Text => {
             console.show(&diagnostics);
             match &compiled {
                 Some(compiled) => print(compiled, console),
-                None if as_written.is_some() => console.line("refused"),
+                None if is_read => console.line("refused"),
                 None => {}
             }
             as_written.iter().for_each(|as_written| as_written.print(console));
@@ -61,6 +63,7 @@ pub fn class(k: usize) -> String {
 fn print(compiled: &Compiled, console: &mut Console) {
     let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
     console.line(class(compiled.plan.k()));
+    states::print_summary(compiled, console);
     for (rule, change) in changes(compiled) {
         let what = match change {
             Change::Operators => "its operators became precedence climbing".to_owned(),

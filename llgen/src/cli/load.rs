@@ -1,4 +1,4 @@
-//! Reading a grammar for the commands that take any context-free one.
+//! Reading a grammar for the commands that take it as written.
 
 use super::{Console, Failure, GrammarFile};
 use crate::bnf::RuleId;
@@ -9,6 +9,13 @@ use crate::pipeline::Session;
 use crate::syntax::{Input, mentions};
 
 impl GrammarFile {
+    /// Like `context_free`, but it may have states, for which `k` has to be 1.
+    pub fn any(&self, k: u8, session: &mut Session, console: &mut Console) -> Result<Grammar, Failure> {
+        let overrides = Overrides { lookahead: Some(k.into()), ..Overrides::default() };
+        let grammar = session.read(Input::File(self.grammar.clone()), &overrides);
+        without_errors(grammar, session, console)
+    }
+
     /// The grammar as written, if all its names resolve. It may be ambiguous, left-recursive or unproductive.
     pub fn context_free(
         &self,
@@ -26,7 +33,11 @@ impl GrammarFile {
 pub fn refuse_states(grammar: &Grammar, report: &mut Report) {
     if let Some((_, span)) = grammar.options.states {
         let problem = Problem::new(Code::Unsupported, span, "this command takes only context-free grammars");
-        report.add(problem.help("remove the states to see the grammar without them"));
+        report.add(
+            problem
+                .note("the states narrow down what the rules derive, and it would not follow them")
+                .help("remove the states to see the grammar without them"),
+        );
     }
 }
 
@@ -37,7 +48,11 @@ pub fn lexer(grammar: &Grammar, session: &mut Session, console: &mut Console) ->
 }
 
 /// Warnings are for `check`.
-fn without_errors<T>(value: Option<T>, session: &mut Session, console: &mut Console) -> Result<T, Failure> {
+pub fn without_errors<T>(
+    value: Option<T>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<T, Failure> {
     session.report.drop_warnings();
     let value = value.filter(|_| !session.report.has_errors());
     console.report(session, value)

@@ -11,6 +11,7 @@ mod load;
 mod parse;
 mod sample;
 mod sets;
+mod states;
 mod table;
 mod transform;
 

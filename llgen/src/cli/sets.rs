@@ -4,7 +4,6 @@ use super::columns::Columns;
 use super::{Console, Failure, Format, GrammarFile};
 use crate::bnf::{RuleId, TokenId};
 use crate::diagnostic::listed;
-use crate::grammar::Overrides;
 use crate::pipeline::Session;
 use crate::theory::{Budget, Sets, Word, Words};
 use crate::workbench::Plain;
@@ -24,7 +23,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let grammar = arguments.file.context_free(&Overrides::default(), &mut Session::default(), console)?;
+    let mut session = Session::default();
+    let grammar = arguments.file.any(arguments.k, &mut session, console)?;
+    if grammar.options.states.is_some() {
+        return super::states::sets::run(&grammar, arguments.format, &mut session, console);
+    }
     let (plain, k) = (Plain::new(&grammar), usize::from(arguments.k));
     let sets = Sets::new(&plain.bnf, k, &mut Budget::default()).map_err(|_| too_much_work(k, console))?;
     match arguments.format {

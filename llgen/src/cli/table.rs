@@ -5,7 +5,6 @@ use super::columns::Columns;
 use super::sets::{Arguments, in_order, note_ignored, part_of, too_much_work, word_json, word_text};
 use super::{Console, Failure, Format};
 use crate::bnf::RuleId;
-use crate::grammar::Overrides;
 use crate::ids::IdVec;
 use crate::pipeline::Session;
 use crate::theory::{Budget, Exhausted, Sets, Word};
@@ -14,7 +13,7 @@ use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A wider grid becomes a list.
-const WIDEST: usize = 120;
+pub const WIDEST: usize = 120;
 
 struct Table<'a> {
     plain: &'a Plain<'a>,
@@ -23,7 +22,11 @@ struct Table<'a> {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let grammar = arguments.file.context_free(&Overrides::default(), &mut Session::default(), console)?;
+    let mut session = Session::default();
+    let grammar = arguments.file.any(arguments.k, &mut session, console)?;
+    if grammar.options.states.is_some() {
+        return super::states::table::run(&grammar, arguments.format, &mut session, console);
+    }
     let (plain, k) = (Plain::new(&grammar), usize::from(arguments.k));
     let table = Table::new(&plain, k).map_err(|_| too_much_work(k, console))?;
     match arguments.format {
@@ -32,6 +35,20 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     }
     note_ignored(&plain, "the table", console);
     Ok(())
+}
+
+/// The numbers of a cell's alternatives.
+pub fn cell(numbers: &[usize]) -> String {
+    let shown: Vec<String> = numbers.iter().map(usize::to_string).collect();
+    format!("{}{}", shown.join("/"), if numbers.len() > 1 { "!" } else { "" })
+}
+
+pub fn verdict(k: usize, conflicts: usize) -> String {
+    match conflicts {
+        0 => format!("\n{}: no cell has a conflict", class(k)),
+        1 => format!("\nnot {}: 1 cell has a conflict, marked `!`", class(k)),
+        cells => format!("\nnot {}: {cells} cells have a conflict, marked `!`", class(k)),
+    }
 }
 
 impl<'a> Table<'a> {
@@ -55,10 +72,8 @@ impl<'a> Table<'a> {
         all.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
-    fn cell(&self, rule: RuleId, cell: &[usize]) -> String {
-        let numbers: Vec<String> =
-            cell.iter().map(|&index| self.plain.number(rule, index).to_string()).collect();
-        format!("{}{}", numbers.join("/"), if cell.len() > 1 { "!" } else { "" })
+    fn cell(&self, rule: RuleId, indices: &[usize]) -> String {
+        cell(&indices.iter().map(|&index| self.plain.number(rule, index)).collect::<Vec<usize>>())
     }
 
     fn print(&self, console: &mut Console) {
@@ -69,11 +84,7 @@ impl<'a> Table<'a> {
         alternatives.print(console);
         console.line("");
         self.grid().unwrap_or_else(|| self.list()).print(console);
-        console.line(match self.conflicts() {
-            0 => format!("\n{}: no cell has a conflict", class(self.k)),
-            1 => format!("\nnot {}: 1 cell has a conflict, marked `!`", class(self.k)),
-            cells => format!("\nnot {}: {cells} cells have a conflict, marked `!`", class(self.k)),
-        });
+        console.line(verdict(self.k, self.conflicts()));
     }
 
     /// A row for each rule and a column for each lookahead, if that fits.

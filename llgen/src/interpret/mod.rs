@@ -4,15 +4,14 @@
 //! or an `#[extend]` token, the answer is that the code would be needed.
 
 mod scanner;
-#[cfg(test)]
+pub mod state_trace;
 mod states;
 
 pub use scanner::Scanner;
-#[cfg(test)]
-pub use states::StateInterpreter;
+pub use states::{Derived, StateInterpreter};
 
 use crate::bnf::{RuleId, TokenId, TokenSet};
-use crate::diagnostic::{Code, Problem};
+use crate::diagnostic::Problem;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::plan::{self, Action, Actions, Plan, Purpose, Table};
@@ -64,13 +63,6 @@ fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
 
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Result<Self, Problem> {
-        if let Some((_, span)) = grammar.options.states {
-            return Err(Problem::new(
-                Code::Unsupported,
-                span,
-                "this command takes only context-free grammars",
-            ));
-        }
         let labels: Vec<(RuleId, usize)> = grammar
             .rules
             .entries()

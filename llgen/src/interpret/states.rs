@@ -21,7 +21,6 @@ pub struct Derived {
     /// The alternatives in the order of their steps, which is not that of the tree.
     pub steps: Vec<Kind>,
     /// The tree in pre-order, each node with its depth.
-    #[allow(dead_code)]
     pub nodes: Vec<(usize, Kind, Span)>,
 }
 

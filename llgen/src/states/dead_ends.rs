@@ -53,7 +53,9 @@ fn no_sentence(grammar: &Grammar, system: &System, entry: RuleId, dead_end: Opti
     let Some(DeadEnd { state, waiting }) = dead_end else {
         return problem.help("give each rule an alternative that ends it, in a state that it comes to");
     };
-    let rules: Vec<String> = waiting.iter().map(|&rule| system.mention(grammar, rule)).collect();
+    let mut seen = BTreeSet::new();
+    let rules = waiting.iter().map(|&rule| system.mention(grammar, rule));
+    let rules: Vec<String> = rules.filter(|rule| seen.insert(rule.clone())).collect();
     let state = &system.states[state].text;
     let deeper = match waiting.len() == system.depth {
         true => {
@@ -62,7 +64,10 @@ fn no_sentence(grammar: &Grammar, system: &System, entry: RuleId, dead_end: Opti
         false => String::new(),
     };
     problem
-        .note(format!("one stops in state `{state}`, which has no alternative for {}", listed(&rules, "or")))
+        .note(format!(
+            "a derivation stops in state `{state}`, which has no alternative for {}",
+            listed(&rules, "or")
+        ))
         .help(format!("add an alternative for that state{deeper}"))
 }
 

@@ -6,14 +6,6 @@ use crate::source::Span;
 use crate::steps::Program;
 use crate::syntax::ast::{Item, ItemKind};
 
-/// Whether anything in the grammar speaks of states, even if it declares none.
-pub fn is_state_grammar(grammar: &Grammar) -> bool {
-    let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    grammar.options.states.is_some()
-        || grammar.options.state_depth.is_some()
-        || alternatives.any(|alternative| alternative.transition.is_some())
-}
-
 fn refusal(span: Span, what: &str, reason: &str, help: &str) -> Problem {
     Problem::new(Code::StateFeature, span, format!("a state grammar cannot have {what}"))
         .note(reason)
@@ -23,7 +15,7 @@ fn refusal(span: Span, what: &str, reason: &str, help: &str) -> Problem {
 /// Only `items` and `overrides` tell an option that someone chose from its default.
 pub fn check_options(grammar: &Grammar, items: &[Item], overrides: &Overrides, report: &mut Report) {
     let options = &grammar.options;
-    let Some((_, states)) = options.states else { return };
+    let Some((_, states)) = options.states else { return check_without_states(grammar, report) };
     let mut refuse = |name: &str, is_overridden: bool, what: &str, reason: &str| {
         let written = items.iter().find_map(|item| match &item.kind {
             ItemKind::Option(option) if option.name.text == name => Some(option.span),
@@ -53,10 +45,20 @@ pub fn check_options(grammar: &Grammar, items: &[Item], overrides: &Overrides, r
     refuse("max_depth", overrides.max_depth.is_some(), "a `max_depth`", reason);
 }
 
-pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
-    if grammar.options.states.is_none() {
-        return;
+fn check_without_states(grammar: &Grammar, report: &mut Report) {
+    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    let transitions = alternatives.flat_map(|each| &each.transition).map(|(from, to)| from.span.to(to.span));
+    if let Some(span) =
+        grammar.options.state_depth.map(|(_, span)| span).into_iter().chain(transitions).next()
+    {
+        report.add(
+            Problem::new(Code::State, span, "the grammar declares no states")
+                .help("write `#![states(p, q)]` at the top of the grammar; the first state is the start"),
+        );
     }
+}
+
+pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
     for predicate in grammar.predicates.iter() {
         report.add(refusal(
             predicate.span,

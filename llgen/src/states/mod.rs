@@ -15,7 +15,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use features::{check_options, is_state_grammar};
+pub use features::check_options;
 pub use system::{ProductionId, StateId, System};
 pub use table::Table;
 
@@ -35,7 +35,7 @@ pub struct Analysis {
     /// Each state and rule that a derivation comes to, in that order; then the groups of tokens.
     pub rows: Vec<Row>,
     /// The sets of the rules' own text, whatever the states. Only alternatives that some sentence uses count.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub text: Sets,
 }
 

@@ -45,7 +45,7 @@ impl System {
         let program = steps::lower(grammar);
         let (states, span) = grammar.options.states.clone().unwrap_or((Vec::new(), Span::START));
         let states: IdVec<StateId, Name> = states.into_iter().collect();
-        let ids = declare(grammar, &states, report);
+        let ids = declare(&states, span, report);
         let (mut productions, mut by_state) = (IdVec::default(), BTreeMap::<_, Vec<_>>::new());
         for (id, routine) in program.routines.entries() {
             for (index, branch) in routine.branches.iter().enumerate() {
@@ -102,8 +102,8 @@ impl System {
 }
 
 fn declare<'a>(
-    grammar: &Grammar,
     states: &'a IdVec<StateId, Name>,
+    span: Span,
     report: &mut Report,
 ) -> BTreeMap<&'a str, StateId> {
     let mut ids = BTreeMap::new();
@@ -115,26 +115,15 @@ fn declare<'a>(
             report.add(problem.also(states[first].span, "first here").help("keep one"));
         }
     }
-    let transitions =
-        grammar.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|each| &each.transition);
-    let mut uses = transitions.map(|(from, to)| from.span.to(to.span));
-    let declared = grammar.options.states.as_ref().map(|(_, span)| *span);
-    match declared.or(grammar.options.state_depth.map(|(_, span)| span)).or_else(|| uses.next()) {
-        Some(span) if states.is_empty() => report.add(
-            Problem::new(Code::State, span, "the grammar declares no states")
-                .help("write `#![states(p, q)]` at the top of the grammar; the first state is the start"),
-        ),
-        Some(span) if states.len() > bounds::STATES => {
-            report.add(Problem::limit(span, bounds::STATES, "states"))
-        }
-        _ => {}
+    if states.len() > bounds::STATES {
+        report.add(Problem::limit(span, bounds::STATES, "states"));
     }
     ids
 }
 
 fn resolve(name: &Name, ids: &BTreeMap<&str, StateId>, report: &mut Report) -> Option<StateId> {
     let id = ids.get(name.text.as_str()).copied();
-    if id.is_none() && !ids.is_empty() && !report.is_full() {
+    if id.is_none() && !report.is_full() {
         let problem = Problem::new(Code::State, name.span, format!("unknown state `{}`", name.text));
         report.add(problem.suggest(&name.text, ids.keys().copied(), "declare it in `#![states(...)]`"));
     }

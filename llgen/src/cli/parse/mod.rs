@@ -3,6 +3,7 @@
 mod dot;
 mod general;
 mod show;
+mod states;
 mod trace;
 
 use super::input::{InputArguments, InputText};
@@ -77,12 +78,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         let (lexer, input) = (load::lexer(&grammar, &mut session, console)?, arguments.input.read(console)?);
         return tokens(&grammar, &lexer, &input, arguments.format, &mut session, console);
     }
-    if arguments.general || arguments.trace {
+    if arguments.general {
         load::refuse_states(&grammar, &mut session.report);
     }
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     if arguments.general {
         general::run(arguments, &grammar, entry.0, &mut session, console)
+    } else if grammar.options.states.is_some() {
+        states::run(arguments, grammar, entry.1, &mut session, console)
     } else {
         deterministic(arguments, grammar, entry, &mut session, console)
     }

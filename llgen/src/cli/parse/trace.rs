@@ -69,6 +69,11 @@ pub fn too_long(console: &mut Console) -> Failure {
     ))
 }
 
+/// The first symbols of `all`.
+pub fn cut(symbols: Vec<String>, all: usize) -> String {
+    symbols.join(" ") + if all > symbols.len() { " ..." } else { "" }
+}
+
 fn table_k(plain: &Plain<'_>) -> Option<usize> {
     if let LeastK::Is(k) = Facts::new(plain).sll { Some(k) } else { None }
 }
@@ -112,8 +117,6 @@ fn print(
         console.write(error.map_or(String::new(), |error| format!(r#","error":{}"#, error_json(error))));
         return console.line("}");
     }
-    let cut =
-        |symbols: Vec<String>, all: usize| symbols.join(" ") + if all > symbols.len() { " ..." } else { "" };
     let mut columns = Columns::default();
     for (index, each) in run.iter().enumerate() {
         if index == 0 {
