@@ -1,6 +1,7 @@
 //! Times aⁿbⁿcⁿ at two sizes, to show that parsing is linear: `cargo run --release -p columns --example growth`.
 
 use std::hint::black_box;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 mod abc {
@@ -14,18 +15,32 @@ mod abc {
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
 const ROUNDS: usize = 15;
+/// The variable that tells a new process which size to parse.
+const SIZE: &str = "GROWTH_SIZE";
 
+fn time_here(n: usize) -> Duration {
+    let input = ["a", "b", "c"].map(|letter| letter.repeat(n)).concat();
+    let start = Instant::now();
+    assert_eq!(abc::parse_s(black_box(&input)).ok(), Some(n));
+    start.elapsed()
+}
+
+/// Each parse has a process of its own: an allocator would reuse the small size's memory, but not the large one's.
 /// Both sizes go through the same number of tokens, so that other work on the machine disturbs them alike.
 fn time_of_one_parse(n: usize) -> Duration {
-    let (input, repeats) = (["a", "b", "c"].map(|letter| letter.repeat(n)).concat(), SIZES[1] / n);
-    let start = Instant::now();
-    for _ in 0..repeats {
-        assert_eq!(abc::parse_s(black_box(&input)).ok(), Some(n));
-    }
-    start.elapsed() / repeats as u32
+    let in_new_process = |_| {
+        let output =
+            Command::new(std::env::current_exe().unwrap()).env(SIZE, n.to_string()).output().unwrap();
+        Duration::from_nanos(String::from_utf8_lossy(&output.stdout).parse().expect("the parse failed"))
+    };
+    let repeats = SIZES[1] / n;
+    (0..repeats).map(in_new_process).sum::<Duration>() / repeats as u32
 }
 
 fn main() {
+    if let Some(n) = std::env::var(SIZE).ok().and_then(|n| n.parse().ok()) {
+        return print!("{}", time_here(n).as_nanos());
+    }
     let rounds = (0..ROUNDS).map(|_| SIZES.map(time_of_one_parse));
     let best = rounds.fold([Duration::MAX; 2], |best, round| [best[0].min(round[0]), best[1].min(round[1])]);
     for (n, seconds) in SIZES.into_iter().zip(best.map(|time| time.as_secs_f64())) {
