@@ -41,10 +41,14 @@ fn main() {
     if let Some(n) = std::env::var(SIZE).ok().and_then(|n| n.parse().ok()) {
         return print!("{}", time_here(n).as_nanos());
     }
-    let rounds = (0..ROUNDS).map(|_| SIZES.map(time_of_one_parse));
-    let best = rounds.fold([Duration::MAX; 2], |best, round| [best[0].min(round[0]), best[1].min(round[1])]);
-    for (n, seconds) in SIZES.into_iter().zip(best.map(|time| time.as_secs_f64())) {
+    let rounds = [(); ROUNDS].map(|()| SIZES.map(time_of_one_parse));
+    let medians = [0, 1].map(|size| {
+        let mut times = rounds.map(|round| round[size]);
+        times.sort_unstable();
+        times[ROUNDS / 2]
+    });
+    for (n, seconds) in SIZES.into_iter().zip(medians.map(|time| time.as_secs_f64())) {
         println!("n = {n:>7}: {:6.1} ms, {:.0} ns a token", seconds * 1e3, seconds * 1e9 / (3 * n) as f64);
     }
-    println!("10 times the input takes {:.1} times as long", best[1].div_duration_f64(best[0]));
+    println!("10 times the input takes {:.1} times as long", medians[1].div_duration_f64(medians[0]));
 }
