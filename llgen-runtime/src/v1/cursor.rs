@@ -2,9 +2,9 @@
 
 use crate::error::{Cause, Error};
 use crate::span::{Locator, Span, text_start};
-use crate::v1::END;
 use crate::v1::expected::{Closed, Language, Mismatch};
 use crate::v1::small::Queue;
+use crate::v1::{END, INVALID};
 use core::cell::RefCell;
 
 #[derive(Clone, Copy, Default)]
@@ -30,6 +30,12 @@ pub trait Lexer {
 
     /// The token after offset `at`, and `END` for ever after the last. With `ALL`, skipped text is a token too.
     fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Self::Value>;
+
+    /// The token that this byte is, whatever follows it; or else `INVALID`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn single(_byte: u8) -> u16 {
+        INVALID
+    }
 }
 
 /// What the code around actions and predicates needs of the input.
@@ -143,14 +149,18 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
     pub fn advance(&mut self) -> Lexeme<L::Value> {
         let value = core::mem::take(&mut self.token.value);
         let taken = Lexeme { kind: self.token.kind, start: self.token.start, end: self.token.end, value };
-        self.read_next();
+        self.previous_end = taken.end;
+        self.stamp += 1;
+        // Punctuation is half of most inputs. Here it takes no call, and each place has its own branch to predict.
+        match self.input.as_bytes().get(taken.end).map_or(INVALID, |&byte| L::single(byte)) {
+            kind if kind == INVALID || L::LOOKS_AHEAD && self.ahead.len() > 0 => self.read_next(),
+            kind => (self.token.kind, self.token.start, self.token.end) = (kind, taken.end, taken.end + 1),
+        }
         taken
     }
 
     #[inline]
     fn read_next(&mut self) {
-        self.previous_end = self.token.end;
-        self.stamp += 1;
         let buffered = if L::LOOKS_AHEAD { self.ahead.pop() } else { None };
         self.token = match buffered {
             Some(token) => token,

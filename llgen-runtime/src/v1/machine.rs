@@ -32,45 +32,30 @@ pub const fn step(token: u16, action: u16, then: Then) -> Step {
     Step { token, action, then }
 }
 
+/// The fields have no names, so that a generated step fits on a line. `to` is a step.
 #[derive(Clone, Copy, Debug)]
 pub enum Then {
     Next,
-    /// Choose an alternative by the current token.
-    Predict {
-        row: u16,
-    },
-    /// Go on choosing by a later token.
-    Peek {
-        row: u16,
-        ahead: u8,
-        note: u16,
-    },
-    /// Go to the next step if the test holds.
-    If {
-        test: Test,
-        otherwise: u16,
-    },
-    /// Pass over something optional. With `by_level`, each precedence level has its own note.
-    Note {
-        note: u16,
-        by_level: bool,
-        to: u16,
-    },
-    Fail {
-        note: u16,
-    },
-    /// End the right operand of a non-associative operator.
+    /// `(row)`: choose an alternative by the current token.
+    Predict(u16),
+    /// `(row, ahead, note)`: go on choosing by a later token.
+    Peek(u16, u8, u16),
+    /// `(test, to, otherwise)`
+    If(Test, u16, u16),
+    /// `(note)`: pass over something optional.
+    Note(u16),
+    /// `(note)`: the same, where each precedence level has its own note.
+    NoteLevel(u16),
+    /// `(note)`
+    Fail(u16),
+    /// `(level)`: end the right operand of a non-associative operator.
     Close(u8),
-    /// If it `nests`, it counts towards `max_depth`.
-    Call {
-        to: u16,
-        level: u8,
-        nests: bool,
-    },
-    Jump {
-        to: u16,
-        level: u8,
-    },
+    /// `(to, level)`
+    Call(u16, u8),
+    /// `(to, level)`: a call that counts towards `max_depth`.
+    Nest(u16, u8),
+    /// `(to, level)`
+    Jump(u16, u8),
     Return,
     Accept,
 }
@@ -130,25 +115,29 @@ pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> R
         };
         match step.then {
             Then::Next => at.step = next,
-            Then::Predict { row } => at.step = host.predict(table, *at, row)?,
-            Then::Peek { row, ahead, note } => {
+            Then::Predict(row) => at.step = host.predict(table, *at, row)?,
+            Then::Peek(row, ahead, note) => {
                 host.note(note.into(), ahead.into());
                 let kind = host.peek(ahead.into());
                 at.step = table.prediction(row, if kind == NONE { INVALID } else { kind });
             }
-            Then::If { test, otherwise } => {
+            Then::If(test, to, otherwise) => {
                 let holds = match test {
                     Test::Level(level) => level >= at.level,
                     Test::Open(level) => host.is_open(level),
                     Test::Predicate(predicate) => host.test(predicate, Place { step: otherwise, ..*at })?,
                 };
-                at.step = if holds { next } else { otherwise };
+                at.step = if holds { to } else { otherwise };
             }
-            Then::Note { note, by_level, to } => {
-                host.note(usize::from(note) + if by_level { usize::from(at.level) } else { 0 }, 0);
-                at.step = to;
+            Then::Note(note) => {
+                host.note(note.into(), 0);
+                at.step = next;
             }
-            Then::Fail { note } => {
+            Then::NoteLevel(note) => {
+                host.note(usize::from(note) + usize::from(at.level), 0);
+                at.step = next;
+            }
+            Then::Fail(note) => {
                 host.note(note.into(), 0);
                 return Err(host.fail());
             }
@@ -156,15 +145,33 @@ pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> R
                 host.close(level);
                 at.step = next;
             }
-            Then::Call { to, level, nests } => {
-                host.call(Place { step: next, ..*at }, nests)?;
+            Then::Call(to, level) => {
+                host.call(Place { step: next, ..*at }, false)?;
                 *at = entering(to, level);
+                predict_at_once(table, host, at)?;
             }
-            Then::Jump { to, level } => *at = entering(to, level),
+            Then::Nest(to, level) => {
+                host.call(Place { step: next, ..*at }, true)?;
+                *at = entering(to, level);
+                predict_at_once(table, host, at)?;
+            }
+            Then::Jump(to, level) => {
+                *at = entering(to, level);
+                predict_at_once(table, host, at)?;
+            }
             Then::Return => *at = host.back(),
             Then::Accept => return Err(host.accept()),
         }
     }
+}
+
+/// Most rules start by predicting, and doing so here saves a trip round the loop.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn predict_at_once<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> Result<(), H::Stop> {
+    if let Then::Predict(row) = table.steps[usize::from(at.step)].then {
+        at.step = host.predict(table, *at, row)?;
+    }
+    Ok(())
 }
 
 /// Parses from step `start` until the entry rule ends, or gives `None` at the first error.

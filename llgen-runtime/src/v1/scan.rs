@@ -64,6 +64,79 @@ pub fn outside(word: u64, low: u8, high: u8) -> u64 {
         & HIGH
 }
 
+/// The bytes inside `low..=high`, an ASCII range. This one flags each byte rightly.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn inside(word: u64, low: u8, high: u8) -> u64 {
+    let seven_bits = word & !HIGH;
+    (seven_bits + ONES * u64::from(0x80 - low)) & !(seven_bits + ONES * u64::from(0x7f - high)) & !word & HIGH
+}
+
+/// The bytes that `flags`, which come from `inside`, leave out.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn except(flags: u64) -> u64 {
+    flags ^ HIGH
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn lowercase(word: u64) -> u64 {
+    word | inside(word, b'A', b'Z') >> 2
+}
+
+/// The bytes from `start` to `end` as one word, if they fit and eight can be read there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn short_word(bytes: &[u8], start: usize, end: usize) -> Option<u64> {
+    let unused = (start + 8).checked_sub(end)?;
+    Some(u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?) & u64::MAX >> (8 * (unused % 8)))
+}
+
+/// Keywords of up to eight bytes, where `factor` gives each a slot of its own. `N` is a power of two above 1.
+pub struct Keywords<const N: usize> {
+    factor: u64,
+    /// The word, its length and its kind.
+    slots: [(u64, u16, u16); N],
+}
+
+impl<const N: usize> Keywords<N> {
+    pub const fn new(factor: u64, mut keywords: &[(&[u8], u16)]) -> Self {
+        let mut slots = [(0, 0, 0); N];
+        while let [(text, kind), rest @ ..] = keywords {
+            slots[keyword_slot(packed(text), factor, N)] = (packed(text), text.len() as u16, *kind);
+            keywords = rest;
+        }
+        Self { factor, slots }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(&self, word: u64, len: usize, otherwise: u16) -> u16 {
+        let (keyword, keyword_len, kind) = self.slots[keyword_slot(word, self.factor, N)];
+        if (keyword == word) & (usize::from(keyword_len) == len) { kind } else { otherwise }
+    }
+}
+
+/// What `short_word` gives for `text`.
+pub const fn packed(mut text: &[u8]) -> u64 {
+    let mut word = 0;
+    while let [rest @ .., last] = text {
+        (word, text) = (word << 8 | *last as u64, rest);
+    }
+    word
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub const fn keyword_slot(word: u64, factor: u64, slots: usize) -> usize {
+    (word.wrapping_mul(factor) >> (64 - slots.trailing_zeros())) as usize
+}
+
+/// The kind of each of these bytes, and `INVALID` for the others.
+pub const fn byte_kinds(mut kinds: &[(u8, u16)]) -> [u16; 256] {
+    let mut all = [INVALID; 256];
+    while let [(byte, kind), rest @ ..] = kinds {
+        all[*byte as usize] = *kind;
+        kinds = rest;
+    }
+    all
+}
+
 /// Whether each byte is in one of the inclusive ranges.
 pub const fn byte_set(mut ranges: &[(u8, u8)]) -> [bool; 256] {
     let mut set = [false; 256];

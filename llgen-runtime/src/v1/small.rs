@@ -2,14 +2,19 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
+const FIRST: usize = 4;
 const INLINE: usize = 8;
 
 /// The stack on which values wait while a rule goes on with a call at its end.
+///
+/// One is made for each expression, and is nearly always shallow and then empty, so those cases cost least.
 pub struct Pending<T> {
     len: usize,
-    /// Made at the first push, since most calls never push.
-    items: Option<([Option<T>; INLINE], Vec<T>)>,
+    /// `drop` empties these if there is anything in them.
+    first: ManuallyDrop<[Option<T>; FIRST]>,
+    more: ManuallyDrop<Option<([Option<T>; INLINE], Vec<T>)>>,
 }
 
 impl<T> Default for Pending<T> {
@@ -22,24 +27,50 @@ impl<T> Default for Pending<T> {
 impl<T> Pending<T> {
     #[inline]
     pub fn new() -> Self {
-        Self { len: 0, items: None }
+        Self { len: 0, first: ManuallyDrop::new([const { None }; FIRST]), more: ManuallyDrop::new(None) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: T) {
-        let (inline, spilled) = self.items.get_or_insert_with(|| ([const { None }; INLINE], Vec::new()));
-        match inline.get_mut(self.len) {
-            Some(slot) => *slot = Some(item),
-            None => spilled.push(item),
+        match self.first.get_mut(self.len) {
+            // The slot is empty, so there is nothing to drop.
+            Some(slot) => core::mem::forget(slot.replace(item)),
+            None => self.push_more(item),
         }
         self.len += 1;
     }
 
-    #[inline]
+    #[inline(never)]
+    fn push_more(&mut self, item: T) {
+        let (inline, spilled) = self.more.get_or_insert_with(|| ([const { None }; INLINE], Vec::new()));
+        match inline.get_mut(self.len - FIRST) {
+            Some(slot) => *slot = Some(item),
+            None => spilled.push(item),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
-        let (inline, spilled) = self.items.as_mut()?;
-        inline.get_mut(self.len).map_or_else(|| spilled.pop(), Option::take)
+        if let Some(slot) = self.first.get_mut(self.len) {
+            return slot.take();
+        }
+        let (inline, spilled) = self.more.as_mut()?;
+        inline.get_mut(self.len - FIRST).map_or_else(|| spilled.pop(), Option::take)
+    }
+
+    #[cold]
+    fn clear(&mut self) {
+        (*self.first, *self.more) = ([const { None }; FIRST], None);
+    }
+}
+
+impl<T> Drop for Pending<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drop(&mut self) {
+        if self.len > 0 || self.more.is_some() {
+            self.clear();
+        }
     }
 }
 

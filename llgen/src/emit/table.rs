@@ -218,10 +218,11 @@ fn optional(value: u16) -> TokenStream {
 
 /// A variant of one of the runtime's plain enums, whose `Debug` form is its Rust form.
 fn variant(enumeration: &str, value: &dyn std::fmt::Debug) -> TokenStream {
-    let text = format!("{enumeration}::{value:?}")
-        .replace("test: ", "test: Test::")
-        .replace(&format!("level: {SAME_LEVEL}"), "level: SAME_LEVEL");
-    text.parse().unwrap_or_default()
+    let text = format!("{enumeration}::{value:?}").replace("If(", "If(Test::");
+    let keeps_level = ["Call", "Nest", "Jump"].iter().any(|call| text.contains(call));
+    if keeps_level { text.replace(&format!(", {SAME_LEVEL})"), ", SAME_LEVEL)") } else { text }
+        .parse()
+        .unwrap_or_default()
 }
 
 fn table(cx: &Context<'_>, table: &Table) -> TokenStream {

@@ -85,7 +85,7 @@ impl Table {
             let target = builder.recovery(entry);
             builder.push_call(
                 entry,
-                step(NONE, NONE, Then::Call { to: 0, level: 0, nests: false }),
+                step(NONE, NONE, Then::Call(0, 0)),
                 Detail { target, ..Detail::default() },
             );
             builder.push(step(runtime::END, NONE, Then::Accept), Detail::default());
@@ -109,7 +109,9 @@ impl Table {
             }
         }
         for (index, callee) in builder.calls {
-            if let Then::Call { to, .. } | Then::Jump { to, .. } = &mut builder.table.steps[index].then {
+            if let Then::Call(to, _) | Then::Nest(to, _) | Then::Jump(to, _) =
+                &mut builder.table.steps[index].then
+            {
                 *to = first_steps[&callee];
             }
         }
@@ -157,7 +159,7 @@ impl Builder<'_> {
             .map(|index| self.branch(id, index))
             .collect::<Vec<u16>>();
         let first = self.decision(&self.plan.choices[&id].decision, &branches);
-        if let Some(Then::Predict { .. }) = self.table.steps.get(usize::from(first)).map(|step| step.then) {
+        if let Some(Then::Predict(_)) = self.table.steps.get(usize::from(first)).map(|step| step.then) {
             self.table.details[usize::from(first)].target =
                 self.plan.shortest.alternative(id).map(|index| branches[index]);
         }
@@ -167,18 +169,18 @@ impl Builder<'_> {
     fn decision(&mut self, decision: &Decision, branches: &[u16]) -> u16 {
         match decision {
             Decision::Take(branch) => branches[*branch],
-            Decision::Fail(note) => self.control(Then::Fail { note: note.0 as u16 }),
+            Decision::Fail(note) => self.control(Then::Fail(note.0 as u16)),
             Decision::Predict { arms, otherwise } => {
                 let row = self.row(arms, otherwise, branches);
-                self.control(Then::Predict { row })
+                self.control(Then::Predict(row))
             }
             Decision::Peek { ahead, note, arms, otherwise } => {
                 let row = self.row(arms, otherwise, branches);
-                self.control(Then::Peek { row, ahead: *ahead as u8, note: note.0 as u16 })
+                self.control(Then::Peek(row, *ahead as u8, note.0 as u16))
             }
             Decision::If { tests, branch, otherwise } => {
-                let (otherwise, first) = (self.decision(otherwise, branches), self.table.steps.len() as u16);
-                for &test in tests {
+                let otherwise = self.decision(otherwise, branches);
+                tests.iter().rev().fold(branches[*branch], |to, &test| {
                     let test = match test {
                         Test::Level(level) => runtime::Test::Level(level),
                         Test::Open(level) => runtime::Test::Open(level),
@@ -186,10 +188,8 @@ impl Builder<'_> {
                             self.actions.number(Key::Predicate(id), Action::Predicate(id)),
                         ),
                     };
-                    self.control(Then::If { test, otherwise });
-                }
-                self.control(Then::Jump { to: branches[*branch], level: SAME_LEVEL });
-                first
+                    self.control(Then::If(test, to, otherwise))
+                })
             }
         }
     }
@@ -209,7 +209,7 @@ impl Builder<'_> {
         let (program, first) = (&self.plan.program, self.table.steps.len() as u16);
         let branch = &program.routines[routine].branches[index];
         if let Some((note, by_level)) = self.plan.note(routine, index) {
-            self.control(Then::Note { note: note.0 as u16, by_level, to: first.wrapping_add(1) });
+            self.control(if by_level { Then::NoteLevel(note.0 as u16) } else { Then::Note(note.0 as u16) });
         }
         let pieces = blocks::pieces(program, &self.plan.values, routine, branch);
         let tree: Vec<Vec<TreeOp>> = match (&self.tree, self.purpose) {
@@ -241,10 +241,14 @@ impl Builder<'_> {
                         (call.level.unwrap_or(SAME_LEVEL), self.plan.links.of(out) == Link::Nested);
                     (detail.target, detail.ends) = (self.recovery(call.routine), at + 1 == last);
                     if detail.ends && is_idle(last) && !nests && detail.target.is_none() {
-                        self.push_call(call.routine, then(Then::Jump { to: 0, level }), detail);
+                        self.push_call(call.routine, then(Then::Jump(0, level)), detail);
                         break;
                     }
-                    self.push_call(call.routine, then(Then::Call { to: 0, level, nests }), detail);
+                    self.push_call(
+                        call.routine,
+                        then(if nests { Then::Nest(0, level) } else { Then::Call(0, level) }),
+                        detail,
+                    );
                 }
                 Some((Op::Close(level), _)) => _ = self.push(then(Then::Close(level)), detail),
                 _ if at == last => _ = self.push(then(Then::Return), detail),

@@ -1,19 +1,20 @@
 //! The lexer: direct code for the automaton, and around it keywords, `#[extend]`, modes and skipping.
 
 mod direct;
+mod keywords;
 mod runs;
+mod shortcuts;
 mod states;
 
 use super::Parts;
 use super::context::{Context, inline, number, numbers};
-use crate::bnf::{TokenId, TokenSet};
+use crate::bnf::TokenSet;
 use crate::grammar::{ModeChange, Token};
 use crate::lexer::Lexer;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use runs::Runs;
 use states::States;
-use std::collections::BTreeMap;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     match cx.lexer {
@@ -42,12 +43,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
 
     let with =
         |wanted: fn(&Token) -> bool| cx.grammar.tokens.entries().filter(move |(_, token)| wanted(token));
-    let keywords = lexer.keywords.iter().map(|(&host, keywords)| {
-        let (name, kind) = (format_ident!("keyword_{}", host.0), cx.token(host));
-        let (body, inline) = (keyword_match(cx, host, keywords), inline());
-        parts.hidden.extend(quote!(#inline pub fn #name(word: &[u8]) -> u16 { #body }));
-        quote!(#kind => __::#name(input.as_bytes().get(start..end).unwrap_or_default()),)
-    });
+    let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
     let keywords = step(quote!(kind), keywords.collect());
     let extensions = with(|token| token.extend.is_some()).map(|(id, token)| {
         let (kind, path) = (cx.token(id), token.extend.as_ref().map(|path| &path.tokens));
@@ -78,14 +74,20 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
         effects.push(quote!(#skips if ALL => __::SKIPPED, #skips => { start = end; continue; }));
     }
     let (effects, looks_ahead, inline) = (step(quote!(kind), effects), cx.looks_ahead(), inline());
+    // Both shortcuts hold in one mode only.
+    let single = (!has_modes).then(|| shortcuts::single_bytes(cx, lexer, parts));
+    let blanks = (!has_modes).then(|| shortcuts::blanks(cx, lexer, parts));
     parts.impls.extend(quote! {
         impl __::Lexer for __::Scanner {
             type Value = ();
             const LOOKS_AHEAD: bool = #looks_ahead;
 
+            #single
+
             #inline
             fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
                 loop {
+                    #blanks
                     let (kind, end) = #scan;
                     #keywords #extensions #effects
                     return __::Lexeme { kind, start, end, value: () };
@@ -155,26 +157,4 @@ fn scan(cx: &Context<'_>, lexer: &Lexer, has_modes: bool, parts: &mut Parts) -> 
         },
         uses_table,
     )
-}
-
-/// The keyword that `word` is, or else `host`: by length, and then by whole words.
-fn keyword_match(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> TokenStream {
-    let mut by_length: BTreeMap<usize, Vec<TokenStream>> = BTreeMap::new();
-    for &id in keywords {
-        let (token, name) = (&cx.grammar.tokens[id], &cx.names.tokens[id]);
-        let text = token.text().unwrap_or_default().as_bytes();
-        let bytes = Literal::byte_string(text);
-        let test = if token.ignores_case {
-            quote!(word.eq_ignore_ascii_case(#bytes))
-        } else {
-            quote!(word == #bytes)
-        };
-        by_length.entry(text.len()).or_default().push(quote!(if #test { return token::#name; }));
-    }
-    let arms = by_length.into_iter().map(|(length, tests)| {
-        let length = number(length);
-        quote!(#length => { #(#tests)* })
-    });
-    let host = &cx.names.tokens[host];
-    quote!(match word.len() { #(#arms)* _ => {} } token::#host)
 }

@@ -81,5 +81,14 @@ fn word_tests(run: &Bytes) -> Option<Vec<TokenStream>> {
             .map(|stop| quote!(equal(word, #stop))),
     );
     tests.extend((!stays_beyond).then(|| quote!(beyond_ascii(word))));
-    (1..=MOST_TESTS).contains(&tests.len()).then_some(tests)
+    if (1..=MOST_TESTS).contains(&tests.len()) {
+        return Some(tests);
+    }
+    let ascii = ranges(&run[..run.len() - usize::from(stays_beyond)]);
+    let stays = ascii
+        .iter()
+        .map(|&(low, high)| (byte(low), byte(high)))
+        .map(|(low, high)| quote!(inside(word, #low, #high)));
+    let stays: Vec<TokenStream> = stays.chain(stays_beyond.then(|| quote!(beyond_ascii(word)))).collect();
+    (stays.len() <= MOST_TESTS).then(|| vec![quote!(except(#(#stays)|*))])
 }

@@ -1,0 +1,54 @@
+//! What is worth a test before the automaton's jump on the first byte: white space, and tokens of one byte.
+
+use super::runs::{self, Runs};
+use crate::emit::Parts;
+use crate::emit::context::{Context, inline};
+use crate::grammar::ModeId;
+use crate::lexer::{Lexer, StateId};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// The lexer's `single`, for the bytes that are a whole token whatever follows.
+pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> TokenStream {
+    let dfa = &lexer.dfa;
+    let kinds = (0..0x80_u8).filter_map(|byte| {
+        let state = dfa.step(dfa.starts[ModeId(0)], byte.into());
+        let id = dfa.accepts[state].filter(|id| !lexer.keywords.contains_key(id))?;
+        let is_plain = !cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();
+        let (byte, name) = (Literal::byte_character(byte), &cx.names.tokens[id]);
+        (is_plain && dfa.next[state].iter().all(|&next| next == StateId::DEAD))
+            .then(|| quote!((#byte, token::#name)))
+    });
+    parts.hidden.extend(quote!(pub static SINGLE_BYTES: [u16; 256] = byte_kinds(&[#(#kinds),*]);));
+    let inline = inline();
+    quote!(#inline fn single(byte: u8) -> u16 { __::SINGLE_BYTES[usize::from(byte)] })
+}
+
+/// A statement that moves `start` past white space, if a space starts a skip of the form `[...]+` and nothing else.
+pub fn blanks(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Option<TokenStream> {
+    let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[ModeId(0)]);
+    let blank = dfa.step(start, ' ');
+    let id = dfa.accepts[blank].filter(|id| !lexer.keywords.contains_key(id))?;
+    let is_plain = cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();
+    let loops_as_it_starts =
+        |(&first, &next): (&StateId, &StateId)| next == if first == blank { blank } else { StateId::DEAD };
+    (is_plain && dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts)).then_some(())?;
+
+    let bytes: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect();
+    let (pattern, spaces, inline) = (runs::pattern(&bytes), Runs::default().emit(&vec![b' ']), inline());
+    parts.hidden.extend(quote! {
+        #inline
+        pub fn after_blanks(bytes: &[u8], mut at: usize) -> usize {
+            while let Some(#pattern) = bytes.get(at) {
+                at += 1;
+                if bytes.get(at) == Some(&b' ') {
+                    #spaces
+                }
+            }
+            at
+        }
+    });
+    Some(quote!(if !ALL {
+        start = __::after_blanks(input.as_bytes(), start);
+    }))
+}
