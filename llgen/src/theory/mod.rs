@@ -21,7 +21,7 @@ pub struct Budget(usize);
 pub struct Exhausted;
 
 impl Budget {
-    /// What a command may spend on its answer: a few seconds, and under a gigabyte.
+    /// What a command may spend on its answer: seconds, and under a gigabyte.
     pub const STEPS: usize = 10_000_000;
 
     pub fn new(steps: usize) -> Self {

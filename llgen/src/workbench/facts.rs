@@ -8,8 +8,8 @@ use crate::{graph, steps};
 use std::collections::BTreeSet;
 
 /// The steps for the lookahead analysis, and for the plain definitions where that leaves the answer open.
-const FAST_STEPS: usize = 2_000_000;
-const PLAIN_STEPS: usize = 500_000;
+const FAST_STEPS: usize = 200_000;
+const PLAIN_STEPS: usize = 150_000;
 
 /// The least k for which a grammar is in a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -51,6 +51,13 @@ fn a_line_break_stands_only_where_a_space_would_not_end_the_token() {
 }
 
 #[test]
+fn a_number_with_an_action_is_plain() {
+    let grammar = Grammar::new(r#"token N: f64 = r"[0-9][0-9a-z.]*" { text.parse()? }; s = N;"#);
+    let out = grammar.run("sample -n 200").ok();
+    assert!(out.lines().all(|number| number.parse::<f64>().is_ok()) && out.contains('.'), "{out}");
+}
+
+#[test]
 fn the_seed_decides() {
     let grammar = Grammar::new(CALC);
     let [first, again, other] =

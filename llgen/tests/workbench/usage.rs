@@ -52,3 +52,16 @@ fn repetitions_are_named_rules_and_a_wide_table_is_a_list() {
     let out = Grammar::short("S=AAA A=a|b|c").run("table -k 3").ok();
     assert!(out.contains(r#"A  3  "b" "a" "a", "b" "a" "b", "#), "{out}");
 }
+
+#[test]
+fn check_says_unknown_when_a_class_takes_too_much_work() {
+    // The unproductive rule leaves only the plain definitions, whose sets at k = 2 have a million words.
+    let letters: Vec<String> = (0..1000).map(|number| format!("\"t{number}\"")).collect();
+    let grammar = Grammar::new(&format!("s = t t | t | u; u = u; t = {};", letters.join(" | ")));
+    assert!(
+        grammar
+            .run("check")
+            .out
+            .ends_with("SLL(k)          for no k up to 1; unknown above that: too much work\n")
+    );
+}

@@ -86,11 +86,19 @@ impl<'a> Speller<'a> {
             if printable[state].is_some() { (0, printable) } else { (1, all) }
         });
         let (mut text, wander) = (String::new(), 1 + random.below(WANDER));
+        let has_action = self.grammar.tokens[token].action.is_some();
         for length in 0.. {
             let left = distances[state]?;
             let leads_on =
                 |&c: &char| distances[dfa.step(state, c)].is_some_and(|next| length < wander || next < left);
-            let letters: Vec<char> = alphabets[*alphabet].0.iter().copied().filter(leads_on).collect();
+            let mut letters: Vec<char> = alphabets[*alphabet].0.iter().copied().filter(leads_on).collect();
+            // A number's regex often takes more than its action does, so such a number stays plain where it can.
+            if has_action && text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+                let is_plain = |c: &char| c.is_ascii_digit() || *c == '.' && !text.contains('.');
+                if left == 0 || letters.iter().any(is_plain) {
+                    letters.retain(is_plain);
+                }
+            }
             let Some(c) = random.pick(&letters) else { break };
             text.push(c);
             state = dfa.step(state, c);
