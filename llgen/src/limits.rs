@@ -12,8 +12,11 @@ pub const ELEMENT_DEPTH: usize = 32;
 pub const TYPE_TOKENS: usize = 512;
 /// Elements in all rules, with each use of a parameterised rule written out.
 pub const ELEMENTS: usize = 50_000;
+/// Elements in a row in one alternative; several later stages compare them in pairs.
+pub const SEQUENCE: usize = 1_000;
 /// Distinct uses of parameterised rules.
 pub const INSTANCES: usize = 2_000;
+/// Tokens, and as many patterns.
 pub const TOKENS: usize = 4_000;
 pub const MODES: usize = 255;
 /// Precedence levels in one rule.
@@ -36,3 +39,5 @@ pub const TABLE_STEPS: usize = 65_000;
 pub const TABLE_CELLS: usize = 2_000_000;
 /// Tokens in the shortest sentence of a rule, where recovery may have to make one up.
 pub const SHORTEST_SENTENCE: usize = 10_000;
+/// Rules that a rule passes through when it matches nothing. They can double with each rule.
+pub const EMPTY_DERIVATION: usize = 100_000;

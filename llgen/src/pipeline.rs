@@ -84,7 +84,7 @@ impl Session {
 /// Runs `work` on a stack of known size: a caller's thread may have little, and syn and prettyplease recurse.
 pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, &work) {
+        match std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => work(),
         }

@@ -4,7 +4,7 @@ use crate::error::{Cause, Error};
 use crate::span::{Locator, Span, text_start};
 use crate::v1::expected::{Closed, Language, Mismatch};
 use crate::v1::small::Queue;
-use crate::v1::{END, INVALID};
+use crate::v1::{END, INVALID, SKIPPED};
 use core::cell::RefCell;
 
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,8 @@ pub trait Lexer {
     /// Whether the parser ever looks beyond the current token.
     const LOOKS_AHEAD: bool;
 
-    /// The token after offset `at`, and `END` for ever after the last. With `ALL`, skipped text is a token too.
+    /// The token after offset `at`, and `END` for ever after the last. Skipped text is a token too, of kind
+    /// `SKIPPED`, but without `ALL` the lexer may pass over it.
     fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Self::Value>;
 
     /// The token that this byte is, whatever follows it; or else `INVALID`.
@@ -166,6 +167,10 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
             Some(token) => token,
             None => self.lexer.next::<false>(self.input, self.token.end),
         };
+        // With a loop here, the compiler would set up every token's constants for each.
+        if self.token.kind == SKIPPED {
+            self.token = next_apart(&mut self.lexer, self.input, self.token.end);
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -283,10 +288,16 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
     }
 }
 
-/// One shared copy of the lexer for the paths that are not hot.
+/// The next token that is not skipped: one shared copy of the lexer, for the paths that are not hot.
 #[inline(never)]
-fn next_apart<L: Lexer>(lexer: &mut L, input: &str, at: usize) -> Lexeme<L::Value> {
-    lexer.next::<false>(input, at)
+pub(super) fn next_apart<L: Lexer>(lexer: &mut L, input: &str, mut at: usize) -> Lexeme<L::Value> {
+    loop {
+        let token = lexer.next::<false>(input, at);
+        if token.kind != SKIPPED {
+            return token;
+        }
+        at = token.end;
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -71,6 +71,12 @@ pub fn inside(word: u64, low: u8, high: u8) -> u64 {
     (seven_bits + ONES * u64::from(0x80 - low)) & !(seven_bits + ONES * u64::from(0x7f - high)) & !word & HIGH
 }
 
+/// The letters inside `low..=high`, a range of small ones, in either case.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn letters(word: u64, low: u8, high: u8) -> u64 {
+    inside(word | (ONES * 0x20), low, high)
+}
+
 /// The bytes that `flags`, which come from `inside`, leave out.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn except(flags: u64) -> u64 {

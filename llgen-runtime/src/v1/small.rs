@@ -7,6 +7,8 @@ use core::mem::ManuallyDrop;
 const FIRST: usize = 4;
 const INLINE: usize = 8;
 
+type Slots<T> = [Option<T>; INLINE];
+
 /// The stack on which values wait while a rule goes on with a call at its end.
 ///
 /// One is made for each expression, and is nearly always shallow and then empty, so those cases cost least.
@@ -14,7 +16,7 @@ pub struct Pending<T> {
     len: usize,
     /// `drop` empties these if there is anything in them.
     first: ManuallyDrop<[Option<T>; FIRST]>,
-    more: ManuallyDrop<Option<([Option<T>; INLINE], Vec<T>)>>,
+    more: ManuallyDrop<Option<(Slots<T>, Vec<T>)>>,
 }
 
 impl<T> Default for Pending<T> {
@@ -76,7 +78,7 @@ impl<T> Drop for Pending<T> {
 
 /// The tokens that were looked at ahead of the current one.
 pub(super) struct Queue<T> {
-    ring: [Option<T>; INLINE],
+    ring: Slots<T>,
     head: usize,
     len: usize,
     spilled: VecDeque<T>,

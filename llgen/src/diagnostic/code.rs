@@ -6,9 +6,6 @@ macro_rules! catalogue {
         pub enum Code { $($name),* }
 
         impl Code {
-            #[cfg(test)]
-            pub const ALL: &[Self] = &[$(Self::$name),*];
-
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$name => $code),* }
             }

@@ -4,6 +4,7 @@ use super::{Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeCh
 use crate::bnf::{RuleId, Shortest, Symbol};
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::graph::{self, Graph};
+use crate::limits;
 use crate::source::{FileId, Span};
 
 pub fn check(grammar: &Grammar, report: &mut Report) {
@@ -23,7 +24,38 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
         rule.alternatives.iter().for_each(|alternative| check_value(grammar, rule, alternative, report));
     }
     check_productive(grammar, &expansion, &shortest, report);
+    check_empty_derivations(grammar, &expansion, &shortest, report);
     check_modes(grammar, report);
+}
+
+/// A parser would take for ever over them, on any input.
+fn check_empty_derivations(
+    grammar: &Grammar,
+    expansion: &Expansion,
+    shortest: &Shortest,
+    report: &mut Report,
+) {
+    let empty_calls = |id: RuleId| {
+        let alternative = shortest.alternative(id).filter(|_| shortest.is_nullable(Symbol::Rule(id)));
+        alternative
+            .into_iter()
+            .flat_map(|index| &expansion.bnf.rules[id][index])
+            .filter_map(|symbol| symbol.rule())
+            .collect()
+    };
+    let calls: Graph<RuleId> = expansion.bnf.rules.ids().map(empty_calls).collect();
+    let mut sizes = calls.map(|_| 1);
+    for id in graph::post_order(&calls, calls.ids()) {
+        sizes[id] += calls[id].iter().map(|&callee| sizes[callee]).sum::<usize>();
+        if sizes[id] > limits::EMPTY_DERIVATION {
+            let span = grammar.rules[expansion.owners[id]].span;
+            return report.add(Problem::limit(
+                span,
+                limits::EMPTY_DERIVATION,
+                "rules to pass through when this one matches nothing",
+            ));
+        }
+    }
 }
 
 pub fn unreachable(name: &str, span: Span) -> Problem {

@@ -6,18 +6,19 @@ use crate::diagnostic::{Code, Problem, Report};
 use crate::source::Span;
 use crate::syntax::Rust;
 use crate::syntax::ast::{Item, ItemKind, Name};
+use std::collections::BTreeSet;
 use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
-    let mut declared_parameters: Option<&Rust> = None;
+    let (mut declared_parameters, mut used) = (None::<&Rust>, BTreeSet::new());
     for item in items {
         match &item.kind {
             ItemKind::Use(line) => match line.parse(line.tokens.clone(), "a `use` line", syn::ItemUse::parse)
             {
                 // An imported file may repeat what the importing one says.
-                Ok(_) if grammar.uses.iter().any(|other| same_code(other, line)) => {}
+                Ok(_) if !used.insert(line.tokens.to_string()) => {}
                 Ok(_) => grammar.uses.push(line.clone()),
                 Err(problem) => report.add(problem),
             },

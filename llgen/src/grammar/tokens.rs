@@ -163,6 +163,12 @@ impl Collector<'_> {
                     &item.attributes,
                 )]
             }
+            ItemKind::Pattern(name, _) if self.grammar.patterns.len() == limits::TOKENS => {
+                if !self.report.has(Code::Limit) {
+                    self.report.add(Problem::limit(name.span, limits::TOKENS, "patterns"));
+                }
+                Vec::new()
+            }
             ItemKind::Pattern(name, literal) => {
                 match self.grammar.patterns.iter().find(|(other, _)| other.text == name.text) {
                     Some((first, _)) => self.report.add(duplicate_name(name, first.span)),

@@ -67,7 +67,8 @@ impl Lookahead {
                     let found = if is_settled {
                         0
                     } else {
-                        self.stops(&self.after(site).to_vec(), tokens, from, limit)
+                        let rest = self.after(site).to_vec();
+                        self.stops(&rest, tokens, from, limit)
                     };
                     stops.insert((site, from), found);
                     work.push((site.caller, open(found)));

@@ -65,7 +65,7 @@ pub fn mentions(tokens: &TokenStream, word: &str) -> bool {
 /// Replaces tokens at any depth. `replace` sees each with its neighbours, and returns `None` to look inside.
 pub fn rewrite_tokens(
     tokens: TokenStream,
-    replace: &dyn Fn(Option<&TokenTree>, &TokenTree, Option<&TokenTree>) -> Option<TokenStream>,
+    replace: &impl Fn(Option<&TokenTree>, &TokenTree, Option<&TokenTree>) -> Option<TokenStream>,
 ) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.into_iter().collect();
     let rewritten = trees.iter().enumerate().map(|(index, tree)| {

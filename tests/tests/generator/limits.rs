@@ -20,6 +20,7 @@ fn refused(grammar: &str, limit: &str) {
 fn size() {
     refused(&" ".repeat(5 << 20), "bytes in one file");
     refused(&format!("a = {};", "() ".repeat(60_000)), "elements in the grammar");
+    refused(&format!("a = {};", "() ".repeat(1_001)), "elements in one alternative");
     refused(&format!("a = {};", lines(4_100, |index| format!("\"{index}\""))), "4000 tokens");
 }
 
@@ -66,9 +67,10 @@ fn automata() {
 }
 
 #[test]
-fn sentences_that_recovery_would_have_to_make_up() {
+fn derivations_that_double_with_each_rule() {
     let rules = lines(40, |index| format!("r{index} = r{0} r{0};", index + 1));
     assert_eq!(said(&format!("{rules} r40 = \"x\";"), "long.ll"), "");
+    refused(&format!("{rules} r40 = ();"), "matches nothing");
     refused(&format!("#![tree] {rules} r40 = \"x\";"), "tokens in the shortest input");
 }
 

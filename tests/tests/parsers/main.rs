@@ -32,6 +32,7 @@ mod inline;
 mod lexers;
 mod random_grammars;
 mod recovery;
+mod released;
 mod rewriting;
 mod trees;
 mod values;

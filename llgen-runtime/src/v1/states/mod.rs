@@ -8,7 +8,7 @@ pub use self::replay::Derivation;
 use self::deriver::Deriver;
 use crate::error::Error;
 use crate::span::{Locator, Span, text_start};
-use crate::v1::cursor::{Lexeme, Lexer};
+use crate::v1::cursor::{Lexeme, Lexer, next_apart};
 use crate::v1::expected::{Language, unexpected};
 use crate::v1::{END, NONE};
 use alloc::vec;
@@ -74,7 +74,7 @@ impl StateTable {
         let (mut deriver, mut at) = (Deriver::new(self, start), text_start(input));
         let (mut productions, mut lexemes) = (vec![start], Vec::new());
         loop {
-            let lexeme = lexer.next::<false>(input, at);
+            let lexeme = next_apart(&mut lexer, input, at);
             let (kind, span) = (lexeme.kind, lexeme.span());
             let demanded = deriver.advance(kind, |made| {
                 if let Move::Enter(production) = made {

@@ -10,6 +10,7 @@ use crate::plan::{Decision, Link};
 use crate::steps::{Branch, Call, Op, Step, Var};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// A recursive function with more values than this keeps its alternatives in separate stack frames.
@@ -27,8 +28,7 @@ enum Exit {
 
 /// What is left to do after a deferred call, as a function's body.
 pub struct Resumption {
-    pub call: Var,
-    /// The names of what waited, and of the callee's value.
+    /// The names of what waited.
     pub waiting: Vec<TokenStream>,
     pub code: TokenStream,
 }
@@ -40,12 +40,20 @@ pub struct Body<'a> {
     locals: Locals,
     /// The loops that are open, with their labels.
     loops: Vec<(RuleId, Lifetime)>,
-    pub resumptions: Vec<Resumption>,
+    /// By the call's variable.
+    pub resumptions: BTreeMap<Var, Resumption>,
 }
 
 impl<'a> Body<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout, function: RuleId) -> Self {
-        Self { cx, layout, function, locals: Locals::default(), loops: Vec::new(), resumptions: Vec::new() }
+        Self {
+            cx,
+            layout,
+            function,
+            locals: Locals::default(),
+            loops: Vec::new(),
+            resumptions: BTreeMap::new(),
+        }
     }
 
     /// The function's own parameters, and its code.
@@ -305,7 +313,7 @@ impl<'a> Body<'a> {
         let waiting = level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect();
         later.locals.bind(out, if cx.plan.values.is_live(out) { quote!(result) } else { quote!(()) });
         let code = later.steps(id, branch, at + 1, None, &Exit::Function);
-        self.resumptions.push(Resumption { call: out, waiting, code });
+        self.resumptions.insert(out, Resumption { waiting, code });
 
         let hand_over = self.hand_over(call, args);
         quote!(pending.push(#variant(#(#saved),*)); #hand_over)

@@ -4,8 +4,8 @@
 //! Both are generic over the user's types, so that they need none of the grammar's generics.
 
 use super::body::Resumption;
-use super::layout::{Deferred, Layout, takes_level};
-use super::{function_name, given_type};
+use super::function_name;
+use super::layout::{Deferred, Driver, Layout, given_type, takes_level};
 use crate::bnf::RuleId;
 use crate::emit::Parts;
 use crate::emit::context::{Context, doc, inline};
@@ -14,19 +14,17 @@ use crate::grammar::TypeId;
 use crate::steps::Var;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 struct Group<'a> {
     cx: &'a Context<'a>,
-    members: &'a [RuleId],
-    deferred: &'a [Deferred],
+    driver: &'a Driver,
     number: usize,
 }
 
 impl<'a> Group<'a> {
     fn new(cx: &'a Context<'a>, layout: &'a Layout, number: usize) -> Self {
-        let driver = &layout.drivers[number];
-        Self { cx, members: &driver.members, deferred: &driver.deferred, number }
+        Self { cx, driver: &layout.drivers[number], number }
     }
 
     fn of(cx: &'a Context<'a>, layout: &'a Layout, member: RuleId) -> Self {
@@ -34,70 +32,83 @@ impl<'a> Group<'a> {
     }
 
     fn function(&self, verb: &str) -> Ident {
-        format_ident!("{verb}_{}", self.cx.names.routines[&self.members[0]])
+        format_ident!("{verb}_{}", self.cx.names.routines[&self.driver.members[0]])
     }
 
     fn enumeration(&self, suffix: &str) -> Ident {
-        format_ident!("{}{suffix}{}", camel_case(&self.cx.names.routines[&self.members[0]]), self.number + 1)
-    }
-
-    fn results(&self) -> BTreeSet<TypeId> {
-        self.members.iter().map(|&member| given_type(self.cx, member)).collect()
+        format_ident!(
+            "{}{suffix}{}",
+            camel_case(&self.cx.names.routines[&self.driver.members[0]]),
+            self.number + 1
+        )
     }
 
     fn done_variant(&self, ty: TypeId) -> Ident {
-        format_ident!("Done{}", self.results().range(..ty).count() + 1)
+        format_ident!("Done{}", self.driver.results.range(..ty).count() + 1)
     }
 
     fn member_variant(&self, member: RuleId) -> Ident {
-        let position = self.members.iter().position(|&other| other == member).unwrap_or(0);
+        let position = self.driver.members.partition_point(|&other| other < member);
         format_ident!("Parse{}{}", camel_case(&self.cx.names.routines[&member]), position + 1)
     }
 
     fn waiting_variant(&self, call: Var) -> Ident {
-        format_ident!("After{}", self.deferred.iter().position(|each| each.call == call).unwrap_or(0) + 1)
+        format_ident!("After{}", self.driver.position_of(call) + 1)
     }
 
     /// Each variant with whether it has a level, and its other fields.
     fn next_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
         let (plan, program) = (self.cx.plan, &self.cx.plan.program);
-        let members = self.members.iter().map(|&id| {
+        let members = self.driver.members.iter().map(|&id| {
             (
                 self.member_variant(id),
                 takes_level(plan, id),
                 program.types_of(&plan.values.params(program, id)),
             )
         });
-        members.chain(self.results().into_iter().map(|ty| (self.done_variant(ty), false, vec![ty]))).collect()
+        members
+            .chain(self.driver.results.iter().map(|&ty| (self.done_variant(ty), false, vec![ty])))
+            .collect()
     }
 
     fn rest_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
         let variant = |each: &Deferred| {
             (self.waiting_variant(each.call), each.keeps_level, self.cx.plan.program.types_of(&each.waiting))
         };
-        self.deferred.iter().map(variant).collect()
+        self.driver.deferred.iter().map(variant).collect()
     }
 
-    /// The enum's definition, and its type with arguments.
-    fn define(&self, suffix: &str, variants: &[(Ident, bool, Vec<TypeId>)]) -> (TokenStream, TokenStream) {
-        let types: BTreeSet<TypeId> = variants.iter().flat_map(|(.., fields)| fields).copied().collect();
+    fn definition(
+        &self,
+        suffix: &str,
+        types: &BTreeSet<TypeId>,
+        variants: &[(Ident, bool, Vec<TypeId>)],
+    ) -> TokenStream {
         let generic = |ty: &TypeId| format_ident!("T{}", types.range(..ty).count() + 1);
         let variants = variants.iter().map(|(name, has_level, fields)| {
             let fields = has_level.then(|| format_ident!("u8")).into_iter().chain(fields.iter().map(generic));
             quote!(#name(#(#fields),*))
         });
-        let (name, generics, arguments) =
-            (self.enumeration(suffix), types.iter().map(generic), types.iter().map(|&ty| self.cx.ty(ty)));
-        (quote!(pub enum #name<#(#generics),*> { #(#variants),* }), quote!(__::#name<#(#arguments),*>))
+        let (name, generics) = (self.enumeration(suffix), types.iter().map(generic));
+        quote!(pub enum #name<#(#generics),*> { #(#variants),* })
+    }
+
+    fn applied(&self, suffix: &str, types: &BTreeSet<TypeId>) -> TokenStream {
+        let (name, arguments) = (self.enumeration(suffix), types.iter().map(|&ty| self.cx.ty(ty)));
+        quote!(__::#name<#(#arguments),*>)
     }
 
     fn next_type(&self) -> TokenStream {
-        self.define("Next", &self.next_variants()).1
+        self.applied("Next", &self.driver.carried)
+    }
+
+    fn rest_type(&self) -> TokenStream {
+        self.applied("Rest", &self.driver.waiting)
     }
 
     fn pending_parameter(&self) -> Option<TokenStream> {
-        let rest = self.define("Rest", &self.rest_variants()).1;
-        (!self.deferred.is_empty()).then(|| quote!(pending: &mut __::Pending<#rest>))
+        let rest = self.rest_type();
+        (!self.driver.deferred.is_empty()).then(|| quote!(pending: &mut __::Pending<#rest>))
     }
 }
 
@@ -110,7 +121,7 @@ pub fn member(cx: &Context<'_>, layout: &Layout, member: RuleId) -> TokenStream 
 /// The variant for the value of `routine`, a member or a helper at the end of one.
 pub fn done(cx: &Context<'_>, layout: &Layout, group: usize, routine: RuleId) -> TokenStream {
     let group = Group::new(cx, layout, group);
-    let (next, variant) = (group.enumeration("Next"), group.done_variant(given_type(cx, routine)));
+    let (next, variant) = (group.enumeration("Next"), group.done_variant(given_type(cx.plan, routine)));
     quote!(__::#next::#variant)
 }
 
@@ -122,8 +133,8 @@ pub fn waiting<'a>(
 ) -> (TokenStream, &'a Deferred) {
     let group = Group::of(cx, layout, callee);
     let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(call));
-    let deferred = &layout.drivers[group.number].deferred;
-    (quote!(__::#rest::#variant), &deferred[deferred.iter().position(|each| each.call == call).unwrap_or(0)])
+    let driver = &layout.drivers[group.number];
+    (quote!(__::#rest::#variant), &driver.deferred[driver.position_of(call)])
 }
 
 /// An expression that runs the group from `callee`, and gives an `Option` of its value.
@@ -137,7 +148,7 @@ pub fn run(
     let (group, first) = (Group::new(cx, layout, number), member(cx, layout, callee));
     let call = cx.own_call(&group.function("drive"), Some(quote!(p)), [quote!(#first(#(#args),*))]);
     let done = done(cx, layout, number, callee);
-    match group.results().len() {
+    match group.driver.results.len() {
         1 => call,
         _ => quote!(#call.map(|next| match next { #done(value) => value, _ => __::impossible() })),
     }
@@ -160,15 +171,23 @@ pub fn member_signature(
     )
 }
 
-pub fn emit(cx: &Context<'_>, layout: &Layout, number: usize, resumptions: &[Resumption], parts: &mut Parts) {
+pub fn emit(
+    cx: &Context<'_>,
+    layout: &Layout,
+    number: usize,
+    resumptions: &BTreeMap<Var, Resumption>,
+    parts: &mut Parts,
+) {
     let group = Group::new(cx, layout, number);
-    let ((next_definition, next), (rest_definition, rest)) =
-        (group.define("Next", &group.next_variants()), group.define("Rest", &group.rest_variants()));
-    let has_pending = !group.deferred.is_empty();
-    parts.hidden.extend([next_definition].into_iter().chain(has_pending.then_some(rest_definition)));
+    let (next, rest) = (group.next_type(), group.rest_type());
+    let has_pending = !group.driver.deferred.is_empty();
+    parts.hidden.extend(group.definition("Next", &group.driver.carried, &group.next_variants()));
+    parts
+        .hidden
+        .extend(has_pending.then(|| group.definition("Rest", &group.driver.waiting, &group.rest_variants())));
 
     let mut arms = Vec::new();
-    for (&id, (_, has_level, fields)) in group.members.iter().zip(group.next_variants()) {
+    for (&id, (_, has_level, fields)) in group.driver.members.iter().zip(group.next_variants()) {
         let names: Vec<Ident> =
             (1..=fields.len() + usize::from(has_level)).map(|index| format_ident!("value_{index}")).collect();
         let arguments = has_pending
@@ -179,20 +198,19 @@ pub fn emit(cx: &Context<'_>, layout: &Layout, number: usize, resumptions: &[Res
             (member(cx, layout, id), cx.own_call(&function_name(cx, id), Some(quote!(p)), arguments));
         arms.push(quote!(#variant(#(#names),*) => #call?));
     }
-    let results = group.results();
+    let results = &group.driver.results;
     for (index, &ty) in results.iter().enumerate() {
         let (enumeration, variant) = (group.enumeration("Next"), group.done_variant(ty));
         let done = quote!(__::#enumeration::#variant(result));
         let finish =
             if results.len() == 1 { quote!(return __::Some(result)) } else { quote!(return __::Some(#done)) };
-        let awaiting = group.deferred.iter().filter(|each| given_type(cx, each.callee) == ty);
-        let resumed: Vec<TokenStream> = (awaiting
-            .filter_map(|each| resumptions.iter().find(|resumption| resumption.call == each.call)))
-        .map(|Resumption { call, waiting, code }| {
-            let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
-            quote!(__::#rest::#variant(#(#waiting),*) => { #code })
-        })
-        .collect();
+        let awaiting = group.driver.deferred.iter().filter(|each| given_type(cx.plan, each.callee) == ty);
+        let resumed: Vec<TokenStream> = (awaiting.filter_map(|each| resumptions.get_key_value(&each.call)))
+            .map(|(call, Resumption { waiting, code })| {
+                let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
+                quote!(__::#rest::#variant(#(#waiting),*) => { #code })
+            })
+            .collect();
         if resumed.is_empty() {
             arms.push(quote!(#done => #finish));
             continue;
@@ -220,7 +238,7 @@ pub fn emit(cx: &Context<'_>, layout: &Layout, number: usize, resumptions: &[Res
         &quote!(__::Option<#result>),
     );
     let pending = has_pending.then(|| quote!(let mut pending = __::Pending::new();));
-    let rule = &cx.grammar.rules[cx.plan.program.routines[group.members[0]].owner].name;
+    let rule = &cx.grammar.rules[cx.plan.program.routines[group.driver.members[0]].owner].name;
     let doc =
         doc([format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.")]);
     parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }; } }));

@@ -1,6 +1,7 @@
 //! Which helpers are written inside their caller, which become loops, and which groups need a driver.
 
 use crate::bnf::RuleId;
+use crate::grammar::TypeId;
 use crate::graph;
 use crate::ids::IdVec;
 use crate::plan::{Link, Plan};
@@ -22,8 +23,29 @@ pub struct Layout {
 /// Functions that end in calls to one another. Each gives its driver the next one to run, so none recurses.
 pub struct Driver {
     pub members: Vec<RuleId>,
-    /// The calls after which something is left to do.
+    /// The calls after which something is left to do, sorted.
     pub deferred: Vec<Deferred>,
+    /// The types of the members' values; of those and their parameters; and of what waits.
+    pub results: BTreeSet<TypeId>,
+    pub carried: BTreeSet<TypeId>,
+    pub waiting: BTreeSet<TypeId>,
+}
+
+impl Driver {
+    fn new(plan: &Plan, members: Vec<RuleId>, mut deferred: Vec<Deferred>) -> Self {
+        let program = &plan.program;
+        deferred.sort_by_key(|each| each.call);
+        let results: BTreeSet<TypeId> = members.iter().map(|&member| given_type(plan, member)).collect();
+        let params =
+            members.iter().flat_map(|&member| program.types_of(&plan.values.params(program, member)));
+        let carried = params.chain(results.iter().copied()).collect();
+        let waiting = deferred.iter().flat_map(|each| program.types_of(&each.waiting)).collect();
+        Self { members, deferred, results, carried, waiting }
+    }
+
+    pub fn position_of(&self, call: Var) -> usize {
+        self.deferred.partition_point(|each| each.call < call)
+    }
 }
 
 pub struct Deferred {
@@ -78,7 +100,7 @@ impl Layout {
                     layout.driver_of.insert(*member, layout.drivers.len());
                     layout.loops.remove(member);
                 }
-                layout.drivers.push(Driver { members, deferred });
+                layout.drivers.push(Driver::new(plan, members, deferred));
             }
         }
         layout
@@ -131,6 +153,10 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         waiting: waiting.into_iter().collect(),
         keeps_level: rest.passes_level(),
     })
+}
+
+pub fn given_type(plan: &Plan, id: RuleId) -> TypeId {
+    if plan.values.gives(id) { plan.program.routines[id].result } else { TypeId::UNIT }
 }
 
 pub fn takes_level(plan: &Plan, id: RuleId) -> bool {

@@ -10,12 +10,13 @@ mod layout;
 use super::Parts;
 use super::context::{Context, doc, inline};
 use crate::bnf::RuleId;
-use crate::grammar::TypeId;
+
 use crate::steps::RoutineKind;
 use body::Body;
 use layout::Layout;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -38,7 +39,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         );
         parts.functions.extend(quote!(#[inline] #signature { #call }));
     }
-    let mut resumptions = Vec::new();
+    let mut resumptions = BTreeMap::new();
     let mut functions: Vec<RuleId> =
         cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect();
     functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));
@@ -73,12 +74,8 @@ fn function_name(cx: &Context<'_>, id: RuleId) -> Ident {
     format_ident!("rule_{}", cx.names.routines[&id])
 }
 
-fn given_type(cx: &Context<'_>, id: RuleId) -> TypeId {
-    if cx.plan.values.gives(id) { cx.plan.program.routines[id].result } else { TypeId::UNIT }
-}
-
 fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
-    cx.ty(given_type(cx, id))
+    cx.ty(layout::given_type(cx.plan, id))
 }
 
 fn rule_doc(cx: &Context<'_>, id: RuleId) -> TokenStream {

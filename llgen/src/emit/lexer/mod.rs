@@ -71,7 +71,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     let skips: TokenSet = with(|token| token.is_skip).map(|(id, _)| id).collect();
     if !skips.is_empty() {
         let skips = cx.token_pattern(&skips);
-        effects.push(quote!(#skips if ALL => __::SKIPPED, #skips => { start = end; continue; }));
+        effects.push(quote!(#skips => __::SKIPPED,));
     }
     let (effects, looks_ahead, inline) = (step(quote!(kind), effects), cx.looks_ahead(), inline());
     // Both shortcuts hold in one mode only.
@@ -86,12 +86,10 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
 
             #inline
             fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
-                loop {
-                    #blanks
-                    let (kind, end) = #scan;
-                    #keywords #extensions #effects
-                    return __::Lexeme { kind, start, end, value: () };
-                }
+                #blanks
+                let (kind, end) = #scan;
+                #keywords #extensions #effects
+                __::Lexeme { kind, start, end, value: () }
             }
         }
     });

@@ -1,7 +1,7 @@
 //! Loops over the bytes that keep the automaton in one state: eight at a time where a few tests tell them.
 
 use super::states::{BEYOND_ASCII, Bytes};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// More tests on a word than this are slower than a table, for tokens of usual length.
@@ -51,14 +51,19 @@ impl Runs {
     }
 
     pub fn tables(&self) -> TokenStream {
-        let tables = self.0.iter().enumerate().map(|(index, bytes)| {
-            let (lows, highs): (Vec<Literal>, Vec<Literal>) =
-                ranges(bytes).into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
-            let name = format_ident!("BYTES_{index}");
-            quote!(static #name: [bool; 256] = byte_set(&[#((#lows, #highs)),*]);)
-        });
-        tables.collect()
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, bytes)| table(&format_ident!("BYTES_{index}"), bytes))
+            .collect()
     }
+}
+
+/// A static that says for each byte whether it is one of `bytes`.
+pub fn table(name: &Ident, bytes: &[u8]) -> TokenStream {
+    let (lows, highs): (Vec<Literal>, Vec<Literal>) =
+        ranges(bytes).into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
+    quote!(static #name: [bool; 256] = byte_set(&[#((#lows, #highs)),*]);)
 }
 
 /// Tests on `word` that together flag the first byte outside `run`.
@@ -85,10 +90,22 @@ fn word_tests(run: &Bytes) -> Option<Vec<TokenStream>> {
         return Some(tests);
     }
     let ascii = ranges(&run[..run.len() - usize::from(stays_beyond)]);
-    let stays = ascii
-        .iter()
-        .map(|&(low, high)| (byte(low), byte(high)))
-        .map(|(low, high)| quote!(inside(word, #low, #high)));
+    let has_both_cases = |(low, high): (u8, u8)| {
+        low.is_ascii_alphabetic()
+            && high.is_ascii_alphabetic()
+            && high - low < 26
+            && ascii.contains(&(low ^ 0x20, high ^ 0x20))
+    };
+    let stays = ascii.iter().filter(|&&range| !(has_both_cases(range) && range.0.is_ascii_uppercase())).map(
+        |&range| {
+            let (low, high) = (byte(range.0), byte(range.1));
+            if has_both_cases(range) {
+                quote!(letters(word, #low, #high))
+            } else {
+                quote!(inside(word, #low, #high))
+            }
+        },
+    );
     let stays: Vec<TokenStream> = stays.chain(stays_beyond.then(|| quote!(beyond_ascii(word)))).collect();
     (stays.len() <= MOST_TESTS).then(|| vec![quote!(except(#(#stays)|*))])
 }

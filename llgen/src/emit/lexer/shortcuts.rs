@@ -6,7 +6,7 @@ use crate::emit::context::{Context, inline};
 use crate::grammar::ModeId;
 use crate::lexer::{Lexer, StateId};
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// The lexer's `single`, for the bytes that are a whole token whatever follows.
 pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> TokenStream {
@@ -35,15 +35,17 @@ pub fn blanks(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Option<Toke
     (is_plain && dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts)).then_some(())?;
 
     let bytes: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect();
-    let (pattern, spaces, inline) = (runs::pattern(&bytes), Runs::default().emit(&vec![b' ']), inline());
+    let (table, spaces, inline) =
+        (runs::table(&format_ident!("BLANKS"), &bytes), Runs::default().emit(&vec![b' ']), inline());
+    // Whether one space comes is hard to predict, so that takes no branch.
     parts.hidden.extend(quote! {
+        #table
         #inline
         pub fn after_blanks(bytes: &[u8], mut at: usize) -> usize {
-            while let Some(#pattern) = bytes.get(at) {
+            at += usize::from(bytes.get(at) == Some(&b' '));
+            while bytes.get(at).is_some_and(|&byte| BLANKS[usize::from(byte)]) {
                 at += 1;
-                if bytes.get(at) == Some(&b' ') {
-                    #spaces
-                }
+                #spaces
             }
             at
         }

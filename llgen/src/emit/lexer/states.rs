@@ -50,11 +50,11 @@ impl States {
         let mut states = Self { all: BTreeMap::new(), start: dfa.next.next_id() };
         let mut open = vec![(states.start, start)];
         while let Some((id, original)) = open.pop() {
-            if !states.all.contains_key(&id) {
+            states.all.entry(id).or_insert_with(|| {
                 let state = classes.state(dfa, id, original);
                 open.extend(state.targets().map(|target| (target, target)));
-                states.all.insert(id, state);
-            }
+                state
+            });
         }
         states.find_fallbacks(dfa);
         states.join_words();

@@ -4,7 +4,10 @@ use super::{Resolver, Scope};
 use crate::diagnostic::{Code, Problem};
 use crate::grammar::attributes::Attributes;
 use crate::grammar::resolve::duplicate;
-use crate::grammar::{Action, ActionId, Alternative, Associativity, Element, Label, Operator, TypeId};
+use crate::grammar::{
+    Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, TypeId,
+};
+use crate::limits;
 use crate::syntax::{Rust, ast, mentions};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +18,16 @@ pub enum Place {
 
 pub fn is_recovery(alternative: &ast::Alternative) -> bool {
     alternative.attributes.iter().any(|attribute| attribute.name.text == "recover")
+}
+
+/// The most elements that come one after another in `element`.
+fn in_a_row(element: &Element) -> usize {
+    match &element.kind {
+        ElementKind::Group(alternatives) => {
+            alternatives.iter().map(|each| each.elements.iter().map(in_a_row).sum()).max().unwrap_or(1)
+        }
+        _ => element.children().into_iter().map(in_a_row).sum::<usize>().max(1),
+    }
 }
 
 impl Resolver<'_> {
@@ -80,6 +93,11 @@ impl Resolver<'_> {
 
         let mut elements: Vec<Element> =
             written.elements.iter().map(|element| self.element(element, scope)).collect();
+        self.spend(usize::from(elements.is_empty()), written.span);
+        if elements.iter().map(in_a_row).sum::<usize>() > limits::SEQUENCE {
+            self.past_limit(written.span, limits::SEQUENCE, "elements in one alternative");
+            elements.clear();
+        }
         let labels = self.labels(written, &mut elements, place);
         let action = match (&written.action, place) {
             (Some(code), Place::Rule) => Some(self.action(code, labels, scope)),

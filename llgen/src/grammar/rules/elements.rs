@@ -7,12 +7,13 @@ use crate::diagnostic::{Code, Problem};
 use crate::grammar::attributes::Attributes;
 use crate::grammar::{Count, Element, ElementKind, Repeat, Token, Type, TypeId};
 use crate::limits;
+use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 
 impl Resolver<'_> {
     /// The element without its label, which the alternative checks and adds.
     pub(super) fn element(&mut self, written: &ast::Element, scope: &Scope) -> Element {
-        self.spend(1, written);
+        self.spend(1, written.span);
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         let kind = match &written.kind {
             _ if self.is_past_limit => ElementKind::Empty,
@@ -45,10 +46,10 @@ impl Resolver<'_> {
         Element { label: None, kind, ty, span: written.span }
     }
 
-    fn spend(&mut self, elements: usize, at: &ast::Element) {
+    pub(super) fn spend(&mut self, elements: usize, span: Span) {
         self.elements += elements;
         if self.elements > limits::ELEMENTS {
-            self.past_limit(at.span, limits::ELEMENTS, "elements in the grammar's rules");
+            self.past_limit(span, limits::ELEMENTS, "elements in the grammar's rules");
         }
     }
 
@@ -83,7 +84,7 @@ impl Resolver<'_> {
         }
         match (bound, definition, token) {
             (Some((_, argument)), ..) => {
-                self.spend(argument.descendants().len(), written);
+                self.spend(argument.descendants().len(), written.span);
                 if height(argument) > limits::ELEMENT_DEPTH {
                     self.past_limit(
                         written.span,

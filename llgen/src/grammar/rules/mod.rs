@@ -166,9 +166,10 @@ impl<'a> Resolver<'a> {
                 Problem::new(Code::Arguments, rule.name.span, "an entry point cannot have parameters");
             self.report.add(problem.help("make a `pub` rule that uses this one with arguments"));
         }
-        for (index, parameter) in rule.parameters.iter().enumerate() {
-            if let Some(first) = rule.parameters[..index].iter().find(|other| other.text == parameter.text) {
-                self.report.add(duplicate_name(parameter, first.span));
+        let mut parameters = BTreeMap::new();
+        for parameter in &rule.parameters {
+            if let Some(first) = parameters.insert(&parameter.text, parameter.span) {
+                self.report.add(duplicate_name(parameter, first));
             }
         }
         let prefix = format!("{}<", rule.name.text);
@@ -183,7 +184,7 @@ impl<'a> Resolver<'a> {
         while let Some(element) = work.pop() {
             work.extend(element.kind.children());
             let ast::ElementKind::Name(name, _) = &element.kind else { continue };
-            let is_parameter = rule.parameters.iter().any(|parameter| parameter.text == name.text);
+            let is_parameter = parameters.contains_key(&name.text);
             if !is_parameter
                 && !self.definitions.contains_key(name.text.as_str())
                 && !self.tokens.named.contains_key(&name.text)

@@ -1,0 +1,23 @@
+//! Parsers as a release generated them still work with today's runtime, and their grammar with today's llgen.
+
+macro_rules! still_works {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn still_works() {
+                assert_eq!(parse_list("a = (ONE + 2) / 3, αβ < \"text\" /* c */, name,").unwrap(), [1, 1, 4]);
+                assert_eq!(parse_list("1 < 2 < 3").unwrap_err().expected(), ["`+`", "`,`", "`/`", "end of input"]);
+                let (values, errors) = recover_list("1, 2 +, 1 / 0, 4");
+                assert_eq!((values.unwrap(), errors.len()), (vec![1, -1, -1, 4], 2));
+                let kinds: Vec<Kind> = tree_list("1 ?").0.tokens().map(llgen_runtime::Node::kind).collect();
+                assert_eq!(kinds, [Kind::Number, Kind::Skipped, Kind::Error]);
+            }
+        }
+    };
+}
+
+still_works!(v1_descent: include!("../../released/v1_descent.rs"));
+still_works!(v1_table: include!("../../released/v1_table.rs"));
+still_works!(v1_grammar: llgen_macros::ll_grammar!("released/v1.ll"));
