@@ -32,7 +32,7 @@ pub const DFA_STATES: usize = 10_000;
 /// Diagnostics that one run reports.
 pub const DIAGNOSTICS: usize = 100;
 /// Steps of lookahead analysis for all decisions together.
-pub const LOOKAHEAD_WORK: usize = 20_000_000;
+pub const LOOKAHEAD_WORK: usize = 3_000_000;
 /// Steps in the table of the pushdown automaton.
 pub const TABLE_STEPS: usize = 65_000;
 /// Cells in its prediction table.

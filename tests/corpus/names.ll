@@ -11,6 +11,7 @@ import: u8 = span:"import" { u8::try_from(span.len())? };
 mode: &str = "mode";
 token: &str = r"t[0-9]";
 error = skip | pub | use | if | mut | grammar | extern | pattern;
-skip = "a"; pub = "b"; use = "c"; if = "d"; mut = "e"; grammar = "f"; extern = "g"; pattern = "h";
+skip = "a"; pub = "b"; use = "c"; if = "d"; mut = "e"; grammar = "f"; extern = "g"; 
+pattern = #[left(1)] pattern "|" pattern | /** A word of the language, after an attribute. */ mode token | "h";
 pub JSONValue = größe Größe;
 größe = "ö"; Größe = "Ö";

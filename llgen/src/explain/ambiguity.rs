@@ -11,6 +11,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 const STATES: usize = 40_000;
+/// In steps of lookahead analysis.
+const WORK_FOR_A_STATE: usize = 8;
 const LONGEST_SIDE: usize = 32;
 /// Levels or `#[prefer]` may rule out a sentence that the search finds; this many are tried.
 const SENTENCES: usize = 24;
@@ -52,7 +54,7 @@ pub fn search<T>(
             if let Some(found) =
                 sentence.and_then(|sentence| confirm(entry, &sentence).map(|proof| (sentence, proof)))
             {
-                return (Some(found), pushed * LONGEST_SIDE);
+                return (Some(found), pushed * WORK_FOR_A_STATE);
             }
             continue;
         }
@@ -66,7 +68,7 @@ pub fn search<T>(
             }
         }
     }
-    (None, pushed * LONGEST_SIDE)
+    (None, pushed * WORK_FOR_A_STATE)
 }
 
 fn successors(lookahead: &Lookahead, state: &State, derived: &[Symbol]) -> Vec<(State, Vec<Symbol>)> {

@@ -17,7 +17,7 @@ use crate::steps::{self, Branch, Choice, Origin, Program};
 use std::collections::BTreeSet;
 
 /// Steps of search for all reports together, after which they come without inputs and advice.
-const WORK: usize = 12_000_000;
+const WORK: usize = 3_000_000;
 
 pub fn report_conflicts(
     grammar: &Grammar,
@@ -40,7 +40,7 @@ pub fn report_conflicts(
         Explainer { grammar, lexer, program, lookahead, settings, rewriting_helps, ambiguous };
     let mut reported: BTreeSet<[Origin; 2]> = BTreeSet::new();
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
-        if explainer.lookahead.work > 2 * WORK {
+        if explainer.lookahead.work > WORK + WORK / 2 {
             break;
         }
         let branches = &program.routines[routine].branches;

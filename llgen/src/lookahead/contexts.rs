@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
 
-const WORK: usize = 2_000_000;
+const WORK: usize = 1_000_000;
 
 pub struct Contexts {
     /// Every instance that an entry reaches, with the length of the shortest input before it and its last call.

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The steps that one decision may take, and the tests that its trie may have.
-const WORK: usize = 2_000_000;
+const WORK: usize = 1_000_000;
 const TRIE_SIZE: usize = 2_000;
 /// The conflicts on one first token that a report chooses its example from.
 const WITNESSES: usize = 15;

@@ -21,7 +21,7 @@ const WORK: (usize, usize) = (150_000, 500);
 const ABSORB_DEPTH: usize = 3;
 
 pub fn resolve(grammar: &Grammar, written: Rewritten, settings: Settings, report: &mut Report) -> Rewritten {
-    let budget = WORK.0 + WORK.1 * written.program.vars.len();
+    let budget = (WORK.0 + WORK.1 * written.program.vars.len()).min(limits::LOOKAHEAD_WORK);
     let mut resolver = Resolver { grammar, state: written, k: settings.k, budget, was_eager: false };
     if settings.as_written {
         resolver.find_undecided();

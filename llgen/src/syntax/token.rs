@@ -107,12 +107,21 @@ pub struct Tokens<'a> {
 impl Tokens<'_> {
     /// The kinds, with the lookahead done that would make the grammar language LR(2).
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
-        self.list.iter().enumerate().map(|(index, token)| {
+        let (mut is_between_items, mut brackets) = (true, 0_usize);
+        self.list.iter().enumerate().map(move |(index, token)| {
             let next = self.list.get(index + 1);
             let next_kind = next.map(|next| next.kind);
-            let previous = index.checked_sub(1).map(|index| self.list[index].kind);
+
             let after_next = self.list.get(index + 2).map(|token| token.kind);
-            let starts_item = matches!(previous, None | Some(Kind::Punct(';' | ']' | '{' | '}') | Kind::Doc));
+            let starts_item = is_between_items && brackets == 0;
+            match token.kind {
+                Kind::Punct('[') => brackets += 1,
+                Kind::Punct(']') => brackets = brackets.saturating_sub(1),
+                // An item's attributes come before its first word.
+                Kind::Punct('#' | '!') | Kind::Doc => {}
+                _ if brackets > 0 => {}
+                kind => is_between_items = matches!(kind, Kind::Punct(';' | '{' | '}')),
+            }
             match token.kind {
                 _ if token.is_word() && next_kind == Some(Kind::Punct(':')) => Kind::Label,
                 Kind::Keyword("if") if next_kind != Some(Kind::Block) => Kind::Name,
@@ -122,9 +131,10 @@ impl Tokens<'_> {
                 Kind::Keyword("grammar") if starts_item && self.has_parameters(index + 1) => token.kind,
                 Kind::Keyword(_) if !starts_item => Kind::Name,
                 Kind::Keyword("grammar") => Kind::Name,
-                Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct('=' | '<'))) => Kind::Name,
-                // Within a rule, after an element's attribute.
-                Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct(_) | Kind::Double(_))) => Kind::Name,
+                Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct('=' | '<') | Kind::Arrow)) => {
+                    Kind::Name
+                }
+
                 // The parser could not recover from a kind that it has never heard of.
                 Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.".contains(c) => Kind::Other,
                 kind => kind,

@@ -28,7 +28,11 @@ fn grammar(rules: usize) -> String {
 }
 
 pub fn run() -> Result<(), String> {
-    let ambiguous = grammar(600).replacen("r300: usize =", "r300: usize = | \"if\" r300 | \"if\" a:r300 \"else\" r300 { a }", 1);
+    let ambiguous = grammar(600).replacen(
+        "r300: usize =",
+        "r300: usize = | \"if\" r300 | \"if\" a:r300 \"else\" r300 { a }",
+        1,
+    );
     println!("{:40}{:>10}", "generator", "ms");
     for (name, text, backend, refusal) in [
         ("60 rules, descent", grammar(60), Backend::Descent, None),
@@ -38,7 +42,8 @@ pub fn run() -> Result<(), String> {
     ] {
         let generate = || Generator::new().backend(backend).generate_str(&text, "large.ll");
         match (generate(), refusal) {
-            (Ok(generated), None) if generated.source().contains("Then::Peek") || generated.source().contains("peek_for") => {}
+            (Ok(generated), None)
+                if generated.source().contains("Then::Peek") || generated.source().contains("peek_for") => {}
             (Err(errors), Some(reason)) if errors.to_string().contains(reason) => {}
             (outcome, _) => return Err(format!("{name} did not end as expected: {:?}", outcome.err())),
         }

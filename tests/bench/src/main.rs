@@ -9,7 +9,8 @@ mod script;
 
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: llgen-bench [speed | scaling | generator | FILE.json... | FILE.script... | once CONTESTANT FILE]";
+const USAGE: &str =
+    "usage: llgen-bench [speed | scaling | generator | FILE.json... | FILE.script... | once CONTESTANT FILE]";
 
 /// Seeded, so that every run has the same input.
 pub struct Rng(u64);
@@ -45,10 +46,18 @@ fn run(arguments: &[&str]) -> Result<(), String> {
         }
         ["scaling"] => scaling::run(),
         ["generator"] => generator::run(),
-        ["once", contestant, input] if input.ends_with(".json") => race::once::<json::Json>(contestant, &read(input, json::inputs::all)?.1),
-        ["once", contestant, input] => race::once::<script::Script>(contestant, &read(input, script::inputs::all)?.1),
-        files if files.iter().all(|file| file.ends_with(".json")) => race::compare::<json::Json>(&read_all(files)?),
-        files if files.iter().all(|file| file.ends_with(".script")) => race::compare::<script::Script>(&read_all(files)?),
+        ["once", contestant, input] if input.ends_with(".json") => {
+            race::once::<json::Json>(contestant, &read(input, json::inputs::all)?.1)
+        }
+        ["once", contestant, input] => {
+            race::once::<script::Script>(contestant, &read(input, script::inputs::all)?.1)
+        }
+        files if files.iter().all(|file| file.ends_with(".json")) => {
+            race::compare::<json::Json>(&read_all(files)?)
+        }
+        files if files.iter().all(|file| file.ends_with(".script")) => {
+            race::compare::<script::Script>(&read_all(files)?)
+        }
         _ => Err(USAGE.to_owned()),
     }
 }
@@ -62,6 +71,9 @@ fn read(path: &str, generated: fn() -> Vec<race::Input>) -> Result<race::Input, 
     let name = std::path::Path::new(path).file_stem().unwrap_or_default().to_string_lossy().into_owned();
     match std::fs::read_to_string(path) {
         Ok(text) => Ok((name, text)),
-        Err(error) => generated().into_iter().find(|input| input.0 == name).ok_or(format!("cannot read {path}: {error}")),
+        Err(error) => generated()
+            .into_iter()
+            .find(|input| input.0 == name)
+            .ok_or(format!("cannot read {path}: {error}")),
     }
 }

@@ -30,7 +30,9 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 pub fn compare<W: Workload>(inputs: &[Input]) -> Result<(), String> {
-    let row = |name: &str, cells: Vec<String>| println!("{name:16}{}", cells.iter().map(|cell| format!("{cell:>15}")).collect::<String>());
+    let row = |name: &str, cells: Vec<String>| {
+        println!("{name:16}{}", cells.iter().map(|cell| format!("{cell:>15}")).collect::<String>())
+    };
     row(&format!("{}, MB/s", W::NAME), W::CONTESTANTS.iter().map(|(name, _)| name.to_string()).collect());
     let mut log_speeds = vec![0.0; W::CONTESTANTS.len()];
     for (name, text) in inputs {
@@ -45,12 +47,16 @@ pub fn compare<W: Workload>(inputs: &[Input]) -> Result<(), String> {
                 seconds.push(timed(|| parse(black_box(text))));
             }
         }
-        let speeds: Vec<f64> = seconds.into_iter().map(|seconds| text.len() as f64 / 1e6 / median(seconds)).collect();
+        let speeds: Vec<f64> =
+            seconds.into_iter().map(|seconds| text.len() as f64 / 1e6 / median(seconds)).collect();
         log_speeds.iter_mut().zip(&speeds).for_each(|(sum, speed)| *sum += speed.ln() / inputs.len() as f64);
         row(name, speeds.iter().map(|speed| format!("{speed:.0}")).collect());
     }
     for (own, (name, _)) in log_speeds.iter().zip(W::CONTESTANTS).take(2) {
-        row(&format!("{name} / each"), log_speeds.iter().map(|other| format!("{:.2}", (own - other).exp())).collect());
+        row(
+            &format!("{name} / each"),
+            log_speeds.iter().map(|other| format!("{:.2}", (own - other).exp())).collect(),
+        );
     }
     println!();
     Ok(())
@@ -62,6 +68,9 @@ pub fn once<W: Workload>(contestant: &str, text: &str) -> Result<(), String> {
     fn counted<'a, W: Workload>(parse: Parse<W>, text: &'a str) -> Option<W::Tree<'a>> {
         black_box(parse(text))
     }
-    let (_, parse) = W::CONTESTANTS.iter().find(|(name, _)| *name == contestant).ok_or(format!("there is no contestant {contestant}"))?;
+    let (_, parse) = W::CONTESTANTS
+        .iter()
+        .find(|(name, _)| *name == contestant)
+        .ok_or(format!("there is no contestant {contestant}"))?;
     counted::<W>(*parse, text).map(drop).ok_or("the input does not parse".to_owned())
 }

@@ -22,7 +22,11 @@ pub fn run() -> Result<(), String> {
             check(&input).map_err(|error| error.to_string())?;
             let seconds = median((0..5).map(|_| timed(|| check(&input))).collect());
             let bytes = bytes_allocated(|| drop(check(&input)));
-            println!("{name:16}{megabytes:>8}{:>12.1}{:>12.2}{bytes:>18}", seconds * 1e3, seconds * 1e9 / input.len() as f64);
+            println!(
+                "{name:16}{megabytes:>8}{:>12.1}{:>12.2}{bytes:>18}",
+                seconds * 1e3,
+                seconds * 1e9 / input.len() as f64
+            );
         }
     }
     println!();

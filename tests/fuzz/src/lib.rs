@@ -58,5 +58,7 @@ example!(template: parse_template, tree_template, in "../../../examples/template
 
 /// Each example gives the same value or error on both back ends, and a tree that spells the input.
 pub fn check_parsers(input: &str) {
-    [indent::check, json::check, lua::check, sql::check, template::check].iter().for_each(|check| check(input));
+    [indent::check, json::check, lua::check, sql::check, template::check]
+        .iter()
+        .for_each(|check| check(input));
 }

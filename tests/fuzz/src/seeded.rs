@@ -8,13 +8,19 @@ use random::Rng;
 use std::path::Path;
 
 fn texts(directories: &[&str], is_wanted: fn(&Path) -> bool) -> Vec<String> {
-    let mut paths: Vec<_> = directories.iter().flat_map(|each| std::fs::read_dir(each).unwrap()).map(|entry| entry.unwrap().path()).collect();
+    let mut paths: Vec<_> = directories
+        .iter()
+        .flat_map(|each| std::fs::read_dir(each).unwrap())
+        .map(|entry| entry.unwrap().path())
+        .collect();
     paths.sort();
     paths.iter().filter(|path| is_wanted(path)).map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
 
 fn mutated(texts: &[String], rng: &mut Rng) -> String {
-    let words = |rng: &mut Rng| texts[rng.below(texts.len())].split_inclusive(|c: char| !c.is_alphanumeric()).collect::<Vec<&str>>();
+    let words = |rng: &mut Rng| {
+        texts[rng.below(texts.len())].split_inclusive(|c: char| !c.is_alphanumeric()).collect::<Vec<&str>>()
+    };
     let (mut own, other) = (words(rng), words(rng));
     for _ in 0..=rng.below(3) {
         let (at, from) = (rng.below(own.len()), rng.below(other.len()));
@@ -33,7 +39,9 @@ fn grammars() {
 #[test]
 fn inputs() {
     let examples = ["indent", "json", "lua", "sql", "template"].map(|name| format!("../../examples/{name}"));
-    let texts = texts(&examples.each_ref().map(String::as_str), |path| path.file_stem().is_some_and(|stem| stem == "sample"));
+    let texts = texts(&examples.each_ref().map(String::as_str), |path| {
+        path.file_stem().is_some_and(|stem| stem == "sample")
+    });
     let rng = &mut Rng(1);
     (0..100).for_each(|_| crate::check_parsers(&mutated(&texts, rng)));
 }

@@ -170,6 +170,13 @@ impl Progress {
         } else if blamed < self.quiet_before {
             return Edit { at: position, skip: 1, ..Edit::NONE };
         }
+        // The search takes predicates to hold. If one did not, an error in the names right after the edit is its doing.
+        let since_edit = &runner.feed.kinds[self.quiet_before.saturating_sub(1)..blamed];
+        let is_free = |&kind: &u16| runner.grammar.shapes[usize::from(kind)] == TokenShape::Free;
+        let is_wrong_guess = runner.was_refused
+            && self.quiet_before > 0
+            && since_edit.len() < 3
+            && since_edit.iter().all(is_free);
         self.quiet_before = blamed + 1;
 
         let (found, span) = (runner.feed.kinds[blamed], runner.feed.span(blamed));
@@ -177,7 +184,9 @@ impl Progress {
             runner.feed.errors.push(Error::too_deep(span, language.max_depth));
             return Edit::give_up(stop, last);
         };
-        runner.feed.errors.push(mismatch.error(language, runner.feed.input, found, span));
+        if !is_wrong_guess {
+            runner.feed.errors.push(mismatch.error(language, runner.feed.input, found, span));
+        }
         let layout = self.layout.get_or_insert_with(|| Layout::new(&runner.feed, runner.grammar.shapes));
         let expected: Vec<u16> = (0..)
             .zip(mismatch.expected(language, found).1)

@@ -47,6 +47,8 @@ pub(super) struct Runner<'a, 'input, V> {
     pub(super) grammar: &'a Resilient,
     pub(super) feed: Feed<'input, V>,
     pub(super) notes: Vec<usize>,
+    /// Whether a predicate has been false since the last edit began.
+    pub(super) was_refused: bool,
     pub(super) tree: Option<TreeBuilder>,
     act: Act<'a, 'input, V>,
     place: Place,
@@ -80,6 +82,7 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             grammar,
             feed,
             notes: vec![0; grammar.language.notes.len()],
+            was_refused: false,
             tree: builds_tree.then(TreeBuilder::default),
             act,
             place,
@@ -135,7 +138,7 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
 
     /// Parses the edited tokens, after which positions are indices again.
     pub(super) fn run_through(&mut self, edit: Edit) -> Halt {
-        (self.feed.edit, self.junk_ahead) = (edit, edit.skip > 0);
+        (self.feed.edit, self.junk_ahead, self.was_refused) = (edit, edit.skip > 0, false);
         let mut halt = Halt::Answered;
         while halt == Halt::Answered {
             halt = self.run(edit.end());
@@ -253,6 +256,7 @@ impl<V: Default> Host for Runner<'_, '_, V> {
         }
         let answer = (self.act)(&mut self.feed, Request::Run(predicate, Lexeme::default()));
         self.answers.push((predicate, answer == Some(true)));
+        self.was_refused |= answer != Some(true);
         Err((Halt::Answered, true))
     }
 

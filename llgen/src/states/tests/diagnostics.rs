@@ -66,8 +66,11 @@ fn steps_that_read_nothing_may_not_go_round() {
 
 #[test]
 fn work_is_bounded() {
-    let doubling: String = (0..40).map(|at| format!("A{at} = A{0} A{0};", at + 1)).collect();
-    let text = format!("#![states(p)] {doubling} A40 = ();");
+    // The other alternative keeps the grammar's own limit on empty derivations out of it.
+    let doubling: String = (0..40)
+        .map(|at| format!("A{at} = #[state(p -> p)] A{0} A{0} | #[state(q -> q)] ();", at + 1))
+        .collect();
+    let text = format!("#![states(p, q)] {doubling} A40 = ();");
     assert_says(&text, &["E005 more than 100000 steps in a row that read no input"]);
     let text = r#"#![states(p, q)] #![state_depth = 64]
         S = A S | B S | #[state(p -> q)] (); A = #[state(q -> q)] "a"; B = #[state(q -> q)] "b";"#;

@@ -26,7 +26,11 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn pass(&mut self, flag: impl Fn(u64) -> u64) {
         loop {
-            let word = self.rest().first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|at| self.rest().get(at).copied().unwrap_or(0)));
+            let word = self
+                .rest()
+                .first_chunk()
+                .copied()
+                .unwrap_or_else(|| std::array::from_fn(|at| self.rest().get(at).copied().unwrap_or(0)));
             let flags = flag(u64::from_le_bytes(word));
             if flags != 0 {
                 self.at += flags.trailing_zeros() as usize / 8;
@@ -56,7 +60,9 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn digits(&mut self) -> Option<()> {
         let start = self.at;
-        self.pass(|word| (word.wrapping_sub(each(b'0')) | word.wrapping_add(each(0x7f - b'9')) | word) & each(0x80));
+        self.pass(|word| {
+            (word.wrapping_sub(each(b'0')) | word.wrapping_add(each(0x7f - b'9')) | word) & each(0x80)
+        });
         (self.at > start).then_some(())
     }
 
@@ -82,7 +88,9 @@ impl<'a> Reader<'a> {
         let (start, under) = (self.at, |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word);
         self.take(b"\"").then_some(())?;
         loop {
-            self.pass(|word| (under(word, b' ') | under(word ^ each(b'"'), 1) | under(word ^ each(b'\\'), 1)) & each(0x80));
+            self.pass(|word| {
+                (under(word, b' ') | under(word ^ each(b'"'), 1) | under(word ^ each(b'\\'), 1)) & each(0x80)
+            });
             self.at += match self.rest() {
                 [b'"', ..] => break self.at += 1,
                 [b'\\', b'u', code @ ..] if code.get(..4)?.iter().all(u8::is_ascii_hexdigit) => 6,

@@ -24,7 +24,8 @@ pub fn with_lalrpop(input: &str) -> Option<Value<'_>> {
 }
 
 pub fn with_lalrpop_and_logos(input: &str) -> Option<Value<'_>> {
-    let tokens = Token::lexer(input).spanned().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
+    let tokens =
+        Token::lexer(input).spanned().map(|(token, span)| token.map(|token| (span.start, token, span.end)));
     logos_lexer::ValueParser::new().parse(tokens).ok()
 }
 
@@ -43,8 +44,12 @@ impl<'a> Reader<'a> {
 
     fn value(&mut self, first: Token<'a>) -> Option<Value<'a>> {
         match first {
-            Token::OpenBrace => self.commas(|token| matches!(token, Token::CloseBrace), Self::member).map(Value::Object),
-            Token::OpenBracket => self.commas(|token| matches!(token, Token::CloseBracket), Self::value).map(Value::Array),
+            Token::OpenBrace => {
+                self.commas(|token| matches!(token, Token::CloseBrace), Self::member).map(Value::Object)
+            }
+            Token::OpenBracket => {
+                self.commas(|token| matches!(token, Token::CloseBracket), Self::value).map(Value::Array)
+            }
             Token::String(text) => Some(Value::String(text)),
             Token::Number(text) => Some(Value::Number(text)),
             Token::True | Token::False => Some(Value::Bool(matches!(first, Token::True))),
@@ -54,11 +59,17 @@ impl<'a> Reader<'a> {
     }
 
     fn member(&mut self, first: Token<'a>) -> Option<(&'a str, Value<'a>)> {
-        let (Token::String(name), Token::Colon, next) = (first, self.token()?, self.token()?) else { return None };
+        let (Token::String(name), Token::Colon, next) = (first, self.token()?, self.token()?) else {
+            return None;
+        };
         Some((name, self.value(next)?))
     }
 
-    fn commas<T>(&mut self, closes: impl Fn(Token<'a>) -> bool, item: impl Fn(&mut Self, Token<'a>) -> Option<T>) -> Option<Vec<T>> {
+    fn commas<T>(
+        &mut self,
+        closes: impl Fn(Token<'a>) -> bool,
+        item: impl Fn(&mut Self, Token<'a>) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let (mut items, mut first) = (Vec::new(), self.token()?);
         if closes(first) {
             return Some(items);

@@ -5,10 +5,27 @@ use crate::race::Input;
 
 /// Some start like keywords.
 const NAMES: [&str; 16] = [
-    "i", "x", "n", "total", "index", "value", "result", "items", "format", "matches", "end_offset", "is_valid", "new_size", "do_work",
-    "maxRetryCount", "parse_header",
+    "i",
+    "x",
+    "n",
+    "total",
+    "index",
+    "value",
+    "result",
+    "items",
+    "format",
+    "matches",
+    "end_offset",
+    "is_valid",
+    "new_size",
+    "do_work",
+    "maxRetryCount",
+    "parse_header",
 ];
-const OPERATORS: [&str; 22] = ["or", "and", "==", "!=", "<", ">", "is", "|", "^", "&", "<<", ">>", "+", "+", "+", "-", "-", "*", "*", "/", "%", "+"];
+const OPERATORS: [&str; 22] = [
+    "or", "and", "==", "!=", "<", ">", "is", "|", "^", "&", "<<", ">>", "+", "+", "+", "-", "-", "*", "*",
+    "/", "%", "+",
+];
 
 pub fn all() -> Vec<Input> {
     let program = |name: &str, operators: usize| {
@@ -45,14 +62,33 @@ impl Writer {
 
     fn statement(&mut self, depth: usize) {
         let simple = [
-            "%var $ = @;\n", "%var $ = @;\n", "%$ = @;\n", "%$.$ = @;\n", "%$(@, @);\n", "%$.$(@);\n", "%const $ = @;\n", "%return @;\n",
-            "%break;\n", "%continue;\n", "%throw @;\n", "%# Keep $ and $ in step, or the next pass goes wrong.\n%var $;\n",
+            "%var $ = @;\n",
+            "%var $ = @;\n",
+            "%$ = @;\n",
+            "%$.$ = @;\n",
+            "%$(@, @);\n",
+            "%$.$(@);\n",
+            "%const $ = @;\n",
+            "%return @;\n",
+            "%break;\n",
+            "%continue;\n",
+            "%throw @;\n",
+            "%# Keep $ and $ in step, or the next pass goes wrong.\n%var $;\n",
         ];
         let compound = [
-            "%if @ then\n{}%end\n", "%if not $ then\n{}%elif @ then\n{}%else\n{}%end\n", "%while @ do\n{}%end\n", "%for $ in @ do\n{}%end\n",
-            "%repeat\n{}%until @;\n", "%match $\n%case 1 then\n{}%case @ then\n{}%default\n{}%end\n", "%try\n{}%catch $\n{}%finally\n{}%end\n",
+            "%if @ then\n{}%end\n",
+            "%if not $ then\n{}%elif @ then\n{}%else\n{}%end\n",
+            "%while @ do\n{}%end\n",
+            "%for $ in @ do\n{}%end\n",
+            "%repeat\n{}%until @;\n",
+            "%match $\n%case 1 then\n{}%case @ then\n{}%default\n{}%end\n",
+            "%try\n{}%catch $\n{}%finally\n{}%end\n",
         ];
-        let template = if depth < 5 && self.rng.below(4) == 0 { self.rng.pick(&compound) } else { self.rng.pick(&simple) };
+        let template = if depth < 5 && self.rng.below(4) == 0 {
+            self.rng.pick(&compound)
+        } else {
+            self.rng.pick(&simple)
+        };
         self.template(depth, template);
     }
 
@@ -61,9 +97,28 @@ impl Writer {
             if operand > 0 {
                 self.text += &format!(" {} ", self.rng.pick(&OPERATORS));
             }
-            let simple = ["$", "$", "$", "$", "$", "$.$", "-$", "1", "250", "3.14", "\"some text\\n\"", "true", "false", "nil"];
+            let simple = [
+                "$",
+                "$",
+                "$",
+                "$",
+                "$",
+                "$.$",
+                "-$",
+                "1",
+                "250",
+                "3.14",
+                "\"some text\\n\"",
+                "true",
+                "false",
+                "nil",
+            ];
             let nested = ["(@)", "$(@)", "$[@]", "$.$(@, $)", "[@, 0]", "new $(@)"];
-            let template = if depth < 7 && self.rng.below(7) == 0 { self.rng.pick(&nested) } else { self.rng.pick(&simple) };
+            let template = if depth < 7 && self.rng.below(7) == 0 {
+                self.rng.pick(&nested)
+            } else {
+                self.rng.pick(&simple)
+            };
             self.template(depth + 1, template);
         }
     }

@@ -34,7 +34,46 @@ pub fn with_lalrpop_and_logos(input: &str) -> Option<Block<'_>> {
 }
 
 fn is_keyword(word: &str) -> bool {
-    matches!(word, "module" | "import" | "as" | "const" | "var" | "struct" | "enum" | "func" | "if" | "then" | "elif" | "else" | "end" | "while" | "do" | "for" | "in" | "repeat" | "until" | "match" | "case" | "default" | "try" | "catch" | "finally" | "throw" | "return" | "break" | "continue" | "and" | "or" | "not" | "is" | "true" | "false" | "nil" | "new")
+    matches!(
+        word,
+        "module"
+            | "import"
+            | "as"
+            | "const"
+            | "var"
+            | "struct"
+            | "enum"
+            | "func"
+            | "if"
+            | "then"
+            | "elif"
+            | "else"
+            | "end"
+            | "while"
+            | "do"
+            | "for"
+            | "in"
+            | "repeat"
+            | "until"
+            | "match"
+            | "case"
+            | "default"
+            | "try"
+            | "catch"
+            | "finally"
+            | "throw"
+            | "return"
+            | "break"
+            | "continue"
+            | "and"
+            | "or"
+            | "not"
+            | "is"
+            | "true"
+            | "false"
+            | "nil"
+            | "new"
+    )
 }
 
 peg::parser! {
