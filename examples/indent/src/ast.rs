@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Formatter, Result};
 
+#[derive(Debug)]
 pub enum Stmt<'a> {
     Assign(&'a str, Expr<'a>),
     Print(Expr<'a>),
@@ -13,8 +14,10 @@ pub enum Stmt<'a> {
 }
 
 /// In postfix order, as a stack machine would run it. Being flat, it is safe to walk and drop at any length.
+#[derive(Debug)]
 pub struct Expr<'a>(Vec<Term<'a>>);
 
+#[derive(Debug)]
 enum Term<'a> {
     Name(&'a str),
     Number(i64),
@@ -37,6 +40,7 @@ impl<'a> Expr<'a> {
     }
 }
 
+#[derive(Debug)]
 pub struct Block<'a>(pub &'a [Stmt<'a>]);
 
 impl Display for Block<'_> {

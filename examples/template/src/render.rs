@@ -4,17 +4,20 @@ use std::collections::HashMap;
 
 pub type Variables<'a> = HashMap<&'a str, &'a str>;
 
+#[derive(Debug)]
 pub enum Part<'a> {
     Text(&'a str),
     Variable(&'a str),
     Code(Expr<'a>),
 }
 
+#[derive(Debug)]
 pub struct Expr<'a> {
     pub choices: Vec<Vec<Part<'a>>>,
     pub filters: Vec<Filter>,
 }
 
+#[derive(Debug)]
 pub enum Filter {
     Upper,
     Lower,

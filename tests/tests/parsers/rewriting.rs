@@ -122,9 +122,9 @@ corpus! { lists, "corpus/lists.ll",
     fn a_million_items_are_not_nesting() {
         crate::on_small_stack(|| {
             assert_eq!(parse_direct(&"1".repeat(1_000_000)).unwrap(), 1_000_000);
-            assert_eq!(parse_textbook(&["1"; 100_000].join("+")).unwrap(), 100_000);
-            assert_eq!(parse_optional(&["1"; 100_000].join(",")).unwrap(), 100_000);
-            assert_eq!(parse_mutual(&["1"; 100_000].join(";")).unwrap(), "100000");
+            assert_eq!(parse_textbook(&vec!["1"; 100_000].join("+")).unwrap(), 100_000);
+            assert_eq!(parse_optional(&vec!["1"; 100_000].join(",")).unwrap(), 100_000);
+            assert_eq!(parse_mutual(&vec!["1"; 100_000].join(";")).unwrap(), "100000");
             assert!(parse_untyped(&("1".repeat(100_000) + ".")).is_ok());
         });
     }

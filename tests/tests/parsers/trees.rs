@@ -60,7 +60,7 @@ corpus! { trees, "corpus/trees.ll",
     #[test]
     fn a_deep_tree_is_safe_to_print_and_drop() {
         crate::on_small_stack(|| {
-            let (left, right) = (["a"; 30_000].join("+"), "a ".repeat(30_000));
+            let (left, right) = (vec!["a"; 30_000].join("+"), "a ".repeat(30_000));
             assert_eq!(tree_sum(&left).0.to_string().lines().count(), 149_999);
             assert_eq!(tree_error(&right).0.nodes().filter(|node| node.kind() == Kind::ErrorRule).count(), 30_001);
         });

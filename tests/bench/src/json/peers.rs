@@ -4,8 +4,8 @@ use super::Value;
 use logos::Logos;
 use std::sync::LazyLock;
 
-lalrpop_util::lalrpop_mod!(own_lexer, "/src/json/own_lexer.rs");
-lalrpop_util::lalrpop_mod!(logos_lexer, "/src/json/logos_lexer.rs");
+lalrpop_util::lalrpop_mod!(own_lexer, "/json/own_lexer.rs");
+lalrpop_util::lalrpop_mod!(logos_lexer, "/json/logos_lexer.rs");
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\r\n]+")]

@@ -3,7 +3,7 @@
 use super::ast::{Block, Expr, Op, Stmt, binary, unary};
 use logos::Logos;
 
-lalrpop_util::lalrpop_mod!(logos_lexer, "/src/script/logos_lexer.rs");
+lalrpop_util::lalrpop_mod!(logos_lexer, "/script/logos_lexer.rs");
 
 #[derive(Logos, Clone, Copy, Debug)]
 #[logos(skip r"[ \t\r\n]+", skip(r"#[^\n]*", allow_greedy = true))]
