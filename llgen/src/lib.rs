@@ -9,6 +9,7 @@ mod diagnostic;
 mod graph;
 mod ids;
 mod limits;
+mod ordered;
 mod source;
 
 // The stages, in order. Each imports only from those above it.

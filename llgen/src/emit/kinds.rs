@@ -4,9 +4,9 @@ use super::context::{Context, doc, number};
 use super::names::{Unique, camel_case, snake_case, token_words};
 use crate::bnf::{RuleId, TokenId};
 use crate::grammar::Grammar;
+use crate::ordered::Map;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// All uses of a parameterised rule are one kind.
 fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
@@ -31,7 +31,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         name
     };
 
-    let (mut arms, mut rules) = (Vec::new(), BTreeMap::new());
+    let (mut arms, mut rules) = (Vec::new(), Map::new());
     for id in grammar.rules.ids() {
         let written = written_name(grammar, id);
         let name = rules

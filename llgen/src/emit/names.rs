@@ -4,18 +4,18 @@ use crate::bnf::{RuleId, TokenId};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Grammar, Token};
 use crate::ids::IdVec;
+use crate::ordered::{Map, Set};
 use crate::plan::Plan;
 use crate::steps::RoutineKind;
 use proc_macro2::Ident;
 use quote::format_ident;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Names {
     /// The private type that has the parser's functions.
     pub parser: Ident,
     pub tokens: IdVec<TokenId, Ident>,
     /// In snake case, and all different.
-    pub routines: BTreeMap<RuleId, String>,
+    pub routines: Map<RuleId, String>,
 }
 
 impl Names {
@@ -48,9 +48,9 @@ impl Names {
 
 #[derive(Default)]
 pub struct Unique {
-    taken: BTreeSet<String>,
+    taken: Set<String>,
     /// The last number given for each wanted name.
-    numbers: BTreeMap<String, usize>,
+    numbers: Map<String, usize>,
 }
 
 impl Unique {
@@ -141,7 +141,7 @@ const PUNCTUATION: [(char, &str); 33] = [
 
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {
-    let mut taken = BTreeMap::new();
+    let mut taken = Map::new();
     for rule in grammar.entries.iter().map(|&entry| &grammar.rules[entry]) {
         let name = snake_case(&rule.name);
         if let Some(first) = taken.insert(name.clone(), rule.span) {

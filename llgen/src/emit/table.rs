@@ -7,12 +7,12 @@ use super::values::{Locals, run_action};
 use super::{Parts, actions};
 use crate::diagnostic::Problem;
 use crate::grammar::{Backend, TypeId};
+use crate::ordered::{Map, Set};
 use crate::plan::{self, Action, Actions, Block, Purpose, Table};
 use crate::steps::Op;
 use llgen_runtime::__private::v1::{NONE, SAME_LEVEL};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The value stacks: one for each type that is needed.
 pub(super) struct Stacks(Vec<TypeId>);
@@ -21,7 +21,7 @@ impl Stacks {
     pub(super) fn new(cx: &Context<'_>) -> Self {
         let (program, values) = (&cx.plan.program, &cx.plan.values);
         let live = program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty);
-        Self(live.collect::<BTreeSet<TypeId>>().into_iter().collect())
+        Self(live.collect::<Set<TypeId>>().into_iter().collect())
     }
 
     fn of(&self, ty: TypeId) -> TokenStream {
@@ -137,7 +137,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
 pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions) -> TokenStream {
     // Many steps do the same to the stacks, and share an arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
-    let mut places: BTreeMap<String, usize> = BTreeMap::new();
+    let mut places: Map<String, usize> = Map::new();
     for (index, action) in actions.all.iter().enumerate() {
         let code = match action {
             Action::Block(each) => block(cx, stacks, each),

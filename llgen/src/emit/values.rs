@@ -4,17 +4,17 @@ use super::actions::{action_name, conversion_name, token_action_name, token_can_
 use super::context::Context;
 use super::names::{ascii, snake_case};
 use crate::grammar::{ActionId, TypeId};
+use crate::ordered::Map;
 use crate::steps::{Op, Step, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// The variables of one function.
 #[derive(Default)]
 pub struct Locals {
-    code: BTreeMap<Var, TokenStream>,
+    code: Map<Var, TokenStream>,
     /// What to call a variable that has not been declared yet.
-    hints: BTreeMap<Var, String>,
+    hints: Map<Var, String>,
     count: usize,
 }
 

@@ -11,10 +11,10 @@ use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::limits;
 use crate::lookahead::{Conflict, Lookahead, Question};
+use crate::ordered::Set;
 use crate::rewrite::{self, Rewritten, Settings};
 use crate::source::Span;
 use crate::steps::{self, Branch, Choice, Origin, Program};
-use std::collections::BTreeSet;
 
 /// Steps of search for all reports together, after which they come without inputs and advice.
 const WORK: usize = 3_000_000;
@@ -35,10 +35,10 @@ pub fn report_conflicts(
         rewrite::rewrite(grammar, steps::lower(grammar), settings, &mut scratch).undecided.is_empty()
             && !scratch.has_errors()
     };
-    let (lookahead, ambiguous) = (Lookahead::new(program), BTreeSet::new());
+    let (lookahead, ambiguous) = (Lookahead::new(program), Set::new());
     let mut explainer =
         Explainer { grammar, lexer, program, lookahead, settings, rewriting_helps, ambiguous };
-    let mut reported: BTreeSet<[Origin; 2]> = BTreeSet::new();
+    let mut reported: Set<[Origin; 2]> = Set::new();
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         if explainer.lookahead.work > WORK + WORK / 2 {
             break;
@@ -80,7 +80,7 @@ struct Explainer<'a> {
     /// Under `as_written`: the grammar is accepted without it.
     rewriting_helps: bool,
     /// The inputs that have been shown to be ambiguous.
-    ambiguous: BTreeSet<Vec<TokenId>>,
+    ambiguous: Set<Vec<TokenId>>,
 }
 
 impl Explainer<'_> {
@@ -108,7 +108,7 @@ impl Explainer<'_> {
                 false => format!("one fits at the mark in this input, and the other where `{rule}` is used elsewhere:\n{input}"),
             });
         }
-        let others: BTreeSet<TokenId> = conflicts
+        let others: Set<TokenId> = conflicts
             .iter()
             .map(|each| each.tokens[0])
             .filter(|&token| token != conflict.tokens[0])

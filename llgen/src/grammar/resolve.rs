@@ -3,16 +3,16 @@
 use super::attributes::Attributes;
 use super::{Grammar, Overrides, TypeId, options, parameters, rules, tokens};
 use crate::diagnostic::{Code, Problem, Report};
+use crate::ordered::Set;
 use crate::source::Span;
 use crate::syntax::Rust;
 use crate::syntax::ast::{Item, ItemKind, Name};
-use std::collections::BTreeSet;
 use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
-    let (mut declared_parameters, mut used) = (None::<&Rust>, BTreeSet::new());
+    let (mut declared_parameters, mut used) = (None::<&Rust>, Set::new());
     for item in items {
         match &item.kind {
             ItemKind::Use(line) => match line.parse(line.tokens.clone(), "a `use` line", syn::ItemUse::parse)

@@ -6,10 +6,10 @@ use super::{Grammar, ModeChange, ModeId, Token, TypeId};
 use crate::bnf::TokenId;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
+use crate::ordered::{Map, Set};
 use crate::source::Span;
 use crate::syntax::Rust;
 use crate::syntax::ast::{self, Attribute, ExternName, Item, ItemKind, Literal, Name};
-use std::collections::{BTreeMap, BTreeSet};
 
 const MAIN: ModeId = ModeId(0);
 
@@ -18,8 +18,8 @@ type Spelling = (bool, String);
 
 #[derive(Default)]
 pub struct TokenNames {
-    pub named: BTreeMap<String, TokenId>,
-    spelled: BTreeMap<Spelling, Vec<TokenId>>,
+    pub named: Map<String, TokenId>,
+    spelled: Map<Spelling, Vec<TokenId>>,
     ignores_case: bool,
 }
 
@@ -73,7 +73,7 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     // A literal may be used before its token is declared, and yet ids follow the source, since ties go by it.
     let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
-    let mut known: BTreeSet<Spelling> =
+    let mut known: Set<Spelling> =
         named.filter_map(|token| Some(spelling(token.literal.as_ref()?, token.ignores_case))).collect();
     for (item, declared) in items.iter().zip(declared) {
         declared.into_iter().for_each(|token| collector.add(token));

@@ -1,10 +1,10 @@
 //! The types of values. llgen knows those that it builds; the user's own are opaque Rust.
 
 use crate::ids::{IdVec, define_id};
+use crate::ordered::Map;
 use crate::syntax::rewrite_tokens;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote_spanned;
-use std::collections::BTreeMap;
 
 define_id!(TypeId);
 
@@ -36,14 +36,14 @@ pub enum Type {
 #[derive(Debug)]
 pub struct Types {
     types: IdVec<TypeId, (Type, usize)>,
-    ids: BTreeMap<Type, TypeId>,
+    ids: Map<Type, TypeId>,
     /// The tokens of each user type, from where it is first written.
-    written: BTreeMap<TypeId, TokenStream>,
+    written: Map<TypeId, TokenStream>,
 }
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: IdVec::default(), ids: BTreeMap::new(), written: BTreeMap::new() };
+        let mut types = Self { types: IdVec::default(), ids: Map::new(), written: Map::new() };
         for ty in [Type::Unit, Type::Text, Type::Lexeme, Type::Position] {
             types.intern(ty);
         }

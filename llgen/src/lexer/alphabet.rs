@@ -1,6 +1,6 @@
 //! Characters that no token tells apart are one class.
 
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 
 /// Sorted, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
@@ -26,7 +26,7 @@ impl Alphabet {
         };
         let (mut classes, mut count, mut work) = (vec![0; starts.len()], 1, 0);
         for set in sets {
-            let mut split: BTreeMap<usize, usize> = BTreeMap::new();
+            let mut split: Map<usize, usize> = Map::new();
             for piece in pieces(set) {
                 let fresh = count + split.len();
                 classes[piece] = *split.entry(classes[piece]).or_insert(fresh);
@@ -70,7 +70,7 @@ impl Alphabet {
 
 /// A number for each value, the same for equal ones, from 0 in order of appearance; and how many there are.
 pub fn numbered<T: Ord>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
-    let mut numbers: BTreeMap<T, usize> = BTreeMap::new();
+    let mut numbers: Map<T, usize> = Map::new();
     let numbered = values.into_iter().map(|value| {
         let fresh = numbers.len();
         *numbers.entry(value).or_insert(fresh)

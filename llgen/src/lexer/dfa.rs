@@ -8,8 +8,8 @@ use crate::diagnostic::Problem;
 use crate::grammar::{Grammar, ModeId};
 use crate::ids::{IdVec, define_id};
 use crate::limits;
+use crate::ordered::Map;
 use crate::source::Span;
-use std::collections::BTreeMap;
 
 define_id!(StateId);
 
@@ -36,7 +36,7 @@ impl Dfa {
 }
 
 /// For each token that loses somewhere: a winner, and the state where it wins.
-pub type Losses = BTreeMap<TokenId, (TokenId, StateId)>;
+pub type Losses = Map<TokenId, (TokenId, StateId)>;
 
 pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Problem> {
     let span_of =
@@ -58,16 +58,8 @@ pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Pro
     };
     let (alphabet, members) = Alphabet::new(&nfa.sets, WORK).ok_or_else(|| too_large(0))?;
     let seen = vec![0; nfa.states.len()];
-    let mut subsets = Subsets {
-        nfa,
-        owners,
-        regexes,
-        ids: BTreeMap::new(),
-        sets: IdVec::default(),
-        seen,
-        round: 0,
-        work: 0,
-    };
+    let mut subsets =
+        Subsets { nfa, owners, regexes, ids: Map::new(), sets: IdVec::default(), seen, round: 0, work: 0 };
     subsets.state(Vec::new());
     let in_mode = |mode: ModeId| {
         (0..regexes.len()).filter(move |&index| grammar.tokens[regexes[index].token].mode == mode)
@@ -117,7 +109,7 @@ struct Subsets<'a> {
     /// The regex that each state is from.
     owners: Vec<usize>,
     regexes: &'a [&'a Regex],
-    ids: BTreeMap<Vec<usize>, StateId>,
+    ids: Map<Vec<usize>, StateId>,
     sets: IdVec<StateId, Vec<usize>>,
     /// The last round in which each state was reached.
     seen: Vec<usize>,

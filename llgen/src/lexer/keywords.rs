@@ -8,17 +8,17 @@ use super::{StateId, dfa};
 use crate::bnf::TokenId;
 use crate::diagnostic::Problem;
 use crate::grammar::{Grammar, Token};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::ordered::{Map, Set};
 
-pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Vec<TokenId>>, Problem> {
+pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<Map<TokenId, Vec<TokenId>>, Problem> {
     let (literals, others): (Vec<&Regex>, Vec<&Regex>) =
         regexes.iter().partition(|regex| grammar.tokens[regex.token].text().is_some());
-    let mut spellings: BTreeMap<String, Vec<&Token>> = BTreeMap::new();
+    let mut spellings: Map<String, Vec<&Token>> = Map::new();
     for token in literals.iter().map(|regex| &grammar.tokens[regex.token]) {
         spellings.entry(token.text().unwrap_or_default().to_lowercase()).or_default().push(token);
     }
     let (dfa, _) = dfa::build(grammar, &others)?;
-    let mut keywords: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
+    let mut keywords: Map<TokenId, Vec<TokenId>> = Map::new();
     for literal in literals {
         let token = &grammar.tokens[literal.token];
         let text = token.text().unwrap_or_default();
@@ -30,12 +30,12 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
         {
             continue;
         }
-        let ends = text.chars().fold(BTreeSet::from([dfa.starts[token.mode]]), |states, c| {
+        let ends = text.chars().fold(Set::from_iter([dfa.starts[token.mode]]), |states, c| {
             let cases =
                 if token.ignores_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
-            states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<BTreeSet<StateId>>()
+            states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<Set<StateId>>()
         });
-        let hosts: BTreeSet<Option<TokenId>> = ends.iter().map(|&state| dfa.accepts[state]).collect();
+        let hosts: Set<Option<TokenId>> = ends.iter().map(|&state| dfa.accepts[state]).collect();
         // A regex with only a few words may have no others than keywords, which the full automaton finds out.
         let is_endless = |host: TokenId| {
             others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none())

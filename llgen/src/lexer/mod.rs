@@ -19,14 +19,14 @@ pub use dfa::{Dfa, StateId};
 use crate::bnf::TokenId;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
+use crate::ordered::Map;
 use regex::Regex;
-use std::collections::BTreeMap;
 
 #[derive(Debug)]
 pub struct Lexer {
     pub dfa: Dfa,
     /// Words that are not in the automaton, under the token that matches them there.
-    pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
+    pub keywords: Map<TokenId, Vec<TokenId>>,
 }
 
 /// `None` for an `extern` lexer, and past a limit.
@@ -61,7 +61,7 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
 }
 
 fn drop_repeated_literals(grammar: &Grammar, regexes: &mut Vec<Regex>, report: &mut Report) {
-    let mut seen = BTreeMap::new();
+    let mut seen = Map::new();
     regexes.retain(|regex| {
         let token = &grammar.tokens[regex.token];
         let Some(text) = token.text() else { return true };

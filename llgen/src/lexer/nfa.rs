@@ -2,8 +2,8 @@
 
 use super::alphabet::Ranges;
 use crate::limits;
+use crate::ordered::Map;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::BTreeMap;
 
 pub enum State {
     Read { set: usize, next: usize },
@@ -15,9 +15,9 @@ pub enum State {
 pub struct Nfa {
     pub states: Vec<State>,
     pub sets: Vec<Ranges>,
-    set_ids: BTreeMap<Ranges, usize>,
+    set_ids: Map<Ranges, usize>,
     /// A counted repetition meets the same class many times, and a Unicode class is long to compare.
-    class_ids: BTreeMap<*const Class, usize>,
+    class_ids: Map<*const Class, usize>,
 }
 
 impl Nfa {

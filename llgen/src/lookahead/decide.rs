@@ -3,8 +3,8 @@
 use super::Lookahead;
 use super::stacks::{StackId, Top};
 use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::ordered::Map;
 use crate::steps::Branch;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The steps that one decision may take, and the tests that its trie may have.
@@ -96,7 +96,7 @@ struct Search<'a> {
     question: &'a Question,
     work_limit: usize,
     read: Vec<TokenId>,
-    known: BTreeMap<(usize, Live), Rc<Trie>>,
+    known: Map<(usize, Live), Rc<Trie>>,
     /// The conflicts that the search has gone on past, and how many it may go past for one first token.
     passed: Vec<Conflict>,
     patience: usize,
@@ -114,7 +114,7 @@ impl Lookahead {
 
     pub fn decide(&mut self, question: &Question) -> Result<Vec<Arm>, Conflict> {
         let mut arms: Vec<Arm> = Vec::new();
-        let mut places: BTreeMap<(Vec<usize>, Option<Rc<Trie>>), usize> = BTreeMap::new();
+        let mut places: Map<(Vec<usize>, Option<Rc<Trie>>), usize> = Map::new();
         for arm in self.arms(question, 0) {
             let arm = arm.map_err(|mut conflicts| conflicts.remove(0))?;
             let place = *places.entry((arm.guarded.clone(), arm.then.clone())).or_insert(arms.len());
@@ -150,7 +150,7 @@ impl Lookahead {
             question,
             work_limit: self.work + WORK,
             read: Vec::new(),
-            known: BTreeMap::new(),
+            known: Map::new(),
             passed: Vec::new(),
             patience,
         };
@@ -207,7 +207,7 @@ impl Lookahead {
             (Ok(trie), passed) if passed.is_empty() => Ok(trie),
             (outcome, passed) => {
                 // What was found on the way past a conflict is no trie to use again.
-                search.known.clear();
+                search.known = Map::new();
                 Err(passed.into_iter().chain(outcome.err()).collect())
             }
         }
@@ -248,7 +248,7 @@ impl Lookahead {
         let live = &key.1;
         let sets: Vec<TokenSet> = live.iter().map(|(_, stacks)| self.next_of(stacks)).collect();
         let shared = shared_tokens(&sets);
-        let mut arms: BTreeMap<Rc<Trie>, TokenSet> = BTreeMap::new();
+        let mut arms: Map<Rc<Trie>, TokenSet> = Map::new();
         for token in shared.iter() {
             let able = live.iter().zip(&sets).filter(|(_, set)| set.contains(token));
             let further = able
@@ -297,7 +297,7 @@ impl Lookahead {
 
 /// Two candidates of which the same may remain.
 fn twins(live: &Live) -> Option<[usize; 2]> {
-    let mut owners: BTreeMap<StackId, usize> = BTreeMap::new();
+    let mut owners: Map<StackId, usize> = Map::new();
     live.iter().find_map(|(index, stacks)| {
         stacks.iter().find_map(|&stack| Some([owners.insert(stack, *index)?, *index]))
     })

@@ -14,9 +14,9 @@ pub use decide::{Arm, Conflict, Question, Trie, shared_tokens};
 use crate::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
+use crate::ordered::Map;
 use crate::steps::{CallRole, Op, Program, RoutineKind};
 use stacks::Stacks;
-use std::collections::BTreeMap;
 
 /// A place where a rule is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,9 +36,9 @@ pub struct Lookahead {
     /// The longest chain of calls that each rule can make before a token.
     heights: IdVec<RuleId, usize>,
     /// The bounded inner operands, and the rule whose operators they leave alone.
-    bounded: BTreeMap<Site, RuleId>,
+    bounded: Map<Site, RuleId>,
     /// For each operator loop, its rule.
-    operator_loops: BTreeMap<RuleId, RuleId>,
+    operator_loops: Map<RuleId, RuleId>,
     stacks: Stacks,
     /// Whether any branch has a predicate or yields to `#[prefer]`. Lookahead sees that only in the rule that decides.
     pub has_guards: bool,
@@ -84,8 +84,8 @@ impl Lookahead {
             follow: IdVec::default(),
             sites: bnf.rules.map(|_| Vec::new()),
             heights,
-            bounded: BTreeMap::new(),
-            operator_loops: BTreeMap::new(),
+            bounded: Map::new(),
+            operator_loops: Map::new(),
             stacks: Stacks::default(),
             has_guards: false,
             work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),

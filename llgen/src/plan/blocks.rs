@@ -5,8 +5,8 @@
 
 use super::Flow;
 use crate::bnf::{RuleId, TokenId};
+use crate::ordered::{Map, Set};
 use crate::steps::{Branch, Op, Program, Step, Var};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The work of one piece on the stacks.
 #[derive(Clone, Debug, Default)]
@@ -16,7 +16,7 @@ pub struct Block {
     /// To pop, in this order.
     pub takes: Vec<Var>,
     /// Those that stay on their stack while they are used, with how many are above them after the pops.
-    pub in_place: BTreeMap<Var, usize>,
+    pub in_place: Map<Var, usize>,
     pub steps: Vec<Step>,
     pub pushes: Vec<Var>,
 }
@@ -40,7 +40,7 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
     let result = flow.gives(routine).then_some(branch.result);
     let uses =
         branch.steps.iter().enumerate().flat_map(|(at, step)| step.args.iter().map(move |&arg| (arg, at)));
-    let last_use: BTreeMap<Var, usize> = uses.chain(result.map(|result| (result, usize::MAX))).collect();
+    let last_use: Map<Var, usize> = uses.chain(result.map(|result| (result, usize::MAX))).collect();
 
     let (mut pieces, mut stack, mut at) = (Vec::new(), flow.params(program, routine), 0);
     let mut matched: Option<&Step> = None;
@@ -78,8 +78,8 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
 /// Gets from `stack` to `wanted` by way of `steps`, leaving alone what the two have in common at the bottom.
 fn rearrange(program: &Program, stack: &[Var], wanted: &[Var], steps: &[Step]) -> Block {
     let mut block = Block { steps: steps.to_vec(), ..Block::default() };
-    let used: BTreeSet<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
-    for ty in stack.iter().chain(wanted).map(|&var| program.vars[var]).collect::<BTreeSet<_>>() {
+    let used: Set<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
+    for ty in stack.iter().chain(wanted).map(|&var| program.vars[var]).collect::<Set<_>>() {
         let [before, after] = [stack, wanted]
             .map(|vars| vars.iter().copied().filter(|&var| program.vars[var] == ty).collect::<Vec<Var>>());
         let common = before.iter().zip(&after).take_while(|(a, b)| a == b).count();

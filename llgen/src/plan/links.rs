@@ -7,8 +7,8 @@ use super::Flow;
 use crate::bnf::{RuleId, Shortest};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
+use crate::ordered::Map;
 use crate::steps::{self, Program, Step, Var};
-use std::collections::BTreeMap;
 
 /// The steps of search for a smallest set of nesting calls. Past it, a cruder choice may count a trip twice.
 const WORK: usize = 5_000_000;
@@ -26,7 +26,7 @@ pub enum Link {
 #[derive(Default)]
 pub struct Links {
     /// By the call's variable.
-    links: BTreeMap<Var, Link>,
+    links: Map<Var, Link>,
     pub groups: Vec<Vec<RuleId>>,
     /// Whether each routine can be active twice at once.
     pub is_recursive: IdVec<RuleId, bool>,
@@ -54,7 +54,7 @@ impl Links {
         let mut leader: IdVec<RuleId, RuleId> = program.routines.ids().collect();
         groups.iter().for_each(|group| group.iter().for_each(|&member| leader[member] = group[0]));
 
-        let (mut links, mut others) = (BTreeMap::new(), Vec::new());
+        let (mut links, mut others) = (Map::new(), Vec::new());
         for site in sites {
             let (caller, callee) = (leader[site.caller], leader[site.callee]);
             match site.as_last.filter(|_| caller == callee) {

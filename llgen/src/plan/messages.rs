@@ -6,8 +6,8 @@ use crate::bnf::{RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, define_id};
 use crate::lookahead::Lookahead;
+use crate::ordered::Map;
 use crate::steps::{Program, RoutineKind};
-use std::collections::BTreeMap;
 
 define_id!(NoteId);
 
@@ -20,8 +20,8 @@ pub struct Messages {
     pub notes: IdVec<NoteId, TokenSet>,
     /// The first tokens of the operators of each non-associative level.
     pub nonassoc: Vec<TokenSet>,
-    ids: BTreeMap<TokenSet, NoteId>,
-    items: BTreeMap<RuleId, TokenId>,
+    ids: Map<TokenSet, NoteId>,
+    items: Map<RuleId, TokenId>,
     first: IdVec<RuleId, TokenSet>,
     shortest: Shortest,
 }
@@ -29,7 +29,7 @@ pub struct Messages {
 impl Messages {
     pub fn new(grammar: &Grammar, program: &Program, lookahead: &Lookahead) -> Self {
         let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
-        let (mut named_rules, mut items, mut bnf) = (Vec::new(), BTreeMap::new(), lookahead.bnf.clone());
+        let (mut named_rules, mut items, mut bnf) = (Vec::new(), Map::new(), lookahead.bnf.clone());
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
         for id in program.reachable() {
             let routine = &program.routines[id];
@@ -58,7 +58,7 @@ impl Messages {
             named_rules,
             notes: IdVec::default(),
             nonassoc,
-            ids: BTreeMap::new(),
+            ids: Map::new(),
             items,
             first,
             shortest,

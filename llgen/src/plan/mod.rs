@@ -21,14 +21,14 @@ use crate::diagnostic::{Problem, Report};
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::lookahead::{Lookahead, Question};
+use crate::ordered::Map;
 use crate::steps::{Program, RoutineKind};
-use std::collections::BTreeMap;
 
 pub struct Plan {
     pub program: Program,
     pub shortest: Shortest,
     /// The routines that an entry reaches.
-    pub choices: BTreeMap<RuleId, Choice>,
+    pub choices: Map<RuleId, Choice>,
     pub messages: Messages,
     pub links: Links,
     /// The values that `parse_*` needs.
@@ -48,7 +48,7 @@ pub struct Choice {
 pub fn plan(grammar: &Grammar, program: Program, k: usize, report: &mut Report) -> Option<Plan> {
     let mut lookahead = Lookahead::new(&program);
     let mut messages = Messages::new(grammar, &program, &lookahead);
-    let mut choices = BTreeMap::new();
+    let mut choices = Map::new();
     for id in program.reachable() {
         let arms = lookahead.decide(&Question::new(id, &program.routines[id].branches, k));
         let (Ok(arms), true) = (arms, lookahead.work < limits::LOOKAHEAD_WORK) else {

@@ -6,9 +6,9 @@ use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::diagnostic::Problem;
 use crate::grammar::{ActionId, Grammar, PredicateId};
 use crate::limits;
+use crate::ordered::Map;
 use crate::steps::{Branch, Op, RoutineKind, Var};
 use llgen_runtime::__private::v1::{self as runtime, NONE, SAME_LEVEL, Step, Then, TokenShape, TreeOp, step};
-use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
@@ -31,7 +31,7 @@ pub enum Action {
 #[derive(Default)]
 pub struct Actions {
     pub all: Vec<Action>,
-    numbers: BTreeMap<Key, u16>,
+    numbers: Map<Key, u16>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,7 +90,7 @@ impl Table {
             );
             builder.push(step(runtime::END, NONE, Then::Accept), Detail::default());
         }
-        let mut first_steps = BTreeMap::new();
+        let mut first_steps = Map::new();
         for &id in plan.choices.keys() {
             first_steps.insert(id, builder.routine(id));
             let span = grammar.rules[plan.program.routines[id].owner].span;

@@ -5,8 +5,8 @@
 use crate::bnf::RuleId;
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
+use crate::ordered::Map;
 use crate::steps::{Branch, Call, CallRole, Op, Program, RoutineKind, Var};
-use std::collections::BTreeMap;
 
 /// Each call gets its own copy.
 const MOST_CALLS: usize = 8;
@@ -66,7 +66,7 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
     let carried: Vec<Var> = rest.free_vars().filter(|&var| var != call.out).collect();
     let level = (!rest.passes_level()).then_some(0);
 
-    let merged: BTreeMap<RuleId, (RuleId, Vec<Var>)> = (members.iter())
+    let merged: Map<RuleId, (RuleId, Vec<Var>)> = (members.iter())
         .map(|&member| {
             let params =
                 [program.types_of(&program.routines[member].params), program.types_of(&carried)].concat();

@@ -13,7 +13,7 @@ use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::lookahead::{Lookahead, Question, shared_tokens};
-use std::collections::BTreeSet;
+use crate::ordered::Set;
 
 /// Steps of analysis that rewriting may take: a sum, and an amount for each variable of the program.
 const WORK: (usize, usize) = (150_000, 500);
@@ -62,7 +62,7 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     fn run(&mut self, is_eager: bool) {
-        let (mut factored, mut tried) = (BTreeSet::new(), BTreeSet::new());
+        let (mut factored, mut tried) = (Set::new(), Set::new());
         self.state.undecided = self.state.program.reachable();
         loop {
             let fresh: Vec<RuleId> =

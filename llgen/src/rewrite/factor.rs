@@ -6,8 +6,8 @@
 use crate::bnf::RuleId;
 use crate::grammar::TypeId;
 use crate::lookahead::Lookahead;
+use crate::ordered::{Map, Set};
 use crate::steps::{Branch, Call, CallRole, Guard, Op, Program, Renaming, RoutineKind, Step, Var};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Branches with their variables numbered in order, so that equal ones compare equal.
 type Shape = (Vec<TypeId>, Vec<(Guard, Vec<(Op, Vec<Var>, TypeId)>, Var)>);
@@ -19,14 +19,14 @@ pub struct Factoring<'a> {
     /// The routine whose FOLLOW comes after all these branches.
     pub root: RuleId,
     /// Meeting the same branches again closes a loop, which is what lets a prefix be of any length.
-    known: BTreeMap<Shape, RuleId>,
+    known: Map<Shape, RuleId>,
     /// The helpers that were made, and have not been looked at.
     pub open: Vec<RuleId>,
 }
 
 impl<'a> Factoring<'a> {
     pub fn new(program: &'a mut Program, lookahead: &'a mut Lookahead, root: RuleId) -> Self {
-        Self { program, lookahead, root, known: BTreeMap::new(), open: vec![root] }
+        Self { program, lookahead, root, known: Map::new(), open: vec![root] }
     }
 
     /// Factors each set of branches that start alike, if one of them `is_wanted`. Says whether there was any.
@@ -62,14 +62,14 @@ impl<'a> Factoring<'a> {
         let excluded = |branch: &Branch| {
             branch.guard.unless.intersection(&self.lookahead.next_tokens(&branch.symbols(), self.root))
         };
-        self.same_op(a.steps[head].op, b.steps[other].op, &mut BTreeSet::new())
+        self.same_op(a.steps[head].op, b.steps[other].op, &mut Set::new())
             && (a.guard.predicate, b.guard.predicate) == (None, None)
             && (a.guard.level, a.guard.nonassoc) == (b.guard.level, b.guard.nonassoc)
             && (a.guard.unless == b.guard.unless || excluded(a) == excluded(b))
     }
 
     /// `x*` in two alternatives is two helpers, which count as the same.
-    fn same_op(&self, a: Op, b: Op, assumed: &mut BTreeSet<(RuleId, RuleId)>) -> bool {
+    fn same_op(&self, a: Op, b: Op, assumed: &mut Set<(RuleId, RuleId)>) -> bool {
         let (Op::Call(a), Op::Call(b)) = (a, b) else { return a == b };
         if (a.level, a.role) != (b.level, b.role) {
             return false;
@@ -112,7 +112,7 @@ impl<'a> Factoring<'a> {
 
         let (origin, prefer) = (rests[0].origin, rests.iter().find_map(|rest| rest.prefer));
         rests.iter_mut().for_each(|rest| rest.guard = Guard::default());
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         let args: Vec<Var> =
             rests.iter().flat_map(Branch::free_vars).filter(|&var| seen.insert(var)).collect();
         let level = rests.iter().all(|rest| !rest.passes_level()).then_some(0);
@@ -159,7 +159,7 @@ impl<'a> Factoring<'a> {
     fn share_head(&mut self, mut rests: Vec<Branch>) -> Option<(Vec<Step>, Vec<Branch>)> {
         let heads: Vec<Op> =
             rests.iter().map(|rest| Some(rest.steps[shareable_head(rest)?].op)).collect::<Option<_>>()?;
-        heads.iter().all(|&head| self.same_op(heads[0], head, &mut BTreeSet::new())).then_some(())?;
+        heads.iter().all(|&head| self.same_op(heads[0], head, &mut Set::new())).then_some(())?;
         let mut shared = self.hoist_positions(&mut rests);
 
         // Steps that every branch has, and whose inputs are there, need no delay.
@@ -216,7 +216,7 @@ impl<'a> Factoring<'a> {
 
     /// Whether nothing in the routine could notice an action that is delayed past it.
     fn is_silent(&self, routine: RuleId) -> bool {
-        let (mut seen, mut open) = (BTreeSet::new(), vec![routine]);
+        let (mut seen, mut open) = (Set::new(), vec![routine]);
         while let Some(routine) = open.pop() {
             for branch in self.program.routines[routine].branches.iter().filter(|_| !seen.contains(&routine))
             {

@@ -10,8 +10,8 @@ use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Grammar, TypeId};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
+use crate::ordered::Map;
 use crate::steps::{Branch, Choice, Op, Origin, Program, RoutineKind, Var};
-use std::collections::BTreeMap;
 
 /// The most branches that removing left recursion may make for one set of rules.
 const BRANCHES: usize = 20_000;
@@ -171,7 +171,7 @@ impl Cycle<'_> {
             .collect();
         let mut budget = BRANCHES;
         // The alternatives that start with each rule, and under `None` the others.
-        let mut corners: BTreeMap<Option<RuleId>, Vec<(RuleId, Branch)>> = BTreeMap::new();
+        let mut corners: Map<Option<RuleId>, Vec<(RuleId, Branch)>> = Map::new();
         for &rule in &rules {
             let is_helper = |program: &Program, callee: RuleId| {
                 self.has(Some(callee)) && program.routines[callee].kind != RoutineKind::Rule
@@ -211,11 +211,11 @@ impl Cycle<'_> {
         program: &mut Program,
         goal: RuleId,
         rules: &[RuleId],
-        corners: &BTreeMap<Option<RuleId>, Vec<(RuleId, Branch)>>,
+        corners: &Map<Option<RuleId>, Vec<(RuleId, Branch)>>,
         budget: &mut usize,
     ) -> Result<Vec<Branch>, Problem> {
         let ty = program.routines[goal].result;
-        let having: BTreeMap<RuleId, (RuleId, Vec<Var>)> = rules
+        let having: Map<RuleId, (RuleId, Vec<Var>)> = rules
             .iter()
             .map(|&rule| (rule, program.helper(goal, &[TypeId::POSITION, program.routines[rule].result], ty)))
             .collect();

@@ -19,8 +19,8 @@ pub use split::{LONGEST_INPUT, Unsplit, split_by_context};
 use crate::bnf::{RuleId, Shortest, TokenId};
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, TypeId};
+use crate::ordered::Set;
 use crate::steps::{Branch, Choice, Op, Origin, Program, Step};
-use std::collections::BTreeSet;
 
 /// One thing that was done to a rule of the user's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +35,7 @@ pub enum Change {
     Split,
 }
 
-pub type Changes = BTreeSet<(RuleId, Change)>;
+pub type Changes = Set<(RuleId, Change)>;
 
 #[derive(Clone)]
 pub struct Rewritten {

@@ -10,8 +10,8 @@ use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Associativity, Grammar, Operator, TypeId};
 use crate::limits;
 use crate::lookahead::Lookahead;
+use crate::ordered::{Map, Set};
 use crate::steps::{self, Branch, Call, CallRole, Choice, Op, Origin, Program, RoutineKind, Var};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The most forms that options and groups at the edges of one operator may give it.
 const FORMS: usize = 64;
@@ -156,20 +156,17 @@ fn has_at_edge(program: &Program, helper: RuleId, rule: RuleId, at_start: bool) 
 /// The user's levels, as dense ranks among those that have an infix or postfix operator.
 struct Levels {
     ranked: Vec<u32>,
-    associativity: BTreeMap<u32, Operator>,
-    nonassoc: BTreeMap<u32, u8>,
+    associativity: Map<u32, Operator>,
+    nonassoc: Map<u32, u8>,
 }
 
 impl Levels {
     fn new(forms: &[Form], program: &mut Program, report: &mut Report) -> Self {
         let operators = || forms.iter().filter_map(|form| Some((form, form.operator?)));
-        let ranked: BTreeSet<u32> =
+        let ranked: Set<u32> =
             operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level).collect();
-        let mut levels = Self {
-            ranked: ranked.into_iter().collect(),
-            associativity: BTreeMap::new(),
-            nonassoc: BTreeMap::new(),
-        };
+        let mut levels =
+            Self { ranked: ranked.into_iter().collect(), associativity: Map::new(), nonassoc: Map::new() };
         let clash = |operator: Operator, other: Operator, what: &str| {
             Problem::new(Code::Operator, operator.span, format!("level {} has {what}", operator.level))
                 .also(other.span, "")
@@ -190,7 +187,7 @@ impl Levels {
                 program.nonassoc_levels += 1;
             }
         }
-        let postfix: BTreeMap<u32, Operator> =
+        let postfix: Map<u32, Operator> =
             operators().filter(|(form, _)| form.has_left).map(|(_, each)| (each.level, each)).collect();
         for (_, prefix) in operators().filter(|(form, each)| {
             !form.has_left && form.has_right && !levels.associativity.contains_key(&each.level)
@@ -278,7 +275,7 @@ fn bound_inner_operands(
     starters: &[(TokenSet, u8)],
     lookahead: &Lookahead,
 ) {
-    let mut follows: BTreeMap<RuleId, TokenSet> = BTreeMap::new();
+    let mut follows: Map<RuleId, TokenSet> = Map::new();
     let mut bound = |program: &Program,
                      branch: &mut Branch,
                      follow: &TokenSet,

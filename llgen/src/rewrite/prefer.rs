@@ -6,9 +6,9 @@ use super::factor::Factoring;
 use super::{Change, Changes, Settings};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::lookahead::{Lookahead, Question};
+use crate::ordered::Map;
 use crate::source::Span;
 use crate::steps::{Choice, Origin, Program};
-use std::collections::BTreeMap;
 
 pub fn settle(program: &mut Program, settings: Settings, changes: &mut Changes, report: &mut Report) {
     let mut roots = program.reachable();
@@ -17,9 +17,9 @@ pub fn settle(program: &mut Program, settings: Settings, changes: &mut Changes, 
         return;
     }
     let mut lookahead = Lookahead::new(program);
-    let mut was_needed: BTreeMap<Span, bool> = BTreeMap::new();
+    let mut was_needed: Map<Span, bool> = Map::new();
     // For each choice, the preference that takes all its tokens, if one does in every copy of it.
-    let mut beaten_by: BTreeMap<Origin, Option<Span>> = BTreeMap::new();
+    let mut beaten_by: Map<Origin, Option<Span>> = Map::new();
     for root in roots {
         let mut factoring = Factoring::new(program, &mut lookahead, root);
         while let Some(id) = factoring.open.pop() {

@@ -2,8 +2,8 @@
 
 use crate::bnf::{RuleId, TokenId};
 use crate::lookahead::{Conflict, Contexts, Lookahead, Question, Site};
+use crate::ordered::{Map, Set};
 use crate::steps::{Op, Program};
-use std::collections::{BTreeMap, BTreeSet};
 
 const ROUNDS: usize = 64;
 
@@ -23,8 +23,8 @@ pub fn split_by_context(
     routine: RuleId,
     k: usize,
     budget: &mut usize,
-) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
-    let (mut program, mut copied) = (program.clone(), BTreeSet::new());
+) -> Result<(Program, Set<RuleId>), Unsplit> {
+    let (mut program, mut copied) = (program.clone(), Set::new());
     let mut copies = vec![routine];
     for _ in 0..ROUNDS {
         let mut lookahead = Lookahead::new(&program);
@@ -51,7 +51,7 @@ pub fn split_by_context(
 
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
-    let (mut routines, mut copies, mut previous) = (BTreeMap::new(), Vec::new(), None);
+    let (mut routines, mut copies, mut previous) = (Map::new(), Vec::new(), None);
     for &instance in contexts.instances.keys() {
         let original = instance.0;
         let routine = if previous.replace(original) == Some(original) {

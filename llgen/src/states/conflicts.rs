@@ -3,13 +3,13 @@
 use super::{Analysis, Row};
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::grammar::Grammar;
+use crate::ordered::Set;
 use crate::steps::{Choice, Origin};
-use std::collections::BTreeSet;
 
 const SHOWN_TOKENS: usize = 8;
 
 pub fn check(grammar: &Grammar, analysis: &Analysis, report: &mut Report) {
-    let (system, mut reported) = (&analysis.system, BTreeSet::new());
+    let (system, mut reported) = (&analysis.system, Set::new());
     for row in &analysis.rows {
         // Alternatives that apply in every state would have the same conflict in each.
         let Some((pair, tokens)) = row.conflict().filter(|(pair, _)| reported.insert(*pair)) else {

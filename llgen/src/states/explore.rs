@@ -15,7 +15,9 @@ use super::{ProductionId, StateId, System, bounds};
 use crate::bnf::{Bnf, RuleId, Symbol, TokenSet};
 use crate::diagnostic::Problem;
 use crate::ids::{IdVec, define_id};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use crate::ordered::{Map, Set};
+use std::collections::BTreeMap;
+use std::collections::VecDeque;
 
 define_id!(SituationId);
 define_id!(CallId);
@@ -28,7 +30,7 @@ pub type Node = RuleId;
 pub struct Model {
     /// Its entries are those that were asked for. All its other rules are productive.
     pub bnf: Bnf,
-    pub marks: BTreeMap<(StateId, RuleId, ProductionId), Node>,
+    pub marks: Map<(StateId, RuleId, ProductionId), Node>,
     pub calls: IdVec<CallId, Call>,
     pub runs: IdVec<RunId, Run>,
     /// The first place found where no step applies.
@@ -42,7 +44,7 @@ pub struct Call {
     /// The first rule symbol that waits above it.
     pub below: Option<RuleId>,
     /// The situations that it can lead to.
-    pub exits: BTreeMap<SituationId, Node>,
+    pub exits: Map<SituationId, Node>,
     /// The places at which runs make this call.
     pub callers: Vec<Item>,
 }
@@ -140,9 +142,9 @@ struct Explorer {
 
 impl Explorer {
     fn cut_bodies(&mut self, system: &System) {
-        let groups = Sets::new(&system.without_states(&BTreeSet::new()));
+        let groups = Sets::new(&system.without_states(&Set::new()));
         let is_text = |symbol: &Symbol| symbol.rule().is_none_or(|rule| system.is_token_group[rule]);
-        let mut firsts: BTreeMap<TokenSet, Node> = BTreeMap::new();
+        let mut firsts: Map<TokenSet, Node> = Map::new();
         let mut piece = |symbols: &[Symbol]| match symbols {
             [symbol @ Symbol::Rule(rule)] if !is_text(symbol) => Piece::Rule(*rule),
             _ => {
@@ -228,13 +230,8 @@ impl Explorer {
         }
         let situation = self.situations[id].clone();
         let (state, below) = (situation.state, situation.rules().next());
-        let call = self.model.calls.push(Call {
-            state,
-            routine,
-            below,
-            exits: BTreeMap::new(),
-            callers: Vec::new(),
-        });
+        let call =
+            self.model.calls.push(Call { state, routine, below, exits: Map::new(), callers: Vec::new() });
         self.call_ids.insert((id, routine), call);
         for production in system.applicable(state, routine) {
             let Model { marks, bnf, .. } = &mut self.model;

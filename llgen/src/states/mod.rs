@@ -23,11 +23,11 @@ use crate::bnf::{RuleId, TokenId, TokenSet};
 use crate::diagnostic::Report;
 use crate::grammar::Grammar;
 use crate::lookahead::Lookahead;
+use crate::ordered::{Map, Set};
 use crate::plan::{Flow, Links, Messages, Plan};
 use crate::steps::Program;
 use explore::Model;
 use sets::Sets;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// What is known about a state grammar, which may still have conflicts.
 pub struct Analysis {
@@ -71,7 +71,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
         return None;
     }
 
-    let mut rows: BTreeMap<(StateId, RuleId), Row> = BTreeMap::new();
+    let mut rows: Map<(StateId, RuleId), Row> = Map::new();
     for (&(state, routine, production), &mark) in &model.marks {
         let row = Row { state: Some(state), routine, predictions: Vec::new(), below: None };
         let row = rows.entry((state, routine)).or_insert(row);
@@ -82,7 +82,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     }
     let mut rows: Vec<Row> = rows.into_values().collect();
     let predictions = rows.iter().flat_map(|row| &row.predictions);
-    let used: BTreeSet<ProductionId> =
+    let used: Set<ProductionId> =
         predictions.filter(|(_, tokens)| !tokens.is_empty()).map(|&(production, _)| production).collect();
     dead_ends::check(grammar, &system, &model, &sets.shortest, &used, report);
 
@@ -111,7 +111,7 @@ pub fn verify(grammar: &Grammar, report: &mut Report) -> Option<(Plan, Verified)
 fn plan_values(grammar: &Grammar, program: Program) -> Plan {
     let (lookahead, values) = (Lookahead::new(&program), Flow::of_values(&program));
     let (messages, links) = (Messages::new(grammar, &program, &lookahead), Links::new(&program, &values));
-    Plan { program, shortest: lookahead.shortest, choices: BTreeMap::new(), messages, links, values }
+    Plan { program, shortest: lookahead.shortest, choices: Map::new(), messages, links, values }
 }
 
 impl Row {

@@ -6,10 +6,10 @@ use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
 use crate::graph;
 use crate::ids::{IdVec, define_id};
+use crate::ordered::{Map, Set};
 use crate::source::Span;
 use crate::steps::{self, Origin, Program, RoutineKind};
 use crate::syntax::ast::Name;
-use std::collections::{BTreeMap, BTreeSet};
 
 define_id!(StateId);
 define_id!(ProductionId);
@@ -29,7 +29,7 @@ pub struct System {
     /// The groups and repetitions with no rule inside. They stand for their tokens, and are not rule symbols.
     pub is_token_group: IdVec<RuleId, bool>,
     /// Under `None` are those that apply in every state.
-    by_state: BTreeMap<(RuleId, Option<StateId>), Vec<ProductionId>>,
+    by_state: Map<(RuleId, Option<StateId>), Vec<ProductionId>>,
 }
 
 pub struct Production {
@@ -46,7 +46,7 @@ impl System {
         let (states, span) = grammar.options.states.clone().unwrap_or((Vec::new(), Span::START));
         let states: IdVec<StateId, Name> = states.into_iter().collect();
         let ids = declare(&states, span, report);
-        let (mut productions, mut by_state) = (IdVec::default(), BTreeMap::<_, Vec<_>>::new());
+        let (mut productions, mut by_state) = (IdVec::default(), Map::<_, Vec<_>>::new());
         for (id, routine) in program.routines.entries() {
             for (index, branch) in routine.branches.iter().enumerate() {
                 let written = grammar.rules.get(id.0 as usize).map(|rule| &rule.alternatives[index]);
@@ -79,7 +79,7 @@ impl System {
     }
 
     /// The context-free grammar of the productions in `kept`, and the groups of tokens.
-    pub fn without_states(&self, kept: &BTreeSet<ProductionId>) -> Bnf {
+    pub fn without_states(&self, kept: &Set<ProductionId>) -> Bnf {
         let mut rules = self.program.routines.map(|_| Vec::new());
         for (id, production) in self.productions.entries() {
             if kept.contains(&id) || self.is_token_group[production.routine] {
@@ -101,12 +101,8 @@ impl System {
     }
 }
 
-fn declare<'a>(
-    states: &'a IdVec<StateId, Name>,
-    span: Span,
-    report: &mut Report,
-) -> BTreeMap<&'a str, StateId> {
-    let mut ids = BTreeMap::new();
+fn declare<'a>(states: &'a IdVec<StateId, Name>, span: Span, report: &mut Report) -> Map<&'a str, StateId> {
+    let mut ids = Map::new();
     for (id, name) in states.entries() {
         let first = *ids.entry(name.text.as_str()).or_insert(id);
         if first != id {
@@ -121,7 +117,7 @@ fn declare<'a>(
     ids
 }
 
-fn resolve(name: &Name, ids: &BTreeMap<&str, StateId>, report: &mut Report) -> Option<StateId> {
+fn resolve(name: &Name, ids: &Map<&str, StateId>, report: &mut Report) -> Option<StateId> {
     let id = ids.get(name.text.as_str()).copied();
     if id.is_none() && !report.is_full() {
         let problem = Problem::new(Code::State, name.span, format!("unknown state `{}`", name.text));

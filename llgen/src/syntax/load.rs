@@ -5,9 +5,9 @@ use super::token::{Token, Tokens};
 use super::{errors, flatten, parser, scan};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
+use crate::ordered::Set;
 use crate::source::{self, FileId, Source, Sources, Span, Text};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -28,7 +28,7 @@ pub enum Input {
 
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
 pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
-    let mut loader = Loader { sources, report, seen: BTreeSet::new(), items: Vec::new() };
+    let mut loader = Loader { sources, report, seen: Set::new(), items: Vec::new() };
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
@@ -48,7 +48,7 @@ fn file_name(path: &Path) -> String {
 struct Loader<'a> {
     sources: &'a mut Sources,
     report: &'a mut Report,
-    seen: BTreeSet<PathBuf>,
+    seen: Set<PathBuf>,
     items: Vec<Item>,
 }
 

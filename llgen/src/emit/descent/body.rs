@@ -6,11 +6,11 @@ use crate::bnf::RuleId;
 use crate::emit::context::{Context, number};
 use crate::emit::values::Locals;
 use crate::grammar::{Type, TypeId};
+use crate::ordered::Map;
 use crate::plan::{Decision, Link};
 use crate::steps::{Branch, Call, Op, Step, Var};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// A recursive function with more values than this keeps its alternatives in separate stack frames.
@@ -41,19 +41,12 @@ pub struct Body<'a> {
     /// The loops that are open, with their labels.
     loops: Vec<(RuleId, Lifetime)>,
     /// By the call's variable.
-    pub resumptions: BTreeMap<Var, Resumption>,
+    pub resumptions: Map<Var, Resumption>,
 }
 
 impl<'a> Body<'a> {
     pub fn new(cx: &'a Context<'a>, layout: &'a Layout, function: RuleId) -> Self {
-        Self {
-            cx,
-            layout,
-            function,
-            locals: Locals::default(),
-            loops: Vec::new(),
-            resumptions: BTreeMap::new(),
-        }
+        Self { cx, layout, function, locals: Locals::default(), loops: Vec::new(), resumptions: Map::new() }
     }
 
     /// The function's own parameters, and its code.

@@ -2,10 +2,10 @@
 
 use crate::emit::actions;
 use crate::emit::context::{Context, number};
+use crate::ordered::Set;
 use crate::plan::{Decision, Test};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
 
 /// `branch` gives the code of a branch, and is asked once for each.
 pub fn emit(
@@ -17,8 +17,8 @@ pub fn emit(
         return branch(*only);
     }
     let mut taken = Vec::new();
-    if let Some(code) = direct(cx, decision, &mut taken)
-        .filter(|_| taken.iter().collect::<BTreeSet<_>>().len() == taken.len())
+    if let Some(code) =
+        direct(cx, decision, &mut taken).filter(|_| taken.iter().collect::<Set<_>>().len() == taken.len())
     {
         let arms = code.into_iter().map(|(pattern, target)| {
             let code = target.map_or_else(|fail| fail, |index| block(&branch(index)));
@@ -27,7 +27,7 @@ pub fn emit(
         return quote!(match p.kind() { #(#arms)* });
     }
     // A branch that several paths lead to is written once, after its number has been found.
-    let mut taken = BTreeSet::new();
+    let mut taken = Set::new();
     let choice = numbered(cx, decision, &mut taken);
     let last = taken.last().copied();
     let arms = taken.into_iter().map(|index| {
@@ -92,7 +92,7 @@ fn direct(
 }
 
 /// An expression for the number of the branch.
-fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut BTreeSet<usize>) -> TokenStream {
+fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut Set<usize>) -> TokenStream {
     let (subject, arms, otherwise) = match decision {
         Decision::Fail(note) => return fail(*note),
         Decision::Take(branch) => {

@@ -11,10 +11,10 @@ use crate::emit::Parts;
 use crate::emit::context::{Context, doc, inline};
 use crate::emit::names::camel_case;
 use crate::grammar::TypeId;
+use crate::ordered::{Map, Set};
 use crate::steps::Var;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 
 struct Group<'a> {
     cx: &'a Context<'a>,
@@ -44,7 +44,7 @@ impl<'a> Group<'a> {
     }
 
     fn done_variant(&self, ty: TypeId) -> Ident {
-        format_ident!("Done{}", self.driver.results.range(..ty).count() + 1)
+        format_ident!("Done{}", self.driver.results.rank(&ty) + 1)
     }
 
     fn member_variant(&self, member: RuleId) -> Ident {
@@ -81,10 +81,10 @@ impl<'a> Group<'a> {
     fn definition(
         &self,
         suffix: &str,
-        types: &BTreeSet<TypeId>,
+        types: &Set<TypeId>,
         variants: &[(Ident, bool, Vec<TypeId>)],
     ) -> TokenStream {
-        let generic = |ty: &TypeId| format_ident!("T{}", types.range(..ty).count() + 1);
+        let generic = |ty: &TypeId| format_ident!("T{}", types.rank(ty) + 1);
         let variants = variants.iter().map(|(name, has_level, fields)| {
             let fields = has_level.then(|| format_ident!("u8")).into_iter().chain(fields.iter().map(generic));
             quote!(#name(#(#fields),*))
@@ -93,7 +93,7 @@ impl<'a> Group<'a> {
         quote!(pub enum #name<#(#generics),*> { #(#variants),* })
     }
 
-    fn applied(&self, suffix: &str, types: &BTreeSet<TypeId>) -> TokenStream {
+    fn applied(&self, suffix: &str, types: &Set<TypeId>) -> TokenStream {
         let (name, arguments) = (self.enumeration(suffix), types.iter().map(|&ty| self.cx.ty(ty)));
         quote!(__::#name<#(#arguments),*>)
     }
@@ -175,7 +175,7 @@ pub fn emit(
     cx: &Context<'_>,
     layout: &Layout,
     number: usize,
-    resumptions: &BTreeMap<Var, Resumption>,
+    resumptions: &Map<Var, Resumption>,
     parts: &mut Parts,
 ) {
     let group = Group::new(cx, layout, number);
@@ -205,12 +205,13 @@ pub fn emit(
         let finish =
             if results.len() == 1 { quote!(return __::Some(result)) } else { quote!(return __::Some(#done)) };
         let awaiting = group.driver.deferred.iter().filter(|each| given_type(cx.plan, each.callee) == ty);
-        let resumed: Vec<TokenStream> = (awaiting.filter_map(|each| resumptions.get_key_value(&each.call)))
-            .map(|(call, Resumption { waiting, code })| {
-                let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
-                quote!(__::#rest::#variant(#(#waiting),*) => { #code })
-            })
-            .collect();
+        let resumed: Vec<TokenStream> = (awaiting
+            .filter_map(|each| Some((&each.call, resumptions.get(&each.call)?))))
+        .map(|(call, Resumption { waiting, code })| {
+            let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
+            quote!(__::#rest::#variant(#(#waiting),*) => { #code })
+        })
+        .collect();
         if resumed.is_empty() {
             arms.push(quote!(#done => #finish));
             continue;

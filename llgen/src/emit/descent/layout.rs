@@ -4,20 +4,20 @@ use crate::bnf::RuleId;
 use crate::grammar::TypeId;
 use crate::graph;
 use crate::ids::IdVec;
+use crate::ordered::{Map, Set};
 use crate::plan::{Link, Plan};
 use crate::steps::{Branch, RoutineKind, Var};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many helpers may lie within one another in a function.
 const DEEPEST: usize = 6;
 
 pub struct Layout {
     /// The caller that each inlined helper is written in, and how it is called there.
-    hosts: BTreeMap<RuleId, (RuleId, Link)>,
+    hosts: Map<RuleId, (RuleId, Link)>,
     /// The routines that are jumped back to from within themselves.
-    loops: BTreeSet<RuleId>,
+    loops: Set<RuleId>,
     pub drivers: Vec<Driver>,
-    driver_of: BTreeMap<RuleId, usize>,
+    driver_of: Map<RuleId, usize>,
 }
 
 /// Functions that end in calls to one another. Each gives its driver the next one to run, so none recurses.
@@ -26,16 +26,16 @@ pub struct Driver {
     /// The calls after which something is left to do, sorted.
     pub deferred: Vec<Deferred>,
     /// The types of the members' values; of those and their parameters; and of what waits.
-    pub results: BTreeSet<TypeId>,
-    pub carried: BTreeSet<TypeId>,
-    pub waiting: BTreeSet<TypeId>,
+    pub results: Set<TypeId>,
+    pub carried: Set<TypeId>,
+    pub waiting: Set<TypeId>,
 }
 
 impl Driver {
     fn new(plan: &Plan, members: Vec<RuleId>, mut deferred: Vec<Deferred>) -> Self {
         let program = &plan.program;
         deferred.sort_by_key(|each| each.call);
-        let results: BTreeSet<TypeId> = members.iter().map(|&member| given_type(plan, member)).collect();
+        let results: Set<TypeId> = members.iter().map(|&member| given_type(plan, member)).collect();
         let params =
             members.iter().flat_map(|&member| program.types_of(&plan.values.params(program, member)));
         let carried = params.chain(results.iter().copied()).collect();
@@ -68,12 +68,8 @@ impl Layout {
                     .for_each(|callee| callers[callee].push((id, plan.links.of(step.out))));
             }
         }
-        let mut layout = Self {
-            hosts: BTreeMap::new(),
-            loops: BTreeSet::new(),
-            drivers: Vec::new(),
-            driver_of: BTreeMap::new(),
-        };
+        let mut layout =
+            Self { hosts: Map::new(), loops: Set::new(), drivers: Vec::new(), driver_of: Map::new() };
         let mut depths = program.routines.map(|_| 0);
         for id in graph::post_order(&program.calls(), program.entries.iter().copied()) {
             let (inside, outside): (Vec<_>, Vec<_>) = callers[id]
@@ -134,7 +130,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
     let call = rest.steps.drain(..=at).next_back()?;
     // `Push` gives the list that it takes, so it does not count as setting it.
-    let set: BTreeSet<Var> = rest
+    let set: Set<Var> = rest
         .steps
         .iter()
         .filter(|step| !step.args.contains(&step.out))
@@ -146,7 +142,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .iter()
         .flat_map(|step| step.args.iter().copied())
         .chain(plan.values.gives(routine).then_some(rest.result));
-    let waiting: BTreeSet<Var> = used.filter(|var| !set.contains(var) && plan.values.is_live(*var)).collect();
+    let waiting: Set<Var> = used.filter(|var| !set.contains(var) && plan.values.is_live(*var)).collect();
     Some(Deferred {
         call: call.out,
         callee: call.op.callee()?,

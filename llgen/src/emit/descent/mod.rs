@@ -11,12 +11,12 @@ use super::Parts;
 use super::context::{Context, doc, inline};
 use crate::bnf::RuleId;
 
+use crate::ordered::Map;
 use crate::steps::RoutineKind;
 use body::Body;
 use layout::Layout;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -39,14 +39,14 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         );
         parts.functions.extend(quote!(#[inline] #signature { #call }));
     }
-    let mut resumptions = BTreeMap::new();
+    let mut resumptions = Map::new();
     let mut functions: Vec<RuleId> =
         cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect();
     functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));
     for id in functions {
         let mut body = Body::new(cx, &layout, id);
         let (parameters, code) = body.function();
-        resumptions.append(&mut body.resumptions);
+        resumptions.extend(body.resumptions);
         let (signature, inline) = match layout.driver_of(id) {
             Some(group) => (driver::member_signature(cx, &layout, group, id, parameters), inline()),
             None => {

@@ -9,9 +9,9 @@ use crate::emit::context::{Context, number};
 use crate::graph::{self, Graph};
 use crate::ids::Id;
 use crate::lexer::StateId;
+use crate::ordered::{Map, Set};
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 use syn::Lifetime;
 
 /// Beyond these the compiler is slow or runs out of stack, and the table scanner takes over.
@@ -21,7 +21,7 @@ const DEEPEST: usize = 48;
 /// The body of a function of `input` and `start`; `None` if the automaton is too large.
 pub fn emit(cx: &Context<'_>, states: &States, runs: &mut Runs) -> Option<TokenStream> {
     (states.all.len() <= MOST_STATES).then_some(())?;
-    let mut writer = Writer { cx, states, runs, ways: BTreeMap::new(), depth: 0, has_state: false };
+    let mut writer = Writer { cx, states, runs, ways: Map::new(), depth: 0, has_state: false };
     let code = writer.region(states.start, &states.all.keys().copied().collect::<Vec<StateId>>())?;
     let falls_back = states
         .all
@@ -44,7 +44,7 @@ struct Writer<'a> {
     cx: &'a Context<'a>,
     states: &'a States,
     runs: &'a mut Runs,
-    ways: BTreeMap<StateId, Way>,
+    ways: Map<StateId, Way>,
     depth: usize,
     has_state: bool,
 }
@@ -75,7 +75,7 @@ impl Writer<'_> {
                 [] => {}
                 [only] => _ = self.ways.insert(*only, Way::Inline(component)),
                 _ => {
-                    let (block, entries) = (label("to", component[0]), BTreeSet::from_iter(entries));
+                    let (block, entries) = (label("to", component[0]), Set::from_iter(entries));
                     for &state in &entries {
                         let number = number(state.0);
                         let choose = (entries.len() > 1).then(|| quote!(state = #number;));

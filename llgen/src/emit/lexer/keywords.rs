@@ -3,10 +3,10 @@
 use crate::bnf::TokenId;
 use crate::emit::Parts;
 use crate::emit::context::{Context, inline, number};
+use crate::ordered::Map;
 use llgen_runtime::__private::v1::{keyword_slot, packed};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// The factors that are tried for each size of table, and its largest size.
 const TRIES: u64 = 2_000;
@@ -31,7 +31,7 @@ pub fn emit(cx: &Context<'_>, host: TokenId, keywords: &[TokenId], parts: &mut P
 }
 
 fn by_comparison(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> TokenStream {
-    let mut by_length: BTreeMap<usize, Vec<TokenStream>> = BTreeMap::new();
+    let mut by_length: Map<usize, Vec<TokenStream>> = Map::new();
     for &id in keywords {
         let (token, name) = (&cx.grammar.tokens[id], &cx.names.tokens[id]);
         let text = token.text().unwrap_or_default().as_bytes();

@@ -5,7 +5,7 @@ use crate::bnf::TokenId;
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::lexer::{Dfa, StateId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::ordered::{Map, Set};
 
 /// Sorted. 0x80 stands for every byte beyond ASCII.
 pub type Bytes = Vec<u8>;
@@ -17,9 +17,9 @@ pub struct State {
     pub accepts: Option<TokenId>,
     /// The bytes that a tight loop passes over before the edges are looked at.
     pub run: Bytes,
-    pub edges: BTreeMap<StateId, Bytes>,
+    pub edges: Map<StateId, Bytes>,
     /// The edges on characters beyond ASCII, where those do not all go one way.
-    pub class_edges: BTreeMap<StateId, Vec<usize>>,
+    pub class_edges: Map<StateId, Vec<usize>>,
     /// If not empty, the one edge is taken on these bytes in a row.
     pub word: Vec<u8>,
     /// A token may have ended before this state, which is the result if the scan fails here.
@@ -36,7 +36,7 @@ impl State {
 }
 
 pub struct States {
-    pub all: BTreeMap<StateId, State>,
+    pub all: Map<StateId, State>,
     /// A copy of the start state that nothing leads back to, since only there can the input end.
     pub start: StateId,
 }
@@ -47,7 +47,7 @@ impl States {
             ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect(),
             beyond: dfa.alphabet.beyond_ascii().1.iter().copied().collect(),
         };
-        let mut states = Self { all: BTreeMap::new(), start: dfa.next.next_id() };
+        let mut states = Self { all: Map::new(), start: dfa.next.next_id() };
         let mut open = vec![(states.start, start)];
         while let Some((id, original)) = open.pop() {
             states.all.entry(id).or_insert_with(|| {
@@ -71,19 +71,20 @@ impl States {
         let after_token = graph::reachable(&to_unaccepting, accepting);
         let endless = graph::cycles(&to_unaccepting).into_iter().flatten().filter(|&id| after_token[id]);
         let overshooting = graph::reachable(&to_unaccepting, endless);
-        for (&id, state) in &mut self.all {
-            (state.can_fall_back, state.can_overshoot) = (after_token[id], overshooting[id]);
-        }
+        let marked = |(id, state): (StateId, State)| {
+            (id, State { can_fall_back: after_token[id], can_overshoot: overshooting[id], ..state })
+        };
+        self.all = std::mem::take(&mut self.all).into_iter().map(marked).collect();
     }
 
     /// A chain of states with one byte each, as in `true`, becomes one comparison.
     fn join_words(&mut self) {
-        let mut incoming: BTreeMap<StateId, usize> = BTreeMap::new();
+        let mut incoming: Map<StateId, usize> = Map::new();
         self.all
             .values()
             .flat_map(State::targets)
             .for_each(|target| *incoming.entry(target).or_default() += 1);
-        let link = |state: &State| match state.edges.first_key_value() {
+        let link = |state: &State| match state.edges.iter().next() {
             Some((&target, bytes))
                 if state.targets().count() == 1
                     && state.run.is_empty()
@@ -94,7 +95,7 @@ impl States {
             }
             _ => None,
         };
-        let inner: BTreeSet<StateId> = (self.all.iter().filter(|&(&id, _)| id != self.start))
+        let inner: Set<StateId> = (self.all.iter().filter(|&(&id, _)| id != self.start))
             .filter_map(|(_, state)| link(state))
             .filter(|(_, target)| incoming[target] == 1 && link(&self.all[target]).is_some())
             .map(|(_, target)| target)
@@ -114,7 +115,7 @@ impl States {
                 target = next;
             }
             self.all.entry(id).and_modify(|state| {
-                (state.word, state.edges) = (word, BTreeMap::from([(target, Vec::new())]))
+                (state.word, state.edges) = (word, Map::from_iter([(target, Vec::new())]))
             });
         }
     }
@@ -130,7 +131,7 @@ impl States {
 
 struct Classes {
     ascii: Vec<usize>,
-    beyond: BTreeSet<usize>,
+    beyond: Set<usize>,
 }
 
 impl Classes {
@@ -142,7 +143,7 @@ impl Classes {
         }
         self.beyond.iter().for_each(|&class| state.class_edges.entry(row[class]).or_default().push(class));
         if state.class_edges.len() == 1
-            && let Some((target, _)) = state.class_edges.pop_first()
+            && let Some((target, _)) = std::mem::take(&mut state.class_edges).into_iter().next()
         {
             state.edges.entry(target).or_default().push(BEYOND_ASCII);
         }

@@ -10,9 +10,10 @@ use super::{Element, Grammar, Rule, TypeId};
 use crate::bnf::{RuleId, TokenId};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
+use crate::ordered::Map;
 use crate::source::{FileId, Span};
 use crate::syntax::ast::{self, Item, ItemKind};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
@@ -31,12 +32,12 @@ struct Resolver<'a> {
     grammar: &'a mut Grammar,
     report: &'a mut Report,
     tokens: &'a TokenNames,
-    definitions: BTreeMap<&'a str, Definition<'a>>,
+    definitions: Map<&'a str, Definition<'a>>,
     /// By name with arguments, and by the predicates in those, which names do not show.
-    instances: BTreeMap<(String, Vec<Span>), RuleId>,
+    instances: Map<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
-    undefined: BTreeMap<String, TokenId>,
+    undefined: Map<String, TokenId>,
     elements: usize,
     is_past_limit: bool,
 }
@@ -46,10 +47,10 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         grammar,
         report,
         tokens,
-        definitions: BTreeMap::new(),
-        instances: BTreeMap::new(),
+        definitions: Map::new(),
+        instances: Map::new(),
         unresolved: VecDeque::new(),
-        undefined: BTreeMap::new(),
+        undefined: Map::new(),
         elements: 0,
         is_past_limit: false,
     };
@@ -166,15 +167,15 @@ impl<'a> Resolver<'a> {
                 Problem::new(Code::Arguments, rule.name.span, "an entry point cannot have parameters");
             self.report.add(problem.help("make a `pub` rule that uses this one with arguments"));
         }
-        let mut parameters = BTreeMap::new();
+        let mut parameters = Map::new();
         for parameter in &rule.parameters {
             if let Some(first) = parameters.insert(&parameter.text, parameter.span) {
                 self.report.add(duplicate_name(parameter, first));
             }
         }
         let prefix = format!("{}<", rule.name.text);
-        let next = self.instances.range((prefix.clone(), Vec::new())..).next();
-        if self.is_past_limit || next.is_some_and(|((name, _), _)| name.starts_with(&prefix)) {
+        let next = self.instances.key_from(&(prefix.clone(), Vec::new()));
+        if self.is_past_limit || next.is_some_and(|(name, _)| name.starts_with(&prefix)) {
             return;
         }
         if rule.name.span.file == FileId(0) && !self.report.has_errors() {
