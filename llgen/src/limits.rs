@@ -4,6 +4,10 @@
 pub const FILE_BYTES: usize = 4 << 20;
 /// Files that one grammar imports.
 pub const FILES: usize = 256;
+/// Rules, tokens and other items, in all files.
+pub const ITEMS: usize = 20_000;
+/// Alternatives of one rule or group.
+pub const ALTERNATIVES: usize = 4_000;
 /// Brackets within brackets, in rules and in Rust code.
 pub const BRACKET_DEPTH: usize = 128;
 /// Groups, repetitions and arguments within one another.

@@ -157,6 +157,21 @@ impl<'a> Context<'a> {
         self.hold_back(code, BODY_MARK).map_or_else(|| code.tokens.clone(), |mark| quote!({ #mark }))
     }
 
+    /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
+    pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
+        let text = format!("&[\n{}]", lines.map(|line| format!("    {line},\n")).collect::<String>());
+        let code = Rust { tokens: TokenStream::new(), span: Span::START, text: Some(text) };
+        self.hold_back(&code, BLOCK_MARK).or_else(|| code.text?.parse().ok()).unwrap_or_default()
+    }
+
+    /// Numbers as `data`, with `width` of them on a line.
+    pub fn rows(&self, numbers: &[u16], width: usize) -> TokenStream {
+        self.data(numbers.chunks(width).map(|row| {
+            let row = format!("{row:?}");
+            row[1..row.len() - 1].to_owned()
+        }))
+    }
+
     fn hold_back(&self, code: &Rust, mark: &str) -> Option<TokenStream> {
         (self.target != Target::Macro).then(|| {
             let name = format_ident!("{mark}{}", self.held_back.borrow().len());

@@ -2,7 +2,7 @@
 //!
 //! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
 
-use super::context::{Context, doc, inline, number, numbers};
+use super::context::{Context, doc, inline, number};
 use super::values::{Locals, run_action};
 use super::{Parts, actions};
 use crate::diagnostic::Problem;
@@ -10,7 +10,7 @@ use crate::grammar::{Backend, TypeId};
 use crate::ordered::{Map, Set};
 use crate::plan::{self, Action, Actions, Block, Purpose, Table};
 use crate::steps::Op;
-use llgen_runtime::__private::v1::{NONE, SAME_LEVEL};
+use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -211,43 +211,49 @@ fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {
     code
 }
 
-fn optional(value: u16) -> TokenStream {
-    let number = number(value);
-    if value == NONE { quote!(NONE) } else { quote!(#number) }
+fn optional(value: u16) -> String {
+    if value == NONE { "NONE".to_owned() } else { value.to_string() }
 }
 
-/// A variant of one of the runtime's plain enums, whose `Debug` form is its Rust form.
-fn variant(enumeration: &str, value: &dyn std::fmt::Debug) -> TokenStream {
-    let text = format!("{enumeration}::{value:?}").replace("If(", "If(Test::");
-    let keeps_level = ["Call", "Nest", "Jump"].iter().any(|call| text.contains(call));
-    if keeps_level { text.replace(&format!(", {SAME_LEVEL})"), ", SAME_LEVEL)") } else { text }
-        .parse()
-        .unwrap_or_default()
-}
+// The `Debug` form of the runtime's plain enums is their Rust form, but for the enum's name.
 
 fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
-    let steps = table.steps.iter().map(|step| {
-        let token =
-            cx.names.tokens.get(usize::from(step.token)).map_or(quote!(NONE), |name| quote!(token::#name));
-        let (action, then) = (optional(step.action), variant("Then", &step.then));
-        quote!(step(#token, #action, #then))
-    });
+    let steps = cx.data(table.steps.iter().map(|step| {
+        let token = cx
+            .names
+            .tokens
+            .get(usize::from(step.token))
+            .map_or("NONE".to_owned(), |name| format!("token::{name}"));
+        let then = match step.then {
+            Then::If(test, to, otherwise) => format!("If(Test::{test:?}, {to}, {otherwise})"),
+            Then::Call(..) | Then::Nest(..) | Then::Jump(..) => {
+                format!("{:?}", step.then).replace(&format!(", {SAME_LEVEL})"), ", SAME_LEVEL)")
+            }
+            then => format!("{then:?}"),
+        };
+        format!("step({token}, {}, Then::{then})", optional(step.action))
+    }));
     let (predictions, token_count) =
-        (numbers(table.predictions.iter().copied()), number(cx.grammar.tokens.len()));
-    quote!(Table { steps: &[#(#steps),*], predictions: #predictions, token_count: #token_count })
+        (cx.rows(&table.predictions, cx.grammar.tokens.len()), number(cx.grammar.tokens.len()));
+    quote!(Table { steps: #steps, predictions: #predictions, token_count: #token_count })
 }
 
 fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
-    let details = built.details.iter().map(|detail| {
-        let (target, ends, is_spare) =
-            (optional(detail.target.unwrap_or(NONE)), detail.ends, detail.is_spare);
-        let tree = detail.tree.iter().map(|op| variant("TreeOp", op));
-        quote!(detail(#target, #ends, #is_spare, &[#(#tree),*]))
-    });
-    let shapes = plan::token_shapes(cx.grammar).into_iter().map(|shape| variant("TokenShape", &shape));
+    let details = cx.data(built.details.iter().map(|detail| {
+        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
+        format!(
+            "detail({}, {}, {}, &[{}])",
+            optional(detail.target.unwrap_or(NONE)),
+            detail.ends,
+            detail.is_spare,
+            tree.join(", ")
+        )
+    }));
+    let shapes =
+        cx.data(plan::token_shapes(cx.grammar).into_iter().map(|shape| format!("TokenShape::{shape:?}")));
     let (table, lookahead) = (table(cx, built), number(cx.plan.k()));
     quote! {
         pub static RESILIENT: Resilient =
-            Resilient { table: &#table, language: &LANGUAGE, details: &[#(#details),*], shapes: &[#(#shapes),*], lookahead: #lookahead };
+            Resilient { table: &#table, language: &LANGUAGE, details: #details, shapes: #shapes, lookahead: #lookahead };
     }
 }

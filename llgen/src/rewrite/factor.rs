@@ -12,6 +12,9 @@ use crate::steps::{Branch, Call, CallRole, Guard, Op, Program, Renaming, Routine
 /// Branches with their variables numbered in order, so that equal ones compare equal.
 type Shape = (Vec<TypeId>, Vec<(Guard, Vec<(Op, Vec<Var>, TypeId)>, Var)>);
 
+/// Branches that start alike but cannot all share are tried in pairs, if there are no more than this.
+const MOST_PAIRED: usize = 64;
+
 /// Factors the branches of one rule, and those of the helpers that this makes.
 pub struct Factoring<'a> {
     pub program: &'a mut Program,
@@ -37,8 +40,13 @@ impl<'a> Factoring<'a> {
                 .filter(|&other| self.start_alike(&branches[first], &branches[other]))
                 .collect();
             // Where one of them has an action in the way, the others may still share.
-            let mut sets = std::iter::once(alike.clone())
-                .chain(alike.iter().skip(1).filter(|_| alike.len() > 2).map(|&other| vec![first, other]));
+            let mut sets = std::iter::once(alike.clone()).chain(
+                alike
+                    .iter()
+                    .skip(1)
+                    .filter(|_| (3..=MOST_PAIRED).contains(&alike.len()))
+                    .map(|&other| vec![first, other]),
+            );
             let factored = sets.find_map(|set| {
                 let chosen: Vec<Branch> = set.iter().map(|&index| branches[index].clone()).collect();
                 (set.len() > 1 && chosen.iter().any(&is_wanted))

@@ -1,7 +1,7 @@
 //! Reads a grammar and, where it says `import`, the files that it names.
 
 use super::ast::{Item, ItemKind, Literal};
-use super::token::{Token, Tokens};
+use super::token::{Kind, Token, Tokens};
 use super::{errors, flatten, parser, scan};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
@@ -28,7 +28,7 @@ pub enum Input {
 
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
 pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
-    let mut loader = Loader { sources, report, seen: Set::new(), items: Vec::new() };
+    let mut loader = Loader { sources, report, seen: Set::new(), items: Vec::new(), item_count: 0 };
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
@@ -50,6 +50,7 @@ struct Loader<'a> {
     report: &'a mut Report,
     seen: Set<PathBuf>,
     items: Vec<Item>,
+    item_count: usize,
 }
 
 impl Loader<'_> {
@@ -114,6 +115,10 @@ impl Loader<'_> {
             Ok(list) => list,
             Err(problem) => return self.report.add(problem),
         };
+        self.item_count += list.iter().filter(|token| token.kind == Kind::Punct(';')).count();
+        if let (Some(last), true) = (list.last(), self.item_count > limits::ITEMS) {
+            return self.report.add(Problem::limit(last.span, limits::ITEMS, "rules and other items"));
+        }
         let tokens = Tokens { list, file, text, report: RefCell::new(self.report) };
         let kinds = tokens.kinds().enumerate().map(|(at, kind)| (at, kind, at + 1));
         let items = parser::ItemsParser::new().parse(&tokens, kinds).unwrap_or_else(|error| {

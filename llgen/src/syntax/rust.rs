@@ -119,6 +119,9 @@ impl Rust {
     /// The text with `indent` added to each line that does not begin inside a literal.
     pub fn indented(&self, indent: &str) -> String {
         let (mut code, mut indented) = (self.text.as_deref().unwrap_or_default(), String::new());
+        if !code.contains('"') {
+            return code.replace('\n', &format!("\n{indent}"));
+        }
         while !code.is_empty() {
             let (piece, len) = piece(code);
             match piece {

@@ -6,9 +6,9 @@ use llgen::{Backend, Generator};
 
 const TOKENS: usize = 150;
 
-/// Typed rules with actions, options and lists, all reachable and recursive. One in ten needs k = 2 or 3, in a
+/// Rules with options and lists, all reachable and recursive. One in ten needs k = 2 or 3, in a
 /// way that factoring cannot remove: an option that starts like what follows it.
-fn grammar(rules: usize) -> String {
+fn grammar(rules: usize, is_typed: bool) -> String {
     let (rng, mut text) = (&mut Rng(1), "skip \" \";\n".to_owned());
     for rule in 0..rules {
         let first = rng.below(TOKENS);
@@ -20,6 +20,11 @@ fn grammar(rules: usize) -> String {
             10 => format!("({d} {e} {f})? {d} {e} {g}"),
             _ => format!("{d}? {e}"),
         };
+        if !is_typed {
+            text +=
+                &format!("r{rule} = | {a} r{next} {b} | {b} r{any} ({g} r{next})* {c} | {c} {optional};\n");
+            continue;
+        }
         text += &format!(
             "r{rule}: usize =\n    | {a} inner:r{next} {b} {{ inner + 1 }}\n    | {b} first:r{any} rest:({g} r{next})* {c} {{ first + rest.len() }}\n    | {c} {optional} {{ {rule} }};\n"
         );
@@ -28,16 +33,18 @@ fn grammar(rules: usize) -> String {
 }
 
 pub fn run() -> Result<(), String> {
-    let ambiguous = grammar(600).replacen(
+    let ambiguous = grammar(600, true).replacen(
         "r300: usize =",
         "r300: usize = | \"if\" r300 | \"if\" a:r300 \"else\" r300 { a }",
         1,
     );
     println!("{:40}{:>10}", "generator", "ms");
     for (name, text, backend, refusal) in [
-        ("60 rules, descent", grammar(60), Backend::Descent, None),
-        ("600 rules, descent", grammar(600), Backend::Descent, None),
-        ("600 rules, table", grammar(600), Backend::Table, None),
+        ("60 rules", grammar(60, true), Backend::Descent, None),
+        ("600 rules", grammar(600, true), Backend::Descent, None),
+        ("600 rules, table back end", grammar(600, true), Backend::Table, None),
+        ("600 rules without actions", grammar(600, false), Backend::Descent, None),
+        ("600 rules without actions, table", grammar(600, false), Backend::Table, None),
         ("600 rules and an ambiguity, refused", ambiguous, Backend::Descent, Some("ambiguous")),
     ] {
         let generate = || Generator::new().backend(backend).generate_str(&text, "large.ll");

@@ -20,8 +20,10 @@ fn refused(grammar: &str, limit: &str) {
 fn size() {
     refused(&" ".repeat(5 << 20), "bytes in one file");
     refused(&format!("a = {};", "() ".repeat(60_000)), "elements in the grammar");
+    refused(&"use a;".repeat(20_001), "rules and other items");
+    refused(&format!("a = {};", "| () ".repeat(4_001)), "alternatives in one rule");
     refused(&format!("a = {};", "() ".repeat(1_001)), "elements in one alternative");
-    refused(&format!("a = {};", lines(4_100, |index| format!("\"{index}\""))), "4000 tokens");
+    refused(&lines(4_100, |index| format!("r{index} = \"{index}\";")), "4000 tokens");
 }
 
 #[test]

@@ -21,3 +21,13 @@ macro_rules! still_works {
 still_works!(v1_descent: include!("../../released/v1_descent.rs"));
 still_works!(v1_table: include!("../../released/v1_table.rs"));
 still_works!(v1_grammar: llgen_macros::ll_grammar!("released/v1.ll"));
+
+mod v1_states {
+    include!("../../released/v1_states.rs");
+
+    #[test]
+    fn still_works() {
+        assert_eq!(parse_s("aabbcc").unwrap(), 2);
+        assert_eq!(parse_s("aabbc").unwrap_err().expected(), ["`c`"]);
+    }
+}

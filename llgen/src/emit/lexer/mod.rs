@@ -137,7 +137,8 @@ fn scan(cx: &Context<'_>, lexer: &Lexer, has_modes: bool, parts: &mut Parts) -> 
             .extend(quote!(static CLASS_STARTS: &[u32] = #starts; static CLASSES: &[u16] = #classes;));
     }
     if uses_table {
-        let [ascii_classes, next, accepts] = [tables.ascii_classes, tables.next, tables.accepts].map(numbers);
+        let [ascii_classes, accepts] = [tables.ascii_classes, tables.accepts].map(numbers);
+        let next = cx.rows(&tables.next, dfa.alphabet.count);
         let class_count = number(dfa.alphabet.count);
         parts.hidden.extend(quote! {
             pub static AUTOMATON: Automaton = Automaton {

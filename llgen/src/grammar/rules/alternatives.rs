@@ -32,6 +32,7 @@ fn in_a_row(element: &Element) -> usize {
 
 impl Resolver<'_> {
     pub(super) fn body(&mut self, written: &ast::Rule, scope: &Scope) {
+        self.count_alternatives(&written.alternatives);
         for alternative in &written.alternatives {
             if is_recovery(alternative) {
                 self.recovery(alternative, scope);
@@ -39,6 +40,12 @@ impl Resolver<'_> {
                 let resolved = self.alternative(alternative, scope, Place::Rule);
                 self.grammar.rules[scope.rule].alternatives.push(resolved);
             }
+        }
+    }
+
+    pub(super) fn count_alternatives(&mut self, alternatives: &[ast::Alternative]) {
+        if let Some(extra) = alternatives.get(limits::ALTERNATIVES) {
+            self.past_limit(extra.span, limits::ALTERNATIVES, "alternatives in one rule or group");
         }
     }
 

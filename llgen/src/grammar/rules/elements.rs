@@ -14,6 +14,9 @@ impl Resolver<'_> {
     /// The element without its label, which the alternative checks and adds.
     pub(super) fn element(&mut self, written: &ast::Element, scope: &Scope) -> Element {
         self.spend(1, written.span);
+        if let ast::ElementKind::Group(alternatives) = &written.kind {
+            self.count_alternatives(alternatives);
+        }
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         let kind = match &written.kind {
             _ if self.is_past_limit => ElementKind::Empty,
