@@ -52,6 +52,7 @@ impl Tokens<'_> {
         }
         if let Some(fields) = blocks.into_iter().next() {
             pattern.tokens.extend(fields.tokens);
+            pattern.text = pattern.text.zip(fields.text).map(|(path, fields)| format!("{path} {fields}"));
             pattern.span = pattern.span.to(fields.span);
         }
         (pattern, action)

@@ -27,12 +27,12 @@ fn the_result_lexes_and_parses_as_the_original() {
 #[test]
 fn an_external_lexer_is_kept() {
     let grammar = Grammar::new(
-        r#"use crate::Tok; extern Tok<'input> { "+" = Tok::Plus; N: f64 = Tok::Num(n) { n }; } s = s "+" N | N;"#,
+        r#"use crate::Tok; extern Tok<'input> { "+" = Tok::Plus; N: f64 = Tok::Num { n } { n }; } s = s "+" N | N;"#,
     );
     let out = grammar.run("transform ll1").ok();
     assert!(
         out.starts_with(
-            "use crate::Tok;\n\nextern Tok<'input> {\n    \"+\" = Tok::Plus;\n    N = Tok::Num(n);\n}\n"
+            "use crate::Tok;\n\nextern Tok<'input> {\n    \"+\" = Tok::Plus;\n    N = Tok::Num { n };\n}\n"
         ),
         "{out}"
     );
