@@ -43,8 +43,8 @@ struct Site {
 }
 
 impl Links {
-    pub fn new(program: &Program, values: &Flow) -> Self {
-        let sites = sites(program, values);
+    pub fn new(program: &Program, values: &Flow, shortest: &Shortest) -> Self {
+        let sites = sites(program, values, shortest);
         let mut last_calls: Graph<RuleId> = program.routines.map(|_| Vec::new());
         sites
             .iter()
@@ -81,8 +81,8 @@ impl Links {
     }
 }
 
-fn sites(program: &Program, values: &Flow) -> Vec<Site> {
-    let (shortest, mut sites) = (Shortest::new(&program.bnf()), Vec::new());
+fn sites(program: &Program, values: &Flow, shortest: &Shortest) -> Vec<Site> {
+    let mut sites = Vec::new();
     let reads = |steps: &[Step]| {
         steps.iter().filter_map(|step| step.op.symbol()).any(|symbol| !shortest.is_nullable(symbol))
     };
@@ -91,7 +91,7 @@ fn sites(program: &Program, values: &Flow) -> Vec<Site> {
             for (at, step) in branch.steps.iter().enumerate() {
                 let (Some(callee), rest) = (step.op.callee(), &branch.steps[at + 1..]) else { continue };
                 let is_jump = rest.is_empty() && values.ends_with_result(caller, &branch);
-                let is_last = !reads(rest) && steps::symbols(rest).is_empty();
+                let is_last = steps::symbols(rest).is_empty();
                 let as_last = is_last.then_some(if is_jump { Link::Jump } else { Link::Deferred });
                 let enclosure = if reads(rest) { 1 + u8::from(reads(&branch.steps[..at])) } else { 0 };
                 sites.push(Site { caller, callee, call: step.out, as_last, enclosure });

@@ -59,7 +59,7 @@ pub fn plan(grammar: &Grammar, program: Program, k: usize, report: &mut Report) 
         choices.insert(id, decisions::choice(&program, id, &arms, &lookahead.shortest, &mut messages));
     }
     let values = Flow::of_values(&program);
-    let links = Links::new(&program, &values);
+    let links = Links::new(&program, &values, &lookahead.shortest);
     Some(Plan { program, shortest: lookahead.shortest, choices, messages, links, values })
 }
 

@@ -206,6 +206,10 @@ fn doc_text(comment: &str) -> Option<&str> {
 }
 
 fn literal(written: &str, span: Span) -> Result<Token, Problem> {
+    // Most are strings without escapes, which need no parser.
+    if written.starts_with('"') && !written.contains('\\') {
+        return Ok(Token::new(Kind::Text, &written[1..written.len() - 1], span));
+    }
     // The compiler would report a bad literal itself, at the macro call, so it sees only plausible ones.
     let inner = written.trim_matches('\'');
     if written.starts_with('\'') && !inner.starts_with('\\') && inner.chars().count() != 1 {
