@@ -1,7 +1,7 @@
 //! The user's code, each piece as a small function whose doc comment leads back to the grammar.
 
 use super::Parts;
-use super::context::{Context, doc};
+use super::context::{Context, joined};
 use crate::bnf::{RuleId, TokenId};
 use crate::grammar::{Action, ActionId, PredicateId, Token, TypeId};
 use crate::syntax::{Rust, mentions};
@@ -32,25 +32,25 @@ pub fn test(cx: &Context<'_>, id: PredicateId) -> TokenStream {
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let grammar = cx.grammar;
-    parts.functions.extend(grammar.actions.entries().map(|(id, each)| action(cx, id, each)));
+    for (id, each) in grammar.actions.entries() {
+        action(cx, id, each, parts);
+    }
     for (id, token) in grammar.tokens.entries() {
-        parts.functions.extend(token.action.as_ref().map(|code| token_action(cx, id, code)));
+        if let Some(code) = &token.action {
+            token_action(cx, id, code, parts);
+        }
     }
     for (id, code) in grammar.predicates.entries() {
-        let (peek, doc, body) = (
-            cx.name_at("peek", code.span),
-            doc([format!("{}a predicate", cx.place(code.span))]),
-            cx.body(code),
-        );
+        let (peek, doc) = (cx.name_at("peek", code.span), format!("{}a predicate", cx.place(code.span)));
         let parameters =
             cx.user_parameters().chain([quote!(#peek: &dyn ::core::ops::Fn(usize) -> &'input str)]);
         let signature = cx.signature(&format_ident!("predicate_{}", id.0 + 1), parameters, &quote!(bool));
-        parts.functions.extend(quote!(#doc #signature #body));
+        parts.function(cx, &[doc], signature, cx.body(code));
     }
     conversions(cx, parts);
 }
 
-fn action(cx: &Context<'_>, id: ActionId, action: &Action) -> TokenStream {
+fn action(cx: &Context<'_>, id: ActionId, action: &Action, parts: &mut Parts) {
     let labels = action.labels.iter().map(|(label, ty)| {
         let (name, ty, mutable) =
             (cx.name_at(&label.name.text, label.name.span), cx.ty(*ty), label.is_mut.then(|| quote!(mut)));
@@ -61,8 +61,8 @@ fn action(cx: &Context<'_>, id: ActionId, action: &Action) -> TokenStream {
     let rule = &cx.grammar.rules[action.rule];
     let (result, body) = result_and_body(cx, &action.code, rule.ty, action.can_fail);
     let signature = cx.signature(&action_name(id), cx.user_parameters().chain(labels).chain(span), &result);
-    let doc = doc([format!("{}an action of `{}`", cx.place(action.code.span), rule.name)]);
-    quote!(#doc #[inline] #signature #body)
+    let doc = format!("{}an action of `{}`", cx.place(action.code.span), rule.name);
+    parts.function(cx, &[doc], joined(quote!(#[inline]), signature), body);
 }
 
 fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) -> (TokenStream, TokenStream) {
@@ -80,7 +80,7 @@ fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) ->
     }
 }
 
-fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust) -> TokenStream {
+fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust, parts: &mut Parts) {
     let token = &cx.grammar.tokens[id];
     let (text, span) = (cx.name_at("text", code.span), cx.name_at("span", code.span));
     let mut parameters = vec![quote!(#text: &'input str), quote!(#span: __::Span)];
@@ -91,8 +91,8 @@ fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust) -> TokenStream {
         body = quote!({ match __token { __::Some(#pattern) => #body, _ => __::impossible() } });
     }
     let signature = cx.signature(&token_action_name(cx, id), cx.user_parameters().chain(parameters), &result);
-    let doc = doc([format!("{}the action of `{}`", cx.place(code.span), token.spelling())]);
-    quote!(#doc #[inline] #signature #body)
+    let doc = format!("{}the action of `{}`", cx.place(code.span), token.spelling());
+    parts.function(cx, &[doc], joined(quote!(#[inline]), signature), body);
 }
 
 /// Where an alternative without an action gives the rule's value, the compiler checks the type here.
@@ -107,12 +107,8 @@ fn conversions(cx: &Context<'_>, parts: &mut Parts) {
             let (value, given) = (cx.name_at("value", alternative.span), cx.ty(alternative.ty));
             let signature =
                 cx.signature(&conversion_name(id, index), [quote!(#value: #given)], &cx.ty(rule.ty));
-            let doc = doc([format!(
-                "{}the value of an alternative of `{}`",
-                cx.place(alternative.span),
-                rule.name
-            )]);
-            parts.functions.extend(quote!(#doc #[inline] #signature { #value }));
+            let doc = format!("{}the value of an alternative of `{}`", cx.place(alternative.span), rule.name);
+            parts.function(cx, &[doc], joined(quote!(#[inline]), signature), quote!({ #value }));
         }
     }
 }

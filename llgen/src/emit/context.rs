@@ -9,7 +9,7 @@ use crate::plan::Plan;
 use crate::source::{Sources, Span};
 use crate::states::Verified;
 use crate::syntax::{Rust, rewrite_tokens};
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
 
@@ -22,9 +22,10 @@ pub struct Context<'a> {
     pub target: Target,
     pub names: Names,
     /// In a file, the user's code is put in after formatting, so that it keeps its comments.
-    pub held_back: RefCell<Vec<Rust>>,
+    pub held_back: RefCell<Vec<String>>,
 }
 
+pub const MARK: &str = "__llgen_";
 pub const BLOCK_MARK: &str = "__llgen_block_";
 pub const BODY_MARK: &str = "__llgen_body_";
 
@@ -37,18 +38,37 @@ pub fn numbers<T: TryInto<usize>>(values: impl IntoIterator<Item = T>) -> TokenS
     quote!(&[#(#values),*])
 }
 
-/// A doc comment. What Rust does not allow in one is escaped.
-pub fn doc<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> TokenStream {
-    let escape =
-        |c: char| match c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            true => c.escape_default().to_string(),
-            false => c.to_string(),
-        };
-    let lines = lines.into_iter().map(|line| {
-        let line: String = line.as_ref().chars().map(escape).collect();
-        if line.is_empty() || line.starts_with(' ') { line } else { format!(" {line}") }
-    });
+pub fn doc(lines: &[String]) -> TokenStream {
+    let lines = lines.iter().map(|line| doc_line(line));
     quote!(#(#[doc = #lines])*)
+}
+
+/// What follows `///`. What Rust does not allow there is escaped.
+pub fn doc_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len() + 1);
+    line.extend((!text.is_empty() && !text.starts_with(' ')).then_some(' '));
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            line.extend(c.escape_default());
+        } else {
+            line.push(c);
+        }
+    }
+    line
+}
+
+/// `{ code }`. Unlike `quote!`, this does not copy the code.
+pub fn braced(code: TokenStream) -> TokenStream {
+    TokenTree::Group(Group::new(Delimiter::Brace, code)).into()
+}
+
+/// One after the other, without copying either.
+pub fn joined(mut first: TokenStream, second: TokenStream) -> TokenStream {
+    if first.is_empty() {
+        return second;
+    }
+    first.extend([second]);
+    first
 }
 
 /// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.
@@ -149,19 +169,18 @@ impl<'a> Context<'a> {
 
     /// The user's block as an expression.
     pub fn block(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code, BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
+        self.hold_back(code.text.as_deref(), BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
     }
 
     /// The user's block as a function's body.
     pub fn body(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code, BODY_MARK).map_or_else(|| code.tokens.clone(), |mark| quote!({ #mark }))
+        self.hold_back(code.text.as_deref(), BODY_MARK).map_or_else(|| code.tokens.clone(), braced)
     }
 
     /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
     pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
         let text = format!("&[\n{}]", lines.map(|line| format!("    {line},\n")).collect::<String>());
-        let code = Rust { tokens: TokenStream::new(), span: Span::START, text: Some(text) };
-        self.hold_back(&code, BLOCK_MARK).or_else(|| code.text?.parse().ok()).unwrap_or_default()
+        self.hold_back(Some(&text), BLOCK_MARK).or_else(|| text.parse().ok()).unwrap_or_default()
     }
 
     /// Numbers as `data`, with `width` of them on a line.
@@ -172,12 +191,11 @@ impl<'a> Context<'a> {
         }))
     }
 
-    fn hold_back(&self, code: &Rust, mark: &str) -> Option<TokenStream> {
-        (self.target != Target::Macro).then(|| {
-            let name = format_ident!("{mark}{}", self.held_back.borrow().len());
-            self.held_back.borrow_mut().push(code.clone());
-            quote!(#name)
-        })
+    fn hold_back(&self, code: Option<&str>, mark: &str) -> Option<TokenStream> {
+        let code = code.filter(|_| self.target != Target::Macro)?;
+        let name = format_ident!("{mark}{}", self.held_back.borrow().len());
+        self.held_back.borrow_mut().push(code.to_owned());
+        Some(TokenTree::Ident(name).into())
     }
 
     /// A name that the user's code at `span` can see, and that the compiler's errors point there for.

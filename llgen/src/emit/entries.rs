@@ -1,20 +1,20 @@
 //! The public functions: `parse_*`, `recover_*` and `tree_*`.
 
-use super::context::{Context, doc};
+use super::context::{Context, braced, doc};
 use super::names::snake_case;
 use super::{Parts, descent, kinds, states, table};
 use crate::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// Gives the public items. Each function calls a private one, which can see the parser's insides.
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
+/// Each public function calls a private one, which can see the parser's insides.
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (grammar, runtime) = (cx.grammar, cx.runtime());
-    let (mut public, errors) = (TokenStream::new(), quote!(#runtime::__private::v1::Vec<#runtime::Error>));
+    let errors = quote!(#runtime::__private::v1::Vec<#runtime::Error>);
     if grammar.options.tree {
         let (definition, mapping) = kinds::emit(cx);
-        public.extend(definition);
-        parts.functions.extend(quote!(fn kind(label: __::Label) -> Kind { #mapping }));
+        parts.public.extend(definition);
+        parts.function(cx, &[], quote!(fn kind(label: __::Label) -> Kind), braced(mapping));
     }
     for (index, &entry) in grammar.entries.iter().enumerate() {
         let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
@@ -23,11 +23,11 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
             let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
             let function = Function {
                 name: format!("{verb}_{}", snake_case(&rule.name)),
-                doc: doc(own.chain(text)),
+                doc: doc(&own.chain(text).collect::<Vec<String>>()),
                 result,
                 body,
             };
-            public.extend(function.emit(cx, parts));
+            function.emit(cx, parts);
         };
         add(
             "parse",
@@ -61,7 +61,6 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
             add("tree", &text, quote!((#runtime::Tree<'input, Kind>, #errors)), table::tree_entry(cx, index));
         }
     }
-    public
 }
 
 fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -82,7 +81,7 @@ struct Function {
 }
 
 impl Function {
-    fn emit(self, cx: &Context<'_>, parts: &mut Parts) -> TokenStream {
+    fn emit(self, cx: &Context<'_>, parts: &mut Parts) {
         let Self { name, doc, result, body } = self;
         let name = format_ident!("{name}");
         let (mut leading, mut arguments) = (vec![quote!(input: &'input str)], vec![quote!(input)]);
@@ -97,17 +96,17 @@ impl Function {
             lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
         }
         let private = cx.own_signature(&name, quote!(#(#leading),*), [], &result);
-        parts.functions.extend(quote!(#private { let lexer = #lexer; #body }));
+        parts.function(cx, &[], private, quote!({ let lexer = #lexer; #body }));
 
         let signature = cx.signature(&name, leading.into_iter().chain(cx.user_parameters()), &result);
         let names = cx.grammar.parameters.values.iter().map(|parameter| &parameter.name);
         let call = cx.call(&name, arguments.into_iter().chain(names.map(|name| quote!(#name))));
         let (skip, parser) = (cx.keep_format(), &cx.names.parser);
-        quote! {
+        parts.public.extend(quote! {
             #doc
             #skip
             #[allow(clippy::all, clippy::pedantic, dead_code, non_snake_case, private_interfaces)]
             pub #signature { #parser::#call }
-        }
+        });
     }
 }

@@ -26,7 +26,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
             true => name,
             false => format!("{sort}{name}"),
         };
-        let (name, doc) = (format_ident!("{}", taken.name(&name, "")), doc([description]));
+        let (name, doc) = (format_ident!("{}", taken.name(&name, "")), doc(&[description]));
         variants.push(quote!(#doc #name));
         name
     };
@@ -68,6 +68,6 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
     };
     (
         definition,
-        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED) => Kind::Skipped, _ => Kind::Error }),
+        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED) => Kind::Skipped, _ => Kind::Error, }),
     )
 }

@@ -9,7 +9,7 @@ use quote::quote;
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let kinds = cx.grammar.tokens.entries().map(|(id, token)| {
         let (doc, name, value) =
-            (doc([format!("`` {} ``", token.spelling())]), &cx.names.tokens[id], number(id.0));
+            (doc(&[format!("`` {} ``", token.spelling())]), &cx.names.tokens[id], number(id.0));
         let doc = (token.name.is_none() && token.text().is_none())
             .then_some(doc)
             .filter(|_| token.literal.is_some());

@@ -10,6 +10,7 @@ mod descent;
 mod entries;
 mod kinds;
 mod language;
+mod layout;
 mod lexer;
 mod names;
 mod print;
@@ -24,7 +25,7 @@ use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::Sources;
 use crate::states::Verified;
-use context::Context;
+use context::{Context, joined};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -48,34 +49,52 @@ enum Target {
 
 /// The parser as a macro's expansion.
 pub fn tokens(job: &Job<'_>) -> Result<TokenStream, Problem> {
-    items(&Context::new(job, Target::Macro))
+    let cx = &Context::new(job, Target::Macro);
+    let mut parts = parts(cx)?;
+    let functions = std::mem::take(&mut parts.functions);
+    Ok(items(cx, parts, &functions))
 }
 
 /// The parser as a source file.
 pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
-    let context = Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
-    let mut text = print::print(&context, items(&context)?)?;
+    let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
+    let mut parts = parts(cx)?;
+    let functions = std::mem::take(&mut parts.printed_functions);
+    let mut text = print::file(cx, items(cx, parts, &print::functions_mark()), &functions)?;
     if is_standalone {
         text += &standalone::runtime();
     }
     Ok(text)
 }
 
-/// What a part of the parser adds to each of the three places.
+/// What a part of the parser adds to each place.
 #[derive(Default)]
 struct Parts {
+    public: TokenStream,
     /// In the module `__`.
     hidden: TokenStream,
-    /// Functions of the parser's type.
+    /// Functions of the parser's type: tokens for a macro, text for a file.
     functions: TokenStream,
+    printed_functions: String,
     /// Beside those.
     impls: TokenStream,
 }
 
-fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
+impl Parts {
+    fn function(&mut self, cx: &Context<'_>, doc: &[String], head: TokenStream, body: TokenStream) {
+        let function = joined(head, body);
+        if cx.target == Target::Macro {
+            self.functions.extend([context::doc(doc), function]);
+        } else {
+            print::function(cx, doc, function, &mut self.printed_functions);
+        }
+    }
+}
+
+fn parts(cx: &Context<'_>) -> Result<Parts, Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
-    let public = entries::emit(cx, &mut parts);
+    entries::emit(cx, &mut parts);
     if let Some(verified) = cx.states {
         states::emit(cx, verified, &mut parts);
     } else {
@@ -86,8 +105,14 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     }
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts);
+    Ok(parts)
+}
 
-    let Parts { hidden, functions, impls } = parts;
+fn items(
+    cx: &Context<'_>,
+    Parts { public, hidden, impls, .. }: Parts,
+    functions: &TokenStream,
+) -> TokenStream {
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
     let runtime = match cx.target {
         Target::Standalone => quote!(
@@ -99,7 +124,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
         },
     };
     let (skip, allow) = (cx.keep_format(), context::allowed_lints());
-    Ok(quote! {
+    quote! {
         #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
         #public
 
@@ -120,5 +145,5 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
                 #hidden
             }
         };
-    })
+    }
 }

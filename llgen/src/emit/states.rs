@@ -25,7 +25,7 @@ pub fn entry(cx: &Context<'_>, table: &Table, index: usize) -> TokenStream {
 pub fn emit(cx: &Context<'_>, Verified { analysis, table }: &Verified, parts: &mut Parts) {
     let mut actions = Actions::default();
     actions.all.extend(table.blocks.iter().cloned().map(Action::Block));
-    parts.functions.extend(act_function(cx, &Stacks::new(cx), &actions));
+    act_function(cx, &Stacks::new(cx), &actions, parts);
 
     let productions = table.productions.iter().map(|production| {
         let (to, name) = (optional(production.to), optional(production.name));
@@ -35,7 +35,7 @@ pub fn emit(cx: &Context<'_>, Verified { analysis, table }: &Verified, parts: &m
     let system = &analysis.system;
     let states: Vec<String> =
         system.states.entries().map(|(id, name)| format!("{} `{}`", id.0, name.text)).collect();
-    let doc = doc([format!("The states are {}.", states.join(", "))]);
+    let doc = doc(&[format!("The states are {}.", states.join(", "))]);
     let (rows, predictions) =
         (numbers(table.rows.iter().copied()), numbers(table.predictions.iter().copied()));
     let [state_count, token_count, depth] =

@@ -2,7 +2,7 @@
 //!
 //! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
 
-use super::context::{Context, doc, inline, number};
+use super::context::{Context, braced, inline, joined, number};
 use super::values::{Locals, run_action};
 use super::{Parts, actions};
 use crate::diagnostic::Problem;
@@ -99,7 +99,12 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             parameters,
             &quote!(__::Option<()>),
         );
-        parts.functions.extend(quote!(#signature { __::run(&__::TABLE, start, p, |p, action, token| #act) }));
+        parts.function(
+            cx,
+            &[],
+            signature,
+            quote!({ __::run(&__::TABLE, start, p, |p, action, token| #act) }),
+        );
     }
     if grammar.recovers() || grammar.options.tree {
         let purpose =
@@ -117,24 +122,23 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
         );
         let (all, indices): (Vec<TokenStream>, Vec<_>) =
             stacks.0.iter().enumerate().map(|(index, &ty)| (stacks.of(ty), number(index))).unzip();
-        parts.functions.extend(quote! {
-            #signature {
-                match request {
-                    __::Request::Run(action, token) => return #act,
-                    __::Request::Measure(heights) => heights.extend_from_slice(&[#(#all.len()),*]),
-                    __::Request::Cut(heights) => { #(#all.truncate(heights[#indices]);)* }
-                }
-                __::Some(true)
+        let body = quote!({
+            match request {
+                __::Request::Run(action, token) => return #act,
+                __::Request::Measure(heights) => heights.extend_from_slice(&[#(#all.len()),*]),
+                __::Request::Cut(heights) => { #(#all.truncate(heights[#indices]);)* }
             }
+            __::Some(true)
         });
+        parts.function(cx, &[], signature, body);
     }
     if parses || serves {
-        parts.functions.extend(act_function(cx, &stacks, &actions));
+        act_function(cx, &stacks, &actions, parts);
     }
     Ok(())
 }
 
-pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions) -> TokenStream {
+pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions, parts: &mut Parts) {
     // Many steps do the same to the stacks, and share an arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
     let mut places: Map<String, usize> = Map::new();
@@ -163,10 +167,12 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions)
         }
         arms[place].0.push(index);
     }
-    let arms = arms.into_iter().map(|(indices, code)| {
+    let mut cases = TokenStream::new();
+    for (indices, code) in arms {
         let indices = indices.into_iter().map(number);
-        quote!(#(#indices)|* => { #code })
-    });
+        cases.extend([quote!(#(#indices)|* =>), braced(code)]);
+    }
+    let cases = braced(joined(cases, quote!(_ => __::impossible(),)));
     let (values, lexeme) = (stacks.ty(cx), cx.ty(TypeId::LEXEME));
     let parameters = [quote!(values: &mut #values), quote!(action: u16), quote!(token: #lexeme)];
     let signature = cx.own_signature(
@@ -175,11 +181,8 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions)
         parameters,
         &quote!(__::Option<bool>),
     );
-    let (doc, inline) = (
-        doc(["Runs an action of the table on the value stacks. `token` is what its step matched."]),
-        inline(),
-    );
-    quote!(#doc #inline #signature { match action { #(#arms)* _ => __::impossible() } __::Some(true) })
+    let doc = "Runs an action of the table on the value stacks. `token` is what its step matched.".to_owned();
+    parts.function(cx, &[doc], joined(inline(), signature), quote!({ match action #cases __::Some(true) }));
 }
 
 fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {

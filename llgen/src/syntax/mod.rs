@@ -15,7 +15,7 @@ mod scan;
 mod token;
 
 pub use load::{Input, load};
-pub use rust::{Rust, mentions, rewrite_tokens};
+pub use rust::{Rust, indented, mentions, rewrite_tokens};
 
 #[cfg(test)]
 mod tests {

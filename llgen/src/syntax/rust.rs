@@ -115,21 +115,19 @@ pub fn tidy(mut code: &str) -> String {
     tidied
 }
 
-impl Rust {
-    /// The text with `indent` added to each line that does not begin inside a literal.
-    pub fn indented(&self, indent: &str) -> String {
-        let (mut code, mut indented) = (self.text.as_deref().unwrap_or_default(), String::new());
-        if !code.contains('"') {
-            return code.replace('\n', &format!("\n{indent}"));
-        }
-        while !code.is_empty() {
-            let (piece, len) = piece(code);
-            match piece {
-                Piece::Space => indented += &code[..len].replace('\n', &format!("\n{indent}")),
-                _ => indented += &code[..len],
-            }
-            code = &code[len..];
-        }
-        indented
+/// The code with `indent` added to each line that does not begin inside a literal.
+pub fn indented(mut code: &str, indent: &str) -> String {
+    let (line_break, mut indented) = (format!("\n{indent}"), String::new());
+    if !code.contains('"') {
+        return code.replace('\n', &line_break);
     }
+    while !code.is_empty() {
+        let (piece, len) = piece(code);
+        match piece {
+            Piece::Space => indented += &code[..len].replace('\n', &line_break),
+            _ => indented += &code[..len],
+        }
+        code = &code[len..];
+    }
+    indented
 }

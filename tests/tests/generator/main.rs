@@ -49,6 +49,14 @@ fn generated_code() {
 }
 
 #[test]
+fn an_action_beside_a_string_pattern_is_put_in() {
+    let grammar = r#"extern Tok { YES: bool = Tok::Word("a/b") { true }; } a: bool = YES;"#;
+    let generated = Generator::new().generate_str(grammar, "a.ll").unwrap();
+    let words: Vec<&str> = generated.source().split_whitespace().collect();
+    assert!(words.join(" ").contains(r#"Some(Tok::Word("a/b")) => { true }"#), "{}", generated.source());
+}
+
+#[test]
 fn errors_in_the_macro_point_at_the_users_tokens() {
     trybuild::TestCases::new().compile_fail("macro_errors/*.rs");
 }

@@ -3,7 +3,7 @@
 use super::layout::{Layout, takes_level};
 use super::{decision, driver, function_name};
 use crate::bnf::RuleId;
-use crate::emit::context::{Context, number};
+use crate::emit::context::{Context, braced, joined, number};
 use crate::emit::values::Locals;
 use crate::grammar::{Type, TypeId};
 use crate::ordered::Map;
@@ -79,11 +79,12 @@ impl<'a> Body<'a> {
         self.loops.push((id, label.clone()));
         let code = self.decide(id, &Exit::Break(label.clone()));
         self.loops.pop();
+        let looped = joined(quote!(#label: loop), braced(code));
         match exit {
-            Exit::Value => quote!(#label: loop { #code }),
+            Exit::Value => looped,
             _ => {
                 let finish = self.finish(id, &quote!(result), exit);
-                quote!(let result = #label: loop { #code }; #finish)
+                quote!(let result = #looped; #finish)
             }
         }
     }
@@ -105,11 +106,8 @@ impl<'a> Body<'a> {
             let known = branch.head().filter(|_| !matches!(decision, Decision::Take(_)));
             self.locals.take_hints(cx, &branch.steps);
             let code = self.steps(id, &branch, 0, known, exit);
-            if is_crowded && self.weight(&branches[index], 0) > 1 {
-                quote!(#note __::apart(|| { #code }))
-            } else {
-                quote!(#note #code)
-            }
+            let is_apart = is_crowded && self.weight(&branches[index], 0) > 1;
+            joined(note.unwrap_or_default(), if is_apart { quote!(__::apart(|| { #code })) } else { code })
         })
     }
 
@@ -128,7 +126,7 @@ impl<'a> Body<'a> {
     fn finish(&self, id: RuleId, value: &TokenStream, exit: &Exit) -> TokenStream {
         match (exit, self.layout.driver_of(self.function)) {
             (Exit::Value, _) => value.clone(),
-            (Exit::Break(label), _) => quote!(break #label #value),
+            (Exit::Break(label), _) => quote!(break #label #value;),
             (Exit::Function, None) => quote!(__::Some(#value)),
             (Exit::Function, Some(group)) => {
                 let done = driver::done(self.cx, self.layout, group, id);
@@ -164,7 +162,7 @@ impl<'a> Body<'a> {
                     code.extend(if values.is_live(step.out) {
                         self.locals.assign(cx, step.out, &read, false)
                     } else {
-                        quote!(#read;)
+                        joined(read, quote!(;))
                     });
                 }
                 Op::Close(level) => {
@@ -184,14 +182,12 @@ impl<'a> Body<'a> {
                         _ => None,
                     };
                     if let Some(ending) = ending {
-                        return quote!(#code #ending);
+                        return joined(code, ending);
                     }
                     let value = if self.layout.is_inlined(call.routine) {
-                        let inner = self.inlined(call, args, &Exit::Value);
-                        quote!({ #inner })
+                        braced(self.inlined(call, args, &Exit::Value))
                     } else {
-                        let call = self.call_from_outside(call.routine, call.level, args);
-                        quote!(#call?)
+                        joined(self.call_from_outside(call.routine, call.level, args), quote!(?))
                     };
                     let statement = self.locals.assign(cx, step.out, &value, is_mut);
                     code.extend(if link == Link::Nested {
@@ -202,21 +198,21 @@ impl<'a> Body<'a> {
                 }
                 _ if is_last && step.op != Op::Push && step.out == branch.result && values.gives(id) => {
                     let finish = self.finish(id, &self.locals.expression(cx, step), exit);
-                    return quote!(#code #finish);
+                    return joined(code, finish);
                 }
                 _ => code.extend(self.locals.statement(cx, step, is_mut)),
             }
         }
         let finish = match exit {
             Exit::Value if !values.gives(id) => quote!(),
-            Exit::Break(label) if !values.gives(id) => quote!(break #label),
+            Exit::Break(label) if !values.gives(id) => quote!(break #label;),
             _ => self.finish(
                 id,
                 &if values.gives(id) { self.locals.get(branch.result) } else { quote!(()) },
                 exit,
             ),
         };
-        quote!(#code #finish)
+        joined(code, finish)
     }
 
     fn level_argument(&self, callee: RuleId, level: Option<u8>) -> Option<TokenStream> {
@@ -251,8 +247,7 @@ impl<'a> Body<'a> {
                 self.locals.bind(param, arg);
             }
         }
-        let body = self.routine(call.routine, exit);
-        quote!(#code #body)
+        joined(code, self.routine(call.routine, exit))
     }
 
     fn jump(&mut self, call: Call, args: Vec<TokenStream>, exit: &Exit) -> TokenStream {
@@ -270,9 +265,9 @@ impl<'a> Body<'a> {
             .zip(args)
             .filter(|(param, arg)| param.to_string() != arg.to_string());
         match changed.unzip::<_, _, Vec<_>, Vec<_>>() {
-            (params, _) if params.is_empty() => quote!(continue #label),
-            (params, args) if params.len() == 1 => quote!(#(#params)* = #(#args)*; continue #label),
-            (params, args) => quote!((#(#params),*) = (#(#args),*); continue #label),
+            (params, _) if params.is_empty() => quote!(continue #label;),
+            (params, args) if params.len() == 1 => quote!(#(#params)* = #(#args)*; continue #label;),
+            (params, args) => quote!((#(#params),*) = (#(#args),*); continue #label;),
         }
     }
 
@@ -280,7 +275,7 @@ impl<'a> Body<'a> {
     fn hand_over(&self, call: Call, args: Vec<TokenStream>) -> TokenStream {
         let args = self.level_argument(call.routine, call.level).into_iter().chain(args);
         let next = driver::member(self.cx, self.layout, call.routine);
-        quote!(return __::Some(#next(#(#args),*)))
+        quote!(return __::Some(#next(#(#args),*));)
     }
 
     fn defer(

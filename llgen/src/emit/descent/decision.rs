@@ -1,7 +1,7 @@
 //! A decision as a `match`.
 
 use crate::emit::actions;
-use crate::emit::context::{Context, number};
+use crate::emit::context::{Context, braced, joined, number};
 use crate::ordered::Set;
 use crate::plan::{Decision, Test};
 use proc_macro2::TokenStream;
@@ -20,25 +20,23 @@ pub fn emit(
     if let Some(code) =
         direct(cx, decision, &mut taken).filter(|_| taken.iter().collect::<Set<_>>().len() == taken.len())
     {
-        let arms = code.into_iter().map(|(pattern, target)| {
-            let code = target.map_or_else(|fail| fail, |index| block(&branch(index)));
-            quote!(#pattern => #code,)
-        });
-        return quote!(match p.kind() { #(#arms)* });
+        let mut arms = TokenStream::new();
+        for (pattern, target) in code {
+            let code = target.map_or_else(|fail| quote!(#fail,), |index| braced(branch(index)));
+            arms.extend([pattern, quote!(=>), code]);
+        }
+        return joined(quote!(match p.kind()), braced(arms));
     }
     // A branch that several paths lead to is written once, after its number has been found.
     let mut taken = Set::new();
     let choice = numbered(cx, decision, &mut taken);
-    let last = taken.last().copied();
-    let arms = taken.into_iter().map(|index| {
-        let (number, code) = (number(index), block(&branch(index)));
-        if Some(index) == last { quote!(_ => #code,) } else { quote!(#number => #code,) }
-    });
-    quote!(let alternative: u32 = #choice; match alternative { #(#arms)* })
-}
-
-fn block(code: &TokenStream) -> TokenStream {
-    quote!({ #code })
+    let mut arms = TokenStream::new();
+    for index in &taken {
+        let number = number(*index);
+        let pattern = if Some(index) == taken.last() { quote!(_ =>) } else { quote!(#number =>) };
+        arms.extend([pattern, braced(branch(*index))]);
+    }
+    joined(quote!(let alternative: u32 = #choice; match alternative), braced(arms))
 }
 
 fn fail(note: crate::plan::NoteId) -> TokenStream {

@@ -8,7 +8,7 @@ use super::function_name;
 use super::layout::{Deferred, Driver, Layout, given_type, takes_level};
 use crate::bnf::RuleId;
 use crate::emit::Parts;
-use crate::emit::context::{Context, doc, inline};
+use crate::emit::context::{Context, inline};
 use crate::emit::names::camel_case;
 use crate::grammar::TypeId;
 use crate::ordered::{Map, Set};
@@ -150,7 +150,7 @@ pub fn run(
     let done = done(cx, layout, number, callee);
     match group.driver.results.len() {
         1 => call,
-        _ => quote!(#call.map(|next| match next { #done(value) => value, _ => __::impossible() })),
+        _ => quote!(#call.map(|next| match next { #done(value) => value, _ => __::impossible(), })),
     }
 }
 
@@ -223,12 +223,11 @@ pub fn emit(
             [quote!(rest: #rest), quote!(result: #ty)],
             &quote!(__::Option<#next>),
         );
-        parts.functions.extend(quote! {
-            #[doc = " Finishes an alternative whose last rule has given `result`."]
-            #inline #signature { match rest { #(#resumed)* _ => __::impossible() } }
-        });
+        let doc = "Finishes an alternative whose last rule has given `result`.".to_owned();
+        let body = quote!({ match rest { #(#resumed)* _ => __::impossible(), } });
+        parts.function(cx, &[doc], quote!(#inline #signature), body);
         let call = cx.own_call(&name, Some(quote!(p)), [quote!(rest), quote!(result)]);
-        arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish }));
+        arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish, }));
     }
 
     let result = results.first().filter(|_| results.len() == 1).map_or(next.clone(), |&only| cx.ty(only));
@@ -240,7 +239,6 @@ pub fn emit(
     );
     let pending = has_pending.then(|| quote!(let mut pending = __::Pending::new();));
     let rule = &cx.grammar.rules[cx.plan.program.routines[group.driver.members[0]].owner].name;
-    let doc =
-        doc([format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.")]);
-    parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }; } }));
+    let doc = format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.");
+    parts.function(cx, &[doc], signature, quote!({ #pending loop { next = match next { #(#arms,)* }; } }));
 }

@@ -8,9 +8,8 @@ mod driver;
 mod layout;
 
 use super::Parts;
-use super::context::{Context, doc, inline};
+use super::context::{Context, braced, inline, joined};
 use crate::bnf::RuleId;
-
 use crate::ordered::Map;
 use crate::steps::RoutineKind;
 use body::Body;
@@ -37,7 +36,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             [],
             &quote!(__::Option<#ty>),
         );
-        parts.functions.extend(quote!(#[inline] #signature { #call }));
+        parts.function(cx, &[], joined(quote!(#[inline]), signature), braced(call));
     }
     let mut resumptions = Map::new();
     let mut functions: Vec<RuleId> =
@@ -62,8 +61,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 )
             }
         };
-        let doc = rule_doc(cx, id);
-        parts.functions.extend(quote!(#doc #inline #signature { #code }));
+        parts.function(cx, &rule_doc(cx, id), joined(inline, signature), braced(code));
     }
     for group in 0..layout.drivers.len() {
         driver::emit(cx, &layout, group, &resumptions, parts);
@@ -78,25 +76,25 @@ fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
     cx.ty(layout::given_type(cx.plan, id))
 }
 
-fn rule_doc(cx: &Context<'_>, id: RuleId) -> TokenStream {
+fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {
     let routine = &cx.plan.program.routines[id];
     let rule = &cx.grammar.rules[routine.owner];
     match routine.kind {
-        RoutineKind::Helper => doc([format!("A part of `{}`.", rule.name)]),
+        RoutineKind::Helper => vec![format!("A part of `{}`.", rule.name)],
         RoutineKind::Operators(_) => {
-            doc([format!("The infix and postfix operators of `{}`, from level `min` up.", rule.name)])
+            vec![format!("The infix and postfix operators of `{}`, from level `min` up.", rule.name)]
         }
         RoutineKind::Rule => {
             let alternatives: Vec<String> =
                 rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect();
-            let mut lines = vec![format!("{} = {};", rule.name, alternatives.join(" | "))];
-            if lines[0].len() > 80 {
-                lines = [format!("{} =", rule.name)]
-                    .into_iter()
-                    .chain(alternatives.iter().map(|each| format!("     | {each}")))
-                    .collect();
+            let mut lines =
+                vec!["```text".to_owned(), format!("{} = {};", rule.name, alternatives.join(" | "))];
+            if lines[1].len() > 80 {
+                lines[1] = format!("{} =", rule.name);
+                lines.extend(alternatives.iter().map(|each| format!("     | {each}")));
             }
-            doc(["```text".to_owned()].into_iter().chain(lines).chain(["```".to_owned()]))
+            lines.push("```".to_owned());
+            lines
         }
     }
 }

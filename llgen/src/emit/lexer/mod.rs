@@ -30,7 +30,12 @@ fn external(cx: &Context<'_>, parts: &mut Parts) {
     });
     let ty = cx.grammar.external.as_ref().map(|ty| &ty.tokens);
     let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
-    parts.functions.extend(quote!(#[inline] #signature { match __token { #(#arms)* _ => __::INVALID } }));
+    parts.function(
+        cx,
+        &[],
+        quote!(#[inline] #signature),
+        quote!({ match __token { #(#arms)* _ => __::INVALID, } }),
+    );
 }
 
 fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
