@@ -1,6 +1,7 @@
 //! Graph algorithms over adjacency lists. None recurses, since grammars can be deep.
 
 use crate::ids::{Id, IdVec};
+use crate::sort::sort;
 use std::collections::VecDeque;
 
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -63,7 +64,7 @@ pub fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
         let mut component = Vec::new();
         finish_from(&reversed, [root], &mut seen, &mut component);
         if !component.is_empty() {
-            component.sort_unstable();
+            sort(&mut component);
             components.push(component);
         }
     }
@@ -74,7 +75,7 @@ pub fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
 pub fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let mut components = components(graph);
     components.retain(|members| members.len() > 1 || graph[members[0]].contains(&members[0]));
-    components.sort();
+    sort(&mut components);
     components
 }
 

@@ -7,9 +7,11 @@
 // Shared by all stages.
 mod diagnostic;
 mod graph;
+mod hashed;
 mod ids;
 mod limits;
 mod ordered;
+mod sort;
 mod source;
 
 // The stages, in order. Each imports only from those above it.

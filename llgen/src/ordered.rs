@@ -1,8 +1,9 @@
 //! Ordered maps and sets on a sorted vector.
 //!
 //! Each `BTreeMap` of a new key or value type is thousands of lines for the compiler, and users build this crate
-//! cold. Inserting here moves what comes after, so the few maps that searches grow without bound stay `BTreeMap`s.
+//! cold. Inserting here moves what comes after, so the maps that searches grow without bound are in `hashed`.
 
+use crate::sort::bisect;
 use std::borrow::Borrow;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,7 +56,7 @@ impl<K, V> Map<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.0.binary_search_by(|entry| entry.0.borrow().cmp(key))
+        bisect(self.0.len(), &|at| self.0[at].0.borrow().cmp(key))
     }
 
     pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
@@ -92,13 +93,14 @@ impl<K: Ord, V> Map<K, V> {
 
     /// The first key that is not below `key`.
     pub fn key_from(&self, key: &K) -> Option<&K> {
-        self.0.get(self.place(key).unwrap_or_else(|at| at)).map(|entry| &entry.0)
+        let (Ok(at) | Err(at)) = self.place(key);
+        Some(&self.0.get(at)?.0)
     }
 }
 
 impl<'a, K, V> Entry<'a, K, V> {
     pub fn or_insert_with_key(self, make: impl FnOnce(&K) -> V) -> &'a mut V {
-        let at = self.place.unwrap_or_else(|at| at);
+        let (Ok(at) | Err(at)) = self.place;
         if self.place.is_err() {
             let value = make(&self.key);
             self.entries.insert(at, (self.key, value));
@@ -183,14 +185,20 @@ impl<T> Set<T> {
     where
         T: Borrow<Q>,
     {
-        self.0.binary_search_by(|member| member.borrow().cmp(value)).is_ok()
+        bisect(self.0.len(), &|at| self.0[at].borrow().cmp(value)).is_ok()
     }
 }
 
 impl<T: Ord> Set<T> {
+    fn place(&self, value: &T) -> Result<usize, usize> {
+        bisect(self.0.len(), &|at| self.0[at].cmp(value))
+    }
+
     /// Whether the value is new.
     pub fn insert(&mut self, value: T) -> bool {
-        self.0.binary_search(&value).map_err(|at| self.0.insert(at, value)).is_err()
+        let Err(at) = self.place(&value) else { return false };
+        self.0.insert(at, value);
+        true
     }
 
     pub fn remove(&mut self, value: &T) {
@@ -199,7 +207,8 @@ impl<T: Ord> Set<T> {
 
     /// How many members are below `value`.
     pub fn rank(&self, value: &T) -> usize {
-        self.0.binary_search(value).unwrap_or_else(|at| at)
+        let (Ok(at) | Err(at)) = self.place(value);
+        at
     }
 }
 

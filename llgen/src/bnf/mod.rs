@@ -1,9 +1,13 @@
 //! Plain context-free grammars: no values, no names, no repetitions. Every analysis runs on these.
 
+mod sets;
 mod shortest;
 mod token_set;
 
+pub use sets::first_of;
 pub use shortest::Shortest;
+#[cfg(feature = "cli")]
+pub use shortest::Surroundings;
 pub use token_set::TokenSet;
 
 use crate::graph::{self, Graph};
@@ -35,6 +39,14 @@ impl Symbol {
     }
 }
 
+/// A place where a rule is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Site {
+    pub caller: RuleId,
+    pub alternative: usize,
+    pub position: usize,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Bnf {
     /// The alternatives of each rule.
@@ -61,27 +73,16 @@ impl Bnf {
         })
     }
 
-    /// The tokens that each rule can start with.
-    pub fn first(&self, shortest: &Shortest) -> IdVec<RuleId, TokenSet> {
-        let own = self.rules.map(|alternatives| {
-            let leading = alternatives.iter().flat_map(|symbols| shortest.leading(symbols));
-            leading
-                .filter_map(|symbol| if let Symbol::Token(token) = symbol { Some(*token) } else { None })
-                .collect()
-        });
-        close_over(own, &self.left_calls(shortest))
-    }
-}
-
-/// Adds to each rule's set the sets of all the rules that it reaches, in one pass.
-pub fn close_over(mut sets: IdVec<RuleId, TokenSet>, includes: &Graph<RuleId>) -> IdVec<RuleId, TokenSet> {
-    for component in graph::components(includes).iter().rev() {
-        let mut all = TokenSet::default();
-        for &rule in component {
-            all.add_all(&sets[rule]);
-            includes[rule].iter().for_each(|&other| all.add_all(&sets[other]));
+    /// Visits the calls that the `chosen` rules make; those of one alternative from the last to the first.
+    pub fn for_each_call(&self, chosen: &IdVec<RuleId, bool>, visit: &mut dyn FnMut(Site, RuleId)) {
+        for caller in self.rules.ids().filter(|&rule| chosen[rule]) {
+            for (alternative, symbols) in self.rules[caller].iter().enumerate() {
+                for position in (0..symbols.len()).rev() {
+                    if let Symbol::Rule(callee) = symbols[position] {
+                        visit(Site { caller, alternative, position }, callee);
+                    }
+                }
+            }
         }
-        component.iter().for_each(|&rule| sets[rule] = all.clone());
     }
-    sets
 }

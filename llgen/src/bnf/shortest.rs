@@ -1,12 +1,14 @@
 //! The shortest sentence of each rule, which also tells the nullable rules and the productive ones.
 
-use super::{Bnf, RuleId, Symbol, TokenId};
+use super::{Bnf, RuleId, Site, Symbol, TokenId};
 use crate::ids::IdVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// A sentence can be exponentially longer than its grammar, so lengths stop here.
 const LONGEST: usize = 1 << 30;
+
+pub type Surroundings = IdVec<RuleId, Option<(usize, Option<Site>)>>;
 
 #[derive(Clone, Debug)]
 pub struct Shortest {
@@ -84,6 +86,30 @@ impl Shortest {
     /// The symbols that can hold the first token: up to and with the first that is not nullable.
     pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
         symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |at| &symbols[..=at])
+    }
+
+    /// For each rule, the fewest tokens around it in a sentence of one of `entries`, and the call that gives them.
+    pub fn surroundings(&self, bnf: &Bnf, entries: &[RuleId]) -> Surroundings {
+        let (mut around, mut queue) = (bnf.rules.map(|_| None), BinaryHeap::new());
+        for &entry in entries {
+            queue.push(Reverse((0, entry, None)));
+        }
+        while let Some(Reverse((outside, caller, call))) = queue.pop() {
+            if around[caller].is_some() {
+                continue;
+            }
+            around[caller] = Some((outside, call));
+            for (alternative, symbols) in bnf.rules[caller].iter().enumerate() {
+                let Some(whole) = self.length(symbols) else { continue };
+                for (position, &symbol) in symbols.iter().enumerate() {
+                    if let (Symbol::Rule(callee), Some(own)) = (symbol, self.length(&[symbol])) {
+                        let site = Site { caller, alternative, position };
+                        queue.push(Reverse((outside + whole - own, callee, Some(site))));
+                    }
+                }
+            }
+        }
+        around
     }
 
     /// A shortest sentence of `symbols`, unless it is longer than `limit`.

@@ -19,6 +19,10 @@ impl TokenSet {
         self.0[word] |= 1 << (token.0 % 64);
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn contains(&self, token: TokenId) -> bool {
         self.0.get(token.0 as usize / 64).is_some_and(|word| word >> (token.0 % 64) & 1 == 1)
     }

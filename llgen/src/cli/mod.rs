@@ -6,6 +6,7 @@ mod console;
 mod doc;
 mod facts;
 mod generate;
+mod grid;
 mod input;
 mod load;
 mod parse;

@@ -10,6 +10,7 @@ pub use public::{Diagnostic, Diagnostics};
 pub use suggest::closest;
 
 use crate::limits;
+use crate::sort::sort_by_key;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,7 +111,7 @@ impl Report {
 
     /// The problems in source order.
     pub fn into_problems(mut self) -> Vec<Problem> {
-        self.problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
+        sort_by_key(&mut self.problems, |problem| problem.span().map(|span| (span.file, span.start)));
         self.problems
     }
 }

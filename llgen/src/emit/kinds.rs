@@ -5,6 +5,7 @@ use super::names::{Unique, camel_case, snake_case, token_words};
 use crate::bnf::{RuleId, TokenId};
 use crate::grammar::Grammar;
 use crate::ordered::Map;
+use crate::sort::sort_by_key;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -42,7 +43,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
     }
     let mut tokens: Vec<TokenId> =
         grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect();
-    tokens.sort_by_key(|&id| grammar.tokens[id].name.is_none());
+    sort_by_key(&mut tokens, |&id| grammar.tokens[id].name.is_none());
     for id in tokens {
         let token = &grammar.tokens[id];
         let (name, kind) = (

@@ -4,11 +4,11 @@
 //! is chosen lazily: when one side has nothing left, both go on in some caller of the current rule.
 
 use crate::bnf::{RuleId, Symbol, TokenId};
-use crate::ids::IdVec;
-use crate::lookahead::{Lookahead, Site};
+use crate::hashed::HashMap;
+use crate::lookahead::Lookahead;
 use crate::rewrite::LONGEST_INPUT;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 const STATES: usize = 40_000;
 /// In steps of lookahead analysis.
@@ -17,7 +17,7 @@ const LONGEST_SIDE: usize = 32;
 /// Levels or `#[prefer]` may rule out a sentence that the search finds; this many are tried.
 const SENTENCES: usize = 24;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct State {
     rule: RuleId,
     /// What each side still has to derive.
@@ -31,16 +31,16 @@ pub fn search<T>(
     alternatives: [usize; 2],
     mut confirm: impl FnMut(RuleId, &[TokenId]) -> Option<T>,
 ) -> (Option<(Vec<TokenId>, T)>, usize) {
-    let around = shortest_contexts(lookahead);
+    let around = lookahead.shortest.surroundings(&lookahead.bnf, &lookahead.bnf.entries);
     let length = |symbols: &[Symbol]| lookahead.shortest.length(symbols).unwrap_or(0);
     let start = State { rule, sides: alternatives.map(|index| lookahead.bnf.rules[rule][index].clone()) };
     // With each state, the symbols that both sides have derived. Among equals the simplest goes first.
     let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::<Symbol>::new()))]);
-    let (mut seen, mut tried, mut pushed) = (BTreeSet::new(), 0, 0);
+    let (mut seen, mut tried, mut pushed) = (HashMap::default(), 0, 0);
     while let Some(Reverse((_, _, state, derived))) =
         queue.pop().filter(|_| pushed < STATES && tried < SENTENCES)
     {
-        if !seen.insert(state.clone()) {
+        if !seen.add(state.clone(), ()) {
             continue;
         }
         if state.sides[0] == state.sides[1] {
@@ -96,27 +96,4 @@ fn successors(lookahead: &Lookahead, state: &State, derived: &[Symbol]) -> Vec<(
         }
     }
     next
-}
-
-/// For each rule, the fewest tokens around it in a sentence, and the call that gives them.
-fn shortest_contexts(lookahead: &Lookahead) -> IdVec<RuleId, Option<(usize, Option<Site>)>> {
-    let mut around = lookahead.bnf.rules.map(|_| None);
-    let mut queue: BinaryHeap<_> =
-        lookahead.bnf.entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
-    while let Some(Reverse((length, caller, call))) = queue.pop() {
-        if around[caller].is_some() {
-            continue;
-        }
-        around[caller] = Some((length, call));
-        for (alternative, symbols) in lookahead.bnf.rules[caller].iter().enumerate() {
-            let whole = lookahead.shortest.length(symbols).unwrap_or(0);
-            for (position, &symbol) in symbols.iter().enumerate() {
-                let others = whole.saturating_sub(lookahead.shortest.length(&[symbol]).unwrap_or(0));
-                queue.extend(symbol.rule().map(|callee| {
-                    Reverse((length + others, callee, Some(Site { caller, alternative, position })))
-                }));
-            }
-        }
-    }
-    around
 }

@@ -4,6 +4,7 @@ use super::{Explainer, WORK};
 use crate::bnf::{RuleId, TokenId};
 use crate::lookahead::Conflict;
 use crate::rewrite::{self, LONGEST_INPUT, Unsplit};
+use crate::sort::sort_by_key;
 
 /// How many of a conflict's token sequences are tried for the shortest input.
 const TRIED: usize = 24;
@@ -20,7 +21,7 @@ impl Explainer<'_> {
         // The first of each first token, then the second of each, and so on.
         let by_token = conflicts.chunk_by(|a, b| a.tokens[0] == b.tokens[0]);
         let mut ranked: Vec<(usize, &Conflict)> = by_token.flat_map(|each| each.iter().enumerate()).collect();
-        ranked.sort_by_key(|&(rank, _)| rank);
+        sort_by_key(&mut ranked, |&(rank, _)| rank);
         let examples = ranked
             .into_iter()
             .map(|(_, conflict)| conflict)

@@ -138,14 +138,7 @@ impl Explainer<'_> {
 }
 
 fn labels(origins: [Origin; 2]) -> Vec<(Span, String)> {
-    let [first, second] = origins.map(|origin| match origin.choice {
-        Choice::Alternative => "take this alternative",
-        Choice::TakeOption => "take this",
-        Choice::SkipOption => "leave this out",
-        Choice::Repeat => "repeat this",
-        Choice::StopRepeating => "stop repeating",
-        Choice::EndRule => "end this rule",
-    });
+    let [first, second] = origins.map(|origin| origin.choice.described());
     match origins.map(|origin| origin.span) {
         [a, b] if a == b && first == second => vec![(a, "the parser could read this in two ways".to_owned())],
         [a, b]

@@ -40,6 +40,12 @@ pub struct Options {
     pub state_depth: Option<(u32, Span)>,
 }
 
+impl Options {
+    /// The defaults.
+    pub const LOOKAHEAD: usize = 4;
+    pub const MAX_DEPTH: u32 = 256;
+}
+
 pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Options {
     let mut written = Vec::new();
     for item in items {
@@ -75,9 +81,13 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         }
         chosen
     };
-    let lookahead = number("lookahead", overrides.lookahead, 4, limits::LOOKAHEAD);
-    let max_depth =
-        number("max_depth", overrides.max_depth.map(|depth| depth as usize), 256, 1_000_000_000) as u32;
+    let lookahead = number("lookahead", overrides.lookahead, Options::LOOKAHEAD, limits::LOOKAHEAD);
+    let max_depth = number(
+        "max_depth",
+        overrides.max_depth.map(|depth| depth as usize),
+        Options::MAX_DEPTH as usize,
+        1_000_000_000,
+    ) as u32;
     let mut flag = |name: &str, overridden: Option<bool>| {
         let written = attributes.flag(name).is_some();
         overridden.unwrap_or(written)

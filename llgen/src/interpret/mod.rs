@@ -47,15 +47,18 @@ fn leak<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(values).leak()
 }
 
+fn leak_sets(sets: &[TokenSet]) -> &'static [&'static [u16]] {
+    leak(sets.iter().map(|set| leak(set.iter().map(|item| item.0 as u16))))
+}
+
 fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
-    let sets = |sets: &[TokenSet]| leak(sets.iter().map(|set| leak(set.iter().map(|item| item.0 as u16))));
     let messages = &plan.messages;
     let language = runtime::Language {
         names: leak(messages.names.iter().map(|name| &*name.clone().leak())),
         order: leak(messages.order.iter().copied()),
-        named_rules: sets(&messages.named_rules),
-        notes: sets(&messages.notes),
-        nonassoc: sets(&messages.nonassoc),
+        named_rules: leak_sets(&messages.named_rules),
+        notes: leak_sets(&messages.notes),
+        nonassoc: leak_sets(&messages.nonassoc),
         max_depth: grammar.options.max_depth,
     };
     &leak([language])[0]

@@ -1,11 +1,13 @@
 //! The built-in lexer, run from its tables.
 
-use super::leak;
-use crate::bnf::TokenId;
-use crate::grammar::{Grammar, ModeChange, ModeId};
+use super::{leak, leak_sets};
+use crate::bnf::{TokenId, TokenSet};
+use crate::grammar::{Grammar, ModeChange, ModeId, Token};
 use crate::lexer::Lexer;
+use crate::plan;
 use crate::source::Span;
 use llgen_runtime::__private::v1 as runtime;
+use llgen_runtime::Error;
 use runtime::{Automaton, Doomed, Lexeme, Modes};
 use std::cell::Cell;
 
@@ -49,10 +51,29 @@ impl<'a> Scanner<'a> {
         let mut at = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
         while tokens.last().is_none_or(|&(token, _)| token != TokenId::END) {
             let lexeme = runtime::Lexer::next::<false>(&mut scan, input, at);
-            tokens.push((TokenId(lexeme.kind.into()), lexeme.span()));
+            tokens.extend(
+                (lexeme.kind != runtime::SKIPPED).then(|| (TokenId(lexeme.kind.into()), lexeme.span())),
+            );
             at = lexeme.end;
         }
         tokens
+    }
+
+    /// The error of a parser that fails at token number `at`, so that it reads as any other syntax error does.
+    pub fn syntax_error(&self, input: &str, at: usize, expected: &TokenSet) -> Option<Error> {
+        let names: Vec<String> = self.grammar.tokens.iter().map(Token::shown).collect();
+        let language = runtime::Language {
+            order: leak(plan::listing_order(&names)),
+            names: leak(names.into_iter().map(|name| &*name.leak())),
+            named_rules: &[],
+            notes: leak_sets(std::slice::from_ref(expected)),
+            nonassoc: &[],
+            max_depth: self.grammar.options.max_depth,
+        };
+        let mut cursor = runtime::Cursor::new(input, self.start(), [0], &leak([language])[0]);
+        (0..at).for_each(|_| _ = cursor.advance());
+        let failure = cursor.fail::<()>(0);
+        cursor.finish(failure).err()
     }
 
     /// The `#[extend]` function that the latest scan would have needed at `offset`. All from there on is invalid.
@@ -65,29 +86,23 @@ impl runtime::Lexer for Scan<'_> {
     type Value = ();
     const LOOKS_AHEAD: bool = true;
 
-    fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> Lexeme<()> {
+    fn next<const ALL: bool>(&mut self, input: &str, start: usize) -> Lexeme<()> {
         let Scanner { grammar, lexer, automaton, extension } = self.scanner;
-        loop {
-            let state = lexer.dfa.starts[ModeId(self.modes.current.into())];
-            let (kind, mut end) = self.doomed.scan(automaton, state.0 as u16, input, start);
-            let id = lexer.keyword(grammar, TokenId(kind.into()), &input[start..end]);
-            let (token, mut kind) = (&grammar.tokens[id], id.0 as u16);
-            match (&token.extend, token.mode_change) {
-                (Some(path), _) => {
-                    extension.set(Some((start, path.span)));
-                    (kind, end) = (runtime::INVALID, input.len());
-                }
-                (_, Some(ModeChange::Push(mode))) => self.modes.push(mode.0 as u8),
-                (_, Some(ModeChange::Switch(mode))) => self.modes.switch(mode.0 as u8),
-                (_, Some(ModeChange::Pop)) => kind = self.modes.pop(kind),
-                _ if token.is_skip && ALL => kind = runtime::SKIPPED,
-                _ if token.is_skip => {
-                    start = end;
-                    continue;
-                }
-                _ => {}
+        let state = lexer.dfa.starts[ModeId(self.modes.current.into())];
+        let (kind, mut end) = self.doomed.scan(automaton, state.0 as u16, input, start);
+        let id = lexer.keyword(grammar, TokenId(kind.into()), &input[start..end]);
+        let (token, mut kind) = (&grammar.tokens[id], id.0 as u16);
+        match (&token.extend, token.mode_change) {
+            (Some(path), _) => {
+                extension.set(Some((start, path.span)));
+                (kind, end) = (runtime::INVALID, input.len());
             }
-            return Lexeme { kind, start, end, value: () };
+            (_, Some(ModeChange::Push(mode))) => self.modes.push(mode.0 as u8),
+            (_, Some(ModeChange::Switch(mode))) => self.modes.switch(mode.0 as u8),
+            (_, Some(ModeChange::Pop)) => kind = self.modes.pop(kind),
+            _ if token.is_skip => kind = runtime::SKIPPED,
+            _ => {}
         }
+        Lexeme { kind, start, end, value: () }
     }
 }

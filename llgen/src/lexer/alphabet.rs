@@ -1,6 +1,7 @@
 //! Characters that no token tells apart are one class.
 
 use crate::ordered::Map;
+use crate::sort::sort;
 
 /// Sorted, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
@@ -18,7 +19,7 @@ impl Alphabet {
     pub fn new(sets: &[Ranges], budget: usize) -> Option<(Self, Vec<Vec<usize>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)).collect();
-        starts.sort_unstable();
+        sort(&mut starts);
         starts.dedup();
         let pieces = |set: &Ranges| -> Vec<usize> {
             let piece = |code: u32| starts.partition_point(|&start| start < code);
@@ -40,7 +41,7 @@ impl Alphabet {
         let (classes, count) = numbered(classes);
         let members = sets.iter().map(|set| {
             let mut members: Vec<usize> = pieces(set).into_iter().map(|piece| classes[piece]).collect();
-            members.sort_unstable();
+            sort(&mut members);
             members.dedup();
             members
         });

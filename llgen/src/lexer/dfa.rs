@@ -9,6 +9,7 @@ use crate::grammar::{Grammar, ModeId};
 use crate::ids::{IdVec, define_id};
 use crate::limits;
 use crate::ordered::Map;
+use crate::sort::sort_by_key;
 use crate::source::Span;
 
 define_id!(StateId);
@@ -84,7 +85,7 @@ pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Pro
                 accepted.push(regexes[subsets.owners[state]].token);
             }
         }
-        accepted.sort_by_key(|&token| (grammar.tokens[token].text().is_none(), token));
+        sort_by_key(&mut accepted, |&token| (grammar.tokens[token].text().is_none(), token));
         for &loser in accepted.iter().skip(1) {
             losses.entry(loser).or_insert((accepted[0], id));
         }
@@ -139,7 +140,7 @@ impl Subsets<'_> {
                 }
             }
         }
-        set.sort_by_key(|&state| {
+        sort_by_key(&mut set, |&state| {
             (self.owners[state], if self.regexes[self.owners[state]].is_lazy { 0 } else { state })
         });
         *self.ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))

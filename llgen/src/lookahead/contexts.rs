@@ -4,11 +4,12 @@
 //! starting positions. This is the textbook's LL(k) context, cut down to what bears on the one conflict.
 
 use super::stacks::Top;
-use super::{Conflict, Lookahead, Site};
-use crate::bnf::{RuleId, Symbol, TokenId};
+use super::{Conflict, Lookahead};
+use crate::bnf::{RuleId, Site, Symbol, TokenId};
+use crate::hashed::HashMap;
 use crate::ids::IdVec;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
@@ -16,10 +17,10 @@ pub type Instance = (RuleId, u32);
 const WORK: usize = 1_000_000;
 
 pub struct Contexts {
-    /// Every instance that an entry reaches, with the length of the shortest input before it and its last call.
-    pub instances: BTreeMap<Instance, (usize, Option<(Instance, Site)>)>,
+    /// Every instance that an entry reaches, with the last call on a shortest way to it.
+    pub instances: HashMap<Instance, Option<(Instance, Site)>>,
     /// The instance that each call of each instance leads to.
-    pub callees: BTreeMap<(Instance, Site), Instance>,
+    pub callees: HashMap<(Instance, Site), Instance>,
     pub entries: Vec<Instance>,
     /// The nearest instance in which both candidates can go on with the tokens.
     pub real: Option<Instance>,
@@ -32,14 +33,15 @@ impl Contexts {
     pub fn input_before(
         &self,
         lookahead: &Lookahead,
-        instance: Instance,
+        mut instance: Instance,
         limit: usize,
     ) -> Option<Vec<TokenId>> {
-        let calls: Vec<(Instance, Site)> =
-            std::iter::successors(self.instances[&instance].1, |(caller, _)| self.instances[caller].1)
-                .collect();
-        let symbols: Vec<Symbol> =
-            calls.into_iter().rev().flat_map(|(_, site)| lookahead.before(site)).copied().collect();
+        let mut symbols = Vec::new();
+        while let Some((caller, site)) = *self.instances.get(&instance)? {
+            symbols.extend(lookahead.before(site).iter().rev());
+            instance = caller;
+        }
+        symbols.reverse();
         lookahead.shortest.sentence(&lookahead.bnf, &symbols, limit)
     }
 }
@@ -56,7 +58,7 @@ impl Lookahead {
 
         // Backwards: the positions that matter to each rule, and where the rest after each call can stop.
         let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
-        let mut stops: BTreeMap<(Site, usize), u32> = BTreeMap::new();
+        let mut stops: HashMap<(Site, usize), u32> = HashMap::default();
         let mut work = vec![(rule, open(own[0]) | open(own[1]))];
         while let Some((callee, positions)) = work.pop() {
             let new = positions & !matters[callee];
@@ -70,7 +72,7 @@ impl Lookahead {
                         let rest = self.after(site).to_vec();
                         self.stops(&rest, tokens, from, limit)
                     };
-                    stops.insert((site, from), found);
+                    stops.add((site, from), found);
                     work.push((site.caller, open(found)));
                 }
             }
@@ -81,17 +83,16 @@ impl Lookahead {
             self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
         let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
         let mut contexts = Contexts {
-            instances: BTreeMap::new(),
-            callees: BTreeMap::new(),
+            instances: HashMap::default(),
+            callees: HashMap::default(),
             entries,
             real: None,
             half: None,
         };
         while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
-            if contexts.instances.contains_key(&instance) {
+            if !contexts.instances.add(instance, call) {
                 continue;
             }
-            contexts.instances.insert(instance, (length, call));
             let (caller, context) = (instance.0, instance.1 | whole);
             if caller == rule && own.iter().all(|stops| stops & context != 0) {
                 contexts.real.get_or_insert(instance);
@@ -107,7 +108,7 @@ impl Lookahead {
                             stops.get(&(site, from)).is_some_and(|stops| stops & context != 0)
                         };
                         let callee = (callee, (0..tokens.len()).filter(follows).map(|from| 1 << from).sum());
-                        contexts.callees.insert((instance, site), callee);
+                        contexts.callees.add((instance, site), callee);
                         queue.push(Reverse((length, callee, Some((instance, site)))));
                     }
                     length += self.shortest.length(&[symbol]).unwrap_or(0);

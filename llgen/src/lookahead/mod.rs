@@ -11,20 +11,12 @@ mod stacks;
 pub use contexts::Contexts;
 pub use decide::{Arm, Conflict, Question, Trie, shared_tokens};
 
-use crate::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
-use crate::graph::{self, Graph};
+use crate::bnf::{self, Bnf, RuleId, Shortest, Site, Symbol, TokenSet};
+use crate::graph;
 use crate::ids::IdVec;
 use crate::ordered::Map;
 use crate::steps::{CallRole, Op, Program, RoutineKind};
 use stacks::Stacks;
-
-/// A place where a rule is called.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Site {
-    pub caller: RuleId,
-    pub alternative: usize,
-    pub position: usize,
-}
 
 pub struct Lookahead {
     pub bnf: Bnf,
@@ -79,10 +71,13 @@ impl Lookahead {
         for rule in graph::post_order(&left_calls, bnf.rules.ids()) {
             heights[rule] = left_calls[rule].iter().map(|&callee| heights[callee] + 1).max().unwrap_or(1);
         }
-        let mut lookahead = Self {
-            first: bnf.first(&shortest),
-            follow: IdVec::default(),
-            sites: bnf.rules.map(|_| Vec::new()),
+        let (first, reachable) = (bnf.first(&shortest), bnf.reachable());
+        let mut sites = bnf.rules.map(|_| Vec::new());
+        bnf.for_each_call(&reachable, &mut |site, callee| sites[callee].push(site));
+        Self {
+            follow: bnf.follow(&shortest, &first, &reachable),
+            first,
+            sites,
             heights,
             bounded: Map::new(),
             operator_loops: Map::new(),
@@ -91,33 +86,7 @@ impl Lookahead {
             work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),
             shortest,
             bnf,
-        };
-        lookahead.find_follow();
-        lookahead
-    }
-
-    fn find_follow(&mut self) {
-        let reachable = self.bnf.reachable();
-        let mut own = self.bnf.rules.map(|_| TokenSet::default());
-        let mut inherits: Graph<RuleId> = self.bnf.rules.map(|_| Vec::new());
-        self.bnf.entries.iter().for_each(|&entry| own[entry].insert(TokenId::END));
-        for (caller, alternatives) in self.bnf.rules.entries().filter(|&(rule, _)| reachable[rule]) {
-            for (alternative, symbols) in alternatives.iter().enumerate() {
-                let (mut after, mut can_end) = (TokenSet::default(), true);
-                for (position, &symbol) in symbols.iter().enumerate().rev() {
-                    if let Symbol::Rule(callee) = symbol {
-                        self.sites[callee].push(Site { caller, alternative, position });
-                        own[callee].add_all(&after);
-                        inherits[callee].extend(can_end.then_some(caller));
-                    }
-                    if !self.shortest.is_nullable(symbol) {
-                        (after, can_end) = (TokenSet::default(), false);
-                    }
-                    after.add_all(&self.first_of(&[symbol]));
-                }
-            }
         }
-        self.follow = bnf::close_over(own, &inherits);
     }
 
     /// Adds a rule that calls only those already known. Its decision is asked for in another rule's context.
@@ -139,14 +108,7 @@ impl Lookahead {
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
-        let mut first = TokenSet::default();
-        for symbol in self.shortest.leading(symbols) {
-            match *symbol {
-                Symbol::Token(token) => first.insert(token),
-                Symbol::Rule(rule) => first.add_all(&self.first[rule]),
-            }
-        }
-        first
+        bnf::first_of(symbols, &self.shortest, &self.first)
     }
 
     /// The tokens that can come next when `symbols` remain of the rule `context`.

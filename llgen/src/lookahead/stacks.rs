@@ -2,13 +2,14 @@
 
 use super::Lookahead;
 use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::hashed::HashMap;
 use crate::ids::{IdVec, define_id};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::sort::sort;
 use std::rc::Rc;
 
 define_id!(StackId);
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Top {
     Symbol(Symbol, StackId),
     /// Whatever can follow the rule, wherever it is called.
@@ -27,8 +28,8 @@ pub struct Stack {
 #[derive(Default)]
 pub struct Stacks {
     pub all: IdVec<StackId, Stack>,
-    ids: BTreeMap<Top, StackId>,
-    derived: BTreeMap<(StackId, TokenId), Rc<[StackId]>>,
+    ids: HashMap<Top, StackId>,
+    derived: HashMap<(StackId, TokenId), Rc<[StackId]>>,
 }
 
 impl Lookahead {
@@ -61,7 +62,7 @@ impl Lookahead {
             Top::Nothing => Stack { top, next: TokenSet::default(), bottom: top, is_nullable: true },
         };
         let id = self.stacks.all.push(stack);
-        self.stacks.ids.insert(top, id);
+        self.stacks.ids.add(top, id);
         id
     }
 
@@ -84,10 +85,10 @@ impl Lookahead {
             self.work += derived.len() + 1;
             all.extend(derived.iter());
             if self.work <= work_limit {
-                self.stacks.derived.insert((stack, token), derived);
+                self.stacks.derived.add((stack, token), derived);
             }
         }
-        all.sort_unstable();
+        sort(&mut all);
         all.dedup();
         all
     }
@@ -101,13 +102,13 @@ impl Lookahead {
         deciding: Option<RuleId>,
         work_limit: usize,
     ) -> Vec<StackId> {
-        let (mut remains, mut seen, mut open) = (BTreeSet::new(), BTreeSet::new(), vec![stack]);
+        let (mut remains, mut seen, mut open) = (Vec::new(), HashMap::default(), vec![stack]);
         while let Some(stack) = open.pop().filter(|_| self.work <= work_limit) {
-            if !self.stacks.all[stack].next.contains(token) || !seen.insert(stack) {
+            if !self.stacks.all[stack].next.contains(token) || !seen.add(stack, ()) {
                 continue;
             }
             match self.stacks.all[stack].top {
-                Top::Symbol(Symbol::Token(_), below) => _ = remains.insert(below),
+                Top::Symbol(Symbol::Token(_), below) => remains.push(below),
                 Top::Symbol(Symbol::Rule(rule), below) => {
                     for index in 0..self.bnf.rules[rule].len() {
                         if let Some(symbols) = self.if_able(&self.bnf.rules[rule][index], token) {
@@ -118,7 +119,7 @@ impl Lookahead {
                 }
                 Top::Follow(rule) => {
                     if token == TokenId::END && self.bnf.entries.contains(&rule) {
-                        remains.insert(self.intern(Top::Nothing));
+                        remains.push(self.intern(Top::Nothing));
                     }
                     for index in 0..self.sites[rule].len() {
                         let site = self.sites[rule][index];
@@ -132,7 +133,9 @@ impl Lookahead {
                 Top::Nothing => {}
             }
         }
-        remains.into_iter().collect()
+        sort(&mut remains);
+        remains.dedup();
+        remains
     }
 
     /// The symbols, if they can start with `token` or let it pass.

@@ -8,6 +8,7 @@ use crate::bnf::{RuleId, Shortest};
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::ordered::Map;
+use crate::sort::sort_by_key;
 use crate::steps::{self, Program, Step, Var};
 
 /// The steps of search for a smallest set of nesting calls. Past it, a cruder choice may count a trip twice.
@@ -62,7 +63,7 @@ impl Links {
                 None => others.push(Site { caller, callee, ..site }),
             }
         }
-        others.sort_by_key(|site| site.enclosure);
+        sort_by_key(&mut others, |site| site.enclosure);
         let nests = nesting(&others, program.routines.len());
         links.extend(
             others

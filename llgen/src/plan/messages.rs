@@ -2,18 +2,18 @@
 //!
 //! A set holds *items*: tokens, and after them the rules that have a `#[name]`.
 
-use crate::bnf::{RuleId, Shortest, Symbol, TokenId, TokenSet};
+use crate::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, define_id};
 use crate::lookahead::Lookahead;
 use crate::ordered::Map;
+use crate::sort::sort_by_key;
 use crate::steps::{Program, RoutineKind};
 
 define_id!(NoteId);
 
 pub struct Messages {
     pub names: Vec<String>,
-    /// The items in the order of messages: fixed texts, names, and the end of input.
     pub order: Vec<u16>,
     /// The first tokens of each named rule.
     pub named_rules: Vec<TokenSet>,
@@ -47,14 +47,10 @@ impl Messages {
                 }
             }
         }
-        let mut order: Vec<u16> = (0..names.len() as u16).collect();
-        order.sort_by_key(|&item| {
-            (item == 0, !names[usize::from(item)].starts_with('`'), &names[usize::from(item)])
-        });
         let (first, shortest) = (bnf.first(&lookahead.shortest), lookahead.shortest.clone());
         Self {
+            order: listing_order(&names),
             names,
-            order,
             named_rules,
             notes: IdVec::default(),
             nonassoc,
@@ -84,15 +80,20 @@ impl Messages {
             for branch in
                 program.routines[id].branches.iter().filter(|branch| branch.guard.level >= Some(level))
             {
-                for symbol in self.shortest.leading(&branch.symbols()) {
-                    match *symbol {
-                        Symbol::Token(token) => items.insert(token),
-                        Symbol::Rule(rule) => items.add_all(&self.first[rule]),
-                    }
-                }
+                items.add_all(&bnf::first_of(&branch.symbols(), &self.shortest, &self.first));
             }
             self.notes.push(items);
         }
         first
     }
+}
+
+/// The items with these names in the order of messages: fixed texts, names, and the end of input.
+pub fn listing_order(names: &[String]) -> Vec<u16> {
+    let mut order: Vec<u16> = (0..names.len() as u16).collect();
+    sort_by_key(&mut order, |&item| {
+        let name = &names[usize::from(item)];
+        (u32::from(item) == TokenId::END.0, !name.starts_with('`'), name)
+    });
+    order
 }

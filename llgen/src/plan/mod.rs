@@ -13,6 +13,8 @@ pub use blocks::{Block, pieces};
 pub use decisions::{Decision, Test};
 pub use flow::Flow;
 pub use links::{Link, Links};
+#[cfg(feature = "cli")]
+pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
 pub use table::{Action, Actions, Purpose, Table, token_shapes};
 

@@ -5,6 +5,7 @@ use super::factor::{Factoring, shareable_head};
 use crate::bnf::{RuleId, Symbol};
 use crate::grammar::Grammar;
 use crate::lookahead::{Lookahead, Question};
+use crate::sort::sort;
 use crate::steps::{Branch, Op, Program, Routine, RoutineKind};
 
 #[derive(Clone, Copy)]
@@ -101,7 +102,7 @@ pub fn determinize(
 fn is_unrolled(branch: &Branch) -> bool {
     let mut nodes: Vec<Op> =
         branch.steps.iter().map(|step| step.op).filter(|op| matches!(op, Op::Node(..))).collect();
-    nodes.sort_unstable();
+    sort(&mut nodes);
     nodes.chunk_by(Op::eq).any(|copies| copies.len() > MOST_COPIES)
 }
 

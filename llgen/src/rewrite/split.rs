@@ -1,8 +1,9 @@
 //! Full LL(k): a rule that is decided in each of its contexts, but not in all at once, gets a copy for each.
 
-use crate::bnf::{RuleId, TokenId};
-use crate::lookahead::{Conflict, Contexts, Lookahead, Question, Site};
+use crate::bnf::{RuleId, Site, TokenId};
+use crate::lookahead::{Conflict, Contexts, Lookahead, Question};
 use crate::ordered::{Map, Set};
+use crate::sort::sort;
 use crate::steps::{Op, Program};
 
 const ROUNDS: usize = 64;
@@ -52,7 +53,9 @@ pub fn split_by_context(
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
     let (mut routines, mut copies, mut previous) = (Map::new(), Vec::new(), None);
-    for &instance in contexts.instances.keys() {
+    let mut instances: Vec<_> = contexts.instances.entries().iter().map(|entry| entry.0).collect();
+    sort(&mut instances);
+    for instance in instances {
         let original = instance.0;
         let routine = if previous.replace(original) == Some(original) {
             program.copy_routine(original)
@@ -74,6 +77,7 @@ fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)>
                 let callee = match last_callee.filter(|_| !is_symbol) {
                     Some(operand) => contexts
                         .callees
+                        .entries()
                         .iter()
                         .find(|((caller, _), callee)| *caller == operand && callee.0 == call.routine)
                         .map(|(_, callee)| callee),

@@ -4,7 +4,6 @@ use super::{Analysis, Row};
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::grammar::Grammar;
 use crate::ordered::Set;
-use crate::steps::{Choice, Origin};
 
 const SHOWN_TOKENS: usize = 8;
 
@@ -28,22 +27,17 @@ pub fn check(grammar: &Grammar, analysis: &Analysis, report: &mut Report) {
         let mut problem = Problem::unplaced(Code::StateConflict, message);
         let [first, second] = pair.map(|production| system.productions[production].origin);
         problem.labels = match first.span == second.span {
-            true => vec![(first.span, format!("{}, or {}", choice(first), choice(second)))],
+            true => {
+                vec![(first.span, format!("{}, or {}", first.choice.described(), second.choice.described()))]
+            }
             false => {
-                vec![(first.span, choice(first).to_owned()), (second.span, format!("or {}", choice(second)))]
+                vec![
+                    (first.span, first.choice.described().to_owned()),
+                    (second.span, format!("or {}", second.choice.described())),
+                ]
             }
         };
         report.add(explained(grammar, analysis, row, problem));
-    }
-}
-
-fn choice(origin: Origin) -> &'static str {
-    match origin.choice {
-        Choice::Alternative => "take this alternative",
-        Choice::TakeOption => "take this",
-        Choice::SkipOption => "leave this out",
-        Choice::Repeat => "repeat this",
-        Choice::StopRepeating | Choice::EndRule => "end this",
     }
 }
 

@@ -14,9 +14,9 @@ use super::sets::Sets;
 use super::{ProductionId, StateId, System, bounds};
 use crate::bnf::{Bnf, RuleId, Symbol, TokenSet};
 use crate::diagnostic::Problem;
+use crate::hashed::HashMap;
 use crate::ids::{IdVec, define_id};
 use crate::ordered::{Map, Set};
-use std::collections::BTreeMap;
 use std::collections::VecDeque;
 
 define_id!(SituationId);
@@ -72,7 +72,7 @@ pub struct DeadEnd {
     pub waiting: Vec<RuleId>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Piece {
     Rule(RuleId),
     /// Tokens and groups of tokens in a row. No step comes between them, so only the first token matters.
@@ -83,7 +83,7 @@ enum Piece {
 }
 
 /// The waiting pieces start with a rule, and their texts are neither optional nor adjacent.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Situation {
     state: StateId,
     waiting: Vec<Piece>,
@@ -132,10 +132,10 @@ struct Explorer {
     model: Model,
     bodies: IdVec<ProductionId, Vec<Piece>>,
     situations: IdVec<SituationId, Situation>,
-    situation_ids: BTreeMap<Situation, SituationId>,
-    call_ids: BTreeMap<(SituationId, RuleId), CallId>,
-    run_ids: BTreeMap<(StateId, Vec<Piece>), RunId>,
-    items: BTreeMap<(RunId, usize, SituationId), Node>,
+    situation_ids: HashMap<Situation, SituationId>,
+    call_ids: HashMap<(SituationId, RuleId), CallId>,
+    run_ids: HashMap<(StateId, Vec<Piece>), RunId>,
+    items: HashMap<(RunId, usize, SituationId), Node>,
     queue: VecDeque<Item>,
     work: usize,
 }
@@ -232,7 +232,7 @@ impl Explorer {
         let (state, below) = (situation.state, situation.rules().next());
         let call =
             self.model.calls.push(Call { state, routine, below, exits: Map::new(), callers: Vec::new() });
-        self.call_ids.insert((id, routine), call);
+        self.call_ids.add((id, routine), call);
         for production in system.applicable(state, routine) {
             let Model { marks, bnf, .. } = &mut self.model;
             let mark = *marks
@@ -261,7 +261,7 @@ impl Explorer {
             return run;
         }
         let run = self.model.runs.push(Run { pieces: key.1.clone(), ends: Vec::new(), causes: Vec::new() });
-        self.run_ids.insert(key, run);
+        self.run_ids.add(key, run);
         let situation = self.situation(Situation { state, waiting: Vec::new() });
         let start = self.item(run, 0, situation);
         self.produce(start, &[]);
@@ -269,16 +269,22 @@ impl Explorer {
     }
 
     fn item(&mut self, run: RunId, at: usize, situation: SituationId) -> Node {
-        *self.items.entry((run, at, situation)).or_insert_with(|| {
-            let node = self.model.bnf.rules.push(Vec::new());
-            self.queue.push_back(Item { run, at, situation, node });
-            node
-        })
+        if let Some(&node) = self.items.get(&(run, at, situation)) {
+            return node;
+        }
+        let node = self.model.bnf.rules.push(Vec::new());
+        self.items.add((run, at, situation), node);
+        self.queue.push_back(Item { run, at, situation, node });
+        node
     }
 
     fn situation(&mut self, situation: Situation) -> SituationId {
         self.work += situation.waiting.len();
-        *self.situation_ids.entry(situation).or_insert_with_key(|new| self.situations.push(new.clone()))
+        if let Some(&id) = self.situation_ids.get(&situation) {
+            return id;
+        }
+        self.situation_ids.add(situation.clone(), self.situations.next_id());
+        self.situations.push(situation)
     }
 
     fn produce(&mut self, node: Node, parts: &[Node]) {

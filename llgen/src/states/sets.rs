@@ -1,7 +1,6 @@
 //! EMPTY, FIRST and FOLLOW of a context-free grammar, at one token.
 
-use crate::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
-use crate::graph::Graph;
+use crate::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenSet};
 use crate::ids::IdVec;
 
 pub struct Sets {
@@ -16,44 +15,13 @@ pub struct Sets {
 impl Sets {
     /// Every rule that an alternative mentions has to be productive.
     pub fn new(bnf: &Bnf) -> Self {
-        let shortest = Shortest::new(bnf);
-        let mut sets = Self {
-            first: bnf.first(&shortest),
-            follow: IdVec::default(),
-            is_used: bnf.reachable(),
-            shortest,
-        };
-        let mut own = bnf.rules.map(|_| TokenSet::default());
-        let mut inherits: Graph<RuleId> = bnf.rules.map(|_| Vec::new());
-        bnf.entries.iter().for_each(|&entry| own[entry].insert(TokenId::END));
-        for (caller, alternatives) in bnf.rules.entries().filter(|&(rule, _)| sets.is_used[rule]) {
-            for symbols in alternatives {
-                let mut after = (TokenSet::default(), true);
-                for &symbol in symbols.iter().rev() {
-                    if let Some(callee) = symbol.rule() {
-                        own[callee].add_all(&after.0);
-                        inherits[callee].extend(after.1.then_some(caller));
-                    }
-                    match sets.shortest.is_nullable(symbol) {
-                        true => after.0.add_all(&sets.first_of(&[symbol])),
-                        false => after = (sets.first_of(&[symbol]), false),
-                    }
-                }
-            }
-        }
-        sets.follow = bnf::close_over(own, &inherits);
-        sets
+        let (shortest, is_used) = (Shortest::new(bnf), bnf.reachable());
+        let first = bnf.first(&shortest);
+        Self { follow: bnf.follow(&shortest, &first, &is_used), shortest, first, is_used }
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
-        let mut first = TokenSet::default();
-        for &symbol in self.shortest.leading(symbols) {
-            match symbol {
-                Symbol::Token(token) => first.insert(token),
-                Symbol::Rule(rule) => first.add_all(&self.first[rule]),
-            }
-        }
-        first
+        bnf::first_of(symbols, &self.shortest, &self.first)
     }
 
     /// The tokens that can be next when `rule` becomes `symbols`.

@@ -149,6 +149,20 @@ pub enum CallRole {
     Resume,
 }
 
+impl Choice {
+    /// What "the parser could" do, in a report.
+    pub fn described(self) -> &'static str {
+        match self {
+            Self::Alternative => "take this alternative",
+            Self::TakeOption => "take this",
+            Self::SkipOption => "leave this out",
+            Self::Repeat => "repeat this",
+            Self::StopRepeating => "stop repeating",
+            Self::EndRule => "end this rule",
+        }
+    }
+}
+
 impl Op {
     pub fn call(routine: RuleId) -> Self {
         Self::Call(Call { routine, level: Some(0), role: CallRole::Plain })

@@ -2,6 +2,7 @@
 
 use super::{Budget, Exhausted, Sets, Word, Words};
 use crate::bnf::{Bnf, RuleId, TokenId};
+use crate::ids::IdVec;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Two alternatives of a rule, by their indices, that the same lookahead allows.
@@ -37,6 +38,15 @@ pub fn ll_conflict(bnf: &Bnf, sets: &Sets, budget: &mut Budget) -> Result<Option
         seen.insert(context);
     }
     Ok(None)
+}
+
+/// For each rule, the alternatives that each lookahead allows.
+pub type Table = IdVec<RuleId, BTreeMap<Word, Vec<usize>>>;
+
+/// The SLL(k) parse table, with its conflicts.
+pub fn table(bnf: &Bnf, k: usize, budget: &mut Budget) -> Result<Table, Exhausted> {
+    let sets = Sets::new(bnf, k, budget)?;
+    bnf.rules.ids().map(|rule| sets.row(bnf, rule, &sets.follow[rule], budget)).collect()
 }
 
 impl Sets {

@@ -9,7 +9,7 @@ mod sets;
 #[cfg(test)]
 pub mod tests;
 
-pub use classes::{Conflict, ll_conflict, sll_conflict};
+pub use classes::{Conflict, Table, ll_conflict, sll_conflict, table};
 pub use earley::{Earley, Node, Outcome, Tree};
 pub use sets::{Sets, Word, Words};
 

@@ -2,8 +2,7 @@
 
 use super::Plain;
 use crate::bnf::{Bnf, RuleId, Symbol, TokenId};
-use crate::theory::{Budget, Earley, Exhausted, Outcome, Sets, Tree};
-use std::collections::BTreeMap;
+use crate::theory::{self, Budget, Earley, Exhausted, Outcome, Tree};
 
 /// The steps in one trace.
 pub const LONGEST: usize = 100_000;
@@ -74,11 +73,8 @@ pub fn by_table(
     tokens: &[TokenId],
     k: usize,
 ) -> Result<Vec<Configuration>, Exhausted> {
-    let budget = &mut Budget::default();
-    let sets = Sets::new(bnf, k, budget)?;
-    let rows = bnf.rules.ids().map(|rule| Ok((rule, sets.row(bnf, rule, &sets.follow[rule], budget)?)));
-    let table = rows.collect::<Result<BTreeMap<_, _>, _>>()?;
-    run(bnf, entry, tokens, |rule, unread| Some(table[&rule].get(&unread[..k.min(unread.len())])?[0]))
+    let table = theory::table(bnf, k, &mut Budget::default())?;
+    run(bnf, entry, tokens, |rule, unread| Some(table[rule].get(&unread[..k.min(unread.len())])?[0]))
 }
 
 /// A node of a tree that has only the written rules.

@@ -2,7 +2,7 @@
 
 use super::show::{self, Row};
 use super::{Arguments, needs_code, note_actions, trace};
-use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::bnf::{RuleId, Symbol, TokenId};
 use crate::cli::sets::note_ignored;
 use crate::cli::{Console, Failure, load};
 use crate::grammar::Grammar;
@@ -10,8 +10,7 @@ use crate::interpret::{Kind, Scanner};
 use crate::pipeline::Session;
 use crate::theory::{Budget, Earley, Node, Outcome, Tree};
 use crate::workbench::Plain;
-use llgen_runtime::__private::v1 as runtime;
-use llgen_runtime::{Error, Span};
+use llgen_runtime::Span;
 
 pub fn run(
     arguments: &Arguments,
@@ -41,7 +40,7 @@ pub fn run(
             if let Some(code) = scanner.extension_at(lexemes[at].1.start) {
                 return Err(needs_code(code, "this code", session, console));
             }
-            let error = syntax_error(grammar, &scanner, &input.text, at, &expected);
+            let error = scanner.syntax_error(&input.text, at, &expected);
             return Err(match &error {
                 Some(error) if arguments.trace => {
                     trace::rejected(arguments, &plain, entry, &tokens, error, &input, console)
@@ -105,32 +104,4 @@ fn rows<'a>(plain: &Plain<'_>, tree: &Tree, input: &'a str, lexemes: &[(TokenId,
     // The root holds the skipped text at both ends, as in any other tree.
     (rows[0].span, rows[0].text) = (Span::from(0..input.len()), input);
     rows
-}
-
-/// The error of a parser that fails at token number `at`, so that it reads as any other syntax error does.
-fn syntax_error(
-    grammar: &Grammar,
-    scanner: &Scanner<'_>,
-    input: &str,
-    at: usize,
-    expected: &TokenSet,
-) -> Option<Error> {
-    let names: Vec<&'static str> = grammar.tokens.iter().map(|token| &*token.shown().leak()).collect();
-    let mut order: Vec<u16> = (0..names.len() as u16).collect();
-    order.sort_by_key(|&item| {
-        (item == runtime::END, !names[usize::from(item)].starts_with('`'), names[usize::from(item)])
-    });
-    let note: &[u16] = Vec::from_iter(expected.iter().map(|token| token.0 as u16)).leak();
-    let language = Box::leak(Box::new(runtime::Language {
-        names: names.leak(),
-        order: order.leak(),
-        named_rules: &[],
-        notes: vec![note].leak(),
-        nonassoc: &[],
-        max_depth: grammar.options.max_depth,
-    }));
-    let mut cursor = runtime::Cursor::new(input, scanner.start(), [0], language);
-    (0..at).for_each(|_| _ = cursor.advance());
-    let failure = cursor.fail::<()>(0);
-    cursor.finish(failure).err()
 }

@@ -1,21 +1,14 @@
 //! The numbered alternatives, and the table with a row for each state and rule.
 
 use super::{Listing, analyse, names};
-use crate::bnf::{Symbol, TokenId, TokenSet};
-use crate::cli::columns::Columns;
-use crate::cli::table::{WIDEST, cell, verdict};
+use crate::bnf::{TokenId, TokenSet};
+use crate::cli::grid::{Cells, Grid};
 use crate::cli::{Console, Failure, Format};
 use crate::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::states::{ProductionId, Row};
 use serde_json::json;
 use std::collections::BTreeMap;
-
-struct Table<'a> {
-    listing: Listing<'a>,
-    /// Each row with the numbers of the alternatives for each token.
-    rows: Vec<(&'a Row, BTreeMap<TokenId, Vec<usize>>)>,
-}
 
 pub fn run(
     grammar: &Grammar,
@@ -24,104 +17,66 @@ pub fn run(
     console: &mut Console,
 ) -> Result<(), Failure> {
     let analysis = analyse(grammar, session, console)?;
-    let listing = Listing::new(grammar, &analysis.system);
-    let rows = analysis.rows.iter().map(|row| {
-        let mut cells: BTreeMap<TokenId, Vec<usize>> = BTreeMap::new();
-        for (id, tokens) in &row.predictions {
-            tokens.iter().for_each(|token| cells.entry(token).or_default().push(listing.number(*id)));
-        }
-        (row, cells)
-    });
-    let table = Table { rows: rows.collect(), listing };
+    let listing = &Listing::new(grammar, &analysis.system);
+    let grid = grid(listing, &analysis.rows);
     match format {
-        Format::Text => table.print(console),
-        Format::Json => table.print_json(console),
+        Format::Text => grid.print(
+            alternatives(listing).map(|id| (listing.number(id), listing.production(id))),
+            1,
+            console,
+        ),
+        Format::Json => print_json(listing, &analysis.rows, &grid, console),
     }
     Ok(())
 }
 
-impl Table<'_> {
-    fn conflicts(&self) -> usize {
-        self.rows.iter().flat_map(|(_, cells)| cells.values()).filter(|numbers| numbers.len() > 1).count()
-    }
-
-    fn alternatives(&self) -> Vec<ProductionId> {
-        let mut ids: Vec<ProductionId> = self.listing.system.productions.ids().collect();
-        ids.sort_by_key(|&id| self.listing.number(id));
-        ids
-    }
-
-    fn head(&self, row: &Row) -> String {
-        format!("({}, {})", self.listing.state_of(row), self.listing.rule(row.routine))
-    }
-
-    fn print(&self, console: &mut Console) {
-        let mut alternatives = Columns::default();
-        for id in self.alternatives() {
-            alternatives.push([self.listing.number(id).to_string(), self.listing.production(id)]);
+fn grid(listing: &Listing<'_>, rows: &[Row]) -> Grid {
+    let mut used = TokenSet::default();
+    rows.iter().flat_map(|row| &row.predictions).for_each(|(_, tokens)| used.add_all(tokens));
+    let columns: BTreeMap<TokenId, usize> = Listing::in_order(&used).zip(0..).collect();
+    let rows = rows.iter().map(|row| {
+        let mut cells = Cells::new();
+        for (id, tokens) in &row.predictions {
+            tokens
+                .iter()
+                .for_each(|token| cells.entry(columns[&token]).or_default().push(listing.number(*id)));
         }
-        alternatives.print(console);
-        console.line("");
-        self.grid().unwrap_or_else(|| self.list()).print(console);
-        console.line(verdict(1, self.conflicts()));
-    }
+        (format!("({}, {})", listing.state_of(row), listing.rule(row.routine)), cells)
+    });
+    Grid { columns: listing.tokens(&used), rows: rows.collect() }
+}
 
-    /// A column for each token, if that fits.
-    fn grid(&self) -> Option<Columns> {
-        let tokens: TokenSet = self.rows.iter().flat_map(|(_, cells)| cells.keys().copied()).collect();
-        let mut grid = Columns::default();
-        grid.push([String::new()].into_iter().chain(self.listing.tokens(&tokens)));
-        for (row, cells) in &self.rows {
-            let cells = Listing::in_order(&tokens)
-                .map(|token| cells.get(&token).map_or(".".to_owned(), |numbers| cell(numbers)));
-            grid.push([self.head(row)].into_iter().chain(cells));
-            if grid.width() > WIDEST {
-                return None;
-            }
-        }
-        Some(grid)
-    }
+/// By their numbers.
+fn alternatives(listing: &Listing<'_>) -> impl Iterator<Item = ProductionId> {
+    let mut ids: Vec<ProductionId> = listing.system.productions.ids().collect();
+    ids.sort_by_key(|&id| listing.number(id));
+    ids.into_iter()
+}
 
-    /// A line for each entry of a row, with all its tokens.
-    fn list(&self) -> Columns {
-        let mut list = Columns::default();
-        for (row, cells) in &self.rows {
-            let mut by_cell: BTreeMap<&[usize], TokenSet> = BTreeMap::new();
-            cells.iter().for_each(|(&token, numbers)| by_cell.entry(numbers).or_default().insert(token));
-            for (numbers, tokens) in by_cell {
-                list.push([self.head(row), cell(numbers), self.listing.tokens(&tokens).join(", ")]);
-            }
-        }
-        list
-    }
-
-    fn print_json(&self, console: &mut Console) {
-        let (listing, conflicts) = (&self.listing, self.conflicts());
-        let states = json!(names(listing.system));
-        console.write(format_args!(r#"{{"k":1,"states":{states},"conflicts":{conflicts},"alternatives":"#));
-        console.json_array(self.alternatives().into_iter().map(|id| {
-            let production = &listing.system.productions[id];
+fn print_json(listing: &Listing<'_>, rows: &[Row], grid: &Grid, console: &mut Console) {
+    let (states, conflicts) = (json!(names(listing.system)), grid.conflicts());
+    console.write(format_args!(r#"{{"k":1,"states":{states},"conflicts":{conflicts},"alternatives":"#));
+    console.json_array(alternatives(listing).map(|id| {
+        let production = &listing.system.productions[id];
+        json!({
+            "number": listing.number(id),
+            "rule": listing.rule(production.routine),
+            "part_of": listing.part_of(production.routine),
+            "from": production.transition.map(|(from, _)| listing.state(from)),
+            "to": production.transition.map(|(_, to)| listing.state(to)),
+            "symbols": production.symbols.iter().map(|&symbol| listing.symbol(symbol)).collect::<Vec<String>>(),
+        })
+    }));
+    console.write(r#","cells":"#);
+    console.json_array(rows.iter().zip(&grid.rows).flat_map(|(row, (_, cells))| {
+        cells.iter().map(move |(&column, numbers)| {
             json!({
-                "number": listing.number(id),
-                "rule": listing.rule(production.routine),
-                "part_of": listing.part_of(production.routine),
-                "from": production.transition.map(|(from, _)| listing.state(from)),
-                "to": production.transition.map(|(_, to)| listing.state(to)),
-                "symbols": production.symbols.iter().map(|&symbol| listing.symbol(symbol)).collect::<Vec<String>>(),
+                "state": row.state.map(|state| listing.state(state)),
+                "rule": listing.rule(row.routine),
+                "lookahead": [grid.columns[column]],
+                "alternatives": numbers,
             })
-        }));
-        console.write(r#","cells":"#);
-        console.json_array(self.rows.iter().flat_map(|(row, cells)| {
-            let tokens: Vec<TokenId> = Listing::in_order(&cells.keys().copied().collect()).collect();
-            tokens.into_iter().map(move |token| {
-                json!({
-                    "state": row.state.map(|state| listing.state(state)),
-                    "rule": listing.rule(row.routine),
-                    "lookahead": [listing.symbol(Symbol::Token(token))],
-                    "alternatives": cells[&token],
-                })
-            })
-        }));
-        console.line("}");
-    }
+        })
+    }));
+    console.line("}");
 }

@@ -6,6 +6,7 @@ use crate::graph;
 use crate::ids::IdVec;
 use crate::ordered::{Map, Set};
 use crate::plan::{Link, Plan};
+use crate::sort::sort_by_key;
 use crate::steps::{Branch, RoutineKind, Var};
 
 /// How many helpers may lie within one another in a function.
@@ -34,7 +35,7 @@ pub struct Driver {
 impl Driver {
     fn new(plan: &Plan, members: Vec<RuleId>, mut deferred: Vec<Deferred>) -> Self {
         let program = &plan.program;
-        deferred.sort_by_key(|each| each.call);
+        sort_by_key(&mut deferred, |each| each.call);
         let results: Set<TypeId> = members.iter().map(|&member| given_type(plan, member)).collect();
         let params =
             members.iter().flat_map(|&member| program.types_of(&plan.values.params(program, member)));

@@ -11,6 +11,7 @@ use super::Parts;
 use super::context::{Context, braced, inline, joined};
 use crate::bnf::RuleId;
 use crate::ordered::Map;
+use crate::sort::sort_by_key;
 use crate::steps::RoutineKind;
 use body::Body;
 use layout::Layout;
@@ -41,7 +42,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let mut resumptions = Map::new();
     let mut functions: Vec<RuleId> =
         cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect();
-    functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));
+    sort_by_key(&mut functions, |&id| (cx.plan.program.routines[id].owner, id));
     for id in functions {
         let mut body = Body::new(cx, &layout, id);
         let (parameters, code) = body.function();

@@ -1,9 +1,8 @@
 //! Random derivations of a bounded length that go through a given alternative.
 
 use super::random::Random;
-use crate::bnf::{Bnf, RuleId, Shortest, Symbol, TokenId};
+use crate::bnf::{Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
 use crate::grammar::{Grammar, ModeChange, ModeId};
-use crate::ids::IdVec;
 use crate::workbench::Plain;
 use std::collections::BTreeSet;
 
@@ -15,11 +14,8 @@ pub struct Deriver<'a> {
     bnf: Bnf,
     entry: RuleId,
     shortest: Shortest,
-    /// The fewest tokens around the rule in a sentence, and the choice and position that call it there.
-    surroundings: IdVec<RuleId, Option<(usize, Option<Call>)>>,
+    surroundings: Surroundings,
 }
-
-type Call = (Choice, usize);
 
 #[derive(Default)]
 pub struct Derivation {
@@ -38,24 +34,8 @@ impl<'a> Deriver<'a> {
                 *symbol = nothing;
             }
         }
-        let (shortest, mut surroundings) = (Shortest::new(&bnf), bnf.rules.map(|_| None));
-        let mut queue = BTreeSet::from([(0, entry, None)]);
-        while let Some((around, rule, call)) = queue.pop_first() {
-            if surroundings[rule].is_some() {
-                continue;
-            }
-            surroundings[rule] = Some((around, call));
-            for (index, symbols) in bnf.rules[rule].iter().enumerate() {
-                let Some(length) = shortest.length(symbols) else { continue };
-                queue.extend(symbols.iter().enumerate().filter_map(|(at, &symbol)| {
-                    Some((
-                        around + length - shortest.length(&[symbol])?,
-                        symbol.rule()?,
-                        Some(((rule, index), at)),
-                    ))
-                }));
-            }
-        }
+        let shortest = Shortest::new(&bnf);
+        let surroundings = shortest.surroundings(&bnf, &[entry]);
         Self { grammar, bnf, entry, shortest, surroundings }
     }
 
@@ -73,11 +53,11 @@ impl<'a> Deriver<'a> {
         wanted: &BTreeSet<Choice>,
         random: &mut Random,
     ) -> Option<Derivation> {
-        let calls = std::iter::successors(target.map(|choice| (choice, usize::MAX)), |&((rule, _), _)| {
-            self.surroundings[rule]?.1
-        });
+        let target_site =
+            target.map(|(caller, alternative)| Site { caller, alternative, position: usize::MAX });
+        let calls = std::iter::successors(target_site, |site| self.surroundings[site.caller]?.1);
         // From the target up to the entry, so the next choice on the way down is the last.
-        let mut way: Vec<Call> = calls.collect();
+        let mut way: Vec<Site> = calls.collect();
         let (mut derivation, mut modes) = (Derivation::default(), vec![ModeId(0)]);
         // Cycles and empty words add no tokens, so the free choices are counted too.
         let mut free_choices = 100 + 20 * slack;
@@ -99,7 +79,7 @@ impl<'a> Deriver<'a> {
                 }
             };
             let (index, way_at) = if is_on_way {
-                way.pop().map(|((_, index), at)| (index, at))?
+                way.pop().map(|site| (site.alternative, site.position))?
             } else if free_choices == 0 && self.shortest.is_nullable(symbol) {
                 continue;
             } else {

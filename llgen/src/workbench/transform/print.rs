@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::bnf::{RuleId, Symbol, TokenId};
-use crate::grammar::{Backend, Grammar, ModeChange, ModeId, Token};
+use crate::grammar::{Backend, Grammar, ModeChange, ModeId, Options, Token};
 use crate::ids::{Id, IdVec};
 use crate::syntax::Rust;
 use crate::workbench::plain::sequence;
@@ -61,8 +61,8 @@ fn options(grammar: &Grammar) -> String {
         options.backend.map(|backend| {
             format!("backend = {:?}", if backend == Backend::Table { "table" } else { "descent" })
         }),
-        (options.lookahead != 4).then(|| format!("lookahead = {}", options.lookahead)),
-        (options.max_depth != 256).then(|| format!("max_depth = {}", options.max_depth)),
+        (options.lookahead != Options::LOOKAHEAD).then(|| format!("lookahead = {}", options.lookahead)),
+        (options.max_depth != Options::MAX_DEPTH).then(|| format!("max_depth = {}", options.max_depth)),
         options.as_written.then(|| "as_written".to_owned()),
         options.case_insensitive.then(|| "case_insensitive".to_owned()),
         options.tree.then(|| "tree".to_owned()),
