@@ -1,5 +1,6 @@
 //! Graph algorithms over adjacency lists. None recurses, since grammars can be deep.
 
+use crate::collect::CollectVec;
 use crate::ids::{Id, IdVec};
 use crate::sort::sort;
 use std::collections::VecDeque;
@@ -9,7 +10,7 @@ pub type Graph<I> = IdVec<I, Vec<I>>;
 /// The nodes that `roots` reach, themselves included.
 pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdVec<I, bool> {
     let mut seen = graph.map(|_| false);
-    let mut work: Vec<I> = roots.into_iter().collect();
+    let mut work: Vec<I> = roots.into_iter().collect_vec();
     while let Some(node) = work.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             work.extend(&graph[node]);
@@ -86,7 +87,7 @@ pub fn shortest_cycle<I: Id + Eq>(graph: &Graph<I>, start: I) -> Option<Vec<I>> 
     while let Some(node) = queue.pop_front() {
         for &target in &graph[node] {
             if target == start {
-                let mut cycle: Vec<I> = std::iter::successors(Some(node), |&at| came_from[at]).collect();
+                let mut cycle: Vec<I> = std::iter::successors(Some(node), |&at| came_from[at]).collect_vec();
                 cycle.reverse();
                 return Some(cycle);
             }

@@ -1,5 +1,6 @@
 //! Typed indices, and the vectors that they index.
 
+use crate::collect::CollectVec;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
@@ -55,8 +56,12 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
     }
 
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        self.0.iter().map(convert).collect()
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        let mut converted = Vec::with_capacity(self.0.len());
+        for value in &self.0 {
+            converted.push(convert(value));
+        }
+        IdVec(converted, PhantomData)
     }
 }
 
@@ -68,7 +73,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<It: IntoIterator<Item = T>>(values: It) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
+        Self(values.into_iter().collect_vec(), PhantomData)
     }
 }
 

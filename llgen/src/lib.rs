@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 
 // Shared by all stages.
+mod collect;
 mod diagnostic;
 mod graph;
 mod hashed;

@@ -10,6 +10,7 @@ pub use shortest::Shortest;
 pub use shortest::Surroundings;
 pub use token_set::TokenSet;
 
+use crate::collect::CollectVec;
 use crate::graph::{self, Graph};
 use crate::ids::{IdVec, define_id};
 use llgen_runtime::__private::v1 as runtime;
@@ -57,8 +58,9 @@ pub struct Bnf {
 impl Bnf {
     /// The rules that each rule mentions.
     pub fn calls(&self) -> Graph<RuleId> {
-        self.rules
-            .map(|alternatives| alternatives.iter().flatten().filter_map(|symbol| symbol.rule()).collect())
+        self.rules.map(|alternatives| {
+            alternatives.iter().flatten().filter_map(|symbol| symbol.rule()).collect_vec()
+        })
     }
 
     pub fn reachable(&self) -> IdVec<RuleId, bool> {
@@ -69,7 +71,7 @@ impl Bnf {
     pub fn left_calls(&self, shortest: &Shortest) -> Graph<RuleId> {
         self.rules.map(|alternatives| {
             let leading = alternatives.iter().flat_map(|symbols| shortest.leading(symbols));
-            leading.filter_map(|symbol| symbol.rule()).collect()
+            leading.filter_map(|symbol| symbol.rule()).collect_vec()
         })
     }
 

@@ -1,6 +1,7 @@
 //! The shortest sentence of each rule, which also tells the nullable rules and the productive ones.
 
 use super::{Bnf, RuleId, Site, Symbol, TokenId};
+use crate::collect::CollectVec;
 use crate::ids::IdVec;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -116,7 +117,7 @@ impl Shortest {
     pub fn sentence(&self, bnf: &Bnf, symbols: &[Symbol], limit: usize) -> Option<Vec<TokenId>> {
         self.length(symbols).filter(|&length| length <= limit)?;
         let (mut sentence, mut work): (_, Vec<Symbol>) =
-            (Vec::new(), symbols.iter().rev().copied().collect());
+            (Vec::new(), symbols.iter().rev().copied().collect_vec());
         while let Some(symbol) = work.pop() {
             match symbol {
                 Symbol::Token(token) => sentence.push(token),

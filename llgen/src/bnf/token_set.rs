@@ -1,6 +1,7 @@
 //! A set of tokens, one bit each.
 
 use super::TokenId;
+use crate::collect::CollectVec;
 
 /// The last word is never zero, so that equal sets compare equal.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,7 +44,7 @@ impl TokenSet {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect()).trimmed()
+        Self(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect_vec()).trimmed()
     }
 
     pub fn without(mut self, other: &Self) -> Self {

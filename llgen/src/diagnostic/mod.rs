@@ -9,6 +9,7 @@ pub use code::Code;
 pub use public::{Diagnostic, Diagnostics};
 pub use suggest::closest;
 
+use crate::collect::CollectVec;
 use crate::limits;
 use crate::sort::sort_by_key;
 use crate::source::Span;
@@ -118,7 +119,7 @@ impl Report {
 
 /// `a`, `a or b`, `a, b or c`, with any conjunction.
 pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
-    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect_vec();
     match items.split_last() {
         None => String::new(),
         Some((last, [])) => (*last).to_owned(),

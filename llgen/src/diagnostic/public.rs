@@ -1,6 +1,7 @@
 //! Diagnostics as the library's callers see them.
 
 use super::{Problem, Report, render};
+use crate::collect::CollectVec;
 use crate::source::{Sources, Span, Text};
 use std::fmt;
 use std::sync::Arc;
@@ -15,7 +16,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(problem: Problem, sources: &Sources) -> Self {
-        let texts = problem.labels.iter().map(|(span, _)| sources.text(span.file).cloned()).collect();
+        let texts = problem.labels.iter().map(|(span, _)| sources.text(span.file).cloned()).collect_vec();
         Self { problem, texts }
     }
 
@@ -76,7 +77,9 @@ pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
     pub(crate) fn new(report: Report, sources: &Sources) -> Self {
-        Self(report.into_problems().into_iter().map(|problem| Diagnostic::new(problem, sources)).collect())
+        Self(
+            report.into_problems().into_iter().map(|problem| Diagnostic::new(problem, sources)).collect_vec(),
+        )
     }
 
     /// Each diagnostic in turn.
@@ -100,7 +103,7 @@ impl<'a> IntoIterator for &'a Diagnostics {
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rendered: Vec<String> = self.iter().map(Diagnostic::to_string).collect();
+        let rendered: Vec<String> = self.iter().map(Diagnostic::to_string).collect_vec();
         f.write_str(&rendered.join("\n\n"))
     }
 }

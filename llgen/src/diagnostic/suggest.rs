@@ -1,10 +1,12 @@
 //! "Did you mean": the nearest known name to a misspelt one.
 
+use crate::collect::CollectVec;
+
 /// Longer names are not typed by hand, and comparing them is quadratic.
 const LONGEST_NAME: usize = 64;
 
 pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |name: &str| name.to_lowercase().chars().collect::<Vec<char>>();
+    let letters = |name: &str| name.to_lowercase().chars().collect_vec();
     let wanted = letters(name);
     if wanted.len() > LONGEST_NAME {
         return None;
@@ -21,7 +23,7 @@ pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 /// Edit distance, where swapping two neighbours is one edit.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

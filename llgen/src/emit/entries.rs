@@ -3,6 +3,7 @@
 use super::context::{Context, braced, doc};
 use super::names::snake_case;
 use super::{Parts, descent, kinds, states, table};
+use crate::collect::CollectVec;
 use crate::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -23,7 +24,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
             let function = Function {
                 name: format!("{verb}_{}", snake_case(&rule.name)),
-                doc: doc(&own.chain(text).collect::<Vec<String>>()),
+                doc: doc(&own.chain(text).collect_vec()),
                 result,
                 body,
             };

@@ -3,6 +3,7 @@
 use super::context::{Context, doc, number};
 use super::names::{Unique, camel_case, snake_case, token_words};
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::ordered::Map;
 use crate::sort::sort_by_key;
@@ -42,7 +43,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         arms.push(quote!(__::Label::Rule(#label) => Kind::#name));
     }
     let mut tokens: Vec<TokenId> =
-        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect();
+        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect_vec();
     sort_by_key(&mut tokens, |&id| grammar.tokens[id].name.is_none());
     for id in tokens {
         let token = &grammar.tokens[id];

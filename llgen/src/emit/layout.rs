@@ -4,6 +4,7 @@
 //! costs more than all else together. They are plain statements, so the tokens tell enough. Only white space is
 //! added: a wrong guess about the user's types can make a line look odd, but not change its meaning.
 
+use crate::collect::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use std::fmt::Write;
 use std::ops::Range;
@@ -222,7 +223,7 @@ impl Writer<'_> {
             return (self.finish)(depth, text);
         }
         let bars = self.bars.iter().filter(|&&bar| part.start < bar && bar < part.end);
-        let bars: Vec<usize> = bars.copied().collect();
+        let bars: Vec<usize> = bars.copied().collect_vec();
         if !bars.is_empty() {
             return self.wrap_pieces(part, bars, depth);
         }
@@ -232,7 +233,7 @@ impl Writer<'_> {
         };
         let commas =
             self.commas.iter().filter(|&&(start, comma)| start == widest.start && comma < widest.end);
-        let commas = commas.map(|&(_, comma)| comma).collect();
+        let commas = commas.map(|&(_, comma)| comma).collect_vec();
         self.wrap(part.start..widest.start, depth);
         self.wrap_pieces(widest.clone(), commas, depth + 1);
         self.wrap(widest.end..part.end, depth);

@@ -1,6 +1,7 @@
 //! Rust names for the grammar's rules and tokens.
 
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Grammar, Token};
 use crate::ids::IdVec;
@@ -82,7 +83,7 @@ pub fn ascii(name: &str, fallback: &str) -> String {
 
 /// `JsonValue` and `JSONValue` become `json_value`; what cannot be in a name becomes a break between words.
 pub fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect();
+    let chars: Vec<char> = name.chars().collect_vec();
     let mut snake = String::new();
     for (at, &c) in chars.iter().enumerate() {
         let before = at.checked_sub(1).map(|before| chars[before]);
@@ -123,7 +124,7 @@ pub fn token_words(token: &Token) -> String {
             };
             let words: String =
                 if text == "_" { "underscore".to_owned() } else { text.chars().map(word).collect() };
-            words.split('_').filter(|word| !word.is_empty()).collect::<Vec<&str>>().join("_")
+            words.split('_').filter(|word| !word.is_empty()).collect_vec().join("_")
         }
     }
 }

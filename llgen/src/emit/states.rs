@@ -3,6 +3,7 @@
 use super::Parts;
 use super::context::{Context, doc, number, numbers};
 use super::table::{Stacks, act_function};
+use crate::collect::CollectVec;
 use crate::plan::{Action, Actions};
 use crate::states::{Table, Verified};
 use llgen_runtime::__private::v1::{NONE, Symbol};
@@ -34,7 +35,7 @@ pub fn emit(cx: &Context<'_>, Verified { analysis, table }: &Verified, parts: &m
     });
     let system = &analysis.system;
     let states: Vec<String> =
-        system.states.entries().map(|(id, name)| format!("{} `{}`", id.0, name.text)).collect();
+        system.states.entries().map(|(id, name)| format!("{} `{}`", id.0, name.text)).collect_vec();
     let doc = doc(&[format!("The states are {}.", states.join(", "))]);
     let (rows, predictions) =
         (numbers(table.rows.iter().copied()), numbers(table.predictions.iter().copied()));

@@ -5,6 +5,7 @@
 use super::context::{Context, braced, inline, joined, number};
 use super::values::{Locals, run_action};
 use super::{Parts, actions};
+use crate::collect::CollectVec;
 use crate::diagnostic::Problem;
 use crate::grammar::{Backend, TypeId};
 use crate::ordered::{Map, Set};
@@ -21,7 +22,7 @@ impl Stacks {
     pub(super) fn new(cx: &Context<'_>) -> Self {
         let (program, values) = (&cx.plan.program, &cx.plan.values);
         let live = program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty);
-        Self(live.collect::<Set<TypeId>>().into_iter().collect())
+        Self(live.collect::<Set<TypeId>>().into_iter().collect_vec())
     }
 
     fn of(&self, ty: TypeId) -> TokenStream {
@@ -243,7 +244,7 @@ fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
 
 fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
     let details = cx.data(built.details.iter().map(|detail| {
-        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
+        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect_vec();
         format!(
             "detail({}, {}, {}, &[{}])",
             optional(detail.target.unwrap_or(NONE)),

@@ -3,6 +3,7 @@
 use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
 use super::context::Context;
 use super::names::{ascii, snake_case};
+use crate::collect::CollectVec;
 use crate::grammar::{ActionId, TypeId};
 use crate::ordered::Map;
 use crate::steps::{Op, Step, Var};
@@ -90,7 +91,7 @@ impl Locals {
 
     /// The value of a step that does not parse. It sees the input as `p`, and fails by `?`.
     pub fn expression(&self, cx: &Context<'_>, step: &Step) -> TokenStream {
-        let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect();
+        let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect_vec();
         let ty = || cx.ty(cx.plan.program.vars[step.out]);
         match (step.op, args.as_slice()) {
             (Op::Start, _) => quote!(p.start()),

@@ -2,6 +2,7 @@
 
 use super::{Explainer, WORK};
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::lookahead::Conflict;
 use crate::rewrite::{self, LONGEST_INPUT, Unsplit};
 use crate::sort::sort_by_key;
@@ -20,7 +21,8 @@ impl Explainer<'_> {
     pub(super) fn best_example(&mut self, routine: RuleId, conflicts: &[Conflict]) -> Option<Example> {
         // The first of each first token, then the second of each, and so on.
         let by_token = conflicts.chunk_by(|a, b| a.tokens[0] == b.tokens[0]);
-        let mut ranked: Vec<(usize, &Conflict)> = by_token.flat_map(|each| each.iter().enumerate()).collect();
+        let mut ranked: Vec<(usize, &Conflict)> =
+            by_token.flat_map(|each| each.iter().enumerate()).collect_vec();
         sort_by_key(&mut ranked, |&(rank, _)| rank);
         let examples = ranked
             .into_iter()
@@ -68,17 +70,13 @@ impl Explainer<'_> {
                 .or_else(|| token.text().map(str::to_owned));
             Some(example.map_or_else(|| format!("<{}>", token.spelling()), |text| text.replace('\n', "\\n")))
         });
-        Some(
-            words
-                .collect::<Option<Vec<String>>>()?
-                .join(self.lexer.map_or(" ", |lexer| lexer.separator(self.grammar))),
-        )
+        Some(words.collect_options()?.join(self.lexer.map_or(" ", |lexer| lexer.separator(self.grammar))))
     }
 
     pub(super) fn marked(&self, example: &Example) -> Option<String> {
         let after = &example.conflict.tokens;
         let end = if after.last() == Some(&TokenId::END) { "(end of input)" } else { "..." };
         let parts = [self.text(example.before.as_ref()?)?, "•".to_owned(), self.text(after)?, end.to_owned()];
-        Some(parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<String>>().join(" "))
+        Some(parts.into_iter().filter(|part| !part.is_empty()).collect_vec().join(" "))
     }
 }

@@ -6,6 +6,7 @@ mod example;
 mod trees;
 
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
@@ -117,7 +118,7 @@ impl Explainer<'_> {
             .iter()
             .filter_map(|&token| Some(self.grammar.tokens.get(token.0 as usize)?.shown()))
             .take(8)
-            .collect();
+            .collect_vec();
         if !others.is_empty() {
             problem = problem.note(format!("the choice is also undecided on {}", listed(&others, "and")));
         }

@@ -1,6 +1,7 @@
 //! Proves an ambiguity: runs the program on a short input, trying every branch that its guards allow.
 
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::lookahead::Lookahead;
 use crate::ordered::Map;
@@ -60,13 +61,13 @@ pub fn two_trees(
             .rev()
             .filter(is_allowed)
             .map(|branch| Frame { branch, next: 0, level, marks: marks.clone() })
-            .collect()
+            .collect_vec()
     };
     let start = Run::default();
     let mut open: Vec<Run<'_>> = enter(&start, entry, 0, Vec::new())
         .into_iter()
         .map(|frame| Run { frames: vec![frame], ..Run::default() })
-        .collect();
+        .collect_vec();
     let mut trees = Vec::new();
     for _ in 0..STEPS {
         let mut run = open.pop()?;
@@ -83,7 +84,8 @@ pub fn two_trees(
             continue;
         };
         frame.next += 1;
-        let marks: Vec<Option<Mark>> = step.args.iter().map(|arg| frame.marks.get(arg).copied()).collect();
+        let marks: Vec<Option<Mark>> =
+            step.args.iter().map(|arg| frame.marks.get(arg).copied()).collect_vec();
         match (step.op, marks.as_slice()) {
             (Op::Match(token), _) if token != token_at(run.read) => continue,
             (Op::Match(_), _) => (run.read, run.closed) = (run.read + 1, 0),

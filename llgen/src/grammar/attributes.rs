@@ -1,5 +1,6 @@
 //! Reads attributes. Whatever a reader does not take is reported, so that none is ignored.
 
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::source::Span;
 use crate::syntax::Rust;
@@ -39,13 +40,13 @@ pub struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     pub fn new(attributes: impl IntoIterator<Item = &'a Attribute>, code: Code) -> Self {
-        Self { rest: attributes.into_iter().collect(), code, problems: Vec::new() }
+        Self { rest: attributes.into_iter().collect_vec(), code, problems: Vec::new() }
     }
 
     /// Takes the attribute `name`; `read` gives `None` if its value has the wrong form.
     fn take<T>(&mut self, name: &str, read: impl Fn(&'a AttributeValue) -> Option<T>) -> Option<(T, Span)> {
         let found: Vec<&Attribute> =
-            self.rest.extract_if(.., |attribute| attribute.name.text == name).collect();
+            self.rest.extract_if(.., |attribute| attribute.name.text == name).collect_vec();
         let first = found.first()?;
         if let Some(second) = found.get(1) {
             let problem = Problem::new(self.code, second.span, format!("`{name}` is given twice"));
@@ -104,7 +105,7 @@ impl<'a> Attributes<'a> {
 
     pub fn names(&mut self, name: &str) -> Option<(Vec<Name>, Span)> {
         self.take(name, |value| match value {
-            AttributeValue::List(arguments) => arguments.iter().map(single_name).collect(),
+            AttributeValue::List(arguments) => arguments.iter().map(single_name).collect_options(),
             _ => None,
         })
     }
@@ -127,7 +128,7 @@ impl<'a> Attributes<'a> {
         texts
             .flat_map(|text| text.split('\n'))
             .map(|line| line.replace('\t', "    ").trim_end().to_owned())
-            .collect()
+            .collect_vec()
     }
 
     /// The only one of `found`, which exclude one another.
@@ -153,8 +154,11 @@ impl<'a> Attributes<'a> {
                         .help(format!("`{spelling}` goes {place}"))
                 }
                 None => {
-                    let names: Vec<&str> =
-                        KNOWN.into_iter().filter(|k| (k.2 == AT_THE_TOP) == is_option).map(|k| k.0).collect();
+                    let names: Vec<&str> = KNOWN
+                        .into_iter()
+                        .filter(|k| (k.2 == AT_THE_TOP) == is_option)
+                        .map(|k| k.0)
+                        .collect_vec();
                     let what = if is_option { "option" } else { "attribute" };
                     Problem::new(self.code, attribute.name.span, format!("unknown {what} `{name}`")).suggest(
                         name,

@@ -2,6 +2,7 @@
 
 use super::{Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeChange, ModeId, Rule, TypeId};
 use crate::bnf::{RuleId, Shortest, Symbol};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::graph::{self, Graph};
 use crate::limits;
@@ -41,7 +42,7 @@ fn check_empty_derivations(
             .into_iter()
             .flat_map(|index| &expansion.bnf.rules[id][index])
             .filter_map(|symbol| symbol.rule())
-            .collect()
+            .collect_vec()
     };
     let calls: Graph<RuleId> = expansion.bnf.rules.ids().map(empty_calls).collect();
     let mut sizes = calls.map(|_| 1);
@@ -85,7 +86,7 @@ fn check_productive(grammar: &Grammar, expansion: &Expansion, shortest: &Shortes
         let rule = &grammar.rules[members[0]];
         let affected = graph::reachable(&needed_by, [members[0]]);
         let others = grammar.rules.entries().filter(|&(id, _)| affected[id] && id != members[0]);
-        let others: Vec<String> = others.take(8).map(|(_, other)| format!("`{}`", other.name)).collect();
+        let others: Vec<String> = others.take(8).map(|(_, other)| format!("`{}`", other.name)).collect_vec();
         let mut problem = Problem::new(
             Code::Unproductive,
             rule.span,

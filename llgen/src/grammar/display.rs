@@ -1,6 +1,7 @@
 //! The grammar's parts as text.
 
 use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Token};
+use crate::collect::CollectVec;
 use crate::syntax::ast::Literal;
 use std::fmt;
 
@@ -51,11 +52,7 @@ impl Grammar {
             ElementKind::Group(alternatives) => {
                 format!(
                     "({})",
-                    alternatives
-                        .iter()
-                        .map(|each| self.show_alternative(each))
-                        .collect::<Vec<_>>()
-                        .join(" | ")
+                    alternatives.iter().map(|each| self.show_alternative(each)).collect_vec().join(" | ")
                 )
             }
             ElementKind::Repeat(repeat) => {

@@ -2,6 +2,7 @@
 
 use super::{Alternative, Count, Element, ElementKind, Grammar};
 use crate::bnf::{Bnf, RuleId, Symbol};
+use crate::collect::CollectVec;
 use crate::ids::IdVec;
 
 pub struct Expansion {
@@ -23,9 +24,9 @@ impl Expansion {
 
     fn alternatives(&mut self, alternatives: &[Alternative], owner: RuleId) -> Vec<Vec<Symbol>> {
         let sequence = |each: &Alternative| {
-            each.elements.iter().flat_map(|element| self.element(element, owner)).collect()
+            each.elements.iter().flat_map(|element| self.element(element, owner)).collect_vec()
         };
-        alternatives.iter().map(sequence).collect()
+        alternatives.iter().map(sequence).collect_vec()
     }
 
     fn element(&mut self, element: &Element, owner: RuleId) -> Vec<Symbol> {
@@ -34,7 +35,9 @@ impl Expansion {
             ElementKind::Rule(rule) => return vec![Symbol::Rule(*rule)],
             ElementKind::Empty => return Vec::new(),
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => return self.element(inner, owner),
-            ElementKind::Literal(tokens) => tokens.iter().map(|&token| vec![Symbol::Token(token)]).collect(),
+            ElementKind::Literal(tokens) => {
+                tokens.iter().map(|&token| vec![Symbol::Token(token)]).collect_vec()
+            }
             ElementKind::Group(alternatives) => self.alternatives(alternatives, owner),
             ElementKind::Repeat(repeat) => {
                 let item = self.element(&repeat.item, owner);

@@ -25,6 +25,7 @@ pub use types::{Type, TypeId, Types};
 pub use crate::syntax::ast::{Count, Label};
 
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::ids::{IdVec, define_id};
 use crate::source::Span;
 use crate::syntax::Rust;
@@ -174,8 +175,12 @@ impl Element {
             ElementKind::Token(_) | ElementKind::Literal(_) | ElementKind::Rule(_) | ElementKind::Empty => {
                 Vec::new()
             }
-            ElementKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
-            ElementKind::Repeat(repeat) => std::iter::once(&repeat.item).chain(&repeat.separator).collect(),
+            ElementKind::Group(alternatives) => {
+                alternatives.iter().flat_map(|each| &each.elements).collect_vec()
+            }
+            ElementKind::Repeat(repeat) => {
+                std::iter::once(&repeat.item).chain(&repeat.separator).collect_vec()
+            }
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
         }
     }
@@ -195,7 +200,7 @@ impl Alternative {
             ElementKind::Literal(_) => self.elements.len() == 1,
             _ => element.ty != TypeId::UNIT,
         };
-        (0..self.elements.len()).filter(|&at| is_kept(&self.elements[at])).collect()
+        (0..self.elements.len()).filter(|&at| is_kept(&self.elements[at])).collect_vec()
     }
 }
 

@@ -4,6 +4,7 @@ use super::attributes::Attributes;
 use super::resolve::{duplicate, duplicate_name, read_type};
 use super::{Grammar, ModeChange, ModeId, Token, TypeId};
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
 use crate::ordered::{Map, Set};
@@ -71,7 +72,7 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     collector.modes_and_extern(items);
 
     // A literal may be used before its token is declared, and yet ids follow the source, since ties go by it.
-    let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect();
+    let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect_vec();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
     let mut known: Set<Spelling> =
         named.filter_map(|token| Some(spelling(token.literal.as_ref()?, token.ignores_case))).collect();
@@ -91,7 +92,7 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
 fn literals(element: &ast::Element) -> Vec<&Literal> {
     match &element.kind {
         ast::ElementKind::Literal(literal) => vec![literal],
-        kind => kind.children().into_iter().flat_map(literals).collect(),
+        kind => kind.children().into_iter().flat_map(literals).collect_vec(),
     }
 }
 
@@ -178,9 +179,9 @@ impl Collector<'_> {
             }
             ItemKind::Mode(name, items) => {
                 let mode = self.mode(&name.text).unwrap_or(MAIN);
-                items.iter().flat_map(|item| self.declared_in_mode(item, mode)).collect()
+                items.iter().flat_map(|item| self.declared_in_mode(item, mode)).collect_vec()
             }
-            ItemKind::Extern(_, tokens) => tokens.iter().map(|token| self.external(token)).collect(),
+            ItemKind::Extern(_, tokens) => tokens.iter().map(|token| self.external(token)).collect_vec(),
             _ => Vec::new(),
         }
     }

@@ -1,5 +1,6 @@
 //! The types of values. llgen knows those that it builds; the user's own are opaque Rust.
 
+use crate::collect::CollectVec;
 use crate::ids::{IdVec, define_id};
 use crate::ordered::Map;
 use crate::syntax::rewrite_tokens;
@@ -130,7 +131,7 @@ impl Types {
             Type::List(inner) => format!("Vec<{}>", self.show(*inner)),
             Type::Spanned(inner) => format!("Spanned<{}>", self.show(*inner)),
             Type::Tuple(members) => {
-                format!("({})", members.iter().map(|&ty| self.show(ty)).collect::<Vec<_>>().join(", "))
+                format!("({})", members.iter().map(|&ty| self.show(ty)).collect_vec().join(", "))
             }
             Type::Rust(text, _) => [(" < ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")]
                 .iter()

@@ -1,5 +1,6 @@
 //! Characters that no token tells apart are one class.
 
+use crate::collect::CollectVec;
 use crate::ordered::Map;
 use crate::sort::sort;
 
@@ -18,12 +19,13 @@ impl Alphabet {
     /// The alphabet, and the classes that make up each set. `None` if that takes more than `budget` steps.
     pub fn new(sets: &[Ranges], budget: usize) -> Option<(Self, Vec<Vec<usize>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
-        let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)).collect();
+        let mut starts: Vec<u32> =
+            edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)).collect_vec();
         sort(&mut starts);
         starts.dedup();
         let pieces = |set: &Ranges| -> Vec<usize> {
             let piece = |code: u32| starts.partition_point(|&start| start < code);
-            set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect()
+            set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect_vec()
         };
         let (mut classes, mut count, mut work) = (vec![0; starts.len()], 1, 0);
         for set in sets {
@@ -40,12 +42,12 @@ impl Alphabet {
         }
         let (classes, count) = numbered(classes);
         let members = sets.iter().map(|set| {
-            let mut members: Vec<usize> = pieces(set).into_iter().map(|piece| classes[piece]).collect();
+            let mut members: Vec<usize> = pieces(set).into_iter().map(|piece| classes[piece]).collect_vec();
             sort(&mut members);
             members.dedup();
             members
         });
-        let members = members.collect();
+        let members = members.collect_vec();
         Some((Self { starts, classes, count }, members))
     }
 
@@ -55,8 +57,12 @@ impl Alphabet {
 
     /// The alphabet in which class `c` has become `merged[c]`.
     pub fn merged(&self, merged: &[usize], count: usize) -> Self {
-        let mut pieces: Vec<(u32, usize)> =
-            self.starts.iter().zip(&self.classes).map(|(&start, &class)| (start, merged[class])).collect();
+        let mut pieces: Vec<(u32, usize)> = self
+            .starts
+            .iter()
+            .zip(&self.classes)
+            .map(|(&start, &class)| (start, merged[class]))
+            .collect_vec();
         pieces.dedup_by_key(|&mut (_, class)| class);
         let (starts, classes) = pieces.into_iter().unzip();
         Self { starts, classes, count }
@@ -65,7 +71,7 @@ impl Alphabet {
     /// The starts and classes from U+0080 on.
     pub fn beyond_ascii(&self) -> (Vec<u32>, &[usize]) {
         let first = self.starts.partition_point(|&start| start <= 0x80) - 1;
-        (self.starts[first..].iter().map(|&start| start.max(0x80)).collect(), &self.classes[first..])
+        (self.starts[first..].iter().map(|&start| start.max(0x80)).collect_vec(), &self.classes[first..])
     }
 }
 
@@ -76,5 +82,5 @@ pub fn numbered<T: Ord>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usi
         let fresh = numbers.len();
         *numbers.entry(value).or_insert(fresh)
     });
-    (numbered.collect(), numbers.len())
+    (numbered.collect_vec(), numbers.len())
 }

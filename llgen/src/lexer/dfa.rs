@@ -4,6 +4,7 @@ use super::alphabet::Alphabet;
 use super::nfa::{Nfa, State};
 use super::regex::Regex;
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::diagnostic::Problem;
 use crate::grammar::{Grammar, ModeId};
 use crate::ids::{IdVec, define_id};
@@ -68,7 +69,7 @@ pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Pro
     let starts = grammar
         .modes
         .ids()
-        .map(|mode| subsets.state(in_mode(mode).map(|index| entries[index]).collect()))
+        .map(|mode| subsets.state(in_mode(mode).map(|index| entries[index]).collect_vec()))
         .collect();
 
     let mut dfa = Dfa { alphabet, next: IdVec::default(), accepts: IdVec::default(), starts };

@@ -2,6 +2,7 @@
 
 use super::{Dfa, Lexer, StateId};
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, ModeId};
 use crate::ids::IdVec;
 
@@ -23,7 +24,7 @@ impl Dfa {
             .chain(['\n', 'é'])
             .chain(others)
             .filter(|&c| !std::mem::replace(&mut seen[self.alphabet.class(c)], true))
-            .collect()
+            .collect_vec()
     }
 
     pub fn paths(&self) -> Paths {
@@ -52,7 +53,7 @@ impl Dfa {
 impl Paths {
     pub fn text_to(&self, state: StateId) -> String {
         let steps = std::iter::successors(self.came_from[state], |&(previous, _)| self.came_from[previous]);
-        steps.map(|(_, c)| c).collect::<Vec<char>>().into_iter().rev().collect()
+        steps.map(|(_, c)| c).collect_vec().into_iter().rev().collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::alphabet::numbered;
 use super::{Dfa, StateId};
+use crate::collect::CollectVec;
 use crate::ids::Id;
 
 /// Moore's algorithm takes a round for each character of the longest token. Past this much work the automaton
@@ -15,7 +16,7 @@ pub fn minimize(dfa: Dfa) -> Dfa {
             return dfa;
         }
         let signature = |(state, row): (StateId, &Vec<StateId>)| {
-            (blocks[state.index()], row.iter().map(|next| blocks[next.index()]).collect::<Vec<usize>>())
+            (blocks[state.index()], row.iter().map(|next| blocks[next.index()]).collect_vec())
         };
         let before = count;
         (blocks, count) = numbered(dfa.next.entries().map(signature));
@@ -23,15 +24,15 @@ pub fn minimize(dfa: Dfa) -> Dfa {
             break;
         }
     }
-    let states: Vec<StateId> = firsts(&blocks).map(StateId::new).collect();
+    let states: Vec<StateId> = firsts(&blocks).map(StateId::new).collect_vec();
     let target = |state: StateId, class: usize| StateId::new(blocks[dfa.next[state][class].index()]);
-    let column = |class: usize| states.iter().map(|&state| target(state, class)).collect::<Vec<StateId>>();
+    let column = |class: usize| states.iter().map(|&state| target(state, class)).collect_vec();
     let (merged, class_count) = numbered((0..dfa.alphabet.count).map(column));
     Dfa {
         alphabet: dfa.alphabet.merged(&merged, class_count),
         next: states
             .iter()
-            .map(|&state| firsts(&merged).map(|class| target(state, class)).collect())
+            .map(|&state| firsts(&merged).map(|class| target(state, class)).collect_vec())
             .collect(),
         accepts: states.iter().map(|&state| dfa.accepts[state]).collect(),
         starts: dfa.starts.map(|start| StateId::new(blocks[start.index()])),

@@ -17,6 +17,7 @@ mod tests;
 pub use dfa::{Dfa, StateId};
 
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
 use crate::ordered::Map;
@@ -37,9 +38,9 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
     let mut regexes = regex::parse_all(grammar, report);
     drop_repeated_literals(grammar, &mut regexes, report);
     let built = keywords::find(grammar, &regexes).and_then(|keywords| {
-        let extracted: Vec<TokenId> = keywords.values().flatten().copied().collect();
+        let extracted: Vec<TokenId> = keywords.values().flatten().copied().collect_vec();
         regexes.retain(|regex| !extracted.contains(&regex.token));
-        Ok((keywords, dfa::build(grammar, &regexes.iter().collect::<Vec<_>>())?))
+        Ok((keywords, dfa::build(grammar, &regexes.iter().collect_vec())?))
     });
     let (keywords, (dfa, losses)) = built.map_err(|problem| report.add(problem)).ok()?;
     for token in regexes.iter().map(|regex| regex.token).filter(|&token| !dfa.accepts.contains(&Some(token)))

@@ -1,6 +1,7 @@
 //! Thompson's construction, over sets of characters. A split lists its preferred way first.
 
 use super::alphabet::Ranges;
+use crate::collect::CollectVec;
 use crate::limits;
 use crate::ordered::Map;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
@@ -37,7 +38,7 @@ impl Nfa {
         let widen = |(low, high): (char, char)| {
             (u32::from(low), if high == '\u{d7ff}' { 0xdfff } else { u32::from(high) })
         };
-        let ranges: Ranges = ranges.map(widen).collect();
+        let ranges: Ranges = ranges.map(widen).collect_vec();
         *self.set_ids.entry(ranges).or_insert_with_key(|ranges| {
             self.sets.push(ranges.clone());
             self.sets.len() - 1
@@ -72,8 +73,7 @@ impl Nfa {
                 parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))
             }
             HirKind::Alternation(choices) => {
-                let starts =
-                    choices.iter().map(|choice| self.compile(choice, next)).collect::<Option<_>>()?;
+                let starts = choices.iter().map(|choice| self.compile(choice, next)).collect_options()?;
                 self.push(State::Split(starts))
             }
             HirKind::Repetition(repetition) => self.repetition(repetition, next),

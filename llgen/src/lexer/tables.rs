@@ -2,6 +2,7 @@
 
 use super::Dfa;
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 
 pub struct Tables {
     pub ascii_classes: Vec<u16>,
@@ -15,11 +16,15 @@ impl Dfa {
     pub fn tables(&self) -> Tables {
         let (starts, classes) = self.alphabet.beyond_ascii();
         Tables {
-            ascii_classes: ('\0'..='\x7f').map(|c| self.alphabet.class(c) as u16).collect(),
+            ascii_classes: ('\0'..='\x7f').map(|c| self.alphabet.class(c) as u16).collect_vec(),
             starts,
-            classes: classes.iter().map(|&class| class as u16).collect(),
-            next: self.next.iter().flatten().map(|state| state.0 as u16).collect(),
-            accepts: self.accepts.iter().map(|token| token.unwrap_or(TokenId::INVALID).0 as u16).collect(),
+            classes: classes.iter().map(|&class| class as u16).collect_vec(),
+            next: self.next.iter().flatten().map(|state| state.0 as u16).collect_vec(),
+            accepts: self
+                .accepts
+                .iter()
+                .map(|token| token.unwrap_or(TokenId::INVALID).0 as u16)
+                .collect_vec(),
         }
     }
 }

@@ -6,6 +6,7 @@
 use super::stacks::Top;
 use super::{Conflict, Lookahead};
 use crate::bnf::{RuleId, Site, Symbol, TokenId};
+use crate::collect::CollectVec;
 use crate::hashed::HashMap;
 use crate::ids::IdVec;
 use std::cmp::Reverse;
@@ -80,7 +81,7 @@ impl Lookahead {
 
         let at_end = if tokens.last() == Some(&TokenId::END) { whole >> 1 } else { 0 };
         let entries: Vec<Instance> =
-            self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
+            self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect_vec();
         let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
         let mut contexts = Contexts {
             instances: HashMap::default(),

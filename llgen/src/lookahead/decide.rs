@@ -3,6 +3,7 @@
 use super::Lookahead;
 use super::stacks::{StackId, Top};
 use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::ordered::Map;
 use crate::steps::Branch;
 use std::rc::Rc;
@@ -36,7 +37,7 @@ impl Question {
             unless: branch.guard.unless.clone(),
             is_guarded: branch.guard.predicate.is_some(),
         };
-        Self { context, candidates: branches.iter().map(candidate).collect(), k }
+        Self { context, candidates: branches.iter().map(candidate).collect_vec(), k }
     }
 }
 
@@ -109,7 +110,7 @@ impl Lookahead {
             .candidates
             .iter()
             .map(|each| self.next_tokens(&each.symbols, question.context).without(&each.unless))
-            .collect()
+            .collect_vec()
     }
 
     pub fn decide(&mut self, question: &Question) -> Result<Vec<Arm>, Conflict> {
@@ -128,7 +129,7 @@ impl Lookahead {
 
     /// The first few conflicts for each first token that has any.
     pub fn conflicts(&mut self, question: &Question) -> Vec<Conflict> {
-        self.arms(question, WITNESSES).filter_map(Result::err).flatten().collect()
+        self.arms(question, WITNESSES).filter_map(Result::err).flatten().collect_vec()
     }
 
     fn arms(
@@ -154,11 +155,8 @@ impl Lookahead {
             passed: Vec::new(),
             patience,
         };
-        let contested = shared
-            .iter()
-            .collect::<Vec<TokenId>>()
-            .into_iter()
-            .map(move |token| self.arm(&mut search, &sets, token));
+        let contested =
+            shared.iter().collect_vec().into_iter().map(move |token| self.arm(&mut search, &sets, token));
         alone.filter(|arm| !arm.tokens.is_empty()).map(Ok).chain(contested)
     }
 
@@ -186,7 +184,7 @@ impl Lookahead {
                 search.work_limit = search.work_limit.max(self.work + WORK / 100);
                 Ok(Arm {
                     tokens,
-                    guarded: guarded.into_iter().map(|(index, _)| index).collect(),
+                    guarded: guarded.into_iter().map(|(index, _)| index).collect_vec(),
                     then: self.separate(search, token, others)?,
                 })
             }
@@ -208,7 +206,7 @@ impl Lookahead {
             (outcome, passed) => {
                 // What was found on the way past a conflict is no trie to use again.
                 search.known = Map::new();
-                Err(passed.into_iter().chain(outcome.err()).collect())
+                Err(passed.into_iter().chain(outcome.err()).collect_vec())
             }
         }
     }
@@ -246,14 +244,14 @@ impl Lookahead {
             return Ok(Some(known.clone()));
         }
         let live = &key.1;
-        let sets: Vec<TokenSet> = live.iter().map(|(_, stacks)| self.next_of(stacks)).collect();
+        let sets: Vec<TokenSet> = live.iter().map(|(_, stacks)| self.next_of(stacks)).collect_vec();
         let shared = shared_tokens(&sets);
         let mut arms: Map<Rc<Trie>, TokenSet> = Map::new();
         for token in shared.iter() {
             let able = live.iter().zip(&sets).filter(|(_, set)| set.contains(token));
             let further = able
                 .map(|((index, stacks), _)| (*index, self.derive_all(stacks, token, search.work_limit)))
-                .collect();
+                .collect_vec();
             search.read.push(token);
             let trie = self.deepen(search, further)?;
             search.read.pop();
@@ -281,7 +279,7 @@ impl Lookahead {
         if size > TRIE_SIZE {
             return Err(conflict(search, true));
         }
-        let arms = arms.into_iter().map(|(trie, tokens)| (tokens, trie)).collect();
+        let arms = arms.into_iter().map(|(trie, tokens)| (tokens, trie)).collect_vec();
         let trie = Rc::new(Trie::Peek { arms, fallback, viable, depth: depth + 1, size: size + 1 });
         search.known.insert(key, trie.clone());
         Ok(Some(trie))

@@ -5,6 +5,7 @@
 
 use super::Flow;
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::ordered::{Map, Set};
 use crate::steps::{Branch, Op, Program, Step, Var};
 
@@ -52,7 +53,7 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
         let made =
             lexeme.into_iter().chain(steps.iter().filter(|step| step.op != Op::Push).map(|step| step.out));
         let is_kept = |var: &Var| flow.is_live(*var) && last_use.get(var).is_some_and(|&used| used > end);
-        let mut kept: Vec<Var> = stack.iter().copied().chain(made).filter(is_kept).collect();
+        let mut kept: Vec<Var> = stack.iter().copied().chain(made).filter(is_kept).collect_vec();
         let wanted = [kept.as_slice(), stop.map_or(&[], |stop| &stop.args)].concat();
 
         let token = matched.and_then(|step| if let Op::Match(token) = step.op { Some(token) } else { None });
@@ -81,7 +82,7 @@ fn rearrange(program: &Program, stack: &[Var], wanted: &[Var], steps: &[Step]) -
     let used: Set<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
     for ty in stack.iter().chain(wanted).map(|&var| program.vars[var]).collect::<Set<_>>() {
         let [before, after] = [stack, wanted]
-            .map(|vars| vars.iter().copied().filter(|&var| program.vars[var] == ty).collect::<Vec<Var>>());
+            .map(|vars| vars.iter().copied().filter(|&var| program.vars[var] == ty).collect_vec());
         let common = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
         block.takes.extend(before[common..].iter().rev());
         block.pushes.extend(&after[common..]);

@@ -2,6 +2,7 @@
 
 use super::{Choice, Messages, NoteId};
 use crate::bnf::{RuleId, Shortest, TokenSet};
+use crate::collect::CollectVec;
 use crate::grammar::PredicateId;
 use crate::lookahead::{Arm, Trie};
 use crate::steps::{Branch, Program};
@@ -64,8 +65,7 @@ pub fn choice(
     let mut builder =
         Builder { branches, default: empty.map_or(Decision::Fail(note), Decision::Take), messages };
 
-    let otherwise =
-        builder.guarded(&nullable().filter(is_guarded).collect::<Vec<usize>>(), builder.default.clone());
+    let otherwise = builder.guarded(&nullable().filter(is_guarded).collect_vec(), builder.default.clone());
     let mut decided: Vec<(TokenSet, Decision)> = Vec::new();
     for arm in arms {
         let then = arm
@@ -91,7 +91,7 @@ fn tests(branch: &Branch) -> Vec<Test> {
         .into_iter()
         .chain(guard.nonassoc.map(Test::Open))
         .chain(guard.predicate.map(Test::Predicate))
-        .collect()
+        .collect_vec()
 }
 
 struct Builder<'a> {
@@ -130,8 +130,10 @@ impl Builder<'_> {
         let otherwise = Box::new(take(self, *fallback));
         let instead =
             Some(*fallback).filter(|&branch| self.branches[branch].guard.predicate.is_none()).or(instead);
-        let arms =
-            arms.iter().map(|(tokens, trie)| (tokens.clone(), self.trie(trie, ahead + 1, instead))).collect();
+        let arms = arms
+            .iter()
+            .map(|(tokens, trie)| (tokens.clone(), self.trie(trie, ahead + 1, instead)))
+            .collect_vec();
         Decision::Peek { ahead, note: self.messages.note(viable.clone()), arms, otherwise }
     }
 }

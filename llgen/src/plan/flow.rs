@@ -1,6 +1,7 @@
 //! Which variables are needed. A value that nothing uses is not built, though its actions still run.
 
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::grammar::TypeId;
 use crate::graph::{self, Graph};
 use crate::ids::{Id, IdVec};
@@ -27,7 +28,7 @@ impl Flow {
         let mut flow = Self { live: IdVec::default(), vars: program.vars.len(), is_for_tree };
         let mut needs: Graph<Var> = IdVec::filled(Vec::new(), flow.vars + program.routines.len());
         let mut roots: Vec<Var> =
-            program.entries.iter().filter(|_| !is_for_tree).map(|&entry| flow.result_of(entry)).collect();
+            program.entries.iter().filter(|_| !is_for_tree).map(|&entry| flow.result_of(entry)).collect_vec();
         for id in program.reachable() {
             for branch in &program.routines[id].branches {
                 needs[flow.result_of(id)].push(branch.result);
@@ -74,7 +75,7 @@ impl Flow {
     }
 
     pub fn params(&self, program: &Program, routine: RuleId) -> Vec<Var> {
-        program.routines[routine].params.iter().copied().filter(|&param| self.is_live(param)).collect()
+        program.routines[routine].params.iter().copied().filter(|&param| self.is_live(param)).collect_vec()
     }
 
     /// The branch with only the steps that run, and only the arguments that callees take.
@@ -87,7 +88,8 @@ impl Flow {
             .iter()
             .filter(|step| step.op.parses() || self.always_runs(step.op) || self.is_live(step.out))
         {
-            let mut args: Vec<Var> = step.args.iter().map(|arg| *renamed.get(arg).unwrap_or(arg)).collect();
+            let mut args: Vec<Var> =
+                step.args.iter().map(|arg| *renamed.get(arg).unwrap_or(arg)).collect_vec();
             if let Some(callee) = step.op.callee() {
                 let mut params = program.routines[callee].params.iter();
                 args.retain(|_| params.next().is_some_and(|&param| self.is_live(param)));

@@ -5,6 +5,7 @@
 
 use super::Flow;
 use crate::bnf::{RuleId, Shortest};
+use crate::collect::CollectVec;
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::ordered::Map;
@@ -129,12 +130,12 @@ fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
         plain[site.caller].extend((!nests).then_some(site.callee));
         (work <= WORK).then_some(nests)
     });
-    exact.collect::<Option<Vec<bool>>>().unwrap_or_else(|| {
+    exact.collect_options().unwrap_or_else(|| {
         let mut finished = all.map(|_| 0);
         graph::post_order(&all, all.ids())
             .into_iter()
             .enumerate()
             .for_each(|(order, id)| finished[id] = order);
-        sites.iter().map(|site| finished[site.callee] >= finished[site.caller]).collect()
+        sites.iter().map(|site| finished[site.callee] >= finished[site.caller]).collect_vec()
     })
 }

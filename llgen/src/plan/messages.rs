@@ -3,6 +3,7 @@
 //! A set holds *items*: tokens, and after them the rules that have a `#[name]`.
 
 use crate::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, define_id};
 use crate::lookahead::Lookahead;
@@ -28,7 +29,7 @@ pub struct Messages {
 
 impl Messages {
     pub fn new(grammar: &Grammar, program: &Program, lookahead: &Lookahead) -> Self {
-        let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
+        let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect_vec();
         let (mut named_rules, mut items, mut bnf) = (Vec::new(), Map::new(), lookahead.bnf.clone());
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
         for id in program.reachable() {
@@ -90,7 +91,7 @@ impl Messages {
 
 /// The items with these names in the order of messages: fixed texts, names, and the end of input.
 pub fn listing_order(names: &[String]) -> Vec<u16> {
-    let mut order: Vec<u16> = (0..names.len() as u16).collect();
+    let mut order: Vec<u16> = (0..names.len() as u16).collect_vec();
     sort_by_key(&mut order, |&item| {
         let name = &names[usize::from(item)];
         (u32::from(item) == TokenId::END.0, !name.starts_with('`'), name)

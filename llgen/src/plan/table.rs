@@ -3,6 +3,7 @@
 use super::blocks::{self, Block, Piece};
 use super::{Decision, Flow, Link, Plan, Test};
 use crate::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::diagnostic::Problem;
 use crate::grammar::{ActionId, Grammar, PredicateId};
 use crate::limits;
@@ -157,7 +158,7 @@ impl Builder<'_> {
     fn routine(&mut self, id: RuleId) -> u16 {
         let branches = (0..self.plan.program.routines[id].branches.len())
             .map(|index| self.branch(id, index))
-            .collect::<Vec<u16>>();
+            .collect_vec();
         let first = self.decision(&self.plan.choices[&id].decision, &branches);
         if let Some(Then::Predict(_)) = self.table.steps.get(usize::from(first)).map(|step| step.then) {
             self.table.details[usize::from(first)].target =
@@ -216,7 +217,7 @@ impl Builder<'_> {
             (Some(flow), Purpose::Tree(label)) => blocks::pieces(program, flow, routine, branch)
                 .iter()
                 .map(|piece| tree_ops(&piece.block, label))
-                .collect(),
+                .collect_vec(),
             _ => vec![Vec::new(); pieces.len()],
         };
         let is_idle =
@@ -271,7 +272,7 @@ impl Builder<'_> {
 }
 
 fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> {
-    let mut list: Vec<Var> = block.takes.iter().rev().chain(block.in_place.keys()).copied().collect();
+    let mut list: Vec<Var> = block.takes.iter().rev().chain(block.in_place.keys()).copied().collect_vec();
     let mut ops = Vec::from_iter((!block.takes.is_empty()).then_some(TreeOp::Take(block.takes.len() as u16)));
     ops.extend(block.in_place.values().map(|&above| TreeOp::Copy(above as u16)));
     let index = |list: &[Var], var: Var| list.iter().position(|&listed| listed == var).unwrap_or(0) as u16;
@@ -295,7 +296,7 @@ fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> 
 pub fn token_shapes(grammar: &Grammar) -> Vec<TokenShape> {
     let shape = |token: TokenId| {
         let Some(text) = grammar.tokens[token].text() else { return TokenShape::Free };
-        let brackets: Vec<usize> = text.chars().filter_map(|c| "([{)]}".find(c)).collect();
+        let brackets: Vec<usize> = text.chars().filter_map(|c| "([{)]}".find(c)).collect_vec();
         match brackets.first() {
             Some(first) if brackets.iter().any(|other| other != first) => TokenShape::Fixed,
             Some(&opener @ 0..3) => TokenShape::Open(opener as u8),
@@ -303,5 +304,5 @@ pub fn token_shapes(grammar: &Grammar) -> Vec<TokenShape> {
             None => TokenShape::Fixed,
         }
     };
-    grammar.tokens.ids().map(shape).collect()
+    grammar.tokens.ids().map(shape).collect_vec()
 }

@@ -3,6 +3,7 @@
 //! `(e ",")* e` becomes `loop = e "," loop | e`, and factoring does the rest.
 
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
 use crate::ordered::Map;
@@ -16,10 +17,10 @@ pub fn absorb(grammar: &Grammar, program: &mut Program, routine: RuleId) -> Opti
     let is_helper = |callee: &RuleId| program.routines[*callee].kind == RoutineKind::Helper;
     let jumps: Graph<RuleId> = program
         .routines
-        .map(|each| each.branches.iter().filter_map(Branch::jump).filter(is_helper).collect());
+        .map(|each| each.branches.iter().filter_map(Branch::jump).filter(is_helper).collect_vec());
     let (from_here, to_here) =
         (graph::reachable(&jumps, [routine]), graph::reachable(&graph::reversed(&jumps), [routine]));
-    let members: Vec<RuleId> = program.routines.ids().filter(|&id| from_here[id]).collect();
+    let members: Vec<RuleId> = program.routines.ids().filter(|&id| from_here[id]).collect_vec();
     let is_mergeable = |&member: &RuleId| {
         let member = &program.routines[member];
         !member.branches.iter().any(Branch::passes_level)
@@ -54,7 +55,7 @@ pub fn absorb(grammar: &Grammar, program: &mut Program, routine: RuleId) -> Opti
             .into_iter()
             .rev()
             .flat_map(|(caller, index, at)| merge(program, &members, caller, index, at))
-            .collect(),
+            .collect_vec(),
     )
 }
 
@@ -63,7 +64,7 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
     let mut branch = program.routines[caller].branches[index].clone();
     let rest = Branch::new(branch.steps.split_off(at + 1), branch.result, branch.origin);
     let call = branch.steps.remove(at);
-    let carried: Vec<Var> = rest.free_vars().filter(|&var| var != call.out).collect();
+    let carried: Vec<Var> = rest.free_vars().filter(|&var| var != call.out).collect_vec();
     let level = (!rest.passes_level()).then_some(0);
 
     let merged: Map<RuleId, (RuleId, Vec<Var>)> = (members.iter())
@@ -101,5 +102,5 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
         .into_iter()
         .for_each(|callee| jump(program, &mut branch, callee, [call.args.clone(), carried.clone()].concat()));
     program.routines[caller].branches[index] = branch;
-    merged.into_values().map(|(id, _)| id).collect()
+    merged.into_values().map(|(id, _)| id).collect_vec()
 }

@@ -9,6 +9,7 @@ use super::factor::Factoring;
 use super::split::{Unsplit, split_by_context};
 use super::{Change, Rewritten, Settings};
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
 use crate::limits;
@@ -65,15 +66,20 @@ impl Resolver<'_> {
         let (mut factored, mut tried) = (Set::new(), Set::new());
         self.state.undecided = self.state.program.reachable();
         loop {
-            let fresh: Vec<RuleId> =
-                self.state.undecided.iter().copied().filter(|&routine| factored.insert(routine)).collect();
+            let fresh: Vec<RuleId> = self
+                .state
+                .undecided
+                .iter()
+                .copied()
+                .filter(|&routine| factored.insert(routine))
+                .collect_vec();
             if !fresh.is_empty() {
                 self.factor(&fresh, is_eager);
                 self.find_undecided();
                 continue;
             }
             let untried: Vec<RuleId> =
-                self.state.undecided.iter().copied().filter(|&routine| tried.insert(routine)).collect();
+                self.state.undecided.iter().copied().filter(|&routine| tried.insert(routine)).collect_vec();
             if untried.is_empty() || self.budget == 0 {
                 break;
             }

@@ -3,6 +3,7 @@
 use super::Change;
 use super::factor::{Factoring, shareable_head};
 use crate::bnf::{RuleId, Symbol};
+use crate::collect::CollectVec;
 use crate::grammar::Grammar;
 use crate::lookahead::{Lookahead, Question};
 use crate::sort::sort;
@@ -101,7 +102,7 @@ pub fn determinize(
 /// runs beside another and they never meet.
 fn is_unrolled(branch: &Branch) -> bool {
     let mut nodes: Vec<Op> =
-        branch.steps.iter().map(|step| step.op).filter(|op| matches!(op, Op::Node(..))).collect();
+        branch.steps.iter().map(|step| step.op).filter(|op| matches!(op, Op::Node(..))).collect_vec();
     sort(&mut nodes);
     nodes.chunk_by(Op::eq).any(|copies| copies.len() > MOST_COPIES)
 }

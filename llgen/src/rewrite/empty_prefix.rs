@@ -3,6 +3,7 @@
 //! It has no actions, so only a tree could tell, and `Front` puts its node back in place.
 
 use crate::bnf::{RuleId, Shortest};
+use crate::collect::CollectVec;
 use crate::grammar::TypeId;
 use crate::graph;
 use crate::steps::{Op, Program, RoutineKind, Step};
@@ -44,12 +45,13 @@ pub fn move_behind_recursion(program: &mut Program) {
                     .and_then(|step| step.op.callee())
                     .is_some_and(|callee| members.contains(&callee))
                 {
-                    let empties: Vec<Step> = branch.steps.extract_if(..at, |step| step.op.parses()).collect();
+                    let empties: Vec<Step> =
+                        branch.steps.extract_if(..at, |step| step.op.parses()).collect_vec();
                     let after = at + 1 - empties.len();
                     let moved = empties
                         .into_iter()
                         .flat_map(|call| [call, program.step(Op::Front, Vec::new(), TypeId::UNIT)]);
-                    branch.steps.splice(after..after, moved.collect::<Vec<Step>>());
+                    branch.steps.splice(after..after, moved.collect_vec());
                 }
             }
             program.routines[member].branches = branches;

@@ -4,6 +4,7 @@
 //! actions as long as the symbol has none of its own.
 
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::grammar::TypeId;
 use crate::lookahead::Lookahead;
 use crate::ordered::{Map, Set};
@@ -38,7 +39,7 @@ impl<'a> Factoring<'a> {
         while first < branches.len() {
             let alike: Vec<usize> = (first..branches.len())
                 .filter(|&other| self.start_alike(&branches[first], &branches[other]))
-                .collect();
+                .collect_vec();
             // Where one of them has an action in the way, the others may still share.
             let mut sets = std::iter::once(alike.clone()).chain(
                 alike
@@ -48,7 +49,7 @@ impl<'a> Factoring<'a> {
                     .map(|&other| vec![first, other]),
             );
             let factored = sets.find_map(|set| {
-                let chosen: Vec<Branch> = set.iter().map(|&index| branches[index].clone()).collect();
+                let chosen: Vec<Branch> = set.iter().map(|&index| branches[index].clone()).collect_vec();
                 (set.len() > 1 && chosen.iter().any(&is_wanted))
                     .then(|| self.factor(chosen))
                     .flatten()
@@ -122,7 +123,7 @@ impl<'a> Factoring<'a> {
         rests.iter_mut().for_each(|rest| rest.guard = Guard::default());
         let mut seen = Set::new();
         let args: Vec<Var> =
-            rests.iter().flat_map(Branch::free_vars).filter(|&var| seen.insert(var)).collect();
+            rests.iter().flat_map(Branch::free_vars).filter(|&var| seen.insert(var)).collect_vec();
         let level = rests.iter().all(|rest| !rest.passes_level()).then_some(0);
         let call = Call { routine: self.helper(&args, &rests), level, role: CallRole::Plain };
         let result =
@@ -166,7 +167,7 @@ impl<'a> Factoring<'a> {
     /// The steps up to and with the first symbol, and what remains of each branch.
     fn share_head(&mut self, mut rests: Vec<Branch>) -> Option<(Vec<Step>, Vec<Branch>)> {
         let heads: Vec<Op> =
-            rests.iter().map(|rest| Some(rest.steps[shareable_head(rest)?].op)).collect::<Option<_>>()?;
+            rests.iter().map(|rest| Some(rest.steps[shareable_head(rest)?].op)).collect_options()?;
         heads.iter().all(|&head| self.same_op(heads[0], head, &mut Set::new())).then_some(())?;
         let mut shared = self.hoist_positions(&mut rests);
 
@@ -182,13 +183,13 @@ impl<'a> Factoring<'a> {
                 };
                 (!leading[..found].iter().any(is_in_the_way)).then_some(found)
             };
-            match rests.iter().map(twin).collect::<Option<Vec<usize>>>() {
+            match rests.iter().map(twin).collect_options() {
                 Some(twins) if twins[0] == at => share(&mut rests, |index| twins[index], &mut shared),
                 _ => at += 1,
             }
         }
 
-        let positions: Vec<usize> = rests.iter().map(Branch::head).collect::<Option<_>>()?;
+        let positions: Vec<usize> = rests.iter().map(Branch::head).collect_options()?;
         let args = &rests[0].steps[positions[0]].args;
         let can_overtake = heads[0].callee().is_none_or(|callee| self.is_silent(callee));
         let can_delay = |(rest, &head): (&Branch, &usize)| {
@@ -247,8 +248,8 @@ impl<'a> Factoring<'a> {
         let (id, params) = self.program.helper(root.owner, &shape.0, root.result);
         let renaming = || args.iter().copied().zip(params.iter().copied());
         self.program.routines[id].branches =
-            branches.iter().map(|branch| self.program.copy(branch, renaming())).collect();
-        self.lookahead.push(branches.iter().map(Branch::symbols).collect());
+            branches.iter().map(|branch| self.program.copy(branch, renaming())).collect_vec();
+        self.lookahead.push(branches.iter().map(Branch::symbols).collect_vec());
         self.known.insert(shape, id);
         self.open.push(id);
         id
@@ -274,9 +275,9 @@ fn shape(program: &Program, params: &[Var], branches: &[Branch]) -> Shape {
         let defined = params.iter().copied().chain(branch.steps.iter().map(|step| step.out));
         let numbers: Renaming = defined.zip((0..).map(Var)).collect();
         let steps = branch.steps.iter().map(|step| {
-            (step.op, step.args.iter().map(|arg| numbers[arg]).collect(), program.vars[step.out])
+            (step.op, step.args.iter().map(|arg| numbers[arg]).collect_vec(), program.vars[step.out])
         });
-        (branch.guard.clone(), steps.collect(), numbers[&branch.result])
+        (branch.guard.clone(), steps.collect_vec(), numbers[&branch.result])
     });
-    (program.types_of(params), shapes.collect())
+    (program.types_of(params), shapes.collect_vec())
 }

@@ -6,6 +6,7 @@
 
 use super::{Change, Changes, Settings, stand_in};
 use crate::bnf::{RuleId, Shortest, Symbol};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Grammar, TypeId};
 use crate::graph::{self, Graph};
@@ -82,7 +83,7 @@ impl Cycle<'_> {
         let name = |routine: RuleId| self.grammar.rules[program.routines[routine].owner].name.as_str();
         let cycle = graph::shortest_cycle(self.left_calls, self.members[0]).unwrap_or_default();
         let rules = cycle.iter().filter(|&&routine| program.routines[routine].kind == RoutineKind::Rule);
-        let mut names: Vec<&str> = rules.map(|&rule| name(rule)).collect();
+        let mut names: Vec<&str> = rules.map(|&rule| name(rule)).collect_vec();
         names.push(name(self.members[0]));
         let mut problem = Problem::unplaced(Code::LeftRecursion, format!("`{}` is left-recursive", names[0]));
         let steps = cycle
@@ -168,7 +169,7 @@ impl Cycle<'_> {
             .iter()
             .copied()
             .filter(|&id| program.routines[id].kind == RoutineKind::Rule)
-            .collect();
+            .collect_vec();
         let mut budget = BRANCHES;
         // The alternatives that start with each rule, and under `None` the others.
         let mut corners: Map<Option<RuleId>, Vec<(RuleId, Branch)>> = Map::new();
@@ -244,7 +245,7 @@ impl Cycle<'_> {
         program.routines[*last].branches.push(Branch::new(Vec::new(), params[1], end));
 
         // After `A = B`, the choices of having an A are those of having a B. Together, `#[prefer]` can settle them.
-        let loops: Vec<RuleId> = having.values().map(|&(routine, _)| routine).collect();
+        let loops: Vec<RuleId> = having.values().map(|&(routine, _)| routine).collect_vec();
         for &routine in &loops {
             let branches = program.routines[routine].branches.clone();
             program.routines[routine].branches =
@@ -283,7 +284,7 @@ impl Cycle<'_> {
                     .help("make the recursion direct, or move the predicate"));
             }
             let origins: Vec<Origin> =
-                program.routines[callee].branches.iter().map(|inner| inner.origin).collect();
+                program.routines[callee].branches.iter().map(|inner| inner.origin).collect_vec();
             open.extend(
                 program
                     .substitute(&branch, head)

@@ -6,6 +6,7 @@
 use super::left_recursion::without_left_corner;
 use super::{Change, Changes, Settings};
 use crate::bnf::{RuleId, TokenSet};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::{Associativity, Grammar, Operator, TypeId};
 use crate::limits;
@@ -87,7 +88,7 @@ fn classify(
                     .iter()
                     .flat_map(|&helper| &program.routines[helper].branches)
                     .map(|each| each.origin)
-                    .collect();
+                    .collect_vec();
                 open.extend(
                     program
                         .substitute(&branch, at)
@@ -165,8 +166,11 @@ impl Levels {
         let operators = || forms.iter().filter_map(|form| Some((form, form.operator?)));
         let ranked: Set<u32> =
             operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level).collect();
-        let mut levels =
-            Self { ranked: ranked.into_iter().collect(), associativity: Map::new(), nonassoc: Map::new() };
+        let mut levels = Self {
+            ranked: ranked.into_iter().collect_vec(),
+            associativity: Map::new(),
+            nonassoc: Map::new(),
+        };
         let clash = |operator: Operator, other: Operator, what: &str| {
             Problem::new(Code::Operator, operator.span, format!("level {} has {what}", operator.level))
                 .also(other.span, "")
@@ -225,7 +229,7 @@ impl Levels {
             .filter_map(|form| {
                 Some((lookahead.first_of(&form.branch.symbols()[1..]), self.rank(form.operator?)))
             })
-            .collect();
+            .collect_vec();
 
         for Form { mut branch, operator, has_left, has_right } in forms {
             let start: Var = if has_left { params[0] } else { branch.steps[0].out };

@@ -4,6 +4,7 @@
 
 use super::factor::Factoring;
 use super::{Change, Changes, Settings};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::lookahead::{Lookahead, Question};
 use crate::ordered::Map;
@@ -33,13 +34,12 @@ pub fn settle(program: &mut Program, settings: Settings, changes: &mut Changes, 
                 .iter()
                 .enumerate()
                 .filter_map(|(index, branch)| Some((index, branch.prefer?)))
-                .collect();
+                .collect_vec();
             let mut beaten = vec![None; branches.len()];
             for &(index, span) in &preferred {
                 let needed = was_needed.entry(span).or_default();
-                for other in (0..branches.len())
-                    .filter(|&other| branches[other].prefer.is_none())
-                    .collect::<Vec<usize>>()
+                for other in
+                    (0..branches.len()).filter(|&other| branches[other].prefer.is_none()).collect_vec()
                 {
                     // A predicate settles its own conflicts, and is tried first in any case.
                     if branches[index].guard.predicate.is_none() && branches[other].guard.predicate.is_none()

@@ -1,6 +1,7 @@
 //! Full LL(k): a rule that is decided in each of its contexts, but not in all at once, gets a copy for each.
 
 use crate::bnf::{RuleId, Site, TokenId};
+use crate::collect::CollectVec;
 use crate::lookahead::{Conflict, Contexts, Lookahead, Question};
 use crate::ordered::{Map, Set};
 use crate::sort::sort;
@@ -53,7 +54,7 @@ pub fn split_by_context(
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
     let (mut routines, mut copies, mut previous) = (Map::new(), Vec::new(), None);
-    let mut instances: Vec<_> = contexts.instances.entries().iter().map(|entry| entry.0).collect();
+    let mut instances: Vec<_> = contexts.instances.entries().iter().map(|entry| entry.0).collect_vec();
     sort(&mut instances);
     for instance in instances {
         let original = instance.0;
@@ -88,6 +89,6 @@ fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)>
             }
         }
     }
-    program.entries = contexts.entries.iter().map(|entry| routines[entry]).collect();
+    program.entries = contexts.entries.iter().map(|entry| routines[entry]).collect_vec();
     copies
 }

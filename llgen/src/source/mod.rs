@@ -4,6 +4,7 @@ mod decode;
 
 pub use decode::decode;
 
+use crate::collect::CollectVec;
 use crate::ids::{IdVec, define_id};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -47,7 +48,7 @@ impl Text {
         let content = content.strip_prefix('\u{feff}').unwrap_or(content).replace("\r\n", "\n");
         let content = content.replace('\r', "\n");
         let breaks = content.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(breaks).collect();
+        let line_starts = std::iter::once(0).chain(breaks).collect_vec();
         Self { name, short_name, content, line_starts }
     }
 

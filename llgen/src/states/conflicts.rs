@@ -1,6 +1,7 @@
 //! The rows of the table in which one token predicts two alternatives.
 
 use super::{Analysis, Row};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::grammar::Grammar;
 use crate::ordered::Set;
@@ -15,7 +16,7 @@ pub fn check(grammar: &Grammar, analysis: &Analysis, report: &mut Report) {
             continue;
         };
         let mut shown: Vec<String> =
-            tokens.iter().take(SHOWN_TOKENS).map(|&token| grammar.tokens[token].shown()).collect();
+            tokens.iter().take(SHOWN_TOKENS).map(|&token| grammar.tokens[token].shown()).collect_vec();
         shown.extend((tokens.len() > SHOWN_TOKENS).then(|| "other tokens".to_owned()));
         let state =
             row.state.map_or(String::new(), |state| format!(" in state `{}`", system.states[state].text));

@@ -3,6 +3,7 @@
 use super::explore::{CallId, Model, RunId};
 use super::{ProductionId, System, bounds};
 use crate::bnf::{Shortest, Symbol};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
@@ -45,7 +46,7 @@ pub fn check(grammar: &Grammar, system: &System, model: &Model, shortest: &Short
                 .find(|cause| cause.0.0 == pair[0].0)
                 .map(|&(call, production, _)| (call, production))
         });
-        report.add(describe(grammar, system, model, &steps.collect::<Vec<_>>()));
+        report.add(describe(grammar, system, model, &steps.collect_vec()));
     }
     if cycles.is_empty()
         && let Some(call) = too_long(model, &leads_to, &places)

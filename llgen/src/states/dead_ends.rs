@@ -3,6 +3,7 @@
 use super::explore::{DeadEnd, Model};
 use super::{ProductionId, StateId, System};
 use crate::bnf::{RuleId, Shortest};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::grammar::Grammar;
 use crate::graph;
@@ -34,7 +35,7 @@ pub fn check(
 
     let entries = grammar.entries.iter().zip(&model.bnf.entries);
     let barren: Vec<RuleId> =
-        entries.filter(|(_, node)| !shortest.is_productive(**node)).map(|(&entry, _)| entry).collect();
+        entries.filter(|(_, node)| !shortest.is_productive(**node)).map(|(&entry, _)| entry).collect_vec();
     for (index, &entry) in barren.iter().enumerate() {
         // The model's own dead end may be another entry's. Finding one's own costs as much as the model did.
         let dead_end = (index == 0).then(|| Model::new(system, &[entry]).ok()?.dead_end).flatten();
@@ -55,7 +56,7 @@ fn no_sentence(grammar: &Grammar, system: &System, entry: RuleId, dead_end: Opti
     };
     let mut seen = Set::new();
     let rules = waiting.iter().map(|&rule| system.mention(grammar, rule));
-    let rules: Vec<String> = rules.filter(|rule| seen.insert(rule.clone())).collect();
+    let rules: Vec<String> = rules.filter(|rule| seen.insert(rule.clone())).collect_vec();
     let state = &system.states[state].text;
     let deeper = match waiting.len() == system.depth {
         true => {

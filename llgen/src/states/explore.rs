@@ -13,6 +13,7 @@
 use super::sets::Sets;
 use super::{ProductionId, StateId, System, bounds};
 use crate::bnf::{Bnf, RuleId, Symbol, TokenSet};
+use crate::collect::CollectVec;
 use crate::diagnostic::Problem;
 use crate::hashed::HashMap;
 use crate::ids::{IdVec, define_id};
@@ -104,7 +105,7 @@ impl Model {
         let mut explorer = Explorer::default();
         explorer.cut_bodies(system);
         let roots: Vec<RunId> =
-            entries.iter().map(|&entry| explorer.run(StateId::START, vec![Piece::Rule(entry)])).collect();
+            entries.iter().map(|&entry| explorer.run(StateId::START, vec![Piece::Rule(entry)])).collect_vec();
         while let Some(item) = explorer.queue.pop_front() {
             explorer.advance(system, item);
             if explorer.work > bounds::WORK {
@@ -149,7 +150,10 @@ impl Explorer {
             [symbol @ Symbol::Rule(rule)] if !is_text(symbol) => Piece::Rule(*rule),
             _ => {
                 let first = *firsts.entry(groups.first_of(symbols)).or_insert_with_key(|tokens| {
-                    self.model.bnf.rules.push(tokens.iter().map(|token| vec![Symbol::Token(token)]).collect())
+                    self.model
+                        .bnf
+                        .rules
+                        .push(tokens.iter().map(|token| vec![Symbol::Token(token)]).collect_vec())
                 });
                 Piece::Text { first, is_optional: groups.shortest.all_nullable(symbols) }
             }
@@ -158,7 +162,7 @@ impl Explorer {
             let chunks = production.symbols.chunk_by(|left, right| is_text(left) && is_text(right));
             // A group such as `()?` has no first token.
             let is_blank = |chunk: &[Symbol]| is_text(&chunk[0]) && groups.first_of(chunk).is_empty();
-            chunks.filter(|chunk| !is_blank(chunk)).map(&mut piece).collect()
+            chunks.filter(|chunk| !is_blank(chunk)).map(&mut piece).collect_vec()
         });
     }
 
@@ -289,14 +293,14 @@ impl Explorer {
 
     fn produce(&mut self, node: Node, parts: &[Node]) {
         self.work += 1 + parts.len();
-        self.model.bnf.rules[node].push(parts.iter().map(|&part| Symbol::Rule(part)).collect());
+        self.model.bnf.rules[node].push(parts.iter().map(|&part| Symbol::Rule(part)).collect_vec());
     }
 
     fn note_dead_end(&mut self, id: SituationId, last: Option<RuleId>) {
         let situation = &self.situations[id];
         self.model.dead_end.get_or_insert_with(|| DeadEnd {
             state: situation.state,
-            waiting: situation.rules().chain(last).collect(),
+            waiting: situation.rules().chain(last).collect_vec(),
         });
     }
 }

@@ -20,6 +20,7 @@ pub use system::{ProductionId, StateId, System};
 pub use table::Table;
 
 use crate::bnf::{RuleId, TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::diagnostic::Report;
 use crate::grammar::Grammar;
 use crate::lookahead::Lookahead;
@@ -80,7 +81,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     for call in model.calls.iter().filter(|call| call.exits.values().any(|&exit| sets.is_used[exit])) {
         rows.entry((call.state, call.routine)).and_modify(|row| row.below = row.below.or(call.below));
     }
-    let mut rows: Vec<Row> = rows.into_values().collect();
+    let mut rows: Vec<Row> = rows.into_values().collect_vec();
     let predictions = rows.iter().flat_map(|row| &row.predictions);
     let used: Set<ProductionId> =
         predictions.filter(|(_, tokens)| !tokens.is_empty()).map(|&(production, _)| production).collect();
@@ -89,7 +90,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     let text = Sets::new(&system.without_states(&used));
     for routine in system.program.routines.ids().filter(|&id| system.is_token_group[id] && text.is_used[id]) {
         let predict = |id: ProductionId| (id, text.predict(routine, &system.productions[id].symbols));
-        let predictions = system.applicable(StateId::START, routine).map(predict).collect();
+        let predictions = system.applicable(StateId::START, routine).map(predict).collect_vec();
         rows.push(Row { state: None, routine, predictions, below: None });
     }
     Some(Analysis { system, rows, text })
@@ -125,6 +126,6 @@ impl Row {
             is_shared
         })?;
         let (first, others) = self.predictions.iter().find(|(_, others)| others.overlaps(tokens))?;
-        Some(([*first, *second], others.intersection(tokens).iter().collect()))
+        Some(([*first, *second], others.intersection(tokens).iter().collect_vec()))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Branch, Guard, Op, Origin, Program, Routine, RoutineKind, Step, Var};
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::grammar::TypeId;
 use crate::ordered::{Map, Set};
 
@@ -53,7 +54,7 @@ impl Program {
 
     /// A helper without branches yet, and its parameters.
     pub fn helper(&mut self, owner: RuleId, params: &[TypeId], result: TypeId) -> (RuleId, Vec<Var>) {
-        let params: Vec<Var> = params.iter().map(|&ty| self.vars.push(ty)).collect();
+        let params: Vec<Var> = params.iter().map(|&ty| self.vars.push(ty)).collect_vec();
         let routine = Routine {
             owner,
             kind: RoutineKind::Helper,
@@ -65,7 +66,7 @@ impl Program {
     }
 
     pub fn types_of(&self, vars: &[Var]) -> Vec<TypeId> {
-        vars.iter().map(|&var| self.vars[var]).collect()
+        vars.iter().map(|&var| self.vars[var]).collect_vec()
     }
 
     /// A copy that sets new variables, and uses those of `renaming` in place of the ones that it does not set.
@@ -84,9 +85,9 @@ impl Program {
     pub fn copy_routine(&mut self, id: RuleId) -> RuleId {
         let original = self.routines[id].clone();
         let params: Vec<Var> =
-            original.params.iter().map(|&param| self.vars.push(self.vars[param])).collect();
+            original.params.iter().map(|&param| self.vars.push(self.vars[param])).collect_vec();
         let renaming = || original.params.iter().copied().zip(params.iter().copied());
-        let branches = original.branches.iter().map(|branch| self.copy(branch, renaming())).collect();
+        let branches = original.branches.iter().map(|branch| self.copy(branch, renaming())).collect_vec();
         self.routines.push(Routine { params, branches, ..original })
     }
 
@@ -111,7 +112,7 @@ impl Program {
             outer.prefer = outer.prefer.or(inner.prefer);
             outer
         });
-        spliced.collect()
+        spliced.collect_vec()
     }
 
     /// Whether the predicates of the routine at the head, if it has any, could be evaluated at the branch's start.

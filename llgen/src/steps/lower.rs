@@ -2,6 +2,7 @@
 
 use super::{Branch, Choice, Guard, Op, Origin, Program, Routine, RoutineKind, Step, Var};
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::grammar::{Alternative, Count, Element, ElementKind, Grammar, Repeat, TypeId};
 
 pub fn lower(grammar: &Grammar) -> Program {
@@ -22,7 +23,7 @@ pub fn lower(grammar: &Grammar) -> Program {
             .iter()
             .enumerate()
             .map(|(index, each)| lowering.alternative(each, index))
-            .collect();
+            .collect_vec();
         program.routines[owner].branches = branches;
     }
     program
@@ -43,7 +44,7 @@ impl Lowering<'_> {
             let action = &self.grammar.actions[id];
             let labelled =
                 alternative.elements.iter().zip(values).filter(|(element, _)| element.label.is_some());
-            let mut args: Vec<Var> = labelled.map(|(_, value)| value).collect();
+            let mut args: Vec<Var> = labelled.map(|(_, value)| value).collect_vec();
             if action.uses_span || action.can_fail {
                 args.extend([start, end]);
             }
@@ -69,7 +70,7 @@ impl Lowering<'_> {
     }
 
     fn elements(&mut self, alternative: &Alternative, steps: &mut Vec<Step>) -> Vec<Var> {
-        alternative.elements.iter().map(|element| self.element(element, steps)).collect()
+        alternative.elements.iter().map(|element| self.element(element, steps)).collect_vec()
     }
 
     fn kept_value(
@@ -80,7 +81,7 @@ impl Lowering<'_> {
         blame: Option<(RuleId, usize)>,
         steps: &mut Vec<Step>,
     ) -> Var {
-        let kept: Vec<Var> = alternative.kept().into_iter().map(|at| values[at]).collect();
+        let kept: Vec<Var> = alternative.kept().into_iter().map(|at| values[at]).collect_vec();
         let value = if let [only] = kept[..] {
             only
         } else {
@@ -103,7 +104,7 @@ impl Lowering<'_> {
                     let text = self.token(token, true, &mut steps);
                     Branch::new(steps, text, Origin { span: element.span, choice: Choice::Alternative })
                 });
-                let branches = branches.collect();
+                let branches = branches.collect_vec();
                 self.choose(branches, ty, steps)
             }
             ElementKind::Rule(rule) => self.program.append(steps, Op::call(*rule), Vec::new(), ty),
@@ -156,7 +157,7 @@ impl Lowering<'_> {
             let value = self.kept_value(alternative, &values, element.ty, None, &mut steps);
             guarded(alternative, steps, value)
         });
-        branches.collect()
+        branches.collect_vec()
     }
 
     fn choose(&mut self, mut branches: Vec<Branch>, ty: TypeId, steps: &mut Vec<Step>) -> Var {

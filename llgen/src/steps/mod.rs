@@ -13,6 +13,7 @@ pub use edit::Renaming;
 pub use lower::lower;
 
 use crate::bnf::{Bnf, RuleId, Symbol, TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::grammar::{ActionId, PredicateId, TypeId};
 use crate::graph::{self, Graph};
 use crate::ids::{IdVec, define_id};
@@ -200,7 +201,7 @@ impl Op {
 }
 
 pub fn symbols(steps: &[Step]) -> Vec<Symbol> {
-    steps.iter().filter_map(|step| step.op.symbol()).collect()
+    steps.iter().filter_map(|step| step.op.symbol()).collect_vec()
 }
 
 impl Branch {
@@ -234,17 +235,17 @@ impl Branch {
 
 impl Program {
     pub fn bnf(&self) -> Bnf {
-        let rules = self.routines.map(|routine| routine.branches.iter().map(Branch::symbols).collect());
+        let rules = self.routines.map(|routine| routine.branches.iter().map(Branch::symbols).collect_vec());
         Bnf { rules, entries: self.entries.clone() }
     }
 
     pub fn calls(&self) -> Graph<RuleId> {
-        self.routines.map(|routine| routine.branches.iter().flat_map(Branch::callees).collect())
+        self.routines.map(|routine| routine.branches.iter().flat_map(Branch::callees).collect_vec())
     }
 
     /// The routines that an entry reaches, in order.
     pub fn reachable(&self) -> Vec<RuleId> {
         let reachable = graph::reachable(&self.calls(), self.entries.iter().copied());
-        self.routines.ids().filter(|&id| reachable[id]).collect()
+        self.routines.ids().filter(|&id| reachable[id]).collect_vec()
     }
 }

@@ -1,6 +1,7 @@
 //! The grammar language as written.
 
 use super::Rust;
+use crate::collect::CollectVec;
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -158,10 +159,10 @@ impl ElementKind {
     pub fn children(&self) -> Vec<&Element> {
         match self {
             Self::Literal(_) | Self::Empty => Vec::new(),
-            Self::Name(_, arguments) => arguments.iter().collect(),
-            Self::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
+            Self::Name(_, arguments) => arguments.iter().collect_vec(),
+            Self::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect_vec(),
             Self::Repeat { item, separator, .. } => {
-                std::iter::once(item).chain(separator).map(|e| &**e).collect()
+                std::iter::once(item).chain(separator).map(|e| &**e).collect_vec()
             }
             Self::Text(inner) | Self::Spanned(inner) => vec![inner],
         }

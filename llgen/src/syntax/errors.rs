@@ -1,6 +1,7 @@
 //! Syntax errors in a grammar, with llgen's spelling for the habits of other tools.
 
 use super::token::{Kind, Token, Tokens};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, listed};
 use lalrpop_util::ParseError;
 use std::convert::Infallible;
@@ -22,7 +23,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
     let span = tokens.span(at, at + 1);
     let problem = |message: &str| Problem::new(Code::Syntax, span, message);
     let unexpected = |help: &str| problem(&format!("unexpected {found}")).help(help);
-    let kinds: Vec<Kind> = rest.iter().take(2).map(|token| token.kind).collect();
+    let kinds: Vec<Kind> = rest.iter().take(2).map(|token| token.kind).collect_vec();
     let in_body =
         item.iter().rev().take_while(|token| token.kind != Kind::Punct('#')).chain(item).any(is_equals);
     let colon = item.iter().position(|token| token.kind == Kind::Punct(':'));

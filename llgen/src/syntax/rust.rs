@@ -1,6 +1,7 @@
 //! Rust code inside a grammar.
 
 use super::scan::{Piece, piece};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem};
 use crate::limits;
 use crate::source::Span;
@@ -67,7 +68,7 @@ pub fn rewrite_tokens(
     tokens: TokenStream,
     replace: &impl Fn(Option<&TokenTree>, &TokenTree, Option<&TokenTree>) -> Option<TokenStream>,
 ) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let trees: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let rewritten = trees.iter().enumerate().map(|(index, tree)| {
         let before = index.checked_sub(1).map(|index| &trees[index]);
         replace(before, tree, trees.get(index + 1)).unwrap_or_else(|| match tree {

@@ -2,6 +2,7 @@
 
 use super::ast::{Element, ElementKind, Literal, Name};
 use super::rust::{Rust, tidy};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
 use crate::source::{FileId, Span};
@@ -90,7 +91,7 @@ pub fn opens_items(tokens: &[Token]) -> bool {
     let head: Vec<Kind> = head
         .map(|token| token.kind)
         .take_while(|kind| !matches!(kind, Kind::Punct(';' | '{' | '}') | Kind::Block))
-        .collect();
+        .collect_vec();
     !head.contains(&Kind::Punct('='))
         && head.iter().any(|kind| matches!(kind, Kind::Keyword("mode" | "extern")))
 }

@@ -3,6 +3,7 @@
 use super::layout::{Layout, takes_level};
 use super::{decision, driver, function_name};
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::emit::context::{Context, braced, joined, number};
 use crate::emit::values::Locals;
 use crate::grammar::{Type, TypeId};
@@ -170,7 +171,8 @@ impl<'a> Body<'a> {
                     code.extend(quote!(p.close(#level);));
                 }
                 Op::Call(call) => {
-                    let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.locals.get(arg)).collect();
+                    let args: Vec<TokenStream> =
+                        step.args.iter().map(|&arg| self.locals.get(arg)).collect_vec();
                     let link = cx.plan.links.of(step.out);
                     let is_result = is_last && values.ends_with_result(id, branch);
                     let ending = match link {
@@ -229,7 +231,7 @@ impl<'a> Body<'a> {
     ) -> TokenStream {
         let args = self.level_argument(callee, level).into_iter().chain(args);
         match self.layout.driver_of(callee) {
-            Some(group) => driver::run(self.cx, self.layout, group, callee, args.collect()),
+            Some(group) => driver::run(self.cx, self.layout, group, callee, args.collect_vec()),
             None => self.cx.own_call(&function_name(self.cx, callee), Some(quote!(p)), args),
         }
     }
@@ -289,8 +291,11 @@ impl<'a> Body<'a> {
         let (cx, out) = (self.cx, branch.steps[at].out);
         let (variant, deferred) = driver::waiting(cx, self.layout, call.routine, out);
         let level = deferred.keeps_level.then(|| quote!(min));
-        let saved: Vec<TokenStream> =
-            level.iter().cloned().chain(deferred.waiting.iter().map(|&var| self.locals.get(var))).collect();
+        let saved: Vec<TokenStream> = level
+            .iter()
+            .cloned()
+            .chain(deferred.waiting.iter().map(|&var| self.locals.get(var)))
+            .collect_vec();
 
         let mut later = Body::new(cx, self.layout, self.function);
         later.locals.take_hints(cx, &branch.steps);
@@ -298,7 +303,8 @@ impl<'a> Body<'a> {
             .waiting
             .iter()
             .map(|&var| (later.locals.declare(cx, var), self.is_list(var).then(|| quote!(mut))));
-        let waiting = level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect();
+        let waiting =
+            level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect_vec();
         later.locals.bind(out, if cx.plan.values.is_live(out) { quote!(result) } else { quote!(()) });
         let code = later.steps(id, branch, at + 1, None, &Exit::Function);
         self.resumptions.insert(out, Resumption { waiting, code });

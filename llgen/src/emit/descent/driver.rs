@@ -7,6 +7,7 @@ use super::body::Resumption;
 use super::function_name;
 use super::layout::{Deferred, Driver, Layout, given_type, takes_level};
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::emit::Parts;
 use crate::emit::context::{Context, inline};
 use crate::emit::names::camel_case;
@@ -68,14 +69,14 @@ impl<'a> Group<'a> {
         });
         members
             .chain(self.driver.results.iter().map(|&ty| (self.done_variant(ty), false, vec![ty])))
-            .collect()
+            .collect_vec()
     }
 
     fn rest_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
         let variant = |each: &Deferred| {
             (self.waiting_variant(each.call), each.keeps_level, self.cx.plan.program.types_of(&each.waiting))
         };
-        self.driver.deferred.iter().map(variant).collect()
+        self.driver.deferred.iter().map(variant).collect_vec()
     }
 
     fn definition(
@@ -188,8 +189,9 @@ pub fn emit(
 
     let mut arms = Vec::new();
     for (&id, (_, has_level, fields)) in group.driver.members.iter().zip(group.next_variants()) {
-        let names: Vec<Ident> =
-            (1..=fields.len() + usize::from(has_level)).map(|index| format_ident!("value_{index}")).collect();
+        let names: Vec<Ident> = (1..=fields.len() + usize::from(has_level))
+            .map(|index| format_ident!("value_{index}"))
+            .collect_vec();
         let arguments = has_pending
             .then(|| quote!(&mut pending))
             .into_iter()
@@ -211,7 +213,7 @@ pub fn emit(
             let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
             quote!(__::#rest::#variant(#(#waiting),*) => { #code })
         })
-        .collect();
+        .collect_vec();
         if resumed.is_empty() {
             arms.push(quote!(#done => #finish));
             continue;

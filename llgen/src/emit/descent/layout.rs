@@ -1,6 +1,7 @@
 //! Which helpers are written inside their caller, which become loops, and which groups need a driver.
 
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::grammar::TypeId;
 use crate::graph;
 use crate::ids::IdVec;
@@ -86,12 +87,13 @@ impl Layout {
             }
         }
         for group in &plan.links.groups {
-            let members: Vec<RuleId> = group.iter().copied().filter(|&id| !layout.is_inlined(id)).collect();
+            let members: Vec<RuleId> =
+                group.iter().copied().filter(|&id| !layout.is_inlined(id)).collect_vec();
             let branches = group
                 .iter()
                 .flat_map(|&id| program.routines[id].branches.iter().map(move |branch| (id, branch)));
             let deferred: Vec<Deferred> =
-                branches.filter_map(|(id, branch)| deferred(plan, id, branch)).collect();
+                branches.filter_map(|(id, branch)| deferred(plan, id, branch)).collect_vec();
             if members.len() > 1 || !deferred.is_empty() {
                 for member in &members {
                     layout.driver_of.insert(*member, layout.drivers.len());
@@ -147,7 +149,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
     Some(Deferred {
         call: call.out,
         callee: call.op.callee()?,
-        waiting: waiting.into_iter().collect(),
+        waiting: waiting.into_iter().collect_vec(),
         keeps_level: rest.passes_level(),
     })
 }

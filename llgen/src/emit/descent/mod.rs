@@ -10,6 +10,7 @@ mod layout;
 use super::Parts;
 use super::context::{Context, braced, inline, joined};
 use crate::bnf::RuleId;
+use crate::collect::CollectVec;
 use crate::ordered::Map;
 use crate::sort::sort_by_key;
 use crate::steps::RoutineKind;
@@ -41,7 +42,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     }
     let mut resumptions = Map::new();
     let mut functions: Vec<RuleId> =
-        cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect();
+        cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect_vec();
     sort_by_key(&mut functions, |&id| (cx.plan.program.routines[id].owner, id));
     for id in functions {
         let mut body = Body::new(cx, &layout, id);
@@ -87,7 +88,7 @@ fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {
         }
         RoutineKind::Rule => {
             let alternatives: Vec<String> =
-                rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect();
+                rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect_vec();
             let mut lines =
                 vec!["```text".to_owned(), format!("{} = {};", rule.name, alternatives.join(" | "))];
             if lines[1].len() > 80 {

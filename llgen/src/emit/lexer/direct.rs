@@ -5,6 +5,7 @@
 
 use super::runs::{self, Runs};
 use super::states::{BEYOND_ASCII, State, States};
+use crate::collect::CollectVec;
 use crate::emit::context::{Context, number};
 use crate::graph::{self, Graph};
 use crate::ids::Id;
@@ -22,7 +23,7 @@ const DEEPEST: usize = 48;
 pub fn emit(cx: &Context<'_>, states: &States, runs: &mut Runs) -> Option<TokenStream> {
     (states.all.len() <= MOST_STATES).then_some(())?;
     let mut writer = Writer { cx, states, runs, ways: Map::new(), depth: 0, has_state: false };
-    let code = writer.region(states.start, &states.all.keys().copied().collect::<Vec<StateId>>())?;
+    let code = writer.region(states.start, &states.all.keys().copied().collect_vec())?;
     let falls_back = states
         .all
         .values()
@@ -60,7 +61,7 @@ impl Writer<'_> {
             |state: StateId| members.binary_search(&state).ok().filter(|_| state != entry).map(StateId::new);
         let graph: Graph<StateId> = members
             .iter()
-            .map(|member| self.states.all[member].targets().filter_map(local).collect())
+            .map(|member| self.states.all[member].targets().filter_map(local).collect_vec())
             .collect();
         let mut later = Vec::new();
         for component in graph::components(&graph) {
@@ -69,8 +70,9 @@ impl Writer<'_> {
                 .flat_map(|(_, to)| to)
                 .filter(|to| component.binary_search(to).is_ok())
                 .map(|to| members[to.index()])
-                .collect();
-            let component: Vec<StateId> = component.iter().map(|member| members[member.index()]).collect();
+                .collect_vec();
+            let component: Vec<StateId> =
+                component.iter().map(|member| members[member.index()]).collect_vec();
             match entries.as_slice() {
                 [] => {}
                 [only] => _ = self.ways.insert(*only, Way::Inline(component)),
@@ -111,12 +113,12 @@ impl Writer<'_> {
     /// A cycle with several ways in.
     fn switch(&mut self, members: &[StateId]) -> Option<TokenStream> {
         let (again, numbers): (_, Vec<Literal>) =
-            (label("again", members[0]), members.iter().map(|member| number(member.0)).collect());
+            (label("again", members[0]), members.iter().map(|member| number(member.0)).collect_vec());
         self.has_state = true;
         for (&member, number) in members.iter().zip(&numbers) {
             self.ways.insert(member, Way::Jump(quote!(state = #number; continue #again;)));
         }
-        let arms = members.iter().map(|&member| self.state(member)).collect::<Option<Vec<TokenStream>>>()?;
+        let arms = members.iter().map(|&member| self.state(member)).collect_options()?;
         Some(quote!(#again: loop { match state { #(#numbers => { #arms })* _ => impossible() } }))
     }
 

@@ -1,6 +1,7 @@
 //! Which keyword an identifier is: by one multiplication and one comparison where it fits in a word.
 
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::emit::Parts;
 use crate::emit::context::{Context, inline, number};
 use crate::ordered::Map;
@@ -60,9 +61,8 @@ fn by_hash(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Option<Toke
         .filter_map(|&id| Some((id, cx.grammar.tokens[id].text().filter(|text| text.len() <= 8)?)));
     let texts: Vec<(TokenId, String)> = texts
         .map(|(id, text)| (id, if ignores_case { text.to_ascii_lowercase() } else { text.to_owned() }))
-        .collect();
-    let (slots, factor) =
-        perfect_hash(&texts.iter().map(|(_, text)| packed(text.as_bytes())).collect::<Vec<u64>>())?;
+        .collect_vec();
+    let (slots, factor) = perfect_hash(&texts.iter().map(|(_, text)| packed(text.as_bytes())).collect_vec())?;
 
     let entries = texts.iter().map(|(id, text)| {
         let (text, name) = (Literal::byte_string(text.as_bytes()), &cx.names.tokens[*id]);

@@ -9,6 +9,7 @@ mod states;
 use super::Parts;
 use super::context::{Context, inline, number, numbers};
 use crate::bnf::TokenSet;
+use crate::collect::CollectVec;
 use crate::grammar::{ModeChange, Token};
 use crate::lexer::Lexer;
 use proc_macro2::TokenStream;
@@ -49,7 +50,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     let with =
         |wanted: fn(&Token) -> bool| cx.grammar.tokens.entries().filter(move |(_, token)| wanted(token));
     let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
-    let keywords = step(quote!(kind), keywords.collect());
+    let keywords = step(quote!(kind), keywords.collect_vec());
     let extensions = with(|token| token.extend.is_some()).map(|(id, token)| {
         let (kind, path) = (cx.token(id), token.extend.as_ref().map(|path| &path.tokens));
         // Through a function, so that the user's path cannot mean one of the locals here.
@@ -59,7 +60,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
             .extend(quote!(impl __::Scanner { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
         quote!(#kind => __::extend(input, (kind, start, end), Self::#name()),)
     });
-    let extensions = step(quote!((kind, end)), extensions.collect());
+    let extensions = step(quote!((kind, end)), extensions.collect_vec());
     let mut effects: Vec<TokenStream> = (with(|token| token.mode_change.is_some())
         .filter_map(|(id, token)| Some((cx.token(id), token.mode_change?))))
     .map(|(kind, change)| match change {
@@ -72,7 +73,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
             quote!(#kind => { self.modes.#method(#mode); kind })
         }
     })
-    .collect();
+    .collect_vec();
     let skips: TokenSet = with(|token| token.is_skip).map(|(id, _)| id).collect();
     if !skips.is_empty() {
         let skips = cx.token_pattern(&skips);

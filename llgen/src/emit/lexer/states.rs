@@ -2,6 +2,7 @@
 
 use super::runs;
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::graph::{self, Graph};
 use crate::ids::IdVec;
 use crate::lexer::{Dfa, StateId};
@@ -44,7 +45,7 @@ pub struct States {
 impl States {
     pub fn new(dfa: &Dfa, start: StateId) -> Self {
         let classes = Classes {
-            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect(),
+            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect_vec(),
             beyond: dfa.alphabet.beyond_ascii().1.iter().copied().collect(),
         };
         let mut states = Self { all: Map::new(), start: dfa.next.next_id() };
@@ -101,7 +102,7 @@ impl States {
             .map(|(_, target)| target)
             .collect();
         let heads: Vec<StateId> =
-            self.all.keys().copied().filter(|id| *id != self.start && !inner.contains(id)).collect();
+            self.all.keys().copied().filter(|id| *id != self.start && !inner.contains(id)).collect_vec();
         for id in heads {
             let Some((byte, mut target)) = link(&self.all[&id]).filter(|(_, target)| inner.contains(target))
             else {

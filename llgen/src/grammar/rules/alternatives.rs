@@ -1,6 +1,7 @@
 //! Alternatives: their attributes, labels and actions.
 
 use super::{Resolver, Scope};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem};
 use crate::grammar::attributes::Attributes;
 use crate::grammar::resolve::duplicate;
@@ -99,7 +100,7 @@ impl Resolver<'_> {
         attributes.finish(self.report);
 
         let mut elements: Vec<Element> =
-            written.elements.iter().map(|element| self.element(element, scope)).collect();
+            written.elements.iter().map(|element| self.element(element, scope)).collect_vec();
         self.spend(usize::from(elements.is_empty()), written.span);
         if elements.iter().map(in_a_row).sum::<usize>() > limits::SEQUENCE {
             self.past_limit(written.span, limits::SEQUENCE, "elements in one alternative");
@@ -119,7 +120,7 @@ impl Resolver<'_> {
         let (ty, span) = (TypeId::UNIT, written.span);
         let alternative = Alternative { elements, action, predicate, operator, prefer, transition, ty, span };
         let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
-        Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
+        Alternative { ty: self.grammar.types.tuple(kept.collect_vec()), ..alternative }
     }
 
     fn labels(

@@ -3,6 +3,7 @@
 use super::alternatives::Place;
 use super::{Resolver, Scope};
 use crate::bnf::TokenId;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem};
 use crate::grammar::attributes::Attributes;
 use crate::grammar::{Count, Element, ElementKind, Repeat, Token, Type, TypeId};
@@ -30,7 +31,7 @@ impl Resolver<'_> {
             ast::ElementKind::Name(name, arguments) => self.name(name, arguments, written, scope),
             ast::ElementKind::Empty => ElementKind::Empty,
             ast::ElementKind::Group(alternatives) => ElementKind::Group(
-                alternatives.iter().map(|each| self.alternative(each, scope, Place::Group)).collect(),
+                alternatives.iter().map(|each| self.alternative(each, scope, Place::Group)).collect_vec(),
             ),
             ast::ElementKind::Repeat { item, count, separator } => ElementKind::Repeat(Box::new(Repeat {
                 item: self.element(item, scope),
@@ -78,7 +79,7 @@ impl Resolver<'_> {
             self.report.add(match definition.filter(|_| wanted > 0) {
                 Some(definition) => {
                     let parameters: Vec<&str> =
-                        definition.rule.parameters.iter().map(|p| p.text.as_str()).collect();
+                        definition.rule.parameters.iter().map(|p| p.text.as_str()).collect_vec();
                     problem.help(format!("use it as `{}<{}>`", name.text, parameters.join(", ")))
                 }
                 None => problem.help("drop the arguments; a label is written `name:element`"),
@@ -98,7 +99,7 @@ impl Resolver<'_> {
                 argument.kind.clone()
             }
             (_, Some(definition), _) => {
-                let arguments = arguments.iter().map(|argument| self.element(argument, scope)).collect();
+                let arguments = arguments.iter().map(|argument| self.element(argument, scope)).collect_vec();
                 ElementKind::Rule(self.instance(definition, arguments, written.span))
             }
             (.., token) => ElementKind::Token(token.copied().unwrap_or(TokenId::INVALID)),

@@ -8,6 +8,7 @@ use super::resolve::{duplicate_name, read_type};
 use super::tokens::TokenNames;
 use super::{Element, Grammar, Rule, TypeId};
 use crate::bnf::{RuleId, TokenId};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
 use crate::limits;
 use crate::ordered::Map;
@@ -106,11 +107,11 @@ impl<'a> Resolver<'a> {
         let mut name = written.name.text.clone();
         if !arguments.is_empty() {
             let shown: Vec<String> =
-                arguments.iter().map(|argument| self.grammar.show_element(argument)).collect();
+                arguments.iter().map(|argument| self.grammar.show_element(argument)).collect_vec();
             name = format!("{name}<{}>", shown.join(", "));
         }
         let key =
-            (name.clone(), arguments.iter().flat_map(|argument| self.predicates_in(argument)).collect());
+            (name.clone(), arguments.iter().flat_map(|argument| self.predicates_in(argument)).collect_vec());
         if let Some(&id) = self.instances.get(&key) {
             return id;
         }
@@ -124,8 +125,8 @@ impl<'a> Resolver<'a> {
             );
         }
         let arguments: Vec<(String, Element)> =
-            written.parameters.iter().map(|p| p.text.clone()).zip(arguments).collect();
-        let bound = arguments.iter().map(|(name, argument)| (name.clone(), argument.ty)).collect();
+            written.parameters.iter().map(|p| p.text.clone()).zip(arguments).collect_vec();
+        let bound = arguments.iter().map(|(name, argument)| (name.clone(), argument.ty)).collect_vec();
         let ty =
             written.ty.as_ref().map_or(TypeId::UNIT, |ty| read_type(ty, bound, self.grammar, self.report));
         self.check_size(ty, used_at);
@@ -146,7 +147,7 @@ impl<'a> Resolver<'a> {
             super::ElementKind::Group(alternatives) => Some(alternatives),
             _ => None,
         });
-        groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span)).collect()
+        groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span)).collect_vec()
     }
 
     fn check_size(&mut self, ty: TypeId, span: Span) {
@@ -181,7 +182,8 @@ impl<'a> Resolver<'a> {
         if rule.name.span.file == FileId(0) && !self.report.has_errors() {
             self.report.add(super::checks::unreachable(&rule.name.text, rule.name.span));
         }
-        let mut work: Vec<&ast::Element> = rule.alternatives.iter().flat_map(|each| &each.elements).collect();
+        let mut work: Vec<&ast::Element> =
+            rule.alternatives.iter().flat_map(|each| &each.elements).collect_vec();
         while let Some(element) = work.pop() {
             work.extend(element.kind.children());
             let ast::ElementKind::Name(name, _) = &element.kind else { continue };
