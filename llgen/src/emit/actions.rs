@@ -1,7 +1,8 @@
 //! The user's code, each piece as a small function whose doc comment leads back to the grammar.
 
 use super::Parts;
-use super::context::{Context, joined};
+use super::code::joined;
+use super::context::Context;
 use crate::bnf::{RuleId, TokenId};
 use crate::grammar::{Action, ActionId, PredicateId, Token, TypeId};
 use crate::syntax::{Rust, mentions};

@@ -1,15 +1,17 @@
 //! What all parts of the emitter share: names, types, signatures and the user's code.
 
+use super::code::{braced, joined, listed};
 use super::names::Names;
 use super::{Job, Target};
 use crate::bnf::{TokenId, TokenSet};
+use crate::collect::CollectVec;
 use crate::grammar::{Backend, Grammar, Type, TypeId};
 use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::{Sources, Span};
 use crate::states::Verified;
 use crate::syntax::{Rust, rewrite_tokens};
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
 
@@ -28,62 +30,6 @@ pub struct Context<'a> {
 pub const MARK: &str = "__llgen_";
 pub const BLOCK_MARK: &str = "__llgen_block_";
 pub const BODY_MARK: &str = "__llgen_body_";
-
-pub fn number(value: impl TryInto<usize>) -> Literal {
-    Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
-}
-
-pub fn numbers<T: TryInto<usize>>(values: impl IntoIterator<Item = T>) -> TokenStream {
-    let values = values.into_iter().map(number);
-    quote!(&[#(#values),*])
-}
-
-pub fn doc(lines: &[String]) -> TokenStream {
-    let lines = lines.iter().map(|line| doc_line(line));
-    quote!(#(#[doc = #lines])*)
-}
-
-/// What follows `///`. What Rust does not allow there is escaped.
-pub fn doc_line(text: &str) -> String {
-    let mut line = String::with_capacity(text.len() + 1);
-    line.extend((!text.is_empty() && !text.starts_with(' ')).then_some(' '));
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            line.extend(c.escape_default());
-        } else {
-            line.push(c);
-        }
-    }
-    line
-}
-
-/// `{ code }`. Unlike `quote!`, this does not copy the code.
-pub fn braced(code: TokenStream) -> TokenStream {
-    TokenTree::Group(Group::new(Delimiter::Brace, code)).into()
-}
-
-/// One after the other, without copying either.
-pub fn joined(mut first: TokenStream, second: TokenStream) -> TokenStream {
-    if first.is_empty() {
-        return second;
-    }
-    first.extend([second]);
-    first
-}
-
-/// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.
-pub fn allowed_lints() -> TokenStream {
-    quote! {
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, non_snake_case, private_interfaces)]
-        #[allow(unreachable_code, unreachable_patterns, unreachable_pub, unused_assignments, unused_braces)]
-        #[allow(unused_imports, unused_labels, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
-    }
-}
-
-/// Forced inlining, where it pays: in a debug build it only makes stack frames larger.
-pub fn inline() -> TokenStream {
-    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
-}
 
 impl<'a> Context<'a> {
     pub fn new(job: &Job<'a>, target: Target) -> Self {
@@ -123,8 +69,8 @@ impl<'a> Context<'a> {
     }
 
     pub fn token_pattern(&self, tokens: &TokenSet) -> TokenStream {
-        let tokens = tokens.iter().map(|token| self.token(token));
-        quote!(#(#tokens)|*)
+        let names = tokens.iter().map(|token| &self.names.tokens[token]);
+        quote!(#(__::token::#names)|*)
     }
 
     /// What the lexer gives with each token.
@@ -179,15 +125,25 @@ impl<'a> Context<'a> {
 
     /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
     pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
-        let text = format!("&[\n{}]", lines.map(|line| format!("    {line},\n")).collect::<String>());
+        let lines = lines.collect_vec();
+        let text = if lines.is_empty() {
+            "&[]".to_owned()
+        } else {
+            format!("&[\n    {},\n]", lines.join(",\n    "))
+        };
         self.hold_back(Some(&text), BLOCK_MARK).or_else(|| text.parse().ok()).unwrap_or_default()
     }
 
     /// Numbers as `data`, with `width` of them on a line.
     pub fn rows(&self, numbers: &[u16], width: usize) -> TokenStream {
         self.data(numbers.chunks(width).map(|row| {
-            let row = format!("{row:?}");
-            row[1..row.len() - 1].to_owned()
+            // A row is mostly runs of one number.
+            let mut line = String::new();
+            for run in row.chunk_by(u16::eq) {
+                line += &format!("{}, ", run[0]).repeat(run.len());
+            }
+            line.truncate(line.len() - 2);
+            line
         }))
     }
 
@@ -220,15 +176,15 @@ impl<'a> Context<'a> {
         result: &TokenStream,
     ) -> TokenStream {
         let (generics, clause) = (&self.grammar.parameters.generics, &self.grammar.parameters.where_clause);
-        let parameters = parameters.into_iter();
-        quote!(fn #name<'input #(, #generics)*>(#(#parameters),*) -> #result #clause)
+        let parameters = listed(parameters);
+        quote!(fn #name<'input #(, #generics)*> #parameters -> #result #clause)
     }
 
     /// A call of one of the parser's functions.
     pub fn call(&self, name: &Ident, arguments: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-        let (explicit, arguments) = (&self.grammar.parameters.explicit, arguments.into_iter());
+        let (explicit, arguments) = (&self.grammar.parameters.explicit, listed(arguments));
         let turbofish = (!explicit.is_empty()).then(|| quote!(::<#(#explicit),*>));
-        quote!(#name #turbofish (#(#arguments),*))
+        quote!(#name #turbofish #arguments)
     }
 
     /// A call from one of the parser's functions to another, with `first` before the grammar's parameters.
@@ -245,8 +201,7 @@ impl<'a> Context<'a> {
             .iter()
             .map(|parameter| inner_name(&parameter.name))
             .map(|name| quote!(#name));
-        let call = self.call(name, first.into_iter().chain(passed).chain(rest));
-        quote!(Self::#call)
+        joined(quote!(Self::), self.call(name, first.into_iter().chain(passed).chain(rest)))
     }
 
     /// The signature that `own_call` calls.

@@ -1,6 +1,7 @@
 //! The public functions: `parse_*`, `recover_*` and `tree_*`.
 
-use super::context::{Context, braced, doc};
+use super::code::{braced, doc};
+use super::context::Context;
 use super::names::snake_case;
 use super::{Parts, descent, kinds, states, table};
 use crate::collect::CollectVec;

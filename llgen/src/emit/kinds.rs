@@ -1,6 +1,7 @@
 //! The public `Kind` enum of a grammar with `#![tree]`.
 
-use super::context::{Context, doc, number};
+use super::code::{doc, number};
+use super::context::Context;
 use super::names::{Unique, camel_case, snake_case, token_words};
 use crate::bnf::{RuleId, TokenId};
 use crate::collect::CollectVec;

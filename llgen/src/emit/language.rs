@@ -1,9 +1,10 @@
 //! The token kinds, and what error messages need.
 
 use super::Parts;
-use super::context::{Context, doc, number, numbers};
+use super::code::{doc, number, numbers};
+use super::context::Context;
 use crate::bnf::TokenSet;
-use proc_macro2::TokenStream;
+use crate::collect::CollectVec;
 use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
@@ -15,9 +16,8 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             .filter(|_| token.literal.is_some());
         quote!(#doc pub const #name: u16 = #value;)
     });
-    let sets = |sets: &[TokenSet]| -> TokenStream {
-        let sets = sets.iter().map(|set| numbers(set.iter().map(|item| item.0)));
-        quote!(&[#(#sets),*])
+    let sets = |sets: &[TokenSet]| {
+        cx.data(sets.iter().map(|set| format!("&{:?}", set.iter().map(|item| item.0).collect_vec())))
     };
     let messages = &cx.plan.messages;
     let (names, order) = (&messages.names, numbers(messages.order.iter().copied()));

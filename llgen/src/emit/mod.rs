@@ -5,6 +5,7 @@
 //! constant, through which generated code also names `Option`, `Vec` and the runtime.
 
 mod actions;
+mod code;
 mod context;
 mod descent;
 mod entries;
@@ -25,7 +26,8 @@ use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::Sources;
 use crate::states::Verified;
-use context::{Context, joined};
+use code::joined;
+use context::Context;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -84,7 +86,7 @@ impl Parts {
     fn function(&mut self, cx: &Context<'_>, doc: &[String], head: TokenStream, body: TokenStream) {
         let function = joined(head, body);
         if cx.target == Target::Macro {
-            self.functions.extend([context::doc(doc), function]);
+            self.functions.extend([code::doc(doc), function]);
         } else {
             print::function(cx, doc, function, &mut self.printed_functions);
         }
@@ -123,7 +125,7 @@ fn items(
             pub use ::llgen_runtime::__private::v1::*;
         },
     };
-    let (skip, allow) = (cx.keep_format(), context::allowed_lints());
+    let (skip, allow) = (cx.keep_format(), code::allowed_lints());
     quote! {
         #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
         #public

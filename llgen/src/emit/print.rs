@@ -1,6 +1,7 @@
 //! Tokens to a source file.
 
-use super::context::{BLOCK_MARK, BODY_MARK, Context, MARK, doc_line};
+use super::code::doc_line;
+use super::context::{BLOCK_MARK, BODY_MARK, Context, MARK};
 use super::layout;
 use crate::diagnostic::{Code, Problem};
 use crate::source::{FileId, Span};

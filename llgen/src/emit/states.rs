@@ -1,7 +1,8 @@
 //! The parser of a state grammar: its tables, and the actions that run over a finished derivation.
 
 use super::Parts;
-use super::context::{Context, doc, number, numbers};
+use super::code::{doc, number, numbers};
+use super::context::Context;
 use super::table::{Stacks, act_function};
 use crate::collect::CollectVec;
 use crate::plan::{Action, Actions};

@@ -2,7 +2,8 @@
 //!
 //! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
 
-use super::context::{Context, braced, inline, joined, number};
+use super::code::{braced, inline, joined, number};
+use super::context::Context;
 use super::values::{Locals, run_action};
 use super::{Parts, actions};
 use crate::collect::CollectVec;
@@ -152,7 +153,7 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions,
             }
             Action::Recover(routine, id) => {
                 let (value, stack) = (
-                    run_action(cx, *id, &[], &quote!(token.span())),
+                    run_action(cx, *id, &[], &|| quote!(token.span())),
                     stacks.of(cx.plan.program.routines[*routine].result),
                 );
                 if cx.plan.values.gives(*routine) {
@@ -194,7 +195,7 @@ fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {
     block.lexeme.into_iter().for_each(|var| locals.bind(var, quote!(token)));
     for &var in &block.takes {
         let stack = stack(var);
-        code.extend(locals.assign(cx, var, &quote!(__::pop(&mut #stack)), is_extended(var)));
+        code.extend(locals.assign(cx, var, quote!(__::pop(&mut #stack)), is_extended(var)));
     }
     for (&var, &above) in &block.in_place {
         let (stack, above) = (stack(var), number(above));
@@ -202,7 +203,7 @@ fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {
         if is_extended(var) {
             locals.bind(var, place)
         } else {
-            code.extend(locals.assign(cx, var, &quote!(*#place), false))
+            code.extend(locals.assign(cx, var, quote!(*#place), false))
         }
     }
     for step in &block.steps {

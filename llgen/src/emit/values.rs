@@ -1,6 +1,7 @@
 //! The steps that make values, as expressions. Both back ends use these, which is why they agree.
 
 use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
+use super::code::{joined, statement};
 use super::context::Context;
 use super::names::{ascii, snake_case};
 use crate::collect::CollectVec;
@@ -65,27 +66,27 @@ impl Locals {
         &mut self,
         cx: &Context<'_>,
         var: Var,
-        expression: &TokenStream,
+        expression: TokenStream,
         is_mut: bool,
     ) -> TokenStream {
-        if !cx.plan.values.is_live(var) {
-            return if cx.plan.program.vars[var] == TypeId::UNIT {
-                quote!(#expression;)
-            } else {
-                quote!(let _ = #expression;)
-            };
-        }
-        let (name, mutable) = (self.declare(cx, var), is_mut.then(|| quote!(mut)));
-        quote!(let #mutable #name = #expression;)
+        let head = if cx.plan.values.is_live(var) {
+            let (name, mutable) = (self.declare(cx, var), is_mut.then(|| quote!(mut)));
+            quote!(let #mutable #name =)
+        } else if cx.plan.program.vars[var] == TypeId::UNIT {
+            quote!()
+        } else {
+            quote!(let _ =)
+        };
+        statement(joined(head, expression))
     }
 
     /// The statement for a step that does not parse.
     pub fn statement(&mut self, cx: &Context<'_>, step: &Step, is_mut: bool) -> TokenStream {
         let expression = self.expression(cx, step);
         if step.op == Op::Push {
-            quote!(#expression;)
+            statement(expression)
         } else {
-            self.assign(cx, step.out, &expression, is_mut)
+            self.assign(cx, step.out, expression, is_mut)
         }
     }
 
@@ -115,7 +116,7 @@ impl Locals {
             }
             (Op::Action(id), _) => {
                 let (labels, positions) = args.split_at(cx.grammar.actions[id].labels.len());
-                run_action(cx, id, labels, &quote!(__::span(#(#positions),*)))
+                run_action(cx, id, labels, &|| quote!(__::span(#(#positions),*)))
             }
             (Op::TokenAction(id), [lexeme]) => {
                 let token = &cx.grammar.tokens[id];
@@ -134,14 +135,15 @@ impl Locals {
     }
 }
 
-pub fn run_action(cx: &Context<'_>, id: ActionId, labels: &[TokenStream], span: &TokenStream) -> TokenStream {
+pub fn run_action(
+    cx: &Context<'_>,
+    id: ActionId,
+    labels: &[TokenStream],
+    span: &dyn Fn() -> TokenStream,
+) -> TokenStream {
     let action = &cx.grammar.actions[id];
-    let call = cx.own_call(
-        &action_name(id),
-        None,
-        labels.iter().cloned().chain(action.uses_span.then(|| span.clone())),
-    );
-    if action.can_fail { checked(&call, span) } else { call }
+    let call = cx.own_call(&action_name(id), None, labels.iter().cloned().chain(action.uses_span.then(span)));
+    if action.can_fail { checked(&call, &span()) } else { call }
 }
 
 fn checked(call: &TokenStream, span: &TokenStream) -> TokenStream {

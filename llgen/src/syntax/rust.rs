@@ -53,8 +53,9 @@ fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> b
 
 /// Whether the code may use `word`, a name or one punctuation character. A format string can use a name.
 pub fn mentions(tokens: &TokenStream, word: &str) -> bool {
+    let raw = format!("r#{word}");
     any_token(tokens.clone(), &mut |tree| match tree {
-        TokenTree::Ident(name) => name.to_string().trim_start_matches("r#") == word,
+        TokenTree::Ident(name) => name == word || name == &raw,
         TokenTree::Punct(punct) => word.starts_with(punct.as_char()),
         TokenTree::Literal(literal) => {
             word.starts_with(char::is_alphabetic) && literal.to_string().contains(&format!("{{{word}"))

@@ -4,7 +4,8 @@ use super::layout::{Layout, takes_level};
 use super::{decision, driver, function_name};
 use crate::bnf::RuleId;
 use crate::collect::CollectVec;
-use crate::emit::context::{Context, braced, joined, number};
+use crate::emit::code::{braced, joined, number, statement};
+use crate::emit::context::Context;
 use crate::emit::values::Locals;
 use crate::grammar::{Type, TypeId};
 use crate::ordered::Map;
@@ -161,9 +162,9 @@ impl<'a> Body<'a> {
                     let read =
                         if known == Some(at) { quote!(p.advance()) } else { quote!(p.expect(#token)?) };
                     code.extend(if values.is_live(step.out) {
-                        self.locals.assign(cx, step.out, &read, false)
+                        self.locals.assign(cx, step.out, read, false)
                     } else {
-                        joined(read, quote!(;))
+                        statement(read)
                     });
                 }
                 Op::Close(level) => {
@@ -191,11 +192,11 @@ impl<'a> Body<'a> {
                     } else {
                         joined(self.call_from_outside(call.routine, call.level, args), quote!(?))
                     };
-                    let statement = self.locals.assign(cx, step.out, &value, is_mut);
+                    let assignment = self.locals.assign(cx, step.out, value, is_mut);
                     code.extend(if link == Link::Nested {
-                        quote!(p.enter()?; #statement p.leave();)
+                        quote!(p.enter()?; #assignment p.leave();)
                     } else {
-                        statement
+                        assignment
                     });
                 }
                 _ if is_last && step.op != Op::Push && step.out == branch.result && values.gives(id) => {
@@ -244,7 +245,7 @@ impl<'a> Body<'a> {
         for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {
             // A loop sets its parameters. A list is changed in place, but anything else may be wanted afterwards.
             if self.layout.is_loop(call.routine) && !self.is_list(param) {
-                code.extend(self.locals.assign(cx, param, &arg, true));
+                code.extend(self.locals.assign(cx, param, arg, true));
             } else {
                 self.locals.bind(param, arg);
             }

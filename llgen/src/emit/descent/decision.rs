@@ -1,7 +1,8 @@
 //! A decision as a `match`.
 
 use crate::emit::actions;
-use crate::emit::context::{Context, braced, joined, number};
+use crate::emit::code::{braced, joined, number};
+use crate::emit::context::Context;
 use crate::ordered::Set;
 use crate::plan::{Decision, Test};
 use proc_macro2::TokenStream;

@@ -8,7 +8,8 @@ mod driver;
 mod layout;
 
 use super::Parts;
-use super::context::{Context, braced, inline, joined};
+use super::code::{braced, inline, joined};
+use super::context::Context;
 use crate::bnf::RuleId;
 use crate::collect::CollectVec;
 use crate::ordered::Map;

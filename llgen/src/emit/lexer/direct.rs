@@ -6,7 +6,8 @@
 use super::runs::{self, Runs};
 use super::states::{BEYOND_ASCII, State, States};
 use crate::collect::CollectVec;
-use crate::emit::context::{Context, number};
+use crate::emit::code::number;
+use crate::emit::context::Context;
 use crate::graph::{self, Graph};
 use crate::ids::Id;
 use crate::lexer::StateId;

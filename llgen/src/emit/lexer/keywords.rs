@@ -3,7 +3,8 @@
 use crate::bnf::TokenId;
 use crate::collect::CollectVec;
 use crate::emit::Parts;
-use crate::emit::context::{Context, inline, number};
+use crate::emit::code::{inline, number};
+use crate::emit::context::Context;
 use crate::ordered::Map;
 use llgen_runtime::__private::v1::{keyword_slot, packed};
 use proc_macro2::{Literal, TokenStream};

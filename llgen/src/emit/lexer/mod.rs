@@ -7,7 +7,8 @@ mod shortcuts;
 mod states;
 
 use super::Parts;
-use super::context::{Context, inline, number, numbers};
+use super::code::{inline, number, numbers};
+use super::context::Context;
 use crate::bnf::TokenSet;
 use crate::collect::CollectVec;
 use crate::grammar::{ModeChange, Token};

@@ -3,7 +3,8 @@
 use super::runs::{self, Runs};
 use crate::collect::CollectVec;
 use crate::emit::Parts;
-use crate::emit::context::{Context, inline};
+use crate::emit::code::inline;
+use crate::emit::context::Context;
 use crate::grammar::ModeId;
 use crate::lexer::{Lexer, StateId};
 use proc_macro2::{Literal, TokenStream};

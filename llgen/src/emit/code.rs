@@ -1,0 +1,78 @@
+//! Small pieces of Rust that need to know nothing of the grammar.
+
+use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenStream, TokenTree};
+use quote::{TokenStreamExt, quote};
+
+pub fn number(value: impl TryInto<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
+}
+
+pub fn numbers<T: TryInto<usize>>(values: impl IntoIterator<Item = T>) -> TokenStream {
+    let values = values.into_iter().map(number);
+    quote!(&[#(#values),*])
+}
+
+pub fn doc(lines: &[String]) -> TokenStream {
+    let lines = lines.iter().map(|line| doc_line(line));
+    quote!(#(#[doc = #lines])*)
+}
+
+/// What follows `///`. What Rust does not allow there is escaped.
+pub fn doc_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len() + 1);
+    line.extend((!text.is_empty() && !text.starts_with(' ')).then_some(' '));
+    for c in text.chars() {
+        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+            line.extend(c.escape_default());
+        } else {
+            line.push(c);
+        }
+    }
+    line
+}
+
+/// `{ code }`. Unlike `quote!`, this does not copy the code.
+pub fn braced(code: TokenStream) -> TokenStream {
+    TokenTree::Group(Group::new(Delimiter::Brace, code)).into()
+}
+
+/// `code;`, without copying the code.
+pub fn statement(mut code: TokenStream) -> TokenStream {
+    code.append(Punct::new(';', Spacing::Alone));
+    code
+}
+
+/// `(a, b)`, without copying the items.
+pub fn listed(items: impl IntoIterator<Item = TokenStream>) -> Group {
+    let mut list = TokenStream::new();
+    for item in items {
+        if !list.is_empty() {
+            list.append(Punct::new(',', Spacing::Alone));
+        }
+        list = joined(list, item);
+    }
+    Group::new(Delimiter::Parenthesis, list)
+}
+
+/// One after the other, without copying either.
+pub fn joined(mut first: TokenStream, second: TokenStream) -> TokenStream {
+    if first.is_empty() {
+        return second;
+    }
+    first.extend([second]);
+    first
+}
+
+/// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.
+pub fn allowed_lints() -> TokenStream {
+    quote! {
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, non_snake_case, private_interfaces)]
+        #[allow(unreachable_code, unreachable_patterns, unreachable_pub, unused_assignments, unused_braces)]
+        #[allow(unused_imports, unused_labels, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
+    }
+}
+
+/// Forced inlining, where it pays: in a debug build it only makes stack frames larger.
+pub fn inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
