@@ -2,6 +2,7 @@
 
 mod files;
 mod limits;
+mod stages;
 
 use llgen::{Backend, Generator};
 
