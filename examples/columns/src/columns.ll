@@ -3,7 +3,7 @@
 #![states(header, rule, row, closing)]
 #![state_depth = 3]
 
-use crate::{Alignment, Column};
+use crate::column::{Alignment, Column};
 
 #[name = "a line break"]
 token NEWLINE = r"\r?\n";

@@ -1,44 +1,13 @@
 //! Checks what no context-free grammar can: that the header, the rule line and the row of a Markdown table have
 //! the same number of columns. `cargo run -p columns -- examples/columns/sample.md`
 
-use std::fmt;
+mod column;
+
+use column::Column;
 use std::process::ExitCode;
 
 mod columns {
     llgen_runtime::include_grammar!("columns");
-}
-
-enum Alignment {
-    Left,
-    Centre,
-    Right,
-}
-
-impl Alignment {
-    fn of(dashes: &str) -> Self {
-        match (dashes.starts_with(':'), dashes.ends_with(':')) {
-            (true, true) => Self::Centre,
-            (false, true) => Self::Right,
-            (_, false) => Self::Left,
-        }
-    }
-}
-
-struct Column<'a> {
-    heading: &'a str,
-    alignment: Alignment,
-    value: Option<&'a str>,
-}
-
-impl fmt::Display for Column<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let alignment = match self.alignment {
-            Alignment::Left => "left",
-            Alignment::Centre => "centre",
-            Alignment::Right => "right",
-        };
-        writeln!(f, "{} ({alignment}): {}", self.heading, self.value.unwrap_or("(empty)"))
-    }
 }
 
 /// A line for each column, and a blank one between tables.

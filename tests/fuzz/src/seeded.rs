@@ -7,7 +7,7 @@ mod random;
 use random::Rng;
 use std::path::Path;
 
-fn texts(directories: &[&str], is_wanted: fn(&Path) -> bool) -> Vec<String> {
+fn texts(directories: &[&str], is_wanted: impl Fn(&Path) -> bool) -> Vec<String> {
     let mut paths: Vec<_> = directories
         .iter()
         .flat_map(|each| std::fs::read_dir(each).unwrap())
@@ -38,10 +38,12 @@ fn grammars() {
 
 #[test]
 fn inputs() {
-    let examples = ["indent", "json", "lua", "sql", "template"].map(|name| format!("../../examples/{name}"));
-    let texts = texts(&examples.each_ref().map(String::as_str), |path| {
-        path.file_stem().is_some_and(|stem| stem == "sample")
-    });
-    let rng = &mut Rng(1);
-    (0..100).for_each(|_| crate::check_parsers(&mutated(&texts, rng)));
+    for crate::Parser { name, check_parsing, check_recovery } in crate::PARSERS {
+        let example = format!("../../examples/{name}");
+        let (directory, stem) =
+            if Path::new(&example).is_dir() { (&*example, "sample") } else { ("samples", name) };
+        let (texts, rng) = (texts(&[directory], |path| path.file_stem().unwrap() == stem), &mut Rng(1));
+        (0..200).for_each(|_| check_parsing(&mutated(&texts, rng)));
+        (0..20).for_each(|_| check_recovery(&mutated(&texts, rng)));
+    }
 }

@@ -1,3 +1,7 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| llgen_fuzz::check_parsers(text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    if let Some((parser, input)) = llgen_fuzz::choose(text) {
+        (parser.check_parsing)(input);
+    }
+});
