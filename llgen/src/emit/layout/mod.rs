@@ -4,6 +4,9 @@
 //! costs more than all else together. They are plain statements, so the tokens tell enough. Only white space is
 //! added: a wrong guess about the user's types can make a line look odd, but not change its meaning.
 
+#[cfg(test)]
+mod tests;
+
 use crate::collect::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 use std::fmt::Write;
@@ -56,7 +59,7 @@ struct Writer<'a> {
     lines: usize,
     previous: Previous,
     /// Where the line can be broken: the content of its brackets, after each comma with the start of the content
-    /// that it is in, and before each `|` of a pattern.
+    /// that it is in, and before each `|` of a pattern and `where`.
     brackets: Vec<Range<usize>>,
     commas: Vec<(usize, usize)>,
     bars: Vec<usize>,
@@ -75,6 +78,10 @@ impl Writer<'_> {
         for tree in tokens {
             if std::mem::take(&mut is_after_block) && !continues_block(&tree) {
                 self.end_line();
+            }
+            // What touches a character literal counts as joint too.
+            if !operator.is_empty() && !matches!(tree, TokenTree::Punct(_)) {
+                self.operator(&std::mem::take(&mut operator), within, &mut open);
             }
             match tree {
                 TokenTree::Punct(punct) => {
@@ -98,6 +105,9 @@ impl Writer<'_> {
                 }
             }
         }
+        if !operator.is_empty() {
+            self.operator(&operator, within, &mut open);
+        }
     }
 
     fn space(&mut self) {
@@ -115,6 +125,7 @@ impl Writer<'_> {
         let start = self.line.len();
         let _ = write!(self.line, "{word}");
         let (before, word) = self.line.split_at(start);
+        self.bars.extend((word == "where").then_some(start));
         self.previous = match word {
             _ if before.ends_with('\'') || KEYWORDS.contains(&word) => Previous::Connective,
             _ if word.starts_with(|c: char| c.is_ascii_uppercase()) => Previous::TypeName,
@@ -265,59 +276,5 @@ fn continues_block(next: &TokenTree) -> bool {
         TokenTree::Punct(punct) => ",;.?=".contains(punct.as_char()),
         TokenTree::Ident(word) => word == "else",
         _ => false,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    fn laid_out(code: &str) -> String {
-        let mut text = String::new();
-        let mut line = |depth: usize, line: &str| text += &format!("{}{line}\n", "    ".repeat(depth));
-        super::function(code.parse().unwrap(), 0, &mut line);
-        text
-    }
-
-    #[test]
-    fn formatted_code_comes_out_as_it_went_in() {
-        let code = r#"#[inline]
-fn f<'a, T: ?Sized, const N: usize>(
-    p: &mut Map<&'a [u8; N], Vec<(T, *const u8)>>,
-    test: &dyn Fn(usize) -> ::core::Array<{ N + 1 }>
-) -> Kind where T: Clone, 'a: 'static {
-    let mut a: Map<u8, u8> = <A as B>::new::<T>(*top(&mut values.0, -1), |b, c| b & c)?;
-    'again: loop {
-        match a.b() {
-            Token::Text { text: "a;{", .. } | 1.. if min <= 1 && !c => {}
-            Token::AVeryLongNameForTheFirstToken
-            | Token::AVeryLongNameForTheSecondToken
-            | Token::AVeryLongNameForTheThirdToken => apart(|| {
-                break 'again (a, matches!(b, 0..=9));
-            }),
-            2.. => return p.fail(0),
-            _ => if c {
-                0
-            } else {
-                Spanned { value, span }
-            },
-        }
-    }
-}
-"#;
-        assert_eq!(laid_out(code), code);
-    }
-
-    #[test]
-    fn odd_spellings_keep_their_meaning() {
-        for ty in [
-            "Box<dyn Iterator<Item=&'a<T as U>::V>+Send>",
-            "[u8;{let mut n=N;n<<=1;if n<3{n>>1}else{n - -1}}]",
-            "for<'a>extern \"C\" fn(&'a&'a u8,...)->!",
-            "A< -1,{!true},B<C<D> > ,& &[()]>",
-            "m![a . . = b, < =, - >, (: :), 'c', r#\"\n \"#]",
-        ] {
-            let code = format!("fn f(first_parameter_that_is_long: {ty}, second: {ty}, third: {ty}) {{}}");
-            let [before, after] = [&code, &laid_out(&code)].map(|code| syn::parse_file(code).unwrap());
-            assert_eq!(prettyplease::unparse(&before), prettyplease::unparse(&after), "{ty}");
-        }
     }
 }
