@@ -31,3 +31,24 @@ mod v1_states {
         assert_eq!(parse_s("aabbc").unwrap_err().expected(), ["`c`"]);
     }
 }
+
+mod v1_modes {
+    include!("../../released/v1_modes.rs");
+
+    #[test]
+    fn still_works() {
+        assert_eq!(parse_parts("/* /* */ */{ab#12c}").unwrap(), ["ab", "12", "c"]);
+        assert_eq!(parse_parts("{#a}").unwrap_err().expected(), ["DIGITS"]);
+    }
+}
+
+mod v1_extern {
+    include!("../../released/v1_extern.rs");
+
+    #[test]
+    fn still_works() {
+        let parse = |input| parse_numbers(input, crate::lexers::words(input), 10);
+        assert_eq!(parse("1 + 2").unwrap(), [11, 12]);
+        assert_eq!(parse("1 + ?").unwrap_err().span().range(), 4..5);
+    }
+}
