@@ -16,6 +16,7 @@ mod states;
 mod table;
 mod transform;
 
+use crate::diagnostic::closest;
 use crate::grammar::Overrides;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use console::{Console, Failure};
@@ -105,9 +106,18 @@ enum Format {
     Json,
 }
 
+/// Otherwise it would be taken for the grammar, and the grammar blamed.
+fn misspelt_command() -> Option<clap::Error> {
+    let (mut cli, word) = (Cli::command(), std::env::args_os().nth(1)?.into_string().ok()?);
+    let meant = closest(&word, cli.get_subcommands().map(clap::Command::get_name))?;
+    let message = (meant != word && !word.contains('.'))
+        .then(|| format!("there is no command `{word}`; did you mean `{meant}`?"))?;
+    Some(cli.error(clap::error::ErrorKind::InvalidSubcommand, message))
+}
+
 /// Runs the command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
     crate::pipeline::on_large_stack(|| {
         let mut console = Console::new();
         let outcome = match &cli.command {

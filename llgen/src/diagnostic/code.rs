@@ -49,7 +49,10 @@ catalogue! {
 
     Unreachable = "W101",
     UnusedLabel = "W102",
+    IdleAction = "W103",
+    OpaqueType = "W104",
     UnusedPattern = "W201",
+    CoveredToken = "W202",
     NeedlessPrefer = "W301",
     NeverChosen = "W302",
     MergedRecovery = "W303",

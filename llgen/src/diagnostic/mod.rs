@@ -105,6 +105,11 @@ impl Report {
         self.problems.iter().any(|problem| problem.code == code)
     }
 
+    pub fn has_within(&self, span: Span) -> bool {
+        let is_within = |at: Span| at.file == span.file && (span.start..=span.end).contains(&at.start);
+        self.problems.iter().any(|problem| problem.span().is_some_and(is_within))
+    }
+
     #[cfg(feature = "cli")]
     pub fn drop_warnings(&mut self) {
         self.problems.retain(|problem| problem.code.is_error());

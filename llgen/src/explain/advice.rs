@@ -87,6 +87,11 @@ impl Explainer<'_> {
     fn how_to_choose(&self, routine: RuleId, conflict: &Conflict) -> &'static str {
         let pair = conflict.candidates.map(|index| &self.program.routines[routine].branches[index]);
         let has_levels = matches!(self.program.routines[routine].kind, RoutineKind::Operators(_));
+        if pair.map(|branch| branch.origin.choice) == [Choice::TakeOption, Choice::SkipOption]
+            && self.lookahead.shortest.all_nullable(&pair[0].symbols())
+        {
+            return "this can match nothing as it is: drop the `?`";
+        }
         match pair.map(|branch| (branch.origin.choice, branch.symbols().is_empty())) {
             [(Choice::EndRule, _), _] | [_, (Choice::EndRule, _)] if has_levels => {
                 "levels settle only the operators' own conflicts, and this token can also follow the rule: end the rule with another token there, or use a rule without this operator"

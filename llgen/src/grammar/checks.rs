@@ -1,12 +1,18 @@
 //! What can be wrong with a grammar whatever kind of parser it is for.
 
-use super::{Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeChange, ModeId, Rule, TypeId};
+use super::{
+    Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeChange, ModeId, Rule, TypeId, patterns,
+};
 use crate::bnf::{RuleId, Shortest, Symbol};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report, listed};
 use crate::graph::{self, Graph};
 use crate::limits;
 use crate::source::{FileId, Span};
+use crate::syntax::Rust;
+
+/// The pairs of `extern` patterns that are compared.
+const PATTERN_PAIRS: usize = 20_000;
 
 pub fn check(grammar: &Grammar, report: &mut Report) {
     let expansion = Expansion::new(grammar);
@@ -27,6 +33,30 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     check_productive(grammar, &expansion, &shortest, report);
     check_empty_derivations(grammar, &expansion, &shortest, report);
     check_modes(grammar, report);
+    check_patterns(grammar, report);
+}
+
+/// The first line of an `extern` block that matches wins.
+fn check_patterns(grammar: &Grammar, report: &mut Report) {
+    let (mut earlier, mut work): (Vec<&Rust>, _) = (Vec::new(), 0);
+    for token in grammar.tokens.iter() {
+        let Some(pattern) = token.pattern.as_ref().filter(|_| work < PATTERN_PAIRS) else { continue };
+        if let Some(wider) =
+            earlier.iter().find(|wider| patterns::covers(wider.tokens.clone(), pattern.tokens.clone()))
+        {
+            report.add(
+                Problem::new(
+                    Code::CoveredToken,
+                    pattern.span,
+                    format!("the token `{}` never occurs", token.spelling()),
+                )
+                .also(wider.span, "this takes all that it matches")
+                .help("put the narrower pattern first, or remove it"),
+            );
+        }
+        work += earlier.len();
+        earlier.push(pattern);
+    }
 }
 
 /// A parser would take for ever over them, on any input.
@@ -129,8 +159,21 @@ fn check_repetition(element: &Element, shortest: &Shortest, report: &mut Report)
     }
 }
 
+/// `{2}` or `{2,5}`, as a regex has them. An inline macro's tokens do not show how they were spaced.
+fn is_count(code: &Rust) -> bool {
+    let inner = code.text.as_deref().unwrap_or_default().trim_matches(['{', '}']);
+    !inner.is_empty() && inner.chars().all(|c| c.is_ascii_digit() || c == ',')
+}
+
 fn check_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report: &mut Report) {
-    if alternative.action.is_some() {
+    if let Some(action) = alternative.action {
+        let code = &grammar.actions[action].code;
+        if rule.ty == TypeId::UNIT && code.span.start == alternative.span.end && is_count(code) {
+            report.add(
+                Problem::new(Code::IdleAction, code.span, "this is an action, and a rule without a type drops its value")
+                    .help("give the rule a type; or, for a fixed number of repetitions, write the element that many times"),
+            );
+        }
         let labelled = alternative.elements.iter().filter(|element| element.label.is_some());
         return labelled.for_each(|element| check_groups(grammar, element, report));
     }

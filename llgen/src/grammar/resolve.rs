@@ -5,8 +5,8 @@ use super::{Grammar, Overrides, TypeId, options, parameters, rules, tokens};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::ordered::Set;
 use crate::source::Span;
-use crate::syntax::Rust;
 use crate::syntax::ast::{Item, ItemKind, Name};
+use crate::syntax::{Rust, mentions};
 use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
@@ -66,6 +66,15 @@ pub fn read_type(
 ) -> TypeId {
     if let Err(problem) = code.parse(code.tokens.clone(), "a type", syn::Type::parse) {
         report.add(problem);
+    } else if mentions(&code.tokens, "impl") {
+        report.add(
+            Problem::new(
+                Code::OpaqueType,
+                code.span,
+                "`impl Trait` is another type in each of the parser's functions",
+            )
+            .help("name the type, or box the value: `Box<dyn Trait>`"),
+        );
     }
     grammar.types.rust(code.tokens.clone(), bound)
 }

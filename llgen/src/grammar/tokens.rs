@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::resolve::{duplicate, duplicate_name, read_type};
-use super::{Grammar, ModeChange, ModeId, Token, TypeId};
+use super::{Grammar, ModeChange, ModeId, Token, TypeId, patterns};
 use crate::bnf::TokenId;
 use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, Report};
@@ -116,7 +116,7 @@ impl Collector<'_> {
                 }
                 ItemKind::Extern(ty, _) => {
                     read_type(ty, Vec::new(), self.grammar, self.report);
-                    let tokens = super::types::with_input_lifetime(ty.tokens.clone());
+                    let tokens = super::lifetimes::with_input_lifetime(ty.tokens.clone());
                     if let Some(first) = self.grammar.external.replace(Rust { tokens, ..ty.clone() }) {
                         self.report.add(duplicate("`extern`", ty.span, first.span));
                     }
@@ -197,14 +197,18 @@ impl Collector<'_> {
 
     fn typed(&mut self, token: Token, ty: Option<&Rust>, action: Option<&Rust>) -> Token {
         let declared = ty.map_or(TypeId::TEXT, |ty| read_type(ty, Vec::new(), self.grammar, self.report));
+        let (keyword, example) = match token.pattern {
+            Some(_) => ("", "Tok::Number(n) { n }"),
+            None => ("token ", "{ text.parse()? }"),
+        };
         match (ty, action) {
             (None, Some(action)) => self.report.add(
                 Problem::new(Code::Value, action.span, "a token with an action needs a type")
-                    .help("give the type of the action's value: `token NAME: Type = ...`"),
+                    .help(format!("give the type of the action's value: `{keyword}NAME: Type = ...`")),
             ),
             (Some(ty), None) if declared != TypeId::TEXT => self.report.add(
                 Problem::new(Code::Value, ty.span, "a token with a type needs an action")
-                    .help("add one that makes the value, such as `{ text.parse()? }`"),
+                    .help(format!("add one that makes the value, such as `{example}`")),
             ),
             _ => {}
         }
@@ -256,9 +260,7 @@ impl Collector<'_> {
             }
         };
         let pattern = &declared.pattern;
-        if let Err(problem) =
-            pattern.parse(pattern.tokens.clone(), "a pattern", syn::Pat::parse_multi_with_leading_vert)
-        {
+        if let Err(problem) = patterns::check(pattern) {
             self.report.add(problem);
         }
         let mut attributes = Attributes::new(&declared.attributes, Code::Attribute);

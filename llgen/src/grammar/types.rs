@@ -1,11 +1,10 @@
 //! The types of values. llgen knows those that it builds; the user's own are opaque Rust.
 
+use super::lifetimes::with_input_lifetime;
 use crate::collect::CollectVec;
 use crate::ids::{IdVec, define_id};
 use crate::ordered::Map;
-use crate::syntax::rewrite_tokens;
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote_spanned;
+use proc_macro2::TokenStream;
 
 define_id!(TypeId);
 
@@ -138,22 +137,4 @@ impl Types {
                 .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight)),
         }
     }
-}
-
-/// `&str` and `Expr<'_>` borrow from the input: no function signature would give them another meaning.
-pub fn with_input_lifetime(tokens: TokenStream) -> TokenStream {
-    let is = |tree: Option<&TokenTree>, c: char| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == c);
-    rewrite_tokens(tokens, &|before, tree, after| match tree {
-        TokenTree::Punct(_) if is(Some(tree), '&') && !is(after, '\'') => {
-            Some(quote_spanned!(tree.span()=> &'input))
-        }
-        TokenTree::Ident(name) if name == "_" && is(before, '\'') => {
-            Some(quote_spanned!(tree.span()=> input))
-        }
-        // The arguments of `fn(&str)` have lifetimes of their own.
-        TokenTree::Group(_) if matches!(before, Some(TokenTree::Ident(name)) if name != "mut" && name != "input") => {
-            Some(tree.clone().into())
-        }
-        _ => None,
-    })
 }

@@ -5,6 +5,7 @@ use super::rust::Rust;
 use super::token::Tokens;
 use crate::diagnostic::{Code, Problem};
 use crate::source::Span;
+use proc_macro2::TokenTree;
 
 impl Tokens<'_> {
     /// A doc comment, in the form that a macro gets it in.
@@ -37,14 +38,17 @@ impl Tokens<'_> {
         Alternative { attributes, predicate, elements, action, span }
     }
 
-    /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. Only a typed token has an action.
+    /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. Only a path can have fields,
+    /// and only a typed token an action.
     pub fn pattern_and_action(
         &self,
         mut pattern: Rust,
         mut blocks: Vec<Rust>,
         is_typed: bool,
     ) -> (Rust, Option<Rust>) {
-        let action = if is_typed || blocks.len() > 1 { blocks.pop() } else { None };
+        let last = pattern.tokens.clone().into_iter().last();
+        let is_path = matches!(last, Some(TokenTree::Ident(_) | TokenTree::Punct(_)));
+        let action = if is_typed || !is_path || blocks.len() > 1 { blocks.pop() } else { None };
         if let [_, extra, ..] = blocks.as_slice() {
             self.complain(
                 Problem::new(Code::Syntax, extra.span, "a token has one action").help("merge the blocks"),

@@ -3,6 +3,7 @@
 use super::token::{Kind, Token, Tokens};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Code, Problem, listed};
+use crate::source::Span;
 use lalrpop_util::ParseError;
 use std::convert::Infallible;
 
@@ -28,7 +29,28 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         item.iter().rev().take_while(|token| token.kind != Kind::Punct('#')).chain(item).any(is_equals);
     let colon = item.iter().position(|token| token.kind == Kind::Punct(':'));
 
+    if let Some(block) = extern_block(before) {
+        // The parser has left the block to recover, so a second error in it would mean nothing.
+        if !tokens.report.borrow().has_within(block.to(span)) {
+            tokens.complain(unexpected(EXTERN_SPELLING));
+        }
+        return;
+    }
+    let last_kind = before.last().map(|token| token.kind);
     tokens.complain(match kinds.as_slice() {
+        [Kind::Keyword("if"), Kind::Block] if in_body => {
+            problem("a predicate stands before the elements").help("write `if { condition } a b { action }`")
+        }
+        [Kind::Punct('('), ..] if last_kind == Some(Kind::Keyword("pub")) => {
+            unexpected("a plain `pub` makes a rule an entry point; to hide the parser, put it in a private module")
+        }
+        _ if matches!(item, [Token { kind: Kind::Keyword("pub"), .. }, Token { kind: Kind::Keyword("use"), .. }]) => {
+            Problem::new(Code::Syntax, item[0].span, "a `use` line cannot be `pub`").help("drop `pub`")
+        }
+        _ if last_kind == Some(Kind::Punct('#')) => unexpected("`#` starts an attribute; a comment starts with `//`"),
+        [Kind::Punct('|' | ';'), ..] if in_body && last_kind == Some(Kind::Punct(']')) => {
+            problem("an attribute stands before what it is for").help("move it to the start of the alternative")
+        }
         [Kind::Arrow | Kind::PathSeparator | Kind::Punct('→' | '←'), ..] | [Kind::Punct('<'), Kind::Punct('-')]
             if !in_body =>
         {
@@ -51,13 +73,22 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         }
         _ => match missing_semicolon(item, rest, takes(";")) {
             Some(last) => Problem::new(Code::Syntax, last.span, "expected `;` after this").help("every rule and token ends with `;`"),
-            None => problem(&format!("expected {}, found {found}", summarize(&expected)))
+            None => problem(&summarize(&expected).map_or(format!("unexpected {found}"), |all| format!("expected {all}, found {found}")))
                 .help("a rule is `name: Type = elements { action } | ...;` and a token is `token NAME = r\"regex\";`"),
         },
     });
 }
 
 const RULE_SPELLING: &str = "write a rule as `name = a b | c;`, or with a type as `name: Type = ...;`";
+
+const EXTERN_SPELLING: &str = "write each line of the block as `\"+\" = Tok::Plus;`, or with a value as `N: f64 = Tok::Number(n) { n };`";
+
+/// The brace of the `extern` block that is open after these tokens. Only its braces and a mode's are punctuation.
+fn extern_block(before: &[Token]) -> Option<Span> {
+    let brace = before.iter().rposition(|token| matches!(token.kind, Kind::Punct('{' | '}')))?;
+    let is_mode = before[..brace].iter().nth_back(1).is_some_and(|token| token.kind == Kind::Keyword("mode"));
+    (before[brace].kind == Kind::Punct('{') && !is_mode).then_some(before[brace].span)
+}
 
 fn is_equals(token: &Token) -> bool {
     token.kind == Kind::Punct('=')
@@ -107,13 +138,13 @@ fn describe(token: &Token) -> String {
     }
 }
 
-fn summarize(expected: &[String]) -> String {
+fn summarize(expected: &[String]) -> Option<String> {
     let has = |terminal: &str| expected.iter().any(|each| each.trim_matches('"') == terminal);
     if has("OTHER") {
-        return "more Rust code or its end".to_owned();
+        return Some("more Rust code or its end".to_owned());
     }
     if has("skip") {
-        return "a rule or another item".to_owned();
+        return Some("a rule or another item".to_owned());
     }
     let starts_element = has("$");
     let mut names: Vec<String> = Vec::from_iter(starts_element.then(|| "an element".to_owned()));
@@ -133,5 +164,5 @@ fn summarize(expected: &[String]) -> String {
             names.push(name);
         }
     }
-    listed(&names, "or")
+    (!names.is_empty()).then(|| listed(&names, "or"))
 }

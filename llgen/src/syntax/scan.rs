@@ -87,28 +87,24 @@ fn comment_end(text: &str) -> Option<usize> {
 
 /// Scans a whole file. It stops at the first fault, after which brackets and quotes cannot be trusted.
 pub fn scan(text: &str, file: FileId) -> Result<Vec<Token>, Problem> {
-    let mut scanner = Scanner { tokens: Vec::new(), open: Vec::new(), block: None, long_string: None };
-    let mut at = 0;
-    while at < text.len() {
-        let (piece, mut len) = piece(&text[at..]);
-        let longer = match (piece, text[at + len..].chars().next()) {
-            (Piece::Punct(first), Some(second)) => joined(first, second),
-            _ => None,
+    let mut scanner = Scanner::default();
+    scanner.run(text, file).map_err(|problem| {
+        let is_on_its_line = |cut: &Span| {
+            let between = problem.span().and_then(|span| text.get(cut.start as usize..span.start as usize));
+            between.is_some_and(|between| !between.contains('\n'))
         };
-        len += usize::from(longer.is_some());
-        let (written, span) = (&text[at..at + len], Span::new(file, at, at + len));
-        match longer {
-            Some(kind) => scanner.push(Token::new(kind, written, span)),
-            None => scanner.piece(piece, written, span)?,
-        }
-        at += len;
-    }
-    match scanner.open.pop() {
-        Some((bracket, span)) => Err(unclosed_bracket(bracket, span)),
-        None => Ok(scanner.tokens),
-    }
+        let Some(cut) = scanner.cut_regex.filter(is_on_its_line) else { return problem };
+        Problem::new(
+            Code::Syntax,
+            cut,
+            "this regex ends at its first quote, which a backslash does not escape",
+        )
+        .help("put a regex with quotes in `r#\"...\"#`, as in `r#\"\"[^\"]*\"\"#`")
+    })?;
+    Ok(scanner.tokens)
 }
 
+#[derive(Default)]
 struct Scanner {
     tokens: Vec<Token>,
     open: Vec<(char, Span)>,
@@ -116,9 +112,30 @@ struct Scanner {
     block: Option<usize>,
     /// The first string that spans lines, which is where a quote probably went missing.
     long_string: Option<Span>,
+    /// The first raw string that ends in a backslash, whose writer probably meant it to go on.
+    cut_regex: Option<Span>,
 }
 
 impl Scanner {
+    fn run(&mut self, text: &str, file: FileId) -> Result<(), Problem> {
+        let mut at = 0;
+        while at < text.len() {
+            let (piece, mut len) = piece(&text[at..]);
+            let longer = match (piece, text[at + len..].chars().next()) {
+                (Piece::Punct(first), Some(second)) => joined(first, second),
+                _ => None,
+            };
+            len += usize::from(longer.is_some());
+            let (written, span) = (&text[at..at + len], Span::new(file, at, at + len));
+            match longer {
+                Some(kind) => self.push(Token::new(kind, written, span)),
+                None => self.piece(piece, written, span)?,
+            }
+            at += len;
+        }
+        self.open.pop().map_or(Ok(()), |(bracket, span)| Err(unclosed_bracket(bracket, span)))
+    }
+
     fn push(&mut self, token: Token) {
         if self.block.is_none() {
             self.tokens.push(token);
@@ -128,6 +145,9 @@ impl Scanner {
     fn piece(&mut self, piece: Piece, written: &str, span: Span) -> Result<(), Problem> {
         if piece == Piece::Literal && written.contains('\n') {
             self.long_string.get_or_insert(Span { end: span.start + 1, ..span });
+        }
+        if written.starts_with("r\"") && written.ends_with("\\\"") && !written.ends_with("\\\\\"") {
+            self.cut_regex.get_or_insert(span);
         }
         match piece {
             Piece::Unclosed(what) => {

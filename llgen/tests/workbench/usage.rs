@@ -14,6 +14,11 @@ fn each_command_has_an_example_and_is_completed() {
 }
 
 #[test]
+fn a_misspelt_command_is_named() {
+    llgen(&["chek", "g.ll"]).fails(2, "there is no command `chek`; did you mean `check`?");
+}
+
+#[test]
 fn a_broken_or_missing_grammar_is_reported() {
     let grammar = Grammar::new("s = t;");
     for command in VIEWS {

@@ -29,6 +29,15 @@ pub enum Tok<'input> {
     Unmapped,
 }
 
+#[derive(PartialEq)]
+pub enum Odd<'input> {
+    Char(char),
+    Text(String),
+    Byte(&'input u8),
+}
+
+pub const STOP: Odd<'_> = Odd::Char(';');
+
 /// One token for each word; a `!` gives one without width.
 pub fn words(input: &str) -> impl Iterator<Item = (Result<Tok<'_>, ()>, Range<usize>)> {
     input.split_whitespace().map(move |word| {
@@ -161,5 +170,14 @@ corpus! { external, "corpus/external.ll",
         let tokens = || [(Tok::Number(1), 1..99), (Tok::Plus, 0..1), (Tok::Plus, 7..9)].map(|(token, span)| (Ok::<_, ()>(token), span));
         assert!(parse_items("éé", tokens()).is_err());
         assert_eq!(tree_items("éé", tokens()).0.tokens().map(llgen_runtime::Node::text).collect::<String>(), "éé");
+    }
+}
+
+corpus! { patterns, "corpus/patterns.ll",
+    #[test]
+    fn any_pattern_works() {
+        let tokens = [Odd::Char('-'), Odd::Char('7'), Odd::Char('#'), Odd::Text(" a".to_owned()), Odd::Byte(&3), STOP];
+        let items = parse_items("", tokens.map(|token| (Ok::<_, ()>(token), 0..0)));
+        assert_eq!(items.unwrap(), ["sign", "7", "low", "a!", "3"]);
     }
 }

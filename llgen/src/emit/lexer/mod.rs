@@ -28,16 +28,15 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
 fn external(cx: &Context<'_>, parts: &mut Parts) {
     let arms = cx.grammar.tokens.entries().filter_map(|(id, token)| {
         let (pattern, kind) = (&token.pattern.as_ref()?.tokens, cx.token(id));
-        Some(quote!(#pattern => #kind,))
+        let pattern =
+            if pattern.to_string().starts_with('&') { pattern.clone() } else { quote!(&(#pattern)) };
+        Some(quote!(#pattern if return #kind => {}))
     });
     let ty = cx.grammar.external.as_ref().map(|ty| &ty.tokens);
     let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
-    parts.function(
-        cx,
-        &[],
-        quote!(#[inline] #signature),
-        quote!({ match __token { #(#arms)* _ => __::INVALID, } }),
-    );
+    let doc = "The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
+    let body = quote!({ match __token { #(#arms)* _ => {} } __::INVALID });
+    parts.function(cx, &[doc.to_owned()], quote!(#[inline] #signature), body);
 }
 
 fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
