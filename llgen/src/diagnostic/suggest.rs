@@ -1,24 +1,46 @@
 //! "Did you mean": the nearest known name to a misspelt one.
 
 use crate::collect::CollectVec;
+use crate::sort::sort;
 
 /// Longer names are not typed by hand, and comparing them is quadratic.
 const LONGEST_NAME: usize = 64;
+/// How many of the likeliest names are compared.
+const COMPARED: usize = 32;
 
 pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    closest_of(name, &known.into_iter().collect_vec())
+}
+
+fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let letters = |name: &str| name.to_lowercase().chars().collect_vec();
-    let wanted = letters(name);
-    if wanted.len() > LONGEST_NAME {
-        return None;
+    let (wanted, own) = (letters(name), letter_set(name));
+    let (allowed, mut likely) = (wanted.len() / 3, Vec::new());
+    for &candidate in known.iter().filter(|_| wanted.len() <= LONGEST_NAME) {
+        // An edit takes away one letter at most, and brings in one.
+        let unshared = (letter_set(candidate) ^ own).count_ones() as usize;
+        if unshared <= 2 * allowed && candidate.chars().count().abs_diff(wanted.len()) <= allowed {
+            likely.push((unshared, likely.len(), candidate));
+        }
     }
-    let allowed = wanted.len() / 3;
-    known
-        .into_iter()
-        .filter(|candidate| candidate.chars().count().abs_diff(wanted.len()) <= allowed)
-        .map(|candidate| (distance(&wanted, &letters(candidate)), candidate))
-        .filter(|&(distance, _)| distance <= allowed)
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
+    sort(&mut likely);
+    let (mut best, mut least) = (None, (allowed + 1, 0));
+    for &(_, position, candidate) in likely.iter().take(COMPARED) {
+        let rank = (distance(&wanted, &letters(candidate)), position);
+        if rank < least {
+            (best, least) = (Some(candidate), rank);
+        }
+    }
+    best
+}
+
+/// A bit for each ASCII character, in either case.
+fn letter_set(name: &str) -> u128 {
+    let mut set = 0;
+    for byte in name.bytes().filter(u8::is_ascii) {
+        set |= 1 << byte.to_ascii_lowercase();
+    }
+    set
 }
 
 /// Edit distance, where swapping two neighbours is one edit.
@@ -50,5 +72,7 @@ mod tests {
         assert_eq!(closest("number", known), Some("NUMBER"));
         assert_eq!(closest("b", known), None);
         assert_eq!(closest("statement", known), None);
+        let many: Vec<String> = (0..5_000).map(|number| format!("rule{number}")).collect();
+        assert_eq!(closest("rlue4871", many.iter().map(String::as_str)), Some("rule4871"));
     }
 }

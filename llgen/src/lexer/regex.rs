@@ -21,6 +21,9 @@ pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<Regex> {
         Patterns { grammar, used: vec![false; grammar.patterns.len()], open: Vec::new(), work: 0 };
     let mut regexes = Vec::new();
     for (id, token) in grammar.tokens.entries() {
+        if report.is_full() {
+            break;
+        }
         match token.literal.as_ref().map(|literal| parse(token, literal, &mut patterns)) {
             Some(Ok(hir)) => regexes.push(Regex { token: id, is_lazy: has_lazy_quantifier(&hir), hir }),
             Some(Err(problem)) => report.add(problem),
