@@ -46,7 +46,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         let parameters =
             cx.user_parameters().chain([quote!(#peek: &dyn ::core::ops::Fn(usize) -> &'input str)]);
         let signature = cx.signature(&format_ident!("predicate_{}", id.0 + 1), parameters, &quote!(bool));
-        parts.function(cx, &[doc], signature, cx.body(code));
+        parts.functions.add(cx, &[doc], signature, cx.body(code));
     }
     conversions(cx, parts);
 }
@@ -63,7 +63,7 @@ fn action(cx: &Context<'_>, id: ActionId, action: &Action, parts: &mut Parts) {
     let (result, body) = result_and_body(cx, &action.code, rule.ty, action.can_fail);
     let signature = cx.signature(&action_name(id), cx.user_parameters().chain(labels).chain(span), &result);
     let doc = format!("{}an action of `{}`", cx.place(action.code.span), rule.name);
-    parts.function(cx, &[doc], joined(quote!(#[inline]), signature), body);
+    parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), body);
 }
 
 fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) -> (TokenStream, TokenStream) {
@@ -93,7 +93,7 @@ fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust, parts: &mut Parts) {
     }
     let signature = cx.signature(&token_action_name(cx, id), cx.user_parameters().chain(parameters), &result);
     let doc = format!("{}the action of `{}`", cx.place(code.span), token.spelling());
-    parts.function(cx, &[doc], joined(quote!(#[inline]), signature), body);
+    parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), body);
 }
 
 /// Where an alternative without an action gives the rule's value, the compiler checks the type here.
@@ -109,7 +109,7 @@ fn conversions(cx: &Context<'_>, parts: &mut Parts) {
             let signature =
                 cx.signature(&conversion_name(id, index), [quote!(#value: #given)], &cx.ty(rule.ty));
             let doc = format!("{}the value of an alternative of `{}`", cx.place(alternative.span), rule.name);
-            parts.function(cx, &[doc], joined(quote!(#[inline]), signature), quote!({ #value }));
+            parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), quote!({ #value }));
         }
     }
 }

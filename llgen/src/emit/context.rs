@@ -2,6 +2,7 @@
 
 use super::code::{braced, joined, listed};
 use super::names::Names;
+use super::stacks::Stacks;
 use super::{Job, Target};
 use crate::bnf::{TokenId, TokenSet};
 use crate::collect::CollectVec;
@@ -23,12 +24,14 @@ pub struct Context<'a> {
     pub sources: &'a Sources,
     pub target: Target,
     pub names: Names,
+    pub stacks: Stacks,
     /// In a file, the user's code is put in after formatting, so that it keeps its comments.
     pub held_back: RefCell<Vec<String>>,
 }
 
 pub const MARK: &str = "__llgen_";
 pub const BLOCK_MARK: &str = "__llgen_block_";
+pub const ITEMS_MARK: &str = "__llgen_items_";
 pub const BODY_MARK: &str = "__llgen_body_";
 
 impl<'a> Context<'a> {
@@ -42,6 +45,7 @@ impl<'a> Context<'a> {
             sources,
             target,
             names: Names::new(grammar, plan),
+            stacks: Stacks::new(plan),
             held_back: RefCell::default(),
         }
     }
@@ -115,12 +119,17 @@ impl<'a> Context<'a> {
 
     /// The user's block as an expression.
     pub fn block(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code.text.as_deref(), BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
+        self.hold_back(code.text.clone(), BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
     }
 
     /// The user's block as a function's body.
     pub fn body(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code.text.as_deref(), BODY_MARK).map_or_else(|| code.tokens.clone(), braced)
+        self.hold_back(code.text.clone(), BODY_MARK).map_or_else(|| code.tokens.clone(), braced)
+    }
+
+    /// In a file, what stands for these lines of items.
+    pub fn items(&self, text: String) -> Option<TokenStream> {
+        self.hold_back(Some(text), ITEMS_MARK).map(|mark| quote!(#mark!();))
     }
 
     /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
@@ -131,7 +140,7 @@ impl<'a> Context<'a> {
         } else {
             format!("&[\n    {},\n]", lines.join(",\n    "))
         };
-        self.hold_back(Some(&text), BLOCK_MARK).or_else(|| text.parse().ok()).unwrap_or_default()
+        self.hold_back(Some(text.clone()), BLOCK_MARK).or_else(|| text.parse().ok()).unwrap_or_default()
     }
 
     /// Numbers as `data`, with `width` of them on a line.
@@ -147,10 +156,10 @@ impl<'a> Context<'a> {
         }))
     }
 
-    fn hold_back(&self, code: Option<&str>, mark: &str) -> Option<TokenStream> {
+    fn hold_back(&self, code: Option<String>, mark: &str) -> Option<TokenStream> {
         let code = code.filter(|_| self.target != Target::Macro)?;
         let name = format_ident!("{mark}{}", self.held_back.borrow().len());
-        self.held_back.borrow_mut().push(code.to_owned());
+        self.held_back.borrow_mut().push(code);
         Some(TokenTree::Ident(name).into())
     }
 

@@ -1,6 +1,6 @@
 //! The public functions: `parse_*`, `recover_*` and `tree_*`.
 
-use super::code::{braced, doc};
+use super::code::braced;
 use super::context::Context;
 use super::names::snake_case;
 use super::{Parts, descent, kinds, states, table};
@@ -16,7 +16,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     if grammar.options.tree {
         let (definition, mapping) = kinds::emit(cx);
         parts.public.extend(definition);
-        parts.function(cx, &[], quote!(fn kind(label: __::Label) -> Kind), braced(mapping));
+        parts.functions.add(cx, &[], quote!(fn kind(label: __::Label) -> Kind), braced(mapping));
     }
     for (index, &entry) in grammar.entries.iter().enumerate() {
         let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
@@ -25,7 +25,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
             let function = Function {
                 name: format!("{verb}_{}", snake_case(&rule.name)),
-                doc: doc(&own.chain(text).collect_vec()),
+                doc: own.chain(text).collect_vec(),
                 result,
                 body,
             };
@@ -76,7 +76,7 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
 
 struct Function {
     name: String,
-    doc: TokenStream,
+    doc: Vec<String>,
     result: TokenStream,
     /// It sees `input` and `lexer`.
     body: TokenStream,
@@ -98,17 +98,17 @@ impl Function {
             lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
         }
         let private = cx.own_signature(&name, quote!(#(#leading),*), [], &result);
-        parts.function(cx, &[], private, quote!({ let lexer = #lexer; #body }));
+        parts.functions.add(cx, &[], private, quote!({ let lexer = #lexer; #body }));
 
         let signature = cx.signature(&name, leading.into_iter().chain(cx.user_parameters()), &result);
         let names = cx.grammar.parameters.values.iter().map(|parameter| &parameter.name);
         let call = cx.call(&name, arguments.into_iter().chain(names.map(|name| quote!(#name))));
         let (skip, parser) = (cx.keep_format(), &cx.names.parser);
-        parts.public.extend(quote! {
-            #doc
+        let head = quote! {
             #skip
             #[allow(clippy::all, clippy::pedantic, dead_code, non_snake_case, private_interfaces)]
-            pub #signature { #parser::#call }
-        });
+            pub #signature
+        };
+        parts.entries.add(cx, &doc, head, quote!({ #parser::#call }));
     }
 }

@@ -9,12 +9,14 @@ mod code;
 mod context;
 mod descent;
 mod entries;
+mod functions;
 mod kinds;
 mod language;
 mod layout;
 mod lexer;
 mod names;
 mod print;
+mod stacks;
 mod standalone;
 mod states;
 mod table;
@@ -26,8 +28,8 @@ use crate::lexer::Lexer;
 use crate::plan::Plan;
 use crate::source::Sources;
 use crate::states::Verified;
-use code::joined;
 use context::Context;
+use functions::Functions;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -51,18 +53,13 @@ enum Target {
 
 /// The parser as a macro's expansion.
 pub fn tokens(job: &Job<'_>) -> Result<TokenStream, Problem> {
-    let cx = &Context::new(job, Target::Macro);
-    let mut parts = parts(cx)?;
-    let functions = std::mem::take(&mut parts.functions);
-    Ok(items(cx, parts, &functions))
+    items(&Context::new(job, Target::Macro))
 }
 
 /// The parser as a source file.
 pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
-    let mut parts = parts(cx)?;
-    let functions = std::mem::take(&mut parts.printed_functions);
-    let mut text = print::file(cx, items(cx, parts, &print::functions_mark()), &functions)?;
+    let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
         text += &standalone::runtime();
     }
@@ -70,31 +67,26 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
 }
 
 /// What a part of the parser adds to each place.
-#[derive(Default)]
 struct Parts {
+    /// Where the parser is included.
     public: TokenStream,
+    entries: Functions,
     /// In the module `__`.
     hidden: TokenStream,
-    /// Functions of the parser's type: tokens for a macro, text for a file.
-    functions: TokenStream,
-    printed_functions: String,
+    /// Those of the parser's type.
+    functions: Functions,
     /// Beside those.
     impls: TokenStream,
 }
 
-impl Parts {
-    fn function(&mut self, cx: &Context<'_>, doc: &[String], head: TokenStream, body: TokenStream) {
-        let function = joined(head, body);
-        if cx.target == Target::Macro {
-            self.functions.extend([code::doc(doc), function]);
-        } else {
-            print::function(cx, doc, function, &mut self.printed_functions);
-        }
-    }
-}
-
-fn parts(cx: &Context<'_>) -> Result<Parts, Problem> {
-    let mut parts = Parts::default();
+fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
+    let mut parts = Parts {
+        public: TokenStream::new(),
+        entries: Functions::new(0),
+        hidden: TokenStream::new(),
+        functions: Functions::new(2),
+        impls: TokenStream::new(),
+    };
     language::emit(cx, &mut parts);
     entries::emit(cx, &mut parts);
     if let Some(verified) = cx.states {
@@ -107,14 +99,9 @@ fn parts(cx: &Context<'_>) -> Result<Parts, Problem> {
     }
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts);
-    Ok(parts)
-}
 
-fn items(
-    cx: &Context<'_>,
-    Parts { public, hidden, impls, .. }: Parts,
-    functions: &TokenStream,
-) -> TokenStream {
+    let Parts { public, entries, hidden, functions, impls } = parts;
+    let (entries, functions) = (entries.finish(cx), functions.finish(cx));
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
     let runtime = match cx.target {
         Target::Standalone => quote!(
@@ -126,9 +113,10 @@ fn items(
         },
     };
     let (skip, allow) = (cx.keep_format(), code::allowed_lints());
-    quote! {
+    Ok(quote! {
         #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
         #public
+        #entries
 
         #skip
         #[allow(dead_code)]
@@ -147,5 +135,5 @@ fn items(
                 #hidden
             }
         };
-    }
+    })
 }

@@ -1,18 +1,14 @@
 //! Tokens to a source file.
 
-use super::code::doc_line;
-use super::context::{BLOCK_MARK, BODY_MARK, Context, MARK};
-use super::layout;
+use super::context::{BLOCK_MARK, BODY_MARK, Context, ITEMS_MARK, MARK};
 use crate::diagnostic::{Code, Problem};
 use crate::source::{FileId, Span};
 use crate::syntax::indented;
 use proc_macro2::TokenStream;
-use quote::quote;
 
 const INDENT: &str = "    ";
-/// How far in the parser's functions stand.
-const FUNCTION_DEPTH: usize = 2;
-const ITEM_STARTS: [&str; 11] = [
+const ITEM_STARTS: [&str; 12] = [
+    ITEMS_MARK,
     "///",
     "#[",
     "fn ",
@@ -26,28 +22,14 @@ const ITEM_STARTS: [&str; 11] = [
     "pub type ",
 ];
 
-/// Adds one of the parser's functions to the text of the others.
-pub fn function(cx: &Context<'_>, doc: &[String], tokens: TokenStream, text: &mut String) {
-    text.extend((!text.is_empty()).then_some('\n'));
-    for line in doc {
-        add_line(cx, FUNCTION_DEPTH, &format!("///{}", doc_line(line)), text);
-    }
-    layout::function(tokens, FUNCTION_DEPTH, &mut |depth, line| add_line(cx, depth, line, text));
-}
-
-/// Stands among the items of a file for the functions' text.
-pub fn functions_mark() -> TokenStream {
-    quote!(__llgen_functions!();)
-}
-
-pub fn file(cx: &Context<'_>, items: TokenStream, functions: &str) -> Result<String, Problem> {
+pub fn file(cx: &Context<'_>, items: TokenStream) -> Result<String, Problem> {
     let file: syn::File = syn::parse2(items).map_err(|error| {
         Problem::new(
             Code::RustSyntax,
             Span::START,
             format!("the grammar's Rust code does not fit into a parser: {error}"),
         )
-        .help("look at the types of the rules and at `grammar(...)`")
+        .help("look at the `use` lines and the paths in `#[extend]`")
     })?;
     let source =
         cx.sources.text(FileId(0)).map_or(String::new(), |text| text.short_name.escape_debug().to_string());
@@ -61,8 +43,10 @@ pub fn file(cx: &Context<'_>, items: TokenStream, functions: &str) -> Result<Str
         {
             text.push('\n');
         }
-        if code == "__llgen_functions!();" {
-            text += functions;
+        let items =
+            code.strip_prefix(ITEMS_MARK).and_then(|rest| rest.strip_suffix("!();")?.parse::<usize>().ok());
+        if let Some(index) = items {
+            text += &cx.held_back.borrow()[index];
         } else {
             let depth = (line.len() - line.trim_start_matches(INDENT).len()) / INDENT.len();
             add_line(cx, depth, &line[depth * INDENT.len()..], &mut text);
@@ -72,7 +56,7 @@ pub fn file(cx: &Context<'_>, items: TokenStream, functions: &str) -> Result<Str
     Ok(text)
 }
 
-fn add_line(cx: &Context<'_>, depth: usize, line: &str, text: &mut String) {
+pub fn add_line(cx: &Context<'_>, depth: usize, line: &str, text: &mut String) {
     (0..depth).for_each(|_| *text += INDENT);
     *text += with_held_back_code(cx, depth, line).as_deref().unwrap_or(line);
     text.push('\n');

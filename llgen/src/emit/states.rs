@@ -1,9 +1,9 @@
 //! The parser of a state grammar: its tables, and the actions that run over a finished derivation.
 
-use super::Parts;
 use super::code::{doc, number, numbers};
 use super::context::Context;
-use super::table::{Stacks, act_function};
+use super::table::act_function;
+use super::{Parts, stacks};
 use crate::collect::CollectVec;
 use crate::plan::{Action, Actions};
 use crate::states::{Table, Verified};
@@ -13,8 +13,8 @@ use quote::{format_ident, quote};
 
 /// The body of `parse_*` for entry `index`.
 pub fn entry(cx: &Context<'_>, table: &Table, index: usize) -> TokenStream {
-    let (stacks, start) = (Stacks::new(cx), number(table.start(index)));
-    let (declare, result) = (stacks.declare(), stacks.result(cx, index));
+    let start = number(table.start(index));
+    let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
     let act =
         cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
     quote! {
@@ -27,7 +27,7 @@ pub fn entry(cx: &Context<'_>, table: &Table, index: usize) -> TokenStream {
 pub fn emit(cx: &Context<'_>, Verified { analysis, table }: &Verified, parts: &mut Parts) {
     let mut actions = Actions::default();
     actions.all.extend(table.blocks.iter().cloned().map(Action::Block));
-    act_function(cx, &Stacks::new(cx), &actions, parts);
+    act_function(cx, &actions, parts);
 
     let productions = table.productions.iter().map(|production| {
         let (to, name) = (optional(production.to), optional(production.name));

@@ -5,64 +5,28 @@
 use super::code::{braced, inline, joined, number};
 use super::context::Context;
 use super::values::{Locals, run_action};
-use super::{Parts, actions};
+use super::{Parts, actions, stacks};
 use crate::collect::CollectVec;
 use crate::diagnostic::Problem;
 use crate::grammar::{Backend, TypeId};
-use crate::ordered::{Map, Set};
+use crate::ordered::Map;
 use crate::plan::{self, Action, Actions, Block, Purpose, Table};
 use crate::steps::Op;
 use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// The value stacks: one for each type that is needed.
-pub(super) struct Stacks(Vec<TypeId>);
-
-impl Stacks {
-    pub(super) fn new(cx: &Context<'_>) -> Self {
-        let (program, values) = (&cx.plan.program, &cx.plan.values);
-        let live = program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty);
-        Self(live.collect::<Set<TypeId>>().into_iter().collect_vec())
-    }
-
-    fn of(&self, ty: TypeId) -> TokenStream {
-        let index = number(self.0.partition_point(|&other| other < ty));
-        quote!(values.#index)
-    }
-
-    fn ty(&self, cx: &Context<'_>) -> TokenStream {
-        let types = self.0.iter().map(|&ty| cx.ty(ty));
-        quote!((#(__::Vec<#types>,)*))
-    }
-
-    pub(super) fn declare(&self) -> TokenStream {
-        let empty = self.0.iter().map(|_| quote!(__::Vec::new()));
-        quote!(let values = &mut (#(#empty,)*);)
-    }
-
-    /// The value of entry `index`, once it has been parsed.
-    pub(super) fn result(&self, cx: &Context<'_>, index: usize) -> TokenStream {
-        let stack = self.of(cx.grammar.rules[cx.grammar.entries[index]].ty);
-        if cx.plan.values.gives(cx.plan.program.entries[index]) {
-            quote!(__::pop(&mut #stack))
-        } else {
-            quote!(())
-        }
-    }
-}
-
 /// Statements that parse entry `index` into `value`.
 pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
-    let (stacks, start) = (Stacks::new(cx), number(Table::start(index)));
-    let (declare, result) = (stacks.declare(), stacks.result(cx, index));
+    let start = number(Table::start(index));
+    let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
     let run = cx.own_call(&format_ident!("run"), Some(quote!(p)), [quote!(values), quote!(#start)]);
     quote!(#declare let value = #run.map(|()| #result);)
 }
 
 pub fn recover_entry(cx: &Context<'_>, index: usize) -> TokenStream {
-    let (stacks, start, serve) = (Stacks::new(cx), number(Table::start(index)), serve(cx));
-    let (declare, result) = (stacks.declare(), stacks.result(cx, index));
+    let (start, serve) = (number(Table::start(index)), serve(cx));
+    let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
     quote! {
         #declare
         let (has_value, errors) = __::RESILIENT.recover(#start, input, lexer, #serve);
@@ -75,7 +39,7 @@ pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
     // A predicate may read what actions have written, so a grammar that has one runs them for its trees too.
     let (declare, serve) = match cx.grammar.predicates.is_empty() {
         true => (quote!(), quote!(|_, _| __::Some(true))),
-        false => (Stacks::new(cx).declare(), serve(cx)),
+        false => (stacks::declare(cx), serve(cx)),
     };
     quote!(#declare __::RESILIENT.tree(#start, input, lexer, #serve, Self::kind))
 }
@@ -86,8 +50,8 @@ fn serve(cx: &Context<'_>) -> TokenStream {
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
-    let (grammar, stacks, mut actions) = (cx.grammar, Stacks::new(cx), Actions::default());
-    let (values, token_value) = (stacks.ty(cx), cx.token_value());
+    let (grammar, stacks, mut actions) = (cx.grammar, &cx.stacks, Actions::default());
+    let (values, token_value) = (stacks::ty(cx), cx.token_value());
     let act =
         cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
     let parses = cx.backend() == Backend::Table;
@@ -101,7 +65,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             parameters,
             &quote!(__::Option<()>),
         );
-        parts.function(
+        parts.functions.add(
             cx,
             &[],
             signature,
@@ -123,7 +87,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             &quote!(__::Option<bool>),
         );
         let (all, indices): (Vec<TokenStream>, Vec<_>) =
-            stacks.0.iter().enumerate().map(|(index, &ty)| (stacks.of(ty), number(index))).unzip();
+            stacks.types().iter().enumerate().map(|(index, &ty)| (stacks.of(ty), number(index))).unzip();
         let body = quote!({
             match request {
                 __::Request::Run(action, token) => return #act,
@@ -132,21 +96,22 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             }
             __::Some(true)
         });
-        parts.function(cx, &[], signature, body);
+        parts.functions.add(cx, &[], signature, body);
     }
     if parses || serves {
-        act_function(cx, &stacks, &actions, parts);
+        act_function(cx, &actions, parts);
     }
     Ok(())
 }
 
-pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions, parts: &mut Parts) {
+pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Parts) {
+    stacks::emit(cx, parts);
     // Many steps do the same to the stacks, and share an arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
     let mut places: Map<String, usize> = Map::new();
     for (index, action) in actions.all.iter().enumerate() {
         let code = match action {
-            Action::Block(each) => block(cx, stacks, each),
+            Action::Block(each) => block(cx, each),
             Action::Predicate(id) => {
                 let test = actions::test(cx, *id);
                 quote!(return __::Some(#test);)
@@ -154,7 +119,7 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions,
             Action::Recover(routine, id) => {
                 let (value, stack) = (
                     run_action(cx, *id, &[], &|| quote!(token.span())),
-                    stacks.of(cx.plan.program.routines[*routine].result),
+                    cx.stacks.of(cx.plan.program.routines[*routine].result),
                 );
                 if cx.plan.values.gives(*routine) {
                     quote!(#stack.push(#value);)
@@ -175,7 +140,7 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions,
         cases.extend([quote!(#(#indices)|* =>), braced(code)]);
     }
     let cases = braced(joined(cases, quote!(_ => __::impossible(),)));
-    let (values, lexeme) = (stacks.ty(cx), cx.ty(TypeId::LEXEME));
+    let (values, lexeme) = (stacks::ty(cx), cx.ty(TypeId::LEXEME));
     let parameters = [quote!(values: &mut #values), quote!(action: u16), quote!(token: #lexeme)];
     let signature = cx.own_signature(
         &format_ident!("act"),
@@ -184,12 +149,17 @@ pub(super) fn act_function(cx: &Context<'_>, stacks: &Stacks, actions: &Actions,
         &quote!(__::Option<bool>),
     );
     let doc = "Runs an action of the table on the value stacks. `token` is what its step matched.".to_owned();
-    parts.function(cx, &[doc], joined(inline(), signature), quote!({ match action #cases __::Some(true) }));
+    parts.functions.add(
+        cx,
+        &[doc],
+        joined(inline(), signature),
+        quote!({ match action #cases __::Some(true) }),
+    );
 }
 
-fn block(cx: &Context<'_>, stacks: &Stacks, block: &Block) -> TokenStream {
+fn block(cx: &Context<'_>, block: &Block) -> TokenStream {
     let (mut locals, mut code) = (Locals::default(), TokenStream::new());
-    let stack = |var| stacks.of(cx.plan.program.vars[var]);
+    let stack = |var| cx.stacks.of(cx.plan.program.vars[var]);
     let is_extended = |var| block.steps.iter().any(|step| step.op == Op::Push && step.out == var);
     locals.take_hints(cx, &block.steps);
     block.lexeme.into_iter().for_each(|var| locals.bind(var, quote!(token)));

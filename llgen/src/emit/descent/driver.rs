@@ -228,7 +228,7 @@ pub fn emit(
         );
         let doc = "Finishes an alternative whose last rule has given `result`.".to_owned();
         let body = quote!({ match rest { #(#resumed)* _ => __::impossible(), } });
-        parts.function(cx, &[doc], quote!(#inline #signature), body);
+        parts.functions.add(cx, &[doc], quote!(#inline #signature), body);
         let call = cx.own_call(&name, Some(quote!(p)), [quote!(rest), quote!(result)]);
         arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish, }));
     }
@@ -243,5 +243,10 @@ pub fn emit(
     let pending = has_pending.then(|| quote!(let mut pending = __::Pending::new();));
     let rule = &cx.grammar.rules[cx.plan.program.routines[group.driver.members[0]].owner].name;
     let doc = format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.");
-    parts.function(cx, &[doc], signature, quote!({ #pending loop { next = match next { #(#arms,)* }; } }));
+    parts.functions.add(
+        cx,
+        &[doc],
+        signature,
+        quote!({ #pending loop { next = match next { #(#arms,)* }; } }),
+    );
 }

@@ -39,7 +39,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             [],
             &quote!(__::Option<#ty>),
         );
-        parts.function(cx, &[], joined(quote!(#[inline]), signature), braced(call));
+        parts.functions.add(cx, &[], joined(quote!(#[inline]), signature), braced(call));
     }
     let mut resumptions = Map::new();
     let mut functions: Vec<RuleId> =
@@ -64,7 +64,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 )
             }
         };
-        parts.function(cx, &rule_doc(cx, id), joined(inline, signature), braced(code));
+        parts.functions.add(cx, &rule_doc(cx, id), joined(inline, signature), braced(code));
     }
     for group in 0..layout.drivers.len() {
         driver::emit(cx, &layout, group, &resumptions, parts);

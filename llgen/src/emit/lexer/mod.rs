@@ -36,7 +36,7 @@ fn external(cx: &Context<'_>, parts: &mut Parts) {
     let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
     let doc = "The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
     let body = quote!({ match __token { #(#arms)* _ => {} } __::INVALID });
-    parts.function(cx, &[doc.to_owned()], quote!(#[inline] #signature), body);
+    parts.functions.add(cx, &[doc.to_owned()], quote!(#[inline] #signature), body);
 }
 
 fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
