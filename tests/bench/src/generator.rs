@@ -5,6 +5,7 @@ use crate::race::{median, timed};
 use llgen::{Backend, Generator};
 
 const TOKENS: usize = 150;
+const RUNS: usize = 21;
 
 /// Rules with options and lists, all reachable and recursive. One in ten needs k = 2 or 3, in a
 /// way that factoring cannot remove: an option that starts like what follows it.
@@ -38,7 +39,7 @@ pub fn run() -> Result<(), String> {
         "r300: usize = | \"if\" r300 | \"if\" a:r300 \"else\" r300 { a }",
         1,
     );
-    println!("{:40}{:>10}", "generator", "ms");
+    println!("{:40}{:>10}{:>10}", "generator, ms", "best", "median");
     for (name, text, backend, refusal) in [
         ("60 rules", grammar(60, true), Backend::Descent, None),
         ("600 rules", grammar(600, true), Backend::Descent, None),
@@ -54,7 +55,8 @@ pub fn run() -> Result<(), String> {
             (Err(errors), Some(reason)) if errors.to_string().contains(reason) => {}
             (outcome, _) => return Err(format!("{name} did not end as expected: {:?}", outcome.err())),
         }
-        println!("{name:40}{:>10.0}", median((0..5).map(|_| timed(generate)).collect()) * 1e3);
+        let times: Vec<f64> = (0..RUNS).map(|_| timed(generate) * 1e3).collect();
+        println!("{name:40}{:>10.0}{:>10.0}", times.iter().copied().fold(f64::MAX, f64::min), median(times));
     }
     println!();
     Ok(())
