@@ -40,11 +40,15 @@ fn finish_from<I: Id>(
     seen: &mut IdVec<I, bool>,
     order: &mut Vec<I>,
 ) {
+    let mut path = Vec::new();
     for root in roots {
         if std::mem::replace(&mut seen[root], true) {
             continue;
+        } else if graph[root].iter().all(|&target| seen[target]) {
+            order.push(root);
+            continue;
         }
-        let mut path = vec![(root, graph[root].iter())];
+        path.push((root, graph[root].iter()));
         while let Some((node, targets)) = path.last_mut() {
             if let Some(&target) = targets.find(|&&target| !seen[target]) {
                 seen[target] = true;

@@ -21,17 +21,26 @@ impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm: an alternative is measured once all its rules are.
     pub fn new(bnf: &Bnf) -> Self {
         let mut shortest = Self { best: bnf.rules.map(|_| None) };
-        let mut uses: IdVec<RuleId, Vec<(RuleId, usize)>> = bnf.rules.map(|_| Vec::new());
-        let mut waiting: IdVec<RuleId, Vec<usize>> = bnf.rules.map(|_| Vec::new());
+        // Each alternative with the number of its calls that wait, and for each rule a chain of the calls of it.
+        let (mut waiting, mut uses, mut last_use) = (Vec::new(), Vec::new(), bnf.rules.map(|_| None));
         let mut ready = BinaryHeap::new();
         for (rule, alternatives) in bnf.rules.entries() {
+            let mut best: Option<(usize, RuleId, usize)> = None;
             for (index, symbols) in alternatives.iter().enumerate() {
-                let called = symbols.iter().filter_map(|symbol| symbol.rule());
-                called.clone().for_each(|called| uses[called].push((rule, index)));
-                waiting[rule].push(called.count());
-                if waiting[rule][index] == 0 {
-                    ready.push(Reverse((symbols.len(), rule, index)));
+                let before = uses.len();
+                for symbol in symbols {
+                    if let Symbol::Rule(called) = *symbol {
+                        uses.push((waiting.len(), last_use[called].replace(uses.len())));
+                    }
                 }
+                if uses.len() > before {
+                    waiting.push((rule, index, uses.len() - before));
+                } else if best.is_none_or(|(length, ..)| symbols.len() < length) {
+                    best = Some((symbols.len(), rule, index));
+                }
+            }
+            if let Some(best) = best {
+                ready.push(Reverse(best));
             }
         }
         while let Some(Reverse((length, rule, alternative))) = ready.pop() {
@@ -39,12 +48,14 @@ impl Shortest {
                 continue;
             }
             shortest.best[rule] = Some((length, alternative));
-            for &(user, index) in &uses[rule] {
-                waiting[user][index] -= 1;
-                if waiting[user][index] == 0 {
-                    ready.extend(
-                        shortest.length(&bnf.rules[user][index]).map(|length| Reverse((length, user, index))),
-                    );
+            while let Some(at) = last_use[rule] {
+                let (user, index, calls) = &mut waiting[uses[at].0];
+                (*calls, last_use[rule]) = (*calls - 1, uses[at].1);
+                if *calls == 0
+                    && shortest.best[*user].is_none()
+                    && let Some(length) = shortest.length(&bnf.rules[*user][*index])
+                {
+                    ready.push(Reverse((length, *user, *index)));
                 }
             }
         }

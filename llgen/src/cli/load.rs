@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Problem, Report, closest};
 use crate::grammar::{Grammar, Overrides};
 use crate::lexer::{self, Lexer};
 use crate::pipeline::Session;
-use crate::syntax::{Input, mentions};
+use crate::syntax::Input;
 
 impl GrammarFile {
     /// Like `context_free`, but it may have states, for which `k` has to be 1.
@@ -78,10 +78,5 @@ pub fn no_such_rule(name: &str, close: Option<&str>) -> Failure {
 
 pub fn has_failing_actions(grammar: &Grammar) -> bool {
     let token_actions = grammar.tokens.iter().filter_map(|token| token.action.as_ref());
-    grammar
-        .actions
-        .iter()
-        .map(|action| &action.code)
-        .chain(token_actions)
-        .any(|code| mentions(&code.tokens, "?"))
+    grammar.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.mentions("?"))
 }

@@ -5,7 +5,7 @@ use super::code::joined;
 use super::context::Context;
 use crate::bnf::{RuleId, TokenId};
 use crate::grammar::{Action, ActionId, PredicateId, Token, TypeId};
-use crate::syntax::{Rust, mentions};
+use crate::syntax::Rust;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -22,7 +22,7 @@ pub fn conversion_name(rule: RuleId, alternative: usize) -> Ident {
 }
 
 pub fn token_can_fail(token: &Token) -> bool {
-    token.action.as_ref().is_some_and(|code| mentions(&code.tokens, "?"))
+    token.action.as_ref().is_some_and(|code| code.mentions("?"))
 }
 
 /// A call of the predicate, on the input `p`.

@@ -5,8 +5,8 @@ use super::{Grammar, Overrides, TypeId, options, parameters, rules, tokens};
 use crate::diagnostic::{Code, Problem, Report};
 use crate::ordered::Set;
 use crate::source::Span;
+use crate::syntax::Rust;
 use crate::syntax::ast::{Item, ItemKind, Name};
-use crate::syntax::{Rust, mentions};
 use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
@@ -66,7 +66,7 @@ pub fn read_type(
 ) -> TypeId {
     if let Err(problem) = code.parse(code.tokens.clone(), "a type", syn::Type::parse) {
         report.add(problem);
-    } else if mentions(&code.tokens, "impl") {
+    } else if code.mentions("impl") {
         report.add(
             Problem::new(
                 Code::OpaqueType,

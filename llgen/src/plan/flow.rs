@@ -101,7 +101,8 @@ impl Flow {
             let out = *renamed.get(&step.out).unwrap_or(&step.out);
             steps.extend((!is_same_position).then_some(Step { op: step.op, args, out }));
         }
-        Branch { steps, result: *renamed.get(&branch.result).unwrap_or(&branch.result), ..branch.clone() }
+        let result = *renamed.get(&branch.result).unwrap_or(&branch.result);
+        Branch { guard: branch.guard.clone(), steps, result, ..*branch }
     }
 
     /// Whether the last step of a projected branch of `routine` gives exactly what the routine has to give.

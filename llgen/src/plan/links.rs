@@ -115,14 +115,18 @@ fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
 
     let (mut plain, mut visited, mut work): (Graph<RuleId>, _, _) =
         (all.map(|_| Vec::new()), all.map(|_| usize::MAX), 0);
+    let mut open = Vec::new();
     let exact = sites.iter().enumerate().map(|(index, site)| {
         if component[site.caller] != component[site.callee] {
             return Some(false);
         }
-        let mut open = vec![site.callee];
+        open.clear();
+        open.push(site.callee);
         while let Some(id) = open.pop().filter(|_| visited[site.caller] != index) {
             if std::mem::replace(&mut visited[id], index) != index {
-                open.extend(&plain[id]);
+                for &callee in &plain[id] {
+                    open.push(callee);
+                }
             }
             work += 1;
         }

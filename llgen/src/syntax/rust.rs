@@ -17,6 +17,11 @@ pub struct Rust {
 }
 
 impl Rust {
+    /// As [`mentions`], but quicker where the text rules it out.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.text.as_ref().is_none_or(|text| text.contains(word)) && mentions(&self.tokens, word)
+    }
+
     /// Parses `tokens`, which are this code or are built around it. `what` is "a type" or the like.
     pub fn parse<T>(
         &self,

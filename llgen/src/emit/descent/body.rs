@@ -55,11 +55,11 @@ impl<'a> Body<'a> {
     pub fn function(&mut self) -> (Vec<TokenStream>, TokenStream) {
         let (cx, id) = (self.cx, self.function);
         let mut parameters = Vec::from_iter(takes_level(cx.plan, id).then(|| quote!(min: u8)));
-        cx.plan.program.routines[id]
-            .branches
-            .iter()
-            .for_each(|branch| self.locals.take_hints(cx, &branch.steps));
-        for param in cx.plan.values.params(&cx.plan.program, id) {
+        let params = cx.plan.values.params(&cx.plan.program, id);
+        for branch in cx.plan.program.routines[id].branches.iter().filter(|_| !params.is_empty()) {
+            self.locals.take_hints(cx, &branch.steps);
+        }
+        for param in params {
             let (name, ty) = (self.locals.declare(cx, param), cx.ty(cx.plan.program.vars[param]));
             let mutable = (self.layout.is_loop(id) || self.is_list(param)).then(|| quote!(mut));
             parameters.push(quote!(#mutable #name: #ty));

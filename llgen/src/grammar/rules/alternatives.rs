@@ -9,7 +9,7 @@ use crate::grammar::{
     Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, TypeId,
 };
 use crate::limits;
-use crate::syntax::{Rust, ast, mentions};
+use crate::syntax::{Rust, ast};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -162,9 +162,8 @@ impl Resolver<'_> {
     }
 
     fn action(&mut self, code: &Rust, labels: Vec<(Label, TypeId)>, scope: &Scope) -> ActionId {
-        let uses_span =
-            mentions(&code.tokens, "span") && labels.iter().all(|(label, _)| label.name.text != "span");
-        let can_fail = mentions(&code.tokens, "?");
+        let uses_span = code.mentions("span") && labels.iter().all(|(label, _)| label.name.text != "span");
+        let can_fail = code.mentions("?");
         self.grammar.actions.push(Action {
             code: code.clone(),
             rule: scope.rule,
