@@ -1,7 +1,7 @@
-//! Collecting into a vector, at a fifth of the code.
+//! Collecting into a vector, with less code to compile.
 //!
-//! For each chain of adapters, `collect` compiles size hints, folds and two ways to fill the vector. That was a
-//! fifth of what users build of this crate, and most of its vectors are too short to gain from it.
+//! For each chain of adapters, `collect` compiles size hints, folds and two ways to fill the vector. That slows the
+//! user's cold build, and most vectors of this crate are too short to gain from it.
 
 pub trait CollectVec: Iterator + Sized {
     fn collect_vec(self) -> Vec<Self::Item> {

@@ -15,8 +15,11 @@ pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let letters = |name: &str| name.to_lowercase().chars().collect_vec();
     let (wanted, own) = (letters(name), letter_set(name));
+    if wanted.len() > LONGEST_NAME {
+        return None;
+    }
     let (allowed, mut likely) = (wanted.len() / 3, Vec::new());
-    for &candidate in known.iter().filter(|_| wanted.len() <= LONGEST_NAME) {
+    for &candidate in known {
         // An edit takes away one letter at most, and brings in one.
         let unshared = (letter_set(candidate) ^ own).count_ones() as usize;
         if unshared <= 2 * allowed && candidate.chars().count().abs_diff(wanted.len()) <= allowed {

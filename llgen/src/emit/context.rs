@@ -140,7 +140,10 @@ impl<'a> Context<'a> {
         } else {
             format!("&[\n    {},\n]", lines.join(",\n    "))
         };
-        self.hold_back(Some(text.clone()), BLOCK_MARK).or_else(|| text.parse().ok()).unwrap_or_default()
+        if self.target == Target::Macro {
+            return text.parse().unwrap_or_default();
+        }
+        self.hold_back(Some(text), BLOCK_MARK).unwrap_or_default()
     }
 
     /// Numbers as `data`, with `width` of them on a line.

@@ -64,7 +64,9 @@ pub fn add_line(cx: &Context<'_>, depth: usize, line: &str, text: &mut String) {
 
 /// The line with the code in place of its mark, if it has one.
 fn with_held_back_code(cx: &Context<'_>, depth: usize, line: &str) -> Option<String> {
-    (line.len() > MARK.len() && line.contains(MARK)).then_some(())?;
+    if !line.contains(MARK) {
+        return None;
+    }
     let (mark, (before, rest)) =
         [BODY_MARK, BLOCK_MARK].into_iter().find_map(|mark| Some((mark, line.split_once(mark)?)))?;
     // A token or a doc comment may spell a mark too.

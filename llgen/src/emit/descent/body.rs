@@ -56,8 +56,10 @@ impl<'a> Body<'a> {
         let (cx, id) = (self.cx, self.function);
         let mut parameters = Vec::from_iter(takes_level(cx.plan, id).then(|| quote!(min: u8)));
         let params = cx.plan.values.params(&cx.plan.program, id);
-        for branch in cx.plan.program.routines[id].branches.iter().filter(|_| !params.is_empty()) {
-            self.locals.take_hints(cx, &branch.steps);
+        if !params.is_empty() {
+            for branch in &cx.plan.program.routines[id].branches {
+                self.locals.take_hints(cx, &branch.steps);
+            }
         }
         for param in params {
             let (name, ty) = (self.locals.declare(cx, param), cx.ty(cx.plan.program.vars[param]));
