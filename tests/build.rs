@@ -1,7 +1,7 @@
 //! Generates each grammar of the corpus, and some random ones, for both back ends.
 
 #[allow(dead_code)]
-#[path = "../llgen/src/properties/random.rs"]
+#[path = "../llgen/src/tools/properties/random.rs"]
 mod random;
 
 use llgen::{Backend, Generator};

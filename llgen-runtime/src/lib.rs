@@ -69,7 +69,7 @@ pub mod __private {
         "v1/small",
         "v1/recover/mod",
         "v1/recover/feed",
-        "v1/recover/layout",
+        "v1/recover/landmarks",
         "v1/recover/repair",
         "v1/recover/runner",
         "v1/recover/scout",

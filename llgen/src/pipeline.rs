@@ -1,15 +1,16 @@
 //! The stages in order, from a grammar's text to its plan.
 
-use crate::diagnostic::{Code, Diagnostics, Problem, Report};
+use crate::analysis::explain;
+use crate::analysis::plan::{self, Plan};
+use crate::analysis::rewrite::{self, Changes, Settings};
+use crate::analysis::states::{self, Verified};
+use crate::analysis::steps;
 use crate::emit::{self, Job};
-use crate::grammar::{self, Grammar, Overrides};
-use crate::lexer::{self, Lexer};
-use crate::plan::{self, Plan};
-use crate::rewrite::{self, Changes, Settings};
-use crate::source::Sources;
-use crate::states::{self, Verified};
-use crate::syntax::{self, Input};
-use crate::{explain, steps};
+use crate::front::grammar::{self, Grammar, Overrides};
+use crate::front::lexer::{self, Lexer};
+use crate::front::syntax::{self, Input};
+use crate::support::diagnostic::{Code, Diagnostics, Problem, Report};
+use crate::support::source::Sources;
 
 /// The files that one run has read, and what it has to say.
 #[derive(Default)]

@@ -1,11 +1,11 @@
 //! The user's code, each piece as a small function whose doc comment leads back to the grammar.
 
 use super::Parts;
-use super::code::joined;
+use super::code::doc;
 use super::context::Context;
-use crate::bnf::{RuleId, TokenId};
-use crate::grammar::{Action, ActionId, PredicateId, Token, TypeId};
-use crate::syntax::Rust;
+use crate::front::grammar::{Action, ActionId, PredicateId, Token, TypeId};
+use crate::front::syntax::Rust;
+use crate::support::bnf::{RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -42,11 +42,13 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         }
     }
     for (id, code) in grammar.predicates.entries() {
-        let (peek, doc) = (cx.name_at("peek", code.span), format!("{}a predicate", cx.place(code.span)));
+        let (peek, doc) =
+            (cx.name_at("peek", code.span), doc(&[format!("{}a predicate", cx.place(code.span))]));
         let parameters =
             cx.user_parameters().chain([quote!(#peek: &dyn ::core::ops::Fn(usize) -> &'input str)]);
         let signature = cx.signature(&format_ident!("predicate_{}", id.0 + 1), parameters, &quote!(bool));
-        parts.functions.add(cx, &[doc], signature, cx.body(code));
+        let body = cx.body(code);
+        parts.functions.extend(quote!(#doc #signature #body));
     }
     conversions(cx, parts);
 }
@@ -62,8 +64,8 @@ fn action(cx: &Context<'_>, id: ActionId, action: &Action, parts: &mut Parts) {
     let rule = &cx.grammar.rules[action.rule];
     let (result, body) = result_and_body(cx, &action.code, rule.ty, action.can_fail);
     let signature = cx.signature(&action_name(id), cx.user_parameters().chain(labels).chain(span), &result);
-    let doc = format!("{}an action of `{}`", cx.place(action.code.span), rule.name);
-    parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), body);
+    let doc = doc(&[format!("{}an action of `{}`", cx.place(action.code.span), rule.name)]);
+    parts.functions.extend(quote!(#doc #[inline] #signature #body));
 }
 
 fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) -> (TokenStream, TokenStream) {
@@ -92,8 +94,8 @@ fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust, parts: &mut Parts) {
         body = quote!({ match __token { __::Some(#pattern) => #body, _ => __::impossible() } });
     }
     let signature = cx.signature(&token_action_name(cx, id), cx.user_parameters().chain(parameters), &result);
-    let doc = format!("{}the action of `{}`", cx.place(code.span), token.spelling());
-    parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), body);
+    let doc = doc(&[format!("{}the action of `{}`", cx.place(code.span), token.spelling())]);
+    parts.functions.extend(quote!(#doc #[inline] #signature #body));
 }
 
 /// Where an alternative without an action gives the rule's value, the compiler checks the type here.
@@ -108,8 +110,12 @@ fn conversions(cx: &Context<'_>, parts: &mut Parts) {
             let (value, given) = (cx.name_at("value", alternative.span), cx.ty(alternative.ty));
             let signature =
                 cx.signature(&conversion_name(id, index), [quote!(#value: #given)], &cx.ty(rule.ty));
-            let doc = format!("{}the value of an alternative of `{}`", cx.place(alternative.span), rule.name);
-            parts.functions.add(cx, &[doc], joined(quote!(#[inline]), signature), quote!({ #value }));
+            let doc = doc(&[format!(
+                "{}the value of an alternative of `{}`",
+                cx.place(alternative.span),
+                rule.name
+            )]);
+            parts.functions.extend(quote!(#doc #[inline] #signature { #value }));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Small pieces of Rust that need to know nothing of the grammar.
 
-use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenStream, TokenTree};
-use quote::{TokenStreamExt, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
 pub fn number(value: impl TryInto<usize>) -> Literal {
     Literal::usize_unsuffixed(value.try_into().unwrap_or(usize::MAX))
@@ -18,7 +18,7 @@ pub fn doc(lines: &[String]) -> TokenStream {
 }
 
 /// What follows `///`. What Rust does not allow there is escaped.
-pub fn doc_line(text: &str) -> String {
+fn doc_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len() + 1);
     line.extend((!text.is_empty() && !text.starts_with(' ')).then_some(' '));
     for c in text.chars() {
@@ -29,38 +29,6 @@ pub fn doc_line(text: &str) -> String {
         }
     }
     line
-}
-
-/// `{ code }`. Unlike `quote!`, this does not copy the code.
-pub fn braced(code: TokenStream) -> TokenStream {
-    TokenTree::Group(Group::new(Delimiter::Brace, code)).into()
-}
-
-/// `code;`, without copying the code.
-pub fn statement(mut code: TokenStream) -> TokenStream {
-    code.append(Punct::new(';', Spacing::Alone));
-    code
-}
-
-/// `(a, b)`, without copying the items.
-pub fn listed(items: impl IntoIterator<Item = TokenStream>) -> Group {
-    let mut list = TokenStream::new();
-    for item in items {
-        if !list.is_empty() {
-            list.append(Punct::new(',', Spacing::Alone));
-        }
-        list = joined(list, item);
-    }
-    Group::new(Delimiter::Parenthesis, list)
-}
-
-/// One after the other, without copying either.
-pub fn joined(mut first: TokenStream, second: TokenStream) -> TokenStream {
-    if first.is_empty() {
-        return second;
-    }
-    first.extend([second]);
-    first
 }
 
 /// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.

@@ -1,20 +1,18 @@
 //! What all parts of the emitter share: names, types, signatures and the user's code.
 
-use super::code::{braced, joined, listed};
 use super::names::Names;
 use super::stacks::Stacks;
+use super::verbatim::Verbatim;
 use super::{Job, Target};
-use crate::bnf::{TokenId, TokenSet};
-use crate::collect::CollectVec;
-use crate::grammar::{Backend, Grammar, Type, TypeId};
-use crate::lexer::Lexer;
-use crate::plan::Plan;
-use crate::source::{Sources, Span};
-use crate::states::Verified;
-use crate::syntax::{Rust, rewrite_tokens};
+use crate::analysis::plan::Plan;
+use crate::analysis::states::Verified;
+use crate::front::grammar::{Backend, Grammar, Type, TypeId};
+use crate::front::lexer::Lexer;
+use crate::front::syntax::{Rust, rewrite_tokens};
+use crate::support::bnf::{TokenId, TokenSet};
+use crate::support::source::{Sources, Span};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use std::cell::RefCell;
 
 pub struct Context<'a> {
     pub grammar: &'a Grammar,
@@ -25,14 +23,8 @@ pub struct Context<'a> {
     pub target: Target,
     pub names: Names,
     pub stacks: Stacks,
-    /// In a file, the user's code is put in after formatting, so that it keeps its comments.
-    pub held_back: RefCell<Vec<String>>,
+    pub verbatim: Verbatim,
 }
-
-pub const MARK: &str = "__llgen_";
-pub const BLOCK_MARK: &str = "__llgen_block_";
-pub const ITEMS_MARK: &str = "__llgen_items_";
-pub const BODY_MARK: &str = "__llgen_body_";
 
 impl<'a> Context<'a> {
     pub fn new(job: &Job<'a>, target: Target) -> Self {
@@ -46,7 +38,7 @@ impl<'a> Context<'a> {
             target,
             names: Names::new(grammar, plan),
             stacks: Stacks::new(plan),
-            held_back: RefCell::default(),
+            verbatim: Verbatim::default(),
         }
     }
 
@@ -119,22 +111,22 @@ impl<'a> Context<'a> {
 
     /// The user's block as an expression.
     pub fn block(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code.text.clone(), BLOCK_MARK).unwrap_or_else(|| code.tokens.clone())
+        self.text_of(code).map_or_else(|| code.tokens.clone(), |text| self.verbatim.expression(text))
     }
 
     /// The user's block as a function's body.
     pub fn body(&self, code: &Rust) -> TokenStream {
-        self.hold_back(code.text.clone(), BODY_MARK).map_or_else(|| code.tokens.clone(), braced)
+        self.text_of(code).map_or_else(|| code.tokens.clone(), |text| self.verbatim.body(text))
     }
 
-    /// In a file, what stands for these lines of items.
-    pub fn items(&self, text: String) -> Option<TokenStream> {
-        self.hold_back(Some(text), ITEMS_MARK).map(|mark| quote!(#mark!();))
+    /// A file gets the user's text, with its comments. A macro gets the tokens, with their spans.
+    fn text_of(&self, code: &Rust) -> Option<String> {
+        code.text.clone().filter(|_| self.target != Target::Macro)
     }
 
     /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
     pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
-        let lines = lines.collect_vec();
+        let lines = lines.collect::<Vec<_>>();
         let text = if lines.is_empty() {
             "&[]".to_owned()
         } else {
@@ -143,7 +135,7 @@ impl<'a> Context<'a> {
         if self.target == Target::Macro {
             return text.parse().unwrap_or_default();
         }
-        self.hold_back(Some(text), BLOCK_MARK).unwrap_or_default()
+        self.verbatim.expression(text)
     }
 
     /// Numbers as `data`, with `width` of them on a line.
@@ -157,13 +149,6 @@ impl<'a> Context<'a> {
             line.truncate(line.len() - 2);
             line
         }))
-    }
-
-    fn hold_back(&self, code: Option<String>, mark: &str) -> Option<TokenStream> {
-        let code = code.filter(|_| self.target != Target::Macro)?;
-        let name = format_ident!("{mark}{}", self.held_back.borrow().len());
-        self.held_back.borrow_mut().push(code);
-        Some(TokenTree::Ident(name).into())
     }
 
     /// A name that the user's code at `span` can see, and that the compiler's errors point there for.
@@ -188,15 +173,15 @@ impl<'a> Context<'a> {
         result: &TokenStream,
     ) -> TokenStream {
         let (generics, clause) = (&self.grammar.parameters.generics, &self.grammar.parameters.where_clause);
-        let parameters = listed(parameters);
-        quote!(fn #name<'input #(, #generics)*> #parameters -> #result #clause)
+        let parameters = parameters.into_iter();
+        quote!(fn #name<'input #(, #generics)*>(#(#parameters),*) -> #result #clause)
     }
 
     /// A call of one of the parser's functions.
     pub fn call(&self, name: &Ident, arguments: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-        let (explicit, arguments) = (&self.grammar.parameters.explicit, listed(arguments));
+        let (explicit, arguments) = (&self.grammar.parameters.explicit, arguments.into_iter());
         let turbofish = (!explicit.is_empty()).then(|| quote!(::<#(#explicit),*>));
-        quote!(#name #turbofish #arguments)
+        quote!(#name #turbofish(#(#arguments),*))
     }
 
     /// A call from one of the parser's functions to another, with `first` before the grammar's parameters.
@@ -213,7 +198,8 @@ impl<'a> Context<'a> {
             .iter()
             .map(|parameter| inner_name(&parameter.name))
             .map(|name| quote!(#name));
-        joined(quote!(Self::), self.call(name, first.into_iter().chain(passed).chain(rest)))
+        let call = self.call(name, first.into_iter().chain(passed).chain(rest));
+        quote!(Self::#call)
     }
 
     /// The signature that `own_call` calls.

@@ -1,11 +1,10 @@
 //! The public functions: `parse_*`, `recover_*` and `tree_*`.
 
-use super::code::braced;
+use super::code::doc;
 use super::context::Context;
 use super::names::snake_case;
 use super::{Parts, descent, kinds, states, table};
-use crate::collect::CollectVec;
-use crate::grammar::Backend;
+use crate::front::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -16,7 +15,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     if grammar.options.tree {
         let (definition, mapping) = kinds::emit(cx);
         parts.public.extend(definition);
-        parts.functions.add(cx, &[], quote!(fn kind(label: __::Label) -> Kind), braced(mapping));
+        parts.functions.extend(quote!(fn kind(label: __::Label) -> Kind { #mapping }));
     }
     for (index, &entry) in grammar.entries.iter().enumerate() {
         let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
@@ -25,7 +24,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
             let function = Function {
                 name: format!("{verb}_{}", snake_case(&rule.name)),
-                doc: own.chain(text).collect_vec(),
+                doc: doc(&own.chain(text).collect::<Vec<_>>()),
                 result,
                 body,
             };
@@ -76,7 +75,7 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
 
 struct Function {
     name: String,
-    doc: Vec<String>,
+    doc: TokenStream,
     result: TokenStream,
     /// It sees `input` and `lexer`.
     body: TokenStream,
@@ -98,7 +97,7 @@ impl Function {
             lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
         }
         let private = cx.own_signature(&name, quote!(#(#leading),*), [], &result);
-        parts.functions.add(cx, &[], private, quote!({ let lexer = #lexer; #body }));
+        parts.functions.extend(quote!(#private { let lexer = #lexer; #body }));
 
         let signature = cx.signature(&name, leading.into_iter().chain(cx.user_parameters()), &result);
         let names = cx.grammar.parameters.values.iter().map(|parameter| &parameter.name);
@@ -109,6 +108,6 @@ impl Function {
             #[allow(clippy::all, clippy::pedantic, dead_code, non_snake_case, private_interfaces)]
             pub #signature
         };
-        parts.entries.add(cx, &doc, head, quote!({ #parser::#call }));
+        parts.public.extend(quote!(#doc #head { #parser::#call }));
     }
 }

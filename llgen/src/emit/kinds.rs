@@ -3,13 +3,11 @@
 use super::code::{doc, number};
 use super::context::Context;
 use super::names::{Unique, camel_case, snake_case, token_words};
-use crate::bnf::{RuleId, TokenId};
-use crate::collect::CollectVec;
-use crate::grammar::Grammar;
-use crate::ordered::Map;
-use crate::sort::sort_by_key;
+use crate::front::grammar::Grammar;
+use crate::support::bnf::{RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// All uses of a parameterised rule are one kind.
 fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
@@ -34,7 +32,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         name
     };
 
-    let (mut arms, mut rules) = (Vec::new(), Map::new());
+    let (mut arms, mut rules) = (Vec::new(), BTreeMap::new());
     for id in grammar.rules.ids() {
         let written = written_name(grammar, id);
         let name = rules
@@ -44,8 +42,8 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         arms.push(quote!(__::Label::Rule(#label) => Kind::#name));
     }
     let mut tokens: Vec<TokenId> =
-        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect_vec();
-    sort_by_key(&mut tokens, |&id| grammar.tokens[id].name.is_none());
+        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect();
+    tokens.sort_by_key(|&id| grammar.tokens[id].name.is_none());
     for id in tokens {
         let token = &grammar.tokens[id];
         let (name, kind) = (

@@ -3,8 +3,7 @@
 use super::Parts;
 use super::code::{doc, number, numbers};
 use super::context::Context;
-use crate::bnf::TokenSet;
-use crate::collect::CollectVec;
+use crate::support::bnf::TokenSet;
 use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
@@ -17,7 +16,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         quote!(#doc pub const #name: u16 = #value;)
     });
     let sets = |sets: &[TokenSet]| {
-        cx.data(sets.iter().map(|set| format!("&{:?}", set.iter().map(|item| item.0).collect_vec())))
+        cx.data(sets.iter().map(|set| format!("&{:?}", set.iter().map(|item| item.0).collect::<Vec<_>>())))
     };
     let messages = &cx.plan.messages;
     let (names, order) = (&messages.names, numbers(messages.order.iter().copied()));

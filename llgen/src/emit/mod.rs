@@ -9,10 +9,8 @@ mod code;
 mod context;
 mod descent;
 mod entries;
-mod functions;
 mod kinds;
 mod language;
-mod layout;
 mod lexer;
 mod names;
 mod print;
@@ -21,15 +19,15 @@ mod standalone;
 mod states;
 mod table;
 mod values;
+mod verbatim;
 
-use crate::diagnostic::Problem;
-use crate::grammar::{Backend, Grammar};
-use crate::lexer::Lexer;
-use crate::plan::Plan;
-use crate::source::Sources;
-use crate::states::Verified;
+use crate::analysis::plan::Plan;
+use crate::analysis::states::Verified;
+use crate::front::grammar::{Backend, Grammar};
+use crate::front::lexer::Lexer;
+use crate::support::diagnostic::Problem;
+use crate::support::source::Sources;
 use context::Context;
-use functions::Functions;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -67,26 +65,20 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
 }
 
 /// What a part of the parser adds to each place.
+#[derive(Default)]
 struct Parts {
     /// Where the parser is included.
     public: TokenStream,
-    entries: Functions,
     /// In the module `__`.
     hidden: TokenStream,
-    /// Those of the parser's type.
-    functions: Functions,
+    /// The functions of the parser's type.
+    functions: TokenStream,
     /// Beside those.
     impls: TokenStream,
 }
 
 fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
-    let mut parts = Parts {
-        public: TokenStream::new(),
-        entries: Functions::new(0),
-        hidden: TokenStream::new(),
-        functions: Functions::new(2),
-        impls: TokenStream::new(),
-    };
+    let mut parts = Parts::default();
     language::emit(cx, &mut parts);
     entries::emit(cx, &mut parts);
     if let Some(verified) = cx.states {
@@ -100,8 +92,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts);
 
-    let Parts { public, entries, hidden, functions, impls } = parts;
-    let (entries, functions) = (entries.finish(cx), functions.finish(cx));
+    let Parts { public, hidden, functions, impls } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
     let runtime = match cx.target {
         Target::Standalone => quote!(
@@ -116,7 +107,6 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     Ok(quote! {
         #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
         #public
-        #entries
 
         #skip
         #[allow(dead_code)]

@@ -1,22 +1,21 @@
 //! Rust names for the grammar's rules and tokens.
 
-use crate::bnf::{RuleId, TokenId};
-use crate::collect::CollectVec;
-use crate::diagnostic::{Code, Problem, Report};
-use crate::grammar::{Grammar, Token};
-use crate::ids::IdVec;
-use crate::ordered::{Map, Set};
-use crate::plan::Plan;
-use crate::steps::RoutineKind;
+use crate::analysis::plan::Plan;
+use crate::analysis::steps::RoutineKind;
+use crate::front::grammar::{Grammar, Token};
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::ids::IdVec;
 use proc_macro2::Ident;
 use quote::format_ident;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Names {
     /// The private type that has the parser's functions.
     pub parser: Ident,
     pub tokens: IdVec<TokenId, Ident>,
     /// In snake case, and all different.
-    pub routines: Map<RuleId, String>,
+    pub routines: BTreeMap<RuleId, String>,
 }
 
 impl Names {
@@ -49,9 +48,9 @@ impl Names {
 
 #[derive(Default)]
 pub struct Unique {
-    taken: Set<String>,
+    taken: BTreeSet<String>,
     /// The last number given for each wanted name.
-    numbers: Map<String, usize>,
+    numbers: BTreeMap<String, usize>,
 }
 
 impl Unique {
@@ -83,7 +82,7 @@ pub fn ascii(name: &str, fallback: &str) -> String {
 
 /// `JsonValue` and `JSONValue` become `json_value`; what cannot be in a name becomes a break between words.
 pub fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect_vec();
+    let chars: Vec<char> = name.chars().collect();
     let mut snake = String::new();
     for (at, &c) in chars.iter().enumerate() {
         let before = at.checked_sub(1).map(|before| chars[before]);
@@ -124,7 +123,7 @@ pub fn token_words(token: &Token) -> String {
             };
             let words: String =
                 if text == "_" { "underscore".to_owned() } else { text.chars().map(word).collect() };
-            words.split('_').filter(|word| !word.is_empty()).collect_vec().join("_")
+            words.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
         }
     }
 }
@@ -142,7 +141,7 @@ const PUNCTUATION: [(char, &str); 33] = [
 
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {
-    let mut taken = Map::new();
+    let mut taken = BTreeMap::new();
     for rule in grammar.entries.iter().map(|&entry| &grammar.rules[entry]) {
         let name = snake_case(&rule.name);
         if let Some(first) = taken.insert(name.clone(), rule.span) {

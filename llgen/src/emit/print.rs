@@ -1,14 +1,12 @@
 //! Tokens to a source file.
 
-use super::context::{BLOCK_MARK, BODY_MARK, Context, ITEMS_MARK, MARK};
-use crate::diagnostic::{Code, Problem};
-use crate::source::{FileId, Span};
-use crate::syntax::indented;
+use super::context::Context;
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::source::{FileId, Span};
 use proc_macro2::TokenStream;
 
-const INDENT: &str = "    ";
-const ITEM_STARTS: [&str; 12] = [
-    ITEMS_MARK,
+/// prettyplease leaves no blank line between items. One is added before a line that starts with any of these.
+const ITEM_STARTS: [&str; 11] = [
     "///",
     "#[",
     "fn ",
@@ -43,40 +41,9 @@ pub fn file(cx: &Context<'_>, items: TokenStream) -> Result<String, Problem> {
         {
             text.push('\n');
         }
-        let items =
-            code.strip_prefix(ITEMS_MARK).and_then(|rest| rest.strip_suffix("!();")?.parse::<usize>().ok());
-        if let Some(index) = items {
-            text += &cx.held_back.borrow()[index];
-        } else {
-            let depth = (line.len() - line.trim_start_matches(INDENT).len()) / INDENT.len();
-            add_line(cx, depth, &line[depth * INDENT.len()..], &mut text);
-        }
+        text += cx.verbatim.restore(line).as_deref().unwrap_or(line);
+        text.push('\n');
         previous = code;
     }
     Ok(text)
-}
-
-pub fn add_line(cx: &Context<'_>, depth: usize, line: &str, text: &mut String) {
-    (0..depth).for_each(|_| *text += INDENT);
-    *text += with_held_back_code(cx, depth, line).as_deref().unwrap_or(line);
-    text.push('\n');
-}
-
-/// The line with the code in place of its mark, if it has one.
-fn with_held_back_code(cx: &Context<'_>, depth: usize, line: &str) -> Option<String> {
-    if !line.contains(MARK) {
-        return None;
-    }
-    let (mark, (before, rest)) =
-        [BODY_MARK, BLOCK_MARK].into_iter().find_map(|mark| Some((mark, line.split_once(mark)?)))?;
-    // A token or a doc comment may spell a mark too.
-    (!before.contains(['"', '/'])).then_some(())?;
-    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
-    let held_back = cx.held_back.borrow();
-    let code = held_back.get(rest[..rest.len() - after.len()].parse::<usize>().ok()?)?;
-    if mark == BLOCK_MARK || !before.is_empty() || !after.is_empty() {
-        return Some(format!("{before}{}{after}", indented(code, &INDENT.repeat(depth))));
-    }
-    let block = indented(code, &INDENT.repeat(depth.saturating_sub(1)));
-    Some(block.get(1..block.len() - 1)?.trim().to_owned())
 }

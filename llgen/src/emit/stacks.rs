@@ -3,17 +3,19 @@
 use super::Parts;
 use super::code::number;
 use super::context::Context;
-use crate::grammar::TypeId;
-use crate::ordered::Set;
-use crate::plan::Plan;
+use crate::analysis::plan::Plan;
+use crate::front::grammar::TypeId;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeSet;
 
-pub struct Stacks(Set<TypeId>);
+/// The type of each stack, sorted.
+pub struct Stacks(Vec<TypeId>);
 
 impl Stacks {
     pub fn new(Plan { program, values, .. }: &Plan) -> Self {
-        Self(program.vars.entries().filter(|&(var, _)| values.is_live(var)).map(|(_, &ty)| ty).collect())
+        let live = program.vars.entries().filter(|&(var, _)| values.is_live(var));
+        Self(Vec::from_iter(live.map(|(_, &ty)| ty).collect::<BTreeSet<_>>()))
     }
 
     pub fn types(&self) -> &[TypeId] {
@@ -21,7 +23,7 @@ impl Stacks {
     }
 
     pub fn of(&self, ty: TypeId) -> TokenStream {
-        let index = number(self.0.rank(&ty));
+        let index = number(self.0.partition_point(|&other| other < ty));
         quote!(values.#index)
     }
 }
@@ -37,7 +39,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         cx.signature(&format_ident!("stacks"), [], &ty(cx)),
         cx.stacks.0.iter().map(|_| quote!(__::Vec::new())),
     );
-    parts.functions.add(cx, &[], quote!(#[inline] #signature), quote!({ (#(#empty,)*) }));
+    parts.functions.extend(quote!(#[inline] #signature { (#(#empty,)*) }));
 }
 
 pub fn declare(cx: &Context<'_>) -> TokenStream {

@@ -4,9 +4,8 @@ use super::code::{doc, number, numbers};
 use super::context::Context;
 use super::table::act_function;
 use super::{Parts, stacks};
-use crate::collect::CollectVec;
-use crate::plan::{Action, Actions};
-use crate::states::{Table, Verified};
+use crate::analysis::plan::{Action, Actions};
+use crate::analysis::states::{Table, Verified};
 use llgen_runtime::__private::v1::{NONE, Symbol};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -36,7 +35,7 @@ pub fn emit(cx: &Context<'_>, Verified { analysis, table }: &Verified, parts: &m
     });
     let system = &analysis.system;
     let states: Vec<String> =
-        system.states.entries().map(|(id, name)| format!("{} `{}`", id.0, name.text)).collect_vec();
+        system.states.entries().map(|(id, name)| format!("{} `{}`", id.0, name.text)).collect();
     let doc = doc(&[format!("The states are {}.", states.join(", "))]);
     let (rows, predictions) =
         (numbers(table.rows.iter().copied()), numbers(table.predictions.iter().copied()));
@@ -64,7 +63,7 @@ fn optional(value: u16) -> TokenStream {
 fn symbol(cx: &Context<'_>, symbol: Symbol) -> TokenStream {
     let (variant, value) = match symbol {
         Symbol::Token(token) => {
-            let name = &cx.names.tokens[crate::bnf::TokenId(token.into())];
+            let name = &cx.names.tokens[crate::support::bnf::TokenId(token.into())];
             return quote!(Symbol::Token(token::#name));
         }
         Symbol::Rule(rule) => (quote!(Rule), number(rule)),

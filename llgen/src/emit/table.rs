@@ -2,19 +2,18 @@
 //!
 //! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
 
-use super::code::{braced, inline, joined, number};
+use super::code::{inline, number};
 use super::context::Context;
 use super::values::{Locals, run_action};
 use super::{Parts, actions, stacks};
-use crate::collect::CollectVec;
-use crate::diagnostic::Problem;
-use crate::grammar::{Backend, TypeId};
-use crate::ordered::Map;
-use crate::plan::{self, Action, Actions, Block, Purpose, Table};
-use crate::steps::Op;
+use crate::analysis::plan::{self, Action, Actions, Block, Purpose, Table};
+use crate::analysis::steps::Op;
+use crate::front::grammar::{Backend, TypeId};
+use crate::support::diagnostic::Problem;
 use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -65,12 +64,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             parameters,
             &quote!(__::Option<()>),
         );
-        parts.functions.add(
-            cx,
-            &[],
-            signature,
-            quote!({ __::run(&__::TABLE, start, p, |p, action, token| #act) }),
-        );
+        parts.functions.extend(quote!(#signature { __::run(&__::TABLE, start, p, |p, action, token| #act) }));
     }
     if grammar.recovers() || grammar.options.tree {
         let purpose =
@@ -96,7 +90,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             }
             __::Some(true)
         });
-        parts.functions.add(cx, &[], signature, body);
+        parts.functions.extend(quote!(#signature #body));
     }
     if parses || serves {
         act_function(cx, &actions, parts);
@@ -108,7 +102,7 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
     stacks::emit(cx, parts);
     // Many steps do the same to the stacks, and share an arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
-    let mut places: Map<String, usize> = Map::new();
+    let mut places: BTreeMap<String, usize> = BTreeMap::new();
     for (index, action) in actions.all.iter().enumerate() {
         let code = match action {
             Action::Block(each) => block(cx, each),
@@ -137,9 +131,8 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
     let mut cases = TokenStream::new();
     for (indices, code) in arms {
         let indices = indices.into_iter().map(number);
-        cases.extend([quote!(#(#indices)|* =>), braced(code)]);
+        cases.extend(quote!(#(#indices)|* => { #code }));
     }
-    let cases = braced(joined(cases, quote!(_ => __::impossible(),)));
     let (values, lexeme) = (stacks::ty(cx), cx.ty(TypeId::LEXEME));
     let parameters = [quote!(values: &mut #values), quote!(action: u16), quote!(token: #lexeme)];
     let signature = cx.own_signature(
@@ -148,13 +141,9 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
         parameters,
         &quote!(__::Option<bool>),
     );
-    let doc = "Runs an action of the table on the value stacks. `token` is what its step matched.".to_owned();
-    parts.functions.add(
-        cx,
-        &[doc],
-        joined(inline(), signature),
-        quote!({ match action #cases __::Some(true) }),
-    );
+    let inline = inline();
+    let doc = " Runs an action of the table on the value stacks. `token` is what its step matched.";
+    parts.functions.extend(quote!(#[doc = #doc] #inline #signature { match action { #cases _ => __::impossible(), } __::Some(true) }));
 }
 
 fn block(cx: &Context<'_>, block: &Block) -> TokenStream {
@@ -215,7 +204,7 @@ fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
 
 fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
     let details = cx.data(built.details.iter().map(|detail| {
-        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect_vec();
+        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
         format!(
             "detail({}, {}, {}, &[{}])",
             optional(detail.target.unwrap_or(NONE)),

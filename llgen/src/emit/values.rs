@@ -1,22 +1,20 @@
 //! The steps that make values, as expressions. Both back ends use these, which is why they agree.
 
 use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
-use super::code::{joined, statement};
 use super::context::Context;
 use super::names::{ascii, snake_case};
-use crate::collect::CollectVec;
-use crate::grammar::{ActionId, TypeId};
-use crate::ordered::Map;
-use crate::steps::{Op, Step, Var};
+use crate::analysis::steps::{Op, Step, Var};
+use crate::front::grammar::{ActionId, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// The variables of one function.
 #[derive(Default)]
 pub struct Locals {
-    code: Map<Var, TokenStream>,
+    code: BTreeMap<Var, TokenStream>,
     /// What to call a variable that has not been declared yet.
-    hints: Map<Var, String>,
+    hints: BTreeMap<Var, String>,
     count: usize,
 }
 
@@ -77,22 +75,18 @@ impl Locals {
         } else {
             quote!(let _ =)
         };
-        statement(joined(head, expression))
+        quote!(#head #expression;)
     }
 
     /// The statement for a step that does not parse.
     pub fn statement(&mut self, cx: &Context<'_>, step: &Step, is_mut: bool) -> TokenStream {
         let expression = self.expression(cx, step);
-        if step.op == Op::Push {
-            statement(expression)
-        } else {
-            self.assign(cx, step.out, expression, is_mut)
-        }
+        if step.op == Op::Push { quote!(#expression;) } else { self.assign(cx, step.out, expression, is_mut) }
     }
 
     /// The value of a step that does not parse. It sees the input as `p`, and fails by `?`.
     pub fn expression(&self, cx: &Context<'_>, step: &Step) -> TokenStream {
-        let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect_vec();
+        let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect();
         let ty = || cx.ty(cx.plan.program.vars[step.out]);
         match (step.op, args.as_slice()) {
             (Op::Start, _) => quote!(p.start()),

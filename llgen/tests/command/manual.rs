@@ -57,8 +57,9 @@ fn the_manual_is_true() {
 
 #[test]
 fn the_manual_lists_every_diagnostic_code() {
-    let quoted =
-        include_str!("../../src/diagnostic/code.rs").lines().filter_map(|line| line.split('"').nth(1));
+    let quoted = include_str!("../../src/support/diagnostic/code.rs")
+        .lines()
+        .filter_map(|line| line.split('"').nth(1));
     let mut codes: Vec<&str> = quoted.collect();
     codes.sort_unstable();
     let rows = include_str!("../../../docs/diagnostics.md")

@@ -1,7 +1,7 @@
 //! A short run without the fuzzer: the project's own grammars and samples, with pieces moved about.
 
 #[allow(dead_code)]
-#[path = "../../../llgen/src/properties/random.rs"]
+#[path = "../../../llgen/src/tools/properties/random.rs"]
 mod random;
 
 use random::Rng;

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-/// What is not listed is shared by all, and comes first.
-const ORDER: &str = "syntax bnf grammar lexer steps lookahead rewrite explain plan states emit \
-    pipeline generator build_script expand interpret theory workbench cli properties";
+/// All of `support` comes before these.
+const ORDER: &str = "syntax grammar lexer steps lookahead rewrite explain plan states emit \
+    pipeline output generator build_script expand interpret theory workbench cli properties";
+const FOLDERS: [&str; 4] = ["front", "analysis", "api", "tools"];
 
 fn files(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {
@@ -13,13 +14,15 @@ fn files(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-/// The first name of each path from the crate's root.
+/// The stage that a path from the crate's root leads into.
+fn stage<'a>(mut path: impl Iterator<Item = &'a str>) -> &'a str {
+    path.find(|name| !FOLDERS.contains(name)).unwrap()
+}
+
 fn imports(source: &str) -> Vec<&str> {
-    let paths = source.split("crate::").skip(1).flat_map(|rest| match rest.strip_prefix('{') {
-        Some(list) => list.split_once('}').unwrap().0.split(',').collect(),
-        None => vec![rest],
-    });
-    paths.filter_map(|path| path.trim().split(|c: char| !c.is_alphanumeric() && c != '_').next()).collect()
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    let paths = source.split("crate::").skip(1);
+    paths.map(|path| stage(path.split(|c| !is_name(c)).filter(|name| !name.is_empty()))).collect()
 }
 
 #[test]
@@ -31,7 +34,7 @@ fn imports_point_backwards() {
         if within == Path::new("lib") || within.iter().any(|part| part == "tests") {
             continue;
         }
-        let stage = within.iter().next().unwrap().to_str().unwrap();
+        let stage = stage(within.iter().map(|name| name.to_str().unwrap()));
         for import in imports(&std::fs::read_to_string(&file).unwrap()) {
             assert!(rank(import) <= rank(stage), "{} imports from `{import}`", file.display());
             checked += 1;

@@ -1,7 +1,7 @@
 //! Random grammars that need rewriting, compiled for both back ends, with actions that log their order.
 
 #[allow(dead_code, clippy::pedantic)]
-#[path = "../../../llgen/src/properties/random.rs"]
+#[path = "../../../llgen/src/tools/properties/random.rs"]
 pub mod random;
 
 use llgen_runtime::{Error, Spanned};

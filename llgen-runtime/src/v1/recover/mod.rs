@@ -5,7 +5,7 @@
 //! parses the edited tokens, and a rule that an edit touches takes its `#[recover]` value.
 
 mod feed;
-mod layout;
+mod landmarks;
 mod repair;
 mod runner;
 mod scout;
@@ -17,7 +17,7 @@ pub use self::runner::Request;
 pub use self::tree_builder::{Label, TreeOp};
 
 use self::feed::Edit;
-use self::layout::Layout;
+use self::landmarks::Landmarks;
 use self::repair::Search;
 use self::runner::{Halt, Runner};
 use self::scout::{Scout, Verdict};
@@ -140,7 +140,7 @@ struct Progress {
     /// Steps that scouts have taken.
     work: usize,
     /// Found at the first error.
-    layout: Option<Layout>,
+    landmarks: Option<Landmarks>,
 }
 
 impl Progress {
@@ -187,13 +187,14 @@ impl Progress {
         if !is_wrong_guess {
             runner.feed.errors.push(mismatch.error(language, runner.feed.input, found, span));
         }
-        let layout = self.layout.get_or_insert_with(|| Layout::new(&runner.feed, runner.grammar.shapes));
+        let landmarks =
+            self.landmarks.get_or_insert_with(|| Landmarks::new(&runner.feed, runner.grammar.shapes));
         let expected: Vec<u16> = (0..)
             .zip(mismatch.expected(language, found).1)
             .filter(|each| each.1)
             .map(|each| each.0)
             .collect();
-        let judge = Judge { ground: runner.ground(), layout, blamed };
+        let judge = Judge { ground: runner.ground(), landmarks, blamed };
         Search::new(judge, runner.trail(), stop, &mut self.work).best_edit(&expected)
     }
 }

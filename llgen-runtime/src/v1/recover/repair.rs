@@ -229,7 +229,7 @@ impl<'a> Search<'a> {
                 }
             }
             stops_left -= usize::from(limit.is_some());
-            resume = self.judge.layout.partners[resume] + 1;
+            resume = self.judge.landmarks.partners[resume] + 1;
         }
         edits
     }

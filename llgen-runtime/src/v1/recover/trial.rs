@@ -3,7 +3,7 @@
 use crate::v1::INVALID;
 use crate::v1::recover::TokenShape;
 use crate::v1::recover::feed::Edit;
-use crate::v1::recover::layout::Layout;
+use crate::v1::recover::landmarks::Landmarks;
 use crate::v1::recover::scout::{Ground, Trail};
 use alloc::vec::Vec;
 
@@ -49,7 +49,7 @@ impl Leaders {
 #[derive(Clone, Copy)]
 pub(super) struct Judge<'a> {
     pub(super) ground: Ground<'a>,
-    pub(super) layout: &'a Layout,
+    pub(super) landmarks: &'a Landmarks,
     pub(super) blamed: usize,
 }
 
@@ -65,7 +65,9 @@ impl Judge<'_> {
             _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
             1 => false,
             // The last token of one line, and the start of such a rule on the next.
-            _ if self.layout.starts_line[from + 1] && trial.trail.began == trial.trail.position - 1 => true,
+            _ if self.landmarks.starts_line[from + 1] && trial.trail.began == trial.trail.position - 1 => {
+                true
+            }
             _ => (from..trial.reach).all(|index| self.is_fixed(index)),
         }
     }
@@ -73,7 +75,7 @@ impl Judge<'_> {
     /// Whether a convincing trial got so far that the tokens it passed should not be skipped instead.
     pub(super) fn is_settled(&self, trial: &Trial) -> bool {
         let from = self.first_passed(trial);
-        trial.reach >= from + SETTLED || self.layout.starts_line[from + 1..=trial.reach].contains(&true)
+        trial.reach >= from + SETTLED || self.landmarks.starts_line[from + 1..=trial.reach].contains(&true)
     }
 
     /// The last index at which an edit that skips may go on, given this convincing trial.
@@ -81,7 +83,14 @@ impl Judge<'_> {
         let after = self.first_passed(trial) + 1;
         let within_line = |most: usize| {
             after
-                + self.layout.starts_line.iter().skip(after).take(most).take_while(|&&starts| !starts).count()
+                + self
+                    .landmarks
+                    .starts_line
+                    .iter()
+                    .skip(after)
+                    .take(most)
+                    .take_while(|&&starts| !starts)
+                    .count()
         };
         if self.is_settled(trial) {
             within_line(CONVINCING).min(trial.reach)

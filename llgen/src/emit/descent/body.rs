@@ -1,18 +1,17 @@
 //! The body of one function: its routine, and the helpers that are written inside it.
 
-use super::layout::{Layout, takes_level};
+use super::inlining::{Inlining, takes_level};
 use super::{decision, driver, function_name};
-use crate::bnf::RuleId;
-use crate::collect::CollectVec;
-use crate::emit::code::{braced, joined, number, statement};
+use crate::analysis::plan::{Decision, Link};
+use crate::analysis::steps::{Branch, Call, Op, Step, Var};
+use crate::emit::code::number;
 use crate::emit::context::Context;
 use crate::emit::values::Locals;
-use crate::grammar::{Type, TypeId};
-use crate::ordered::Map;
-use crate::plan::{Decision, Link};
-use crate::steps::{Branch, Call, Op, Step, Var};
+use crate::front::grammar::{Type, TypeId};
+use crate::support::bnf::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
 use syn::Lifetime;
 
 /// A recursive function with more values than this keeps its alternatives in separate stack frames.
@@ -37,18 +36,25 @@ pub struct Resumption {
 
 pub struct Body<'a> {
     cx: &'a Context<'a>,
-    layout: &'a Layout,
+    inlining: &'a Inlining,
     function: RuleId,
     locals: Locals,
     /// The loops that are open, with their labels.
     loops: Vec<(RuleId, Lifetime)>,
     /// By the call's variable.
-    pub resumptions: Map<Var, Resumption>,
+    pub resumptions: BTreeMap<Var, Resumption>,
 }
 
 impl<'a> Body<'a> {
-    pub fn new(cx: &'a Context<'a>, layout: &'a Layout, function: RuleId) -> Self {
-        Self { cx, layout, function, locals: Locals::default(), loops: Vec::new(), resumptions: Map::new() }
+    pub fn new(cx: &'a Context<'a>, inlining: &'a Inlining, function: RuleId) -> Self {
+        Self {
+            cx,
+            inlining,
+            function,
+            locals: Locals::default(),
+            loops: Vec::new(),
+            resumptions: BTreeMap::new(),
+        }
     }
 
     /// The function's own parameters, and its code.
@@ -63,7 +69,7 @@ impl<'a> Body<'a> {
         }
         for param in params {
             let (name, ty) = (self.locals.declare(cx, param), cx.ty(cx.plan.program.vars[param]));
-            let mutable = (self.layout.is_loop(id) || self.is_list(param)).then(|| quote!(mut));
+            let mutable = (self.inlining.is_loop(id) || self.is_list(param)).then(|| quote!(mut));
             parameters.push(quote!(#mutable #name: #ty));
         }
         (parameters, self.routine(id, &Exit::Function))
@@ -75,7 +81,7 @@ impl<'a> Body<'a> {
 
     /// The statements of a routine whose parameters are bound.
     fn routine(&mut self, id: RuleId, exit: &Exit) -> TokenStream {
-        if !self.layout.is_loop(id) {
+        if !self.inlining.is_loop(id) {
             return self.decide(id, exit);
         }
         let label =
@@ -83,7 +89,7 @@ impl<'a> Body<'a> {
         self.loops.push((id, label.clone()));
         let code = self.decide(id, &Exit::Break(label.clone()));
         self.loops.pop();
-        let looped = joined(quote!(#label: loop), braced(code));
+        let looped = quote!(#label: loop { #code });
         match exit {
             Exit::Value => looped,
             _ => {
@@ -111,7 +117,7 @@ impl<'a> Body<'a> {
             self.locals.take_hints(cx, &branch.steps);
             let code = self.steps(id, &branch, 0, known, exit);
             let is_apart = is_crowded && self.weight(&branches[index], 0) > 1;
-            joined(note.unwrap_or_default(), if is_apart { quote!(__::apart(|| { #code })) } else { code })
+            if is_apart { quote!(#note __::apart(|| { #code })) } else { quote!(#note #code) }
         })
     }
 
@@ -119,7 +125,7 @@ impl<'a> Body<'a> {
     fn weight(&self, branch: &Branch, depth: usize) -> usize {
         let (program, values) = (&self.cx.plan.program, &self.cx.plan.values);
         let of = |step: &Step| match step.op.callee() {
-            Some(callee) if self.layout.is_inlined(callee) && depth < 2 => {
+            Some(callee) if self.inlining.is_inlined(callee) && depth < 2 => {
                 program.routines[callee].branches.iter().map(|inner| self.weight(inner, depth + 1)).sum()
             }
             _ => usize::from(values.is_live(step.out) && program.vars[step.out] > TypeId::POSITION),
@@ -128,12 +134,12 @@ impl<'a> Body<'a> {
     }
 
     fn finish(&self, id: RuleId, value: &TokenStream, exit: &Exit) -> TokenStream {
-        match (exit, self.layout.driver_of(self.function)) {
+        match (exit, self.inlining.driver_of(self.function)) {
             (Exit::Value, _) => value.clone(),
             (Exit::Break(label), _) => quote!(break #label #value;),
             (Exit::Function, None) => quote!(__::Some(#value)),
             (Exit::Function, Some(group)) => {
-                let done = driver::done(self.cx, self.layout, group, id);
+                let done = driver::done(self.cx, self.inlining, group, id);
                 quote!(__::Some(#done(#value)))
             }
         }
@@ -154,7 +160,7 @@ impl<'a> Body<'a> {
             let is_last = at + 1 == branch.steps.len();
             let feeds_loop = |later: &Step| {
                 later.args.contains(&step.out)
-                    && later.op.callee().is_some_and(|callee| self.layout.is_inlined(callee))
+                    && later.op.callee().is_some_and(|callee| self.inlining.is_inlined(callee))
             };
             let is_mut = self.is_list(step.out) && step.op == Op::NewList
                 || branch.steps[at + 1..].iter().any(feeds_loop);
@@ -166,7 +172,7 @@ impl<'a> Body<'a> {
                     code.extend(if values.is_live(step.out) {
                         self.locals.assign(cx, step.out, read, false)
                     } else {
-                        statement(read)
+                        quote!(#read;)
                     });
                 }
                 Op::Close(level) => {
@@ -174,25 +180,26 @@ impl<'a> Body<'a> {
                     code.extend(quote!(p.close(#level);));
                 }
                 Op::Call(call) => {
-                    let args: Vec<TokenStream> =
-                        step.args.iter().map(|&arg| self.locals.get(arg)).collect_vec();
+                    let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.locals.get(arg)).collect();
                     let link = cx.plan.links.of(step.out);
                     let is_result = is_last && values.ends_with_result(id, branch);
                     let ending = match link {
                         Link::Deferred => Some(self.defer(id, branch, at, call, args.clone())),
                         Link::Jump => Some(self.jump(call, args.clone(), exit)),
-                        Link::Plain if is_result && self.layout.is_inlined(call.routine) => {
+                        Link::Plain if is_result && self.inlining.is_inlined(call.routine) => {
                             Some(self.inlined(call, args.clone(), exit))
                         }
                         _ => None,
                     };
                     if let Some(ending) = ending {
-                        return joined(code, ending);
+                        return quote!(#code #ending);
                     }
-                    let value = if self.layout.is_inlined(call.routine) {
-                        braced(self.inlined(call, args, &Exit::Value))
+                    let value = if self.inlining.is_inlined(call.routine) {
+                        let inlined = self.inlined(call, args, &Exit::Value);
+                        quote!({ #inlined })
                     } else {
-                        joined(self.call_from_outside(call.routine, call.level, args), quote!(?))
+                        let call = self.call_from_outside(call.routine, call.level, args);
+                        quote!(#call?)
                     };
                     let assignment = self.locals.assign(cx, step.out, value, is_mut);
                     code.extend(if link == Link::Nested {
@@ -203,7 +210,7 @@ impl<'a> Body<'a> {
                 }
                 _ if is_last && step.op != Op::Push && step.out == branch.result && values.gives(id) => {
                     let finish = self.finish(id, &self.locals.expression(cx, step), exit);
-                    return joined(code, finish);
+                    return quote!(#code #finish);
                 }
                 _ => code.extend(self.locals.statement(cx, step, is_mut)),
             }
@@ -217,7 +224,7 @@ impl<'a> Body<'a> {
                 exit,
             ),
         };
-        joined(code, finish)
+        quote!(#code #finish)
     }
 
     fn level_argument(&self, callee: RuleId, level: Option<u8>) -> Option<TokenStream> {
@@ -233,8 +240,8 @@ impl<'a> Body<'a> {
         args: Vec<TokenStream>,
     ) -> TokenStream {
         let args = self.level_argument(callee, level).into_iter().chain(args);
-        match self.layout.driver_of(callee) {
-            Some(group) => driver::run(self.cx, self.layout, group, callee, args.collect_vec()),
+        match self.inlining.driver_of(callee) {
+            Some(group) => driver::run(self.cx, self.inlining, group, callee, args.collect()),
             None => self.cx.own_call(&function_name(self.cx, callee), Some(quote!(p)), args),
         }
     }
@@ -246,18 +253,19 @@ impl<'a> Body<'a> {
         }
         for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {
             // A loop sets its parameters. A list is changed in place, but anything else may be wanted afterwards.
-            if self.layout.is_loop(call.routine) && !self.is_list(param) {
+            if self.inlining.is_loop(call.routine) && !self.is_list(param) {
                 code.extend(self.locals.assign(cx, param, arg, true));
             } else {
                 self.locals.bind(param, arg);
             }
         }
-        joined(code, self.routine(call.routine, exit))
+        code.extend(self.routine(call.routine, exit));
+        code
     }
 
     fn jump(&mut self, call: Call, args: Vec<TokenStream>, exit: &Exit) -> TokenStream {
         let Some((_, label)) = self.loops.iter().rfind(|(id, _)| *id == call.routine) else {
-            return if self.layout.is_inlined(call.routine) {
+            return if self.inlining.is_inlined(call.routine) {
                 self.inlined(call, args, exit)
             } else {
                 self.hand_over(call, args)
@@ -279,7 +287,7 @@ impl<'a> Body<'a> {
     /// Gives the driver the next member to run.
     fn hand_over(&self, call: Call, args: Vec<TokenStream>) -> TokenStream {
         let args = self.level_argument(call.routine, call.level).into_iter().chain(args);
-        let next = driver::member(self.cx, self.layout, call.routine);
+        let next = driver::member(self.cx, self.inlining, call.routine);
         quote!(return __::Some(#next(#(#args),*));)
     }
 
@@ -292,22 +300,18 @@ impl<'a> Body<'a> {
         args: Vec<TokenStream>,
     ) -> TokenStream {
         let (cx, out) = (self.cx, branch.steps[at].out);
-        let (variant, deferred) = driver::waiting(cx, self.layout, call.routine, out);
+        let (variant, deferred) = driver::waiting(cx, self.inlining, call.routine, out);
         let level = deferred.keeps_level.then(|| quote!(min));
-        let saved: Vec<TokenStream> = level
-            .iter()
-            .cloned()
-            .chain(deferred.waiting.iter().map(|&var| self.locals.get(var)))
-            .collect_vec();
+        let saved: Vec<TokenStream> =
+            level.iter().cloned().chain(deferred.waiting.iter().map(|&var| self.locals.get(var))).collect();
 
-        let mut later = Body::new(cx, self.layout, self.function);
+        let mut later = Body::new(cx, self.inlining, self.function);
         later.locals.take_hints(cx, &branch.steps);
         let names = deferred
             .waiting
             .iter()
             .map(|&var| (later.locals.declare(cx, var), self.is_list(var).then(|| quote!(mut))));
-        let waiting =
-            level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect_vec();
+        let waiting = level.into_iter().chain(names.map(|(name, mutable)| quote!(#mutable #name))).collect();
         later.locals.bind(out, if cx.plan.values.is_live(out) { quote!(result) } else { quote!(()) });
         let code = later.steps(id, branch, at + 1, None, &Exit::Function);
         self.resumptions.insert(out, Resumption { waiting, code });

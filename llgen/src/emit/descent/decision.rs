@@ -1,12 +1,12 @@
 //! A decision as a `match`.
 
+use crate::analysis::plan::{Decision, Test};
 use crate::emit::actions;
-use crate::emit::code::{braced, joined, number};
+use crate::emit::code::number;
 use crate::emit::context::Context;
-use crate::ordered::Set;
-use crate::plan::{Decision, Test};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeSet;
 
 /// `branch` gives the code of a branch, and is asked once for each.
 pub fn emit(
@@ -18,29 +18,32 @@ pub fn emit(
         return branch(*only);
     }
     let mut taken = Vec::new();
-    if let Some(code) =
-        direct(cx, decision, &mut taken).filter(|_| taken.iter().collect::<Set<_>>().len() == taken.len())
+    if let Some(code) = direct(cx, decision, &mut taken)
+        .filter(|_| taken.iter().collect::<BTreeSet<_>>().len() == taken.len())
     {
         let mut arms = TokenStream::new();
         for (pattern, target) in code {
-            let code = target.map_or_else(|fail| quote!(#fail,), |index| braced(branch(index)));
-            arms.extend([pattern, quote!(=>), code]);
+            arms.extend(match target.map(&mut *branch) {
+                Ok(code) => quote!(#pattern => { #code }),
+                Err(fail) => quote!(#pattern => #fail,),
+            });
         }
-        return joined(quote!(match p.kind()), braced(arms));
+        return quote!(match p.kind() { #arms });
     }
     // A branch that several paths lead to is written once, after its number has been found.
-    let mut taken = Set::new();
+    let mut taken = BTreeSet::new();
     let choice = numbered(cx, decision, &mut taken);
     let mut arms = TokenStream::new();
     for index in &taken {
         let number = number(*index);
         let pattern = if Some(index) == taken.last() { quote!(_ =>) } else { quote!(#number =>) };
-        arms.extend([pattern, braced(branch(*index))]);
+        let code = branch(*index);
+        arms.extend(quote!(#pattern { #code }));
     }
-    joined(quote!(let alternative: u32 = #choice; match alternative), braced(arms))
+    quote!(let alternative: u32 = #choice; match alternative { #arms })
 }
 
-fn fail(note: crate::plan::NoteId) -> TokenStream {
+fn fail(note: crate::analysis::plan::NoteId) -> TokenStream {
     let note = number(note.0);
     quote!(return p.fail(#note))
 }
@@ -91,7 +94,7 @@ fn direct(
 }
 
 /// An expression for the number of the branch.
-fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut Set<usize>) -> TokenStream {
+fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut BTreeSet<usize>) -> TokenStream {
     let (subject, arms, otherwise) = match decision {
         Decision::Fail(note) => return fail(*note),
         Decision::Take(branch) => {

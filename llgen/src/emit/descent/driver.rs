@@ -5,18 +5,17 @@
 
 use super::body::Resumption;
 use super::function_name;
-use super::layout::{Deferred, Driver, Layout, given_type, takes_level};
-use crate::bnf::RuleId;
-use crate::collect::CollectVec;
+use super::inlining::{Deferred, Driver, Inlining, given_type, takes_level};
+use crate::analysis::steps::Var;
 use crate::emit::Parts;
-use crate::emit::code::inline;
+use crate::emit::code::{doc, inline};
 use crate::emit::context::Context;
 use crate::emit::names::camel_case;
-use crate::grammar::TypeId;
-use crate::ordered::{Map, Set};
-use crate::steps::Var;
+use crate::front::grammar::TypeId;
+use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
 
 struct Group<'a> {
     cx: &'a Context<'a>,
@@ -25,12 +24,12 @@ struct Group<'a> {
 }
 
 impl<'a> Group<'a> {
-    fn new(cx: &'a Context<'a>, layout: &'a Layout, number: usize) -> Self {
-        Self { cx, driver: &layout.drivers[number], number }
+    fn new(cx: &'a Context<'a>, inlining: &'a Inlining, number: usize) -> Self {
+        Self { cx, driver: &inlining.drivers[number], number }
     }
 
-    fn of(cx: &'a Context<'a>, layout: &'a Layout, member: RuleId) -> Self {
-        Self::new(cx, layout, layout.driver_of(member).unwrap_or_default())
+    fn of(cx: &'a Context<'a>, inlining: &'a Inlining, member: RuleId) -> Self {
+        Self::new(cx, inlining, inlining.driver_of(member).unwrap_or_default())
     }
 
     fn function(&self, verb: &str) -> Ident {
@@ -46,7 +45,7 @@ impl<'a> Group<'a> {
     }
 
     fn done_variant(&self, ty: TypeId) -> Ident {
-        format_ident!("Done{}", self.driver.results.rank(&ty) + 1)
+        format_ident!("Done{}", self.driver.results.range(..ty).count() + 1)
     }
 
     fn member_variant(&self, member: RuleId) -> Ident {
@@ -70,23 +69,23 @@ impl<'a> Group<'a> {
         });
         members
             .chain(self.driver.results.iter().map(|&ty| (self.done_variant(ty), false, vec![ty])))
-            .collect_vec()
+            .collect()
     }
 
     fn rest_variants(&self) -> Vec<(Ident, bool, Vec<TypeId>)> {
         let variant = |each: &Deferred| {
             (self.waiting_variant(each.call), each.keeps_level, self.cx.plan.program.types_of(&each.waiting))
         };
-        self.driver.deferred.iter().map(variant).collect_vec()
+        self.driver.deferred.iter().map(variant).collect()
     }
 
     fn definition(
         &self,
         suffix: &str,
-        types: &Set<TypeId>,
+        types: &BTreeSet<TypeId>,
         variants: &[(Ident, bool, Vec<TypeId>)],
     ) -> TokenStream {
-        let generic = |ty: &TypeId| format_ident!("T{}", types.rank(ty) + 1);
+        let generic = |ty: &TypeId| format_ident!("T{}", types.range(..ty).count() + 1);
         let variants = variants.iter().map(|(name, has_level, fields)| {
             let fields = has_level.then(|| format_ident!("u8")).into_iter().chain(fields.iter().map(generic));
             quote!(#name(#(#fields),*))
@@ -95,7 +94,7 @@ impl<'a> Group<'a> {
         quote!(pub enum #name<#(#generics),*> { #(#variants),* })
     }
 
-    fn applied(&self, suffix: &str, types: &Set<TypeId>) -> TokenStream {
+    fn applied(&self, suffix: &str, types: &BTreeSet<TypeId>) -> TokenStream {
         let (name, arguments) = (self.enumeration(suffix), types.iter().map(|&ty| self.cx.ty(ty)));
         quote!(__::#name<#(#arguments),*>)
     }
@@ -114,42 +113,42 @@ impl<'a> Group<'a> {
     }
 }
 
-pub fn member(cx: &Context<'_>, layout: &Layout, member: RuleId) -> TokenStream {
-    let group = Group::of(cx, layout, member);
+pub fn member(cx: &Context<'_>, inlining: &Inlining, member: RuleId) -> TokenStream {
+    let group = Group::of(cx, inlining, member);
     let (next, variant) = (group.enumeration("Next"), group.member_variant(member));
     quote!(__::#next::#variant)
 }
 
 /// The variant for the value of `routine`, a member or a helper at the end of one.
-pub fn done(cx: &Context<'_>, layout: &Layout, group: usize, routine: RuleId) -> TokenStream {
-    let group = Group::new(cx, layout, group);
+pub fn done(cx: &Context<'_>, inlining: &Inlining, group: usize, routine: RuleId) -> TokenStream {
+    let group = Group::new(cx, inlining, group);
     let (next, variant) = (group.enumeration("Next"), group.done_variant(given_type(cx.plan, routine)));
     quote!(__::#next::#variant)
 }
 
 pub fn waiting<'a>(
     cx: &Context<'_>,
-    layout: &'a Layout,
+    inlining: &'a Inlining,
     callee: RuleId,
     call: Var,
 ) -> (TokenStream, &'a Deferred) {
-    let group = Group::of(cx, layout, callee);
+    let group = Group::of(cx, inlining, callee);
     let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(call));
-    let driver = &layout.drivers[group.number];
+    let driver = &inlining.drivers[group.number];
     (quote!(__::#rest::#variant), &driver.deferred[driver.position_of(call)])
 }
 
 /// An expression that runs the group from `callee`, and gives an `Option` of its value.
 pub fn run(
     cx: &Context<'_>,
-    layout: &Layout,
+    inlining: &Inlining,
     number: usize,
     callee: RuleId,
     args: Vec<TokenStream>,
 ) -> TokenStream {
-    let (group, first) = (Group::new(cx, layout, number), member(cx, layout, callee));
+    let (group, first) = (Group::new(cx, inlining, number), member(cx, inlining, callee));
     let call = cx.own_call(&group.function("drive"), Some(quote!(p)), [quote!(#first(#(#args),*))]);
-    let done = done(cx, layout, number, callee);
+    let done = done(cx, inlining, number, callee);
     match group.driver.results.len() {
         1 => call,
         _ => quote!(#call.map(|next| match next { #done(value) => value, _ => __::impossible(), })),
@@ -158,12 +157,12 @@ pub fn run(
 
 pub fn member_signature(
     cx: &Context<'_>,
-    layout: &Layout,
+    inlining: &Inlining,
     number: usize,
     member: RuleId,
     parameters: Vec<TokenStream>,
 ) -> TokenStream {
-    let group = Group::new(cx, layout, number);
+    let group = Group::new(cx, inlining, number);
     let (next, parameters) = (group.next_type(), group.pending_parameter().into_iter().chain(parameters));
     cx.own_signature(
         &function_name(cx, member),
@@ -175,12 +174,12 @@ pub fn member_signature(
 
 pub fn emit(
     cx: &Context<'_>,
-    layout: &Layout,
+    inlining: &Inlining,
     number: usize,
-    resumptions: &Map<Var, Resumption>,
+    resumptions: &BTreeMap<Var, Resumption>,
     parts: &mut Parts,
 ) {
-    let group = Group::new(cx, layout, number);
+    let group = Group::new(cx, inlining, number);
     let (next, rest) = (group.next_type(), group.rest_type());
     let has_pending = !group.driver.deferred.is_empty();
     parts.hidden.extend(group.definition("Next", &group.driver.carried, &group.next_variants()));
@@ -190,15 +189,14 @@ pub fn emit(
 
     let mut arms = Vec::new();
     for (&id, (_, has_level, fields)) in group.driver.members.iter().zip(group.next_variants()) {
-        let names: Vec<Ident> = (1..=fields.len() + usize::from(has_level))
-            .map(|index| format_ident!("value_{index}"))
-            .collect_vec();
+        let names: Vec<Ident> =
+            (1..=fields.len() + usize::from(has_level)).map(|index| format_ident!("value_{index}")).collect();
         let arguments = has_pending
             .then(|| quote!(&mut pending))
             .into_iter()
             .chain(names.iter().map(|name| quote!(#name)));
         let (variant, call) =
-            (member(cx, layout, id), cx.own_call(&function_name(cx, id), Some(quote!(p)), arguments));
+            (member(cx, inlining, id), cx.own_call(&function_name(cx, id), Some(quote!(p)), arguments));
         arms.push(quote!(#variant(#(#names),*) => #call?));
     }
     let results = &group.driver.results;
@@ -214,7 +212,7 @@ pub fn emit(
             let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
             quote!(__::#rest::#variant(#(#waiting),*) => { #code })
         })
-        .collect_vec();
+        .collect();
         if resumed.is_empty() {
             arms.push(quote!(#done => #finish));
             continue;
@@ -226,9 +224,9 @@ pub fn emit(
             [quote!(rest: #rest), quote!(result: #ty)],
             &quote!(__::Option<#next>),
         );
-        let doc = "Finishes an alternative whose last rule has given `result`.".to_owned();
+        let doc = doc(&["Finishes an alternative whose last rule has given `result`.".to_owned()]);
         let body = quote!({ match rest { #(#resumed)* _ => __::impossible(), } });
-        parts.functions.add(cx, &[doc], quote!(#inline #signature), body);
+        parts.functions.extend(quote!(#doc #inline #signature #body));
         let call = cx.own_call(&name, Some(quote!(p)), [quote!(rest), quote!(result)]);
         arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish, }));
     }
@@ -242,11 +240,8 @@ pub fn emit(
     );
     let pending = has_pending.then(|| quote!(let mut pending = __::Pending::new();));
     let rule = &cx.grammar.rules[cx.plan.program.routines[group.driver.members[0]].owner].name;
-    let doc = format!("Runs `{rule}` and what it ends in as a loop, so that a long chain takes no stack.");
-    parts.functions.add(
-        cx,
-        &[doc],
-        signature,
-        quote!({ #pending loop { next = match next { #(#arms,)* }; } }),
-    );
+    let doc = doc(&[format!(
+        "Runs `{rule}` and the rules that it tail-calls in a loop, so that a long chain takes no stack."
+    )]);
+    parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }; } }));
 }

@@ -5,20 +5,18 @@
 mod body;
 mod decision;
 mod driver;
-mod layout;
+mod inlining;
 
 use super::Parts;
-use super::code::{braced, inline, joined};
+use super::code::{doc, inline};
 use super::context::Context;
-use crate::bnf::RuleId;
-use crate::collect::CollectVec;
-use crate::ordered::Map;
-use crate::sort::sort_by_key;
-use crate::steps::RoutineKind;
+use crate::analysis::steps::RoutineKind;
+use crate::support::bnf::RuleId;
 use body::Body;
-use layout::Layout;
+use inlining::Inlining;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -27,11 +25,11 @@ pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    let layout = Layout::new(cx.plan);
+    let inlining = Inlining::new(cx.plan);
     for (index, &entry) in cx.plan.program.entries.iter().enumerate() {
         let (ty, call) = (
             result_type(cx, entry),
-            Body::new(cx, &layout, entry).call_from_outside(entry, Some(0), Vec::new()),
+            Body::new(cx, &inlining, entry).call_from_outside(entry, Some(0), Vec::new()),
         );
         let signature = cx.own_signature(
             &format_ident!("entry_{}", index + 1),
@@ -39,18 +37,18 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             [],
             &quote!(__::Option<#ty>),
         );
-        parts.functions.add(cx, &[], joined(quote!(#[inline]), signature), braced(call));
+        parts.functions.extend(quote!(#[inline] #signature { #call }));
     }
-    let mut resumptions = Map::new();
+    let mut resumptions = BTreeMap::new();
     let mut functions: Vec<RuleId> =
-        cx.plan.choices.keys().copied().filter(|&id| !layout.is_inlined(id)).collect_vec();
-    sort_by_key(&mut functions, |&id| (cx.plan.program.routines[id].owner, id));
+        cx.plan.choices.keys().copied().filter(|&id| !inlining.is_inlined(id)).collect();
+    functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));
     for id in functions {
-        let mut body = Body::new(cx, &layout, id);
+        let mut body = Body::new(cx, &inlining, id);
         let (parameters, code) = body.function();
         resumptions.extend(body.resumptions);
-        let (signature, inline) = match layout.driver_of(id) {
-            Some(group) => (driver::member_signature(cx, &layout, group, id, parameters), inline()),
+        let (signature, inline) = match inlining.driver_of(id) {
+            Some(group) => (driver::member_signature(cx, &inlining, group, id, parameters), inline()),
             None => {
                 let ty = result_type(cx, id);
                 (
@@ -64,10 +62,11 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 )
             }
         };
-        parts.functions.add(cx, &rule_doc(cx, id), joined(inline, signature), braced(code));
+        let doc = doc(&rule_doc(cx, id));
+        parts.functions.extend(quote!(#doc #inline #signature { #code }));
     }
-    for group in 0..layout.drivers.len() {
-        driver::emit(cx, &layout, group, &resumptions, parts);
+    for group in 0..inlining.drivers.len() {
+        driver::emit(cx, &inlining, group, &resumptions, parts);
     }
 }
 
@@ -76,7 +75,7 @@ fn function_name(cx: &Context<'_>, id: RuleId) -> Ident {
 }
 
 fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
-    cx.ty(layout::given_type(cx.plan, id))
+    cx.ty(inlining::given_type(cx.plan, id))
 }
 
 fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {
@@ -89,7 +88,7 @@ fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {
         }
         RoutineKind::Rule => {
             let alternatives: Vec<String> =
-                rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect_vec();
+                rule.alternatives.iter().map(|each| cx.grammar.show_alternative(each)).collect();
             let mut lines =
                 vec!["```text".to_owned(), format!("{} = {};", rule.name, alternatives.join(" | "))];
             if lines[1].len() > 80 {

@@ -5,15 +5,14 @@
 
 use super::runs::{self, Runs};
 use super::states::{BEYOND_ASCII, State, States};
-use crate::collect::CollectVec;
 use crate::emit::code::number;
 use crate::emit::context::Context;
-use crate::graph::{self, Graph};
-use crate::ids::Id;
-use crate::lexer::StateId;
-use crate::ordered::{Map, Set};
+use crate::front::lexer::StateId;
+use crate::support::graph::{self, Graph};
+use crate::support::ids::Id;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
 use syn::Lifetime;
 
 /// Beyond these the compiler is slow or runs out of stack, and the table scanner takes over.
@@ -23,8 +22,8 @@ const DEEPEST: usize = 48;
 /// The body of a function of `input` and `start`; `None` if the automaton is too large.
 pub fn emit(cx: &Context<'_>, states: &States, runs: &mut Runs) -> Option<TokenStream> {
     (states.all.len() <= MOST_STATES).then_some(())?;
-    let mut writer = Writer { cx, states, runs, ways: Map::new(), depth: 0, has_state: false };
-    let code = writer.region(states.start, &states.all.keys().copied().collect_vec())?;
+    let mut writer = Writer { cx, states, runs, ways: BTreeMap::new(), depth: 0, has_state: false };
+    let code = writer.region(states.start, &states.all.keys().copied().collect::<Vec<_>>())?;
     let falls_back = states
         .all
         .values()
@@ -46,7 +45,7 @@ struct Writer<'a> {
     cx: &'a Context<'a>,
     states: &'a States,
     runs: &'a mut Runs,
-    ways: Map<StateId, Way>,
+    ways: BTreeMap<StateId, Way>,
     depth: usize,
     has_state: bool,
 }
@@ -62,7 +61,7 @@ impl Writer<'_> {
             |state: StateId| members.binary_search(&state).ok().filter(|_| state != entry).map(StateId::new);
         let graph: Graph<StateId> = members
             .iter()
-            .map(|member| self.states.all[member].targets().filter_map(local).collect_vec())
+            .map(|member| self.states.all[member].targets().filter_map(local).collect())
             .collect();
         let mut later = Vec::new();
         for component in graph::components(&graph) {
@@ -71,14 +70,13 @@ impl Writer<'_> {
                 .flat_map(|(_, to)| to)
                 .filter(|to| component.binary_search(to).is_ok())
                 .map(|to| members[to.index()])
-                .collect_vec();
-            let component: Vec<StateId> =
-                component.iter().map(|member| members[member.index()]).collect_vec();
+                .collect();
+            let component: Vec<StateId> = component.iter().map(|member| members[member.index()]).collect();
             match entries.as_slice() {
                 [] => {}
                 [only] => _ = self.ways.insert(*only, Way::Inline(component)),
                 _ => {
-                    let (block, entries) = (label("to", component[0]), Set::from_iter(entries));
+                    let (block, entries) = (label("to", component[0]), BTreeSet::from_iter(entries));
                     for &state in &entries {
                         let number = number(state.0);
                         let choose = (entries.len() > 1).then(|| quote!(state = #number;));
@@ -114,12 +112,12 @@ impl Writer<'_> {
     /// A cycle with several ways in.
     fn switch(&mut self, members: &[StateId]) -> Option<TokenStream> {
         let (again, numbers): (_, Vec<Literal>) =
-            (label("again", members[0]), members.iter().map(|member| number(member.0)).collect_vec());
+            (label("again", members[0]), members.iter().map(|member| number(member.0)).collect());
         self.has_state = true;
         for (&member, number) in members.iter().zip(&numbers) {
             self.ways.insert(member, Way::Jump(quote!(state = #number; continue #again;)));
         }
-        let arms = members.iter().map(|&member| self.state(member)).collect_options()?;
+        let arms = members.iter().map(|&member| self.state(member)).collect::<Option<Vec<_>>>()?;
         Some(quote!(#again: loop { match state { #(#numbers => { #arms })* _ => impossible() } }))
     }
 

@@ -1,14 +1,13 @@
 //! Which keyword an identifier is: by one multiplication and one comparison where it fits in a word.
 
-use crate::bnf::TokenId;
-use crate::collect::CollectVec;
 use crate::emit::Parts;
 use crate::emit::code::{inline, number};
 use crate::emit::context::Context;
-use crate::ordered::Map;
+use crate::support::bnf::TokenId;
 use llgen_runtime::__private::v1::{keyword_slot, packed};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// The factors that are tried for each size of table, and its largest size.
 const TRIES: u64 = 2_000;
@@ -33,7 +32,7 @@ pub fn emit(cx: &Context<'_>, host: TokenId, keywords: &[TokenId], parts: &mut P
 }
 
 fn by_comparison(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> TokenStream {
-    let mut by_length: Map<usize, Vec<TokenStream>> = Map::new();
+    let mut by_length: BTreeMap<usize, Vec<TokenStream>> = BTreeMap::new();
     for &id in keywords {
         let (token, name) = (&cx.grammar.tokens[id], &cx.names.tokens[id]);
         let text = token.text().unwrap_or_default().as_bytes();
@@ -62,8 +61,9 @@ fn by_hash(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Option<Toke
         .filter_map(|&id| Some((id, cx.grammar.tokens[id].text().filter(|text| text.len() <= 8)?)));
     let texts: Vec<(TokenId, String)> = texts
         .map(|(id, text)| (id, if ignores_case { text.to_ascii_lowercase() } else { text.to_owned() }))
-        .collect_vec();
-    let (slots, factor) = perfect_hash(&texts.iter().map(|(_, text)| packed(text.as_bytes())).collect_vec())?;
+        .collect();
+    let (slots, factor) =
+        perfect_hash(&texts.iter().map(|(_, text)| packed(text.as_bytes())).collect::<Vec<_>>())?;
 
     let entries = texts.iter().map(|(id, text)| {
         let (text, name) = (Literal::byte_string(text.as_bytes()), &cx.names.tokens[*id]);

@@ -9,10 +9,9 @@ mod states;
 use super::Parts;
 use super::code::{inline, number, numbers};
 use super::context::Context;
-use crate::bnf::TokenSet;
-use crate::collect::CollectVec;
-use crate::grammar::{ModeChange, Token};
-use crate::lexer::Lexer;
+use crate::front::grammar::{ModeChange, Token};
+use crate::front::lexer::Lexer;
+use crate::support::bnf::TokenSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use runs::Runs;
@@ -34,9 +33,10 @@ fn external(cx: &Context<'_>, parts: &mut Parts) {
     });
     let ty = cx.grammar.external.as_ref().map(|ty| &ty.tokens);
     let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
-    let doc = "The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
+    let doc =
+        " The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
     let body = quote!({ match __token { #(#arms)* _ => {} } __::INVALID });
-    parts.functions.add(cx, &[doc.to_owned()], quote!(#[inline] #signature), body);
+    parts.functions.extend(quote!(#[doc = #doc] #[inline] #signature #body));
 }
 
 fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
@@ -50,7 +50,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     let with =
         |wanted: fn(&Token) -> bool| cx.grammar.tokens.entries().filter(move |(_, token)| wanted(token));
     let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
-    let keywords = step(quote!(kind), keywords.collect_vec());
+    let keywords = step(quote!(kind), keywords.collect());
     let extensions = with(|token| token.extend.is_some()).map(|(id, token)| {
         let (kind, path) = (cx.token(id), token.extend.as_ref().map(|path| &path.tokens));
         // Through a function, so that the user's path cannot mean one of the locals here.
@@ -60,7 +60,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
             .extend(quote!(impl __::Scanner { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
         quote!(#kind => __::extend(input, (kind, start, end), Self::#name()),)
     });
-    let extensions = step(quote!((kind, end)), extensions.collect_vec());
+    let extensions = step(quote!((kind, end)), extensions.collect());
     let mut effects: Vec<TokenStream> = (with(|token| token.mode_change.is_some())
         .filter_map(|(id, token)| Some((cx.token(id), token.mode_change?))))
     .map(|(kind, change)| match change {
@@ -73,7 +73,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
             quote!(#kind => { self.modes.#method(#mode); kind })
         }
     })
-    .collect_vec();
+    .collect();
     let skips: TokenSet = with(|token| token.is_skip).map(|(id, _)| id).collect();
     if !skips.is_empty() {
         let skips = cx.token_pattern(&skips);

@@ -1,7 +1,6 @@
 //! Loops over the bytes that keep the automaton in one state: eight at a time where a few tests tell them.
 
 use super::states::{BEYOND_ASCII, Bytes};
-use crate::collect::CollectVec;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -17,7 +16,7 @@ pub fn choose(own: &Bytes) -> Bytes {
 
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
     let end = |byte: u8| if byte == BEYOND_ASCII { u8::MAX } else { byte };
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], end(range[range.len() - 1]))).collect_vec()
+    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], end(range[range.len() - 1]))).collect()
 }
 
 fn byte(byte: u8) -> Literal {
@@ -107,6 +106,6 @@ fn word_tests(run: &Bytes) -> Option<Vec<TokenStream>> {
             }
         },
     );
-    let stays: Vec<TokenStream> = stays.chain(stays_beyond.then(|| quote!(beyond_ascii(word)))).collect_vec();
+    let stays: Vec<TokenStream> = stays.chain(stays_beyond.then(|| quote!(beyond_ascii(word)))).collect();
     (stays.len() <= MOST_TESTS).then(|| vec![quote!(except(#(#stays)|*))])
 }

@@ -1,12 +1,11 @@
 //! What is worth a test before the automaton's jump on the first byte: white space, and tokens of one byte.
 
 use super::runs::{self, Runs};
-use crate::collect::CollectVec;
 use crate::emit::Parts;
 use crate::emit::code::inline;
 use crate::emit::context::Context;
-use crate::grammar::ModeId;
-use crate::lexer::{Lexer, StateId};
+use crate::front::grammar::ModeId;
+use crate::front::lexer::{Lexer, StateId};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -36,7 +35,7 @@ pub fn blanks(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Option<Toke
         |(&first, &next): (&StateId, &StateId)| next == if first == blank { blank } else { StateId::DEAD };
     (is_plain && dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts)).then_some(())?;
 
-    let bytes: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect_vec();
+    let bytes: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect();
     let (table, spaces, inline) =
         (runs::table(&format_ident!("BLANKS"), &bytes), Runs::default().emit(&vec![b' ']), inline());
     // Whether one space comes is hard to predict, so that takes no branch.

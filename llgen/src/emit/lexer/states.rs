@@ -1,12 +1,11 @@
 //! One mode's automaton as direct code sees it: bytes for ASCII, and classes only where the rest differs.
 
 use super::runs;
-use crate::bnf::TokenId;
-use crate::collect::CollectVec;
-use crate::graph::{self, Graph};
-use crate::ids::IdVec;
-use crate::lexer::{Dfa, StateId};
-use crate::ordered::{Map, Set};
+use crate::front::lexer::{Dfa, StateId};
+use crate::support::bnf::TokenId;
+use crate::support::graph::{self, Graph};
+use crate::support::ids::IdVec;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Sorted. 0x80 stands for every byte beyond ASCII.
 pub type Bytes = Vec<u8>;
@@ -18,9 +17,9 @@ pub struct State {
     pub accepts: Option<TokenId>,
     /// The bytes that a tight loop passes over before the edges are looked at.
     pub run: Bytes,
-    pub edges: Map<StateId, Bytes>,
+    pub edges: BTreeMap<StateId, Bytes>,
     /// The edges on characters beyond ASCII, where those do not all go one way.
-    pub class_edges: Map<StateId, Vec<usize>>,
+    pub class_edges: BTreeMap<StateId, Vec<usize>>,
     /// If not empty, the one edge is taken on these bytes in a row.
     pub word: Vec<u8>,
     /// A token may have ended before this state, which is the result if the scan fails here.
@@ -37,7 +36,7 @@ impl State {
 }
 
 pub struct States {
-    pub all: Map<StateId, State>,
+    pub all: BTreeMap<StateId, State>,
     /// A copy of the start state that nothing leads back to, since only there can the input end.
     pub start: StateId,
 }
@@ -45,10 +44,10 @@ pub struct States {
 impl States {
     pub fn new(dfa: &Dfa, start: StateId) -> Self {
         let classes = Classes {
-            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect_vec(),
+            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect(),
             beyond: dfa.alphabet.beyond_ascii().1.iter().copied().collect(),
         };
-        let mut states = Self { all: Map::new(), start: dfa.next.next_id() };
+        let mut states = Self { all: BTreeMap::new(), start: dfa.next.next_id() };
         let mut open = vec![(states.start, start)];
         while let Some((id, original)) = open.pop() {
             states.all.entry(id).or_insert_with(|| {
@@ -80,7 +79,7 @@ impl States {
 
     /// A chain of states with one byte each, as in `true`, becomes one comparison.
     fn join_words(&mut self) {
-        let mut incoming: Map<StateId, usize> = Map::new();
+        let mut incoming: BTreeMap<StateId, usize> = BTreeMap::new();
         self.all
             .values()
             .flat_map(State::targets)
@@ -96,13 +95,13 @@ impl States {
             }
             _ => None,
         };
-        let inner: Set<StateId> = (self.all.iter().filter(|&(&id, _)| id != self.start))
+        let inner: BTreeSet<StateId> = (self.all.iter().filter(|&(&id, _)| id != self.start))
             .filter_map(|(_, state)| link(state))
             .filter(|(_, target)| incoming[target] == 1 && link(&self.all[target]).is_some())
             .map(|(_, target)| target)
             .collect();
         let heads: Vec<StateId> =
-            self.all.keys().copied().filter(|id| *id != self.start && !inner.contains(id)).collect_vec();
+            self.all.keys().copied().filter(|id| *id != self.start && !inner.contains(id)).collect();
         for id in heads {
             let Some((byte, mut target)) = link(&self.all[&id]).filter(|(_, target)| inner.contains(target))
             else {
@@ -116,7 +115,7 @@ impl States {
                 target = next;
             }
             self.all.entry(id).and_modify(|state| {
-                (state.word, state.edges) = (word, Map::from_iter([(target, Vec::new())]))
+                (state.word, state.edges) = (word, BTreeMap::from_iter([(target, Vec::new())]))
             });
         }
     }
@@ -132,7 +131,7 @@ impl States {
 
 struct Classes {
     ascii: Vec<usize>,
-    beyond: Set<usize>,
+    beyond: BTreeSet<usize>,
 }
 
 impl Classes {

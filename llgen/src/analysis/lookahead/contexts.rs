@@ -1,0 +1,131 @@
+//! Whether a conflict exists in any one place where its rule is used, or only when all places are merged.
+//!
+//! The context of a call is the set of suffixes of the conflict's tokens that can follow it, as a mask of their
+//! starting positions. This is the textbook's LL(k) context, cut down to what bears on the one conflict.
+
+use super::stacks::Top;
+use super::{Conflict, Lookahead};
+use crate::support::bnf::{RuleId, Site, Symbol, TokenId};
+use crate::support::ids::IdVec;
+use std::cmp::Reverse;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BinaryHeap};
+
+/// A rule in a context.
+pub type Instance = (RuleId, u32);
+
+const WORK: usize = 1_000_000;
+
+pub struct Contexts {
+    /// Every instance that an entry reaches, with the last call on a shortest way to it.
+    pub instances: BTreeMap<Instance, Option<(Instance, Site)>>,
+    /// The instance that each call of each instance leads to.
+    pub callees: BTreeMap<(Instance, Site), Instance>,
+    pub entries: Vec<Instance>,
+    /// The nearest instance in which both candidates can go on with the tokens.
+    pub real: Option<Instance>,
+    /// The nearest in which one of them can.
+    pub half: Option<Instance>,
+}
+
+impl Contexts {
+    /// A shortest input that leads to `instance`, unless it is longer than `limit`.
+    pub fn input_before(
+        &self,
+        lookahead: &Lookahead,
+        mut instance: Instance,
+        limit: usize,
+    ) -> Option<Vec<TokenId>> {
+        let mut symbols = Vec::new();
+        while let Some((caller, site)) = *self.instances.get(&instance)? {
+            symbols.extend(lookahead.before(site).iter().rev());
+            instance = caller;
+        }
+        symbols.reverse();
+        lookahead.shortest.sentence(&lookahead.bnf, &symbols, limit)
+    }
+}
+
+impl Lookahead {
+    /// `None` if it takes too long.
+    pub fn contexts(&mut self, rule: RuleId, conflict: &Conflict) -> Option<Contexts> {
+        let (tokens, limit) = (conflict.tokens.as_slice(), self.work + WORK);
+        let whole = 1 << tokens.len();
+        let own = conflict
+            .candidates
+            .map(|index| self.stops(&self.bnf.rules[rule][index].clone(), tokens, 0, limit));
+        let open = |stops: u32| if stops & whole == 0 { stops } else { 0 };
+
+        // Backwards: the positions that matter to each rule, and where the rest after each call can stop.
+        let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
+        let mut stops: BTreeMap<(Site, usize), u32> = BTreeMap::new();
+        let mut work = vec![(rule, open(own[0]) | open(own[1]))];
+        while let Some((callee, positions)) = work.pop() {
+            let new = positions & !matters[callee];
+            matters[callee] |= new;
+            for from in (0..tokens.len()).filter(|from| new >> from & 1 == 1) {
+                for site in self.sites[callee].clone() {
+                    let is_settled = from == 0 && self.is_settled(site, rule);
+                    let found = if is_settled {
+                        0
+                    } else {
+                        let rest = self.after(site).to_vec();
+                        self.stops(&rest, tokens, from, limit)
+                    };
+                    stops.insert((site, from), found);
+                    work.push((site.caller, open(found)));
+                }
+            }
+        }
+
+        let at_end = if tokens.last() == Some(&TokenId::END) { whole >> 1 } else { 0 };
+        let entries: Vec<Instance> =
+            self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
+        let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
+        let mut contexts = Contexts {
+            instances: BTreeMap::new(),
+            callees: BTreeMap::new(),
+            entries,
+            real: None,
+            half: None,
+        };
+        while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
+            let Entry::Vacant(place) = contexts.instances.entry(instance) else { continue };
+            place.insert(call);
+            let (caller, context) = (instance.0, instance.1 | whole);
+            if caller == rule && own.iter().all(|stops| stops & context != 0) {
+                contexts.real.get_or_insert(instance);
+            } else if caller == rule && own.iter().any(|stops| stops & context != 0) {
+                contexts.half.get_or_insert(instance);
+            }
+            for (alternative, symbols) in self.bnf.rules[caller].iter().enumerate() {
+                let mut length = length;
+                for (position, &symbol) in symbols.iter().enumerate() {
+                    if let Symbol::Rule(callee) = symbol {
+                        let site = Site { caller, alternative, position };
+                        let follows = |&from: &usize| {
+                            stops.get(&(site, from)).is_some_and(|stops| stops & context != 0)
+                        };
+                        let callee = (callee, (0..tokens.len()).filter(follows).map(|from| 1 << from).sum());
+                        contexts.callees.insert((instance, site), callee);
+                        queue.push(Reverse((length, callee, Some((instance, site)))));
+                    }
+                    length += self.shortest.length(&[symbol]).unwrap_or(0);
+                }
+                self.work += symbols.len();
+            }
+        }
+        (self.work <= limit).then_some(contexts)
+    }
+
+    /// The positions at which `symbols` can end when they read `tokens` from `from`. The last bit is also set if
+    /// they can go on beyond the tokens.
+    fn stops(&mut self, symbols: &[Symbol], tokens: &[TokenId], from: usize, work_limit: usize) -> u32 {
+        let (mut stacks, mut stops) = (vec![self.stack(symbols, Top::Nothing)], 0);
+        for (position, &token) in tokens.iter().enumerate().skip(from) {
+            stops |= u32::from(stacks.iter().any(|&stack| self.stacks.all[stack].is_nullable)) << position;
+            stacks = self.derive_all(&stacks, token, work_limit);
+        }
+        stops | u32::from(!stacks.is_empty()) << tokens.len()
+    }
+}

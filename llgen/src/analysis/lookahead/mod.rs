@@ -1,0 +1,134 @@
+//! Which alternative the next tokens choose.
+//!
+//! Bit sets settle most decisions at one token. The others are deepened, only along their conflicting prefixes,
+//! into a small trie. The verdict is exactly the textbook's SLL(k), without ever building a FIRST_k set.
+//! The grammar must have no left recursion, and no unproductive rule.
+
+mod contexts;
+mod decide;
+mod stacks;
+
+pub use contexts::Contexts;
+pub use decide::{Arm, Conflict, Question, Trie, shared_tokens};
+
+use crate::analysis::steps::{CallRole, Op, Program, RoutineKind};
+use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Symbol, TokenSet};
+use crate::support::graph;
+use crate::support::ids::IdVec;
+use stacks::Stacks;
+use std::collections::BTreeMap;
+
+pub struct Lookahead {
+    pub bnf: Bnf,
+    pub shortest: Shortest,
+    first: IdVec<RuleId, TokenSet>,
+    follow: IdVec<RuleId, TokenSet>,
+    /// The calls of each rule from reachable ones.
+    pub sites: IdVec<RuleId, Vec<Site>>,
+    /// The longest chain of calls that each rule can make before a token.
+    heights: IdVec<RuleId, usize>,
+    /// The bounded inner operands, and the rule whose operators they leave alone.
+    bounded: BTreeMap<Site, RuleId>,
+    /// For each operator loop, its rule.
+    operator_loops: BTreeMap<RuleId, RuleId>,
+    stacks: Stacks,
+    /// Whether any branch has a predicate or yields to `#[prefer]`. Lookahead sees that only in the rule that decides.
+    pub has_guards: bool,
+    /// The steps taken so far, for callers that keep a budget.
+    pub work: usize,
+}
+
+impl Lookahead {
+    pub fn new(program: &Program) -> Self {
+        let mut lookahead = Self::of_bnf(program.bnf());
+        for (caller, routine) in program.routines.entries() {
+            if let RoutineKind::Operators(_) = routine.kind {
+                lookahead.operator_loops.insert(caller, routine.owner);
+            }
+            for (alternative, branch) in routine.branches.iter().enumerate() {
+                lookahead.has_guards |= branch.guard.predicate.is_some() || !branch.guard.unless.is_empty();
+                for (position, step) in
+                    branch.steps.iter().filter(|step| step.op.symbol().is_some()).enumerate()
+                {
+                    if let Op::Call(call) = step.op
+                        && call.role == CallRole::Bounded
+                    {
+                        lookahead.bounded.insert(
+                            Site { caller, alternative, position },
+                            program.routines[call.routine].owner,
+                        );
+                    }
+                }
+            }
+        }
+        lookahead
+    }
+
+    fn of_bnf(bnf: Bnf) -> Self {
+        let shortest = Shortest::new(&bnf);
+        let left_calls = bnf.left_calls(&shortest);
+        let mut heights = bnf.rules.map(|_| 0);
+        for rule in graph::post_order(&left_calls, bnf.rules.ids()) {
+            heights[rule] = left_calls[rule].iter().map(|&callee| heights[callee] + 1).max().unwrap_or(1);
+        }
+        let (first, reachable) = (bnf.first(&shortest), bnf.reachable());
+        let sites = bnf.sites(&reachable);
+        Self {
+            follow: bnf.follow(&shortest, &first, &reachable),
+            first,
+            sites,
+            heights,
+            bounded: BTreeMap::new(),
+            operator_loops: BTreeMap::new(),
+            stacks: Stacks::default(),
+            has_guards: false,
+            work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),
+            shortest,
+            bnf,
+        }
+    }
+
+    /// Adds a rule that calls only those already known. Its decision is asked for in another rule's context.
+    pub fn push(&mut self, alternatives: Vec<Vec<Symbol>>) {
+        let mut first = TokenSet::default();
+        alternatives.iter().for_each(|symbols| first.add_all(&self.first_of(symbols)));
+        let leading = alternatives.iter().flat_map(|symbols| self.shortest.leading(symbols));
+        let height = leading.map(|&symbol| self.height(symbol) + 1).max().unwrap_or(1);
+        self.first.push(first);
+        self.heights.push(height);
+        self.follow.push(TokenSet::default());
+        self.sites.push(Vec::new());
+        self.shortest.push(&alternatives);
+        self.bnf.rules.push(alternatives);
+    }
+
+    pub fn height(&self, symbol: Symbol) -> usize {
+        symbol.rule().map_or(0, |rule| self.heights[rule])
+    }
+
+    pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {
+        bnf::first_of(symbols, &self.shortest, &self.first)
+    }
+
+    /// The tokens that can come next when `symbols` remain of the rule `context`.
+    pub fn next_tokens(&self, symbols: &[Symbol], context: RuleId) -> TokenSet {
+        let mut next = self.first_of(symbols);
+        if self.shortest.all_nullable(symbols) {
+            next.add_all(&self.follow[context]);
+        }
+        next
+    }
+
+    pub fn before(&self, site: Site) -> &[Symbol] {
+        &self.bnf.rules[site.caller][site.alternative][..site.position]
+    }
+
+    pub fn after(&self, site: Site) -> &[Symbol] {
+        &self.bnf.rules[site.caller][site.alternative][site.position + 1..]
+    }
+
+    /// Whether, for the decision of `rule`, levels already settle the token after this site.
+    fn is_settled(&self, site: Site, rule: RuleId) -> bool {
+        self.operator_loops.get(&rule).is_some_and(|owner| self.bounded.get(&site) == Some(owner))
+    }
+}

@@ -1,0 +1,143 @@
+//! Which calls are nesting, and which only continue a list.
+//!
+//! Routines that end in calls to one another form a *group*, which runs as a loop. Of the other calls, just
+//! enough count towards `max_depth` that every cycle has one, so that a trip round a recursion counts once.
+
+use super::Flow;
+use crate::analysis::steps::{self, Program, Step, Var};
+use crate::support::bnf::{RuleId, Shortest};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::IdVec;
+use std::collections::BTreeMap;
+
+/// The steps of search for a smallest set of nesting calls. Past it, a cruder choice may count a trip twice.
+const WORK: usize = 5_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    Plain,
+    Nested,
+    /// Within a group, with nothing left to do.
+    Jump,
+    /// Within a group, with values that wait on the heap for the actions that are left.
+    Deferred,
+}
+
+#[derive(Default)]
+pub struct Links {
+    /// By the call's variable.
+    links: BTreeMap<Var, Link>,
+    pub groups: Vec<Vec<RuleId>>,
+    /// Whether each routine can be active twice at once.
+    pub is_recursive: IdVec<RuleId, bool>,
+}
+
+struct Site {
+    caller: RuleId,
+    callee: RuleId,
+    call: Var,
+    /// The link, should both be in one group. `None` if something is parsed after the call.
+    as_last: Option<Link>,
+    /// How much it looks like the inside of brackets: 1 if a token has to follow, 2 if one comes before as well.
+    enclosure: u8,
+}
+
+impl Links {
+    pub fn new(program: &Program, values: &Flow, shortest: &Shortest) -> Self {
+        let sites = sites(program, values, shortest);
+        let mut last_calls: Graph<RuleId> = program.routines.map(|_| Vec::new());
+        sites
+            .iter()
+            .filter(|site| site.as_last.is_some())
+            .for_each(|site| last_calls[site.caller].push(site.callee));
+        let groups = graph::cycles(&last_calls);
+        let mut leader: IdVec<RuleId, RuleId> = program.routines.ids().collect();
+        groups.iter().for_each(|group| group.iter().for_each(|&member| leader[member] = group[0]));
+
+        let (mut links, mut others) = (BTreeMap::new(), Vec::new());
+        for site in sites {
+            let (caller, callee) = (leader[site.caller], leader[site.callee]);
+            match site.as_last.filter(|_| caller == callee) {
+                Some(link) => _ = links.insert(site.call, link),
+                None => others.push(Site { caller, callee, ..site }),
+            }
+        }
+        others.sort_by_key(|site| site.enclosure);
+        let nests = nesting(&others, program.routines.len());
+        links.extend(
+            others
+                .iter()
+                .zip(nests)
+                .map(|(site, nests)| (site.call, if nests { Link::Nested } else { Link::Plain })),
+        );
+
+        let mut is_recursive = program.routines.map(|_| false);
+        graph::cycles(&program.calls()).into_iter().flatten().for_each(|id| is_recursive[id] = true);
+        Self { links, groups, is_recursive }
+    }
+
+    pub fn of(&self, call: Var) -> Link {
+        self.links[&call]
+    }
+}
+
+fn sites(program: &Program, values: &Flow, shortest: &Shortest) -> Vec<Site> {
+    let mut sites = Vec::new();
+    let reads = |steps: &[Step]| {
+        steps.iter().filter_map(|step| step.op.symbol()).any(|symbol| !shortest.is_nullable(symbol))
+    };
+    for caller in program.reachable() {
+        for branch in program.routines[caller].branches.iter().map(|branch| values.project(program, branch)) {
+            for (at, step) in branch.steps.iter().enumerate() {
+                let (Some(callee), rest) = (step.op.callee(), &branch.steps[at + 1..]) else { continue };
+                let is_jump = rest.is_empty() && values.ends_with_result(caller, &branch);
+                let is_last = steps::symbols(rest).is_empty();
+                let as_last = is_last.then_some(if is_jump { Link::Jump } else { Link::Deferred });
+                let enclosure = if reads(rest) { 1 + u8::from(reads(&branch.steps[..at])) } else { 0 };
+                sites.push(Site { caller, callee, call: step.out, as_last, enclosure });
+            }
+        }
+    }
+    sites
+}
+
+/// Which calls count: each that would close a cycle among the earlier ones that do not.
+fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
+    let mut all: Graph<RuleId> = IdVec::filled(Vec::new(), routines);
+    sites.iter().for_each(|site| all[site.caller].push(site.callee));
+    let mut component = all.map(|_| 0);
+    graph::components(&all)
+        .into_iter()
+        .enumerate()
+        .for_each(|(index, members)| members.into_iter().for_each(|id| component[id] = index));
+
+    let (mut plain, mut visited, mut work): (Graph<RuleId>, _, _) =
+        (all.map(|_| Vec::new()), all.map(|_| usize::MAX), 0);
+    let mut open = Vec::new();
+    let exact = sites.iter().enumerate().map(|(index, site)| {
+        if component[site.caller] != component[site.callee] {
+            return Some(false);
+        }
+        open.clear();
+        open.push(site.callee);
+        while let Some(id) = open.pop().filter(|_| visited[site.caller] != index) {
+            if std::mem::replace(&mut visited[id], index) != index {
+                for &callee in &plain[id] {
+                    open.push(callee);
+                }
+            }
+            work += 1;
+        }
+        let nests = visited[site.caller] == index;
+        plain[site.caller].extend((!nests).then_some(site.callee));
+        (work <= WORK).then_some(nests)
+    });
+    exact.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
+        let mut finished = all.map(|_| 0);
+        graph::post_order(&all, all.ids())
+            .into_iter()
+            .enumerate()
+            .for_each(|(order, id)| finished[id] = order);
+        sites.iter().map(|site| finished[site.callee] >= finished[site.caller]).collect()
+    })
+}

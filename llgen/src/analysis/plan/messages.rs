@@ -1,0 +1,98 @@
+//! What syntax errors are made of: the names of tokens, and the sets that could have come at each choice.
+//!
+//! A set holds *items*: tokens, and after them the rules that have a `#[name]`.
+
+use crate::analysis::lookahead::Lookahead;
+use crate::analysis::steps::{Program, RoutineKind};
+use crate::front::grammar::Grammar;
+use crate::support::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
+use crate::support::ids::{IdVec, define_id};
+use std::collections::BTreeMap;
+
+define_id!(NoteId);
+
+pub struct Messages {
+    pub names: Vec<String>,
+    pub order: Vec<u16>,
+    /// The first tokens of each named rule.
+    pub named_rules: Vec<TokenSet>,
+    pub notes: IdVec<NoteId, TokenSet>,
+    /// The first tokens of the operators of each non-associative level.
+    pub nonassoc: Vec<TokenSet>,
+    ids: BTreeMap<TokenSet, NoteId>,
+    items: BTreeMap<RuleId, TokenId>,
+    first: IdVec<RuleId, TokenSet>,
+    shortest: Shortest,
+}
+
+impl Messages {
+    pub fn new(grammar: &Grammar, program: &Program, lookahead: &Lookahead) -> Self {
+        let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
+        let (mut named_rules, mut items, mut bnf) = (Vec::new(), BTreeMap::new(), lookahead.bnf.clone());
+        let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
+        for id in program.reachable() {
+            let routine = &program.routines[id];
+            if let (Some(name), RoutineKind::Rule) = (&grammar.rules[routine.owner].description, routine.kind)
+            {
+                let item = TokenId(names.len() as u32);
+                names.push(name.clone());
+                named_rules.push(lookahead.first_of(&[Symbol::Rule(id)]));
+                items.insert(id, item);
+                bnf.rules[id] = vec![vec![Symbol::Token(item)]];
+            }
+            for branch in &routine.branches {
+                if let Some(level) = branch.guard.nonassoc {
+                    nonassoc[usize::from(level)].add_all(&lookahead.first_of(&branch.symbols()));
+                }
+            }
+        }
+        let (first, shortest) = (bnf.first(&lookahead.shortest), lookahead.shortest.clone());
+        Self {
+            order: listing_order(&names),
+            names,
+            named_rules,
+            notes: IdVec::default(),
+            nonassoc,
+            ids: BTreeMap::new(),
+            items,
+            first,
+            shortest,
+        }
+    }
+
+    pub fn is_named(&self, routine: RuleId) -> bool {
+        self.items.contains_key(&routine)
+    }
+
+    pub fn note(&mut self, items: TokenSet) -> NoteId {
+        *self.ids.entry(items).or_insert_with_key(|items| self.notes.push(items.clone()))
+    }
+
+    /// The note of all that the routine can start with. An operator loop has one for each level, in a row.
+    pub fn first_note(&mut self, program: &Program, id: RuleId) -> NoteId {
+        let RoutineKind::Operators(levels) = program.routines[id].kind else {
+            return self.note(self.first[id].clone());
+        };
+        let first = self.notes.next_id();
+        for level in 0..=levels {
+            let mut items = TokenSet::default();
+            for branch in
+                program.routines[id].branches.iter().filter(|branch| branch.guard.level >= Some(level))
+            {
+                items.add_all(&bnf::first_of(&branch.symbols(), &self.shortest, &self.first));
+            }
+            self.notes.push(items);
+        }
+        first
+    }
+}
+
+/// The items with these names in the order of messages: fixed texts, names, and the end of input.
+pub fn listing_order(names: &[String]) -> Vec<u16> {
+    let mut order: Vec<u16> = (0..names.len() as u16).collect();
+    order.sort_by_key(|&item| {
+        let name = &names[usize::from(item)];
+        (u32::from(item) == TokenId::END.0, !name.starts_with('`'), name)
+    });
+    order
+}

@@ -1,0 +1,80 @@
+//! Everything that a parser does, decided once. The back ends and the interpreter only read it.
+//!
+//! Afterwards each routine has its decision, each call its kind of link, and each value is known to be used or not.
+
+mod blocks;
+mod decisions;
+mod flow;
+mod links;
+mod messages;
+mod table;
+
+pub use blocks::{Block, pieces};
+pub use decisions::{Decision, Test};
+pub use flow::Flow;
+pub use links::{Link, Links};
+#[cfg(feature = "cli")]
+pub use messages::listing_order;
+pub use messages::{Messages, NoteId};
+pub use table::{Action, Actions, Purpose, Table, token_shapes};
+
+use crate::analysis::lookahead::{Lookahead, Question};
+use crate::analysis::steps::{Program, RoutineKind};
+use crate::front::grammar::Grammar;
+use crate::support::bnf::{RuleId, Shortest};
+use crate::support::diagnostic::{Problem, Report};
+use crate::support::limits;
+use std::collections::BTreeMap;
+
+pub struct Plan {
+    pub program: Program,
+    pub shortest: Shortest,
+    /// The routines that an entry reaches.
+    pub choices: BTreeMap<RuleId, Choice>,
+    pub messages: Messages,
+    pub links: Links,
+    /// The values that `parse_*` needs.
+    pub values: Flow,
+}
+
+/// How a routine picks its branch.
+pub struct Choice {
+    pub decision: Decision,
+    /// The most tokens that it looks at.
+    pub k: usize,
+    /// The note to leave on taking a branch that can match nothing. In an operator loop, that of level 0.
+    pub note: Option<NoteId>,
+}
+
+/// `program` has no conflicts at `k`. `None` past a limit.
+pub fn plan(grammar: &Grammar, program: Program, k: usize, report: &mut Report) -> Option<Plan> {
+    let mut lookahead = Lookahead::new(&program);
+    let mut messages = Messages::new(grammar, &program, &lookahead);
+    let mut choices = BTreeMap::new();
+    for id in program.reachable() {
+        let arms = lookahead.decide(&Question::new(id, &program.routines[id].branches, k));
+        let (Ok(arms), true) = (arms, lookahead.work < limits::LOOKAHEAD_WORK) else {
+            let span = grammar.rules[program.routines[id].owner].span;
+            report.add(Problem::limit(span, limits::LOOKAHEAD_WORK, "steps of lookahead analysis"));
+            return None;
+        };
+        choices.insert(id, decisions::choice(&program, id, &arms, &lookahead.shortest, &mut messages));
+    }
+    let values = Flow::of_values(&program);
+    let links = Links::new(&program, &values, &lookahead.shortest);
+    Some(Plan { program, shortest: lookahead.shortest, choices, messages, links, values })
+}
+
+impl Plan {
+    /// The most tokens that any decision looks at.
+    pub fn k(&self) -> usize {
+        self.choices.values().map(|choice| choice.k).max().unwrap_or(1)
+    }
+
+    /// The note that a branch leaves, and whether the current level is added to it.
+    pub fn note(&self, routine: RuleId, branch: usize) -> Option<(NoteId, bool)> {
+        let (note, routine) = (self.choices[&routine].note?, &self.program.routines[routine]);
+        let by_level = matches!(routine.kind, RoutineKind::Operators(_));
+        self.shortest.all_nullable(&routine.branches[branch].symbols()).then_some((note, by_level))
+    }
+}

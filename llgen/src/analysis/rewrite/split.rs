@@ -1,0 +1,89 @@
+//! Full LL(k): a rule that is decided in each of its contexts, but not in all at once, gets a copy for each.
+
+use crate::analysis::lookahead::{Conflict, Contexts, Lookahead, Question};
+use crate::analysis::steps::{Op, Program};
+use crate::support::bnf::{RuleId, Site, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
+
+const ROUNDS: usize = 64;
+
+/// Why copies do not help.
+pub enum Unsplit {
+    /// After these tokens both candidates fit, in one and the same context.
+    Real(Conflict, Option<Vec<TokenId>>),
+    OutOfBudget,
+}
+
+/// The longest input that is worked out for a report.
+pub const LONGEST_INPUT: usize = 200;
+
+/// The program with `routine` and all its copies decided, and the routines that were copied.
+pub fn split_by_context(
+    program: &Program,
+    routine: RuleId,
+    k: usize,
+    budget: &mut usize,
+) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
+    let (mut program, mut copied) = (program.clone(), BTreeSet::new());
+    let mut copies = vec![routine];
+    for _ in 0..ROUNDS {
+        let mut lookahead = Lookahead::new(&program);
+        let conflict = copies.iter().find_map(|&copy| {
+            let conflict =
+                lookahead.decide(&Question::new(copy, &program.routines[copy].branches, k)).err()?;
+            Some((copy, conflict))
+        });
+        let Some((undecided, conflict)) = conflict else { return Ok((program, copied)) };
+        let contexts = lookahead.contexts(undecided, &conflict);
+        *budget = budget.saturating_sub(lookahead.work + program.vars.len());
+        let contexts =
+            contexts.filter(|_| !conflict.is_exhausted && *budget > 0).ok_or(Unsplit::OutOfBudget)?;
+        if let Some(real) = contexts.real {
+            return Err(Unsplit::Real(conflict, contexts.input_before(&lookahead, real, LONGEST_INPUT)));
+        }
+        for (original, copy) in separate(&mut program, &contexts) {
+            copied.insert(original);
+            copies.extend(copies.contains(&original).then_some(copy));
+        }
+    }
+    Err(Unsplit::OutOfBudget)
+}
+
+/// Makes a routine of each instance, and gives the copies with their originals.
+fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
+    let (mut routines, mut copies, mut previous) = (BTreeMap::new(), Vec::new(), None);
+    for &instance in contexts.instances.keys() {
+        let original = instance.0;
+        let routine = if previous.replace(original) == Some(original) {
+            program.copy_routine(original)
+        } else {
+            original
+        };
+        copies.extend((routine != original).then_some((original, routine)));
+        routines.insert(instance, routine);
+    }
+    for (&instance, &routine) in &routines {
+        for (alternative, branch) in program.routines[routine].branches.iter_mut().enumerate() {
+            let (mut position, mut last_callee) = (0, None);
+            for step in &mut branch.steps {
+                let (is_symbol, site) =
+                    (step.op.symbol().is_some(), Site { caller: instance.0, alternative, position });
+                position += usize::from(is_symbol);
+                let Op::Call(call) = &mut step.op else { continue };
+                // The loop goes on in the context that the operand before it had.
+                let callee = match last_callee.filter(|_| !is_symbol) {
+                    Some(operand) => contexts
+                        .callees
+                        .iter()
+                        .find(|((caller, _), callee)| *caller == operand && callee.0 == call.routine)
+                        .map(|(_, callee)| callee),
+                    None => contexts.callees.get(&(instance, site)),
+                };
+                last_callee = callee.copied();
+                call.routine = callee.map_or(call.routine, |callee| routines[callee]);
+            }
+        }
+    }
+    program.entries = contexts.entries.iter().map(|entry| routines[entry]).collect();
+    copies
+}

@@ -1,0 +1,124 @@
+//! Making, copying and splicing branches.
+
+use super::{Branch, Guard, Op, Origin, Program, Routine, RoutineKind, Step, Var};
+use crate::front::grammar::TypeId;
+use crate::support::bnf::RuleId;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub type Renaming = BTreeMap<Var, Var>;
+
+impl Branch {
+    pub fn new(steps: Vec<Step>, result: Var, origin: Origin) -> Self {
+        Self { guard: Guard::default(), steps, result, origin, prefer: None }
+    }
+
+    /// Makes the steps that used `old` use `new`.
+    pub fn replace(&mut self, old: Var, new: Var) {
+        let uses = self.steps.iter_mut().flat_map(|step| &mut step.args).chain([&mut self.result]);
+        uses.filter(|var| **var == old).for_each(|var| *var = new);
+    }
+
+    /// Removes a step, whose value is to be had from `var`.
+    pub fn take_out(&mut self, at: usize, var: Var) {
+        let step = self.steps.remove(at);
+        self.replace(step.out, var);
+    }
+
+    /// The variables that it uses but does not set, in order of use.
+    pub fn free_vars(&self) -> impl Iterator<Item = Var> {
+        let mut seen: BTreeSet<Var> = self.steps.iter().map(|step| step.out).collect();
+        self.steps
+            .iter()
+            .flat_map(|step| step.args.iter().copied())
+            .chain([self.result])
+            .filter(move |&var| seen.insert(var))
+    }
+
+    /// Whether it calls anything at the routine's own precedence level.
+    pub fn passes_level(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step.op, Op::Call(call) if call.level.is_none()))
+    }
+}
+
+impl Program {
+    pub fn step(&mut self, op: Op, args: Vec<Var>, ty: TypeId) -> Step {
+        Step { op, args, out: self.vars.push(ty) }
+    }
+
+    /// Appends a step, and gives its variable.
+    pub fn append(&mut self, steps: &mut Vec<Step>, op: Op, args: Vec<Var>, ty: TypeId) -> Var {
+        steps.push(self.step(op, args, ty));
+        steps[steps.len() - 1].out
+    }
+
+    /// A helper without branches yet, and its parameters.
+    pub fn helper(&mut self, owner: RuleId, params: &[TypeId], result: TypeId) -> (RuleId, Vec<Var>) {
+        let params: Vec<Var> = params.iter().map(|&ty| self.vars.push(ty)).collect();
+        let routine = Routine {
+            owner,
+            kind: RoutineKind::Helper,
+            params: params.clone(),
+            result,
+            branches: Vec::new(),
+        };
+        (self.routines.push(routine), params)
+    }
+
+    pub fn types_of(&self, vars: &[Var]) -> Vec<TypeId> {
+        vars.iter().map(|&var| self.vars[var]).collect()
+    }
+
+    /// A copy that sets new variables, and uses those of `renaming` in place of the ones that it does not set.
+    pub fn copy(&mut self, branch: &Branch, renaming: impl IntoIterator<Item = (Var, Var)>) -> Branch {
+        let (mut copy, mut renaming): (Branch, Renaming) = (branch.clone(), renaming.into_iter().collect());
+        let renamed = |var: &mut Var, renaming: &Renaming| *var = renaming.get(var).copied().unwrap_or(*var);
+        for step in &mut copy.steps {
+            step.args.iter_mut().for_each(|arg| renamed(arg, &renaming));
+            let out = self.vars.push(self.vars[step.out]);
+            renaming.insert(std::mem::replace(&mut step.out, out), out);
+        }
+        renamed(&mut copy.result, &renaming);
+        copy
+    }
+
+    pub fn copy_routine(&mut self, id: RuleId) -> RuleId {
+        let original = self.routines[id].clone();
+        let params: Vec<Var> =
+            original.params.iter().map(|&param| self.vars.push(self.vars[param])).collect();
+        let renaming = || original.params.iter().copied().zip(params.iter().copied());
+        let branches = original.branches.iter().map(|branch| self.copy(branch, renaming())).collect();
+        self.routines.push(Routine { params, branches, ..original })
+    }
+
+    /// One branch for each of the callee's, which takes the place of the call at step `at`.
+    ///
+    /// The callee's guards move to the front, so a callee that has any may only be substituted at the head.
+    pub fn substitute(&mut self, branch: &Branch, at: usize) -> Vec<Branch> {
+        let Op::Call(call) = branch.steps[at].op else { return vec![branch.clone()] };
+        let callee = self.routines[call.routine].clone();
+        let spliced = callee.branches.iter().map(|inner| {
+            let mut outer = self.copy(branch, []);
+            let mut inner = self.copy(inner, callee.params.iter().copied().zip(outer.steps[at].args.clone()));
+            for step in &mut inner.steps {
+                if let Op::Call(nested) = &mut step.op {
+                    nested.level = nested.level.or(call.level);
+                }
+            }
+            outer.take_out(at, inner.result);
+            outer.steps.splice(at..at, inner.steps);
+            outer.guard.predicate = outer.guard.predicate.or(inner.guard.predicate);
+            outer.guard.unless.add_all(&inner.guard.unless);
+            outer.prefer = outer.prefer.or(inner.prefer);
+            outer
+        });
+        spliced.collect()
+    }
+
+    /// Whether the predicates of the routine at the head, if it has any, could be evaluated at the branch's start.
+    pub fn can_hoist_predicates(&self, branch: &Branch) -> bool {
+        let (Some(head), Some(callee)) = (branch.head(), branch.head_callee()) else { return false };
+        self.routines[callee].branches.iter().all(|inner| inner.guard.predicate.is_none())
+            || branch.guard.predicate.is_none()
+                && branch.steps[..head].iter().all(|step| !step.op.runs_user_code())
+    }
+}

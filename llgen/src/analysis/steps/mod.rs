@@ -1,0 +1,250 @@
+//! The grammar as routines of steps: match a token, call a routine, or make a value.
+//!
+//! An action is one more step. It reads no input and names its inputs, so rewriting can carry it along, or
+//! delay it past later tokens. Each variable is set once, and all but positions and built-in tokens are used once.
+//!
+//! Afterwards routine `n` is the user's rule `n`, with its alternatives as branches; the helpers for groups and
+//! repetitions follow.
+
+mod edit;
+mod lower;
+
+pub use edit::Renaming;
+pub use lower::lower;
+
+use crate::front::grammar::{ActionId, PredicateId, TypeId};
+use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId, TokenSet};
+use crate::support::graph::{self, Graph};
+use crate::support::ids::{IdVec, define_id};
+use crate::support::source::Span;
+
+define_id!(Var);
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub routines: IdVec<RuleId, Routine>,
+    /// The routine of each of the grammar's entries.
+    pub entries: Vec<RuleId>,
+    /// The type of each variable. No two branches set the same one.
+    pub vars: IdVec<Var, TypeId>,
+    pub nonassoc_levels: u8,
+    /// How many tokens beyond the grammar's stand in for parts that have been reported.
+    pub stand_ins: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Routine {
+    /// The user's rule that this is, or is part of.
+    pub owner: RuleId,
+    pub kind: RoutineKind,
+    pub params: Vec<Var>,
+    pub result: TypeId,
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    /// The user's rule, or a copy of it for one context.
+    Rule,
+    Helper,
+    /// The loop of infix and postfix operators, with this many precedence levels.
+    Operators(u8),
+}
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub guard: Guard,
+    pub steps: Vec<Step>,
+    pub result: Var,
+    pub origin: Origin,
+    /// Where `#[prefer]` stands, until that has become `unless` on the other branches.
+    pub prefer: Option<Span>,
+}
+
+/// What has to hold, besides the lookahead, for a branch to be taken.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Guard {
+    pub predicate: Option<PredicateId>,
+    /// The operator's precedence level, which has to be at least the routine's current one.
+    pub level: Option<u8>,
+    /// The non-associative level, which must not have just been closed.
+    pub nonassoc: Option<u8>,
+    /// The next token is none of these, for another branch is preferred on them.
+    pub unless: TokenSet,
+}
+
+/// The choice that a branch stands for in the user's grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    pub span: Span,
+    pub choice: Choice,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Choice {
+    Alternative,
+    TakeOption,
+    SkipOption,
+    Repeat,
+    StopRepeating,
+    /// The end of a left-recursive rule.
+    EndRule,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Step {
+    pub op: Op,
+    pub args: Vec<Var>,
+    pub out: Var,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Op {
+    Match(TokenId),
+    Call(Call),
+    /// Ends the right operand of a non-associative level.
+    Close(u8),
+    /// Where the next token starts.
+    Start,
+    /// Where the last token ended.
+    End,
+    /// A `Start` that was taken before this many more nodes were finished.
+    Shift(u16),
+    /// Finishes the tree's node for an alternative of a rule. Takes its start and end.
+    Node(RuleId, usize),
+    /// Moves the last node, which is empty, in front of its siblings.
+    Front,
+    /// Takes the labelled values, and then the start and end if the action needs them.
+    Action(ActionId),
+    TokenAction(TokenId),
+    /// The text of a token.
+    Text,
+    /// The text between two positions.
+    Slice,
+    Spanned,
+    Tuple,
+    Some,
+    None,
+    NewList,
+    Push,
+    /// The same value under another name for its type. If that is wrong, the compiler blames this alternative.
+    Convert(Option<(RuleId, usize)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Call {
+    pub routine: RuleId,
+    /// The lowest precedence level that the callee may take; `None` for the caller's own.
+    pub level: Option<u8>,
+    pub role: CallRole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CallRole {
+    Plain,
+    /// An inner operand whose level keeps it from taking the operator that ends it.
+    Bounded,
+    /// Goes back to the operator loop after a right operand. As a language, the operand alone covers the same
+    /// text, and without ambiguity; so lookahead does not see this call.
+    Resume,
+}
+
+impl Choice {
+    /// What "the parser could" do, in a report.
+    pub fn described(self) -> &'static str {
+        match self {
+            Self::Alternative => "take this alternative",
+            Self::TakeOption => "take this",
+            Self::SkipOption => "leave this out",
+            Self::Repeat => "repeat this",
+            Self::StopRepeating => "stop repeating",
+            Self::EndRule => "end this rule",
+        }
+    }
+}
+
+impl Op {
+    pub fn call(routine: RuleId) -> Self {
+        Self::Call(Call { routine, level: Some(0), role: CallRole::Plain })
+    }
+
+    pub fn callee(self) -> Option<RuleId> {
+        if let Self::Call(call) = self { Some(call.routine) } else { None }
+    }
+
+    /// Whether it has to happen at its place in the input, and so cannot be delayed.
+    pub fn parses(self) -> bool {
+        matches!(self, Self::Match(_) | Self::Call(_) | Self::Close(_))
+    }
+
+    pub fn runs_user_code(self) -> bool {
+        matches!(self, Self::Action(_) | Self::TokenAction(_))
+    }
+
+    /// Whether its order among other such steps shows.
+    pub fn is_ordered(self) -> bool {
+        self.runs_user_code() || matches!(self, Self::Node(..) | Self::Front)
+    }
+
+    pub fn is_resume(self) -> bool {
+        matches!(self, Self::Call(Call { role: CallRole::Resume, .. }))
+    }
+
+    pub fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Match(token) => Some(Symbol::Token(token)),
+            Self::Call(call) if call.role != CallRole::Resume => Some(Symbol::Rule(call.routine)),
+            _ => None,
+        }
+    }
+}
+
+pub fn symbols(steps: &[Step]) -> Vec<Symbol> {
+    steps.iter().filter_map(|step| step.op.symbol()).collect()
+}
+
+impl Branch {
+    pub fn symbols(&self) -> Vec<Symbol> {
+        symbols(&self.steps)
+    }
+
+    /// The position of the first step that parses.
+    pub fn head(&self) -> Option<usize> {
+        self.steps.iter().position(|step| step.op.parses())
+    }
+
+    pub fn head_callee(&self) -> Option<RuleId> {
+        self.steps[self.head()?].op.callee()
+    }
+
+    /// The position of the last step that parses.
+    pub fn last(&self) -> Option<usize> {
+        self.steps.iter().rposition(|step| step.op.parses())
+    }
+
+    /// The routine that the last step calls, if its value is the branch's.
+    pub fn jump(&self) -> Option<RuleId> {
+        self.steps.last().filter(|step| step.out == self.result)?.op.callee()
+    }
+
+    pub fn callees(&self) -> impl Iterator<Item = RuleId> {
+        self.steps.iter().filter_map(|step| step.op.callee())
+    }
+}
+
+impl Program {
+    pub fn bnf(&self) -> Bnf {
+        let rules = self.routines.map(|routine| routine.branches.iter().map(Branch::symbols).collect());
+        Bnf { rules, entries: self.entries.clone() }
+    }
+
+    pub fn calls(&self) -> Graph<RuleId> {
+        self.routines.map(|routine| routine.branches.iter().flat_map(Branch::callees).collect())
+    }
+
+    /// The routines that an entry reaches, in order.
+    pub fn reachable(&self) -> Vec<RuleId> {
+        let reachable = graph::reachable(&self.calls(), self.entries.iter().copied());
+        self.routines.ids().filter(|&id| reachable[id]).collect()
+    }
+}

@@ -1,0 +1,165 @@
+//! Which helpers are written inside their caller, which become loops, and which groups need a driver.
+
+use crate::analysis::plan::{Link, Plan};
+use crate::analysis::steps::{Branch, RoutineKind, Var};
+use crate::front::grammar::TypeId;
+use crate::support::bnf::RuleId;
+use crate::support::graph;
+use crate::support::ids::IdVec;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many helpers may lie within one another in a function.
+const DEEPEST: usize = 6;
+
+pub struct Inlining {
+    /// The caller that each inlined helper is written in, and how it is called there.
+    hosts: BTreeMap<RuleId, (RuleId, Link)>,
+    /// The routines that are jumped back to from within themselves.
+    loops: BTreeSet<RuleId>,
+    pub drivers: Vec<Driver>,
+    driver_of: BTreeMap<RuleId, usize>,
+}
+
+/// Functions that end in calls to one another. Each gives its driver the next one to run, so none recurses.
+pub struct Driver {
+    pub members: Vec<RuleId>,
+    /// The calls after which something is left to do, sorted.
+    pub deferred: Vec<Deferred>,
+    /// The types of the members' values; of those and their parameters; and of what waits.
+    pub results: BTreeSet<TypeId>,
+    pub carried: BTreeSet<TypeId>,
+    pub waiting: BTreeSet<TypeId>,
+}
+
+impl Driver {
+    fn new(plan: &Plan, members: Vec<RuleId>, mut deferred: Vec<Deferred>) -> Self {
+        let program = &plan.program;
+        deferred.sort_by_key(|each| each.call);
+        let results: BTreeSet<TypeId> = members.iter().map(|&member| given_type(plan, member)).collect();
+        let params =
+            members.iter().flat_map(|&member| program.types_of(&plan.values.params(program, member)));
+        let carried = params.chain(results.iter().copied()).collect();
+        let waiting = deferred.iter().flat_map(|each| program.types_of(&each.waiting)).collect();
+        Self { members, deferred, results, carried, waiting }
+    }
+
+    pub fn position_of(&self, call: Var) -> usize {
+        self.deferred.partition_point(|each| each.call < call)
+    }
+}
+
+pub struct Deferred {
+    pub call: Var,
+    pub callee: RuleId,
+    /// What waits while the callee runs, and whether the caller's level does.
+    pub waiting: Vec<Var>,
+    pub keeps_level: bool,
+}
+
+impl Inlining {
+    pub fn new(plan: &Plan) -> Self {
+        let program = &plan.program;
+        let mut callers: IdVec<RuleId, Vec<(RuleId, Link)>> = program.routines.map(|_| Vec::new());
+        for &id in plan.choices.keys() {
+            for step in program.routines[id].branches.iter().flat_map(|branch| &branch.steps) {
+                step.op
+                    .callee()
+                    .into_iter()
+                    .for_each(|callee| callers[callee].push((id, plan.links.of(step.out))));
+            }
+        }
+        let mut inlining = Self {
+            hosts: BTreeMap::new(),
+            loops: BTreeSet::new(),
+            drivers: Vec::new(),
+            driver_of: BTreeMap::new(),
+        };
+        let mut depths = program.routines.map(|_| 0);
+        for id in graph::post_order(&program.calls(), program.entries.iter().copied()) {
+            let (inside, outside): (Vec<_>, Vec<_>) = callers[id]
+                .iter()
+                .partition(|&&(caller, link)| link == Link::Jump && inlining.ends(caller, id));
+            inlining.loops.extend((!inside.is_empty()).then_some(id));
+            let can_inline = program.routines[id].kind == RoutineKind::Helper && depths[id] < DEEPEST;
+            if let ([(host, link @ (Link::Plain | Link::Nested | Link::Jump))], true) =
+                (outside.as_slice(), can_inline)
+            {
+                inlining.hosts.insert(id, (*host, *link));
+                depths[*host] = depths[*host].max(depths[id] + 1);
+            }
+        }
+        for group in &plan.links.groups {
+            let members: Vec<RuleId> = group.iter().copied().filter(|&id| !inlining.is_inlined(id)).collect();
+            let branches = group
+                .iter()
+                .flat_map(|&id| program.routines[id].branches.iter().map(move |branch| (id, branch)));
+            let deferred: Vec<Deferred> =
+                branches.filter_map(|(id, branch)| deferred(plan, id, branch)).collect();
+            if members.len() > 1 || !deferred.is_empty() {
+                for member in &members {
+                    inlining.driver_of.insert(*member, inlining.drivers.len());
+                    inlining.loops.remove(member);
+                }
+                inlining.drivers.push(Driver::new(plan, members, deferred));
+            }
+        }
+        inlining
+    }
+
+    /// Whether `inner` is `outer`, or is written at its very end.
+    fn ends(&self, inner: RuleId, outer: RuleId) -> bool {
+        let host =
+            |id: &RuleId| self.hosts.get(id).filter(|(_, link)| *link == Link::Jump).map(|&(host, _)| host);
+        std::iter::successors(Some(inner), host).any(|id| id == outer)
+    }
+
+    pub fn is_inlined(&self, id: RuleId) -> bool {
+        self.hosts.contains_key(&id)
+    }
+
+    pub fn is_loop(&self, id: RuleId) -> bool {
+        self.loops.contains(&id)
+    }
+
+    pub fn driver_of(&self, id: RuleId) -> Option<usize> {
+        self.driver_of.get(&id).copied()
+    }
+}
+
+fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
+    let mut rest = plan.values.project(&plan.program, branch);
+    let at = rest
+        .steps
+        .iter()
+        .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
+    let call = rest.steps.drain(..=at).next_back()?;
+    // `Push` gives the list that it takes, so it does not count as setting it.
+    let set: BTreeSet<Var> = rest
+        .steps
+        .iter()
+        .filter(|step| !step.args.contains(&step.out))
+        .map(|step| step.out)
+        .chain([call.out])
+        .collect();
+    let used = rest
+        .steps
+        .iter()
+        .flat_map(|step| step.args.iter().copied())
+        .chain(plan.values.gives(routine).then_some(rest.result));
+    let waiting: BTreeSet<Var> = used.filter(|var| !set.contains(var) && plan.values.is_live(*var)).collect();
+    Some(Deferred {
+        call: call.out,
+        callee: call.op.callee()?,
+        waiting: waiting.into_iter().collect(),
+        keeps_level: rest.passes_level(),
+    })
+}
+
+pub fn given_type(plan: &Plan, id: RuleId) -> TypeId {
+    if plan.values.gives(id) { plan.program.routines[id].result } else { TypeId::UNIT }
+}
+
+pub fn takes_level(plan: &Plan, id: RuleId) -> bool {
+    let routine = &plan.program.routines[id];
+    matches!(routine.kind, RoutineKind::Operators(_)) || routine.branches.iter().any(Branch::passes_level)
+}

@@ -1,0 +1,223 @@
+//! The syntax tree to the grammar as written.
+//!
+//! Afterwards every name is resolved, parameterised rules are written out for each use, attributes are
+//! checked, and every element has the type of its value. An undefined name stands for a token that nothing
+//! matches, so that later stages can still report their own problems.
+
+mod attributes;
+mod checks;
+mod display;
+mod expansion;
+mod lifetimes;
+mod options;
+mod parameters;
+mod patterns;
+mod resolve;
+mod rules;
+mod tokens;
+mod types;
+
+pub use checks::check;
+pub use expansion::Expansion;
+pub use options::{Backend, Options, Overrides};
+pub use parameters::Parameters;
+pub use resolve::resolve;
+pub use types::{Type, TypeId, Types};
+
+pub use crate::front::syntax::ast::{Count, Label};
+
+use crate::front::syntax::Rust;
+use crate::front::syntax::ast::{Literal, Name};
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::ids::{IdVec, define_id};
+use crate::support::source::Span;
+
+define_id!(ModeId);
+define_id!(ActionId);
+define_id!(PredicateId);
+
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub options: Options,
+    /// The end of input, invalid text and skipped text come first; the others are in source order.
+    pub tokens: IdVec<TokenId, Token>,
+    /// `main` comes first.
+    pub modes: IdVec<ModeId, Name>,
+    pub patterns: Vec<(Name, Literal)>,
+    /// The type of the user's own tokens, if `extern` replaces the built-in lexer.
+    pub external: Option<Rust>,
+    /// In source order, followed by the uses of parameterised rules.
+    pub rules: IdVec<RuleId, Rule>,
+    pub entries: Vec<RuleId>,
+    pub actions: IdVec<ActionId, Action>,
+    pub predicates: IdVec<PredicateId, Rust>,
+    pub parameters: Parameters,
+    pub uses: Vec<Rust>,
+    pub types: Types,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub name: Option<String>,
+    /// From `#[name]`.
+    pub description: Option<String>,
+    pub doc: Vec<String>,
+    /// The text or regex; for an `extern` token, the literal that names it.
+    pub literal: Option<Literal>,
+    /// The pattern of an `extern` token.
+    pub pattern: Option<Rust>,
+    pub is_skip: bool,
+    pub ignores_case: bool,
+    pub mode: ModeId,
+    pub mode_change: Option<ModeChange>,
+    pub extend: Option<Rust>,
+    pub ty: TypeId,
+    pub action: Option<Rust>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+    Switch(ModeId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// With its arguments, for a use of a parameterised rule: `list<expr>`.
+    pub name: String,
+    /// From `#[name]`.
+    pub description: Option<String>,
+    pub doc: Vec<String>,
+    pub ty: TypeId,
+    pub alternatives: Vec<Alternative>,
+    pub recover: Option<ActionId>,
+    /// The number of the first alternative among all that are written, from 1.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub first_number: usize,
+    /// The name in the rule's head.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub action: Option<ActionId>,
+    pub predicate: Option<PredicateId>,
+    pub operator: Option<Operator>,
+    /// Where `#[prefer]` stands.
+    pub prefer: Option<Span>,
+    /// `#[state(p -> q)]`
+    pub transition: Option<(Name, Name)>,
+    /// The type of the value that the elements give without an action.
+    pub ty: TypeId,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Operator {
+    pub level: u32,
+    /// `None` for `#[prec]`.
+    pub associativity: Option<Associativity>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub label: Option<Label>,
+    pub kind: ElementKind,
+    pub ty: TypeId,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    /// A token by its name or its regex.
+    Token(TokenId),
+    /// A token by its text. Several modes may each have a token with that text.
+    Literal(Vec<TokenId>),
+    Rule(RuleId),
+    Empty,
+    Group(Vec<Alternative>),
+    Repeat(Box<Repeat>),
+    Text(Box<Element>),
+    Spanned(Box<Element>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Element,
+    pub count: Count,
+    pub separator: Option<Element>,
+    pub prefer: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub code: Rust,
+    pub rule: RuleId,
+    pub labels: Vec<(Label, TypeId)>,
+    pub uses_span: bool,
+    /// Whether it has a `?`.
+    pub can_fail: bool,
+}
+
+impl Element {
+    pub fn children(&self) -> Vec<&Element> {
+        match &self.kind {
+            ElementKind::Token(_) | ElementKind::Literal(_) | ElementKind::Rule(_) | ElementKind::Empty => {
+                Vec::new()
+            }
+            ElementKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
+            ElementKind::Repeat(repeat) => std::iter::once(&repeat.item).chain(&repeat.separator).collect(),
+            ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
+        }
+    }
+
+    /// This element and all within it.
+    pub fn descendants(&self) -> Vec<&Element> {
+        let mut all = vec![self];
+        all.extend(self.children().into_iter().flat_map(Element::descendants));
+        all
+    }
+}
+
+impl Alternative {
+    /// The positions of the elements that make the value when there is no action.
+    pub fn kept(&self) -> Vec<usize> {
+        let is_kept = |element: &Element| match element.kind {
+            ElementKind::Literal(_) => self.elements.len() == 1,
+            _ => element.ty != TypeId::UNIT,
+        };
+        (0..self.elements.len()).filter(|&at| is_kept(&self.elements[at])).collect()
+    }
+}
+
+impl Rule {
+    /// Every element, at any depth.
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.alternatives.iter().flat_map(|each| &each.elements).flat_map(Element::descendants)
+    }
+}
+
+impl Token {
+    /// The fixed text that it matches, if any.
+    pub fn text(&self) -> Option<&str> {
+        self.literal.as_ref().filter(|literal| !literal.is_regex).map(|literal| literal.text.as_str())
+    }
+}
+
+impl Grammar {
+    /// Whether the parser has `recover_*` functions.
+    pub fn recovers(&self) -> bool {
+        self.rules.iter().any(|rule| rule.recover.is_some())
+    }
+}

@@ -1,0 +1,80 @@
+//! The order of the work, and the items that are neither tokens nor rules.
+
+use super::attributes::Attributes;
+use super::{Grammar, Overrides, TypeId, options, parameters, rules, tokens};
+use crate::front::syntax::Rust;
+use crate::front::syntax::ast::{Item, ItemKind, Name};
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::source::Span;
+use std::collections::BTreeSet;
+use syn::parse::Parse;
+
+/// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
+pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
+    let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
+    let (mut declared_parameters, mut used) = (None::<&Rust>, BTreeSet::new());
+    for item in items {
+        match &item.kind {
+            ItemKind::Use(line) => match line.parse(line.tokens.clone(), "a `use` line", syn::ItemUse::parse)
+            {
+                // An imported file may repeat what the importing one says.
+                Ok(_) if !used.insert(line.tokens.to_string()) => {}
+                Ok(_) => grammar.uses.push(line.clone()),
+                Err(problem) => report.add(problem),
+            },
+            ItemKind::Parameters(code) => match declared_parameters.replace(code) {
+                Some(first) if same_code(first, code) => {}
+                Some(first) => report.add(duplicate("`grammar(...)`", code.span, first.span)),
+                None => match parameters::read(code) {
+                    Ok(parameters) => grammar.parameters = parameters,
+                    Err(problem) => report.add(problem),
+                },
+            },
+            _ => {}
+        }
+        if !matches!(item.kind, ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(_)) {
+            Attributes::new(&item.attributes, Code::Attribute).finish(report);
+        }
+    }
+    let tokens = tokens::collect(items, &mut grammar, report);
+    if !report.has(Code::Limit) {
+        rules::resolve(items, &tokens, &mut grammar, report);
+    }
+    (!grammar.entries.is_empty() && !report.has(Code::Limit)).then_some(grammar)
+}
+
+fn same_code(a: &Rust, b: &Rust) -> bool {
+    a.tokens.to_string() == b.tokens.to_string()
+}
+
+pub fn duplicate(what: &str, second: Span, first: Span) -> Problem {
+    Problem::new(Code::Duplicate, second, format!("{what} is defined twice"))
+        .also(first, "first here")
+        .help("rename or remove one of them")
+}
+
+pub fn duplicate_name(name: &Name, first: Span) -> Problem {
+    duplicate(&format!("`{}`", name.text), name.span, first)
+}
+
+/// The type that `code` spells, where `bound` gives the types of a rule's parameters.
+pub fn read_type(
+    code: &Rust,
+    bound: Vec<(String, TypeId)>,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> TypeId {
+    if let Err(problem) = code.parse(code.tokens.clone(), "a type", syn::Type::parse) {
+        report.add(problem);
+    } else if code.mentions("impl") {
+        report.add(
+            Problem::new(
+                Code::OpaqueType,
+                code.span,
+                "`impl Trait` is another type in each of the parser's functions",
+            )
+            .help("name the type, or box the value: `Box<dyn Trait>`"),
+        );
+    }
+    grammar.types.rust(code.tokens.clone(), bound)
+}

@@ -1,0 +1,174 @@
+//! Alternatives: their attributes, labels and actions.
+
+use super::{Resolver, Scope};
+use crate::front::grammar::attributes::Attributes;
+use crate::front::grammar::resolve::duplicate;
+use crate::front::grammar::{
+    Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, TypeId,
+};
+use crate::front::syntax::{Rust, ast};
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::limits;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Rule,
+    Group,
+}
+
+pub fn is_recovery(alternative: &ast::Alternative) -> bool {
+    alternative.attributes.iter().any(|attribute| attribute.name.text == "recover")
+}
+
+/// The most elements that come one after another in `element`.
+fn in_a_row(element: &Element) -> usize {
+    match &element.kind {
+        ElementKind::Group(alternatives) => {
+            alternatives.iter().map(|each| each.elements.iter().map(in_a_row).sum()).max().unwrap_or(1)
+        }
+        _ => element.children().into_iter().map(in_a_row).sum::<usize>().max(1),
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn body(&mut self, written: &ast::Rule, scope: &Scope) {
+        self.count_alternatives(&written.alternatives);
+        for alternative in &written.alternatives {
+            if is_recovery(alternative) {
+                self.recovery(alternative, scope);
+            } else {
+                let resolved = self.alternative(alternative, scope, Place::Rule);
+                self.grammar.rules[scope.rule].alternatives.push(resolved);
+            }
+        }
+    }
+
+    pub(super) fn count_alternatives(&mut self, alternatives: &[ast::Alternative]) {
+        if let Some(extra) = alternatives.get(limits::ALTERNATIVES) {
+            self.past_limit(extra.span, limits::ALTERNATIVES, "alternatives in one rule or group");
+        }
+    }
+
+    fn recovery(&mut self, written: &ast::Alternative, scope: &Scope) {
+        let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
+        attributes.flag("recover");
+        attributes.finish(self.report);
+        let (Some(code), [], None) = (&written.action, written.elements.as_slice(), &written.predicate)
+        else {
+            let problem =
+                Problem::new(Code::Attribute, written.span, "a `#[recover]` alternative is only an action");
+            return self.report.add(
+                problem.help("write `| #[recover] { value }`; the parser finds where to go on by itself"),
+            );
+        };
+        let action = self.action(code, Vec::new(), scope);
+        if let Some(first) = self.grammar.rules[scope.rule].recover.replace(action) {
+            self.report.add(duplicate(
+                "the rule's `#[recover]`",
+                code.span,
+                self.grammar.actions[first].code.span,
+            ));
+        }
+    }
+
+    pub(super) fn alternative(
+        &mut self,
+        written: &ast::Alternative,
+        scope: &Scope,
+        place: Place,
+    ) -> Alternative {
+        let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
+        let prefer = attributes.flag("prefer");
+        let (mut operator, mut transition) = (None, None);
+        if place == Place::Rule {
+            let kinds = [
+                ("left", Some(Associativity::Left)),
+                ("right", Some(Associativity::Right)),
+                ("nonassoc", Some(Associativity::None)),
+                ("prec", None),
+            ];
+            let found =
+                kinds.map(|(name, kind)| attributes.level(name).map(|(level, span)| ((level, kind), span)));
+            operator = attributes.one_of(found).map(|((level, associativity), span)| Operator {
+                level,
+                associativity,
+                span,
+            });
+            transition = attributes.transition("state").map(|(states, _)| states);
+        }
+        attributes.finish(self.report);
+
+        let mut elements: Vec<Element> =
+            written.elements.iter().map(|element| self.element(element, scope)).collect();
+        self.spend(usize::from(elements.is_empty()), written.span);
+        if elements.iter().map(in_a_row).sum::<usize>() > limits::SEQUENCE {
+            self.past_limit(written.span, limits::SEQUENCE, "elements in one alternative");
+            elements.clear();
+        }
+        let labels = self.labels(written, &mut elements, place);
+        let action = match (&written.action, place) {
+            (Some(code), Place::Rule) => Some(self.action(code, labels, scope)),
+            (Some(code), Place::Group) => {
+                let problem = Problem::new(Code::Value, code.span, "a group cannot have an action");
+                self.report.add(problem.help("make the group a rule of its own"));
+                None
+            }
+            (None, _) => None,
+        };
+        let predicate = written.predicate.clone().map(|code| self.grammar.predicates.push(code));
+        let (ty, span) = (TypeId::UNIT, written.span);
+        let alternative = Alternative { elements, action, predicate, operator, prefer, transition, ty, span };
+        let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
+        Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
+    }
+
+    fn labels(
+        &mut self,
+        written: &ast::Alternative,
+        elements: &mut [Element],
+        place: Place,
+    ) -> Vec<(Label, TypeId)> {
+        let mut labels: Vec<(Label, TypeId)> = Vec::new();
+        for (element, source) in elements.iter_mut().zip(&written.elements) {
+            let Some(label) = source.label.as_ref().filter(|label| label.name.text != "_") else { continue };
+            let (name, span) = (&label.name.text, label.name.span);
+            let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter.name == name);
+            let refuse =
+                |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
+            let problem = if place == Place::Group {
+                refuse(
+                    format!("no action can see `{name}` inside a group"),
+                    "label the whole group, or make it a rule with an action",
+                )
+            } else if written.action.is_none() {
+                let problem =
+                    Problem::new(Code::UnusedLabel, span, format!("there is no action to use `{name}`"));
+                Some(problem.help("add an action, or drop the label"))
+            } else if let Some((first, _)) = labels.iter().find(|(other, _)| other.name.text == *name) {
+                Some(duplicate(&format!("the label `{name}`"), span, first.name.span))
+            } else if is_parameter {
+                refuse(format!("`{name}` is a parameter of the grammar"), "rename the label")
+            } else if ["self", "Self", "super", "crate"].contains(&name.as_str()) {
+                refuse(format!("Rust has no variable named `{name}`"), "rename the label")
+            } else {
+                element.label = Some(label.clone());
+                labels.push((label.clone(), element.ty));
+                None
+            };
+            problem.into_iter().for_each(|problem| self.report.add(problem));
+        }
+        labels
+    }
+
+    fn action(&mut self, code: &Rust, labels: Vec<(Label, TypeId)>, scope: &Scope) -> ActionId {
+        let uses_span = code.mentions("span") && labels.iter().all(|(label, _)| label.name.text != "span");
+        let can_fail = code.mentions("?");
+        self.grammar.actions.push(Action {
+            code: code.clone(),
+            rule: scope.rule,
+            labels,
+            uses_span,
+            can_fail,
+        })
+    }
+}

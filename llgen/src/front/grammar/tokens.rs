@@ -1,0 +1,328 @@
+//! Collects the tokens: those declared, and those that rules declare by using them.
+
+use super::attributes::Attributes;
+use super::resolve::{duplicate, duplicate_name, read_type};
+use super::{Grammar, ModeChange, ModeId, Token, TypeId, patterns};
+use crate::front::syntax::Rust;
+use crate::front::syntax::ast::{self, Attribute, ExternName, Item, ItemKind, Literal, Name};
+use crate::support::bnf::TokenId;
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::limits;
+use crate::support::source::Span;
+use std::collections::{BTreeMap, BTreeSet};
+
+const MAIN: ModeId = ModeId(0);
+
+/// What two literals have in common when they mean the same token.
+type Spelling = (bool, String);
+
+#[derive(Default)]
+pub struct TokenNames {
+    pub named: BTreeMap<String, TokenId>,
+    spelled: BTreeMap<Spelling, Vec<TokenId>>,
+    ignores_case: bool,
+}
+
+impl TokenNames {
+    /// The tokens that a literal in a rule means.
+    pub fn spelled(&self, literal: &Literal) -> Vec<TokenId> {
+        let found = self.spellings(literal).into_iter().find_map(|spelling| self.spelled.get(&spelling));
+        found.cloned().unwrap_or_default()
+    }
+
+    /// As written, which finds a case-sensitive token, and then as any other token would be filed.
+    fn spellings(&self, literal: &Literal) -> [Spelling; 2] {
+        [spelling(literal, false), spelling(literal, self.ignores_case)]
+    }
+}
+
+fn spelling(literal: &Literal, ignores_case: bool) -> Spelling {
+    let folds = ignores_case && !literal.is_regex;
+    (literal.is_regex, if folds { literal.text.to_lowercase() } else { literal.text.clone() })
+}
+
+impl Token {
+    /// A token that matches nothing yet.
+    pub(super) fn blank(span: Span) -> Self {
+        Self {
+            name: None,
+            description: None,
+            doc: Vec::new(),
+            literal: None,
+            pattern: None,
+            is_skip: false,
+            ignores_case: false,
+            mode: MAIN,
+            mode_change: None,
+            extend: None,
+            ty: TypeId::TEXT,
+            action: None,
+            span,
+        }
+    }
+}
+
+pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> TokenNames {
+    for description in ["end of input", "invalid text", "skipped text"] {
+        grammar.tokens.push(Token { description: Some(description.to_owned()), ..Token::blank(Span::START) });
+    }
+    let names = TokenNames { ignores_case: grammar.options.case_insensitive, ..TokenNames::default() };
+    let mut collector = Collector { grammar, report, names };
+    collector.modes_and_extern(items);
+
+    // A literal may be used before its token is declared, and yet ids follow the source, since ties go by it.
+    let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect();
+    let named = declared.iter().flatten().filter(|token| !token.is_skip);
+    let mut known: BTreeSet<Spelling> =
+        named.filter_map(|token| Some(spelling(token.literal.as_ref()?, token.ignores_case))).collect();
+    for (item, declared) in items.iter().zip(declared) {
+        declared.into_iter().for_each(|token| collector.add(token));
+        let ItemKind::Rule(rule) = &item.kind else { continue };
+        for literal in rule.alternatives.iter().flat_map(|each| &each.elements).flat_map(literals) {
+            let [exact, filed] = collector.names.spellings(literal);
+            if !known.contains(&exact) && known.insert(filed) {
+                collector.used(literal);
+            }
+        }
+    }
+    collector.names
+}
+
+fn literals(element: &ast::Element) -> Vec<&Literal> {
+    match &element.kind {
+        ast::ElementKind::Literal(literal) => vec![literal],
+        kind => kind.children().into_iter().flat_map(literals).collect(),
+    }
+}
+
+struct Collector<'a> {
+    grammar: &'a mut Grammar,
+    report: &'a mut Report,
+    names: TokenNames,
+}
+
+impl Collector<'_> {
+    fn modes_and_extern(&mut self, items: &[Item]) {
+        self.grammar.modes.push(Name { text: "main".to_owned(), span: Span::START });
+        for item in items {
+            match &item.kind {
+                ItemKind::Mode(name, _) if self.grammar.modes.len() == limits::MODES => {
+                    return self.report.add(Problem::limit(name.span, limits::MODES, "modes"));
+                }
+                // A second block adds to the mode, which lets an importing file extend it.
+                ItemKind::Mode(name, _) if self.mode(&name.text).is_none() => {
+                    _ = self.grammar.modes.push(name.clone())
+                }
+                ItemKind::Extern(ty, _) => {
+                    read_type(ty, Vec::new(), self.grammar, self.report);
+                    let tokens = super::lifetimes::with_input_lifetime(ty.tokens.clone());
+                    if let Some(first) = self.grammar.external.replace(Rust { tokens, ..ty.clone() }) {
+                        self.report.add(duplicate("`extern`", ty.span, first.span));
+                    }
+                }
+                _ => {}
+            }
+        }
+        if let (Some(ty), true) = (&self.grammar.external, self.names.ignores_case) {
+            let problem = Problem::new(
+                Code::Unsupported,
+                ty.span,
+                "`case_insensitive` has no effect on an `extern` lexer",
+            );
+            self.report.add(problem.help("drop the option, and ignore case in your own lexer"));
+        }
+    }
+
+    fn mode(&self, name: &str) -> Option<ModeId> {
+        self.grammar.modes.entries().find(|(_, mode)| mode.text == name).map(|(id, _)| id)
+    }
+
+    fn declared(&mut self, item: &Item, mode: ModeId) -> Vec<Token> {
+        let is_lexical = matches!(
+            item.kind,
+            ItemKind::Token(_) | ItemKind::Skip(_) | ItemKind::Pattern(..) | ItemKind::Mode(..)
+        );
+        if let (Some(ty), true) = (&self.grammar.external, is_lexical) {
+            self.report.add(
+                Problem::new(Code::Unsupported, item.span, "this belongs to the built-in lexer")
+                    .also(ty.span, "which `extern` replaces")
+                    .help("declare the token in the `extern` block, or drop the block"),
+            );
+        }
+        match &item.kind {
+            ItemKind::Token(token) => {
+                let named =
+                    Token { name: Some(token.name.text.clone()), mode, ..Token::blank(token.name.span) };
+                let typed = self.typed(named, token.ty.as_ref(), token.action.as_ref());
+                vec![self.built_in(typed, &token.literal, &item.attributes)]
+            }
+            ItemKind::Skip(literal) => {
+                vec![self.built_in(
+                    Token { is_skip: true, mode, ..Token::blank(literal.span) },
+                    literal,
+                    &item.attributes,
+                )]
+            }
+            ItemKind::Pattern(name, _) if self.grammar.patterns.len() == limits::TOKENS => {
+                if !self.report.has(Code::Limit) {
+                    self.report.add(Problem::limit(name.span, limits::TOKENS, "patterns"));
+                }
+                Vec::new()
+            }
+            ItemKind::Pattern(name, literal) => {
+                match self.grammar.patterns.iter().find(|(other, _)| other.text == name.text) {
+                    Some((first, _)) => self.report.add(duplicate_name(name, first.span)),
+                    None => self.grammar.patterns.push((name.clone(), literal.clone())),
+                }
+                Vec::new()
+            }
+            ItemKind::Mode(name, items) => {
+                let mode = self.mode(&name.text).unwrap_or(MAIN);
+                items.iter().flat_map(|item| self.declared_in_mode(item, mode)).collect()
+            }
+            ItemKind::Extern(_, tokens) => tokens.iter().map(|token| self.external(token)).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn declared_in_mode(&mut self, item: &Item, mode: ModeId) -> Vec<Token> {
+        if matches!(item.kind, ItemKind::Token(_) | ItemKind::Skip(_)) {
+            return self.declared(item, mode);
+        }
+        let problem = Problem::new(Code::Mode, item.span, "a mode holds only tokens and skips");
+        self.report.add(problem.help("move this out of the mode"));
+        Vec::new()
+    }
+
+    fn typed(&mut self, token: Token, ty: Option<&Rust>, action: Option<&Rust>) -> Token {
+        let declared = ty.map_or(TypeId::TEXT, |ty| read_type(ty, Vec::new(), self.grammar, self.report));
+        let (keyword, example) = match token.pattern {
+            Some(_) => ("", "Tok::Number(n) { n }"),
+            None => ("token ", "{ text.parse()? }"),
+        };
+        match (ty, action) {
+            (None, Some(action)) => self.report.add(
+                Problem::new(Code::Value, action.span, "a token with an action needs a type")
+                    .help(format!("give the type of the action's value: `{keyword}NAME: Type = ...`")),
+            ),
+            (Some(ty), None) if declared != TypeId::TEXT => self.report.add(
+                Problem::new(Code::Value, ty.span, "a token with a type needs an action")
+                    .help(format!("add one that makes the value, such as `{example}`")),
+            ),
+            _ => {}
+        }
+        Token { ty: declared, action: action.cloned(), ..token }
+    }
+
+    fn built_in(&mut self, mut token: Token, literal: &Literal, attributes: &[Attribute]) -> Token {
+        let mut attributes = Attributes::new(attributes, Code::Attribute);
+        token.literal = Some(literal.clone());
+        token.doc = attributes.doc();
+        token.ignores_case = attributes.flag("case_sensitive").is_none() && self.names.ignores_case;
+        token.extend = attributes.path("extend").map(|(path, _)| path);
+        if let Some(path) = &token.extend {
+            let parsed = path.parse(path.tokens.clone(), "a path", <syn::Path as syn::parse::Parse>::parse);
+            parsed.err().into_iter().for_each(|problem| self.report.add(problem));
+        }
+        if !token.is_skip {
+            token.description = attributes.text("name").map(|(text, _)| text);
+            let changes = [
+                attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),
+                attributes.name("switch").map(|(mode, span)| (ModeChange::Switch(self.target(&mode)), span)),
+                attributes.flag("pop").map(|span| (ModeChange::Pop, span)),
+            ];
+            token.mode_change = attributes.one_of(changes).map(|(change, _)| change);
+        }
+        attributes.finish(self.report);
+        token
+    }
+
+    fn target(&mut self, name: &Name) -> ModeId {
+        self.mode(&name.text).unwrap_or_else(|| {
+            let problem =
+                Problem::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
+            let modes = self.grammar.modes.iter().map(|mode| mode.text.as_str());
+            self.report.add(problem.suggest(
+                &name.text,
+                modes,
+                &format!("declare it: `mode {} {{ ... }}`", name.text),
+            ));
+            MAIN
+        })
+    }
+
+    fn external(&mut self, declared: &ast::ExternToken) -> Token {
+        let token = match &declared.name {
+            ExternName::Named(name) => Token { name: Some(name.text.clone()), ..Token::blank(name.span) },
+            ExternName::Literal(literal) => {
+                Token { literal: Some(literal.clone()), ..Token::blank(literal.span) }
+            }
+        };
+        let pattern = &declared.pattern;
+        if let Err(problem) = patterns::check(pattern) {
+            self.report.add(problem);
+        }
+        let mut attributes = Attributes::new(&declared.attributes, Code::Attribute);
+        let (description, doc) = (attributes.text("name").map(|(text, _)| text), attributes.doc());
+        attributes.finish(self.report);
+        let token = Token { pattern: Some(pattern.clone()), description, doc, ..token };
+        self.typed(token, declared.ty.as_ref(), declared.action.as_ref())
+    }
+
+    /// Declares a literal by its use.
+    fn used(&mut self, literal: &Literal) {
+        if let Some(ty) = &self.grammar.external {
+            self.report.add(
+                Problem::new(
+                    Code::Undefined,
+                    literal.span,
+                    format!("the `extern` block has no token {:?}", literal.text),
+                )
+                .also(ty.span, "")
+                .help(format!("map it to one of your tokens: `{:?} = pattern;`", literal.text)),
+            );
+        }
+        let ignores_case = self.names.ignores_case;
+        self.add(Token { literal: Some(literal.clone()), ignores_case, ..Token::blank(literal.span) });
+    }
+
+    fn add(&mut self, token: Token) {
+        let id = self.grammar.tokens.next_id();
+        if self.grammar.tokens.len() > limits::TOKENS {
+            if !self.report.has(Code::Limit) {
+                self.report.add(Problem::limit(token.span, limits::TOKENS, "tokens"));
+            }
+            return;
+        }
+        let spelling = token.literal.as_ref().map(|literal| spelling(literal, token.ignores_case));
+        if token.is_skip {
+            // A file that is imported, and also used alone, has the same skips as the importing one.
+            let repeats = |other: &Token| {
+                let text = |token: &Token| {
+                    token.literal.as_ref().map(|literal| (literal.is_regex, literal.text.clone()))
+                };
+                other.is_skip
+                    && other.mode == token.mode
+                    && other.span.file != token.span.file
+                    && text(other) == text(&token)
+            };
+            if self.grammar.tokens.iter().any(repeats) {
+                return;
+            }
+        } else if let Some(&first) = token.name.as_ref().and_then(|name| self.names.named.get(name)) {
+            let name = Name { text: token.name.unwrap_or_default(), span: token.span };
+            return self.report.add(duplicate_name(&name, self.grammar.tokens[first].span));
+        } else {
+            self.names.named.extend(token.name.clone().map(|name| (name, id)));
+            if let Some(same) = spelling.map(|spelling| self.names.spelled.entry(spelling).or_default()) {
+                match (same.first(), &token.pattern) {
+                    (Some(&first), Some(_)) => {
+                        self.report.add(duplicate("this token", token.span, self.grammar.tokens[first].span))
+                    }
+                    _ => same.push(id),
+                }
+            }
+        }
+        self.grammar.tokens.push(token);
+    }
+}

@@ -1,0 +1,139 @@
+//! The types of values. llgen knows those that it builds; the user's own are opaque Rust.
+
+use super::lifetimes::with_input_lifetime;
+use crate::support::ids::{IdVec, define_id};
+use proc_macro2::TokenStream;
+use std::collections::BTreeMap;
+
+define_id!(TypeId);
+
+impl TypeId {
+    pub const UNIT: Self = Self(0);
+    pub const TEXT: Self = Self(1);
+    pub const LEXEME: Self = Self(2);
+    pub const POSITION: Self = Self(3);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Type {
+    Unit,
+    /// `&'input str`
+    Text,
+    /// A token as the lexer gave it.
+    Lexeme,
+    /// A place in the input.
+    Position,
+    Option(TypeId),
+    List(TypeId),
+    Tuple(Vec<TypeId>),
+    Spanned(TypeId),
+    /// The user's words, and what the rule's parameters stand for in them.
+    Rust(String, Vec<(String, TypeId)>),
+}
+
+/// Equal types have equal ids.
+#[derive(Debug)]
+pub struct Types {
+    types: IdVec<TypeId, (Type, usize)>,
+    ids: BTreeMap<Type, TypeId>,
+    /// The tokens of each user type, from where it is first written.
+    written: BTreeMap<TypeId, TokenStream>,
+}
+
+impl Default for Types {
+    fn default() -> Self {
+        let mut types = Self { types: IdVec::default(), ids: BTreeMap::new(), written: BTreeMap::new() };
+        for ty in [Type::Unit, Type::Text, Type::Lexeme, Type::Position] {
+            types.intern(ty);
+        }
+        types
+    }
+}
+
+impl Types {
+    pub fn get(&self, id: TypeId) -> &Type {
+        &self.types[id].0
+    }
+
+    pub fn written(&self, id: TypeId) -> TokenStream {
+        self.written.get(&id).cloned().unwrap_or_default()
+    }
+
+    /// Roughly how many names the type has when written out. Parameterised rules can double it with each use.
+    pub fn size(&self, id: TypeId) -> usize {
+        self.types[id].1
+    }
+
+    pub fn intern(&mut self, ty: Type) -> TypeId {
+        if let Some(&id) = self.ids.get(&ty) {
+            return id;
+        }
+        let inner: usize = match &ty {
+            Type::Option(inner) | Type::List(inner) | Type::Spanned(inner) => self.size(*inner),
+            Type::Tuple(members) => members.iter().map(|&member| self.size(member)).sum(),
+            Type::Rust(text, bound) => {
+                bound.iter().map(|(name, ty)| text.matches(name).count() * self.size(*ty)).sum()
+            }
+            _ => 0,
+        };
+        let id = self.types.push((ty.clone(), (inner + 1).min(1 << 20)));
+        self.ids.insert(ty, id);
+        id
+    }
+
+    /// The type of several values together: none is `()`, and one is itself.
+    pub fn tuple(&mut self, members: Vec<TypeId>) -> TypeId {
+        match members.as_slice() {
+            [] => TypeId::UNIT,
+            [only] => *only,
+            _ => self.intern(Type::Tuple(members)),
+        }
+    }
+
+    pub fn rust(&mut self, tokens: TokenStream, mut bound: Vec<(String, TypeId)>) -> TypeId {
+        let tokens = with_input_lifetime(tokens);
+        bound.retain(|(name, _)| crate::front::syntax::mentions(&tokens, name));
+        let text = tokens.to_string();
+        match text.replace(' ', "").as_str() {
+            "()" => return TypeId::UNIT,
+            "&'inputstr" => return TypeId::TEXT,
+            _ => {}
+        }
+        if let Some((_, ty)) = bound.iter().find(|(name, _)| *name == text) {
+            return *ty;
+        }
+        let id = self.intern(Type::Rust(text, bound));
+        self.written.entry(id).or_insert(tokens);
+        id
+    }
+
+    /// Whether the two are certainly different types. An alias can make a user type equal to anything.
+    pub fn differ(&self, a: TypeId, b: TypeId) -> bool {
+        match (self.get(a), self.get(b)) {
+            (Type::Rust(..), other) | (other, Type::Rust(..)) => *other == Type::Unit,
+            (Type::Option(a), Type::Option(b))
+            | (Type::List(a), Type::List(b))
+            | (Type::Spanned(a), Type::Spanned(b)) => self.differ(*a, *b),
+            (Type::Tuple(a), Type::Tuple(b)) => {
+                a.len() != b.len() || a.iter().zip(b).any(|(a, b)| self.differ(*a, *b))
+            }
+            _ => a != b,
+        }
+    }
+
+    pub fn show(&self, id: TypeId) -> String {
+        match self.get(id) {
+            Type::Unit | Type::Lexeme | Type::Position => "()".to_owned(),
+            Type::Text => "&str".to_owned(),
+            Type::Option(inner) => format!("Option<{}>", self.show(*inner)),
+            Type::List(inner) => format!("Vec<{}>", self.show(*inner)),
+            Type::Spanned(inner) => format!("Spanned<{}>", self.show(*inner)),
+            Type::Tuple(members) => {
+                format!("({})", members.iter().map(|&ty| self.show(ty)).collect::<Vec<_>>().join(", "))
+            }
+            Type::Rust(text, _) => [(" < ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")]
+                .iter()
+                .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight)),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Characters that no token tells apart are one class.
+
+use std::collections::BTreeMap;
+
+/// Sorted, inclusive ranges of code points.
+pub type Ranges = Vec<(u32, u32)>;
+
+#[derive(Clone, Debug)]
+pub struct Alphabet {
+    /// Class `classes[i]` runs from code point `starts[i]` to the next start.
+    pub starts: Vec<u32>,
+    pub classes: Vec<usize>,
+    pub count: usize,
+}
+
+impl Alphabet {
+    /// The alphabet, and the classes that make up each set. `None` if that takes more than `budget` steps.
+    pub fn new(sets: &[Ranges], budget: usize) -> Option<(Self, Vec<Vec<usize>>)> {
+        let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
+        let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)).collect();
+        starts.sort();
+        starts.dedup();
+        let pieces = |set: &Ranges| -> Vec<usize> {
+            let piece = |code: u32| starts.partition_point(|&start| start < code);
+            set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect()
+        };
+        let (mut classes, mut count, mut work) = (vec![0; starts.len()], 1, 0);
+        for set in sets {
+            let mut split: BTreeMap<usize, usize> = BTreeMap::new();
+            for piece in pieces(set) {
+                let fresh = count + split.len();
+                classes[piece] = *split.entry(classes[piece]).or_insert(fresh);
+                work += 1;
+            }
+            count += split.len();
+            if work > budget {
+                return None;
+            }
+        }
+        let (classes, count) = numbered(classes);
+        let members = sets.iter().map(|set| {
+            let mut members: Vec<usize> = pieces(set).into_iter().map(|piece| classes[piece]).collect();
+            members.sort();
+            members.dedup();
+            members
+        });
+        let members = members.collect();
+        Some((Self { starts, classes, count }, members))
+    }
+
+    pub fn class(&self, c: char) -> usize {
+        self.classes[self.starts.partition_point(|&start| start <= u32::from(c)) - 1]
+    }
+
+    /// The alphabet in which class `c` has become `merged[c]`.
+    pub fn merged(&self, merged: &[usize], count: usize) -> Self {
+        let mut pieces: Vec<(u32, usize)> =
+            self.starts.iter().zip(&self.classes).map(|(&start, &class)| (start, merged[class])).collect();
+        pieces.dedup_by_key(|&mut (_, class)| class);
+        let (starts, classes) = pieces.into_iter().unzip();
+        Self { starts, classes, count }
+    }
+
+    /// The starts and classes from U+0080 on.
+    pub fn beyond_ascii(&self) -> (Vec<u32>, &[usize]) {
+        let first = self.starts.partition_point(|&start| start <= 0x80) - 1;
+        (self.starts[first..].iter().map(|&start| start.max(0x80)).collect(), &self.classes[first..])
+    }
+}
+
+/// A number for each value, the same for equal ones, from 0 in order of appearance; and how many there are.
+pub fn numbered<T: Ord>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
+    let mut numbers: BTreeMap<T, usize> = BTreeMap::new();
+    let numbered = values.into_iter().map(|value| {
+        let fresh = numbers.len();
+        *numbers.entry(value).or_insert(fresh)
+    });
+    (numbered.collect(), numbers.len())
+}

@@ -1,0 +1,155 @@
+//! The subset construction, with the rules for which token wins.
+
+use super::alphabet::Alphabet;
+use super::nfa::{Nfa, State};
+use super::regex::Regex;
+use crate::front::grammar::{Grammar, ModeId};
+use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Problem;
+use crate::support::ids::{IdVec, define_id};
+use crate::support::limits;
+use crate::support::source::Span;
+use std::collections::BTreeMap;
+
+define_id!(StateId);
+
+impl StateId {
+    pub const DEAD: Self = Self(0);
+}
+
+/// Steps of the construction, beyond which an automaton counts as too large however few states it has.
+const WORK: usize = 8_000_000;
+
+#[derive(Debug)]
+pub struct Dfa {
+    pub alphabet: Alphabet,
+    /// For each state, the next one for each class.
+    pub next: IdVec<StateId, Vec<StateId>>,
+    pub accepts: IdVec<StateId, Option<TokenId>>,
+    pub starts: IdVec<ModeId, StateId>,
+}
+
+impl Dfa {
+    pub fn step(&self, state: StateId, c: char) -> StateId {
+        self.next[state][self.alphabet.class(c)]
+    }
+}
+
+/// For each token that loses somewhere: a winner, and the state where it wins.
+pub type Losses = BTreeMap<TokenId, (TokenId, StateId)>;
+
+pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Problem> {
+    let span_of =
+        |regex: usize| regexes.get(regex).map_or(Span::START, |regex| grammar.tokens[regex.token].span);
+    let (mut nfa, mut owners, mut entries) = (Nfa::default(), Vec::new(), Vec::new());
+    for (index, regex) in regexes.iter().enumerate() {
+        let too_long = || {
+            Problem::limit(
+                span_of(index),
+                limits::NFA_STATES,
+                "steps in the tokens, with repetitions written out",
+            )
+        };
+        entries.push(nfa.add(&regex.hir).ok_or_else(too_long)?);
+        owners.resize(nfa.states.len(), index);
+    }
+    let too_large = |regex: usize| {
+        Problem::limit(span_of(regex), limits::DFA_STATES, "states in the lexer, or as much work")
+    };
+    let (alphabet, members) = Alphabet::new(&nfa.sets, WORK).ok_or_else(|| too_large(0))?;
+    let seen = vec![0; nfa.states.len()];
+    let mut subsets = Subsets {
+        nfa,
+        owners,
+        regexes,
+        ids: BTreeMap::new(),
+        sets: IdVec::default(),
+        seen,
+        round: 0,
+        work: 0,
+    };
+    subsets.state(Vec::new());
+    let in_mode = |mode: ModeId| {
+        (0..regexes.len()).filter(move |&index| grammar.tokens[regexes[index].token].mode == mode)
+    };
+    let starts = grammar
+        .modes
+        .ids()
+        .map(|mode| subsets.state(in_mode(mode).map(|index| entries[index]).collect()))
+        .collect();
+
+    let mut dfa = Dfa { alphabet, next: IdVec::default(), accepts: IdVec::default(), starts };
+    let mut losses = Losses::new();
+    while dfa.next.len() < subsets.sets.len() {
+        let id = dfa.next.next_id();
+        let (mut moves, mut accepted) = (vec![Vec::new(); dfa.alphabet.count], Vec::new());
+        subsets.work += moves.len();
+        for &state in &subsets.sets[id] {
+            if let State::Read { set, next } = subsets.nfa.states[state] {
+                members[set].iter().for_each(|&class| moves[class].push(next));
+                subsets.work += members[set].len();
+            } else {
+                accepted.push(regexes[subsets.owners[state]].token);
+            }
+        }
+        accepted.sort_by_key(|&token| (grammar.tokens[token].text().is_none(), token));
+        for &loser in accepted.iter().skip(1) {
+            losses.entry(loser).or_insert((accepted[0], id));
+        }
+        dfa.accepts.push(accepted.first().copied());
+        let mut row = Vec::new();
+        for targets in moves {
+            row.push(if targets.is_empty() { StateId::DEAD } else { subsets.state(targets) });
+            if subsets.sets.len() > limits::DFA_STATES || subsets.work > WORK {
+                let culprit = subsets.sets[id]
+                    .get(subsets.sets[id].len() / 2)
+                    .map_or(0, |&state| subsets.owners[state]);
+                return Err(too_large(culprit));
+            }
+        }
+        dfa.next.push(row);
+    }
+    Ok((dfa, losses))
+}
+
+struct Subsets<'a> {
+    nfa: Nfa,
+    /// The regex that each state is from.
+    owners: Vec<usize>,
+    regexes: &'a [&'a Regex],
+    ids: BTreeMap<Vec<usize>, StateId>,
+    sets: IdVec<StateId, Vec<usize>>,
+    /// The last round in which each state was reached.
+    seen: Vec<usize>,
+    round: usize,
+    work: usize,
+}
+
+impl Subsets<'_> {
+    /// The state for `roots`, which are in order of preference.
+    fn state(&mut self, mut roots: Vec<usize>) -> StateId {
+        self.round += 1;
+        roots.reverse();
+        let (mut set, mut finished) = (Vec::new(), None);
+        while let Some(state) = roots.pop() {
+            self.work += 1;
+            let owner = self.owners[state];
+            if std::mem::replace(&mut self.seen[state], self.round) == self.round || finished == Some(owner) {
+                continue;
+            }
+            match &self.nfa.states[state] {
+                State::Split(ways) => roots.extend(ways.iter().rev()),
+                State::Read { .. } => set.push(state),
+                State::Accept => {
+                    set.push(state);
+                    // A lazy regex prefers this match to all that come later in the order.
+                    finished = self.regexes[owner].is_lazy.then_some(owner);
+                }
+            }
+        }
+        set.sort_by_key(|&state| {
+            (self.owners[state], if self.regexes[self.owners[state]].is_lazy { 0 } else { state })
+        });
+        *self.ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))
+    }
+}

@@ -1,0 +1,97 @@
+//! Short, readable text for tokens, for messages that show an input.
+
+use super::{Dfa, Lexer, StateId};
+use crate::front::grammar::{Grammar, ModeId};
+use crate::support::bnf::TokenId;
+use crate::support::ids::IdVec;
+
+/// A shortest text to each state.
+pub struct Paths {
+    came_from: IdVec<StateId, Option<(StateId, char)>>,
+    /// The states, nearest first.
+    order: Vec<StateId>,
+}
+
+impl Dfa {
+    /// One character of each class, the most readable first.
+    fn letters(&self, favourite: char) -> Vec<char> {
+        let ascii =
+            [favourite, '1'].into_iter().chain('a'..='z').chain('A'..='Z').chain('0'..='9').chain(' '..='~');
+        let others = self.alphabet.starts.iter().filter_map(|&start| char::from_u32(start));
+        let mut seen = vec![false; self.alphabet.count];
+        ascii
+            .chain(['\n', 'é'])
+            .chain(others)
+            .filter(|&c| !std::mem::replace(&mut seen[self.alphabet.class(c)], true))
+            .collect()
+    }
+
+    pub fn paths(&self) -> Paths {
+        self.paths_with('x')
+    }
+
+    fn paths_with(&self, favourite: char) -> Paths {
+        let letters = self.letters(favourite);
+        let mut paths = Paths { came_from: self.next.map(|_| None), order: self.starts.to_vec() };
+        let mut seen = self.next.map(|_| false);
+        self.starts.iter().for_each(|&start| seen[start] = true);
+        let mut index = 0;
+        while let Some(&state) = paths.order.get(index) {
+            for (next, c) in letters.iter().map(|&c| (self.step(state, c), c)) {
+                if !std::mem::replace(&mut seen[next], true) {
+                    paths.came_from[next] = Some((state, c));
+                    paths.order.push(next);
+                }
+            }
+            index += 1;
+        }
+        paths
+    }
+}
+
+impl Paths {
+    pub fn text_to(&self, state: StateId) -> String {
+        let steps = std::iter::successors(self.came_from[state], |&(previous, _)| self.came_from[previous]);
+        steps.map(|(_, c)| c).collect::<Vec<_>>().into_iter().rev().collect()
+    }
+}
+
+impl Lexer {
+    /// The keyword that `text` is, given that the automaton took it for `token`; or else `token`.
+    pub fn keyword(&self, grammar: &Grammar, token: TokenId, text: &str) -> TokenId {
+        let is_spelled = |&&keyword: &&TokenId| {
+            let (keyword, spelling) =
+                (&grammar.tokens[keyword], grammar.tokens[keyword].text().unwrap_or_default());
+            spelling == text || keyword.ignores_case && spelling.eq_ignore_ascii_case(text)
+        };
+        self.keywords
+            .get(&token)
+            .and_then(|keywords| keywords.iter().find(is_spelled))
+            .copied()
+            .unwrap_or(token)
+    }
+
+    /// A text that is this token. `None` if `#[extend]` has a say.
+    pub fn example(&self, grammar: &Grammar, token: TokenId) -> Option<String> {
+        if grammar.tokens[token].extend.is_some() {
+            return None;
+        }
+        grammar.tokens[token].text().map(str::to_owned).or_else(|| {
+            ['x', 'y', 'z', 'q'].into_iter().find_map(|favourite| {
+                let paths = self.dfa.paths_with(favourite);
+                let texts = paths
+                    .order
+                    .iter()
+                    .filter(|&&state| self.dfa.accepts[state] == Some(token))
+                    .map(|&state| paths.text_to(state));
+                texts.into_iter().find(|text| self.keyword(grammar, token, text) == token)
+            })
+        })
+    }
+
+    /// What can stand between any two tokens of the main mode.
+    pub fn separator(&self, grammar: &Grammar) -> &'static str {
+        let token = self.dfa.accepts[self.dfa.step(self.dfa.starts[ModeId(0)], ' ')];
+        if token.is_some_and(|token| grammar.tokens[token].is_skip) { " " } else { "" }
+    }
+}

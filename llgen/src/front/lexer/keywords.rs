@@ -1,0 +1,50 @@
+//! Takes keywords out of the automaton.
+//!
+//! A word that a regex also matches changes no token's length, so it can be checked after that regex has
+//! matched. An identifier is then one tight loop rather than a state for each prefix of each keyword.
+
+use super::regex::Regex;
+use super::{StateId, dfa};
+use crate::front::grammar::{Grammar, Token};
+use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Problem;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Vec<TokenId>>, Problem> {
+    let (literals, others): (Vec<&Regex>, Vec<&Regex>) =
+        regexes.iter().partition(|regex| grammar.tokens[regex.token].text().is_some());
+    let mut spellings: BTreeMap<String, Vec<&Token>> = BTreeMap::new();
+    for token in literals.iter().map(|regex| &grammar.tokens[regex.token]) {
+        spellings.entry(token.text().unwrap_or_default().to_lowercase()).or_default().push(token);
+    }
+    let (dfa, _) = dfa::build(grammar, &others)?;
+    let mut keywords: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
+    for literal in literals {
+        let token = &grammar.tokens[literal.token];
+        let text = token.text().unwrap_or_default();
+        let alike = &spellings[&text.to_lowercase()];
+        let overlaps = alike.len() > 1 && alike.iter().any(|other| other.ignores_case);
+        if !text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            || overlaps
+            || token.ignores_case && !text.is_ascii()
+        {
+            continue;
+        }
+        let ends = text.chars().fold(BTreeSet::from_iter([dfa.starts[token.mode]]), |states, c| {
+            let cases =
+                if token.ignores_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
+            states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<BTreeSet<StateId>>()
+        });
+        let hosts: BTreeSet<Option<TokenId>> = ends.iter().map(|&state| dfa.accepts[state]).collect();
+        // A regex with only a few words may have no others than keywords, which the full automaton finds out.
+        let is_endless = |host: TokenId| {
+            others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none())
+        };
+        if let Some(host) =
+            hosts.first().copied().flatten().filter(|&host| hosts.len() == 1 && is_endless(host))
+        {
+            keywords.entry(host).or_default().push(literal.token);
+        }
+    }
+    Ok(keywords)
+}

@@ -1,0 +1,25 @@
+//! The automaton in the form that the runtime's table scanner reads.
+
+use super::Dfa;
+use crate::support::bnf::TokenId;
+
+pub struct Tables {
+    pub ascii_classes: Vec<u16>,
+    pub starts: Vec<u32>,
+    pub classes: Vec<u16>,
+    pub next: Vec<u16>,
+    pub accepts: Vec<u16>,
+}
+
+impl Dfa {
+    pub fn tables(&self) -> Tables {
+        let (starts, classes) = self.alphabet.beyond_ascii();
+        Tables {
+            ascii_classes: ('\0'..='\x7f').map(|c| self.alphabet.class(c) as u16).collect(),
+            starts,
+            classes: classes.iter().map(|&class| class as u16).collect(),
+            next: self.next.iter().flatten().map(|state| state.0 as u16).collect(),
+            accepts: self.accepts.iter().map(|token| token.unwrap_or(TokenId::INVALID).0 as u16).collect(),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The grammar language as written.
+
+use super::Rust;
+use crate::support::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without any `r#`.
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Literal {
+    pub text: String,
+    /// Whether it was written as a raw string.
+    pub is_regex: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    pub name: Name,
+    pub value: AttributeValue,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum AttributeValue {
+    None,
+    /// `#[name = value]`
+    Equals(Argument),
+    /// `#[name(a, b)]`
+    List(Vec<Argument>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Argument {
+    /// `None` if it is too large.
+    Integer(Option<u32>),
+    Text(String),
+    /// A name, or a Rust path.
+    Path(Vec<Name>, Rust),
+    /// `p -> q`
+    Transition(Name, Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub attributes: Vec<Attribute>,
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// `#![...]`
+    Option(Attribute),
+    Rule(Rule),
+    Token(Token),
+    Skip(Literal),
+    Pattern(Name, Literal),
+    Mode(Name, Vec<Item>),
+    Extern(Rust, Vec<ExternToken>),
+    /// What follows the word `grammar`: generics, parameters and a `where` clause.
+    Parameters(Rust),
+    Import(Literal),
+    /// The whole line, from `use` to `;`.
+    Use(Rust),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub is_pub: bool,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub ty: Option<Rust>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub name: Name,
+    pub ty: Option<Rust>,
+    pub literal: Literal,
+    pub action: Option<Rust>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExternToken {
+    pub attributes: Vec<Attribute>,
+    pub name: ExternName,
+    pub ty: Option<Rust>,
+    pub pattern: Rust,
+    pub action: Option<Rust>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExternName {
+    Named(Name),
+    Literal(Literal),
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub attributes: Vec<Attribute>,
+    pub predicate: Option<Rust>,
+    pub elements: Vec<Element>,
+    pub action: Option<Rust>,
+    /// From the first element to the last, or of the action if there are none.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub attributes: Vec<Attribute>,
+    pub label: Option<Label>,
+    pub kind: ElementKind,
+    pub span: Span,
+    /// How many elements lie within one another here.
+    pub height: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub name: Name,
+    pub is_mut: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    /// `x?`
+    Optional,
+    /// `x*` and `x ** sep`
+    Any,
+    /// `x+` and `x ++ sep`
+    AtLeastOne,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    Literal(Literal),
+    Name(Name, Vec<Element>),
+    Empty,
+    Group(Vec<Alternative>),
+    Repeat {
+        item: Box<Element>,
+        count: Count,
+        separator: Option<Box<Element>>,
+    },
+    /// `$(...)`
+    Text(Box<Element>),
+    /// `@x`
+    Spanned(Box<Element>),
+}
+
+impl ElementKind {
+    pub fn children(&self) -> Vec<&Element> {
+        match self {
+            Self::Literal(_) | Self::Empty => Vec::new(),
+            Self::Name(_, arguments) => arguments.iter().collect(),
+            Self::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
+            Self::Repeat { item, separator, .. } => {
+                std::iter::once(item).chain(separator).map(|e| &**e).collect()
+            }
+            Self::Text(inner) | Self::Spanned(inner) => vec![inner],
+        }
+    }
+}

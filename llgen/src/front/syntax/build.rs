@@ -1,0 +1,64 @@
+//! The parts of the syntax tree that take more than a line to build.
+
+use super::ast::{Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Name};
+use super::rust::Rust;
+use super::token::Tokens;
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::source::Span;
+use proc_macro2::TokenTree;
+
+impl Tokens<'_> {
+    /// A doc comment, in the form that a macro gets it in.
+    pub fn doc(&self, at: usize) -> Attribute {
+        let Name { text, span } = self.name(at);
+        let name = Name { text: "doc".to_owned(), span };
+        Attribute { name, value: AttributeValue::Equals(Argument::Text(text)), span }
+    }
+
+    /// Attributes before the first element are the alternative's, but for `#[prefer]` on a repetition.
+    pub fn alternative(
+        &self,
+        mut attributes: Vec<Attribute>,
+        predicate: Option<Rust>,
+        mut elements: Vec<Element>,
+        action: Option<Rust>,
+    ) -> Alternative {
+        if let (None, Some(first)) = (&predicate, elements.first_mut()) {
+            let repeats = matches!(first.kind, ElementKind::Repeat { .. });
+            let stays = |attribute: &Attribute| repeats && attribute.name.text == "prefer";
+            (first.attributes, attributes) =
+                std::mem::take(&mut first.attributes).into_iter().partition(stays);
+        }
+        let span = match (elements.first(), elements.last()) {
+            (Some(first), Some(last)) => {
+                first.label.as_ref().map_or(first.span, |label| label.name.span).to(last.span)
+            }
+            _ => action.as_ref().or(predicate.as_ref()).map_or(Span::START, |code| code.span),
+        };
+        Alternative { attributes, predicate, elements, action, span }
+    }
+
+    /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. Only a path can have fields,
+    /// and only a typed token an action.
+    pub fn pattern_and_action(
+        &self,
+        mut pattern: Rust,
+        mut blocks: Vec<Rust>,
+        is_typed: bool,
+    ) -> (Rust, Option<Rust>) {
+        let last = pattern.tokens.clone().into_iter().last();
+        let is_path = matches!(last, Some(TokenTree::Ident(_) | TokenTree::Punct(_)));
+        let action = if is_typed || !is_path || blocks.len() > 1 { blocks.pop() } else { None };
+        if let [_, extra, ..] = blocks.as_slice() {
+            self.complain(
+                Problem::new(Code::Syntax, extra.span, "a token has one action").help("merge the blocks"),
+            );
+        }
+        if let Some(fields) = blocks.into_iter().next() {
+            pattern.tokens.extend(fields.tokens);
+            pattern.text = pattern.text.zip(fields.text).map(|(path, fields)| format!("{path} {fields}"));
+            pattern.span = pattern.span.to(fields.span);
+        }
+        (pattern, action)
+    }
+}

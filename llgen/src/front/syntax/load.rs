@@ -1,0 +1,141 @@
+//! Reads a grammar and, where it says `import`, the files that it names.
+
+use super::ast::{Item, ItemKind, Literal};
+use super::token::{Kind, Token, Tokens};
+use super::{errors, flatten, parser, scan};
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::limits;
+use crate::support::source::{self, FileId, Source, Sources, Span, Text};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub enum Input {
+    File(PathBuf),
+    /// Text that stands in for the file at `path`.
+    Text {
+        path: PathBuf,
+        text: String,
+    },
+    /// An inline macro's tokens, whose imports are relative to `directory`.
+    Macro {
+        tokens: proc_macro2::TokenStream,
+        directory: PathBuf,
+    },
+}
+
+/// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
+pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
+    let mut loader = Loader { sources, report, seen: BTreeSet::new(), items: Vec::new(), item_count: 0 };
+    match input {
+        Input::File(path) => loader.file(&path, &file_name(&path), None),
+        Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
+        Input::Macro { tokens, directory } => {
+            let (tokens, spans) = flatten::flatten(tokens, loader.sources.files.next_id());
+            let file = loader.sources.files.push(Source::Macro(spans));
+            loader.parse(tokens, file, None, &directory);
+        }
+    }
+    (!loader.report.has_errors()).then_some(loader.items)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+struct Loader<'a> {
+    sources: &'a mut Sources,
+    report: &'a mut Report,
+    seen: BTreeSet<PathBuf>,
+    items: Vec<Item>,
+    item_count: usize,
+}
+
+impl Loader<'_> {
+    fn file(&mut self, path: &Path, short_name: &str, import: Option<Span>) {
+        if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
+            return;
+        }
+        self.sources.paths.push(path.to_owned());
+        // The bound also stops at a device that never ends.
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(path)
+            .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
+        if let Err(error) = read {
+            let message = format!("cannot read `{}`: {error}", path.display());
+            return self.report.add(match import {
+                Some(span) => Problem::new(Code::Io, span, message)
+                    .help("an import is relative to the file that has it"),
+                None => Problem::unplaced(Code::Io, message),
+            });
+        }
+        if bytes.len() > limits::FILE_BYTES {
+            return self.too_large(path, short_name);
+        }
+        match source::decode(&bytes) {
+            Ok(text) => self.text(path, short_name, &text),
+            Err(error) => {
+                let (file, text) = self.add(path, short_name, &format!("{}\u{fffd}", error.before));
+                let span = Span::new(file, text.content.len() - '\u{fffd}'.len_utf8(), text.content.len());
+                self.report
+                    .add(Problem::new(Code::Encoding, span, error.cause).help("save the file as UTF-8"));
+            }
+        }
+    }
+
+    fn too_large(&mut self, path: &Path, short_name: &str) {
+        let (file, _) = self.add(path, short_name, "");
+        self.report.add(Problem::limit(Span::new(file, 0, 0), limits::FILE_BYTES, "bytes in one file"));
+    }
+
+    fn add(&mut self, path: &Path, short_name: &str, content: &str) -> (FileId, Arc<Text>) {
+        let text = Arc::new(Text::new(path.display().to_string(), short_name.to_owned(), content));
+        (self.sources.files.push(Source::Text(text.clone())), text)
+    }
+
+    fn text(&mut self, path: &Path, short_name: &str, content: &str) {
+        if content.len() > limits::FILE_BYTES {
+            return self.too_large(path, short_name);
+        }
+        let (file, text) = self.add(path, short_name, content);
+        let directory = path.parent().unwrap_or(Path::new(""));
+        self.parse(scan::scan(&text.content, file), file, Some(&text.content), directory);
+    }
+
+    fn parse(
+        &mut self,
+        tokens: Result<Vec<Token>, Problem>,
+        file: FileId,
+        text: Option<&str>,
+        directory: &Path,
+    ) {
+        let list = match tokens {
+            Ok(list) => list,
+            Err(problem) => return self.report.add(problem),
+        };
+        self.item_count += list.iter().filter(|token| token.kind == Kind::Punct(';')).count();
+        if let (Some(last), true) = (list.last(), self.item_count > limits::ITEMS) {
+            return self.report.add(Problem::limit(last.span, limits::ITEMS, "rules and other items"));
+        }
+        let tokens = Tokens { list, file, text, report: RefCell::new(self.report) };
+        let kinds = tokens.kinds().enumerate().map(|(at, kind)| (at, kind, at + 1));
+        let items = parser::ItemsParser::new().parse(&tokens, kinds).unwrap_or_else(|error| {
+            errors::explain(&tokens, error);
+            Vec::new()
+        });
+        for item in items {
+            let import = if let ItemKind::Import(path) = &item.kind { Some(path.clone()) } else { None };
+            self.items.push(item);
+            import.inspect(|path| self.import(path, directory));
+        }
+    }
+
+    fn import(&mut self, path: &Literal, directory: &Path) {
+        if self.seen.len() > limits::FILES {
+            return self.report.add(Problem::limit(path.span, limits::FILES, "imported files"));
+        }
+        self.file(&directory.join(&path.text), &path.text, Some(path.span));
+    }
+}

@@ -1,0 +1,139 @@
+//! Rust code inside a grammar.
+
+use super::scan::{Piece, piece};
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::limits;
+use crate::support::source::Span;
+use proc_macro2::{Group, TokenStream, TokenTree};
+
+#[derive(Clone, Debug)]
+pub struct Rust {
+    /// In an inline macro, these have the user's spans.
+    pub tokens: TokenStream,
+    pub span: Span,
+    /// From a file: the code with its comments, and with white space made regular.
+    pub text: Option<String>,
+}
+
+impl Rust {
+    /// As [`mentions`], but quicker where the text rules it out.
+    pub fn mentions(&self, word: &str) -> bool {
+        self.text.as_ref().is_none_or(|text| text.contains(word)) && mentions(&self.tokens, word)
+    }
+
+    /// Parses `tokens`, which are this code or are built around it. `what` is "a type" or the like.
+    pub fn parse<T>(
+        &self,
+        tokens: TokenStream,
+        what: &str,
+        parser: impl syn::parse::Parser<Output = T>,
+    ) -> Result<T, Problem> {
+        // syn and prettyplease recurse on every prefix, not only on brackets.
+        if count(tokens.clone()) > limits::TYPE_TOKENS {
+            return Err(Problem::limit(self.span, limits::TYPE_TOKENS, &format!("tokens in {what}")));
+        }
+        parser.parse2(tokens).map_err(|error| {
+            Problem::new(Code::RustSyntax, self.span, format!("this is not {what}"))
+                .label(error.to_string())
+                .help("write it as you would in Rust")
+        })
+    }
+}
+
+fn count(tokens: TokenStream) -> usize {
+    let mut count = 0;
+    any_token(tokens, &mut |_| {
+        count += 1;
+        false
+    });
+    count
+}
+
+fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> bool {
+    tokens.into_iter().any(|tree| {
+        test(&tree) || matches!(&tree, TokenTree::Group(group) if any_token(group.stream(), test))
+    })
+}
+
+/// Whether the code may use `word`, a name or one punctuation character. A format string can use a name.
+pub fn mentions(tokens: &TokenStream, word: &str) -> bool {
+    let raw = format!("r#{word}");
+    any_token(tokens.clone(), &mut |tree| match tree {
+        TokenTree::Ident(name) => name == word || name == &raw,
+        TokenTree::Punct(punct) => word.starts_with(punct.as_char()),
+        TokenTree::Literal(literal) => {
+            word.starts_with(char::is_alphabetic) && literal.to_string().contains(&format!("{{{word}"))
+        }
+        TokenTree::Group(_) => false,
+    })
+}
+
+/// Replaces tokens at any depth. `replace` sees each with its neighbours, and returns `None` to look inside.
+pub fn rewrite_tokens(
+    tokens: TokenStream,
+    replace: &impl Fn(Option<&TokenTree>, &TokenTree, Option<&TokenTree>) -> Option<TokenStream>,
+) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let rewritten = trees.iter().enumerate().map(|(index, tree)| {
+        let before = index.checked_sub(1).map(|index| &trees[index]);
+        replace(before, tree, trees.get(index + 1)).unwrap_or_else(|| match tree {
+            TokenTree::Group(group) => {
+                let mut inner = Group::new(group.delimiter(), rewrite_tokens(group.stream(), replace));
+                inner.set_span(group.span());
+                TokenTree::Group(inner).into()
+            }
+            _ => tree.clone().into(),
+        })
+    });
+    rewritten.collect()
+}
+
+/// Makes white space regular outside literals, so that tabs and alignment do not change the generated parser.
+/// Lines are indented by bracket depth.
+pub fn tidy(mut code: &str) -> String {
+    let (mut tidied, mut open) = (String::new(), Vec::<usize>::new());
+    let mut indent = 0;
+    while !code.is_empty() {
+        let (piece, len) = piece(code);
+        let (written, rest) = code.split_at(len);
+        match piece {
+            Piece::Space if written.contains('\n') => {
+                let inside = open.last().map_or(0, |outer| outer + 1);
+                indent = match rest.chars().next() {
+                    Some(')' | ']' | '}') => inside.saturating_sub(1),
+                    Some('.') => inside + 1,
+                    _ => inside,
+                };
+                tidied += "\n";
+                tidied += &"    ".repeat(indent);
+            }
+            Piece::Space => tidied.push(' '),
+            Piece::Comment => tidied += written.replace('\t', " ").trim_end(),
+            _ => tidied += written,
+        }
+        match piece {
+            Piece::Punct('(' | '[' | '{') => open.push(indent),
+            Piece::Punct(')' | ']' | '}') => _ = open.pop(),
+            _ => {}
+        }
+        code = rest;
+    }
+    tidied
+}
+
+/// The code with `indent` added to each line that does not begin inside a literal.
+pub fn indented(mut code: &str, indent: &str) -> String {
+    let (line_break, mut indented) = (format!("\n{indent}"), String::new());
+    if !code.contains('"') {
+        return code.replace('\n', &line_break);
+    }
+    while !code.is_empty() {
+        let (piece, len) = piece(code);
+        match piece {
+            Piece::Space => indented += &code[..len].replace('\n', &line_break),
+            _ => indented += &code[..len],
+        }
+        code = &code[len..];
+    }
+    indented
+}

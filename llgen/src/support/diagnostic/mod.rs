@@ -1,0 +1,131 @@
+//! What llgen has to say about a grammar. Stages add to a [`Report`]; callers get [`Diagnostics`].
+
+mod code;
+mod public;
+mod render;
+mod suggest;
+
+pub use code::Code;
+pub use public::{Diagnostic, Diagnostics};
+pub use suggest::closest;
+
+use crate::support::limits;
+use crate::support::source::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub code: Code,
+    pub message: String,
+    /// The first label is the primary one. Only a file that cannot be read has none.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Vec<String>,
+}
+
+impl Problem {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self::unplaced(code, message).also(span, "")
+    }
+
+    pub fn unplaced(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: Vec::new() }
+    }
+
+    /// A refusal for passing one of the [`limits`].
+    pub fn limit(span: Span, limit: usize, what: &str) -> Self {
+        Self::new(Code::Limit, span, format!("more than {limit} {what}"))
+            .help("this is one of llgen's limits; simplify or split this part of the grammar")
+    }
+
+    /// Sets the text under the primary span.
+    pub fn label(mut self, text: impl Into<String>) -> Self {
+        self.labels[0].1 = text.into();
+        self
+    }
+
+    pub fn also(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help.push(text.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of `known` is close to `name`, and else `otherwise`.
+    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> Self {
+        match closest(name, known) {
+            Some(close) => self.help(format!("did you mean `{close}`?")),
+            None => self.help(otherwise),
+        }
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|&(span, _)| span)
+    }
+}
+
+/// The problems of one run.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    problems: Vec<Problem>,
+    errors: usize,
+}
+
+impl Report {
+    /// Adds a problem, once: the uses of a parameterised rule all find the same ones.
+    pub fn add(&mut self, problem: Problem) {
+        let is_error = problem.code.is_error();
+        let same_kind = if is_error { self.errors } else { self.problems.len() - self.errors };
+        let same = |other: &Problem| other.labels == problem.labels && other.message == problem.message;
+        if same_kind < limits::DIAGNOSTICS && !self.problems.iter().any(same) {
+            self.errors += usize::from(is_error);
+            self.problems.push(problem);
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether further errors would be dropped, so that there is no point in looking for them.
+    pub fn is_full(&self) -> bool {
+        self.errors >= limits::DIAGNOSTICS
+    }
+
+    pub fn has(&self, code: Code) -> bool {
+        self.problems.iter().any(|problem| problem.code == code)
+    }
+
+    pub fn has_within(&self, span: Span) -> bool {
+        let is_within = |at: Span| at.file == span.file && (span.start..=span.end).contains(&at.start);
+        self.problems.iter().any(|problem| problem.span().is_some_and(is_within))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn drop_warnings(&mut self) {
+        self.problems.retain(|problem| problem.code.is_error());
+    }
+
+    /// The problems in source order.
+    pub fn into_problems(mut self) -> Vec<Problem> {
+        self.problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
+        self.problems
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`, with any conjunction.
+pub fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        None => String::new(),
+        Some((last, [])) => (*last).to_owned(),
+        Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
+    }
+}

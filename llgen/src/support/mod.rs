@@ -1,0 +1,8 @@
+//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars and size limits.
+
+pub mod bnf;
+pub mod diagnostic;
+pub mod graph;
+pub mod ids;
+pub mod limits;
+pub mod source;

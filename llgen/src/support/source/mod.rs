@@ -1,0 +1,100 @@
+//! The texts that a grammar comes from, and places in them.
+
+mod decode;
+
+pub use decode::decode;
+
+use crate::support::ids::{IdVec, define_id};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+define_id!(FileId);
+
+/// A range of bytes in a file, or of tokens in a macro's input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, start: usize, end: usize) -> Self {
+        Self { file, start: start as u32, end: end as u32 }
+    }
+
+    /// The start of the first file, for what has no better place.
+    pub const START: Self = Self { file: FileId(0), start: 0, end: 0 };
+
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.end), ..self }
+    }
+}
+
+#[derive(Debug)]
+pub struct Text {
+    /// What messages call the file.
+    pub name: String,
+    /// What generated code calls it: the same wherever llgen runs, so that output is reproducible.
+    pub short_name: String,
+    /// With `\n` for every line end.
+    pub content: String,
+    line_starts: Vec<u32>,
+}
+
+impl Text {
+    pub fn new(name: String, short_name: String, content: &str) -> Self {
+        let content = content.strip_prefix('\u{feff}').unwrap_or(content).replace("\r\n", "\n");
+        let content = content.replace('\r', "\n");
+        let breaks = content.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        Self { name, short_name, content, line_starts }
+    }
+
+    /// The line of a byte offset, from 1.
+    pub fn line(&self, offset: u32) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The column of a byte offset, from 1, in characters.
+    pub fn column(&self, offset: u32) -> usize {
+        let start = self.line_starts[self.line(offset) - 1];
+        self.content[start as usize..offset as usize].chars().count() + 1
+    }
+}
+
+#[derive(Debug)]
+pub enum Source {
+    Text(Arc<Text>),
+    /// The input of an inline macro: the compiler's span of each token.
+    Macro(Vec<proc_macro2::Span>),
+}
+
+#[derive(Debug, Default)]
+pub struct Sources {
+    pub files: IdVec<FileId, Source>,
+    /// Every file that was read or tried, so that a build can depend on it.
+    pub paths: Vec<PathBuf>,
+}
+
+impl Sources {
+    pub fn text(&self, file: FileId) -> Option<&Arc<Text>> {
+        match self.files.get(file.0 as usize)? {
+            Source::Text(text) => Some(text),
+            Source::Macro(_) => None,
+        }
+    }
+
+    /// The compiler's spans of the first and last token, if `span` is in an inline macro.
+    pub fn compiler_spans(&self, span: Span) -> Option<(proc_macro2::Span, proc_macro2::Span)> {
+        let Source::Macro(spans) = self.files.get(span.file.0 as usize)? else { return None };
+        let first = spans.get(span.start as usize).or(spans.last())?;
+        let last = spans.get(span.end.saturating_sub(1).max(span.start) as usize).unwrap_or(first);
+        Some((*first, *last))
+    }
+
+    /// `calc.ll:7`, for a span in a file.
+    pub fn file_and_line(&self, span: Span) -> Option<String> {
+        self.text(span.file).map(|text| format!("{}:{}", text.short_name, text.line(span.start)))
+    }
+}

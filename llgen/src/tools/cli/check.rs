@@ -1,0 +1,122 @@
+//! `llgen check`: the grammar's class, what was rewritten, which decisions look further, and what it is as written.
+
+use super::console::diagnostics_json;
+use super::facts::AsWritten;
+use super::{Analysis, Console, Failure, Format, GrammarFile, states};
+use crate::analysis::rewrite::Change;
+use crate::front::syntax::Input;
+use crate::pipeline::{Compiled, Session};
+use crate::support::bnf::RuleId;
+use clap::Args;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    file: GrammarFile,
+    #[command(flatten)]
+    analysis: Analysis,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    let mut session = Session::default();
+    let grammar = session.read(Input::File(arguments.file.grammar.clone()), &arguments.analysis.overrides());
+    let is_read = !session.report.has_errors();
+    let as_written = grammar.as_ref().filter(|_| is_read).and_then(AsWritten::new);
+    let compiled = grammar.and_then(|grammar| session.verify(grammar));
+    let diagnostics = session.take_diagnostics();
+    match arguments.format {
+        Format::Json => console.json(&json!({
+            "accepted": compiled.is_some(),
+            "class": compiled.as_ref().map(|compiled| class(compiled.plan.k())),
+            "k": compiled.as_ref().map(|compiled| compiled.plan.k()),
+            "rewrites": compiled.iter().flat_map(rewrites_json).collect::<Vec<Value>>(),
+            "lookahead": compiled.iter().flat_map(lookahead_json).collect::<Vec<Value>>(),
+            "as_written": as_written.as_ref().map(AsWritten::json),
+            "states": compiled.as_ref().and_then(states::summary_json),
+            "diagnostics": diagnostics_json(&diagnostics),
+        })),
+        Format::Text => {
+            console.show(&diagnostics);
+            match &compiled {
+                Some(compiled) => print(compiled, console),
+                None if is_read => console.line("refused"),
+                None => {}
+            }
+            as_written.iter().for_each(|as_written| as_written.print(console));
+        }
+    }
+    compiled.map(drop).ok_or_else(|| Failure::of(&diagnostics))
+}
+
+pub fn class(k: usize) -> String {
+    match k {
+        1 => "LL(1)".to_owned(),
+        k => format!("SLL({k})"),
+    }
+}
+
+fn print(compiled: &Compiled, console: &mut Console) {
+    let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
+    console.line(class(compiled.plan.k()));
+    states::print_summary(compiled, console);
+    for (rule, change) in changes(compiled) {
+        let what = match change {
+            Change::Operators => "its operators became precedence climbing".to_owned(),
+            Change::LeftRecursion => "its left recursion became a loop".to_owned(),
+            Change::Factored => "factored, because alternatives start alike".to_owned(),
+            Change::Substituted(inner) => format!("substituted `{}`, to expose a shared prefix", name(inner)),
+            Change::Absorbed => {
+                "merged an optional part with what follows it, because they start alike".to_owned()
+            }
+            Change::Split => "split by context, because what can follow it decides".to_owned(),
+        };
+        console.line(format_args!("rewrote `{}`: {what}", name(rule)));
+    }
+    for (rule, k) in deep_decisions(compiled) {
+        console.line(format_args!("`{}` needs k = {k}", name(rule)));
+    }
+}
+
+/// The changes to rules that an entry reaches, as written.
+fn changes(compiled: &Compiled) -> impl Iterator<Item = (RuleId, Change)> {
+    let reachable = crate::front::grammar::Expansion::new(&compiled.grammar).bnf.reachable();
+    compiled.changes.iter().copied().filter(move |&(rule, _)| reachable[rule])
+}
+
+/// For each rule with a decision that needs more than one token, the most that it needs.
+fn deep_decisions(compiled: &Compiled) -> BTreeMap<RuleId, usize> {
+    let mut needs = BTreeMap::new();
+    for (&id, choice) in compiled.plan.choices.iter().filter(|(_, choice)| choice.k > 1) {
+        let most = needs.entry(compiled.plan.program.routines[id].owner).or_default();
+        *most = choice.k.max(*most);
+    }
+    needs
+}
+
+fn rewrites_json(compiled: &Compiled) -> impl Iterator<Item = Value> {
+    let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
+    changes(compiled).map(move |(rule, change)| {
+        let kind = match change {
+            Change::Operators => "operators",
+            Change::LeftRecursion => "left-recursion",
+            Change::Factored => "factor",
+            Change::Substituted(inner) => {
+                return json!({ "rule": name(rule), "kind": "substitute", "substituted": name(inner) });
+            }
+            Change::Absorbed => "absorb",
+            Change::Split => "split",
+        };
+        json!({ "rule": name(rule), "kind": kind })
+    })
+}
+
+fn lookahead_json(compiled: &Compiled) -> impl Iterator<Item = Value> {
+    deep_decisions(compiled)
+        .into_iter()
+        .map(|(rule, k)| json!({ "rule": compiled.grammar.rules[rule].name, "k": k }))
+}

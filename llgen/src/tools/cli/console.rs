@@ -1,0 +1,141 @@
+//! Results to standard output, diagnostics to standard error, and the exit status.
+
+use crate::pipeline::Session;
+use crate::support::diagnostic::{Code, Diagnostic, Diagnostics};
+use serde_json::{Value, json};
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::process::ExitCode;
+
+/// Why a command did not succeed.
+pub enum Failure {
+    /// The grammar or the input; the reasons have been shown.
+    Rejected,
+    /// Bad usage or I/O, with the message if it has not been shown.
+    Unable(Option<String>),
+}
+
+impl Failure {
+    pub fn unable(message: impl Into<String>) -> Self {
+        Self::Unable(Some(message.into()))
+    }
+
+    /// The failure that these diagnostics, which have been shown, amount to.
+    pub fn of(diagnostics: &Diagnostics) -> Self {
+        let is_unreadable =
+            |each: &Diagnostic| each.problem.code == Code::Io && each.problem.labels.is_empty();
+        if diagnostics.iter().any(is_unreadable) { Self::Unable(None) } else { Self::Rejected }
+    }
+}
+
+pub struct Console {
+    out: BufWriter<Stdout>,
+    /// The first error in writing, after which nothing more is written.
+    broken: Option<io::Error>,
+    is_coloured: bool,
+}
+
+impl Console {
+    pub fn new() -> Self {
+        let is_coloured =
+            io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Self { out: BufWriter::new(io::stdout()), broken: None, is_coloured }
+    }
+
+    pub fn write(&mut self, text: impl Display) {
+        if self.broken.is_none() {
+            self.broken = write!(self.out, "{text}").err();
+        }
+    }
+
+    pub fn line(&mut self, text: impl Display) {
+        self.write(format_args!("{text}\n"));
+    }
+
+    pub fn json(&mut self, value: &Value) {
+        self.line(format_args!("{value:#}"));
+    }
+
+    /// One element at a time, since all of them at once could take gigabytes.
+    pub fn json_array(&mut self, elements: impl Iterator<Item = Value>) {
+        self.write("[");
+        for (index, element) in elements.enumerate() {
+            self.write(format_args!("{}{element}", if index == 0 { "" } else { "," }));
+        }
+        self.write("]");
+    }
+
+    /// Says why the grammar or the input is rejected, where there is no place in it to point at.
+    pub fn reject(&mut self, reason: impl Display) -> Failure {
+        self.say(format_args!("error: {reason}"));
+        Failure::Rejected
+    }
+
+    /// If standard error is gone too, there is nobody left to tell.
+    pub fn say(&mut self, text: impl Display) {
+        // On a terminal, a note about a result comes after it.
+        if self.broken.is_none() {
+            self.broken = self.out.flush().err();
+        }
+        let _ = writeln!(io::stderr(), "{text}");
+    }
+
+    pub fn show(&mut self, diagnostics: &Diagnostics) {
+        for diagnostic in diagnostics {
+            self.say(format_args!("{}\n", diagnostic.render(self.is_coloured)));
+        }
+    }
+
+    /// Shows what the session has to say so far, and gives `value` or the failure that explains its absence.
+    pub fn report<T>(&mut self, session: &mut Session, value: Option<T>) -> Result<T, Failure> {
+        let diagnostics = session.take_diagnostics();
+        self.show(&diagnostics);
+        value.ok_or_else(|| Failure::of(&diagnostics))
+    }
+
+    pub fn finish(mut self, mut outcome: Result<(), Failure>) -> ExitCode {
+        // A reader that has seen enough, such as `head`, is no failure.
+        if let Some(error) = self
+            .broken
+            .take()
+            .or_else(|| self.out.flush().err())
+            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+        {
+            outcome = Err(Failure::unable(format!("cannot write the output: {error}")));
+        }
+        match outcome {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(Failure::Rejected) => ExitCode::from(1),
+            Err(Failure::Unable(message)) => {
+                message.into_iter().for_each(|message| self.say(format_args!("error: {message}")));
+                ExitCode::from(2)
+            }
+        }
+    }
+}
+
+pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
+    let one = |diagnostic: &Diagnostic| {
+        let problem = &diagnostic.problem;
+        let labels = problem.labels.iter().enumerate().filter_map(|(index, (_, message))| {
+            let (text, span) = diagnostic.place(index)?;
+            Some(json!({
+                "message": message,
+                "file": text.name,
+                "line": text.line(span.start),
+                "column": text.column(span.start),
+                "end_line": text.line(span.end),
+                "end_column": text.column(span.end),
+            }))
+        });
+        json!({
+            "code": diagnostic.code(),
+            "severity": if diagnostic.is_error() { "error" } else { "warning" },
+            "message": diagnostic.message(),
+            "labels": labels.collect::<Vec<Value>>(),
+            "notes": problem.notes,
+            "help": problem.help,
+        })
+    };
+    diagnostics.iter().map(one).collect()
+}

@@ -1,0 +1,82 @@
+//! Reading a grammar for the commands that take it as written.
+
+use super::{Console, Failure, GrammarFile};
+use crate::front::grammar::{Grammar, Overrides};
+use crate::front::lexer::{self, Lexer};
+use crate::front::syntax::Input;
+use crate::pipeline::Session;
+use crate::support::bnf::RuleId;
+use crate::support::diagnostic::{Code, Problem, Report, closest};
+
+impl GrammarFile {
+    /// Like `context_free`, but it may have states, for which `k` has to be 1.
+    pub fn any(&self, k: u8, session: &mut Session, console: &mut Console) -> Result<Grammar, Failure> {
+        let overrides = Overrides { lookahead: Some(k.into()), ..Overrides::default() };
+        let grammar = session.read(Input::File(self.grammar.clone()), &overrides);
+        without_errors(grammar, session, console)
+    }
+
+    /// The grammar as written, if all its names resolve. It may be ambiguous, left-recursive or unproductive.
+    pub fn context_free(
+        &self,
+        overrides: &Overrides,
+        session: &mut Session,
+        console: &mut Console,
+    ) -> Result<Grammar, Failure> {
+        let grammar = session.read(Input::File(self.grammar.clone()), overrides);
+        grammar.iter().for_each(|grammar| refuse_states(grammar, &mut session.report));
+        without_errors(grammar, session, console)
+    }
+}
+
+/// A state grammar's language is not that of its rules alone, so anything said of those would mislead.
+pub fn refuse_states(grammar: &Grammar, report: &mut Report) {
+    if let Some((_, span)) = grammar.options.states {
+        let problem = Problem::new(Code::Unsupported, span, "this command takes only context-free grammars");
+        report.add(
+            problem
+                .note("the states narrow down what the rules derive, and it would not follow them")
+                .help("remove the states to see the grammar without them"),
+        );
+    }
+}
+
+/// The built-in lexer. The grammar must not have an `extern` one.
+pub fn lexer(grammar: &Grammar, session: &mut Session, console: &mut Console) -> Result<Lexer, Failure> {
+    let lexer = lexer::build(grammar, &mut session.report);
+    without_errors(lexer, session, console)
+}
+
+/// Warnings are for `check`.
+pub fn without_errors<T>(
+    value: Option<T>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<T, Failure> {
+    session.report.drop_warnings();
+    let value = value.filter(|_| !session.report.has_errors());
+    console.report(session, value)
+}
+
+/// The rule to start from, and its number among the entries. Any other rule becomes the only entry.
+pub fn choose_entry(grammar: &mut Grammar, name: Option<&str>) -> Result<(RuleId, usize), Failure> {
+    let Some(name) = name else { return Ok((grammar.entries[0], 0)) };
+    let Some((id, _)) = grammar.rules.entries().find(|(_, rule)| rule.name == name) else {
+        return Err(no_such_rule(name, closest(name, grammar.rules.iter().map(|rule| rule.name.as_str()))));
+    };
+    let number = grammar.entries.iter().position(|&entry| entry == id).unwrap_or_else(|| {
+        grammar.entries = vec![id];
+        0
+    });
+    Ok((id, number))
+}
+
+pub fn no_such_rule(name: &str, close: Option<&str>) -> Failure {
+    let hint = close.map_or(String::new(), |close| format!("; did you mean `{close}`?"));
+    Failure::unable(format!("there is no rule `{name}`{hint}"))
+}
+
+pub fn has_failing_actions(grammar: &Grammar) -> bool {
+    let token_actions = grammar.tokens.iter().filter_map(|token| token.action.as_ref());
+    grammar.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.mentions("?"))
+}

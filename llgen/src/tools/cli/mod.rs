@@ -1,0 +1,142 @@
+//! The `llgen` command: a module for each subcommand, and what they share.
+
+mod check;
+mod columns;
+mod console;
+mod doc;
+mod facts;
+mod generate;
+mod grid;
+mod input;
+mod load;
+mod parse;
+mod sample;
+mod sets;
+mod states;
+mod table;
+mod transform;
+
+use crate::front::grammar::Overrides;
+use crate::support::diagnostic::closest;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use console::{Console, Failure};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(Parser)]
+#[command(
+    name = "llgen",
+    version,
+    about = "An LL parser generator for Rust",
+    after_help = "Example:\n  llgen calc.ll -o src/calc.rs\n\nExit status: 0 success, 1 the grammar or input was rejected, 2 bad usage or I/O.",
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    generate: generate::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Verify a grammar, and say what it takes to parse it
+    #[command(after_help = "Example:\n  llgen check calc.ll --as-written -k 1")]
+    Check(check::Arguments),
+    /// Parse an input without compiling, and print its tree
+    #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
+    Parse(parse::Arguments),
+    /// Print the nullable rules, FIRST_k and FOLLOW_k of the grammar as written
+    #[command(after_help = "Example:\n  llgen sets calc.ll -k 2")]
+    Sets(sets::Arguments),
+    /// Print the LL(1) or SLL(k) table of the grammar as written
+    #[command(after_help = "Example:\n  llgen table calc.ll -k 2")]
+    Table(sets::Arguments),
+    /// Print the grammar after textbook transformations
+    #[command(after_help = transform::HELP)]
+    Transform(transform::Arguments),
+    /// Print random sentences that use every alternative
+    #[command(after_help = "Example:\n  llgen sample calc.ll -n 100 --seed 7")]
+    Sample(sample::Arguments),
+    /// Write a reference page with railroad diagrams
+    #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
+    Doc(doc::Arguments),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
+    Completions {
+        /// The shell that will load the script
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The flags that override a grammar's options for its analysis.
+#[derive(Args)]
+struct Analysis {
+    /// The most tokens of lookahead, from 1 to 16 [default: the grammar's, or 4]
+    #[arg(short = 'k', long = "lookahead", value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
+    k: Option<u8>,
+    /// Take the grammar as it is written, without rewriting
+    #[arg(long)]
+    as_written: bool,
+}
+
+impl Analysis {
+    fn overrides(&self) -> Overrides {
+        Overrides {
+            lookahead: self.k.map(usize::from),
+            as_written: self.as_written.then_some(true),
+            ..Overrides::default()
+        }
+    }
+}
+
+#[derive(Args)]
+struct GrammarFile {
+    /// The grammar file
+    #[arg(value_name = "GRAMMAR")]
+    grammar: PathBuf,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Otherwise it would be taken for the grammar, and the grammar blamed.
+fn misspelt_command() -> Option<clap::Error> {
+    let (mut cli, word) = (Cli::command(), std::env::args_os().nth(1)?.into_string().ok()?);
+    let meant = closest(&word, cli.get_subcommands().map(clap::Command::get_name))?;
+    let message = (meant != word && !word.contains('.'))
+        .then(|| format!("there is no command `{word}`; did you mean `{meant}`?"))?;
+    Some(cli.error(clap::error::ErrorKind::InvalidSubcommand, message))
+}
+
+/// Runs the command with the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
+    crate::pipeline::on_large_stack(|| {
+        let mut console = Console::new();
+        let outcome = match &cli.command {
+            None => generate::run(&cli.generate, &mut console),
+            Some(Command::Check(arguments)) => check::run(arguments, &mut console),
+            Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
+            Some(Command::Sets(arguments)) => sets::run(arguments, &mut console),
+            Some(Command::Table(arguments)) => table::run(arguments, &mut console),
+            Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),
+            Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
+            Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
+            Some(Command::Completions { shell }) => {
+                // Into memory first, since the generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Cli::command(), "llgen", &mut script);
+                console.write(String::from_utf8_lossy(&script));
+                Ok(())
+            }
+        };
+        console.finish(outcome)
+    })
+}

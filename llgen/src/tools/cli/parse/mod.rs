@@ -1,0 +1,189 @@
+//! `llgen parse`: tries a grammar on an input without compiling anything.
+
+mod dot;
+mod general;
+mod show;
+mod states;
+mod trace;
+
+use super::input::{InputArguments, InputText};
+use super::load::{self, choose_entry, has_failing_actions};
+use super::{Analysis, Console, Failure, GrammarFile};
+use crate::front::grammar::{Grammar, Overrides};
+use crate::front::lexer::Lexer;
+use crate::front::syntax::Input;
+use crate::pipeline::Session;
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::source::Span;
+use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
+use crate::tools::workbench::Plain;
+use crate::tools::workbench::trace::{Written, with_helpers};
+use clap::{Args, ValueEnum};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    file: GrammarFile,
+    #[command(flatten)]
+    input: InputArguments,
+    /// Start from this rule [default: the first entry point]
+    #[arg(long, value_name = "R")]
+    rule: Option<String>,
+    /// Print the numbers of the alternatives in a leftmost derivation: from 1, in the order written
+    #[arg(long, group = "view")]
+    left_parse: bool,
+    /// Print the tokens, without parsing
+    #[arg(long, group = "view", conflicts_with = "rule")]
+    tokens: bool,
+    /// Print each configuration of the pushdown automaton of the grammar as written
+    #[arg(long, group = "view")]
+    trace: bool,
+    /// Use Earley's parser, which takes any context-free grammar and shows two trees of an ambiguous input
+    #[arg(long, conflicts_with_all = ["tokens", "as_written", "max_depth", "k"])]
+    general: bool,
+    #[command(flatten)]
+    analysis: Analysis,
+    /// The levels of nesting to accept [default: the grammar's, or 256]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
+    max_depth: Option<u32>,
+    /// How to print the result; `dot` draws the tree for Graphviz
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Dot,
+}
+
+pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    if arguments.format == Format::Dot && (arguments.left_parse || arguments.tokens || arguments.trace) {
+        return Err(Failure::unable(
+            "`--format dot` draws only trees: drop `--left-parse`, `--tokens` or `--trace`",
+        ));
+    }
+    let mut session = Session::default();
+    let overrides = Overrides { max_depth: arguments.max_depth, ..arguments.analysis.overrides() };
+    let Some(mut grammar) = session.read(Input::File(arguments.file.grammar.clone()), &overrides) else {
+        return console.report(&mut session, None);
+    };
+    if let Some(ty) = &grammar.external {
+        return Err(needs_code(ty.span, "the `extern` lexer", &mut session, console));
+    }
+    if arguments.tokens {
+        let (lexer, input) = (load::lexer(&grammar, &mut session, console)?, arguments.input.read(console)?);
+        return tokens(&grammar, &lexer, &input, arguments.format, &mut session, console);
+    }
+    if arguments.general {
+        load::refuse_states(&grammar, &mut session.report);
+    }
+    let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
+    if arguments.general {
+        general::run(arguments, &grammar, entry.0, &mut session, console)
+    } else if grammar.options.states.is_some() {
+        states::run(arguments, grammar, entry.1, &mut session, console)
+    } else {
+        deterministic(arguments, grammar, entry, &mut session, console)
+    }
+}
+
+/// As the generated parser would, from the entry with this number.
+fn deterministic(
+    arguments: &Arguments,
+    grammar: Grammar,
+    (entry, number): (RuleId, usize),
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let compiled = session.verify(grammar);
+    let parser = compiled.as_ref().and_then(|compiled| {
+        let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref()?);
+        let interpreter = Interpreter::new(grammar, lexer, &compiled.plan);
+        Some((grammar, lexer, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
+    });
+    // Warnings are for `check`; with `--rule` most of the grammar may be unreachable.
+    session.report.drop_warnings();
+    let is_not_ll = session.report.has(Code::Conflict) || session.report.has(Code::LeftRecursion);
+    let (grammar, lexer, interpreter) = console.report(session, parser).inspect_err(|_| {
+        if is_not_ll {
+            console.say("note: `--general` parses with any context-free grammar");
+        }
+    })?;
+    let input = arguments.input.read(console)?;
+    let tokens = || -> Vec<TokenId> {
+        Scanner::new(grammar, lexer).tokens(&input.text).into_iter().map(|(token, _)| token).collect()
+    };
+    match interpreter.parse(number, &input.text) {
+        Ok(tree) if arguments.trace => {
+            let nodes = show::rows(&tree).filter_map(|row| match row.kind {
+                Kind::Rule(rule, alternative) => Some((row.depth, Written::Rule(rule, alternative))),
+                Kind::Token(token) => Some((row.depth, Written::Token(token))),
+                Kind::Error => None,
+            });
+            let plain = Plain::new(grammar);
+            let tree = with_helpers(&plain, entry, nodes).map_err(|_| trace::too_long(console))?;
+            let tree = tree.ok_or_else(|| {
+                Failure::unable("the tree does not fit the grammar; this is a bug in llgen")
+            })?;
+            trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
+        }
+        Ok(tree) => show::trees(grammar, vec![show::rows(&tree)], arguments, console),
+        Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
+        Err(Stop::Rejected(error)) if arguments.trace => {
+            return Err(trace::rejected(
+                arguments,
+                &Plain::new(grammar),
+                entry,
+                &tokens(),
+                &error,
+                &input,
+                console,
+            ));
+        }
+        Err(Stop::Rejected(error)) => return Err(show::rejection(&error, &input, arguments.format, console)),
+    }
+    note_actions(grammar, console);
+    Ok(())
+}
+
+fn note_actions(grammar: &Grammar, console: &mut Console) {
+    if has_failing_actions(grammar) {
+        console.say("note: actions are not run here, and one with `?` could still reject this input");
+    }
+}
+
+pub fn needs_code(span: Span, what: &str, session: &mut Session, console: &mut Console) -> Failure {
+    session.report.add(
+        Problem::new(Code::Unsupported, span, "this command does not run Rust code")
+            .label(format!("the outcome depends on {what}"))
+            .help("generate the parser, and use that"),
+    );
+    console.show(&session.take_diagnostics());
+    Failure::Unable(None)
+}
+
+fn tokens(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    input: &InputText,
+    format: Format,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let scanner = Scanner::new(grammar, lexer);
+    let mut tokens = scanner.tokens(&input.text);
+    tokens.pop();
+    if let Some(code) = tokens.last().and_then(|(_, span)| scanner.extension_at(span.start)) {
+        return Err(needs_code(code, "this code", session, console));
+    }
+    show::tokens(grammar, &input.text, &tokens, format, console);
+    if tokens.iter().any(|&(token, _)| token == TokenId::INVALID) {
+        console.say("error: the input has text that is no token");
+        return Err(Failure::Rejected);
+    }
+    Ok(())
+}

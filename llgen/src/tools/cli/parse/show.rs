@@ -1,0 +1,191 @@
+//! Trees, tokens and errors as text and as JSON. Nothing here recurses, since a tree can be a million deep.
+
+use super::{Arguments, Format, dot};
+use crate::front::grammar::Grammar;
+use crate::support::bnf::TokenId;
+use crate::tools::cli::input::InputText;
+use crate::tools::cli::{Console, Failure};
+use crate::tools::interpret::Kind;
+use llgen_runtime::{Error, ErrorKind, Span, Tree};
+use serde_json::{Value, json};
+
+/// Past this depth a number replaces the indentation, which would make the output quadratic.
+const DEEPEST: usize = 64;
+
+/// A node of a tree, in pre-order.
+pub struct Row<'a> {
+    pub depth: usize,
+    pub kind: Kind,
+    pub span: Span,
+    pub text: &'a str,
+}
+
+pub fn rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
+    let mut open = Vec::new();
+    tree.nodes().filter(|node| node.kind() != Kind::Token(TokenId::SKIPPED)).map(move |node| {
+        while open.last().copied() != node.parent() {
+            open.pop();
+        }
+        open.push(node);
+        Row { depth: open.len() - 1, kind: node.kind(), span: node.span(), text: node.text() }
+    })
+}
+
+/// The tree of an accepted input, or two of them.
+pub fn trees<'a>(
+    grammar: &Grammar,
+    trees: Vec<impl Iterator<Item = Row<'a>>>,
+    arguments: &Arguments,
+    console: &mut Console,
+) {
+    let numbers = |rows: &mut dyn Iterator<Item = Row<'a>>| {
+        rows.filter_map(|row| number(grammar, row.kind))
+            .map(|number| number.to_string())
+            .collect::<Vec<String>>()
+    };
+    match arguments.format {
+        Format::Dot => dot::print(grammar, trees, console),
+        Format::Text if arguments.left_parse => {
+            trees.into_iter().for_each(|mut rows| console.line(numbers(&mut rows).join(" ")))
+        }
+        Format::Text => {
+            for (rows, gap) in trees.into_iter().zip(["", "\n"]) {
+                console.write(gap);
+                rows.for_each(|row| row_text(grammar, &row, console));
+            }
+        }
+        Format::Json => {
+            console.write(r#"{"accepted":true"#);
+            if arguments.general {
+                console.write(format_args!(r#","ambiguous":{}"#, trees.len() > 1));
+            }
+            for (mut rows, which) in trees.into_iter().zip(["", "second_"]) {
+                if arguments.left_parse {
+                    console.write(format_args!(r#","{which}left_parse":[{}]"#, numbers(&mut rows).join(",")));
+                } else {
+                    console.write(format_args!(r#","{which}tree":"#));
+                    rows_json(grammar, rows, console);
+                }
+            }
+            console.line("}");
+        }
+    }
+}
+
+pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut Console) -> Failure {
+    if format == Format::Json {
+        console.json(&json!({ "accepted": false, "error": error_json(error) }));
+    } else {
+        console.say(error.render(&input.text, &input.name));
+    }
+    Failure::Rejected
+}
+
+pub fn number(grammar: &Grammar, kind: Kind) -> Option<usize> {
+    if let Kind::Rule(rule, alternative) = kind {
+        Some(grammar.rules[rule].first_number + alternative)
+    } else {
+        None
+    }
+}
+
+fn row_text(grammar: &Grammar, row: &Row<'_>, console: &mut Console) {
+    console.write(format_args!("{:1$}", "", 2 * row.depth.min(DEEPEST)));
+    if row.depth > DEEPEST {
+        console.write(format_args!("[{}] ", row.depth));
+    }
+    match row.kind {
+        Kind::Rule(rule, _) => console.line(&grammar.rules[rule].name),
+        Kind::Token(token) => console.line(token_text(grammar, token, row.text)),
+        Kind::Error => console.line("error"),
+    }
+}
+
+pub fn token_text(grammar: &Grammar, id: TokenId, text: &str) -> String {
+    let token = &grammar.tokens[id];
+    if token.name.is_none() && token.text().is_some() {
+        format!("{text:?}")
+    } else {
+        format!("{} {text:?}", token.spelling())
+    }
+}
+
+fn token_json(grammar: &Grammar, token: TokenId, text: &str, span: Span) -> Value {
+    let name = (token != TokenId::INVALID).then(|| grammar.tokens[token].spelling());
+    json!({ "token": name, "text": text, "start": span.start, "end": span.end })
+}
+
+fn rows_json<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, console: &mut Console) {
+    let (mut open, mut is_first) = (0, true);
+    for Row { depth, kind, span, text } in rows {
+        console.write("]}".repeat(open - depth));
+        console.write(if is_first && open == depth { "" } else { "," });
+        (open, is_first) = match kind {
+            Kind::Rule(rule, _) => {
+                let (name, number, Span { start, end }) =
+                    (json!(grammar.rules[rule].name), json!(number(grammar, kind)), span);
+                console.write(format_args!(
+                    r#"{{"rule":{name},"alternative":{number},"start":{start},"end":{end},"children":["#
+                ));
+                (depth + 1, true)
+            }
+            Kind::Token(token) => {
+                console.write(token_json(grammar, token, text, span));
+                (depth, false)
+            }
+            Kind::Error => (depth, is_first),
+        };
+    }
+    console.write("]}".repeat(open));
+}
+
+pub fn tokens(
+    grammar: &Grammar,
+    input: &str,
+    tokens: &[(TokenId, Span)],
+    format: Format,
+    console: &mut Console,
+) {
+    if format == Format::Json {
+        console.write(r#"{"tokens":["#);
+        for (index, &(token, span)) in tokens.iter().enumerate() {
+            console.write(format_args!(
+                "{}{}",
+                if index == 0 { "" } else { "," },
+                token_json(grammar, token, &input[span.range()], span)
+            ));
+        }
+        return console.line("]}");
+    }
+    let (mut line, mut column, mut at) = (1, 1, input.len() - input.trim_start_matches('\u{feff}').len());
+    for &(token, span) in tokens {
+        for c in input.get(at..span.start).unwrap_or_default().chars() {
+            (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
+        }
+        at = span.start;
+        console.line(format_args!(
+            "{:8}{}",
+            format!("{line}:{column} "),
+            token_text(grammar, token, &input[span.range()])
+        ));
+    }
+}
+
+pub fn error_json(error: &Error) -> Value {
+    let kind = match error.kind() {
+        ErrorKind::UnexpectedToken => "unexpected-token",
+        ErrorKind::UnexpectedEnd => "unexpected-end",
+        ErrorKind::InvalidToken => "invalid-token",
+        ErrorKind::TooDeep => "too-deep",
+        _ => "other",
+    };
+    json!({
+        "kind": kind,
+        "message": error.message(),
+        "line": error.line(),
+        "column": error.column(),
+        "start": error.span().start,
+        "end": error.span().end,
+        "expected": error.expected(),
+    })
+}

@@ -1,0 +1,134 @@
+//! Parses without compiling: the plan's tables, on the same automaton that generated parsers use.
+//!
+//! No Rust code runs. Actions cannot change the tree, so they are left out; where an input reaches a predicate
+//! or an `#[extend]` token, the answer is that the code would be needed.
+
+mod scanner;
+pub mod state_trace;
+mod states;
+
+pub use scanner::Scanner;
+pub use states::{Derived, StateInterpreter};
+
+use crate::analysis::plan::{self, Action, Actions, Plan, Purpose, Table};
+use crate::front::grammar::Grammar;
+use crate::front::lexer::Lexer;
+use crate::support::bnf::{RuleId, TokenId, TokenSet};
+use crate::support::diagnostic::Problem;
+use crate::support::source::Span;
+use llgen_runtime::__private::v1 as runtime;
+use llgen_runtime::{Error, Tree};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A rule, and which of its alternatives.
+    Rule(RuleId, usize),
+    Token(TokenId),
+    Error,
+}
+
+pub enum Stop {
+    Rejected(Error),
+    /// The outcome depends on the Rust code here.
+    NeedsCode(Span),
+}
+
+pub struct Interpreter<'a> {
+    grammar: &'a Grammar,
+    scanner: Scanner<'a>,
+    resilient: runtime::Resilient,
+    actions: Actions,
+    /// The rule and alternative of each label.
+    labels: Vec<(RuleId, usize)>,
+}
+
+/// The runtime wants static tables, as generated code has them. A command builds them once.
+fn leak<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
+    Vec::from_iter(values).leak()
+}
+
+fn leak_sets(sets: &[TokenSet]) -> &'static [&'static [u16]] {
+    leak(sets.iter().map(|set| leak(set.iter().map(|item| item.0 as u16))))
+}
+
+fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
+    let messages = &plan.messages;
+    let language = runtime::Language {
+        names: leak(messages.names.iter().map(|name| &*name.clone().leak())),
+        order: leak(messages.order.iter().copied()),
+        named_rules: leak_sets(&messages.named_rules),
+        notes: leak_sets(&messages.notes),
+        nonassoc: leak_sets(&messages.nonassoc),
+        max_depth: grammar.options.max_depth,
+    };
+    &leak([language])[0]
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Result<Self, Problem> {
+        let labels: Vec<(RuleId, usize)> = grammar
+            .rules
+            .entries()
+            .flat_map(|(id, rule)| (0..rule.alternatives.len()).map(move |index| (id, index)))
+            .collect();
+        let label = |rule: RuleId, alternative: usize| {
+            labels.partition_point(|&other| other < (rule, alternative)) as u16
+        };
+        let mut actions = Actions::default();
+        let Table { steps, details, predictions } =
+            Table::new(grammar, plan, Purpose::Tree(&label), &mut actions)?;
+
+        let table = runtime::Table {
+            steps: leak(steps),
+            predictions: leak(predictions),
+            token_count: grammar.tokens.len(),
+        };
+        let details = details.into_iter().map(|each| {
+            runtime::detail(each.target.unwrap_or(runtime::NONE), each.ends, each.is_spare, leak(each.tree))
+        });
+        let resilient = runtime::Resilient {
+            table: &leak([table])[0],
+            language: language(grammar, plan),
+            details: leak(details),
+            shapes: leak(plan::token_shapes(grammar)),
+            lookahead: plan.k(),
+        };
+        Ok(Self { grammar, scanner: Scanner::new(grammar, lexer), resilient, actions, labels })
+    }
+
+    /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
+    pub fn parse<'input>(&self, entry: usize, input: &'input str) -> Result<Tree<'input, Kind>, Stop> {
+        let notes = vec![0; self.resilient.language.notes.len()];
+        let mut cursor = runtime::Cursor::new(input, self.scanner.start(), notes, self.resilient.language);
+        let mut predicate = None;
+        let outcome = runtime::run(self.resilient.table, Table::start(entry), &mut cursor, |_, action, _| {
+            let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
+            predicate = Some(self.grammar.predicates[id].span);
+            None
+        });
+        let outcome = cursor.finish(outcome);
+        let extended = outcome.as_ref().err().and_then(|error| self.scanner.extension_at(error.span().start));
+        match (predicate.or(extended), outcome) {
+            (Some(code), _) => Err(Stop::NeedsCode(code)),
+            (None, Err(error)) => Err(Stop::Rejected(error)),
+            (None, Ok(())) => Ok(self.tree(entry, input).0),
+        }
+    }
+
+    /// What `tree_*` would give, if no Rust code has a say.
+    pub fn tree<'input>(&self, entry: usize, input: &'input str) -> (Tree<'input, Kind>, Vec<Error>) {
+        self.resilient.tree(
+            Table::start(entry),
+            input,
+            self.scanner.start(),
+            |_, _| Some(true),
+            |label| match label {
+                runtime::Label::Rule(label) => {
+                    Kind::Rule(self.labels[usize::from(label)].0, self.labels[usize::from(label)].1)
+                }
+                runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
+                runtime::Label::Error => Kind::Error,
+            },
+        )
+    }
+}

@@ -1,0 +1,9 @@
+//! The `llgen` command, and all that only it needs. Build scripts and the macro do not compile this.
+
+pub mod cli;
+pub mod interpret;
+pub mod theory;
+pub mod workbench;
+
+#[cfg(test)]
+mod properties;

@@ -1,0 +1,131 @@
+//! The grammar as written, in plain BNF, with a name for each rule and a number for each alternative.
+
+use crate::front::grammar::{Alternative, ElementKind, Expansion, Grammar};
+use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId};
+use crate::support::ids::{Id, IdVec};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Plain<'a> {
+    pub grammar: &'a Grammar,
+    pub bnf: Bnf,
+    /// The user's rule that each rule is, or is part of.
+    pub owners: IdVec<RuleId, RuleId>,
+    pub names: IdVec<RuleId, String>,
+    first_numbers: IdVec<RuleId, usize>,
+}
+
+impl<'a> Plain<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let Expansion { bnf, owners, .. } = Expansion::new(grammar);
+        let mut names = grammar.rules.map(|rule| rule.name.clone());
+        let mut first_numbers = grammar.rules.map(|rule| rule.first_number);
+        let mut taken = Names::of(grammar);
+        let mut number =
+            grammar.rules.iter().map(|rule| rule.first_number + rule.alternatives.len()).max().unwrap_or(1);
+        for (helper, alternatives) in bnf.rules.entries().skip(grammar.rules.len()) {
+            names.push(taken.numbered(&identifier(&names[owners[helper]])));
+            first_numbers.push(number);
+            number += alternatives.len();
+        }
+        Self { grammar, bnf, owners, names, first_numbers }
+    }
+
+    /// Whether the rule stands for a group, an option or a repetition.
+    pub fn is_helper(&self, rule: RuleId) -> bool {
+        rule.index() >= self.grammar.rules.len()
+    }
+
+    /// The written alternatives are numbered from 1 in their order, and those of helpers after them.
+    pub fn number(&self, rule: RuleId, alternative: usize) -> usize {
+        self.first_numbers[rule] + alternative
+    }
+
+    pub fn token(&self, token: TokenId) -> String {
+        match token {
+            TokenId::END => "$".to_owned(),
+            TokenId::INVALID => "?".to_owned(),
+            _ => self.grammar.tokens[token].spelling(),
+        }
+    }
+
+    pub fn symbol(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Token(token) => self.token(token),
+            Symbol::Rule(rule) => self.names[rule].clone(),
+        }
+    }
+
+    /// `A = "a" B`
+    pub fn production(&self, rule: RuleId, alternative: usize) -> String {
+        format!("{} = {}", self.names[rule], self.right_side(rule, alternative))
+    }
+
+    pub fn right_side(&self, rule: RuleId, alternative: usize) -> String {
+        sequence(self.bnf.rules[rule][alternative].iter().map(|&symbol| self.symbol(symbol)))
+    }
+
+    /// The constructs in the grammar that narrow its choices, and of which plain BNF knows nothing.
+    pub fn ignored(&self) -> Vec<&'static str> {
+        let (mut alternatives, mut prefers): (Vec<&Alternative>, bool) = (Vec::new(), false);
+        for rule in self.grammar.rules.iter() {
+            alternatives.extend(&rule.alternatives);
+            for element in rule.elements() {
+                match &element.kind {
+                    ElementKind::Group(inner) => alternatives.extend(inner),
+                    ElementKind::Repeat(repeat) => prefers |= repeat.prefer.is_some(),
+                    _ => {}
+                }
+            }
+        }
+        let constructs = [
+            (alternatives.iter().any(|each| each.operator.is_some()), "precedence levels"),
+            (prefers || alternatives.iter().any(|each| each.prefer.is_some()), "`#[prefer]`"),
+            (!self.grammar.predicates.is_empty(), "predicates"),
+        ];
+        constructs.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect()
+    }
+}
+
+/// The symbols of an alternative, as a grammar file has them.
+pub fn sequence(symbols: impl Iterator<Item = String>) -> String {
+    let symbols: Vec<String> = symbols.collect();
+    if symbols.is_empty() { "()".to_owned() } else { symbols.join(" ") }
+}
+
+/// `list<expr, ",">` becomes `list_expr`.
+pub fn identifier(name: &str) -> String {
+    let parts = name.split(|c: char| !unicode_ident::is_xid_continue(c)).filter(|part| !part.is_empty());
+    parts.collect::<Vec<&str>>().join("_")
+}
+
+/// Gives out names that no rule or token has.
+#[derive(Clone, Default)]
+pub struct Names {
+    taken: BTreeSet<String>,
+    last_numbers: BTreeMap<String, usize>,
+}
+
+impl Names {
+    pub fn of(grammar: &Grammar) -> Self {
+        let rules = grammar.rules.iter().map(|rule| rule.name.clone());
+        let taken = rules.chain(grammar.tokens.iter().filter_map(|token| token.name.clone())).collect();
+        Self { taken, ..Self::default() }
+    }
+
+    /// `wanted` if it is free, and else a numbered name.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        if self.taken.insert(wanted.to_owned()) { wanted.to_owned() } else { self.numbered(wanted) }
+    }
+
+    /// The first free one of `stem_1`, `stem_2` and so on.
+    pub fn numbered(&mut self, stem: &str) -> String {
+        let number = self.last_numbers.entry(stem.to_owned()).or_default();
+        loop {
+            *number += 1;
+            let name = format!("{stem}_{number}");
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}

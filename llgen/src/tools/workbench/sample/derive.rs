@@ -1,0 +1,123 @@
+//! Random derivations of a bounded length that go through a given alternative.
+
+use super::random::Random;
+use crate::front::grammar::{Grammar, ModeChange, ModeId};
+use crate::support::bnf::{Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
+use crate::tools::workbench::Plain;
+use std::collections::BTreeSet;
+
+/// A rule, and the index of one of its alternatives.
+pub type Choice = (RuleId, usize);
+
+pub struct Deriver<'a> {
+    grammar: &'a Grammar,
+    bnf: Bnf,
+    entry: RuleId,
+    shortest: Shortest,
+    surroundings: Surroundings,
+}
+
+#[derive(Default)]
+pub struct Derivation {
+    /// Each token, with the mode that the lexer is in before it.
+    pub tokens: Vec<(TokenId, ModeId)>,
+    pub choices: BTreeSet<Choice>,
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(plain: &Plain<'a>, entry: RuleId) -> Self {
+        let (grammar, mut bnf) = (plain.grammar, plain.bnf.clone());
+        // Only Rust code knows the text of an `#[extend]` token, so it stands for a rule without sentences.
+        let nothing = Symbol::Rule(bnf.rules.push(Vec::new()));
+        for symbol in bnf.rules.iter_mut().flatten().flatten() {
+            if matches!(*symbol, Symbol::Token(token) if grammar.tokens[token].extend.is_some()) {
+                *symbol = nothing;
+            }
+        }
+        let shortest = Shortest::new(&bnf);
+        let surroundings = shortest.surroundings(&bnf, &[entry]);
+        Self { grammar, bnf, entry, shortest, surroundings }
+    }
+
+    /// The tokens in the shortest sentence that makes this choice, or in the shortest of all.
+    pub fn least_length(&self, target: Option<Choice>) -> Option<usize> {
+        let Some((rule, index)) = target else { return self.shortest.length(&[Symbol::Rule(self.entry)]) };
+        Some(self.surroundings[rule]?.0 + self.shortest.length(&self.bnf.rules[rule][index])?)
+    }
+
+    /// A derivation through `target`, at most `slack` tokens longer than it must be, that favours `wanted` choices.
+    pub fn derive(
+        &self,
+        target: Option<Choice>,
+        mut slack: usize,
+        wanted: &BTreeSet<Choice>,
+        random: &mut Random,
+    ) -> Option<Derivation> {
+        let target_site =
+            target.map(|(caller, alternative)| Site { caller, alternative, position: usize::MAX });
+        let calls = std::iter::successors(target_site, |site| self.surroundings[site.caller]?.1);
+        // From the target up to the entry, so the next choice on the way down is the last.
+        let mut way: Vec<Site> = calls.collect();
+        let (mut derivation, mut modes) = (Derivation::default(), vec![ModeId(0)]);
+        // Cycles and empty words add no tokens, so the free choices are counted too.
+        let mut free_choices = 100 + 20 * slack;
+        let mut stack = vec![(Symbol::Rule(self.entry), target.is_some())];
+        while let Some((symbol, is_on_way)) = stack.pop() {
+            let mode = *modes.last()?;
+            let rule = match symbol {
+                Symbol::Rule(rule) => rule,
+                Symbol::Token(token) => {
+                    derivation.tokens.push((token, mode));
+                    let change = self.grammar.tokens[token].mode_change;
+                    if matches!(change, Some(ModeChange::Pop | ModeChange::Switch(_))) {
+                        modes.pop();
+                    }
+                    if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = change {
+                        modes.push(next);
+                    }
+                    continue;
+                }
+            };
+            let (index, way_at) = if is_on_way {
+                way.pop().map(|site| (site.alternative, site.position))?
+            } else if free_choices == 0 && self.shortest.is_nullable(symbol) {
+                continue;
+            } else {
+                let mut fitting = self.fitting(rule, mode, slack);
+                let is_new = |index: usize| {
+                    wanted.contains(&(rule, index)) && !derivation.choices.contains(&(rule, index))
+                };
+                if free_choices == 0 {
+                    fitting.retain(|&(index, _)| {
+                        self.bnf.rules[rule][index].iter().all(|each| each.rule().is_none())
+                    });
+                } else if fitting.iter().any(|&(index, _)| is_new(index)) && random.below(2) == 0 {
+                    fitting.retain(|&(index, _)| is_new(index));
+                }
+                let (index, extra) = random.pick(&fitting).unwrap_or((self.shortest.alternative(rule)?, 0));
+                (slack, free_choices) = (slack - extra, free_choices.saturating_sub(1));
+                (index, usize::MAX)
+            };
+            derivation.choices.insert((rule, index));
+            stack.extend(
+                self.bnf.rules[rule][index]
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .map(|(at, &symbol)| (symbol, at == way_at)),
+            );
+        }
+        Some(derivation)
+    }
+
+    /// The alternatives that can start in `mode` and add at most `slack` tokens to the shortest, with how many.
+    fn fitting(&self, rule: RuleId, mode: ModeId, slack: usize) -> Vec<(usize, usize)> {
+        let least = self.shortest.length(&[Symbol::Rule(rule)]);
+        let fitting = self.bnf.rules[rule].iter().enumerate().filter_map(|(index, symbols)| {
+            let is_elsewhere = matches!(symbols.first(), Some(&Symbol::Token(token)) if self.grammar.tokens[token].mode != mode);
+            let extra = self.shortest.length(symbols)? - least?;
+            (!is_elsewhere && extra <= slack).then_some((index, extra))
+        });
+        fitting.collect()
+    }
+}

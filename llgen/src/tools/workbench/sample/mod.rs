@@ -1,0 +1,130 @@
+//! Random sentences. Each is lexed and judged before it counts, since a derivation alone promises neither.
+
+mod derive;
+mod random;
+mod text;
+
+pub use derive::Choice;
+
+use super::Plain;
+use crate::front::grammar::ModeId;
+use crate::front::lexer::Lexer;
+use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::support::graph;
+use crate::support::ids::IdVec;
+use crate::tools::interpret::Scanner;
+use derive::{Derivation, Deriver};
+use random::Random;
+use std::collections::BTreeSet;
+use text::Speller;
+
+/// The derivations to try for one sentence. They get shorter, since short ones are rejected least.
+const TRIES: usize = 40;
+
+pub struct Sampler<'a> {
+    deriver: Deriver<'a>,
+    speller: Speller<'a>,
+    scanner: Scanner<'a>,
+    separators: IdVec<ModeId, Vec<String>>,
+    random: Random,
+    max_tokens: usize,
+    /// The alternatives that the entry reaches and no sentence has used yet.
+    pub uncovered: BTreeSet<Choice>,
+    /// Those of them that no sentence has been aimed at.
+    targets: Vec<Choice>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(plain: &Plain<'a>, lexer: &'a Lexer, entry: RuleId, max_tokens: usize, seed: u64) -> Self {
+        let (grammar, reachable) = (plain.grammar, graph::reachable(&plain.bnf.calls(), [entry]));
+        let rules =
+            plain.bnf.rules.entries().filter(|&(rule, _)| reachable[rule] && !is_literal(plain, rule));
+        let uncovered: BTreeSet<Choice> = rules
+            .flat_map(|(rule, alternatives)| (0..alternatives.len()).map(move |index| (rule, index)))
+            .collect();
+        let (mut speller, mut random) = (Speller::new(grammar, lexer), Random::new(seed));
+        Self {
+            deriver: Deriver::new(plain, entry),
+            scanner: Scanner::new(grammar, lexer),
+            separators: grammar.modes.ids().map(|mode| speller.separators(mode, &mut random)).collect(),
+            targets: uncovered.iter().rev().copied().collect(),
+            speller,
+            random,
+            max_tokens,
+            uncovered,
+        }
+    }
+
+    /// The tokens in the shortest sentence that makes this choice, or in the shortest of all.
+    pub fn least_length(&self, choice: Option<Choice>) -> Option<usize> {
+        self.deriver.least_length(choice)
+    }
+
+    /// Whether [`Self::covering`] has got as far as this choice.
+    pub fn was_aimed_at(&self, choice: Choice) -> bool {
+        self.targets.last().is_none_or(|&next| choice < next)
+    }
+
+    /// A sentence that `accepts` takes, with an alternative that none before had.
+    pub fn covering(&mut self, accepts: &impl Fn(&str) -> bool) -> Option<String> {
+        while let Some(target) = self.targets.pop() {
+            if self.uncovered.contains(&target)
+                && let Some(sentence) = self.through(Some(target), accepts)
+            {
+                return Some(sentence);
+            }
+        }
+        None
+    }
+
+    /// Any sentence that `accepts` takes.
+    pub fn any(&mut self, accepts: &impl Fn(&str) -> bool) -> Option<String> {
+        (0..TRIES).find_map(|_| self.through(None, accepts))
+    }
+
+    fn through(&mut self, target: Option<Choice>, accepts: &impl Fn(&str) -> bool) -> Option<String> {
+        let room = self.max_tokens.checked_sub(self.least_length(target)?)?;
+        (0..TRIES).find_map(|attempt| {
+            let slack = self.random.below(1 + (room >> (attempt / 8)));
+            let derivation = self.deriver.derive(target, slack, &self.uncovered, &mut self.random)?;
+            let text = [false, false, true]
+                .into_iter()
+                .find_map(|is_varied| self.write(&derivation, is_varied))
+                .filter(|text| accepts(text))?;
+            derivation.choices.iter().for_each(|choice| _ = self.uncovered.remove(choice));
+            Some(text)
+        })
+    }
+
+    /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends
+    /// the first, or else any or none.
+    fn write(&mut self, derivation: &Derivation, is_varied: bool) -> Option<String> {
+        let (mut text, mut previous) = (String::new(), None);
+        for &(token, mode) in &derivation.tokens {
+            if let Some((previous_mode, start)) = previous {
+                let separators = &self.separators[mode];
+                let ends_token =
+                    |next: &String| self.speller.ends_before(previous_mode, &text[start..], next);
+                let plainest = separators.iter().position(ends_token).unwrap_or(0);
+                let index = if is_varied { self.random.below(separators.len() + 1) } else { plainest };
+                text.extend(separators.get(index).map(String::as_str));
+            }
+            previous = Some((mode, text.len()));
+            text += &self.speller.spell(token, &mut self.random)?;
+        }
+        let meant = derivation.tokens.iter().map(|&(token, _)| token).chain([TokenId::END]);
+        self.scanner.tokens(&text).into_iter().map(|(token, _)| token).eq(meant).then_some(text)
+    }
+}
+
+/// Whether the rule only stands for a literal that several modes have, so that the lexer makes its choice.
+fn is_literal(plain: &Plain<'_>, rule: RuleId) -> bool {
+    let text = |symbols: &Vec<Symbol>| match symbols[..] {
+        [Symbol::Token(token)] => {
+            plain.grammar.tokens[token].literal.as_ref().map(|literal| literal.text.to_lowercase())
+        }
+        _ => None,
+    };
+    let texts: BTreeSet<Option<String>> = plain.bnf.rules[rule].iter().map(text).collect();
+    plain.is_helper(rule) && texts.len() == 1 && !texts.contains(&None)
+}

@@ -1,0 +1,122 @@
+//! Random text for tokens, by walks through the lexer's automaton.
+
+use super::random::Random;
+use crate::front::grammar::{Grammar, ModeId};
+use crate::front::lexer::{Lexer, StateId};
+use crate::support::bnf::TokenId;
+use crate::support::graph::{self, Graph};
+use crate::support::ids::IdVec;
+use std::collections::{BTreeMap, VecDeque};
+
+/// The characters after which a walk heads for the token's end. Short numbers fit the types that actions parse.
+const WANDER: usize = 4;
+
+pub struct Speller<'a> {
+    grammar: &'a Grammar,
+    lexer: &'a Lexer,
+    /// Printable ASCII, and then that with a character of every other class; each with the edges it gives, reversed.
+    alphabets: [(Vec<char>, Graph<StateId>); 2],
+    /// For a token, the first alphabet that can spell it, and the characters from each state to its end.
+    routes: BTreeMap<TokenId, (usize, IdVec<StateId, Option<usize>>)>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
+        let dfa = &lexer.dfa;
+        // Small letters count three times, which keeps names and strings readable.
+        let printable: Vec<char> = (' '..='~').chain('a'..='z').chain('a'..='z').collect();
+        let starts = dfa.alphabet.starts.iter().map(|&start| char::from_u32(start).unwrap_or('\u{e000}'));
+        let mut seen = vec![false; dfa.alphabet.count];
+        printable.iter().for_each(|&c| seen[dfa.alphabet.class(c)] = true);
+        let others = ['\n', 'é']
+            .into_iter()
+            .chain(starts)
+            .filter(|&c| !std::mem::replace(&mut seen[dfa.alphabet.class(c)], true));
+        let all = printable.iter().copied().chain(others).collect();
+        let alphabets = [printable, all].map(|letters: Vec<char>| {
+            let edges = dfa.next.ids().map(|state| {
+                let mut targets: Vec<StateId> = letters.iter().map(|&c| dfa.step(state, c)).collect();
+                targets.sort_unstable();
+                targets.dedup();
+                targets
+            });
+            let sources = graph::reversed(&edges.collect());
+            (letters, sources)
+        });
+        Self { grammar, lexer, alphabets, routes: BTreeMap::new() }
+    }
+
+    /// A text that is this token, if a few tries find one that is no keyword.
+    pub fn spell(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
+        if let Some(text) = self.grammar.tokens[token].text() {
+            return Some(text.to_owned());
+        }
+        let (grammar, lexer) = (self.grammar, self.lexer);
+        (0..20).find_map(|_| {
+            self.walk(token, random).filter(|text| lexer.keyword(grammar, token, text) == token)
+        })
+    }
+
+    /// The texts that the mode skips, the plainest first.
+    pub fn separators(&mut self, mode: ModeId, random: &mut Random) -> Vec<String> {
+        let (grammar, dfa) = (self.grammar, &self.lexer.dfa);
+        let is_skip =
+            |token: TokenId| grammar.tokens[token].is_skip && grammar.tokens[token].extend.is_none();
+        let is_skipped = |&c: &char| dfa.accepts[dfa.step(dfa.starts[mode], c)].is_some_and(is_skip);
+        let spaces: Vec<String> =
+            [' ', '\n', '\t'].into_iter().filter(is_skipped).map(String::from).collect();
+        let skips =
+            grammar.tokens.ids().filter(|&token| is_skip(token) && grammar.tokens[token].mode == mode);
+        if spaces.is_empty() { skips.filter_map(|skip| self.spell(skip, random)).collect() } else { spaces }
+    }
+
+    /// Whether a token that reads `text` in `mode` cannot go on into `next`.
+    pub fn ends_before(&self, mode: ModeId, text: &str, next: &str) -> bool {
+        let dfa = &self.lexer.dfa;
+        text.chars().chain(next.chars().next()).fold(dfa.starts[mode], |state, c| dfa.step(state, c))
+            == StateId::DEAD
+    }
+
+    fn walk(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
+        let (dfa, alphabets) = (&self.lexer.dfa, &self.alphabets);
+        let mut state = dfa.starts[self.grammar.tokens[token].mode];
+        let (alphabet, distances) = self.routes.entry(token).or_insert_with(|| {
+            let [printable, all] =
+                [0, 1].map(|index| distances(&alphabets[index].1, |state| dfa.accepts[state] == Some(token)));
+            if printable[state].is_some() { (0, printable) } else { (1, all) }
+        });
+        let (mut text, wander) = (String::new(), 1 + random.below(WANDER));
+        let has_action = self.grammar.tokens[token].action.is_some();
+        for length in 0.. {
+            let left = distances[state]?;
+            let leads_on =
+                |&c: &char| distances[dfa.step(state, c)].is_some_and(|next| length < wander || next < left);
+            let mut letters: Vec<char> = alphabets[*alphabet].0.iter().copied().filter(leads_on).collect();
+            // A number's regex often takes more than its action does, so such a number stays plain where it can.
+            if has_action && text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+                let is_plain = |c: &char| c.is_ascii_digit() || *c == '.' && !text.contains('.');
+                if left == 0 || letters.iter().any(is_plain) {
+                    letters.retain(is_plain);
+                }
+            }
+            let Some(c) = random.pick(&letters) else { break };
+            text.push(c);
+            state = dfa.step(state, c);
+        }
+        Some(text)
+    }
+}
+
+/// The fewest characters from each state to a goal.
+fn distances(sources: &Graph<StateId>, is_goal: impl Fn(StateId) -> bool) -> IdVec<StateId, Option<usize>> {
+    let mut distances = sources.map(|_| None);
+    let mut queue: VecDeque<(StateId, usize)> =
+        sources.ids().filter(|&state| is_goal(state)).map(|state| (state, 0)).collect();
+    while let Some((state, distance)) = queue.pop_front() {
+        if distances[state].is_none() {
+            distances[state] = Some(distance);
+            queue.extend(sources[state].iter().map(|&source| (source, distance + 1)));
+        }
+    }
+    distances
+}

@@ -1,0 +1,141 @@
+//! A draft as the text of a grammar that lexes as the original does.
+
+use super::Draft;
+use crate::front::grammar::{Backend, Grammar, ModeChange, ModeId, Options, Token};
+use crate::front::syntax::Rust;
+use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::support::ids::{Id, IdVec};
+use crate::tools::workbench::plain::sequence;
+use std::collections::BTreeSet;
+
+/// A longer rule gets a line for each alternative.
+const WIDTH: usize = 80;
+
+/// The options and the lexer, which may be empty, and the rules.
+pub fn print(grammar: &Grammar, draft: &Draft) -> (String, String) {
+    let names = token_names(grammar, draft);
+    let lexer = if grammar.external.is_some() { external(grammar) } else { built_in(grammar, &names) };
+    let has_paths = grammar.external.is_some() || grammar.tokens.iter().any(|token| token.extend.is_some());
+    let uses = grammar.uses.iter().filter(|_| has_paths).map(|line| code(line) + "\n").collect();
+    let parts = [options(grammar), uses, lexer].into_iter().filter(|part| !part.is_empty());
+
+    let mut order: Vec<RuleId> =
+        draft.bnf.rules.ids().filter(|&rule| !draft.bnf.rules[rule].is_empty()).collect();
+    order.sort_by_key(|&rule| draft.owners[rule]);
+    (
+        parts.map(|part| part + "\n").collect(),
+        order.into_iter().map(|id| rule(grammar, draft, &names, id)).collect(),
+    )
+}
+
+/// A token that its use declares needs a name once it is unused, or if its place in the order can settle a tie.
+fn token_names(grammar: &Grammar, draft: &Draft) -> IdVec<TokenId, Option<String>> {
+    let used: BTreeSet<&Symbol> = draft.bnf.rules.iter().flatten().flatten().collect();
+    let texts_can_tie = grammar.options.case_insensitive
+        && grammar.tokens.iter().any(|token| token.text().is_some() && !token.ignores_case);
+    let mut taken = draft.taken.clone();
+    let name = |(id, token): (TokenId, &Token)| {
+        let is_anonymous = token.literal.is_some() && !token.is_skip && grammar.external.is_none();
+        let needs_name = token.text().is_none() || texts_can_tie || !used.contains(&Symbol::Token(id));
+        token
+            .name
+            .as_deref()
+            .map(escaped)
+            .or_else(|| (is_anonymous && needs_name).then(|| taken.numbered("TOKEN")))
+    };
+    grammar.tokens.entries().map(name).collect()
+}
+
+fn escaped(name: &str) -> String {
+    let is_keyword = matches!(name, "pub" | "if" | "use" | "mut" | "extern");
+    format!("{}{name}", if is_keyword { "r#" } else { "" })
+}
+
+fn code(rust: &Rust) -> String {
+    rust.text.clone().unwrap_or_else(|| rust.tokens.to_string())
+}
+
+fn options(grammar: &Grammar) -> String {
+    let options = &grammar.options;
+    let lines = [
+        options.backend.map(|backend| {
+            format!("backend = {:?}", if backend == Backend::Table { "table" } else { "descent" })
+        }),
+        (options.lookahead != Options::LOOKAHEAD).then(|| format!("lookahead = {}", options.lookahead)),
+        (options.max_depth != Options::MAX_DEPTH).then(|| format!("max_depth = {}", options.max_depth)),
+        options.as_written.then(|| "as_written".to_owned()),
+        options.case_insensitive.then(|| "case_insensitive".to_owned()),
+        options.tree.then(|| "tree".to_owned()),
+    ];
+    lines.into_iter().flatten().map(|option| format!("#![{option}]\n")).collect()
+}
+
+fn description(description: &Option<String>) -> String {
+    description.as_ref().map_or(String::new(), |text| format!("#[name = {text:?}] "))
+}
+
+fn external(grammar: &Grammar) -> String {
+    let tokens = grammar.tokens.iter().filter_map(|token| {
+        let name = token.name.as_deref().map_or_else(|| token.spelling(), escaped);
+        Some(format!("    {}{name} = {};\n", description(&token.description), code(token.pattern.as_ref()?)))
+    });
+    format!(
+        "extern {} {{\n{}}}\n",
+        grammar.external.as_ref().map(code).unwrap_or_default(),
+        tokens.collect::<String>()
+    )
+}
+
+fn built_in(grammar: &Grammar, names: &IdVec<TokenId, Option<String>>) -> String {
+    let patterns =
+        grammar.patterns.iter().map(|(name, regex)| format!("pattern {} = {regex};\n", escaped(&name.text)));
+    let mut text: String = patterns.collect();
+    for (mode, name) in grammar.modes.entries() {
+        let tokens = grammar.tokens.entries().filter(|(_, token)| token.mode == mode);
+        let lines = tokens.filter_map(|(id, token)| declaration(grammar, token, names[id].as_deref()));
+        if mode == ModeId(0) {
+            text.extend(lines);
+        } else {
+            let lines: String = lines.map(|line| format!("    {line}")).collect();
+            text += &format!("mode {} {{\n{lines}}}\n", escaped(&name.text));
+        }
+    }
+    text
+}
+
+fn declaration(grammar: &Grammar, token: &Token, name: Option<&str>) -> Option<String> {
+    let head = if token.is_skip { "skip".to_owned() } else { format!("token {} =", name?) };
+    let mode = |mode: ModeId| escaped(&grammar.modes[mode].text);
+    let attributes = [
+        token.mode_change.map(|change| match change {
+            ModeChange::Push(target) => format!("push({})", mode(target)),
+            ModeChange::Switch(target) => format!("switch({})", mode(target)),
+            ModeChange::Pop => "pop".to_owned(),
+        }),
+        token.extend.as_ref().map(|path| format!("extend({})", code(path))),
+        (grammar.options.case_insensitive && !token.ignores_case).then(|| "case_sensitive".to_owned()),
+    ];
+    let attributes: String = attributes.into_iter().flatten().map(|each| format!("#[{each}] ")).collect();
+    Some(format!("{}{attributes}{head} {};\n", description(&token.description), token.literal.as_ref()?))
+}
+
+fn rule(grammar: &Grammar, draft: &Draft, tokens: &IdVec<TokenId, Option<String>>, rule: RuleId) -> String {
+    let symbol = |symbol: &Symbol| match *symbol {
+        Symbol::Token(token) => tokens[token].clone().unwrap_or_else(|| grammar.tokens[token].spelling()),
+        Symbol::Rule(rule) => escaped(&draft.names[rule]),
+    };
+    let alternatives: Vec<String> =
+        draft.bnf.rules[rule].iter().map(|symbols| sequence(symbols.iter().map(symbol))).collect();
+    let head = format!(
+        "{}{}{} =",
+        grammar.rules.get(rule.index()).map(|written| description(&written.description)).unwrap_or_default(),
+        if draft.bnf.entries.contains(&rule) { "pub " } else { "" },
+        escaped(&draft.names[rule]),
+    );
+    let line = format!("{head} {};\n", alternatives.join(" | "));
+    if line.chars().count() <= WIDTH || alternatives.len() == 1 {
+        line
+    } else {
+        format!("{head}\n    | {};\n", alternatives.join("\n    | "))
+    }
+}
