@@ -22,7 +22,7 @@ pub fn conversion_name(rule: RuleId, alternative: usize) -> Ident {
 }
 
 pub fn token_can_fail(token: &Token) -> bool {
-    token.action.as_ref().is_some_and(|code| code.mentions("?"))
+    token.action.as_ref().is_some_and(Rust::can_fail)
 }
 
 /// A call of the predicate, on the input `p`.

@@ -17,10 +17,10 @@ pub fn doc(lines: &[String]) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
-/// What follows `///`. What Rust does not allow there is escaped.
+/// The text after `///`, with the characters that Rust does not allow in a comment escaped.
 fn doc_line(text: &str) -> String {
     let mut line = String::with_capacity(text.len() + 1);
-    line.extend((!text.is_empty() && !text.starts_with(' ')).then_some(' '));
+    line.extend((!text.is_empty()).then_some(' '));
     for c in text.chars() {
         if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
             line.extend(c.escape_default());

@@ -93,7 +93,7 @@ fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {
                 vec!["```text".to_owned(), format!("{} = {};", rule.name, alternatives.join(" | "))];
             if lines[1].len() > 80 {
                 lines[1] = format!("{} =", rule.name);
-                lines.extend(alternatives.iter().map(|each| format!("     | {each}")));
+                lines.extend(alternatives.iter().map(|each| format!("    | {each}")));
             }
             lines.push("```".to_owned());
             lines

@@ -1,7 +1,7 @@
 //! Reads attributes. Whatever a reader does not take is reported, so that none is ignored.
 
-use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{Argument, Attribute, AttributeValue, Name};
+use crate::front::syntax::{Rust, rust_attribute_help};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
@@ -120,14 +120,18 @@ impl<'a> Attributes<'a> {
     pub fn doc(&self) -> Vec<String> {
         let texts = self.rest.iter().filter(|attribute| attribute.name.text == "doc").filter_map(|doc| {
             match &doc.value {
-                AttributeValue::Equals(Argument::Text(text)) => Some(text),
+                AttributeValue::Equals(Argument::Text(text)) => Some(text.as_str()),
                 _ => None,
             }
         });
-        texts
-            .flat_map(|text| text.split('\n'))
-            .map(|line| line.replace('\t', "    ").trim_end().to_owned())
-            .collect()
+        super::doc::lines(&texts.collect::<Vec<_>>())
+    }
+
+    /// Reports the attribute `name`, if it is there, with help that fits this place.
+    pub fn refuse(&mut self, name: &str, message: &str, help: &str) {
+        for attribute in self.rest.extract_if(.., |attribute| attribute.name.text == name) {
+            self.problems.push(Problem::new(self.code, attribute.span, message).help(help));
+        }
     }
 
     /// The only one of `found`, which exclude one another.
@@ -147,6 +151,11 @@ impl<'a> Attributes<'a> {
         let is_option = self.code == Code::Option;
         for attribute in self.rest.iter().filter(|attribute| attribute.name.text != "doc") {
             let name = &attribute.name.text;
+            if let Some(help) = rust_attribute_help(name) {
+                let message = format!("a grammar cannot have `#[{name}]`");
+                report.add(Problem::new(self.code, attribute.name.span, message).help(help));
+                continue;
+            }
             report.add(match KNOWN.into_iter().find(|known| known.0 == name) {
                 Some((_, spelling, place)) => {
                     Problem::new(self.code, attribute.span, format!("`{name}` cannot stand here"))

@@ -230,7 +230,8 @@ fn check_modes(grammar: &Grammar, report: &mut Report) {
     }
     let entered = graph::reachable(&leads_to, [ModeId(0)]);
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !entered[id]) {
-        if !report.has(Code::Undefined) {
+        // The way into the mode may be in an attribute that was misspelt or refused.
+        if !report.has(Code::Undefined) && !report.has(Code::Attribute) {
             let problem =
                 Problem::new(Code::Mode, mode.span, format!("no token enters the mode `{}`", mode.text));
             report.add(problem.help(format!("put `#[push({})]` on the token that starts it", mode.text)));

@@ -6,7 +6,10 @@
 
 mod attributes;
 mod checks;
+mod declared_type;
 mod display;
+mod doc;
+mod duplicates;
 mod expansion;
 mod lifetimes;
 mod options;
@@ -166,7 +169,7 @@ pub struct Action {
     pub rule: RuleId,
     pub labels: Vec<(Label, TypeId)>,
     pub uses_span: bool,
-    /// Whether it has a `?`.
+    /// Whether its function returns a `Result`.
     pub can_fail: bool,
 }
 

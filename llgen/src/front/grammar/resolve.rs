@@ -1,11 +1,11 @@
 //! The order of the work, and the items that are neither tokens nor rules.
 
 use super::attributes::Attributes;
-use super::{Grammar, Overrides, TypeId, options, parameters, rules, tokens};
+use super::duplicates::duplicate;
+use super::{Grammar, Overrides, options, parameters, rules, tokens};
 use crate::front::syntax::Rust;
-use crate::front::syntax::ast::{Item, ItemKind, Name};
-use crate::support::diagnostic::{Code, Problem, Report};
-use crate::support::source::Span;
+use crate::front::syntax::ast::{Item, ItemKind};
+use crate::support::diagnostic::{Code, Report};
 use std::collections::BTreeSet;
 use syn::parse::Parse;
 
@@ -45,36 +45,4 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
 
 fn same_code(a: &Rust, b: &Rust) -> bool {
     a.tokens.to_string() == b.tokens.to_string()
-}
-
-pub fn duplicate(what: &str, second: Span, first: Span) -> Problem {
-    Problem::new(Code::Duplicate, second, format!("{what} is defined twice"))
-        .also(first, "first here")
-        .help("rename or remove one of them")
-}
-
-pub fn duplicate_name(name: &Name, first: Span) -> Problem {
-    duplicate(&format!("`{}`", name.text), name.span, first)
-}
-
-/// The type that `code` spells, where `bound` gives the types of a rule's parameters.
-pub fn read_type(
-    code: &Rust,
-    bound: Vec<(String, TypeId)>,
-    grammar: &mut Grammar,
-    report: &mut Report,
-) -> TypeId {
-    if let Err(problem) = code.parse(code.tokens.clone(), "a type", syn::Type::parse) {
-        report.add(problem);
-    } else if code.mentions("impl") {
-        report.add(
-            Problem::new(
-                Code::OpaqueType,
-                code.span,
-                "`impl Trait` is another type in each of the parser's functions",
-            )
-            .help("name the type, or box the value: `Box<dyn Trait>`"),
-        );
-    }
-    grammar.types.rust(code.tokens.clone(), bound)
 }

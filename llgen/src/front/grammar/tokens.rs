@@ -1,7 +1,8 @@
 //! Collects the tokens: those declared, and those that rules declare by using them.
 
 use super::attributes::Attributes;
-use super::resolve::{duplicate, duplicate_name, read_type};
+use super::declared_type::read_type;
+use super::duplicates::{duplicate, duplicate_name};
 use super::{Grammar, ModeChange, ModeId, Token, TypeId, patterns};
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{self, Attribute, ExternName, Item, ItemKind, Literal, Name};
@@ -12,6 +13,9 @@ use crate::support::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAIN: ModeId = ModeId(0);
+
+const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
+    nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
 
 /// What two literals have in common when they mean the same token.
 type Spelling = (bool, String);
@@ -224,7 +228,11 @@ impl Collector<'_> {
             let parsed = path.parse(path.tokens.clone(), "a path", <syn::Path as syn::parse::Parse>::parse);
             parsed.err().into_iter().for_each(|problem| self.report.add(problem));
         }
-        if !token.is_skip {
+        if token.is_skip {
+            for name in ["push", "pop", "switch"] {
+                attributes.refuse(name, "a skip cannot change the mode", SKIP_WITH_MODE_HELP);
+            }
+        } else {
             token.description = attributes.text("name").map(|(text, _)| text);
             let changes = [
                 attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),

@@ -1,6 +1,7 @@
 //! Syntax errors in a grammar, with llgen's spelling for the habits of other tools.
 
 use super::token::{Kind, Token, Tokens};
+use super::unsupported;
 use crate::support::diagnostic::{Code, Problem, listed};
 use crate::support::source::Span;
 use lalrpop_util::ParseError;
@@ -24,16 +25,19 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
     let problem = |message: &str| Problem::new(Code::Syntax, span, message);
     let unexpected = |help: &str| problem(&format!("unexpected {found}")).help(help);
     let kinds: Vec<Kind> = rest.iter().take(2).map(|token| token.kind).collect();
-    let in_body =
-        item.iter().rev().take_while(|token| token.kind != Kind::Punct('#')).chain(item).any(is_equals);
+    let in_body = unsupported::is_in_body(item);
     let colon = item.iter().position(|token| token.kind == Kind::Punct(':'));
 
     if let Some(block) = extern_block(before) {
         // The parser has left the block to recover, so a second error in it would mean nothing.
         if !tokens.report.borrow().has_within(block.to(span)) {
-            tokens.complain(unexpected(EXTERN_SPELLING));
+            tokens
+                .complain(unsupported::attribute(item, rest).unwrap_or_else(|| unexpected(EXTERN_SPELLING)));
         }
         return;
+    }
+    if let Some(problem) = unsupported::explain(item, rest) {
+        return tokens.complain(problem);
     }
     let last_kind = before.last().map(|token| token.kind);
     tokens.complain(match kinds.as_slice() {

@@ -5,6 +5,7 @@
 pub mod ast;
 mod build;
 mod errors;
+mod fallible;
 mod flatten;
 mod load;
 #[rustfmt::skip]
@@ -13,9 +14,11 @@ mod parser;
 mod rust;
 mod scan;
 mod token;
+mod unsupported;
 
 pub use load::{Input, load};
 pub use rust::{Rust, indented, mentions, rewrite_tokens};
+pub use unsupported::rust_attribute_help;
 
 #[cfg(test)]
 mod tests {

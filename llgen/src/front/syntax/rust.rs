@@ -21,6 +21,11 @@ impl Rust {
         self.text.as_ref().is_none_or(|text| text.contains(word)) && mentions(&self.tokens, word)
     }
 
+    /// Whether this action's function returns a `Result`.
+    pub fn can_fail(&self) -> bool {
+        self.text.as_ref().is_none_or(|text| text.contains('?')) && super::fallible::can_fail(&self.tokens)
+    }
+
     /// Parses `tokens`, which are this code or are built around it. `what` is "a type" or the like.
     pub fn parse<T>(
         &self,
@@ -55,16 +60,13 @@ fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> b
     })
 }
 
-/// Whether the code may use `word`, a name or one punctuation character. A format string can use a name.
+/// Whether the code may use the name `word`, directly or in a format string.
 pub fn mentions(tokens: &TokenStream, word: &str) -> bool {
     let raw = format!("r#{word}");
     any_token(tokens.clone(), &mut |tree| match tree {
         TokenTree::Ident(name) => name == word || name == &raw,
-        TokenTree::Punct(punct) => word.starts_with(punct.as_char()),
-        TokenTree::Literal(literal) => {
-            word.starts_with(char::is_alphabetic) && literal.to_string().contains(&format!("{{{word}"))
-        }
-        TokenTree::Group(_) => false,
+        TokenTree::Literal(literal) => literal.to_string().contains(&format!("{{{word}")),
+        TokenTree::Punct(_) | TokenTree::Group(_) => false,
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Resolver, Scope};
 use crate::front::grammar::attributes::Attributes;
-use crate::front::grammar::resolve::duplicate;
+use crate::front::grammar::duplicates::duplicate;
 use crate::front::grammar::{
     Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, TypeId,
 };
@@ -162,7 +162,7 @@ impl Resolver<'_> {
 
     fn action(&mut self, code: &Rust, labels: Vec<(Label, TypeId)>, scope: &Scope) -> ActionId {
         let uses_span = code.mentions("span") && labels.iter().all(|(label, _)| label.name.text != "span");
-        let can_fail = code.mentions("?");
+        let can_fail = code.can_fail();
         self.grammar.actions.push(Action {
             code: code.clone(),
             rule: scope.rule,

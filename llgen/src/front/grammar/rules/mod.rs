@@ -4,7 +4,8 @@ mod alternatives;
 mod elements;
 
 use super::attributes::Attributes;
-use super::resolve::{duplicate_name, read_type};
+use super::declared_type::read_type;
+use super::duplicates::duplicate_name;
 use super::tokens::TokenNames;
 use super::{Element, Grammar, Rule, TypeId};
 use crate::front::syntax::ast::{self, Item, ItemKind};

@@ -142,7 +142,7 @@ fn section(anchor: &str, name: &str, tags: impl Iterator<Item = String>, body: &
 
 /// A doc comment, with its paragraphs, fenced blocks and `code`. All else is plain text.
 fn prose(doc: &[String]) -> String {
-    let lines: Vec<&str> = doc.iter().map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
+    let lines: Vec<&str> = doc.iter().map(String::as_str).collect();
     let mut html = String::new();
     for (index, block) in lines.split(|line| line.trim_start().starts_with("```")).enumerate() {
         if index % 2 == 1 {

@@ -1,0 +1,161 @@
+//! What people try that the grammar language does not have, each with the way that works.
+
+use super::token::{Kind, Token};
+use crate::support::diagnostic::{Code, Problem};
+
+/// Help for one of Rust's own attributes, which a grammar does not take.
+pub fn rust_attribute_help(name: &str) -> Option<&'static str> {
+    match name {
+        "cfg" | "cfg_attr" => Some(
+            "a grammar has no conditional parts; start an alternative with the predicate \
+             `if { cfg!(feature = \"x\") }`, or put `#[cfg]` on the module that holds the parser",
+        ),
+        "derive" | "repr" => Some("define the type in Rust, beside the parser, and put the attribute there"),
+        "inline" | "cold" | "must_use" | "deprecated" => {
+            Some("put the attribute on a function of your own that calls the generated one")
+        }
+        _ => None,
+    }
+}
+
+/// Explains a syntax error between `item`, the tokens of the current item so far, and `rest`.
+pub fn explain(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    attribute(item, rest).or_else(|| {
+        let item = without_attributes(item);
+        macro_call(item, rest)
+            .or_else(|| parameters(item, rest))
+            .or_else(|| token_definition(item, rest))
+            .or_else(|| syntactic_predicate(item, rest))
+    })
+}
+
+/// The part of [`explain`] that is about attributes and doc comments.
+pub fn attribute(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    rust_attribute(item).or_else(|| misplaced_doc(item, rest))
+}
+
+/// Whether the `=` of the item has been passed.
+pub fn is_in_body(item: &[Token]) -> bool {
+    without_attributes(item).iter().any(|token| token.kind == Kind::Punct('='))
+}
+
+/// The item from its first word on.
+fn without_attributes(mut item: &[Token]) -> &[Token] {
+    loop {
+        let last = match item.first().map(|token| token.kind) {
+            Some(Kind::Doc) => Some(0),
+            Some(Kind::Punct('#')) => item.iter().position(|token| token.kind == Kind::Punct(']')),
+            _ => return item,
+        };
+        item = last.map_or(&[], |last| &item[last + 1..]);
+    }
+}
+
+fn kinds(tokens: &[Token], count: usize) -> Vec<Kind> {
+    tokens.iter().take(count).map(|token| token.kind).collect()
+}
+
+/// `#[cfg(feature = "x")]`, whose arguments have no form that a grammar's attributes have.
+fn rust_attribute(item: &[Token]) -> Option<Problem> {
+    let open = item.iter().rposition(|token| matches!(token.kind, Kind::Punct('[' | ']')))?;
+    let name = item.get(open + 1).filter(|_| item[open].kind == Kind::Punct('['))?;
+    let help = rust_attribute_help(&name.text)?;
+    Some(
+        Problem::new(Code::Syntax, name.span, format!("a grammar cannot have `#[{}]`", name.text)).help(help),
+    )
+}
+
+fn misplaced_doc(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let (item, is_before_option) = match (item.split_last(), kinds(rest, 1).as_slice()) {
+        (Some((hash, before)), [Kind::Punct('!')]) if hash.kind == Kind::Punct('#') => (before, true),
+        (_, [] | [Kind::Punct('}' | ';' | '|' | ')')]) => (item, false),
+        _ => return None,
+    };
+    let span = match item {
+        [.., doc] if doc.kind == Kind::Doc => doc.span,
+        // A macro gets the comment as `#[doc = "..."]`.
+        [.., hash, _, name, _, _, close] if hash.kind == Kind::Punct('#') && name.text == "doc" => {
+            hash.span.to(close.span)
+        }
+        _ => return None,
+    };
+    let help = match is_before_option {
+        true => "an option has no documentation; write a plain comment with `//`",
+        false => "a doc comment stands before a rule or a token; write a plain comment with `//`",
+    };
+    Some(Problem::new(Code::Syntax, span, "this doc comment documents nothing").help(help))
+}
+
+/// `token A = letters!();`. The parser stops at the name where it wants a literal, and elsewhere at the `!`.
+fn macro_call(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let (name, after) = match rest.split_first()? {
+        (first, after) if first.is_word() => (first, after),
+        _ => (item.last().filter(|last| last.is_word())?, rest),
+    };
+    // With a space between them, `a !(b)` is an element and a negation.
+    let is_call = matches!(kinds(after, 2)[..], [Kind::Punct('!'), Kind::Punct('(' | '[') | Kind::Block])
+        && name.span.end == after[0].span.start;
+    is_call.then(|| {
+        Problem::new(Code::Syntax, name.span.to(after[0].span), "a grammar cannot call a macro here")
+            .label("macros are expanded only in actions, predicates, types and patterns")
+            .help("to share a part of a regex, declare `pattern NAME = r\"[a-z]\";` and use it as `r\"(?&NAME)+\"`")
+            .help("to compute a part of the grammar, build its text in a build script, for `Generator::generate_str`")
+    })
+}
+
+/// `grammar<T: Default>;` and `grammar;`, which read as the start of a rule named `grammar`.
+fn parameters(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let word = item.first().filter(|first| first.kind == Kind::Keyword("grammar"))?;
+    let problem = |message: &str| Problem::new(Code::Syntax, word.span, message);
+    match item.get(1).or(rest.first())?.kind {
+        Kind::Punct(';') | Kind::Name => Some(
+            problem("a grammar needs no heading")
+                .help("remove this line; `grammar(name: Type);` is only for parameters"),
+        ),
+        Kind::Punct('<') => {
+            let mut line = item.iter().chain(rest).take_while(|token| token.kind != Kind::Punct(';'));
+            line.all(|token| !matches!(token.kind, Kind::Punct('=' | '('))).then(|| {
+                problem("the grammar's generics need a parameter list after them")
+                    .help("the list may be empty: `grammar<T: Default>();`")
+            })
+        }
+        _ => None,
+    }
+}
+
+/// `token A = B;` and `token A = "a" | "b";`
+fn token_definition(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let (last, found) = (item.last()?, rest.first()?);
+    let is_definition = match item[0].kind {
+        Kind::Keyword("token" | "pattern") => item.get(1).is_some_and(Token::is_word),
+        Kind::Keyword("skip") => !is_in_body(item),
+        _ => false,
+    };
+    let help = match (last.kind, found.kind) {
+        (Kind::Punct('=') | Kind::Keyword("skip"), Kind::Name) => {
+            "to use a name, declare `pattern NAME = r\"[a-z]\";` and write `r\"(?&NAME)\"`"
+        }
+        (Kind::Text | Kind::Regex, Kind::Punct('|' | '*' | '+' | '?') | Kind::Text | Kind::Regex) => {
+            "write it as one regex, such as `r\"a|b+\"`"
+        }
+        _ => return None,
+    };
+    let message = || format!("a {} is one string or one regex", item[0].text);
+    is_definition.then(|| Problem::new(Code::Syntax, found.span, message()).help(help))
+}
+
+/// `!"x"` and `&"x"`, as a parsing expression grammar has them.
+fn syntactic_predicate(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let sign = rest.first().filter(|_| is_in_body(item))?;
+    let problem = |comparison: &str| {
+        Problem::new(Code::Syntax, sign.span, format!("a grammar has no lookahead operator `{}`", sign.text))
+            .help(format!(
+                "to test the next token, start an alternative or a group with `if {{ peek(0) {comparison} \"x\" }}`"
+            ))
+    };
+    match sign.kind {
+        Kind::Punct('!') => Some(problem("!=").help("for any character but `x`, write `r\"[^x]\"`")),
+        Kind::Punct('&') => Some(problem("==")),
+        _ => None,
+    }
+}
