@@ -1,4 +1,4 @@
-//! Characters that no token tells apart are one class.
+//! Equivalence classes of characters: those that no token distinguishes share a column of the automaton.
 
 use std::collections::BTreeMap;
 
@@ -68,7 +68,7 @@ impl Alphabet {
     }
 }
 
-/// A number for each value, the same for equal ones, from 0 in order of appearance; and how many there are.
+/// Numbers the distinct values from 0, in order of first appearance. Gives each value's number, and the count.
 pub fn numbered<T: Ord>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
     let mut numbers: BTreeMap<T, usize> = BTreeMap::new();
     let numbered = values.into_iter().map(|value| {

@@ -35,7 +35,7 @@ impl Dfa {
     }
 }
 
-/// For each token that loses somewhere: a winner, and the state where it wins.
+/// For each token that loses a tie: the token that beats it, and a state where that happens.
 pub type Losses = BTreeMap<TokenId, (TokenId, StateId)>;
 
 pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Problem> {

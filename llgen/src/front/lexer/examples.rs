@@ -1,6 +1,7 @@
 //! Short, readable text for tokens, for messages that show an input.
 
-use super::{Dfa, Lexer, StateId};
+use super::Lexer;
+use super::dfa::{Dfa, StateId};
 use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
@@ -57,21 +58,7 @@ impl Paths {
 }
 
 impl Lexer {
-    /// The keyword that `text` is, given that the automaton took it for `token`; or else `token`.
-    pub fn keyword(&self, grammar: &Grammar, token: TokenId, text: &str) -> TokenId {
-        let is_spelled = |&&keyword: &&TokenId| {
-            let (keyword, spelling) =
-                (&grammar.tokens[keyword], grammar.tokens[keyword].text().unwrap_or_default());
-            spelling == text || keyword.ignores_case && spelling.eq_ignore_ascii_case(text)
-        };
-        self.keywords
-            .get(&token)
-            .and_then(|keywords| keywords.iter().find(is_spelled))
-            .copied()
-            .unwrap_or(token)
-    }
-
-    /// A text that is this token. `None` if `#[extend]` has a say.
+    /// A text that is lexed as this token. `None` for a token with `#[extend]`, whose end Rust code decides.
     pub fn example(&self, grammar: &Grammar, token: TokenId) -> Option<String> {
         if grammar.tokens[token].extend.is_some() {
             return None;

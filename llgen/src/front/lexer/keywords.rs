@@ -3,8 +3,8 @@
 //! A word that a regex also matches changes no token's length, so it can be checked after that regex has
 //! matched. An identifier is then one tight loop rather than a state for each prefix of each keyword.
 
+use super::dfa::{self, StateId};
 use super::regex::Regex;
-use super::{StateId, dfa};
 use crate::front::grammar::{Grammar, Token};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
@@ -36,7 +36,8 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
             states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<BTreeSet<StateId>>()
         });
         let hosts: BTreeSet<Option<TokenId>> = ends.iter().map(|&state| dfa.accepts[state]).collect();
-        // A regex with only a few words may have no others than keywords, which the full automaton finds out.
+        // Keywords may take every word of a finite regex. They then stay in the automaton, where that is reported.
+        // `maximum_len` is also `None` for a regex with an empty class; the lexer is correct either way.
         let is_endless = |host: TokenId| {
             others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none())
         };

@@ -1,7 +1,7 @@
 //! Merges the states, and then the classes, that no input tells apart.
 
 use super::alphabet::numbered;
-use super::{Dfa, StateId};
+use super::dfa::{Dfa, StateId};
 use crate::support::ids::Id;
 
 /// Moore's algorithm takes a round for each character of the longest token. Past this much work the automaton

@@ -9,6 +9,7 @@ mod examples;
 mod keywords;
 mod minimize;
 mod nfa;
+mod patterns;
 mod regex;
 mod tables;
 #[cfg(all(test, feature = "cli"))]
@@ -25,11 +26,27 @@ use std::collections::BTreeMap;
 #[derive(Debug)]
 pub struct Lexer {
     pub dfa: Dfa,
-    /// Words that are not in the automaton, under the token that matches them there.
+    /// For a token such as an identifier, the keywords that are looked up after it has matched.
     pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
 }
 
-/// `None` for an `extern` lexer, and past a limit.
+impl Lexer {
+    /// The keyword that `text` is, given that the automaton took it for `token`; or else `token`.
+    pub fn keyword(&self, grammar: &Grammar, token: TokenId, text: &str) -> TokenId {
+        let is_spelled = |&&keyword: &&TokenId| {
+            let (keyword, spelling) =
+                (&grammar.tokens[keyword], grammar.tokens[keyword].text().unwrap_or_default());
+            spelling == text || keyword.ignores_case && spelling.eq_ignore_ascii_case(text)
+        };
+        self.keywords
+            .get(&token)
+            .and_then(|keywords| keywords.iter().find(is_spelled))
+            .copied()
+            .unwrap_or(token)
+    }
+}
+
+/// `None` if the grammar has an `extern` lexer, or its tokens exceed a limit.
 pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
     if grammar.external.is_some() {
         return None;

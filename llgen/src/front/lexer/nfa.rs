@@ -1,4 +1,4 @@
-//! Thompson's construction, over sets of characters. A split lists its preferred way first.
+//! Thompson's construction, over sets of characters. A split lists its targets in order of priority.
 
 use super::alphabet::Ranges;
 use crate::support::limits;
@@ -16,7 +16,7 @@ pub struct Nfa {
     pub states: Vec<State>,
     pub sets: Vec<Ranges>,
     set_ids: BTreeMap<Ranges, usize>,
-    /// A counted repetition meets the same class many times, and a Unicode class is long to compare.
+    /// A cache by address: a counted repetition compiles one class many times, and Unicode classes are slow to compare.
     class_ids: BTreeMap<*const Class, usize>,
 }
 
@@ -33,7 +33,7 @@ impl Nfa {
     }
 
     fn set(&mut self, ranges: impl Iterator<Item = (char, char)>) -> usize {
-        // Surrogates are no characters, so they join their neighbours rather than make a class.
+        // Surrogates cannot occur in a string, so they join the range before them instead of forming a class.
         let widen = |(low, high): (char, char)| {
             (u32::from(low), if high == '\u{d7ff}' { 0xdfff } else { u32::from(high) })
         };

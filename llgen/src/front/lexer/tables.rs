@@ -1,6 +1,6 @@
 //! The automaton in the form that the runtime's table scanner reads.
 
-use super::Dfa;
+use super::dfa::Dfa;
 use crate::support::bnf::TokenId;
 
 pub struct Tables {
