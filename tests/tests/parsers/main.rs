@@ -27,6 +27,7 @@ macro_rules! corpus {
 }
 
 mod context;
+mod direct_code;
 mod errors;
 mod inline;
 mod lexers;

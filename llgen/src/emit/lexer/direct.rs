@@ -1,52 +1,85 @@
-//! The automaton as structured code, so that the state is the program counter.
+//! The automaton as structured code, so that the program counter holds the state.
 //!
-//! A state with one way in is written there. Other states come after a labelled block that `break` leaves, and a
-//! cycle is a `loop`. Only a cycle with several ways in needs a variable for its state.
+//! Every state is written once, in one of these places:
+//!
+//! - A state with one incoming edge is written at that edge. Of the states after a `match`, the most deeply nested
+//!   follows the `match` instead of standing in its arm, so a chain of states does not nest.
+//! - A state with several incoming edges follows a labelled block around its immediate dominator, and `break` leads to it.
+//! - A cycle is a `loop`. Only a cycle with several entries needs a variable for its state.
 
-use super::runs::{self, Runs};
-use super::states::{BEYOND_ASCII, State, States};
+use super::bytes::{self, BEYOND_ASCII};
+use super::components::{Component, components};
+use super::runs::Runs;
+use super::states::{Chain, State, States};
 use crate::emit::code::number;
 use crate::emit::context::Context;
 use crate::front::lexer::StateId;
-use crate::support::graph::{self, Graph};
-use crate::support::ids::Id;
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use syn::Lifetime;
 
-/// Beyond these the compiler is slow or runs out of stack, and the table scanner takes over.
+/// With more states than this, in all or in a row, direct code is slow to compile, and a table is used instead.
 const MOST_STATES: usize = 1_000;
-const DEEPEST: usize = 48;
+const MOST_STATES_IN_A_ROW: usize = 128;
+/// Code that is nested no deeper than this stays in its arm, where it is easier to read.
+const MOST_NESTING_IN_ARM: usize = 3;
+/// Code with more levels of nesting than this is written as one flat `match` on the state.
+const MOST_NESTING: usize = 32;
 
 /// The body of a function of `input` and `start`; `None` if the automaton is too large.
 pub fn emit(cx: &Context<'_>, states: &States, runs: &mut Runs) -> Option<TokenStream> {
-    (states.all.len() <= MOST_STATES).then_some(())?;
-    let mut writer = Writer { cx, states, runs, ways: BTreeMap::new(), depth: 0, has_state: false };
-    let code = writer.region(states.start, &states.all.keys().copied().collect::<Vec<_>>())?;
-    let falls_back = states
-        .all
-        .values()
-        .any(|state| state.can_fall_back && state.accepts.is_none() && !state.can_overshoot);
-    let last = falls_back.then(|| quote!(let mut last = (INVALID, start);));
-    let state = writer.has_state.then(|| quote!(let mut state: u32;));
+    if states.all.len() > MOST_STATES {
+        return None;
+    }
+    let all: Vec<StateId> = states.all.keys().copied().collect();
+    let mut writer = Writer { cx, states, runs, routes: BTreeMap::new(), in_a_row: 0, has_state: false };
+    let mut code = writer.region(states.start, &all)?;
+    if code.nesting > MOST_NESTING {
+        let (start, dispatch) = (number(states.start.0), writer.dispatch(&all)?.tokens);
+        code = Code::flat(quote!(state = #start; #dispatch));
+    }
+    let last = states.needs_last_match().then(|| quote!(let mut last = (INVALID, start);));
+    let (state, code) = (writer.has_state.then(|| quote!(let mut state: u32;)), code.tokens);
     Some(quote!(let (bytes, mut at) = (input.as_bytes(), start); #last #state #code))
 }
 
-/// How to get to a state from where the writer is.
-#[derive(Clone)]
-enum Way {
-    /// Write its component here.
-    Inline(Vec<StateId>),
+/// Statements that always end in `return`, `break` or `continue`.
+struct Code {
+    tokens: TokenStream,
+    /// The levels of blocks within it.
+    nesting: usize,
+}
+
+impl Code {
+    fn flat(tokens: TokenStream) -> Self {
+        Self { tokens, nesting: 0 }
+    }
+}
+
+/// How an edge leads to a state.
+enum Route {
+    /// This is the only edge into the component, so its code goes here.
+    Inline(Component),
     Jump(TokenStream),
+}
+
+/// An edge as an arm of a `match`.
+struct Arm {
+    pattern: TokenStream,
+    /// Statements that consume the character.
+    advance: TokenStream,
+    target: Code,
 }
 
 struct Writer<'a> {
     cx: &'a Context<'a>,
     states: &'a States,
     runs: &'a mut Runs,
-    ways: BTreeMap<StateId, Way>,
-    depth: usize,
+    routes: BTreeMap<StateId, Route>,
+    /// How many components lead up to the one being written. This is also the depth of recursion.
+    in_a_row: usize,
+    /// Whether the code needs the variable `state`.
     has_state: bool,
 }
 
@@ -55,131 +88,199 @@ fn label(kind: &str, state: StateId) -> Lifetime {
 }
 
 impl Writer<'_> {
-    /// The code of `members`, which are sorted, from `entry`. Edges back to `entry` have their way already.
-    fn region(&mut self, entry: StateId, members: &[StateId]) -> Option<TokenStream> {
-        let local =
-            |state: StateId| members.binary_search(&state).ok().filter(|_| state != entry).map(StateId::new);
-        let graph: Graph<StateId> = members
-            .iter()
-            .map(|member| self.states.all[member].targets().filter_map(local).collect())
-            .collect();
-        let mut later = Vec::new();
-        for component in graph::components(&graph) {
-            let outside = graph.entries().filter(|(from, _)| component.binary_search(from).is_err());
-            let entries: Vec<StateId> = outside
-                .flat_map(|(_, to)| to)
-                .filter(|to| component.binary_search(to).is_ok())
-                .map(|to| members[to.index()])
-                .collect();
-            let component: Vec<StateId> = component.iter().map(|member| members[member.index()]).collect();
-            match entries.as_slice() {
-                [] => {}
-                [only] => _ = self.ways.insert(*only, Way::Inline(component)),
-                _ => {
-                    let (block, entries) = (label("to", component[0]), BTreeSet::from_iter(entries));
-                    for &state in &entries {
-                        let number = number(state.0);
-                        let choose = (entries.len() > 1).then(|| quote!(state = #number;));
-                        self.ways.insert(state, Way::Jump(quote!(#choose break #block;)));
-                    }
-                    later.push((block, entries, component));
-                }
+    /// The code of `members`, starting at `entry`. Edges to `entry` and out of `members` already have their routes.
+    fn region(&mut self, entry: StateId, members: &[StateId]) -> Option<Code> {
+        let (first, inlined) = components(self.states, entry, members);
+        for component in inlined {
+            self.routes.insert(component.entries[0], Route::Inline(component));
+        }
+        self.with_joins(first.joins, |writer| writer.state(entry))
+    }
+
+    fn component(&mut self, component: Component) -> Option<Code> {
+        let Component { members, entries, joins } = component;
+        self.in_a_row += 1;
+        if self.in_a_row > MOST_STATES_IN_A_ROW {
+            return None;
+        }
+        let code = self.with_joins(joins, |writer| match entries[..] {
+            [entry] if members.len() == 1 && writer.states.all[&entry].targets().all(|to| to != entry) => {
+                writer.state(entry)
+            }
+            [entry] => writer.cycle(entry, &members),
+            _ => writer.dispatch(&members),
+        });
+        self.in_a_row -= 1;
+        code
+    }
+
+    /// Puts a labelled block around `body` for each of `joins`, whose code follows that block.
+    fn with_joins(
+        &mut self,
+        joins: Vec<Component>,
+        body: impl FnOnce(&mut Self) -> Option<Code>,
+    ) -> Option<Code> {
+        for join in &joins {
+            let block = label("to", join.members[0]);
+            for &entry in &join.entries {
+                let number = number(entry.0);
+                let choose = (join.entries.len() > 1).then(|| quote!(state = #number;));
+                self.routes.insert(entry, Route::Jump(quote!(#choose break #block;)));
             }
         }
-        self.depth += later.len();
-        let mut code = self.state(entry)?;
-        for (block, entries, component) in later {
-            self.depth -= 1;
-            let next = match entries.first().filter(|_| entries.len() == 1) {
-                Some(&only) => self.component(only, &component)?,
-                None => self.switch(&component)?,
-            };
-            code = quote!(#block: { #code } #next);
+        let mut code = body(self)?;
+        for join in joins {
+            let (block, inner) = (label("to", join.members[0]), code.tokens);
+            let Code { tokens: next, nesting } = self.component(join)?;
+            code = Code { tokens: quote!(#block: { #inner } #next), nesting: nesting.max(code.nesting + 1) };
         }
         Some(code)
     }
 
-    fn component(&mut self, entry: StateId, members: &[StateId]) -> Option<TokenStream> {
-        if members.len() == 1 && self.states.all[&entry].targets().all(|target| target != entry) {
-            return self.state(entry);
-        }
+    /// A cycle with one entry.
+    fn cycle(&mut self, entry: StateId, members: &[StateId]) -> Option<Code> {
         let again = label("again", entry);
-        self.ways.insert(entry, Way::Jump(quote!(continue #again;)));
-        let code = self.region(entry, members)?;
-        Some(quote!(#again: loop { #code }))
+        self.routes.insert(entry, Route::Jump(quote!(continue #again;)));
+        let Code { tokens, nesting } = self.region(entry, members)?;
+        Some(Code { tokens: quote!(#again: loop { #tokens }), nesting: nesting + 1 })
     }
 
-    /// A cycle with several ways in.
-    fn switch(&mut self, members: &[StateId]) -> Option<TokenStream> {
-        let (again, numbers): (_, Vec<Literal>) =
-            (label("again", members[0]), members.iter().map(|member| number(member.0)).collect());
+    /// A loop around a `match` on the variable `state`, which can be entered at any of `members`.
+    fn dispatch(&mut self, members: &[StateId]) -> Option<Code> {
+        let again = label("again", members[0]);
+        let numbers: Vec<Literal> = members.iter().map(|member| number(member.0)).collect();
         self.has_state = true;
         for (&member, number) in members.iter().zip(&numbers) {
-            self.ways.insert(member, Way::Jump(quote!(state = #number; continue #again;)));
+            self.routes.insert(member, Route::Jump(quote!(state = #number; continue #again;)));
         }
         let arms = members.iter().map(|&member| self.state(member)).collect::<Option<Vec<_>>>()?;
-        Some(quote!(#again: loop { match state { #(#numbers => { #arms })* _ => impossible() } }))
+        let nesting = 3 + arms.iter().map(|arm| arm.nesting).max()?;
+        let arms = arms.into_iter().map(|arm| arm.tokens);
+        let tokens = quote!(#again: loop { match state { #(#numbers => { #arms })* _ => impossible() } });
+        Some(Code { tokens, nesting })
     }
 
-    fn state(&mut self, id: StateId) -> Option<TokenStream> {
-        self.depth += 1;
-        (self.depth <= DEEPEST).then_some(())?;
+    fn state(&mut self, id: StateId) -> Option<Code> {
         let state = &self.states.all[&id];
-        let (run, stop) = ((!state.run.is_empty()).then(|| self.runs.emit(&state.run)), self.stop(state));
-        let mut arms = Vec::from_iter((id == self.states.start).then(|| quote!(None => return (END, at),)));
-        for (&target, bytes) in state.edges.iter().filter(|_| state.word.is_empty()) {
-            let pattern = runs::pattern(bytes);
-            arms.push(if bytes.contains(&BEYOND_ASCII) {
-                let go = self.go(state, target, &quote!(char_len(lead)))?;
-                quote!(Some(&lead @ (#pattern)) => { #go })
-            } else {
-                let go = self.go(state, target, &quote!(1))?;
-                quote!(Some(#pattern) => { #go })
+        let stop = self.stop(state)?;
+        if let Some(chain) = &state.chain {
+            let Code { tokens: next, nesting } = self.go_to(*state.edges.keys().next()?)?;
+            let test = read_chain(chain, &stop.tokens);
+            return Some(Code { tokens: quote!(#test #next), nesting: nesting.max(stop.nesting + 2) });
+        }
+
+        let mut arms = Vec::new();
+        for (&target, bytes) in &state.edges {
+            let pattern = bytes::pattern(bytes);
+            arms.push(match bytes.contains(&BEYOND_ASCII) {
+                true => self.arm(quote!(Some(&lead @ (#pattern))), state, target, &quote!(char_len(lead)))?,
+                false => self.arm(quote!(Some(#pattern)), state, target, &quote!(1))?,
             });
         }
-        if !state.class_edges.is_empty() {
-            let mut by_class = Vec::new();
-            for (&target, classes) in &state.class_edges {
-                let (classes, go) =
-                    (classes.iter().copied().map(number), self.go(state, target, &quote!(char_len(lead)))?);
-                by_class.push(quote!(#(#classes)|* => { #go }));
-            }
-            arms.push(quote!(Some(&lead @ 0x80..) => match class_at(input, at, CLASS_STARTS, CLASSES) { #(#by_class)* _ => #stop },));
+        let byte_arms = arms.len();
+        for (&target, classes) in &state.class_edges {
+            let classes = classes.iter().copied().map(number);
+            arms.push(self.arm(quote!(#(#classes)|*), state, target, &quote!(char_len(lead)))?);
         }
-        let code = match state.edges.keys().next() {
-            Some(&target) if !state.word.is_empty() => {
-                let (word, length) = (Literal::byte_string(&state.word), number(state.word.len()));
-                let go = self.go(state, target, &quote!(#length))?;
-                quote!(if !has_at(bytes, at, #word) { at = agreement_end(bytes, at, #word); #stop; } #go)
-            }
-            _ if arms.is_empty() => quote!(#run #stop;),
-            _ => quote!(#run match bytes.get(at) { #(#arms)* _ => #stop }),
-        };
-        self.depth -= 1;
-        Some(code)
-    }
+        let run = (!state.run.is_empty()).then(|| self.runs.emit(&state.run));
+        let end = (id == self.states.start).then(|| quote!(None => return (END, at),));
+        if arms.is_empty() && end.is_none() {
+            let tokens = stop.tokens;
+            return Some(Code { tokens: quote!(#run #tokens), nesting: stop.nesting });
+        }
 
-    /// Moves on by `length` bytes, to `target`.
-    fn go(&mut self, from: &State, target: StateId, length: &TokenStream) -> Option<TokenStream> {
-        let to = &self.states.all[&target];
-        let remember = from.accepts.filter(|_| to.accepts.is_none() && !to.can_overshoot).map(|token| {
-            let name = &self.cx.names.tokens[token];
-            quote!(last = (token::#name, at);)
+        let deepest = (0..arms.len()).max_by_key(|&index| arms[index].target.nesting);
+        let deepest =
+            deepest.filter(|&index| arms.len() == 1 || arms[index].target.nesting > MOST_NESTING_IN_ARM);
+        let (mut written, mut after, mut nesting) = (Vec::new(), None, stop.nesting + 2);
+        for (index, Arm { pattern, advance, target }) in arms.into_iter().enumerate() {
+            let (next, levels) = (target.tokens, if index < byte_arms { 2 } else { 3 });
+            if Some(index) == deepest {
+                written.push(arm(&pattern, &advance));
+                (after, nesting) = (Some(next), nesting.max(target.nesting));
+            } else {
+                written.push(quote!(#pattern => { #advance #next }));
+                nesting = nesting.max(target.nesting + levels);
+            }
+        }
+        let (otherwise, (by_byte, by_class)) = (arm(&quote!(_), &stop.tokens), written.split_at(byte_arms));
+        let by_class = (!by_class.is_empty()).then(|| {
+            quote!(Some(&lead @ 0x80..) => match class_at(input, at, CLASS_STARTS, CLASSES) { #(#by_class)* #otherwise },)
         });
-        let code = match self.ways.get(&target)?.clone() {
-            Way::Jump(code) => code,
-            Way::Inline(component) => self.component(target, &component)?,
-        };
-        Some(quote!(#remember at += #length; #code))
+        let tokens = quote!(#run match bytes.get(at) { #end #(#by_byte)* #by_class #otherwise } #after);
+        Some(Code { tokens, nesting })
     }
 
-    /// What the scan gives if it gets no further than `state`. `NONE` asks for the table scanner.
-    fn stop(&self, state: &State) -> TokenStream {
-        match state.accepts.map(|token| &self.cx.names.tokens[token]) {
-            Some(name) => quote!(return (token::#name, at)),
-            None if state.can_overshoot => quote!(return (NONE, at)),
-            None if state.can_fall_back => quote!(return fall_back(last, input, start, at)),
-            None => quote!(return (INVALID, invalid_end(input, start, at))),
+    /// The edge from `from` to `target`, on a character of `length` bytes.
+    fn arm(
+        &mut self,
+        pattern: TokenStream,
+        from: &State,
+        target: StateId,
+        length: &TokenStream,
+    ) -> Option<Arm> {
+        let to = &self.states.all[&target];
+        let remember = (to.accepts.is_none() && !to.can_overshoot).then(|| self.remember_match(from));
+        Some(Arm { pattern, advance: quote!(#remember at += #length;), target: self.go_to(target)? })
+    }
+
+    fn go_to(&mut self, target: StateId) -> Option<Code> {
+        if let Route::Jump(jump) = self.routes.get(&target)? {
+            return Some(Code::flat(jump.clone()));
         }
+        let Route::Inline(component) = self.routes.remove(&target)? else { return None };
+        self.component(component)
+    }
+
+    /// If `state` accepts a token, a statement that makes it the last match.
+    fn remember_match(&self, state: &State) -> Option<TokenStream> {
+        let name = &self.cx.names.tokens[state.accepts?];
+        Some(quote!(last = (token::#name, at);))
+    }
+
+    /// What happens if none of the state's edges applies. A result of `NONE` asks for the table scanner.
+    fn stop(&mut self, state: &State) -> Option<Code> {
+        if let Some(default) = state.default {
+            let differs = self.states.all[&default].accepts != state.accepts;
+            let remember = differs.then(|| self.remember_match(state));
+            let Code { tokens, nesting } = self.go_to(default)?;
+            return Some(Code { tokens: quote!(#remember #tokens), nesting });
+        }
+        Some(Code::flat(match state.accepts.map(|token| &self.cx.names.tokens[token]) {
+            Some(name) if state.is_default_of_other_token => {
+                quote!(return (if at == last.1 { last.0 } else { token::#name }, at);)
+            }
+            Some(name) => quote!(return (token::#name, at);),
+            None if state.can_overshoot => quote!(return (NONE, at);),
+            None if state.can_fall_back => quote!(return fall_back(last, input, start, at);),
+            None => quote!(return (INVALID, invalid_end(input, start, at));),
+        }))
+    }
+}
+
+/// Statements that consume the bytes of `chain`, or else run `stop`.
+fn read_chain(chain: &Chain, stop: &TokenStream) -> TokenStream {
+    match chain {
+        Chain::Word(word) => {
+            let (word, length) = (Literal::byte_string(word), number(word.len()));
+            quote!(if !has_at(bytes, at, #word) { at = agreement_end(bytes, at, #word); #stop } at += #length;)
+        }
+        Chain::Sets(sets) => {
+            let (patterns, length) = (sets.iter().map(|set| bytes::pattern(set)), number(sets.len()));
+            let otherwise = arm(&quote!(_), stop);
+            quote!(match bytes.get(at..at + #length) { Some([#(#patterns),*]) => at += #length, #otherwise })
+        }
+    }
+}
+
+/// An arm of a `match`. A single statement is written without braces, so that it takes one line.
+fn arm(pattern: &TokenStream, statements: &TokenStream) -> TokenStream {
+    let trees: Vec<TokenTree> = statements.clone().into_iter().collect();
+    let is_semicolon = |tree: &TokenTree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ';');
+    match trees.split_last() {
+        Some((last, expression)) if is_semicolon(last) && !expression.iter().any(is_semicolon) => {
+            quote!(#pattern => #(#expression)*,)
+        }
+        _ => quote!(#pattern => { #statements }),
     }
 }

@@ -1,4 +1,4 @@
-//! Which keyword an identifier is: by one multiplication and one comparison where it fits in a word.
+//! Looks an identifier up among the keywords: by a perfect hash if it has at most eight bytes, and else by comparison.
 
 use crate::emit::Parts;
 use crate::emit::code::{inline, number};
@@ -9,7 +9,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 
-/// The factors that are tried for each size of table, and its largest size.
+/// How many factors are tried for each size of table.
 const TRIES: u64 = 2_000;
 const MOST_SLOTS: usize = 1_024;
 
@@ -52,7 +52,7 @@ fn by_comparison(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Token
     quote!(match word.len() { #(#arms)* _ => {} } token::#host)
 }
 
-/// `None` if the keywords differ in minding case, or no small table was found.
+/// `None` if only some of the keywords ignore case, or no small perfect hash was found.
 fn by_hash(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Option<TokenStream> {
     let ignores_case = cx.grammar.tokens[*keywords.first()?].ignores_case;
     keywords.iter().all(|&id| cx.grammar.tokens[id].ignores_case == ignores_case).then_some(())?;

@@ -1,5 +1,9 @@
 //! The lexer: direct code for the automaton, and around it keywords, `#[extend]`, modes and skipping.
 
+mod bytes;
+mod chains;
+mod components;
+mod defaults;
 mod direct;
 mod keywords;
 mod runs;
@@ -15,7 +19,7 @@ use crate::support::bnf::TokenSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use runs::Runs;
-use states::States;
+use states::{Classes, States};
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     match cx.lexer {
@@ -80,7 +84,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
         effects.push(quote!(#skips => __::SKIPPED,));
     }
     let (effects, looks_ahead, inline) = (step(quote!(kind), effects), cx.looks_ahead(), inline());
-    // Both shortcuts hold in one mode only.
+    // The fast paths do not look at the current mode.
     let single = (!has_modes).then(|| shortcuts::single_bytes(cx, lexer, parts));
     let blanks = (!has_modes).then(|| shortcuts::blanks(cx, lexer, parts));
     parts.impls.extend(quote! {
@@ -108,10 +112,12 @@ fn step(changed: TokenStream, arms: Vec<TokenStream>) -> Option<TokenStream> {
 
 /// The expression for the kind and end of the token at `start`, and whether it needs the table scanner.
 fn scan(cx: &Context<'_>, lexer: &Lexer, has_modes: bool, parts: &mut Parts) -> (TokenStream, bool) {
-    let (dfa, mut runs) = (&lexer.dfa, Runs::default());
+    let (dfa, classes, mut runs) = (&lexer.dfa, Classes::new(&lexer.dfa), Runs::default());
     let (mut uses_table, mut uses_classes, mut modes) = (false, false, Vec::new());
     for (mode, &start) in dfa.starts.entries() {
-        let (states, state) = (States::new(dfa, start), number(start.0));
+        let (mut states, state) = (States::new(dfa, &classes, start), number(start.0));
+        defaults::add(&mut states, dfa, &classes);
+        chains::join(&mut states);
         let by_table = quote!(self.doomed.scan(&__::AUTOMATON, #state, input, start));
         let (name, inline) = (format_ident!("scan_{}", mode.0), inline());
         let code = direct::emit(cx, &states, &mut runs);

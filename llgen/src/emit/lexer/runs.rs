@@ -1,34 +1,19 @@
-//! Loops over the bytes that keep the automaton in one state: eight at a time where a few tests tell them.
+//! Loops over a run of bytes that keep the automaton in one state.
+//!
+//! If a few tests describe the set, eight bytes are tested at once in a `u64` (SWAR). Otherwise a table is used.
 
-use super::states::{BEYOND_ASCII, Bytes};
-use proc_macro2::{Ident, Literal, TokenStream};
+use super::bytes::{BEYOND_ASCII, Bytes, byte, pattern, ranges, table};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// More tests on a word than this are slower than a table, for tokens of usual length.
 const MOST_TESTS: usize = 4;
 
-/// The part of a state's own bytes that gets the tight loop.
+/// Of the bytes on which a state loops to itself, those that are worth a tight loop.
 pub fn choose(own: &Bytes) -> Bytes {
-    // Long stretches of white space are indentation; the other kinds come one at a time.
+    // Long runs of white space are indentation by spaces. Tabs and line ends mostly come singly.
     let is_blank = own.contains(&b' ') && own.iter().all(|&byte| byte <= b' ');
     if is_blank { vec![b' '] } else { own.clone() }
-}
-
-fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    let end = |byte: u8| if byte == BEYOND_ASCII { u8::MAX } else { byte };
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|range| (range[0], end(range[range.len() - 1]))).collect()
-}
-
-fn byte(byte: u8) -> Literal {
-    Literal::byte_character(byte)
-}
-
-pub fn pattern(bytes: &[u8]) -> TokenStream {
-    let ranges = ranges(bytes).into_iter().map(|(low, high)| {
-        let (first, last) = (byte(low), byte(high));
-        if low == high { quote!(#first) } else { quote!(#first..=#last) }
-    });
-    quote!(#(#ranges)|*)
 }
 
 /// The sets that need a table.
@@ -57,13 +42,6 @@ impl Runs {
             .map(|(index, bytes)| table(&format_ident!("BYTES_{index}"), bytes))
             .collect()
     }
-}
-
-/// A static that says for each byte whether it is one of `bytes`.
-pub fn table(name: &Ident, bytes: &[u8]) -> TokenStream {
-    let (lows, highs): (Vec<Literal>, Vec<Literal>) =
-        ranges(bytes).into_iter().map(|(low, high)| (byte(low), byte(high))).unzip();
-    quote!(static #name: [bool; 256] = byte_set(&[#((#lows, #highs)),*]);)
 }
 
 /// Tests on `word` that together flag the first byte outside `run`.

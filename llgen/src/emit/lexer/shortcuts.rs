@@ -1,6 +1,7 @@
-//! What is worth a test before the automaton's jump on the first byte: white space, and tokens of one byte.
+//! Fast paths that are tried before the automaton: for white space, and for tokens of one byte.
 
-use super::runs::{self, Runs};
+use super::bytes;
+use super::runs::Runs;
 use crate::emit::Parts;
 use crate::emit::code::inline;
 use crate::emit::context::Context;
@@ -37,8 +38,8 @@ pub fn blanks(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Option<Toke
 
     let bytes: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect();
     let (table, spaces, inline) =
-        (runs::table(&format_ident!("BLANKS"), &bytes), Runs::default().emit(&vec![b' ']), inline());
-    // Whether one space comes is hard to predict, so that takes no branch.
+        (bytes::table(&format_ident!("BLANKS"), &bytes), Runs::default().emit(&vec![b' ']), inline());
+    // A single space is skipped without a branch, because the processor would often mispredict it.
     parts.hidden.extend(quote! {
         #table
         #inline

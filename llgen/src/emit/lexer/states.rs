@@ -1,16 +1,12 @@
-//! One mode's automaton as direct code sees it: bytes for ASCII, and classes only where the rest differs.
+//! One mode's automaton, prepared for direct code: edges are on bytes, and on classes only where those are needed.
 
+use super::bytes::{BEYOND_ASCII, Bytes};
 use super::runs;
 use crate::front::lexer::{Dfa, StateId};
 use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// Sorted. 0x80 stands for every byte beyond ASCII.
-pub type Bytes = Vec<u8>;
-
-pub const BEYOND_ASCII: u8 = 0x80;
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -20,18 +16,36 @@ pub struct State {
     pub edges: BTreeMap<StateId, Bytes>,
     /// The edges on characters beyond ASCII, where those do not all go one way.
     pub class_edges: BTreeMap<StateId, Vec<usize>>,
-    /// If not empty, the one edge is taken on these bytes in a row.
-    pub word: Vec<u8>,
-    /// A token may have ended before this state, which is the result if the scan fails here.
+    /// If set, the one edge is taken on several bytes in a row.
+    pub chain: Option<Chain>,
+    /// Where to go on, without consuming input, if no edge applies.
+    pub default: Option<StateId>,
+    /// A state that accepts another token has this one as its default. That token wins if no input is consumed here.
+    pub is_default_of_other_token: bool,
+    /// The scan may have passed an accepting state, whose token is the result if it fails here.
     pub can_fall_back: bool,
-    /// That token may lie any distance back.
+    /// Every path to this state passes an accepting state.
+    pub must_fall_back: bool,
+    /// There is no bound on how far back the last match ended, so falling back to it could take quadratic time.
     pub can_overshoot: bool,
 }
 
+/// The bytes that a chain of states reads, one for each state.
+#[derive(Clone)]
+pub enum Chain {
+    /// Fixed text, such as `true`. On a mismatch the scan stops at the first byte that differs.
+    Word(Vec<u8>),
+    /// A set for each byte, as in a date. On a mismatch the scan stops before all of them.
+    Sets(Vec<Bytes>),
+}
+
 impl State {
-    /// With one for each place in the code that goes there.
+    /// The states that this one leads to, once for each jump in its code.
     pub fn targets(&self) -> impl Iterator<Item = StateId> {
-        self.edges.keys().chain(self.class_edges.keys()).copied()
+        // The `match` on classes has a catch-all arm of its own.
+        let defaults =
+            [self.default, self.default.filter(|_| !self.class_edges.is_empty())].into_iter().flatten();
+        self.edges.keys().chain(self.class_edges.keys()).copied().chain(defaults)
     }
 }
 
@@ -42,22 +56,17 @@ pub struct States {
 }
 
 impl States {
-    pub fn new(dfa: &Dfa, start: StateId) -> Self {
-        let classes = Classes {
-            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect(),
-            beyond: dfa.alphabet.beyond_ascii().1.iter().copied().collect(),
-        };
+    pub fn new(dfa: &Dfa, classes: &Classes, start: StateId) -> Self {
         let mut states = Self { all: BTreeMap::new(), start: dfa.next.next_id() };
         let mut open = vec![(states.start, start)];
         while let Some((id, original)) = open.pop() {
             states.all.entry(id).or_insert_with(|| {
-                let state = classes.state(dfa, id, original);
+                let state = classes.state(id, &dfa.next[original], dfa.accepts[original]);
                 open.extend(state.targets().map(|target| (target, target)));
                 state
             });
         }
         states.find_fallbacks(dfa);
-        states.join_words();
         states
     }
 
@@ -71,53 +80,19 @@ impl States {
         let after_token = graph::reachable(&to_unaccepting, accepting);
         let endless = graph::cycles(&to_unaccepting).into_iter().flatten().filter(|&id| after_token[id]);
         let overshooting = graph::reachable(&to_unaccepting, endless);
-        let marked = |(id, state): (StateId, State)| {
-            (id, State { can_fall_back: after_token[id], can_overshoot: overshooting[id], ..state })
-        };
-        self.all = std::mem::take(&mut self.all).into_iter().map(marked).collect();
+        let before_token = graph::reachable(&to_unaccepting, [self.start]);
+        for (&id, state) in &mut self.all {
+            state.can_fall_back = after_token[id];
+            state.must_fall_back = !before_token[id];
+            state.can_overshoot = overshooting[id];
+        }
     }
 
-    /// A chain of states with one byte each, as in `true`, becomes one comparison.
-    fn join_words(&mut self) {
-        let mut incoming: BTreeMap<StateId, usize> = BTreeMap::new();
-        self.all
-            .values()
-            .flat_map(State::targets)
-            .for_each(|target| *incoming.entry(target).or_default() += 1);
-        let link = |state: &State| match state.edges.iter().next() {
-            Some((&target, bytes))
-                if state.targets().count() == 1
-                    && state.run.is_empty()
-                    && state.accepts.is_none()
-                    && state.word.is_empty() =>
-            {
-                (bytes.len() == 1 && bytes[0] < BEYOND_ASCII).then(|| (bytes[0], target))
-            }
-            _ => None,
-        };
-        let inner: BTreeSet<StateId> = (self.all.iter().filter(|&(&id, _)| id != self.start))
-            .filter_map(|(_, state)| link(state))
-            .filter(|(_, target)| incoming[target] == 1 && link(&self.all[target]).is_some())
-            .map(|(_, target)| target)
-            .collect();
-        let heads: Vec<StateId> =
-            self.all.keys().copied().filter(|id| *id != self.start && !inner.contains(id)).collect();
-        for id in heads {
-            let Some((byte, mut target)) = link(&self.all[&id]).filter(|(_, target)| inner.contains(target))
-            else {
-                continue;
-            };
-            let mut word = vec![byte];
-            while let Some((byte, next)) =
-                inner.contains(&target).then(|| link(&self.all.remove(&target)?)).flatten()
-            {
-                word.push(byte);
-                target = next;
-            }
-            self.all.entry(id).and_modify(|state| {
-                (state.word, state.edges) = (word, BTreeMap::from_iter([(target, Vec::new())]))
-            });
-        }
+    /// Whether the code has to remember the last match.
+    pub fn needs_last_match(&self) -> bool {
+        let falls_back =
+            |state: &State| state.can_fall_back && state.accepts.is_none() && !state.can_overshoot;
+        self.all.values().any(|state| falls_back(state) || state.is_default_of_other_token)
     }
 
     pub fn can_overshoot(&self) -> bool {
@@ -129,15 +104,23 @@ impl States {
     }
 }
 
-struct Classes {
+/// The automaton's classes of characters.
+pub struct Classes {
     ascii: Vec<usize>,
     beyond: BTreeSet<usize>,
 }
 
 impl Classes {
-    fn state(&self, dfa: &Dfa, id: StateId, original: StateId) -> State {
-        let (row, mut state) =
-            (&dfa.next[original], State { accepts: dfa.accepts[original], ..State::default() });
+    pub fn new(dfa: &Dfa) -> Self {
+        Self {
+            ascii: ('\0'..='\x7f').map(|c| dfa.alphabet.class(c)).collect(),
+            beyond: dfa.alphabet.beyond_ascii().1.iter().copied().collect(),
+        }
+    }
+
+    /// State `id`, from its target for each class.
+    pub fn state(&self, id: StateId, row: &[StateId], accepts: Option<TokenId>) -> State {
+        let mut state = State { accepts, ..State::default() };
         for (byte, &class) in (0..).zip(&self.ascii) {
             state.edges.entry(row[class]).or_default().push(byte);
         }
