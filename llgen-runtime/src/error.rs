@@ -111,7 +111,7 @@ impl Error {
     /// The message and the offending line of `source`, the parsed text, with a caret under the span.
     #[must_use]
     pub fn render(&self, source: &str, file_name: &str) -> String {
-        render::render(self, source, file_name)
+        render::render(self.message(), self.span(), (self.line(), self.column()), source, file_name)
     }
 }
 

@@ -46,6 +46,13 @@ pub mod __private {
         pub use crate::v1::*;
     }
 
+    /// What llgen itself uses, to show text as parsers do. Generated code must not use it.
+    pub mod text {
+        pub use crate::render::{escaped, with_visibility};
+        pub use crate::span::Locator;
+        pub use crate::tree::Indent;
+    }
+
     /// Generated code starts with this, naming the interface that it was made for.
     pub use crate::__llgen_interface as interface;
 
@@ -56,7 +63,10 @@ pub mod __private {
     /// The modules' text, which llgen copies into a standalone parser.
     pub const SOURCES: &[(&str, &str)] = sources![
         "error",
-        "render",
+        "render/mod",
+        "render/escape",
+        "render/width",
+        "render/width_tables",
         "span",
         "tree",
         "v1/mod",

@@ -40,8 +40,8 @@ pub struct Spanned<T> {
     pub span: Span,
 }
 
-/// Finds lines and columns. Offsets in rising order take linear time in all.
-pub(crate) struct Locator<'a> {
+/// Finds lines and columns. It only moves forward, so all calls together read the input once.
+pub struct Locator<'a> {
     input: &'a [u8],
     offset: usize,
     line: usize,
@@ -49,13 +49,16 @@ pub(crate) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub(crate) fn new(input: &'a str) -> Self {
+    /// Starts at line 1 and column 1, after any byte order mark.
+    #[must_use]
+    pub fn new(input: &'a str) -> Self {
         Self { input: input.as_bytes(), offset: text_start(input), line: 1, column: 1 }
     }
 
-    pub(crate) fn locate(&mut self, offset: usize) -> (usize, usize) {
-        for &byte in self.input.get(self.offset..offset).unwrap_or_default() {
-            if byte == b'\n' {
+    /// The line and column of `offset`, which must not be less than the one before.
+    pub fn locate(&mut self, offset: usize) -> (usize, usize) {
+        for (at, &byte) in (self.offset..).zip(self.input.get(self.offset..offset).unwrap_or_default()) {
+            if ends_line(self.input, at) {
                 (self.line, self.column) = (self.line + 1, 1);
             } else if byte & 0xc0 != 0x80 {
                 self.column += 1;
@@ -63,6 +66,15 @@ impl<'a> Locator<'a> {
         }
         self.offset = self.offset.max(offset);
         (self.line, self.column)
+    }
+}
+
+/// Whether a line ends with the byte at `at`. Lines end in LF, CRLF or a lone CR.
+pub(crate) fn ends_line(input: &[u8], at: usize) -> bool {
+    match input.get(at) {
+        Some(b'\n') => true,
+        Some(b'\r') => input.get(at + 1) != Some(&b'\n'),
+        _ => false,
     }
 }
 

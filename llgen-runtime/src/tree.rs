@@ -113,18 +113,25 @@ impl<K: Copy + fmt::Debug> fmt::Debug for Node<'_, '_, K> {
     }
 }
 
+/// Displays as the indentation of a node at this depth.
+pub struct Indent(pub usize);
+
+impl fmt::Display for Indent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Deeper nodes show their depth as a number: indenting them further would make the output quadratic.
+        const DEEPEST: usize = 64;
+        write!(f, "{:1$}", "", 2 * self.0.min(DEEPEST))?;
+        if self.0 > DEEPEST { write!(f, "[{}] ", self.0) } else { Ok(()) }
+    }
+}
+
 /// An indented line for the node and for each within it.
 impl<K: Copy + fmt::Debug> fmt::Display for Node<'_, '_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Past this depth a number replaces the indentation, which would make the output quadratic.
-        const DEEPEST: usize = 64;
         let mut open: Vec<usize> = Vec::new();
         for node in self.descendants() {
             open.truncate(open.partition_point(|&end| end > node.index));
-            match open.len() {
-                depth @ ..=DEEPEST => writeln!(f, "{:1$}{node:?}", "", 2 * depth)?,
-                depth => writeln!(f, "{:1$}[{depth}] {node:?}", "", 2 * DEEPEST)?,
-            }
+            writeln!(f, "{}{node:?}", Indent(open.len()))?;
             open.push(node.entry().end);
         }
         Ok(())

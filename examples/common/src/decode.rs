@@ -27,6 +27,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
 }
 
 fn place_after(text: &str) -> String {
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let column = text.chars().rev().take_while(|&c| c != '\n').count() + 1;
     format!("{}:{column}", text.matches('\n').count() + 1)
 }
@@ -52,6 +53,7 @@ mod tests {
             error(b"a\r\n\xc3\xa9 \xe9!")
                 .starts_with("2:3: byte 0xE9 is not UTF-8; if the file is in a legacy")
         );
+        assert!(error(b"a\rb\r\n\rc\xe9").starts_with("4:2: "));
         assert_eq!(error(b"\xff\xfea\0\x00\xd8b\0"), "1:2: half a character of UTF-16");
         assert_eq!(error(b"\xff\xfe\n\0b"), "2:1: half a character of UTF-16");
     }

@@ -1,14 +1,15 @@
 //! What brackets and line breaks suggest about the input, whether or not it parses.
 
+use crate::span::ends_line;
 use crate::v1::recover::TokenShape;
 use crate::v1::recover::feed::Feed;
 use alloc::vec::Vec;
 
-/// How many openers that were never closed a closing bracket may pass over.
+/// How many unclosed brackets may lie between a closing bracket and the opening one that it is paired with.
 const MOST_UNCLOSED: usize = 2;
 
 pub(super) struct Landmarks {
-    /// For each token the last one that is skipped along with it: its closing bracket, or else itself.
+    /// For an opening bracket, the index of its closing one, so that both are skipped together. Else the token's own.
     pub(super) partners: Vec<usize>,
     /// For each token, whether it is the first on its line.
     pub(super) starts_line: Vec<bool>,
@@ -17,8 +18,8 @@ pub(super) struct Landmarks {
 impl Landmarks {
     pub(super) fn new<V: Default>(feed: &Feed<'_, V>, shapes: &[TokenShape]) -> Self {
         let starts_line = (0..feed.kinds.len()).map(|index| {
-            let since_last = feed.span(index.saturating_sub(1)).start..feed.span(index).start;
-            feed.input.get(since_last).is_some_and(|text| text.contains('\n'))
+            let mut since_last = feed.span(index.saturating_sub(1)).start..feed.span(index).start;
+            since_last.any(|at| ends_line(feed.input.as_bytes(), at))
         });
         Self { partners: partners(&feed.kinds, shapes), starts_line: starts_line.collect() }
     }

@@ -26,8 +26,7 @@ impl Token {
 
     /// What a syntax error calls it: `a number`, `` `+` `` or `NUMBER`.
     pub fn shown(&self) -> String {
-        let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-        let text = || self.text().map(|text| format!("`{}`", text.chars().map(visible).collect::<String>()));
+        let text = || self.text().map(|text| format!("`{}`", llgen_runtime::__private::text::escaped(text)));
         self.description.clone().or_else(text).unwrap_or_else(|| self.spelling())
     }
 }

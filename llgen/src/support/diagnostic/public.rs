@@ -14,7 +14,11 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(problem: Problem, sources: &Sources) -> Self {
+    pub(crate) fn new(mut problem: Problem, sources: &Sources) -> Self {
+        let labels = problem.labels.iter_mut().map(|(_, label)| label);
+        for text in labels.chain([&mut problem.message]).chain(&mut problem.notes).chain(&mut problem.help) {
+            *text = render::printable(text);
+        }
         let texts = problem.labels.iter().map(|(span, _)| sources.text(span.file).cloned()).collect();
         Self { problem, texts }
     }

@@ -3,6 +3,7 @@
 use super::Diagnostic;
 use crate::support::source::{FileId, Text};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use llgen_runtime::__private::text::{escaped, with_visibility};
 
 /// A longer line is not shown: it would fill the terminal, and laying it out takes long.
 const LONGEST_LINE: usize = 2_000;
@@ -28,8 +29,8 @@ pub fn render(diagnostic: &Diagnostic, coloured: bool) -> String {
         };
     }
     let group = group
-        .elements(problem.notes.iter().map(|note| Level::NOTE.message(printable(note))))
-        .elements(problem.help.iter().map(|help| Level::HELP.message(printable(help))));
+        .elements(problem.notes.iter().map(|note| Level::NOTE.message(note)))
+        .elements(problem.help.iter().map(|help| Level::HELP.message(help)));
     if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }
 
@@ -48,17 +49,30 @@ fn snippet<'a>(
     if lines.lines().any(|line| line.len() > LONGEST_LINE) {
         return None;
     }
+    let shown = with_placeholders(lines);
+    let shown_offset = |offset: u32| -> usize {
+        let before = lines.char_indices().take_while(|&(at, _)| start + at < offset as usize).count();
+        shown.chars().take(before).map(char::len_utf8).sum()
+    };
     let annotations = labels.map(|(index, (span, label))| {
         let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let range = span.start as usize - start..span.end as usize - start;
+        let range = shown_offset(span.start)..shown_offset(span.end);
         kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
     });
-    Some(Snippet::source(lines).line_start(text.line(start as u32)).path(&text.name).annotations(annotations))
+    let annotations: Vec<Annotation<'_>> = annotations.collect();
+    Some(Snippet::source(shown).line_start(text.line(start as u32)).path(&text.name).annotations(annotations))
 }
 
-/// The renderer passes notes through as they are, and they quote the grammar.
-fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() })
+/// Messages quote the grammar, so their invisible characters are escaped.
+pub fn printable(text: &str) -> String {
+    text.split('\n').map(escaped).collect::<Vec<_>>().join("\n")
+}
+
+/// Source lines with U+FFFD for each invisible character. An escape would shift the columns after it.
+///
+/// ASCII's control characters stay, since the renderer has pictures for them.
+fn with_placeholders(lines: &str) -> String {
+    with_visibility(lines)
+        .map(|(c, is_visible)| if is_visible || c.is_ascii() { c } else { '\u{fffd}' })
         .collect()
 }
