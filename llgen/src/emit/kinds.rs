@@ -2,9 +2,10 @@
 
 use super::code::{doc, number};
 use super::context::Context;
-use super::names::{Unique, camel_case, snake_case, token_words};
+use super::names::{camel_case, snake_case, token_words};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::unique::Unique;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -17,8 +18,8 @@ fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
 /// The enum, and the body of a function from `label` to it. A node's label is its rule's id.
 pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
     let grammar = cx.grammar;
-    let mut taken = Unique::default();
-    ["Error", "Skipped", "Self"].into_iter().for_each(|reserved| drop(taken.name(reserved, "")));
+    let mut taken = Unique::new("", 2);
+    ["Error", "Skipped", "Self"].into_iter().for_each(|reserved| taken.reserve(reserved));
     let mut variants = Vec::new();
     let mut variant = |words: &str, sort: &str, description: String| -> Ident {
         let name = camel_case(words);
@@ -27,7 +28,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
             true => name,
             false => format!("{sort}{name}"),
         };
-        let (name, doc) = (format_ident!("{}", taken.name(&name, "")), doc(&[description]));
+        let (name, doc) = (format_ident!("{}", taken.fresh(&name)), doc(&[description]));
         variants.push(quote!(#doc #name));
         name
     };

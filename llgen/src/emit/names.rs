@@ -6,9 +6,10 @@ use crate::front::grammar::{Grammar, Token};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::ids::IdVec;
+use crate::support::unique::Unique;
 use proc_macro2::Ident;
 use quote::format_ident;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 pub struct Names {
     /// The private type that has the parser's functions.
@@ -20,7 +21,7 @@ pub struct Names {
 
 impl Names {
     pub fn new(grammar: &Grammar, plan: &Plan) -> Self {
-        let mut taken = Unique::default();
+        let mut taken = Unique::new("_", 2);
         let token = |(id, token): (TokenId, &Token)| {
             let name = match id {
                 TokenId::END => "end_of_input".to_owned(),
@@ -28,10 +29,10 @@ impl Names {
                 TokenId::SKIPPED => "skipped".to_owned(),
                 _ => token_words(token),
             };
-            format_ident!("{}", taken.name(&ascii(&name, "token").to_uppercase(), "_"))
+            format_ident!("{}", taken.fresh(&ascii(&name, "token").to_uppercase()))
         };
         let tokens = grammar.tokens.entries().map(token).collect();
-        let mut taken = Unique::default();
+        let mut taken = Unique::new("_", 2);
         let routines = plan.choices.keys().map(|&id| {
             let routine = &plan.program.routines[id];
             let suffix = match routine.kind {
@@ -39,38 +40,14 @@ impl Names {
                 RoutineKind::Helper => "_rest",
                 RoutineKind::Operators(_) => "_operators",
             };
-            (id, taken.name(&(ascii(&snake_case(&grammar.rules[routine.owner].name), "rule") + suffix), "_"))
+            (id, taken.fresh(&(ascii(&snake_case(&grammar.rules[routine.owner].name), "rule") + suffix)))
         });
         let entry = ascii(&snake_case(&grammar.rules[grammar.entries[0]].name), "rule");
         Self { parser: format_ident!("__{}Parser", camel_case(&entry)), tokens, routines: routines.collect() }
     }
 }
 
-#[derive(Default)]
-pub struct Unique {
-    taken: BTreeSet<String>,
-    /// The last number given for each wanted name.
-    numbers: BTreeMap<String, usize>,
-}
-
-impl Unique {
-    pub fn has(&self, name: &str) -> bool {
-        self.taken.contains(name)
-    }
-
-    /// `wanted`, or if that is taken, `wanted` with a number after `separator`.
-    pub fn name(&mut self, wanted: &str, separator: &str) -> String {
-        let mut name = wanted.to_owned();
-        while !self.taken.insert(name.clone()) {
-            let number = self.numbers.entry(wanted.to_owned()).or_insert(1);
-            *number += 1;
-            name = format!("{wanted}{separator}{number}");
-        }
-        name
-    }
-}
-
-/// A private name has only ASCII, which no lint minds; it starts with a letter, and is not too long to read.
+/// Makes `name` fit for a private item: ASCII only, so that no lint fires, starting with a letter, and not too long.
 pub fn ascii(name: &str, fallback: &str) -> String {
     let name: String = name.chars().filter(char::is_ascii).take(48).collect();
     match name.trim_matches('_') {

@@ -47,3 +47,17 @@ fn the_page_goes_to_a_file_but_never_over_the_grammar() {
     assert_eq!(std::fs::read_to_string(target.path()).unwrap(), grammar.run("doc").ok());
     grammar.run_with("doc -o", &[grammar.path()]).fails(2, "it is the grammar itself");
 }
+
+#[test]
+fn entry_rules_come_first_and_imported_rules_last() {
+    let order = |library: &str, rules: &str| {
+        let library = Grammar::new(library);
+        let html = Grammar::new(&format!("import {:?}; {rules}", library.path())).run("doc").ok();
+        values(&html, " id=\"rule-").join(" ")
+    };
+    assert_eq!(order(r#"helper = "h";"#, "top = inner; inner = helper;"), "top inner helper");
+    assert_eq!(
+        order(r#"helper = "h"; pub shared = helper;"#, "inner = shared; pub top = inner;"),
+        "top shared inner helper"
+    );
+}

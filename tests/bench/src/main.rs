@@ -4,27 +4,17 @@ mod allocations;
 mod generator;
 mod json;
 mod race;
+#[allow(dead_code)]
+#[path = "../../../llgen/src/tools/properties/random.rs"]
+mod random;
 mod scaling;
 mod script;
 
+use random::Rng;
 use std::process::ExitCode;
 
 const USAGE: &str =
     "usage: llgen-bench [speed | scaling | generator | FILE.json... | FILE.script... | once CONTESTANT FILE]";
-
-/// Seeded, so that every run has the same input.
-pub struct Rng(u64);
-
-impl Rng {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-}
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

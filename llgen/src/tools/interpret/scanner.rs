@@ -59,7 +59,7 @@ impl<'a> Scanner<'a> {
         tokens
     }
 
-    /// The error of a parser that fails at token number `at`, so that it reads as any other syntax error does.
+    /// The error that a generated parser would give for failing at token number `at`.
     pub fn syntax_error(&self, input: &str, at: usize, expected: &TokenSet) -> Option<Error> {
         let names: Vec<String> = self.grammar.tokens.iter().map(Token::shown).collect();
         let language = runtime::Language {
@@ -76,7 +76,7 @@ impl<'a> Scanner<'a> {
         cursor.finish(failure).err()
     }
 
-    /// The `#[extend]` function that the latest scan would have needed at `offset`. All from there on is invalid.
+    /// The `#[extend]` function that the latest scan needed at `offset`. It cannot be run, so the rest counts as invalid.
     pub fn extension_at(&self, offset: usize) -> Option<Span> {
         self.extension.get().filter(|&(start, _)| start == offset).map(|(_, path)| path)
     }

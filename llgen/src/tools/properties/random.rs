@@ -16,6 +16,10 @@ impl Rng {
     pub fn one_in(&mut self, chances: usize) -> bool {
         self.below(chances) == 0
     }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
 }
 
 /// The tokens are these letters. The first two are named, and have actions.
@@ -173,7 +177,7 @@ fn element(rng: &mut Rng, callable: std::ops::Range<usize>, depth: usize) -> Ele
         ),
         16 => Element::Spanned(Box::new(inner(rng))),
         _ => {
-            let sign = ['?', '*', '+'][rng.below(3)];
+            let sign = rng.pick(&['?', '*', '+']);
             Element::Repeat(
                 Box::new(inner(rng)),
                 sign,
@@ -221,7 +225,7 @@ impl Sentence {
     /// The text with a token put in, left out or changed, or with text that is no token.
     pub fn mutated(&self, rng: &mut Rng) -> String {
         let at = 2 * rng.below(self.text.len() / 2 + 1);
-        let (removed, added) = [(0, true), (2, false), (2, true)][rng.below(3)];
+        let (removed, added) = rng.pick(&[(0, true), (2, false), (2, true)]);
         let letter = LETTERS.chars().nth(rng.below(LETTERS.len() + 1)).unwrap_or('?');
         let added = if added { format!("{letter} ") } else { String::new() };
         format!("{}{added}{}", &self.text[..at], self.text.get(at + removed..).unwrap_or_default())

@@ -3,7 +3,7 @@
 use crate::front::grammar::{Alternative, ElementKind, Expansion, Grammar};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId};
 use crate::support::ids::{Id, IdVec};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::unique::Unique;
 
 pub struct Plain<'a> {
     pub grammar: &'a Grammar,
@@ -19,7 +19,7 @@ impl<'a> Plain<'a> {
         let Expansion { bnf, owners, .. } = Expansion::new(grammar);
         let mut names = grammar.rules.map(|rule| rule.name.clone());
         let mut first_numbers = grammar.rules.map(|rule| rule.first_number);
-        let mut taken = Names::of(grammar);
+        let mut taken = unused_names(grammar);
         let mut number =
             grammar.rules.iter().map(|rule| rule.first_number + rule.alternatives.len()).max().unwrap_or(1);
         for (helper, alternatives) in bnf.rules.entries().skip(grammar.rules.len()) {
@@ -98,34 +98,10 @@ pub fn identifier(name: &str) -> String {
     parts.collect::<Vec<&str>>().join("_")
 }
 
-/// Gives out names that no rule or token has.
-#[derive(Clone, Default)]
-pub struct Names {
-    taken: BTreeSet<String>,
-    last_numbers: BTreeMap<String, usize>,
-}
-
-impl Names {
-    pub fn of(grammar: &Grammar) -> Self {
-        let rules = grammar.rules.iter().map(|rule| rule.name.clone());
-        let taken = rules.chain(grammar.tokens.iter().filter_map(|token| token.name.clone())).collect();
-        Self { taken, ..Self::default() }
-    }
-
-    /// `wanted` if it is free, and else a numbered name.
-    pub fn fresh(&mut self, wanted: &str) -> String {
-        if self.taken.insert(wanted.to_owned()) { wanted.to_owned() } else { self.numbered(wanted) }
-    }
-
-    /// The first free one of `stem_1`, `stem_2` and so on.
-    pub fn numbered(&mut self, stem: &str) -> String {
-        let number = self.last_numbers.entry(stem.to_owned()).or_default();
-        loop {
-            *number += 1;
-            let name = format!("{stem}_{number}");
-            if self.taken.insert(name.clone()) {
-                return name;
-            }
-        }
-    }
+/// Gives out names that no rule or token has, numbered as `stem_1`, `stem_2` and so on.
+pub fn unused_names(grammar: &Grammar) -> Unique {
+    let mut names = Unique::new("_", 1);
+    grammar.rules.iter().for_each(|rule| names.reserve(&rule.name));
+    grammar.tokens.iter().filter_map(|token| token.name.as_deref()).for_each(|name| names.reserve(name));
+    names
 }

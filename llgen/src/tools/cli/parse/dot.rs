@@ -1,6 +1,6 @@
 //! Derivation trees in the DOT language of Graphviz.
 
-use super::show::{Row, number, token_text};
+use super::rows::{Row, number, token_text};
 use crate::front::grammar::Grammar;
 use crate::tools::cli::Console;
 use crate::tools::interpret::Kind;

@@ -1,7 +1,9 @@
 //! `llgen parse --general`: Earley's parser, for any context-free grammar.
 
-use super::show::{self, Row};
-use super::{Arguments, needs_code, note_actions, trace};
+use super::arguments::Arguments;
+use super::rows::Row;
+use super::show::{self, needs_code, note_actions};
+use super::trace;
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, Symbol, TokenId};

@@ -1,64 +1,32 @@
 //! `llgen parse`: tries a grammar on an input without compiling anything.
 
+mod arguments;
 mod dot;
 mod general;
+mod rows;
 mod show;
 mod states;
 mod trace;
+mod trace_output;
 
-use super::input::{InputArguments, InputText};
-use super::load::{self, choose_entry, has_failing_actions};
-use super::{Analysis, Console, Failure, GrammarFile};
+pub use arguments::Arguments;
+pub use show::needs_code;
+
+use super::input::InputText;
+use super::load::{self, choose_entry};
+use super::{Console, Failure};
 use crate::front::grammar::{Grammar, Overrides};
 use crate::front::lexer::Lexer;
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
-use crate::support::diagnostic::{Code, Problem};
-use crate::support::source::Span;
+use crate::support::diagnostic::Code;
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::workbench::Plain;
 use crate::tools::workbench::trace::{Written, with_helpers};
-use clap::{Args, ValueEnum};
-
-#[derive(Args)]
-pub struct Arguments {
-    #[command(flatten)]
-    file: GrammarFile,
-    #[command(flatten)]
-    input: InputArguments,
-    /// Start from this rule [default: the first entry point]
-    #[arg(long, value_name = "R")]
-    rule: Option<String>,
-    /// Print the numbers of the alternatives in a leftmost derivation: from 1, in the order written
-    #[arg(long, group = "view")]
-    left_parse: bool,
-    /// Print the tokens, without parsing
-    #[arg(long, group = "view", conflicts_with = "rule")]
-    tokens: bool,
-    /// Print each configuration of the pushdown automaton of the grammar as written
-    #[arg(long, group = "view")]
-    trace: bool,
-    /// Use Earley's parser, which takes any context-free grammar and shows two trees of an ambiguous input
-    #[arg(long, conflicts_with_all = ["tokens", "as_written", "max_depth", "k"])]
-    general: bool,
-    #[command(flatten)]
-    analysis: Analysis,
-    /// The levels of nesting to accept [default: the grammar's, or 256]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
-    max_depth: Option<u32>,
-    /// How to print the result; `dot` draws the tree for Graphviz
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
-    Dot,
-}
+use arguments::Format;
+use rows::rows;
+use show::note_actions;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     if arguments.format == Format::Dot && (arguments.left_parse || arguments.tokens || arguments.trace) {
@@ -119,19 +87,19 @@ fn deterministic(
     };
     match interpreter.parse(number, &input.text) {
         Ok(tree) if arguments.trace => {
-            let nodes = show::rows(&tree).filter_map(|row| match row.kind {
+            let nodes = rows(&tree).filter_map(|row| match row.kind {
                 Kind::Rule(rule, alternative) => Some((row.depth, Written::Rule(rule, alternative))),
                 Kind::Token(token) => Some((row.depth, Written::Token(token))),
                 Kind::Error => None,
             });
             let plain = Plain::new(grammar);
-            let tree = with_helpers(&plain, entry, nodes).map_err(|_| trace::too_long(console))?;
+            let tree = with_helpers(&plain, entry, nodes).map_err(|_| trace_output::too_long(console))?;
             let tree = tree.ok_or_else(|| {
                 Failure::unable("the tree does not fit the grammar; this is a bug in llgen")
             })?;
             trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
         }
-        Ok(tree) => show::trees(grammar, vec![show::rows(&tree)], arguments, console),
+        Ok(tree) => show::trees(grammar, vec![rows(&tree)], arguments, console),
         Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
         Err(Stop::Rejected(error)) if arguments.trace => {
             return Err(trace::rejected(
@@ -148,22 +116,6 @@ fn deterministic(
     }
     note_actions(grammar, console);
     Ok(())
-}
-
-fn note_actions(grammar: &Grammar, console: &mut Console) {
-    if has_failing_actions(grammar) {
-        console.say("note: actions are not run here, and one with `?` could still reject this input");
-    }
-}
-
-pub fn needs_code(span: Span, what: &str, session: &mut Session, console: &mut Console) -> Failure {
-    session.report.add(
-        Problem::new(Code::Unsupported, span, "this command does not run Rust code")
-            .label(format!("the outcome depends on {what}"))
-            .help("generate the parser, and use that"),
-    );
-    console.show(&session.take_diagnostics());
-    Failure::Unable(None)
 }
 
 fn tokens(

@@ -1,35 +1,20 @@
 //! Trees, tokens and errors as text and as JSON. Nothing here recurses, since a tree can be a million deep.
 
-use super::{Arguments, Format, dot};
+use super::arguments::{Arguments, Format};
+use super::dot;
+use super::rows::{Row, number, token_text};
 use crate::front::grammar::Grammar;
+use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::source;
 use crate::tools::cli::input::InputText;
+use crate::tools::cli::load::has_failing_actions;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
-use llgen_runtime::{Error, ErrorKind, Span, Tree};
+use llgen_runtime::__private::text::{Indent, Locator};
+use llgen_runtime::{Error, ErrorKind, Span};
 use serde_json::{Value, json};
-
-/// Past this depth a number replaces the indentation, which would make the output quadratic.
-const DEEPEST: usize = 64;
-
-/// A node of a tree, in pre-order.
-pub struct Row<'a> {
-    pub depth: usize,
-    pub kind: Kind,
-    pub span: Span,
-    pub text: &'a str,
-}
-
-pub fn rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
-    let mut open = Vec::new();
-    tree.nodes().filter(|node| node.kind() != Kind::Token(TokenId::SKIPPED)).map(move |node| {
-        while open.last().copied() != node.parent() {
-            open.pop();
-        }
-        open.push(node);
-        Row { depth: open.len() - 1, kind: node.kind(), span: node.span(), text: node.text() }
-    })
-}
 
 /// The tree of an accepted input, or two of them.
 pub fn trees<'a>(
@@ -81,32 +66,28 @@ pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut
     Failure::Rejected
 }
 
-pub fn number(grammar: &Grammar, kind: Kind) -> Option<usize> {
-    if let Kind::Rule(rule, alternative) = kind {
-        Some(grammar.rules[rule].first_number + alternative)
-    } else {
-        None
+pub fn note_actions(grammar: &Grammar, console: &mut Console) {
+    if has_failing_actions(grammar) {
+        console.say("note: actions are not run here, and one with `?` could still reject this input");
     }
 }
 
+pub fn needs_code(span: source::Span, what: &str, session: &mut Session, console: &mut Console) -> Failure {
+    session.report.add(
+        Problem::new(Code::Unsupported, span, "this command does not run Rust code")
+            .label(format!("the outcome depends on {what}"))
+            .help("generate the parser, and use that"),
+    );
+    console.show(&session.take_diagnostics());
+    Failure::Unable(None)
+}
+
 fn row_text(grammar: &Grammar, row: &Row<'_>, console: &mut Console) {
-    console.write(format_args!("{:1$}", "", 2 * row.depth.min(DEEPEST)));
-    if row.depth > DEEPEST {
-        console.write(format_args!("[{}] ", row.depth));
-    }
+    console.write(Indent(row.depth));
     match row.kind {
         Kind::Rule(rule, _) => console.line(&grammar.rules[rule].name),
         Kind::Token(token) => console.line(token_text(grammar, token, row.text)),
         Kind::Error => console.line("error"),
-    }
-}
-
-pub fn token_text(grammar: &Grammar, id: TokenId, text: &str) -> String {
-    let token = &grammar.tokens[id];
-    if token.name.is_none() && token.text().is_some() {
-        format!("{text:?}")
-    } else {
-        format!("{} {text:?}", token.spelling())
     }
 }
 
@@ -157,12 +138,9 @@ pub fn tokens(
         }
         return console.line("]}");
     }
-    let (mut line, mut column, mut at) = (1, 1, input.len() - input.trim_start_matches('\u{feff}').len());
+    let mut locator = Locator::new(input);
     for &(token, span) in tokens {
-        for c in input.get(at..span.start).unwrap_or_default().chars() {
-            (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
-        }
-        at = span.start;
+        let (line, column) = locator.locate(span.start);
         console.line(format_args!(
             "{:8}{}",
             format!("{line}:{column} "),

@@ -1,19 +1,18 @@
 //! `llgen parse` with a state grammar: its tree, its steps, or its trace.
 
-use super::show::{self, Row, error_json};
-use super::trace::{cut, too_long};
-use super::{Arguments, Format, needs_code, note_actions};
+use super::arguments::{Arguments, Format};
+use super::rows::Row;
+use super::show::{self, needs_code, note_actions};
+use super::trace_output::{self, Line, too_long};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::{Symbol, TokenId};
-use crate::tools::cli::columns::Columns;
 use crate::tools::cli::states::Listing;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::state_trace::{Configuration, Step, Tracer};
 use crate::tools::interpret::{Derived, Scanner, StateInterpreter, Stop};
 use crate::tools::workbench::trace::{LONGEST, SHOWN};
-use llgen_runtime::{Error, Span};
-use serde_json::json;
+use llgen_runtime::Span;
 
 /// As the generated parser would, from the entry with this number.
 pub fn run(
@@ -52,11 +51,9 @@ pub fn run(
             return Err(too_long(console));
         }
         let tokens = Scanner::new(grammar, lexer).tokens(&input.text).into_iter().map(|(token, _)| token);
-        let trace = Trace { listing: Listing::new(grammar, system), tokens: tokens.collect(), run };
-        match arguments.format {
-            Format::Json => trace.print_json(error.as_ref(), console),
-            _ => trace.print(console),
-        }
+        let (listing, tokens) = (Listing::new(grammar, system), tokens.collect::<Vec<TokenId>>());
+        let lines = run.iter().map(|at| line(&listing, &tokens, at));
+        trace_output::print(lines, Some(1), error.as_ref(), arguments.format, console);
     }
     match error {
         Some(_) if arguments.trace && arguments.format == Format::Json => Err(Failure::Rejected),
@@ -89,67 +86,25 @@ fn show_tree(
     }
 }
 
-struct Trace<'a> {
-    listing: Listing<'a>,
-    /// They end in `END`.
-    tokens: Vec<TokenId>,
-    run: Vec<Configuration>,
-}
-
-impl Trace<'_> {
-    fn stack(&self, at: &Configuration) -> Vec<String> {
-        at.top.iter().map(|&symbol| self.listing.symbol(symbol)).collect()
-    }
-
-    fn unread(&self, at: &Configuration) -> Vec<String> {
-        self.tokens[at.position..]
-            .iter()
-            .take(SHOWN)
-            .map(|&token| self.listing.symbol(Symbol::Token(token)))
-            .collect()
-    }
-
-    fn print(&self, console: &mut Console) {
-        let (listing, mut columns) = (&self.listing, Columns::default());
-        columns.push(["state", "stack", "input", "step"].map(str::to_owned));
-        for at in &self.run {
-            let step = match at.step {
-                Step::Expand(id, above) => {
-                    let depth = if above > 0 { format!(" at depth {}", above + 1) } else { String::new() };
-                    format!("expand{depth} by {}: {}", listing.number(id), listing.production(id))
-                }
-                Step::Match(token) => format!("match {}", listing.symbol(Symbol::Token(token))),
-                Step::Accept => "accept".to_owned(),
-                Step::Error => "error".to_owned(),
-            };
-            let (stack, unread) =
-                (cut(self.stack(at), at.stack_size), cut(self.unread(at), self.tokens.len() - at.position));
-            columns.push([listing.state(at.state).to_owned(), stack, unread, step]);
-        }
-        columns.print(console);
-    }
-
-    fn print_json(&self, error: Option<&Error>, console: &mut Console) {
-        console.write(format_args!(r#"{{"accepted":{},"k":1,"trace":"#, error.is_none()));
-        console.json_array(self.run.iter().map(|at| {
-            let (step, expansion) = match at.step {
-                Step::Expand(id, above) => ("expand", Some((self.listing.number(id), above + 1))),
-                Step::Match(_) => ("match", None),
-                Step::Accept => ("accept", None),
-                Step::Error => ("error", None),
-            };
-            json!({
-                "state": self.listing.state(at.state),
-                "stack": self.stack(at),
-                "stack_size": at.stack_size,
-                "input": self.unread(at),
-                "position": at.position,
-                "step": step,
-                "alternative": expansion.map(|(number, _)| number),
-                "depth": expansion.map(|(_, depth)| depth),
-            })
-        }));
-        console.write(error.map_or(String::new(), |error| format!(r#","error":{}"#, error_json(error))));
-        console.line("}");
+/// `tokens` end in `END`.
+fn line<'a>(listing: &'a Listing<'_>, tokens: &[TokenId], at: &Configuration) -> Line<'a> {
+    let token = |&token: &TokenId| listing.symbol(Symbol::Token(token));
+    Line {
+        state: Some(listing.state(at.state)),
+        stack: at.top.iter().map(|&symbol| listing.symbol(symbol)).collect(),
+        stack_size: at.stack_size,
+        input: tokens[at.position..].iter().take(SHOWN).map(token).collect(),
+        input_size: tokens.len() - at.position,
+        position: at.position,
+        step: match at.step {
+            Step::Expand(id, above) => trace_output::Step::Expand {
+                number: listing.number(id),
+                production: listing.production(id),
+                depth: above + 1,
+            },
+            Step::Match(matched) => trace_output::Step::Match(token(&matched)),
+            Step::Accept => trace_output::Step::Accept,
+            Step::Error => trace_output::Step::Error,
+        },
     }
 }

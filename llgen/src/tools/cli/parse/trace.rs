@@ -1,9 +1,9 @@
 //! `llgen parse --trace`: the configurations of the pushdown automaton of the grammar as written.
 
-use super::show::{self, error_json};
-use super::{Arguments, Format};
+use super::arguments::{Arguments, Format};
+use super::show;
+use super::trace_output::{self, Line, Step, too_long};
 use crate::support::bnf::{RuleId, TokenId};
-use crate::tools::cli::columns::Columns;
 use crate::tools::cli::input::InputText;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::theory::Tree;
@@ -11,7 +11,6 @@ use crate::tools::workbench::Plain;
 use crate::tools::workbench::facts::{Facts, LeastK};
 use crate::tools::workbench::trace::{self, Configuration, Move};
 use llgen_runtime::Error;
-use serde_json::json;
 
 /// The run that follows `tree`. `tokens` end in `END`.
 pub fn accepted(
@@ -62,18 +61,6 @@ pub fn rejected(
     Failure::Rejected
 }
 
-pub fn too_long(console: &mut Console) -> Failure {
-    console.reject(format_args!(
-        "the trace has more than {} steps, which is llgen's limit; try a shorter input",
-        trace::LONGEST
-    ))
-}
-
-/// The first symbols of `all`.
-pub fn cut(symbols: Vec<String>, all: usize) -> String {
-    symbols.join(" ") + if all > symbols.len() { " ..." } else { "" }
-}
-
 fn table_k(plain: &Plain<'_>) -> Option<usize> {
     if let LeastK::Is(k) = Facts::new(plain).sll { Some(k) } else { None }
 }
@@ -87,54 +74,23 @@ fn print(
     error: Option<&Error>,
     console: &mut Console,
 ) {
-    let stack =
-        |each: &Configuration| each.top.iter().map(|&symbol| plain.symbol(symbol)).collect::<Vec<String>>();
-    let unread = |each: &Configuration| {
-        tokens[each.position..]
-            .iter()
-            .take(trace::SHOWN)
-            .map(|&token| plain.token(token))
-            .collect::<Vec<String>>()
-    };
-    if format == Format::Json {
-        console.write(format_args!(r#"{{"accepted":{},"k":{},"trace":"#, error.is_none(), json!(k)));
-        console.json_array(run.iter().map(|each| {
-            let (step, alternative) = match each.step {
-                Move::Expand(rule, index) => ("expand", Some(plain.number(rule, index))),
-                Move::Match(_) => ("match", None),
-                Move::Accept => ("accept", None),
-                Move::Error => ("error", None),
-            };
-            json!({
-                "stack": stack(each),
-                "stack_size": each.stack_size,
-                "input": unread(each),
-                "position": each.position,
-                "step": step,
-                "alternative": alternative,
-            })
-        }));
-        console.write(error.map_or(String::new(), |error| format!(r#","error":{}"#, error_json(error))));
-        return console.line("}");
-    }
-    let mut columns = Columns::default();
-    for (index, each) in run.iter().enumerate() {
-        if index == 0 {
-            columns.push(["stack", "input", "step"].map(str::to_owned));
-        }
-        let step = match each.step {
-            Move::Expand(rule, index) => {
-                format!("expand by {}: {}", plain.number(rule, index), plain.production(rule, index))
-            }
-            Move::Match(token) => format!("match {}", plain.token(token)),
-            Move::Accept => "accept".to_owned(),
-            Move::Error => "error".to_owned(),
-        };
-        columns.push([
-            cut(stack(each), each.stack_size),
-            cut(unread(each), tokens.len() - each.position),
-            step,
-        ]);
-    }
-    columns.print(console);
+    let lines = run.iter().map(|at| Line {
+        state: None,
+        stack: at.top.iter().map(|&symbol| plain.symbol(symbol)).collect(),
+        stack_size: at.stack_size,
+        input: tokens[at.position..].iter().take(trace::SHOWN).map(|&token| plain.token(token)).collect(),
+        input_size: tokens.len() - at.position,
+        position: at.position,
+        step: match at.step {
+            Move::Expand(rule, index) => Step::Expand {
+                number: plain.number(rule, index),
+                production: plain.production(rule, index),
+                depth: 1,
+            },
+            Move::Match(token) => Step::Match(plain.token(token)),
+            Move::Accept => Step::Accept,
+            Move::Error => Step::Error,
+        },
+    });
+    trace_output::print(lines, k, error, format, console);
 }

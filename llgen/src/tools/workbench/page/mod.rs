@@ -2,10 +2,12 @@
 
 mod diagram;
 
-use super::plain::{Names, identifier};
+use super::plain::identifier;
 use crate::front::grammar::{ElementKind, Grammar, ModeChange, ModeId, Token};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::ids::IdVec;
+use crate::support::source::FileId;
+use crate::support::unique::Unique;
 use diagram::Drawing;
 use std::collections::BTreeSet;
 
@@ -24,8 +26,13 @@ struct Page<'a> {
 
 pub fn html(grammar: &Grammar, title: &str) -> String {
     let page = Page::new(grammar);
-    let index: Vec<String> = grammar.rules.ids().map(|rule| page.link(rule)).collect();
-    let rules: String = grammar.rules.ids().map(|rule| page.rule(rule)).collect();
+    // Entry rules come first, and the file's own rules before imported ones. Tokens keep their order, which breaks ties.
+    let entries: BTreeSet<RuleId> = grammar.entries.iter().copied().collect();
+    let mut rules: Vec<RuleId> = grammar.rules.ids().collect();
+    rules.sort_by_key(|rule| (!entries.contains(rule), grammar.rules[*rule].span.file != FileId(0)));
+
+    let index: Vec<String> = rules.iter().map(|&rule| page.link(rule)).collect();
+    let rules: String = rules.iter().map(|&rule| page.rule(rule)).collect();
     let tokens: String = grammar.tokens.entries().filter_map(|(id, token)| page.token(id, token)).collect();
     let patterns = grammar.patterns.iter().map(|(name, regex)| {
         format!(
@@ -54,7 +61,7 @@ pub fn html(grammar: &Grammar, title: &str) -> String {
 
 impl<'a> Page<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let mut taken = Names::default();
+        let mut taken = Unique::new("_", 1);
         let rules = grammar.rules.map(|rule| taken.fresh(&format!("rule-{}", identifier(&rule.name))));
         let tokens = grammar.tokens.map(|token| {
             let name = token.name.as_deref().or(token.is_skip.then_some("skip"))?;

@@ -6,7 +6,8 @@ use crate::support::diagnostic::closest;
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::limits;
-use crate::tools::workbench::plain::{Names, Plain, identifier};
+use crate::support::unique::Unique;
+use crate::tools::workbench::plain::{Plain, identifier, unused_names};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -18,7 +19,7 @@ pub struct Draft {
     pub names: IdVec<RuleId, String>,
     /// The written rule that each rule stems from, and is printed with.
     pub owners: IdVec<RuleId, RuleId>,
-    pub(super) taken: Names,
+    pub(super) taken: Unique,
     /// What stands for each token in the names of new rules.
     token_words: Rc<IdVec<TokenId, String>>,
     size: usize,
@@ -26,7 +27,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(plain: &Plain<'_>) -> Self {
-        let mut taken = Names::of(plain.grammar);
+        let mut taken = unused_names(plain.grammar);
         let names = plain.names.entries().map(|(rule, name)| match identifier(name) {
             same if same == *name && !plain.is_helper(rule) => same,
             other => taken.fresh(&other),
