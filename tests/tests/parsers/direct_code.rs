@@ -25,7 +25,7 @@ corpus! { overlapping, "corpus/overlapping.ll",
 corpus! { joins, "corpus/joins.ll",
     #[test]
     fn a_flat_lexer_finds_the_same_tokens() {
-        assert_eq!(parse_tokens("<0!! >>z!<k!").unwrap(), ["<0!!", ">>z!", "<k!"]);
+        assert_eq!(parse_tokens("<0!! >>z!<<k!").unwrap(), ["<0!!", ">>z!", "<", "<k!"]);
         assert_eq!(parse_tokens("<a! >>b ").unwrap_err().span().range(), 4..7);
     }
 }

@@ -21,7 +21,7 @@ use syn::Lifetime;
 
 /// With more states than this, in all or in a row, direct code is slow to compile, and a table is used instead.
 const MOST_STATES: usize = 1_000;
-const MOST_STATES_IN_A_ROW: usize = 128;
+const MOST_STATES_IN_A_ROW: usize = 64;
 /// Code that is nested no deeper than this stays in its arm, where it is easier to read.
 const MOST_NESTING_IN_ARM: usize = 3;
 /// Code with more levels of nesting than this is written as one flat `match` on the state.
