@@ -17,7 +17,8 @@ pub use error::{Error, ErrorKind};
 pub use span::{Span, Spanned};
 pub use tree::{Node, Tree};
 
-/// Includes the parser that `llgen::build` generated from the grammar file with this stem.
+/// Includes the parser that `llgen::build` generated from the grammar file with this stem: its name without the
+/// directory and the extension.
 ///
 /// ```ignore
 /// // build.rs has `llgen::build("src/calc.ll");`
@@ -28,7 +29,7 @@ pub use tree::{Node, Tree};
 #[macro_export]
 macro_rules! include_grammar {
     ($stem:literal) => {
-        ::core::include!(::core::concat!(
+        $crate::__private::give_the_stem_of_a_file_that_build_rs_passes_to_llgen_build!(::core::concat!(
             ::core::env!("OUT_DIR", "include_grammar! needs a build.rs that calls llgen::build"),
             "/llgen/",
             $stem,
@@ -55,6 +56,9 @@ pub mod __private {
 
     /// Generated code starts with this, naming the interface that it was made for.
     pub use crate::__llgen_interface as interface;
+
+    /// For a missing file, rustc shows no text of ours but the name of the macro that tried to read it.
+    pub use core::include as give_the_stem_of_a_file_that_build_rs_passes_to_llgen_build;
 
     macro_rules! sources {
         ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!($path, ".rs")))),*] };

@@ -4,6 +4,9 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 /// Whether the file holds `text`. A checkout may have changed its line ends.
 pub fn holds(path: &Path, text: &str) -> bool {
     path.is_file()
@@ -12,8 +15,7 @@ pub fn holds(path: &Path, text: &str) -> bool {
 
 /// Replaces the file in one step, unless it holds `text` already. It may not be one of `inputs`.
 pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> io::Result<()> {
-    // Through a link, the file that it points at is replaced.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let target = follow_links(path)?;
     if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         return Err(io::Error::other("it is the grammar itself"));
     } else if holds(&target, text) {
@@ -41,4 +43,22 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> io::Result<()> {
         let _ = fs::remove_file(&temporary);
     }
     outcome
+}
+
+/// The file that writing to `path` should replace or create. Renaming onto a symbolic link would replace the link.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    if let Ok(existing) = path.canonicalize() {
+        return Ok(existing);
+    }
+    // A pipe behind `/dev/stdout` exists, but has no path of its own.
+    if path.exists() {
+        return Ok(path.to_owned());
+    }
+    let mut target = path.to_owned();
+    for _ in 0..=MOST_LINKS {
+        let Ok(next) = fs::read_link(&target) else { return Ok(target) };
+        // A relative target starts from the directory of its link.
+        target = target.parent().unwrap_or(Path::new("")).join(next);
+    }
+    Err(io::Error::other("its symbolic links form a loop, or too long a chain"))
 }

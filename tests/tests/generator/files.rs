@@ -94,3 +94,21 @@ fn an_unchanged_output_is_left_alone_and_the_grammar_is_never_overwritten() {
     assert_eq!(std::fs::read_to_string(&grammar).unwrap(), "a = \"x\";");
     assert_eq!(std::fs::read_dir(&directory).unwrap().count(), 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_is_written_through_its_links() {
+    use std::os::unix::fs::symlink;
+    let directory = directory("links");
+    let generated = Generator::new().generate_str("a = \"x\";", "a.ll").unwrap();
+    std::fs::create_dir(directory.join("sub")).unwrap();
+    let links =
+        [("first", "sub/second"), ("sub/second", "../sub/a.rs"), ("a", "b"), ("b", "a"), ("lost", "no/a.rs")];
+    links.iter().for_each(|(link, target)| symlink(target, directory.join(link)).unwrap());
+
+    generated.write(directory.join("first")).unwrap();
+    assert_eq!(std::fs::read_to_string(directory.join("sub/a.rs")).unwrap(), generated.source());
+    assert!(generated.write(directory.join("a")).unwrap_err().to_string().contains("loop"));
+    assert!(generated.write(directory.join("lost")).is_err());
+    assert!(links.iter().all(|(link, _)| directory.join(link).is_symlink()));
+}
