@@ -48,6 +48,7 @@ impl Session {
         let report = &mut self.report;
         grammar::check(&grammar, report);
         emit::check_entry_names(&grammar, report);
+        emit::check_public_names(&grammar, report);
         let lexer = lexer::build(&grammar, report);
         // An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
         if report.has(Code::EmptyRepetition) || report.has(Code::State) || report.has(Code::Limit) {

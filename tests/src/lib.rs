@@ -1,4 +1,4 @@
-//! The manual's Rust programs, as doc tests.
+//! Doc tests: the manual's Rust programs, and what needs another edition.
 #![cfg(doctest)]
 
 #[doc = include_str!("../../docs/building.md")]
@@ -12,3 +12,16 @@ mod grammar {}
 
 #[doc = include_str!("../../docs/state-grammars.md")]
 mod state_grammars {}
+
+/// A grammar file is compiled in the edition of the crate that names it.
+///
+/// ```edition2021
+/// mod whole {
+///     llgen_macros::ll_grammar!("corpus/imports/edition_2021.ll");
+/// }
+/// mod imported {
+///     llgen_macros::ll_grammar! { import "corpus/imports/edition_2021.ll"; }
+/// }
+/// assert!(whole::parse_is_borrowed("x").unwrap() && imported::parse_is_borrowed("x").unwrap());
+/// ```
+mod editions {}

@@ -14,7 +14,9 @@ use std::path::PathBuf;
 pub fn expand(tokens: TokenStream) -> TokenStream {
     let manifest = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let (input, whole) = match syn::parse2::<syn::LitStr>(tokens.clone()) {
-        Ok(path) => (Input::File(manifest.join(path.value())), path.span()),
+        Ok(path) => {
+            (Input::MacroFile { path: manifest.join(path.value()), origin: path.span() }, path.span())
+        }
         Err(_) => (Input::Macro { tokens, directory: manifest.clone() }, Span::call_site()),
     };
     let mut session = Session::default();

@@ -1,8 +1,10 @@
 //! The user's code, each piece as a small function whose doc comment leads back to the grammar.
 
-use super::Parts;
 use super::code::doc;
 use super::context::Context;
+use super::job::Target;
+use super::lints;
+use super::parts::Parts;
 use crate::front::grammar::{Action, ActionId, PredicateId, Token, TypeId};
 use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, TokenId};
@@ -21,13 +23,17 @@ pub fn conversion_name(rule: RuleId, alternative: usize) -> Ident {
     format_ident!("value_{}_{}", rule.0 + 1, alternative + 1)
 }
 
+fn predicate_name(id: PredicateId) -> Ident {
+    format_ident!("predicate_{}", id.0 + 1)
+}
+
 pub fn token_can_fail(token: &Token) -> bool {
     token.action.as_ref().is_some_and(Rust::can_fail)
 }
 
 /// A call of the predicate, on the input `p`.
 pub fn test(cx: &Context<'_>, id: PredicateId) -> TokenStream {
-    let call = cx.own_call(&format_ident!("predicate_{}", id.0 + 1), None, [quote!(peek)]);
+    let call = cx.own_call(&predicate_name(id), None, [quote!(peek)]);
     quote!(p.test(|peek| #call))
 }
 
@@ -42,30 +48,91 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         }
     }
     for (id, code) in grammar.predicates.entries() {
-        let (peek, doc) =
-            (cx.name_at("peek", code.span), doc(&[format!("{}a predicate", cx.place(code.span))]));
-        let parameters =
-            cx.user_parameters().chain([quote!(#peek: &dyn ::core::ops::Fn(usize) -> &'input str)]);
-        let signature = cx.signature(&format_ident!("predicate_{}", id.0 + 1), parameters, &quote!(bool));
-        let body = cx.body(code);
-        parts.functions.extend(quote!(#doc #signature #body));
+        predicate(cx, id, code, parts);
     }
     conversions(cx, parts);
 }
 
+/// The function that holds one block of the user's code.
+struct Function<'a> {
+    name: Ident,
+    description: String,
+    code: &'a Rust,
+    /// The variables among `parameters` that llgen names, not the user.
+    implicit_variables: &'static [&'static str],
+    /// Those after the grammar's own parameters.
+    parameters: Vec<Parameter>,
+    result: TokenStream,
+    body: TokenStream,
+}
+
+struct Parameter {
+    name: Ident,
+    ty: TokenStream,
+    is_mut: bool,
+}
+
+impl Parameter {
+    fn new(name: Ident, ty: TokenStream) -> Self {
+        Self { name, ty, is_mut: false }
+    }
+}
+
+impl Function<'_> {
+    fn emit(self, cx: &Context<'_>, attributes: &TokenStream, parts: &mut Parts) {
+        let Self { name, description, code, implicit_variables, parameters, result, mut body } = self;
+        let shared = cx.parameters_for(code).into_iter().map(|(name, ty)| Parameter::new(name, ty));
+        let parameters: Vec<Parameter> = shared.chain(parameters).collect();
+        if cx.target == Target::Macro && !parameters.is_empty() {
+            // Using every parameter spares an `allow(unused_variables)`, which the user's crate may forbid.
+            let names = parameters.iter().map(|parameter| &parameter.name);
+            body = quote!({ let _ = (#(&#names,)*); #body });
+        }
+        let parameters = parameters.iter().map(|Parameter { name, ty, is_mut }| {
+            let mutable = is_mut.then(|| quote!(mut));
+            quote!(#mutable #name: #ty)
+        });
+        let signature = cx.signature(&name, parameters, &result);
+        let (doc, parser) = (doc(&[format!("{}{description}", cx.place(code.span))]), &cx.names.parser);
+        parts.add_user_function(implicit_variables, quote!(#doc #attributes #signature #body));
+        parts.uses_of_functions.extend(lints::mark_used(cx, &quote!(#parser::#name)));
+    }
+}
+
+fn predicate(cx: &Context<'_>, id: PredicateId, code: &Rust, parts: &mut Parts) {
+    let peek = cx.variable_for(code, "peek", code.span);
+    let function = Function {
+        name: predicate_name(id),
+        description: "a predicate".to_owned(),
+        code,
+        implicit_variables: &["peek"],
+        parameters: vec![Parameter::new(peek, quote!(&dyn ::core::ops::Fn(usize) -> &'input str))],
+        result: quote!(bool),
+        body: cx.body(code),
+    };
+    function.emit(cx, &quote!(), parts);
+}
+
 fn action(cx: &Context<'_>, id: ActionId, action: &Action, parts: &mut Parts) {
-    let labels = action.labels.iter().map(|(label, ty)| {
-        let (name, ty, mutable) =
-            (cx.name_at(&label.name.text, label.name.span), cx.ty(*ty), label.is_mut.then(|| quote!(mut)));
-        quote!(#mutable #name: #ty)
+    let (code, rule) = (&action.code, &cx.grammar.rules[action.rule]);
+    let labels = action.labels.iter().map(|(label, ty)| Parameter {
+        name: cx.variable_for(code, &label.name.text, label.name.span),
+        ty: cx.ty(*ty),
+        is_mut: label.is_mut,
     });
     let span =
-        action.uses_span.then(|| cx.name_at("span", action.code.span)).map(|span| quote!(#span: __::Span));
-    let rule = &cx.grammar.rules[action.rule];
-    let (result, body) = result_and_body(cx, &action.code, rule.ty, action.can_fail);
-    let signature = cx.signature(&action_name(id), cx.user_parameters().chain(labels).chain(span), &result);
-    let doc = doc(&[format!("{}an action of `{}`", cx.place(action.code.span), rule.name)]);
-    parts.functions.extend(quote!(#doc #[inline] #signature #body));
+        action.uses_span.then(|| Parameter::new(cx.variable_for(code, "span", code.span), quote!(__::Span)));
+    let (result, body) = result_and_body(cx, code, rule.ty, action.can_fail);
+    let function = Function {
+        name: action_name(id),
+        description: format!("an action of `{}`", rule.name),
+        code,
+        implicit_variables: if action.uses_span { &["span"] } else { &[] },
+        parameters: labels.chain(span).collect(),
+        result,
+        body,
+    };
+    function.emit(cx, &quote!(#[inline]), parts);
 }
 
 fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) -> (TokenStream, TokenStream) {
@@ -85,20 +152,29 @@ fn result_and_body(cx: &Context<'_>, code: &Rust, ty: TypeId, can_fail: bool) ->
 
 fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust, parts: &mut Parts) {
     let token = &cx.grammar.tokens[id];
-    let (text, span) = (cx.name_at("text", code.span), cx.name_at("span", code.span));
-    let mut parameters = vec![quote!(#text: &'input str), quote!(#span: __::Span)];
+    let mut parameters = vec![
+        Parameter::new(cx.variable_for(code, "text", code.span), quote!(&'input str)),
+        Parameter::new(cx.variable_for(code, "span", code.span), quote!(__::Span)),
+    ];
     let (result, mut body) = result_and_body(cx, code, token.ty, token_can_fail(token));
     if let Some(pattern) = token.pattern.as_ref().map(|pattern| &pattern.tokens) {
-        let ty = cx.token_value();
-        parameters.push(quote!(__token: #ty));
+        parameters.push(Parameter::new(format_ident!("__token"), cx.token_value()));
         body = quote!({ match __token { __::Some(#pattern) => #body, _ => __::impossible() } });
     }
-    let signature = cx.signature(&token_action_name(cx, id), cx.user_parameters().chain(parameters), &result);
-    let doc = doc(&[format!("{}the action of `{}`", cx.place(code.span), token.spelling())]);
-    parts.functions.extend(quote!(#doc #[inline] #signature #body));
+    let function = Function {
+        name: token_action_name(cx, id),
+        description: format!("the action of `{}`", token.spelling()),
+        code,
+        implicit_variables: &["span", "text"],
+        parameters,
+        result,
+        body,
+    };
+    function.emit(cx, &quote!(#[inline]), parts);
 }
 
-/// Where an alternative without an action gives the rule's value, the compiler checks the type here.
+/// An identity function for each alternative without an action whose type is spelt differently from its rule's.
+/// If the types really differ, the compiler reports it there, below a comment that names the alternative.
 fn conversions(cx: &Context<'_>, parts: &mut Parts) {
     for (id, rule) in cx.grammar.rules.entries().filter(|(_, rule)| rule.ty != TypeId::UNIT) {
         for (index, alternative) in rule

@@ -31,16 +31,7 @@ fn doc_line(text: &str) -> String {
     line
 }
 
-/// The user cannot act on a lint in generated code, and a checked-in parser has to outlive new lints.
-pub fn allowed_lints() -> TokenStream {
-    quote! {
-        #[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, non_snake_case, private_interfaces)]
-        #[allow(unreachable_code, unreachable_patterns, unreachable_pub, unused_assignments, unused_braces)]
-        #[allow(unused_imports, unused_labels, unused_lifetimes, unused_mut, unused_parens, unused_variables)]
-    }
-}
-
-/// Forced inlining, where it pays: in a debug build it only makes stack frames larger.
+/// Forces inlining in optimised builds. In a debug build it would only make stack frames larger.
 pub fn inline() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }

@@ -1,15 +1,15 @@
 //! What all parts of the emitter share: names, types, signatures and the user's code.
 
+use super::job::{Job, Target};
 use super::names::Names;
 use super::stacks::Stacks;
 use super::verbatim::Verbatim;
-use super::{Job, Target};
 use crate::analysis::plan::Plan;
 use crate::analysis::states::Verified;
 use crate::front::grammar::{Backend, Grammar, Type, TypeId};
 use crate::front::lexer::Lexer;
 use crate::front::syntax::{Rust, rewrite_tokens};
-use crate::support::bnf::{TokenId, TokenSet};
+use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::source::{Sources, Span};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -54,9 +54,14 @@ impl<'a> Context<'a> {
         if self.target == Target::Macro { quote!() } else { quote!(#[rustfmt::skip]) }
     }
 
-    /// The runtime, as the place of inclusion names it.
+    /// The path to the runtime from the place of inclusion.
     pub fn runtime(&self) -> TokenStream {
         if self.target == Target::Standalone { quote!(llgen_runtime) } else { quote!(::llgen_runtime) }
+    }
+
+    /// The name of a routine's function in the descent back end.
+    pub fn rule_function(&self, routine: RuleId) -> Ident {
+        format_ident!("rule_{}", self.names.routines[&routine])
     }
 
     pub fn token(&self, token: TokenId) -> TokenStream {
@@ -121,10 +126,10 @@ impl<'a> Context<'a> {
 
     /// A file gets the user's text, with its comments. A macro gets the tokens, with their spans.
     fn text_of(&self, code: &Rust) -> Option<String> {
-        code.text.clone().filter(|_| self.target != Target::Macro)
+        code.text.as_ref().filter(|_| self.target != Target::Macro).cloned()
     }
 
-    /// A slice of plain data, from lines of text. A table is far too many tokens to be worth formatting.
+    /// A slice literal with one element on each line. It bypasses the formatter, which is too slow for large tables.
     pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
         let lines = lines.collect::<Vec<_>>();
         let text = if lines.is_empty() {
@@ -151,10 +156,21 @@ impl<'a> Context<'a> {
         }))
     }
 
-    /// A name that the user's code at `span` can see, and that the compiler's errors point there for.
+    /// A variable for the user's `code` to see. The compiler's errors about it point at `span`.
+    pub fn variable_for(&self, code: &Rust, name: &str, span: Span) -> Ident {
+        self.identifier(
+            name,
+            self.sources.compiler_spans(span).map_or_else(|| code.hygiene(), |(first, _)| first),
+        )
+    }
+
+    /// A name that the compiler's errors point at `span` for, if that is in an inline macro.
     pub fn name_at(&self, name: &str, span: Span) -> Ident {
-        let span =
-            self.sources.compiler_spans(span).map_or_else(proc_macro2::Span::call_site, |(first, _)| first);
+        let spans = self.sources.compiler_spans(span);
+        self.identifier(name, spans.map_or_else(proc_macro2::Span::call_site, |(first, _)| first))
+    }
+
+    fn identifier(&self, name: &str, span: proc_macro2::Span) -> Ident {
         let is_keyword =
             syn::parse2::<Ident>(TokenTree::Ident(Ident::new(name, span)).into()).is_err() || name == "gen";
         if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
@@ -225,6 +241,21 @@ impl<'a> Context<'a> {
         })
     }
 
+    /// The grammar's parameters with their types, as `code` sees them.
+    pub fn parameters_for(&self, code: &Rust) -> Vec<(Ident, TokenStream)> {
+        let parameters = &self.grammar.parameters;
+        // A file has no macro hygiene: it shares its parameters with the whole grammar, and sees the grammar's.
+        let has_hygiene = code.text.is_none() && !parameters.is_from_file;
+        let visible = parameters.values.iter().map(|parameter| {
+            let mut name = parameter.name.clone();
+            if !has_hygiene {
+                name.set_span(code.hygiene());
+            }
+            (name, parameter.ty.clone())
+        });
+        visible.collect()
+    }
+
     /// `p: &mut Cursor`, for the functions that parse.
     pub fn cursor_parameter(&self) -> TokenStream {
         let lexer = self.lexer_type();
@@ -237,7 +268,7 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Generated locals end in a number or are plain words, so this can clash with none.
+/// What generated functions call a parameter of the grammar. No other generated variable ends in `_arg`.
 fn inner_name(parameter: &Ident) -> Ident {
     format_ident!("{}_arg", parameter, span = proc_macro2::Span::call_site())
 }

@@ -3,12 +3,13 @@
 use super::code::doc;
 use super::context::Context;
 use super::names::snake_case;
-use super::{Parts, descent, kinds, states, table};
+use super::parts::Parts;
+use super::{descent, kinds, lints, states, table};
 use crate::front::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// Each public function calls a private one, which can see the parser's insides.
+/// Each public function calls a private one, which can see the module `__`.
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (grammar, runtime) = (cx.grammar, cx.runtime());
     let errors = quote!(#runtime::__private::v1::Vec<#runtime::Error>);
@@ -85,29 +86,30 @@ impl Function {
     fn emit(self, cx: &Context<'_>, parts: &mut Parts) {
         let Self { name, doc, result, body } = self;
         let name = format_ident!("{name}");
-        let (mut leading, mut arguments) = (vec![quote!(input: &'input str)], vec![quote!(input)]);
         let mut lexer = quote!(<__::Scanner as ::core::default::Default>::default());
+        let mut leading = vec![("input", quote!(&'input str))];
         if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
             let item =
                 quote!((::core::result::Result<#ty, impl ::core::marker::Sized>, ::core::ops::Range<usize>));
-            leading.push(quote!(tokens: impl ::core::iter::IntoIterator<Item = #item>));
-            arguments.push(quote!(tokens));
+            leading.push(("tokens", quote!(impl ::core::iter::IntoIterator<Item = #item>)));
             let (classify, looks_ahead) =
                 (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
             lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
         }
-        let private = cx.own_signature(&name, quote!(#(#leading),*), [], &result);
+        let types: Vec<&TokenStream> = leading.iter().map(|(_, ty)| ty).collect();
+        let names = leading.iter().map(|(name, _)| format_ident!("{name}"));
+        let private = cx.own_signature(&name, quote!(#(#names: #types),*), [], &result);
         parts.functions.extend(quote!(#private { let lexer = #lexer; #body }));
 
-        let signature = cx.signature(&name, leading.into_iter().chain(cx.user_parameters()), &result);
-        let names = cx.grammar.parameters.values.iter().map(|parameter| &parameter.name);
-        let call = cx.call(&name, arguments.into_iter().chain(names.map(|name| quote!(#name))));
+        // The public function is in the user's scope, where `input` may be the name of a constant or a variant.
+        let names: Vec<_> = leading.iter().map(|(name, _)| format_ident!("__{name}")).collect();
+        let parameters = names.iter().zip(types).map(|(name, ty)| quote!(#name: #ty));
+        let signature = cx.signature(&name, parameters.chain(cx.user_parameters()), &result);
+        let arguments = names.iter().chain(cx.grammar.parameters.values.iter().map(|each| &each.name));
+        let call = cx.call(&name, arguments.map(|name| quote!(#name)));
         let (skip, parser) = (cx.keep_format(), &cx.names.parser);
-        let head = quote! {
-            #skip
-            #[allow(clippy::all, clippy::pedantic, dead_code, non_snake_case, private_interfaces)]
-            pub #signature
-        };
-        parts.public.extend(quote!(#doc #head { #parser::#call }));
+        let allow = lints::public_item(cx, &quote!(non_snake_case, private_interfaces));
+        parts.public.extend(quote!(#doc #skip #allow pub #signature { #parser::#call }));
+        parts.uses_of_functions.extend(lints::mark_used(cx, &quote!(#name)));
     }
 }

@@ -54,11 +54,11 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         arms.push(quote!(__::Label::Token(#kind) => Kind::#name));
     }
 
-    let skip = cx.keep_format();
+    let (skip, allow) = (cx.keep_format(), super::lints::public_item(cx, &quote!(non_camel_case_types)));
     let definition = quote! {
         #[doc = " What a node of the tree is: a rule or a token of the grammar."]
         #skip
-        #[allow(clippy::all, clippy::pedantic, dead_code, non_camel_case_types)]
+        #allow
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Kind {
             #(#variants,)*

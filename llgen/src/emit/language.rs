@@ -1,8 +1,8 @@
 //! The token kinds, and what error messages need.
 
-use super::Parts;
 use super::code::{doc, number, numbers};
 use super::context::Context;
+use super::parts::Parts;
 use crate::support::bnf::TokenSet;
 use quote::quote;
 

@@ -1,18 +1,23 @@
 //! The plan and the lexer to Rust.
 //!
-//! All that mentions the user's code stands at the place of inclusion, so that paths resolve as they do there:
-//! the entry points, and the functions of one private type. All else is in a module `__`, inside an anonymous
-//! constant, through which generated code also names `Option`, `Vec` and the runtime.
+//! Whatever mentions the user's types or code is generated at the place of inclusion, so that paths resolve as they
+//! do there: the entry points, and the functions of one private type. Everything else is in a module `__` inside an
+//! anonymous constant. Generated code also names `Option`, `Vec` and the runtime through that module.
 
 mod actions;
+mod clashes;
 mod code;
 mod context;
 mod descent;
 mod entries;
+mod hygiene;
+mod job;
 mod kinds;
 mod language;
 mod lexer;
+mod lints;
 mod names;
+mod parts;
 mod print;
 mod stacks;
 mod standalone;
@@ -21,33 +26,17 @@ mod table;
 mod values;
 mod verbatim;
 
-use crate::analysis::plan::Plan;
-use crate::analysis::states::Verified;
-use crate::front::grammar::{Backend, Grammar};
-use crate::front::lexer::Lexer;
+use crate::front::grammar::Backend;
 use crate::support::diagnostic::Problem;
-use crate::support::source::Sources;
 use context::Context;
+use job::Target;
+use parts::Parts;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub use clashes::check_public_names;
+pub use job::Job;
 pub use names::check_entry_names;
-
-pub struct Job<'a> {
-    pub grammar: &'a Grammar,
-    pub lexer: Option<&'a Lexer>,
-    pub plan: &'a Plan,
-    pub states: Option<&'a Verified>,
-    pub sources: &'a Sources,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Target {
-    Macro,
-    File,
-    /// A file with its own copy of the runtime.
-    Standalone,
-}
 
 /// The parser as a macro's expansion.
 pub fn tokens(job: &Job<'_>) -> Result<TokenStream, Problem> {
@@ -62,19 +51,6 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
         text += &standalone::runtime();
     }
     Ok(text)
-}
-
-/// What a part of the parser adds to each place.
-#[derive(Default)]
-struct Parts {
-    /// Where the parser is included.
-    public: TokenStream,
-    /// In the module `__`.
-    hidden: TokenStream,
-    /// The functions of the parser's type.
-    functions: TokenStream,
-    /// Beside those.
-    impls: TokenStream,
 }
 
 fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
@@ -92,7 +68,12 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts);
 
-    let Parts { public, hidden, functions, impls } = parts;
+    Ok(assemble(cx, parts))
+}
+
+/// Puts each part into its scope.
+fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
+    let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
     let runtime = match cx.target {
         Target::Standalone => quote!(
@@ -103,27 +84,44 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
             pub use ::llgen_runtime::__private::v1::*;
         },
     };
-    let (skip, allow) = (cx.keep_format(), code::allowed_lints());
-    Ok(quote! {
+    let generated = quote!(impl #parser { #functions } #impls);
+    let (reserved, dummy) = (hygiene::reserve(&hygiene::variables(generated.clone())), hygiene::dummy());
+    let user_functions = user_functions.into_iter().map(|(variables, functions)| {
+        let block = quote!(impl #parser { #functions });
+        hygiene::reserve(variables)
+            .map_or(block.clone(), |reserved| quote!(const _: () = { #reserved #block };))
+    });
+    let (skip, allow, allow_all) = (cx.keep_format(), lints::private_part(cx), lints::without_user_code(cx));
+    let allow_unused = (cx.target != Target::Macro).then(|| quote!(#[allow(dead_code)]));
+    quote! {
         #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
         #public
 
         #skip
-        #[allow(dead_code)]
+        #allow_unused
         enum #parser {}
 
         #skip
         #allow
         const _: () = {
-            use __::Input as _;
+            #allow_all
+            const _: () = {
+                use __::Input as _;
+                #reserved
+                #generated
+            };
 
-            impl #parser { #functions }
-            #impls
+            #(#user_functions)*
+            #user_impls
 
+            #allow_all
             mod __ {
                 #runtime
                 #hidden
+                #dummy
             }
+
+            #uses_of_functions
         };
-    })
+    }
 }

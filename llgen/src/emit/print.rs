@@ -6,7 +6,7 @@ use crate::support::source::{FileId, Span};
 use proc_macro2::TokenStream;
 
 /// prettyplease leaves no blank line between items. One is added before a line that starts with any of these.
-const ITEM_STARTS: [&str; 11] = [
+const ITEM_STARTS: [&str; 12] = [
     "///",
     "#[",
     "fn ",
@@ -16,6 +16,7 @@ const ITEM_STARTS: [&str; 11] = [
     "pub mod ",
     "pub enum ",
     "static ",
+    "const _",
     "pub static ",
     "pub type ",
 ];

@@ -1,8 +1,8 @@
 //! The value stacks of the table-driven parsers: a tuple with one vector for each type that is needed.
 
-use super::Parts;
 use super::code::number;
 use super::context::Context;
+use super::parts::Parts;
 use crate::analysis::plan::Plan;
 use crate::front::grammar::TypeId;
 use proc_macro2::TokenStream;

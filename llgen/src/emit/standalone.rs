@@ -5,6 +5,9 @@ use llgen_runtime::__private::SOURCES;
 pub fn runtime() -> String {
     let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
     text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
+    text +=
+        "#[allow(warnings, missing_copy_implementations, missing_debug_implementations, trivial_casts)]\n";
+    text += "#[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]\n";
     text += "pub mod llgen_runtime {\n";
     text += "    pub use self::error::{Error, ErrorKind};\n    pub use self::span::{Span, Spanned};\n    pub use self::tree::{Node, Tree};\n";
     text += "    #[doc(hidden)]\n    pub mod __private {\n        pub mod v1 {\n            pub use super::super::v1::*;\n        }\n    }\n";

@@ -2,8 +2,9 @@
 
 use super::code::{doc, number, numbers};
 use super::context::Context;
+use super::parts::Parts;
+use super::stacks;
 use super::table::act_function;
-use super::{Parts, stacks};
 use crate::analysis::plan::{Action, Actions};
 use crate::analysis::states::{Table, Verified};
 use llgen_runtime::__private::v1::{NONE, Symbol};

@@ -4,8 +4,9 @@
 
 use super::code::{inline, number};
 use super::context::Context;
+use super::parts::Parts;
 use super::values::{Locals, run_action};
-use super::{Parts, actions, stacks};
+use super::{actions, stacks};
 use crate::analysis::plan::{self, Action, Actions, Block, Purpose, Table};
 use crate::analysis::steps::Op;
 use crate::front::grammar::{Backend, TypeId};
@@ -179,7 +180,7 @@ fn optional(value: u16) -> String {
     if value == NONE { "NONE".to_owned() } else { value.to_string() }
 }
 
-// The `Debug` form of the runtime's plain enums is their Rust form, but for the enum's name.
+// The runtime's enums are written with `Debug`, which gives Rust syntax once the enum's name is put in front.
 
 fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
     let steps = cx.data(table.steps.iter().map(|step| {

@@ -35,6 +35,7 @@ mod random_grammars;
 mod recovery;
 mod released;
 mod rewriting;
+mod rust_code;
 mod trees;
 mod values;
 

@@ -1,7 +1,8 @@
 //! The body of one function: its routine, and the helpers that are written inside it.
 
+use super::driver::Resumption;
 use super::inlining::{Inlining, takes_level};
-use super::{decision, driver, function_name};
+use super::{decision, driver};
 use crate::analysis::plan::{Decision, Link};
 use crate::analysis::steps::{Branch, Call, Op, Step, Var};
 use crate::emit::code::number;
@@ -25,13 +26,6 @@ enum Exit {
     Break(Lifetime),
     /// It is the function's result.
     Function,
-}
-
-/// What is left to do after a deferred call, as a function's body.
-pub struct Resumption {
-    /// The names of what waited.
-    pub waiting: Vec<TokenStream>,
-    pub code: TokenStream,
 }
 
 pub struct Body<'a> {
@@ -93,8 +87,9 @@ impl<'a> Body<'a> {
         match exit {
             Exit::Value => looped,
             _ => {
-                let finish = self.finish(id, &quote!(result), exit);
-                quote!(let result = #looped; #finish)
+                let result = if self.cx.plan.values.gives(id) { quote!(result) } else { quote!(()) };
+                let finish = self.finish(id, &result, exit);
+                quote!(let #result = #looped; #finish)
             }
         }
     }
@@ -145,7 +140,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// The steps of a projected branch from `from` on. The token at step `known` needs no check.
+    /// The code of a branch from step `from` on. The token at step `known` has been checked by the decision.
     fn steps(
         &mut self,
         id: RuleId,
@@ -242,7 +237,7 @@ impl<'a> Body<'a> {
         let args = self.level_argument(callee, level).into_iter().chain(args);
         match self.inlining.driver_of(callee) {
             Some(group) => driver::run(self.cx, self.inlining, group, callee, args.collect()),
-            None => self.cx.own_call(&function_name(self.cx, callee), Some(quote!(p)), args),
+            None => self.cx.own_call(&self.cx.rule_function(callee), Some(quote!(p)), args),
         }
     }
 
@@ -252,7 +247,8 @@ impl<'a> Body<'a> {
             code.extend(quote!(let min: u8 = #level;));
         }
         for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {
-            // A loop sets its parameters. A list is changed in place, but anything else may be wanted afterwards.
+            // A loop assigns to its parameters, so it gets its own variables: the caller may still need the
+            // arguments. A list needs none, since it is extended in place.
             if self.inlining.is_loop(call.routine) && !self.is_list(param) {
                 code.extend(self.locals.assign(cx, param, arg, true));
             } else {

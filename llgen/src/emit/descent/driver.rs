@@ -1,21 +1,27 @@
 //! The loop that runs a group of rules which end in calls to one another, so that a list is not nesting.
 //!
-//! `…Next` says which member runs next, or has the value that one gave. `…Rest` is what waits for such a value.
+//! It is a trampoline. The enum `…Next` says which rule runs next, or holds the value that a rule gave. The enum
+//! `…Rest` is a continuation: the saved values of an alternative that waits for its last rule.
 //! Both are generic over the user's types, so that they need none of the grammar's generics.
 
-use super::body::Resumption;
-use super::function_name;
 use super::inlining::{Deferred, Driver, Inlining, given_type, takes_level};
 use crate::analysis::steps::Var;
-use crate::emit::Parts;
 use crate::emit::code::{doc, inline};
 use crate::emit::context::Context;
 use crate::emit::names::camel_case;
+use crate::emit::parts::Parts;
 use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// What is left to do after a deferred call, as a function's body.
+pub struct Resumption {
+    /// The names of the values that were saved across the call.
+    pub waiting: Vec<TokenStream>,
+    pub code: TokenStream,
+}
 
 struct Group<'a> {
     cx: &'a Context<'a>,
@@ -164,12 +170,7 @@ pub fn member_signature(
 ) -> TokenStream {
     let group = Group::new(cx, inlining, number);
     let (next, parameters) = (group.next_type(), group.pending_parameter().into_iter().chain(parameters));
-    cx.own_signature(
-        &function_name(cx, member),
-        cx.cursor_parameter(),
-        parameters,
-        &quote!(__::Option<#next>),
-    )
+    cx.own_signature(&cx.rule_function(member), cx.cursor_parameter(), parameters, &quote!(__::Option<#next>))
 }
 
 pub fn emit(
@@ -196,7 +197,7 @@ pub fn emit(
             .into_iter()
             .chain(names.iter().map(|name| quote!(#name)));
         let (variant, call) =
-            (member(cx, inlining, id), cx.own_call(&function_name(cx, id), Some(quote!(p)), arguments));
+            (member(cx, inlining, id), cx.own_call(&cx.rule_function(id), Some(quote!(p)), arguments));
         arms.push(quote!(#variant(#(#names),*) => #call?));
     }
     let results = &group.driver.results;

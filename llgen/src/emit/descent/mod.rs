@@ -7,14 +7,14 @@ mod decision;
 mod driver;
 mod inlining;
 
-use super::Parts;
 use super::code::{doc, inline};
 use super::context::Context;
+use super::parts::Parts;
 use crate::analysis::steps::RoutineKind;
 use crate::support::bnf::RuleId;
 use body::Body;
 use inlining::Inlining;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 
@@ -53,7 +53,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 let ty = result_type(cx, id);
                 (
                     cx.own_signature(
-                        &function_name(cx, id),
+                        &cx.rule_function(id),
                         cx.cursor_parameter(),
                         parameters,
                         &quote!(__::Option<#ty>),
@@ -68,10 +68,6 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     for group in 0..inlining.drivers.len() {
         driver::emit(cx, &inlining, group, &resumptions, parts);
     }
-}
-
-fn function_name(cx: &Context<'_>, id: RuleId) -> Ident {
-    format_ident!("rule_{}", cx.names.routines[&id])
 }
 
 fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {

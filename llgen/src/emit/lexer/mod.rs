@@ -40,7 +40,7 @@ fn external(cx: &Context<'_>, parts: &mut Parts) {
     let doc =
         " The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
     let body = quote!({ match __token { #(#arms)* _ => {} } __::INVALID });
-    parts.functions.extend(quote!(#[doc = #doc] #[inline] #signature #body));
+    parts.add_user_function(&[], quote!(#[doc = #doc] #[inline] #signature #body));
 }
 
 fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
@@ -60,7 +60,7 @@ fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
         // Through a function, so that the user's path cannot mean one of the locals here.
         let name = format_ident!("extend_{}", id.0);
         parts
-            .impls
+            .user_impls
             .extend(quote!(impl __::Scanner { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
         quote!(#kind => __::extend(input, (kind, start, end), Self::#name()),)
     });

@@ -1,7 +1,8 @@
 //! What can be wrong with a grammar whatever kind of parser it is for.
 
 use super::{
-    Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeChange, ModeId, Rule, TypeId, patterns,
+    Alternative, Count, Element, ElementKind, Expansion, Grammar, ModeChange, ModeId, Rule, Type, TypeId,
+    patterns,
 };
 use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, Shortest, Symbol};
@@ -179,36 +180,54 @@ fn check_value(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report
     if rule.ty == TypeId::UNIT {
         return;
     }
-    if grammar.types.differ(alternative.ty, rule.ty) {
+    if let Some(code) = mismatch(grammar, alternative.ty, rule.ty, report) {
         let (given, wanted) = (grammar.types.show(alternative.ty), grammar.types.show(rule.ty));
-        report.add(
-            Problem::new(
-                Code::Value,
-                alternative.span,
-                format!("this alternative gives `{given}`, not `{wanted}`"),
-            )
-            .also(rule.span, format!("this rule has the type `{wanted}`"))
-            .help("add an action that makes the value"),
-        );
+        let problem =
+            Problem::new(code, alternative.span, format!("this alternative gives `{given}`, not `{wanted}`"))
+                .also(rule.span, format!("this rule has the type `{wanted}`"))
+                .help("add an action that makes the value");
+        report.add(if has_text_in_tuple(grammar, alternative.ty) {
+            problem.note(TUPLE_NOTE)
+        } else {
+            problem
+        });
     }
     alternative.kept().into_iter().for_each(|at| check_groups(grammar, &alternative.elements[at], report));
+}
+
+const TUPLE_NOTE: &str = "a named token gives its text; to leave it out, write it as a literal, or wrap it in a rule without a type";
+
+/// The diagnostic for a value of one type where the other is wanted, if they differ or seem to.
+fn mismatch(grammar: &Grammar, a: TypeId, b: TypeId, report: &Report) -> Option<Code> {
+    if grammar.types.differ(a, b) {
+        return Some(Code::Value);
+    }
+    let are_valid = !report.has(Code::Limit) && !report.has(Code::RustSyntax);
+    (a != b && are_valid && grammar.types.likely_differ(a, b)).then_some(Code::LikelyMismatch)
+}
+
+fn has_text_in_tuple(grammar: &Grammar, ty: TypeId) -> bool {
+    match grammar.types.get(ty) {
+        Type::Tuple(members) => members.contains(&TypeId::TEXT),
+        Type::Option(inner) | Type::List(inner) | Type::Spanned(inner) => has_text_in_tuple(grammar, *inner),
+        _ => false,
+    }
 }
 
 /// In an element whose value is used, the alternatives of each group have to agree on a type.
 fn check_groups(grammar: &Grammar, element: &Element, report: &mut Report) {
     match &element.kind {
         ElementKind::Group(alternatives) => {
-            if let Some(other) = alternatives.iter().find(|each| grammar.types.differ(each.ty, element.ty)) {
+            let mismatches = alternatives
+                .iter()
+                .filter_map(|each| Some((mismatch(grammar, each.ty, element.ty, report)?, each)));
+            if let Some((code, other)) = mismatches.min_by_key(|(code, _)| *code) {
                 let gives = |each: &Alternative| format!("gives `{}`", grammar.types.show(each.ty));
                 report.add(
-                    Problem::new(
-                        Code::Value,
-                        other.span,
-                        "the alternatives of this group give different types",
-                    )
-                    .label(gives(other))
-                    .also(alternatives[0].span, gives(&alternatives[0]))
-                    .help("make the group a rule with actions, or take its text with `$(...)`"),
+                    Problem::new(code, other.span, "the alternatives of this group give different types")
+                        .label(gives(other))
+                        .also(alternatives[0].span, gives(&alternatives[0]))
+                        .help("make the group a rule with actions, or take its text with `$(...)`"),
                 );
             }
             for each in alternatives {

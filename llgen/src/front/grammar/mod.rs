@@ -6,12 +6,14 @@
 
 mod attributes;
 mod checks;
+mod code_blocks;
 mod declared_type;
 mod display;
 mod doc;
 mod duplicates;
 mod expansion;
 mod lifetimes;
+mod likely_types;
 mod options;
 mod parameters;
 mod patterns;

@@ -14,6 +14,8 @@ pub struct Parameters {
     pub explicit: Vec<Ident>,
     pub where_clause: TokenStream,
     pub values: Vec<Parameter>,
+    /// As opposed to from the tokens of an inline macro.
+    pub is_from_file: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -37,6 +39,7 @@ pub fn read(code: &Rust) -> Result<Parameters, Problem> {
     }
     let mut parameters = Parameters {
         where_clause: signature.generics.where_clause.to_token_stream(),
+        is_from_file: code.text.is_some(),
         ..Parameters::default()
     };
     for generic in &signature.generics.params {

@@ -225,7 +225,8 @@ impl Collector<'_> {
         token.ignores_case = attributes.flag("case_sensitive").is_none() && self.names.ignores_case;
         token.extend = attributes.path("extend").map(|(path, _)| path);
         if let Some(path) = &token.extend {
-            let parsed = path.parse(path.tokens.clone(), "a path", <syn::Path as syn::parse::Parse>::parse);
+            let parsed =
+                path.parse(path.tokens.clone(), "a path", <syn::ExprPath as syn::parse::Parse>::parse);
             parsed.err().into_iter().for_each(|problem| self.report.add(problem));
         }
         if token.is_skip {

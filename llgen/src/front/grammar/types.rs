@@ -131,9 +131,17 @@ impl Types {
             Type::Tuple(members) => {
                 format!("({})", members.iter().map(|&ty| self.show(ty)).collect::<Vec<_>>().join(", "))
             }
-            Type::Rust(text, _) => [(" < ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")]
-                .iter()
-                .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight)),
+            Type::Rust(text, _) => [
+                (" < ", "<"),
+                (" <", "<"),
+                (" >", ">"),
+                (" ,", ","),
+                (" :: ", "::"),
+                ("& ", "&"),
+                ("&'input ", "&"),
+            ]
+            .iter()
+            .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight)),
         }
     }
 }

@@ -39,7 +39,7 @@ pub enum Argument {
     /// `None` if it is too large.
     Integer(Option<u32>),
     Text(String),
-    /// A name, or a Rust path.
+    /// A name, or a Rust path. One with generic arguments has no list of names.
     Path(Vec<Name>, Rust),
     /// `p -> q`
     Transition(Name, Name),

@@ -2,7 +2,7 @@
 
 use super::ast::{Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Name};
 use super::rust::Rust;
-use super::token::Tokens;
+use super::tokens::Tokens;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::Span;
 use proc_macro2::TokenTree;

@@ -1,6 +1,7 @@
 //! Syntax errors in a grammar, with llgen's spelling for the habits of other tools.
 
-use super::token::{Kind, Token, Tokens};
+use super::token::{Kind, Token};
+use super::tokens::Tokens;
 use super::unsupported;
 use crate::support::diagnostic::{Code, Problem, listed};
 use crate::support::source::Span;
@@ -16,8 +17,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         }
     };
     let (before, rest) = tokens.list.split_at(at.min(tokens.list.len()));
-    let item_start = before.iter().rposition(|token| matches!(token.kind, Kind::Punct(';' | '{' | '}')));
-    let item = &before[item_start.map_or(0, |at| at + 1)..];
+    let item = current_item(before);
     let takes = |terminal: &str| expected.iter().any(|each| each.trim_matches('"') == terminal);
 
     let found = rest.first().map_or("the end of the grammar".to_owned(), describe);
@@ -29,7 +29,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
     let colon = item.iter().position(|token| token.kind == Kind::Punct(':'));
 
     if let Some(block) = extern_block(before) {
-        // The parser has left the block to recover, so a second error in it would mean nothing.
+        // After one error the parser reads the rest of the block as ordinary items, so further errors are spurious.
         if !tokens.report.borrow().has_within(block.to(span)) {
             tokens
                 .complain(unsupported::attribute(item, rest).unwrap_or_else(|| unexpected(EXTERN_SPELLING)));
@@ -86,7 +86,22 @@ const RULE_SPELLING: &str = "write a rule as `name = a b | c;`, or with a type a
 
 const EXTERN_SPELLING: &str = "write each line of the block as `\"+\" = Tok::Plus;`, or with a value as `N: f64 = Tok::Number(n) { n };`";
 
-/// The brace of the `extern` block that is open after these tokens. Only its braces and a mode's are punctuation.
+/// The tokens since the end of the last item. The `;` of an array type ends none.
+fn current_item(before: &[Token]) -> &[Token] {
+    let mut closed = 0_usize;
+    let end = before.iter().rposition(|token| {
+        match token.kind {
+            Kind::Punct(']') => closed += 1,
+            Kind::Punct('[') => closed = closed.saturating_sub(1),
+            _ => {}
+        }
+        closed == 0 && matches!(token.kind, Kind::Punct(';' | '{' | '}'))
+    });
+    &before[end.map_or(0, |at| at + 1)..]
+}
+
+/// The opening brace of the `extern` block that these tokens end in, if they do. Braces around Rust code are not
+/// punctuation, so any that is belongs to an `extern` block or a mode.
 fn extern_block(before: &[Token]) -> Option<Span> {
     let brace = before.iter().rposition(|token| matches!(token.kind, Kind::Punct('{' | '}')))?;
     let is_mode = before[..brace].iter().nth_back(1).is_some_and(|token| token.kind == Kind::Keyword("mode"));
@@ -111,7 +126,7 @@ fn missing_semicolon<'a>(item: &'a [Token], rest: &[Token], could_end: bool) -> 
     if could_end && (found.is_word() || matches!(found.kind, Kind::Doc | Kind::Punct('#'))) {
         return item.last();
     }
-    // The next item's head reads as more elements, up to its `=` or its type.
+    // The parser took the next item's name for one more element, and only failed at its `=` or its type.
     let body = item.iter().rposition(is_equals)? + 1;
     let ahead = rest
         .iter()

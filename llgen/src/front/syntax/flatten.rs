@@ -1,6 +1,7 @@
 //! A macro's token trees to the parser's flat tokens.
 
-use super::token::{Kind, Token, joined, opens_items};
+use super::braces::Braces;
+use super::token::{Kind, Token, joined};
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
@@ -8,7 +9,7 @@ use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 /// The tokens, and the compiler's span of each.
 pub fn flatten(input: TokenStream, file: FileId) -> (Result<Vec<Token>, Problem>, Vec<proc_macro2::Span>) {
-    let mut flat = Flat { tokens: Vec::new(), spans: Vec::new(), file };
+    let mut flat = Flat { tokens: Vec::new(), spans: Vec::new(), braces: Braces::default(), file };
     let outcome = flat.stream(input, 0);
     (outcome.map(|()| flat.tokens), flat.spans)
 }
@@ -16,6 +17,7 @@ pub fn flatten(input: TokenStream, file: FileId) -> (Result<Vec<Token>, Problem>
 struct Flat {
     tokens: Vec<Token>,
     spans: Vec<proc_macro2::Span>,
+    braces: Braces,
     file: FileId,
 }
 
@@ -31,7 +33,12 @@ impl Flat {
             let mut parts = vec![tree.clone()];
             let token = match &tree {
                 TokenTree::Group(group) => {
+                    let start = self.tokens.len();
                     self.group(group, depth + 1)?;
+                    let len = self.tokens.len() - start;
+                    if let Some(first) = self.tokens.get_mut(start) {
+                        first.groups.push((group.clone(), len));
+                    }
                     continue;
                 }
                 TokenTree::Ident(word) => Token::word(&word.to_string(), self.place(word.span())),
@@ -64,7 +71,7 @@ impl Flat {
     }
 
     fn group(&mut self, group: &Group, depth: usize) -> Result<(), Problem> {
-        let is_code = group.delimiter() == Delimiter::Brace && !opens_items(&self.tokens);
+        let is_code = group.delimiter() == Delimiter::Brace && !self.braces.opens_items(&self.tokens);
         if depth > limits::BRACKET_DEPTH || is_code && is_too_deep(group, depth) {
             let span = self.place(group.span_open());
             return Err(Problem::limit(span, limits::BRACKET_DEPTH, "brackets within one another"));
@@ -82,7 +89,7 @@ impl Flat {
         };
         self.push(Kind::Punct(open), &open.to_string(), group.span_open(), Vec::new());
         self.stream(group.stream(), depth)?;
-        self.push(Kind::Punct(close), &close.to_string(), group.span_close(), vec![group.clone().into()]);
+        self.push(Kind::Punct(close), &close.to_string(), group.span_close(), Vec::new());
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! Reads a grammar and, where it says `import`, the files that it names.
 
 use super::ast::{Item, ItemKind, Literal};
-use super::token::{Kind, Token, Tokens};
+use super::token::{Kind, Token};
+use super::tokens::Tokens;
 use super::{errors, flatten, parser, scan};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -19,6 +20,11 @@ pub enum Input {
         path: PathBuf,
         text: String,
     },
+    /// The file that a macro's one string names, with the compiler's span of that string.
+    MacroFile {
+        path: PathBuf,
+        origin: proc_macro2::Span,
+    },
     /// An inline macro's tokens, whose imports are relative to `directory`.
     Macro {
         tokens: proc_macro2::TokenStream,
@@ -28,10 +34,15 @@ pub enum Input {
 
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
 pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
-    let mut loader = Loader { sources, report, seen: BTreeSet::new(), items: Vec::new(), item_count: 0 };
+    let mut loader =
+        Loader { sources, report, seen: BTreeSet::new(), items: Vec::new(), item_count: 0, origin: None };
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
+        Input::MacroFile { path, origin } => {
+            loader.origin = Some(origin);
+            loader.file(&path, &file_name(&path), None);
+        }
         Input::Macro { tokens, directory } => {
             let (tokens, spans) = flatten::flatten(tokens, loader.sources.files.next_id());
             let file = loader.sources.files.push(Source::Macro(spans));
@@ -51,6 +62,8 @@ struct Loader<'a> {
     seen: BTreeSet<PathBuf>,
     items: Vec<Item>,
     item_count: usize,
+    /// In a macro, the user's string that led to the file being read.
+    origin: Option<proc_macro2::Span>,
 }
 
 impl Loader<'_> {
@@ -59,7 +72,7 @@ impl Loader<'_> {
             return;
         }
         self.sources.paths.push(path.to_owned());
-        // The bound also stops at a device that never ends.
+        // The bound also protects against an endless file, such as `/dev/zero`.
         let mut bytes = Vec::new();
         let read = std::fs::File::open(path)
             .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
@@ -119,7 +132,7 @@ impl Loader<'_> {
         if let (Some(last), true) = (list.last(), self.item_count > limits::ITEMS) {
             return self.report.add(Problem::limit(last.span, limits::ITEMS, "rules and other items"));
         }
-        let tokens = Tokens { list, file, text, report: RefCell::new(self.report) };
+        let tokens = Tokens { list, file, text, origin: self.origin, report: RefCell::new(self.report) };
         let kinds = tokens.kinds().enumerate().map(|(at, kind)| (at, kind, at + 1));
         let items = parser::ItemsParser::new().parse(&tokens, kinds).unwrap_or_else(|error| {
             errors::explain(&tokens, error);
@@ -135,6 +148,9 @@ impl Loader<'_> {
     fn import(&mut self, path: &Literal, directory: &Path) {
         if self.seen.len() > limits::FILES {
             return self.report.add(Problem::limit(path.span, limits::FILES, "imported files"));
+        }
+        if let Some((origin, _)) = self.sources.compiler_spans(path.span) {
+            self.origin = Some(origin);
         }
         self.file(&directory.join(&path.text), &path.text, Some(path.span));
     }

@@ -3,21 +3,25 @@
 //! Afterwards every import has been read, once, and its items stand in its place. Names are not resolved.
 
 pub mod ast;
+mod braces;
 mod build;
 mod errors;
 mod fallible;
 mod flatten;
+mod fragments;
 mod load;
 #[rustfmt::skip]
 #[allow(clippy::all, unused)]
 mod parser;
+mod piece;
 mod rust;
 mod scan;
 mod token;
+mod tokens;
 mod unsupported;
 
 pub use load::{Input, load};
-pub use rust::{Rust, indented, mentions, rewrite_tokens};
+pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens};
 pub use unsupported::rust_attribute_help;
 
 #[cfg(test)]

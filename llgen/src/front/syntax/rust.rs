@@ -1,6 +1,6 @@
 //! Rust code inside a grammar.
 
-use super::scan::{Piece, piece};
+use super::piece::{Piece, piece};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::support::source::Span;
@@ -21,6 +21,11 @@ impl Rust {
         self.text.as_ref().is_none_or(|text| text.contains(word)) && mentions(&self.tokens, word)
     }
 
+    /// The compiler's span that gives this code its edition, and decides which variables it sees.
+    pub fn hygiene(&self) -> proc_macro2::Span {
+        self.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::call_site, |first| first.span())
+    }
+
     /// Whether this action's function returns a `Result`.
     pub fn can_fail(&self) -> bool {
         self.text.as_ref().is_none_or(|text| text.contains('?')) && super::fallible::can_fail(&self.tokens)
@@ -33,7 +38,7 @@ impl Rust {
         what: &str,
         parser: impl syn::parse::Parser<Output = T>,
     ) -> Result<T, Problem> {
-        // syn and prettyplease recurse on every prefix, not only on brackets.
+        // The limit on brackets is not enough: syn and prettyplease also recurse on prefixes such as `&&&&T`.
         if count(tokens.clone()) > limits::TYPE_TOKENS {
             return Err(Problem::limit(self.span, limits::TYPE_TOKENS, &format!("tokens in {what}")));
         }
@@ -54,7 +59,7 @@ fn count(tokens: TokenStream) -> usize {
     count
 }
 
-fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> bool {
+pub fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> bool {
     tokens.into_iter().any(|tree| {
         test(&tree) || matches!(&tree, TokenTree::Group(group) if any_token(group.stream(), test))
     })
@@ -88,6 +93,18 @@ pub fn rewrite_tokens(
         })
     });
     rewritten.collect()
+}
+
+/// The tokens, all with the compiler's span `span`.
+pub fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
+    let respanned = tokens.into_iter().map(|mut tree| {
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), respan(group.stream(), span)).into();
+        }
+        tree.set_span(span);
+        tree
+    });
+    respanned.collect()
 }
 
 /// Makes white space regular outside literals, so that tabs and alignment do not change the generated parser.

@@ -3,87 +3,12 @@
 //! `proc_macro2` could do this outside a macro, but inside one its tokens have no positions. Scanning here
 //! also lets an unclosed bracket, string or comment be named as such.
 
-use super::token::{Kind, Token, joined, opens_items};
+use super::braces::Braces;
+use super::piece::{Piece, piece};
+use super::token::{Kind, Token, joined};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
-
-/// What a stretch of Rust text is, as far as finding its end takes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Piece {
-    Space,
-    Comment,
-    Word,
-    /// A string, character or number.
-    Literal,
-    Lifetime,
-    Punct(char),
-    Unclosed(&'static str),
-}
-
-/// The first piece of `text`, which is not empty, and its length.
-pub fn piece(text: &str) -> (Piece, usize) {
-    let end_of = |from: usize, stays: fn(char) -> bool| {
-        text[from..].find(|c| !stays(c)).map_or(text.len(), |n| from + n)
-    };
-    let word_end = |from: usize| end_of(from, unicode_ident::is_xid_continue);
-    let starts_word = |c: char| c == '_' || unicode_ident::is_xid_start(c);
-    let literal =
-        |end: Option<usize>| end.map_or((Piece::Unclosed("string"), 1), |end| (Piece::Literal, end));
-    let mut chars = text.chars();
-    match (chars.next().unwrap_or(' '), chars.next(), chars.next()) {
-        (c, ..) if c.is_whitespace() => (Piece::Space, end_of(0, char::is_whitespace)),
-        ('/', Some('/'), _) => (Piece::Comment, end_of(0, |c| c != '\n')),
-        ('/', Some('*'), _) => {
-            comment_end(text).map_or((Piece::Unclosed("comment"), 2), |end| (Piece::Comment, end))
-        }
-        ('"', ..) => literal(quoted_end(text, 1, b'"')),
-        ('\'', Some(c), after) if starts_word(c) && after != Some('\'') => {
-            let end = word_end(1);
-            if text[end..].starts_with('\'') { (Piece::Literal, end + 1) } else { (Piece::Lifetime, end) }
-        }
-        ('\'', ..) => literal(quoted_end(&text[..end_of(0, |c| c != '\n')], 1, b'\'')),
-        ('0'..='9', ..) => (Piece::Literal, word_end(0)),
-        (c, ..) if starts_word(c) => {
-            let end = word_end(c.len_utf8());
-            let hashes = end_of(end, |c| c == '#') - end;
-            match (&text[..end], text[end + hashes..].chars().next()) {
-                ("r" | "br" | "cr", Some('"')) => {
-                    let (body, closer) = (end + hashes + 1, format!("\"{}", "#".repeat(hashes)));
-                    literal(text[body..].find(&closer).map(|at| body + at + closer.len()))
-                }
-                ("r", Some(c)) if hashes == 1 && starts_word(c) => (Piece::Word, word_end(2)),
-                ("b" | "c", Some(quote @ ('"' | '\''))) if hashes == 0 => {
-                    literal(quoted_end(text, 2, quote as u8))
-                }
-                _ => (Piece::Word, end),
-            }
-        }
-        (c, ..) => (Piece::Punct(c), c.len_utf8()),
-    }
-}
-
-fn quoted_end(text: &str, mut at: usize, quote: u8) -> Option<usize> {
-    loop {
-        match *text.as_bytes().get(at)? {
-            b'\\' => at += 2,
-            byte if byte == quote => return Some(at + 1),
-            _ => at += 1,
-        }
-    }
-}
-
-fn comment_end(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1_usize);
-    while depth > 0 {
-        match text.as_bytes().get(at..at + 2)? {
-            b"/*" => (at, depth) = (at + 2, depth + 1),
-            b"*/" => (at, depth) = (at + 2, depth - 1),
-            _ => at += 1,
-        }
-    }
-    Some(at)
-}
 
 /// Scans a whole file. It stops at the first fault, after which brackets and quotes cannot be trusted.
 pub fn scan(text: &str, file: FileId) -> Result<Vec<Token>, Problem> {
@@ -107,6 +32,7 @@ pub fn scan(text: &str, file: FileId) -> Result<Vec<Token>, Problem> {
 #[derive(Default)]
 struct Scanner {
     tokens: Vec<Token>,
+    braces: Braces,
     open: Vec<(char, Span)>,
     /// Inside Rust code: how many brackets were open before its `{`.
     block: Option<usize>,
@@ -181,7 +107,7 @@ impl Scanner {
         if self.open.len() == limits::BRACKET_DEPTH {
             return Err(Problem::limit(span, limits::BRACKET_DEPTH, "brackets within one another"));
         }
-        if bracket == '{' && self.block.is_none() && !opens_items(&self.tokens) {
+        if bracket == '{' && self.block.is_none() && !self.braces.opens_items(&self.tokens) {
             self.block = Some(self.open.len());
         }
         self.push(Token::new(Kind::Punct(bracket), &bracket.to_string(), span));
@@ -230,7 +156,7 @@ fn literal(written: &str, span: Span) -> Result<Token, Problem> {
     if written.starts_with('"') && !written.contains('\\') {
         return Ok(Token::new(Kind::Text, &written[1..written.len() - 1], span));
     }
-    // The compiler would report a bad literal itself, at the macro call, so it sees only plausible ones.
+    // Inside a macro, parsing a bad literal makes rustc print its own error, so the common mistake is caught first.
     let inner = written.trim_matches('\'');
     if written.starts_with('\'') && !inner.starts_with('\\') && inner.chars().count() != 1 {
         return Err(Problem::new(Code::Syntax, span, "single quotes hold exactly one character")

@@ -51,6 +51,8 @@ catalogue! {
     UnusedLabel = "W102",
     IdleAction = "W103",
     OpaqueType = "W104",
+    LikelyMismatch = "W105",
+    GeneratedName = "W106",
     UnusedPattern = "W201",
     CoveredToken = "W202",
     NeedlessPrefer = "W301",

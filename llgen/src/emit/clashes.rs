@@ -1,0 +1,80 @@
+//! Warns where a name in the grammar's Rust code means a generated item, though the user may have meant their own.
+
+use super::names::snake_case;
+use crate::front::grammar::{Grammar, Type};
+use crate::front::syntax::Rust;
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::source::Span;
+use proc_macro2::{TokenStream, TokenTree};
+use std::collections::BTreeSet;
+use syn::UseTree;
+
+pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
+    let generated = public_names(grammar);
+    for line in &grammar.uses {
+        let mut imported = Vec::new();
+        if let Ok(item) = syn::parse2::<syn::ItemUse>(line.tokens.clone()) {
+            imported_names(&item.tree, &mut imported);
+        }
+        for name in imported.iter().filter(|&name| generated.contains(name)) {
+            let message = format!("this imports `{name}`, a name that the parser defines too");
+            report.add(
+                Problem::new(Code::GeneratedName, line.span, message)
+                    .help("import it under another name, with `as`"),
+            );
+        }
+    }
+    if let Some(span) = grammar.options.tree.then(|| first_use_of_kind(grammar)).flatten() {
+        report.add(
+            Problem::new(Code::GeneratedName, span, "`Kind` here is the enum that llgen generates for trees")
+                .note("it hides any `Kind` of yours that comes from a glob import or an outer scope")
+                .help("name yours by its path, such as `crate::ast::Kind`; for the generated one, write `self::Kind`"),
+        );
+    }
+}
+
+fn public_names(grammar: &Grammar) -> BTreeSet<String> {
+    let has_trees = grammar.options.tree;
+    let verbs = [Some("parse"), grammar.recovers().then_some("recover"), has_trees.then_some("tree")];
+    let functions = grammar.entries.iter().flat_map(|&entry| {
+        verbs
+            .into_iter()
+            .flatten()
+            .map(move |verb| format!("{verb}_{}", snake_case(&grammar.rules[entry].name)))
+    });
+    functions.chain(has_trees.then(|| "Kind".to_owned())).collect()
+}
+
+fn imported_names(tree: &UseTree, names: &mut Vec<String>) {
+    match tree {
+        UseTree::Path(path) => imported_names(&path.tree, names),
+        UseTree::Group(group) => group.items.iter().for_each(|item| imported_names(item, names)),
+        UseTree::Name(name) => names.push(name.ident.to_string()),
+        UseTree::Rename(rename) => names.push(rename.rename.to_string()),
+        UseTree::Glob(_) => {}
+    }
+}
+
+fn first_use_of_kind(grammar: &Grammar) -> Option<Span> {
+    let rules = grammar.rules.iter().map(|rule| (rule.ty, rule.span));
+    let declared = rules.chain(grammar.tokens.iter().map(|token| (token.ty, token.span)));
+    let in_types = declared.filter(|&(ty, _)| {
+        matches!(grammar.types.get(ty), Type::Rust(text, _) if text.contains("Kind"))
+            && has_unqualified_kind(grammar.types.written(ty))
+    });
+    let patterns = grammar.tokens.iter().filter_map(|token| token.pattern.as_ref());
+    let code = grammar.code_blocks().chain(patterns).chain(&grammar.external);
+    let in_code =
+        code.filter(|code: &&Rust| code.mentions("Kind") && has_unqualified_kind(code.tokens.clone()));
+    in_types.map(|(_, span)| span).chain(in_code.map(|code| code.span)).min()
+}
+
+fn has_unqualified_kind(tokens: TokenStream) -> bool {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let is_colon = |tree: &TokenTree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ':');
+    trees.iter().enumerate().any(|(at, tree)| match tree {
+        TokenTree::Ident(name) => name == "Kind" && !(at >= 2 && trees[at - 2..at].iter().all(is_colon)),
+        TokenTree::Group(group) => has_unqualified_kind(group.stream()),
+        _ => false,
+    })
+}

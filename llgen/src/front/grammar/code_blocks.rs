@@ -1,0 +1,12 @@
+//! The blocks of Rust code in a grammar.
+
+use super::Grammar;
+use crate::front::syntax::Rust;
+
+impl Grammar {
+    /// The actions of rules and of tokens, and the predicates.
+    pub fn code_blocks(&self) -> impl Iterator<Item = &Rust> {
+        let token_actions = self.tokens.iter().filter_map(|token| token.action.as_ref());
+        self.actions.iter().map(|action| &action.code).chain(token_actions).chain(self.predicates.iter())
+    }
+}

@@ -1,0 +1,86 @@
+//! Compares a declared Rust type with the type of a value that llgen builds, as far as their spellings tell.
+//!
+//! Any name could be an alias, so a mismatch here is only likely, and gives a warning.
+
+use super::{Type, TypeId, Types};
+use syn::{GenericArgument, PathArguments};
+
+/// Names that nearly always mean the standard type, which no value that llgen builds has.
+const STANDARD: [&str; 19] = [
+    "String", "Box", "Result", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize",
+    "u8", "u16", "u32", "u64", "u128", "usize",
+];
+
+/// A type's outermost constructor, with its arguments.
+enum Shape {
+    Known(String, Vec<Shape>),
+    Unknown,
+}
+
+impl Types {
+    pub fn likely_differ(&self, a: TypeId, b: TypeId) -> bool {
+        a != b && differ(&self.shape(a), &self.shape(b))
+    }
+
+    fn shape(&self, id: TypeId) -> Shape {
+        let known = |name: &str, arguments: &[TypeId]| {
+            Shape::Known(name.to_owned(), arguments.iter().map(|&argument| self.shape(argument)).collect())
+        };
+        match self.get(id) {
+            Type::Unit => known("tuple", &[]),
+            Type::Tuple(members) => known("tuple", members),
+            Type::Text => known("&str", &[]),
+            Type::Option(inner) => known("Option", &[*inner]),
+            Type::List(inner) => known("Vec", &[*inner]),
+            Type::Spanned(inner) => known("Spanned", &[*inner]),
+            // Types are only compared in a grammar whose types are all valid, and so of bounded size.
+            Type::Rust(_, bound) => {
+                syn::parse2(self.written(id)).map_or(Shape::Unknown, |ty| self.spelt(&ty, bound))
+            }
+            Type::Lexeme | Type::Position => Shape::Unknown,
+        }
+    }
+
+    /// `bound` gives the types of a parameterised rule's parameters.
+    fn spelt(&self, ty: &syn::Type, bound: &[(String, TypeId)]) -> Shape {
+        match ty {
+            syn::Type::Paren(inner) => self.spelt(&inner.elem, bound),
+            syn::Type::Tuple(tuple) => Shape::Known(
+                "tuple".to_owned(),
+                tuple.elems.iter().map(|member| self.spelt(member, bound)).collect(),
+            ),
+            syn::Type::Array(_) => Shape::Known("array".to_owned(), Vec::new()),
+            syn::Type::Reference(reference) => match &*reference.elem {
+                syn::Type::Path(target) if target.path.is_ident("str") => self.shape(TypeId::TEXT),
+                _ => Shape::Unknown,
+            },
+            syn::Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 => {
+                let segment = &path.path.segments[0];
+                let name = segment.ident.to_string();
+                if let Some(&(_, argument)) = bound.iter().find(|(parameter, _)| *parameter == name) {
+                    return self.shape(argument);
+                }
+                match (name.as_str(), &segment.arguments) {
+                    ("Vec" | "Option" | "Spanned", PathArguments::AngleBracketed(list)) => {
+                        match list.args.first() {
+                            Some(GenericArgument::Type(inner)) => {
+                                Shape::Known(name, vec![self.spelt(inner, bound)])
+                            }
+                            _ => Shape::Unknown,
+                        }
+                    }
+                    (standard, _) if STANDARD.contains(&standard) => Shape::Known(name, Vec::new()),
+                    _ => Shape::Unknown,
+                }
+            }
+            _ => Shape::Unknown,
+        }
+    }
+}
+
+fn differ(a: &Shape, b: &Shape) -> bool {
+    let (Shape::Known(a, a_arguments), Shape::Known(b, b_arguments)) = (a, b) else { return false };
+    a != b
+        || a_arguments.len() != b_arguments.len()
+        || a_arguments.iter().zip(b_arguments).any(|(a, b)| differ(a, b))
+}

@@ -1,0 +1,150 @@
+//! One file's tokens, as the parser and its actions see them.
+
+use super::ast::{Element, ElementKind, Literal, Name};
+use super::fragments;
+use super::rust::{Rust, respan, tidy};
+use super::token::{Kind, Token};
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::limits;
+use crate::support::source::{FileId, Span};
+use proc_macro2::TokenStream;
+use std::cell::RefCell;
+
+/// One file's tokens. The parser's actions get at them by position.
+pub struct Tokens<'a> {
+    pub list: Vec<Token>,
+    pub file: FileId,
+    /// `None` in a macro.
+    pub text: Option<&'a str>,
+    /// For a file that a macro reads, the user's token that names it. The file's code takes its edition from that.
+    pub origin: Option<proc_macro2::Span>,
+    pub report: RefCell<&'a mut Report>,
+}
+
+impl Tokens<'_> {
+    /// The terminals for the parser. Labels and contextual keywords are told apart here, since that takes more than
+    /// the one token of lookahead that the parser has.
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> {
+        let (mut is_between_items, mut brackets) = (true, 0_usize);
+        self.list.iter().enumerate().map(move |(index, token)| {
+            let next = self.list.get(index + 1);
+            let next_kind = next.map(|next| next.kind);
+            let after_angles = || self.kind_after_angles(index + 1);
+            let after_next = self.list.get(index + 2).map(|token| token.kind);
+            let starts_item = is_between_items && brackets == 0;
+            match token.kind {
+                Kind::Punct('[') => brackets += 1,
+                Kind::Punct(']') => brackets = brackets.saturating_sub(1),
+                // An item's attributes come before its first word.
+                Kind::Punct('#' | '!') | Kind::Doc => {}
+                _ if brackets > 0 => {}
+                kind => is_between_items = matches!(kind, Kind::Punct(';' | '{' | '}')),
+            }
+            match token.kind {
+                _ if token.is_word() && next_kind == Some(Kind::Punct(':')) => Kind::Label,
+                Kind::Keyword("if") if next_kind != Some(Kind::Block) => Kind::Name,
+                Kind::Keyword("mut") if after_next != Some(Kind::Punct(':')) => Kind::Name,
+                Kind::Keyword("mut") if !next.is_some_and(Token::is_word) => Kind::Name,
+                Kind::Keyword("if" | "mut") => token.kind,
+                // `grammar<T>(...)` and `extern <T as Trait>::Token`, unlike the rule `grammar<T> = ...`.
+                Kind::Keyword("grammar") if starts_item && after_angles() == Some(Kind::Punct('(')) => {
+                    token.kind
+                }
+                Kind::Keyword("extern") if starts_item && after_angles() == Some(Kind::PathSeparator) => {
+                    token.kind
+                }
+                Kind::Keyword(_) if !starts_item => Kind::Name,
+                Kind::Keyword("grammar") => Kind::Name,
+                Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct('=' | '<') | Kind::Arrow)) => {
+                    Kind::Name
+                }
+
+                // The parser's error recovery only works on terminals that its grammar declares.
+                Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.".contains(c) => Kind::Other,
+                kind => kind,
+            }
+        })
+    }
+
+    /// The kind of the first token from `from` on that is not part of a `<...>`.
+    fn kind_after_angles(&self, from: usize) -> Option<Kind> {
+        let mut angles = 0_usize;
+        for token in self.list[from..].iter().take(limits::TYPE_TOKENS) {
+            match token.kind {
+                Kind::Punct('<') => angles += 1,
+                Kind::Punct('>') if angles > 0 => angles -= 1,
+                kind if angles == 0 => return Some(kind),
+                _ => {}
+            }
+        }
+        None
+    }
+
+    pub fn span(&self, from: usize, to: usize) -> Span {
+        match (self.list.get(from), self.list.get(to.saturating_sub(1))) {
+            (Some(first), Some(last)) => first.span.to(last.span),
+            _ => self.list.last().map_or(Span::new(self.file, 0, 0), |last| last.span),
+        }
+    }
+
+    pub fn name(&self, at: usize) -> Name {
+        Name { text: self.list[at].text.clone(), span: self.list[at].span }
+    }
+
+    pub fn literal(&self, at: usize) -> Literal {
+        let token = &self.list[at];
+        Literal { text: token.text.clone(), is_regex: token.kind == Kind::Regex, span: token.span }
+    }
+
+    pub fn element(&self, from: usize, mut kind: ElementKind, to: usize) -> Element {
+        let span = self.span(from, to);
+        let mut height = kind.children().iter().map(|child| child.height).max().unwrap_or(0) + 1;
+        // Dropping the element keeps later stages, which recurse, from overflowing the stack.
+        if height > limits::ELEMENT_DEPTH {
+            self.complain(Problem::limit(span, limits::ELEMENT_DEPTH, "elements within one another"));
+            (kind, height) = (ElementKind::Empty, 1);
+        }
+        Element { attributes: Vec::new(), label: None, kind, span, height }
+    }
+
+    pub fn complain(&self, problem: Problem) {
+        self.report.borrow_mut().add(problem);
+    }
+
+    /// The tokens `from..to` as Rust code.
+    pub fn rust(&self, from: usize, to: usize) -> Rust {
+        let span = self.span(from, to);
+        let Some(text) = self.text else {
+            let tokens = match &self.list[from..to] {
+                // As long as a block is passed on whole, rustc keeps track of the fragments in it.
+                [block] if block.kind == Kind::Block => block.trees.iter().cloned().collect(),
+                tokens => fragments::delimit(regroup(tokens)),
+            };
+            return Rust { tokens, span, text: None };
+        };
+        let text = &text[span.start as usize..span.end as usize];
+        let tokens = text.parse().unwrap_or_else(|_| {
+            self.complain(
+                Problem::new(Code::RustSyntax, span, "this is not made of Rust tokens")
+                    .help("look for a bad escape, number or character in it"),
+            );
+            TokenStream::new()
+        });
+        let tokens = match self.origin {
+            Some(origin) => respan(tokens, origin),
+            None => tokens,
+        };
+        Rust { tokens, span, text: Some(tidy(text)) }
+    }
+}
+
+/// Undoes the flattening of a balanced run of a macro's tokens.
+fn regroup(mut tokens: &[Token]) -> TokenStream {
+    let mut trees = TokenStream::new();
+    while let Some(first) = tokens.first() {
+        let group = first.groups.iter().rfind(|&&(_, len)| len <= tokens.len());
+        trees.extend(group.map_or_else(|| first.trees.clone(), |(group, _)| vec![group.clone().into()]));
+        tokens = &tokens[group.map_or(1, |&(_, len)| len)..];
+    }
+    trees
+}
