@@ -50,7 +50,7 @@ pub fn public_item(cx: &Context<'_>, own: &TokenStream) -> TokenStream {
     let unused = match cx.target {
         Target::Macro => (!can_name_entries(cx.grammar)).then(|| quote!(dead_code,)),
         Target::File | Target::Standalone => {
-            Some(quote!(warnings, dead_code, single_use_lifetimes, unreachable_pub,))
+            Some(quote!(warnings, dead_code, single_use_lifetimes, unreachable_pub, unused_qualifications,))
         }
     };
     quote!(#[allow(clippy::all, clippy::pedantic, #unused #own)])

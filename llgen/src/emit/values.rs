@@ -1,4 +1,4 @@
-//! The steps that make values, as expressions. Both back ends use these, which is why they agree.
+//! Rust expressions for the steps that make values. Both back ends use them, so their values are the same.
 
 use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
 use super::context::Context;

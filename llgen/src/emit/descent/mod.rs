@@ -1,6 +1,6 @@
 //! The recursive-descent back end: a function for each rule, with its groups and loops written inside it.
 //!
-//! A function gives `None` on an error; the cursor knows why.
+//! A function returns `None` on an error, whose details are stored in the cursor.
 
 mod body;
 mod decision;

@@ -1,9 +1,10 @@
-//! `&str` and `Expr<'_>` borrow from the input: no function signature would give them another meaning.
+//! Fills in the elided lifetimes of a declared type, so that `&str` and `Expr<'_>` borrow from the input.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use crate::front::syntax::with_contents;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{TokenStreamExt, quote_spanned};
 
-/// The type with `'input` for each lifetime that is left out, unless Rust has a rule of its own for that one.
+/// The type with `'input` for each elided lifetime, except in function types, where Rust's elision rules apply.
 pub fn with_input_lifetime(ty: TokenStream) -> TokenStream {
     let (trees, mut rewritten) = (ty.into_iter().collect::<Vec<_>>(), TokenStream::new());
     let is =
@@ -24,7 +25,7 @@ pub fn with_input_lifetime(ty: TokenStream) -> TokenStream {
             TokenTree::Ident(name) if name == "_" && at > 0 && is(at - 1, '\'') => {
                 rewritten.append(Ident::new("input", name.span()));
             }
-            // The arguments of `fn(&str) -> &str` have lifetimes of their own, and the result has theirs.
+            // In `fn(&str) -> &str` the argument's lifetime is late-bound, and the result borrows from it.
             TokenTree::Group(group)
                 if group.delimiter() == Delimiter::Parenthesis && is_function(&trees[..at]) =>
             {
@@ -35,9 +36,7 @@ pub fn with_input_lifetime(ty: TokenStream) -> TokenStream {
                 rewritten.append(tree.clone());
             }
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                let mut inner = Group::new(group.delimiter(), with_input_lifetime(group.stream()));
-                inner.set_span(group.span());
-                rewritten.append(inner);
+                rewritten.append(with_contents(group, with_input_lifetime(group.stream())));
             }
             _ => rewritten.append(tree.clone()),
         }

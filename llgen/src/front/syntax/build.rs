@@ -38,8 +38,8 @@ impl Tokens<'_> {
         Alternative { attributes, predicate, elements, action, span }
     }
 
-    /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. Only a path can have fields,
-    /// and only a typed token an action.
+    /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. A single block is taken as the
+    /// pattern's fields if it follows a path and the token has no type, and otherwise as the action.
     pub fn pattern_and_action(
         &self,
         mut pattern: Rust,

@@ -3,6 +3,7 @@
 //! A fragment such as `$e` arrives as a group without delimiters. Once llgen has rebuilt the tokens around such a
 //! group, rustc ignores it, so `$e * 2` with `1 + 2` would be 5. It gets real delimiters wherever that matters.
 
+use super::rust::with_contents;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// The tokens without any undelimited group.
@@ -17,9 +18,7 @@ pub fn delimit(tokens: TokenStream) -> TokenStream {
         };
         let inner = delimit(group.stream());
         if group.delimiter() != Delimiter::None {
-            let mut rebuilt = Group::new(group.delimiter(), inner);
-            rebuilt.set_span(group.span());
-            delimited.extend([TokenTree::Group(rebuilt)]);
+            delimited.extend([with_contents(group, inner)]);
             continue;
         }
         let fragment: Vec<TokenTree> = inner.clone().into_iter().collect();

@@ -21,7 +21,7 @@ mod tokens;
 mod unsupported;
 
 pub use load::{Input, load};
-pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens};
+pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens, with_contents};
 pub use unsupported::rust_attribute_help;
 
 #[cfg(test)]

@@ -84,22 +84,25 @@ pub fn rewrite_tokens(
     let rewritten = trees.iter().enumerate().map(|(index, tree)| {
         let before = index.checked_sub(1).map(|index| &trees[index]);
         replace(before, tree, trees.get(index + 1)).unwrap_or_else(|| match tree {
-            TokenTree::Group(group) => {
-                let mut inner = Group::new(group.delimiter(), rewrite_tokens(group.stream(), replace));
-                inner.set_span(group.span());
-                TokenTree::Group(inner).into()
-            }
+            TokenTree::Group(group) => with_contents(group, rewrite_tokens(group.stream(), replace)).into(),
             _ => tree.clone().into(),
         })
     });
     rewritten.collect()
 }
 
+/// A group with the delimiters and the span of `group`, around other tokens.
+pub fn with_contents(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut rebuilt = Group::new(group.delimiter(), contents);
+    rebuilt.set_span(group.span());
+    rebuilt.into()
+}
+
 /// The tokens, all with the compiler's span `span`.
 pub fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
     let respanned = tokens.into_iter().map(|mut tree| {
         if let TokenTree::Group(group) = &tree {
-            tree = Group::new(group.delimiter(), respan(group.stream(), span)).into();
+            tree = with_contents(group, respan(group.stream(), span));
         }
         tree.set_span(span);
         tree
