@@ -16,7 +16,7 @@ const TRIGGERS: [(&str, &[&str]); 5] = [
     ("unreachable_pub", &["pub"]),
     ("unused_imports", &["use"]),
     ("unused_mut", &["mut"]),
-    ("unused_variables", &["fn", "for", "let", "match", "|"]),
+    ("unused_variables", &["fn", "for", "let", "match", "matches", "|"]),
 ];
 
 /// For the block that holds the whole private part of the parser, the user's actions included.
