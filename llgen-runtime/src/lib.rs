@@ -12,6 +12,8 @@ mod span;
 mod tree;
 #[allow(missing_docs)]
 mod v1;
+#[allow(missing_docs)]
+mod v2;
 
 pub use error::{Error, ErrorKind};
 pub use span::{Span, Spanned};
@@ -47,6 +49,10 @@ pub mod __private {
         pub use crate::v1::*;
     }
 
+    pub mod v2 {
+        pub use crate::v2::*;
+    }
+
     /// What llgen itself uses, to show text as parsers do. Generated code must not use it.
     pub mod text {
         pub use crate::render::{escaped, with_visibility};
@@ -79,6 +85,7 @@ pub mod __private {
         "v1/expected",
         "v1/external",
         "v1/machine",
+        "v1/prober",
         "v1/scan",
         "v1/small",
         "v1/recover/mod",
@@ -92,6 +99,7 @@ pub mod __private {
         "v1/states/mod",
         "v1/states/deriver",
         "v1/states/replay",
+        "v2",
     ];
 }
 
@@ -99,6 +107,7 @@ pub mod __private {
 #[macro_export]
 macro_rules! __llgen_interface {
     (v1) => {};
+    (v2) => {};
     ($newer:ident) => {
         ::core::compile_error!("this parser is from a newer llgen: run `cargo update -p llgen-runtime`");
     };

@@ -2,9 +2,8 @@
 
 use crate::analysis::explain;
 use crate::analysis::plan::{self, Plan};
-use crate::analysis::rewrite::{self, Changes, Settings};
+use crate::analysis::rewrite::{self, Changes};
 use crate::analysis::states::{self, Verified};
-use crate::analysis::steps;
 use crate::emit::{self, Job};
 use crate::front::grammar::{self, Grammar, Overrides};
 use crate::front::lexer::{self, Lexer};
@@ -58,13 +57,12 @@ impl Session {
             let (plan, states) = states::verify(&grammar, report)?;
             return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
         }
-        let settings = Settings { k: grammar.options.lookahead, as_written: grammar.options.as_written };
-        let rewritten = rewrite::rewrite(&grammar, steps::lower(&grammar), settings, report);
-        explain::report_conflicts(&grammar, lexer.as_ref(), &rewritten, settings, report);
+        let rewritten = rewrite::rewrite(&grammar, report);
+        explain::report(&grammar, lexer.as_ref(), &rewritten, report);
         if report.has_errors() {
             return None;
         }
-        let plan = plan::plan(&grammar, rewritten.program, settings.k, report)?;
+        let plan = plan::plan(&grammar, &rewritten, report)?;
         Some(Compiled { grammar, lexer, plan, states: None, changes: rewritten.changes })
     }
 

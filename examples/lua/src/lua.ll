@@ -106,7 +106,9 @@ prefixexp: Exp<'input> =
     | call:functioncall     { Exp::Call(call) }
     | "(" inner:exp ")"     { Exp::Paren(Box::new(inner)) };
 
-// In `a = f (g)()` the bracket could also start a new statement. Lua takes it as a call of `f`.
+// In `a = f (g)()` the bracket could also start a new statement. Lua takes it as a call of `f`,
+// and so rejects `a = f (g).x = 1`, which the rules derive.
+#[allow(W304)]
 functioncall: Box<Call<'input>> =
     | #[prefer] callee:prefixexp args:args          { Box::new(Call { callee, method: None, args }) }
     | callee:prefixexp ":" name:NAME args:args      { Box::new(Call { callee, method: Some(name), args }) };

@@ -2,7 +2,7 @@
 
 use crate::error::{Cause, Error};
 use crate::span::{Locator, Span, text_start};
-use crate::v1::expected::{Closed, Language, Mismatch};
+use crate::v1::expected::{Closed, Language, Mismatch, ScanNotes};
 use crate::v1::small::Queue;
 use crate::v1::{END, INVALID, SKIPPED};
 use core::cell::RefCell;
@@ -77,11 +77,13 @@ const STACK_PER_LEVEL: usize = 7 << 10;
 /// `N` holds a stamp for each of the language's notes.
 pub struct Cursor<'input, L: Lexer, N> {
     input: &'input str,
-    lexer: L,
+    pub(crate) lexer: L,
     token: Lexeme<L::Value>,
     previous_end: usize,
     /// The number of the current token, from 1.
-    stamp: usize,
+    pub(crate) stamp: usize,
+    /// While a scan evaluates a predicate, how far it is beyond the current token.
+    pub(crate) scanned: usize,
     ahead: Queue<Lexeme<L::Value>>,
     notes: N,
     closed: Closed,
@@ -91,7 +93,7 @@ pub struct Cursor<'input, L: Lexer, N> {
     demanded: Option<u16>,
     /// An error other than a syntax error.
     failure: Option<Error>,
-    language: &'static Language,
+    pub(crate) language: &'static Language,
 }
 
 impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
@@ -103,6 +105,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
             lexer,
             previous_end,
             stamp: 1,
+            scanned: 0,
             ahead: Queue::new(),
             notes,
             closed: Closed::default(),
@@ -130,6 +133,11 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
     #[inline]
     pub(super) fn peek(&mut self, ahead: usize) -> u16 {
         self.lexeme_ahead(ahead).kind
+    }
+
+    /// The token that is `ahead` after the current one, if it has been taken from the lexer.
+    pub(crate) fn taken(&self, ahead: usize) -> Option<&Lexeme<L::Value>> {
+        ahead.checked_sub(1).map_or(Some(&self.token), |index| self.ahead.get(index))
     }
 
     fn lexeme_ahead(&mut self, ahead: usize) -> &Lexeme<L::Value> {
@@ -240,20 +248,24 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
     /// Demands the end of the input after the entry rule gave `value`, or says why it gave none.
     #[inline]
     pub fn finish<T>(&mut self, value: Option<T>) -> Result<T, Error> {
-        match value {
-            Some(value) if self.token.kind == END => return Ok(value),
-            Some(_) => self.demanded = Some(END),
-            None => {}
+        self.at_end(value).ok_or_else(|| self.error(&ScanNotes::default()))
+    }
+
+    #[inline]
+    pub(crate) fn at_end<T>(&mut self, value: Option<T>) -> Option<T> {
+        if value.is_some() && self.token.kind != END {
+            self.demanded = Some(END);
+            return None;
         }
-        Err(self.error())
+        value
     }
 
     #[cold]
-    fn error(&mut self) -> Error {
+    pub(crate) fn error(&mut self, scans: &ScanNotes) -> Error {
         let error = self.failure.take().unwrap_or_else(|| {
             let (closed, stamp, demanded) = (self.closed, self.stamp, self.demanded);
             let notes = self.notes.as_mut().to_vec();
-            let mismatch = Mismatch { notes: &notes, closed, stamp, demanded };
+            let mismatch = Mismatch { notes: &notes, scans, closed, stamp, demanded };
             let found = self.lexeme_ahead(mismatch.blamed() - stamp);
             let (kind, span) = (found.kind, found.span());
             mismatch.error(self.language, self.input, kind, span)
@@ -279,7 +291,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
     }
 
     fn span_ahead(&mut self, ahead: usize) -> Span {
-        self.lexeme_ahead(ahead).span()
+        self.lexeme_ahead(ahead.saturating_add(self.scanned)).span()
     }
 
     #[cold]
@@ -290,7 +302,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
 
 /// The next token that is not skipped: one shared copy of the lexer, for the paths that are not hot.
 #[inline(never)]
-pub(super) fn next_apart<L: Lexer>(lexer: &mut L, input: &str, mut at: usize) -> Lexeme<L::Value> {
+pub(crate) fn next_apart<L: Lexer>(lexer: &mut L, input: &str, mut at: usize) -> Lexeme<L::Value> {
     loop {
         let token = lexer.next::<false>(input, at);
         if token.kind != SKIPPED {

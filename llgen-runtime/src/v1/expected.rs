@@ -1,8 +1,8 @@
-//! Which tokens could have come, found without parsing twice.
+//! Finds the tokens that were expected at an error, without parsing twice.
 //!
-//! Whenever a parser passes over something optional, it stamps that choice's *note* with the number of the
-//! current token: one store, and nothing to clear. After an error, the notes with the latest stamp are the
-//! choices that were open.
+//! Each decision has a *note*: the set of tokens that it can start with. When the parser leaves out an optional
+//! part, it records the number of the current token, its *stamp*, beside that note. That is one store, and nothing
+//! has to be cleared. At an error, the notes whose stamp is the offending token's are the choices that were open.
 
 use crate::error::{Error, ErrorKind};
 use crate::render::escaped;
@@ -28,7 +28,7 @@ pub struct Language {
 
 /// The non-associative levels whose right operand has just ended, and which may therefore not come next.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Closed {
+pub(crate) struct Closed {
     stamp: usize,
     levels: u64,
 }
@@ -45,14 +45,61 @@ impl Closed {
     }
 
     #[inline]
+    pub(super) fn are_all_open(self, stamp: usize) -> bool {
+        self.at(stamp) == 0
+    }
+
+    #[inline]
     fn at(self, stamp: usize) -> u64 {
         if self.stamp == stamp { self.levels } else { 0 }
+    }
+}
+
+/// The stamps that scans have left. Scans go back and forth, so each keeps its highest.
+#[derive(Default)]
+pub(crate) struct ScanNotes {
+    notes: Vec<usize>,
+    /// For each token, where a scan has demanded it in vain.
+    demanded: Vec<usize>,
+    /// At the furthest failure.
+    closed: Closed,
+}
+
+impl ScanNotes {
+    #[inline]
+    pub(super) fn prepare(&mut self, language: &Language) {
+        if self.demanded.is_empty() {
+            (self.notes, self.demanded) = (vec![0; language.notes.len()], vec![0; language.names.len()]);
+        }
+    }
+
+    #[inline]
+    pub(super) fn note(&mut self, note: usize, stamp: usize) {
+        self.notes[note] = self.notes[note].max(stamp);
+    }
+
+    pub(super) fn fail(&mut self, note: usize, stamp: usize, closed: Closed) {
+        self.note(note, stamp);
+        self.keep(closed, stamp);
+    }
+
+    pub(super) fn demand(&mut self, token: u16, stamp: usize, closed: Closed) {
+        let highest = &mut self.demanded[usize::from(token)];
+        *highest = stamp.max(*highest);
+        self.keep(closed, stamp);
+    }
+
+    fn keep(&mut self, closed: Closed, stamp: usize) {
+        if closed.stamp == stamp && stamp >= self.closed.stamp {
+            self.closed = closed;
+        }
     }
 }
 
 /// A syntax error, before it is put into words.
 pub(super) struct Mismatch<'a> {
     pub(super) notes: &'a [usize],
+    pub(super) scans: &'a ScanNotes,
     pub(super) closed: Closed,
     /// The stamp of the token at which the parser stopped.
     pub(super) stamp: usize,
@@ -61,9 +108,14 @@ pub(super) struct Mismatch<'a> {
 }
 
 impl Mismatch<'_> {
-    /// The stamp of the token to blame: lookahead may have followed another alternative further.
+    /// The stamp of the token to blame: lookahead or a scan may have followed another alternative further.
     pub(super) fn blamed(&self) -> usize {
-        self.notes.iter().copied().fold(self.stamp, usize::max)
+        self.notes
+            .iter()
+            .chain(&self.scans.notes)
+            .chain(&self.scans.demanded)
+            .copied()
+            .fold(self.stamp, usize::max)
     }
 
     /// Which items could have come instead of `found`, and which tokens that makes.
@@ -72,11 +124,17 @@ impl Mismatch<'_> {
         let mut items = vec![false; language.names.len()];
         let mut set =
             |members: &[u16], to: bool| members.iter().for_each(|&item| items[usize::from(item)] = to);
-        for (members, _) in language.notes.iter().zip(self.notes).filter(|&(_, &stamp)| stamp == blamed) {
-            set(members, true);
+        for stamps in [self.notes, &self.scans.notes] {
+            for (members, _) in language.notes.iter().zip(stamps).filter(|&(_, &stamp)| stamp == blamed) {
+                set(members, true);
+            }
         }
         for (level, operators) in (0..).zip(language.nonassoc) {
-            set(if self.closed.is_open(level, blamed) { &[] } else { operators }, false);
+            let is_open = self.closed.is_open(level, blamed) && self.scans.closed.is_open(level, blamed);
+            set(if is_open { &[] } else { operators }, false);
+        }
+        for (token, _) in (0..).zip(&self.scans.demanded).filter(|&(_, &stamp)| stamp == blamed) {
+            set(&[token], true);
         }
         set(self.demanded.filter(|_| blamed == self.stamp).as_slice(), true);
         set(&[found], false);

@@ -68,13 +68,31 @@ pub enum Test {
     Open(u8),
     /// The user's predicate, which runs as this action.
     Predicate(u16),
+    /// A scan of the probe that starts at this step succeeds. Only tables for `v2` have this and the next.
+    Scan(u16),
+    /// The same probe for the choice that is left when scans have failed: it gets as far as they did. Otherwise the
+    /// error is in one of those, and this choice's actions must not run.
+    Fallback(u16),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Place {
-    pub(super) step: u16,
+pub(crate) struct Place {
+    pub(crate) step: u16,
     /// The lowest precedence level that may come.
-    pub(super) level: u8,
+    pub(crate) level: u8,
+}
+
+impl Place {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn with_step(self, step: u16) -> Self {
+        Self { step, ..self }
+    }
+
+    /// The start of a rule that is called from here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn entering(self, step: u16, level: u8) -> Self {
+        Self { step, level: if level == SAME_LEVEL { self.level } else { level } }
+    }
 }
 
 /// What the automaton runs on: plain parsing, parsing with recovery, or a dry run.
@@ -90,6 +108,11 @@ pub(super) trait Host {
     fn is_open(&self, level: u8) -> bool;
     fn close(&mut self, level: u8);
     fn test(&mut self, predicate: u16, otherwise: Place) -> Result<bool, Self::Stop>;
+    fn scan(&mut self, probe: Place, otherwise: Place) -> Result<bool, Self::Stop>;
+    /// Only plain parsing needs this test: recovery finds errors by a dry run, before any action runs.
+    fn may_fall_back(&mut self, _probe: Place) -> Result<bool, Self::Stop> {
+        Ok(true)
+    }
     /// Saves the caller's place, which is at the step after the call.
     fn call(&mut self, back: Place, nests: bool) -> Result<(), Self::Stop>;
     fn back(&mut self) -> Place;
@@ -109,10 +132,6 @@ pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> R
         let step = &table.steps[usize::from(at.step)];
         host.perform(at.step, step)?;
         let next = at.step.wrapping_add(1);
-        let entering = |to: u16, level: u8| Place {
-            step: to,
-            level: if level == SAME_LEVEL { at.level } else { level },
-        };
         match step.then {
             Then::Next => at.step = next,
             Then::Predict(row) => at.step = host.predict(table, *at, row)?,
@@ -125,7 +144,9 @@ pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> R
                 let holds = match test {
                     Test::Level(level) => level >= at.level,
                     Test::Open(level) => host.is_open(level),
-                    Test::Predicate(predicate) => host.test(predicate, Place { step: otherwise, ..*at })?,
+                    Test::Predicate(predicate) => host.test(predicate, at.with_step(otherwise))?,
+                    Test::Scan(probe) => host.scan(at.with_step(probe), at.with_step(otherwise))?,
+                    Test::Fallback(probe) => host.may_fall_back(at.with_step(probe))?,
                 };
                 at.step = if holds { to } else { otherwise };
             }
@@ -146,17 +167,17 @@ pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> R
                 at.step = next;
             }
             Then::Call(to, level) => {
-                host.call(Place { step: next, ..*at }, false)?;
-                *at = entering(to, level);
+                host.call(at.with_step(next), false)?;
+                *at = at.entering(to, level);
                 predict_at_once(table, host, at)?;
             }
             Then::Nest(to, level) => {
-                host.call(Place { step: next, ..*at }, true)?;
-                *at = entering(to, level);
+                host.call(at.with_step(next), true)?;
+                *at = at.entering(to, level);
                 predict_at_once(table, host, at)?;
             }
             Then::Jump(to, level) => {
-                *at = entering(to, level);
+                *at = at.entering(to, level);
                 predict_at_once(table, host, at)?;
             }
             Then::Return => *at = host.back(),
@@ -184,22 +205,39 @@ pub fn run<'input, L: Lexer, N: AsMut<[usize]>>(
     cursor: &mut Cursor<'input, L, N>,
     act: impl FnMut(&mut Cursor<'input, L, N>, u16, Lexeme<L::Value>) -> Option<bool>,
 ) -> Option<()> {
-    let mut host = Plain { cursor, act, stack: Vec::new() };
+    run_with_scans(table, start, cursor, act, |_, _, _, _| impossible())
+}
+
+/// `scan` gets the cursor, `act`, a probe, and whether that is for `Test::Fallback`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn run_with_scans<'input, L: Lexer, N: AsMut<[usize]>, A>(
+    table: &Table,
+    start: u16,
+    cursor: &mut Cursor<'input, L, N>,
+    act: A,
+    scan: impl FnMut(&mut Cursor<'input, L, N>, &mut A, Place, bool) -> Option<bool>,
+) -> Option<()>
+where
+    A: FnMut(&mut Cursor<'input, L, N>, u16, Lexeme<L::Value>) -> Option<bool>,
+{
+    let mut host = Plain { cursor, act, scan, stack: Vec::new() };
     let Err(outcome) = execute(table, &mut host, &mut Place { step: start, level: 0 });
     outcome
 }
 
-struct Plain<'a, C, A> {
+struct Plain<'a, C, A, S> {
     cursor: &'a mut C,
     act: A,
+    scan: S,
     stack: Vec<(Place, bool)>,
 }
 
-impl<'input, L, N, A> Host for Plain<'_, Cursor<'input, L, N>, A>
+impl<'input, L, N, A, S> Host for Plain<'_, Cursor<'input, L, N>, A, S>
 where
     L: Lexer,
     N: AsMut<[usize]>,
     A: FnMut(&mut Cursor<'input, L, N>, u16, Lexeme<L::Value>) -> Option<bool>,
+    S: FnMut(&mut Cursor<'input, L, N>, &mut A, Place, bool) -> Option<bool>,
 {
     type Stop = Option<()>;
 
@@ -253,6 +291,16 @@ where
         } else {
             impossible()
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan(&mut self, probe: Place, _: Place) -> Result<bool, Option<()>> {
+        (self.scan)(self.cursor, &mut self.act, probe, false).ok_or(None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_fall_back(&mut self, probe: Place) -> Result<bool, Option<()>> {
+        (self.scan)(self.cursor, &mut self.act, probe, true).ok_or(None)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

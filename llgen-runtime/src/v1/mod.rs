@@ -7,6 +7,7 @@ mod cursor;
 mod expected;
 mod external;
 mod machine;
+mod prober;
 mod recover;
 mod scan;
 mod small;
@@ -21,6 +22,11 @@ pub use self::recover::{Detail, Feed, Label, Request, Resilient, TokenShape, Tre
 pub use self::scan::*;
 pub use self::small::Pending;
 pub use self::states::{Derivation, Move, Production, StateTable, Symbol};
+
+// What `v2` is built from.
+pub(crate) use self::cursor::next_apart;
+pub(crate) use self::machine::{Place, run_with_scans};
+pub(crate) use self::prober::{Prober, Tokens};
 
 // Generated code names these through this module, since the user may have defined others of the same name.
 pub use crate::error::Error;

@@ -53,7 +53,7 @@ fn message(problem: Problem, sources: &Sources, whole: Span, manifest: &std::pat
         }
     }
     problem.notes.iter().for_each(|note| text += &format!("\nnote: {note}"));
-    problem.help.iter().for_each(|help| text += &format!("\nhelp: {help}"));
+    problem.advice().for_each(|help| text += &format!("\nhelp: {help}"));
     let first = report(&text, primary, is_error);
     quote!(#first #others)
 }

@@ -2,7 +2,7 @@
 
 use crate::api::output;
 use crate::emit;
-use crate::front::grammar::{Backend, Overrides};
+use crate::front::grammar::{Backend, LookaheadLimit, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::{Session, on_large_stack};
 use crate::support::diagnostic::{Code, Diagnostics, Problem, Report};
@@ -47,7 +47,13 @@ impl Generator {
 
     /// The most tokens that a decision may look at, from 1 to 16, as `#![lookahead = k]`.
     pub fn lookahead(mut self, k: usize) -> Self {
-        self.overrides.lookahead = Some(k);
+        self.overrides.lookahead = Some(LookaheadLimit::Tokens(k));
+        self
+    }
+
+    /// Lets a decision scan ahead as far as it takes, as `#![lookahead = "any"]`.
+    pub fn any_lookahead(mut self) -> Self {
+        self.overrides.lookahead = Some(LookaheadLimit::Any);
         self
     }
 

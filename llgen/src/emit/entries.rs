@@ -71,7 +71,8 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
         (None, Backend::Descent) => descent::entry(cx, index),
         (None, Backend::Table) => table::parse_entry(cx, index),
     };
-    quote!(let p = &mut __::parser(input, lexer); #parse p.finish(value))
+    let finish = if cx.plan.scans() { quote!(__::finish(p, value)) } else { quote!(p.finish(value)) };
+    quote!(let p = &mut __::parser(input, lexer); #parse #finish)
 }
 
 struct Function {

@@ -23,13 +23,18 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (named_rules, notes, nonassoc) =
         (sets(&messages.named_rules), sets(&messages.notes), sets(&messages.nonassoc));
     let (note_count, max_depth) = (number(messages.notes.len()), number(cx.grammar.options.max_depth));
+    let (ty, lexer) = if cx.plan.scans() {
+        (quote!(Buffered<L>), quote!(Buffered::new(lexer)))
+    } else {
+        (quote!(L), quote!(lexer))
+    };
     parts.hidden.extend(quote! {
         pub mod token { #(#kinds)* }
 
-        pub type Parser<'input, L> = Cursor<'input, L, [usize; #note_count]>;
+        pub type Parser<'input, L> = Cursor<'input, #ty, [usize; #note_count]>;
 
         pub fn parser<L: Lexer>(input: &str, lexer: L) -> Parser<'_, L> {
-            Cursor::new(input, lexer, [0; #note_count], &LANGUAGE)
+            Cursor::new(input, #lexer, [0; #note_count], &LANGUAGE)
         }
 
         static LANGUAGE: Language = Language {

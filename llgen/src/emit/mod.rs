@@ -19,6 +19,7 @@ mod lints;
 mod names;
 mod parts;
 mod print;
+mod scans;
 mod stacks;
 mod standalone;
 mod states;
@@ -48,7 +49,7 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
     let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
-        text += &standalone::runtime();
+        text += &standalone::runtime(job.plan.scans());
     }
     Ok(text)
 }
@@ -62,6 +63,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     } else {
         if cx.backend() == Backend::Descent {
             descent::emit(cx, &mut parts);
+            scans::emit(cx, &mut parts)?;
         }
         table::emit(cx, &mut parts)?;
     }
@@ -75,13 +77,13 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
 fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
+    // A parser that does not scan also works with the first runtime.
+    let interface = if cx.plan.scans() { quote!(v2) } else { quote!(v1) };
     let runtime = match cx.target {
-        Target::Standalone => quote!(
-            pub use super::llgen_runtime::__private::v1::*;
-        ),
+        Target::Standalone => quote!(pub use super::llgen_runtime::__private::#interface::*;),
         Target::Macro | Target::File => quote! {
-            ::llgen_runtime::__private::interface!(v1);
-            pub use ::llgen_runtime::__private::v1::*;
+            ::llgen_runtime::__private::interface!(#interface);
+            pub use ::llgen_runtime::__private::#interface::*;
         },
     };
     let generated = quote!(impl #parser { #functions } #impls);

@@ -2,7 +2,8 @@
 
 use llgen_runtime::__private::SOURCES;
 
-pub fn runtime() -> String {
+pub fn runtime(scans: bool) -> String {
+    let interfaces: &[&str] = if scans { &["v1", "v2"] } else { &["v1"] };
     let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
     text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
     text +=
@@ -10,8 +11,13 @@ pub fn runtime() -> String {
     text += "#[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]\n";
     text += "pub mod llgen_runtime {\n";
     text += "    pub use self::error::{Error, ErrorKind};\n    pub use self::span::{Span, Spanned};\n    pub use self::tree::{Node, Tree};\n";
-    text += "    #[doc(hidden)]\n    pub mod __private {\n        pub mod v1 {\n            pub use super::super::v1::*;\n        }\n    }\n";
-    for name in ["error", "render", "span", "tree", "v1"] {
+    text += "    #[doc(hidden)]\n    pub mod __private {\n";
+    for name in interfaces {
+        text +=
+            &format!("        pub mod {name} {{\n            pub use super::super::{name}::*;\n        }}\n");
+    }
+    text += "    }\n";
+    for name in ["error", "render", "span", "tree"].iter().chain(interfaces) {
         module(name, 1, &mut text);
     }
     text + "}\n"

@@ -182,7 +182,7 @@ fn optional(value: u16) -> String {
 
 // The runtime's enums are written with `Debug`, which gives Rust syntax once the enum's name is put in front.
 
-fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
+pub(super) fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
     let steps = cx.data(table.steps.iter().map(|step| {
         let token = cx
             .names

@@ -37,6 +37,8 @@ pub const DFA_STATES: usize = 10_000;
 pub const DIAGNOSTICS: usize = 100;
 /// Steps of lookahead analysis for all decisions together.
 pub const LOOKAHEAD_WORK: usize = 3_000_000;
+/// Steps of rewriting for all decisions together. Each also has a much smaller budget of its own.
+pub const REWRITING_WORK: usize = 40_000_000;
 /// Steps in the table of the pushdown automaton.
 pub const TABLE_STEPS: usize = 65_000;
 /// Cells in its prediction table.
@@ -45,3 +47,9 @@ pub const TABLE_CELLS: usize = 2_000_000;
 pub const SHORTEST_SENTENCE: usize = 10_000;
 /// Rules that a rule passes through when it matches nothing. They can double with each rule.
 pub const EMPTY_DERIVATION: usize = 100_000;
+
+/// The part of a budget that a program with this many variables gets. A small grammar that is hopeless should fail fast.
+pub fn scaled(work: usize, vars: usize) -> usize {
+    const LARGE: usize = 3_000;
+    work / LARGE * (vars + 100).min(LARGE)
+}

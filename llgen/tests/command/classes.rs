@@ -33,12 +33,12 @@ fn the_class_as_written_and_rewritten() {
         ("S→aS|a", "SLL(2)", "LL(1)"),
         ("A→Bc|Dd B→bx|y D→Bz", "SLL(3)", "LL(1)"),
         ("A→aB|CB B→cB|d C→aC|bB", "SLL(2)", "LL(1)"),
-        ("S→aAaa|bAba A→b|ε", "SLL(3)", "SLL(3)"),
-        ("S→aAaa|bAba A→ba|ε", "SLL(3)", "SLL(3)"),
-        ("S→ε|abA A→Saa|b", "SLL(2)", "SLL(2)"),
+        ("S→aAaa|bAba A→b|ε", "SLL(3)", "LL(1)"),
+        ("S→aAaa|bAba A→ba|ε", "SLL(3)", "LL(1)"),
+        ("S→ε|abA A→Saa|b", "SLL(2)", "LL(1)"),
         ("S→aSbS|bA A→bA|a", "LL(1)", "LL(1)"),
         ("E→E+T|T T→T*F|F F→(E)|a", "error[E301]", "LL(1)"),
-        ("S→aAc|bAbc A→b|ε", "error[E302]", "SLL(2)"),
+        ("S→aAc|bAbc A→b|ε", "error[E302]", "LL(1)"),
         ("A→Ba|c B→Ab|d", "error[E301]", "LL(1)"),
         ("S→Ba B→aB|ε", "SLL(2)", "SLL(2)"),
     ] {
@@ -53,7 +53,9 @@ fn the_class_as_written_and_rewritten() {
 #[test]
 fn a_rule_is_split_by_context_when_k_is_too_small_for_it_whole() {
     let grammar = "S→aAaa|bAba A→b|ε";
-    assert!(run(grammar, &["check", "-k", "2"]).out.starts_with("SLL(2)\nrewrote `A`: split by context"));
+    // A recursive rule cannot be merged with what follows it.
+    let out = run("S→aAaa|bAba A→b|cAd|ε", &["check"]).out;
+    assert!(out.starts_with("SLL(2)\nrewrote `A`: split by context"), "{out}");
     assert!(run(grammar, &["check", "-k", "2", "--as-written"]).err.contains("this is LL(2) but not SLL(2)"));
     assert!(!run("S→aAaa|bAba A→ba|ε", &["check", "-k", "2", "--as-written"]).err.contains("this is LL("));
 }
@@ -71,7 +73,7 @@ fn an_ambiguity_is_shown_by_a_shortest_input() {
         );
     }
     let err = run("S→A|B A→aAb|c B→aBbb|d", &["check"]).err;
-    assert!(err.contains("a bounded search found no") && !err.contains("ambiguous"), "{err}");
+    assert!(err.contains("a scan decides this") && !err.contains("ambiguous"), "{err}");
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn the_first_line_is_the_class_after_rewriting() {
         (NOT_STRONG_AT_TWO, "--as-written", "SLL(3)"),
         (EXPRESSIONS, "", "LL(1)"),
         (INDIRECT, "", "LL(1)"),
-        (NEVER_STRONG, "", "SLL(2)"),
+        (NEVER_STRONG, "", "LL(1)"),
         (AMBIGUOUS, "", "refused"),
         (NEVER_LL, "", "refused"),
     ] {

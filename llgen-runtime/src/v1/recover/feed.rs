@@ -34,6 +34,10 @@ impl Edit {
         self.at + usize::from(self.insert != NONE) + self.forced
     }
 
+    pub(super) fn is_none(&self) -> bool {
+        self.at == Self::ENDLESS
+    }
+
     pub(super) fn is_made_up(&self, position: usize) -> bool {
         (self.at..self.end()).contains(&position)
     }

@@ -20,13 +20,13 @@ use self::feed::Edit;
 use self::landmarks::Landmarks;
 use self::repair::Search;
 use self::runner::{Halt, Runner};
-use self::scout::{Scout, Verdict};
+use self::scout::{Scout, Trail, Verdict};
 use self::trial::Judge;
 use crate::error::Error;
 use crate::span::Locator;
 use crate::tree::Tree;
 use crate::v1::cursor::Lexer;
-use crate::v1::expected::{Language, Mismatch};
+use crate::v1::expected::{Language, Mismatch, ScanNotes};
 use crate::v1::machine::Table;
 use alloc::vec::Vec;
 
@@ -109,20 +109,24 @@ fn parse<V: Default>(runner: &mut Runner<'_, '_, V>) -> Vec<Error> {
     let mut progress = Progress::default();
     loop {
         let position = runner.feed.position;
-        let verdict = progress.scout(runner, None);
+        let (verdict, trail) = progress.scout(runner, None);
         let halt = match verdict {
-            Verdict::Paused => runner.run(position + STRIDE),
+            Verdict::Paused => runner.run(trail.position - WINDOW),
             Verdict::Accepted | Verdict::AtPredicate => runner.run(usize::MAX),
-            Verdict::Failed { at, .. } | Verdict::TooDeep(at) if at > position + WINDOW => {
-                runner.run(at - WINDOW)
+            Verdict::TooDeep(at) if at > position + WINDOW => runner.run(at - WINDOW),
+            Verdict::Failed { .. } if trail.furthest() > position + WINDOW => {
+                runner.error_in_scan = trail.error_in_scan();
+                runner.run(trail.furthest() - WINDOW)
             }
             Verdict::Failed { .. } | Verdict::TooDeep(_) => {
                 let edit = progress.report_and_repair(runner);
+                runner.error_in_scan = progress.next_error_in_scan(runner, edit);
                 let halt = runner.run_through(edit);
                 progress.quiet_before = progress.quiet_before.max(runner.feed.position + 1);
                 halt
             }
         };
+        runner.error_in_scan = None;
         if halt == Halt::Done {
             break;
         }
@@ -144,21 +148,40 @@ struct Progress {
 }
 
 impl Progress {
-    fn scout<V: Default>(&mut self, runner: &Runner<'_, '_, V>, notes: Option<&mut [usize]>) -> Verdict {
-        let mut trail = runner.trail();
+    fn scout<V: Default>(
+        &mut self,
+        runner: &mut Runner<'_, '_, V>,
+        notes: Option<&mut [usize]>,
+    ) -> (Verdict, Trail) {
+        let (mut trail, prober) = (runner.trail(), runner.prober.take());
         let until = trail.position + STRIDE + WINDOW;
         let mut scout = Scout::new(runner.ground(), Edit::NONE, &mut self.work);
-        scout.notes = notes;
-        scout.run(&mut trail, until)
+        (scout.notes, scout.prober) = (notes, prober);
+        let verdict = scout.run_past_scans(&mut trail, until);
+        runner.prober = scout.prober;
+        (verdict, trail)
+    }
+
+    /// A scan across the edit can fail on a second mistake, and the runner has to take its choice all the same.
+    fn next_error_in_scan<V: Default>(&mut self, runner: &Runner<'_, '_, V>, edit: Edit) -> Option<usize> {
+        runner.prober.as_ref()?;
+        let mut trail = runner.trail();
+        let verdict =
+            Scout::new(runner.ground(), edit, &mut self.work).run_past_scans(&mut trail, edit.end());
+        trail.error_in_scan().filter(|_| matches!(verdict, Verdict::Failed { .. }))
     }
 
     fn report_and_repair<V: Default>(&mut self, runner: &mut Runner<'_, '_, V>) -> Edit {
         let (language, position) = (runner.grammar.language, runner.feed.position);
         let last = runner.feed.kinds.len() - 1;
         let mut notes = runner.notes.clone();
-        let (stop, mismatch) = match self.scout(runner, Some(&mut notes)) {
-            Verdict::Failed { at, demanded, closed } => {
-                (at, Some(Mismatch { notes: &notes, closed, stamp: at + 1, demanded }))
+        let (verdict, trail) = self.scout(runner, Some(&mut notes));
+        let no_scans = ScanNotes::default();
+        let scans = runner.prober.as_ref().map_or(&no_scans, |prober| &prober.notes);
+        let (stop, mismatch) = match verdict {
+            Verdict::Failed { demanded } => {
+                let (closed, stamp) = (trail.closed, trail.position + 1);
+                (trail.furthest(), Some(Mismatch { notes: &notes, scans, closed, stamp, demanded }))
             }
             Verdict::TooDeep(at) => (at, None),
             _ => (position, None),

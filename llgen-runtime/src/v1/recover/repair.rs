@@ -62,7 +62,8 @@ impl<'a> Search<'a> {
             let edits = self.resumptions(best.map(|best| self.judge.skip_limit(best)));
             self.race(edits, &mut leaders);
         }
-        self.race_single_edits((self.before[0].position..blamed).rev(), &mut leaders);
+        let last_near = blamed.min(self.stop + self.ground.grammar.lookahead);
+        self.race_single_edits((self.before[0].position..last_near).rev(), &mut leaders);
         match self.break_tie(leaders) {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
@@ -105,8 +106,12 @@ impl<'a> Search<'a> {
         let from = stop.saturating_sub(RIVAL_WINDOW).max(edit.at + edit.skip);
         let mut again = self.trial(edit);
         self.advance(&mut again, from);
-        let trail =
-            Trail { position: from, closed: Closed::default(), ..again.is_running.then_some(again.trail)? };
+        let trail = Trail {
+            position: from,
+            closed: Closed::default(),
+            scanned_to: 0,
+            ..again.is_running.then_some(again.trail)?
+        };
         let (mut leaders, furthest) = (Leaders::default(), stop + self.ground.grammar.lookahead.max(1));
         let places = (from..furthest.min(self.ground.kinds.len())).rev();
         let judge = Judge { blamed: stop, ..self.judge };
@@ -133,12 +138,11 @@ impl<'a> Search<'a> {
     /// Starts far enough back that no decision has seen the edited tokens.
     fn trial(&self, edit: Edit) -> Trial {
         let start = (edit.at + 1).saturating_sub(self.ground.grammar.lookahead + self.before[0].position);
-        Trial {
-            edit,
-            trail: self.before[start.min(self.before.len() - 1)].clone(),
-            reach: 0,
-            is_running: true,
-        }
+        let is_unaffected = |trail: &Trail| {
+            trail.scanned_to == 0 || trail.scanned_to + self.ground.grammar.lookahead <= edit.at
+        };
+        let unaffected = self.before.partition_point(is_unaffected).max(1);
+        Trial { edit, trail: self.before[start.min(unaffected - 1)].clone(), reach: 0, is_running: true }
     }
 
     /// Runs a trial on to the token at index `horizon`.
@@ -148,10 +152,12 @@ impl<'a> Search<'a> {
         let mut trail = trial.trail.clone();
         for _ in 0..MOST_FORKS {
             let verdict = scout.run(&mut trail, trial.edit.position(horizon));
+            let position =
+                if matches!(verdict, Verdict::Failed { .. }) { trail.furthest() } else { trail.position };
             let reach = match verdict {
                 Verdict::Accepted => THE_END,
-                _ if trail.position < trial.edit.end() => 0,
-                _ => trial.edit.index(trail.position),
+                _ if position < trial.edit.end() => 0,
+                _ => trial.edit.index(position),
             };
             if reach >= trial.reach {
                 (trial.reach, trial.trail) = (reach, trail);

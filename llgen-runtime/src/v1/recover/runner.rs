@@ -3,11 +3,13 @@
 use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::expected::Closed;
 use crate::v1::machine::{Host, NONE, Place, Step, Table, execute, pop};
+use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
 use crate::v1::recover::feed::{Edit, Feed};
 use crate::v1::recover::scout::{Frame, Ground, Trail};
 use crate::v1::recover::tree_builder::TreeBuilder;
 use crate::v1::{END, span};
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -50,6 +52,10 @@ pub(super) struct Runner<'a, 'input, V> {
     /// Whether a predicate has been false since the last edit began.
     pub(super) was_refused: bool,
     pub(super) tree: Option<TreeBuilder>,
+    /// Shared with the scouts that go ahead of it. During an edit, it has one for the edited tokens.
+    pub(super) prober: Option<Box<Prober>>,
+    /// The position of an error that lies within a scan. A choice whose scan gets that far is taken.
+    pub(super) error_in_scan: Option<usize>,
     act: Act<'a, 'input, V>,
     place: Place,
     /// The start of the last decision.
@@ -84,6 +90,8 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             notes: vec![0; grammar.language.notes.len()],
             was_refused: false,
             tree: builds_tree.then(TreeBuilder::default),
+            prober: None,
+            error_in_scan: None,
             act,
             place,
             decision: place,
@@ -122,6 +130,7 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             depth: self.depth,
             closed: self.closed,
             has_moved: false,
+            scanned_to: 0,
             began: usize::MAX,
             ended: usize::MAX,
         }
@@ -139,12 +148,13 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
     /// Parses the edited tokens, after which positions are indices again.
     pub(super) fn run_through(&mut self, edit: Edit) -> Halt {
         (self.feed.edit, self.junk_ahead, self.was_refused) = (edit, edit.skip > 0, false);
-        let mut halt = Halt::Answered;
+        let (mut halt, unedited) = (Halt::Answered, self.prober.take());
         while halt == Halt::Answered {
             halt = self.run(edit.end());
         }
         (self.feed.position, self.feed.edit) = (self.feed.index(), Edit::NONE);
         (self.closed, self.junk_ahead) = (Closed::default(), false);
+        self.prober = unedited;
         self.answers.clear();
         self.notes.fill(0);
         halt
@@ -260,6 +270,19 @@ impl<V: Default> Host for Runner<'_, '_, V> {
         Err((Halt::Answered, true))
     }
 
+    fn scan(&mut self, probe: Place, _: Place) -> Result<bool, Self::Stop> {
+        let (grammar, position) = ((self.grammar.table, self.grammar.language), self.feed.position);
+        let prober = self.prober.get_or_insert_with(|| Prober::starting_at(position));
+        let tokens = &mut Evaluating { feed: &mut self.feed, act: &mut *self.act, has_evaluated: false };
+        let outcome = prober.scan(grammar, probe, (position, usize::MAX), tokens);
+        // The scout could not go past this scan. Now it finds the outcome among the memos.
+        if tokens.has_evaluated && self.feed.edit.is_none() {
+            return Err((Halt::Answered, true));
+        }
+        Ok(outcome
+            .is_some_and(|outcome| outcome.fits || self.error_in_scan.is_some_and(|at| outcome.reach >= at)))
+    }
+
     fn call(&mut self, back: Place, nests: bool) -> Result<(), Self::Stop> {
         let (frame, is_scouted) = Frame::new(self.grammar, back, nests);
         self.stack.push((frame, is_scouted));
@@ -290,5 +313,27 @@ impl<V: Default> Host for Runner<'_, '_, V> {
 
     fn accept(&mut self) -> Self::Stop {
         (Halt::Done, false)
+    }
+}
+
+/// The tokens as the runner's scans see them.
+struct Evaluating<'a, 'input, V> {
+    feed: &'a mut Feed<'input, V>,
+    act: Act<'a, 'input, V>,
+    has_evaluated: bool,
+}
+
+impl<V: Default> Tokens for Evaluating<'_, '_, V> {
+    const IS_FOR_RECOVERY: bool = true;
+
+    fn kind(&mut self, position: usize) -> u16 {
+        self.feed.edit.kind(&self.feed.kinds, position)
+    }
+
+    fn holds(&mut self, predicate: u16, position: usize) -> Option<bool> {
+        let own = core::mem::replace(&mut self.feed.position, position);
+        let answer = (self.act)(self.feed, Request::Run(predicate, Lexeme::default()));
+        (self.feed.position, self.has_evaluated) = (own, true);
+        Some(answer == Some(true))
     }
 }

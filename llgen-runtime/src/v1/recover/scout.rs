@@ -2,8 +2,10 @@
 
 use crate::v1::expected::Closed;
 use crate::v1::machine::{Host, NONE, Place, Step, Table, execute};
+use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
 use crate::v1::recover::feed::Edit;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// A rule that is being parsed, by where its caller goes on.
@@ -43,12 +45,24 @@ pub(super) struct Trail {
     pub(super) depth: u32,
     pub(super) closed: Closed,
     pub(super) has_moved: bool,
+    /// The furthest position that a scan has got to, or 0.
+    pub(super) scanned_to: usize,
     /// The last positions at which a rule with `#[recover]` began, and at which one ended.
     pub(super) began: usize,
     pub(super) ended: usize,
 }
 
 impl Trail {
+    /// After a failure, the position of the error: a choice that was only scanned may have got further.
+    pub(super) fn furthest(&self) -> usize {
+        self.position.max(self.scanned_to)
+    }
+
+    /// After a failure, the position of the error if only a scan got there.
+    pub(super) fn error_in_scan(&self) -> Option<usize> {
+        (self.scanned_to > self.position).then_some(self.scanned_to)
+    }
+
     /// Whether the two will do the same on the same tokens.
     pub(super) fn joins(&self, other: &Self) -> bool {
         self.place == other.place && self.shared == other.shared && self.own == other.own
@@ -62,9 +76,7 @@ pub(super) enum Verdict {
     /// Only the runner can evaluate it.
     AtPredicate,
     Failed {
-        at: usize,
         demanded: Option<u16>,
-        closed: Closed,
     },
     TooDeep(usize),
 }
@@ -87,11 +99,13 @@ pub(super) struct Scout<'a> {
     /// If given, the scout guesses that predicates hold, and leaves here the trails on which they do not.
     pub(super) forks: Option<Vec<Trail>>,
     pub(super) hole: Hole,
+    /// Its memos hold only for this scout's edit.
+    pub(super) prober: Option<Box<Prober>>,
 }
 
 impl<'a> Scout<'a> {
     pub(super) fn new(ground: Ground<'a>, edit: Edit, work: &'a mut usize) -> Self {
-        Self { ground, edit, work, notes: None, forks: None, hole: Hole::Unopened }
+        Self { ground, edit, work, notes: None, forks: None, hole: Hole::Unopened, prober: None }
     }
 
     /// Goes on until the token at position `until` is needed.
@@ -100,6 +114,19 @@ impl<'a> Scout<'a> {
         let Err(verdict) = execute(table, &mut Walk { scout: self, trail, until }, &mut place);
         trail.place = place;
         verdict
+    }
+
+    /// The same, but it goes on until it is past all that it has scanned. Only then is it known that no scan has
+    /// failed on a mistake, and so made it take a wrong choice.
+    pub(super) fn run_past_scans(&mut self, trail: &mut Trail, mut until: usize) -> Verdict {
+        loop {
+            match self.run(trail, until) {
+                Verdict::Paused if trail.scanned_to > 0 && trail.scanned_to >= until => {
+                    until = trail.scanned_to + 1
+                }
+                verdict => return verdict,
+            }
+        }
     }
 }
 
@@ -114,8 +141,12 @@ impl Walk<'_, '_> {
         if self.trail.position >= self.until { Err(Verdict::Paused) } else { Ok(self.peek(0)) }
     }
 
-    fn failure(&self, demanded: Option<u16>) -> Verdict {
-        Verdict::Failed { at: self.trail.position, demanded, closed: self.trail.closed }
+    /// For a test that only the runner can evaluate.
+    fn guess(&mut self, otherwise: Place) -> Result<bool, Verdict> {
+        *self.scout.work += self.trail.own.len();
+        let forks = self.scout.forks.as_mut().ok_or(Verdict::AtPredicate)?;
+        forks.push(Trail { place: otherwise, ..self.trail.clone() });
+        Ok(true)
     }
 }
 
@@ -127,7 +158,7 @@ impl Host for Walk<'_, '_> {
         *self.scout.work += 1;
         if step.token != NONE {
             if ![step.token, NONE].contains(&self.current()?) {
-                return Err(self.failure(Some(step.token)));
+                return Err(Verdict::Failed { demanded: Some(step.token) });
             }
             self.trail.position += 1;
         }
@@ -155,7 +186,7 @@ impl Host for Walk<'_, '_> {
     }
 
     fn fail(&mut self) -> Verdict {
-        self.failure(None)
+        Verdict::Failed { demanded: None }
     }
 
     fn is_open(&self, level: u8) -> bool {
@@ -171,13 +202,18 @@ impl Host for Walk<'_, '_> {
         if let Some(&(_, answer)) = answers.iter().find(|answered| answered.0 == predicate) {
             return Ok(answer);
         }
-        *self.scout.work += self.trail.own.len();
-        self.scout
-            .forks
-            .as_mut()
-            .ok_or(Verdict::AtPredicate)?
-            .push(Trail { place: otherwise, ..self.trail.clone() });
-        Ok(true)
+        self.guess(otherwise)
+    }
+
+    fn scan(&mut self, probe: Place, otherwise: Place) -> Result<bool, Verdict> {
+        let (Ground { grammar, kinds, .. }, position) = (self.scout.ground, self.trail.position);
+        let prober = self.scout.prober.get_or_insert_with(|| Prober::starting_at(position));
+        let tokens = &mut Edited { edit: self.scout.edit, kinds };
+        let outcome = prober.scan((grammar.table, grammar.language), probe, (position, usize::MAX), tokens);
+        *self.scout.work += core::mem::take(&mut prober.work);
+        let Some(outcome) = outcome else { return self.guess(otherwise) };
+        self.trail.scanned_to = self.trail.scanned_to.max(outcome.reach);
+        Ok(outcome.fits)
     }
 
     #[inline]
@@ -222,5 +258,23 @@ impl Host for Walk<'_, '_> {
 
     fn accept(&mut self) -> Verdict {
         Verdict::Accepted
+    }
+}
+
+/// The tokens as a scout's scans see them.
+struct Edited<'a> {
+    edit: Edit,
+    kinds: &'a [u16],
+}
+
+impl Tokens for Edited<'_> {
+    const IS_FOR_RECOVERY: bool = true;
+
+    fn kind(&mut self, position: usize) -> u16 {
+        self.edit.kind(self.kinds, position)
+    }
+
+    fn holds(&mut self, _: u16, _: usize) -> Option<bool> {
+        None
     }
 }

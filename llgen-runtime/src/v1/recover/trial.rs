@@ -65,7 +65,9 @@ impl Judge<'_> {
             _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
             1 => false,
             // The last token of one line, and the start of such a rule on the next.
-            _ if self.landmarks.starts_line[from + 1] && trial.trail.began == trial.trail.position - 1 => {
+            _ if self.landmarks.starts_line[from + 1]
+                && trial.trail.position.checked_sub(1) == Some(trial.trail.began) =>
+            {
                 true
             }
             _ => (from..trial.reach).all(|index| self.is_fixed(index)),

@@ -44,14 +44,14 @@ pub fn search<T>(
         }
         if state.sides[0] == state.sides[1] {
             tried += 1;
-            let (mut symbols, mut entry) = ([derived, state.sides[0].clone()].concat(), state.rule);
-            while let Some((_, Some(site))) = around[entry] {
-                (symbols, entry) =
-                    ([lookahead.before(site), &symbols, lookahead.after(site)].concat(), site.caller);
-            }
-            let sentence = lookahead.shortest.sentence(&lookahead.bnf, &symbols, LONGEST_INPUT);
-            if let Some(found) =
-                sentence.and_then(|sentence| confirm(entry, &sentence).map(|proof| (sentence, proof)))
+            let sentence = lookahead.in_context(
+                &around,
+                state.rule,
+                [derived, state.sides[0].clone()].concat(),
+                LONGEST_INPUT,
+            );
+            if let Some(found) = sentence
+                .and_then(|(entry, sentence)| confirm(entry, &sentence).map(|proof| (sentence, proof)))
             {
                 return (Some(found), pushed * WORK_FOR_A_STATE);
             }

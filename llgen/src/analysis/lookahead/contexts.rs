@@ -5,17 +5,21 @@
 
 use super::stacks::Top;
 use super::{Conflict, Lookahead};
-use crate::support::bnf::{RuleId, Site, Symbol, TokenId};
+use crate::support::bnf::{RuleId, Site, Symbol, TokenId, TokenSet};
+use crate::support::graph;
 use crate::support::ids::IdVec;
 use std::cmp::Reverse;
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
 
 const WORK: usize = 1_000_000;
+/// The copies that `follow_contexts` may ask for.
+const MOST_COPIES: usize = 500;
 
+#[derive(Default)]
 pub struct Contexts {
     /// Every instance that an entry reaches, with the last call on a shortest way to it.
     pub instances: BTreeMap<Instance, Option<(Instance, Site)>>,
@@ -82,13 +86,7 @@ impl Lookahead {
         let entries: Vec<Instance> =
             self.bnf.entries.iter().map(|&entry| (entry, at_end & matters[entry])).collect();
         let mut queue: BinaryHeap<_> = entries.iter().map(|&entry| Reverse((0, entry, None))).collect();
-        let mut contexts = Contexts {
-            instances: BTreeMap::new(),
-            callees: BTreeMap::new(),
-            entries,
-            real: None,
-            half: None,
-        };
+        let mut contexts = Contexts { entries, ..Contexts::default() };
         while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
             let Entry::Vacant(place) = contexts.instances.entry(instance) else { continue };
             place.insert(call);
@@ -116,6 +114,46 @@ impl Lookahead {
             }
         }
         (self.work <= limit).then_some(contexts)
+    }
+
+    /// Here the context of a call is a number for the set of `tokens` that can follow it, and only the rules that
+    /// `rule` can end have more than one. `None` if there are too many.
+    pub fn follow_contexts(&self, rule: RuleId, tokens: &TokenSet) -> Option<Contexts> {
+        let can_end = |site: &&Site| self.shortest.all_nullable(self.after(**site));
+        let ends = self.sites.map(|sites| sites.iter().filter(can_end).map(|site| site.caller).collect());
+        let (matters, mut sets) = (graph::reachable(&ends, [rule]), Vec::new());
+        let instance = |rule: RuleId, follow: TokenSet, sets: &mut Vec<TokenSet>| {
+            let follow = if matters[rule] { follow.intersection(tokens) } else { TokenSet::default() };
+            let number = sets.iter().position(|known| *known == follow).unwrap_or(sets.len());
+            sets.extend((number == sets.len()).then_some(follow));
+            (rule, number as u32)
+        };
+        let entries =
+            self.bnf.entries.iter().map(|&entry| instance(entry, TokenSet::of(TokenId::END), &mut sets));
+        let mut contexts = Contexts { entries: entries.collect(), ..Contexts::default() };
+        let (mut open, mut rules) = (contexts.entries.clone(), BTreeSet::new());
+        while let Some(caller) = open.pop() {
+            if contexts.instances.insert(caller, None).is_some() {
+                continue;
+            }
+            rules.insert(caller.0);
+            (contexts.instances.len() <= rules.len() + MOST_COPIES).then_some(())?;
+            for (alternative, symbols) in self.bnf.rules[caller.0].iter().enumerate() {
+                for (position, symbol) in symbols.iter().enumerate() {
+                    let (Some(callee), rest) = (symbol.rule(), &symbols[position + 1..]) else { continue };
+                    let mut follow = self.first_of(rest);
+                    if self.shortest.all_nullable(rest) {
+                        follow.add_all(&sets[caller.1 as usize]);
+                    }
+                    let callee = instance(callee, follow, &mut sets);
+                    contexts
+                        .callees
+                        .insert((caller, Site { caller: caller.0, alternative, position }), callee);
+                    open.push(callee);
+                }
+            }
+        }
+        Some(contexts)
     }
 
     /// The positions at which `symbols` can end when they read `tokens` from `from`. The last bit is also set if

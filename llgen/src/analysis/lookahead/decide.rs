@@ -1,4 +1,16 @@
 //! One decision: the trie that makes it, or the lookahead on which it cannot be made.
+//!
+//! For each candidate the search keeps the stacks of symbols that it may have left to read, and takes their
+//! derivative by each token that several candidates share. For `"a" "b" "c" | "a" "b" "d" | "a" "e" | "f"`:
+//!
+//! ```text
+//! f -> 4                 only one candidate starts with it, so FIRST sets decide
+//! a -> e -> 3            1, 2 and 3 share `a`: look at a second token
+//!      b -> c -> 1       1 and 2 share `b` as well: look at a third
+//!           d -> 2
+//! ```
+//!
+//! Two candidates that are still possible after k tokens are a conflict.
 
 use super::Lookahead;
 use super::stacks::{StackId, Top};
@@ -11,22 +23,25 @@ use std::rc::Rc;
 const WORK: usize = 1_000_000;
 const TRIE_SIZE: usize = 2_000;
 /// The conflicts on one first token that a report chooses its example from.
-const WITNESSES: usize = 15;
+const EXAMPLES: usize = 15;
 
 #[derive(Clone)]
 pub struct Candidate {
     pub symbols: Vec<Symbol>,
     pub unless: TokenSet,
-    /// It has a predicate, which can settle what lookahead does not.
+    /// It has a predicate or is scanned, which settles what lookahead does not.
     pub is_guarded: bool,
 }
 
+#[derive(Clone)]
 pub struct Question {
     /// The rule whose FOLLOW comes after the candidates.
     pub context: RuleId,
     pub candidates: Vec<Candidate>,
     /// The most tokens to look at.
     pub k: usize,
+    /// The steps that the search may take.
+    pub work: usize,
 }
 
 impl Question {
@@ -34,9 +49,9 @@ impl Question {
         let candidate = |branch: &Branch| Candidate {
             symbols: branch.symbols(),
             unless: branch.guard.unless.clone(),
-            is_guarded: branch.guard.predicate.is_some(),
+            is_guarded: branch.guard.settles_conflicts(),
         };
-        Self { context, candidates: branches.iter().map(candidate).collect(), k }
+        Self { context, candidates: branches.iter().map(candidate).collect(), k, work: WORK }
     }
 }
 
@@ -44,7 +59,7 @@ impl Question {
 #[derive(Clone, Debug)]
 pub struct Arm {
     pub tokens: TokenSet,
-    /// The candidates whose predicates are tried first, in order.
+    /// The candidates whose guards are tested first, in order.
     pub guarded: Vec<usize>,
     pub then: Option<Rc<Trie>>,
 }
@@ -97,9 +112,9 @@ struct Search<'a> {
     work_limit: usize,
     read: Vec<TokenId>,
     known: BTreeMap<(usize, Live), Rc<Trie>>,
-    /// The conflicts that the search has gone on past, and how many it may go past for one first token.
-    passed: Vec<Conflict>,
-    patience: usize,
+    /// The conflicts found so far for this first token. The search stops at the one after `spare_conflicts`.
+    conflicts: Vec<Conflict>,
+    spare_conflicts: usize,
 }
 
 impl Lookahead {
@@ -126,15 +141,27 @@ impl Lookahead {
         Ok(arms)
     }
 
+    /// The first tokens on which lookahead does not decide, if no guard is tested.
+    pub fn contested_tokens(&mut self, question: &Question) -> TokenSet {
+        let mut question = question.clone();
+        question.candidates.iter_mut().for_each(|candidate| candidate.is_guarded = false);
+        self.first_conflicts(&question).iter().map(|conflict| conflict.tokens[0]).collect()
+    }
+
+    /// One conflict for each first token that has any.
+    pub fn first_conflicts(&mut self, question: &Question) -> Vec<Conflict> {
+        self.arms(question, 0).filter_map(Result::err).flatten().collect()
+    }
+
     /// The first few conflicts for each first token that has any.
     pub fn conflicts(&mut self, question: &Question) -> Vec<Conflict> {
-        self.arms(question, WITNESSES).filter_map(Result::err).flatten().collect()
+        self.arms(question, EXAMPLES).filter_map(Result::err).flatten().collect()
     }
 
     fn arms(
         &mut self,
         question: &Question,
-        patience: usize,
+        spare_conflicts: usize,
     ) -> impl Iterator<Item = Result<Arm, Vec<Conflict>>> {
         let sets = self.first_tokens(question);
         let shared = shared_tokens(&sets);
@@ -148,11 +175,11 @@ impl Lookahead {
         });
         let mut search = Search {
             question,
-            work_limit: self.work + WORK,
+            work_limit: self.work + question.work,
             read: Vec::new(),
             known: BTreeMap::new(),
-            passed: Vec::new(),
-            patience,
+            conflicts: Vec::new(),
+            spare_conflicts,
         };
         let contested = shared
             .iter()
@@ -203,10 +230,10 @@ impl Lookahead {
     ) -> Result<Option<Rc<Trie>>, Vec<Conflict>> {
         search.read = vec![token];
         let outcome = self.deepen(search, live);
-        match (outcome, std::mem::take(&mut search.passed)) {
+        match (outcome, std::mem::take(&mut search.conflicts)) {
             (Ok(trie), passed) if passed.is_empty() => Ok(trie),
             (outcome, passed) => {
-                // What was found on the way past a conflict is no trie to use again.
+                // Tries that were built after a conflict are incomplete, and must not be reused.
                 search.known = BTreeMap::new();
                 Err(passed.into_iter().chain(outcome.err()).collect())
             }
@@ -229,16 +256,16 @@ impl Lookahead {
         if self.work > search.work_limit {
             return Err(conflict(search, true));
         } else if search.read.len() == search.question.k || search.read.last() == Some(&TokenId::END) {
-            let twins = twins(&live);
+            let same = with_same_rest(&live);
             let found = Conflict {
-                candidates: twins.unwrap_or(candidates),
-                is_final: twins.is_some(),
+                candidates: same.unwrap_or(candidates),
+                is_final: same.is_some(),
                 ..conflict(search, false)
             };
-            if search.passed.len() == search.patience {
+            if search.conflicts.len() == search.spare_conflicts {
                 return Err(found);
             }
-            search.passed.push(found);
+            search.conflicts.push(found);
             return Ok(None);
         }
         let key = (search.read.len(), live);
@@ -260,14 +287,15 @@ impl Lookahead {
             trie.into_iter().for_each(|trie| arms.entry(trie).or_default().insert(token));
         }
 
-        // A candidate that has not left its own symbols is possible in every context, so errors in it are exact.
+        // On a token that fits nothing, the parser takes a fallback and fails in it. The best one is still within its
+        // own symbols, and not in FOLLOW: it is possible in every context, so its error is exact.
         let own_end = Top::Follow(search.question.context);
-        let merit = |&(index, (candidate, stacks)): &(usize, &(usize, Vec<StackId>))| {
+        let suitability = |&(index, (candidate, stacks)): &(usize, &(usize, Vec<StackId>))| {
             let is_certain = stacks.iter().any(|&stack| self.stacks.all[stack].bottom == own_end);
             (!search.question.candidates[*candidate].is_guarded, is_certain, sets[index].iter().count())
         };
         let fallback =
-            live.iter().enumerate().rev().max_by_key(merit).map_or(candidates[0], |(_, live)| live.0);
+            live.iter().enumerate().rev().max_by_key(suitability).map_or(candidates[0], |(_, live)| live.0);
         let mut viable = TokenSet::default();
         for ((index, _), set) in live.iter().zip(sets) {
             viable.add_all(&set);
@@ -295,8 +323,8 @@ impl Lookahead {
     }
 }
 
-/// Two candidates of which the same may remain.
-fn twins(live: &Live) -> Option<[usize; 2]> {
+/// Two candidates that can have exactly the same symbols left to read.
+fn with_same_rest(live: &Live) -> Option<[usize; 2]> {
     let mut owners: BTreeMap<StackId, usize> = BTreeMap::new();
     live.iter().find_map(|(index, stacks)| {
         stacks.iter().find_map(|&stack| Some([owners.insert(stack, *index)?, *index]))
@@ -304,7 +332,7 @@ fn twins(live: &Live) -> Option<[usize; 2]> {
 }
 
 /// The tokens that are in more than one of the sets.
-pub fn shared_tokens(sets: &[TokenSet]) -> TokenSet {
+fn shared_tokens(sets: &[TokenSet]) -> TokenSet {
     let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
     for set in sets {
         shared.add_all(&seen.intersection(set));

@@ -9,10 +9,10 @@ mod decide;
 mod stacks;
 
 pub use contexts::Contexts;
-pub use decide::{Arm, Conflict, Question, Trie, shared_tokens};
+pub use decide::{Arm, Conflict, Question, Trie};
 
 use crate::analysis::steps::{CallRole, Op, Program, RoutineKind};
-use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Symbol, TokenSet};
+use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use stacks::Stacks;
@@ -46,7 +46,7 @@ impl Lookahead {
                 lookahead.operator_loops.insert(caller, routine.owner);
             }
             for (alternative, branch) in routine.branches.iter().enumerate() {
-                lookahead.has_guards |= branch.guard.predicate.is_some() || !branch.guard.unless.is_empty();
+                lookahead.has_guards |= branch.guard.settles_conflicts() || !branch.guard.unless.is_empty();
                 for (position, step) in
                     branch.steps.iter().filter(|step| step.op.symbol().is_some()).enumerate()
                 {
@@ -102,6 +102,21 @@ impl Lookahead {
         self.bnf.rules.push(alternatives);
     }
 
+    /// Forgets the rules that were pushed after the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        self.first.truncate(count);
+        self.heights.truncate(count);
+        self.follow.truncate(count);
+        self.sites.truncate(count);
+        self.shortest.truncate(count);
+        self.bnf.rules.truncate(count);
+        self.stacks = Stacks::default();
+    }
+
+    pub fn follow(&self, rule: RuleId) -> &TokenSet {
+        &self.follow[rule]
+    }
+
     pub fn height(&self, symbol: Symbol) -> usize {
         symbol.rule().map_or(0, |rule| self.heights[rule])
     }
@@ -125,6 +140,20 @@ impl Lookahead {
 
     pub fn after(&self, site: Site) -> &[Symbol] {
         &self.bnf.rules[site.caller][site.alternative][site.position + 1..]
+    }
+
+    /// A shortest sentence in which `rule` derives `symbols`, and its entry. `None` if it is longer than `limit`.
+    pub fn in_context(
+        &self,
+        around: &Surroundings,
+        mut rule: RuleId,
+        mut symbols: Vec<Symbol>,
+        limit: usize,
+    ) -> Option<(RuleId, Vec<TokenId>)> {
+        while let Some((_, Some(site))) = around[rule] {
+            (symbols, rule) = ([self.before(site), &symbols, self.after(site)].concat(), site.caller);
+        }
+        Some((rule, self.shortest.sentence(&self.bnf, &symbols, limit)?))
     }
 
     /// Whether, for the decision of `rule`, levels already settle the token after this site.

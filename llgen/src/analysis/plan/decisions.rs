@@ -1,10 +1,13 @@
 //! Lookahead and guards, joined into one tree of tests for each routine.
 
 use super::{Choice, Messages, NoteId};
-use crate::analysis::lookahead::{Arm, Trie};
-use crate::analysis::steps::{Branch, Program};
-use crate::front::grammar::PredicateId;
-use crate::support::bnf::{RuleId, Shortest, TokenSet};
+use crate::analysis::lookahead::{Arm, Lookahead, Question, Trie};
+use crate::analysis::rewrite::{self, Rewritten};
+use crate::analysis::steps::{Branch, Op};
+use crate::front::grammar::{Grammar, PredicateId};
+use crate::support::bnf::{RuleId, TokenSet};
+use crate::support::ids::{IdVec, define_id};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Decision {
@@ -28,6 +31,27 @@ pub enum Decision {
         branch: usize,
         otherwise: Box<Decision>,
     },
+    /// By whether the probe's text is ahead.
+    Scan {
+        probe: ProbeId,
+        then: Box<Decision>,
+        otherwise: Box<Decision>,
+    },
+}
+
+define_id!(ProbeId);
+
+/// What a scan reads.
+pub struct Probe {
+    pub routine: RuleId,
+    pub branch: usize,
+    /// Only steps that parse.
+    pub ops: Vec<Op>,
+    /// The tokens that may come after them, and the note of those.
+    pub follow: TokenSet,
+    pub note: NoteId,
+    /// It is for the branch that is left when scans have failed, and only has to get as far as they did.
+    pub is_fallback: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,51 +61,88 @@ pub enum Test {
     Predicate(PredicateId),
 }
 
-/// A branch that can match nothing is taken on every token that fits no other. The error then comes at the
-/// same token, but in the caller, which knows what can really follow.
-pub fn choice(
-    program: &Program,
-    id: RuleId,
-    arms: &[Arm],
-    shortest: &Shortest,
-    messages: &mut Messages,
-) -> Choice {
-    let branches = &program.routines[id].branches;
-    let k = arms.iter().map(Arm::k).max().unwrap_or(1);
-    // A named rule looks before it starts, so that the error is in its name.
-    if let [only] = branches.as_slice()
-        && tests(only).is_empty()
-        && !messages.is_named(id)
-    {
-        return Choice { decision: Decision::Take(0), k, note: None };
-    }
-    let note = messages.first_note(program, id);
-    let nullable = || (0..branches.len()).filter(|&index| shortest.all_nullable(&branches[index].symbols()));
-    let is_guarded = |&index: &usize| branches[index].guard.predicate.is_some();
-    let empty = nullable()
-        .filter(|index| !is_guarded(index))
-        .min_by_key(|&index| !branches[index].guard.unless.is_empty());
-    let mut builder =
-        Builder { branches, default: empty.map_or(Decision::Fail(note), Decision::Take), messages };
+pub struct Decider<'a> {
+    rewritten: &'a Rewritten,
+    /// Without actions, taking a wrong branch after failed scans does no harm.
+    has_actions: bool,
+    pub lookahead: Lookahead,
+    pub messages: Messages,
+    pub probes: IdVec<ProbeId, Probe>,
+}
 
-    let otherwise =
-        builder.guarded(&nullable().filter(is_guarded).collect::<Vec<_>>(), builder.default.clone());
-    let mut decided: Vec<(TokenSet, Decision)> = Vec::new();
-    for arm in arms {
-        let then = arm
-            .then
-            .as_ref()
-            .map(|trie| builder.trie(trie, 1, None))
-            .unwrap_or_else(|| builder.default.clone());
-        decided.push((arm.tokens.clone(), builder.guarded(&arm.guarded, then)));
+impl<'a> Decider<'a> {
+    pub fn new(grammar: &Grammar, rewritten: &'a Rewritten) -> Self {
+        let lookahead = Lookahead::new(&rewritten.program);
+        let messages = Messages::new(grammar, &rewritten.program, &rewritten.unresolved, &lookahead);
+        let has_actions =
+            !grammar.actions.is_empty() || grammar.tokens.iter().any(|token| token.action.is_some());
+        Self { rewritten, has_actions, lookahead, messages, probes: IdVec::default() }
     }
-    decided.retain(|(_, decision)| *decision != otherwise);
-    Choice {
-        decision: Decision::Predict { arms: decided, otherwise: Box::new(otherwise) },
-        k,
-        note: Some(note),
+
+    /// `None` if the routine has a conflict.
+    ///
+    /// A branch that can match nothing is taken on every token that fits no other. The error then comes at the
+    /// same token, but in the caller, which knows what can really follow.
+    pub fn choice(&mut self, id: RuleId) -> Option<Choice> {
+        let Rewritten { program, scans, k, .. } = self.rewritten;
+        let branches = &program.routines[id].branches;
+        let arms = match scans.get(&id) {
+            Some(scan) => scan.arms.clone(),
+            None => self.lookahead.decide(&Question::new(id, branches, *k)).ok()?,
+        };
+        let k = arms.iter().map(Arm::k).max().unwrap_or(1);
+        // A named rule looks before it starts, so that the error is in its name.
+        if let [only] = branches.as_slice()
+            && tests(only).is_empty()
+            && !self.messages.is_named(id)
+        {
+            return Some(Choice { decision: Decision::Take(0), k, note: None });
+        }
+        let note = self.messages.first_note(program, id);
+        let is_nullable = |&index: &usize| self.lookahead.shortest.all_nullable(&branches[index].symbols());
+        let (guarded, unguarded): (Vec<usize>, Vec<usize>) = (0..branches.len())
+            .filter(is_nullable)
+            .partition(|&index| branches[index].guard.predicate.is_some());
+        let empty = unguarded.into_iter().min_by_key(|&index| !branches[index].guard.unless.is_empty());
+        let (probes, fallbacks) = self.add_probes(id);
+        let default = empty.map_or(Decision::Fail(note), Decision::Take);
+        let mut builder = Builder { branches, default, messages: &mut self.messages, fallbacks: None, note };
+
+        let otherwise = builder.guarded(&guarded, &BTreeMap::new(), builder.default.clone());
+        let mut decided: Vec<(TokenSet, Decision)> = Vec::new();
+        for arm in arms {
+            builder.fallbacks =
+                arm.guarded.iter().any(|branch| probes.contains_key(branch)).then_some(&fallbacks);
+            let then = arm.then.as_ref().map(|trie| builder.trie(trie, 1, None));
+            let then = then.unwrap_or_else(|| builder.default.clone());
+            decided.push((arm.tokens, builder.guarded(&arm.guarded, &probes, then)));
+        }
+        decided.retain(|(_, decision)| *decision != otherwise);
+        Some(Choice {
+            decision: Decision::Predict { arms: decided, otherwise: Box::new(otherwise) },
+            k,
+            note: Some(note),
+        })
+    }
+
+    /// The routine's probes and its fallbacks, by branch.
+    fn add_probes(&mut self, routine: RuleId) -> (Probes, Probes) {
+        let Some(scan) = self.rewritten.scans.get(&routine) else { return Default::default() };
+        let fallbacks =
+            if self.has_actions && !scan.probes.is_empty() { scan.fallbacks.as_slice() } else { &[] };
+        let mut add = |probe: &rewrite::Probe, is_fallback: bool| {
+            let steps = self.rewritten.program.routines[routine].branches[probe.branch].prefix(probe.length);
+            let ops = steps.iter().map(|step| step.op).filter(|op| op.parses()).collect();
+            let (branch, follow, note) =
+                (probe.branch, probe.follow.clone(), self.messages.note(probe.follow.clone()));
+            (branch, self.probes.push(Probe { routine, branch, ops, follow, note, is_fallback }))
+        };
+        let probes = scan.probes.iter().map(|probe| add(probe, false)).collect();
+        (probes, fallbacks.iter().map(|probe| add(probe, true)).collect())
     }
 }
+
+type Probes = BTreeMap<usize, ProbeId>;
 
 fn tests(branch: &Branch) -> Vec<Test> {
     let guard = &branch.guard;
@@ -98,11 +159,24 @@ struct Builder<'a> {
     branches: &'a [Branch],
     default: Decision,
     messages: &'a mut Messages,
+    /// In an arm that scans, the probes that test the branches which are left.
+    fallbacks: Option<&'a Probes>,
+    note: NoteId,
 }
 
 impl Builder<'_> {
-    fn guarded(&self, branches: &[usize], otherwise: Decision) -> Decision {
-        branches.iter().rev().fold(otherwise, |otherwise, &branch| self.take(branch, otherwise))
+    fn guarded(&self, branches: &[usize], probes: &Probes, otherwise: Decision) -> Decision {
+        branches.iter().rev().fold(otherwise, |otherwise, &branch| {
+            let Some(&probe) = probes.get(&branch) else { return self.take(branch, otherwise) };
+            // An operator that is scanned, but whose level may not come here, is for an outer call to take.
+            let refused =
+                if self.branches[branch].guard.predicate.is_some() { &otherwise } else { &self.default };
+            Decision::Scan {
+                probe,
+                then: Box::new(self.take(branch, refused.clone())),
+                otherwise: Box::new(otherwise),
+            }
+        })
     }
 
     fn take(&self, branch: usize, otherwise: Decision) -> Decision {
@@ -118,10 +192,17 @@ impl Builder<'_> {
     fn trie(&mut self, trie: &Trie, ahead: usize, instead: Option<usize>) -> Decision {
         let take = |this: &Self, branch: usize| {
             let instead = instead.filter(|_| this.branches[branch].guard.predicate.is_some());
-            this.take(
-                branch,
-                instead.map_or(this.default.clone(), |instead| this.take(instead, this.default.clone())),
-            )
+            let refused =
+                instead.map_or(this.default.clone(), |instead| this.take(instead, this.default.clone()));
+            let then = this.take(branch, refused);
+            match this.fallbacks.and_then(|probes| probes.get(&branch)) {
+                Some(&probe) => Decision::Scan {
+                    probe,
+                    then: Box::new(then),
+                    otherwise: Box::new(Decision::Fail(this.note)),
+                },
+                None => then,
+            }
         };
         let (arms, fallback, viable) = match trie {
             Trie::Take(branch) => return take(self, *branch),

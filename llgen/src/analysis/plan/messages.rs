@@ -3,11 +3,11 @@
 //! A set holds *items*: tokens, and after them the rules that have a `#[name]`.
 
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::steps::{Program, RoutineKind};
+use crate::analysis::steps::{Branch, Program, RoutineKind};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 define_id!(NoteId);
 
@@ -26,11 +26,22 @@ pub struct Messages {
 }
 
 impl Messages {
-    pub fn new(grammar: &Grammar, program: &Program, lookahead: &Lookahead) -> Self {
+    /// `unresolved` is the program before conflicts were removed from it.
+    pub fn new(grammar: &Grammar, program: &Program, unresolved: &Program, lookahead: &Lookahead) -> Self {
         let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
         let (mut named_rules, mut items, mut bnf) = (Vec::new(), BTreeMap::new(), lookahead.bnf.clone());
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
-        for id in program.reachable() {
+        // A named rule that has been written out in another still gives its name to what that one starts with.
+        for (id, routine) in unresolved.routines.entries() {
+            if grammar.rules.get(id.0 as usize).is_some() {
+                bnf.rules[id] = routine.branches.iter().map(Branch::symbols).collect();
+            }
+        }
+        let mut used: BTreeSet<RuleId> = program.reachable().into_iter().collect();
+        used.extend(
+            unresolved.reachable().into_iter().filter(|id| grammar.rules.get(id.0 as usize).is_some()),
+        );
+        for id in used {
             let routine = &program.routines[id];
             if let (Some(name), RoutineKind::Rule) = (&grammar.rules[routine.owner].description, routine.kind)
             {

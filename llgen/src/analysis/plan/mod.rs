@@ -10,7 +10,7 @@ mod messages;
 mod table;
 
 pub use blocks::{Block, pieces};
-pub use decisions::{Decision, Test};
+pub use decisions::{Decider, Decision, Probe, ProbeId, Test};
 pub use flow::Flow;
 pub use links::{Link, Links};
 #[cfg(feature = "cli")]
@@ -18,11 +18,12 @@ pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
 pub use table::{Action, Actions, Purpose, Table, token_shapes};
 
-use crate::analysis::lookahead::{Lookahead, Question};
+use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::{Program, RoutineKind};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Shortest};
 use crate::support::diagnostic::{Problem, Report};
+use crate::support::ids::IdVec;
 use crate::support::limits;
 use std::collections::BTreeMap;
 
@@ -31,6 +32,7 @@ pub struct Plan {
     pub shortest: Shortest,
     /// The routines that an entry reaches.
     pub choices: BTreeMap<RuleId, Choice>,
+    pub probes: IdVec<ProbeId, Probe>,
     pub messages: Messages,
     pub links: Links,
     /// The values that `parse_*` needs.
@@ -46,29 +48,40 @@ pub struct Choice {
     pub note: Option<NoteId>,
 }
 
-/// `program` has no conflicts at `k`. `None` past a limit.
-pub fn plan(grammar: &Grammar, program: Program, k: usize, report: &mut Report) -> Option<Plan> {
-    let mut lookahead = Lookahead::new(&program);
-    let mut messages = Messages::new(grammar, &program, &lookahead);
-    let mut choices = BTreeMap::new();
+/// For a program without conflicts. `None` past a limit.
+pub fn plan(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) -> Option<Plan> {
+    let (program, mut decider, mut choices) =
+        (&rewritten.program, Decider::new(grammar, rewritten), BTreeMap::new());
     for id in program.reachable() {
-        let arms = lookahead.decide(&Question::new(id, &program.routines[id].branches, k));
-        let (Ok(arms), true) = (arms, lookahead.work < limits::LOOKAHEAD_WORK) else {
+        let Some(choice) = decider.choice(id).filter(|_| decider.lookahead.work < limits::LOOKAHEAD_WORK)
+        else {
             let span = grammar.rules[program.routines[id].owner].span;
             report.add(Problem::limit(span, limits::LOOKAHEAD_WORK, "steps of lookahead analysis"));
             return None;
         };
-        choices.insert(id, decisions::choice(&program, id, &arms, &lookahead.shortest, &mut messages));
+        choices.insert(id, choice);
     }
-    let values = Flow::of_values(&program);
-    let links = Links::new(&program, &values, &lookahead.shortest);
-    Some(Plan { program, shortest: lookahead.shortest, choices, messages, links, values })
+    let (Decider { lookahead, messages, probes, .. }, values) = (decider, Flow::of_values(program));
+    let links = Links::new(program, &values, &lookahead.shortest);
+    Some(Plan {
+        program: program.clone(),
+        shortest: lookahead.shortest,
+        choices,
+        probes,
+        messages,
+        links,
+        values,
+    })
 }
 
 impl Plan {
     /// The most tokens that any decision looks at.
     pub fn k(&self) -> usize {
         self.choices.values().map(|choice| choice.k).max().unwrap_or(1)
+    }
+
+    pub fn scans(&self) -> bool {
+        !self.probes.is_empty()
     }
 
     /// The note that a branch leaves, and whether the current level is added to it.

@@ -1,11 +1,13 @@
 //! The plan as tables for the runtime's pushdown automaton.
 
 use super::blocks::{self, Block, Piece};
-use super::{Decision, Flow, Link, Plan, Test};
+use super::{Decision, Flow, Link, Plan, Probe, ProbeId, Test};
 use crate::analysis::steps::{Branch, Op, RoutineKind, Var};
 use crate::front::grammar::{ActionId, Grammar, PredicateId};
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
+use crate::support::graph;
+use crate::support::ids::IdVec;
 use crate::support::limits;
 use llgen_runtime::__private::v1::{self as runtime, NONE, SAME_LEVEL, Step, Then, TokenShape, TreeOp, step};
 use std::collections::BTreeMap;
@@ -14,9 +16,17 @@ use std::collections::BTreeMap;
 pub enum Purpose<'a> {
     /// `parse_*`, which pays nothing for the others.
     Parse,
+    /// Only what the scans of a descent parser need.
+    Scan,
     Recover,
     /// Recovery and a tree, whose nodes this labels by rule and alternative.
     Tree(&'a dyn Fn(RuleId, usize) -> u16),
+}
+
+impl Purpose<'_> {
+    fn recovers(self) -> bool {
+        matches!(self, Self::Recover | Self::Tree(_))
+    }
 }
 
 /// What an action number stands for.
@@ -64,6 +74,8 @@ pub struct Table {
     pub steps: Vec<Step>,
     pub details: Vec<Detail>,
     pub predictions: Vec<u16>,
+    /// The first step of each probe.
+    pub probes: IdVec<ProbeId, u16>,
 }
 
 impl Table {
@@ -81,7 +93,8 @@ impl Table {
         let tree = matches!(purpose, Purpose::Tree(_)).then(|| Flow::of_tree(&plan.program));
         let mut builder =
             Builder { grammar, plan, purpose, tree, actions, table: Self::default(), calls: Vec::new() };
-        for &entry in &plan.program.entries {
+        let is_for_scans = matches!(purpose, Purpose::Scan);
+        for &entry in plan.program.entries.iter().filter(|_| !is_for_scans) {
             let target = builder.recovery(entry);
             builder.push_call(
                 entry,
@@ -90,15 +103,20 @@ impl Table {
             );
             builder.push(step(runtime::END, NONE, Then::Accept), Detail::default());
         }
+        let probes = plan.probes.map(|probe| builder.probe(probe));
+        builder.table.probes = probes;
+        let scanned = plan.probes.iter().flat_map(|probe| &probe.ops).filter_map(|op| op.callee());
+        let is_needed = is_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
         let mut first_steps = BTreeMap::new();
-        for &id in plan.choices.keys() {
+        for &id in plan.choices.keys().filter(|&&id| is_needed.as_ref().is_none_or(|is_needed| is_needed[id]))
+        {
             first_steps.insert(id, builder.routine(id));
             let span = grammar.rules[plan.program.routines[id].owner].span;
             if builder.table.steps.len() > limits::TABLE_STEPS {
                 return Err(Problem::limit(span, limits::TABLE_STEPS, "steps in the parse table"));
             } else if builder.table.predictions.len() > limits::TABLE_CELLS {
                 return Err(Problem::limit(span, limits::TABLE_CELLS, "cells in the parse table"));
-            } else if !matches!(purpose, Purpose::Parse)
+            } else if purpose.recovers()
                 && plan.shortest.length(&[Symbol::Rule(id)]) > Some(limits::SHORTEST_SENTENCE)
             {
                 return Err(Problem::limit(
@@ -148,9 +166,62 @@ impl Builder<'_> {
 
     fn recovery(&mut self, id: RuleId) -> Option<u16> {
         let routine = &self.plan.program.routines[id];
-        let is_wanted = routine.kind == RoutineKind::Rule && !matches!(self.purpose, Purpose::Parse);
+        let is_wanted = routine.kind == RoutineKind::Rule && self.purpose.recovers();
         let action = self.grammar.rules[routine.owner].recover.filter(|_| is_wanted)?;
         Some(self.actions.number(Key::Recover(id), Action::Recover(id, action)))
+    }
+
+    /// Gives the probe's first step. It ends with a decision that returns if the next token can follow.
+    fn probe(&mut self, probe: &Probe) -> u16 {
+        if probe.is_fallback && self.purpose.recovers() {
+            return NONE;
+        }
+        let first = self.table.steps.len() as u16;
+        self.scan_steps(&probe.ops, Then::Next);
+        // The steps run on into the decision, so it goes in before the steps that it leads to.
+        let decision = usize::from(self.control(Then::Next));
+        let (fits, arms) = (self.control(Then::Return), [(probe.follow.clone(), Decision::Take(0))]);
+        self.table.steps[decision].then =
+            Then::Predict(self.row(&arms, &Decision::Fail(probe.note), &[fits]));
+        first
+    }
+
+    /// Steps that parse and run no actions, and then do `end`. A token shares its step with what comes after it.
+    fn scan_steps(&mut self, mut ops: &[Op], end: Then) {
+        loop {
+            let mut token = NONE;
+            if let [Op::Match(first), rest @ ..] = ops {
+                (token, ops) = (first.0 as u16, rest);
+            }
+            let then = |then: Then| step(token, NONE, then);
+            match *ops {
+                [] if token == NONE && matches!(end, Then::Next) => return,
+                [] => {
+                    self.push(then(end), Detail::default());
+                    return;
+                }
+                [Op::Call(call)] if matches!(end, Then::Return) => {
+                    return self.push_call(
+                        call.routine,
+                        then(Then::Jump(0, call.level.unwrap_or(SAME_LEVEL))),
+                        Detail::default(),
+                    );
+                }
+                [Op::Call(call), ..] => {
+                    self.push_call(
+                        call.routine,
+                        then(Then::Call(0, call.level.unwrap_or(SAME_LEVEL))),
+                        Detail::default(),
+                    );
+                    ops = &ops[1..];
+                }
+                [Op::Close(level), ..] => {
+                    self.push(then(Then::Close(level)), Detail::default());
+                    ops = &ops[1..];
+                }
+                _ => _ = self.push(then(Then::Next), Detail::default()),
+            }
+        }
     }
 
     /// Gives the routine's first step.
@@ -177,6 +248,16 @@ impl Builder<'_> {
             Decision::Peek { ahead, note, arms, otherwise } => {
                 let row = self.row(arms, otherwise, branches);
                 self.control(Then::Peek(row, *ahead as u8, note.0 as u16))
+            }
+            Decision::Scan { probe, then, otherwise } => {
+                let (then, first) = (self.decision(then, branches), self.table.probes[*probe]);
+                let test = match self.plan.probes[*probe].is_fallback {
+                    true if !matches!(self.purpose, Purpose::Parse) => return then,
+                    true => runtime::Test::Fallback(first),
+                    false => runtime::Test::Scan(first),
+                };
+                let otherwise = self.decision(otherwise, branches);
+                self.control(Then::If(test, then, otherwise))
             }
             Decision::If { tests, branch, otherwise } => {
                 let otherwise = self.decision(otherwise, branches);
@@ -210,6 +291,11 @@ impl Builder<'_> {
         let branch = &program.routines[routine].branches[index];
         if let Some((note, by_level)) = self.plan.note(routine, index) {
             self.control(if by_level { Then::NoteLevel(note.0 as u16) } else { Then::Note(note.0 as u16) });
+        }
+        if let Purpose::Scan = self.purpose {
+            let ops: Vec<Op> = branch.steps.iter().map(|step| step.op).filter(|op| op.parses()).collect();
+            self.scan_steps(&ops, Then::Return);
+            return first;
         }
         let pieces = blocks::pieces(program, &self.plan.values, routine, branch);
         let tree: Vec<Vec<TreeOp>> = match (&self.tree, self.purpose) {

@@ -2,66 +2,85 @@
 //!
 //! `(e ",")* e` becomes `loop = e "," loop | e`, and factoring does the rest.
 
-use crate::analysis::steps::{Branch, Call, CallRole, Op, Program, RoutineKind, Var};
+use crate::analysis::steps::{Branch, Call, CallRole, Op, Program, RoutineKind, Step, Var};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Each call gets its own copy.
-const MOST_CALLS: usize = 8;
+/// A call: the caller, its branch, and the step.
+type Place = (RuleId, usize, usize);
 
-/// The routines that take the place of `routine`; `None` if it cannot be merged.
-pub fn absorb(grammar: &Grammar, program: &mut Program, routine: RuleId) -> Option<Vec<RuleId>> {
-    let is_helper = |callee: &RuleId| program.routines[*callee].kind == RoutineKind::Helper;
-    let jumps: Graph<RuleId> = program
-        .routines
-        .map(|each| each.branches.iter().filter_map(Branch::jump).filter(is_helper).collect());
+/// The routines that take the place of `routine`, which stays if it is an entry. `None` if it cannot be merged.
+///
+/// Each call gets its own copy, so there may be `most_calls` of them.
+pub fn absorb(
+    grammar: &Grammar,
+    program: &mut Program,
+    routine: RuleId,
+    most_calls: usize,
+) -> Option<Vec<RuleId>> {
+    let reachable = program.reachable();
+    let mut jumps: Graph<RuleId> = program.routines.map(|_| Vec::new());
+    for &id in &reachable {
+        let targets = program.routines[id].branches.iter().filter_map(Branch::jump);
+        jumps[id].extend(targets.filter(|&target| program.routines[target].kind == RoutineKind::Helper));
+    }
     let (from_here, to_here) =
         (graph::reachable(&jumps, [routine]), graph::reachable(&graph::reversed(&jumps), [routine]));
-    let members: Vec<RuleId> = program.routines.ids().filter(|&id| from_here[id]).collect();
+    // The loop that `routine` is in. If it only ever ends its callers, nothing follows it there, and they join it.
+    let mut region: BTreeSet<RuleId> = jumps.ids().filter(|&id| from_here[id] && to_here[id]).collect();
+    let mut calls = calls_into(program, &reachable, &region);
+    while !calls.is_empty() && calls.iter().all(|&call| is_jump(program, call)) {
+        region.extend(calls.iter().map(|&(caller, ..)| caller));
+        calls = calls_into(program, &reachable, &region);
+    }
+
+    let members: Vec<RuleId> = jumps.ids().filter(|id| from_here[*id] || region.contains(id)).collect();
     let is_mergeable = |&member: &RuleId| {
         let member = &program.routines[member];
         !member.branches.iter().any(Branch::passes_level)
             && (member.kind == RoutineKind::Helper
                 || member.kind == RoutineKind::Rule && grammar.rules[member.owner].recover.is_none())
     };
-    let is_in_loop = |id: RuleId| from_here[id] && to_here[id];
-
-    let mut calls = Vec::new();
-    for caller in program.reachable() {
-        for (index, branch) in program.routines[caller].branches.iter().enumerate() {
-            for at in
-                (0..branch.steps.len()).filter(|&at| branch.steps[at].op.callee().is_some_and(is_in_loop))
-            {
-                let is_own_jump =
-                    is_in_loop(caller) && at + 1 == branch.steps.len() && branch.jump().is_some();
-                calls.extend((!is_own_jump).then_some((caller, index, at)));
-            }
-        }
-    }
-    let is_recursive = calls.iter().any(|&(caller, ..)| from_here[caller]);
-    if is_recursive
-        || calls.len() > MOST_CALLS
-        || program.entries.contains(&routine)
-        || !members.iter().all(is_mergeable)
-    {
+    let is_recursive = calls.iter().any(|(caller, ..)| members.contains(caller));
+    if is_recursive || !(1..=most_calls).contains(&calls.len()) || !members.iter().all(is_mergeable) {
         return None;
     }
     // From the right, so that an earlier call in the same branch takes the later one along.
-    Some(
-        calls
-            .into_iter()
-            .rev()
-            .flat_map(|(caller, index, at)| merge(program, &members, caller, index, at))
-            .collect(),
-    )
+    let merged =
+        calls.into_iter().rev().flat_map(|(caller, index, at)| merge(program, &members, caller, index, at));
+    let mut routines: Vec<RuleId> = merged.chain([routine]).collect();
+    let reachable = program.reachable();
+    routines.retain(|routine| reachable.binary_search(routine).is_ok());
+    Some(routines)
+}
+
+fn is_jump(program: &Program, (caller, index, at): Place) -> bool {
+    let branch = &program.routines[caller].branches[index];
+    at + 1 == branch.steps.len() && branch.jump().is_some()
+}
+
+/// The calls of the region's routines, but for its own jumps.
+fn calls_into(program: &Program, reachable: &[RuleId], region: &BTreeSet<RuleId>) -> Vec<Place> {
+    let mut calls = Vec::new();
+    for &caller in reachable {
+        for (index, branch) in program.routines[caller].branches.iter().enumerate() {
+            let enters =
+                |&at: &usize| branch.steps[at].op.callee().is_some_and(|callee| region.contains(&callee));
+            let places = (0..branch.steps.len()).filter(enters).map(|at| (caller, index, at));
+            calls.extend(places.filter(|&place| !(region.contains(&caller) && is_jump(program, place))));
+        }
+    }
+    calls
 }
 
 fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize, at: usize) -> Vec<RuleId> {
     let (owner, ty) = (program.routines[caller].owner, program.routines[caller].result);
     let mut branch = program.routines[caller].branches[index].clone();
-    let rest = Branch::new(branch.steps.split_off(at + 1), branch.result, branch.origin);
+    let mut rest = Branch::new(branch.steps.split_off(at + 1), branch.result, branch.origin);
+    // What `#[try]` scans now ends with the merged routine.
+    let end_of_tried: Vec<Step> = rest.steps.extract_if(.., |step| step.op == Op::EndOfTried).collect();
     let call = branch.steps.remove(at);
     let carried: Vec<Var> = rest.free_vars().filter(|&var| var != call.out).collect();
     let level = (!rest.passes_level()).then_some(0);
@@ -100,6 +119,7 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
         .callee()
         .into_iter()
         .for_each(|callee| jump(program, &mut branch, callee, [call.args.clone(), carried.clone()].concat()));
+    branch.steps.extend(end_of_tried);
     program.routines[caller].branches[index] = branch;
     merged.into_values().map(|(id, _)| id).collect()
 }

@@ -2,98 +2,159 @@
 
 use super::Change;
 use super::factor::{Factoring, shareable_head};
-use crate::analysis::lookahead::{Lookahead, Question};
-use crate::analysis::steps::{Branch, Op, Program, Routine, RoutineKind};
-use crate::front::grammar::Grammar;
+use crate::analysis::lookahead::{Conflict, Lookahead, Question};
+use crate::analysis::steps::{Branch, Op, Program, RoutineKind};
+use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
+use crate::support::limits;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// The lookahead that may decide what is left.
     pub k: usize,
-    pub substitutions: usize,
-    /// How many branches substitution may add, in all.
-    pub growth: usize,
-    /// Whether rules with operators or `#[recover]` may be substituted too.
-    pub is_last_resort: bool,
+    /// Whether rules with `#[recover]` stay calls. One that is written out does not recover there.
+    pub keeps_recovery: bool,
 }
 
-impl Effort {
-    /// Worth it even where more lookahead would do: one token is faster, and gives exact errors.
-    pub const SLIGHT: Self = Self { k: 1, substitutions: 6, growth: 12, is_last_resort: false };
-
-    pub fn thorough(k: usize) -> Self {
-        Self { k, substitutions: 400, growth: 1_000, is_last_resort: true }
-    }
-}
-
-/// A branch that has grown by this many steps is piling up work that no token will ever release.
-const MOST_GROWTH: usize = 96;
+/// What one attempt may spend: substitutions, the branches that they add, and steps of lookahead analysis.
+const SUBSTITUTIONS: usize = 400;
+const ADDED_BRANCHES: usize = 1_000;
+const WORK: usize = 600_000;
+/// A branch that has grown by this many steps is collecting delayed actions without end.
+const MOST_GROWTH: usize = 400;
 const MOST_COPIES: usize = 3;
 
-/// Changes the routine and says what was done, or leaves it as it is. It gives up once the lookahead has
-/// done `work_limit` steps.
+/// Why an attempt failed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Failure {
+    /// The branches in conflict cannot be written out any further. What follows the routine may tell them apart.
+    Stuck,
+    /// It went past a limit, which it might not with more lookahead.
+    TooLarge,
+    /// Two branches go on alike for ever without being able to share a prefix. More lookahead does not help.
+    Diverges,
+}
+
+/// Changes the routine and says what was done, or leaves the program as it is.
 pub fn determinize(
     grammar: &Grammar,
     program: &mut Program,
     lookahead: &mut Lookahead,
     root: RuleId,
-    mut effort: Effort,
-    work_limit: usize,
-) -> Option<Vec<Change>> {
-    let length =
-        |routine: &Routine| routine.branches.iter().map(|branch| branch.steps.len()).max().unwrap_or(0);
-    let longest = length(&program.routines[root]) + MOST_GROWTH;
-    let mut factoring = Factoring::new(program, lookahead, root);
-    let (mut solved, mut changes) = (Vec::new(), Vec::new());
-    // Breadth first, so that a real conflict near the start ends the attempt early.
-    while !factoring.open.is_empty() {
-        let id = factoring.open.remove(0);
-        let mut branches = factoring.program.routines[id].branches.clone();
-        loop {
-            if factoring.factor_all(&mut branches, |_| true) {
-                changes.push(Change::Factored);
-            }
-            let question = Question::new(root, &branches, effort.k);
-            let Err(conflict) = factoring.lookahead.decide(&question) else { break };
-            (!conflict.is_final || factoring.lookahead.has_guards).then_some(())?;
-            let callees = conflict
-                .candidates
-                .into_iter()
-                .filter_map(|index| substitutable(grammar, factoring.program, &branches, index, effort));
-            let callee = callees.max_by_key(|&callee| factoring.lookahead.height(Symbol::Rule(callee)))?;
-            let routine = &factoring.program.routines[callee];
-            changes.extend((routine.kind == RoutineKind::Rule).then_some(Change::Substituted(routine.owner)));
-
-            let (before, mut longer) = (branches.len(), Vec::new());
-            for (index, branch) in branches.iter().enumerate() {
-                match branch.head().filter(|_| {
-                    conflict.candidates.contains(&index)
-                        && substitutable(grammar, factoring.program, &branches, index, effort) == Some(callee)
-                }) {
-                    Some(head) if branch.steps.len() < longest && !is_unrolled(branch) => {
-                        longer.extend(factoring.program.substitute(branch, head))
-                    }
-                    Some(_) => return None,
-                    None => longer.push(branch.clone()),
-                }
-            }
-            let mut tokens = factoring.lookahead.first_tokens(&Question::new(root, &longer, 1)).into_iter();
-            longer.retain(|branch| {
-                tokens.next().is_some_and(|tokens| !tokens.is_empty())
-                    || factoring.lookahead.shortest.all_nullable(&branch.symbols())
-            });
-            branches = longer;
-            factoring.lookahead.work +=
-                branches.iter().map(|branch| branch.steps.len() + branches.len()).sum::<usize>();
-            (factoring.lookahead.work <= work_limit).then_some(())?;
-            effort.substitutions = effort.substitutions.checked_sub(1)?;
-            effort.growth = effort.growth.checked_sub(branches.len().saturating_sub(before))?;
-        }
-        solved.push((id, branches));
+    effort: Effort,
+) -> Result<Vec<Change>, Failure> {
+    let (routines, vars) = (program.routines.len(), program.vars.len());
+    let length = program.routines[root].branches.iter().map(|branch| branch.steps.len()).max();
+    let mut attempt = Attempt {
+        grammar,
+        effort,
+        longest: length.unwrap_or(0) + MOST_GROWTH,
+        work_limit: lookahead.work + WORK / 6 + limits::scaled(WORK, vars),
+        substitutions: 0,
+        added_branches: 0,
+        changes: Vec::new(),
+        factoring: Factoring::new(program, lookahead, root),
+    };
+    let outcome = attempt.run().map(|()| attempt.changes);
+    if outcome.is_err() {
+        program.routines.truncate(routines);
+        program.vars.truncate(vars);
+        lookahead.truncate(routines);
     }
-    solved.into_iter().for_each(|(id, branches)| program.routines[id].branches = branches);
-    Some(changes)
+    outcome
+}
+
+struct Attempt<'a> {
+    grammar: &'a Grammar,
+    effort: Effort,
+    factoring: Factoring<'a>,
+    /// The most steps that a branch may have.
+    longest: usize,
+    work_limit: usize,
+    substitutions: usize,
+    added_branches: usize,
+    changes: Vec<Change>,
+}
+
+impl Attempt<'_> {
+    fn run(&mut self) -> Result<(), Failure> {
+        let mut solved = Vec::new();
+        // Breadth first, so that a real conflict near the start ends the attempt early.
+        while !self.factoring.open.is_empty() {
+            let id = self.factoring.open.remove(0);
+            let mut branches = self.factoring.program.routines[id].branches.clone();
+            loop {
+                if self.factoring.factor_all(&mut branches, |_| true) {
+                    self.changes.push(Change::Factored);
+                }
+                let question = Question::new(self.factoring.root, &branches, self.effort.k);
+                let Err(conflict) = self.factoring.lookahead.decide(&question) else { break };
+                // Nothing can be shared with an empty branch. Only a guard that comes to light could still decide.
+                let has_ended =
+                    conflict.candidates.iter().any(|&index| question.candidates[index].symbols.is_empty());
+                if (has_ended || conflict.is_final) && !self.factoring.lookahead.has_guards {
+                    return Err(Failure::Stuck);
+                }
+                branches = self
+                    .substitute(branches, &conflict)
+                    .map_err(|failure| if has_ended { Failure::Stuck } else { failure })?;
+            }
+            solved.push((id, branches));
+        }
+        solved.into_iter().for_each(|(id, branches)| self.factoring.program.routines[id].branches = branches);
+        Ok(())
+    }
+
+    /// Writes out the higher of the two routines that the branches in conflict start with.
+    fn substitute(&mut self, branches: Vec<Branch>, conflict: &Conflict) -> Result<Vec<Branch>, Failure> {
+        let pair = conflict.candidates.map(|index| &branches[index]);
+        if self.factoring.can_never_share(pair) {
+            return Err(Failure::Diverges);
+        }
+        let (program, lookahead) = (&mut *self.factoring.program, &mut *self.factoring.lookahead);
+        let callees = conflict
+            .candidates
+            .map(|index| substitutable(self.grammar, program, &branches, index, self.effort));
+        let callee =
+            callees.into_iter().flatten().max_by_key(|&callee| lookahead.height(Symbol::Rule(callee)));
+        let routine = &program.routines[callee.ok_or(Failure::Stuck)?];
+        self.changes
+            .extend((routine.kind == RoutineKind::Rule).then_some(Change::Substituted(routine.owner)));
+
+        let chosen: Vec<usize> =
+            (0..2).filter(|&side| callees[side] == callee).map(|side| conflict.candidates[side]).collect();
+        let is_too_large = lookahead.work > self.work_limit
+            || self.substitutions > SUBSTITUTIONS
+            || self.added_branches > ADDED_BRANCHES;
+        let is_endless = chosen
+            .iter()
+            .any(|&index| branches[index].steps.len() >= self.longest || is_unrolled(&branches[index]));
+        if is_too_large || is_endless {
+            // What is merely large can get much smaller with a token or two more, but hardly beyond that.
+            let question = Question::new(self.factoring.root, &pair.map(Branch::clone), limits::LOOKAHEAD);
+            let is_lasting = (is_endless || self.effort.k > Options::LOOKAHEAD)
+                && lookahead.decide(&Question { work: WORK / 20, ..question }).is_err();
+            return Err(if is_lasting { Failure::Diverges } else { Failure::TooLarge });
+        }
+        let (before, mut longer) = (branches.len(), Vec::new());
+        for (index, branch) in branches.into_iter().enumerate() {
+            match branch.head().filter(|_| chosen.contains(&index)) {
+                Some(head) => longer.extend(program.substitute(&branch, head)),
+                None => longer.push(branch),
+            }
+        }
+        // `#[prefer]` can leave a branch no token to start with.
+        let mut tokens = lookahead.first_tokens(&Question::new(self.factoring.root, &longer, 1)).into_iter();
+        longer.retain(|branch| {
+            tokens.next().is_some_and(|tokens| !tokens.is_empty())
+                || lookahead.shortest.all_nullable(&branch.symbols())
+        });
+
+        lookahead.work += longer.iter().map(|branch| branch.steps.len() + longer.len()).sum::<usize>();
+        self.substitutions += 1;
+        self.added_branches += longer.len().saturating_sub(before);
+        Ok(longer)
+    }
 }
 
 /// Whether one alternative has been written out again and again in the branch, as happens when a recursion
@@ -116,17 +177,17 @@ fn substitutable(
     let branch = &branches[index];
     let callee = branch.steps[shareable_head(branch)?].op.callee()?;
     let routine = &program.routines[callee];
-    let is_precious = routine.branches.iter().any(Branch::passes_level)
-        || routine.kind == RoutineKind::Rule && grammar.rules[routine.owner].recover.is_some();
-    // Two copies of one predicate would settle the conflict between their branches without a word.
-    let doubles_predicate =
-        routine.branches.iter().filter_map(|inner| inner.guard.predicate).any(|predicate| {
-            branches.iter().enumerate().any(|(other, each)| {
-                other != index
-                    && (each.head_callee() == Some(callee) || each.guard.predicate == Some(predicate))
-            })
-        });
+    let recovers = routine.kind == RoutineKind::Rule && grammar.rules[routine.owner].recover.is_some();
+    // Two copies of one predicate or `#[try]` would silently settle the conflict between their branches.
+    let doubles_test = routine.branches.iter().filter(|inner| inner.guard.settles_conflicts()).any(|inner| {
+        let mut others = branches.iter().enumerate().filter(|&(other, _)| other != index);
+        others.any(|(_, other)| {
+            other.head_callee() == Some(callee)
+                || inner.guard.predicate.is_some() && other.guard.predicate == inner.guard.predicate
+                || inner.guard.tried.is_some() && other.guard.tried == inner.guard.tried
+        })
+    });
     let is_allowed =
-        !matches!(routine.kind, RoutineKind::Operators(_)) && (effort.is_last_resort || !is_precious);
-    (is_allowed && !doubles_predicate && program.can_hoist_predicates(branch)).then_some(callee)
+        !(matches!(routine.kind, RoutineKind::Operators(_)) || recovers && effort.keeps_recovery);
+    (is_allowed && !doubles_test && program.can_hoist_guards(branch)).then_some(callee)
 }

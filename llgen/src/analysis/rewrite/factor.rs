@@ -1,7 +1,16 @@
 //! Left factoring: `α β {1} | α γ {2}` becomes `α (β {1} | γ {2})`.
 //!
 //! Steps that only some branches take before a shared symbol are delayed past it. That keeps the order of the
-//! actions as long as the symbol has none of its own.
+//! actions as long as the symbol has none of its own. With `var = NAME {var}` and `label = NAME {label}` written out:
+//!
+//! ```text
+//! s = NAME {var} "," "=" {assign} | NAME {label} "," ":" {jump}
+//!
+//! s          = NAME "," rest(name)
+//! rest(name) = {var} "=" {assign} | {label} ":" {jump}
+//! ```
+//!
+//! `{var}` and `{label}` now run after the `,`, once the next token has told them apart.
 
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Branch, Call, CallRole, Guard, Op, Program, Renaming, RoutineKind, Step, Var};
@@ -71,9 +80,29 @@ impl<'a> Factoring<'a> {
             branch.guard.unless.intersection(&self.lookahead.next_tokens(&branch.symbols(), self.root))
         };
         self.same_op(a.steps[head].op, b.steps[other].op, &mut BTreeSet::new())
-            && (a.guard.predicate, b.guard.predicate) == (None, None)
+            && !a.guard.settles_conflicts()
+            && !b.guard.settles_conflicts()
             && (a.guard.level, a.guard.nonassoc) == (b.guard.level, b.guard.nonassoc)
             && (a.guard.unless == b.guard.unless || excluded(a) == excluded(b))
+    }
+
+    /// For two branches that have not been factored: whether they start with the same routine, which runs any number
+    /// of actions. Their own differing actions have to run before those, and no substitution gets past them all.
+    pub fn can_never_share(&self, [a, b]: [&Branch; 2]) -> bool {
+        let waiting = |branch: &Branch| -> Vec<Op> {
+            let before = branch.steps.iter().map(|step| step.op).take_while(|op| !op.parses());
+            before.filter(|op| op.is_ordered()).collect()
+        };
+        let Some(callee) = a.head_callee().filter(|_| self.start_alike(a, b) && waiting(a) != waiting(b))
+        else {
+            return false;
+        };
+        let (mut seen, mut open) = (BTreeSet::new(), vec![callee]);
+        while let Some(routine) = open.pop() {
+            let callees = self.program.routines[routine].branches.iter().flat_map(Branch::callees);
+            open.extend(callees.filter(|&callee| seen.insert(callee)));
+        }
+        seen.contains(&callee) && !self.is_silent(callee)
     }
 
     /// `x*` in two alternatives is two helpers, which count as the same.
@@ -107,11 +136,12 @@ impl<'a> Factoring<'a> {
 
     /// One branch for all of `rests`, if they can share their first symbol.
     fn factor(&mut self, mut rests: Vec<Branch>) -> Option<Branch> {
+        self.lookahead.work += rests.iter().map(|rest| rest.steps.len()).sum::<usize>();
         let mut guard = rests[0].guard.clone();
         guard.unless =
             rests[0].guard.unless.intersection(&self.lookahead.next_tokens(&rests[0].symbols(), self.root));
         let mut shared = Vec::new();
-        while let Some((more, shorter)) = self.share_head(rests.clone()) {
+        while let Some((more, shorter)) = self.share_head(&rests) {
             shared.extend(more);
             rests = shorter;
         }
@@ -132,8 +162,8 @@ impl<'a> Factoring<'a> {
 
     /// Shares the steps that all branches go on with, such as finishing the same rule.
     ///
-    /// No position is handed on: a step that substitution brings to light later would take it anew, and would then
-    /// differ from its twin.
+    /// Each branch takes the end position again, rather than getting it as a parameter. Otherwise it would differ
+    /// from an equal branch that is substituted later, and the two could not share their steps.
     fn share_finishing(&mut self, rests: &mut [Branch], shared: &mut Vec<Step>) {
         let end = self.program.append(shared, Op::End, Vec::new(), TypeId::POSITION);
         for rest in rests.iter_mut() {
@@ -164,19 +194,20 @@ impl<'a> Factoring<'a> {
     }
 
     /// The steps up to and with the first symbol, and what remains of each branch.
-    fn share_head(&mut self, mut rests: Vec<Branch>) -> Option<(Vec<Step>, Vec<Branch>)> {
+    fn share_head(&mut self, rests: &[Branch]) -> Option<(Vec<Step>, Vec<Branch>)> {
         let heads: Vec<Op> = rests
             .iter()
             .map(|rest| Some(rest.steps[shareable_head(rest)?].op))
             .collect::<Option<Vec<_>>>()?;
         heads.iter().all(|&head| self.same_op(heads[0], head, &mut BTreeSet::new())).then_some(())?;
+        let mut rests = rests.to_vec();
         let mut shared = self.hoist_positions(&mut rests);
 
         // Steps that every branch has, and whose inputs are there, need no delay.
         let mut at = 0;
         while Some(at) != rests[0].head() {
             let wanted = rests[0].steps[at].clone();
-            let twin = |rest: &Branch| {
+            let position_in = |rest: &Branch| {
                 let leading = &rest.steps[..rest.head()?];
                 let found = leading.iter().position(|step| self.same_step(step, &wanted))?;
                 let is_in_the_way = |step: &Step| {
@@ -184,8 +215,10 @@ impl<'a> Factoring<'a> {
                 };
                 (!leading[..found].iter().any(is_in_the_way)).then_some(found)
             };
-            match rests.iter().map(twin).collect::<Option<Vec<_>>>() {
-                Some(twins) if twins[0] == at => share(&mut rests, |index| twins[index], &mut shared),
+            match rests.iter().map(position_in).collect::<Option<Vec<_>>>() {
+                Some(matching) if matching[0] == at => {
+                    share(&mut rests, |index| matching[index], &mut shared)
+                }
                 _ => at += 1,
             }
         }

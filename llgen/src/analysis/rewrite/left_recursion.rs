@@ -3,8 +3,15 @@
 //! To parse a *goal* among rules that start with one another, parse an alternative that starts with none of them.
 //! Then, having an X, either stop if X is the goal, or go on with the rest of an alternative that starts with X.
 //! The value so far, and where it started, are the loop's parameters.
+//!
+//! ```text
+//! path = path "." NAME {field} | NAME {name};
+//!
+//! path           = NAME {name} having(value)
+//! having(so_far) = "." NAME {field} having(value) | ()
+//! ```
 
-use super::{Change, Changes, Settings, stand_in};
+use super::{Change, Changes, stand_in};
 use crate::analysis::steps::{Branch, Choice, Op, Origin, Program, RoutineKind, Var};
 use crate::front::grammar::{Grammar, TypeId};
 use crate::support::bnf::{RuleId, Shortest, Symbol};
@@ -16,21 +23,15 @@ use std::collections::BTreeMap;
 /// The most branches that removing left recursion may make for one set of rules.
 const BRANCHES: usize = 20_000;
 
-pub fn remove(
-    grammar: &Grammar,
-    program: &mut Program,
-    settings: Settings,
-    changes: &mut Changes,
-    report: &mut Report,
-) {
+pub fn remove(grammar: &Grammar, program: &mut Program, changes: &mut Changes, report: &mut Report) {
     let bnf = program.bnf();
     let shortest = Shortest::new(&bnf);
     let left_calls = bnf.left_calls(&shortest);
     for members in graph::cycles(&left_calls) {
         let cycle = Cycle { grammar, members: &members, shortest: &shortest, left_calls: &left_calls };
-        let refusal = match cycle.obstacle(program) {
+        let refusal = match cycle.obstacle(program, changes) {
             Some(problem) => Some(problem),
-            None if settings.as_written => {
+            None if grammar.options.as_written => {
                 Some(cycle.problem(program).help("drop `as_written`, and llgen turns it into a loop"))
             }
             None => cycle.transform(program).err(),
@@ -105,7 +106,7 @@ impl Cycle<'_> {
         problem.note(format!("the cycle is {}", names.join(" -> ")))
     }
 
-    fn obstacle(&self, program: &Program) -> Option<Problem> {
+    fn obstacle(&self, program: &Program, changes: &Changes) -> Option<Problem> {
         let is_hidden = |branch: &Branch| {
             self.shortest.leading(&branch.symbols()).iter().skip(1).any(|symbol| self.has(symbol.rule()))
         };
@@ -138,17 +139,13 @@ impl Cycle<'_> {
                     .help("make some alternative on the cycle read a token after the recursion"),
             );
         }
-        let has_levels = |&&member: &&RuleId| {
-            self.grammar.rules[program.routines[member].owner]
-                .alternatives
-                .iter()
-                .any(|each| each.operator.is_some())
-        };
+        let has_levels =
+            |&&member: &&RuleId| changes.contains(&(program.routines[member].owner, Change::Operators));
         self.members.iter().find(has_levels).map(|&member| {
             let name = &self.grammar.rules[program.routines[member].owner].name;
             self.problem(program)
                 .note(format!("`{name}` has operator levels, and this recursion has no level among them"))
-                .help(format!("write the form as an alternative of `{name}` that starts with `{name}`, and give it `#[prec(N)]`"))
+                .help(format!("give the alternative that starts with `{name}` a level, such as `#[prec(N)]`, and let `{name}` have it or its rule as an alternative"))
         })
     }
 
@@ -273,14 +270,14 @@ impl Cycle<'_> {
             *budget = budget
                 .checked_sub(program.routines[callee].branches.len())
                 .ok_or_else(|| self.too_large(program))?;
-            if !program.can_hoist_predicates(&branch) {
+            if !program.can_hoist_guards(&branch) {
                 return Err(self
                     .problem(program)
                     .also(
                         branch.origin.span,
-                        "a predicate on the cycle would have to run before this alternative's code",
+                        "a predicate or `#[try]` on the cycle would have to be tested before this alternative's own",
                     )
-                    .help("make the recursion direct, or move the predicate"));
+                    .help("make the recursion direct, or move that test"));
             }
             let origins: Vec<Origin> =
                 program.routines[callee].branches.iter().map(|inner| inner.origin).collect();

@@ -1,31 +1,40 @@
-//! Turns the grammar that people write into one that lookahead can decide, carrying the actions along.
+//! Turns the grammar that people write into one that lookahead and scans can decide, carrying the actions along.
 //!
 //! Afterwards there is no left recursion and no `#[prefer]`, and the values, spans and action order are those of
 //! the grammar as written. A routine that is still undecided is listed, and is no further from what the user
 //! wrote than the factoring of its identical prefixes.
 
 mod absorb;
-mod conflicts;
 mod determinize;
 mod empty_prefix;
 mod factor;
+mod ladder;
 mod left_recursion;
 mod operators;
 mod prefer;
+mod resolver;
+mod scans;
 mod split;
+mod stateful;
 
+pub use prefer::{Preference, Preferences};
 pub use split::{LONGEST_INPUT, Unsplit, split_by_context};
 
-use crate::analysis::steps::{Branch, Choice, Op, Origin, Program, Step};
+use crate::analysis::lookahead::Arm;
+use crate::analysis::steps::{self, Branch, Choice, Op, Origin, Program, Step};
 use crate::front::grammar::{Grammar, TypeId};
-use crate::support::bnf::{RuleId, Shortest, TokenId};
-use crate::support::diagnostic::Report;
-use std::collections::BTreeSet;
+use crate::support::bnf::{RuleId, Shortest, TokenId, TokenSet};
+use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::limits;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 /// One thing that was done to a rule of the user's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
     Operators,
+    /// This rule was written out in it, because it holds some of its operators.
+    Gathered(RuleId),
     LeftRecursion,
     Factored,
     /// This rule was written out in it, to expose a shared prefix.
@@ -41,31 +50,81 @@ pub type Changes = BTreeSet<(RuleId, Change)>;
 pub struct Rewritten {
     pub program: Program,
     pub changes: Changes,
-    /// The routines whose decision k tokens cannot make.
-    pub undecided: Vec<RuleId>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Settings {
+    /// The most tokens that a decision may look at.
     pub k: usize,
-    pub as_written: bool,
+    /// The routines whose decision neither lookahead nor scans can make.
+    pub undecided: Vec<RuleId>,
+    /// The decisions that were made together with their scans. Lookahead alone makes the others.
+    pub scans: BTreeMap<RuleId, Scan>,
+    /// The program before any conflict was resolved, which `preferences` are about.
+    pub unresolved: Rc<Program>,
+    pub preferences: Rc<Preferences>,
+    /// The steps of analysis that it took.
+    pub work: usize,
+    /// How many errors other than conflicts it reported.
+    pub errors: usize,
 }
 
-pub fn rewrite(
-    grammar: &Grammar,
-    mut program: Program,
-    settings: Settings,
-    report: &mut Report,
-) -> Rewritten {
-    let mut changes = Changes::new();
+#[derive(Clone)]
+pub struct Scan {
+    /// A guarded branch that has a probe is taken if its scan succeeds.
+    pub arms: Vec<Arm>,
+    pub probes: Vec<Probe>,
+    /// The whole of each branch that is taken when the scans have failed.
+    pub fallbacks: Vec<Probe>,
+}
+
+/// What a scan reads: the first `length` symbols of a branch, and then it looks for one of `follow`.
+#[derive(Clone)]
+pub struct Probe {
+    pub branch: usize,
+    pub length: usize,
+    pub follow: TokenSet,
+}
+
+impl Rewritten {
+    /// Whether the work for the whole grammar ran out, so that some undecided routines were never tried.
+    pub fn is_exhausted(&self) -> bool {
+        self.work >= limits::REWRITING_WORK
+    }
+}
+
+pub fn rewrite(grammar: &Grammar, report: &mut Report) -> Rewritten {
+    let (mut program, mut changes) = (steps::lower(grammar), Changes::new());
+    let earlier_errors = report.error_count();
     patch_unproductive(grammar, &mut program);
-    if !settings.as_written {
+    if !grammar.options.as_written {
         empty_prefix::move_behind_recursion(&mut program);
     }
-    operators::compile(grammar, &mut program, settings, &mut changes, report);
-    left_recursion::remove(grammar, &mut program, settings, &mut changes, report);
-    prefer::settle(&mut program, settings, &mut changes, report);
-    conflicts::resolve(grammar, Rewritten { program, changes, undecided: Vec::new() }, settings, report)
+    operators::compile(grammar, &mut program, &mut changes, report);
+    let written = program.clone();
+    left_recursion::remove(grammar, &mut program, &mut changes, report);
+    let preferences = Rc::new(prefer::settle(&mut program, grammar.options.as_written, &mut changes));
+    let (unresolved, undecided, scans) = (Rc::new(program.clone()), Vec::new(), BTreeMap::new());
+    let start =
+        Rewritten { program, changes, k: 1, undecided, scans, unresolved, preferences, work: 0, errors: 0 };
+    let rewritten = ladder::resolve(grammar, start, &written);
+    stateful::check_scans(grammar, &rewritten, report);
+    report_lost_recovery(grammar, &rewritten.changes, report);
+    Rewritten { errors: report.error_count() - earlier_errors, ..rewritten }
+}
+
+fn report_lost_recovery(grammar: &Grammar, changes: &Changes, report: &mut Report) {
+    for &(rule, change) in changes {
+        let (inner, reason) = match change {
+            Change::Substituted(inner) => (inner, "to factor a shared prefix"),
+            Change::Gathered(inner) => (inner, "to give its operators their levels"),
+            _ => continue,
+        };
+        let Some(action) = grammar.rules[inner].recover else { continue };
+        let (inner, outer) = (&grammar.rules[inner].name, &grammar.rules[rule]);
+        let message = format!("`{inner}` does not recover at the start of `{}`", outer.name);
+        report.add(
+            Problem::new(Code::MergedRecovery, grammar.actions[action].code.span, message)
+                .also(outer.span, format!("`{inner}` had to be written out here, {reason}"))
+                .help("an error there goes to the nearest enclosing rule with `#[recover]`; make sure that there is one"),
+        );
+    }
 }
 
 /// A token that is in no input. It stands in for what has been reported, so that analysis can go on.

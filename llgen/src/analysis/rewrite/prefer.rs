@@ -1,56 +1,75 @@
-//! `#[prefer]` to a condition on the other branches: they are not taken on the preferred one's tokens.
-//!
+//! Turns `#[prefer]` into a condition on the other branches: they are not taken on the preferred one's tokens.
 //! In that form it keeps its meaning, and settles nothing else, wherever a branch is later substituted.
+//!
+//! This also lists what each `#[prefer]` and `#[try]` wins against, for the warnings about them.
 
 use super::factor::Factoring;
-use super::{Change, Changes, Settings};
+use super::{Change, Changes};
 use crate::analysis::lookahead::{Lookahead, Question};
-use crate::analysis::steps::{Choice, Origin, Program};
-use crate::support::diagnostic::{Code, Problem, Report};
+use crate::analysis::steps::{Branch, Origin, Program};
+use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::source::Span;
 use std::collections::BTreeMap;
 
-pub fn settle(program: &mut Program, settings: Settings, changes: &mut Changes, report: &mut Report) {
-    let mut roots = program.reachable();
-    roots.retain(|&id| program.routines[id].branches.iter().any(|branch| branch.prefer.is_some()));
+/// One branch that `#[prefer]` or `#[try]` lets win against another.
+#[derive(Clone)]
+pub struct Preference {
+    /// Where the attribute stands.
+    pub span: Span,
+    pub routine: RuleId,
+    pub winner: usize,
+    pub loser: usize,
+    /// The tokens that both can start with.
+    pub tokens: TokenSet,
+}
+
+#[derive(Clone, Default)]
+pub struct Preferences {
+    pub all: Vec<Preference>,
+    /// The attributes that win against nothing, and their names.
+    pub needless: BTreeMap<Span, &'static str>,
+    /// The choices that lose all their tokens, and the `#[prefer]` that takes them.
+    pub never_chosen: Vec<(Origin, Span)>,
+}
+
+pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) -> Preferences {
+    let (mut roots, mut preferences) = (program.reachable(), Preferences::default());
+    roots.retain(|&id| program.routines[id].branches.iter().any(|branch| attribute(branch).is_some()));
     if roots.is_empty() {
-        return;
+        return preferences;
     }
     let mut lookahead = Lookahead::new(program);
-    let mut was_needed: BTreeMap<Span, bool> = BTreeMap::new();
-    // For each choice, the preference that takes all its tokens, if one does in every copy of it.
+    // A choice can have several copies. It is never chosen only if that holds for all.
     let mut beaten_by: BTreeMap<Origin, Option<Span>> = BTreeMap::new();
     for root in roots {
         let mut factoring = Factoring::new(program, &mut lookahead, root);
-        while let Some(id) = factoring.open.pop() {
-            let mut branches = factoring.program.routines[id].branches.clone();
+        while let Some(routine) = factoring.open.pop() {
+            let mut branches = factoring.program.routines[routine].branches.clone();
             // `#[prefer] "if" c s "else" s | "if" c s` means the choice where the two part.
-            if !settings.as_written && factoring.factor_all(&mut branches, |branch| branch.prefer.is_some()) {
+            if !as_written && factoring.factor_all(&mut branches, |branch| branch.prefer.is_some()) {
                 changes.insert((factoring.program.routines[root].owner, Change::Factored));
             }
+            preferences.needless.extend(branches.iter().filter_map(attribute));
             let tokens = factoring.lookahead.first_tokens(&Question::new(root, &branches, 1));
-            let preferred: Vec<(usize, Span)> = branches
-                .iter()
-                .enumerate()
-                .filter_map(|(index, branch)| Some((index, branch.prefer?)))
-                .collect();
             let mut beaten = vec![None; branches.len()];
-            for &(index, span) in &preferred {
-                let needed = was_needed.entry(span).or_default();
-                for other in
-                    (0..branches.len()).filter(|&other| branches[other].prefer.is_none()).collect::<Vec<_>>()
-                {
-                    // A predicate settles its own conflicts, and is tried first in any case.
-                    if branches[index].guard.predicate.is_none() && branches[other].guard.predicate.is_none()
-                    {
-                        *needed |= tokens[other].overlaps(&tokens[index]);
-                        branches[other].guard.unless.add_all(&tokens[index]);
-                        beaten[other] = tokens[other]
-                            .clone()
-                            .without(&branches[other].guard.unless)
-                            .is_empty()
-                            .then_some(span);
+            for winner in 0..branches.len() {
+                let Some((span, _)) = attribute(&branches[winner]) else { continue };
+                for loser in 0..branches.len() {
+                    if !wins(&branches, winner, loser) {
+                        continue;
+                    } else if branches[winner].prefer.is_some() {
+                        let unless = &mut branches[loser].guard.unless;
+                        unless.add_all(&tokens[winner]);
+                        beaten[loser] = tokens[loser].is_subset(unless).then_some(span);
                     }
+                    let tokens = tokens[winner].intersection(&tokens[loser]);
+                    preferences.all.extend((!tokens.is_empty()).then_some(Preference {
+                        span,
+                        routine,
+                        winner,
+                        loser,
+                        tokens,
+                    }));
                 }
             }
             for (branch, beaten) in branches.iter_mut().zip(beaten) {
@@ -60,25 +79,26 @@ pub fn settle(program: &mut Program, settings: Settings, changes: &mut Changes, 
                     .and_modify(|earlier| *earlier = earlier.and(beaten))
                     .or_insert(beaten);
             }
-            factoring.program.routines[id].branches = branches;
+            factoring.program.routines[routine].branches = branches;
         }
     }
-    for (span, _) in was_needed.into_iter().filter(|&(_, needed)| !needed) {
-        report.add(
-            Problem::new(Code::NeedlessPrefer, span, "there is no conflict for this `#[prefer]` to settle")
-                .help("remove it"),
-        );
-    }
-    for (origin, preferred) in beaten_by.into_iter().filter_map(|(origin, beaten)| Some((origin, beaten?))) {
-        let message = match origin.choice {
-            Choice::SkipOption => "this is never left out",
-            Choice::StopRepeating | Choice::EndRule => "this never ends",
-            _ => "this alternative is never chosen",
-        };
-        report.add(
-            Problem::new(Code::NeverChosen, origin.span, message)
-                .also(preferred, "the preferred choice takes every token that could decide otherwise")
-                .help("drop `#[prefer]`, and let llgen look further ahead"),
-        );
+    preferences.all.iter().for_each(|preference| _ = preferences.needless.remove(&preference.span));
+    preferences.never_chosen =
+        beaten_by.into_iter().filter_map(|(origin, span)| Some((origin, span?))).collect();
+    preferences
+}
+
+fn attribute(branch: &Branch) -> Option<(Span, &'static str)> {
+    branch.prefer.zip(Some("`#[prefer]`")).or(branch.guard.tried.zip(Some("`#[try]`")))
+}
+
+/// Predicates and `#[try]`s are tested first, in order, so `#[prefer]` has no say about those branches.
+fn wins(branches: &[Branch], winner: usize, loser: usize) -> bool {
+    let is_tested = branches[loser].guard.settles_conflicts();
+    match branches[winner].prefer {
+        Some(_) => {
+            branches[loser].prefer.is_none() && !is_tested && !branches[winner].guard.settles_conflicts()
+        }
+        None => winner < loser || !is_tested,
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::lookahead::{Conflict, Contexts, Lookahead, Question};
 use crate::analysis::steps::{Op, Program};
-use crate::support::bnf::{RuleId, Site, TokenId};
+use crate::support::bnf::{RuleId, Site, TokenId, TokenSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 const ROUNDS: usize = 64;
@@ -49,6 +49,21 @@ pub fn split_by_context(
     Err(Unsplit::OutOfBudget)
 }
 
+/// Gives `routine` a copy for each set of `tokens` that can follow it, and its callers the copies that this takes.
+/// Gives the routine and its copies, and all the routines that were copied. `None` if no copy helps, or too many.
+pub fn split_by_follow(
+    program: &mut Program,
+    lookahead: &Lookahead,
+    routine: RuleId,
+    tokens: &TokenSet,
+) -> Option<(Vec<RuleId>, Vec<RuleId>)> {
+    let contexts = lookahead.follow_contexts(routine, tokens)?;
+    contexts.instances.keys().filter(|instance| instance.0 == routine).nth(1)?;
+    let copies = separate(program, &contexts);
+    let own = copies.iter().filter(|(original, _)| *original == routine).map(|&(_, copy)| copy);
+    Some((own.chain([routine]).collect(), copies.iter().map(|&(original, _)| original).collect()))
+}
+
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
     let (mut routines, mut copies, mut previous) = (BTreeMap::new(), Vec::new(), None);
@@ -72,11 +87,13 @@ fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)>
                 let Op::Call(call) = &mut step.op else { continue };
                 // The loop goes on in the context that the operand before it had.
                 let callee = match last_callee.filter(|_| !is_symbol) {
-                    Some(operand) => contexts
-                        .callees
-                        .iter()
-                        .find(|((caller, _), callee)| *caller == operand && callee.0 == call.routine)
-                        .map(|(_, callee)| callee),
+                    Some(operand) => {
+                        let first = Site { caller: RuleId(0), alternative: 0, position: 0 };
+                        let calls = contexts.callees.range((operand, first)..);
+                        let mut callees =
+                            calls.take_while(|((caller, _), _)| *caller == operand).map(|(_, callee)| callee);
+                        callees.find(|callee| callee.0 == call.routine)
+                    }
                     None => contexts.callees.get(&(instance, site)),
                 };
                 last_callee = callee.copied();

@@ -67,12 +67,13 @@ pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
             "let a state make this choice, or check the condition in an action with `?`",
         ));
     }
-    for span in
-        program.routines.iter().flat_map(|routine| &routine.branches).filter_map(|branch| branch.prefer)
-    {
+    for branch in program.routines.iter().flat_map(|routine| &routine.branches) {
+        let (prefer, tried) =
+            (branch.prefer.zip(Some("`#[prefer]`")), branch.guard.tried.zip(Some("`#[try]`")));
+        let Some((span, what)) = prefer.or(tried) else { continue };
         report.add(refusal(
             span,
-            "`#[prefer]`",
+            what,
             "the choice that loses may be the only one whose states lead to a sentence",
             "make the choices start with different tokens, or apply in different states",
         ));

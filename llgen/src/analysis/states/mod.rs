@@ -25,6 +25,7 @@ use crate::analysis::steps::Program;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::Report;
+use crate::support::ids::IdVec;
 use explore::Model;
 use sets::Sets;
 use std::collections::{BTreeMap, BTreeSet};
@@ -110,9 +111,19 @@ pub fn verify(grammar: &Grammar, report: &mut Report) -> Option<(Plan, Verified)
 /// Values and the names in messages are planned as for any grammar. The choices are the table's.
 fn plan_values(grammar: &Grammar, program: Program) -> Plan {
     let (lookahead, values) = (Lookahead::new(&program), Flow::of_values(&program));
-    let (messages, links) =
-        (Messages::new(grammar, &program, &lookahead), Links::new(&program, &values, &lookahead.shortest));
-    Plan { program, shortest: lookahead.shortest, choices: BTreeMap::new(), messages, links, values }
+    let (messages, links) = (
+        Messages::new(grammar, &program, &program, &lookahead),
+        Links::new(&program, &values, &lookahead.shortest),
+    );
+    Plan {
+        program,
+        shortest: lookahead.shortest,
+        choices: BTreeMap::new(),
+        probes: IdVec::default(),
+        messages,
+        links,
+        values,
+    }
 }
 
 impl Row {

@@ -56,6 +56,7 @@ impl Program {
         let params: Vec<Var> = params.iter().map(|&ty| self.vars.push(ty)).collect();
         let routine = Routine {
             owner,
+            original: self.routines.next_id(),
             kind: RoutineKind::Helper,
             params: params.clone(),
             result,
@@ -107,6 +108,7 @@ impl Program {
             outer.take_out(at, inner.result);
             outer.steps.splice(at..at, inner.steps);
             outer.guard.predicate = outer.guard.predicate.or(inner.guard.predicate);
+            outer.guard.tried = outer.guard.tried.or(inner.guard.tried);
             outer.guard.unless.add_all(&inner.guard.unless);
             outer.prefer = outer.prefer.or(inner.prefer);
             outer
@@ -114,11 +116,13 @@ impl Program {
         spliced.collect()
     }
 
-    /// Whether the predicates of the routine at the head, if it has any, could be evaluated at the branch's start.
-    pub fn can_hoist_predicates(&self, branch: &Branch) -> bool {
+    /// Whether the predicates and `#[try]`s of the routine at the head could be tested at the branch's start.
+    pub fn can_hoist_guards(&self, branch: &Branch) -> bool {
         let (Some(head), Some(callee)) = (branch.head(), branch.head_callee()) else { return false };
-        self.routines[callee].branches.iter().all(|inner| inner.guard.predicate.is_none())
-            || branch.guard.predicate.is_none()
-                && branch.steps[..head].iter().all(|step| !step.op.runs_user_code())
+        let runs_code_first = branch.steps[..head].iter().any(|step| step.op.runs_user_code());
+        self.routines[callee].branches.iter().all(|inner| {
+            (inner.guard.predicate.is_none() || branch.guard.predicate.is_none() && !runs_code_first)
+                && (inner.guard.tried.is_none() || branch.guard.tried.is_none())
+        })
     }
 }

@@ -3,12 +3,14 @@
 use super::{Branch, Choice, Guard, Op, Origin, Program, Routine, RoutineKind, Step, Var};
 use crate::front::grammar::{Alternative, Count, Element, ElementKind, Grammar, Repeat, TypeId};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::source::Span;
 
 pub fn lower(grammar: &Grammar) -> Program {
     let mut program = Program { entries: grammar.entries.clone(), ..Program::default() };
     for (owner, rule) in grammar.rules.entries() {
         program.routines.push(Routine {
             owner,
+            original: owner,
             kind: RoutineKind::Rule,
             params: Vec::new(),
             result: rule.ty,
@@ -69,7 +71,13 @@ impl Lowering<'_> {
     }
 
     fn elements(&mut self, alternative: &Alternative, steps: &mut Vec<Step>) -> Vec<Var> {
-        alternative.elements.iter().map(|element| self.element(element, steps)).collect()
+        let values = alternative.elements.iter().map(|element| self.element(element, steps)).collect();
+        self.end_of_tried(alternative.tried, steps);
+        values
+    }
+
+    fn end_of_tried(&mut self, tried: Option<Span>, steps: &mut Vec<Step>) {
+        steps.extend(tried.map(|_| self.program.step(Op::EndOfTried, Vec::new(), TypeId::UNIT)));
     }
 
     fn kept_value(
@@ -114,6 +122,9 @@ impl Lowering<'_> {
             }
             ElementKind::Repeat(repeat) if repeat.count == Count::Optional => {
                 self.option(repeat, element, steps)
+            }
+            ElementKind::Repeat(repeat) if repeat.tried.is_some() => {
+                self.tried_repetition(repeat, element, steps)
             }
             ElementKind::Repeat(repeat) => self.repetition(repeat, element, steps),
             ElementKind::Text(inner) => {
@@ -160,8 +171,15 @@ impl Lowering<'_> {
     }
 
     fn choose(&mut self, mut branches: Vec<Branch>, ty: TypeId, steps: &mut Vec<Step>) -> Var {
-        if let [Branch { guard: Guard { predicate: None, .. }, prefer: None, steps: only, result, .. }] =
-            &mut branches[..]
+        if let [
+            Branch {
+                guard: Guard { predicate: None, tried: None, .. },
+                prefer: None,
+                steps: only,
+                result,
+                ..
+            },
+        ] = &mut branches[..]
         {
             steps.append(only);
             return *result;
@@ -173,6 +191,15 @@ impl Lowering<'_> {
 
     /// The item's own alternatives join the decision of its option or loop, so that their predicates count there.
     fn item_branches(&mut self, repeat: &Repeat, choice: Choice) -> Vec<Branch> {
+        if repeat.tried.is_some() {
+            let item = self.item_routine(repeat);
+            return vec![self.scanned_item(
+                Vec::new(),
+                item,
+                repeat,
+                Origin { span: repeat.item.span, choice },
+            )];
+        }
         let mut branches = self.branches(&repeat.item);
         let is_alone = branches.len() == 1;
         for branch in &mut branches {
@@ -180,6 +207,61 @@ impl Lowering<'_> {
             branch.origin.choice = if is_alone { choice } else { Choice::Alternative };
         }
         branches
+    }
+
+    /// Under `#[try]` the item keeps its own decision, which the attribute must not settle.
+    fn item_routine(&mut self, repeat: &Repeat) -> RuleId {
+        let (item, _) = self.program.helper(self.owner, &[], repeat.item.ty);
+        self.program.routines[item].branches = self.branches(&repeat.item);
+        item
+    }
+
+    /// The branch that `#[try]` scans: `steps`, and then one item.
+    fn scanned_item(
+        &mut self,
+        mut steps: Vec<Step>,
+        item: RuleId,
+        repeat: &Repeat,
+        origin: Origin,
+    ) -> Branch {
+        let value = self.program.append(&mut steps, Op::call(item), Vec::new(), repeat.item.ty);
+        self.end_of_tried(repeat.tried, &mut steps);
+        Branch {
+            guard: Guard { tried: repeat.tried, ..Guard::default() },
+            ..Branch::new(steps, value, origin)
+        }
+    }
+
+    /// `first = item more` and `more = separator item more | ()`, so that a scan covers exactly one item.
+    fn tried_repetition(&mut self, repeat: &Repeat, element: &Element, steps: &mut Vec<Step>) -> Var {
+        let (ty, item) = (element.ty, self.item_routine(repeat));
+        let origin = |choice: Choice| Origin { span: element.span, choice };
+        let (more, params) = self.program.helper(self.owner, &[ty], ty);
+        let go_on = |program: &mut Program, branch: &mut Branch, list: Var| {
+            let longer = program.append(&mut branch.steps, Op::Push, vec![list, branch.result], ty);
+            branch.result = program.append(&mut branch.steps, Op::call(more), vec![longer], ty);
+        };
+
+        let mut separator = Vec::new();
+        repeat.separator.iter().for_each(|element| _ = self.element(element, &mut separator));
+        let mut again = self.scanned_item(separator, item, repeat, origin(Choice::Repeat));
+        go_on(self.program, &mut again, params[0]);
+        let stop = Branch::new(Vec::new(), params[0], origin(Choice::StopRepeating));
+        self.program.routines[more].branches = vec![again, stop];
+
+        let mut first = self.scanned_item(Vec::new(), item, repeat, origin(Choice::TakeOption));
+        if repeat.count == Count::AtLeastOne {
+            // The first item is no choice.
+            first.guard = Guard::default();
+            first.steps.pop();
+        }
+        let list = self.program.append(&mut first.steps, Op::NewList, Vec::new(), ty);
+        go_on(self.program, &mut first, list);
+        let mut branches = vec![first];
+        branches.extend(
+            (repeat.count == Count::Any).then(|| self.constant(Op::NewList, element, Choice::SkipOption)),
+        );
+        self.choose(branches, ty, steps)
     }
 
     fn option(&mut self, repeat: &Repeat, element: &Element, steps: &mut Vec<Step>) -> Var {
@@ -243,6 +325,6 @@ impl Lowering<'_> {
 
 fn guarded(alternative: &Alternative, steps: Vec<Step>, result: Var) -> Branch {
     let origin = Origin { span: alternative.span, choice: Choice::Alternative };
-    let guard = Guard { predicate: alternative.predicate, ..Guard::default() };
+    let guard = Guard { predicate: alternative.predicate, tried: alternative.tried, ..Guard::default() };
     Branch { guard, steps, result, origin, prefer: alternative.prefer }
 }

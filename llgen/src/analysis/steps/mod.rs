@@ -36,6 +36,8 @@ pub struct Program {
 pub struct Routine {
     /// The user's rule that this is, or is part of.
     pub owner: RuleId,
+    /// The routine that this is a copy of, for another context; or else itself.
+    pub original: RuleId,
     pub kind: RoutineKind,
     pub params: Vec<Var>,
     pub result: TypeId,
@@ -65,6 +67,8 @@ pub struct Branch {
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Guard {
     pub predicate: Option<PredicateId>,
+    /// Where `#[try]` stands. The text to scan ends at the step `EndOfTried`.
+    pub tried: Option<Span>,
     /// The operator's precedence level, which has to be at least the routine's current one.
     pub level: Option<u8>,
     /// The non-associative level, which must not have just been closed.
@@ -104,6 +108,8 @@ pub enum Op {
     Call(Call),
     /// Ends the right operand of a non-associative level.
     Close(u8),
+    /// Marks the end of what `#[try]` scans, wherever rewriting moves it. It does nothing.
+    EndOfTried,
     /// Where the next token starts.
     Start,
     /// Where the last token ended.
@@ -147,6 +153,13 @@ pub enum CallRole {
     /// Goes back to the operator loop after a right operand. As a language, the operand alone covers the same
     /// text, and without ambiguity; so lookahead does not see this call.
     Resume,
+}
+
+impl Guard {
+    /// Whether it has a test that settles conflicts: a predicate or `#[try]`.
+    pub fn settles_conflicts(&self) -> bool {
+        self.predicate.is_some() || self.tried.is_some()
+    }
 }
 
 impl Choice {
@@ -206,6 +219,18 @@ pub fn symbols(steps: &[Step]) -> Vec<Symbol> {
 impl Branch {
     pub fn symbols(&self) -> Vec<Symbol> {
         symbols(&self.steps)
+    }
+
+    /// The steps up to and with the first `length` symbols.
+    pub fn prefix(&self, length: usize) -> &[Step] {
+        let ends = (1..).zip(&self.steps).filter(|(_, step)| step.op.symbol().is_some());
+        &self.steps[..ends.take(length).last().map_or(0, |(end, _)| end)]
+    }
+
+    /// How many symbols `#[try]` scans, if the branch has it.
+    pub fn tried_length(&self) -> Option<usize> {
+        let end = self.guard.tried.and(self.steps.iter().rposition(|step| step.op == Op::EndOfTried))?;
+        Some(symbols(&self.steps[..end]).len())
     }
 
     /// The position of the first step that parses.

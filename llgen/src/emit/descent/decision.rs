@@ -1,9 +1,10 @@
 //! A decision as a `match`.
 
+use super::inlining::takes_level;
 use crate::analysis::plan::{Decision, Test};
-use crate::emit::actions;
 use crate::emit::code::number;
 use crate::emit::context::Context;
+use crate::emit::{actions, scans};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -107,6 +108,13 @@ fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut BTreeSet<usize>) 
                 [&Decision::Take(*branch), otherwise].map(|decision| numbered(cx, decision, taken));
             let condition = condition(cx, tests);
             return quote!(if #condition { #then } else { #otherwise });
+        }
+        Decision::Scan { probe, then, otherwise } => {
+            let [then, otherwise] = [then, otherwise].map(|decision| numbered(cx, decision, taken));
+            let level =
+                if takes_level(cx.plan, cx.plan.probes[*probe].routine) { quote!(min) } else { quote!(0) };
+            let test = scans::test(cx, *probe, &level);
+            return quote!(if #test { #then } else { #otherwise });
         }
         Decision::Predict { arms, otherwise } => (quote!(p.kind()), arms, otherwise),
         Decision::Peek { ahead, note, arms, otherwise } => {

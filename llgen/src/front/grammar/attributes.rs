@@ -6,12 +6,14 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 21] = [
+const KNOWN: [(&str, &str, &str); 23] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
     ("prec", "#[prec(1)]", "on an alternative of a rule"),
     ("prefer", "#[prefer]", "on an alternative, an option or a repetition"),
+    ("try", "#[try]", "on an alternative, an option or a repetition"),
+    ("allow", "#[allow(W304)]", "on an item, an alternative or an element"),
     ("recover", "#[recover] { action }", "as an alternative of a rule"),
     ("state", "#[state(p -> q)]", "on an alternative of a rule"),
     ("name", "#[name = \"a number\"]", "on a token or a rule"),
@@ -21,7 +23,7 @@ const KNOWN: [(&str, &str, &str); 21] = [
     ("extend", "#[extend(path::to_fn)]", "on a token or a skip of the built-in lexer"),
     ("case_sensitive", "#[case_sensitive]", "on a token or a skip of the built-in lexer"),
     ("backend", "#![backend = \"table\"]", AT_THE_TOP),
-    ("lookahead", "#![lookahead = 4]", AT_THE_TOP),
+    ("lookahead", "#![lookahead = 4]` or `#![lookahead = \"any\"]", AT_THE_TOP),
     ("max_depth", "#![max_depth = 256]", AT_THE_TOP),
     ("as_written", "#![as_written]", AT_THE_TOP),
     ("case_insensitive", "#![case_insensitive]", AT_THE_TOP),
@@ -87,6 +89,22 @@ impl<'a> Attributes<'a> {
         })
     }
 
+    /// `#![lookahead = 4]`, or `None` for `#![lookahead = "any"]`.
+    pub fn lookahead(&mut self) -> Option<(Option<u32>, Span)> {
+        self.take("lookahead", |value| match value {
+            AttributeValue::Equals(Argument::Integer(number)) => Some(Some(number.unwrap_or(u32::MAX))),
+            AttributeValue::Equals(Argument::Text(text)) if text == "any" => Some(None),
+            _ => None,
+        })
+    }
+
+    /// `#[prefer]` and `#[try]`, of which a choice has one at most.
+    pub fn prefer_and_try(&mut self) -> (Option<Span>, Option<Span>) {
+        let (prefer, tried) = (self.flag("prefer"), self.flag("try"));
+        self.one_of([prefer, tried].map(|span| Some(((), span?))));
+        (prefer, tried.filter(|_| prefer.is_none()))
+    }
+
     pub fn level(&mut self, name: &str) -> Option<(u32, Span)> {
         self.take_call(name, |argument| if let Argument::Integer(level) = argument { *level } else { None })
     }
@@ -145,11 +163,11 @@ impl<'a> Attributes<'a> {
         Some(first)
     }
 
-    /// Reports what is left. A doc comment is a comment, and may stand anywhere.
+    /// Reports what is left. Doc comments and `#[allow]` may stand anywhere, and are read elsewhere.
     pub fn finish(self, report: &mut Report) {
         self.problems.into_iter().for_each(|problem| report.add(problem));
         let is_option = self.code == Code::Option;
-        for attribute in self.rest.iter().filter(|attribute| attribute.name.text != "doc") {
+        for attribute in self.rest.iter().filter(|each| !matches!(each.name.text.as_str(), "doc" | "allow")) {
             let name = &attribute.name.text;
             if let Some(help) = rust_attribute_help(name) {
                 let message = format!("a grammar cannot have `#[{name}]`");

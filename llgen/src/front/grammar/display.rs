@@ -63,11 +63,8 @@ impl Grammar {
                     Count::Any => "*",
                     Count::AtLeastOne => "+",
                 };
-                let item = format!(
-                    "{}{}",
-                    if repeat.prefer.is_some() { "#[prefer] " } else { "" },
-                    operand(&repeat.item)
-                );
+                let attribute = repeat.prefer.map(|_| "#[prefer] ").or(repeat.tried.map(|_| "#[try] "));
+                let item = format!("{}{}", attribute.unwrap_or_default(), operand(&repeat.item));
                 match &repeat.separator {
                     Some(separator) => format!("{item} {sign}{sign} {}", operand(separator)),
                     None => format!("{item}{sign}"),
@@ -84,9 +81,14 @@ impl Grammar {
     /// The alternative with its attributes, but without labels and Rust code.
     pub fn show_alternative(&self, alternative: &Alternative) -> String {
         let mut parts = self.show_conditions(alternative);
-        parts.extend(alternative.elements.iter().map(|element| self.show_element(element)));
-        parts.extend(alternative.elements.is_empty().then(|| "()".to_owned()));
+        parts.push(self.show_elements(alternative));
         parts.join(" ")
+    }
+
+    pub fn show_elements(&self, alternative: &Alternative) -> String {
+        let elements: Vec<String> =
+            alternative.elements.iter().map(|element| self.show_element(element)).collect();
+        if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
     }
 
     /// The alternative's attributes and predicate.
@@ -108,6 +110,12 @@ impl Grammar {
                 .map(|(from, to)| format!("#[state({} -> {})]", from.text, to.text)),
         );
         parts.extend(alternative.prefer.map(|_| "#[prefer]".to_owned()));
+        // Before a leading repetition, one `#[try]` stands for both.
+        let leading = alternative.elements.first().and_then(|first| match &first.kind {
+            ElementKind::Repeat(repeat) => repeat.tried,
+            _ => None,
+        });
+        parts.extend(alternative.tried.filter(|&span| Some(span) != leading).map(|_| "#[try]".to_owned()));
         parts.extend(alternative.predicate.map(|_| "if { .. }".to_owned()));
         parts
     }

@@ -4,6 +4,7 @@
 //! checked, and every element has the type of its value. An undefined name stands for a token that nothing
 //! matches, so that later stages can still report their own problems.
 
+mod allow;
 mod attributes;
 mod checks;
 mod code_blocks;
@@ -24,7 +25,7 @@ mod types;
 
 pub use checks::check;
 pub use expansion::Expansion;
-pub use options::{Backend, Options, Overrides};
+pub use options::{Backend, LookaheadLimit, Options, Overrides};
 pub use parameters::Parameters;
 pub use resolve::resolve;
 pub use types::{Type, TypeId, Types};
@@ -41,7 +42,7 @@ define_id!(ModeId);
 define_id!(ActionId);
 define_id!(PredicateId);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub options: Options,
     /// The end of input, invalid text and skipped text come first; the others are in source order.
@@ -103,6 +104,8 @@ pub struct Rule {
     pub first_number: usize,
     /// The name in the rule's head.
     pub span: Span,
+    /// The whole definition, with its attributes.
+    pub extent: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +116,8 @@ pub struct Alternative {
     pub operator: Option<Operator>,
     /// Where `#[prefer]` stands.
     pub prefer: Option<Span>,
+    /// Where `#[try]` stands.
+    pub tried: Option<Span>,
     /// `#[state(p -> q)]`
     pub transition: Option<(Name, Name)>,
     /// The type of the value that the elements give without an action.
@@ -141,6 +146,8 @@ pub struct Element {
     pub kind: ElementKind,
     pub ty: TypeId,
     pub span: Span,
+    /// With the label as it was written.
+    pub extent: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -162,7 +169,9 @@ pub struct Repeat {
     pub item: Element,
     pub count: Count,
     pub separator: Option<Element>,
+    /// Where `#[prefer]` and `#[try]` stand.
     pub prefer: Option<Span>,
+    pub tried: Option<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -221,6 +230,20 @@ impl Token {
 }
 
 impl Grammar {
+    /// A parameter of the grammar that both the predicate and an action use, so that the action can change its answer.
+    pub fn shared_parameter(&self, predicate: PredicateId) -> Option<String> {
+        // Format strings name variables too, so this looks at words and not at tokens.
+        let uses = |code: &Rust, name: &str| {
+            code.tokens.to_string().split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
+        };
+        let of_tokens = self.tokens.iter().filter_map(|token| token.action.as_ref());
+        let actions = self.actions.iter().map(|action| &action.code).chain(of_tokens);
+        let names = self.parameters.values.iter().map(|parameter| parameter.name.to_string());
+        names.map(|name| name.trim_start_matches("r#").to_owned()).find(|name| {
+            uses(&self.predicates[predicate], name) && actions.clone().any(|action| uses(action, name))
+        })
+    }
+
     /// Whether the parser has `recover_*` functions.
     pub fn recovers(&self) -> bool {
         self.rules.iter().any(|rule| rule.recover.is_some())

@@ -5,6 +5,7 @@ use crate::front::syntax::ast::{Item, ItemKind, Name};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
+use std::collections::BTreeMap;
 
 /// The kind of parser to generate. Both give the same values, action order and errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,10 +18,17 @@ pub enum Backend {
     Table,
 }
 
+/// How far a decision may look ahead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LookaheadLimit {
+    Tokens(usize),
+    Any,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     pub backend: Option<Backend>,
-    pub lookahead: Option<usize>,
+    pub lookahead: Option<LookaheadLimit>,
     pub max_depth: Option<u32>,
     pub as_written: Option<bool>,
     pub case_insensitive: Option<bool>,
@@ -31,7 +39,13 @@ pub struct Overrides {
 pub struct Options {
     /// `None` if nobody chose.
     pub backend: Option<Backend>,
+    /// The most tokens that a decision looks at, short of scanning.
     pub lookahead: usize,
+    /// Whether `lookahead` is `"any"`, so that a decision may scan.
+    pub any_lookahead: bool,
+    /// Where `#![lookahead]` and `#![as_written]` stand, for the remedies that change them.
+    pub lookahead_span: Option<Span>,
+    pub as_written_span: Option<Span>,
     pub max_depth: u32,
     pub as_written: bool,
     pub case_insensitive: bool,
@@ -47,11 +61,12 @@ impl Options {
 }
 
 pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Options {
-    let mut written = Vec::new();
+    let (mut written, mut spans) = (Vec::new(), BTreeMap::new());
     for item in items {
         let ItemKind::Option(option) = &item.kind else { continue };
-        if item.span.file == FileId(0) || option.name.text == "doc" {
+        if item.span.file == FileId(0) || matches!(option.name.text.as_str(), "doc" | "allow") {
             written.push(option);
+            spans.insert(option.name.text.as_str(), item.span);
         } else {
             let problem = Problem::new(Code::Option, item.span, "an imported file cannot set options");
             report
@@ -68,8 +83,9 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
             None
         }
     });
-    let mut number = |name: &str, overridden: Option<usize>, default: usize, most: usize| {
-        let written = attributes.number(name).map(|(value, span)| (value as usize, Some(span)));
+    let (lookahead, max_depth) = (attributes.lookahead(), attributes.number("max_depth"));
+    let mut number = |name: &str, written: Option<(u32, Span)>, overridden: Option<usize>, default, most| {
+        let written = written.map(|(value, span)| (value as usize, Some(span)));
         let mut chosen = default;
         for (value, span) in written.into_iter().chain(overridden.map(|value| (value, None))) {
             chosen = value.clamp(1, most);
@@ -81,9 +97,16 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         }
         chosen
     };
-    let lookahead = number("lookahead", overrides.lookahead, Options::LOOKAHEAD, limits::LOOKAHEAD);
+    let (any_lookahead, overridden) = match overrides.lookahead {
+        Some(LookaheadLimit::Tokens(k)) => (false, Some(k)),
+        Some(LookaheadLimit::Any) => (true, Some(limits::LOOKAHEAD)),
+        None => (matches!(lookahead, Some((None, _))), None),
+    };
+    let lookahead = lookahead.map(|(k, span)| (k.unwrap_or(limits::LOOKAHEAD as u32), span));
+    let lookahead = number("lookahead", lookahead, overridden, Options::LOOKAHEAD, limits::LOOKAHEAD);
     let max_depth = number(
         "max_depth",
+        max_depth,
         overrides.max_depth.map(|depth| depth as usize),
         Options::MAX_DEPTH as usize,
         1_000_000_000,
@@ -95,6 +118,9 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
     let options = Options {
         backend: overrides.backend.or(backend),
         lookahead,
+        any_lookahead,
+        lookahead_span: spans.get("lookahead").copied(),
+        as_written_span: spans.get("as_written").copied(),
         max_depth,
         as_written: flag("as_written", overrides.as_written),
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),

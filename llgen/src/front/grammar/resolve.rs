@@ -11,6 +11,7 @@ use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
+    super::allow::read(items, report);
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
     let (mut declared_parameters, mut used) = (None::<&Rust>, BTreeSet::new());
     for item in items {

@@ -32,7 +32,7 @@ pub enum Type {
 }
 
 /// Equal types have equal ids.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Types {
     types: IdVec<TypeId, (Type, usize)>,
     ids: BTreeMap<Type, TypeId>,

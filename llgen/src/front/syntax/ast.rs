@@ -125,6 +125,8 @@ pub struct Element {
 pub struct Label {
     pub name: Name,
     pub is_mut: bool,
+    /// With the `mut` and the colon.
+    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,5 +167,12 @@ impl ElementKind {
             }
             Self::Text(inner) | Self::Spanned(inner) => vec![inner],
         }
+    }
+}
+
+impl Item {
+    /// The item with its attributes.
+    pub fn extent(&self) -> Span {
+        self.attributes.first().map_or(self.span, |first| first.span.to(self.span))
     }
 }

@@ -16,6 +16,7 @@ impl Tokens<'_> {
     }
 
     /// Attributes before the first element are the alternative's, but for `#[prefer]` on a repetition.
+    /// `#[try]` there is for both, since it acts only where lookahead does not decide.
     pub fn alternative(
         &self,
         mut attributes: Vec<Attribute>,
@@ -28,6 +29,9 @@ impl Tokens<'_> {
             let stays = |attribute: &Attribute| repeats && attribute.name.text == "prefer";
             (first.attributes, attributes) =
                 std::mem::take(&mut first.attributes).into_iter().partition(stays);
+            first
+                .attributes
+                .extend(attributes.iter().filter(|each| repeats && each.name.text == "try").cloned());
         }
         let span = match (elements.first(), elements.last()) {
             (Some(first), Some(last)) => {

@@ -1,5 +1,5 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: 4d973ec541ec68fd5f282ac8d0834db733fe45fa0db473a4c81afa9e7c42f52b
+// sha3: 8e2d6ee107dcb6b455636c9a306cdc935af9624276ac20ce8589ec2b8d1b88e0
 // features: 
 use super::ast::*;
 use super::errors::explain;
@@ -4900,13 +4900,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Element+, Block => ActionFn(298);
+        // Alternative = Element+, Block => ActionFn(302);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant3(__symbols);
         let __sym0 = __pop_Variant21(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action298::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action302::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (2, 9)
     }
@@ -4919,11 +4919,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Element+ => ActionFn(299);
+        // Alternative = Element+ => ActionFn(303);
         let __sym0 = __pop_Variant21(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action299::<>(tokens, __sym0);
+        let __nt = super::__action303::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (1, 9)
     }
@@ -4936,11 +4936,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Block => ActionFn(284);
+        // Alternative = Block => ActionFn(288);
         let __sym0 = __pop_Variant3(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action284::<>(tokens, __sym0);
+        let __nt = super::__action288::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (1, 9)
     }
@@ -4953,13 +4953,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Attribute+, Block => ActionFn(285);
+        // Alternative = Attribute+, Block => ActionFn(289);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant3(__symbols);
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action285::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action289::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (2, 9)
     }
@@ -4972,14 +4972,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = "if", Block, Block => ActionFn(306);
+        // Alternative = "if", Block, Block => ActionFn(310);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant3(__symbols);
         let __sym1 = __pop_Variant3(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action306::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action310::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (3, 9)
     }
@@ -4992,7 +4992,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = "if", Block, Element+, Block => ActionFn(307);
+        // Alternative = "if", Block, Element+, Block => ActionFn(311);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant3(__symbols);
         let __sym2 = __pop_Variant21(__symbols);
@@ -5000,7 +5000,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action307::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action311::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (4, 9)
     }
@@ -5013,13 +5013,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = "if", Block => ActionFn(308);
+        // Alternative = "if", Block => ActionFn(312);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant3(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action308::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action312::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (2, 9)
     }
@@ -5032,14 +5032,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = "if", Block, Element+ => ActionFn(309);
+        // Alternative = "if", Block, Element+ => ActionFn(313);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant21(__symbols);
         let __sym1 = __pop_Variant3(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action309::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action313::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (3, 9)
     }
@@ -5052,7 +5052,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Attribute+, "if", Block, Block => ActionFn(310);
+        // Alternative = Attribute+, "if", Block, Block => ActionFn(314);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant3(__symbols);
         let __sym2 = __pop_Variant3(__symbols);
@@ -5060,7 +5060,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action310::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action314::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (4, 9)
     }
@@ -5073,7 +5073,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Attribute+, "if", Block, Element+, Block => ActionFn(311);
+        // Alternative = Attribute+, "if", Block, Element+, Block => ActionFn(315);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant3(__symbols);
         let __sym3 = __pop_Variant21(__symbols);
@@ -5082,7 +5082,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action311::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action315::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (5, 9)
     }
@@ -5095,14 +5095,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Attribute+, "if", Block => ActionFn(312);
+        // Alternative = Attribute+, "if", Block => ActionFn(316);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant3(__symbols);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action312::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action316::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (3, 9)
     }
@@ -5115,7 +5115,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Alternative = Attribute+, "if", Block, Element+ => ActionFn(313);
+        // Alternative = Attribute+, "if", Block, Element+ => ActionFn(317);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant21(__symbols);
         let __sym2 = __pop_Variant3(__symbols);
@@ -5123,7 +5123,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action313::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action317::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant6(__nt), __end));
         (4, 9)
     }
@@ -5428,13 +5428,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Argument = "::", Separated<Name, "::"> => ActionFn(261);
+        // Argument = "::", Separated<Name, "::"> => ActionFn(263);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant17(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action261::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action263::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant10(__nt), __end));
         (2, 14)
     }
@@ -5447,11 +5447,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Argument = Separated<Name, "::"> => ActionFn(262);
+        // Argument = Separated<Name, "::"> => ActionFn(264);
         let __sym0 = __pop_Variant17(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action262::<>(tokens, __sym0);
+        let __nt = super::__action264::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant10(__nt), __end));
         (1, 14)
     }
@@ -5464,11 +5464,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Argument = GenericPath => ActionFn(263);
+        // Argument = GenericPath => ActionFn(265);
         let __sym0 = __pop_Variant8(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action263::<>(tokens, __sym0);
+        let __nt = super::__action265::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant10(__nt), __end));
         (1, 14)
     }
@@ -5611,13 +5611,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Attribute = "#", AttributeBody => ActionFn(264);
+        // Attribute = "#", AttributeBody => ActionFn(266);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant12(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action264::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action266::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant12(__nt), __end));
         (2, 16)
     }
@@ -5716,7 +5716,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // AttributeBody = "[", Name, AttributeValue, "]" => ActionFn(265);
+        // AttributeBody = "[", Name, AttributeValue, "]" => ActionFn(267);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant0(__symbols);
         let __sym2 = __pop_Variant14(__symbols);
@@ -5724,7 +5724,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action265::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action267::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant12(__nt), __end));
         (4, 19)
     }
@@ -5911,11 +5911,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Code<SignaturePart> = SignaturePart+ => ActionFn(266);
+        // Code<SignaturePart> = SignaturePart+ => ActionFn(268);
         let __sym0 = __pop_Variant9(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action266::<>(tokens, __sym0);
+        let __nt = super::__action268::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant3(__nt), __end));
         (1, 25)
     }
@@ -5928,11 +5928,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Code<TypeOrBlock> = TypeOrBlock+ => ActionFn(267);
+        // Code<TypeOrBlock> = TypeOrBlock+ => ActionFn(269);
         let __sym0 = __pop_Variant9(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action267::<>(tokens, __sym0);
+        let __nt = super::__action269::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant3(__nt), __end));
         (1, 26)
     }
@@ -6104,13 +6104,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Element = ElementLabel, Repeated => ActionFn(314);
+        // Element = ElementLabel, Repeated => ActionFn(318);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant20(__symbols);
         let __sym0 = __pop_Variant22(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action314::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action318::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (2, 31)
     }
@@ -6123,11 +6123,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Element = Repeated => ActionFn(315);
+        // Element = Repeated => ActionFn(319);
         let __sym0 = __pop_Variant20(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action315::<>(tokens, __sym0);
+        let __nt = super::__action319::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (1, 31)
     }
@@ -6140,14 +6140,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Element = Attribute+, ElementLabel, Repeated => ActionFn(316);
+        // Element = Attribute+, ElementLabel, Repeated => ActionFn(320);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant20(__symbols);
         let __sym1 = __pop_Variant22(__symbols);
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action316::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action320::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (3, 31)
     }
@@ -6160,13 +6160,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Element = Attribute+, Repeated => ActionFn(317);
+        // Element = Attribute+, Repeated => ActionFn(321);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant20(__symbols);
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action317::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action321::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (2, 31)
     }
@@ -6248,14 +6248,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ElementLabel = "mut", Label, ":" => ActionFn(230);
+        // ElementLabel = "mut", Label, ":" => ActionFn(270);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant0(__symbols);
         let __sym1 = __pop_Variant32(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action230::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action270::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant22(__nt), __end));
         (3, 34)
     }
@@ -6268,13 +6268,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ElementLabel = Label, ":" => ActionFn(231);
+        // ElementLabel = Label, ":" => ActionFn(271);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant32(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action231::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action271::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant22(__nt), __end));
         (2, 34)
     }
@@ -6354,7 +6354,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ExternToken = ExternHead, "=", PatternPart+, ";" => ActionFn(294);
+        // ExternToken = ExternHead, "=", PatternPart+, ";" => ActionFn(298);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant0(__symbols);
         let __sym2 = __pop_Variant9(__symbols);
@@ -6362,7 +6362,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant24(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action294::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action298::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant25(__nt), __end));
         (4, 37)
     }
@@ -6375,7 +6375,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ExternToken = ExternHead, "=", PatternPart+, Block+, ";" => ActionFn(295);
+        // ExternToken = ExternHead, "=", PatternPart+, Block+, ";" => ActionFn(299);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant15(__symbols);
@@ -6384,7 +6384,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant24(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action295::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action299::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant25(__nt), __end));
         (5, 37)
     }
@@ -6397,7 +6397,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ExternToken = Attribute+, ExternHead, "=", PatternPart+, ";" => ActionFn(296);
+        // ExternToken = Attribute+, ExternHead, "=", PatternPart+, ";" => ActionFn(300);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant9(__symbols);
@@ -6406,7 +6406,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action296::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action300::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant25(__nt), __end));
         (5, 37)
     }
@@ -6419,7 +6419,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ExternToken = Attribute+, ExternHead, "=", PatternPart+, Block+, ";" => ActionFn(297);
+        // ExternToken = Attribute+, ExternHead, "=", PatternPart+, Block+, ";" => ActionFn(301);
         assert!(__symbols.len() >= 6);
         let __sym5 = __pop_Variant0(__symbols);
         let __sym4 = __pop_Variant15(__symbols);
@@ -6429,7 +6429,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym5.2.clone();
-        let __nt = super::__action297::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
+        let __nt = super::__action301::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
         __symbols.push((__start, __Symbol::Variant25(__nt), __end));
         (6, 37)
     }
@@ -6511,7 +6511,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "::", Separated<Name, "::">, "::", "<", ">" => ActionFn(326);
+        // GenericPath = "::", Separated<Name, "::">, "::", "<", ">" => ActionFn(330);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant0(__symbols);
@@ -6520,7 +6520,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action326::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action330::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (5, 40)
     }
@@ -6533,7 +6533,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "::", Separated<Name, "::">, "::", "<", ">", TypePart+ => ActionFn(327);
+        // GenericPath = "::", Separated<Name, "::">, "::", "<", ">", TypePart+ => ActionFn(331);
         assert!(__symbols.len() >= 6);
         let __sym5 = __pop_Variant9(__symbols);
         let __sym4 = __pop_Variant0(__symbols);
@@ -6543,7 +6543,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym5.2.clone();
-        let __nt = super::__action327::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
+        let __nt = super::__action331::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (6, 40)
     }
@@ -6556,7 +6556,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "::", Separated<Name, "::">, "::", "<", AnglePart+, ">" => ActionFn(328);
+        // GenericPath = "::", Separated<Name, "::">, "::", "<", AnglePart+, ">" => ActionFn(332);
         assert!(__symbols.len() >= 6);
         let __sym5 = __pop_Variant0(__symbols);
         let __sym4 = __pop_Variant9(__symbols);
@@ -6566,7 +6566,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym5.2.clone();
-        let __nt = super::__action328::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
+        let __nt = super::__action332::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (6, 40)
     }
@@ -6579,7 +6579,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "::", Separated<Name, "::">, "::", "<", AnglePart+, ">", TypePart+ => ActionFn(329);
+        // GenericPath = "::", Separated<Name, "::">, "::", "<", AnglePart+, ">", TypePart+ => ActionFn(333);
         assert!(__symbols.len() >= 7);
         let __sym6 = __pop_Variant9(__symbols);
         let __sym5 = __pop_Variant0(__symbols);
@@ -6590,7 +6590,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym6.2.clone();
-        let __nt = super::__action329::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5, __sym6);
+        let __nt = super::__action333::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5, __sym6);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (7, 40)
     }
@@ -6603,7 +6603,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = Separated<Name, "::">, "::", "<", ">" => ActionFn(330);
+        // GenericPath = Separated<Name, "::">, "::", "<", ">" => ActionFn(334);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant0(__symbols);
         let __sym2 = __pop_Variant0(__symbols);
@@ -6611,7 +6611,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant17(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action330::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action334::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (4, 40)
     }
@@ -6624,7 +6624,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = Separated<Name, "::">, "::", "<", ">", TypePart+ => ActionFn(331);
+        // GenericPath = Separated<Name, "::">, "::", "<", ">", TypePart+ => ActionFn(335);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant9(__symbols);
         let __sym3 = __pop_Variant0(__symbols);
@@ -6633,7 +6633,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant17(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action331::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action335::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (5, 40)
     }
@@ -6646,7 +6646,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = Separated<Name, "::">, "::", "<", AnglePart+, ">" => ActionFn(332);
+        // GenericPath = Separated<Name, "::">, "::", "<", AnglePart+, ">" => ActionFn(336);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant9(__symbols);
@@ -6655,7 +6655,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant17(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action332::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action336::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (5, 40)
     }
@@ -6668,7 +6668,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = Separated<Name, "::">, "::", "<", AnglePart+, ">", TypePart+ => ActionFn(333);
+        // GenericPath = Separated<Name, "::">, "::", "<", AnglePart+, ">", TypePart+ => ActionFn(337);
         assert!(__symbols.len() >= 6);
         let __sym5 = __pop_Variant9(__symbols);
         let __sym4 = __pop_Variant0(__symbols);
@@ -6678,7 +6678,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant17(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym5.2.clone();
-        let __nt = super::__action333::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
+        let __nt = super::__action337::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (6, 40)
     }
@@ -6691,14 +6691,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "<", ">", TypePart+ => ActionFn(280);
+        // GenericPath = "<", ">", TypePart+ => ActionFn(284);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant9(__symbols);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action280::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action284::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (3, 40)
     }
@@ -6711,7 +6711,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // GenericPath = "<", AnglePart+, ">", TypePart+ => ActionFn(281);
+        // GenericPath = "<", AnglePart+, ">", TypePart+ => ActionFn(285);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant9(__symbols);
         let __sym2 = __pop_Variant0(__symbols);
@@ -6719,7 +6719,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action281::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action285::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (4, 40)
     }
@@ -7163,14 +7163,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Item = "#", "!", AttributeBody => ActionFn(269);
+        // Item = "#", "!", AttributeBody => ActionFn(273);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant12(__symbols);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action269::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action273::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant27(__nt), __end));
         (3, 45)
     }
@@ -7183,11 +7183,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Item = Spanned<ItemKind> => ActionFn(292);
+        // Item = Spanned<ItemKind> => ActionFn(296);
         let __sym0 = __pop_Variant35(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action292::<>(tokens, __sym0);
+        let __nt = super::__action296::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant27(__nt), __end));
         (1, 45)
     }
@@ -7200,13 +7200,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Item = Attribute+, Spanned<ItemKind> => ActionFn(293);
+        // Item = Attribute+, Spanned<ItemKind> => ActionFn(297);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant35(__symbols);
         let __sym0 = __pop_Variant13(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action293::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action297::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant27(__nt), __end));
         (2, 45)
     }
@@ -7262,7 +7262,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ItemKind = "token", Typed, "=", Literal, Block, ";" => ActionFn(304);
+        // ItemKind = "token", Typed, "=", Literal, Block, ";" => ActionFn(308);
         assert!(__symbols.len() >= 6);
         let __sym5 = __pop_Variant0(__symbols);
         let __sym4 = __pop_Variant3(__symbols);
@@ -7272,7 +7272,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym5.2.clone();
-        let __nt = super::__action304::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
+        let __nt = super::__action308::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4, __sym5);
         __symbols.push((__start, __Symbol::Variant28(__nt), __end));
         (6, 46)
     }
@@ -7285,7 +7285,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ItemKind = "token", Typed, "=", Literal, ";" => ActionFn(305);
+        // ItemKind = "token", Typed, "=", Literal, ";" => ActionFn(309);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant33(__symbols);
@@ -7294,7 +7294,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action305::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action309::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant28(__nt), __end));
         (5, 46)
     }
@@ -7371,7 +7371,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ItemKind = "extern", Type, "{", "}" => ActionFn(318);
+        // ItemKind = "extern", Type, "{", "}" => ActionFn(322);
         assert!(__symbols.len() >= 4);
         let __sym3 = __pop_Variant0(__symbols);
         let __sym2 = __pop_Variant0(__symbols);
@@ -7379,7 +7379,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym3.2.clone();
-        let __nt = super::__action318::<>(tokens, __sym0, __sym1, __sym2, __sym3);
+        let __nt = super::__action322::<>(tokens, __sym0, __sym1, __sym2, __sym3);
         __symbols.push((__start, __Symbol::Variant28(__nt), __end));
         (4, 46)
     }
@@ -7392,7 +7392,7 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ItemKind = "extern", Type, "{", ExternToken+, "}" => ActionFn(319);
+        // ItemKind = "extern", Type, "{", ExternToken+, "}" => ActionFn(323);
         assert!(__symbols.len() >= 5);
         let __sym4 = __pop_Variant0(__symbols);
         let __sym3 = __pop_Variant26(__symbols);
@@ -7401,7 +7401,7 @@ mod __parse__Items {
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym4.2.clone();
-        let __nt = super::__action319::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
+        let __nt = super::__action323::<>(tokens, __sym0, __sym1, __sym2, __sym3, __sym4);
         __symbols.push((__start, __Symbol::Variant28(__nt), __end));
         (5, 46)
     }
@@ -7454,14 +7454,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // ItemKind = "use", UsePart+, ";" => ActionFn(270);
+        // ItemKind = "use", UsePart+, ";" => ActionFn(274);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant0(__symbols);
         let __sym1 = __pop_Variant9(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action270::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action274::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant28(__nt), __end));
         (3, 46)
     }
@@ -7579,10 +7579,10 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Items =  => ActionFn(324);
+        // Items =  => ActionFn(328);
         let __start = __lookahead_start.cloned().or_else(|| __symbols.last().map(|s| s.2.clone())).unwrap_or_default();
         let __end = __start.clone();
-        let __nt = super::__action324::<>(tokens, &__start, &__end);
+        let __nt = super::__action328::<>(tokens, &__start, &__end);
         __symbols.push((__start, __Symbol::Variant31(__nt), __end));
         (0, 50)
     }
@@ -7595,11 +7595,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Items = ItemOrError+ => ActionFn(325);
+        // Items = ItemOrError+ => ActionFn(329);
         let __sym0 = __pop_Variant30(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action325::<>(tokens, __sym0);
+        let __nt = super::__action329::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant31(__nt), __end));
         (1, 50)
     }
@@ -7612,11 +7612,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Label = LABEL => ActionFn(252);
+        // Label = LABEL => ActionFn(254);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action252::<>(tokens, __sym0);
+        let __nt = super::__action254::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant32(__nt), __end));
         (1, 51)
     }
@@ -7629,11 +7629,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Literal = TEXT => ActionFn(253);
+        // Literal = TEXT => ActionFn(255);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action253::<>(tokens, __sym0);
+        let __nt = super::__action255::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant33(__nt), __end));
         (1, 52)
     }
@@ -7646,11 +7646,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Literal = REGEX => ActionFn(254);
+        // Literal = REGEX => ActionFn(256);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action254::<>(tokens, __sym0);
+        let __nt = super::__action256::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant33(__nt), __end));
         (1, 52)
     }
@@ -7663,11 +7663,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Name = NAME => ActionFn(255);
+        // Name = NAME => ActionFn(257);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action255::<>(tokens, __sym0);
+        let __nt = super::__action257::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant32(__nt), __end));
         (1, 53)
     }
@@ -7680,11 +7680,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Node<Atom> = Atom => ActionFn(271);
+        // Node<Atom> = Atom => ActionFn(275);
         let __sym0 = __pop_Variant11(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action271::<>(tokens, __sym0);
+        let __nt = super::__action275::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (1, 54)
     }
@@ -7697,11 +7697,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Node<Group> = Group => ActionFn(272);
+        // Node<Group> = Group => ActionFn(276);
         let __sym0 = __pop_Variant11(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action272::<>(tokens, __sym0);
+        let __nt = super::__action276::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (1, 55)
     }
@@ -7714,11 +7714,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Node<Repetition> = Repetition => ActionFn(273);
+        // Node<Repetition> = Repetition => ActionFn(277);
         let __sym0 = __pop_Variant11(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action273::<>(tokens, __sym0);
+        let __nt = super::__action277::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (1, 56)
     }
@@ -7731,11 +7731,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Node<Separation> = Separation => ActionFn(274);
+        // Node<Separation> = Separation => ActionFn(278);
         let __sym0 = __pop_Variant11(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action274::<>(tokens, __sym0);
+        let __nt = super::__action278::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant20(__nt), __end));
         (1, 57)
     }
@@ -8092,13 +8092,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Plain = "(", ")" => ActionFn(320);
+        // Plain = "(", ")" => ActionFn(324);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action320::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action324::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (2, 60)
     }
@@ -8111,14 +8111,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Plain = "(", Inner+, ")" => ActionFn(321);
+        // Plain = "(", Inner+, ")" => ActionFn(325);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant0(__symbols);
         let __sym1 = __pop_Variant9(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action321::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action325::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (3, 60)
     }
@@ -8131,13 +8131,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Plain = "[", "]" => ActionFn(322);
+        // Plain = "[", "]" => ActionFn(326);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action322::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action326::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (2, 60)
     }
@@ -8150,14 +8150,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Plain = "[", Inner+, "]" => ActionFn(323);
+        // Plain = "[", Inner+, "]" => ActionFn(327);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant0(__symbols);
         let __sym1 = __pop_Variant9(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action323::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action327::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (3, 60)
     }
@@ -8627,11 +8627,11 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // Spanned<ItemKind> = ItemKind => ActionFn(275);
+        // Spanned<ItemKind> = ItemKind => ActionFn(279);
         let __sym0 = __pop_Variant28(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym0.2.clone();
-        let __nt = super::__action275::<>(tokens, __sym0);
+        let __nt = super::__action279::<>(tokens, __sym0);
         __symbols.push((__start, __Symbol::Variant35(__nt), __end));
         (1, 74)
     }
@@ -8799,13 +8799,13 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // TypePart = "<", ">" => ActionFn(282);
+        // TypePart = "<", ">" => ActionFn(286);
         assert!(__symbols.len() >= 2);
         let __sym1 = __pop_Variant0(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym1.2.clone();
-        let __nt = super::__action282::<>(tokens, __sym0, __sym1);
+        let __nt = super::__action286::<>(tokens, __sym0, __sym1);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (2, 79)
     }
@@ -8818,14 +8818,14 @@ mod __parse__Items {
         _: core::marker::PhantomData<(&'a ())>,
     ) -> (usize, usize)
     {
-        // TypePart = "<", AnglePart+, ">" => ActionFn(283);
+        // TypePart = "<", AnglePart+, ">" => ActionFn(287);
         assert!(__symbols.len() >= 3);
         let __sym2 = __pop_Variant0(__symbols);
         let __sym1 = __pop_Variant9(__symbols);
         let __sym0 = __pop_Variant0(__symbols);
         let __start = __sym0.0.clone();
         let __end = __sym2.2.clone();
-        let __nt = super::__action283::<>(tokens, __sym0, __sym1, __sym2);
+        let __nt = super::__action287::<>(tokens, __sym0, __sym1, __sym2);
         __symbols.push((__start, __Symbol::Variant8(__nt), __end));
         (3, 79)
     }
@@ -9675,12 +9675,14 @@ fn __action27<
     'a,
 >(
     tokens: &Tokens<'a>,
+    (_, l, _): (usize, usize, usize),
     (_, is_mut, _): (usize, Option<Kind>, usize),
     (_, name, _): (usize, Name, usize),
     (_, _, _): (usize, Kind, usize),
+    (_, r, _): (usize, usize, usize),
 ) -> Label
 {
-    Label { name, is_mut: is_mut.is_some() }
+    Label { name, is_mut: is_mut.is_some(), span: tokens.span(l, r) }
 }
 
 #[allow(unused_variables)]
@@ -12307,23 +12309,27 @@ fn __action230<
     'a,
 >(
     tokens: &Tokens<'a>,
-    __0: (usize, Kind, usize),
-    __1: (usize, Name, usize),
-    __2: (usize, Kind, usize),
+    __0: (usize, usize, usize),
+    __1: (usize, Kind, usize),
+    __2: (usize, Name, usize),
+    __3: (usize, Kind, usize),
+    __4: (usize, usize, usize),
 ) -> Label
 {
-    let __start0 = __0.0.clone();
-    let __end0 = __0.2.clone();
+    let __start0 = __1.0.clone();
+    let __end0 = __1.2.clone();
     let __temp0 = __action160(
         tokens,
-        __0,
+        __1,
     );
     let __temp0 = (__start0, __temp0, __end0);
     __action27(
         tokens,
+        __0,
         __temp0,
-        __1,
         __2,
+        __3,
+        __4,
     )
 }
 
@@ -12334,12 +12340,14 @@ fn __action231<
     'a,
 >(
     tokens: &Tokens<'a>,
-    __0: (usize, Name, usize),
-    __1: (usize, Kind, usize),
+    __0: (usize, usize, usize),
+    __1: (usize, Name, usize),
+    __2: (usize, Kind, usize),
+    __3: (usize, usize, usize),
 ) -> Label
 {
-    let __start0 = __0.0.clone();
-    let __end0 = __0.0.clone();
+    let __start0 = __0.2.clone();
+    let __end0 = __1.0.clone();
     let __temp0 = __action161(
         tokens,
         &__start0,
@@ -12348,9 +12356,11 @@ fn __action231<
     let __temp0 = (__start0, __temp0, __end0);
     __action27(
         tokens,
-        __temp0,
         __0,
+        __temp0,
         __1,
+        __2,
+        __3,
     )
 }
 
@@ -12836,6 +12846,66 @@ fn __action249<
     'a,
 >(
     tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, Name, usize),
+    __2: (usize, Kind, usize),
+    __3: (usize, usize, usize),
+) -> Label
+{
+    let __start0 = __0.0.clone();
+    let __end0 = __0.0.clone();
+    let __temp0 = __action193(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action230(
+        tokens,
+        __temp0,
+        __0,
+        __1,
+        __2,
+        __3,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action250<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Name, usize),
+    __1: (usize, Kind, usize),
+    __2: (usize, usize, usize),
+) -> Label
+{
+    let __start0 = __0.0.clone();
+    let __end0 = __0.0.clone();
+    let __temp0 = __action193(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action231(
+        tokens,
+        __temp0,
+        __0,
+        __1,
+        __2,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action251<
+    'a,
+>(
+    tokens: &Tokens<'a>,
     __0: (usize, alloc::vec::Vec<Attribute>, usize),
     __1: (usize, (ExternName, Option<Rust>), usize),
     __2: (usize, Kind, usize),
@@ -12869,7 +12939,7 @@ fn __action249<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action250<
+fn __action252<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -12900,7 +12970,7 @@ fn __action250<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action251<
+fn __action253<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -12931,7 +13001,7 @@ fn __action251<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action252<
+fn __action254<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -12956,7 +13026,7 @@ fn __action252<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action253<
+fn __action255<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -12981,7 +13051,7 @@ fn __action253<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action254<
+fn __action256<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13006,7 +13076,7 @@ fn __action254<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action255<
+fn __action257<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13031,7 +13101,7 @@ fn __action255<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action256<
+fn __action258<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13058,7 +13128,7 @@ fn __action256<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action257<
+fn __action259<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13085,7 +13155,7 @@ fn __action257<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action258<
+fn __action260<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13112,7 +13182,7 @@ fn __action258<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action259<
+fn __action261<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13139,7 +13209,7 @@ fn __action259<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action260<
+fn __action262<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13166,7 +13236,7 @@ fn __action260<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action261<
+fn __action263<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13193,7 +13263,7 @@ fn __action261<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action262<
+fn __action264<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13218,7 +13288,7 @@ fn __action262<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action263<
+fn __action265<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13243,7 +13313,7 @@ fn __action263<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action264<
+fn __action266<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13270,7 +13340,7 @@ fn __action264<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action265<
+fn __action267<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13301,7 +13371,7 @@ fn __action265<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action266<
+fn __action268<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13326,7 +13396,7 @@ fn __action266<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action267<
+fn __action269<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13351,7 +13421,63 @@ fn __action267<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action268<
+fn __action270<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, Name, usize),
+    __2: (usize, Kind, usize),
+) -> Label
+{
+    let __start0 = __2.2.clone();
+    let __end0 = __2.2.clone();
+    let __temp0 = __action192(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action249(
+        tokens,
+        __0,
+        __1,
+        __2,
+        __temp0,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action271<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Name, usize),
+    __1: (usize, Kind, usize),
+) -> Label
+{
+    let __start0 = __1.2.clone();
+    let __end0 = __1.2.clone();
+    let __temp0 = __action192(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action250(
+        tokens,
+        __0,
+        __1,
+        __temp0,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action272<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13371,7 +13497,7 @@ fn __action268<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action249(
+    __action251(
         tokens,
         __0,
         __1,
@@ -13386,7 +13512,7 @@ fn __action268<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action269<
+fn __action273<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13403,7 +13529,7 @@ fn __action269<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action250(
+    __action252(
         tokens,
         __0,
         __1,
@@ -13415,7 +13541,7 @@ fn __action269<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action270<
+fn __action274<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13432,7 +13558,7 @@ fn __action270<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action251(
+    __action253(
         tokens,
         __0,
         __1,
@@ -13444,57 +13570,7 @@ fn __action270<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action271<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, ElementKind, usize),
-) -> Element
-{
-    let __start0 = __0.2.clone();
-    let __end0 = __0.2.clone();
-    let __temp0 = __action192(
-        tokens,
-        &__start0,
-        &__end0,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action256(
-        tokens,
-        __0,
-        __temp0,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action272<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, ElementKind, usize),
-) -> Element
-{
-    let __start0 = __0.2.clone();
-    let __end0 = __0.2.clone();
-    let __temp0 = __action192(
-        tokens,
-        &__start0,
-        &__end0,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action257(
-        tokens,
-        __0,
-        __temp0,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action273<
+fn __action275<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13519,7 +13595,7 @@ fn __action273<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action274<
+fn __action276<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13544,12 +13620,12 @@ fn __action274<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action275<
+fn __action277<
     'a,
 >(
     tokens: &Tokens<'a>,
-    __0: (usize, ItemKind, usize),
-) -> (ItemKind, crate::support::source::Span)
+    __0: (usize, ElementKind, usize),
+) -> Element
 {
     let __start0 = __0.2.clone();
     let __end0 = __0.2.clone();
@@ -13569,7 +13645,57 @@ fn __action275<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action276<
+fn __action278<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, ElementKind, usize),
+) -> Element
+{
+    let __start0 = __0.2.clone();
+    let __end0 = __0.2.clone();
+    let __temp0 = __action192(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action261(
+        tokens,
+        __0,
+        __temp0,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action279<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, ItemKind, usize),
+) -> (ItemKind, crate::support::source::Span)
+{
+    let __start0 = __0.2.clone();
+    let __end0 = __0.2.clone();
+    let __temp0 = __action192(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action262(
+        tokens,
+        __0,
+        __temp0,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action280<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13604,7 +13730,7 @@ fn __action276<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action277<
+fn __action281<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13639,7 +13765,7 @@ fn __action277<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action278<
+fn __action282<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13672,7 +13798,7 @@ fn __action278<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action279<
+fn __action283<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13705,7 +13831,7 @@ fn __action279<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action280<
+fn __action284<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13734,7 +13860,7 @@ fn __action280<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action281<
+fn __action285<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13763,7 +13889,7 @@ fn __action281<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action282<
+fn __action286<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13790,7 +13916,7 @@ fn __action282<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action283<
+fn __action287<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13817,7 +13943,7 @@ fn __action283<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action284<
+fn __action288<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13842,7 +13968,7 @@ fn __action284<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action285<
+fn __action289<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13867,7 +13993,7 @@ fn __action285<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action286<
+fn __action290<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13898,7 +14024,7 @@ fn __action286<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action287<
+fn __action291<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13929,7 +14055,7 @@ fn __action287<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action288<
+fn __action292<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13956,7 +14082,7 @@ fn __action288<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action289<
+fn __action293<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -13983,7 +14109,7 @@ fn __action289<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action290<
+fn __action294<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14002,7 +14128,7 @@ fn __action290<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action268(
+    __action272(
         tokens,
         __temp0,
         __0,
@@ -14016,7 +14142,7 @@ fn __action290<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action291<
+fn __action295<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14035,7 +14161,7 @@ fn __action291<
         __0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action268(
+    __action272(
         tokens,
         __temp0,
         __1,
@@ -14049,7 +14175,7 @@ fn __action291<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action292<
+fn __action296<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14074,7 +14200,7 @@ fn __action292<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action293<
+fn __action297<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14099,7 +14225,7 @@ fn __action293<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action294<
+fn __action298<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14117,7 +14243,7 @@ fn __action294<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action290(
+    __action294(
         tokens,
         __0,
         __1,
@@ -14130,7 +14256,7 @@ fn __action294<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action295<
+fn __action299<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14148,7 +14274,7 @@ fn __action295<
         __3,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action290(
+    __action294(
         tokens,
         __0,
         __1,
@@ -14161,7 +14287,7 @@ fn __action295<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action296<
+fn __action300<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14180,7 +14306,7 @@ fn __action296<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action291(
+    __action295(
         tokens,
         __0,
         __1,
@@ -14194,7 +14320,7 @@ fn __action296<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action297<
+fn __action301<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14213,7 +14339,7 @@ fn __action297<
         __4,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action291(
+    __action295(
         tokens,
         __0,
         __1,
@@ -14227,7 +14353,7 @@ fn __action297<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action298<
+fn __action302<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14252,7 +14378,7 @@ fn __action298<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action299<
+fn __action303<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14277,7 +14403,7 @@ fn __action299<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action300<
+fn __action304<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14294,7 +14420,7 @@ fn __action300<
         __3,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action286(
+    __action290(
         tokens,
         __0,
         __1,
@@ -14306,7 +14432,7 @@ fn __action300<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action301<
+fn __action305<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14323,7 +14449,7 @@ fn __action301<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action286(
+    __action290(
         tokens,
         __0,
         __1,
@@ -14335,7 +14461,7 @@ fn __action301<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action302<
+fn __action306<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14353,7 +14479,7 @@ fn __action302<
         __4,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action287(
+    __action291(
         tokens,
         __0,
         __1,
@@ -14366,7 +14492,7 @@ fn __action302<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action303<
+fn __action307<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14384,7 +14510,7 @@ fn __action303<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action287(
+    __action291(
         tokens,
         __0,
         __1,
@@ -14397,7 +14523,7 @@ fn __action303<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action304<
+fn __action308<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14430,7 +14556,7 @@ fn __action304<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action305<
+fn __action309<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14463,7 +14589,7 @@ fn __action305<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action306<
+fn __action310<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14480,7 +14606,7 @@ fn __action306<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action300(
+    __action304(
         tokens,
         __0,
         __1,
@@ -14492,7 +14618,7 @@ fn __action306<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action307<
+fn __action311<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14509,7 +14635,7 @@ fn __action307<
         __2,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action300(
+    __action304(
         tokens,
         __0,
         __1,
@@ -14521,7 +14647,7 @@ fn __action307<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action308<
+fn __action312<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14537,7 +14663,7 @@ fn __action308<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action301(
+    __action305(
         tokens,
         __0,
         __1,
@@ -14548,7 +14674,7 @@ fn __action308<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action309<
+fn __action313<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14564,7 +14690,7 @@ fn __action309<
         __2,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action301(
+    __action305(
         tokens,
         __0,
         __1,
@@ -14575,7 +14701,7 @@ fn __action309<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action310<
+fn __action314<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14593,7 +14719,7 @@ fn __action310<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action302(
+    __action306(
         tokens,
         __0,
         __1,
@@ -14606,7 +14732,7 @@ fn __action310<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action311<
+fn __action315<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14624,7 +14750,7 @@ fn __action311<
         __3,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action302(
+    __action306(
         tokens,
         __0,
         __1,
@@ -14637,7 +14763,7 @@ fn __action311<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action312<
+fn __action316<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14654,7 +14780,7 @@ fn __action312<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action303(
+    __action307(
         tokens,
         __0,
         __1,
@@ -14666,7 +14792,7 @@ fn __action312<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action313<
+fn __action317<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14683,7 +14809,7 @@ fn __action313<
         __3,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action303(
+    __action307(
         tokens,
         __0,
         __1,
@@ -14695,7 +14821,7 @@ fn __action313<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action314<
+fn __action318<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14710,7 +14836,7 @@ fn __action314<
         __0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action288(
+    __action292(
         tokens,
         __temp0,
         __1,
@@ -14720,7 +14846,7 @@ fn __action314<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action315<
+fn __action319<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14735,7 +14861,7 @@ fn __action315<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action288(
+    __action292(
         tokens,
         __temp0,
         __0,
@@ -14745,7 +14871,7 @@ fn __action315<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action316<
+fn __action320<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14761,7 +14887,7 @@ fn __action316<
         __1,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action289(
+    __action293(
         tokens,
         __0,
         __temp0,
@@ -14772,7 +14898,7 @@ fn __action316<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action317<
+fn __action321<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14788,7 +14914,7 @@ fn __action317<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action289(
+    __action293(
         tokens,
         __0,
         __temp0,
@@ -14799,7 +14925,7 @@ fn __action317<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action318<
+fn __action322<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14830,7 +14956,7 @@ fn __action318<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action319<
+fn __action323<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14861,115 +14987,115 @@ fn __action319<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action320<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, Kind, usize),
-    __1: (usize, Kind, usize),
-)
-{
-    let __start0 = __0.2.clone();
-    let __end0 = __1.0.clone();
-    let __temp0 = __action141(
-        tokens,
-        &__start0,
-        &__end0,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action90(
-        tokens,
-        __0,
-        __temp0,
-        __1,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action321<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, Kind, usize),
-    __1: (usize, alloc::vec::Vec<()>, usize),
-    __2: (usize, Kind, usize),
-)
-{
-    let __start0 = __1.0.clone();
-    let __end0 = __1.2.clone();
-    let __temp0 = __action142(
-        tokens,
-        __1,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action90(
-        tokens,
-        __0,
-        __temp0,
-        __2,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action322<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, Kind, usize),
-    __1: (usize, Kind, usize),
-)
-{
-    let __start0 = __0.2.clone();
-    let __end0 = __1.0.clone();
-    let __temp0 = __action141(
-        tokens,
-        &__start0,
-        &__end0,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action91(
-        tokens,
-        __0,
-        __temp0,
-        __1,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action323<
-    'a,
->(
-    tokens: &Tokens<'a>,
-    __0: (usize, Kind, usize),
-    __1: (usize, alloc::vec::Vec<()>, usize),
-    __2: (usize, Kind, usize),
-)
-{
-    let __start0 = __1.0.clone();
-    let __end0 = __1.2.clone();
-    let __temp0 = __action142(
-        tokens,
-        __1,
-    );
-    let __temp0 = (__start0, __temp0, __end0);
-    __action91(
-        tokens,
-        __0,
-        __temp0,
-        __2,
-    )
-}
-
-#[allow(unused_variables)]
-#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
-    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
 fn __action324<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, Kind, usize),
+)
+{
+    let __start0 = __0.2.clone();
+    let __end0 = __1.0.clone();
+    let __temp0 = __action141(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action90(
+        tokens,
+        __0,
+        __temp0,
+        __1,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action325<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, alloc::vec::Vec<()>, usize),
+    __2: (usize, Kind, usize),
+)
+{
+    let __start0 = __1.0.clone();
+    let __end0 = __1.2.clone();
+    let __temp0 = __action142(
+        tokens,
+        __1,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action90(
+        tokens,
+        __0,
+        __temp0,
+        __2,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action326<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, Kind, usize),
+)
+{
+    let __start0 = __0.2.clone();
+    let __end0 = __1.0.clone();
+    let __temp0 = __action141(
+        tokens,
+        &__start0,
+        &__end0,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action91(
+        tokens,
+        __0,
+        __temp0,
+        __1,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action327<
+    'a,
+>(
+    tokens: &Tokens<'a>,
+    __0: (usize, Kind, usize),
+    __1: (usize, alloc::vec::Vec<()>, usize),
+    __2: (usize, Kind, usize),
+)
+{
+    let __start0 = __1.0.clone();
+    let __end0 = __1.2.clone();
+    let __temp0 = __action142(
+        tokens,
+        __1,
+    );
+    let __temp0 = (__start0, __temp0, __end0);
+    __action91(
+        tokens,
+        __0,
+        __temp0,
+        __2,
+    )
+}
+
+#[allow(unused_variables)]
+#[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
+    clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
+fn __action328<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -14994,7 +15120,7 @@ fn __action324<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action325<
+fn __action329<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15017,7 +15143,7 @@ fn __action325<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action326<
+fn __action330<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15036,7 +15162,7 @@ fn __action326<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action276(
+    __action280(
         tokens,
         __0,
         __1,
@@ -15050,7 +15176,7 @@ fn __action326<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action327<
+fn __action331<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15069,7 +15195,7 @@ fn __action327<
         __5,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action276(
+    __action280(
         tokens,
         __0,
         __1,
@@ -15083,7 +15209,7 @@ fn __action327<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action328<
+fn __action332<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15103,7 +15229,7 @@ fn __action328<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action277(
+    __action281(
         tokens,
         __0,
         __1,
@@ -15118,7 +15244,7 @@ fn __action328<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action329<
+fn __action333<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15138,7 +15264,7 @@ fn __action329<
         __6,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action277(
+    __action281(
         tokens,
         __0,
         __1,
@@ -15153,7 +15279,7 @@ fn __action329<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action330<
+fn __action334<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15171,7 +15297,7 @@ fn __action330<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action278(
+    __action282(
         tokens,
         __0,
         __1,
@@ -15184,7 +15310,7 @@ fn __action330<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action331<
+fn __action335<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15202,7 +15328,7 @@ fn __action331<
         __4,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action278(
+    __action282(
         tokens,
         __0,
         __1,
@@ -15215,7 +15341,7 @@ fn __action331<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action332<
+fn __action336<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15234,7 +15360,7 @@ fn __action332<
         &__end0,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action279(
+    __action283(
         tokens,
         __0,
         __1,
@@ -15248,7 +15374,7 @@ fn __action332<
 #[allow(unused_variables)]
 #[allow(clippy::too_many_arguments, clippy::needless_lifetimes,
     clippy::just_underscores_and_digits, clippy::clone_on_copy, clippy::unit_arg)]
-fn __action333<
+fn __action337<
     'a,
 >(
     tokens: &Tokens<'a>,
@@ -15267,7 +15393,7 @@ fn __action333<
         __5,
     );
     let __temp0 = (__start0, __temp0, __end0);
-    __action279(
+    __action283(
         tokens,
         __0,
         __1,

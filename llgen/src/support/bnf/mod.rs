@@ -5,9 +5,7 @@ mod shortest;
 mod token_set;
 
 pub use sets::first_of;
-pub use shortest::Shortest;
-#[cfg(feature = "cli")]
-pub use shortest::Surroundings;
+pub use shortest::{Shortest, Surroundings};
 pub use token_set::TokenSet;
 
 use crate::support::graph::{self, Graph};
@@ -31,6 +29,13 @@ pub enum Symbol {
 }
 
 impl Symbol {
+    pub fn token(self) -> Option<TokenId> {
+        match self {
+            Self::Token(token) => Some(token),
+            Self::Rule(_) => None,
+        }
+    }
+
     pub fn rule(self) -> Option<RuleId> {
         match self {
             Self::Rule(rule) => Some(rule),

@@ -70,6 +70,10 @@ impl Shortest {
         self.best.push(lengths.min());
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        self.best.truncate(count);
+    }
+
     /// `None` if the symbols derive no sentence.
     pub fn length(&self, symbols: &[Symbol]) -> Option<usize> {
         symbols.iter().try_fold(0, |sum: usize, symbol| {

@@ -9,6 +9,10 @@ macro_rules! catalogue {
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$name => $code),* }
             }
+
+            pub fn named(code: &str) -> Option<Self> {
+                match code { $($code => Some(Self::$name),)* _ => None }
+            }
         }
     };
 }
@@ -40,6 +44,7 @@ catalogue! {
     LeftRecursion = "E301",
     Conflict = "E302",
     Operator = "E303",
+    ScannedPredicate = "E304",
 
     State = "E401",
     StateConflict = "E402",
@@ -58,6 +63,7 @@ catalogue! {
     NeedlessPrefer = "W301",
     NeverChosen = "W302",
     MergedRecovery = "W303",
+    LostSentence = "W304",
     UnreachableState = "W401",
     UnusedAlternative = "W402",
 }

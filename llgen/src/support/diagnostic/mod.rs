@@ -20,6 +20,23 @@ pub struct Problem {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    pub remedies: Vec<Remedy>,
+}
+
+/// A change to the grammar's text that has been tried, and that removes the problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remedy {
+    /// It has to make sense without the edits, which an inline macro cannot show.
+    pub message: String,
+    /// Each span with its new text. No two overlap.
+    pub edits: Vec<(Span, String)>,
+}
+
+/// Where a warning is allowed.
+#[derive(Clone, Copy, Debug)]
+pub enum Scope {
+    Grammar,
+    Within(Span),
 }
 
 impl Problem {
@@ -28,7 +45,14 @@ impl Problem {
     }
 
     pub fn unplaced(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), labels: Vec::new(), notes: Vec::new(), help: Vec::new() }
+        Self {
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+            remedies: Vec::new(),
+        }
     }
 
     /// A refusal for passing one of the [`limits`].
@@ -58,6 +82,11 @@ impl Problem {
         self
     }
 
+    /// All the advice, in words.
+    pub fn advice(&self) -> impl Iterator<Item = &String> {
+        self.help.iter().chain(self.remedies.iter().map(|remedy| &remedy.message))
+    }
+
     /// Adds "did you mean" if one of `known` is close to `name`, and else `otherwise`.
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> Self {
         match closest(name, known) {
@@ -76,11 +105,15 @@ impl Problem {
 pub struct Report {
     problems: Vec<Problem>,
     errors: usize,
+    allowed: Vec<(Code, Scope)>,
 }
 
 impl Report {
     /// Adds a problem, once: the uses of a parameterised rule all find the same ones.
     pub fn add(&mut self, problem: Problem) {
+        if self.is_allowed(problem.code, problem.span().unwrap_or(Span::START)) {
+            return;
+        }
         let is_error = problem.code.is_error();
         let same_kind = if is_error { self.errors } else { self.problems.len() - self.errors };
         let same = |other: &Problem| other.labels == problem.labels && other.message == problem.message;
@@ -90,8 +123,24 @@ impl Report {
         }
     }
 
+    /// Silences a warning from here on.
+    pub fn allow(&mut self, code: Code, scope: Scope) {
+        self.allowed.push((code, scope));
+    }
+
+    pub fn is_allowed(&self, code: Code, span: Span) -> bool {
+        self.allowed.iter().any(|&(allowed, scope)| match scope {
+            Scope::Grammar => allowed == code,
+            Scope::Within(outer) => allowed == code && outer.contains(span),
+        })
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
     }
 
     /// Whether further errors would be dropped, so that there is no point in looking for them.

@@ -1,7 +1,8 @@
 //! Diagnostics as the library's callers see them.
 
 use super::{Problem, Report, render};
-use crate::support::source::{Sources, Span, Text};
+use crate::support::source::{FileId, Sources, Span, Text};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -9,17 +10,25 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Diagnostic {
     pub(crate) problem: Problem,
-    /// The text of each label's file.
-    pub(super) texts: Vec<Option<Arc<Text>>>,
+    /// The files that its labels and edits are in, but for an inline macro.
+    texts: BTreeMap<FileId, Arc<Text>>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(mut problem: Problem, sources: &Sources) -> Self {
         let labels = problem.labels.iter_mut().map(|(_, label)| label);
+        let labels = labels.chain(problem.remedies.iter_mut().map(|remedy| &mut remedy.message));
         for text in labels.chain([&mut problem.message]).chain(&mut problem.notes).chain(&mut problem.help) {
             *text = render::printable(text);
         }
-        let texts = problem.labels.iter().map(|(span, _)| sources.text(span.file).cloned()).collect();
+        for (span, _) in
+            problem.remedies.iter_mut().flat_map(|remedy| &mut remedy.edits).filter(|edit| edit.1.is_empty())
+        {
+            *span = sources.text(span.file).map_or(*span, |text| text.with_leftover_space(*span));
+        }
+        let spans = problem.labels.iter().chain(problem.remedies.iter().flat_map(|remedy| &remedy.edits));
+        let texts =
+            spans.filter_map(|(span, _)| Some((span.file, sources.text(span.file)?.clone()))).collect();
         Self { problem, texts }
     }
 
@@ -54,7 +63,12 @@ impl Diagnostic {
     }
 
     pub(crate) fn place(&self, label: usize) -> Option<(&Text, Span)> {
-        Some((self.texts.get(label)?.as_deref()?, self.problem.labels[label].0))
+        let (span, _) = self.problem.labels.get(label)?;
+        Some((self.text(span.file)?, *span))
+    }
+
+    pub(crate) fn text(&self, file: FileId) -> Option<&Text> {
+        self.texts.get(&file).map(Arc::as_ref)
     }
 
     pub(crate) fn render(&self, coloured: bool) -> String {

@@ -1,9 +1,11 @@
 //! A diagnostic with its source lines, in the compiler's style.
 
 use super::Diagnostic;
-use crate::support::source::{FileId, Text};
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use crate::support::source::{FileId, Span, Text};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 use llgen_runtime::__private::text::{escaped, with_visibility};
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// A longer line is not shown: it would fill the terminal, and laying it out takes long.
 const LONGEST_LINE: usize = 2_000;
@@ -31,18 +33,45 @@ pub fn render(diagnostic: &Diagnostic, coloured: bool) -> String {
     let group = group
         .elements(problem.notes.iter().map(|note| Level::NOTE.message(note)))
         .elements(problem.help.iter().map(|help| Level::HELP.message(help)));
-    if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    let remedies = problem.remedies.iter().map(|remedy| {
+        let files: BTreeSet<FileId> = remedy.edits.iter().map(|(span, _)| span.file).collect();
+        let patches = files.into_iter().filter_map(|file| {
+            let (text, edits) =
+                (diagnostic.text(file)?, remedy.edits.iter().filter(|(span, _)| span.file == file));
+            let (snippet, ranges) = excerpt(text, &edits.clone().map(|&(span, _)| span).collect::<Vec<_>>())?;
+            Some(
+                snippet.patches(
+                    ranges
+                        .into_iter()
+                        .zip(edits)
+                        .map(|(range, (_, new))| Patch::new(range, with_placeholders(new))),
+                ),
+            )
+        });
+        Level::HELP.secondary_title(&remedy.message).elements(patches)
+    });
+    let groups: Vec<Group<'_>> = [group].into_iter().chain(remedies).collect();
+    if coloured { Renderer::styled() } else { Renderer::plain() }.render(&groups)
 }
 
-/// The lines of `text` from its first label to its last.
+/// The labels that are in `file`, on its lines.
 fn snippet<'a>(
     diagnostic: &'a Diagnostic,
     text: &'a Text,
     file: FileId,
 ) -> Option<Snippet<'a, Annotation<'a>>> {
     let labels = diagnostic.problem.labels.iter().enumerate().filter(|(_, (span, _))| span.file == file);
-    let first = labels.clone().map(|(_, (span, _))| span.start as usize).min()?;
-    let last = labels.clone().map(|(_, (span, _))| span.end as usize).max()?;
+    let (snippet, ranges) = excerpt(text, &labels.clone().map(|(_, &(span, _))| span).collect::<Vec<_>>())?;
+    Some(snippet.annotations(labels.zip(ranges).map(|((index, (_, label)), range)| {
+        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
+    })))
+}
+
+/// The lines of `text` from the first span to the last, and where each span is in those.
+fn excerpt<'a, T: Clone>(text: &'a Text, spans: &[Span]) -> Option<(Snippet<'a, T>, Vec<Range<usize>>)> {
+    let first = spans.iter().map(|span| span.start as usize).min()?;
+    let last = spans.iter().map(|span| span.end as usize).max()?;
     let start = text.content[..first].rfind('\n').map_or(0, |at| at + 1);
     let end = text.content[last..].find('\n').map_or(text.content.len(), |at| last + at);
     let lines = &text.content[start..end];
@@ -54,13 +83,8 @@ fn snippet<'a>(
         let before = lines.char_indices().take_while(|&(at, _)| start + at < offset as usize).count();
         shown.chars().take(before).map(char::len_utf8).sum()
     };
-    let annotations = labels.map(|(index, (span, label))| {
-        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-        let range = shown_offset(span.start)..shown_offset(span.end);
-        kind.span(range).label((!label.is_empty()).then_some(label.as_str()))
-    });
-    let annotations: Vec<Annotation<'_>> = annotations.collect();
-    Some(Snippet::source(shown).line_start(text.line(start as u32)).path(&text.name).annotations(annotations))
+    let ranges = spans.iter().map(|span| shown_offset(span.start)..shown_offset(span.end)).collect();
+    Some((Snippet::source(shown).line_start(text.line(start as u32)).path(&text.name), ranges))
 }
 
 /// Messages quote the grammar, so their invisible characters are escaped.

@@ -26,6 +26,15 @@ impl Span {
     /// The start of the first file, for what has no better place.
     pub const START: Self = Self { file: FileId(0), start: 0, end: 0 };
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// The empty span at its start.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end.max(self.end), ..self }
     }
@@ -54,6 +63,14 @@ impl Text {
     /// The line of a byte offset, from 1.
     pub fn line(&self, offset: u32) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The span of something that is to be deleted, with the space or line end that would be left over after it.
+    pub fn with_leftover_space(&self, span: Span) -> Span {
+        let (before, after) = (&self.content[..span.start as usize], &self.content[span.end as usize..]);
+        let is_whole_line = after.starts_with('\n') && (before.is_empty() || before.ends_with('\n'));
+        let is_doubled = after.starts_with(' ') && before.ends_with([' ', '(']);
+        Span { end: span.end + u32::from(is_whole_line || is_doubled), ..span }
     }
 
     /// The column of a byte offset, from 1, in characters.

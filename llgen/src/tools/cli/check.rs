@@ -1,15 +1,16 @@
 //! `llgen check`: the grammar's class, what was rewritten, which decisions look further, and what it is as written.
 
-use super::console::diagnostics_json;
+use super::console::{deny_warnings, diagnostics_json};
 use super::facts::AsWritten;
 use super::{Analysis, Console, Failure, Format, GrammarFile, states};
 use crate::analysis::rewrite::Change;
 use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::RuleId;
+use crate::support::source::{Sources, Span};
 use clap::Args;
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -17,6 +18,9 @@ pub struct Arguments {
     file: GrammarFile,
     #[command(flatten)]
     analysis: Analysis,
+    /// Fail if there is a warning that the grammar does not `#[allow]`
+    #[arg(long)]
+    deny_warnings: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -32,10 +36,11 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     match arguments.format {
         Format::Json => console.json(&json!({
             "accepted": compiled.is_some(),
-            "class": compiled.as_ref().map(|compiled| class(compiled.plan.k())),
+            "class": compiled.as_ref().map(class_of),
             "k": compiled.as_ref().map(|compiled| compiled.plan.k()),
             "rewrites": compiled.iter().flat_map(rewrites_json).collect::<Vec<Value>>(),
             "lookahead": compiled.iter().flat_map(lookahead_json).collect::<Vec<Value>>(),
+            "scans": compiled.iter().flat_map(|compiled| scans(compiled, &session.sources)).map(|(rule, text, at)| json!({ "rule": rule, "scanned": text, "at": at })).collect::<Value>(),
             "as_written": as_written.as_ref().map(AsWritten::json),
             "states": compiled.as_ref().and_then(states::summary_json),
             "diagnostics": diagnostics_json(&diagnostics),
@@ -43,14 +48,15 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         Format::Text => {
             console.show(&diagnostics);
             match &compiled {
-                Some(compiled) => print(compiled, console),
+                Some(compiled) => print(compiled, &session.sources, console),
                 None if is_read => console.line("refused"),
                 None => {}
             }
             as_written.iter().for_each(|as_written| as_written.print(console));
         }
     }
-    compiled.map(drop).ok_or_else(|| Failure::of(&diagnostics))
+    compiled.ok_or_else(|| Failure::of(&diagnostics))?;
+    deny_warnings(&diagnostics, arguments.deny_warnings, console)
 }
 
 pub fn class(k: usize) -> String {
@@ -60,13 +66,35 @@ pub fn class(k: usize) -> String {
     }
 }
 
-fn print(compiled: &Compiled, console: &mut Console) {
+fn class_of(compiled: &Compiled) -> String {
+    class(compiled.plan.k()) + if compiled.plan.scans() { " with scans" } else { "" }
+}
+
+/// Each choice that is scanned, once: its rule, its text, and its place.
+fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, String)> {
+    let (grammar, program) = (&compiled.grammar, &compiled.plan.program);
+    let probes = compiled.plan.probes.iter().filter(|probe| !probe.is_fallback);
+    let choices: BTreeSet<(Span, RuleId)> = probes
+        .map(|probe| (&program.routines[probe.routine], probe.branch))
+        .map(|(routine, branch)| (routine.branches[branch].origin.span, routine.owner))
+        .collect();
+    let describe = |(span, rule): (Span, RuleId)| {
+        let text =
+            sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize]);
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        (grammar.rules[rule].name.clone(), text, sources.file_and_line(span).unwrap_or_default())
+    };
+    choices.into_iter().map(describe).collect()
+}
+
+fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
     let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
-    console.line(class(compiled.plan.k()));
+    console.line(class_of(compiled));
     states::print_summary(compiled, console);
     for (rule, change) in changes(compiled) {
         let what = match change {
             Change::Operators => "its operators became precedence climbing".to_owned(),
+            Change::Gathered(inner) => format!("took in the operators of `{}`", name(inner)),
             Change::LeftRecursion => "its left recursion became a loop".to_owned(),
             Change::Factored => "factored, because alternatives start alike".to_owned(),
             Change::Substituted(inner) => format!("substituted `{}`, to expose a shared prefix", name(inner)),
@@ -79,6 +107,9 @@ fn print(compiled: &Compiled, console: &mut Console) {
     }
     for (rule, k) in deep_decisions(compiled) {
         console.line(format_args!("`{}` needs k = {k}", name(rule)));
+    }
+    for (rule, text, at) in scans(compiled, sources) {
+        console.line(format_args!("`{rule}` scans for `{text}`, at {at}"));
     }
 }
 
@@ -107,6 +138,9 @@ fn rewrites_json(compiled: &Compiled) -> impl Iterator<Item = Value> {
             Change::Factored => "factor",
             Change::Substituted(inner) => {
                 return json!({ "rule": name(rule), "kind": "substitute", "substituted": name(inner) });
+            }
+            Change::Gathered(inner) => {
+                return json!({ "rule": name(rule), "kind": "gather", "substituted": name(inner) });
             }
             Change::Absorbed => "absorb",
             Change::Split => "split",

@@ -2,6 +2,7 @@
 
 use crate::pipeline::Session;
 use crate::support::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::support::source::Span;
 use serde_json::{Value, json};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -33,6 +34,14 @@ pub struct Console {
     /// The first error in writing, after which nothing more is written.
     broken: Option<io::Error>,
     is_coloured: bool,
+}
+
+/// With `--deny-warnings`, the failure that these warnings, which have been shown, amount to.
+pub fn deny_warnings(warnings: &Diagnostics, is_denied: bool, console: &mut Console) -> Result<(), Failure> {
+    if is_denied && !warnings.is_empty() {
+        return Err(console.reject("there are warnings, and `--deny-warnings` is given"));
+    }
+    Ok(())
 }
 
 impl Console {
@@ -86,6 +95,12 @@ impl Console {
         }
     }
 
+    /// Shows errors, and gives the failure that they amount to.
+    pub fn fail(&mut self, diagnostics: &Diagnostics) -> Failure {
+        self.show(diagnostics);
+        Failure::of(diagnostics)
+    }
+
     /// Shows what the session has to say so far, and gives `value` or the failure that explains its absence.
     pub fn report<T>(&mut self, session: &mut Session, value: Option<T>) -> Result<T, Failure> {
         let diagnostics = session.take_diagnostics();
@@ -117,16 +132,22 @@ impl Console {
 pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
     let one = |diagnostic: &Diagnostic| {
         let problem = &diagnostic.problem;
-        let labels = problem.labels.iter().enumerate().filter_map(|(index, (_, message))| {
-            let (text, span) = diagnostic.place(index)?;
+        // The span with its text under `key`.
+        let place = |key: &str, (span, content): &(Span, String)| {
+            let text = diagnostic.text(span.file)?;
             Some(json!({
-                "message": message,
+                key: content,
                 "file": text.name,
                 "line": text.line(span.start),
                 "column": text.column(span.start),
                 "end_line": text.line(span.end),
                 "end_column": text.column(span.end),
             }))
+        };
+        let labels = problem.labels.iter().filter_map(|label| place("message", label));
+        let remedies = problem.remedies.iter().map(|remedy| {
+            let edits = remedy.edits.iter().filter_map(|edit| place("text", edit));
+            json!({ "message": remedy.message, "edits": edits.collect::<Value>() })
         });
         json!({
             "code": diagnostic.code(),
@@ -134,7 +155,8 @@ pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
             "message": diagnostic.message(),
             "labels": labels.collect::<Vec<Value>>(),
             "notes": problem.notes,
-            "help": problem.help,
+            "help": problem.advice().collect::<Vec<_>>(),
+            "remedies": remedies.collect::<Value>(),
         })
     };
     diagnostics.iter().map(one).collect()

@@ -1,5 +1,6 @@
 //! `llgen G.ll`: writes the parser.
 
+use super::console::deny_warnings;
 use super::{Analysis, Console, Failure};
 use crate::Generator;
 use crate::api::output;
@@ -26,6 +27,9 @@ pub struct Arguments {
     /// Include the runtime, so that the parser needs no crate
     #[arg(long)]
     standalone: bool,
+    /// Fail if there is a warning that the grammar does not `#[allow]`
+    #[arg(long)]
+    deny_warnings: bool,
     /// Write nothing, and fail if FILE is out of date
     #[arg(long, requires = "output")]
     verify: bool,
@@ -44,27 +48,21 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     });
     let overrides = Overrides { backend, max_depth: arguments.max_depth, ..arguments.analysis.overrides() };
     let generator = Generator { overrides, is_standalone: arguments.standalone };
-    let outcome = generator.generate(arguments.grammar.clone().unwrap_or_default()).and_then(|generated| {
-        console.show(generated.warnings());
-        match &arguments.output {
-            None => console.write(generated.source()),
-            Some(path) if arguments.verify => return Ok(output::holds(path, generated.source())),
-            Some(path) => generated.write(path)?,
+    let generated = generator.generate(arguments.grammar.clone().unwrap_or_default());
+    let generated = generated.map_err(|diagnostics| console.fail(&diagnostics))?;
+    console.show(generated.warnings());
+    deny_warnings(generated.warnings(), arguments.deny_warnings, console)?;
+    match &arguments.output {
+        None => console.write(generated.source()),
+        Some(path) if !arguments.verify => {
+            generated.write(path).map_err(|diagnostics| console.fail(&diagnostics))?
         }
-        Ok(true)
-    });
-    match outcome {
-        Ok(true) => Ok(()),
-        Ok(false) => {
-            let path = arguments.output.clone().unwrap_or_default();
+        Some(path) if output::holds(path, generated.source()) => {}
+        Some(path) => {
             let state = if path.exists() { "is out of date" } else { "does not exist" };
-            console
-                .say(format_args!("error: `{}` {state}: run this again without `--verify`", path.display()));
-            Err(Failure::Rejected)
-        }
-        Err(diagnostics) => {
-            console.show(&diagnostics);
-            Err(Failure::of(&diagnostics))
+            return Err(console
+                .reject(format_args!("`{}` {state}: run this again without `--verify`", path.display())));
         }
     }
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! Reading a grammar for the commands that take it as written.
 
 use super::{Console, Failure, GrammarFile};
-use crate::front::grammar::{Grammar, Overrides};
+use crate::front::grammar::{Grammar, LookaheadLimit, Overrides};
 use crate::front::lexer::{self, Lexer};
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
@@ -11,7 +11,8 @@ use crate::support::diagnostic::{Code, Problem, Report, closest};
 impl GrammarFile {
     /// Like `context_free`, but it may have states, for which `k` has to be 1.
     pub fn any(&self, k: u8, session: &mut Session, console: &mut Console) -> Result<Grammar, Failure> {
-        let overrides = Overrides { lookahead: Some(k.into()), ..Overrides::default() };
+        let overrides =
+            Overrides { lookahead: Some(LookaheadLimit::Tokens(k.into())), ..Overrides::default() };
         let grammar = session.read(Input::File(self.grammar.clone()), &overrides);
         without_errors(grammar, session, console)
     }

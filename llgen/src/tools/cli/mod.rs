@@ -16,8 +16,9 @@ mod states;
 mod table;
 mod transform;
 
-use crate::front::grammar::Overrides;
+use crate::front::grammar::{LookaheadLimit, Overrides};
 use crate::support::diagnostic::closest;
+use crate::support::limits;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use console::{Console, Failure};
 use std::path::PathBuf;
@@ -74,21 +75,25 @@ enum Command {
 /// The flags that override a grammar's options for its analysis.
 #[derive(Args)]
 struct Analysis {
-    /// The most tokens of lookahead, from 1 to 16 [default: the grammar's, or 4]
-    #[arg(short = 'k', long = "lookahead", value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
-    k: Option<u8>,
+    /// The most tokens of lookahead, from 1 to 16, or `any` to scan as far as it takes [default: the grammar's, or 4]
+    #[arg(short = 'k', long = "lookahead", value_name = "N", value_parser = lookahead_limit)]
+    k: Option<LookaheadLimit>,
     /// Take the grammar as it is written, without rewriting
     #[arg(long)]
     as_written: bool,
 }
 
+fn lookahead_limit(text: &str) -> Result<LookaheadLimit, String> {
+    match text.parse() {
+        Ok(k @ 1..=limits::LOOKAHEAD) => Ok(LookaheadLimit::Tokens(k)),
+        _ if text == "any" => Ok(LookaheadLimit::Any),
+        _ => Err(format!("give a number from 1 to {}, or `any`", limits::LOOKAHEAD)),
+    }
+}
+
 impl Analysis {
     fn overrides(&self) -> Overrides {
-        Overrides {
-            lookahead: self.k.map(usize::from),
-            as_written: self.as_written.then_some(true),
-            ..Overrides::default()
-        }
+        Overrides { lookahead: self.k, as_written: self.as_written.then_some(true), ..Overrides::default() }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::front::lexer::Lexer;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::source::Span;
-use llgen_runtime::__private::v1 as runtime;
+use llgen_runtime::__private::v2 as runtime;
 use llgen_runtime::{Error, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl<'a> Interpreter<'a> {
             labels.partition_point(|&other| other < (rule, alternative)) as u16
         };
         let mut actions = Actions::default();
-        let Table { steps, details, predictions } =
+        let Table { steps, details, predictions, .. } =
             Table::new(grammar, plan, Purpose::Tree(&label), &mut actions)?;
 
         let table = runtime::Table {
@@ -99,14 +99,19 @@ impl<'a> Interpreter<'a> {
     /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
     pub fn parse<'input>(&self, entry: usize, input: &'input str) -> Result<Tree<'input, Kind>, Stop> {
         let notes = vec![0; self.resilient.language.notes.len()];
-        let mut cursor = runtime::Cursor::new(input, self.scanner.start(), notes, self.resilient.language);
+        let mut cursor = runtime::Cursor::new(
+            input,
+            runtime::Buffered::new(self.scanner.start()),
+            notes,
+            self.resilient.language,
+        );
         let mut predicate = None;
         let outcome = runtime::run(self.resilient.table, Table::start(entry), &mut cursor, |_, action, _| {
             let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
             predicate = Some(self.grammar.predicates[id].span);
             None
         });
-        let outcome = cursor.finish(outcome);
+        let outcome = runtime::finish(&mut cursor, outcome);
         let extended = outcome.as_ref().err().and_then(|error| self.scanner.extension_at(error.span().start));
         match (predicate.or(extended), outcome) {
             (Some(code), _) => Err(Stop::NeedsCode(code)),

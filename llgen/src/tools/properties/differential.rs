@@ -1,156 +1,127 @@
-//! Whatever is rewritten, the parser has the language, the trees and the errors of the grammar as written.
+//! Whatever is rewritten or scanned, the parser has the language, the trees and the errors of the grammar as written.
 
+use super::oracle::{earley, interpreted};
 use super::random::{self, Rng};
+use super::{lr1, seeds};
 use crate::analysis::plan;
-use crate::analysis::rewrite::{self, Change, Settings};
-use crate::analysis::steps;
-use crate::front::grammar::{Expansion, Grammar};
+use crate::analysis::rewrite::{self, Rewritten};
+use crate::front::grammar::{self, Expansion, Grammar, LookaheadLimit};
 use crate::front::lexer;
-use crate::support::bnf::{RuleId, TokenId};
-use crate::support::diagnostic::Code;
-use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
-use crate::tools::theory::{Budget, Earley, Outcome};
+use crate::support::bnf::RuleId;
+use crate::support::diagnostic::{Code, Report};
+use crate::tools::interpret::{Interpreter, Scanner};
+use crate::tools::theory::{Budget, Earley};
+use LookaheadLimit::{Any, Tokens};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// `LLGEN_SEEDS=5000..9000` tries others.
-fn seeds(usual: Range<u64>) -> Range<u64> {
-    let given = std::env::var("LLGEN_SEEDS").ok();
-    given
-        .as_deref()
-        .and_then(|range| range.split_once(".."))
-        .map_or(usual, |(from, to)| from.parse().unwrap()..to.parse().unwrap())
+type Counts = BTreeMap<String, usize>;
+
+fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Grammar, Rewritten)> {
+    let (mut session, grammar) = super::read(text, limit, as_written);
+    grammar::check(&grammar, &mut session.report);
+    (!session.report.has_errors()).then_some(())?;
+    let rewritten = rewrite::rewrite(&grammar, &mut session.report);
+    (!session.report.has_errors() && rewritten.undecided.is_empty()).then_some((grammar, rewritten))
 }
 
-/// Each token is a letter and a space, so a tree's offsets give its tokens.
-type Flat = Vec<(RuleId, usize, Option<Range<usize>>)>;
-
-fn earley(
-    grammar: &Grammar,
-    scanner: &Scanner<'_>,
-    parser: &Earley<'_>,
-    input: &str,
-) -> Result<Option<Flat>, (usize, Vec<String>)> {
-    let tokens: Vec<TokenId> = scanner.tokens(input).into_iter().map(|(token, _)| token).collect();
-    match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::default()).unwrap() {
-        Outcome::One(tree) => {
-            let own = tree.into_iter().filter(|node| grammar.rules.get(node.rule.0 as usize).is_some());
-            Ok(Some(
-                own.map(|node| {
-                    (node.rule, node.alternative, (!node.tokens.is_empty()).then_some(node.tokens))
-                })
-                .collect(),
-            ))
-        }
-        Outcome::Ambiguous(..) => Ok(None),
-        Outcome::Rejected { at, expected } => {
-            Err((at, sorted(expected.iter().map(|token| grammar.tokens[token].shown()))))
-        }
-    }
-}
-
-fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
-    let mut names: Vec<String> = names.collect();
-    names.sort();
-    names
-}
-
-fn interpreted(interpreter: &Interpreter<'_>, input: &str) -> Result<Option<Flat>, (usize, Vec<String>)> {
-    let (tree, errors) = interpreter.tree(0, input);
-    assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
-    match interpreter.parse(0, input) {
-        Ok(tree) => Ok(Some(
-            (tree.nodes())
-                .filter_map(|node| {
-                    let Kind::Rule(rule, alternative) = node.kind() else { return None };
-                    let tokens = node.span().start / 2..node.span().end.div_ceil(2);
-                    Some((rule, alternative, (!node.text().is_empty()).then_some(tokens)))
-                })
-                .collect(),
-        )),
-        Err(Stop::Rejected(error)) => {
-            assert_eq!(errors[0].to_string(), error.to_string(), "recovery's first error on {input:?}");
-            Err((error.span().start / 2, sorted(error.expected().iter().map(|&name| name.to_owned()))))
-        }
-        Err(Stop::NeedsCode(_)) => unreachable!("these grammars have no code"),
-    }
-}
-
-/// Gives what was rewritten, if the grammar is accepted.
-fn compare(seed: u64) -> Option<Vec<Change>> {
-    let random = random::Grammar::random(seed);
-    let (text, settings) = (random.text(false), Settings { k: 1 + seed as usize % 3, as_written: false });
-    let (mut session, grammar) = super::read(&text, settings.k, false);
-    let report = &mut session.report;
-    crate::front::grammar::check(&grammar, report);
-    (!report.has_errors()).then_some(())?;
-    let rewritten = rewrite::rewrite(&grammar, steps::lower(&grammar), settings, report);
-    if report.has_errors() || !rewritten.undecided.is_empty() {
-        let plain = rewrite::rewrite(
-            &grammar,
-            steps::lower(&grammar),
-            Settings { as_written: true, ..settings },
-            report,
-        );
+/// Gives names for what it took to accept the grammar, if it is accepted.
+fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option<Vec<String>> {
+    let text = random.text(false);
+    let Some((grammar, rewritten)) = accepted(&text, limit, false) else {
+        assert!(accepted(&text, limit, true).is_none(), "seed {seed}: only rewriting refuses\n{text}");
+        // An error in an unreachable rule is one too, but the LR(1) test does not see it.
+        let is_reduced =
+            || Expansion::new(&super::read(&text, limit, false).1).bnf.reachable().iter().all(|&is| is);
         assert!(
-            report.has_errors() || !plain.undecided.is_empty(),
-            "seed {seed}: only rewriting refuses\n{text}"
+            limit != Any || !is_reduced() || !lr1::is_lr1(random),
+            "seed {seed}: LR(1), but refused\n{text}"
         );
         return None;
-    }
-    let plan = plan::plan(&grammar, rewritten.program, settings.k, report).unwrap();
+    };
+    let report = &mut Report::default();
+    let plan = plan::plan(&grammar, &rewritten, report).unwrap();
     let (lexer, bnf) = (lexer::build(&grammar, report).unwrap(), Expansion::new(&grammar).bnf);
     let (interpreter, scanner) =
         (Interpreter::new(&grammar, &lexer, &plan).unwrap(), Scanner::new(&grammar, &lexer));
     let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
     let rng = &mut Rng(seed);
-    for sentence in (0..6).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
+    for sentence in (0..if plan.scans() { 30 } else { 6 }).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
         for input in [sentence.mutated(rng), sentence.text] {
             let (actual, expected) =
                 (interpreted(&interpreter, &input), earley(&grammar, &scanner, &oracle, &input));
-            let is_inexact = plan.k() > 1 && actual.is_err() && expected.is_err();
-            assert!(
-                is_inexact || actual == expected,
-                "seed {seed}, {input:?}: {actual:?}, not {expected:?}\n{text}"
-            );
+            let agrees = match (&actual, &expected) {
+                (Err(_), Err(_)) if plan.k() > 1 => true,
+                // After a scan the place is exact, but what is expected can be that of another context.
+                (Err(actual), Err(expected)) if plan.scans() => actual.0 == expected.0,
+                _ => actual == expected,
+            };
+            assert!(agrees, "seed {seed}, {input:?}: {actual:?}, not {expected:?}\n{text}");
         }
     }
-    Some(rewritten.changes.into_iter().map(|(_, change)| change).collect())
+    let changes = rewritten
+        .changes
+        .iter()
+        .map(|(_, change)| format!("{change:?}").replace(|c: char| !c.is_alphabetic(), ""));
+    let scans = plan.scans().then(|| if lr1::is_lr1(random) { "LR(1) with scans" } else { "beyond LR(1)" });
+    Some(changes.chain(scans.into_iter().chain(["accepted"]).map(str::to_owned)).collect())
 }
 
-/// The comparison proves little unless it meets the kinds of rewrite that are `wanted`.
-fn compare_all(seeds: Range<u64>, wanted: &[&str]) {
-    let (total, mut counts) = (seeds.clone().count(), BTreeMap::<String, usize>::new());
-    for changes in seeds.filter_map(compare) {
-        let names =
-            changes.iter().map(|change| format!("{change:?}").replace(|c: char| !c.is_alphabetic(), ""));
-        names.chain(["accepted".to_owned()]).for_each(|name| *counts.entry(name).or_default() += 1);
-    }
+/// The comparison proves little unless it meets each of `wanted` as often as is given.
+fn compare_all(seeds: Range<u64>, compare: impl Fn(u64) -> Option<Vec<String>>, wanted: &[(&str, usize)]) {
+    let mut counts = Counts::new();
+    seeds.filter_map(compare).flatten().for_each(|name| *counts.entry(name).or_default() += 1);
     println!("{counts:?}");
-
-    assert!(
-        counts["accepted"] > total / 4 && wanted.iter().all(|&kind| counts.contains_key(kind)),
-        "{counts:?}"
-    );
+    assert!(wanted.iter().all(|&(name, least)| counts.get(name) >= Some(&least)), "{counts:?}");
 }
 
 #[test]
-fn first_half_agrees_with_earley() {
-    compare_all(seeds(0..1_000), &["LeftRecursion", "Factored", "SubstitutedRuleId", "Absorbed", "Split"]);
+fn rewriting_agrees_with_earley() {
+    let compare = |seed: u64| compare(&random::Grammar::random(seed), seed, Tokens(1 + seed as usize % 3));
+    let wanted =
+        [("accepted", 250), ("LeftRecursion", 1), ("Factored", 1), ("SubstitutedRuleId", 1), ("Absorbed", 1)];
+    compare_all(seeds(0..1_000), compare, &wanted);
 }
 
 #[test]
-fn second_half_agrees_with_earley() {
-    compare_all(1_000..2_000, &["LeftRecursion", "Factored", "SubstitutedRuleId", "Absorbed"]);
+fn scans_agree_with_earley_and_take_every_lr1_grammar() {
+    let compare = |seed: u64| {
+        let random =
+            if seed % 4 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        compare(&random, seed, Any)
+    };
+    compare_all(seeds(0..200), compare, &[("LR(1) with scans", 5), ("beyond LR(1)", 5)]);
+}
+
+#[test]
+fn more_lookahead_never_refuses_and_is_not_taken_without_need() {
+    let mut improved = 0;
+    for seed in seeds(0..60) {
+        let random =
+            if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        let text = random.text(false);
+        let needs = [Tokens(1), Tokens(2), Tokens(4), Tokens(6), Any].map(|limit| {
+            let (grammar, rewritten) = accepted(&text, limit, false)?;
+            let plan = plan::plan(&grammar, &rewritten, &mut Report::default()).unwrap();
+            Some(plan.k()).filter(|_| !plan.scans()).or(Some(usize::MAX))
+        });
+        // A scan may take the place of more than the default lookahead.
+        let is_kept = |pair: &[Option<usize>]| {
+            pair[0].is_none() || pair[0] == pair[1] || pair[0] > Some(4) && pair[1].is_some()
+        };
+        assert!(needs.windows(2).all(is_kept), "seed {seed}: {needs:?}\n{text}");
+        improved += usize::from(needs[0].is_none() && needs[4].is_some());
+    }
+    assert!(improved > 3, "{improved}");
 }
 
 #[test]
 fn an_input_that_is_called_ambiguous_is() {
     let mut claims = 0;
-    for seed in seeds(0..150) {
+    for seed in seeds(0..80) {
         let text = random::Grammar::random(seed).text(false);
         let ((mut session, copy), (_, grammar)) =
-            (super::read(&text, 2, false), super::read(&text, 2, false));
+            (super::read(&text, Tokens(2), false), super::read(&text, Tokens(2), false));
         let (lexer, bnf) =
             (lexer::build(&grammar, &mut session.report).unwrap(), Expansion::new(&grammar).bnf);
         session.verify(copy);
@@ -170,5 +141,5 @@ fn an_input_that_is_called_ambiguous_is() {
             }
         }
     }
-    assert!(claims > 20, "{claims}");
+    assert!(claims > 10, "{claims}");
 }

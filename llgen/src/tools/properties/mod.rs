@@ -1,17 +1,33 @@
 //! Seeded property tests of the whole generator, against the textbook definitions and Earley's parser.
 
 mod differential;
+mod lr1;
+mod oracle;
+mod preferences;
 mod random;
 mod verdict;
 
-use crate::front::grammar::{Grammar, Overrides};
+use crate::front::grammar::{Grammar, LookaheadLimit, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
+use std::ops::Range;
 
-fn read(text: &str, k: usize, as_written: bool) -> (Session, Grammar) {
-    let overrides = Overrides { lookahead: Some(k), as_written: Some(as_written), ..Overrides::default() };
+fn read(text: &str, limit: LookaheadLimit, as_written: bool) -> (Session, Grammar) {
+    let overrides =
+        Overrides { lookahead: Some(limit), as_written: Some(as_written), ..Overrides::default() };
+    read_with(text, &overrides)
+}
+
+fn read_with(text: &str, overrides: &Overrides) -> (Session, Grammar) {
     let mut session = Session::default();
-    let grammar = session.read(Input::Text { path: "random.ll".into(), text: text.to_owned() }, &overrides);
+    let grammar = session.read(Input::Text { path: "random.ll".into(), text: text.to_owned() }, overrides);
     let grammar = grammar.unwrap_or_else(|| panic!("{}\n{text}", session.take_diagnostics()));
     (session, grammar)
+}
+
+/// `LLGEN_SEEDS=5000..9000` tries others.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let given = std::env::var("LLGEN_SEEDS").ok();
+    let bounds = given.as_deref().and_then(|range| range.split_once(".."));
+    bounds.map_or(usual, |(from, to)| from.parse().unwrap()..to.parse().unwrap())
 }

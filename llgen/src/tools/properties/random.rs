@@ -71,6 +71,58 @@ impl Grammar {
         Self { rules: rules.collect() }
     }
 
+    /// A grammar whose first rule has to choose between two that match much the same nested text.
+    pub fn confusable(seed: u64) -> Self {
+        let rng = &mut Rng(seed);
+        let (half, letters) = (1 + rng.below(3), 3 + rng.below(4));
+        // Rules `1..=half` are made up. The others start as their copies, and are then changed a little.
+        let mut rules = vec![Vec::new()];
+        for rule in 1..=half {
+            let alternative = |rng: &mut Rng, callable: std::ops::Range<usize>| -> Vec<Element> {
+                let symbol = |rng: &mut Rng| match rng.below(12) {
+                    0..4 if !callable.is_empty() => Element::Rule(callable.start + rng.below(callable.len())),
+                    4 => element(rng, callable.clone(), 1),
+                    _ => Element::Token(rng.below(letters)),
+                };
+                (0..rng.below(4) + usize::from(!rng.one_in(12))).map(|_| symbol(rng)).collect()
+            };
+            let first = alternative(rng, rule + 1..half + 1);
+            rules.push(
+                [first]
+                    .into_iter()
+                    .chain((0..1 + rng.below(2)).map(|_| alternative(rng, 1..half + 1)))
+                    .collect(),
+            );
+        }
+        for rule in 1..=half {
+            let mut copy: Vec<Vec<Element>> = rules[rule].clone();
+            for elements in &mut copy {
+                for element in elements.iter_mut() {
+                    match element {
+                        Element::Rule(callee) if !rng.one_in(5) => *callee += half,
+                        _ if rng.one_in(5) => *element = Element::Token(rng.below(letters)),
+                        _ => {}
+                    }
+                }
+                elements.extend(rng.one_in(5).then(|| Element::Token(rng.below(letters))));
+            }
+            rules.push(copy);
+        }
+        for index in 0..2 + rng.below(3) {
+            let mut token =
+                |chances: usize| rng.one_in(chances).then(|| Element::Token(rng.below(LETTERS.len())));
+            let (before, after, again) = (token(3), [token(1), token(3)], token(4).filter(|_| index > 1));
+            let after = after.into_iter().skip(usize::from(index == 1)).flatten();
+            let elements = before
+                .filter(|_| index > 1)
+                .into_iter()
+                .chain([Element::Rule(1 + index % 2 * half)])
+                .chain(after);
+            rules[0].push(elements.chain(again.map(|_| Element::Rule(0))).collect());
+        }
+        Self { rules }
+    }
+
     /// With `actions`, each rule gives a `String` that shows its span and its parts, and logs it.
     pub fn text(&self, actions: bool) -> String {
         let mut text = String::from("skip \" \";\n");

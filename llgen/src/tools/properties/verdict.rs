@@ -3,6 +3,7 @@
 use crate::analysis::lookahead::{Arm, Lookahead, Question};
 use crate::analysis::rewrite;
 use crate::analysis::steps;
+use crate::front::grammar::LookaheadLimit;
 use crate::support::bnf::{Bnf, Shortest, Symbol};
 use crate::support::graph;
 use crate::tools::theory::tests::{any_bnf, seeded};
@@ -41,7 +42,7 @@ proptest! {
         let is_sll = |&k: &usize| sll_conflict(&bnf, &Sets::new(&bnf, k, &mut Budget::default()).unwrap(), &mut Budget::default()).unwrap().is_none();
         let least = (1..=MOST_K).find(is_sll);
 
-        let program = steps::lower(&super::read(&text(&bnf), MOST_K, true).1);
+        let program = steps::lower(&super::read(&text(&bnf), LookaheadLimit::Tokens(MOST_K), true).1);
         let mut lookahead = Lookahead::new(&program);
         let mut decide = |rule| lookahead.decide(&Question::new(rule, &program.routines[rule].branches, MOST_K));
         let arms: Result<Vec<Vec<Arm>>, _> = program.reachable().into_iter().map(&mut decide).collect();

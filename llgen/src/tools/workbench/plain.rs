@@ -1,6 +1,6 @@
 //! The grammar as written, in plain BNF, with a name for each rule and a number for each alternative.
 
-use crate::front::grammar::{Alternative, ElementKind, Expansion, Grammar};
+use crate::front::grammar::{Alternative, ElementKind, Expansion, Grammar, Repeat};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::support::unique::Unique;
@@ -66,20 +66,23 @@ impl<'a> Plain<'a> {
 
     /// The constructs in the grammar that narrow its choices, and of which plain BNF knows nothing.
     pub fn ignored(&self) -> Vec<&'static str> {
-        let (mut alternatives, mut prefers): (Vec<&Alternative>, bool) = (Vec::new(), false);
+        let (mut alternatives, mut repeats): (Vec<&Alternative>, Vec<&Repeat>) = (Vec::new(), Vec::new());
         for rule in self.grammar.rules.iter() {
             alternatives.extend(&rule.alternatives);
             for element in rule.elements() {
                 match &element.kind {
                     ElementKind::Group(inner) => alternatives.extend(inner),
-                    ElementKind::Repeat(repeat) => prefers |= repeat.prefer.is_some(),
+                    ElementKind::Repeat(repeat) => repeats.push(repeat),
                     _ => {}
                 }
             }
         }
+        let choices = alternatives.iter().map(|each| (each.prefer, each.tried));
+        let mut choices = choices.chain(repeats.iter().map(|each| (each.prefer, each.tried)));
         let constructs = [
             (alternatives.iter().any(|each| each.operator.is_some()), "precedence levels"),
-            (prefers || alternatives.iter().any(|each| each.prefer.is_some()), "`#[prefer]`"),
+            (choices.clone().any(|(prefer, _)| prefer.is_some()), "`#[prefer]`"),
+            (choices.any(|(_, tried)| tried.is_some()), "`#[try]`"),
             (!self.grammar.predicates.is_empty(), "predicates"),
         ];
         constructs.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect()

@@ -78,7 +78,7 @@ impl Resolver<'_> {
         place: Place,
     ) -> Alternative {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
-        let prefer = attributes.flag("prefer");
+        let (prefer, tried) = attributes.prefer_and_try();
         let (mut operator, mut transition) = (None, None);
         if place == Place::Rule {
             let kinds = [
@@ -117,7 +117,8 @@ impl Resolver<'_> {
         };
         let predicate = written.predicate.clone().map(|code| self.grammar.predicates.push(code));
         let (ty, span) = (TypeId::UNIT, written.span);
-        let alternative = Alternative { elements, action, predicate, operator, prefer, transition, ty, span };
+        let alternative =
+            Alternative { elements, action, predicate, operator, prefer, tried, transition, ty, span };
         let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
         Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
     }

@@ -32,12 +32,11 @@ impl Resolver<'_> {
             ast::ElementKind::Group(alternatives) => ElementKind::Group(
                 alternatives.iter().map(|each| self.alternative(each, scope, Place::Group)).collect(),
             ),
-            ast::ElementKind::Repeat { item, count, separator } => ElementKind::Repeat(Box::new(Repeat {
-                item: self.element(item, scope),
-                count: *count,
-                separator: separator.as_ref().map(|separator| self.element(separator, scope)),
-                prefer: attributes.flag("prefer"),
-            })),
+            ast::ElementKind::Repeat { item, count, separator } => {
+                let (item, (prefer, tried)) = (self.element(item, scope), attributes.prefer_and_try());
+                let separator = separator.as_ref().map(|separator| self.element(separator, scope));
+                ElementKind::Repeat(Box::new(Repeat { item, count: *count, separator, prefer, tried }))
+            }
             ast::ElementKind::Text(inner) => ElementKind::Text(Box::new(self.element(inner, scope))),
             ast::ElementKind::Spanned(inner) => ElementKind::Spanned(Box::new(self.element(inner, scope))),
         };
@@ -46,7 +45,8 @@ impl Resolver<'_> {
         }
         let ty = self.type_of(&kind);
         self.check_size(ty, written.span);
-        Element { label: None, kind, ty, span: written.span }
+        let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
+        Element { label: None, kind, ty, span: written.span, extent }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

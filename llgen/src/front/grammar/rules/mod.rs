@@ -20,6 +20,7 @@ struct Definition<'a> {
     rule: &'a ast::Rule,
     attributes: &'a [ast::Attribute],
     first_number: usize,
+    extent: Span,
 }
 
 /// The rule being resolved, and what its parameters stand for.
@@ -92,7 +93,8 @@ impl<'a> Resolver<'a> {
             if let Some(&token) = self.tokens.named.get(&name.text) {
                 self.report.add(duplicate_name(name, self.grammar.tokens[token].span));
             }
-            let definition = Definition { rule, attributes: &item.attributes, first_number };
+            let definition =
+                Definition { rule, attributes: &item.attributes, first_number, extent: item.extent() };
             first_number += rule.alternatives.iter().filter(|each| !alternatives::is_recovery(each)).count();
             self.definitions.insert(&name.text, definition);
             definitions.push(definition);
@@ -132,9 +134,18 @@ impl<'a> Resolver<'a> {
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
         let (description, doc) = (attributes.text("name").map(|(text, _)| text), attributes.doc());
         attributes.finish(self.report);
-        let (first_number, span) = (definition.first_number, written.name.span);
-        let rule =
-            Rule { name, description, doc, ty, alternatives: Vec::new(), recover: None, first_number, span };
+        let (Definition { first_number, extent, .. }, span) = (definition, written.name.span);
+        let rule = Rule {
+            name,
+            description,
+            doc,
+            ty,
+            alternatives: Vec::new(),
+            recover: None,
+            first_number,
+            span,
+            extent,
+        };
         let id = self.grammar.rules.push(rule);
         self.instances.insert(key, id);
         self.unresolved.push_back((definition, Scope { rule: id, arguments }));

@@ -61,7 +61,11 @@ fn options(grammar: &Grammar) -> String {
         options.backend.map(|backend| {
             format!("backend = {:?}", if backend == Backend::Table { "table" } else { "descent" })
         }),
-        (options.lookahead != Options::LOOKAHEAD).then(|| format!("lookahead = {}", options.lookahead)),
+        match options.lookahead {
+            _ if options.any_lookahead => Some("lookahead = \"any\"".to_owned()),
+            Options::LOOKAHEAD => None,
+            k => Some(format!("lookahead = {k}")),
+        },
         (options.max_depth != Options::MAX_DEPTH).then(|| format!("max_depth = {}", options.max_depth)),
         options.as_written.then(|| "as_written".to_owned()),
         options.case_insensitive.then(|| "case_insensitive".to_owned()),

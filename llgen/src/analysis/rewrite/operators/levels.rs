@@ -1,167 +1,24 @@
-//! Operators with levels to precedence climbing.
-//!
-//! The rule keeps its operands and prefix operators, each followed by a loop of the infix and postfix ones.
-//! Both take the lowest level that may come, and a right operand is a call with a higher one.
+//! Ranks the levels of one rule, and builds its operand routine and its operator loop.
 
-use super::left_recursion::without_left_corner;
-use super::{Change, Changes, Settings};
+use super::forms::Form;
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::steps::{self, Branch, Call, CallRole, Choice, Op, Origin, Program, RoutineKind, Var};
-use crate::front::grammar::{Associativity, Grammar, Operator, TypeId};
+use crate::analysis::rewrite::left_recursion::without_left_corner;
+use crate::analysis::steps::{self, Branch, Call, CallRole, Op, Origin, Program, RoutineKind, Var};
+use crate::front::grammar::{Associativity, Operator, TypeId};
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most forms that options and groups at the edges of one operator may give it.
-const FORMS: usize = 64;
-
-/// An alternative of a rule with operators.
-struct Form {
-    branch: Branch,
-    operator: Option<Operator>,
-    has_left: bool,
-    has_right: bool,
-}
-
-pub fn compile(
-    grammar: &Grammar,
-    program: &mut Program,
-    settings: Settings,
-    changes: &mut Changes,
-    report: &mut Report,
-) {
-    let mut first_sets: Option<Lookahead> = None;
-    for (id, rule) in grammar.rules.entries() {
-        let Some(first) = rule.alternatives.iter().find_map(|each| each.operator) else { continue };
-        // An unproductive rule has been replaced by a stand-in.
-        if program.routines[id].branches[0].steps[0].op != Op::Start {
-            continue;
-        }
-        if settings.as_written {
-            report.add(
-                Problem::new(
-                    Code::Unsupported,
-                    first.span,
-                    "operator levels need rewriting, which `as_written` turns off",
-                )
-                .help("drop `as_written`, or write a rule for each level"),
-            );
-        }
-        let lookahead = first_sets.get_or_insert_with(|| Lookahead::new(program));
-        let written = std::mem::take(&mut program.routines[id].branches).into_iter().zip(&rule.alternatives);
-        let mut forms = Vec::new();
-        for (branch, alternative) in written {
-            forms.extend(classify(program, id, branch, alternative.operator, &rule.name, report));
-        }
-        let levels = Levels::new(&forms, program, report);
-        levels.build(program, id, forms, lookahead, Origin { span: rule.span, choice: Choice::EndRule });
-        changes.insert((id, Change::Operators));
-    }
-}
-
-/// The forms of one alternative: `e ".." e?` is an infix and a postfix operator.
-fn classify(
-    program: &mut Program,
-    id: RuleId,
-    branch: Branch,
-    operator: Option<Operator>,
-    name: &str,
-    report: &mut Report,
-) -> Vec<Form> {
-    let span = branch.origin.span;
-    let (mut open, mut forms) = (vec![branch], Vec::new());
-    while let Some(branch) = open.pop() {
-        let edges = [branch.head(), branch.last()];
-        let hides_operand = |&(edge, at): &(usize, usize)| {
-            branch.steps[at]
-                .op
-                .callee()
-                .is_some_and(|helper| helper != id && has_at_edge(program, helper, id, edge == 0))
-        };
-        match edges.into_iter().flatten().enumerate().find(hides_operand) {
-            Some((_, at)) if operator.is_some() && forms.len() + open.len() < FORMS => {
-                let choices: Vec<Origin> = branch.steps[at]
-                    .op
-                    .callee()
-                    .iter()
-                    .flat_map(|&helper| &program.routines[helper].branches)
-                    .map(|each| each.origin)
-                    .collect();
-                open.extend(
-                    program
-                        .substitute(&branch, at)
-                        .into_iter()
-                        .zip(choices)
-                        .map(|(form, origin)| Branch { origin, ..form })
-                        .rev(),
-                );
-            }
-            _ => {
-                let [has_left, has_right] =
-                    edges.map(|at| at.is_some_and(|at| branch.steps[at].op.callee() == Some(id)));
-                forms.push(Form { branch, operator, has_left, has_right: has_right && edges[0] != edges[1] });
-            }
-        }
-    }
-    let problem = |span, message: &str| Problem::new(Code::Operator, span, message);
-    match operator {
-        None if forms[0].has_left => {
-            report.add(problem(span, "this operator has no level, though others in the rule have").help(
-                "give it `#[left(N)]`, `#[right(N)]` or `#[nonassoc(N)]`, or `#[prec(N)]` if it is postfix",
-            ))
-        }
-        Some(operator) if forms.iter().all(|form| !form.has_left && !form.has_right) => report.add(
-            problem(operator.span, "this alternative is not an operator")
-                .also(span, format!("it neither starts nor ends with `{name}`"))
-                .help("drop the attribute, or write the operator's operands in this alternative"),
-        ),
-        Some(operator)
-            if operator.associativity.is_none()
-                && forms.iter().any(|form| form.has_left && form.has_right) =>
-        {
-            report.add(problem(operator.span, "an infix operator needs an associativity").help(format!(
-                "write `#[left({0})]`, `#[right({0})]` or `#[nonassoc({0})]`",
-                operator.level
-            )));
-        }
-        Some(operator)
-            if operator.associativity == Some(Associativity::None)
-                && forms.iter().all(|form| !form.has_left) =>
-        {
-            let problem = problem(operator.span, "a prefix operator cannot be non-associative");
-            report.add(problem.help(format!("write `#[prec({})]`", operator.level)));
-        }
-        _ => {}
-    }
-    // What has been reported is left out, so that it causes no more reports.
-    forms.retain(|form| operator.is_some() || !form.has_left);
-    forms
-}
-
-/// Whether `helper` is an option or a group that can start, or else end, with `rule`.
-fn has_at_edge(program: &Program, helper: RuleId, rule: RuleId, at_start: bool) -> bool {
-    let routine = &program.routines[helper];
-    let at_edge = |branch: &Branch| {
-        let callee =
-            if at_start { branch.head() } else { branch.last() }.and_then(|at| branch.steps[at].op.callee());
-        callee.is_some_and(|callee| callee == rule || has_at_edge(program, callee, rule, at_start))
-    };
-    routine.kind == RoutineKind::Helper
-        && routine.params.is_empty()
-        && routine.branches.iter().all(|branch| branch.guard.predicate.is_none())
-        && routine.branches.iter().any(at_edge)
-}
-
 /// The user's levels, as dense ranks among those that have an infix or postfix operator.
-struct Levels {
+pub struct Levels {
     ranked: Vec<u32>,
     associativity: BTreeMap<u32, Operator>,
     nonassoc: BTreeMap<u32, u8>,
 }
 
 impl Levels {
-    fn new(forms: &[Form], program: &mut Program, report: &mut Report) -> Self {
+    pub fn new(forms: &[Form], program: &mut Program, report: &mut Report) -> Self {
         let operators = || forms.iter().filter_map(|form| Some((form, form.operator?)));
         let ranked: BTreeSet<u32> =
             operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level).collect();
@@ -220,7 +77,14 @@ impl Levels {
             as u8
     }
 
-    fn build(&self, program: &mut Program, id: RuleId, forms: Vec<Form>, lookahead: &Lookahead, end: Origin) {
+    pub fn build(
+        &self,
+        program: &mut Program,
+        id: RuleId,
+        forms: Vec<Form>,
+        lookahead: &Lookahead,
+        end: Origin,
+    ) {
         let ty = program.routines[id].result;
         let (tail, params) = program.helper(id, &[TypeId::POSITION, ty], ty);
         program.routines[tail].kind = RoutineKind::Operators(self.ranked.len() as u8);

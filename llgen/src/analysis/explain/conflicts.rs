@@ -1,0 +1,186 @@
+//! The report of a conflict: its two choices in the user's names, an input that reaches it, and its cause.
+
+use super::example::Example;
+use super::remedies::{Place, Trials};
+use super::text::Texts;
+use super::{ambiguity, trees};
+use crate::analysis::lookahead::{Conflict, Lookahead, Question};
+use crate::analysis::rewrite::{self, Rewritten};
+use crate::analysis::steps::{Branch, Choice, Origin};
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::diagnostic::{Code, Problem, Report, listed};
+use crate::support::limits;
+use crate::support::source::Span;
+use std::collections::BTreeSet;
+
+/// Steps of search for one report, and for all together. Past the second, reports come without inputs.
+const WORK: usize = 1_500_000;
+const ALL_WORK: usize = 15_000_000;
+
+pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+    let mut explainer = Explainer {
+        texts,
+        rewritten,
+        lookahead: Lookahead::new(&rewritten.program),
+        ambiguous: BTreeSet::new(),
+    };
+    let (mut reported, mut work): (BTreeSet<[Origin; 2]>, _) = (BTreeSet::new(), 0);
+    for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
+        let branches = &rewritten.program.routines[routine].branches;
+        let k = if work > 2 * ALL_WORK { 1 } else { rewritten.k };
+        let mut conflicts = explainer.lookahead.conflicts(&Question::new(routine, branches, k));
+        while !conflicts.is_empty() {
+            // Rewriting copies branches, and with them their conflicts.
+            let (related, before) = (take_related(&mut conflicts), reported.len());
+            reported.extend(
+                related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)),
+            );
+            work += std::mem::take(&mut explainer.lookahead.work);
+            if reported.len() > before {
+                let problem = explainer.explain(routine, &related, trials, work <= ALL_WORK);
+                problem.into_iter().for_each(|problem| report.add(problem));
+            }
+        }
+    }
+}
+
+/// The first conflict, and all that are linked to it through their branches.
+fn take_related(conflicts: &mut Vec<Conflict>) -> Vec<Conflict> {
+    let mut related = vec![conflicts.remove(0)];
+    let mut index = 0;
+    while let Some(candidates) = related.get(index).map(|conflict| conflict.candidates) {
+        related.extend(
+            conflicts.extract_if(.., |other| other.candidates.iter().any(|each| candidates.contains(each))),
+        );
+        index += 1;
+    }
+    related
+}
+
+struct Explainer<'a> {
+    texts: Texts<'a>,
+    rewritten: &'a Rewritten,
+    lookahead: Lookahead,
+    /// The inputs that have been shown to be ambiguous.
+    ambiguous: BTreeSet<Vec<TokenId>>,
+}
+
+impl Explainer<'_> {
+    /// `None` if it has the same cause as an earlier report.
+    fn explain(
+        &mut self,
+        routine: RuleId,
+        conflicts: &[Conflict],
+        trials: &mut Trials<'_>,
+        has_budget: bool,
+    ) -> Option<Problem> {
+        let (grammar, Rewritten { program, k, .. }) = (self.texts.grammar, self.rewritten);
+        let example = match has_budget {
+            true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts, WORK)?,
+            false => Example::without_input(&conflicts[0]),
+        };
+        let (conflict, branches) = (&example.conflict, &program.routines[routine].branches);
+        let pair = conflict.candidates.map(|index| &branches[index]);
+        let starts =
+            |branch: &Branch| self.lookahead.first_of(&branch.symbols()).contains(conflict.tokens[0]);
+        let kind = if starts(pair[0]) == starts(pair[1]) { "FIRST-FIRST" } else { "FIRST-FOLLOW" };
+        let rule = &grammar.rules[program.routines[routine].owner].name;
+        let verdict = match k {
+            _ if grammar.options.any_lookahead => "neither lookahead nor a scan decides".to_owned(),
+            1 => "1 token of lookahead does not decide".to_owned(),
+            k => format!("{k} tokens of lookahead do not decide"),
+        };
+        let mut problem =
+            Problem::unplaced(Code::Conflict, format!("{kind} conflict in `{rule}`: {verdict}"));
+        problem.labels = labels(pair.map(|branch| branch.origin));
+
+        if let Some(input) = example.marked(self.texts) {
+            problem = problem.note(match example.is_real {
+                true => format!("both fit at the mark in this input:\n{input}"),
+                false => format!("one fits at the mark in this input, and the other where `{rule}` is used elsewhere:\n{input}"),
+            });
+        }
+        let others: BTreeSet<TokenId> = conflicts.iter().map(|each| each.tokens[0]).collect();
+        let others = others.iter().filter(|&&token| token != conflict.tokens[0]);
+        let others: Vec<String> =
+            others.filter_map(|token| Some(grammar.tokens.get(token.0 as usize)?.shown())).take(8).collect();
+        if !others.is_empty() {
+            problem = problem.note(format!("the choice is also undecided on {}", listed(&others, "and")));
+        }
+        if self.rewritten.is_exhausted() {
+            problem = problem.note("rewriting reached its limit of work for the whole grammar, and might otherwise have removed this conflict");
+        }
+        if !has_budget {
+            return Some(
+                problem.note("there are too many conflicts to explain this one; mend the others first"),
+            );
+        } else if conflict.is_exhausted {
+            problem = problem.note(
+                "the analysis stopped at its limit of work, so these tokens may not be the whole story",
+            );
+        }
+
+        let mut is_ambiguous = false;
+        if let Some(k) = self.least_full_k(routine) {
+            problem = problem.note(format!(
+                "this is LL({k}) but not SLL({k}): the choice depends on where the rule is used"
+            ));
+        } else if let Some((input, trees)) = self.find_ambiguity(routine, conflict) {
+            self.ambiguous.insert(input.clone()).then_some(())?;
+            (problem, is_ambiguous) = (problem.note(self.ambiguity(&input, &trees)), true);
+        }
+        let all =
+            conflicts.iter().flat_map(|each| each.candidates).map(|index| branches[index].origin).collect();
+        let place = Place { routine, pair: pair.map(|branch| branch.origin), all, is_ambiguous };
+        trials.remedy_conflict(&mut problem, &place, &mut self.lookahead);
+        if problem.remedies.is_empty() && !is_ambiguous {
+            problem = problem.note("a bounded search found no input with two trees");
+        }
+        Some(problem)
+    }
+
+    /// Under `as_written`, the least k for which the routine is decided in each of its contexts.
+    fn least_full_k(&self, routine: RuleId) -> Option<usize> {
+        let is_full = |&k: &usize| {
+            rewrite::split_by_context(&self.rewritten.program, routine, k, &mut (WORK / 4)).is_ok()
+        };
+        let k = Some(self.rewritten.k).filter(|k| self.texts.grammar.options.as_written && is_full(k))?;
+        (2..k).find(is_full).or(Some(k))
+    }
+
+    fn find_ambiguity(
+        &mut self,
+        routine: RuleId,
+        conflict: &Conflict,
+    ) -> Option<(Vec<TokenId>, [String; 2])> {
+        let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
+        let (found, work) =
+            ambiguity::search(&self.lookahead, routine, conflict.candidates, |entry, input| {
+                input.iter().all(|token| grammar.tokens.get(token.0 as usize).is_some()).then_some(())?;
+                trees::two_trees(grammar, program, &self.lookahead, entry, input)
+            });
+        self.lookahead.work += work;
+        found
+    }
+
+    fn ambiguity(&self, input: &[TokenId], [first, second]: &[String; 2]) -> String {
+        let text = self.texts.quoted(input);
+        match first == second {
+            true => format!(
+                "ambiguous: {text} has two trees, which differ only in how groups and repetitions divide it:\n{first}"
+            ),
+            false => format!("ambiguous: {text} has these two trees:\n{first}\n{second}"),
+        }
+    }
+}
+
+fn labels(origins: [Origin; 2]) -> Vec<(Span, String)> {
+    let [first, second] = origins.map(|origin| origin.choice.described());
+    match origins.map(|origin| origin.span) {
+        [a, b] if a == b && first == second => vec![(a, "the parser could read this in two ways".to_owned())],
+        [a, b] if b.contains(a) && origins[1].choice != Choice::Alternative => {
+            vec![(b, format!("the parser could {first}, or {second}"))]
+        }
+        [a, b] => vec![(a, format!("the parser could {first}")), (b, format!("or {second}"))],
+    }
+}

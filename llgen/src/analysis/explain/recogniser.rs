@@ -1,0 +1,147 @@
+//! Whether a short input is a sentence: of the grammar as written, or for the parser that llgen would generate.
+//!
+//! It follows every branch that may be taken, so it also works where a predicate or a conflict leaves that open.
+
+use crate::analysis::plan::{Decider, Decision, Test};
+use crate::analysis::steps::{Op, Program};
+use crate::support::bnf::{RuleId, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// The calls that may be open at once. A macro has only the compiler's stack.
+const DEEPEST: usize = 400;
+
+/// The tokens read, and the non-associative levels that were closed since the last of them.
+type Point = (usize, u64);
+
+pub struct Recogniser<'a> {
+    program: &'a Program,
+    /// Without it, only operator levels narrow the choices.
+    decider: Option<Decider<'a>>,
+    /// `None` for a routine with a conflict.
+    decisions: BTreeMap<RuleId, Option<Rc<Decision>>>,
+    input: Vec<TokenId>,
+    ends: BTreeMap<(RuleId, u8, Point), BTreeSet<Point>>,
+    depth: usize,
+    pub work: usize,
+}
+
+impl<'a> Recogniser<'a> {
+    pub fn new(program: &'a Program, decider: Option<Decider<'a>>) -> Self {
+        Self {
+            program,
+            decider,
+            decisions: BTreeMap::new(),
+            input: Vec::new(),
+            ends: BTreeMap::new(),
+            depth: 0,
+            work: 0,
+        }
+    }
+
+    /// For the grammar's entry with this number. `None` if the input nests too deeply to tell.
+    pub fn accepts(&mut self, entry: usize, input: &[TokenId]) -> Option<bool> {
+        (self.input, self.ends, self.depth) = (input.to_vec(), BTreeMap::new(), 0);
+        Some(self.call(self.program.entries[entry], 0, (0, 0))?.iter().any(|end| end.0 == input.len()))
+    }
+
+    fn token(&self, at: usize) -> TokenId {
+        self.input.get(at).copied().unwrap_or(TokenId::END)
+    }
+
+    /// Where the routine can end.
+    fn call(&mut self, routine: RuleId, level: u8, at: Point) -> Option<BTreeSet<Point>> {
+        if let Some(known) = self.ends.get(&(routine, level, at)) {
+            return Some(known.clone());
+        }
+        self.depth += 1;
+        (self.depth <= DEEPEST).then_some(())?;
+        let (program, mut ends) = (self.program, BTreeSet::new());
+        for branch in self.branches(routine, level, at)? {
+            ends.extend(self.run(
+                program.routines[routine].branches[branch].steps.iter().map(|step| step.op),
+                level,
+                at,
+            )?);
+        }
+        self.depth -= 1;
+        self.ends.insert((routine, level, at), ends.clone());
+        Some(ends)
+    }
+
+    fn run(&mut self, ops: impl Iterator<Item = Op>, level: u8, start: Point) -> Option<BTreeSet<Point>> {
+        let mut points = BTreeSet::from([start]);
+        for op in ops.filter(|op| op.parses()) {
+            self.work += 1;
+            for (read, closed) in std::mem::take(&mut points) {
+                match op {
+                    Op::Match(token) => points.extend((token == self.token(read)).then_some((read + 1, 0))),
+                    Op::Call(call) => {
+                        points.extend(self.call(call.routine, call.level.unwrap_or(level), (read, closed))?)
+                    }
+                    Op::Close(level) => _ = points.insert((read, closed | 1 << level)),
+                    _ => {}
+                }
+            }
+            if points.is_empty() {
+                break;
+            }
+        }
+        Some(points)
+    }
+
+    /// The branches that may be taken.
+    fn branches(&mut self, routine: RuleId, level: u8, at: Point) -> Option<Vec<usize>> {
+        let decide = |decider: &mut Decider<'_>| Some(Rc::new(decider.choice(routine)?.decision));
+        let decision =
+            self.decisions.entry(routine).or_insert_with(|| self.decider.as_mut().and_then(decide)).clone();
+        let is_open = |nonassoc: u8| at.1 >> nonassoc & 1 == 0;
+        let Some(mut decision) = decision.as_deref() else {
+            let branches =
+                self.program.routines[routine].branches.iter().enumerate().filter(|(_, branch)| {
+                    let guard = &branch.guard;
+                    guard.level.is_none_or(|own| own >= level)
+                        && guard.nonassoc.is_none_or(is_open)
+                        && (self.decider.is_none() || !guard.unless.contains(self.token(at.0)))
+                });
+            return Some(branches.map(|(index, _)| index).collect());
+        };
+        let mut possible = Vec::new();
+        loop {
+            decision = match decision {
+                Decision::Take(branch) => return Some([possible, vec![*branch]].concat()),
+                Decision::Fail(_) => return Some(possible),
+                Decision::Predict { arms, otherwise } | Decision::Peek { arms, otherwise, .. } => {
+                    let token = self
+                        .token(at.0 + if let Decision::Peek { ahead, .. } = decision { *ahead } else { 0 });
+                    arms.iter().find(|(tokens, _)| tokens.contains(token)).map_or(otherwise, |(_, then)| then)
+                }
+                Decision::If { tests, branch, otherwise } => {
+                    let can_hold = |test: &Test| match *test {
+                        Test::Level(own) => own >= level,
+                        Test::Open(nonassoc) => is_open(nonassoc),
+                        Test::Predicate(_) => true,
+                    };
+                    if tests.iter().all(can_hold) {
+                        possible.push(*branch);
+                        if !tests.iter().any(|test| matches!(test, Test::Predicate(_))) {
+                            return Some(possible);
+                        }
+                    }
+                    otherwise
+                }
+                Decision::Scan { probe, then, otherwise } => {
+                    let probe = &self.decider.as_ref()?.probes[*probe];
+                    let (ops, follow, is_fallback) =
+                        (probe.ops.clone(), probe.follow.clone(), probe.is_fallback);
+                    let fits = is_fallback
+                        || self
+                            .run(ops.into_iter(), level, at)?
+                            .iter()
+                            .any(|end| follow.contains(self.token(end.0)));
+                    if fits { then } else { otherwise }
+                }
+            };
+        }
+    }
+}

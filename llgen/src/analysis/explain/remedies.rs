@@ -1,0 +1,195 @@
+//! Tries changes to the grammar, and keeps those that work.
+//!
+//! A change works if the conflict is gone, no rule has a conflict or an error that it did not have before, and the
+//! search in `loss` finds no sentence that is lost.
+
+use super::edits::{self, Attribute, Edited};
+use super::text::Texts;
+use super::{loss, matched_else};
+use crate::analysis::lookahead::{Arm, Lookahead, Question};
+use crate::analysis::rewrite::{self, Rewritten};
+use crate::analysis::steps::{CallRole, Choice, Op, Origin, Step};
+use crate::front::grammar::{Expansion, Grammar, LookaheadLimit, Options};
+use crate::support::bnf::{RuleId, Shortest, TokenId};
+use crate::support::diagnostic::{Problem, Remedy, Report};
+use crate::support::limits;
+use crate::support::source::Span;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// Steps of analysis for all trials together. Each analyses the whole grammar again.
+const WORK: usize = 30_000_000;
+/// What a state of the search for lost sentences costs, in such steps.
+const WORK_FOR_A_STATE: usize = 50;
+
+/// A conflict that is to be remedied.
+pub struct Place {
+    pub routine: RuleId,
+    /// The two choices that the report shows, and all that are in conflict with those.
+    pub pair: [Origin; 2],
+    pub all: BTreeSet<Origin>,
+    pub is_ambiguous: bool,
+}
+
+/// What became of a changed grammar.
+struct Outcome {
+    /// It has a new error, a conflict in another rule, or an operand that levels have narrowed.
+    has_side_effects: bool,
+    /// The choices that are still in a conflict.
+    conflicting: BTreeSet<Origin>,
+    lost: Option<Vec<TokenId>>,
+}
+
+pub struct Trials<'a> {
+    texts: Texts<'a>,
+    rewritten: &'a Rewritten,
+    /// By the remedy's message and edits, since the options are the same for every conflict.
+    outcomes: BTreeMap<(String, Vec<(Span, String)>), Rc<Outcome>>,
+    work_left: usize,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(texts: Texts<'a>, rewritten: &'a Rewritten) -> Self {
+        Self {
+            texts,
+            rewritten,
+            outcomes: BTreeMap::new(),
+            work_left: WORK / 20 + limits::scaled(WORK, rewritten.unresolved.vars.len()),
+        }
+    }
+
+    /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
+    pub fn remedy_loss(&mut self, span: Span) -> Option<Remedy> {
+        let changes = [false, true]
+            .into_iter()
+            .filter_map(|to_try| edits::without_attribute(self.texts.grammar, span, to_try));
+        let changes: Vec<Edited> = changes.collect();
+        let before = conflicting(self.rewritten);
+        changes.into_iter().find_map(|edited| {
+            let outcome = self.attempt(&edited)?;
+            (!outcome.has_side_effects && outcome.lost.is_none() && outcome.conflicting.is_subset(&before))
+                .then_some(edited.remedy)
+        })
+    }
+
+    pub fn remedy_conflict(&mut self, problem: &mut Problem, place: &Place, lookahead: &mut Lookahead) {
+        let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
+        let (options, owner) = (&grammar.options, program.routines[place.routine].owner);
+        if options.as_written {
+            self.offer(problem, place, [edits::without_as_written(grammar)]);
+        }
+        if !place.is_ambiguous && !options.any_lookahead {
+            let deepest =
+                Question::new(place.routine, &program.routines[place.routine].branches, limits::LOOKAHEAD);
+            let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
+            // Up to the default, rewriting may make do with less than the trie needs.
+            let ks: BTreeSet<usize> = (options.lookahead + 1..=Options::LOOKAHEAD).chain(needed).collect();
+            let limits = ks
+                .into_iter()
+                .filter(|&k| k > options.lookahead)
+                .map(LookaheadLimit::Tokens)
+                .chain([LookaheadLimit::Any]);
+            self.offer(problem, place, limits.map(|limit| edits::lookahead(grammar, limit)));
+        }
+        self.offer(problem, place, matched_else::merge(grammar, owner));
+        if problem.remedies.is_empty() {
+            let shortest = Shortest::new(&Expansion::new(grammar).bnf);
+            let skipped = place.pair.iter().filter(|origin| origin.choice == Choice::SkipOption);
+            let empty = skipped.filter_map(|origin| {
+                edits::without_empty_choice(grammar, origin.span, &|item| item.is_nullable(&shortest))
+            });
+            let ends_rule = place.pair.iter().any(|origin| origin.choice == Choice::EndRule);
+            let levels = ends_rule.then(|| edits::with_levels(grammar, owner)).flatten();
+            self.offer(problem, place, empty.chain(levels).chain(preferences(grammar, place.pair)));
+        }
+        if problem.remedies.is_empty() {
+            problem.notes.push(match self.work_left > 0 {
+                true => {
+                    "no option or attribute that llgen tried settles this and keeps the language".to_owned()
+                }
+                false => {
+                    "llgen ran out of work for trying remedies; mend the other conflicts first".to_owned()
+                }
+            });
+        }
+    }
+
+    /// Adds the first of the changes that works. If one only loses a sentence, and none works, it says so.
+    fn offer(&mut self, problem: &mut Problem, place: &Place, changes: impl IntoIterator<Item = Edited>) {
+        let mut lossy = None;
+        for edited in changes {
+            let Some(outcome) = self.attempt(&edited) else { break };
+            if outcome.has_side_effects || !outcome.conflicting.is_disjoint(&place.all) {
+                continue;
+            }
+            let Some(lost) = &outcome.lost else { return problem.remedies.push(edited.remedy) };
+            let (message, lost) = (&edited.remedy.message, self.texts.quoted(lost));
+            lossy = lossy
+                .or(Some(format!("if you {message}, the parser rejects {lost}, which the grammar derives")));
+        }
+        problem.notes.extend(lossy);
+    }
+
+    /// `None` if there is no work left for it.
+    fn attempt(&mut self, edited: &Edited) -> Option<Rc<Outcome>> {
+        let key = (edited.remedy.message.clone(), edited.remedy.edits.clone());
+        if let Some(known) = self.outcomes.get(&key) {
+            return Some(known.clone());
+        }
+        (self.work_left > 0).then_some(())?;
+        let rewritten = rewrite::rewrite(&edited.grammar, &mut Report::default());
+        let mut finder = loss::Finder::new(&edited.grammar, &rewritten);
+        let outcome = Rc::new(Outcome {
+            has_side_effects: rewritten.errors > self.rewritten.errors
+                || bounded_operands(&rewritten) > bounded_operands(self.rewritten)
+                || !rules_in_conflict(&rewritten).is_subset(&rules_in_conflict(self.rewritten)),
+            conflicting: conflicting(&rewritten),
+            lost: edited.preference.and_then(|span| finder.find(span)).map(|lost| lost.sentence),
+        });
+        // Copying the grammar and planning count too, so that many small trials of a large one end.
+        let work = rewritten.work + finder.work * WORK_FOR_A_STATE + 20 * rewritten.program.vars.len();
+        self.work_left = self.work_left.saturating_sub(work);
+        self.outcomes.insert(key, outcome.clone());
+        Some(outcome)
+    }
+}
+
+/// `#[prefer]` on each choice that can have it, and then `#[try]`.
+fn preferences(grammar: &Grammar, pair: [Origin; 2]) -> impl Iterator<Item = Edited> {
+    let is_exit = |origin: &Origin| matches!(origin.choice, Choice::SkipOption | Choice::StopRepeating);
+    let exit = pair.into_iter().find(is_exit);
+    let alternatives = pair
+        .into_iter()
+        .filter(|origin| origin.choice == Choice::Alternative)
+        .map(|origin| (origin.span, false));
+    let targets: Vec<(Span, bool)> = alternatives.chain(exit.map(|exit| (exit.span, true))).collect();
+    [Attribute::Prefer, Attribute::Try].into_iter().flat_map(move |attribute| {
+        targets
+            .clone()
+            .into_iter()
+            .filter_map(move |(span, is_repeat)| edits::with_attribute(grammar, attribute, span, is_repeat))
+    })
+}
+
+fn bounded_operands(rewritten: &Rewritten) -> usize {
+    let branches = rewritten.unresolved.routines.iter().flat_map(|routine| &routine.branches);
+    let is_bounded = |step: &&Step| matches!(step.op, Op::Call(call) if call.role == CallRole::Bounded);
+    branches.flat_map(|branch| &branch.steps).filter(is_bounded).count()
+}
+
+fn rules_in_conflict(rewritten: &Rewritten) -> BTreeSet<RuleId> {
+    rewritten.undecided.iter().map(|&routine| rewritten.program.routines[routine].owner).collect()
+}
+
+fn conflicting(rewritten: &Rewritten) -> BTreeSet<Origin> {
+    let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), BTreeSet::new());
+    for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
+        let branches = &rewritten.program.routines[routine].branches;
+        let k = if lookahead.work > limits::LOOKAHEAD_WORK { 1 } else { rewritten.k };
+        let conflicts = lookahead.first_conflicts(&Question::new(routine, branches, k));
+        origins.extend(
+            conflicts.iter().flat_map(|conflict| conflict.candidates).map(|index| branches[index].origin),
+        );
+    }
+    origins
+}

@@ -1,0 +1,298 @@
+//! Chooses which branches of a decision are scanned, in what order, and how far.
+//!
+//! The user's `#[try]`s come first. With `lookahead = "any"`, further branches are scanned until lookahead decides
+//! among the rest, each only if `proof` shows that it cannot take a rival's input.
+
+use super::resolver::Resolver;
+use super::split::split_by_follow;
+use super::stateful::Stateful;
+use super::{Change, Probe, Scan};
+use crate::analysis::lookahead::{Lookahead, Question};
+use crate::analysis::proof::{Claim, Prover, Unproved};
+use crate::analysis::steps::{Program, RoutineKind};
+use crate::front::grammar::{Grammar, Options};
+use crate::support::bnf::{RuleId, TokenSet};
+use crate::support::limits;
+use std::collections::BTreeSet;
+
+/// The steps that making one decision provable may take.
+const WORK_FOR_A_DECISION: usize = 6_000_000;
+/// The steps for one proof. For a `#[try]` a proof only shortens the scan, and is worth fewer.
+const PROOF_WORK: usize = 1_200_000;
+const TRY_WORK: usize = 200_000;
+/// The steps that looking for a trie deeper than usual may take, before a decision is scanned instead.
+const DEEP_LOOKAHEAD_WORK: usize = 50_000;
+/// How many copies and merges in a row may be tried for it, and at how many calls a merge may be.
+const DEPTH: usize = 6;
+const ABSORBED_CALLS: usize = 64;
+/// A change for one decision can spoil the proof of another, so all are proved again, this often at most.
+const ROUNDS: usize = 12;
+
+fn budget(written: &Program) -> usize {
+    limits::scaled(WORK_FOR_A_DECISION, written.vars.len())
+}
+
+impl Resolver<'_> {
+    /// Fills in `scans`, and with `proves` takes the routines that it can prove out of `undecided`.
+    pub fn add_scans(&mut self, written: &Program, proves: bool, may_rewrite: bool) {
+        // Predicates and `#[try]` act only where all the lookahead that the user allows does not decide.
+        let options = &self.grammar.options;
+        self.state.k =
+            self.state.k.max(if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead });
+        if may_rewrite {
+            self.separate_tried_contexts(written);
+        }
+        let mut hopeless = BTreeSet::new();
+        for round in 0.. {
+            self.choose_all_probes(written, proves);
+            let (undecided, mut has_changed) = (self.state.undecided.clone(), false);
+            for routine in undecided.into_iter().filter(|_| proves && may_rewrite && round < ROUNDS) {
+                // A copy has fewer contexts than its original, so it is tried again.
+                if !hopeless.contains(&routine) && self.start_on(routine, budget(written)) {
+                    let is_provable =
+                        !self.is_ambiguous(routine) && self.make_provable(written, routine, DEPTH);
+                    hopeless.extend((!is_provable).then_some(routine));
+                    has_changed |= is_provable;
+                }
+            }
+            if !has_changed {
+                return;
+            }
+            self.find_undecided();
+        }
+    }
+
+    fn tried_routines(&self) -> Vec<RuleId> {
+        let mut routines = self.state.program.reachable();
+        routines.retain(|&id| {
+            self.state.program.routines[id].branches.iter().any(|each| each.guard.tried.is_some())
+        });
+        routines
+    }
+
+    /// `#[try]` tests whether the next token can follow. Where that depends on the context and matters to a rival,
+    /// each context gets its own copy.
+    fn separate_tried_contexts(&mut self, written: &Program) {
+        let (mut open, mut has_changed) = (self.tried_routines(), false);
+        while let Some(routine) = open.pop() {
+            if !self.start_on(routine, budget(written)) {
+                continue;
+            }
+            let program = &self.state.program;
+            let (mut lookahead, mut tokens) = (Lookahead::new(program), TokenSet::default());
+            let decision = Decision::new(program, &mut lookahead, self.question(routine));
+            let mut prover = Prover::new(program, written, &lookahead);
+            for (scanned, length) in decision.tried(program) {
+                let claims = decision.claims(scanned, length, &decision.tested_after(scanned));
+                claims.iter().for_each(|claim| tokens.add_all(&prover.contested_follow(claim)));
+            }
+            self.state.work += prover.work + lookahead.work;
+            has_changed |= self.split(&lookahead, routine, &tokens).is_some();
+        }
+        if has_changed {
+            self.find_undecided();
+        }
+    }
+
+    fn split(&mut self, lookahead: &Lookahead, routine: RuleId, tokens: &TokenSet) -> Option<Vec<RuleId>> {
+        let (routines, copied) = split_by_follow(&mut self.state.program, lookahead, routine, tokens)?;
+        copied.into_iter().for_each(|copied| self.record(copied, Change::Split));
+        Some(routines)
+    }
+
+    fn choose_all_probes(&mut self, written: &Program, proves: bool) {
+        let mut routines: BTreeSet<RuleId> = self.tried_routines().into_iter().collect();
+        routines.retain(|routine| !self.state.undecided.contains(routine));
+        routines.extend(self.state.undecided.iter().filter(|_| proves));
+        self.state.scans.clear();
+        if routines.is_empty() {
+            return;
+        }
+        let program = &self.state.program;
+        let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
+        let mut prover = Prover::new(program, written, &sets);
+        for routine in routines {
+            // More lookahead, where it decides, is cheaper than a scan.
+            let deepest = Question {
+                k: self.grammar.options.lookahead,
+                work: DEEP_LOOKAHEAD_WORK,
+                ..self.question(routine)
+            };
+            let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
+            if let Some(Ok(arms)) = (!is_tried).then(|| lookahead.decide(&deepest)) {
+                self.state.undecided.retain(|&other| other != routine);
+                self.state.scans.insert(routine, Scan { arms, probes: Vec::new(), fallbacks: Vec::new() });
+                continue;
+            }
+            let has_budget = self.state.work + prover.work + lookahead.work
+                < limits::REWRITING_WORK + limits::LOOKAHEAD_WORK;
+            let scan = has_budget.then(|| {
+                choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine)).ok()
+            });
+            match scan.flatten() {
+                Some(scan) => {
+                    self.state.undecided.retain(|&other| other != routine);
+                    self.state.scans.insert(routine, scan);
+                }
+                None if self.state.undecided.contains(&routine) => {}
+                None => self.state.undecided.push(routine),
+            }
+        }
+        self.state.work += prover.work + lookahead.work;
+    }
+
+    /// Whether the routine can be decided with scans, after copying or merging it. If not, nothing has changed.
+    fn make_provable(&mut self, written: &Program, routine: RuleId, depth: usize) -> bool {
+        let program = &self.state.program;
+        let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
+        if lookahead.decide(&self.question(routine)).is_ok() {
+            return true;
+        }
+        let mut prover = Prover::new(program, written, &sets);
+        let outcome = choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine));
+        let is_group =
+            program.routines[routine].kind == RoutineKind::Helper && sets.sites[routine].len() == 1;
+        self.state.work += prover.work + lookahead.work;
+        let Err(mut unproved) = outcome else { return true };
+        unproved.at_conflicts.add_all(&unproved.after_scan);
+
+        // `None` is for merging. An option or a group has only one caller, which is the one to look beyond.
+        let mut ways = [Some(&unproved.after_scan), Some(&unproved.at_conflicts), None];
+        ways.rotate_right(usize::from(is_group));
+        ways.into_iter().any(|way| {
+            depth > 0
+                && self.has_budget()
+                && self.or_undo(|this| {
+                    let routines = match way {
+                        Some(tokens) => this.split(&sets, routine, tokens),
+                        None => this.absorb(routine, ABSORBED_CALLS).map(|merged| {
+                            this.factor(merged, false)
+                                .into_iter()
+                                .flat_map(|(id, _)| this.factor_identical(id))
+                                .collect()
+                        }),
+                    };
+                    routines.is_some_and(|all| {
+                        all.into_iter().all(|id| this.make_provable(written, id, depth - 1))
+                    })
+                })
+        })
+    }
+}
+
+/// A decision, and for each branch the first tokens on which lookahead does not settle it.
+struct Decision {
+    question: Question,
+    contested: Vec<TokenSet>,
+    vars: usize,
+}
+
+impl Decision {
+    fn new(program: &Program, lookahead: &mut Lookahead, question: Question) -> Self {
+        let all = lookahead.contested_tokens(&question);
+        let contested =
+            lookahead.first_tokens(&question).iter().map(|first| first.intersection(&all)).collect();
+        Self { question, contested, vars: program.vars.len() }
+    }
+
+    /// The contested branches with `#[try]`, and how many symbols of each it covers.
+    fn tried(&self, program: &Program) -> Vec<(usize, usize)> {
+        let branches = program.routines[self.question.context].branches.iter().enumerate();
+        let contested = branches.filter(|&(index, _)| !self.contested[index].is_empty());
+        contested.filter_map(|(index, branch)| Some((index, branch.tried_length()?))).collect()
+    }
+
+    fn unguarded(&self) -> Vec<usize> {
+        (0..self.contested.len()).filter(|&index| !self.question.candidates[index].is_guarded).collect()
+    }
+
+    fn tested_after(&self, guarded: usize) -> Vec<usize> {
+        (0..self.contested.len())
+            .filter(|&index| index > guarded || !self.question.candidates[index].is_guarded)
+            .collect()
+    }
+
+    fn claims(&self, scanned: usize, length: usize, rivals: &[usize]) -> Vec<Claim> {
+        let work = if self.question.candidates[scanned].is_guarded { TRY_WORK } else { PROOF_WORK };
+        let work = limits::scaled(work, self.vars);
+        let claims = rivals.iter().filter(|&&rival| rival != scanned).map(|&rival| {
+            let tokens = self.contested[scanned].intersection(&self.contested[rival]);
+            Claim { routine: self.question.context, scanned, length, rival, tokens, work }
+        });
+        claims.filter(|claim| !claim.tokens.is_empty()).collect()
+    }
+}
+
+fn choose(
+    grammar: &Grammar,
+    program: &Program,
+    lookahead: &mut Lookahead,
+    prover: &mut Prover<'_>,
+    question: Question,
+) -> Result<Scan, Unproved> {
+    let (routine, mut decision) = (question.context, Decision::new(program, lookahead, question));
+    let probe = |prover: &Prover<'_>, branch: usize, length: usize| Probe {
+        branch,
+        length,
+        follow: prover.tokens_after(routine, branch, length),
+    };
+    // The most symbols that it takes to rule out any of the rivals.
+    let needed = |prover: &mut Prover<'_>, claims: Vec<Claim>| {
+        claims.iter().try_fold(0, |most, claim| Ok::<_, Unproved>(prover.prove(claim)?.max(most)))
+    };
+    let (stateful, mut probes) = (Stateful::new(grammar, program), Vec::new());
+    let can_run = |branch: usize, length: usize| stateful.within(routine, branch, length).is_none();
+    for (branch, length) in decision.tried(program) {
+        let length =
+            needed(prover, decision.claims(branch, length, &decision.tested_after(branch))).unwrap_or(length);
+        probes.push(probe(prover, branch, length));
+    }
+
+    let (by_user, mut rivals) = (probes.len(), decision.unguarded());
+    let mut arms = loop {
+        let conflict = match lookahead.decide(&decision.question) {
+            Ok(arms) => break arms,
+            Err(conflict) => conflict,
+        };
+        let (token, mut unproved, mut best) = (conflict.tokens[0], Unproved::default(), None);
+        let mut candidates = rivals.clone();
+        candidates.retain(|&index| decision.contested[index].contains(token));
+        for branch in candidates {
+            let whole = decision.question.candidates[branch].symbols.len();
+            match needed(prover, decision.claims(branch, whole, &rivals)) {
+                Ok(length) => {
+                    // A scan that stops before its branch ends does not read a long body, or the rest of a loop.
+                    let drawbacks = (!can_run(branch, length), length == whole);
+                    best = best.into_iter().chain([(drawbacks, branch, length)]).min();
+                    if drawbacks == (false, false) {
+                        break;
+                    }
+                }
+                Err(failure) => {
+                    unproved.after_scan.add_all(&failure.after_scan);
+                    unproved.at_conflicts.add_all(&failure.at_conflicts);
+                }
+            }
+        }
+        let (_, branch, length) = best.ok_or(unproved)?;
+        probes.push(probe(prover, branch, length));
+        rivals.retain(|&rival| rival != branch);
+        decision.question.candidates[branch].is_guarded = true;
+    };
+
+    for arm in arms.iter_mut().filter(|arm| !arm.guarded.is_empty()) {
+        // A search that ran out of work this time, and not before, would scan on a token that no proof has covered.
+        let is_covered = |&branch: &usize| arm.tokens.is_subset(&decision.contested[branch]);
+        if !arm.guarded.iter().all(is_covered) {
+            return Err(Unproved::default());
+        }
+        arm.guarded.sort_by_key(|&branch| probes[by_user..].iter().position(|probe| probe.branch == branch));
+    }
+    let lengths =
+        decision.question.candidates.iter().map(|candidate| candidate.symbols.len()).collect::<Vec<_>>();
+    let fallbacks = rivals.into_iter().filter(|&branch| {
+        !decision.contested[branch].is_empty() && lengths[branch] > 0 && can_run(branch, lengths[branch])
+    });
+    let fallbacks = fallbacks.map(|branch| probe(prover, branch, lengths[branch])).collect();
+    Ok(Scan { arms, probes, fallbacks })
+}

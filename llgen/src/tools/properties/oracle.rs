@@ -1,0 +1,59 @@
+//! What Earley's parser and llgen's own make of an input, in one form.
+
+use crate::front::grammar::Grammar;
+use crate::support::bnf::{RuleId, TokenId};
+use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
+use crate::tools::theory::{Budget, Earley, Outcome};
+use std::ops::Range;
+
+/// Each token is a letter and a space, so a tree's offsets give its tokens.
+type Flat = Vec<(RuleId, usize, Option<Range<usize>>)>;
+
+/// The tree, or `None` if there are several. Otherwise the offending token, and what was expected there.
+pub type Parsed = Result<Option<Flat>, (usize, Vec<String>)>;
+
+pub fn earley(grammar: &Grammar, scanner: &Scanner<'_>, parser: &Earley<'_>, input: &str) -> Parsed {
+    let tokens: Vec<TokenId> = scanner.tokens(input).into_iter().map(|(token, _)| token).collect();
+    match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::default()).unwrap() {
+        Outcome::One(tree) => {
+            let own = tree.into_iter().filter(|node| grammar.rules.get(node.rule.0 as usize).is_some());
+            Ok(Some(
+                own.map(|node| {
+                    (node.rule, node.alternative, (!node.tokens.is_empty()).then_some(node.tokens))
+                })
+                .collect(),
+            ))
+        }
+        Outcome::Ambiguous(..) => Ok(None),
+        Outcome::Rejected { at, expected } => {
+            Err((at, sorted(expected.iter().map(|token| grammar.tokens[token].shown()))))
+        }
+    }
+}
+
+fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut names: Vec<String> = names.collect();
+    names.sort();
+    names
+}
+
+pub fn interpreted(interpreter: &Interpreter<'_>, input: &str) -> Parsed {
+    let (tree, errors) = interpreter.tree(0, input);
+    assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
+    match interpreter.parse(0, input) {
+        Ok(tree) => Ok(Some(
+            (tree.nodes())
+                .filter_map(|node| {
+                    let Kind::Rule(rule, alternative) = node.kind() else { return None };
+                    let tokens = node.span().start / 2..node.span().end.div_ceil(2);
+                    Some((rule, alternative, (!node.text().is_empty()).then_some(tokens)))
+                })
+                .collect(),
+        )),
+        Err(Stop::Rejected(error)) => {
+            assert_eq!(errors[0].to_string(), error.to_string(), "recovery's first error on {input:?}");
+            Err((error.span().start / 2, sorted(error.expected().iter().map(|&name| name.to_owned()))))
+        }
+        Err(Stop::NeedsCode(_)) => unreachable!("these grammars have no code"),
+    }
+}

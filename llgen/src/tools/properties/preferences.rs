@@ -1,0 +1,96 @@
+//! `#[prefer]` and `#[try]` lose no sentence without a warning, and every remedy that a report names works.
+
+use super::oracle::{earley, interpreted};
+use super::random::{self, Rng};
+use super::{read_with, seeds};
+use crate::front::grammar::{Expansion, Overrides};
+use crate::pipeline::Compiled;
+use crate::support::bnf::RuleId;
+use crate::support::diagnostic::{Code, Problem};
+use crate::tools::interpret::{Interpreter, Scanner};
+use crate::tools::theory::{Budget, Earley};
+
+fn verify(text: &str) -> (Option<Compiled>, Vec<Problem>) {
+    let (mut session, grammar) = read_with(text, &Overrides::default());
+    (session.verify(grammar), session.report.into_problems())
+}
+
+/// Of `inputs`, those that the grammar derives and the parser rejects. It must take no others.
+fn lost(compiled: &Compiled, inputs: impl Iterator<Item = String>) -> Vec<String> {
+    let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref().unwrap());
+    let (interpreter, scanner) =
+        (Interpreter::new(grammar, lexer, &compiled.plan).unwrap(), Scanner::new(grammar, lexer));
+    let bnf = Expansion::new(grammar).bnf;
+    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
+    let is_lost = |input: &String| {
+        let (is_parsed, is_derived) =
+            (interpreted(&interpreter, input).is_ok(), earley(grammar, &scanner, &oracle, input).is_ok());
+        assert!(is_derived || !is_parsed, "{input:?} is no sentence");
+        is_derived && !is_parsed
+    };
+    inputs.filter(is_lost).collect()
+}
+
+fn sentences(random: &random::Grammar, seed: u64) -> impl Iterator<Item = String> {
+    let mut rng = Rng(seed);
+    (0..40).map(move |_| random.sentence(&mut rng).text)
+}
+
+#[test]
+fn a_lost_sentence_is_shown() {
+    let (mut warned, mut lossless) = (0, 0);
+    for seed in seeds(0..120) {
+        let (random, rng) = (random::Grammar::random(seed), &mut Rng(seed));
+        let attribute = if seed % 2 == 0 { "#[try]" } else { "#[prefer]" };
+        let mark = |line: &str| match line.strip_prefix("    |").filter(|_| !rng.one_in(3)) {
+            Some(rest) => format!("    | {attribute}{rest}\n"),
+            None => format!("{line}\n"),
+        };
+        let text: String = random.text(false).lines().map(mark).collect();
+        let (Some(compiled), problems) = verify(&text) else { continue };
+        let warnings = problems.iter().filter(|problem| problem.code == Code::LostSentence);
+        let shown: Vec<String> = warnings
+            .map(|problem| problem.notes[0].split('`').nth(1).unwrap_or_default().to_owned())
+            .collect();
+        assert_eq!(lost(&compiled, shown.iter().cloned()), shown, "seed {seed}\n{text}");
+        let sampled = lost(&compiled, sentences(&random, seed));
+        assert!(
+            sampled.is_empty() || !shown.is_empty(),
+            "seed {seed}: {sampled:?} are lost in silence\n{text}"
+        );
+        *if shown.is_empty() { &mut lossless } else { &mut warned } += 1;
+    }
+    assert!(warned > 3 && lossless > 20, "{warned} and {lossless}");
+}
+
+#[test]
+fn a_remedy_removes_its_conflict_and_keeps_the_language() {
+    let mut accepted = 0;
+    for seed in seeds(0..60) {
+        let random =
+            if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        let text = random.text(false);
+        let (_, problems) = verify(&text);
+        let errors: Vec<&Problem> = problems.iter().filter(|problem| problem.code.is_error()).collect();
+        for remedy in errors.iter().flat_map(|problem| &problem.remedies) {
+            let mut edited = text.clone();
+            remedy
+                .edits
+                .iter()
+                .rev()
+                .for_each(|(span, new)| edited.replace_range(span.start as usize..span.end as usize, new));
+            let (compiled, after) = verify(&edited);
+            let context = format!("seed {seed}: {}\n{edited}", remedy.message);
+            assert!(
+                after.iter().all(|problem| !problem.code.is_error()
+                    || errors.iter().any(|error| error.code == problem.code)),
+                "{context}"
+            );
+            // One report can stand for the same ambiguity in several places, so a few conflicts may be left.
+            let Some(compiled) = compiled else { continue };
+            assert_eq!(lost(&compiled, sentences(&random, seed)), [""; 0], "{context}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > 5, "{accepted}");
+}
