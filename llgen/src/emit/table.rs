@@ -210,7 +210,7 @@ fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
             "detail({}, {}, {}, &[{}])",
             optional(detail.target.unwrap_or(NONE)),
             detail.ends,
-            detail.is_spare,
+            detail.is_omissible,
             tree.join(", ")
         )
     }));

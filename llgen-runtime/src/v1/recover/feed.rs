@@ -1,4 +1,4 @@
-//! All the tokens of the input, and the one edit of them that is being parsed.
+//! The token stream for recovery: all the tokens of the input, seen through at most one edit.
 
 use crate::error::{Cause, Error};
 use crate::span::{Span, text_start};
@@ -7,31 +7,32 @@ use crate::v1::machine::NONE;
 use crate::v1::{END, SKIPPED};
 use alloc::vec::Vec;
 
-/// Replaces `skip` tokens from `at` by made-up ones: first `insert`, unless it is `NONE`, and then `forced`
-/// tokens, each of which is whatever ends the open rules soonest.
+/// Deletes `skip` tokens from index `at`, and puts made-up tokens in their place: first `insert`, unless it is `NONE`,
+/// and then `completion` wildcards. A wildcard matches whichever token the parser asks for, and at a decision selects
+/// the shortest alternative, so wildcards complete the open rules as quickly as possible.
 ///
-/// A *position* counts the edited tokens; an *index* counts the real ones.
+/// A *position* counts tokens in the edited stream; an *index* counts them in the real input.
 #[derive(Clone, Copy)]
 pub(super) struct Edit {
     pub(super) at: usize,
     pub(super) skip: usize,
     pub(super) insert: u16,
-    pub(super) forced: usize,
+    pub(super) completion: usize,
 }
 
 impl Edit {
-    /// More than any input needs, with room to add to it.
+    /// Stands for infinity: more than any input needs, but small enough that adding to it cannot overflow.
     pub(super) const ENDLESS: usize = usize::MAX / 4;
-    pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, forced: 0 };
+    pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, completion: 0 };
 
     /// Skips all up to `last`, the end of input, and ends every open rule.
     pub(super) fn give_up(at: usize, last: usize) -> Self {
-        Self { at, skip: last - at, insert: NONE, forced: Self::ENDLESS }
+        Self { at, skip: last - at, insert: NONE, completion: Self::ENDLESS }
     }
 
     /// The position after the made-up tokens.
     pub(super) fn end(&self) -> usize {
-        self.at + usize::from(self.insert != NONE) + self.forced
+        self.at + usize::from(self.insert != NONE) + self.completion
     }
 
     pub(super) fn is_none(&self) -> bool {
@@ -42,7 +43,8 @@ impl Edit {
         (self.at..self.end()).contains(&position)
     }
 
-    /// The first token at `position` that has not been read. The first made-up token takes the skipped ones.
+    /// The index of the first real token that is unread at `position`. The deleted tokens count as read once the first
+    /// made-up token has been.
     pub(super) fn index(&self, position: usize) -> usize {
         if position < self.at || position == self.at && self.is_made_up(position) {
             return position;
@@ -50,11 +52,12 @@ impl Edit {
         self.at + self.skip + position.saturating_sub(self.end())
     }
 
+    /// The position of the real token at `index`, which comes after the edit.
     pub(super) fn position(&self, index: usize) -> usize {
         self.end() + index.saturating_sub(self.at + self.skip)
     }
 
-    /// `NONE` for a forced token.
+    /// The kind of the token at `position`, or `NONE` for a wildcard.
     #[inline]
     pub(super) fn kind(&self, kinds: &[u16], position: usize) -> u16 {
         if self.is_made_up(position) {
@@ -66,11 +69,11 @@ impl Edit {
 
 pub struct Feed<'input, V> {
     pub(super) input: &'input str,
-    /// `END` comes last.
+    /// The kind of each token, without trivia. The last is `END`.
     pub(super) kinds: Vec<u16>,
     lexemes: Vec<Lexeme<V>>,
-    /// What the `skip` items matched.
-    pub(super) blanks: Vec<Span>,
+    /// The spans that the grammar's `skip` items matched, such as white space and comments.
+    pub(super) trivia: Vec<Span>,
     pub(super) edit: Edit,
     pub(super) position: usize,
     /// The index after the last token that was read.
@@ -80,14 +83,14 @@ pub struct Feed<'input, V> {
 
 impl<'input, V: Default> Feed<'input, V> {
     pub(super) fn new<L: Lexer<Value = V>>(input: &'input str, mut lexer: L) -> Self {
-        let (mut lexemes, mut blanks, mut at) = (Vec::<Lexeme<V>>::new(), Vec::new(), text_start(input));
+        let (mut lexemes, mut trivia, mut at) = (Vec::<Lexeme<V>>::new(), Vec::new(), text_start(input));
         while lexemes.last().is_none_or(|last| last.kind != END) {
             let lexeme = lexer.next::<true>(input, at);
             at = lexeme.end;
-            if lexeme.kind == SKIPPED { blanks.push(lexeme.span()) } else { lexemes.push(lexeme) }
+            if lexeme.kind == SKIPPED { trivia.push(lexeme.span()) } else { lexemes.push(lexeme) }
         }
         let kinds = lexemes.iter().map(|lexeme| lexeme.kind).collect();
-        Self { input, kinds, lexemes, blanks, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
+        Self { input, kinds, lexemes, trivia, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
     }
 
     pub(super) fn kind(&self, ahead: usize) -> u16 {
@@ -102,7 +105,7 @@ impl<'input, V: Default> Feed<'input, V> {
         self.lexemes[index.min(self.lexemes.len() - 1)].span()
     }
 
-    /// Moves on. `None` for a made-up token.
+    /// Consumes the current token and returns it, or `None` if it is made up.
     pub(super) fn advance(&mut self) -> Option<Lexeme<V>> {
         let (index, is_made_up) = (self.index(), self.edit.is_made_up(self.position));
         self.position += 1;

@@ -1,4 +1,4 @@
-//! What brackets and line breaks suggest about the input, whether or not it parses.
+//! Matching brackets and line starts. They are found from the tokens alone, and guide the repair search.
 
 use crate::span::ends_line;
 use crate::v1::recover::TokenShape;
@@ -9,7 +9,8 @@ use alloc::vec::Vec;
 const MOST_UNCLOSED: usize = 2;
 
 pub(super) struct Landmarks {
-    /// For an opening bracket, the index of its closing one, so that both are skipped together. Else the token's own.
+    /// For an opening bracket, the index of the matching closing one, so that the whole group is skipped at once. For
+    /// any other token, and for an unclosed bracket, its own index.
     pub(super) partners: Vec<usize>,
     /// For each token, whether it is the first on its line.
     pub(super) starts_line: Vec<bool>,

@@ -1,27 +1,31 @@
-//! Parsing that goes on after errors, for `recover_*` and `tree_*` on both back ends.
+//! Error recovery by repairing the tokens, for `recover_*` and `tree_*` on both back ends.
 //!
-//! A *scout*, a dry run without actions, goes ahead of the *runner*. When the scout fails, the runner is still
-//! some tokens back, and a search finds the *edit* of the tokens that lets parsing get furthest. The runner
-//! parses the edited tokens, and a rule that an edit touches takes its `#[recover]` value.
+//! Actions cannot be undone, so the pushdown automaton is run twice over the tokens. A *dry run* (`dry_run.rs`) goes
+//! first, without actions. The real parser (`parser.rs`) follows it, and stays `WINDOW` tokens behind.
+//!
+//! When the dry run finds a syntax error, the real parser has therefore not yet read the tokens before it, and they can
+//! still be changed. `repair.rs` searches for the *edit* of the tokens that lets parsing get furthest, and has a worked
+//! example. The real parser then parses the edited tokens, and the innermost rule with `#[recover]` around the edit
+//! gives that alternative's value.
 
+mod dry_run;
 mod feed;
 mod landmarks;
+mod parser;
 mod repair;
-mod runner;
-mod scout;
 mod tree_builder;
 mod trial;
 
 pub use self::feed::Feed;
-pub use self::runner::Request;
+pub use self::parser::Request;
 pub use self::tree_builder::{Label, TreeOp};
 
+use self::dry_run::{Config, DryRun, Verdict};
 use self::feed::Edit;
 use self::landmarks::Landmarks;
+use self::parser::{Halt, Parser};
 use self::repair::Search;
-use self::runner::{Halt, Runner};
-use self::scout::{Scout, Trail, Verdict};
-use self::trial::Judge;
+use self::trial::Heuristics;
 use crate::error::Error;
 use crate::span::Locator;
 use crate::tree::Tree;
@@ -30,17 +34,18 @@ use crate::v1::expected::{Language, Mismatch, ScanNotes};
 use crate::v1::machine::Table;
 use alloc::vec::Vec;
 
-/// How far before an error the search may put an edit.
+/// How many tokens before an error the search may put an edit.
 const WINDOW: usize = 48;
-/// How far the runner goes at a time.
+/// How many tokens the real parser reads between two dry runs.
 const STRIDE: usize = 512;
 
+/// A grammar's tables for parsing with recovery.
 pub struct Resilient {
     pub table: &'static Table,
     pub language: &'static Language,
-    /// One for each step.
+    /// Indexed like `table.steps`.
     pub details: &'static [Detail],
-    /// One for each token.
+    /// Indexed by token kind.
     pub shapes: &'static [TokenShape],
     /// The most tokens that a decision looks at.
     pub lookahead: usize,
@@ -49,31 +54,35 @@ pub struct Resilient {
 /// What a step means for recovery, and what it does for the tree.
 #[derive(Clone, Copy)]
 pub struct Detail {
-    /// For a prediction, the step of the shortest alternative; for a call, the callee's `#[recover]` action.
+    /// For a prediction, the first step of the rule's shortest alternative. For a call, the callee's `#[recover]`
+    /// action, or `NONE`.
     target: u16,
     /// For a call: the caller parses nothing more after it.
     ends: bool,
-    /// For a token: it is punctuation, which can be left out without leaving a value in doubt.
-    is_spare: bool,
+    /// For a token: it is a closing bracket, terminator or separator. If it is missing, the rule's value can still be
+    /// built.
+    is_omissible: bool,
     tree: &'static [TreeOp],
 }
 
-pub const fn detail(target: u16, ends: bool, is_spare: bool, tree: &'static [TreeOp]) -> Detail {
-    Detail { target, ends, is_spare, tree }
+pub const fn detail(target: u16, ends: bool, is_omissible: bool, tree: &'static [TreeOp]) -> Detail {
+    Detail { target, ends, is_omissible, tree }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenShape {
-    /// Its text varies.
+    /// Its text varies, as that of a name or a number does.
     Free,
+    /// It always has the same text: a keyword or punctuation.
     Fixed,
-    /// A bracket, with a number for its kind.
+    /// An opening bracket. The `Close` that matches it has the same number.
     Open(u8),
     Close(u8),
 }
 
 impl Resilient {
-    /// Parses from step `start`, with `act` keeping the values. If this gives `true`, the entry's value is there.
+    /// Parses from step `start`. `act` runs the actions and owns the value stacks. If this returns `true`, the entry
+    /// rule's value is on its stack.
     pub fn recover<'input, L: Lexer>(
         &self,
         start: u16,
@@ -81,9 +90,9 @@ impl Resilient {
         lexer: L,
         mut act: impl FnMut(&mut Feed<'input, L::Value>, Request<'_, L::Value>) -> Option<bool>,
     ) -> (bool, Vec<Error>) {
-        let mut runner = Runner::new(self, start, Feed::new(input, lexer), &mut act, false);
-        let errors = parse(&mut runner);
-        (runner.has_value(), errors)
+        let mut parser = Parser::new(self, start, Feed::new(input, lexer), &mut act, false);
+        let errors = parse(&mut parser);
+        (parser.has_value(), errors)
     }
 
     /// Parses from step `start` into a tree. `act` matters only where predicates depend on actions.
@@ -95,9 +104,9 @@ impl Resilient {
         mut act: impl FnMut(&mut Feed<'input, L::Value>, Request<'_, L::Value>) -> Option<bool>,
         kind: impl Fn(Label) -> K,
     ) -> (Tree<'input, K>, Vec<Error>) {
-        let mut runner = Runner::new(self, start, Feed::new(input, lexer), &mut act, true);
-        let errors = parse(&mut runner);
-        (runner.tree.unwrap_or_default().finish(&runner.feed, kind), errors)
+        let mut parser = Parser::new(self, start, Feed::new(input, lexer), &mut act, true);
+        let errors = parse(&mut parser);
+        (parser.tree.unwrap_or_default().finish(&parser.feed, kind), errors)
     }
 
     fn detail(&self, step: u16) -> Detail {
@@ -105,119 +114,126 @@ impl Resilient {
     }
 }
 
-fn parse<V: Default>(runner: &mut Runner<'_, '_, V>) -> Vec<Error> {
+/// Alternates between a dry run and the real parser until the input ends. Returns the errors in source order.
+fn parse<V: Default>(parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
     let mut progress = Progress::default();
     loop {
-        let position = runner.feed.position;
-        let (verdict, trail) = progress.scout(runner, None);
+        let position = parser.feed.position;
+        let (verdict, config) = progress.dry_run(parser, None);
         let halt = match verdict {
-            Verdict::Paused => runner.run(trail.position - WINDOW),
-            Verdict::Accepted | Verdict::AtPredicate => runner.run(usize::MAX),
-            Verdict::TooDeep(at) if at > position + WINDOW => runner.run(at - WINDOW),
-            Verdict::Failed { .. } if trail.furthest() > position + WINDOW => {
-                runner.error_in_scan = trail.error_in_scan();
-                runner.run(trail.furthest() - WINDOW)
+            Verdict::Paused => parser.run(config.position - WINDOW),
+            Verdict::Accepted | Verdict::AtPredicate => parser.run(usize::MAX),
+            Verdict::TooDeep(at) if at > position + WINDOW => parser.run(at - WINDOW),
+            Verdict::Failed { .. } if config.furthest() > position + WINDOW => {
+                parser.error_in_scan = config.error_in_scan();
+                parser.run(config.furthest() - WINDOW)
             }
             Verdict::Failed { .. } | Verdict::TooDeep(_) => {
-                let edit = progress.report_and_repair(runner);
-                runner.error_in_scan = progress.next_error_in_scan(runner, edit);
-                let halt = runner.run_through(edit);
-                progress.quiet_before = progress.quiet_before.max(runner.feed.position + 1);
+                let edit = progress.report_and_repair(parser);
+                parser.error_in_scan = progress.next_error_in_scan(parser, edit);
+                let halt = parser.run_through(edit);
+                progress.quiet_before = progress.quiet_before.max(parser.feed.position + 1);
                 halt
             }
         };
-        runner.error_in_scan = None;
+        parser.error_in_scan = None;
         if halt == Halt::Done {
             break;
         }
     }
-    let mut errors = core::mem::take(&mut runner.feed.errors);
+    let mut errors = core::mem::take(&mut parser.feed.errors);
     errors.sort_by_key(|error| error.span().start);
-    let mut locator = Locator::new(runner.feed.input);
+    let mut locator = Locator::new(parser.feed.input);
     errors.into_iter().map(|error| error.located(&mut locator)).collect()
 }
 
+/// What recovery remembers from one error to the next.
 #[derive(Default)]
 struct Progress {
-    /// An error before this token is a consequence of the last one.
+    /// An error before this token index is a cascade from the previous error, and is not reported.
     quiet_before: usize,
-    /// Steps that scouts have taken.
+    /// The steps that all dry runs have taken so far, which the repair search compares with its budget.
     work: usize,
-    /// Found at the first error.
+    /// Computed at the first error, so that correct input does not pay for it.
     landmarks: Option<Landmarks>,
 }
 
 impl Progress {
-    fn scout<V: Default>(
+    /// Does a dry run of the next `STRIDE + WINDOW` tokens, from the real parser's configuration.
+    fn dry_run<V: Default>(
         &mut self,
-        runner: &mut Runner<'_, '_, V>,
+        parser: &mut Parser<'_, '_, V>,
         notes: Option<&mut [usize]>,
-    ) -> (Verdict, Trail) {
-        let (mut trail, prober) = (runner.trail(), runner.prober.take());
-        let until = trail.position + STRIDE + WINDOW;
-        let mut scout = Scout::new(runner.ground(), Edit::NONE, &mut self.work);
-        (scout.notes, scout.prober) = (notes, prober);
-        let verdict = scout.run_past_scans(&mut trail, until);
-        runner.prober = scout.prober;
-        (verdict, trail)
+    ) -> (Verdict, Config) {
+        let (mut config, prober) = (parser.config(), parser.prober.take());
+        let until = config.position + STRIDE + WINDOW;
+        let mut dry_run = DryRun::new(parser.base(), Edit::NONE, &mut self.work);
+        (dry_run.notes, dry_run.prober) = (notes, prober);
+        let verdict = dry_run.run_past_scans(&mut config, until);
+        parser.prober = dry_run.prober;
+        (verdict, config)
     }
 
-    /// A scan across the edit can fail on a second mistake, and the runner has to take its choice all the same.
-    fn next_error_in_scan<V: Default>(&mut self, runner: &Runner<'_, '_, V>, edit: Edit) -> Option<usize> {
-        runner.prober.as_ref()?;
-        let mut trail = runner.trail();
+    /// The position of the next error, if a scan that starts before the end of `edit` runs into it. The real parser has
+    /// to take that scan's branch even though the scan fails.
+    fn next_error_in_scan<V: Default>(&mut self, parser: &Parser<'_, '_, V>, edit: Edit) -> Option<usize> {
+        parser.prober.as_ref()?;
+        let mut config = parser.config();
         let verdict =
-            Scout::new(runner.ground(), edit, &mut self.work).run_past_scans(&mut trail, edit.end());
-        trail.error_in_scan().filter(|_| matches!(verdict, Verdict::Failed { .. }))
+            DryRun::new(parser.base(), edit, &mut self.work).run_past_scans(&mut config, edit.end());
+        config.error_in_scan().filter(|_| matches!(verdict, Verdict::Failed { .. }))
     }
 
-    fn report_and_repair<V: Default>(&mut self, runner: &mut Runner<'_, '_, V>) -> Edit {
-        let (language, position) = (runner.grammar.language, runner.feed.position);
-        let last = runner.feed.kinds.len() - 1;
-        let mut notes = runner.notes.clone();
-        let (verdict, trail) = self.scout(runner, Some(&mut notes));
+    /// Records the error that the dry run found, unless it is a cascade, and chooses the edit that repairs it.
+    fn report_and_repair<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Edit {
+        let (language, position) = (parser.grammar.language, parser.feed.position);
+        let last = parser.feed.kinds.len() - 1;
+        let mut notes = parser.notes.clone();
+        let (verdict, config) = self.dry_run(parser, Some(&mut notes));
         let no_scans = ScanNotes::default();
-        let scans = runner.prober.as_ref().map_or(&no_scans, |prober| &prober.notes);
+        let scans = parser.prober.as_ref().map_or(&no_scans, |prober| &prober.notes);
         let (stop, mismatch) = match verdict {
             Verdict::Failed { demanded } => {
-                let (closed, stamp) = (trail.closed, trail.position + 1);
-                (trail.furthest(), Some(Mismatch { notes: &notes, scans, closed, stamp, demanded }))
+                let (closed, stamp) = (config.closed, config.position + 1);
+                (config.furthest(), Some(Mismatch { notes: &notes, scans, closed, stamp, demanded }))
             }
             Verdict::TooDeep(at) => (at, None),
             _ => (position, None),
         };
         let blamed = mismatch.as_ref().map_or(stop, |mismatch| mismatch.blamed() - 1).min(last);
-        // A repair that rested on a wrong guess about a predicate: skipping a token makes sure of progress.
+        // The previous repair did not get past its error, because it assumed a predicate to hold that did not. Skipping
+        // a token guarantees progress.
         if blamed < self.quiet_before && (position == last || mismatch.is_none()) {
             return Edit::give_up(position, last);
         } else if blamed < self.quiet_before {
             return Edit { at: position, skip: 1, ..Edit::NONE };
         }
-        // The search takes predicates to hold. If one did not, an error in the names right after the edit is its doing.
-        let since_edit = &runner.feed.kinds[self.quiet_before.saturating_sub(1)..blamed];
-        let is_free = |&kind: &u16| runner.grammar.shapes[usize::from(kind)] == TokenShape::Free;
-        let is_wrong_guess = runner.was_refused
+        // The search assumes that predicates hold. If one turned out false, and only a few names or numbers have been
+        // read since the edit, then this error was caused by the edit and is not reported.
+        let since_edit = &parser.feed.kinds[self.quiet_before.saturating_sub(1)..blamed];
+        let is_free = |&kind: &u16| parser.grammar.shapes[usize::from(kind)] == TokenShape::Free;
+        let is_wrong_guess = parser.predicate_failed
             && self.quiet_before > 0
             && since_edit.len() < 3
             && since_edit.iter().all(is_free);
         self.quiet_before = blamed + 1;
 
-        let (found, span) = (runner.feed.kinds[blamed], runner.feed.span(blamed));
+        let (found, span) = (parser.feed.kinds[blamed], parser.feed.span(blamed));
         let Some(mismatch) = mismatch else {
-            runner.feed.errors.push(Error::too_deep(span, language.max_depth));
+            parser.feed.errors.push(Error::too_deep(span, language.max_depth));
             return Edit::give_up(stop, last);
         };
         if !is_wrong_guess {
-            runner.feed.errors.push(mismatch.error(language, runner.feed.input, found, span));
+            parser.feed.errors.push(mismatch.error(language, parser.feed.input, found, span));
         }
         let landmarks =
-            self.landmarks.get_or_insert_with(|| Landmarks::new(&runner.feed, runner.grammar.shapes));
+            self.landmarks.get_or_insert_with(|| Landmarks::new(&parser.feed, parser.grammar.shapes));
         let expected: Vec<u16> = (0..)
             .zip(mismatch.expected(language, found).1)
             .filter(|each| each.1)
             .map(|each| each.0)
             .collect();
-        let judge = Judge { ground: runner.ground(), landmarks, blamed };
-        Search::new(judge, runner.trail(), stop, &mut self.work).best_edit(&expected)
+        let heuristics = Heuristics { base: parser.base(), landmarks, blamed };
+        Search::new(heuristics, parser.config(), stop, &mut self.work).best_edit(&expected)
     }
 }

@@ -1,87 +1,110 @@
 //! The search for the edit that lets parsing get furthest.
 //!
-//! It tries the edits of one token at the error, then skipping and ending open rules, then the edits of one
-//! token before the error. A later kind has to get strictly further. Edits that are all stopped by the same
-//! later mistake are told apart by how far they get once that is repaired too.
+//! Each candidate edit gets a dry run. With `file = setting*; setting = NAME "=" NUMBER ";";`:
+//!
+//! ```text
+//! a = 1 b ; c = 2 ;                           the error is at `b`, where `;` was expected
+//!
+//! insert `;`     a = 1 ; b ; c = 2 ;          fails at the `;` after `b`: too soon to be plausible
+//! delete `b`     a = 1 ; c = 2 ;              parses to the end, so the search stops here
+//! ```
+//!
+//! One error is reported. If `setting` has `#[recover]`, the first one gets that value and `c = 2 ;` its usual one.
+//!
+//! There are three kinds of edit, which are tried in this order. A later kind wins only if it gets strictly further.
+//!
+//! 1. Insert, delete or replace one token at the error.
+//! 2. Panic mode: skip tokens, complete open rules with made-up tokens, or both.
+//! 3. Insert, delete or replace one token before the error.
+//!
+//! If the best edits all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake
+//! is repaired too.
 
 use crate::v1::expected::Closed;
 use crate::v1::machine::NONE;
+use crate::v1::recover::dry_run::{Base, Config, DryRun, RuleAtEdit, Verdict};
 use crate::v1::recover::feed::Edit;
-use crate::v1::recover::scout::{Ground, Hole, Scout, Trail, Verdict};
-use crate::v1::recover::trial::{Judge, Leaders, THE_END, Trial};
+use crate::v1::recover::trial::{FurthestTrials, Heuristics, THE_END, Trial};
 use crate::v1::{INVALID, SKIPPED};
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// The tokens that all edits are tried on, before those that are left go further.
-const FIRST_LAP: usize = 12;
-/// The most tokens that are made up in order to go on in an outer rule.
-const MOST_FORCED: usize = 48;
-/// How far before the next mistake its repair may lie, when that is to break a tie.
-const RIVAL_WINDOW: usize = 8;
-/// The most guesses about predicates that one trial takes back.
+/// How many tokens every edit is tried on. Those that survive go on to further rounds, each four times as long.
+const FIRST_ROUND: usize = 12;
+/// The most tokens that are made up to complete inner rules, so that parsing can resume in an outer one.
+const MOST_COMPLETION: usize = 48;
+/// In a tie-break, how many tokens before the next mistake its repair may lie.
+const TIE_BREAK_WINDOW: usize = 8;
+/// The most paths that one trial explores, as it backtracks over predicates that it assumed to hold.
 const MOST_FORKS: usize = 16;
 
-/// The work that may be spent, as a sum and an amount for each token: before the search gets brief, and in all.
-/// They keep recovery linear, however many errors there are.
+/// Budgets of dry-run steps for the whole input, each a fixed amount plus an amount for each token so far. Past the
+/// first, the search leaves out its optional parts; past the second, the rest of the input is skipped. They keep
+/// recovery linear, however many errors there are.
 const THOROUGH_WORK: (usize, usize) = (4_000_000, 100);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
 
 pub(super) struct Search<'a> {
-    ground: Ground<'a>,
-    /// The state before each token, from the runner's position to `stop`.
-    before: Vec<Trail>,
-    /// Where the scout failed.
+    base: Base<'a>,
+    /// The configuration before each token, from the real parser's position to `stop`.
+    before: Vec<Config>,
+    /// The position at which the dry run failed.
     stop: usize,
-    judge: Judge<'a>,
+    heuristics: Heuristics<'a>,
     work: &'a mut usize,
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(judge: Judge<'a>, mut trail: Trail, stop: usize, work: &'a mut usize) -> Self {
-        let ground = judge.ground;
-        let mut before = vec![trail.clone()];
-        for position in trail.position + 1..=stop {
-            Scout::new(ground, Edit::NONE, work).run(&mut trail, position);
-            before.push(trail.clone());
+    pub(super) fn new(
+        heuristics: Heuristics<'a>,
+        mut config: Config,
+        stop: usize,
+        work: &'a mut usize,
+    ) -> Self {
+        let base = heuristics.base;
+        let mut before = vec![config.clone()];
+        for position in config.position + 1..=stop {
+            DryRun::new(base, Edit::NONE, work).run(&mut config, position);
+            before.push(config.clone());
         }
-        Self { ground, before, stop, judge, work }
+        Self { base, before, stop, heuristics, work }
     }
 
     /// `expected` are the tokens that could have come instead of the blamed one.
     pub(super) fn best_edit(&mut self, expected: &[u16]) -> Edit {
-        let (blamed, last) = (self.judge.blamed, self.ground.kinds.len() - 1);
+        let (blamed, last) = (self.heuristics.blamed, self.base.kinds.len() - 1);
         if !self.is_within(ALL_WORK) {
             return Edit::give_up(self.stop, last);
         }
-        let mut leaders = Leaders::default();
-        self.race(self.single_edits(blamed, expected.iter().copied()), &mut leaders);
-        let best = leaders.0.first();
-        let is_urgent = best.is_none_or(|best| !self.judge.is_settled(best));
-        if is_urgent || leaders.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
-            let edits = self.resumptions(best.map(|best| self.judge.skip_limit(best)));
-            self.race(edits, &mut leaders);
+        let mut furthest = FurthestTrials::default();
+        self.try_edits(self.single_edits(blamed, expected.iter().copied()), &mut furthest);
+        let best = furthest.0.first();
+        let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
+        if needs_panic_mode || furthest.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+            let edits = self.panic_mode_edits(best.map(|best| self.heuristics.skip_limit(best)));
+            self.try_edits(edits, &mut furthest);
         }
-        let last_near = blamed.min(self.stop + self.ground.grammar.lookahead);
-        self.race_single_edits((self.before[0].position..last_near).rev(), &mut leaders);
-        match self.break_tie(leaders) {
+        let last_near = blamed.min(self.stop + self.base.grammar.lookahead);
+        self.try_single_edits((self.before[0].position..last_near).rev(), &mut furthest);
+        match self.break_tie(furthest) {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
             None => Edit::give_up(self.stop, last),
         }
     }
 
-    /// Tries every token at each of the places, if there is still something to gain and work to spare.
-    fn race_single_edits(&mut self, places: impl Iterator<Item = usize>, leaders: &mut Leaders) {
-        if leaders.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
-            let tokens = 0..self.ground.grammar.shapes.len() as u16;
+    /// Tries every one-token edit at each of `places`, unless an edit already reaches the end or the budget is spent.
+    fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, furthest: &mut FurthestTrials) {
+        if furthest.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+            let tokens = 0..self.base.grammar.shapes.len() as u16;
             let edits = places.flat_map(|at| self.single_edits(at, tokens.clone())).collect();
-            self.race(edits, leaders);
+            self.try_edits(edits, furthest);
         }
     }
 
-    /// The wrong one of two such edits may leave a block open, which would show as an error much later.
-    fn break_tie(&mut self, Leaders(rivals): Leaders) -> Option<Trial> {
+    /// Chooses among trials that stop at the same later mistake, by repairing that one too. Simply taking the first
+    /// could leave a block open, which would cause a spurious error much later.
+    fn break_tie(&mut self, FurthestTrials(rivals): FurthestTrials) -> Option<Trial> {
         if rivals.len() == 1 || rivals.first()?.is_running {
             return rivals.into_iter().next();
         }
@@ -98,126 +121,136 @@ impl<'a> Search<'a> {
         best.map(|best| best.1)
     }
 
+    /// How far parsing gets with the edit of `rival`, followed by the best one-token edit for the error that stopped
+    /// it.
     fn reach_after_next_repair(&mut self, rival: &Trial) -> Option<usize> {
         let (edit, stop) = (rival.edit, rival.reach);
         if stop == THE_END || !self.is_within(THOROUGH_WORK) {
             return None;
         }
-        let from = stop.saturating_sub(RIVAL_WINDOW).max(edit.at + edit.skip);
+        let from = stop.saturating_sub(TIE_BREAK_WINDOW).max(edit.at + edit.skip);
         let mut again = self.trial(edit);
         self.advance(&mut again, from);
-        let trail = Trail {
+        let config = Config {
             position: from,
             closed: Closed::default(),
             scanned_to: 0,
-            ..again.is_running.then_some(again.trail)?
+            ..again.is_running.then_some(again.config)?
         };
-        let (mut leaders, furthest) = (Leaders::default(), stop + self.ground.grammar.lookahead.max(1));
-        let places = (from..furthest.min(self.ground.kinds.len())).rev();
-        let judge = Judge { blamed: stop, ..self.judge };
-        Search::new(judge, trail, stop, self.work).race_single_edits(places, &mut leaders);
-        leaders.reach()
+        let (mut furthest, end) = (FurthestTrials::default(), stop + self.base.grammar.lookahead.max(1));
+        let places = (from..end.min(self.base.kinds.len())).rev();
+        let heuristics = Heuristics { blamed: stop, ..self.heuristics };
+        Search::new(heuristics, config, stop, self.work).try_single_edits(places, &mut furthest);
+        furthest.reach()
     }
 
     fn is_within(&self, (sum, each): (usize, usize)) -> bool {
         *self.work < sum.saturating_add(each.saturating_mul(self.stop))
     }
 
-    /// Insertions come first, since they lose nothing.
+    /// The insertions, deletion and replacements at index `at`. Insertions come first, since they discard no input. A
+    /// run of invalid text counts as one token.
     fn single_edits(&self, at: usize, tokens: impl Iterator<Item = u16> + Clone) -> Vec<Edit> {
-        let rest = &self.ground.kinds[at..];
+        let rest = &self.base.kinds[at..];
         let skip = rest.iter().take_while(|&&kind| kind == INVALID).count().max(1);
         let tokens = tokens.filter(|&token| token > SKIPPED);
         let mut edits: Vec<Edit> = tokens.clone().map(|insert| Edit { at, insert, ..Edit::NONE }).collect();
         if rest.len() > 1 {
-            edits.extend([NONE].into_iter().chain(tokens).map(|insert| Edit { at, skip, insert, forced: 0 }));
+            edits.extend([NONE].into_iter().chain(tokens).map(|insert| Edit {
+                at,
+                skip,
+                insert,
+                completion: 0,
+            }));
         }
         edits
     }
 
-    /// Starts far enough back that no decision has seen the edited tokens.
+    /// A new trial of `edit`. It starts far enough back that no lookahead or scan has seen the edited tokens yet.
     fn trial(&self, edit: Edit) -> Trial {
-        let start = (edit.at + 1).saturating_sub(self.ground.grammar.lookahead + self.before[0].position);
-        let is_unaffected = |trail: &Trail| {
-            trail.scanned_to == 0 || trail.scanned_to + self.ground.grammar.lookahead <= edit.at
+        let start = (edit.at + 1).saturating_sub(self.base.grammar.lookahead + self.before[0].position);
+        let is_unaffected = |config: &Config| {
+            config.scanned_to == 0 || config.scanned_to + self.base.grammar.lookahead <= edit.at
         };
         let unaffected = self.before.partition_point(is_unaffected).max(1);
-        Trial { edit, trail: self.before[start.min(unaffected - 1)].clone(), reach: 0, is_running: true }
+        Trial { edit, config: self.before[start.min(unaffected - 1)].clone(), reach: 0, is_running: true }
     }
 
-    /// Runs a trial on to the token at index `horizon`.
-    fn advance(&mut self, trial: &mut Trial, horizon: usize) -> Hole {
-        let mut scout = Scout::new(self.ground, trial.edit, self.work);
-        scout.forks = Some(Vec::new());
-        let mut trail = trial.trail.clone();
+    /// Runs a trial until it fails or comes to the token at index `horizon`, and updates its reach.
+    fn advance(&mut self, trial: &mut Trial, horizon: usize) -> RuleAtEdit {
+        let mut dry_run = DryRun::new(self.base, trial.edit, self.work);
+        dry_run.forks = Some(Vec::new());
+        let mut config = trial.config.clone();
         for _ in 0..MOST_FORKS {
-            let verdict = scout.run(&mut trail, trial.edit.position(horizon));
+            let verdict = dry_run.run(&mut config, trial.edit.position(horizon));
             let position =
-                if matches!(verdict, Verdict::Failed { .. }) { trail.furthest() } else { trail.position };
+                if matches!(verdict, Verdict::Failed { .. }) { config.furthest() } else { config.position };
             let reach = match verdict {
                 Verdict::Accepted => THE_END,
                 _ if position < trial.edit.end() => 0,
                 _ => trial.edit.index(position),
             };
             if reach >= trial.reach {
-                (trial.reach, trial.trail) = (reach, trail);
+                (trial.reach, trial.config) = (reach, config);
             }
             trial.is_running = matches!(verdict, Verdict::Paused);
-            match scout.forks.as_mut().and_then(Vec::pop) {
-                Some(fork) if !trial.is_running && reach != THE_END => trail = fork,
+            match dry_run.forks.as_mut().and_then(Vec::pop) {
+                Some(fork) if !trial.is_running && reach != THE_END => config = fork,
                 _ => break,
             }
         }
-        scout.hole
+        dry_run.rule_at_edit
     }
 
-    /// Runs the edits until they fail, or until one makes the whole input parse.
-    fn race(&mut self, edits: Vec<Edit>, leaders: &mut Leaders) {
-        let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(self.judge.blamed, usize::max);
+    /// Runs the edits in rounds of growing length, until all have failed or one makes the whole input parse. The
+    /// plausible ones are offered to `furthest`.
+    fn try_edits(&mut self, edits: Vec<Edit>, furthest: &mut FurthestTrials) {
+        let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(self.heuristics.blamed, usize::max);
         let mut running: Vec<Trial> = edits.into_iter().map(|edit| self.trial(edit)).collect();
-        let mut lap = FIRST_LAP;
-        while !running.is_empty() && (lap == FIRST_LAP || self.is_within(THOROUGH_WORK)) {
+        let mut round = FIRST_ROUND;
+        while !running.is_empty() && (round == FIRST_ROUND || self.is_within(THOROUGH_WORK)) {
             for mut trial in core::mem::take(&mut running) {
-                self.advance(&mut trial, resume + lap);
+                self.advance(&mut trial, resume + round);
                 if trial.reach == THE_END {
-                    return leaders.offer(trial);
-                } else if self.judge.is_convincing(&trial) {
-                    let is_new =
-                        trial.is_running && running.iter().all(|other| !other.trail.joins(&trial.trail));
+                    return furthest.offer(trial);
+                } else if self.heuristics.is_plausible(&trial) {
+                    let is_new = trial.is_running
+                        && running.iter().all(|other| !other.config.has_same_stack(&trial.config));
                     running.extend(is_new.then(|| trial.clone()));
-                    leaders.offer(trial);
+                    furthest.offer(trial);
                 }
             }
-            lap = lap.saturating_mul(4).min(self.ground.kinds.len() + FIRST_LAP);
+            round = round.saturating_mul(4).min(self.base.kinds.len() + FIRST_ROUND);
         }
     }
 
-    /// The edits that skip tokens, end open rules, and go on convincingly.
+    /// The plausible edits that skip tokens, complete open rules, or both.
     ///
-    /// None goes on after index `limit`, which the first of them sets if it is not given.
-    fn resumptions(&mut self, mut limit: Option<usize>) -> Vec<Edit> {
-        let (at, last) = (self.stop, self.ground.kinds.len() - 1);
-        let mut ended = self.trial(Edit::give_up(at, last)).trail;
-        let mut states: Vec<(usize, Trail)> = Vec::new();
-        for forced in 1..=MOST_FORCED {
-            let mut scout = Scout::new(self.ground, Edit::give_up(at, last), self.work);
-            scout.forks = Some(Vec::new());
-            if !matches!(scout.run(&mut ended, at + forced), Verdict::Paused) {
+    /// None resumes parsing after index `limit`. If no limit is given, the first plausible edit sets it.
+    fn panic_mode_edits(&mut self, mut limit: Option<usize>) -> Vec<Edit> {
+        let (at, last) = (self.stop, self.base.kinds.len() - 1);
+        let mut ended = self.trial(Edit::give_up(at, last)).config;
+        // The configurations in which parsing could resume: after one wildcard, after two, and so on.
+        let mut states: Vec<(usize, Config)> = Vec::new();
+        for completion in 1..=MOST_COMPLETION {
+            let mut dry_run = DryRun::new(self.base, Edit::give_up(at, last), self.work);
+            dry_run.forks = Some(Vec::new());
+            if !matches!(dry_run.run(&mut ended, at + completion), Verdict::Paused) {
                 break;
             }
-            states.push((forced, ended.clone()));
+            states.push((completion, ended.clone()));
         }
 
-        // For each kind of token, the states that take it, so that a long stretch is skipped quickly.
-        let mut takers: Vec<Option<Vec<usize>>> = vec![None; self.ground.grammar.shapes.len()];
-        let (mut edits, mut resume, mut stops_left) = (Vec::new(), at, FIRST_LAP);
+        // A memo of which of `states` accept each kind of token, so that a long stretch is skipped quickly.
+        let mut accepting: Vec<Option<Vec<usize>>> = vec![None; self.base.grammar.shapes.len()];
+        let (mut edits, mut resume, mut stops_left) = (Vec::new(), at, FIRST_ROUND);
         while resume <= limit.unwrap_or(last).min(last) && stops_left > 0 && self.is_within(ALL_WORK) {
-            let edit = |forced: usize| Edit { at, skip: resume - at, insert: NONE, forced };
+            let edit = |completion: usize| Edit { at, skip: resume - at, insert: NONE, completion };
             let start = |state: usize| {
-                let (forced, trail) = states[state].clone();
-                Trial { edit: edit(forced), trail, reach: 0, is_running: true }
+                let (completion, config) = states[state].clone();
+                Trial { edit: edit(completion), config, reach: 0, is_running: true }
             };
-            let takers = takers[usize::from(self.ground.kinds[resume])].get_or_insert_with(|| {
+            let accepting = accepting[usize::from(self.base.kinds[resume])].get_or_insert_with(|| {
                 let takes = |&state: &usize| {
                     let mut trial = start(state);
                     self.advance(&mut trial, resume + 1);
@@ -226,37 +259,44 @@ impl<'a> Search<'a> {
                 (0..states.len()).filter(takes).collect()
             });
             let skipping = (resume > at).then(|| self.trial(edit(0)));
-            for mut trial in skipping.into_iter().chain(takers.iter().map(|&state| start(state))) {
-                self.advance(&mut trial, resume.max(self.judge.blamed) + FIRST_LAP);
-                if self.judge.is_convincing(&trial) {
+            for mut trial in skipping.into_iter().chain(accepting.iter().map(|&state| start(state))) {
+                self.advance(&mut trial, resume.max(self.heuristics.blamed) + FIRST_ROUND);
+                if self.heuristics.is_plausible(&trial) {
                     edits.push(trial.edit);
-                    let most = if trial.is_running { trial.reach } else { self.judge.skip_limit(&trial) };
+                    let most =
+                        if trial.is_running { trial.reach } else { self.heuristics.skip_limit(&trial) };
                     limit.get_or_insert(most);
                 }
             }
             stops_left -= usize::from(limit.is_some());
-            resume = self.judge.landmarks.partners[resume] + 1;
+            resume = self.heuristics.landmarks.partners[resume] + 1;
         }
         edits
     }
 
-    /// Where a rule with `#[recover]` fits in place of skipped tokens, it stands for them in the value.
+    /// Improves an edit that only deletes. If a rule with `#[recover]` fits where the deleted tokens were, this inserts
+    /// a made-up instance of it, so that its `#[recover]` value shows in the result where the bad text was.
     fn with_placeholder(&mut self, skipping: &Trial, expected: &[u16]) -> Edit {
         let at = skipping.edit.at;
-        let horizon = skipping.reach.min(at + skipping.edit.skip + FIRST_LAP);
+        let horizon = skipping.reach.min(at + skipping.edit.skip + FIRST_ROUND);
         for &insert in expected.iter().filter(|&&token| token > SKIPPED) {
-            let endless = Edit { insert, forced: Edit::ENDLESS, ..skipping.edit };
-            let mut trail = self.trial(endless).trail;
-            let mut scout = Scout::new(self.ground, endless, self.work);
-            scout.forks = Some(Vec::new());
+            let endless = Edit { insert, completion: Edit::ENDLESS, ..skipping.edit };
+            let mut config = self.trial(endless).config;
+            let mut dry_run = DryRun::new(self.base, endless, self.work);
+            dry_run.forks = Some(Vec::new());
             let mut until = at;
-            while until < at + MOST_FORCED && (until <= at || matches!(scout.hole, Hole::Open(_))) {
+            while until < at + MOST_COMPLETION
+                && (until <= at || matches!(dry_run.rule_at_edit, RuleAtEdit::Open(_)))
+            {
                 until += 1;
-                scout.run(&mut trail, until);
+                dry_run.run(&mut config, until);
             }
-            let Hole::Ended(end) = scout.hole else { continue };
-            let mut trial = self.trial(Edit { forced: end.saturating_sub(at + 1), ..endless });
-            if end > at && self.advance(&mut trial, horizon) == Hole::Ended(end) && trial.reach >= horizon {
+            let RuleAtEdit::Ended(end) = dry_run.rule_at_edit else { continue };
+            let mut trial = self.trial(Edit { completion: end.saturating_sub(at + 1), ..endless });
+            if end > at
+                && self.advance(&mut trial, horizon) == RuleAtEdit::Ended(end)
+                && trial.reach >= horizon
+            {
                 return trial.edit;
             }
         }

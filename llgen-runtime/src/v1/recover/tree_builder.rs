@@ -1,6 +1,8 @@
 //! Builds the tree of the grammar as written, whatever was rewritten.
 //!
-//! Rules end in post-order, and each knows the marks at its start and end. Tokens are placed afterwards, by index.
+//! Nodes are recorded in post-order as their rules end, each with a *mark* for its start and one for its end. A mark is
+//! a position: how many tokens had been read and how many nodes finished. `finish` then writes the tree in pre-order,
+//! and puts each token under its node by index.
 
 use crate::span::Span;
 use crate::tree::{Entry, Tree};
@@ -11,21 +13,26 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// The work of one step on the stack of marks. Most add a mark to the step's own list, which the others index.
+/// An instruction that a step of the table runs to build the tree. Marks that a later step needs are kept on a stack.
+/// Within a step they are in a scratch list: `Take`, `Copy`, `Start`, `End` and `Shift` append to it, and `Shift`,
+/// `Node` and `Push` refer to marks by their index in it.
 #[derive(Clone, Copy, Debug)]
 pub enum TreeOp {
     /// Moves this many marks from the stack to the list.
     Take(u16),
-    /// The mark on the stack that has this many above it.
+    /// Copies the mark that is this far below the top of the stack.
     Copy(u16),
+    /// A mark at the start of the next token.
     Start,
+    /// A mark at the end of the last token.
     End,
-    /// A mark that was taken early, as it would be after this many more nodes.
+    /// `(mark, nodes)`: a copy of a mark, as if it had been taken after this many more nodes were finished.
     Shift(u16, u16),
-    /// The label, and the marks at the start and the end.
+    /// `(label, start, end)`: finishes a node.
     Node(u16, u16, u16),
     /// Moves the last node, which is empty, in front of its siblings.
     Front,
+    /// Pushes a mark from the list onto the stack.
     Push(u16),
 }
 
@@ -121,9 +128,9 @@ impl TreeBuilder {
         feed: &Feed<'input, V>,
         kind: impl Fn(Label) -> K,
     ) -> Tree<'input, K> {
-        let (blanks, skipped) = (feed.blanks.as_slice(), self.skipped.as_slice());
+        let (trivia, skipped) = (feed.trivia.as_slice(), self.skipped.as_slice());
         let mut out =
-            Flattener { feed, kind, entries: Vec::new(), parent: 0, offset: 0, token: 0, blanks, skipped };
+            Flattener { feed, kind, entries: Vec::new(), parent: 0, offset: 0, token: 0, trivia, skipped };
         let root = self.nodes.len() - 1;
         // `true` means to close the node.
         let mut work = vec![(root, false)];
@@ -132,14 +139,14 @@ impl TreeBuilder {
             if closes {
                 out.tokens_before(if index == root { usize::MAX } else { node.tokens.end });
                 if index == root {
-                    out.blanks_before(feed.input.len());
+                    out.trivia_before(feed.input.len());
                 }
                 out.close();
                 continue;
             }
             if index != root && !node.tokens.is_empty() {
                 out.tokens_before(node.tokens.start);
-                out.blanks_before(feed.span(node.tokens.start).start);
+                out.trivia_before(feed.span(node.tokens.start).start);
             } else if index != root {
                 out.tokens_before(node.tokens.end);
             }
@@ -165,7 +172,7 @@ struct Flattener<'a, 'input, V, K, F> {
     /// The first byte and the first token that are not in a leaf yet.
     offset: usize,
     token: usize,
-    blanks: &'a [Span],
+    trivia: &'a [Span],
     skipped: &'a [Range<usize>],
 }
 
@@ -189,15 +196,16 @@ impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
         self.close();
     }
 
-    /// What an `extern` lexer leaves between tokens, and a byte order mark, count as skipped too.
-    fn blanks_before(&mut self, offset: usize) {
+    /// Writes the trivia up to `offset`. That includes a byte order mark, and the gaps between an `extern` lexer's
+    /// tokens.
+    fn trivia_before(&mut self, offset: usize) {
         while self.offset < offset {
-            let end = match self.blanks.split_first() {
-                Some((blank, rest)) if blank.start <= self.offset => {
-                    self.blanks = rest;
-                    blank.end
+            let end = match self.trivia.split_first() {
+                Some((piece, rest)) if piece.start <= self.offset => {
+                    self.trivia = rest;
+                    piece.end
                 }
-                next => next.map_or(offset, |(blank, _)| blank.start.min(offset)),
+                next => next.map_or(offset, |(piece, _)| piece.start.min(offset)),
             };
             self.leaf(SKIPPED, end);
         }
@@ -205,12 +213,12 @@ impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
 
     fn tokens_before(&mut self, index: usize) {
         while self.token < index.min(self.feed.kinds.len() - 1) {
-            self.blanks_before(self.feed.span(self.token).start);
+            self.trivia_before(self.feed.span(self.token).start);
             match self.skipped.split_first() {
-                Some((junk, rest)) if junk.start <= self.token => {
+                Some((tokens, rest)) if tokens.start <= self.token => {
                     self.skipped = rest;
                     self.open(Label::Error);
-                    (self.token..junk.end).for_each(|_| self.next_token());
+                    (self.token..tokens.end).for_each(|_| self.next_token());
                     self.close();
                 }
                 _ => self.next_token(),
@@ -220,7 +228,7 @@ impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
 
     fn next_token(&mut self) {
         let span = self.feed.span(self.token);
-        self.blanks_before(span.start);
+        self.trivia_before(span.start);
         self.leaf(self.feed.kinds[self.token], span.end);
         self.token += 1;
     }

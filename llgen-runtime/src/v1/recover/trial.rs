@@ -1,35 +1,40 @@
-//! An edit that is being tried, and how far it is to be believed.
+//! A candidate repair, and the heuristics that say whether it is plausible.
+//!
+//! A *trial* is a dry run of the input with one edit. Its *reach* is the index of the token at which it stopped. A
+//! trial that stops soon after its edit was probably the wrong repair; one that parses several more tokens has probably
+//! met a second, unrelated mistake.
 
 use crate::v1::INVALID;
 use crate::v1::recover::TokenShape;
+use crate::v1::recover::dry_run::{Base, Config};
 use crate::v1::recover::feed::Edit;
 use crate::v1::recover::landmarks::Landmarks;
-use crate::v1::recover::scout::{Ground, Trail};
 use alloc::vec::Vec;
 
 /// The reach of an edit after which the whole input parses.
 pub(super) const THE_END: usize = usize::MAX;
-/// The tokens that an edit has to get through to be believed, whatever they are.
-const CONVINCING: usize = 3;
-/// The tokens that an edit has to get through for them to be kept, even if skipping them would get further.
-const SETTLED: usize = 8;
-/// The most edits of equal reach that are told apart.
-const MOST_RIVALS: usize = 8;
+/// An edit is plausible if this many tokens parse after it. In some cases fewer are enough: see `is_plausible`.
+const PLAUSIBLE: usize = 3;
+/// An edit is confirmed if this many tokens parse after it: see `is_confirmed`.
+const CONFIRMED: usize = 8;
+/// The most trials of equal reach that are kept for the tie-break.
+const MOST_TIED: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct Trial {
     pub(super) edit: Edit,
-    pub(super) trail: Trail,
-    /// The index of the first token that it has not got through.
+    pub(super) config: Config,
+    /// The index of the first token that it has not parsed.
     pub(super) reach: usize,
+    /// It was paused without an error, and so can be run further.
     pub(super) is_running: bool,
 }
 
-/// The convincing trials that have got furthest, in order of preference. No two are in the same state.
+/// The plausible trials that have the greatest reach, in order of preference. No two have the same stack.
 #[derive(Default)]
-pub(super) struct Leaders(pub(super) Vec<Trial>);
+pub(super) struct FurthestTrials(pub(super) Vec<Trial>);
 
-impl Leaders {
+impl FurthestTrials {
     pub(super) fn reach(&self) -> Option<usize> {
         self.0.first().map(|first| first.reach)
     }
@@ -38,49 +43,53 @@ impl Leaders {
         if Some(trial.reach) > self.reach() {
             self.0.clear();
         }
-        let is_rival = |other: &Trial| other.reach == trial.reach && !other.trail.joins(&trial.trail);
-        if self.0.len() < MOST_RIVALS && self.0.iter().all(is_rival) {
+        let is_rival =
+            |other: &Trial| other.reach == trial.reach && !other.config.has_same_stack(&trial.config);
+        if self.0.len() < MOST_TIED && self.0.iter().all(is_rival) {
             self.0.push(trial);
         }
     }
 }
 
-/// Weighs the trials for the error at index `blamed`.
+/// Rates the trials for the error at token index `blamed`.
 #[derive(Clone, Copy)]
-pub(super) struct Judge<'a> {
-    pub(super) ground: Ground<'a>,
+pub(super) struct Heuristics<'a> {
+    pub(super) base: Base<'a>,
     pub(super) landmarks: &'a Landmarks,
     pub(super) blamed: usize,
 }
 
-impl Judge<'_> {
-    /// Whether the trial got far enough that whatever stopped it may be another mistake.
-    pub(super) fn is_convincing(&self, trial: &Trial) -> bool {
+impl Heuristics<'_> {
+    /// Whether the trial parsed enough tokens after its edit that whatever stopped it may be a separate mistake.
+    pub(super) fn is_plausible(&self, trial: &Trial) -> bool {
         let from = self.first_passed(trial);
-        let is_at_edge = [trial.trail.began, trial.trail.ended].contains(&trial.trail.position);
+        let is_at_edge = [trial.config.began, trial.config.ended].contains(&trial.config.position);
         match trial.reach.saturating_sub(from) {
             0 => false,
             _ if self.is_stopped_by_another_mistake(trial) => true,
-            // Punctuation at the edge of a rule with `#[recover]`.
+            // The last token parsed is a keyword or punctuation, and a rule with `#[recover]` begins or ends after it.
             _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
             1 => false,
-            // The last token of one line, and the start of such a rule on the next.
+            // It parsed the last token of a line, and then the first token of such a rule on the next line.
             _ if self.landmarks.starts_line[from + 1]
-                && trial.trail.position.checked_sub(1) == Some(trial.trail.began) =>
+                && trial.config.position.checked_sub(1) == Some(trial.config.began) =>
             {
                 true
             }
+            // Keywords and punctuation are less likely than names to fit by chance.
             _ => (from..trial.reach).all(|index| self.is_fixed(index)),
         }
     }
 
-    /// Whether a convincing trial got so far that the tokens it passed should not be skipped instead.
-    pub(super) fn is_settled(&self, trial: &Trial) -> bool {
+    /// Whether a plausible trial parsed `CONFIRMED` tokens, or reached a new line. An edit that skips those tokens
+    /// should then not win just because it gets further.
+    pub(super) fn is_confirmed(&self, trial: &Trial) -> bool {
         let from = self.first_passed(trial);
-        trial.reach >= from + SETTLED || self.landmarks.starts_line[from + 1..=trial.reach].contains(&true)
+        trial.reach >= from + CONFIRMED || self.landmarks.starts_line[from + 1..=trial.reach].contains(&true)
     }
 
-    /// The last index at which an edit that skips may go on, given this convincing trial.
+    /// How far a panic-mode edit may skip if it is to compete with this plausible trial: the last index at which it may
+    /// resume parsing.
     pub(super) fn skip_limit(&self, trial: &Trial) -> usize {
         let after = self.first_passed(trial) + 1;
         let within_line = |most: usize| {
@@ -94,33 +103,34 @@ impl Judge<'_> {
                     .take_while(|&&starts| !starts)
                     .count()
         };
-        if self.is_settled(trial) {
-            within_line(CONVINCING).min(trial.reach)
+        if self.is_confirmed(trial) {
+            within_line(PLAUSIBLE).min(trial.reach)
         } else if self.is_stopped_by_another_mistake(trial) {
             self.terminator(trial).unwrap_or(trial.reach)
         } else {
-            within_line(SETTLED).max(trial.reach)
+            within_line(CONFIRMED).max(trial.reach)
         }
     }
 
-    /// For a trial that has passed a token.
+    /// The trial must have parsed at least one token after its edit.
     fn is_stopped_by_another_mistake(&self, trial: &Trial) -> bool {
-        trial.reach >= self.first_passed(trial) + CONVINCING
-            || self.ground.kinds[trial.reach] == INVALID
+        trial.reach >= self.first_passed(trial) + PLAUSIBLE
+            || self.base.kinds[trial.reach] == INVALID
             || self.terminator(trial).is_some()
     }
 
-    /// The index of punctuation that ended a rule with `#[recover]`, if the trial got through the token after it too.
+    /// The index of a token such as `;` that ended a rule with `#[recover]`, if the trial also parsed the next token.
     fn terminator(&self, trial: &Trial) -> Option<usize> {
         (self.first_passed(trial)..trial.reach - 1)
-            .find(|&index| self.is_fixed(index) && trial.trail.ended == trial.edit.position(index + 1))
+            .find(|&index| self.is_fixed(index) && trial.config.ended == trial.edit.position(index + 1))
     }
 
+    /// The index of the first token that counts in the trial's favour: not before the error, and after the edit.
     fn first_passed(&self, trial: &Trial) -> usize {
         self.blamed.max(trial.edit.at + trial.edit.skip)
     }
 
     fn is_fixed(&self, index: usize) -> bool {
-        self.ground.grammar.shapes[usize::from(self.ground.kinds[index])] != TokenShape::Free
+        self.base.grammar.shapes[usize::from(self.base.kinds[index])] != TokenShape::Free
     }
 }

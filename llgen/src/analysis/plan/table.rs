@@ -65,7 +65,7 @@ impl Actions {
 pub struct Detail {
     pub target: Option<u16>,
     pub ends: bool,
-    pub is_spare: bool,
+    pub is_omissible: bool,
     pub tree: Vec<TreeOp>,
 }
 
@@ -317,7 +317,7 @@ impl Builder<'_> {
             };
             let then = |then: Then| step(piece.token.map_or(NONE, |token| token.0 as u16), action, then);
             let mut detail = Detail {
-                is_spare: self.is_spare(routine, branch, &pieces, at),
+                is_omissible: self.is_omissible(routine, branch, &pieces, at),
                 tree: tree[at].clone(),
                 ..Detail::default()
             };
@@ -346,7 +346,7 @@ impl Builder<'_> {
     }
 
     /// Whether the piece's token is a closer, a terminator or a separator, whose absence leaves no value in doubt.
-    fn is_spare(&self, routine: RuleId, branch: &Branch, pieces: &[Piece], at: usize) -> bool {
+    fn is_omissible(&self, routine: RuleId, branch: &Branch, pieces: &[Piece], at: usize) -> bool {
         let is_punctuation =
             pieces[at].token.is_some_and(|token| self.grammar.tokens[token].text().is_some())
                 && pieces[at].block.lexeme.is_none();

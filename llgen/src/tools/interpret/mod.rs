@@ -84,7 +84,12 @@ impl<'a> Interpreter<'a> {
             token_count: grammar.tokens.len(),
         };
         let details = details.into_iter().map(|each| {
-            runtime::detail(each.target.unwrap_or(runtime::NONE), each.ends, each.is_spare, leak(each.tree))
+            runtime::detail(
+                each.target.unwrap_or(runtime::NONE),
+                each.ends,
+                each.is_omissible,
+                leak(each.tree),
+            )
         });
         let resilient = runtime::Resilient {
             table: &leak([table])[0],

@@ -1,35 +1,37 @@
-//! The real run: it runs actions, builds the tree, and gives broken rules their `#[recover]` values.
+//! The real parser, which follows the dry run. It runs actions, builds the tree, and gives each rule that contains an
+//! error its `#[recover]` value.
 
 use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::expected::Closed;
 use crate::v1::machine::{Host, NONE, Place, Step, Table, execute, pop};
 use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
+use crate::v1::recover::dry_run::{Base, Config, Frame};
 use crate::v1::recover::feed::{Edit, Feed};
-use crate::v1::recover::scout::{Frame, Ground, Trail};
 use crate::v1::recover::tree_builder::TreeBuilder;
 use crate::v1::{END, span};
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// What the runner asks of the generated code that keeps the values.
+/// What the parser asks of the generated code, which owns the value stacks.
 pub enum Request<'a, V> {
     /// Run an action with the token that its step matched. A `#[recover]` action gets the rule's span instead.
     Run(u16, Lexeme<V>),
     /// Append the height of each value stack.
     Measure(&'a mut Vec<usize>),
-    /// Cut each value stack back to its height.
+    /// Truncate each value stack to a height that `Measure` gave.
     Cut(&'a [usize]),
 }
 
 type Act<'a, 'input, V> = &'a mut dyn FnMut(&mut Feed<'input, V>, Request<'_, V>) -> Option<bool>;
 
+/// Why the parser stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Halt {
     Done,
     Paused,
-    /// It has evaluated a predicate, and is back at the start of that decision.
+    /// It has evaluated a predicate and gone back to the start of that decision, so that a dry run can use the result.
     Answered,
     /// The token does not fit; it is back at the start of that decision.
     Stuck,
@@ -39,20 +41,20 @@ pub(super) enum Halt {
 struct Scope {
     action: u16,
     start: usize,
-    /// Where the heights of the value stacks at its start are kept.
+    /// The index in `Parser::heights` of the value stacks' heights when the rule began.
     heights: usize,
-    /// Its actions no longer run.
+    /// It contains an error, so its actions no longer run.
     is_broken: bool,
 }
 
-pub(super) struct Runner<'a, 'input, V> {
+pub(super) struct Parser<'a, 'input, V> {
     pub(super) grammar: &'a Resilient,
     pub(super) feed: Feed<'input, V>,
     pub(super) notes: Vec<usize>,
     /// Whether a predicate has been false since the last edit began.
-    pub(super) was_refused: bool,
+    pub(super) predicate_failed: bool,
     pub(super) tree: Option<TreeBuilder>,
-    /// Shared with the scouts that go ahead of it. During an edit, it has one for the edited tokens.
+    /// Runs the scans, and shares its memos with the dry runs. While an edit is parsed, a fresh one takes its place.
     pub(super) prober: Option<Box<Prober>>,
     /// The position of an error that lies within a scan. A choice whose scan gets that far is taken.
     pub(super) error_in_scan: Option<usize>,
@@ -60,22 +62,24 @@ pub(super) struct Runner<'a, 'input, V> {
     place: Place,
     /// The start of the last decision.
     decision: Place,
-    /// Every frame, and whether scouts need it.
+    /// Every frame, and whether dry runs need it. Those that they need are also in `dry_run_frames`.
     stack: Vec<(Frame, bool)>,
-    scouted_frames: Vec<Frame>,
+    dry_run_frames: Vec<Frame>,
     depth: u32,
     closed: Closed,
+    /// The results of the predicates that have been evaluated for the current decision.
     answers: Vec<(u16, bool)>,
     scopes: Vec<Scope>,
     heights: Vec<usize>,
-    /// How many scopes were open when the skipped tokens came, until the next token is read.
-    scopes_at_junk: Option<usize>,
+    /// After an edit that only deletes: how many scopes have stayed open since the deleted tokens. The next token that
+    /// is read clears it.
+    scopes_at_skipped: Option<usize>,
     /// Whether the skipped tokens of the edit are still ahead.
-    junk_ahead: bool,
+    skipped_ahead: bool,
     until: usize,
 }
 
-impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
+impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
     pub(super) fn new(
         grammar: &'a Resilient,
         start: u16,
@@ -88,7 +92,7 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             grammar,
             feed,
             notes: vec![0; grammar.language.notes.len()],
-            was_refused: false,
+            predicate_failed: false,
             tree: builds_tree.then(TreeBuilder::default),
             prober: None,
             error_in_scan: None,
@@ -96,14 +100,14 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
             place,
             decision: place,
             stack: Vec::new(),
-            scouted_frames: Vec::new(),
+            dry_run_frames: Vec::new(),
             depth: 0,
             closed: Closed::default(),
             answers: Vec::new(),
             scopes: vec![Scope { action: NONE, start: 0, heights: 0, is_broken: false }],
             heights: Vec::new(),
-            scopes_at_junk: None,
-            junk_ahead: false,
+            scopes_at_skipped: None,
+            skipped_ahead: false,
             until: 0,
         }
     }
@@ -112,20 +116,20 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
         !self.scopes[0].is_broken
     }
 
-    pub(super) fn ground(&self) -> Ground<'_> {
-        Ground {
+    pub(super) fn base(&self) -> Base<'_> {
+        Base {
             grammar: self.grammar,
             kinds: &self.feed.kinds,
-            frames: &self.scouted_frames,
+            frames: &self.dry_run_frames,
             answers: &self.answers,
         }
     }
 
-    pub(super) fn trail(&self) -> Trail {
-        Trail {
+    pub(super) fn config(&self) -> Config {
+        Config {
             place: self.place,
             position: self.feed.position,
-            shared: self.scouted_frames.len(),
+            shared: self.dry_run_frames.len(),
             own: Vec::new(),
             depth: self.depth,
             closed: self.closed,
@@ -145,15 +149,15 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
         halt
     }
 
-    /// Parses the edited tokens, after which positions are indices again.
+    /// Parses up to the end of `edit` and then drops the edit, so that positions equal indices again.
     pub(super) fn run_through(&mut self, edit: Edit) -> Halt {
-        (self.feed.edit, self.junk_ahead, self.was_refused) = (edit, edit.skip > 0, false);
+        (self.feed.edit, self.skipped_ahead, self.predicate_failed) = (edit, edit.skip > 0, false);
         let (mut halt, unedited) = (Halt::Answered, self.prober.take());
         while halt == Halt::Answered {
             halt = self.run(edit.end());
         }
         (self.feed.position, self.feed.edit) = (self.feed.index(), Edit::NONE);
-        (self.closed, self.junk_ahead) = (Closed::default(), false);
+        (self.closed, self.skipped_ahead) = (Closed::default(), false);
         self.prober = unedited;
         self.answers.clear();
         self.notes.fill(0);
@@ -162,9 +166,9 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
 
     fn current(&mut self) -> Result<u16, (Halt, bool)> {
         let edit = self.feed.edit;
-        if self.junk_ahead && self.feed.position == edit.at {
-            self.junk_ahead = false;
-            self.scopes_at_junk = (edit.end() == edit.at).then_some(self.scopes.len());
+        if self.skipped_ahead && self.feed.position == edit.at {
+            self.skipped_ahead = false;
+            self.scopes_at_skipped = (edit.end() == edit.at).then_some(self.scopes.len());
             if let Some(tree) = &mut self.tree {
                 tree.skip(edit.at..edit.at + edit.skip);
             }
@@ -177,10 +181,10 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
         if let Some(tree) = &mut self.tree {
             tree.count(lexeme.is_some());
         }
-        // Skipped tokens break the rule that goes on across them, but not one that begins after them.
-        let spans_junk = self.scopes_at_junk.take().is_some_and(|open| self.scopes.len() <= open);
-        let is_in_doubt = lexeme.is_none() && token != END && !self.grammar.detail(index).is_spare;
-        if is_in_doubt || self.scopes.len() > 1 && (spans_junk || lexeme.is_none()) {
+        // Deleted tokens are an error in the rule that spans them, but not in one that begins after them.
+        let spans_skipped = self.scopes_at_skipped.take().is_some_and(|open| self.scopes.len() <= open);
+        let lacks_value = lexeme.is_none() && token != END && !self.grammar.detail(index).is_omissible;
+        if lacks_value || self.scopes.len() > 1 && (spans_skipped || lexeme.is_none()) {
             self.break_scope();
         }
         lexeme.unwrap_or_default()
@@ -199,7 +203,7 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
 
     fn end_scope(&mut self) {
         let scope = pop(&mut self.scopes);
-        self.scopes_at_junk = self.scopes_at_junk.map(|open| open.min(self.scopes.len()));
+        self.scopes_at_skipped = self.scopes_at_skipped.map(|open| open.min(self.scopes.len()));
         if scope.is_broken {
             (self.act)(&mut self.feed, Request::Cut(&self.heights[scope.heights..]));
             let span = span(scope.start, self.feed.end());
@@ -209,8 +213,8 @@ impl<'a, 'input, V: Default> Runner<'a, 'input, V> {
     }
 }
 
-impl<V: Default> Host for Runner<'_, '_, V> {
-    /// The second part says whether to go back to the start of the decision.
+impl<V: Default> Host for Parser<'_, '_, V> {
+    /// The flag says whether to go back to the start of the decision.
     type Stop = (Halt, bool);
 
     fn perform(&mut self, index: u16, step: &Step) -> Result<(), Self::Stop> {
@@ -266,7 +270,7 @@ impl<V: Default> Host for Runner<'_, '_, V> {
         }
         let answer = (self.act)(&mut self.feed, Request::Run(predicate, Lexeme::default()));
         self.answers.push((predicate, answer == Some(true)));
-        self.was_refused |= answer != Some(true);
+        self.predicate_failed |= answer != Some(true);
         Err((Halt::Answered, true))
     }
 
@@ -275,7 +279,8 @@ impl<V: Default> Host for Runner<'_, '_, V> {
         let prober = self.prober.get_or_insert_with(|| Prober::starting_at(position));
         let tokens = &mut Evaluating { feed: &mut self.feed, act: &mut *self.act, has_evaluated: false };
         let outcome = prober.scan(grammar, probe, (position, usize::MAX), tokens);
-        // The scout could not go past this scan. Now it finds the outcome among the memos.
+        // This scan met a predicate, so the dry run stopped at it. Hand back to the dry run, which will now find the
+        // scan's outcome in the memos.
         if tokens.has_evaluated && self.feed.edit.is_none() {
             return Err((Halt::Answered, true));
         }
@@ -284,9 +289,9 @@ impl<V: Default> Host for Runner<'_, '_, V> {
     }
 
     fn call(&mut self, back: Place, nests: bool) -> Result<(), Self::Stop> {
-        let (frame, is_scouted) = Frame::new(self.grammar, back, nests);
-        self.stack.push((frame, is_scouted));
-        self.scouted_frames.extend(is_scouted.then_some(frame));
+        let (frame, is_for_dry_runs) = Frame::new(self.grammar, back, nests);
+        self.stack.push((frame, is_for_dry_runs));
+        self.dry_run_frames.extend(is_for_dry_runs.then_some(frame));
         self.depth += u32::from(frame.is_nested);
         if frame.recovers {
             let action = self.grammar.detail(back.step - 1).target;
@@ -302,8 +307,8 @@ impl<V: Default> Host for Runner<'_, '_, V> {
     }
 
     fn back(&mut self) -> Place {
-        let (frame, is_scouted) = pop(&mut self.stack);
-        self.scouted_frames.truncate(self.scouted_frames.len() - usize::from(is_scouted));
+        let (frame, is_for_dry_runs) = pop(&mut self.stack);
+        self.dry_run_frames.truncate(self.dry_run_frames.len() - usize::from(is_for_dry_runs));
         self.depth -= u32::from(frame.is_nested);
         if frame.recovers {
             self.end_scope();
@@ -316,7 +321,7 @@ impl<V: Default> Host for Runner<'_, '_, V> {
     }
 }
 
-/// The tokens as the runner's scans see them.
+/// The edited tokens, for the scans of the real parser, which can evaluate predicates.
 struct Evaluating<'a, 'input, V> {
     feed: &'a mut Feed<'input, V>,
     act: Act<'a, 'input, V>,
