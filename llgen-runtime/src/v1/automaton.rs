@@ -1,7 +1,8 @@
-//! Scanning by table, in linear time whatever the input.
+//! Table-driven lexing, in linear time whatever the input.
 //!
-//! Longest match alone is quadratic: each of many unclosed comment openers scans to the end of the input, and
-//! falls back. Generated lexers turn to this scanner when a scan has gone far and failed.
+//! Plain maximal munch is quadratic: from each of many unclosed comment openers, the lexer reads to the end of the
+//! input and then falls back to a short token. Generated lexers switch to this one after such a long fallback. It
+//! memoises the states from which no token could be reached, and stops as soon as it enters one again.
 
 use crate::v1::scan::{char_len, class_at, invalid_end};
 use crate::v1::{END, INVALID};
@@ -9,11 +10,12 @@ use alloc::vec::Vec;
 
 /// A deterministic automaton over classes of characters. State 0 is dead.
 pub struct Automaton {
+    /// The class of each ASCII character. `starts` and `classes` give those of the others: see `class_at`.
     pub ascii_classes: &'static [u16],
     pub starts: &'static [u32],
     pub classes: &'static [u16],
     pub class_count: usize,
-    /// A row for each state.
+    /// The transitions: a row for each state, with a column for each class.
     pub next: &'static [u16],
     /// The token that each state accepts, or `INVALID`.
     pub accepts: &'static [u16],
@@ -45,7 +47,7 @@ impl Automaton {
     }
 }
 
-/// The states from which, at one offset, earlier scans are known to have found no further token.
+/// The memo of failures: from each of `states` at `offset`, the automaton is known never to accept again.
 #[derive(Default)]
 pub struct Doomed {
     states: Vec<u16>,
@@ -75,7 +77,7 @@ impl Doomed {
         self.offset = start;
         self.scratch.clone_from(&self.states);
 
-        // The doomed scans run beside this one. Once it joins one of them, it can find nothing longer.
+        // The doomed states are stepped along with this match. Once it is in one of them, it can find no longer token.
         let (mut at, mut longest) = (start, None);
         while let Some((class, len)) = automaton.read(input, at) {
             state = automaton.step(state, class);

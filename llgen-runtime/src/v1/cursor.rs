@@ -28,11 +28,11 @@ pub trait Lexer {
     /// Whether the parser ever looks beyond the current token.
     const LOOKS_AHEAD: bool;
 
-    /// The token after offset `at`, and `END` for ever after the last. Skipped text is a token too, of kind
-    /// `SKIPPED`, but without `ALL` the lexer may pass over it.
+    /// The token after offset `at`; at the end of the input, `END` on every call. With `ALL`, trivia is returned as
+    /// tokens of kind `SKIPPED`. Without it, the lexer may return trivia or skip it.
     fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Self::Value>;
 
-    /// The token that this byte is, whatever follows it; or else `INVALID`.
+    /// If this byte is always a whole token, whatever follows it, that token's kind. Otherwise `INVALID`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn single(_byte: u8) -> u16 {
         INVALID
@@ -55,7 +55,7 @@ pub trait Input<'input> {
         self.source().get(span.start..span.end).unwrap_or_default()
     }
 
-    /// The value of an action that has a `?`.
+    /// Unwraps the result of an action that uses `?`. If it failed, records the error and returns `None`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn check<T>(&mut self, outcome: Result<T, Cause>, span: Span) -> Option<T> {
         outcome.map_err(|cause| self.action_failed(span, cause)).ok()
@@ -74,7 +74,7 @@ pub trait Input<'input> {
 /// The thread's stack that a parser may use for each level that `max_depth` allows: 1.75 MiB at the default.
 const STACK_PER_LEVEL: usize = 7 << 10;
 
-/// `N` holds a stamp for each of the language's notes.
+/// The state of a plain parse. `N` is an array with a stamp for each note; `expected.rs` explains both terms.
 pub struct Cursor<'input, L: Lexer, N> {
     input: &'input str,
     pub(crate) lexer: L,
@@ -90,6 +90,7 @@ pub struct Cursor<'input, L: Lexer, N> {
     levels_left: u32,
     stack_base: usize,
     stack_budget: usize,
+    /// The token that `expect` required and did not find.
     demanded: Option<u16>,
     /// An error other than a syntax error.
     failure: Option<Error>,
@@ -123,7 +124,8 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         self.token.kind
     }
 
-    /// The kind of the token that is `ahead` after the current one, where the items of `note` fit.
+    /// The kind of the token that is `ahead` after the current one. Records that the items of `note` are expected
+    /// there.
     #[inline]
     pub fn peek_for(&mut self, note: usize, ahead: usize) -> u16 {
         self.note(note, ahead);
@@ -153,14 +155,15 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         }
     }
 
-    /// Moves on, and gives the token that was current.
+    /// Consumes the current token and returns it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) -> Lexeme<L::Value> {
         let value = core::mem::take(&mut self.token.value);
         let taken = Lexeme { kind: self.token.kind, start: self.token.start, end: self.token.end, value };
         self.previous_end = taken.end;
         self.stamp += 1;
-        // Punctuation is half of most inputs. Here it takes no call, and each place has its own branch to predict.
+        // A fast path for one-byte punctuation, which is half of most inputs. It avoids calling the lexer, and since it
+        // is inlined, the processor predicts its branch separately for each place in the grammar.
         match self.input.as_bytes().get(taken.end).map_or(INVALID, |&byte| L::single(byte)) {
             kind if kind == INVALID || L::LOOKS_AHEAD && self.ahead.len() > 0 => self.read_next(),
             kind => (self.token.kind, self.token.start, self.token.end) = (kind, taken.end, taken.end + 1),
@@ -175,7 +178,8 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
             Some(token) => token,
             None => self.lexer.next::<false>(self.input, self.token.end),
         };
-        // With a loop here, the compiler would set up every token's constants for each.
+        // Trivia is left to a separate function. With a loop here, the compiler would hoist the constants of all the
+        // lexer's branches out of it, and load them on every call.
         if self.token.kind == SKIPPED {
             self.token = next_apart(&mut self.lexer, self.input, self.token.end);
         }
@@ -196,18 +200,20 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         self.notes.as_mut()[note] = self.stamp + ahead;
     }
 
-    /// Stops the parse, since none of the items of `note` came.
+    /// Stops the parse with a syntax error: one of the items of `note` was expected.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fail<T>(&mut self, note: usize) -> Option<T> {
         self.note(note, 0);
         None
     }
 
+    /// Records that the right operand of a non-associative operator of this level has just ended.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self, level: u8) {
         self.closed.close(level, self.stamp);
     }
 
+    /// Whether an operator of this non-associative level may come next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_open(&self, level: u8) -> bool {
         self.closed.is_open(level, self.stamp)
@@ -225,7 +231,8 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
 
     /// Counts a level of nesting that is on the thread's stack.
     ///
-    /// The count alone would do if frames were small, but their size depends on the user's types.
+    /// It also checks how much stack is in use. Counting levels is not enough, because the size of a frame depends on
+    /// the user's types.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Option<()> {
         if self.stack_base.abs_diff(stack_address()) > self.stack_budget {
@@ -245,7 +252,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         None
     }
 
-    /// Demands the end of the input after the entry rule gave `value`, or says why it gave none.
+    /// The result of the parse: `value` if the entry rule gave one and the input has ended, and otherwise the error.
     #[inline]
     pub fn finish<T>(&mut self, value: Option<T>) -> Result<T, Error> {
         self.at_end(value).ok_or_else(|| self.error(&ScanNotes::default()))
@@ -300,7 +307,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
     }
 }
 
-/// The next token that is not skipped: one shared copy of the lexer, for the paths that are not hot.
+/// The next token that is not trivia. It is never inlined, so all the cold paths share one copy of the lexer.
 #[inline(never)]
 pub(crate) fn next_apart<L: Lexer>(lexer: &mut L, input: &str, mut at: usize) -> Lexeme<L::Value> {
     loop {

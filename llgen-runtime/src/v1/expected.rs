@@ -1,8 +1,12 @@
 //! Finds the tokens that were expected at an error, without parsing twice.
 //!
-//! Each decision has a *note*: the set of tokens that it can start with. When the parser leaves out an optional
-//! part, it records the number of the current token, its *stamp*, beside that note. That is one store, and nothing
-//! has to be cleared. At an error, the notes whose stamp is the offending token's are the choices that were open.
+//! Each decision has a *note*: the set of tokens that it can start with, which is its FIRST set. When the parser takes
+//! a nullable branch, as when it leaves out an optional part, it stores the number of the current token beside that
+//! note. That number is the note's *stamp*. It costs one store, and nothing ever has to be cleared. At an error, the
+//! expected tokens are those of every note whose stamp is the number of the offending token.
+//!
+//! With `"a" "b"? "c"` and the input `a d`, leaving out `"b"?` gives the note {`b`} the stamp 2. Matching `"c"` then
+//! fails at token 2, so `b` or `c` was expected.
 
 use crate::error::{Error, ErrorKind};
 use crate::render::escaped;
@@ -12,7 +16,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-/// What errors need to know about a grammar. An *item* is a token, or after the tokens a rule with a `#[name]`.
+/// What error messages need to know about a grammar. An *item* is something that a message can list as expected: a
+/// token, or a rule with a `#[name]`. The rules are numbered after the tokens.
 pub struct Language {
     pub names: &'static [&'static str],
     /// The items in the order that messages list them in.
@@ -55,13 +60,13 @@ impl Closed {
     }
 }
 
-/// The stamps that scans have left. Scans go back and forth, so each keeps its highest.
+/// The expected tokens that scans have recorded. Scans backtrack, so each note keeps its highest stamp, not its latest.
 #[derive(Default)]
 pub(crate) struct ScanNotes {
     notes: Vec<usize>,
-    /// For each token, where a scan has demanded it in vain.
+    /// For each kind of token, the furthest stamp at which a scan required it and found another.
     demanded: Vec<usize>,
-    /// At the furthest failure.
+    /// The levels that were closed at the furthest failure.
     closed: Closed,
 }
 
@@ -108,7 +113,8 @@ pub(super) struct Mismatch<'a> {
 }
 
 impl Mismatch<'_> {
-    /// The stamp of the token to blame: lookahead or a scan may have followed another alternative further.
+    /// The stamp of the token at which to report the error. It can be after the one where the parser stopped, since
+    /// lookahead or a scan may have followed another alternative further.
     pub(super) fn blamed(&self) -> usize {
         self.notes
             .iter()
@@ -118,7 +124,8 @@ impl Mismatch<'_> {
             .fold(self.stamp, usize::max)
     }
 
-    /// Which items could have come instead of `found`, and which tokens that makes.
+    /// What could have come instead of `found`, as two sets: the items for the message, and the same with each named
+    /// rule replaced by its first tokens.
     pub(super) fn expected(&self, language: &Language, found: u16) -> (Vec<bool>, Vec<bool>) {
         let blamed = self.blamed();
         let mut items = vec![false; language.names.len()];
@@ -192,7 +199,7 @@ fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {
     names
 }
 
-/// The start of the token's text.
+/// The token's text in backticks, escaped, and cut short if it is long.
 fn quoted(input: &str, span: Span) -> String {
     const LONGEST: usize = 32;
     match input.get(span.range()).unwrap_or_default() {

@@ -1,4 +1,4 @@
-//! The user's own lexer, as the parser's.
+//! Adapts the user's `extern` lexer to the `Lexer` trait.
 
 use crate::span::boundary;
 use crate::v1::cursor::{Lexeme, Lexer};
@@ -31,7 +31,7 @@ where
         let Some((token, range)) = self.tokens.next() else {
             return Lexeme { kind: END, start: input.len(), end: input.len(), value: None };
         };
-        // Spans are made to rise and to lie on characters, so that a faulty lexer cannot cause a panic.
+        // Spans are clamped to be in order and on character boundaries, so that a faulty lexer cannot cause a panic.
         let start = boundary(input, range.start).max(at);
         let end = boundary(input, range.end).max(start);
         let value = token.ok();

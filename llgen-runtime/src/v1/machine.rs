@@ -1,7 +1,7 @@
 //! The predictive pushdown automaton.
 //!
-//! A table holds every alternative as a run of steps. The stack holds, for each rule that is being parsed,
-//! the step at which its caller goes on: a stack of right-hand sides, without copying them.
+//! A table holds every alternative as a sequence of steps. Where the textbook automaton pushes the symbols of a
+//! right-hand side, this one pushes a return address: the step at which the caller continues.
 
 use crate::v1::cursor::{Cursor, Lexeme, Lexer};
 use crate::v1::{INVALID, impossible};
@@ -42,11 +42,11 @@ pub enum Then {
     Peek(u16, u8, u16),
     /// `(test, to, otherwise)`
     If(Test, u16, u16),
-    /// `(note)`: pass over something optional.
+    /// `(note)`: a nullable branch is being taken; record that the note's tokens could have come here.
     Note(u16),
-    /// `(note)`: the same, where each precedence level has its own note.
+    /// `(note)`: the same in an operator loop, where the note is `note` plus the current precedence level.
     NoteLevel(u16),
-    /// `(note)`
+    /// `(note)`: a syntax error, where the note's tokens were expected.
     Fail(u16),
     /// `(level)`: end the right operand of a non-associative operator.
     Close(u8),
@@ -54,7 +54,7 @@ pub enum Then {
     Call(u16, u8),
     /// `(to, level)`: a call that counts towards `max_depth`.
     Nest(u16, u8),
-    /// `(to, level)`
+    /// `(to, level)`: a tail call.
     Jump(u16, u8),
     Return,
     Accept,
@@ -68,13 +68,15 @@ pub enum Test {
     Open(u8),
     /// The user's predicate, which runs as this action.
     Predicate(u16),
-    /// A scan of the probe that starts at this step succeeds. Only tables for `v2` have this and the next.
+    /// A scan succeeds. It runs the *probe* that starts at this step: the symbols of a branch, without actions. Only
+    /// tables for `v2` have this and the next.
     Scan(u16),
-    /// The same probe for the choice that is left when scans have failed: it gets as far as they did. Otherwise the
-    /// error is in one of those, and this choice's actions must not run.
+    /// For the branch that remains when the scans of the others have failed: its own probe gets at least as far as they
+    /// did. If not, the syntax error is inside one of those branches, and this branch's actions must not run.
     Fallback(u16),
 }
 
+/// The automaton's program counter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Place {
     pub(crate) step: u16,
@@ -99,7 +101,8 @@ impl Place {
 pub(super) trait Host {
     type Stop;
 
-    /// Matches the step's token, if any, and runs its action. After a stop at the token, it can be tried again.
+    /// Matches the step's token, if any, and runs its action. If it stops at the token, the step can be run again
+    /// later.
     fn perform(&mut self, index: u16, step: &Step) -> Result<(), Self::Stop>;
     fn predict(&mut self, table: &Table, at: Place, row: u16) -> Result<u16, Self::Stop>;
     fn peek(&mut self, ahead: usize) -> u16;
@@ -115,6 +118,7 @@ pub(super) trait Host {
     }
     /// Saves the caller's place, which is at the step after the call.
     fn call(&mut self, back: Place, nests: bool) -> Result<(), Self::Stop>;
+    /// Pops the place that `call` saved.
     fn back(&mut self) -> Place;
     fn accept(&mut self) -> Self::Stop;
 }
@@ -197,7 +201,8 @@ fn predict_at_once<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> Resu
 
 /// Parses from step `start` until the entry rule ends, or gives `None` at the first error.
 ///
-/// `act` runs an action on the value stacks, given the token that its step matched. It gives a predicate's answer.
+/// `act` runs an action on the value stacks, given the token that its step matched. It returns `None` if the action
+/// failed, and for a predicate its result.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<'input, L: Lexer, N: AsMut<[usize]>>(
     table: &Table,
@@ -285,7 +290,8 @@ where
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn test(&mut self, predicate: u16, _: Place) -> Result<bool, Option<()>> {
-        // A grammar with predicates looks ahead. The others are spared a second copy of their actions.
+        // `LOOKS_AHEAD` is true in every grammar with predicates. For the others this call is compiled out, which
+        // avoids inlining all their actions a second time.
         if L::LOOKS_AHEAD {
             (self.act)(self.cursor, predicate, Lexeme::default()).ok_or(None)
         } else {

@@ -43,7 +43,8 @@ pub const END: u16 = 0;
 pub const INVALID: u16 = 1;
 pub const SKIPPED: u16 = 2;
 
-/// The span between two positions. An alternative that matched nothing ends before it starts.
+/// The span between two offsets. For an alternative that matched nothing, `end` (of the previous token) can be before
+/// `start` (of the next), and the span is then empty.
 #[inline]
 pub fn span(start: usize, end: usize) -> Span {
     Span { start, end: end.max(start) }
@@ -51,13 +52,14 @@ pub fn span(start: usize, end: usize) -> Span {
 
 /// Runs one alternative in a stack frame of its own.
 ///
-/// An unoptimised function reserves room for the values of all its alternatives at once, on every level of nesting.
+/// Without this, an unoptimised function reserves stack for the values of all its alternatives at once, and does so
+/// again at every level of nesting.
 #[inline]
 pub fn apart<T>(alternative: impl FnOnce() -> Option<T>) -> Option<T> {
     alternative()
 }
 
-/// For the arms that the generator has ruled out.
+/// For `match` arms that the generator knows to be unreachable.
 #[cold]
 pub fn impossible() -> ! {
     unreachable!("the generated parser is inconsistent; this is a bug in llgen")

@@ -8,7 +8,8 @@ const HIGH: u64 = ONES * 0x80;
 
 /// Advances past the bytes for which `stays` holds, eight at a time.
 ///
-/// The lowest bit that `stops` sets in a word must be in the first byte that does not stay.
+/// `stops` is the same test, negated, on eight bytes at once. The lowest bit that it sets must be in the first byte for
+/// which `stays` is false, and it must set none if there is no such byte.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_words(
     bytes: &[u8],
@@ -34,7 +35,8 @@ pub fn run_bytes(bytes: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usi
     at
 }
 
-// Each of these flags bytes of a word. A borrow or carry can flag a byte wrongly, but only after a right one.
+// These test eight bytes at once (SWAR), and set bits in the bytes that pass. A borrow or carry can flag a byte
+// wrongly, but only after one that is flagged rightly, so the first flag is always correct.
 
 /// The bytes below `limit`, which is at most 128.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -64,20 +66,20 @@ pub fn outside(word: u64, low: u8, high: u8) -> u64 {
         & HIGH
 }
 
-/// The bytes inside `low..=high`, an ASCII range. This one flags each byte rightly.
+/// The bytes inside `low..=high`, an ASCII range. Unlike the above, it is exact for all eight bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn inside(word: u64, low: u8, high: u8) -> u64 {
     let seven_bits = word & !HIGH;
     (seven_bits + ONES * u64::from(0x80 - low)) & !(seven_bits + ONES * u64::from(0x7f - high)) & !word & HIGH
 }
 
-/// The letters inside `low..=high`, a range of small ones, in either case.
+/// The letters in either case whose lowercase form is inside `low..=high`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn letters(word: u64, low: u8, high: u8) -> u64 {
     inside(word | (ONES * 0x20), low, high)
 }
 
-/// The bytes that `flags`, which come from `inside`, leave out.
+/// The complement of `flags`, which must be exact, as those of `inside` are.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn except(flags: u64) -> u64 {
     flags ^ HIGH
@@ -95,7 +97,8 @@ pub fn short_word(bytes: &[u8], start: usize, end: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?) & u64::MAX >> (8 * (unused % 8)))
 }
 
-/// Keywords of up to eight bytes, where `factor` gives each a slot of its own. `N` is a power of two above 1.
+/// A perfect hash table of keywords of up to eight bytes, where `factor` is the hash's multiplier. `N` is a power of
+/// two above 1.
 pub struct Keywords<const N: usize> {
     factor: u64,
     /// The word, its length and its kind.
@@ -162,7 +165,7 @@ pub fn has_at<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> bool {
     bytes.get(at..).and_then(<[u8]>::first_chunk::<N>) == Some(word)
 }
 
-/// Where the bytes from `at` stop agreeing with `word`.
+/// The end of the common prefix of `word` and the bytes from `at`, as an offset in `bytes`.
 #[cold]
 pub fn agreement_end(bytes: &[u8], at: usize, word: &[u8]) -> usize {
     at + bytes.iter().skip(at).zip(word).take_while(|(byte, wanted)| byte == wanted).count()
@@ -189,13 +192,13 @@ pub fn invalid_end(input: &str, start: usize, at: usize) -> usize {
     (at.max(start + 1)..input.len()).find(|&end| input.is_char_boundary(end)).unwrap_or(input.len())
 }
 
-/// The last token that a scan passed, or else invalid text.
+/// The fallback of maximal munch: `last`, the longest token that matched, or invalid text if none did.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fall_back(last: (u16, usize), input: &str, start: usize, at: usize) -> (u16, usize) {
     if last.0 == INVALID { (INVALID, invalid_end(input, start, at)) } else { last }
 }
 
-/// Lets an `#[extend]` function take more input. If it rejects, no end was found, and the rest is invalid.
+/// Lets an `#[extend]` function lengthen a token. If it finds no end for the token, the rest of the input is invalid.
 #[inline]
 pub fn extend(
     input: &str,

@@ -9,9 +9,10 @@ const INLINE: usize = 8;
 
 type Slots<T> = [Option<T>; INLINE];
 
-/// The stack on which values wait while a rule goes on with a call at its end.
+/// A stack of continuations: the values that an alternative keeps for its action while its last rule is parsed.
 ///
-/// One is made for each expression, and is nearly always shallow and then empty, so those cases cost least.
+/// One is made for each expression. It nearly always stays shallow and is empty when dropped, so those cases are the
+/// fastest.
 pub struct Pending<T> {
     len: usize,
     /// `drop` empties these if there is anything in them.

@@ -1,8 +1,9 @@
 //! The steps of a derivation, chosen by one token of lookahead.
 //!
-//! No stack of symbols is kept. The rule symbols are nodes of the derivation's tree, and the input is matched by
-//! a walk of that tree which stops at the first node not yet rewritten. Tokens wait in the table's own productions,
-//! so a step below the top neither moves nor scans them.
+//! There is no explicit stack of symbols. Each rule symbol is a node of the derivation tree, and the input is matched
+//! by a left-to-right walk of that tree, which pauses at the first node that is not yet rewritten. Tokens are read
+//! straight from the table's productions, so rewriting a symbol below the top does not have to move or pass the tokens
+//! above it.
 
 use crate::v1::NONE;
 use crate::v1::states::{Move, StateTable, Symbol};
@@ -24,7 +25,7 @@ struct Node {
     rule: u16,
     /// `NONE` while it is pending.
     production: u16,
-    /// The first of its children, which lie in a row.
+    /// The index of its first child. The others follow it in `nodes`.
     children: usize,
 }
 
@@ -44,7 +45,8 @@ impl<'a> Deriver<'a> {
         deriver
     }
 
-    /// Goes on past the next token of the derivation, and gives that token. `None` if no step fits `lookahead`.
+    /// Derives up to the next token, and returns that token for the caller to match. `None` if no step fits
+    /// `lookahead`.
     #[inline]
     pub(super) fn advance(&mut self, lookahead: u16, mut watch: impl FnMut(Move)) -> Option<u16> {
         loop {
@@ -91,7 +93,8 @@ impl<'a> Deriver<'a> {
         Some(())
     }
 
-    /// Only the pending nodes above `place` move, and they are fewer than the depth.
+    /// Inserts a node for each rule symbol of `production` at `place` in `pending`. That moves only the nodes above
+    /// `place`, which are fewer than the depth.
     #[inline]
     fn add_children(&mut self, production: u16, place: usize) {
         let first = self.nodes.len();

@@ -104,8 +104,8 @@ impl StateTable {
 
     /// The items that could have come after `read`, and the tokens that they stand for.
     ///
-    /// A row serves every place where its rule stands, so it says too much. The tokens are tried instead, and those
-    /// that make the same choices share one trial.
+    /// A row of the table is shared by all the contexts of its rule, so it has tokens that cannot come here. Instead,
+    /// each token is tried on a copy of the parser. Tokens that get the same predictions share one try.
     #[cold]
     fn expected<V>(&self, start: u16, read: &[Lexeme<V>]) -> (Vec<bool>, Vec<bool>) {
         let mut before = Deriver::new(self, start);

@@ -29,7 +29,8 @@ impl<'input, V: Default> Derivation<'input, V> {
         Self { input, productions, chosen, lexemes, previous_end: text_start(input), failure: None }
     }
 
-    /// Gives `act` each action with the token before it. It answers `None` after reporting a failed action.
+    /// Calls `act` with each action and the token before it. If the action fails, `act` reports that through
+    /// `action_failed` and returns `None`.
     pub fn replay<T>(
         mut self,
         mut act: impl FnMut(&mut Self, u16, Lexeme<V>) -> Option<T>,
