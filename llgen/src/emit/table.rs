@@ -101,7 +101,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
 
 pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Parts) {
     stacks::emit(cx, parts);
-    // Many steps do the same to the stacks, and share an arm.
+    // Many actions have identical code, and those share one arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
     let mut places: BTreeMap<String, usize> = BTreeMap::new();
     for (index, action) in actions.all.iter().enumerate() {

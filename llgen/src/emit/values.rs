@@ -19,7 +19,7 @@ pub struct Locals {
 }
 
 impl Locals {
-    /// Names the variables that actions take after their labels.
+    /// Gives each variable that is an action's argument the name of its label in the grammar.
     pub fn take_hints(&mut self, cx: &Context<'_>, steps: &[Step]) {
         for step in steps {
             if let Op::Action(id) = step.op {
@@ -54,7 +54,7 @@ impl Locals {
         self.code.insert(var, code);
     }
 
-    /// `()` is never kept in a variable.
+    /// The expression for a variable's value. A `()` has no variable, and is written as a literal.
     pub fn get(&self, var: Var) -> TokenStream {
         self.code.get(&var).cloned().unwrap_or_else(|| quote!(()))
     }
@@ -84,7 +84,7 @@ impl Locals {
         if step.op == Op::Push { quote!(#expression;) } else { self.assign(cx, step.out, expression, is_mut) }
     }
 
-    /// The value of a step that does not parse. It sees the input as `p`, and fails by `?`.
+    /// The expression for a step that only computes a value. It refers to the input as `p`, and may use `?`.
     pub fn expression(&self, cx: &Context<'_>, step: &Step) -> TokenStream {
         let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect();
         let ty = || cx.ty(cx.plan.program.vars[step.out]);

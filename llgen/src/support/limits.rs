@@ -20,7 +20,7 @@ pub const ELEMENTS: usize = 50_000;
 pub const SEQUENCE: usize = 1_000;
 /// Distinct uses of parameterised rules.
 pub const INSTANCES: usize = 2_000;
-/// Tokens, and as many patterns.
+/// Tokens. The same limit applies to patterns.
 pub const TOKENS: usize = 4_000;
 pub const MODES: usize = 255;
 /// Precedence levels in one rule.
@@ -45,10 +45,10 @@ pub const TABLE_STEPS: usize = 65_000;
 pub const TABLE_CELLS: usize = 2_000_000;
 /// Tokens in the shortest sentence of a rule, where recovery may have to make one up.
 pub const SHORTEST_SENTENCE: usize = 10_000;
-/// Rules that a rule passes through when it matches nothing. They can double with each rule.
+/// Rule expansions in the derivation of the empty word from one rule. The number can double with each rule.
 pub const EMPTY_DERIVATION: usize = 100_000;
 
-/// The part of a budget that a program with this many variables gets. A small grammar that is hopeless should fail fast.
+/// Scales a budget to a program with this many variables, so that a small grammar that cannot succeed fails fast.
 pub fn scaled(work: usize, vars: usize) -> usize {
     const LARGE: usize = 3_000;
     work / LARGE * (vars + 100).min(LARGE)

@@ -1,7 +1,9 @@
-//! Whether a conflict exists in any one place where its rule is used, or only when all places are merged.
+//! Whether a conflict exists at some one use of its rule, or only because FOLLOW merges all the uses. That is the
+//! difference between LL(k) and strong LL(k).
 //!
-//! The context of a call is the set of suffixes of the conflict's tokens that can follow it, as a mask of their
-//! starting positions. This is the textbook's LL(k) context, cut down to what bears on the one conflict.
+//! The textbook's LL(k) context of a call is the set of token sequences that can follow it. For one conflict, only the
+//! suffixes of the conflict's tokens matter. So a context is a bit mask, where bit i says that `tokens[i..]` can
+//! follow.
 
 use super::stacks::Top;
 use super::{Conflict, Lookahead};
@@ -16,19 +18,19 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 pub type Instance = (RuleId, u32);
 
 const WORK: usize = 1_000_000;
-/// The copies that `follow_contexts` may ask for.
+/// The most copies of rules that the result of `follow_contexts` may require.
 const MOST_COPIES: usize = 500;
 
 #[derive(Default)]
 pub struct Contexts {
-    /// Every instance that an entry reaches, with the last call on a shortest way to it.
+    /// Every instance that an entry reaches, with its caller on a shortest path from an entry.
     pub instances: BTreeMap<Instance, Option<(Instance, Site)>>,
     /// The instance that each call of each instance leads to.
     pub callees: BTreeMap<(Instance, Site), Instance>,
     pub entries: Vec<Instance>,
-    /// The nearest instance in which both candidates can go on with the tokens.
+    /// The instance with the shortest input before it in which both candidates fit the conflict's tokens.
     pub real: Option<Instance>,
-    /// The nearest in which one of them can.
+    /// The same, where only one of them fits.
     pub half: Option<Instance>,
 }
 
@@ -51,7 +53,7 @@ impl Contexts {
 }
 
 impl Lookahead {
-    /// `None` if it takes too long.
+    /// The contexts in which each rule is used, as far as they bear on `conflict`. `None` if that takes too long.
     pub fn contexts(&mut self, rule: RuleId, conflict: &Conflict) -> Option<Contexts> {
         let (tokens, limit) = (conflict.tokens.as_slice(), self.work + WORK);
         let whole = 1 << tokens.len();
@@ -60,7 +62,8 @@ impl Lookahead {
             .map(|index| self.stops(&self.bnf.rules[rule][index].clone(), tokens, 0, limit));
         let open = |stops: u32| if stops & whole == 0 { stops } else { 0 };
 
-        // Backwards: the positions that matter to each rule, and where the rest after each call can stop.
+        // From callees to callers: find which bits of its context matter to each rule, and for each call, at which
+        // positions in `tokens` the symbols after it can end.
         let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
         let mut stops: BTreeMap<(Site, usize), u32> = BTreeMap::new();
         let mut work = vec![(rule, open(own[0]) | open(own[1]))];
@@ -116,8 +119,8 @@ impl Lookahead {
         (self.work <= limit).then_some(contexts)
     }
 
-    /// Here the context of a call is a number for the set of `tokens` that can follow it, and only the rules that
-    /// `rule` can end have more than one. `None` if there are too many.
+    /// Like `contexts`, for one token of lookahead: a context is the number of the subset of `tokens` that can follow
+    /// the call. Only `rule`, and the rules that can end with it, get more than one. `None` if there are too many.
     pub fn follow_contexts(&self, rule: RuleId, tokens: &TokenSet) -> Option<Contexts> {
         let can_end = |site: &&Site| self.shortest.all_nullable(self.after(**site));
         let ends = self.sites.map(|sites| sites.iter().filter(can_end).map(|site| site.caller).collect());

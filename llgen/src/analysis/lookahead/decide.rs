@@ -1,7 +1,8 @@
 //! One decision: the trie that makes it, or the lookahead on which it cannot be made.
 //!
-//! For each candidate the search keeps the stacks of symbols that it may have left to read, and takes their
-//! derivative by each token that several candidates share. For `"a" "b" "c" | "a" "b" "d" | "a" "e" | "f"`:
+//! For each candidate the search keeps the stacks of symbols that it may have left to read. For each token that several
+//! candidates share, it computes what remains of those stacks after that token (their derivative). For `"a" "b" "c" |
+//! "a" "b" "d" | "a" "e" | "f"`:
 //!
 //! ```text
 //! f -> 4                 only one candidate starts with it, so FIRST sets decide
@@ -19,10 +20,10 @@ use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// The steps that one decision may take, and the tests that its trie may have.
+/// The budget of analysis steps for one decision, and the most `Peek` nodes that its trie may have.
 const WORK: usize = 1_000_000;
 const TRIE_SIZE: usize = 2_000;
-/// The conflicts on one first token that a report chooses its example from.
+/// How many further conflicts to collect for one first token, so that a report can choose a good example.
 const EXAMPLES: usize = 15;
 
 #[derive(Clone)]
@@ -33,6 +34,7 @@ pub struct Candidate {
     pub is_guarded: bool,
 }
 
+/// A decision to make: which of `candidates` does the input continue with?
 #[derive(Clone)]
 pub struct Question {
     /// The rule whose FOLLOW comes after the candidates.
@@ -70,11 +72,12 @@ pub enum Trie {
     /// Look at one more token.
     Peek {
         arms: Vec<(TokenSet, Rc<Trie>)>,
-        /// The candidate for all other tokens. If the token fits none, this one gets as far as it, and fails there.
+        /// The candidate for all other tokens. If the token fits no candidate, this one parses up to it and reports the
+        /// error there.
         fallback: usize,
         /// All the tokens that fit.
         viable: TokenSet,
-        /// The tokens looked at, from this one on, and the tests in all.
+        /// The height of this subtrie, and its number of `Peek` nodes.
         depth: usize,
         size: usize,
     },
@@ -100,7 +103,8 @@ pub struct Conflict {
     pub tokens: Vec<TokenId>,
     /// The search ran out of its budget here, so more tokens might decide.
     pub is_exhausted: bool,
-    /// Both can go on alike to the end of the input, so no lookahead and no factoring can tell them apart.
+    /// After these tokens both can have the same symbols left to read, so no lookahead and no factoring can tell them
+    /// apart.
     pub is_final: bool,
 }
 
@@ -112,9 +116,10 @@ struct Search<'a> {
     work_limit: usize,
     read: Vec<TokenId>,
     known: BTreeMap<(usize, Live), Rc<Trie>>,
-    /// The conflicts found so far for this first token. The search stops at the one after `spare_conflicts`.
+    /// The conflicts found so far for this first token. Once it has `extra_conflicts` of them, the next ends the
+    /// search.
     conflicts: Vec<Conflict>,
-    spare_conflicts: usize,
+    extra_conflicts: usize,
 }
 
 impl Lookahead {
@@ -161,7 +166,7 @@ impl Lookahead {
     fn arms(
         &mut self,
         question: &Question,
-        spare_conflicts: usize,
+        extra_conflicts: usize,
     ) -> impl Iterator<Item = Result<Arm, Vec<Conflict>>> {
         let sets = self.first_tokens(question);
         let shared = shared_tokens(&sets);
@@ -179,7 +184,7 @@ impl Lookahead {
             read: Vec::new(),
             known: BTreeMap::new(),
             conflicts: Vec::new(),
-            spare_conflicts,
+            extra_conflicts,
         };
         let contested = shared
             .iter()
@@ -221,7 +226,7 @@ impl Lookahead {
         }
     }
 
-    /// Tells `live` apart after its first token.
+    /// The trie that chooses among `live`, all of which start with `token`.
     fn separate(
         &mut self,
         search: &mut Search<'_>,
@@ -240,7 +245,7 @@ impl Lookahead {
         }
     }
 
-    /// Tells `live` apart, after `search.read`. `None` if there are none.
+    /// The trie that chooses among `live` after the tokens `search.read`. `None` if `live` is empty.
     fn deepen(&mut self, search: &mut Search<'_>, live: Live) -> Result<Option<Rc<Trie>>, Conflict> {
         let candidates = match live.as_slice() {
             [] => return Ok(None),
@@ -262,7 +267,7 @@ impl Lookahead {
                 is_final: same.is_some(),
                 ..conflict(search, false)
             };
-            if search.conflicts.len() == search.spare_conflicts {
+            if search.conflicts.len() == search.extra_conflicts {
                 return Err(found);
             }
             search.conflicts.push(found);
@@ -287,8 +292,9 @@ impl Lookahead {
             trie.into_iter().for_each(|trie| arms.entry(trie).or_default().insert(token));
         }
 
-        // On a token that fits nothing, the parser takes a fallback and fails in it. The best one is still within its
-        // own symbols, and not in FOLLOW: it is possible in every context, so its error is exact.
+        // On a token that fits no candidate, the parser takes the fallback and fails inside it. Prefer a candidate that
+        // has matched the tokens so far with its own symbols, without using FOLLOW. That match is valid in every
+        // context, so the error is reported at the right token.
         let own_end = Top::Follow(search.question.context);
         let suitability = |&(index, (candidate, stacks)): &(usize, &(usize, Vec<StackId>))| {
             let is_certain = stacks.iter().any(|&stack| self.stacks.all[stack].bottom == own_end);

@@ -1,8 +1,9 @@
 //! Which alternative the next tokens choose.
 //!
-//! Bit sets settle most decisions at one token. The others are deepened, only along their conflicting prefixes,
-//! into a small trie. The verdict is exactly the textbook's SLL(k), without ever building a FIRST_k set.
-//! The grammar must have no left recursion, and no unproductive rule.
+//! FIRST and FOLLOW, as bit sets, decide most choices at one token. For the others, further tokens are examined only
+//! after the prefixes that several alternatives share, which gives a small trie. The verdict is exactly the textbook's
+//! strong LL(k), or SLL(k), without ever building a FIRST_k set. The grammar must have no left recursion, and no
+//! unproductive rule.
 
 mod contexts;
 mod decide;
@@ -27,12 +28,13 @@ pub struct Lookahead {
     pub sites: IdVec<RuleId, Vec<Site>>,
     /// The longest chain of calls that each rule can make before a token.
     heights: IdVec<RuleId, usize>,
-    /// The bounded inner operands, and the rule whose operators they leave alone.
+    /// The calls with `CallRole::Bounded`, each with the rule whose operators its level restricts.
     bounded: BTreeMap<Site, RuleId>,
     /// For each operator loop, its rule.
     operator_loops: BTreeMap<RuleId, RuleId>,
     stacks: Stacks,
-    /// Whether any branch has a predicate or yields to `#[prefer]`. Lookahead sees that only in the rule that decides.
+    /// Whether any branch has a predicate or `#[try]`, or loses tokens to `#[prefer]`. A decision takes into account
+    /// only the guards of its own branches, and not those in the rules that they call.
     pub has_guards: bool,
     /// The steps taken so far, for callers that keep a budget.
     pub work: usize,
@@ -88,7 +90,8 @@ impl Lookahead {
         }
     }
 
-    /// Adds a rule that calls only those already known. Its decision is asked for in another rule's context.
+    /// Adds a rule that calls only existing rules. It gets no FOLLOW set, so a `Question` about it has to name another
+    /// rule as its context.
     pub fn push(&mut self, alternatives: Vec<Vec<Symbol>>) {
         let mut first = TokenSet::default();
         alternatives.iter().for_each(|symbols| first.add_all(&self.first_of(symbols)));
@@ -156,7 +159,8 @@ impl Lookahead {
         Some((rule, self.shortest.sentence(&self.bnf, &symbols, limit)?))
     }
 
-    /// Whether, for the decision of `rule`, levels already settle the token after this site.
+    /// Whether `rule` is an operator loop and `site` one of its bounded operands. Precedence levels then already keep
+    /// the loop from taking the token after the site, so that token is no conflict.
     fn is_settled(&self, site: Site, rule: RuleId) -> bool {
         self.operator_loops.get(&rule).is_some_and(|owner| self.bounded.get(&site) == Some(owner))
     }

@@ -1,4 +1,5 @@
-//! What a parser may still have to read, as shared linked lists, and what remains of one after a token.
+//! Stacks of symbols that a parser may still have to read, as hash-consed linked lists, and their derivatives: what
+//! remains of a stack after a token.
 
 use super::Lookahead;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
@@ -20,7 +21,7 @@ pub struct Stack {
     top: Top,
     pub next: TokenSet,
     pub bottom: Top,
-    /// Whether all above the bottom can match nothing.
+    /// Whether all its symbols above `bottom` are nullable.
     pub is_nullable: bool,
 }
 
@@ -110,7 +111,7 @@ impl Lookahead {
                 Top::Symbol(Symbol::Token(_), below) => remains.push(below),
                 Top::Symbol(Symbol::Rule(rule), below) => {
                     for index in 0..self.bnf.rules[rule].len() {
-                        if let Some(symbols) = self.if_able(&self.bnf.rules[rule][index], token) {
+                        if let Some(symbols) = self.if_viable(&self.bnf.rules[rule][index], token) {
                             open.push(self.stack_on(&symbols, below));
                         }
                         self.work += 1;
@@ -123,7 +124,8 @@ impl Lookahead {
                     for index in 0..self.sites[rule].len() {
                         let site = self.sites[rule][index];
                         let is_settled = deciding.is_some_and(|deciding| self.is_settled(site, deciding));
-                        if let Some(symbols) = self.if_able(self.after(site), token).filter(|_| !is_settled) {
+                        if let Some(symbols) = self.if_viable(self.after(site), token).filter(|_| !is_settled)
+                        {
                             open.push(self.stack(&symbols, Top::Follow(site.caller)));
                         }
                         self.work += 1;
@@ -137,8 +139,8 @@ impl Lookahead {
         remains
     }
 
-    /// The symbols, if they can start with `token` or let it pass.
-    fn if_able(&self, symbols: &[Symbol], token: TokenId) -> Option<Vec<Symbol>> {
+    /// The symbols, if they can start with `token` or are nullable.
+    fn if_viable(&self, symbols: &[Symbol], token: TokenId) -> Option<Vec<Symbol>> {
         let starts = |symbol: &Symbol| {
             symbol.rule().map_or(*symbol == Symbol::Token(token), |rule| self.first[rule].contains(token))
         };

@@ -1,7 +1,7 @@
-//! A branch's variables on stacks, one for each type, for the pushdown automaton.
+//! Assigns a branch's variables to the value stacks of the pushdown automaton, which has one stack for each type.
 //!
-//! A branch is cut at each token and each call. Within a piece variables are locals; between pieces they lie on
-//! the stacks, at places that are known here.
+//! A branch is cut into *pieces* at each token and each call. Within a piece, variables are locals. Between pieces they
+//! are on the stacks, at offsets that are computed here.
 
 use super::Flow;
 use crate::analysis::steps::{Branch, Op, Program, Step, Var};
@@ -15,7 +15,7 @@ pub struct Block {
     pub lexeme: Option<Var>,
     /// To pop, in this order.
     pub takes: Vec<Var>,
-    /// Those that stay on their stack while they are used, with how many are above them after the pops.
+    /// The variables that are used without being popped, each with its distance from the top after `takes` are popped.
     pub in_place: BTreeMap<Var, usize>,
     pub steps: Vec<Step>,
     pub pushes: Vec<Var>,
@@ -34,7 +34,8 @@ pub struct Piece {
     pub exit: Option<Step>,
 }
 
-/// The pieces do not depend on `flow`; only their blocks do.
+/// Cuts a branch into pieces. The cuts are the same for every `flow`, so the pieces for values and for the tree line
+/// up.
 pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) -> Vec<Piece> {
     let branch = flow.project(program, branch);
     let result = flow.gives(routine).then_some(branch.result);
@@ -75,7 +76,8 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
     }
 }
 
-/// Gets from `stack` to `wanted` by way of `steps`, leaving alone what the two have in common at the bottom.
+/// The block that runs `steps` and changes the stacks' contents from `stack` to `wanted`. Whatever the two have in
+/// common at the bottom is not popped.
 fn rearrange(program: &Program, stack: &[Var], wanted: &[Var], steps: &[Step]) -> Block {
     let mut block = Block { steps: steps.to_vec(), ..Block::default() };
     let used: BTreeSet<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();

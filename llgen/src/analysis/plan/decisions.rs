@@ -18,7 +18,7 @@ pub enum Decision {
         arms: Vec<(TokenSet, Decision)>,
         otherwise: Box<Decision>,
     },
-    /// By a later one. The note has the tokens that fit there.
+    /// By the token that is `ahead` after the current one. The note has the tokens that are expected there.
     Peek {
         ahead: usize,
         note: NoteId,
@@ -31,7 +31,7 @@ pub enum Decision {
         branch: usize,
         otherwise: Box<Decision>,
     },
-    /// By whether the probe's text is ahead.
+    /// By whether a scan of the probe succeeds.
     Scan {
         probe: ProbeId,
         then: Box<Decision>,
@@ -50,7 +50,8 @@ pub struct Probe {
     /// The tokens that may come after them, and the note of those.
     pub follow: TokenSet,
     pub note: NoteId,
-    /// It is for the branch that is left when scans have failed, and only has to get as far as they did.
+    /// It belongs to the branch that remains when the scans of the others have failed, and only has to get as far as
+    /// they did. It keeps that branch's actions from running when the error is inside one of the others.
     pub is_fallback: bool,
 }
 
@@ -63,7 +64,7 @@ pub enum Test {
 
 pub struct Decider<'a> {
     rewritten: &'a Rewritten,
-    /// Without actions, taking a wrong branch after failed scans does no harm.
+    /// A grammar without actions needs no fallback probes, since a wrong branch has no effects before it fails.
     has_actions: bool,
     pub lookahead: Lookahead,
     pub messages: Messages,
@@ -81,8 +82,8 @@ impl<'a> Decider<'a> {
 
     /// `None` if the routine has a conflict.
     ///
-    /// A branch that can match nothing is taken on every token that fits no other. The error then comes at the
-    /// same token, but in the caller, which knows what can really follow.
+    /// A nullable branch is the default: it is taken on every token that fits no other, without a test of FOLLOW. An
+    /// error is then found at the same token, but in a caller, which knows what can really follow.
     pub fn choice(&mut self, id: RuleId) -> Option<Choice> {
         let Rewritten { program, scans, k, .. } = self.rewritten;
         let branches = &program.routines[id].branches;
@@ -91,7 +92,8 @@ impl<'a> Decider<'a> {
             None => self.lookahead.decide(&Question::new(id, branches, *k)).ok()?,
         };
         let k = arms.iter().map(Arm::k).max().unwrap_or(1);
-        // A named rule looks before it starts, so that the error is in its name.
+        // A single branch needs no decision. But a rule with `#[name]` still tests its first token, so that an error
+        // there says that the rule was expected.
         if let [only] = branches.as_slice()
             && tests(only).is_empty()
             && !self.messages.is_named(id)
@@ -168,7 +170,8 @@ impl Builder<'_> {
     fn guarded(&self, branches: &[usize], probes: &Probes, otherwise: Decision) -> Decision {
         branches.iter().rev().fold(otherwise, |otherwise, &branch| {
             let Some(&probe) = probes.get(&branch) else { return self.take(branch, otherwise) };
-            // An operator that is scanned, but whose level may not come here, is for an outer call to take.
+            // If the scan finds an operator whose level is too low here, take the default and leave it to an outer
+            // call.
             let refused =
                 if self.branches[branch].guard.predicate.is_some() { &otherwise } else { &self.default };
             Decision::Scan {
@@ -188,7 +191,8 @@ impl Builder<'_> {
         }
     }
 
-    /// `instead` is the branch that gets furthest if a predicate refuses the one that fits.
+    /// If the branch that fits has a predicate, and that is false, `instead` is taken: the branch without one that
+    /// matches the most tokens.
     fn trie(&mut self, trie: &Trie, ahead: usize, instead: Option<usize>) -> Decision {
         let take = |this: &Self, branch: usize| {
             let instead = instead.filter(|_| this.branches[branch].guard.predicate.is_some());

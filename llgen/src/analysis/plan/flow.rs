@@ -1,4 +1,4 @@
-//! Which variables are needed. A value that nothing uses is not built, though its actions still run.
+//! Liveness analysis. A value that nothing uses is not built, though its actions still run.
 
 use crate::analysis::steps::{Branch, Op, Program, Step, Var};
 use crate::front::grammar::TypeId;
@@ -7,7 +7,8 @@ use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdVec};
 
 pub struct Flow {
-    /// The variables, and after them the result of each routine.
+    /// Whether each variable is live. The result of each routine counts as one more variable, numbered after the real
+    /// ones.
     live: IdVec<Var, bool>,
     vars: usize,
     is_for_tree: bool,
@@ -47,7 +48,7 @@ impl Flow {
                 }
             }
         }
-        // `()` can be made wherever it is wanted.
+        // A `()` is never live, since it can be written wherever it is needed.
         let types = program.vars.iter().copied().chain(program.routines.iter().map(|routine| routine.result));
         let is_unit: IdVec<Var, bool> = types.map(|ty| ty == TypeId::UNIT).collect();
         roots.retain(|&var| !is_unit[var]);
@@ -68,7 +69,7 @@ impl Flow {
         self.live[var]
     }
 
-    /// Whether any caller needs the routine's value. If so, it gives it to all.
+    /// Whether the routine returns a value. It does so for all callers if any of them needs it.
     pub fn gives(&self, routine: RuleId) -> bool {
         self.live[self.result_of(routine)]
     }
@@ -103,7 +104,7 @@ impl Flow {
         Branch { guard: branch.guard.clone(), steps, result, ..*branch }
     }
 
-    /// Whether the last step of a projected branch of `routine` gives exactly what the routine has to give.
+    /// Whether a branch of `routine`, after `project`, ends in a tail call: one whose result is returned unchanged.
     pub fn ends_with_result(&self, routine: RuleId, branch: &Branch) -> bool {
         let Some((last, callee)) = branch.steps.last().and_then(|last| Some((last, last.op.callee()?)))
         else {

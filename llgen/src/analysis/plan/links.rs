@@ -1,7 +1,8 @@
-//! Which calls are nesting, and which only continue a list.
+//! Classifies calls: which are tail calls that run as a loop, and which count towards `max_depth`.
 //!
-//! Routines that end in calls to one another form a *group*, which runs as a loop. Of the other calls, just
-//! enough count towards `max_depth` that every cycle has one, so that a trip round a recursion counts once.
+//! Routines that call one another as their last symbol form a *group*, which runs as a loop. Of the other calls, enough
+//! are marked as nesting that every cycle of calls has one. No more are marked, so that one level of brackets counts
+//! once, however many rules it passes through.
 
 use super::Flow;
 use crate::analysis::steps::{self, Program, Step, Var};
@@ -10,16 +11,18 @@ use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
 use std::collections::BTreeMap;
 
-/// The steps of search for a smallest set of nesting calls. Past it, a cruder choice may count a trip twice.
+/// The budget for finding a minimal set of nesting calls. Past it, the back edges of a depth-first search are used,
+/// which may count one level twice.
 const WORK: usize = 5_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
     Plain,
+    /// It counts towards `max_depth`.
     Nested,
-    /// Within a group, with nothing left to do.
+    /// A tail call within a group.
     Jump,
-    /// Within a group, with values that wait on the heap for the actions that are left.
+    /// A call within a group that only actions follow. Their arguments are saved on an explicit stack.
     Deferred,
 }
 
@@ -36,9 +39,10 @@ struct Site {
     caller: RuleId,
     callee: RuleId,
     call: Var,
-    /// The link, should both be in one group. `None` if something is parsed after the call.
+    /// The link if caller and callee are in one group. `None` if something is parsed after the call.
     as_last: Option<Link>,
-    /// How much it looks like the inside of brackets: 1 if a token has to follow, 2 if one comes before as well.
+    /// 1 if a token must follow the call, 2 if one must also precede it, and otherwise 0. Calls that look like the
+    /// inside of brackets are the preferred ones to count as nesting.
     enclosure: u8,
 }
 
@@ -101,7 +105,7 @@ fn sites(program: &Program, values: &Flow, shortest: &Shortest) -> Vec<Site> {
     sites
 }
 
-/// Which calls count: each that would close a cycle among the earlier ones that do not.
+/// Which calls count as nesting. Taken in order, a call counts if it would close a cycle of calls that do not count.
 fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
     let mut all: Graph<RuleId> = IdVec::filled(Vec::new(), routines);
     sites.iter().for_each(|site| all[site.caller].push(site.callee));

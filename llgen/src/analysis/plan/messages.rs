@@ -1,6 +1,7 @@
 //! What syntax errors are made of: the names of tokens, and the sets that could have come at each choice.
 //!
-//! A set holds *items*: tokens, and after them the rules that have a `#[name]`.
+//! Such a set is called a *note*; the runtime's `expected.rs` says how the parser uses them. It holds *items*: tokens,
+//! and rules that have a `#[name]`, which are numbered after the tokens.
 
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Branch, Program, RoutineKind};
@@ -31,7 +32,8 @@ impl Messages {
         let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
         let (mut named_rules, mut items, mut bnf) = (Vec::new(), BTreeMap::new(), lookahead.bnf.clone());
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
-        // A named rule that has been written out in another still gives its name to what that one starts with.
+        // Use the user's rules as they were before conflicts were removed. Then a named rule that has been inlined into
+        // another is still listed by its name where that other rule is expected.
         for (id, routine) in unresolved.routines.entries() {
             if grammar.rules.get(id.0 as usize).is_some() {
                 bnf.rules[id] = routine.branches.iter().map(Branch::symbols).collect();
@@ -79,7 +81,8 @@ impl Messages {
         *self.ids.entry(items).or_insert_with_key(|items| self.notes.push(items.clone()))
     }
 
-    /// The note of all that the routine can start with. An operator loop has one for each level, in a row.
+    /// The note for the routine's FIRST set. An operator loop has consecutive notes, one for each level; this is the
+    /// first.
     pub fn first_note(&mut self, program: &Program, id: RuleId) -> NoteId {
         let RoutineKind::Operators(levels) = program.routines[id].kind else {
             return self.note(self.first[id].clone());

@@ -44,7 +44,8 @@ pub struct Choice {
     pub decision: Decision,
     /// The most tokens that it looks at.
     pub k: usize,
-    /// The note to leave on taking a branch that can match nothing. In an operator loop, that of level 0.
+    /// The set of expected tokens that the parser records when it takes a nullable branch. An operator loop has one for
+    /// each level, and this is the one for level 0.
     pub note: Option<NoteId>,
 }
 
@@ -84,7 +85,8 @@ impl Plan {
         !self.probes.is_empty()
     }
 
-    /// The note that a branch leaves, and whether the current level is added to it.
+    /// The note that the parser records on taking this branch, if the branch is nullable; and whether the current
+    /// precedence level has to be added to the note's number.
     pub fn note(&self, routine: RuleId, branch: usize) -> Option<(NoteId, bool)> {
         let (note, routine) = (self.choices[&routine].note?, &self.program.routines[routine]);
         let by_level = matches!(routine.kind, RoutineKind::Operators(_));

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
-    /// `parse_*`, which pays nothing for the others.
+    /// For `parse_*`, without what only recovery and trees need.
     Parse,
     /// Only what the scans of a descent parser need.
     Scan,
@@ -178,7 +178,8 @@ impl Builder<'_> {
         }
         let first = self.table.steps.len() as u16;
         self.scan_steps(&probe.ops, Then::Next);
-        // The steps run on into the decision, so it goes in before the steps that it leads to.
+        // The steps above fall through into the decision, so reserve its place before adding the steps that it jumps
+        // to.
         let decision = usize::from(self.control(Then::Next));
         let (fits, arms) = (self.control(Then::Return), [(probe.follow.clone(), Decision::Take(0))]);
         self.table.steps[decision].then =
@@ -186,7 +187,7 @@ impl Builder<'_> {
         first
     }
 
-    /// Steps that parse and run no actions, and then do `end`. A token shares its step with what comes after it.
+    /// Adds the steps for `ops`, without actions, ending with `end`. A token shares one step with the call after it.
     fn scan_steps(&mut self, mut ops: &[Op], end: Then) {
         loop {
             let mut token = NONE;
@@ -345,7 +346,8 @@ impl Builder<'_> {
         first
     }
 
-    /// Whether the piece's token is a closer, a terminator or a separator, whose absence leaves no value in doubt.
+    /// Whether the piece's token is a closing bracket, a terminator or a separator. If such a token is missing,
+    /// recovery can still build the rule's value.
     fn is_omissible(&self, routine: RuleId, branch: &Branch, pieces: &[Piece], at: usize) -> bool {
         let is_punctuation =
             pieces[at].token.is_some_and(|token| self.grammar.tokens[token].text().is_some())

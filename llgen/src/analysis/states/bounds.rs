@@ -2,7 +2,7 @@
 
 pub const STATES: usize = 1_000;
 pub const DEPTH: usize = 64;
-/// Symbols that the analysis may write down.
+/// The budget of the analysis, counted in the symbols that it creates.
 pub const WORK: usize = 1_500_000;
-/// Steps that one rule symbol may set off without any input being read.
+/// The most steps that can follow from one rule symbol without any input being read.
 pub const QUIET_STEPS: usize = 100_000;

@@ -10,7 +10,7 @@ const SHOWN_TOKENS: usize = 8;
 pub fn check(grammar: &Grammar, analysis: &Analysis, report: &mut Report) {
     let (system, mut reported) = (&analysis.system, BTreeSet::new());
     for row in &analysis.rows {
-        // Alternatives that apply in every state would have the same conflict in each.
+        // Report each pair once: alternatives that apply in every state have the same conflict in each.
         let Some((pair, tokens)) = row.conflict().filter(|(pair, _)| reported.insert(*pair)) else {
             continue;
         };

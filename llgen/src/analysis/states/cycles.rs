@@ -1,4 +1,4 @@
-//! Steps that read no input: they have to end, and soon, or the parser would not.
+//! Checks that the parser cannot loop, or take very many steps, without reading input.
 
 use super::explore::{CallId, Model, RunId};
 use super::{ProductionId, System, bounds};
@@ -14,7 +14,7 @@ define_id!(
     Vertex
 );
 
-/// Each costs a search of the whole model.
+/// The most cycles that are reported, since each report costs a search of the whole model.
 const REPORTED: usize = 8;
 const SHOWN_STEPS: usize = 8;
 
@@ -55,8 +55,8 @@ pub fn check(grammar: &Grammar, system: &System, model: &Model, shortest: &Short
     }
 }
 
-/// Without a cycle, steps can still double from rule to rule. A call takes one of its runs, and a run makes one call
-/// at each of its pieces.
+/// A call that can take too many steps without reading. Even without a cycle, the number can double with each rule. A
+/// call costs one step more than its costliest run, and a run the sum over its pieces of the costliest call there.
 fn too_long(model: &Model, leads_to: &Graph<Vertex>, places: &IdVec<Vertex, Vec<usize>>) -> Option<CallId> {
     let mut steps: IdVec<Vertex, usize> = leads_to.map(|_| 0);
     for vertex in graph::post_order(leads_to, leads_to.ids()) {

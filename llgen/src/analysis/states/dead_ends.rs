@@ -1,4 +1,4 @@
-//! The parts of a grammar that the states keep out of every sentence.
+//! Reports the parts of a grammar that no sentence can use, because of the states.
 
 use super::explore::{DeadEnd, Model};
 use super::{ProductionId, StateId, System};
@@ -36,7 +36,8 @@ pub fn check(
     let barren: Vec<RuleId> =
         entries.filter(|(_, node)| !shortest.is_productive(**node)).map(|(&entry, _)| entry).collect();
     for (index, &entry) in barren.iter().enumerate() {
-        // The model's own dead end may be another entry's. Finding one's own costs as much as the model did.
+        // The dead end in the shared model may belong to another entry. Finding this entry's takes a new model, so only
+        // the first report gets one.
         let dead_end = (index == 0).then(|| Model::new(system, &[entry]).ok()?.dead_end).flatten();
         report.add(no_sentence(grammar, system, entry, dead_end));
     }
@@ -86,7 +87,8 @@ fn check_alternatives(
     let is_reached = graph::reachable(&system.program.calls(), grammar.entries.iter().copied());
     for production in system.productions.iter().filter(|each| system.is_written(each.routine)) {
         let span = production.origin.span;
-        // An unreachable rule or state has its own warning, and an imported file is a library.
+        // No warning if the rule or state is unreachable, which has its own, or if the rule is imported, since a
+        // grammar need not use all of an imported file.
         let is_explained = !is_reached[production.routine]
             || production.transition.is_some_and(|(from, _)| !is_entered(from));
         if used.contains(&span) || is_explained || span.file != FileId(0) {

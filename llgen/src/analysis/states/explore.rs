@@ -1,14 +1,17 @@
-//! Every derivation of a state grammar, as one context-free grammar.
+//! Models the derivations of a state grammar by a context-free grammar, whose FOLLOW sets give the PREDICT sets.
 //!
-//! Go through a sentential form from the left. A rule symbol with no alternative in the current state *waits*, and so
-//! does all text after it. When a later symbol is rewritten, the state changes, and what waited is gone through again,
-//! followed by the new symbols. Fewer rule symbols than the depth can wait, and only the first token of the text
-//! between two of them can ever be the lookahead of a step. So there are finitely many *situations*, each a state
-//! with what waits; and what a rule symbol does in one does not depend on the symbols after it.
+//! Read a sentential form from the left. A rule symbol with no alternative in the current state *waits*, and so do the
+//! tokens after it. When a later symbol is rewritten, the state changes, and the waiting symbols are read again,
+//! followed by the new ones. A *situation* is a state together with the symbols that wait.
 //!
-//! That makes a context-free grammar, whose rules say "this leads from one situation to that one". Its derivations
-//! are those of the state grammar, with each token at the moment when it is read. An empty *mark* stands at each
-//! step, so the FOLLOW set of a mark is exactly the PREDICT set of that step, at the top of the stack or below.
+//! There are finitely many situations: fewer than `state_depth` rule symbols can wait, and of the tokens between two of
+//! them only the first matters, since no other can be the lookahead of a step. Also, what a rule symbol does in a
+//! situation does not depend on the symbols to its right.
+//!
+//! So, as in the conversion of a pushdown automaton to a grammar, the model has nonterminals that mean "this symbol
+//! leads from one situation to that one". Its derivations correspond to those of the state grammar, with each token
+//! placed where the parser reads it. An empty nonterminal, a *mark*, is placed at each step. The FOLLOW set of a mark
+//! is then exactly the PREDICT set of that step, whether it rewrites the top of the stack or a symbol below.
 
 use super::sets::Sets;
 use super::{ProductionId, StateId, System, bounds};
@@ -48,11 +51,11 @@ pub struct Call {
     pub callers: Vec<Item>,
 }
 
-/// A pass over some symbols, from a state in which nothing waits.
+/// A left-to-right pass over a sequence of symbols. It starts in a given state, with nothing waiting.
 pub struct Run {
     pieces: Vec<Piece>,
     ends: Vec<Item>,
-    /// The steps that it follows on, with their marks.
+    /// The steps that start this run: the call, the production that it applies, and that step's mark.
     pub causes: Vec<(CallId, ProductionId, Node)>,
 }
 
@@ -62,7 +65,7 @@ pub struct Item {
     pub run: RunId,
     pub at: usize,
     situation: SituationId,
-    /// What the run reads up to here.
+    /// The nonterminal that derives the tokens which the run has read up to here.
     pub node: Node,
 }
 
@@ -210,7 +213,7 @@ impl Explorer {
         }
     }
 
-    /// The step with this mark leads the call to where its run has ended.
+    /// Records that `call`, by the step with this mark, can end in the situation of `end`, and continues its callers.
     fn leave(&mut self, call: CallId, mark: Node, end: Item) {
         let known = self.model.calls[call].exits.get(&end.situation).copied();
         let outcome = known.unwrap_or_else(|| self.model.bnf.rules.push(Vec::new()));

@@ -12,7 +12,7 @@ fn refusal(span: Span, what: &str, reason: &str, help: &str) -> Problem {
         .help(help)
 }
 
-/// Only `items` and `overrides` tell an option that someone chose from its default.
+/// `items` and `overrides` are needed to tell whether an option was set explicitly or has its default.
 pub fn check_options(grammar: &Grammar, items: &[Item], overrides: &Overrides, report: &mut Report) {
     let options = &grammar.options;
     let Some((_, states)) = options.states else { return check_without_states(grammar, report) };

@@ -33,9 +33,10 @@ use std::collections::{BTreeMap, BTreeSet};
 /// What is known about a state grammar, which may still have conflicts.
 pub struct Analysis {
     pub system: System,
-    /// Each state and rule that a derivation comes to, in that order; then the groups of tokens.
+    /// A row for each pair of state and rule that a derivation reaches, sorted by state and then rule; then one for
+    /// each group of tokens.
     pub rows: Vec<Row>,
-    /// The sets of the rules' own text, whatever the states. Only alternatives that some sentence uses count.
+    /// EMPTY, FIRST and FOLLOW with the states ignored. Only alternatives that some sentence uses count.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub text: Sets,
 }
@@ -57,11 +58,11 @@ pub struct Verified {
     pub table: Table,
 }
 
-/// Reports all problems but conflicts. `None` if one of them leaves the sets without a meaning.
+/// Reports all problems but conflicts. `None` if one of them would make the PREDICT sets meaningless.
 pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     let system = System::new(grammar, report);
     features::check_rules(grammar, &system.program, report);
-    // Any earlier error would come back as a dead end or a conflict.
+    // Stop here, or an earlier error would be reported again as a dead end or a conflict.
     if report.has_errors() {
         return None;
     }

@@ -18,7 +18,7 @@ impl Branch {
         uses.filter(|var| **var == old).for_each(|var| *var = new);
     }
 
-    /// Removes a step, whose value is to be had from `var`.
+    /// Removes a step, and makes the users of its value use `var`.
     pub fn take_out(&mut self, at: usize, var: Var) {
         let step = self.steps.remove(at);
         self.replace(step.out, var);
@@ -69,7 +69,7 @@ impl Program {
         vars.iter().map(|&var| self.vars[var]).collect()
     }
 
-    /// A copy that sets new variables, and uses those of `renaming` in place of the ones that it does not set.
+    /// A copy of the branch that assigns to fresh variables. Its free variables are renamed by `renaming`.
     pub fn copy(&mut self, branch: &Branch, renaming: impl IntoIterator<Item = (Var, Var)>) -> Branch {
         let (mut copy, mut renaming): (Branch, Renaming) = (branch.clone(), renaming.into_iter().collect());
         let renamed = |var: &mut Var, renaming: &Renaming| *var = renaming.get(var).copied().unwrap_or(*var);
@@ -91,7 +91,7 @@ impl Program {
         self.routines.push(Routine { params, branches, ..original })
     }
 
-    /// One branch for each of the callee's, which takes the place of the call at step `at`.
+    /// Inlines the call at step `at`, which gives one branch for each of the callee's branches.
     ///
     /// The callee's guards move to the front, so a callee that has any may only be substituted at the head.
     pub fn substitute(&mut self, branch: &Branch, at: usize) -> Vec<Branch> {

@@ -189,7 +189,8 @@ impl Lowering<'_> {
         self.program.append(steps, Op::call(helper), Vec::new(), ty)
     }
 
-    /// The item's own alternatives join the decision of its option or loop, so that their predicates count there.
+    /// The branches for taking one item of an option or loop. If the item is a group, each of its alternatives becomes
+    /// a branch, so that their predicates also help to decide whether to take the item at all.
     fn item_branches(&mut self, repeat: &Repeat, choice: Choice) -> Vec<Branch> {
         if repeat.tried.is_some() {
             let item = self.item_routine(repeat);
@@ -209,7 +210,8 @@ impl Lowering<'_> {
         branches
     }
 
-    /// Under `#[try]` the item keeps its own decision, which the attribute must not settle.
+    /// Under `#[try]` the item gets a routine of its own. The scan decides only whether to take the item, and must not
+    /// hide a conflict between the item's alternatives.
     fn item_routine(&mut self, repeat: &Repeat) -> RuleId {
         let (item, _) = self.program.helper(self.owner, &[], repeat.item.ty);
         self.program.routines[item].branches = self.branches(&repeat.item);
@@ -251,7 +253,7 @@ impl Lowering<'_> {
 
         let mut first = self.scanned_item(Vec::new(), item, repeat, origin(Choice::TakeOption));
         if repeat.count == Count::AtLeastOne {
-            // The first item is no choice.
+            // The first item is required, so there is nothing to scan for.
             first.guard = Guard::default();
             first.steps.pop();
         }
@@ -278,7 +280,8 @@ impl Lowering<'_> {
         Branch::new(vec![step.clone()], step.out, Origin { span: element.span, choice })
     }
 
-    /// `x*` is one loop. The others are `items = x more` and `more = separator items | ()`, so that `x` stands once.
+    /// `x*` becomes one routine. The other repetitions become `items = x more` and `more = separator items | ()`, so
+    /// that `x` is not duplicated.
     fn repetition(&mut self, repeat: &Repeat, element: &Element, steps: &mut Vec<Step>) -> Var {
         let (ty, span) = (element.ty, element.span);
         let is_one_loop = repeat.count == Count::Any && repeat.separator.is_none();

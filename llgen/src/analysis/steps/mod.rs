@@ -1,7 +1,10 @@
 //! The grammar as routines of steps: match a token, call a routine, or make a value.
 //!
-//! An action is one more step. It reads no input and names its inputs, so rewriting can carry it along, or
-//! delay it past later tokens. Each variable is set once, and all but positions and built-in tokens are used once.
+//! A *routine* is a rule, or a helper that llgen made, with parameters and a result. Its alternatives are *branches*.
+//!
+//! An action is a step like any other. It reads no input and names its arguments, so rewriting can move it, or delay it
+//! until after later tokens. Each variable is assigned once, and is used once unless it holds a position or a token of
+//! the built-in lexer.
 //!
 //! Afterwards routine `n` is the user's rule `n`, with its alternatives as branches; the helpers for groups and
 //! repetitions follow.
@@ -28,7 +31,8 @@ pub struct Program {
     /// The type of each variable. No two branches set the same one.
     pub vars: IdVec<Var, TypeId>,
     pub nonassoc_levels: u8,
-    /// How many tokens beyond the grammar's stand in for parts that have been reported.
+    /// The number of dummy tokens, numbered after the grammar's own. Each replaces a part that was reported as an
+    /// error, so that analysis can go on.
     pub stand_ins: u32,
 }
 
@@ -59,7 +63,7 @@ pub struct Branch {
     pub steps: Vec<Step>,
     pub result: Var,
     pub origin: Origin,
-    /// Where `#[prefer]` stands, until that has become `unless` on the other branches.
+    /// The span of `#[prefer]`. Rewriting replaces it by `Guard::unless` on the other branches.
     pub prefer: Option<Span>,
 }
 
@@ -67,13 +71,14 @@ pub struct Branch {
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Guard {
     pub predicate: Option<PredicateId>,
-    /// Where `#[try]` stands. The text to scan ends at the step `EndOfTried`.
+    /// The span of `#[try]`. The scan covers the steps up to `Op::EndOfTried`.
     pub tried: Option<Span>,
     /// The operator's precedence level, which has to be at least the routine's current one.
     pub level: Option<u8>,
-    /// The non-associative level, which must not have just been closed.
+    /// The operator's non-associative level. It is refused right after the right operand of another of that level, as
+    /// in `a < b < c`.
     pub nonassoc: Option<u8>,
-    /// The next token is none of these, for another branch is preferred on them.
+    /// The next token must not be one of these, because `#[prefer]` gives them to another branch.
     pub unless: TokenSet,
 }
 
@@ -114,7 +119,8 @@ pub enum Op {
     Start,
     /// Where the last token ended.
     End,
-    /// A `Start` that was taken before this many more nodes were finished.
+    /// Adjusts the position from an earlier `Start`, as if it had been taken after this many more tree nodes were
+    /// finished.
     Shift(u16),
     /// Finishes the tree's node for an alternative of a rule. Takes its start and end.
     Node(RuleId, usize),
@@ -133,7 +139,8 @@ pub enum Op {
     None,
     NewList,
     Push,
-    /// The same value under another name for its type. If that is wrong, the compiler blames this alternative.
+    /// Passes on a value whose type is spelt differently but should be the same. If it is not, rustc's error points at
+    /// the given rule and alternative.
     Convert(Option<(RuleId, usize)>),
 }
 
@@ -148,10 +155,11 @@ pub struct Call {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CallRole {
     Plain,
-    /// An inner operand whose level keeps it from taking the operator that ends it.
+    /// An operand in the middle of an alternative, where the token after it could also start an operator. Its `level`
+    /// excludes that operator, so the token ends the operand.
     Bounded,
-    /// Goes back to the operator loop after a right operand. As a language, the operand alone covers the same
-    /// text, and without ambiguity; so lookahead does not see this call.
+    /// Goes back to the operator loop after a right operand. Lookahead ignores this call: if levels are disregarded,
+    /// the operand alone derives the same text, and counting both would make the grammar look ambiguous.
     Resume,
 }
 
@@ -185,7 +193,8 @@ impl Op {
         if let Self::Call(call) = self { Some(call.routine) } else { None }
     }
 
-    /// Whether it has to happen at its place in the input, and so cannot be delayed.
+    /// Whether it is a parsing step, which is tied to its place in the input. Other steps only compute, and can be
+    /// delayed.
     pub fn parses(self) -> bool {
         matches!(self, Self::Match(_) | Self::Call(_) | Self::Close(_))
     }
@@ -194,7 +203,7 @@ impl Op {
         matches!(self, Self::Action(_) | Self::TokenAction(_))
     }
 
-    /// Whether its order among other such steps shows.
+    /// Whether reordering it with other such steps would be observable.
     pub fn is_ordered(self) -> bool {
         self.runs_user_code() || matches!(self, Self::Node(..) | Self::Front)
     }
@@ -221,7 +230,7 @@ impl Branch {
         symbols(&self.steps)
     }
 
-    /// The steps up to and with the first `length` symbols.
+    /// The steps up to and including symbol number `length`, counted from 1.
     pub fn prefix(&self, length: usize) -> &[Step] {
         let ends = (1..).zip(&self.steps).filter(|(_, step)| step.op.symbol().is_some());
         &self.steps[..ends.take(length).last().map_or(0, |(end, _)| end)]
@@ -247,7 +256,7 @@ impl Branch {
         self.steps.iter().rposition(|step| step.op.parses())
     }
 
-    /// The routine that the last step calls, if its value is the branch's.
+    /// The callee, if the branch ends in a tail call.
     pub fn jump(&self) -> Option<RuleId> {
         self.steps.last().filter(|step| step.out == self.result)?.op.callee()
     }

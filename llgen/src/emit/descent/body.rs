@@ -107,7 +107,7 @@ impl<'a> Body<'a> {
                 let (note, level) = (number(note.0), by_level.then(|| quote!(+ usize::from(min))));
                 quote!(p.note(#note #level, 0);)
             });
-            // The decision has seen the first token.
+            // The decision has already checked the first token, so the branch need not check it again.
             let known = branch.head().filter(|_| !matches!(decision, Decision::Take(_)));
             self.locals.take_hints(cx, &branch.steps);
             let code = self.steps(id, &branch, 0, known, exit);
@@ -247,8 +247,8 @@ impl<'a> Body<'a> {
             code.extend(quote!(let min: u8 = #level;));
         }
         for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {
-            // A loop assigns to its parameters, so it gets its own variables: the caller may still need the
-            // arguments. A list needs none, since it is extended in place.
+            // A loop assigns to its parameters, so it gets copies: the caller may still need the arguments. A list is
+            // not copied, since it is extended in place.
             if self.inlining.is_loop(call.routine) && !self.is_list(param) {
                 code.extend(self.locals.assign(cx, param, arg, true));
             } else {
@@ -280,7 +280,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    /// Gives the driver the next member to run.
+    /// A tail call within a group: returns to the driver the member to run next.
     fn hand_over(&self, call: Call, args: Vec<TokenStream>) -> TokenStream {
         let args = self.level_argument(call.routine, call.level).into_iter().chain(args);
         let next = driver::member(self.cx, self.inlining, call.routine);

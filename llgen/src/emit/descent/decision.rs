@@ -31,7 +31,8 @@ pub fn emit(
         }
         return quote!(match p.kind() { #arms });
     }
-    // A branch that several paths lead to is written once, after its number has been found.
+    // The general form: compute the branch's number, and then match on that. So the code of a branch appears once, even
+    // if several paths lead to it.
     let mut taken = BTreeSet::new();
     let choice = numbered(cx, decision, &mut taken);
     let mut arms = TokenStream::new();
@@ -65,7 +66,8 @@ fn condition(cx: &Context<'_>, tests: &[Test]) -> TokenStream {
     quote!(#(#tests)&&*)
 }
 
-/// The arms of one `match` on the current token, each with a branch or the code that fails, if that is enough.
+/// The decision as the arms of a single `match` on the current token, each with a branch or the code that fails. `None`
+/// if it needs more than one `match`.
 fn direct(
     cx: &Context<'_>,
     decision: &Decision,
@@ -77,7 +79,8 @@ fn direct(
         let pattern = cx.token_pattern(tokens);
         code.push(match decision {
             Decision::Take(branch) => (pattern, Ok(*branch)),
-            // A guard is evaluated once for each pattern that matches, and only one can.
+            // Rust evaluates a guard once for each alternative of the pattern that matches. The tokens are distinct, so
+            // a predicate runs at most once.
             Decision::If { tests, branch, otherwise: other } if other == otherwise => {
                 let condition = condition(cx, tests);
                 (quote!(#pattern if #condition), Ok(*branch))

@@ -1,4 +1,4 @@
-//! The loop that runs a group of rules which end in calls to one another, so that a long list takes no stack.
+//! The *driver*: a loop that runs a group of rules which tail-call one another, so that a long list takes no stack.
 //!
 //! It is a trampoline. The enum `…Next` says which rule runs next, or holds the value that a rule gave. The enum
 //! `…Rest` is a continuation: the saved values of an alternative that waits for its last rule.

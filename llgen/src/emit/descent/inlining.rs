@@ -8,26 +8,28 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many helpers may lie within one another in a function.
+/// How deeply inlined helpers may be nested in one function.
 const DEEPEST: usize = 6;
 
 pub struct Inlining {
     /// The caller that each inlined helper is written in, and how it is called there.
     hosts: BTreeMap<RuleId, (RuleId, Link)>,
-    /// The routines that are jumped back to from within themselves.
+    /// The routines that tail-call themselves, directly or from a helper inlined in them. They become loops.
     loops: BTreeSet<RuleId>,
     pub drivers: Vec<Driver>,
     driver_of: BTreeMap<RuleId, usize>,
 }
 
-/// Functions that end in calls to one another. Each gives its driver the next one to run, so none recurses.
+/// Functions that tail-call one another. Each returns the next one to run to their driver loop, so none recurses.
 pub struct Driver {
     pub members: Vec<RuleId>,
     /// The calls after which something is left to do, sorted.
     pub deferred: Vec<Deferred>,
-    /// The types of the members' values; of those and their parameters; and of what waits.
+    /// The types that the members return.
     pub results: BTreeSet<TypeId>,
+    /// The types in the `…Next` enum: `results`, and those of the members' parameters.
     pub carried: BTreeSet<TypeId>,
+    /// The types in the `…Rest` enum: those of the values that are saved across deferred calls.
     pub waiting: BTreeSet<TypeId>,
 }
 
@@ -51,8 +53,9 @@ impl Driver {
 pub struct Deferred {
     pub call: Var,
     pub callee: RuleId,
-    /// What waits while the callee runs, and whether the caller's level does.
+    /// The variables that are saved while the callee runs.
     pub waiting: Vec<Var>,
+    /// Whether the caller's precedence level is saved too.
     pub keeps_level: bool,
 }
 
@@ -106,7 +109,7 @@ impl Inlining {
         inlining
     }
 
-    /// Whether `inner` is `outer`, or is written at its very end.
+    /// Whether `inner` is `outer`, or is inlined in it in tail position.
     fn ends(&self, inner: RuleId, outer: RuleId) -> bool {
         let host =
             |id: &RuleId| self.hosts.get(id).filter(|(_, link)| *link == Link::Jump).map(|&(host, _)| host);
@@ -133,7 +136,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .iter()
         .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
     let call = rest.steps.drain(..=at).next_back()?;
-    // `Push` gives the list that it takes, so it does not count as setting it.
+    // `Push` changes its list in place, so the list still has to be saved and does not count as defined here.
     let set: BTreeSet<Var> = rest
         .steps
         .iter()

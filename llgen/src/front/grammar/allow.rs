@@ -33,7 +33,8 @@ pub fn read(items: &[Item], report: &mut Report) {
 fn in_alternative(alternative: &Alternative, report: &mut Report) {
     let mut span =
         alternative.action.as_ref().map_or(alternative.span, |code| alternative.span.to(code.span));
-    // A leading repetition keeps its `#[prefer]`, which may stand before the alternative's `#[allow]`.
+    // If the alternative starts with a repetition, a `#[prefer]` in front belongs to that element, even if it is
+    // written before the alternative's `#[allow]`. Extend the span to cover it.
     if let Some(first) = alternative.elements.first().and_then(|element| element.attributes.first()) {
         span = first.span.to(span);
     }

@@ -1,4 +1,4 @@
-//! Reads attributes. Whatever a reader does not take is reported, so that none is ignored.
+//! Reads attributes. The caller takes those that it knows, and the rest are reported, so that none is silently ignored.
 
 use crate::front::syntax::ast::{Argument, Attribute, AttributeValue, Name};
 use crate::front::syntax::{Rust, rust_attribute_help};
@@ -152,7 +152,7 @@ impl<'a> Attributes<'a> {
         }
     }
 
-    /// The only one of `found`, which exclude one another.
+    /// The attribute that is present, out of several that exclude one another. More than one is an error.
     pub fn one_of<T, const N: usize>(&mut self, found: [Option<(T, Span)>; N]) -> Option<(T, Span)> {
         let mut found = found.into_iter().flatten();
         let first = found.next()?;

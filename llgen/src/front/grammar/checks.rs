@@ -11,7 +11,7 @@ use crate::support::graph::{self, Graph};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
 
-/// The pairs of `extern` patterns that are compared.
+/// The most pairs of `extern` patterns that are compared.
 const PATTERN_PAIRS: usize = 20_000;
 
 pub fn check(grammar: &Grammar, report: &mut Report) {
@@ -19,7 +19,8 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     let shortest = Shortest::new(&expansion.bnf);
     let reachable = expansion.bnf.reachable();
     for (id, rule) in grammar.rules.entries() {
-        // An imported file is a library, of which a grammar may use any part. A misspelt name explains itself.
+        // An imported rule may go unused. After an undefined name, an unreachable rule is probably the one that was
+        // meant, and needs no warning of its own.
         if !reachable[id]
             && rule.span.file == FileId(0)
             && !rule.name.contains('<')
@@ -36,7 +37,7 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     check_patterns(grammar, report);
 }
 
-/// The first line of an `extern` block that matches wins.
+/// Reports `extern` patterns that can never match, because an earlier line matches all that they do.
 fn check_patterns(grammar: &Grammar, report: &mut Report) {
     let (mut earlier, mut work): (Vec<&Rust>, _) = (Vec::new(), 0);
     for token in grammar.tokens.iter() {
@@ -59,7 +60,8 @@ fn check_patterns(grammar: &Grammar, report: &mut Report) {
     }
 }
 
-/// A parser would take for ever over them, on any input.
+/// Refuses a rule whose derivation of the empty word is huge, as it becomes with `a = b b; b = c c; ...`. The parser
+/// would take exponential time even on a tiny input.
 fn check_empty_derivations(
     grammar: &Grammar,
     expansion: &Expansion,
@@ -94,7 +96,8 @@ pub fn unreachable(name: &str, span: Span) -> Problem {
         .help("use it, remove it, or mark it `pub`")
 }
 
-/// Reports the rules that are to blame, and names with each those that only depend on it.
+/// Reports the unproductive rules that are the cause, and lists with each the rules that are unproductive only because
+/// they use it.
 fn check_productive(grammar: &Grammar, expansion: &Expansion, shortest: &Shortest, report: &mut Report) {
     let mut needs: Graph<RuleId> = grammar.rules.map(|_| Vec::new());
     for (rule, called) in expansion.bnf.calls().entries().filter(|&(rule, _)| !shortest.is_productive(rule)) {
@@ -159,7 +162,8 @@ fn check_repetition(element: &Element, shortest: &Shortest, report: &mut Report)
     }
 }
 
-/// `{2}` or `{2,5}`, as a regex has them. An inline macro's tokens do not show how they were spaced.
+/// Whether an action looks like a regex's repetition count, `{2}` or `{2,5}`. Never in an inline macro, whose tokens do
+/// not show how they were spaced.
 fn is_count(code: &Rust) -> bool {
     let inner = code.text.as_deref().unwrap_or_default().trim_matches(['{', '}']);
     !inner.is_empty() && inner.chars().all(|c| c.is_ascii_digit() || c == ',')
@@ -249,7 +253,7 @@ fn check_modes(grammar: &Grammar, report: &mut Report) {
     }
     let entered = graph::reachable(&leads_to, [ModeId(0)]);
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !entered[id]) {
-        // The way into the mode may be in an attribute that was misspelt or refused.
+        // After these errors, the `#[push]` that enters the mode may just have been misspelt or refused.
         if !report.has(Code::Undefined) && !report.has(Code::Attribute) {
             let problem =
                 Problem::new(Code::Mode, mode.span, format!("no token enters the mode `{}`", mode.text));

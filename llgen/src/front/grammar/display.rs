@@ -110,7 +110,7 @@ impl Grammar {
                 .map(|(from, to)| format!("#[state({} -> {})]", from.text, to.text)),
         );
         parts.extend(alternative.prefer.map(|_| "#[prefer]".to_owned()));
-        // Before a leading repetition, one `#[try]` stands for both.
+        // A `#[try]` before a leading repetition applies to both the alternative and the repetition. Show it once.
         let leading = alternative.elements.first().and_then(|first| match &first.kind {
             ElementKind::Repeat(repeat) => repeat.tried,
             _ => None,

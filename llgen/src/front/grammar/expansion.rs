@@ -42,7 +42,7 @@ impl Expansion {
                 if repeat.count == Count::Optional {
                     return vec![self.helper(vec![item, Vec::new()], owner)];
                 }
-                // The item stands twice, so a long one gets a rule of its own.
+                // The item appears twice in the expansion, so one of several symbols gets a rule of its own.
                 let item = if item.len() > 1 { vec![self.helper(vec![item], owner)] } else { item };
                 let more = vec![Symbol::Rule(self.bnf.rules.next_id())];
                 let again = [separator.as_deref().unwrap_or_default(), &item, &more].concat();

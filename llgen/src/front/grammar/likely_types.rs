@@ -5,7 +5,7 @@
 use super::{Type, TypeId, Types};
 use syn::{GenericArgument, PathArguments};
 
-/// Names that nearly always mean the standard type, which no value that llgen builds has.
+/// Names that nearly always mean the standard type. llgen never builds a value of one of these.
 const STANDARD: [&str; 19] = [
     "String", "Box", "Result", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize",
     "u8", "u16", "u32", "u64", "u128", "usize",

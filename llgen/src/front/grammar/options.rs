@@ -37,7 +37,7 @@ pub struct Overrides {
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// `None` if nobody chose.
+    /// `None` if neither the grammar nor an override sets it.
     pub backend: Option<Backend>,
     /// The most tokens that a decision looks at, short of scanning.
     pub lookahead: usize,

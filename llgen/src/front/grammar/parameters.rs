@@ -14,7 +14,7 @@ pub struct Parameters {
     pub explicit: Vec<Ident>,
     pub where_clause: TokenStream,
     pub values: Vec<Parameter>,
-    /// As opposed to from the tokens of an inline macro.
+    /// Whether the declaration was read from a file, and not from the tokens of an inline macro.
     pub is_from_file: bool,
 }
 

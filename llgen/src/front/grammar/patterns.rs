@@ -30,7 +30,7 @@ fn covers_part(wide: &[TokenTree], narrow: &[TokenTree]) -> bool {
     {
         return true;
     }
-    // What a macro takes is no pattern.
+    // A macro's arguments are not patterns, so `_` or a name in them is no wildcard.
     let is_macro = wide.iter().any(|tree| tree.to_string() == "!");
     wide.len() == narrow.len()
         && (0..wide.len()).all(|at| match (&wide[at], &narrow[at]) {

@@ -1,4 +1,4 @@
-//! The order of the work, and the items that are neither tokens nor rules.
+//! Runs the parts of resolution in order, and handles the items that are neither tokens nor rules.
 
 use super::attributes::Attributes;
 use super::duplicates::duplicate;
@@ -9,7 +9,8 @@ use crate::support::diagnostic::{Code, Report};
 use std::collections::BTreeSet;
 use syn::parse::Parse;
 
-/// `None` if the grammar has no rules or is past a limit. Otherwise it is whole, whatever was reported.
+/// `None` if the grammar has no rules or exceeds a limit. Otherwise the result is complete, even if errors were
+/// reported.
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
     super::allow::read(items, report);
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
@@ -18,7 +19,7 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
         match &item.kind {
             ItemKind::Use(line) => match line.parse(line.tokens.clone(), "a `use` line", syn::ItemUse::parse)
             {
-                // An imported file may repeat what the importing one says.
+                // Drop a duplicate `use`: an imported file may have the same line as the importing one.
                 Ok(_) if !used.insert(line.tokens.to_string()) => {}
                 Ok(_) => grammar.uses.push(line.clone()),
                 Err(problem) => report.add(problem),

@@ -17,7 +17,7 @@ const MAIN: ModeId = ModeId(0);
 const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
     nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
 
-/// What two literals have in common when they mean the same token.
+/// The key by which a literal is looked up: whether it is a regex, and its text, in lower case if case is ignored.
 type Spelling = (bool, String);
 
 #[derive(Default)]
@@ -34,7 +34,8 @@ impl TokenNames {
         found.cloned().unwrap_or_default()
     }
 
-    /// As written, which finds a case-sensitive token, and then as any other token would be filed.
+    /// The keys to look a literal up by: its exact text, which finds a case-sensitive token, and then its text in lower
+    /// case if the grammar ignores case.
     fn spellings(&self, literal: &Literal) -> [Spelling; 2] {
         [spelling(literal, false), spelling(literal, self.ignores_case)]
     }
@@ -74,7 +75,8 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     let mut collector = Collector { grammar, report, names };
     collector.modes_and_extern(items);
 
-    // A literal may be used before its token is declared, and yet ids follow the source, since ties go by it.
+    // Declarations are read first, since a literal may be used before its token is declared. But ids are given in
+    // source order, because that order breaks ties in the lexer.
     let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
     let mut known: BTreeSet<Spelling> =
@@ -305,7 +307,8 @@ impl Collector<'_> {
         }
         let spelling = token.literal.as_ref().map(|literal| spelling(literal, token.ignores_case));
         if token.is_skip {
-            // A file that is imported, and also used alone, has the same skips as the importing one.
+            // Drop a skip that another file already has. A file that also works alone may repeat the importing file's
+            // skips.
             let repeats = |other: &Token| {
                 let text = |token: &Token| {
                     token.literal.as_ref().map(|literal| (literal.is_regex, literal.text.clone()))

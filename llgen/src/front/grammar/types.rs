@@ -27,7 +27,7 @@ pub enum Type {
     List(TypeId),
     Tuple(Vec<TypeId>),
     Spanned(TypeId),
-    /// The user's words, and what the rule's parameters stand for in them.
+    /// A type as the user wrote it, and the types of the parameterised rule's parameters that it may mention.
     Rust(String, Vec<(String, TypeId)>),
 }
 

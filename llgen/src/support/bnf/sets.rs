@@ -20,7 +20,7 @@ impl Bnf {
         close_over(own, &self.left_calls(shortest))
     }
 
-    /// The tokens that can come after each rule, in the `reachable` ones. All rules have to be productive.
+    /// FOLLOW of each rule, counting only its uses in `reachable` rules. All rules have to be productive.
     pub fn follow(&self, shortest: &Shortest, first: &Sets, reachable: &IdVec<RuleId, bool>) -> Sets {
         let mut own = self.rules.map(|_| TokenSet::default());
         let mut inherits: Graph<RuleId> = self.rules.map(|_| Vec::new());

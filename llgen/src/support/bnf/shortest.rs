@@ -12,7 +12,8 @@ pub type Surroundings = IdVec<RuleId, Option<(usize, Option<Site>)>>;
 
 #[derive(Clone, Debug)]
 pub struct Shortest {
-    /// The length, and the alternative that gives it. Following these alternatives always ends.
+    /// The length of each rule's shortest sentence, and the alternative that gives it. Always expanding by these
+    /// alternatives terminates.
     best: IdVec<RuleId, Option<(usize, usize)>>,
 }
 
@@ -20,7 +21,8 @@ impl Shortest {
     /// Knuth's generalisation of Dijkstra's algorithm: an alternative is measured once all its rules are.
     pub fn new(bnf: &Bnf) -> Self {
         let mut shortest = Self { best: bnf.rules.map(|_| None) };
-        // Each alternative with the number of its calls that wait, and for each rule a chain of the calls of it.
+        // `waiting` has each alternative with the number of its calls that are not measured yet. `uses` holds a linked
+        // list of the calls of each rule, which starts at `last_use`.
         let (mut waiting, mut uses, mut last_use) = (Vec::new(), Vec::new(), bnf.rules.map(|_| None));
         let mut ready = BinaryHeap::new();
         for (rule, alternatives) in bnf.rules.entries() {
@@ -98,7 +100,7 @@ impl Shortest {
         symbols.iter().all(|&symbol| self.is_nullable(symbol))
     }
 
-    /// The symbols that can hold the first token: up to and with the first that is not nullable.
+    /// The symbols that the first token can come from: up to and including the first that is not nullable.
     pub fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
         symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |at| &symbols[..=at])
     }

@@ -55,7 +55,7 @@ impl Problem {
         }
     }
 
-    /// A refusal for passing one of the [`limits`].
+    /// The error for exceeding one of the [`limits`].
     pub fn limit(span: Span, limit: usize, what: &str) -> Self {
         Self::new(Code::Limit, span, format!("more than {limit} {what}"))
             .help("this is one of llgen's limits; simplify or split this part of the grammar")
@@ -109,7 +109,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Adds a problem, once: the uses of a parameterised rule all find the same ones.
+    /// Adds a problem unless it is a duplicate, as it is when several uses of a parameterised rule have the same one.
     pub fn add(&mut self, problem: Problem) {
         if self.is_allowed(problem.code, problem.span().unwrap_or(Span::START)) {
             return;

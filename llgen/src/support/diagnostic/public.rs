@@ -10,7 +10,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Diagnostic {
     pub(crate) problem: Problem,
-    /// The files that its labels and edits are in, but for an inline macro.
+    /// The files that its labels and edits are in. An inline macro has none.
     texts: BTreeMap<FileId, Arc<Text>>,
 }
 

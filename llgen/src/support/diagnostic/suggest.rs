@@ -17,7 +17,7 @@ fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     }
     let (allowed, mut likely) = (wanted.len() / 3, Vec::new());
     for &candidate in known {
-        // An edit takes away one letter at most, and brings in one.
+        // A cheap filter: one edit removes at most one letter from the set and adds at most one.
         let unshared = (letter_set(candidate) ^ own).count_ones() as usize;
         if unshared <= 2 * allowed && candidate.chars().count().abs_diff(wanted.len()) <= allowed {
             likely.push((unshared, likely.len(), candidate));

@@ -34,7 +34,8 @@ struct Resolver<'a> {
     report: &'a mut Report,
     tokens: &'a TokenNames,
     definitions: BTreeMap<&'a str, Definition<'a>>,
-    /// By name with arguments, and by the predicates in those, which names do not show.
+    /// The uses of parameterised rules so far. The key is the name with its arguments, and the spans of any predicates
+    /// in those arguments, since the name does not tell predicates apart.
     instances: BTreeMap<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.

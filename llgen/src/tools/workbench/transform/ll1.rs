@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The grammars to try after the last one that had fewer conflicts than all before it.
-const PATIENCE: usize = 100;
+const MOST_WITHOUT_PROGRESS: usize = 100;
 /// The symbols that the search may add to three times those that it starts with.
 const GROWTH: usize = 200;
 
@@ -73,7 +73,7 @@ fn find(start: &Candidate) -> Result<Vec<Move>, Refusal> {
     // By the conflicts before the move, and the moves so far: a move has to earn its place.
     let mut queue = BTreeMap::from([((0, 0), (Rc::new(start.clone()), None::<Move>))]);
     let (mut tried, mut queued, mut fewest, mut give_up_at, mut first_conflict) =
-        (0, 0, usize::MAX, PATIENCE, None);
+        (0, 0, usize::MAX, MOST_WITHOUT_PROGRESS, None);
     while let Some((_, (parent, step))) = queue.pop_first().filter(|_| tried < give_up_at) {
         tried += 1;
         let mut candidate = Candidate::clone(&parent);
@@ -85,7 +85,7 @@ fn find(start: &Candidate) -> Result<Vec<Move>, Refusal> {
         first_conflict
             .get_or_insert_with(|| (candidate.draft.names[conflict.rule].clone(), conflict.word.clone()));
         if conflicts.len() < fewest {
-            (fewest, give_up_at) = (conflicts.len(), tried + PATIENCE);
+            (fewest, give_up_at) = (conflicts.len(), tried + MOST_WITHOUT_PROGRESS);
         }
         let candidate = Rc::new(candidate);
         for step in moves(&candidate.draft, &sets, conflict) {
