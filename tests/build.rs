@@ -14,6 +14,8 @@ const SEEDS: [u64; 36] = [
     4, 31, 74, 98, 102, 118, 129, 196, 228, 267, 337, 386, 417, 454, 475, 478, 487, 532, 561, 649, 657, 694,
     729, 730, 734, 775, 794, 796, 805, 912, 929, 1007, 1015, 1049, 1069, 1165,
 ];
+/// Seeds of confusable grammars that need scans.
+const SCANNING_SEEDS: [u64; 10] = [0, 1, 18, 19, 26, 37, 41, 45, 57, 58];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
@@ -28,22 +30,28 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
     }
     Generator::new().standalone(true).generate("corpus/statements.ll")?.write(out.join("standalone.rs"))?;
+    Generator::new().standalone(true).generate("corpus/tries.ll")?.write(out.join("standalone_scans.rs"))?;
     random_grammars(&out)
 }
 
 fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
     let (mut modules, mut list) = (String::new(), String::new());
-    for seed in SEEDS {
-        let (text, generator) =
-            (random::Grammar::random(seed).text(true), Generator::new().lookahead(1 + seed as usize % 3));
+    let fixed = SEEDS.map(|seed| ("random", seed, Generator::new().lookahead(1 + seed as usize % 3)));
+    let scanning = SCANNING_SEEDS.map(|seed| ("confusable", seed, Generator::new().any_lookahead()));
+    for (family, seed, generator) in fixed.into_iter().chain(scanning) {
+        let scans = family == "confusable";
+        let grammar = if scans { random::Grammar::confusable(seed) } else { random::Grammar::random(seed) };
         for (name, backend) in BACKENDS {
-            let generated = generator.clone().backend(backend).generate_str(&text, "random.ll")?;
-            writeln!(modules, "mod {name}_{seed} {{\n{}}}", generated.source())?;
+            let generated =
+                generator.clone().backend(backend).generate_str(&grammar.text(true), "random.ll")?;
+            assert_eq!(generated.source().contains("::v2"), scans, "{family} {seed}");
+            writeln!(modules, "mod {name}_{family}_{seed} {{\n{}}}", generated.source())?;
         }
-        writeln!(list, "({seed}, [descent_{seed}::parse_r0, table_{seed}::parse_r0]),")?;
+        let parsers = format!("descent_{family}_{seed}::parse_r0, table_{family}_{seed}::parse_r0");
+        writeln!(list, "(Grammar::{family}, {seed}, [{parsers}]),")?;
     }
     Ok(std::fs::write(
         out.join("random.rs"),
-        format!("{modules}const COMPILED: &[(u64, [Parse; 2])] = &[{list}];"),
+        format!("{modules}const COMPILED: &[(Family, u64, [Parse; 2])] = &[{list}];"),
     )?)
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::explain;
 use crate::analysis::plan::{self, Plan};
-use crate::analysis::rewrite::{self, Changes};
+use crate::analysis::rewrite::{self, Changes, Rewritten};
 use crate::analysis::states::{self, Verified};
 use crate::emit::{self, Job};
 use crate::front::grammar::{self, Grammar, Overrides};
@@ -44,6 +44,15 @@ impl Session {
 
     /// Finds all the grammar's problems, and plans its parser if none is an error.
     pub fn verify(&mut self, grammar: Grammar) -> Option<Compiled> {
+        self.verify_with(grammar, explain::report)
+    }
+
+    /// As `verify`, but leaves conflicts and lost sentences to `explain`, since reports are most of the work.
+    pub fn verify_with(
+        &mut self,
+        grammar: Grammar,
+        explain: impl FnOnce(&Grammar, Option<&Lexer>, &Rewritten, &mut Report),
+    ) -> Option<Compiled> {
         let report = &mut self.report;
         grammar::check(&grammar, report);
         emit::check_entry_names(&grammar, report);
@@ -58,8 +67,8 @@ impl Session {
             return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
         }
         let rewritten = rewrite::rewrite(&grammar, report);
-        explain::report(&grammar, lexer.as_ref(), &rewritten, report);
-        if report.has_errors() {
+        explain(&grammar, lexer.as_ref(), &rewritten, report);
+        if report.has_errors() || !rewritten.undecided.is_empty() {
             return None;
         }
         let plan = plan::plan(&grammar, &rewritten, report)?;

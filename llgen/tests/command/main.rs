@@ -1,5 +1,6 @@
 //! Generating, `check` and `parse`, as the command gives them.
 
+mod choices;
 mod classes;
 mod manual;
 

@@ -36,6 +36,7 @@ mod recovery;
 mod released;
 mod rewriting;
 mod rust_code;
+mod scans;
 mod trees;
 mod values;
 

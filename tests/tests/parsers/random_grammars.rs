@@ -1,4 +1,4 @@
-//! Random grammars that need rewriting, compiled for both back ends, with actions that log their order.
+//! Random grammars that need rewriting or scans, compiled for both back ends, with actions that log their order.
 
 #[allow(dead_code, clippy::pedantic)]
 #[path = "../../../llgen/src/tools/properties/random.rs"]
@@ -8,6 +8,7 @@ use llgen_runtime::{Error, Spanned};
 pub use random::logged;
 use random::{Grammar, Rng};
 
+type Family = fn(u64) -> Grammar;
 type Parse = fn(&str, &mut Vec<String>) -> Result<String, Error>;
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
@@ -61,8 +62,8 @@ impl<T: Flat> Flat for Spanned<T> {
 
 #[test]
 fn values_spans_and_action_order_are_those_of_the_derivation() {
-    for &(seed, parsers) in COMPILED {
-        let (grammar, rng) = (Grammar::random(seed), &mut Rng(seed));
+    for &(family, seed, parsers) in COMPILED {
+        let (grammar, rng) = (family(seed), &mut Rng(seed));
         for sentence in (0..100).map(|_| grammar.sentence(rng)) {
             for parse in parsers {
                 let mut log = Vec::new();
@@ -82,8 +83,8 @@ fn values_spans_and_action_order_are_those_of_the_derivation() {
 #[test]
 fn the_back_ends_agree_on_errors_and_on_what_ran_before_them() {
     let mut rejected = 0;
-    for &(seed, parsers) in COMPILED {
-        let (grammar, rng) = (Grammar::random(seed), &mut Rng(seed));
+    for &(family, seed, parsers) in COMPILED {
+        let (grammar, rng) = (family(seed), &mut Rng(seed));
         for _ in 0..200 {
             let input = grammar.sentence(rng).mutated(rng);
             let [descent, table] = parsers.map(|parse| {

@@ -90,6 +90,20 @@ impl<'a> Recogniser<'a> {
         Some(points)
     }
 
+    /// A routine with a conflict has no decision, but a `#[try]` in it will still win where its text fits.
+    fn after_tries(&mut self, id: RuleId, open: Vec<usize>, level: u8, at: Point) -> Option<Vec<usize>> {
+        for &index in &open {
+            let branch = &self.program.routines[id].branches[index];
+            let (Some(decider), Some(length)) = (&self.decider, branch.tried_length()) else { continue };
+            let follow = decider.lookahead.next_tokens(&branch.symbols()[length..], id);
+            let ends = self.run(branch.prefix(length).iter().map(|step| step.op), level, at)?;
+            if branch.guard.predicate.is_none() && ends.iter().any(|end| follow.contains(self.token(end.0))) {
+                return Some(vec![index]);
+            }
+        }
+        Some(open)
+    }
+
     /// The branches that may be taken.
     fn branches(&mut self, routine: RuleId, level: u8, at: Point) -> Option<Vec<usize>> {
         let decide = |decider: &mut Decider<'_>| Some(Rc::new(decider.choice(routine)?.decision));
@@ -104,7 +118,8 @@ impl<'a> Recogniser<'a> {
                         && guard.nonassoc.is_none_or(is_open)
                         && (self.decider.is_none() || !guard.unless.contains(self.token(at.0)))
                 });
-            return Some(branches.map(|(index, _)| index).collect());
+            let branches = branches.map(|(index, _)| index).collect();
+            return self.after_tries(routine, branches, level, at);
         };
         let mut possible = Vec::new();
         loop {

@@ -44,6 +44,7 @@ define_id!(ProbeId);
 /// What a scan reads.
 pub struct Probe {
     pub routine: RuleId,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub branch: usize,
     /// Only steps that parse.
     pub ops: Vec<Op>,

@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let mut session = Session::default();
     let mut copy = arguments.file.context_free(&Overrides::default(), &mut session, console)?;
     copy.entries.clone_from(&grammar.entries);
-    let compiled = session.verify(copy);
+    let compiled = session.verify_with(copy, |_, _, _, _| {});
     let parser = compiled
         .as_ref()
         .and_then(|compiled| Interpreter::new(&compiled.grammar, &lexer, &compiled.plan).ok());

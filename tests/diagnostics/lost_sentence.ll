@@ -1,0 +1,2 @@
+skip " ";
+pub e = #[prefer] lit | ("+" | "-") e | "x";   lit = "-"? "1";
