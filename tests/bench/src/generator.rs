@@ -8,26 +8,26 @@ const TOKENS: usize = 150;
 const RUNS: usize = 21;
 
 /// Rules with options and lists, all reachable and recursive. One in ten needs k = 2 or 3, in a
-/// way that factoring cannot remove: an option that starts like what follows it.
+/// way that rewriting cannot remove: it ends with an option that starts like what follows its call of itself.
 fn grammar(rules: usize, is_typed: bool) -> String {
     let (rng, mut text) = (&mut Rng(1), "skip \" \";\n".to_owned());
     for rule in 0..rules {
         let first = rng.below(TOKENS);
         let token = |offset: usize| format!("\"t{}\"", (first + offset) % TOKENS);
-        let [a, b, c, d, e, f, g] = [0, 1, 2, 3, 4, 5, 6].map(token);
-        let (next, any) = ((rule + 1) % rules, rng.below(rules));
+        let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5].map(token);
+        let (next, any) = ((rule + 1) % rules, if rule % 10 == 0 { rule } else { rng.below(rules) });
         let optional = match rule % 20 {
-            0 => format!("({d} {e})? {d} {f}"),
-            10 => format!("({d} {e} {f})? {d} {e} {g}"),
+            0 => format!("({c} \"extra\")?"),
+            10 => format!("({c} {c} \"extra\")?"),
             _ => format!("{d}? {e}"),
         };
         if !is_typed {
             text +=
-                &format!("r{rule} = | {a} r{next} {b} | {b} r{any} ({g} r{next})* {c} | {c} {optional};\n");
+                &format!("r{rule} = | {a} r{next} {b} | {b} r{any} ({f} r{next})* {c} | {c} {optional};\n");
             continue;
         }
         text += &format!(
-            "r{rule}: usize =\n    | {a} inner:r{next} {b} {{ inner + 1 }}\n    | {b} first:r{any} rest:({g} r{next})* {c} {{ first + rest.len() }}\n    | {c} {optional} {{ {rule} }};\n"
+            "r{rule}: usize =\n    | {a} inner:r{next} {b} {{ inner + 1 }}\n    | {b} first:r{any} rest:({f} r{next})* {c} {{ first + rest.len() }}\n    | {c} {optional} {{ {rule} }};\n"
         );
     }
     text
