@@ -1,6 +1,7 @@
 //! llgen beside other parsers, and against the size of its input. Only ratios within one run mean anything.
 
 mod allocations;
+mod clauses;
 mod generator;
 mod json;
 mod race;
@@ -13,8 +14,8 @@ mod script;
 use random::Rng;
 use std::process::ExitCode;
 
-const USAGE: &str =
-    "usage: llgen-bench [speed | scaling | generator | FILE.json... | FILE.script... | once CONTESTANT FILE]";
+const USAGE: &str = "usage: llgen-bench [speed | scaling | generator | FILE... | once CONTESTANT FILE]
+The files all end in .json, in .script, or in .clauses.";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -32,12 +33,16 @@ fn run(arguments: &[&str]) -> Result<(), String> {
         [] => ["speed", "scaling", "generator"].iter().try_for_each(|part| run(&[part])),
         ["speed"] => {
             race::compare::<json::Json>(&json::inputs::all())?;
-            race::compare::<script::Script>(&script::inputs::all())
+            race::compare::<script::Script>(&script::inputs::all())?;
+            race::compare::<clauses::Clauses>(&clauses::inputs::all())
         }
-        ["scaling"] => scaling::run(),
+        ["scaling"] => scaling::run().and_then(|()| scaling::scans::run()),
         ["generator"] => generator::run(),
         ["once", contestant, input] if input.ends_with(".json") => {
             race::once::<json::Json>(contestant, &read(input, json::inputs::all)?.1)
+        }
+        ["once", contestant, input] if input.ends_with(".clauses") => {
+            race::once::<clauses::Clauses>(contestant, &read(input, clauses::inputs::all)?.1)
         }
         ["once", contestant, input] => {
             race::once::<script::Script>(contestant, &read(input, script::inputs::all)?.1)
@@ -47,6 +52,9 @@ fn run(arguments: &[&str]) -> Result<(), String> {
         }
         files if files.iter().all(|file| file.ends_with(".script")) => {
             race::compare::<script::Script>(&read_all(files)?)
+        }
+        files if files.iter().all(|file| file.ends_with(".clauses")) => {
+            race::compare::<clauses::Clauses>(&read_all(files)?)
         }
         _ => Err(USAGE.to_owned()),
     }

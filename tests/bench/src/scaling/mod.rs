@@ -1,5 +1,7 @@
 //! Time and memory against the length of the input, for a grammar whose actions build nothing.
 
+pub mod scans;
+
 use crate::allocations::bytes_allocated;
 use crate::race::{median, timed};
 
