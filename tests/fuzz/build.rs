@@ -4,7 +4,7 @@ use llgen::{Backend, Generator};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const GRAMMARS: [&str; 8] = [
+const GRAMMARS: [&str; 9] = [
     "../../examples/indent/src/indent.ll",
     "../../examples/json/src/json.ll",
     "../../examples/lua/src/lua.ll",
@@ -12,6 +12,7 @@ const GRAMMARS: [&str; 8] = [
     "../../examples/template/src/template.ll",
     "../corpus/lexing.ll",
     "../corpus/operators.ll",
+    "../corpus/scans.ll",
     "../corpus/statements.ll",
 ];
 

@@ -87,11 +87,10 @@ fn a_grammar_that_needs_a_scan_is_told_so_and_is_then_accepted() {
 
 #[test]
 fn check_names_each_scan() {
-    let scans = &checked(SCANNED[5], &["-k", "any"])["scans"];
-    assert_eq!(
-        (scans.as_array().unwrap().len(), &scans[0]["rule"], &scans[0]["scanned"]),
-        (1, &json!("s"), &json!("a"))
-    );
+    let scan = json!({
+        "rule": "s", "scanned": "a", "file": "g.ll", "line": 1, "column": 9, "end_line": 1, "end_column": 10,
+    });
+    assert_eq!(checked(SCANNED[5], &["-k", "any"])["scans"], json!([scan]));
 }
 
 #[test]

@@ -12,13 +12,14 @@ pub struct Parser {
     pub check_recovery: fn(&str),
 }
 
-pub const PARSERS: [Parser; 9] = [
+pub const PARSERS: [Parser; 10] = [
     columns::PARSER,
     indent::PARSER,
     json::PARSER,
     lexing::PARSER,
     lua::PARSER,
     operators::PARSER,
+    scans::PARSER,
     sql::PARSER,
     statements::PARSER,
     template::PARSER,
@@ -116,6 +117,10 @@ parser! {
 parser! {
     operators from "operators": parse_expr, tree_expr;
     arguments input => (input);
+}
+parser! {
+    scans from "scans": parse_program, tree_program, recover_program;
+    arguments input => (input, &mut Vec::new());
 }
 parser! {
     statements from "statements": parse_program, tree_program, recover_program;

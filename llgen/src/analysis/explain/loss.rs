@@ -3,7 +3,7 @@
 //! It derives a sentence through the branch that loses, shortest first. Beside that it keeps all that the parser,
 //! which took the winner, may still have to read. A symbol that the parser can read as a whole is passed over
 //! without being expanded. A sentence is a candidate once the parser cannot read its next token, and `recogniser`
-//! has the last word on it.
+//! then confirms or drops it.
 //!
 //! For the dangling else, the sentence has `else s` left to derive and the parser `else s ("else" s)?` to read.
 //! The second covers the first, so nothing is lost, and the search ends at once.
@@ -22,14 +22,14 @@ use std::collections::{BTreeSet, BinaryHeap, HashSet};
 /// For one pair of branches: the states of the search, and the candidates that are tried.
 const STATES: usize = 6_000;
 const CANDIDATES: usize = 100;
-/// The same states, for all attributes together.
+/// The states of all searches in one grammar.
 const ALL_STATES: usize = 400_000;
 const LONGEST_STACK: usize = 24;
 const MOST_STACKS: usize = 32;
 
 pub struct Lost {
     pub sentence: Vec<TokenId>,
-    /// The choice that it needs.
+    /// The choice that the parser would have to take for it.
     pub origin: Origin,
     pub is_tried: bool,
 }

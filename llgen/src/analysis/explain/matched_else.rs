@@ -15,7 +15,7 @@ use crate::front::grammar::{Alternative, Element, ElementKind, Grammar, Rule, Ty
 use crate::support::bnf::RuleId;
 use crate::support::source::Span;
 
-/// `rule` is any of the three.
+/// `rule` is the statement, or its open or closed form.
 pub fn merge(grammar: &Grammar, rule: RuleId) -> Option<Edited> {
     grammar.rules.entries().find_map(|(id, statement)| {
         let [a, b] = statement.alternatives.as_slice() else { return None };

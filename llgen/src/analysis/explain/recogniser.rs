@@ -16,7 +16,7 @@ type Point = (usize, u64);
 
 pub struct Recogniser<'a> {
     program: &'a Program,
-    /// Without it, only operator levels narrow the choices.
+    /// `None` for the grammar as written, where every branch that operator levels allow is followed.
     decider: Option<Decider<'a>>,
     /// `None` for a routine with a conflict.
     decisions: BTreeMap<RuleId, Option<Rc<Decision>>>,

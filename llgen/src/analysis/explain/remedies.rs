@@ -33,7 +33,7 @@ pub struct Place {
 
 /// What became of a changed grammar.
 struct Outcome {
-    /// It has a new error, a conflict in another rule, or an operand that levels have narrowed.
+    /// It has a new error, a conflict in another rule, or an inner operand that takes fewer operators than before.
     has_side_effects: bool,
     /// The choices that are still in a conflict.
     conflicting: BTreeSet<Origin>,
@@ -43,8 +43,8 @@ struct Outcome {
 pub struct Trials<'a> {
     texts: Texts<'a>,
     rewritten: &'a Rewritten,
-    /// By the remedy's message and edits, since the options are the same for every conflict.
-    outcomes: BTreeMap<(String, Vec<(Span, String)>), Rc<Outcome>>,
+    /// Kept because the remedies that change an option are the same for every conflict.
+    outcomes: BTreeMap<Remedy, Rc<Outcome>>,
     work_left: usize,
 }
 
@@ -82,7 +82,7 @@ impl<'a> Trials<'a> {
             let deepest =
                 Question::new(place.routine, &program.routines[place.routine].branches, limits::LOOKAHEAD);
             let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
-            // Up to the default, rewriting may make do with less than the trie needs.
+            // Rewriting may succeed at a smaller k than lookahead alone, so each k up to the default is tried too.
             let ks: BTreeSet<usize> = (options.lookahead + 1..=Options::LOOKAHEAD).chain(needed).collect();
             let limits = ks
                 .into_iter()
@@ -132,8 +132,7 @@ impl<'a> Trials<'a> {
 
     /// `None` if there is no work left for it.
     fn attempt(&mut self, edited: &Edited) -> Option<Rc<Outcome>> {
-        let key = (edited.remedy.message.clone(), edited.remedy.edits.clone());
-        if let Some(known) = self.outcomes.get(&key) {
+        if let Some(known) = self.outcomes.get(&edited.remedy) {
             return Some(known.clone());
         }
         (self.work_left > 0).then_some(())?;
@@ -149,7 +148,7 @@ impl<'a> Trials<'a> {
         // Copying the grammar and planning count too, so that many small trials of a large one end.
         let work = rewritten.work + finder.work * WORK_FOR_A_STATE + 20 * rewritten.program.vars.len();
         self.work_left = self.work_left.saturating_sub(work);
-        self.outcomes.insert(key, outcome.clone());
+        self.outcomes.insert(edited.remedy.clone(), outcome.clone());
         Some(outcome)
     }
 }

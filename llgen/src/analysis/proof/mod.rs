@@ -42,7 +42,7 @@ pub struct Claim {
     pub work: usize,
 }
 
-/// The tokens that a failed proof stumbled on. Where one of them follows the routine only in some of its contexts,
+/// The tokens on which a proof failed. Where one of them follows the routine only in some of its contexts,
 /// a copy of the routine for each context may be provable.
 #[derive(Default)]
 pub struct Unproved {

@@ -64,7 +64,7 @@ struct Context {
     next: TokenSet,
     /// The tokens that can follow each side's innermost rule.
     follow: [TokenSet; 2],
-    /// Those that can follow both on one and the same way. This is what makes the test LR(1) and not LALR(1).
+    /// Those that can follow both on the same path. This is what makes the test LR(1) and not LALR(1).
     follow_both: TokenSet,
 }
 
@@ -215,7 +215,7 @@ impl Explorer<'_> {
                 {
                     self.shift(pair, &context, [left, right]);
                 }
-                // The higher rule goes first, so that a rule which both sides start with comes to both tops at once.
+                // The higher-ranked rule is expanded first, so that a rule both sides start with is on top of both at once.
                 let ranks = elements.map(|top| top.map_or(0, |(element, _)| view.rank(element.symbol)));
                 for side in (0..2).filter(|&side| ranks[side] >= ranks[1 - side]) {
                     rules[side]

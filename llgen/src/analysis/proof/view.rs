@@ -32,7 +32,7 @@ pub struct View {
     pub tokens: TokenSet,
     /// Copies of one routine have the same language.
     pub originals: IdVec<RuleId, RuleId>,
-    /// By original. A rule ranks above all that it can start with; rules that start with one another rank the same.
+    /// Indexed by the original rule. A rule ranks above all that it can start with; rules that start with one another rank the same.
     ranks: IdVec<RuleId, usize>,
     /// The groups, loops and other helpers that can be inlined.
     pub helpers: IdVec<RuleId, bool>,
@@ -127,7 +127,7 @@ impl View {
     }
 }
 
-/// With `originals`, those stand in place of their copies, and nothing is assumed of the parser.
+/// With `originals`, those stand in place of their copies, and no call is taken to be deterministic.
 fn elements(branch: &Branch, originals: Option<&IdVec<RuleId, RuleId>>) -> Vec<Element> {
     let element = |op: Op| match (op, op.symbol()?, originals) {
         (Op::Call(call), _, Some(originals)) => {

@@ -28,7 +28,7 @@ pub fn absorb(
     }
     let (from_here, to_here) =
         (graph::reachable(&jumps, [routine]), graph::reachable(&graph::reversed(&jumps), [routine]));
-    // The loop that `routine` is in. If it only ever ends its callers, nothing follows it there, and they join it.
+    // The loop that `routine` is in. If it is only called in tail position, the region grows to its callers.
     let mut region: BTreeSet<RuleId> = jumps.ids().filter(|&id| from_here[id] && to_here[id]).collect();
     let mut calls = calls_into(program, &reachable, &region);
     while !calls.is_empty() && calls.iter().all(|&call| is_jump(program, call)) {
@@ -47,7 +47,7 @@ pub fn absorb(
     if is_recursive || !(1..=most_calls).contains(&calls.len()) || !members.iter().all(is_mergeable) {
         return None;
     }
-    // From the right, so that an earlier call in the same branch takes the later one along.
+    // From the right, so that what follows an earlier call in the same branch is already merged.
     let merged =
         calls.into_iter().rev().flat_map(|(caller, index, at)| merge(program, &members, caller, index, at));
     let mut routines: Vec<RuleId> = merged.chain([routine]).collect();
@@ -61,7 +61,7 @@ fn is_jump(program: &Program, (caller, index, at): Place) -> bool {
     at + 1 == branch.steps.len() && branch.jump().is_some()
 }
 
-/// The calls of the region's routines, but for its own jumps.
+/// The calls of the region's routines, except tail calls within the region.
 fn calls_into(program: &Program, reachable: &[RuleId], region: &BTreeSet<RuleId>) -> Vec<Place> {
     let mut calls = Vec::new();
     for &caller in reachable {

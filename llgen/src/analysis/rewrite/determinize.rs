@@ -89,7 +89,7 @@ impl Attempt<'_> {
                 }
                 let question = Question::new(self.factoring.root, &branches, self.effort.k);
                 let Err(conflict) = self.factoring.lookahead.decide(&question) else { break };
-                // Nothing can be shared with an empty branch. Only a guard that comes to light could still decide.
+                // Nothing can be shared with an empty branch. Inlining helps only if it exposes a guard.
                 let has_ended =
                     conflict.candidates.iter().any(|&index| question.candidates[index].symbols.is_empty());
                 if (has_ended || conflict.is_final) && !self.factoring.lookahead.has_guards {
@@ -105,7 +105,7 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    /// Writes out the higher of the two routines that the branches in conflict start with.
+    /// Inlines a routine that a branch in conflict starts with: of two, the one that can start with the other.
     fn substitute(&mut self, branches: Vec<Branch>, conflict: &Conflict) -> Result<Vec<Branch>, Failure> {
         let pair = conflict.candidates.map(|index| &branches[index]);
         if self.factoring.can_never_share(pair) {
@@ -130,7 +130,7 @@ impl Attempt<'_> {
             .iter()
             .any(|&index| branches[index].steps.len() >= self.longest || is_unrolled(&branches[index]));
         if is_too_large || is_endless {
-            // What is merely large can get much smaller with a token or two more, but hardly beyond that.
+            // A finite but large result can shrink a lot with one or two more tokens of lookahead, and rarely with more.
             let question = Question::new(self.factoring.root, &pair.map(Branch::clone), limits::LOOKAHEAD);
             let is_lasting = (is_endless || self.effort.k > Options::LOOKAHEAD)
                 && lookahead.decide(&Question { work: WORK / 20, ..question }).is_err();
@@ -157,8 +157,8 @@ impl Attempt<'_> {
     }
 }
 
-/// Whether one alternative has been written out again and again in the branch, as happens when a recursion
-/// runs beside another and they never meet.
+/// Whether one alternative has been inlined again and again in the branch. That happens when two different
+/// recursive rules match the same text, so that no common prefix ever appears.
 fn is_unrolled(branch: &Branch) -> bool {
     let mut nodes: Vec<Op> =
         branch.steps.iter().map(|step| step.op).filter(|op| matches!(op, Op::Node(..))).collect();

@@ -87,7 +87,7 @@ impl<'a> Factoring<'a> {
     }
 
     /// For two branches that have not been factored: whether they start with the same routine, which runs any number
-    /// of actions. Their own differing actions have to run before those, and no substitution gets past them all.
+    /// of actions. Their own differing actions have to run before those, and no amount of inlining changes that.
     pub fn can_never_share(&self, [a, b]: [&Branch; 2]) -> bool {
         let waiting = |branch: &Branch| -> Vec<Op> {
             let before = branch.steps.iter().map(|step| step.op).take_while(|op| !op.parses());
@@ -237,7 +237,7 @@ impl<'a> Factoring<'a> {
         Some((shared, rests))
     }
 
-    /// Positions cannot wait, but taking one that a branch does not need does no harm.
+    /// A position has to be recorded before the shared symbol. Recording one that a branch does not need is harmless.
     fn hoist_positions(&mut self, rests: &mut [Branch]) -> Vec<Step> {
         let hoisted = [Op::Start, Op::End].map(|op| self.program.step(op, Vec::new(), TypeId::POSITION));
         for rest in rests {
@@ -290,7 +290,7 @@ impl<'a> Factoring<'a> {
     }
 }
 
-/// The position of the first symbol, unless it is a right operand: lookahead counts on that staying with its loop.
+/// The position of the first symbol, unless it is a right operand, which `lookahead` expects in its operator's branch.
 pub fn shareable_head(branch: &Branch) -> Option<usize> {
     let head = branch.head().filter(|&head| branch.steps[head].op.symbol().is_some())?;
     let next = branch.steps[head + 1..].iter().find(|step| matches!(step.op, Op::Match(_) | Op::Call(_)));

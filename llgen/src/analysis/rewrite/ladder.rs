@@ -1,4 +1,4 @@
-//! Tries one k after another, and stops at the first that decides everything.
+//! Iterative deepening on k: tries one k after another, and stops at the first that decides everything.
 //!
 //! What is done at one k does not depend on how far the ladder goes. So a larger limit accepts all that a smaller
 //! one does, with the same parser, and no grammar gets more lookahead than it needs.
@@ -21,7 +21,7 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
     if first.undecided.is_empty() || !grammar.recovers() {
         return first;
     }
-    // Writing out a rule with `#[recover]` costs its recovery there, so more lookahead comes first.
+    // An inlined rule loses its `#[recover]`, so the first climb preferred more lookahead to that.
     climb(grammar, start, written, false)
 }
 

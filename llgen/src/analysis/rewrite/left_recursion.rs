@@ -240,7 +240,7 @@ impl Cycle<'_> {
         let end = Origin { span: self.grammar.rules[goal].span, choice: Choice::EndRule };
         program.routines[*last].branches.push(Branch::new(Vec::new(), params[1], end));
 
-        // After `A = B`, the choices of having an A are those of having a B. Together, `#[prefer]` can settle them.
+        // With `A = B`, a parsed B is also an A. Their loops become one decision, so `#[prefer]` can settle it.
         let loops: Vec<RuleId> = having.values().map(|&(routine, _)| routine).collect();
         for &routine in &loops {
             let branches = program.routines[routine].branches.clone();

@@ -70,14 +70,14 @@ impl<'a> Resolver<'a> {
         undecided.any(|&routine| self.diverges(routine) || self.is_ambiguous(routine))
     }
 
-    /// Whether its first conflict plainly is an ambiguity: in one context, two branches have the same left to read.
+    /// Whether its first conflict plainly is an ambiguity: in one context, two branches end in the same symbols.
     pub fn is_ambiguous(&self, routine: RuleId) -> bool {
         let split =
             split_by_context(&self.state.program, routine, self.state.k, &mut (WORK_FOR_A_DECISION / 10));
         matches!(split, Err(Unsplit::Real(conflict, _)) if conflict.is_final)
     }
 
-    /// Gives the routine a budget of its own. `false` if it is gone, or the budget of the whole grammar is.
+    /// Gives the routine a budget of its own. `false` if it is no longer reachable, or the grammar's budget is spent.
     pub fn start_on(&mut self, routine: RuleId, budget: usize) -> bool {
         self.work_limit = limits::REWRITING_WORK.min(self.state.work + budget);
         self.has_budget() && self.state.program.reachable().contains(&routine)
@@ -167,7 +167,7 @@ impl<'a> Resolver<'a> {
         mut failure: Failure,
         depth: usize,
     ) -> Result<(), Failure> {
-        // With one token, a conflict in all contexts together is a conflict in one of them.
+        // LL(1) and SLL(1) are the same class, so copies for each context cannot help at k = 1.
         if self.state.k > 1 {
             let budget = self.work_limit.saturating_sub(self.state.work);
             let mut left = budget;

@@ -17,7 +17,7 @@ use std::collections::BTreeSet;
 
 /// The steps that making one decision provable may take.
 const WORK_FOR_A_DECISION: usize = 6_000_000;
-/// The steps for one proof. For a `#[try]` a proof only shortens the scan, and is worth fewer.
+/// The steps for one proof. A `#[try]` gets fewer: it needs no proof, which can only shorten its scan.
 const PROOF_WORK: usize = 1_200_000;
 const TRY_WORK: usize = 200_000;
 /// The steps that looking for a trie deeper than usual may take, before a decision is scanned instead.
@@ -156,7 +156,7 @@ impl Resolver<'_> {
         let Err(mut unproved) = outcome else { return true };
         unproved.at_conflicts.add_all(&unproved.after_scan);
 
-        // `None` is for merging. An option or a group has only one caller, which is the one to look beyond.
+        // `None` is for merging. That is tried first for an option or a group, which has only one caller.
         let mut ways = [Some(&unproved.after_scan), Some(&unproved.at_conflicts), None];
         ways.rotate_right(usize::from(is_group));
         ways.into_iter().any(|way| {
@@ -281,7 +281,7 @@ fn choose(
     };
 
     for arm in arms.iter_mut().filter(|arm| !arm.guarded.is_empty()) {
-        // A search that ran out of work this time, and not before, would scan on a token that no proof has covered.
+        // Running out of work can add tokens to an arm, and no proof has covered a scan on those.
         let is_covered = |&branch: &usize| arm.tokens.is_subset(&decision.contested[branch]);
         if !arm.guarded.iter().all(is_covered) {
             return Err(Unproved::default());

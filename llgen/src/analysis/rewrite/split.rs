@@ -49,8 +49,8 @@ pub fn split_by_context(
     Err(Unsplit::OutOfBudget)
 }
 
-/// Gives `routine` a copy for each set of `tokens` that can follow it, and its callers the copies that this takes.
-/// Gives the routine and its copies, and all the routines that were copied. `None` if no copy helps, or too many.
+/// Copies `routine` for each set of `tokens` that can follow it, and its callers too where that is needed.
+/// Returns the routine and its copies, and all the routines that were copied. `None` if no copy helps, or too many.
 pub fn split_by_follow(
     program: &mut Program,
     lookahead: &Lookahead,

@@ -1,6 +1,6 @@
 //! `llgen check`: the grammar's class, what was rewritten, which decisions look further, and what it is as written.
 
-use super::console::{deny_warnings, diagnostics_json};
+use super::console::{deny_warnings, diagnostics_json, with_place};
 use super::facts::AsWritten;
 use super::{Analysis, Console, Failure, Format, GrammarFile, states};
 use crate::analysis::rewrite::Change;
@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
             "k": compiled.as_ref().map(|compiled| compiled.plan.k()),
             "rewrites": compiled.iter().flat_map(rewrites_json).collect::<Vec<Value>>(),
             "lookahead": compiled.iter().flat_map(lookahead_json).collect::<Vec<Value>>(),
-            "scans": compiled.iter().flat_map(|compiled| scans(compiled, &session.sources)).map(|(rule, text, at)| json!({ "rule": rule, "scanned": text, "at": at })).collect::<Value>(),
+            "scans": compiled.iter().flat_map(|compiled| scans_json(compiled, &session.sources)).collect::<Value>(),
             "as_written": as_written.as_ref().map(AsWritten::json),
             "states": compiled.as_ref().and_then(states::summary_json),
             "diagnostics": diagnostics_json(&diagnostics),
@@ -71,7 +71,7 @@ fn class_of(compiled: &Compiled) -> String {
 }
 
 /// Each choice that is scanned, once: its rule, its text, and its place.
-fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, String)> {
+fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, Span)> {
     let (grammar, program) = (&compiled.grammar, &compiled.plan.program);
     let probes = compiled.plan.probes.iter().filter(|probe| !probe.is_fallback);
     let choices: BTreeSet<(Span, RuleId)> = probes
@@ -82,9 +82,15 @@ fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, String)
         let text =
             sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize]);
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        (grammar.rules[rule].name.clone(), text, sources.file_and_line(span).unwrap_or_default())
+        (grammar.rules[rule].name.clone(), text, span)
     };
     choices.into_iter().map(describe).collect()
+}
+
+fn scans_json(compiled: &Compiled, sources: &Sources) -> impl Iterator<Item = Value> {
+    scans(compiled, sources).into_iter().filter_map(|(rule, text, span)| {
+        Some(with_place(json!({ "rule": rule, "scanned": text }), sources.text(span.file)?, span))
+    })
 }
 
 fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
@@ -108,7 +114,8 @@ fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
     for (rule, k) in deep_decisions(compiled) {
         console.line(format_args!("`{}` needs k = {k}", name(rule)));
     }
-    for (rule, text, at) in scans(compiled, sources) {
+    for (rule, text, span) in scans(compiled, sources) {
+        let at = sources.file_and_line(span).unwrap_or_default();
         console.line(format_args!("`{rule}` scans for `{text}`, at {at}"));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::pipeline::Session;
 use crate::support::diagnostic::{Code, Diagnostic, Diagnostics};
-use crate::support::source::Span;
+use crate::support::source::{Span, Text};
 use serde_json::{Value, json};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -129,20 +129,21 @@ impl Console {
     }
 }
 
+/// Adds the fields that say where `span` is.
+pub fn with_place(mut object: Value, text: &Text, span: Span) -> Value {
+    object["file"] = json!(text.name);
+    object["line"] = json!(text.line(span.start));
+    object["column"] = json!(text.column(span.start));
+    object["end_line"] = json!(text.line(span.end));
+    object["end_column"] = json!(text.column(span.end));
+    object
+}
+
 pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
     let one = |diagnostic: &Diagnostic| {
         let problem = &diagnostic.problem;
-        // The span with its text under `key`.
         let place = |key: &str, (span, content): &(Span, String)| {
-            let text = diagnostic.text(span.file)?;
-            Some(json!({
-                key: content,
-                "file": text.name,
-                "line": text.line(span.start),
-                "column": text.column(span.start),
-                "end_line": text.line(span.end),
-                "end_column": text.column(span.end),
-            }))
+            Some(with_place(json!({ key: content }), diagnostic.text(span.file)?, *span))
         };
         let labels = problem.labels.iter().filter_map(|label| place("message", label));
         let remedies = problem.remedies.iter().map(|remedy| {

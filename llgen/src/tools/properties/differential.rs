@@ -86,8 +86,11 @@ fn rewriting_agrees_with_earley() {
 #[test]
 fn scans_agree_with_earley_and_take_every_lr1_grammar() {
     let compare = |seed: u64| {
-        let random =
-            if seed % 4 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        let random = if seed.is_multiple_of(4) {
+            random::Grammar::random(seed)
+        } else {
+            random::Grammar::confusable(seed)
+        };
         compare(&random, seed, Any)
     };
     compare_all(seeds(0..200), compare, &[("LR(1) with scans", 5), ("beyond LR(1)", 5)]);

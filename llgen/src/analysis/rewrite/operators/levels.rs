@@ -134,7 +134,7 @@ impl Levels {
     }
 }
 
-/// An inner operand that an operator's token ends holds only tighter operators, in groups and lists too.
+/// Limits an inner operand to tighter operators if an operator's token follows it, as in `x between a and b`.
 fn bound_inner_operands(
     program: &mut Program,
     id: RuleId,

@@ -105,7 +105,7 @@ impl Gatherer<'_> {
         all
     }
 
-    /// The other rule of the user's that is all of this branch.
+    /// The rule that the branch calls, if it does nothing else and the user wrote that rule.
     fn only_rule(&self, branch: &Branch) -> Option<RuleId> {
         let [Symbol::Rule(rule)] = branch.symbols()[..] else { return None };
         (rule != self.host && self.grammar.rules.get(rule.0 as usize).is_some()).then_some(rule)
