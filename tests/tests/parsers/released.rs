@@ -52,3 +52,24 @@ mod v1_extern {
         assert_eq!(parse("1 + ?").unwrap_err().span().range(), 4..5);
     }
 }
+
+macro_rules! still_scans {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn still_works() {
+                assert_eq!(parse_program("{{a:1}:2}; {{a:1};} (int) - 1; (a) - 1;").unwrap(), ["map map a", "block 1", "cast -1", "a-1"]);
+                assert_eq!(parse_program("{{a:999}:;").unwrap_err().column(), 10);
+                let (values, errors) = recover_program("{a:}; {b;} 1;");
+                assert_eq!((values.unwrap().join(", "), errors.len()), ("error, block 1, 1".to_owned(), 1));
+                assert_eq!(tree_program("{a:1};").0.nodes().filter(|node| node.kind() == Kind::Expr).count(), 3);
+            }
+        }
+    };
+}
+
+still_scans!(v2_descent: include!("../../released/v2_descent.rs"));
+still_scans!(v2_table: include!("../../released/v2_table.rs"));
+still_scans!(v2_grammar: llgen_macros::ll_grammar!("released/v2.ll"));
