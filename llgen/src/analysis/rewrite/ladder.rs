@@ -1,7 +1,8 @@
 //! Iterative deepening on k: tries one k after another, and stops at the first that decides everything.
 //!
 //! What is done at one k does not depend on how far the ladder goes. So a larger limit accepts all that a smaller
-//! one does, with the same parser, and no grammar gets more lookahead than it needs.
+//! one does, with the same parser, and no grammar gets more lookahead than it needs. The one exception is a k at which
+//! many decisions have already failed: unless it is the last, the rest may wait for a larger k (see `Resolver::run`).
 
 use super::Rewritten;
 use super::resolver::Resolver;

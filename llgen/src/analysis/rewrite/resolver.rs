@@ -7,7 +7,7 @@ use super::factor::Factoring;
 use super::split::{Unsplit, split_by_context};
 use super::{Change, Rewritten};
 use crate::analysis::lookahead::{Lookahead, Question};
-use crate::front::grammar::Grammar;
+use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::limits;
 use std::collections::BTreeSet;
@@ -17,6 +17,8 @@ const WORK_FOR_A_DECISION: usize = 1_000_000;
 /// How many callers up a conflict may be merged, and at how many calls each time.
 const ABSORB_DEPTH: usize = 4;
 const ABSORBED_CALLS: usize = 8;
+/// After this many decisions have failed at one k, the grammar needs a larger one whatever happens to the others.
+const FAILURES: usize = 6;
 
 #[derive(Clone)]
 pub struct Resolver<'a> {
@@ -39,7 +41,7 @@ impl<'a> Resolver<'a> {
     /// Rewrites whatever `k` tokens do not decide, as far as that succeeds.
     pub fn run(&mut self, k: usize) {
         self.state.k = k;
-        let mut tried = BTreeSet::new();
+        let (mut tried, mut failures, mut postponed) = (BTreeSet::new(), 0, BTreeSet::new());
         self.find_undecided();
         while !self.state.is_exhausted() {
             let untried: Vec<RuleId> =
@@ -49,15 +51,35 @@ impl<'a> Resolver<'a> {
             }
             self.work_limit = limits::REWRITING_WORK;
             for (routine, failure) in self.factor(untried, false) {
-                if self.start_on(routine, WORK_FOR_A_DECISION)
+                if !postponed.contains(&routine)
+                    && self.start_on(routine, WORK_FOR_A_DECISION)
                     && let Err(failure) = self.split_or_absorb(routine, failure, ABSORB_DEPTH)
                 {
                     self.diverging.extend((failure == Failure::Diverges).then_some(routine));
                     self.factor_identical(routine);
+                    failures += 1;
+                    if failures == FAILURES && k < self.grammar.options.lookahead {
+                        postponed = self.decided_by_more_lookahead();
+                    }
                 }
             }
             self.find_undecided();
         }
+    }
+
+    /// Copying and merging analyse the whole program again for each decision. These ones can do without.
+    fn decided_by_more_lookahead(&mut self) -> BTreeSet<RuleId> {
+        let mut lookahead = Lookahead::new(&self.state.program);
+        let undecided = self.state.undecided.iter().copied();
+        let decided = undecided
+            .filter(|&id| {
+                let question =
+                    Question { k: Options::LOOKAHEAD, work: WORK_FOR_A_DECISION / 100, ..self.question(id) };
+                lookahead.decide(&question).is_ok()
+            })
+            .collect();
+        self.spend(&mut lookahead);
+        decided
     }
 
     pub fn diverges(&self, routine: RuleId) -> bool {
