@@ -38,7 +38,7 @@ pub const DIAGNOSTICS: usize = 100;
 /// Steps of lookahead analysis for all decisions together.
 pub const LOOKAHEAD_WORK: usize = 3_000_000;
 /// Steps of rewriting for all decisions together. Each also has a much smaller budget of its own.
-pub const REWRITING_WORK: usize = 40_000_000;
+pub const REWRITING_WORK: usize = 20_000_000;
 /// Steps in the table of the pushdown automaton.
 pub const TABLE_STEPS: usize = 65_000;
 /// Cells in its prediction table.

@@ -25,10 +25,12 @@ pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, 
         ambiguous: BTreeSet::new(),
     };
     let (mut reported, mut work): (BTreeSet<[Origin; 2]>, _) = (BTreeSet::new(), 0);
+    // Searches in a grammar that has exhausted rewriting mostly run to their limits too.
+    let most = if rewritten.is_exhausted() { ALL_WORK / 5 } else { ALL_WORK };
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
-        let k = if work > 2 * ALL_WORK { 1 } else { rewritten.k };
-        let mut conflicts = explainer.lookahead.conflicts(&Question::new(routine, branches, k));
+        let question = Question::new(routine, branches, rewritten.k).minimal_if(work > most);
+        let mut conflicts = explainer.lookahead.conflicts(&question);
         while !conflicts.is_empty() {
             // Rewriting copies branches, and with them their conflicts.
             let (related, before) = (take_related(&mut conflicts), reported.len());
@@ -37,7 +39,7 @@ pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, 
             );
             work += std::mem::take(&mut explainer.lookahead.work);
             if reported.len() > before {
-                let problem = explainer.explain(routine, &related, trials, work <= ALL_WORK);
+                let problem = explainer.explain(routine, &related, trials, work <= most);
                 problem.into_iter().for_each(|problem| report.add(problem));
             }
         }

@@ -19,8 +19,9 @@ use crate::support::source::Span;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap, HashSet};
 
-/// For one pair of branches: the states of the search, and the candidates that are tried.
+/// For one pair of branches: the states that are visited and that wait, and the candidates that are tried.
 const STATES: usize = 6_000;
+const QUEUED: usize = 60_000;
 const CANDIDATES: usize = 100;
 /// The states of all searches in one grammar.
 const ALL_STATES: usize = 400_000;
@@ -96,13 +97,14 @@ impl<'a> Finder<'a> {
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::new()))]);
         let (mut seen, mut tried) = (HashSet::new(), HashSet::new());
         while let Some(Reverse((_, _, state, derived))) = queue.pop() {
-            if seen.len() > STATES || tried.len() > CANDIDATES || self.work > ALL_STATES {
+            let is_too_large = seen.len() > STATES || queue.len() > QUEUED || tried.len() > CANDIDATES;
+            if is_too_large || self.work > ALL_STATES {
                 break;
             } else if !seen.insert(state.clone()) {
                 continue;
             }
-            self.work += 1;
             let (successors, is_candidate) = search.successors(&state, &derived);
+            self.work += 1 + successors.len() / 8;
             if let Some((entry, sentence)) = is_candidate.then(|| search.sentence(&state, &derived)).flatten()
                 && sentence.iter().all(|token| grammar.tokens.get(token.0 as usize).is_some())
                 && tried.insert(sentence.clone())

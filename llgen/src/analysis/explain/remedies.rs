@@ -50,12 +50,10 @@ pub struct Trials<'a> {
 
 impl<'a> Trials<'a> {
     pub fn new(texts: Texts<'a>, rewritten: &'a Rewritten) -> Self {
-        Self {
-            texts,
-            rewritten,
-            outcomes: BTreeMap::new(),
-            work_left: WORK / 20 + limits::scaled(WORK, rewritten.unresolved.vars.len()),
-        }
+        let work = WORK / 20 + limits::scaled(WORK, rewritten.unresolved.vars.len());
+        // A trial would run out of work as the grammar itself did, and show nothing.
+        let work_left = if rewritten.is_exhausted() { 0 } else { work };
+        Self { texts, rewritten, outcomes: BTreeMap::new(), work_left }
     }
 
     /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
@@ -184,8 +182,9 @@ fn conflicting(rewritten: &Rewritten) -> BTreeSet<Origin> {
     let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), BTreeSet::new());
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
-        let k = if lookahead.work > limits::LOOKAHEAD_WORK { 1 } else { rewritten.k };
-        let conflicts = lookahead.first_conflicts(&Question::new(routine, branches, k));
+        let is_spent = lookahead.work > limits::LOOKAHEAD_WORK;
+        let conflicts =
+            lookahead.first_conflicts(&Question::new(routine, branches, rewritten.k).minimal_if(is_spent));
         origins.extend(
             conflicts.iter().flat_map(|conflict| conflict.candidates).map(|index| branches[index].origin),
         );

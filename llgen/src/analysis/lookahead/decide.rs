@@ -55,6 +55,11 @@ impl Question {
         };
         Self { context, candidates: branches.iter().map(candidate).collect(), k, work: WORK }
     }
+
+    /// Once the budget of the whole grammar is spent, a decision gets one token and hardly any steps.
+    pub fn minimal_if(self, is_spent: bool) -> Self {
+        if is_spent { Self { k: 1, work: 50, ..self } } else { self }
+    }
 }
 
 /// What to do on some first tokens.
@@ -168,6 +173,7 @@ impl Lookahead {
         question: &Question,
         extra_conflicts: usize,
     ) -> impl Iterator<Item = Result<Arm, Vec<Conflict>>> {
+        self.stacks.clear_if_large();
         let sets = self.first_tokens(question);
         let shared = shared_tokens(&sets);
         let alone = sets.clone().into_iter().enumerate().map({

@@ -32,6 +32,15 @@ pub struct Stacks {
     derived: HashMap<(StackId, TokenId), Rc<[StackId]>>,
 }
 
+impl Stacks {
+    /// Bounds the memory that many decisions take together. No `StackId` may be kept across this.
+    pub fn clear_if_large(&mut self) {
+        if self.all.len() + self.derived.len() > 100_000 {
+            *self = Self::default();
+        }
+    }
+}
+
 impl Lookahead {
     pub(super) fn stack(&mut self, symbols: &[Symbol], bottom: Top) -> StackId {
         let bottom = self.intern(bottom);

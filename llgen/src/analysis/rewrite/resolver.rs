@@ -14,6 +14,8 @@ use std::collections::BTreeSet;
 
 /// The steps that copying and merging may take for one decision at one k.
 const WORK_FOR_A_DECISION: usize = 1_000_000;
+/// The steps for looking at every decision once. A grammar that needs more is given up as a whole.
+const WORK_FOR_A_PASS: usize = 3 * limits::LOOKAHEAD_WORK;
 /// How many callers up a conflict may be merged, and at how many calls each time.
 const ABSORB_DEPTH: usize = 4;
 const ABSORBED_CALLS: usize = 8;
@@ -89,7 +91,8 @@ impl<'a> Resolver<'a> {
     /// Whether some undecided routine will stay so at any k.
     pub fn is_beyond_lookahead(&self) -> bool {
         let mut undecided = self.state.undecided.iter().take(limits::DIAGNOSTICS);
-        undecided.any(|&routine| self.diverges(routine) || self.is_ambiguous(routine))
+        self.state.is_exhausted()
+            || undecided.any(|&routine| self.diverges(routine) || self.is_ambiguous(routine))
     }
 
     /// Whether its first conflict plainly is an ambiguity: in one context, two branches end in the same symbols.
@@ -137,15 +140,16 @@ impl<'a> Resolver<'a> {
         let mut undecided = self.state.program.reachable();
         undecided
             .retain(|&id| self.only_rule.is_none_or(|rule| rule == self.state.program.routines[id].owner));
-        // Once the work is past its limit, a decision that one token does not make counts as undecided.
+        let most = (limits::REWRITING_WORK + limits::LOOKAHEAD_WORK).saturating_sub(self.state.work);
+        let most = most.min(WORK_FOR_A_PASS);
         undecided.retain(|&routine| {
-            let mut question = self.question(routine);
-            if self.state.work + lookahead.work > limits::REWRITING_WORK + limits::LOOKAHEAD_WORK {
-                question.k = 1;
-            }
-            lookahead.decide(&question).is_err()
+            let is_spent = lookahead.work >= most;
+            lookahead.decide(&self.question(routine).minimal_if(is_spent)).is_err()
         });
         self.state.undecided = undecided;
+        if lookahead.work >= WORK_FOR_A_PASS {
+            self.state.work = self.state.work.max(limits::REWRITING_WORK);
+        }
         self.spend(&mut lookahead);
     }
 

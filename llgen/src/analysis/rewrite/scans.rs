@@ -49,6 +49,7 @@ impl Resolver<'_> {
             for routine in undecided.into_iter().filter(|_| proves && may_rewrite && round < ROUNDS) {
                 // A copy has fewer contexts than its original, so it is tried again.
                 if !hopeless.contains(&routine) && self.start_on(routine, budget(written)) {
+                    self.state.work += self.state.program.vars.len();
                     let is_provable =
                         !self.is_ambiguous(routine) && self.make_provable(written, routine, DEPTH);
                     hopeless.extend((!is_provable).then_some(routine));
@@ -112,6 +113,8 @@ impl Resolver<'_> {
         let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
         let mut prover = Prover::new(program, written, &sets);
         for routine in routines {
+            let has_budget = self.state.work + prover.work + lookahead.work
+                < limits::REWRITING_WORK + limits::LOOKAHEAD_WORK;
             // More lookahead, where it decides, is cheaper than a scan.
             let deepest = Question {
                 k: self.grammar.options.lookahead,
@@ -119,13 +122,11 @@ impl Resolver<'_> {
                 ..self.question(routine)
             };
             let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
-            if let Some(Ok(arms)) = (!is_tried).then(|| lookahead.decide(&deepest)) {
+            if let Some(Ok(arms)) = (has_budget && !is_tried).then(|| lookahead.decide(&deepest)) {
                 self.state.undecided.retain(|&other| other != routine);
                 self.state.scans.insert(routine, Scan { arms, probes: Vec::new(), fallbacks: Vec::new() });
                 continue;
             }
-            let has_budget = self.state.work + prover.work + lookahead.work
-                < limits::REWRITING_WORK + limits::LOOKAHEAD_WORK;
             let scan = has_budget.then(|| {
                 choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine)).ok()
             });
