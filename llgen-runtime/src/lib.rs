@@ -14,6 +14,8 @@ mod tree;
 mod v1;
 #[allow(missing_docs)]
 mod v2;
+#[allow(missing_docs)]
+mod v3;
 
 pub use error::{Error, ErrorKind};
 pub use span::{Span, Spanned};
@@ -53,6 +55,10 @@ pub mod __private {
         pub use crate::v2::*;
     }
 
+    pub mod v3 {
+        pub use crate::v3::*;
+    }
+
     /// What llgen itself uses, to show text as parsers do. Generated code must not use it.
     pub mod text {
         pub use crate::render::{escaped, with_visibility};
@@ -90,16 +96,25 @@ pub mod __private {
         "v1/small",
         "v1/recover/mod",
         "v1/recover/dry_run",
+        "v1/recover/edited",
         "v1/recover/feed",
         "v1/recover/landmarks",
         "v1/recover/parser",
         "v1/recover/repair",
+        "v1/recover/stream",
         "v1/recover/tree_builder",
         "v1/recover/trial",
         "v1/states/mod",
         "v1/states/deriver",
         "v1/states/replay",
         "v2",
+        "v3/mod",
+        "v3/follower",
+        "v3/lexicon",
+        "v3/lines",
+        "v3/longest",
+        "v3/relex",
+        "v3/tokenizer",
     ];
 }
 
@@ -108,6 +123,7 @@ pub mod __private {
 macro_rules! __llgen_interface {
     (v1) => {};
     (v2) => {};
+    (v3) => {};
     ($newer:ident) => {
         ::core::compile_error!("this parser is from a newer llgen: run `cargo update -p llgen-runtime`");
     };

@@ -63,6 +63,10 @@ impl<L: Lexer> Lexer for Buffered<L> {
         self.taken += 1;
         Lexeme { value: core::mem::take(&mut token.value), ..*token }
     }
+
+    fn found(&self, input: &str, kind: u16, span: Span) -> Found {
+        self.lexer.found(input, kind, span)
+    }
 }
 
 /// The input as a scan sees it.

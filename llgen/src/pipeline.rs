@@ -1,9 +1,9 @@
 //! The stages in order, from a grammar's text to its plan.
 
-use crate::analysis::explain;
 use crate::analysis::plan::{self, Plan};
 use crate::analysis::rewrite::{self, Changes, Rewritten};
 use crate::analysis::states::{self, Verified};
+use crate::analysis::{explain, lexical};
 use crate::emit::{self, Job};
 use crate::front::grammar::{self, Grammar, Overrides};
 use crate::front::lexer::{self, Lexer};
@@ -44,10 +44,16 @@ impl Session {
 
     /// Finds all the grammar's problems, and plans its parser if none is an error.
     pub fn verify(&mut self, grammar: Grammar) -> Option<Compiled> {
-        self.verify_with(grammar, explain::report)
+        let compiled = self.verify_with(grammar, explain::report)?;
+        // The rules of a state grammar derive more than its sentences, so no input could be shown to be lost.
+        if let (Some(lexer), None) = (&compiled.lexer, &compiled.states) {
+            lexical::check(&compiled.grammar, lexer, &compiled.plan, &mut self.report);
+        }
+        Some(compiled)
     }
 
-    /// As `verify`, but leaves conflicts and lost sentences to `explain`, since reports are most of the work.
+    /// As `verify`, but leaves conflicts and lost sentences to `explain`, since reports are most of the work. It does
+    /// not check the lexer against the rules.
     pub fn verify_with(
         &mut self,
         grammar: Grammar,

@@ -1,3 +1,4 @@
+#[allow(W203)]
 token Y = "y";
 token NUMBER: u32 = r"[0-9]+" { text.parse()? };
 skip r"\s+";

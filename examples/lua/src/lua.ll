@@ -11,6 +11,7 @@ token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
 pattern DECIMAL = r"\.?[0-9]([0-9A-Fa-f.]|[Ee][+-])*";
 pattern HEXADECIMAL = r"0[Xx]([0-9A-Fa-f.]|[Pp][+-]?)*";
 #[name = "a number"]
+#[allow(W205)]
 token NUMERAL: Exp<'input> = r"((?&DECIMAL)|(?&HEXADECIMAL))[A-Za-z_]?" { literal::numeral(text)? };
 
 pattern ESCAPE = r"\\(z[ \t-\r]*|\r\n|\n\r|(?s:.))";

@@ -2,7 +2,7 @@
 
 use crate::error::{Cause, Error};
 use crate::span::{Locator, Span, text_start};
-use crate::v1::expected::{Closed, Language, Mismatch, ScanNotes};
+use crate::v1::expected::{Closed, Found, Language, Mismatch, ScanNotes};
 use crate::v1::small::Queue;
 use crate::v1::{END, INVALID, SKIPPED};
 use core::cell::RefCell;
@@ -36,6 +36,11 @@ pub trait Lexer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn single(_byte: u8) -> u16 {
         INVALID
+    }
+
+    /// How an error at this token describes it.
+    fn found(&self, _input: &str, kind: u16, span: Span) -> Found {
+        Found { kind, span, message: None }
     }
 }
 
@@ -275,7 +280,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
             let mismatch = Mismatch { notes: &notes, scans, closed, stamp, demanded };
             let found = self.lexeme_ahead(mismatch.blamed() - stamp);
             let (kind, span) = (found.kind, found.span());
-            mismatch.error(self.language, self.input, kind, span)
+            mismatch.error(self.language, self.input, self.lexer.found(self.input, kind, span))
         });
         error.located(&mut Locator::new(self.input))
     }

@@ -101,6 +101,15 @@ impl ScanNotes {
     }
 }
 
+/// The token at which an error is reported.
+#[derive(Clone, Copy)]
+pub struct Found {
+    pub kind: u16,
+    pub span: Span,
+    /// The lexer's own words for the error.
+    pub message: Option<&'static str>,
+}
+
 /// A syntax error, before it is put into words.
 pub(super) struct Mismatch<'a> {
     pub(super) notes: &'a [usize],
@@ -159,10 +168,9 @@ impl Mismatch<'_> {
         (items, tokens)
     }
 
-    /// `found` is the kind of the blamed token, and `span` its place.
-    pub(super) fn error(&self, language: &Language, input: &str, found: u16, span: Span) -> Error {
-        let (items, tokens) = self.expected(language, found);
-        unexpected(language, &items, &tokens, input, found, span)
+    pub(super) fn error(&self, language: &Language, input: &str, found: Found) -> Error {
+        let (items, tokens) = self.expected(language, found.kind);
+        unexpected(language, &items, &tokens, input, found)
     }
 }
 
@@ -172,8 +180,7 @@ pub(super) fn unexpected(
     items: &[bool],
     tokens: &[bool],
     input: &str,
-    found: u16,
-    span: Span,
+    Found { kind: found, span, message: own_message }: Found,
 ) -> Error {
     let name = language.names[usize::from(found)];
     let is_blank = input.get(span.range()).is_none_or(|text| text.trim().is_empty());
@@ -189,7 +196,7 @@ pub(super) fn unexpected(
         Some((only, [])) => format!("expected {only}, found {found}"),
         Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
     };
-    Error::new(kind, span, message, names(language, tokens))
+    Error::new(kind, span, own_message.map_or(message, String::from), names(language, tokens))
 }
 
 fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {

@@ -86,13 +86,13 @@ pub(crate) struct Place {
 
 impl Place {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn with_step(self, step: u16) -> Self {
+    pub(crate) fn with_step(self, step: u16) -> Self {
         Self { step, ..self }
     }
 
     /// The start of a rule that is called from here.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn entering(self, step: u16, level: u8) -> Self {
+    pub(crate) fn entering(self, step: u16, level: u8) -> Self {
         Self { step, level: if level == SAME_LEVEL { self.level } else { level } }
     }
 }

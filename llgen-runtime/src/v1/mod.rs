@@ -13,9 +13,9 @@ mod scan;
 mod small;
 mod states;
 
-pub use self::automaton::{Automaton, Doomed};
+pub use self::automaton::{Automaton, Dfa, Doomed};
 pub use self::cursor::{Cursor, Input, Lexeme, Lexer};
-pub use self::expected::Language;
+pub use self::expected::{Found, Language};
 pub use self::external::External;
 pub use self::machine::{NONE, SAME_LEVEL, Step, Table, Test, Then, pop, run, step, top};
 pub use self::recover::{Detail, Feed, Label, Request, Resilient, TokenShape, TreeOp, detail};
@@ -23,10 +23,11 @@ pub use self::scan::*;
 pub use self::small::Pending;
 pub use self::states::{Derivation, Move, Production, StateTable, Symbol};
 
-// What `v2` is built from.
+// What later interfaces are built from.
 pub(crate) use self::cursor::next_apart;
 pub(crate) use self::machine::{Place, run_with_scans};
 pub(crate) use self::prober::{Prober, Tokens};
+pub(crate) use self::recover::{Relex, Trivia};
 
 // Generated code names these through this module, since the user may have defined others of the same name.
 pub use crate::error::Error;

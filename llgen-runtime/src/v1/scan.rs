@@ -213,13 +213,17 @@ pub fn extend(
 }
 
 /// The lexer's current mode, and those that it will return to.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Modes {
     pub current: u8,
     outer: Vec<u8>,
 }
 
 impl Modes {
+    pub(crate) fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
     #[inline]
     pub fn push(&mut self, mode: u8) {
         self.outer.push(core::mem::replace(&mut self.current, mode));

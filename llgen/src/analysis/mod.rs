@@ -3,6 +3,7 @@
 //! In order: `steps`, `lookahead`, `proof`, `rewrite`, `plan` and `explain`. `states` does the same for state grammars.
 
 pub mod explain;
+pub mod lexical;
 pub mod lookahead;
 pub mod plan;
 pub mod proof;

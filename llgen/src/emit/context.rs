@@ -50,6 +50,29 @@ impl<'a> Context<'a> {
         self.plan.k() > 1 || !self.grammar.predicates.is_empty()
     }
 
+    /// Whether `parse_*` reads its tokens from the runtime's `Tokenizer`, rather than straight from the generated code.
+    pub fn parses_by_tokenizer(&self) -> bool {
+        self.lexer.is_some_and(|lexer| lexer.depends_on_place(self.grammar))
+    }
+
+    /// The same for `recover_*` and `tree_*`, which also need it to lex again after a repair, and for named skips.
+    pub fn recovers_by_tokenizer(&self) -> bool {
+        let (grammar, has_tree) = (self.grammar, self.grammar.options.tree);
+        let names_skips =
+            has_tree && grammar.tokens.iter().any(|token| token.is_skip && token.name.is_some());
+        (has_tree || grammar.recovers())
+            && (self.parses_by_tokenizer() || grammar.modes.len() > 1 || names_skips)
+    }
+
+    /// The earliest of the runtime's interfaces that has all that the parser needs.
+    pub fn interface(&self) -> usize {
+        if self.parses_by_tokenizer() || self.recovers_by_tokenizer() {
+            3
+        } else {
+            1 + usize::from(self.plan.scans())
+        }
+    }
+
     pub fn keep_format(&self) -> TokenStream {
         if self.target == Target::Macro { quote!() } else { quote!(#[rustfmt::skip]) }
     }
@@ -264,7 +287,11 @@ impl<'a> Context<'a> {
 
     pub fn lexer_type(&self) -> TokenStream {
         let value = self.token_value();
-        if self.lexer.is_some() { quote!(__::Scanner) } else { quote!(impl __::Lexer<Value = #value>) }
+        match self.lexer {
+            Some(_) if self.parses_by_tokenizer() => quote!(__::Tokenizer<'static>),
+            Some(_) => quote!(__::Scanner),
+            None => quote!(impl __::Lexer<Value = #value>),
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! The public functions: `parse_*`, `recover_*` and `tree_*`.
 
-use super::code::doc;
+use super::code::{doc, number};
 use super::context::Context;
 use super::names::snake_case;
 use super::parts::Parts;
 use super::{descent, kinds, lints, states, table};
+use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -27,6 +28,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 name: format!("{verb}_{}", snake_case(&rule.name)),
                 doc: doc(&own.chain(text).collect::<Vec<_>>()),
                 result,
+                lexer: lexer(cx, index, verb == "parse"),
                 body,
             };
             function.emit(cx, parts);
@@ -75,27 +77,39 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
     quote!(let p = &mut __::parser(input, lexer); #parse #finish)
 }
 
+/// The lexer for entry `index`, for `parse_*` or else for the functions that recover.
+fn lexer(cx: &Context<'_>, index: usize, is_for_parse: bool) -> TokenStream {
+    let uses_tokenizer = if is_for_parse { cx.parses_by_tokenizer() } else { cx.recovers_by_tokenizer() };
+    if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
+        let (classify, looks_ahead) =
+            (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
+        quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify))
+    } else if uses_tokenizer {
+        let start = number(Table::start(index));
+        quote!(__::Tokenizer::new(&__::LEXICON, &__::Patterns, #start, input))
+    } else {
+        quote!(<__::Scanner as ::core::default::Default>::default())
+    }
+}
+
 struct Function {
     name: String,
     doc: TokenStream,
     result: TokenStream,
+    lexer: TokenStream,
     /// It sees `input` and `lexer`.
     body: TokenStream,
 }
 
 impl Function {
     fn emit(self, cx: &Context<'_>, parts: &mut Parts) {
-        let Self { name, doc, result, body } = self;
+        let Self { name, doc, result, lexer, body } = self;
         let name = format_ident!("{name}");
-        let mut lexer = quote!(<__::Scanner as ::core::default::Default>::default());
         let mut leading = vec![("input", quote!(&'input str))];
         if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
             let item =
                 quote!((::core::result::Result<#ty, impl ::core::marker::Sized>, ::core::ops::Range<usize>));
             leading.push(("tokens", quote!(impl ::core::iter::IntoIterator<Item = #item>)));
-            let (classify, looks_ahead) =
-                (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
-            lexer = quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify));
         }
         let types: Vec<&TokenStream> = leading.iter().map(|(_, ty)| ty).collect();
         let names = leading.iter().map(|(name, _)| format_ident!("{name}"));

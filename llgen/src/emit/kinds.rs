@@ -42,15 +42,15 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         let label = number(id.0);
         arms.push(quote!(__::Label::Rule(#label) => Kind::#name));
     }
-    let mut tokens: Vec<TokenId> =
-        grammar.tokens.ids().filter(|&id| id > TokenId::SKIPPED && !grammar.tokens[id].is_skip).collect();
+    let (unnamed_skips, mut tokens): (Vec<TokenId>, Vec<TokenId>) = (grammar.tokens.ids())
+        .filter(|&id| id > TokenId::SKIPPED)
+        .partition(|&id| grammar.tokens[id].is_skip && grammar.tokens[id].name.is_none());
     tokens.sort_by_key(|&id| grammar.tokens[id].name.is_none());
     for id in tokens {
         let token = &grammar.tokens[id];
-        let (name, kind) = (
-            variant(&token_words(token), "Token", format!("The token `` {} ``.", token.spelling())),
-            cx.token(id),
-        );
+        let description =
+            format!("The {} `` {} ``.", if token.is_skip { "skip" } else { "token" }, token.spelling());
+        let (name, kind) = (variant(&token_words(token), "Token", description), cx.token(id));
         arms.push(quote!(__::Label::Token(#kind) => Kind::#name));
     }
 
@@ -68,8 +68,10 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
             Error,
         }
     };
+    // Only the tokenizer tells one skip from another.
+    let skips = unnamed_skips.into_iter().filter(|_| cx.recovers_by_tokenizer()).map(|id| cx.token(id));
     (
         definition,
-        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED) => Kind::Skipped, _ => Kind::Error, }),
+        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED #(| #skips)*) => Kind::Skipped, _ => Kind::Error, }),
     )
 }

@@ -33,7 +33,7 @@ use context::Context;
 use job::Target;
 use parts::Parts;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 pub use clashes::check_public_names;
 pub use job::Job;
@@ -49,7 +49,7 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
     let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
-        text += &standalone::runtime(job.plan.scans());
+        text += &standalone::runtime(cx.interface());
     }
     Ok(text)
 }
@@ -68,7 +68,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
         table::emit(cx, &mut parts)?;
     }
     actions::emit(cx, &mut parts);
-    lexer::emit(cx, &mut parts);
+    lexer::emit(cx, &mut parts)?;
 
     Ok(assemble(cx, parts))
 }
@@ -77,8 +77,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
 fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
-    // A parser that does not scan also works with the first runtime.
-    let interface = if cx.plan.scans() { quote!(v2) } else { quote!(v1) };
+    let interface = format_ident!("v{}", cx.interface());
     let runtime = match cx.target {
         Target::Standalone => quote!(pub use super::llgen_runtime::__private::#interface::*;),
         Target::Macro | Target::File => quote! {

@@ -88,8 +88,8 @@ pub fn camel_case(snake: &str) -> String {
 /// The token's name in snake case, or else words for its text: `less_equal` for `"<="`.
 pub fn token_words(token: &Token) -> String {
     match (&token.name, token.text()) {
-        _ if token.is_skip => "skip".to_owned(),
         (Some(name), _) => snake_case(name),
+        _ if token.is_skip => "skip".to_owned(),
         (None, None) => "regex".to_owned(),
         (None, Some(text)) => {
             let word = |c: char| match PUNCTUATION.iter().find(|(sign, _)| *sign == c) {

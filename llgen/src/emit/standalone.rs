@@ -2,8 +2,9 @@
 
 use llgen_runtime::__private::SOURCES;
 
-pub fn runtime(scans: bool) -> String {
-    let interfaces: &[&str] = if scans { &["v1", "v2"] } else { &["v1"] };
+/// It has the interfaces up to number `interface`.
+pub fn runtime(interface: usize) -> String {
+    let interfaces = &["v1", "v2", "v3"][..interface];
     let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
     text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
     text +=

@@ -11,7 +11,7 @@ use crate::analysis::plan::{self, Action, Actions, Block, Purpose, Table};
 use crate::analysis::steps::Op;
 use crate::front::grammar::{Backend, TypeId};
 use crate::support::diagnostic::Problem;
-use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Then};
+use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Step, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -27,9 +27,10 @@ pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
 pub fn recover_entry(cx: &Context<'_>, index: usize) -> TokenStream {
     let (start, serve) = (number(Table::start(index)), serve(cx));
     let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
+    let recover = if cx.recovers_by_tokenizer() { quote!(recover_relexing) } else { quote!(recover) };
     quote! {
         #declare
-        let (has_value, errors) = __::RESILIENT.recover(#start, input, lexer, #serve);
+        let (has_value, errors) = __::RESILIENT.#recover(#start, input, lexer, #serve);
         (has_value.then(|| #result), errors)
     }
 }
@@ -41,7 +42,8 @@ pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
         true => (quote!(), quote!(|_, _| __::Some(true))),
         false => (stacks::declare(cx), serve(cx)),
     };
-    quote!(#declare __::RESILIENT.tree(#start, input, lexer, #serve, Self::kind))
+    let tree = if cx.recovers_by_tokenizer() { quote!(tree_relexing) } else { quote!(tree) };
+    quote!(#declare __::RESILIENT.#tree(#start, input, lexer, #serve, Self::kind))
 }
 
 fn serve(cx: &Context<'_>) -> TokenStream {
@@ -65,7 +67,10 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             parameters,
             &quote!(__::Option<()>),
         );
-        parts.functions.extend(quote!(#signature { __::run(&__::TABLE, start, p, |p, action, token| #act) }));
+        let run = if cx.plan.scans() && cx.interface() > 2 { quote!(run_scanning) } else { quote!(run) };
+        parts
+            .functions
+            .extend(quote!(#signature { __::#run(&__::TABLE, start, p, |p, action, token| #act) }));
     }
     if grammar.recovers() || grammar.options.tree {
         let purpose =
@@ -182,8 +187,8 @@ fn optional(value: u16) -> String {
 
 // The runtime's enums are written with `Debug`, which gives Rust syntax once the enum's name is put in front.
 
-pub(super) fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
-    let steps = cx.data(table.steps.iter().map(|step| {
+pub(super) fn steps(cx: &Context<'_>, steps: &[Step]) -> TokenStream {
+    cx.data(steps.iter().map(|step| {
         let token = cx
             .names
             .tokens
@@ -197,7 +202,11 @@ pub(super) fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
             then => format!("{then:?}"),
         };
         format!("step({token}, {}, Then::{then})", optional(step.action))
-    }));
+    }))
+}
+
+pub(super) fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
+    let steps = steps(cx, &table.steps);
     let (predictions, token_count) =
         (cx.rows(&table.predictions, cx.grammar.tokens.len()), number(cx.grammar.tokens.len()));
     quote!(Table { steps: #steps, predictions: #predictions, token_count: #token_count })

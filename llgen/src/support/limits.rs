@@ -30,6 +30,12 @@ pub const NONASSOC_LEVELS: usize = 64;
 pub const LOOKAHEAD: usize = 16;
 /// Bytes in one regex, with its patterns written out.
 pub const REGEX_BYTES: usize = 64 << 10;
+/// Ways for one token to start and end, with its anchors and conditions; and conditions in one regex.
+pub const VARIANTS: usize = 32;
+/// Those ways in all tokens, counted once for each mode.
+pub const ALL_VARIANTS: usize = 4_000;
+/// Bytes that a condition looks at.
+pub const CONDITION_BYTES: usize = 1_024;
 /// States of the lexer before and after it is made deterministic.
 pub const NFA_STATES: usize = 100_000;
 pub const DFA_STATES: usize = 10_000;

@@ -37,6 +37,7 @@ mod released;
 mod rewriting;
 mod rust_code;
 mod scans;
+mod tokens;
 mod trees;
 mod values;
 

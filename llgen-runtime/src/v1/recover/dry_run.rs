@@ -4,7 +4,9 @@ use crate::v1::expected::Closed;
 use crate::v1::machine::{Host, NONE, Place, Step, Table, execute};
 use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
+use crate::v1::recover::edited::{AfterEdit, Edited};
 use crate::v1::recover::feed::Edit;
+use crate::v1::recover::stream::Stream;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -33,7 +35,7 @@ impl Frame {
 #[derive(Clone, Copy)]
 pub(super) struct Base<'a> {
     pub(super) grammar: &'a Resilient,
-    pub(super) kinds: &'a [u16],
+    pub(super) tokens: &'a Stream<'a>,
     pub(super) frames: &'a [Frame],
     /// The results of the predicates that the real parser has evaluated for its current decision.
     pub(super) answers: &'a [(u16, bool)],
@@ -42,7 +44,7 @@ pub(super) struct Base<'a> {
 /// A configuration of the pushdown automaton in a dry run. It shares the bottom of its stack with the real parser, so
 /// it is cheap to copy.
 #[derive(Clone)]
-pub(super) struct Config {
+pub(super) struct Config<'a> {
     pub(super) place: Place,
     pub(super) position: usize,
     /// The stack is the first `shared` of the real parser's frames, with `own` on top.
@@ -57,22 +59,38 @@ pub(super) struct Config {
     /// The last positions at which a rule with `#[recover]` began, and at which one ended.
     pub(super) began: usize,
     pub(super) ended: usize,
+    pub(super) after_edit: AfterEdit<'a>,
 }
 
-impl Config {
+impl Config<'_> {
     /// After a failure, the position of the error. A failed scan may have got further than the branch that was taken.
     pub(super) fn furthest(&self) -> usize {
         self.position.max(self.scanned_to)
     }
 
-    /// After a failure, the position of the error if only a scan got there.
-    pub(super) fn error_in_scan(&self) -> Option<usize> {
-        (self.scanned_to > self.position).then_some(self.scanned_to)
+    pub(super) fn stop(&self) -> Stop {
+        Stop { position: self.position, furthest: self.furthest(), closed: self.closed }
     }
 
     /// Whether the two are at the same step with the same stack, and so will do the same on the same tokens.
     pub(super) fn has_same_stack(&self, other: &Self) -> bool {
         self.place == other.place && self.shared == other.shared && self.own == other.own
+    }
+}
+
+/// Where a dry run stopped.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub(super) position: usize,
+    /// As `Config::furthest`.
+    pub(super) furthest: usize,
+    pub(super) closed: Closed,
+}
+
+impl Stop {
+    /// After a failure, the position of the error if only a scan got there.
+    pub(super) fn error_in_scan(self) -> Option<usize> {
+        (self.furthest > self.position).then_some(self.furthest)
     }
 }
 
@@ -100,36 +118,57 @@ pub(super) enum RuleAtEdit {
     Ended(usize),
 }
 
-pub(super) struct DryRun<'a> {
+pub(super) struct DryRun<'r, 'a> {
     base: Base<'a>,
     edit: Edit,
-    work: &'a mut usize,
+    work: &'r mut usize,
     /// If given, the dry run records the expected tokens here, for the error message.
-    pub(super) notes: Option<&'a mut [usize]>,
+    pub(super) notes: Option<&'r mut [usize]>,
     /// If given, the dry run assumes that each predicate holds, and saves here the configuration for the other outcome,
     /// to backtrack to. Otherwise it stops at a predicate.
-    pub(super) forks: Option<Vec<Config>>,
+    pub(super) forks: Option<Vec<Config<'a>>>,
     pub(super) rule_at_edit: RuleAtEdit,
     /// Runs the scans. Its memos are valid only for this dry run's edit.
     pub(super) prober: Option<Box<Prober>>,
 }
 
-impl<'a> DryRun<'a> {
-    pub(super) fn new(base: Base<'a>, edit: Edit, work: &'a mut usize) -> Self {
+impl<'r, 'a> DryRun<'r, 'a> {
+    pub(super) fn new(base: Base<'a>, edit: Edit, work: &'r mut usize) -> Self {
         Self { base, edit, work, notes: None, forks: None, rule_at_edit: RuleAtEdit::NotBegun, prober: None }
     }
 
     /// Goes on until the token at position `until` is needed.
-    pub(super) fn run(&mut self, config: &mut Config, until: usize) -> Verdict {
+    pub(super) fn run(&mut self, config: &mut Config<'a>, until: usize) -> Verdict {
         let (table, mut place) = (self.base.grammar.table, config.place);
         let Err(verdict) = execute(table, &mut Walk { dry_run: self, config, until }, &mut place);
         config.place = place;
         verdict
     }
 
+    /// Goes on until the token at `index`, which comes after the edit, is needed.
+    pub(super) fn run_to_index(&mut self, config: &mut Config<'a>, index: usize) -> Verdict {
+        if !self.base.tokens.relexes {
+            return self.run(config, self.edit.position(index));
+        }
+        // What the wildcards stand for decides how the rest is lexed.
+        match self.run(config, self.edit.end()) {
+            Verdict::Paused => {
+                let from = config.position;
+                let until = self.edited(config).position(index, from);
+                self.run(config, until)
+            }
+            verdict => verdict,
+        }
+    }
+
+    #[inline]
+    pub(super) fn edited<'e>(&'e mut self, config: &'e mut Config<'a>) -> Edited<'e, 'a> {
+        Edited { tokens: self.base.tokens, edit: self.edit, after: &mut config.after_edit, work: self.work }
+    }
+
     /// Like `run`, but it also goes past every token that a scan has read. Until then, a scan may have failed only
     /// because of a syntax error ahead, and sent the dry run down the wrong branch.
-    pub(super) fn run_past_scans(&mut self, config: &mut Config, mut until: usize) -> Verdict {
+    pub(super) fn run_past_scans(&mut self, config: &mut Config<'a>, mut until: usize) -> Verdict {
         loop {
             match self.run(config, until) {
                 Verdict::Paused if config.scanned_to > 0 && config.scanned_to >= until => {
@@ -142,13 +181,13 @@ impl<'a> DryRun<'a> {
 }
 
 /// A dry run in progress, as the automaton's host.
-struct Walk<'w, 'a> {
-    dry_run: &'w mut DryRun<'a>,
-    config: &'w mut Config,
+struct Walk<'w, 'r, 'a> {
+    dry_run: &'w mut DryRun<'r, 'a>,
+    config: &'w mut Config<'a>,
     until: usize,
 }
 
-impl Walk<'_, '_> {
+impl Walk<'_, '_, '_> {
     fn current(&mut self) -> Result<u16, Verdict> {
         if self.config.position >= self.until { Err(Verdict::Paused) } else { Ok(self.peek(0)) }
     }
@@ -162,15 +201,18 @@ impl Walk<'_, '_> {
     }
 }
 
-impl Host for Walk<'_, '_> {
+impl Host for Walk<'_, '_, '_> {
     type Stop = Verdict;
 
     #[inline]
     fn perform(&mut self, _: u16, step: &Step) -> Result<(), Verdict> {
         *self.dry_run.work += 1;
         if step.token != NONE {
-            if ![step.token, NONE].contains(&self.current()?) {
-                return Err(Verdict::Failed { demanded: Some(step.token) });
+            match self.current()? {
+                kind if kind == step.token => {}
+                NONE if self.dry_run.base.tokens.relexes => self.config.after_edit.wildcards.push(step.token),
+                NONE => {}
+                _ => return Err(Verdict::Failed { demanded: Some(step.token) }),
             }
             self.config.position += 1;
         }
@@ -188,7 +230,8 @@ impl Host for Walk<'_, '_> {
 
     #[inline]
     fn peek(&mut self, ahead: usize) -> u16 {
-        self.dry_run.edit.kind(self.dry_run.base.kinds, self.config.position + ahead)
+        let position = self.config.position + ahead;
+        self.dry_run.edited(self.config).kind(position)
     }
 
     fn note(&mut self, note: usize, ahead: usize) {
@@ -218,11 +261,12 @@ impl Host for Walk<'_, '_> {
     }
 
     fn scan(&mut self, probe: Place, otherwise: Place) -> Result<bool, Verdict> {
-        let (Base { grammar, kinds, .. }, position) = (self.dry_run.base, self.config.position);
-        let prober = self.dry_run.prober.get_or_insert_with(|| Prober::starting_at(position));
-        let tokens = &mut Edited { edit: self.dry_run.edit, kinds };
+        let (grammar, position) = (self.dry_run.base.grammar, self.config.position);
+        let mut prober = self.dry_run.prober.take().unwrap_or_else(|| Prober::starting_at(position));
+        let tokens = &mut self.dry_run.edited(self.config);
         let outcome = prober.scan((grammar.table, grammar.language), probe, (position, usize::MAX), tokens);
         *self.dry_run.work += core::mem::take(&mut prober.work);
+        self.dry_run.prober = Some(prober);
         let Some(outcome) = outcome else { return self.guess(otherwise) };
         self.config.scanned_to = self.config.scanned_to.max(outcome.reach);
         Ok(outcome.fits)
@@ -270,23 +314,5 @@ impl Host for Walk<'_, '_> {
 
     fn accept(&mut self) -> Verdict {
         Verdict::Accepted
-    }
-}
-
-/// The edited tokens, for the scans of a dry run. Predicates cannot be evaluated here.
-struct Edited<'a> {
-    edit: Edit,
-    kinds: &'a [u16],
-}
-
-impl Tokens for Edited<'_> {
-    const IS_FOR_RECOVERY: bool = true;
-
-    fn kind(&mut self, position: usize) -> u16 {
-        self.edit.kind(self.kinds, position)
-    }
-
-    fn holds(&mut self, _: u16, _: usize) -> Option<bool> {
-        None
     }
 }

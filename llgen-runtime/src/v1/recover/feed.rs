@@ -1,10 +1,12 @@
-//! The token stream for recovery: all the tokens of the input, seen through at most one edit.
+//! The real parser's input: the tokens, seen through at most one edit.
 
 use crate::error::{Cause, Error};
 use crate::span::{Span, text_start};
 use crate::v1::cursor::{Input, Lexeme, Lexer};
 use crate::v1::machine::NONE;
+use crate::v1::recover::stream::{Lexed, Relex, Stream, Trivia};
 use crate::v1::{END, SKIPPED};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// Deletes `skip` tokens from index `at`, and puts made-up tokens in their place: first `insert`, unless it is `NONE`,
@@ -25,9 +27,14 @@ impl Edit {
     pub(super) const ENDLESS: usize = usize::MAX / 4;
     pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, completion: 0 };
 
-    /// Skips all up to `last`, the end of input, and ends every open rule.
-    pub(super) fn give_up(at: usize, last: usize) -> Self {
-        Self { at, skip: last - at, insert: NONE, completion: Self::ENDLESS }
+    /// Ends every open rule.
+    pub(super) fn complete_all(at: usize) -> Self {
+        Self { at, skip: 0, insert: NONE, completion: Self::ENDLESS }
+    }
+
+    /// Skips the rest of the input, and ends every open rule.
+    pub(super) fn give_up(at: usize, tokens: &Stream<'_>) -> Self {
+        Self { skip: tokens.last() - at, ..Self::complete_all(at) }
     }
 
     /// The position after the made-up tokens.
@@ -59,21 +66,18 @@ impl Edit {
 
     /// The kind of the token at `position`, or `NONE` for a wildcard.
     #[inline]
-    pub(super) fn kind(&self, kinds: &[u16], position: usize) -> u16 {
+    pub(super) fn kind(&self, tokens: &Stream<'_>, position: usize) -> u16 {
         if self.is_made_up(position) {
             return if position == self.at { self.insert } else { NONE };
         }
-        kinds.get(self.index(position)).copied().unwrap_or(END)
+        tokens.kind(self.index(position))
     }
 }
 
 pub struct Feed<'input, V> {
-    pub(super) input: &'input str,
-    /// The kind of each token, without trivia. The last is `END`.
-    pub(super) kinds: Vec<u16>,
-    lexemes: Vec<Lexeme<V>>,
-    /// The spans that the grammar's `skip` items matched, such as white space and comments.
-    pub(super) trivia: Vec<Span>,
+    pub(super) tokens: Stream<'input>,
+    /// An `extern` lexer's value for each token.
+    values: Vec<V>,
     pub(super) edit: Edit,
     pub(super) position: usize,
     /// The index after the last token that was read.
@@ -83,18 +87,31 @@ pub struct Feed<'input, V> {
 
 impl<'input, V: Default> Feed<'input, V> {
     pub(super) fn new<L: Lexer<Value = V>>(input: &'input str, mut lexer: L) -> Self {
-        let (mut lexemes, mut trivia, mut at) = (Vec::<Lexeme<V>>::new(), Vec::new(), text_start(input));
-        while lexemes.last().is_none_or(|last| last.kind != END) {
+        let (mut lexed, mut values, mut at) = (Lexed::default(), Vec::new(), text_start(input));
+        while lexed.kinds.last() != Some(&END) {
             let lexeme = lexer.next::<true>(input, at);
             at = lexeme.end;
-            if lexeme.kind == SKIPPED { trivia.push(lexeme.span()) } else { lexemes.push(lexeme) }
+            if lexeme.kind == SKIPPED {
+                lexed.trivia.push(Trivia { kind: SKIPPED, span: lexeme.span() });
+            } else {
+                lexed.kinds.push(lexeme.kind);
+                lexed.spans.push(lexeme.span());
+                values.push(lexeme.value);
+            }
         }
-        let kinds = lexemes.iter().map(|lexeme| lexeme.kind).collect();
-        Self { input, kinds, lexemes, trivia, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
+        Self::of(Stream::complete(input, lexed), values)
+    }
+
+    pub(crate) fn on_demand(input: &'input str, lexer: Box<dyn Relex>) -> Self {
+        Self::of(Stream::on_demand(input, lexer), Vec::new())
+    }
+
+    fn of(tokens: Stream<'input>, values: Vec<V>) -> Self {
+        Self { tokens, values, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
     }
 
     pub(super) fn kind(&self, ahead: usize) -> u16 {
-        self.edit.kind(&self.kinds, self.position + ahead)
+        self.edit.kind(&self.tokens, self.position + ahead)
     }
 
     pub(super) fn index(&self) -> usize {
@@ -102,7 +119,7 @@ impl<'input, V: Default> Feed<'input, V> {
     }
 
     pub(super) fn span(&self, index: usize) -> Span {
-        self.lexemes[index.min(self.lexemes.len() - 1)].span()
+        self.tokens.span(index)
     }
 
     /// Consumes the current token and returns it, or `None` if it is made up.
@@ -114,19 +131,19 @@ impl<'input, V: Default> Feed<'input, V> {
             return None;
         }
         self.read_to = index + 1;
-        let lexeme = &mut self.lexemes[index];
+        let (kind, Span { start, end }) = (self.tokens.kind(index), self.span(index));
         Some(Lexeme {
-            kind: lexeme.kind,
-            start: lexeme.start,
-            end: lexeme.end,
-            value: core::mem::take(&mut lexeme.value),
+            kind,
+            start,
+            end,
+            value: self.values.get_mut(index).map(core::mem::take).unwrap_or_default(),
         })
     }
 }
 
 impl<'input, V: Default> Input<'input> for Feed<'input, V> {
     fn source(&self) -> &'input str {
-        self.input
+        self.tokens.input
     }
 
     fn start(&self) -> usize {

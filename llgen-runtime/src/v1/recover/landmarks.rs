@@ -2,46 +2,78 @@
 
 use crate::span::ends_line;
 use crate::v1::recover::TokenShape;
-use crate::v1::recover::feed::Feed;
+use crate::v1::recover::dry_run::Base;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 /// How many unclosed brackets may lie between a closing bracket and the opening one that it is paired with.
 const MOST_UNCLOSED: usize = 2;
+/// How far a closing bracket is looked for among tokens that the next repair may replace.
+const LONGEST_RELEXED_GROUP: usize = 1_000;
 
+/// They are found only as far as they are asked for, so correct input does not pay for them.
+#[derive(Default)]
 pub(super) struct Landmarks {
-    /// For an opening bracket, the index of the matching closing one, so that the whole group is skipped at once. For
-    /// any other token, and for an unclosed bracket, its own index.
-    pub(super) partners: Vec<usize>,
-    /// For each token, whether it is the first on its line.
-    pub(super) starts_line: Vec<bool>,
+    /// The index of the first token that they are known for.
+    first: usize,
+    known: RefCell<Known>,
+}
+
+#[derive(Default)]
+struct Known {
+    partners: Vec<usize>,
+    starts_line: Vec<bool>,
+    /// The number and the index of each bracket that is still open.
+    open: Vec<(u8, usize)>,
 }
 
 impl Landmarks {
-    pub(super) fn new<V: Default>(feed: &Feed<'_, V>, shapes: &[TokenShape]) -> Self {
-        let starts_line = (0..feed.kinds.len()).map(|index| {
-            let mut since_last = feed.span(index.saturating_sub(1)).start..feed.span(index).start;
-            since_last.any(|at| ends_line(feed.input.as_bytes(), at))
-        });
-        Self { partners: partners(&feed.kinds, shapes), starts_line: starts_line.collect() }
+    pub(super) fn starting_at(first: usize) -> Self {
+        Self { first, ..Self::default() }
     }
-}
 
-fn partners(kinds: &[u16], shapes: &[TokenShape]) -> Vec<usize> {
-    let mut partners: Vec<usize> = (0..kinds.len()).collect();
-    let mut open: Vec<(u8, usize)> = Vec::new();
-    for (index, &kind) in kinds.iter().enumerate() {
-        match shapes[usize::from(kind)] {
-            TokenShape::Open(bracket) => open.push((bracket, index)),
+    /// Whether the token is the first on its line, or past the end.
+    pub(super) fn starts_line(&self, base: Base<'_>, index: usize) -> bool {
+        let known = &mut *self.known.borrow_mut();
+        while self.first + known.partners.len() <= index && self.extend(base, known) {}
+        known.starts_line.get(index - self.first).is_none_or(|&starts| starts)
+    }
+
+    /// For an opening bracket, the index of the matching closing one, so that the whole group is skipped at once. For
+    /// any other token, and for an unclosed bracket, its own index.
+    pub(super) fn partner(&self, base: Base<'_>, index: usize) -> usize {
+        let known = &mut *self.known.borrow_mut();
+        let limit = if base.tokens.relexes { index + LONGEST_RELEXED_GROUP } else { usize::MAX };
+        loop {
+            let next = self.first + known.partners.len();
+            let is_open = known.open.binary_search_by_key(&index, |&(_, opener)| opener).is_ok();
+            if next > index && (!is_open || next > limit) || !self.extend(base, known) {
+                return known.partners.get(index - self.first).copied().unwrap_or(index);
+            }
+        }
+    }
+
+    /// Adds the next token, if there is one.
+    fn extend(&self, Base { grammar, tokens, .. }: Base<'_>, known: &mut Known) -> bool {
+        let index = self.first + known.partners.len();
+        if tokens.clamp(index) < index {
+            return false;
+        }
+        let mut since_last = tokens.span(index.saturating_sub(1)).start..tokens.span(index).start;
+        known.starts_line.push(since_last.any(|at| ends_line(tokens.input.as_bytes(), at)));
+        known.partners.push(index);
+        match grammar.shapes[usize::from(tokens.kind(index))] {
+            TokenShape::Open(bracket) => known.open.push((bracket, index)),
             TokenShape::Close(bracket) => {
-                let mut innermost = open.iter().rev().take(MOST_UNCLOSED + 1);
+                let mut innermost = known.open.iter().rev().take(MOST_UNCLOSED + 1);
                 if let Some(above) = innermost.position(|opener| opener.0 == bracket) {
-                    let height = open.len() - 1 - above;
-                    partners[open[height].1] = index;
-                    open.truncate(height);
+                    let height = known.open.len() - 1 - above;
+                    known.partners[known.open[height].1 - self.first] = index;
+                    known.open.truncate(height);
                 }
             }
             TokenShape::Free | TokenShape::Fixed => {}
         }
+        true
     }
-    partners
 }

@@ -9,26 +9,30 @@
 //! gives that alternative's value.
 
 mod dry_run;
+mod edited;
 mod feed;
 mod landmarks;
 mod parser;
 mod repair;
+mod stream;
 mod tree_builder;
 mod trial;
 
 pub use self::feed::Feed;
 pub use self::parser::Request;
+pub(crate) use self::stream::{Relex, Trivia};
 pub use self::tree_builder::{Label, TreeOp};
 
-use self::dry_run::{Config, DryRun, Verdict};
+use self::dry_run::{DryRun, Stop, Verdict};
 use self::feed::Edit;
 use self::landmarks::Landmarks;
-use self::parser::{Halt, Parser};
+use self::parser::{Act, Halt, Parser};
 use self::repair::Search;
 use self::trial::Heuristics;
 use crate::error::Error;
 use crate::span::Locator;
 use crate::tree::Tree;
+use crate::v1::END;
 use crate::v1::cursor::Lexer;
 use crate::v1::expected::{Language, Mismatch, ScanNotes};
 use crate::v1::machine::Table;
@@ -38,6 +42,8 @@ use alloc::vec::Vec;
 const WINDOW: usize = 48;
 /// How many tokens the real parser reads between two dry runs.
 const STRIDE: usize = 512;
+/// How often the input is lexed again from one offset. Empty tokens such as `DEDENT` could else come up for ever.
+const MOST_RELEXES: usize = 4;
 
 /// A grammar's tables for parsing with recovery.
 pub struct Resilient {
@@ -90,7 +96,16 @@ impl Resilient {
         lexer: L,
         mut act: impl FnMut(&mut Feed<'input, L::Value>, Request<'_, L::Value>) -> Option<bool>,
     ) -> (bool, Vec<Error>) {
-        let mut parser = Parser::new(self, start, Feed::new(input, lexer), &mut act, false);
+        self.recover_from(start, Feed::new(input, lexer), &mut act)
+    }
+
+    pub(crate) fn recover_from<'input, V: Default>(
+        &self,
+        start: u16,
+        feed: Feed<'input, V>,
+        act: Act<'_, 'input, V>,
+    ) -> (bool, Vec<Error>) {
+        let mut parser = Parser::new(self, start, feed, act, false);
         let errors = parse(&mut parser);
         (parser.has_value(), errors)
     }
@@ -104,7 +119,17 @@ impl Resilient {
         mut act: impl FnMut(&mut Feed<'input, L::Value>, Request<'_, L::Value>) -> Option<bool>,
         kind: impl Fn(Label) -> K,
     ) -> (Tree<'input, K>, Vec<Error>) {
-        let mut parser = Parser::new(self, start, Feed::new(input, lexer), &mut act, true);
+        self.tree_from(start, Feed::new(input, lexer), &mut act, kind)
+    }
+
+    pub(crate) fn tree_from<'input, V: Default, K>(
+        &self,
+        start: u16,
+        feed: Feed<'input, V>,
+        act: Act<'_, 'input, V>,
+        kind: impl Fn(Label) -> K,
+    ) -> (Tree<'input, K>, Vec<Error>) {
+        let mut parser = Parser::new(self, start, feed, act, true);
         let errors = parse(&mut parser);
         (parser.tree.unwrap_or_default().finish(&parser.feed, kind), errors)
     }
@@ -119,18 +144,19 @@ fn parse<V: Default>(parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
     let mut progress = Progress::default();
     loop {
         let position = parser.feed.position;
-        let (verdict, config) = progress.dry_run(parser, None);
+        let (verdict, stopped) = progress.dry_run(parser, None);
         let halt = match verdict {
-            Verdict::Paused => parser.run(config.position - WINDOW),
+            Verdict::Paused => parser.run(stopped.position - WINDOW),
             Verdict::Accepted | Verdict::AtPredicate => parser.run(usize::MAX),
             Verdict::TooDeep(at) if at > position + WINDOW => parser.run(at - WINDOW),
-            Verdict::Failed { .. } if config.furthest() > position + WINDOW => {
-                parser.error_in_scan = config.error_in_scan();
-                parser.run(config.furthest() - WINDOW)
+            Verdict::Failed { .. } if stopped.furthest > position + WINDOW => {
+                parser.error_in_scan = stopped.error_in_scan();
+                parser.run(stopped.furthest - WINDOW)
             }
             Verdict::Failed { .. } | Verdict::TooDeep(_) => {
                 let edit = progress.report_and_repair(parser);
                 parser.error_in_scan = progress.next_error_in_scan(parser, edit);
+                progress.relex(parser, edit);
                 let halt = parser.run_through(edit);
                 progress.quiet_before = progress.quiet_before.max(parser.feed.position + 1);
                 halt
@@ -143,7 +169,7 @@ fn parse<V: Default>(parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
     }
     let mut errors = core::mem::take(&mut parser.feed.errors);
     errors.sort_by_key(|error| error.span().start);
-    let mut locator = Locator::new(parser.feed.input);
+    let mut locator = Locator::new(parser.feed.tokens.input);
     errors.into_iter().map(|error| error.located(&mut locator)).collect()
 }
 
@@ -154,8 +180,9 @@ struct Progress {
     quiet_before: usize,
     /// The steps that all dry runs have taken so far, which the repair search compares with its budget.
     work: usize,
-    /// Computed at the first error, so that correct input does not pay for it.
-    landmarks: Option<Landmarks>,
+    landmarks: Landmarks,
+    /// The offset at which the input was last lexed again, and how often it has been there.
+    relexed: (usize, usize),
 }
 
 impl Progress {
@@ -164,14 +191,33 @@ impl Progress {
         &mut self,
         parser: &mut Parser<'_, '_, V>,
         notes: Option<&mut [usize]>,
-    ) -> (Verdict, Config) {
+    ) -> (Verdict, Stop) {
         let (mut config, prober) = (parser.config(), parser.prober.take());
         let until = config.position + STRIDE + WINDOW;
         let mut dry_run = DryRun::new(parser.base(), Edit::NONE, &mut self.work);
         (dry_run.notes, dry_run.prober) = (notes, prober);
         let verdict = dry_run.run_past_scans(&mut config, until);
+        let stop = config.stop();
         parser.prober = dry_run.prober;
-        (verdict, config)
+        (verdict, stop)
+    }
+
+    /// Replaces the tokens after `edit`, if it changes them.
+    fn relex<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>, edit: Edit) {
+        if !parser.feed.tokens.relexes || edit.completion == Edit::ENDLESS {
+            return;
+        }
+        let (mut config, mut dry_run) = (parser.config(), DryRun::new(parser.base(), edit, &mut self.work));
+        dry_run.forks = Some(Vec::new());
+        dry_run.run(&mut config, edit.end());
+        let Some(rest) = dry_run.edited(&mut config).relexed() else { return };
+        let (offset, times) = (rest.extent().start, self.relexed.1);
+        self.relexed = if offset > self.relexed.0 { (offset, 1) } else { (self.relexed.0, times + 1) };
+        if self.relexed.1 <= MOST_RELEXES {
+            parser.feed.tokens.replace_from(edit.at + edit.skip, &rest);
+            parser.prober = None;
+            self.landmarks = Landmarks::starting_at(parser.feed.position);
+        }
     }
 
     /// The position of the next error, if a scan that starts before the end of `edit` runs into it. The real parser has
@@ -181,59 +227,59 @@ impl Progress {
         let mut config = parser.config();
         let verdict =
             DryRun::new(parser.base(), edit, &mut self.work).run_past_scans(&mut config, edit.end());
-        config.error_in_scan().filter(|_| matches!(verdict, Verdict::Failed { .. }))
+        config.stop().error_in_scan().filter(|_| matches!(verdict, Verdict::Failed { .. }))
     }
 
     /// Records the error that the dry run found, unless it is a cascade, and chooses the edit that repairs it.
     fn report_and_repair<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Edit {
         let (language, position) = (parser.grammar.language, parser.feed.position);
-        let last = parser.feed.kinds.len() - 1;
         let mut notes = parser.notes.clone();
-        let (verdict, config) = self.dry_run(parser, Some(&mut notes));
+        let (verdict, stopped) = self.dry_run(parser, Some(&mut notes));
+        let tokens = &parser.feed.tokens;
+        tokens.forget_before(position);
         let no_scans = ScanNotes::default();
         let scans = parser.prober.as_ref().map_or(&no_scans, |prober| &prober.notes);
         let (stop, mismatch) = match verdict {
             Verdict::Failed { demanded } => {
-                let (closed, stamp) = (config.closed, config.position + 1);
-                (config.furthest(), Some(Mismatch { notes: &notes, scans, closed, stamp, demanded }))
+                let (closed, stamp) = (stopped.closed, stopped.position + 1);
+                (stopped.furthest, Some(Mismatch { notes: &notes, scans, closed, stamp, demanded }))
             }
             Verdict::TooDeep(at) => (at, None),
             _ => (position, None),
         };
-        let blamed = mismatch.as_ref().map_or(stop, |mismatch| mismatch.blamed() - 1).min(last);
+        let blamed = tokens.clamp(mismatch.as_ref().map_or(stop, |mismatch| mismatch.blamed() - 1));
         // The previous repair did not get past its error, because it assumed a predicate to hold that did not. Skipping
         // a token guarantees progress.
-        if blamed < self.quiet_before && (position == last || mismatch.is_none()) {
-            return Edit::give_up(position, last);
+        if blamed < self.quiet_before && (tokens.kind(position) == END || mismatch.is_none()) {
+            return Edit::give_up(position, tokens);
         } else if blamed < self.quiet_before {
             return Edit { at: position, skip: 1, ..Edit::NONE };
         }
         // The search assumes that predicates hold. If one turned out false, and only a few names or numbers have been
         // read since the edit, then this error was caused by the edit and is not reported.
-        let since_edit = &parser.feed.kinds[self.quiet_before.saturating_sub(1)..blamed];
-        let is_free = |&kind: &u16| parser.grammar.shapes[usize::from(kind)] == TokenShape::Free;
+        let since_edit = self.quiet_before.saturating_sub(1)..blamed;
+        let is_free =
+            |index: usize| parser.grammar.shapes[usize::from(tokens.kind(index))] == TokenShape::Free;
         let is_wrong_guess = parser.predicate_failed
             && self.quiet_before > 0
             && since_edit.len() < 3
-            && since_edit.iter().all(is_free);
+            && since_edit.clone().all(is_free);
         self.quiet_before = blamed + 1;
 
-        let (found, span) = (parser.feed.kinds[blamed], parser.feed.span(blamed));
+        let found = tokens.found(blamed);
         let Some(mismatch) = mismatch else {
-            parser.feed.errors.push(Error::too_deep(span, language.max_depth));
-            return Edit::give_up(stop, last);
+            parser.feed.errors.push(Error::too_deep(found.span, language.max_depth));
+            return Edit::give_up(stop, tokens);
         };
         if !is_wrong_guess {
-            parser.feed.errors.push(mismatch.error(language, parser.feed.input, found, span));
+            parser.feed.errors.push(mismatch.error(language, tokens.input, found));
         }
-        let landmarks =
-            self.landmarks.get_or_insert_with(|| Landmarks::new(&parser.feed, parser.grammar.shapes));
         let expected: Vec<u16> = (0..)
-            .zip(mismatch.expected(language, found).1)
+            .zip(mismatch.expected(language, tokens.kind(blamed)).1)
             .filter(|each| each.1)
             .map(|each| each.0)
             .collect();
-        let heuristics = Heuristics { base: parser.base(), landmarks, blamed };
+        let heuristics = Heuristics { base: parser.base(), landmarks: &self.landmarks, blamed };
         Search::new(heuristics, parser.config(), stop, &mut self.work).best_edit(&expected)
     }
 }

@@ -7,6 +7,7 @@ use crate::v1::machine::{Host, NONE, Place, Step, Table, execute, pop};
 use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
 use crate::v1::recover::dry_run::{Base, Config, Frame};
+use crate::v1::recover::edited::AfterEdit;
 use crate::v1::recover::feed::{Edit, Feed};
 use crate::v1::recover::tree_builder::TreeBuilder;
 use crate::v1::{END, span};
@@ -24,7 +25,7 @@ pub enum Request<'a, V> {
     Cut(&'a [usize]),
 }
 
-type Act<'a, 'input, V> = &'a mut dyn FnMut(&mut Feed<'input, V>, Request<'_, V>) -> Option<bool>;
+pub(crate) type Act<'a, 'input, V> = &'a mut dyn FnMut(&mut Feed<'input, V>, Request<'_, V>) -> Option<bool>;
 
 /// Why the parser stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -119,13 +120,13 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
     pub(super) fn base(&self) -> Base<'_> {
         Base {
             grammar: self.grammar,
-            kinds: &self.feed.kinds,
+            tokens: &self.feed.tokens,
             frames: &self.dry_run_frames,
             answers: &self.answers,
         }
     }
 
-    pub(super) fn config(&self) -> Config {
+    pub(super) fn config(&self) -> Config<'input> {
         Config {
             place: self.place,
             position: self.feed.position,
@@ -137,6 +138,7 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             scanned_to: 0,
             began: usize::MAX,
             ended: usize::MAX,
+            after_edit: AfterEdit::default(),
         }
     }
 
@@ -332,7 +334,7 @@ impl<V: Default> Tokens for Evaluating<'_, '_, V> {
     const IS_FOR_RECOVERY: bool = true;
 
     fn kind(&mut self, position: usize) -> u16 {
-        self.feed.edit.kind(&self.feed.kinds, position)
+        self.feed.edit.kind(&self.feed.tokens, position)
     }
 
     fn holds(&mut self, predicate: u16, position: usize) -> Option<bool> {

@@ -23,9 +23,10 @@
 use crate::v1::expected::Closed;
 use crate::v1::machine::NONE;
 use crate::v1::recover::dry_run::{Base, Config, DryRun, RuleAtEdit, Verdict};
+use crate::v1::recover::edited::AfterEdit;
 use crate::v1::recover::feed::Edit;
 use crate::v1::recover::trial::{FurthestTrials, Heuristics, THE_END, Trial};
-use crate::v1::{INVALID, SKIPPED};
+use crate::v1::{END, INVALID, SKIPPED};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -44,22 +45,22 @@ const MOST_FORKS: usize = 16;
 const THOROUGH_WORK: (usize, usize) = (4_000_000, 100);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
 
-pub(super) struct Search<'a> {
+pub(super) struct Search<'r, 'a> {
     base: Base<'a>,
     /// The configuration before each token, from the real parser's position to `stop`.
-    before: Vec<Config>,
+    before: Vec<Config<'a>>,
     /// The position at which the dry run failed.
     stop: usize,
     heuristics: Heuristics<'a>,
-    work: &'a mut usize,
+    work: &'r mut usize,
 }
 
-impl<'a> Search<'a> {
+impl<'r, 'a> Search<'r, 'a> {
     pub(super) fn new(
         heuristics: Heuristics<'a>,
-        mut config: Config,
+        mut config: Config<'a>,
         stop: usize,
-        work: &'a mut usize,
+        work: &'r mut usize,
     ) -> Self {
         let base = heuristics.base;
         let mut before = vec![config.clone()];
@@ -72,9 +73,9 @@ impl<'a> Search<'a> {
 
     /// `expected` are the tokens that could have come instead of the blamed one.
     pub(super) fn best_edit(&mut self, expected: &[u16]) -> Edit {
-        let (blamed, last) = (self.heuristics.blamed, self.base.kinds.len() - 1);
+        let blamed = self.heuristics.blamed;
         if !self.is_within(ALL_WORK) {
-            return Edit::give_up(self.stop, last);
+            return Edit::give_up(self.stop, self.base.tokens);
         }
         let mut furthest = FurthestTrials::default();
         self.try_edits(self.single_edits(blamed, expected.iter().copied()), &mut furthest);
@@ -89,12 +90,12 @@ impl<'a> Search<'a> {
         match self.break_tie(furthest) {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
-            None => Edit::give_up(self.stop, last),
+            None => Edit::give_up(self.stop, self.base.tokens),
         }
     }
 
     /// Tries every one-token edit at each of `places`, unless an edit already reaches the end or the budget is spent.
-    fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, furthest: &mut FurthestTrials) {
+    fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, furthest: &mut FurthestTrials<'a>) {
         if furthest.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
             let tokens = 0..self.base.grammar.shapes.len() as u16;
             let edits = places.flat_map(|at| self.single_edits(at, tokens.clone())).collect();
@@ -104,11 +105,11 @@ impl<'a> Search<'a> {
 
     /// Chooses among trials that stop at the same later mistake, by repairing that one too. Simply taking the first
     /// could leave a block open, which would cause a spurious error much later.
-    fn break_tie(&mut self, FurthestTrials(rivals): FurthestTrials) -> Option<Trial> {
+    fn break_tie(&mut self, FurthestTrials(rivals): FurthestTrials<'a>) -> Option<Trial<'a>> {
         if rivals.len() == 1 || rivals.first()?.is_running {
             return rivals.into_iter().next();
         }
-        let mut best: Option<(Option<usize>, Trial)> = None;
+        let mut best: Option<(Option<usize>, Trial<'a>)> = None;
         for rival in rivals {
             let reach = self.reach_after_next_repair(&rival);
             if best.as_ref().is_none_or(|best| reach > best.0) {
@@ -123,7 +124,7 @@ impl<'a> Search<'a> {
 
     /// How far parsing gets with the edit of `rival`, followed by the best one-token edit for the error that stopped
     /// it.
-    fn reach_after_next_repair(&mut self, rival: &Trial) -> Option<usize> {
+    fn reach_after_next_repair(&mut self, rival: &Trial<'a>) -> Option<usize> {
         let (edit, stop) = (rival.edit, rival.reach);
         if stop == THE_END || !self.is_within(THOROUGH_WORK) {
             return None;
@@ -131,14 +132,19 @@ impl<'a> Search<'a> {
         let from = stop.saturating_sub(TIE_BREAK_WINDOW).max(edit.at + edit.skip);
         let mut again = self.trial(edit);
         self.advance(&mut again, from);
+        // A second search would run on the old tokens, so it means nothing after an edit that changes them.
+        if DryRun::new(self.base, edit, self.work).edited(&mut again.config).relexed().is_some() {
+            return None;
+        }
         let config = Config {
             position: from,
             closed: Closed::default(),
             scanned_to: 0,
+            after_edit: AfterEdit::default(),
             ..again.is_running.then_some(again.config)?
         };
         let (mut furthest, end) = (FurthestTrials::default(), stop + self.base.grammar.lookahead.max(1));
-        let places = (from..end.min(self.base.kinds.len())).rev();
+        let places = (from..=self.base.tokens.clamp(end - 1)).rev();
         let heuristics = Heuristics { blamed: stop, ..self.heuristics };
         Search::new(heuristics, config, stop, self.work).try_single_edits(places, &mut furthest);
         furthest.reach()
@@ -151,11 +157,10 @@ impl<'a> Search<'a> {
     /// The insertions, deletion and replacements at index `at`. Insertions come first, since they discard no input. A
     /// run of invalid text counts as one token.
     fn single_edits(&self, at: usize, tokens: impl Iterator<Item = u16> + Clone) -> Vec<Edit> {
-        let rest = &self.base.kinds[at..];
-        let skip = rest.iter().take_while(|&&kind| kind == INVALID).count().max(1);
+        let skip = (at..).take_while(|&index| self.base.tokens.kind(index) == INVALID).count().max(1);
         let tokens = tokens.filter(|&token| token > SKIPPED);
         let mut edits: Vec<Edit> = tokens.clone().map(|insert| Edit { at, insert, ..Edit::NONE }).collect();
-        if rest.len() > 1 {
+        if self.base.tokens.kind(at) != END {
             edits.extend([NONE].into_iter().chain(tokens).map(|insert| Edit {
                 at,
                 skip,
@@ -167,9 +172,9 @@ impl<'a> Search<'a> {
     }
 
     /// A new trial of `edit`. It starts far enough back that no lookahead or scan has seen the edited tokens yet.
-    fn trial(&self, edit: Edit) -> Trial {
+    fn trial(&self, edit: Edit) -> Trial<'a> {
         let start = (edit.at + 1).saturating_sub(self.base.grammar.lookahead + self.before[0].position);
-        let is_unaffected = |config: &Config| {
+        let is_unaffected = |config: &Config<'a>| {
             config.scanned_to == 0 || config.scanned_to + self.base.grammar.lookahead <= edit.at
         };
         let unaffected = self.before.partition_point(is_unaffected).max(1);
@@ -177,18 +182,18 @@ impl<'a> Search<'a> {
     }
 
     /// Runs a trial until it fails or comes to the token at index `horizon`, and updates its reach.
-    fn advance(&mut self, trial: &mut Trial, horizon: usize) -> RuleAtEdit {
+    fn advance(&mut self, trial: &mut Trial<'a>, horizon: usize) -> RuleAtEdit {
         let mut dry_run = DryRun::new(self.base, trial.edit, self.work);
         dry_run.forks = Some(Vec::new());
         let mut config = trial.config.clone();
         for _ in 0..MOST_FORKS {
-            let verdict = dry_run.run(&mut config, trial.edit.position(horizon));
+            let verdict = dry_run.run_to_index(&mut config, horizon);
             let position =
                 if matches!(verdict, Verdict::Failed { .. }) { config.furthest() } else { config.position };
             let reach = match verdict {
                 Verdict::Accepted => THE_END,
                 _ if position < trial.edit.end() => 0,
-                _ => trial.edit.index(position),
+                _ => dry_run.edited(&mut config).index(position),
             };
             if reach >= trial.reach {
                 (trial.reach, trial.config) = (reach, config);
@@ -204,9 +209,9 @@ impl<'a> Search<'a> {
 
     /// Runs the edits in rounds of growing length, until all have failed or one makes the whole input parse. The
     /// plausible ones are offered to `furthest`.
-    fn try_edits(&mut self, edits: Vec<Edit>, furthest: &mut FurthestTrials) {
+    fn try_edits(&mut self, edits: Vec<Edit>, furthest: &mut FurthestTrials<'a>) {
         let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(self.heuristics.blamed, usize::max);
-        let mut running: Vec<Trial> = edits.into_iter().map(|edit| self.trial(edit)).collect();
+        let mut running: Vec<Trial<'a>> = edits.into_iter().map(|edit| self.trial(edit)).collect();
         let mut round = FIRST_ROUND;
         while !running.is_empty() && (round == FIRST_ROUND || self.is_within(THOROUGH_WORK)) {
             for mut trial in core::mem::take(&mut running) {
@@ -220,7 +225,7 @@ impl<'a> Search<'a> {
                     furthest.offer(trial);
                 }
             }
-            round = round.saturating_mul(4).min(self.base.kinds.len() + FIRST_ROUND);
+            round = round.saturating_mul(4).min(Edit::ENDLESS);
         }
     }
 
@@ -228,12 +233,12 @@ impl<'a> Search<'a> {
     ///
     /// None resumes parsing after index `limit`. If no limit is given, the first plausible edit sets it.
     fn panic_mode_edits(&mut self, mut limit: Option<usize>) -> Vec<Edit> {
-        let (at, last) = (self.stop, self.base.kinds.len() - 1);
-        let mut ended = self.trial(Edit::give_up(at, last)).config;
+        let (at, tokens) = (self.stop, self.base.tokens);
+        let mut ended = self.trial(Edit::complete_all(at)).config;
         // The configurations in which parsing could resume: after one wildcard, after two, and so on.
-        let mut states: Vec<(usize, Config)> = Vec::new();
+        let mut states: Vec<(usize, Config<'a>)> = Vec::new();
         for completion in 1..=MOST_COMPLETION {
-            let mut dry_run = DryRun::new(self.base, Edit::give_up(at, last), self.work);
+            let mut dry_run = DryRun::new(self.base, Edit::complete_all(at), self.work);
             dry_run.forks = Some(Vec::new());
             if !matches!(dry_run.run(&mut ended, at + completion), Verdict::Paused) {
                 break;
@@ -241,23 +246,29 @@ impl<'a> Search<'a> {
             states.push((completion, ended.clone()));
         }
 
-        // A memo of which of `states` accept each kind of token, so that a long stretch is skipped quickly.
-        let mut accepting: Vec<Option<Vec<usize>>> = vec![None; self.base.grammar.shapes.len()];
+        // A memo of which of `states` accept each kind of token, so that a long stretch is skipped quickly. If
+        // tokens are lexed again, a line break before the token may count, so it is part of the key.
+        let mut accepting: Vec<Option<Vec<usize>>> = vec![None; 2 * self.base.grammar.shapes.len()];
         let (mut edits, mut resume, mut stops_left) = (Vec::new(), at, FIRST_ROUND);
-        while resume <= limit.unwrap_or(last).min(last) && stops_left > 0 && self.is_within(ALL_WORK) {
+        while resume <= tokens.clamp(resume).min(limit.unwrap_or(resume))
+            && stops_left > 0
+            && self.is_within(ALL_WORK)
+        {
             let edit = |completion: usize| Edit { at, skip: resume - at, insert: NONE, completion };
             let start = |state: usize| {
                 let (completion, config) = states[state].clone();
                 Trial { edit: edit(completion), config, reach: 0, is_running: true }
             };
-            let accepting = accepting[usize::from(self.base.kinds[resume])].get_or_insert_with(|| {
-                let takes = |&state: &usize| {
-                    let mut trial = start(state);
-                    self.advance(&mut trial, resume + 1);
-                    trial.reach > resume
-                };
-                (0..states.len()).filter(takes).collect()
-            });
+            let starts_line = tokens.relexes && self.heuristics.starts_line(resume);
+            let accepting = accepting[2 * usize::from(tokens.kind(resume)) + usize::from(starts_line)]
+                .get_or_insert_with(|| {
+                    let takes = |&state: &usize| {
+                        let mut trial = start(state);
+                        self.advance(&mut trial, resume + 1);
+                        trial.reach > resume
+                    };
+                    (0..states.len()).filter(takes).collect()
+                });
             let skipping = (resume > at).then(|| self.trial(edit(0)));
             for mut trial in skipping.into_iter().chain(accepting.iter().map(|&state| start(state))) {
                 self.advance(&mut trial, resume.max(self.heuristics.blamed) + FIRST_ROUND);
@@ -269,14 +280,14 @@ impl<'a> Search<'a> {
                 }
             }
             stops_left -= usize::from(limit.is_some());
-            resume = self.heuristics.landmarks.partners[resume] + 1;
+            resume = self.heuristics.landmarks.partner(self.base, resume) + 1;
         }
         edits
     }
 
     /// Improves an edit that only deletes. If a rule with `#[recover]` fits where the deleted tokens were, this inserts
     /// a made-up instance of it, so that its `#[recover]` value shows in the result where the bad text was.
-    fn with_placeholder(&mut self, skipping: &Trial, expected: &[u16]) -> Edit {
+    fn with_placeholder(&mut self, skipping: &Trial<'a>, expected: &[u16]) -> Edit {
         let at = skipping.edit.at;
         let horizon = skipping.reach.min(at + skipping.edit.skip + FIRST_ROUND);
         for &insert in expected.iter().filter(|&&token| token > SKIPPED) {

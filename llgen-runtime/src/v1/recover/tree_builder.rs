@@ -9,6 +9,7 @@ use crate::tree::{Entry, Tree};
 use crate::v1::SKIPPED;
 use crate::v1::machine::top;
 use crate::v1::recover::feed::Feed;
+use crate::v1::recover::stream::{Lexed, Trivia};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -128,9 +129,11 @@ impl TreeBuilder {
         feed: &Feed<'input, V>,
         kind: impl Fn(Label) -> K,
     ) -> Tree<'input, K> {
-        let (trivia, skipped) = (feed.trivia.as_slice(), self.skipped.as_slice());
+        feed.tokens.last();
+        let (input, tokens) = (feed.tokens.input, &*feed.tokens.lexed.borrow());
+        let (trivia, skipped) = (tokens.trivia.as_slice(), self.skipped.as_slice());
         let mut out =
-            Flattener { feed, kind, entries: Vec::new(), parent: 0, offset: 0, token: 0, trivia, skipped };
+            Flattener { tokens, kind, entries: Vec::new(), parent: 0, offset: 0, token: 0, trivia, skipped };
         let root = self.nodes.len() - 1;
         // `true` means to close the node.
         let mut work = vec![(root, false)];
@@ -139,14 +142,14 @@ impl TreeBuilder {
             if closes {
                 out.tokens_before(if index == root { usize::MAX } else { node.tokens.end });
                 if index == root {
-                    out.trivia_before(feed.input.len());
+                    out.trivia_before(input.len());
                 }
                 out.close();
                 continue;
             }
             if index != root && !node.tokens.is_empty() {
                 out.tokens_before(node.tokens.start);
-                out.trivia_before(feed.span(node.tokens.start).start);
+                out.trivia_before(tokens.spans[node.tokens.start].start);
             } else if index != root {
                 out.tokens_before(node.tokens.end);
             }
@@ -159,24 +162,24 @@ impl TreeBuilder {
             }
             work[children..].sort_by_key(|&(child, _)| self.nodes[child].is_in_front);
         }
-        Tree { input: feed.input, entries: out.entries }
+        Tree { input, entries: out.entries }
     }
 }
 
 /// Writes entries in pre-order. Every byte of the input goes into exactly one leaf, in order.
-struct Flattener<'a, 'input, V, K, F> {
-    feed: &'a Feed<'input, V>,
+struct Flattener<'a, K, F> {
+    tokens: &'a Lexed,
     kind: F,
     entries: Vec<Entry<K>>,
     parent: usize,
     /// The first byte and the first token that are not in a leaf yet.
     offset: usize,
     token: usize,
-    trivia: &'a [Span],
+    trivia: &'a [Trivia],
     skipped: &'a [Range<usize>],
 }
 
-impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
+impl<K, F: Fn(Label) -> K> Flattener<'_, K, F> {
     fn open(&mut self, label: Label) {
         let (span, is_token) =
             (Span { start: self.offset, end: self.offset }, matches!(label, Label::Token(_)));
@@ -200,20 +203,20 @@ impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
     /// tokens.
     fn trivia_before(&mut self, offset: usize) {
         while self.offset < offset {
-            let end = match self.trivia.split_first() {
-                Some((piece, rest)) if piece.start <= self.offset => {
+            let (kind, end) = match self.trivia.split_first() {
+                Some((piece, rest)) if piece.span.start <= self.offset => {
                     self.trivia = rest;
-                    piece.end
+                    (piece.kind, piece.span.end)
                 }
-                next => next.map_or(offset, |(piece, _)| piece.start.min(offset)),
+                next => (SKIPPED, next.map_or(offset, |(piece, _)| piece.span.start.min(offset))),
             };
-            self.leaf(SKIPPED, end);
+            self.leaf(kind, end);
         }
     }
 
     fn tokens_before(&mut self, index: usize) {
-        while self.token < index.min(self.feed.kinds.len() - 1) {
-            self.trivia_before(self.feed.span(self.token).start);
+        while self.token < index.min(self.tokens.kinds.len() - 1) {
+            self.trivia_before(self.tokens.spans[self.token].start);
             match self.skipped.split_first() {
                 Some((tokens, rest)) if tokens.start <= self.token => {
                     self.skipped = rest;
@@ -227,9 +230,9 @@ impl<V: Default, K, F: Fn(Label) -> K> Flattener<'_, '_, V, K, F> {
     }
 
     fn next_token(&mut self) {
-        let span = self.feed.span(self.token);
+        let span = self.tokens.spans[self.token];
         self.trivia_before(span.start);
-        self.leaf(self.feed.kinds[self.token], span.end);
+        self.leaf(self.tokens.kinds[self.token], span.end);
         self.token += 1;
     }
 }

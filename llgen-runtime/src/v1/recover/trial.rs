@@ -21,9 +21,9 @@ const CONFIRMED: usize = 8;
 const MOST_TIED: usize = 8;
 
 #[derive(Clone)]
-pub(super) struct Trial {
+pub(super) struct Trial<'a> {
     pub(super) edit: Edit,
-    pub(super) config: Config,
+    pub(super) config: Config<'a>,
     /// The index of the first token that it has not parsed.
     pub(super) reach: usize,
     /// It was paused without an error, and so can be run further.
@@ -32,19 +32,19 @@ pub(super) struct Trial {
 
 /// The plausible trials that have the greatest reach, in order of preference. No two have the same stack.
 #[derive(Default)]
-pub(super) struct FurthestTrials(pub(super) Vec<Trial>);
+pub(super) struct FurthestTrials<'a>(pub(super) Vec<Trial<'a>>);
 
-impl FurthestTrials {
+impl<'a> FurthestTrials<'a> {
     pub(super) fn reach(&self) -> Option<usize> {
         self.0.first().map(|first| first.reach)
     }
 
-    pub(super) fn offer(&mut self, trial: Trial) {
+    pub(super) fn offer(&mut self, trial: Trial<'a>) {
         if Some(trial.reach) > self.reach() {
             self.0.clear();
         }
         let is_rival =
-            |other: &Trial| other.reach == trial.reach && !other.config.has_same_stack(&trial.config);
+            |other: &Trial<'a>| other.reach == trial.reach && !other.config.has_same_stack(&trial.config);
         if self.0.len() < MOST_TIED && self.0.iter().all(is_rival) {
             self.0.push(trial);
         }
@@ -61,7 +61,7 @@ pub(super) struct Heuristics<'a> {
 
 impl Heuristics<'_> {
     /// Whether the trial parsed enough tokens after its edit that whatever stopped it may be a separate mistake.
-    pub(super) fn is_plausible(&self, trial: &Trial) -> bool {
+    pub(super) fn is_plausible(&self, trial: &Trial<'_>) -> bool {
         let from = self.first_passed(trial);
         let is_at_edge = [trial.config.began, trial.config.ended].contains(&trial.config.position);
         match trial.reach.saturating_sub(from) {
@@ -71,7 +71,7 @@ impl Heuristics<'_> {
             _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
             1 => false,
             // It parsed the last token of a line, and then the first token of such a rule on the next line.
-            _ if self.landmarks.starts_line[from + 1]
+            _ if self.starts_line(from + 1)
                 && trial.config.position.checked_sub(1) == Some(trial.config.began) =>
             {
                 true
@@ -83,25 +83,17 @@ impl Heuristics<'_> {
 
     /// Whether a plausible trial parsed `CONFIRMED` tokens, or reached a new line. An edit that skips those tokens
     /// should then not win just because it gets further.
-    pub(super) fn is_confirmed(&self, trial: &Trial) -> bool {
+    pub(super) fn is_confirmed(&self, trial: &Trial<'_>) -> bool {
         let from = self.first_passed(trial);
-        trial.reach >= from + CONFIRMED || self.landmarks.starts_line[from + 1..=trial.reach].contains(&true)
+        trial.reach >= from + CONFIRMED || (from + 1..=trial.reach).any(|index| self.starts_line(index))
     }
 
     /// How far a panic-mode edit may skip if it is to compete with this plausible trial: the last index at which it may
     /// resume parsing.
-    pub(super) fn skip_limit(&self, trial: &Trial) -> usize {
+    pub(super) fn skip_limit(&self, trial: &Trial<'_>) -> usize {
         let after = self.first_passed(trial) + 1;
         let within_line = |most: usize| {
-            after
-                + self
-                    .landmarks
-                    .starts_line
-                    .iter()
-                    .skip(after)
-                    .take(most)
-                    .take_while(|&&starts| !starts)
-                    .count()
+            (after..after + most).find(|&index| self.starts_line(index)).unwrap_or(after + most)
         };
         if self.is_confirmed(trial) {
             within_line(PLAUSIBLE).min(trial.reach)
@@ -113,24 +105,28 @@ impl Heuristics<'_> {
     }
 
     /// The trial must have parsed at least one token after its edit.
-    fn is_stopped_by_another_mistake(&self, trial: &Trial) -> bool {
+    fn is_stopped_by_another_mistake(&self, trial: &Trial<'_>) -> bool {
         trial.reach >= self.first_passed(trial) + PLAUSIBLE
-            || self.base.kinds[trial.reach] == INVALID
+            || self.base.tokens.kind(trial.reach) == INVALID
             || self.terminator(trial).is_some()
     }
 
     /// The index of a token such as `;` that ended a rule with `#[recover]`, if the trial also parsed the next token.
-    fn terminator(&self, trial: &Trial) -> Option<usize> {
+    fn terminator(&self, trial: &Trial<'_>) -> Option<usize> {
         (self.first_passed(trial)..trial.reach - 1)
             .find(|&index| self.is_fixed(index) && trial.config.ended == trial.edit.position(index + 1))
     }
 
     /// The index of the first token that counts in the trial's favour: not before the error, and after the edit.
-    fn first_passed(&self, trial: &Trial) -> usize {
+    fn first_passed(&self, trial: &Trial<'_>) -> usize {
         self.blamed.max(trial.edit.at + trial.edit.skip)
     }
 
+    pub(super) fn starts_line(&self, index: usize) -> bool {
+        self.landmarks.starts_line(self.base, index)
+    }
+
     fn is_fixed(&self, index: usize) -> bool {
-        self.base.grammar.shapes[usize::from(self.base.kinds[index])] != TokenShape::Free
+        self.base.grammar.shapes[usize::from(self.base.tokens.kind(index))] != TokenShape::Free
     }
 }

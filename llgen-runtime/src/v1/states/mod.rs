@@ -85,7 +85,7 @@ impl StateTable {
             if demanded != Some(kind) {
                 drop((deriver, productions));
                 let (items, tokens) = self.expected(start, &lexemes);
-                let error = unexpected(self.language, &items, &tokens, input, kind, span);
+                let error = unexpected(self.language, &items, &tokens, input, lexer.found(input, kind, span));
                 return Err(error.located(&mut Locator::new(input)));
             }
             watch(Move::Read(kind, span));

@@ -1,7 +1,7 @@
 //! Tokens as real text, for reports.
 
-use crate::front::grammar::Grammar;
-use crate::front::lexer::Lexer;
+use crate::front::grammar::{Grammar, ModeId};
+use crate::front::lexer::{Lexer, Writer};
 use crate::support::bnf::TokenId;
 
 #[derive(Clone, Copy)]
@@ -13,14 +13,15 @@ pub struct Texts<'a> {
 impl Texts<'_> {
     /// A token for which the lexer has no example is shown by its name. `None` if one stands in for an earlier error.
     pub fn of(self, tokens: &[TokenId]) -> Option<String> {
-        let words = tokens.iter().filter(|&&token| token != TokenId::END).map(|&id| {
-            let token = self.grammar.tokens.get(id.0 as usize)?;
-            let example = self.lexer.and_then(|lexer| lexer.example(self.grammar, id));
+        let (grammar, mut writer) = (self.grammar, Writer::default());
+        let gap = self.lexer.map_or(" ", |lexer| lexer.separator(grammar, ModeId::MAIN));
+        for &id in tokens.iter().filter(|&&token| token != TokenId::END) {
+            let token = grammar.tokens.get(id.0 as usize)?;
+            let example = self.lexer.and_then(|lexer| lexer.example(grammar, id));
             let example = example.or_else(|| token.text().map(str::to_owned));
-            Some(example.map_or_else(|| format!("<{}>", token.spelling()), |text| text.replace('\n', "\\n")))
-        });
-        let separator = self.lexer.map_or(" ", |lexer| lexer.separator(self.grammar));
-        Some(words.collect::<Option<Vec<_>>>()?.join(separator))
+            writer.write(grammar, id, gap, &example.unwrap_or_else(|| format!("<{}>", token.spelling())));
+        }
+        Some(writer.text.replace('\n', "\\n"))
     }
 
     pub fn quoted(self, tokens: &[TokenId]) -> String {

@@ -39,6 +39,25 @@ pub enum Decision {
     },
 }
 
+impl Decision {
+    /// Adds the different decisions that peeking and scanning can lead to.
+    pub(super) fn add_outcomes<'a>(&'a self, outcomes: &mut Vec<&'a Self>) {
+        match self {
+            Self::Peek { arms, otherwise, .. } => {
+                arms.iter()
+                    .map(|(_, arm)| arm)
+                    .chain([&**otherwise])
+                    .for_each(|each| each.add_outcomes(outcomes));
+            }
+            Self::Scan { then, otherwise, .. } => {
+                [then, otherwise].iter().for_each(|each| each.add_outcomes(outcomes))
+            }
+            _ if outcomes.contains(&self) => {}
+            _ => outcomes.push(self),
+        }
+    }
+}
+
 define_id!(ProbeId);
 
 /// What a scan reads.

@@ -5,17 +5,21 @@
 mod blocks;
 mod decisions;
 mod flow;
+mod lexicon;
 mod links;
 mod messages;
+mod successors;
 mod table;
 
 pub use blocks::{Block, pieces};
 pub use decisions::{Decider, Decision, Probe, ProbeId, Test};
 pub use flow::Flow;
+pub use lexicon::{Lexicon, Uncompiled, Viability};
 pub use links::{Link, Links};
 #[cfg(feature = "cli")]
 pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
+pub use successors::Successors;
 pub use table::{Action, Actions, Purpose, Table, token_shapes};
 
 use crate::analysis::rewrite::Rewritten;

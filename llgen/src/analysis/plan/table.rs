@@ -18,6 +18,8 @@ pub enum Purpose<'a> {
     Parse,
     /// Only what the scans of a descent parser need.
     Scan,
+    /// For the lexer's follower, which looks at one token and runs no code. `Test::Scan` stands for taking both ways.
+    Follow,
     Recover,
     /// Recovery and a tree, whose nodes this labels by rule and alternative.
     Tree(&'a dyn Fn(RuleId, usize) -> u16),
@@ -103,8 +105,9 @@ impl Table {
             );
             builder.push(step(runtime::END, NONE, Then::Accept), Detail::default());
         }
-        let probes = plan.probes.map(|probe| builder.probe(probe));
-        builder.table.probes = probes;
+        if !matches!(purpose, Purpose::Follow) {
+            builder.table.probes = plan.probes.map(|probe| builder.probe(probe));
+        }
         let scanned = plan.probes.iter().flat_map(|probe| &probe.ops).filter_map(|op| op.callee());
         let is_needed = is_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
         let mut first_steps = BTreeMap::new();
@@ -246,6 +249,14 @@ impl Builder<'_> {
                 let row = self.row(arms, otherwise, branches);
                 self.control(Then::Predict(row))
             }
+            Decision::Peek { .. } | Decision::Scan { .. } if matches!(self.purpose, Purpose::Follow) => {
+                let mut outcomes = Vec::new();
+                decision.add_outcomes(&mut outcomes);
+                let targets: Vec<u16> =
+                    outcomes.into_iter().map(|each| self.decision(each, branches)).collect();
+                let either = |first, second| self.control(Then::If(runtime::Test::Scan(NONE), first, second));
+                targets.into_iter().reduce(either).unwrap_or(NONE)
+            }
             Decision::Peek { ahead, note, arms, otherwise } => {
                 let row = self.row(arms, otherwise, branches);
                 self.control(Then::Peek(row, *ahead as u8, note.0 as u16))
@@ -266,6 +277,9 @@ impl Builder<'_> {
                     let test = match test {
                         Test::Level(level) => runtime::Test::Level(level),
                         Test::Open(level) => runtime::Test::Open(level),
+                        Test::Predicate(_) if matches!(self.purpose, Purpose::Follow) => {
+                            runtime::Test::Scan(NONE)
+                        }
                         Test::Predicate(id) => runtime::Test::Predicate(
                             self.actions.number(Key::Predicate(id), Action::Predicate(id)),
                         ),
@@ -290,10 +304,12 @@ impl Builder<'_> {
     fn branch(&mut self, routine: RuleId, index: usize) -> u16 {
         let (program, first) = (&self.plan.program, self.table.steps.len() as u16);
         let branch = &program.routines[routine].branches[index];
-        if let Some((note, by_level)) = self.plan.note(routine, index) {
+        if let Some((note, by_level)) = self.plan.note(routine, index)
+            && !matches!(self.purpose, Purpose::Follow)
+        {
             self.control(if by_level { Then::NoteLevel(note.0 as u16) } else { Then::Note(note.0 as u16) });
         }
-        if let Purpose::Scan = self.purpose {
+        if let Purpose::Scan | Purpose::Follow = self.purpose {
             let ops: Vec<Op> = branch.steps.iter().map(|step| step.op).filter(|op| op.parses()).collect();
             self.scan_steps(&ops, Then::Return);
             return first;

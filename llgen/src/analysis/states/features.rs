@@ -59,6 +59,14 @@ fn check_without_states(grammar: &Grammar, report: &mut Report) {
 }
 
 pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
+    for token in grammar.tokens.iter().filter(|token| token.is_contextual) {
+        report.add(refusal(
+            token.span,
+            "contextual tokens",
+            "its table has tokens that cannot come next, since a rule's row is shared by all its contexts",
+            "put the token in a mode, or give it a condition",
+        ));
+    }
     for predicate in grammar.predicates.iter() {
         report.add(refusal(
             predicate.span,

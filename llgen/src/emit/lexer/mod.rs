@@ -1,4 +1,5 @@
-//! The lexer: direct code for the automaton, and around it keywords, `#[extend]`, modes and skipping.
+//! The lexer: direct code for the automaton, keywords and `#[extend]`. Around them goes a generated `Scanner`, or for
+//! tokens that depend on their place, the data for the runtime's `Tokenizer`.
 
 mod bytes;
 mod chains;
@@ -6,26 +7,37 @@ mod components;
 mod defaults;
 mod direct;
 mod keywords;
+mod lexicon;
 mod runs;
+mod scanner;
 mod shortcuts;
 mod states;
 
 use super::Parts;
 use super::code::{inline, number, numbers};
 use super::context::Context;
-use crate::front::grammar::{ModeChange, Token};
-use crate::front::lexer::Lexer;
-use crate::support::bnf::TokenSet;
-use proc_macro2::TokenStream;
+use crate::front::lexer::{Dfa, Lexer, Tables};
+use crate::support::diagnostic::Problem;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use runs::Runs;
 use states::{Classes, States};
 
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    match cx.lexer {
-        Some(lexer) => built_in(cx, lexer, parts),
-        None => external(cx, parts),
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
+    let Some(lexer) = cx.lexer else {
+        external(cx, parts);
+        return Ok(());
+    };
+    let (has_scanner, has_tokenizer) =
+        (!cx.parses_by_tokenizer(), cx.parses_by_tokenizer() || cx.recovers_by_tokenizer());
+    let pieces = Pieces::new(cx, lexer, has_tokenizer, parts);
+    if has_scanner {
+        scanner::emit(cx, lexer, &pieces, parts);
     }
+    if has_tokenizer {
+        lexicon::emit(cx, lexer, &pieces, parts)?;
+    }
+    Ok(())
 }
 
 fn external(cx: &Context<'_>, parts: &mut Parts) {
@@ -43,66 +55,44 @@ fn external(cx: &Context<'_>, parts: &mut Parts) {
     parts.add_user_function(&[], quote!(#[doc = #doc] #[inline] #signature #body));
 }
 
-fn built_in(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
-    let has_modes =
-        cx.grammar.modes.len() > 1 || cx.grammar.tokens.iter().any(|token| token.mode_change.is_some());
-    let (scan, uses_table) = scan(cx, lexer, has_modes, parts);
-    let fields =
-        [has_modes.then(|| quote!(pub modes: Modes,)), uses_table.then(|| quote!(pub doomed: Doomed,))];
-    parts.hidden.extend(quote!(#[derive(Default)] pub struct Scanner { #(#fields)* }));
+/// The code that both kinds of lexer are made of.
+struct Pieces {
+    modes: Vec<Mode>,
+    /// Statements that change `kind` to a keyword's, and `(kind, end)` by an `#[extend]` function.
+    keywords: Option<TokenStream>,
+    extensions: Option<TokenStream>,
+}
 
-    let with =
-        |wanted: fn(&Token) -> bool| cx.grammar.tokens.entries().filter(move |(_, token)| wanted(token));
-    let keywords = lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
-    let keywords = step(quote!(kind), keywords.collect());
-    let extensions = with(|token| token.extend.is_some()).map(|(id, token)| {
-        let (kind, path) = (cx.token(id), token.extend.as_ref().map(|path| &path.tokens));
-        // Through a function, so that the user's path cannot mean one of the locals here.
-        let name = format_ident!("extend_{}", id.0);
-        parts
-            .user_impls
-            .extend(quote!(impl __::Scanner { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
-        quote!(#kind => __::extend(input, (kind, start, end), Self::#name()),)
-    });
-    let extensions = step(quote!((kind, end)), extensions.collect());
-    let mut effects: Vec<TokenStream> = (with(|token| token.mode_change.is_some())
-        .filter_map(|(id, token)| Some((cx.token(id), token.mode_change?))))
-    .map(|(kind, change)| match change {
-        ModeChange::Pop => quote!(#kind => self.modes.pop(kind),),
-        ModeChange::Push(mode) | ModeChange::Switch(mode) => {
-            let (method, mode) = (
-                if matches!(change, ModeChange::Push(_)) { quote!(push) } else { quote!(switch) },
-                number(mode.0),
-            );
-            quote!(#kind => { self.modes.#method(#mode); kind })
-        }
-    })
-    .collect();
-    let skips: TokenSet = with(|token| token.is_skip).map(|(id, _)| id).collect();
-    if !skips.is_empty() {
-        let skips = cx.token_pattern(&skips);
-        effects.push(quote!(#skips => __::SKIPPED,));
+struct Mode {
+    /// The function for its automaton, unless that is too large for direct code.
+    function: Option<Ident>,
+    /// Whether the function can give `NONE`, to ask for the table.
+    can_overshoot: bool,
+}
+
+impl Pieces {
+    fn new(cx: &Context<'_>, lexer: &Lexer, needs_table: bool, parts: &mut Parts) -> Self {
+        let modes = automaton(cx, &lexer.dfa, needs_table, parts);
+        let keywords =
+            lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
+        let keywords = step(quote!(kind), keywords.collect());
+        let extensions = cx.grammar.tokens.entries().filter_map(|(id, token)| {
+            let (kind, path) = (cx.token(id), &token.extend.as_ref()?.tokens);
+            // Through a function, so that the user's path cannot mean one of the locals here.
+            let (name, parser) = (format_ident!("extend_{}", id.0), &cx.names.parser);
+            parts
+                .user_impls
+                .extend(quote!(impl #parser { fn #name() -> fn(&str, &str) -> __::Option<usize> { #path } }));
+            Some(quote!(#kind => __::extend(input, (kind, start, end), #parser::#name()),))
+        });
+        Self { modes, keywords, extensions: step(quote!((kind, end)), extensions.collect()) }
     }
-    let (effects, looks_ahead, inline) = (step(quote!(kind), effects), cx.looks_ahead(), inline());
-    // The fast paths do not look at the current mode.
-    let single = (!has_modes).then(|| shortcuts::single_bytes(cx, lexer, parts));
-    let blanks = (!has_modes).then(|| shortcuts::blanks(cx, lexer, parts));
-    parts.impls.extend(quote! {
-        impl __::Lexer for __::Scanner {
-            type Value = ();
-            const LOOKS_AHEAD: bool = #looks_ahead;
+}
 
-            #single
-
-            #inline
-            fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
-                #blanks
-                let (kind, end) = #scan;
-                #keywords #extensions #effects
-                __::Lexeme { kind, start, end, value: () }
-            }
-        }
-    });
+impl Mode {
+    fn needs_table(&self) -> bool {
+        self.function.is_none() || self.can_overshoot
+    }
 }
 
 /// A statement that changes `changed` for some kinds.
@@ -110,62 +100,51 @@ fn step(changed: TokenStream, arms: Vec<TokenStream>) -> Option<TokenStream> {
     (!arms.is_empty()).then(|| quote!(let #changed = match kind { #(#arms)* _ => #changed };))
 }
 
-/// The expression for the kind and end of the token at `start`, and whether it needs the table scanner.
-fn scan(cx: &Context<'_>, lexer: &Lexer, has_modes: bool, parts: &mut Parts) -> (TokenStream, bool) {
-    let (dfa, classes, mut runs) = (&lexer.dfa, Classes::new(&lexer.dfa), Runs::default());
-    let (mut uses_table, mut uses_classes, mut modes) = (false, false, Vec::new());
-    for (mode, &start) in dfa.starts.entries() {
-        let (mut states, state) = (States::new(dfa, &classes, start), number(start.0));
+/// An expression that chooses among the code for each mode.
+fn by_mode(mode: &TokenStream, code: &[TokenStream]) -> TokenStream {
+    let (main, others, numbers) = (&code[0], &code[1..], (1..code.len()).map(number));
+    if others.is_empty() { main.clone() } else { quote!(match #mode { #(#numbers => #others,)* _ => #main }) }
+}
+
+/// Writes a function for each mode, and the tables that those or their callers need.
+fn automaton(cx: &Context<'_>, dfa: &Dfa, needs_table: bool, parts: &mut Parts) -> Vec<Mode> {
+    let (classes, mut runs) = (Classes::new(dfa), Runs::default());
+    let (mut uses_classes, mut modes) = (false, Vec::new());
+    for (mode, &start) in dfa.starts.iter().enumerate() {
+        let mut states = States::new(dfa, &classes, start);
         defaults::add(&mut states, dfa, &classes);
         chains::join(&mut states);
-        let by_table = quote!(self.doomed.scan(&__::AUTOMATON, #state, input, start));
-        let (name, inline) = (format_ident!("scan_{}", mode.0), inline());
-        let code = direct::emit(cx, &states, &mut runs);
-        uses_table |= code.is_none() || states.can_overshoot();
         uses_classes |= states.reads_classes();
-        modes.push(match &code {
-            None => by_table,
-            Some(_) if states.can_overshoot() => quote! {
-                match if self.doomed.is_empty() { __::#name(input, start) } else { (__::NONE, start) } {
-                    (__::NONE, _) => #by_table,
-                    found => found,
-                }
-            },
-            Some(_) => quote!(__::#name(input, start)),
+        let function = direct::emit(cx, &states, &mut runs).map(|code| {
+            let (name, inline) = (format_ident!("scan_{mode}"), inline());
+            parts
+                .hidden
+                .extend(quote!(#inline pub fn #name(input: &str, start: usize) -> (u16, usize) { #code }));
+            name
         });
-        parts.hidden.extend(
-            code.map(
-                |code| quote!(#inline pub fn #name(input: &str, start: usize) -> (u16, usize) { #code }),
-            ),
-        );
+        modes.push(Mode { function, can_overshoot: states.can_overshoot() });
     }
     parts.hidden.extend(runs.tables());
 
-    let tables = dfa.tables();
+    let (tables, uses_table) = (dfa.tables(), needs_table || modes.iter().any(Mode::needs_table));
     if uses_table || uses_classes {
-        let (starts, classes) = (numbers(tables.starts), numbers(tables.classes));
+        let (starts, classes) = (numbers(tables.starts.clone()), numbers(tables.classes.clone()));
         parts
             .hidden
             .extend(quote!(static CLASS_STARTS: &[u32] = #starts; static CLASSES: &[u16] = #classes;));
     }
     if uses_table {
-        let [ascii_classes, accepts] = [tables.ascii_classes, tables.accepts].map(numbers);
-        let next = cx.rows(&tables.next, dfa.alphabet.count);
-        let class_count = number(dfa.alphabet.count);
-        parts.hidden.extend(quote! {
-            pub static AUTOMATON: Automaton = Automaton {
-                ascii_classes: #ascii_classes, starts: CLASS_STARTS, classes: CLASSES, class_count: #class_count, next: #next, accepts: #accepts,
-            };
-        });
+        let table = table(cx, &tables, [quote!(CLASS_STARTS), quote!(CLASSES)]);
+        parts.hidden.extend(quote!(pub static AUTOMATON: Automaton = #table;));
     }
-    let main = modes.remove(0);
-    let numbers = (1..=modes.len()).map(number);
-    (
-        if has_modes {
-            quote!(match self.modes.current { #(#numbers => #modes,)* _ => #main })
-        } else {
-            main
-        },
-        uses_table,
-    )
+    modes
+}
+
+/// An `Automaton`, with the given expressions for its classes beyond ASCII.
+fn table(cx: &Context<'_>, tables: &Tables, [starts, classes]: [TokenStream; 2]) -> TokenStream {
+    let [ascii_classes, accepts] = [&tables.ascii_classes, &tables.accepts].map(|all| numbers(all.clone()));
+    let (next, class_count) = (cx.rows(&tables.next, tables.class_count), number(tables.class_count));
+    quote!(Automaton {
+        ascii_classes: #ascii_classes, starts: #starts, classes: #classes, class_count: #class_count, next: #next, accepts: #accepts,
+    })
 }

@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> TokenStream {
     let dfa = &lexer.dfa;
     let kinds = (0..0x80_u8).filter_map(|byte| {
-        let state = dfa.step(dfa.starts[ModeId(0)], byte.into());
+        let state = dfa.step(dfa.start(ModeId::MAIN), byte.into());
         let id = dfa.accepts[state].filter(|id| !lexer.keywords.contains_key(id))?;
         let is_plain = !cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();
         let (byte, name) = (Literal::byte_character(byte), &cx.names.tokens[id]);
@@ -28,7 +28,7 @@ pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Token
 
 /// A statement that moves `start` past white space, if a space starts a skip of the form `[...]+` and nothing else.
 pub fn blanks(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) -> Option<TokenStream> {
-    let (dfa, start) = (&lexer.dfa, lexer.dfa.starts[ModeId(0)]);
+    let (dfa, start) = (&lexer.dfa, lexer.dfa.start(ModeId::MAIN));
     let blank = dfa.step(start, ' ');
     let id = dfa.accepts[blank].filter(|id| !lexer.keywords.contains_key(id))?;
     let is_plain = cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();

@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 23] = [
+const KNOWN: [(&str, &str, &str); 29] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -22,11 +22,21 @@ const KNOWN: [(&str, &str, &str); 23] = [
     ("switch", "#[switch(mode)]", "on a token of the built-in lexer"),
     ("extend", "#[extend(path::to_fn)]", "on a token or a skip of the built-in lexer"),
     ("case_sensitive", "#[case_sensitive]", "on a token or a skip of the built-in lexer"),
+    (
+        "case_insensitive",
+        "#[case_insensitive]",
+        "on a token or a skip, or with `#!` at the top of the grammar",
+    ),
+    ("contextual", "#[contextual]", "on a token of the built-in lexer"),
+    ("modes", "#[modes(main, other)]", "on a token or a skip of the built-in lexer"),
+    ("joins", "#[joins]", "on a skip"),
     ("backend", "#![backend = \"table\"]", AT_THE_TOP),
     ("lookahead", "#![lookahead = 4]` or `#![lookahead = \"any\"]", AT_THE_TOP),
     ("max_depth", "#![max_depth = 256]", AT_THE_TOP),
     ("as_written", "#![as_written]", AT_THE_TOP),
     ("case_insensitive", "#![case_insensitive]", AT_THE_TOP),
+    ("lines", "#![lines]` or `#![lines(brackets = \"() []\")]", AT_THE_TOP),
+    ("indentation", "#![indentation]` or `#![indentation(brackets = \"() []\")]", AT_THE_TOP),
     ("tree", "#![tree]", AT_THE_TOP),
     ("states", "#![states(p, q)]", AT_THE_TOP),
     ("state_depth", "#![state_depth = 2]", AT_THE_TOP),
@@ -55,7 +65,9 @@ impl<'a> Attributes<'a> {
         }
         let value = read(&first.value);
         if value.is_none() {
-            let spelling = KNOWN.into_iter().find(|known| known.0 == name).map_or("", |known| known.1);
+            let known = KNOWN.into_iter().filter(|known| known.0 == name);
+            let closest = known.max_by_key(|known| (known.2 == AT_THE_TOP) == (self.code == Code::Option));
+            let spelling = closest.map_or("", |known| known.1);
             let problem = Problem::new(self.code, first.span, format!("`{name}` has the wrong form"));
             self.problems.push(problem.help(format!("write it like `{spelling}`")));
         }
@@ -95,6 +107,18 @@ impl<'a> Attributes<'a> {
             AttributeValue::Equals(Argument::Integer(number)) => Some(Some(number.unwrap_or(u32::MAX))),
             AttributeValue::Equals(Argument::Text(text)) if text == "any" => Some(None),
             _ => None,
+        })
+    }
+
+    /// `#![name(brackets = "() []")]`, or with no brackets `#![name]`.
+    pub fn brackets(&mut self, name: &str) -> Option<(&'a str, Span)> {
+        self.take(name, |value| match value {
+            AttributeValue::None => Some(""),
+            AttributeValue::List(arguments) => match arguments.as_slice() {
+                [Argument::Named(key, text)] if key.text == "brackets" => Some(text.as_str()),
+                _ => None,
+            },
+            AttributeValue::Equals(_) => None,
         })
     }
 

@@ -5,7 +5,7 @@ use super::{
     patterns,
 };
 use crate::front::syntax::Rust;
-use crate::support::bnf::{RuleId, Shortest, Symbol};
+use crate::support::bnf::{RuleId, Shortest, Symbol, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::graph::{self, Graph};
 use crate::support::limits;
@@ -35,6 +35,29 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
     check_empty_derivations(grammar, &expansion, &shortest, report);
     check_modes(grammar, report);
     check_patterns(grammar, report);
+    check_unused_tokens(grammar, &expansion, report);
+}
+
+/// An imported token may go unused, and so may an `extern` one, which names a token that the user's lexer has anyway.
+fn check_unused_tokens(grammar: &Grammar, expansion: &Expansion, report: &mut Report) {
+    // After an error, the use may just have been misspelt or refused.
+    if report.has_errors() {
+        return;
+    }
+    let symbols = expansion.bnf.rules.iter().flatten().flatten();
+    let used: TokenSet = symbols.filter_map(|symbol| symbol.token()).collect();
+    for (id, token) in grammar.tokens.entries().filter(|&(id, token)| !used.contains(id) && !token.is_skip) {
+        let problem =
+            Problem::new(Code::UnusedToken, token.span, format!("no rule uses `{}`", token.spelling()));
+        if grammar.is_layout(id) {
+            report
+                .add(problem.help("every input with one is then a syntax error; use it, or drop the option"));
+        } else if token.declaration.is_some() && token.span.file == FileId(0) {
+            report.add(
+                problem.help("use it or remove it; to keep it as a reserved word, add `#[allow(W203)]`"),
+            );
+        }
+    }
 }
 
 /// Reports `extern` patterns that can never match, because an earlier line matches all that they do.
@@ -248,10 +271,10 @@ fn check_modes(grammar: &Grammar, report: &mut Report) {
     let mut leads_to: Graph<ModeId> = grammar.modes.map(|_| Vec::new());
     for token in grammar.tokens.iter() {
         if let Some(ModeChange::Push(target) | ModeChange::Switch(target)) = token.mode_change {
-            leads_to[token.mode].push(target);
+            token.modes.iter().for_each(|&mode| leads_to[mode].push(target));
         }
     }
-    let entered = graph::reachable(&leads_to, [ModeId(0)]);
+    let entered = graph::reachable(&leads_to, [ModeId::MAIN]);
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !entered[id]) {
         // After these errors, the `#[push]` that enters the mode may just have been misspelt or refused.
         if !report.has(Code::Undefined) && !report.has(Code::Attribute) {

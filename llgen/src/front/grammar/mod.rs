@@ -15,6 +15,7 @@ mod duplicates;
 mod expansion;
 mod lifetimes;
 mod likely_types;
+mod lines;
 mod options;
 mod parameters;
 mod patterns;
@@ -25,6 +26,7 @@ mod types;
 
 pub use checks::check;
 pub use expansion::Expansion;
+pub use lines::Lines;
 pub use options::{Backend, LookaheadLimit, Options, Overrides};
 pub use parameters::Parameters;
 pub use resolve::resolve;
@@ -39,13 +41,18 @@ use crate::support::ids::{IdVec, define_id};
 use crate::support::source::Span;
 
 define_id!(ModeId);
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
 define_id!(ActionId);
 define_id!(PredicateId);
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub options: Options,
-    /// The end of input, invalid text and skipped text come first; the others are in source order.
+    /// The end of input, invalid text and skipped text come first, and then any that `Options::lines` declares. The
+    /// others are in source order.
     pub tokens: IdVec<TokenId, Token>,
     /// `main` comes first.
     pub modes: IdVec<ModeId, Name>,
@@ -74,12 +81,20 @@ pub struct Token {
     pub pattern: Option<Rust>,
     pub is_skip: bool,
     pub ignores_case: bool,
-    pub mode: ModeId,
+    pub is_contextual: bool,
+    /// A line break within this skip does not count.
+    pub joins: bool,
+    /// Sorted, and never empty.
+    pub modes: Vec<ModeId>,
+    /// Where `#[modes]` stands.
+    pub modes_span: Option<Span>,
     pub mode_change: Option<ModeChange>,
     pub extend: Option<Rust>,
     pub ty: TypeId,
     pub action: Option<Rust>,
     pub span: Span,
+    /// Its item, without the attributes. `None` if a rule declares it by using it.
+    pub declaration: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -242,6 +257,14 @@ impl Grammar {
         names.map(|name| name.trim_start_matches("r#").to_owned()).find(|name| {
             uses(&self.predicates[predicate], name) && actions.clone().any(|action| uses(action, name))
         })
+    }
+
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.tokens.iter().any(|token| token.is_contextual)
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.modes.len() > 1 || self.tokens.iter().any(|token| token.mode_change.is_some())
     }
 
     /// Whether the parser has `recover_*` functions.

@@ -1,5 +1,6 @@
 //! The `#![...]` options, and the flags and builder calls that override them.
 
+use super::Lines;
 use super::attributes::Attributes;
 use crate::front::syntax::ast::{Item, ItemKind, Name};
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -50,6 +51,7 @@ pub struct Options {
     pub as_written: bool,
     pub case_insensitive: bool,
     pub tree: bool,
+    pub lines: Option<Lines>,
     pub states: Option<(Vec<Name>, Span)>,
     pub state_depth: Option<(u32, Span)>,
 }
@@ -125,6 +127,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         as_written: flag("as_written", overrides.as_written),
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),
         tree: flag("tree", overrides.tree),
+        lines: Lines::read(&mut attributes, report),
         states: attributes.names("states"),
         state_depth: attributes.number("state_depth"),
     };

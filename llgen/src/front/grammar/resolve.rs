@@ -2,7 +2,7 @@
 
 use super::attributes::Attributes;
 use super::duplicates::duplicate;
-use super::{Grammar, Overrides, options, parameters, rules, tokens};
+use super::{Grammar, Overrides, lines, options, parameters, rules, tokens};
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{Item, ItemKind};
 use crate::support::diagnostic::{Code, Report};
@@ -34,12 +34,13 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
             },
             _ => {}
         }
-        if !matches!(item.kind, ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(_)) {
+        if !matches!(item.kind, ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(..)) {
             Attributes::new(&item.attributes, Code::Attribute).finish(report);
         }
     }
     let tokens = tokens::collect(items, &mut grammar, report);
     if !report.has(Code::Limit) {
+        lines::check(&grammar, report);
         rules::resolve(items, &tokens, &mut grammar, report);
     }
     (!grammar.entries.is_empty() && !report.has(Code::Limit)).then_some(grammar)

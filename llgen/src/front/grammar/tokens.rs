@@ -3,16 +3,14 @@
 use super::attributes::Attributes;
 use super::declared_type::read_type;
 use super::duplicates::{duplicate, duplicate_name};
-use super::{Grammar, ModeChange, ModeId, Token, TypeId, patterns};
+use super::{Grammar, Lines, ModeChange, ModeId, Token, TypeId, patterns};
 use crate::front::syntax::Rust;
-use crate::front::syntax::ast::{self, Attribute, ExternName, Item, ItemKind, Literal, Name};
+use crate::front::syntax::ast::{self, ExternName, Item, ItemKind, Literal, Name};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
-
-const MAIN: ModeId = ModeId(0);
 
 const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
     nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
@@ -24,6 +22,8 @@ type Spelling = (bool, String);
 pub struct TokenNames {
     pub named: BTreeMap<String, TokenId>,
     spelled: BTreeMap<Spelling, Vec<TokenId>>,
+    /// The literals with `#[case_insensitive]` in a grammar that otherwise heeds case, in lower case.
+    folded: BTreeMap<Spelling, Vec<TokenId>>,
     ignores_case: bool,
 }
 
@@ -31,7 +31,7 @@ impl TokenNames {
     /// The tokens that a literal in a rule means.
     pub fn spelled(&self, literal: &Literal) -> Vec<TokenId> {
         let found = self.spellings(literal).into_iter().find_map(|spelling| self.spelled.get(&spelling));
-        found.cloned().unwrap_or_default()
+        found.or_else(|| self.folded.get(&spelling(literal, true))).cloned().unwrap_or_default()
     }
 
     /// The keys to look a literal up by: its exact text, which finds a case-sensitive token, and then its text in lower
@@ -57,12 +57,16 @@ impl Token {
             pattern: None,
             is_skip: false,
             ignores_case: false,
-            mode: MAIN,
+            is_contextual: false,
+            joins: false,
+            modes: vec![ModeId::MAIN],
+            modes_span: None,
             mode_change: None,
             extend: None,
             ty: TypeId::TEXT,
             action: None,
             span,
+            declaration: None,
         }
     }
 }
@@ -74,19 +78,23 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     let names = TokenNames { ignores_case: grammar.options.case_insensitive, ..TokenNames::default() };
     let mut collector = Collector { grammar, report, names };
     collector.modes_and_extern(items);
+    let lines = collector.grammar.options.lines.clone();
+    lines.iter().flat_map(Lines::tokens).for_each(|token| collector.add(token));
 
     // Declarations are read first, since a literal may be used before its token is declared. But ids are given in
     // source order, because that order breaks ties in the lexer.
-    let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, MAIN)).collect();
+    let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, ModeId::MAIN)).collect();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
-    let mut known: BTreeSet<Spelling> =
-        named.filter_map(|token| Some(spelling(token.literal.as_ref()?, token.ignores_case))).collect();
+    let key = |token: &Token| Some(spelling(token.literal.as_ref()?, token.ignores_case));
+    let folded: BTreeSet<Spelling> =
+        named.clone().filter(|token| token.ignores_case).filter_map(key).collect();
+    let mut known: BTreeSet<Spelling> = named.filter_map(key).collect();
     for (item, declared) in items.iter().zip(declared) {
         declared.into_iter().for_each(|token| collector.add(token));
         let ItemKind::Rule(rule) = &item.kind else { continue };
         for literal in rule.alternatives.iter().flat_map(|each| &each.elements).flat_map(literals) {
             let [exact, filed] = collector.names.spellings(literal);
-            if !known.contains(&exact) && known.insert(filed) {
+            if !known.contains(&exact) && !folded.contains(&spelling(literal, true)) && known.insert(filed) {
                 collector.used(literal);
             }
         }
@@ -146,7 +154,7 @@ impl Collector<'_> {
     fn declared(&mut self, item: &Item, mode: ModeId) -> Vec<Token> {
         let is_lexical = matches!(
             item.kind,
-            ItemKind::Token(_) | ItemKind::Skip(_) | ItemKind::Pattern(..) | ItemKind::Mode(..)
+            ItemKind::Token(_) | ItemKind::Skip(..) | ItemKind::Pattern(..) | ItemKind::Mode(..)
         );
         if let (Some(ty), true) = (&self.grammar.external, is_lexical) {
             self.report.add(
@@ -157,17 +165,15 @@ impl Collector<'_> {
         }
         match &item.kind {
             ItemKind::Token(token) => {
-                let named =
-                    Token { name: Some(token.name.text.clone()), mode, ..Token::blank(token.name.span) };
+                let named = Token { name: Some(token.name.text.clone()), ..Token::blank(token.name.span) };
                 let typed = self.typed(named, token.ty.as_ref(), token.action.as_ref());
-                vec![self.built_in(typed, &token.literal, &item.attributes)]
+                vec![self.built_in(typed, &token.literal, item, mode)]
             }
-            ItemKind::Skip(literal) => {
-                vec![self.built_in(
-                    Token { is_skip: true, mode, ..Token::blank(literal.span) },
-                    literal,
-                    &item.attributes,
-                )]
+            ItemKind::Skip(name, literal) => {
+                let blank = Token::blank(name.as_ref().map_or(literal.span, |name| name.span));
+                let skip =
+                    Token { is_skip: true, name: name.as_ref().map(|name| name.text.clone()), ..blank };
+                vec![self.built_in(skip, literal, item, mode)]
             }
             ItemKind::Pattern(name, _) if self.grammar.patterns.len() == limits::TOKENS => {
                 if !self.report.has(Code::Limit) {
@@ -183,7 +189,7 @@ impl Collector<'_> {
                 Vec::new()
             }
             ItemKind::Mode(name, items) => {
-                let mode = self.mode(&name.text).unwrap_or(MAIN);
+                let mode = self.mode(&name.text).unwrap_or(ModeId::MAIN);
                 items.iter().flat_map(|item| self.declared_in_mode(item, mode)).collect()
             }
             ItemKind::Extern(_, tokens) => tokens.iter().map(|token| self.external(token)).collect(),
@@ -192,7 +198,7 @@ impl Collector<'_> {
     }
 
     fn declared_in_mode(&mut self, item: &Item, mode: ModeId) -> Vec<Token> {
-        if matches!(item.kind, ItemKind::Token(_) | ItemKind::Skip(_)) {
+        if matches!(item.kind, ItemKind::Token(_) | ItemKind::Skip(..)) {
             return self.declared(item, mode);
         }
         let problem = Problem::new(Code::Mode, item.span, "a mode holds only tokens and skips");
@@ -220,11 +226,16 @@ impl Collector<'_> {
         Token { ty: declared, action: action.cloned(), ..token }
     }
 
-    fn built_in(&mut self, mut token: Token, literal: &Literal, attributes: &[Attribute]) -> Token {
-        let mut attributes = Attributes::new(attributes, Code::Attribute);
-        token.literal = Some(literal.clone());
+    fn built_in(&mut self, mut token: Token, literal: &Literal, item: &Item, mode: ModeId) -> Token {
+        let mut attributes = Attributes::new(&item.attributes, Code::Attribute);
+        (token.literal, token.declaration) = (Some(literal.clone()), Some(item.span));
+        let modes = attributes.names("modes");
+        token.modes_span = modes.as_ref().map(|&(_, span)| span);
+        token.modes = modes.map_or(vec![mode], |(names, span)| self.modes(&names, span, mode));
         token.doc = attributes.doc();
-        token.ignores_case = attributes.flag("case_sensitive").is_none() && self.names.ignores_case;
+        let cases = [("case_sensitive", false), ("case_insensitive", true)]
+            .map(|(name, ignores)| attributes.flag(name).map(|span| (ignores, span)));
+        token.ignores_case = attributes.one_of(cases).map_or(self.names.ignores_case, |(ignores, _)| ignores);
         token.extend = attributes.path("extend").map(|(path, _)| path);
         if let Some(path) = &token.extend {
             let parsed =
@@ -235,7 +246,12 @@ impl Collector<'_> {
             for name in ["push", "pop", "switch"] {
                 attributes.refuse(name, "a skip cannot change the mode", SKIP_WITH_MODE_HELP);
             }
+            let help =
+                "a skip may stand before any token; to limit it to a part of the input, put it in a mode";
+            attributes.refuse("contextual", "a skip cannot be contextual", help);
+            token.joins = attributes.flag("joins").is_some();
         } else {
+            token.is_contextual = attributes.flag("contextual").is_some();
             token.description = attributes.text("name").map(|(text, _)| text);
             let changes = [
                 attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),
@@ -248,6 +264,23 @@ impl Collector<'_> {
         token
     }
 
+    /// The modes that `#[modes]` names, on a declaration that stands in the mode `around`.
+    fn modes(&mut self, names: &[Name], span: Span, around: ModeId) -> Vec<ModeId> {
+        let modes: BTreeSet<ModeId> = names.iter().map(|name| self.target(name)).collect();
+        if around != ModeId::MAIN && !modes.contains(&around) {
+            let name = &self.grammar.modes[around].text;
+            self.report.add(
+                Problem::new(
+                    Code::Mode,
+                    span,
+                    format!("this stands in the mode `{name}`, but leaves it out"),
+                )
+                .help(format!("add `{name}` to the list, or move the declaration out of the mode")),
+            );
+        }
+        modes.into_iter().collect()
+    }
+
     fn target(&mut self, name: &Name) -> ModeId {
         self.mode(&name.text).unwrap_or_else(|| {
             let problem =
@@ -258,7 +291,7 @@ impl Collector<'_> {
                 modes,
                 &format!("declare it: `mode {} {{ ... }}`", name.text),
             ));
-            MAIN
+            ModeId::MAIN
         })
     }
 
@@ -314,18 +347,27 @@ impl Collector<'_> {
                     token.literal.as_ref().map(|literal| (literal.is_regex, literal.text.clone()))
                 };
                 other.is_skip
-                    && other.mode == token.mode
+                    && other.modes == token.modes
+                    && (other.name == token.name || token.name.is_none())
+                    && other.joins == token.joins
                     && other.span.file != token.span.file
                     && text(other) == text(&token)
             };
             if self.grammar.tokens.iter().any(repeats) {
                 return;
             }
-        } else if let Some(&first) = token.name.as_ref().and_then(|name| self.names.named.get(name)) {
+        }
+        if let Some(&first) = token.name.as_ref().and_then(|name| self.names.named.get(name)) {
             let name = Name { text: token.name.unwrap_or_default(), span: token.span };
             return self.report.add(duplicate_name(&name, self.grammar.tokens[first].span));
-        } else {
-            self.names.named.extend(token.name.clone().map(|name| (name, id)));
+        }
+        self.names.named.extend(token.name.clone().map(|name| (name, id)));
+        if !token.is_skip {
+            if let Some(spelling) =
+                spelling.clone().filter(|_| token.ignores_case && !self.names.ignores_case)
+            {
+                self.names.folded.entry(spelling).or_default().push(id);
+            }
             if let Some(same) = spelling.map(|spelling| self.names.spelled.entry(spelling).or_default()) {
                 match (same.first(), &token.pattern) {
                     (Some(&first), Some(_)) => {

@@ -6,7 +6,7 @@ use super::regex::Regex;
 use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
-use crate::support::ids::{IdVec, define_id};
+use crate::support::ids::{Id, IdVec, define_id};
 use crate::support::limits;
 use crate::support::source::Span;
 use std::collections::BTreeMap;
@@ -26,19 +26,43 @@ pub struct Dfa {
     /// For each state, the next one for each class.
     pub next: IdVec<StateId, Vec<StateId>>,
     pub accepts: IdVec<StateId, Option<TokenId>>,
-    pub starts: IdVec<ModeId, StateId>,
+    /// In the main automaton, one for each mode.
+    pub starts: Vec<StateId>,
 }
 
 impl Dfa {
+    pub fn start(&self, mode: ModeId) -> StateId {
+        self.starts[mode.index()]
+    }
+
+    pub fn walk(&self, state: StateId, text: &str) -> StateId {
+        text.chars().fold(state, |state, c| self.step(state, c))
+    }
+
     pub fn step(&self, state: StateId, c: char) -> StateId {
         self.next[state][self.alphabet.class(c)]
     }
 }
 
-/// For each token that loses a tie: the token that beats it, and a state where that happens.
-pub type Losses = BTreeMap<TokenId, (TokenId, StateId)>;
+/// For a token that loses a tie and the one that beats it, the first state where that happens.
+pub type Losses = BTreeMap<(TokenId, TokenId), StateId>;
 
-pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Problem> {
+/// The automaton with a start state for each mode.
+pub fn by_modes(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Problem> {
+    let in_mode = |mode: ModeId| {
+        (0..regexes.len())
+            .filter(|&index| grammar.tokens[regexes[index].token].modes.contains(&mode))
+            .collect()
+    };
+    build(grammar, regexes, grammar.modes.ids().map(in_mode).collect())
+}
+
+/// Each of `starts` becomes a start state, and lists the regexes that begin there.
+pub fn build(
+    grammar: &Grammar,
+    regexes: &[&Regex],
+    starts: Vec<Vec<usize>>,
+) -> Result<(Dfa, Losses), Problem> {
     let span_of =
         |regex: usize| regexes.get(regex).map_or(Span::START, |regex| grammar.tokens[regex.token].span);
     let (mut nfa, mut owners, mut entries) = (Nfa::default(), Vec::new(), Vec::new());
@@ -69,14 +93,9 @@ pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Pro
         work: 0,
     };
     subsets.state(Vec::new());
-    let in_mode = |mode: ModeId| {
-        (0..regexes.len()).filter(move |&index| grammar.tokens[regexes[index].token].mode == mode)
-    };
-    let starts = grammar
-        .modes
-        .ids()
-        .map(|mode| subsets.state(in_mode(mode).map(|index| entries[index]).collect()))
-        .collect();
+    let start =
+        |indices: Vec<usize>| subsets.state(indices.into_iter().map(|index| entries[index]).collect());
+    let starts = starts.into_iter().map(start).collect();
 
     let mut dfa = Dfa { alphabet, next: IdVec::default(), accepts: IdVec::default(), starts };
     let mut losses = Losses::new();
@@ -94,7 +113,7 @@ pub fn build(grammar: &Grammar, regexes: &[&Regex]) -> Result<(Dfa, Losses), Pro
         }
         accepted.sort_by_key(|&token| (grammar.tokens[token].text().is_none(), token));
         for &loser in accepted.iter().skip(1) {
-            losses.entry(loser).or_insert((accepted[0], id));
+            losses.entry((loser, accepted[0])).or_insert(id);
         }
         dfa.accepts.push(accepted.first().copied());
         let mut row = Vec::new();

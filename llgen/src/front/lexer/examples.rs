@@ -28,14 +28,14 @@ impl Dfa {
     }
 
     pub fn paths(&self) -> Paths {
-        self.paths_with('x')
+        self.paths_from(self.starts.clone(), 'x')
     }
 
-    fn paths_with(&self, favourite: char) -> Paths {
+    fn paths_from(&self, starts: Vec<StateId>, favourite: char) -> Paths {
         let letters = self.letters(favourite);
-        let mut paths = Paths { came_from: self.next.map(|_| None), order: self.starts.to_vec() };
+        let mut paths = Paths { came_from: self.next.map(|_| None), order: starts };
         let mut seen = self.next.map(|_| false);
-        self.starts.iter().for_each(|&start| seen[start] = true);
+        paths.order.iter().for_each(|&start| seen[start] = true);
         let mut index = 0;
         while let Some(&state) = paths.order.get(index) {
             for (next, c) in letters.iter().map(|&c| (self.step(state, c), c)) {
@@ -64,21 +64,31 @@ impl Lexer {
             return None;
         }
         grammar.tokens[token].text().map(str::to_owned).or_else(|| {
+            let (dfa, starts) = self.automaton_of(grammar, token);
             ['x', 'y', 'z', 'q'].into_iter().find_map(|favourite| {
-                let paths = self.dfa.paths_with(favourite);
+                let paths = dfa.paths_from(starts.clone(), favourite);
                 let texts = paths
                     .order
                     .iter()
-                    .filter(|&&state| self.dfa.accepts[state] == Some(token))
+                    .filter(|&&state| dfa.accepts[state] == Some(token))
                     .map(|&state| paths.text_to(state));
                 texts.into_iter().find(|text| self.keyword(grammar, token, text) == token)
             })
         })
     }
 
-    /// What can stand between any two tokens of the main mode.
-    pub fn separator(&self, grammar: &Grammar) -> &'static str {
-        let token = self.dfa.accepts[self.dfa.step(self.dfa.starts[ModeId(0)], ' ')];
-        if token.is_some_and(|token| grammar.tokens[token].is_skip) { " " } else { "" }
+    /// The skip that `text` is in this mode, anchors and conditions aside.
+    pub fn skip_of(&self, grammar: &Grammar, mode: ModeId, text: &str) -> Option<TokenId> {
+        let (main, others) = (&self.dfa, &self.variants.dfa);
+        let variants = self.variants.all.iter().filter(|variant| u32::from(variant.mode) == mode.0);
+        let of_variants =
+            variants.map(|variant| others.accepts[others.walk(StateId(variant.state.into()), text)]);
+        let tokens = [main.accepts[main.walk(main.start(mode), text)]].into_iter().chain(of_variants);
+        tokens.flatten().find(|&token| grammar.tokens[token].is_skip)
+    }
+
+    /// What can stand between any two tokens of this mode.
+    pub fn separator(&self, grammar: &Grammar, mode: ModeId) -> &'static str {
+        if self.skip_of(grammar, mode, " ").is_some() { " " } else { "" }
     }
 }

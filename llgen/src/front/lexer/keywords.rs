@@ -17,7 +17,7 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
     for token in literals.iter().map(|regex| &grammar.tokens[regex.token]) {
         spellings.entry(token.text().unwrap_or_default().to_lowercase()).or_default().push(token);
     }
-    let (dfa, _) = dfa::build(grammar, &others)?;
+    let (dfa, _) = dfa::by_modes(grammar, &others)?;
     let mut keywords: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::new();
     for literal in literals {
         let token = &grammar.tokens[literal.token];
@@ -30,7 +30,8 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
         {
             continue;
         }
-        let ends = text.chars().fold(BTreeSet::from_iter([dfa.starts[token.mode]]), |states, c| {
+        let starts: BTreeSet<StateId> = token.modes.iter().map(|&mode| dfa.start(mode)).collect();
+        let ends = text.chars().fold(starts, |states, c| {
             let cases =
                 if token.ignores_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
             states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<BTreeSet<StateId>>()
@@ -41,8 +42,13 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
         let is_endless = |host: TokenId| {
             others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none())
         };
-        if let Some(host) =
-            hosts.first().copied().flatten().filter(|&host| hosts.len() == 1 && is_endless(host))
+        // The lookup does not know the mode.
+        let has_same_modes = |host: TokenId| grammar.tokens[host].modes == token.modes;
+        if let Some(host) = hosts
+            .first()
+            .copied()
+            .flatten()
+            .filter(|&host| hosts.len() == 1 && is_endless(host) && has_same_modes(host))
         {
             keywords.entry(host).or_default().push(literal.token);
         }

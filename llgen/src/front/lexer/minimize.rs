@@ -34,7 +34,7 @@ pub fn minimize(dfa: Dfa) -> Dfa {
             .map(|&state| firsts(&merged).map(|class| target(state, class)).collect())
             .collect(),
         accepts: states.iter().map(|&state| dfa.accepts[state]).collect(),
-        starts: dfa.starts.map(|start| StateId::new(blocks[start.index()])),
+        starts: dfa.starts.iter().map(|start| StateId::new(blocks[start.index()])).collect(),
     }
 }
 

@@ -131,7 +131,7 @@ impl Outline {
     ///
     /// Each `(?&name)` is parsed as `(?:name)`, which has the same length. It is a reference if a group starts there.
     fn new(regex: &str, candidates: &[Reference<'_>]) -> Option<Self> {
-        let mut text = regex.to_owned();
+        let mut text = super::conditions::as_plain_groups(regex);
         for candidate in candidates {
             text.replace_range(candidate.start..candidate.start + "(?&".len(), "(?:");
         }

@@ -1,5 +1,6 @@
 //! Parses and checks each token's literal or regex.
 
+use super::conditions::{self, Variant};
 use super::patterns::Patterns;
 use crate::front::grammar::{Grammar, Token};
 use crate::front::syntax::ast::Literal;
@@ -8,6 +9,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use regex_syntax::hir::{Hir, HirKind};
 
+#[derive(Clone)]
 pub struct Regex {
     pub token: TokenId,
     pub hir: Hir,
@@ -15,16 +17,22 @@ pub struct Regex {
     pub is_lazy: bool,
 }
 
-/// The regexes of the valid tokens. The others are reported.
-pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<Regex> {
+impl Regex {
+    pub fn new(token: TokenId, hir: Hir) -> Self {
+        Self { token, is_lazy: has_lazy_quantifier(&hir), hir }
+    }
+}
+
+/// The variants of the valid tokens. The others are reported.
+pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<(TokenId, Vec<Variant>)> {
     let mut patterns = Patterns::new(grammar);
-    let mut regexes = Vec::new();
+    let mut parsed = Vec::new();
     for (id, token) in grammar.tokens.entries() {
         if report.is_full() {
             break;
         }
         match token.literal.as_ref().map(|literal| parse(token, literal, &mut patterns)) {
-            Some(Ok(hir)) => regexes.push(Regex { token: id, is_lazy: has_lazy_quantifier(&hir), hir }),
+            Some(Ok(variants)) => parsed.push((id, variants)),
             Some(Err(problem)) => report.add(problem),
             None => {}
         }
@@ -32,31 +40,24 @@ pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<Regex> {
     if !report.has_errors() {
         patterns.report_unused(report);
     }
-    regexes
+    parsed
 }
 
-fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> Result<Hir, Problem> {
+fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> Result<Vec<Variant>, Problem> {
     let mut text = String::new();
     patterns.write(literal, &mut text)?;
     // Unicode case folding would let the Kelvin sign match `k`, and the long s match `s`, in an ASCII keyword.
     let is_ascii_word = !literal.is_regex && literal.text.is_ascii();
-    let mut parser = regex_syntax::ParserBuilder::new()
-        .case_insensitive(token.ignores_case)
-        .unicode(!is_ascii_word)
-        .build();
-    let hir = parser.parse(&text).map_err(|error| invalid(literal, &text, &error))?;
-    if !hir.properties().look_set().is_empty() {
-        return Err(Problem::new(
-            Code::Regex,
-            literal.span,
-            "a token cannot have an anchor or a word boundary",
-        )
-        .note(
-            "the lexer matches from the end of the last token and takes the longest match, so it needs none",
-        )
-        .help("remove it; to match the character itself, write `\\^` or `\\$`"));
+    let mut builder = regex_syntax::ParserBuilder::new();
+    builder.case_insensitive(token.ignores_case).unicode(!is_ascii_word).multi_line(true);
+    let parse = |regex: &str| builder.build().parse(regex).map_err(|error| invalid(literal, &text, &error));
+    let without_conditions = conditions::as_plain_groups(&text);
+    let mut hir = parse(&without_conditions)?;
+    if without_conditions != text {
+        hir = parse(&conditions::as_named_groups(text.clone(), literal.span)?)?;
     }
-    if is_nullable(&hir) {
+    let variants = conditions::split(&hir, literal.span)?;
+    if variants.iter().any(|variant| is_nullable(&variant.body)) {
         return Err(Problem::new(Code::EmptyToken, literal.span, "this token matches the empty string")
             .note("the lexer could take it for ever without moving on")
             .help(match literal.is_regex {
@@ -66,7 +67,7 @@ fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> Resul
                 false => "write `()` to match nothing",
             }));
     }
-    Ok(hir)
+    Ok(variants)
 }
 
 fn invalid(literal: &Literal, text: &str, error: &regex_syntax::Error) -> Problem {
@@ -78,14 +79,16 @@ fn invalid(literal: &Literal, text: &str, error: &regex_syntax::Error) -> Proble
     // A raw string in a file has no escapes, so an offset in the regex is one in the file, after the opening `r#"`.
     let fences = ((literal.span.end - literal.span.start) as usize).checked_sub(text.len());
     let span = match (place, fences) {
-        (Some(place), Some(fences @ 3..)) if text == literal.text => {
+        (Some(place), Some(fences @ 3..)) if text == literal.text && place.end.offset <= text.len() => {
             let start = literal.span.start as usize + fences.div_ceil(2);
             Span::new(literal.span.file, start + place.start.offset, start + place.end.offset)
         }
         _ => literal.span,
     };
     let help = match cause.contains("look-around") {
-        true => "an automaton cannot look around; use a lazy quantifier, a mode or `#[extend]`",
+        true => {
+            "a token cannot look behind; make it `#[contextual]`, or start it with `^` or put it in a mode"
+        }
         false => "the syntax is that of the `regex` crate; for fixed text, write a plain string",
     };
     Problem::new(Code::Regex, span, format!("invalid regex: {cause}")).help(help)

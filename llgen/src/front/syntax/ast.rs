@@ -43,6 +43,8 @@ pub enum Argument {
     Path(Vec<Name>, Rust),
     /// `p -> q`
     Transition(Name, Name),
+    /// `name = "text"`
+    Named(Name, String),
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +60,7 @@ pub enum ItemKind {
     Option(Attribute),
     Rule(Rule),
     Token(Token),
-    Skip(Literal),
+    Skip(Option<Name>, Literal),
     Pattern(Name, Literal),
     Mode(Name, Vec<Item>),
     Extern(Rust, Vec<ExternToken>),

@@ -123,17 +123,23 @@ fn parameters(item: &[Token], rest: &[Token]) -> Option<Problem> {
     }
 }
 
+const USE_A_PATTERN: &str = "to use a name, declare `pattern NAME = r\"[a-z]\";` and write `r\"(?&NAME)\"`";
+
 /// `token A = B;` and `token A = "a" | "b";`
 fn token_definition(item: &[Token], rest: &[Token]) -> Option<Problem> {
     let (last, found) = (item.last()?, rest.first()?);
     let is_definition = match item[0].kind {
         Kind::Keyword("token" | "pattern") => item.get(1).is_some_and(Token::is_word),
-        Kind::Keyword("skip") => !is_in_body(item),
+        Kind::Keyword("skip") => !is_in_body(item) || item.get(1).is_some_and(Token::is_word),
         _ => false,
     };
     let help = match (last.kind, found.kind) {
-        (Kind::Punct('=') | Kind::Keyword("skip"), Kind::Name) => {
-            "to use a name, declare `pattern NAME = r\"[a-z]\";` and write `r\"(?&NAME)\"`"
+        (Kind::Punct('='), Kind::Name) => USE_A_PATTERN,
+        (Kind::Name, Kind::Punct(';')) if item[0].kind == Kind::Keyword("skip") => {
+            return Some(
+                Problem::new(Code::Syntax, last.span, "a skip is one string or one regex")
+                    .help(USE_A_PATTERN),
+            );
         }
         (Kind::Text | Kind::Regex, Kind::Punct('|' | '*' | '+' | '?') | Kind::Text | Kind::Regex) => {
             "write it as one regex, such as `r\"a|b+\"`"

@@ -7,6 +7,7 @@ use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report, closest};
+use crate::tools::interpret::Scanner;
 
 impl GrammarFile {
     /// Like `context_free`, but it may have states, for which `k` has to be 1.
@@ -46,6 +47,25 @@ pub fn refuse_states(grammar: &Grammar, report: &mut Report) {
 pub fn lexer(grammar: &Grammar, session: &mut Session, console: &mut Console) -> Result<Lexer, Failure> {
     let lexer = lexer::build(grammar, &mut session.report);
     without_errors(lexer, session, console)
+}
+
+/// The built-in lexer, ready to run on input for the entry with this number. Contextual tokens exist where the parser
+/// could take them, so with those the grammar has to be one that llgen accepts.
+pub fn scanner<'a>(
+    grammar: &'a Grammar,
+    lexer: &Lexer,
+    entry: usize,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<Scanner<'a>, Failure> {
+    let is_contextual = grammar.has_contextual_tokens();
+    let compiled = is_contextual.then(|| session.verify(grammar.clone())).flatten();
+    let scanner = Scanner::new(grammar, lexer, compiled.as_ref().map(|compiled| &compiled.plan));
+    let scanner = scanner.map_err(|problem| session.report.add(problem)).ok();
+    without_errors(scanner.map(|scanner| scanner.for_entry(entry)), session, console).inspect_err(|_| {
+        console
+            .say("note: contextual tokens depend on the parser, so they need a grammar that llgen accepts");
+    })
 }
 
 /// Warnings are for `check`.

@@ -46,6 +46,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     }
     let lexer = load::lexer(&grammar, &mut session, console)?;
     let (entry, number) = choose_entry(&mut grammar, arguments.rule.as_deref())?;
+    let scanner = load::scanner(&grammar, &lexer, number, &mut session, console)?;
 
     // Levels and `#[prefer]` rule out some of what the rules derive, so the parser has the last word if there is one.
     let mut session = Session::default();
@@ -60,7 +61,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     };
 
     let (plain, max_tokens) = (Plain::new(&grammar), arguments.max_tokens as usize);
-    let mut sampler = Sampler::new(&plain, &lexer, entry, max_tokens, arguments.seed);
+    let mut sampler = Sampler::new(&plain, &lexer, scanner, entry, max_tokens, arguments.seed);
     let name = &plain.names[entry];
     match sampler.least_length(None) {
         None => {

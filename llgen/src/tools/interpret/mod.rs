@@ -16,7 +16,7 @@ use crate::front::lexer::Lexer;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::source::Span;
-use llgen_runtime::__private::v2 as runtime;
+use llgen_runtime::__private::v3 as runtime;
 use llgen_runtime::{Error, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub enum Stop {
 
 pub struct Interpreter<'a> {
     grammar: &'a Grammar,
-    scanner: Scanner<'a>,
+    pub scanner: Scanner<'a>,
     resilient: runtime::Resilient,
     actions: Actions,
     /// The rule and alternative of each label.
@@ -98,7 +98,7 @@ impl<'a> Interpreter<'a> {
             shapes: leak(plan::token_shapes(grammar)),
             lookahead: plan.k(),
         };
-        Ok(Self { grammar, scanner: Scanner::new(grammar, lexer), resilient, actions, labels })
+        Ok(Self { grammar, scanner: Scanner::new(grammar, lexer, Some(plan))?, resilient, actions, labels })
     }
 
     /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
@@ -106,16 +106,17 @@ impl<'a> Interpreter<'a> {
         let notes = vec![0; self.resilient.language.notes.len()];
         let mut cursor = runtime::Cursor::new(
             input,
-            runtime::Buffered::new(self.scanner.start()),
+            runtime::Buffered::new(self.scanner.for_entry(entry).start(input)),
             notes,
             self.resilient.language,
         );
         let mut predicate = None;
-        let outcome = runtime::run(self.resilient.table, Table::start(entry), &mut cursor, |_, action, _| {
-            let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
-            predicate = Some(self.grammar.predicates[id].span);
-            None
-        });
+        let outcome =
+            runtime::run_scanning(self.resilient.table, Table::start(entry), &mut cursor, |_, action, _| {
+                let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
+                predicate = Some(self.grammar.predicates[id].span);
+                None
+            });
         let outcome = runtime::finish(&mut cursor, outcome);
         let extended = outcome.as_ref().err().and_then(|error| self.scanner.extension_at(error.span().start));
         match (predicate.or(extended), outcome) {
@@ -127,14 +128,17 @@ impl<'a> Interpreter<'a> {
 
     /// What `tree_*` would give, if no Rust code has a say.
     pub fn tree<'input>(&self, entry: usize, input: &'input str) -> (Tree<'input, Kind>, Vec<Error>) {
-        self.resilient.tree(
+        self.resilient.tree_relexing(
             Table::start(entry),
             input,
-            self.scanner.start(),
+            self.scanner.for_entry(entry).start(input),
             |_, _| Some(true),
             |label| match label {
                 runtime::Label::Rule(label) => {
                     Kind::Rule(self.labels[usize::from(label)].0, self.labels[usize::from(label)].1)
+                }
+                runtime::Label::Token(token) if self.grammar.tokens[TokenId(token.into())].is_skip => {
+                    Kind::Token(TokenId::SKIPPED)
                 }
                 runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
                 runtime::Label::Error => Kind::Error,

@@ -1,60 +1,48 @@
 //! The built-in lexer, run from its tables.
 
 use super::{leak, leak_sets};
-use crate::analysis::plan;
-use crate::front::grammar::{Grammar, ModeChange, ModeId, Token};
+use crate::analysis::plan::{self, Lexicon, Plan, Table, Uncompiled};
+use crate::front::grammar::{Grammar, Token};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::{TokenId, TokenSet};
+use crate::support::diagnostic::Problem;
 use crate::support::source::Span;
-use llgen_runtime::__private::v1 as runtime;
+use llgen_runtime::__private::v3 as runtime;
 use llgen_runtime::Error;
-use runtime::{Automaton, Doomed, Lexeme, Modes};
-use std::cell::Cell;
+use runtime::Tokenizer;
 
+#[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     grammar: &'a Grammar,
-    lexer: &'a Lexer,
-    automaton: Automaton,
-    /// Where the latest scan met a token with `#[extend]`, and that attribute's path.
-    extension: Cell<Option<(usize, Span)>>,
-}
-
-/// One pass over an input.
-pub struct Scan<'a> {
-    scanner: &'a Scanner<'a>,
-    modes: Modes,
-    doomed: Doomed,
+    lexicon: &'static runtime::Lexicon<'static>,
+    matcher: &'static Uncompiled,
+    /// The number of the entry that the input is for. Only contextual tokens depend on it.
+    entry: usize,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let tables = lexer.dfa.tables();
-        let automaton = Automaton {
-            ascii_classes: leak(tables.ascii_classes),
-            starts: leak(tables.starts),
-            classes: leak(tables.classes),
-            class_count: lexer.dfa.alphabet.count,
-            next: leak(tables.next),
-            accepts: leak(tables.accepts),
-        };
-        Self { grammar, lexer, automaton, extension: Cell::new(None) }
+    /// Contextual tokens need the `plan`.
+    pub fn new(grammar: &'a Grammar, lexer: &Lexer, plan: Option<&Plan>) -> Result<Self, Problem> {
+        let lexicon = &leak([Lexicon::of_plan(grammar, lexer, plan)?])[0];
+        let matcher = &leak([Uncompiled::new(grammar, lexer)])[0];
+        Ok(Self { grammar, lexicon: &leak([lexicon.borrowed()])[0], matcher, entry: 0 })
     }
 
-    pub fn start(&self) -> Scan<'_> {
-        self.extension.set(None);
-        Scan { scanner: self, modes: Modes::default(), doomed: Doomed::default() }
+    pub fn for_entry(self, entry: usize) -> Self {
+        Self { entry, ..self }
+    }
+
+    pub fn start(&self, input: &str) -> Tokenizer<'static> {
+        self.matcher.extended.set(None);
+        Tokenizer::new(self.lexicon, self.matcher, Table::start(self.entry), input)
     }
 
     /// The tokens of `input` that are not skipped, with invalid text among them. `END` comes last.
     pub fn tokens(&self, input: &str) -> Vec<(TokenId, llgen_runtime::Span)> {
-        let (mut scan, mut tokens) = (self.start(), Vec::new());
-        let mut at = input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
+        let (mut tokenizer, mut tokens) = (self.start(input), Vec::new());
         while tokens.last().is_none_or(|&(token, _)| token != TokenId::END) {
-            let lexeme = runtime::Lexer::next::<false>(&mut scan, input, at);
-            tokens.extend(
-                (lexeme.kind != runtime::SKIPPED).then(|| (TokenId(lexeme.kind.into()), lexeme.span())),
-            );
-            at = lexeme.end;
+            let lexeme = tokenizer.next_token(input, |_, _| {});
+            tokens.push((TokenId(lexeme.kind.into()), lexeme.span()));
         }
         tokens
     }
@@ -70,7 +58,7 @@ impl<'a> Scanner<'a> {
             nonassoc: &[],
             max_depth: self.grammar.options.max_depth,
         };
-        let mut cursor = runtime::Cursor::new(input, self.start(), [0], &leak([language])[0]);
+        let mut cursor = runtime::Cursor::new(input, self.start(input), [0], &leak([language])[0]);
         (0..at).for_each(|_| _ = cursor.advance());
         let failure = cursor.fail::<()>(0);
         cursor.finish(failure).err()
@@ -78,31 +66,7 @@ impl<'a> Scanner<'a> {
 
     /// The `#[extend]` function that the latest scan needed at `offset`. It cannot be run, so the rest counts as invalid.
     pub fn extension_at(&self, offset: usize) -> Option<Span> {
-        self.extension.get().filter(|&(start, _)| start == offset).map(|(_, path)| path)
-    }
-}
-
-impl runtime::Lexer for Scan<'_> {
-    type Value = ();
-    const LOOKS_AHEAD: bool = true;
-
-    fn next<const ALL: bool>(&mut self, input: &str, start: usize) -> Lexeme<()> {
-        let Scanner { grammar, lexer, automaton, extension } = self.scanner;
-        let state = lexer.dfa.starts[ModeId(self.modes.current.into())];
-        let (kind, mut end) = self.doomed.scan(automaton, state.0 as u16, input, start);
-        let id = lexer.keyword(grammar, TokenId(kind.into()), &input[start..end]);
-        let (token, mut kind) = (&grammar.tokens[id], id.0 as u16);
-        match (&token.extend, token.mode_change) {
-            (Some(path), _) => {
-                extension.set(Some((start, path.span)));
-                (kind, end) = (runtime::INVALID, input.len());
-            }
-            (_, Some(ModeChange::Push(mode))) => self.modes.push(mode.0 as u8),
-            (_, Some(ModeChange::Switch(mode))) => self.modes.switch(mode.0 as u8),
-            (_, Some(ModeChange::Pop)) => kind = self.modes.pop(kind),
-            _ if token.is_skip => kind = runtime::SKIPPED,
-            _ => {}
-        }
-        Lexeme { kind, start, end, value: () }
+        let (_, token) = self.matcher.extended.get().filter(|&(start, _)| start == offset)?;
+        self.grammar.tokens[token].extend.as_ref().map(|path| path.span)
     }
 }

@@ -4,7 +4,6 @@ use super::{Kind, Scanner, Stop, language, leak};
 use crate::analysis::plan::Plan;
 use crate::analysis::states::{ProductionId, System, Verified};
 use crate::front::grammar::Grammar;
-use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::v1::{self as runtime, Move};
 use llgen_runtime::Span;
@@ -25,7 +24,7 @@ pub struct Derived {
 }
 
 impl<'a> StateInterpreter<'a> {
-    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan, verified: &'a Verified) -> Self {
+    pub fn new(grammar: &Grammar, scanner: Scanner<'a>, plan: &Plan, verified: &'a Verified) -> Self {
         let (table, system) = (&verified.table, &verified.analysis.system);
         let productions = table.productions.iter().map(|production| runtime::Production {
             to: production.to,
@@ -41,12 +40,13 @@ impl<'a> StateInterpreter<'a> {
             depth: system.depth,
             language: language(grammar, plan),
         };
-        Self { verified, scanner: Scanner::new(grammar, lexer), table }
+        Self { verified, scanner, table }
     }
 
     /// Shows `watch` each move on `input`, from the grammar's entry number `entry`, up to the first error.
     pub fn run(&self, entry: usize, input: &str, watch: impl FnMut(Move)) -> Result<(), Stop> {
-        let outcome = self.table.derive(self.verified.table.start(entry), input, self.scanner.start(), watch);
+        let outcome =
+            self.table.derive(self.verified.table.start(entry), input, self.scanner.start(input), watch);
         outcome.map(drop).map_err(|error| match self.scanner.extension_at(error.span().start) {
             Some(code) => Stop::NeedsCode(code),
             None => Stop::Rejected(error),

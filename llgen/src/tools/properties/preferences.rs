@@ -18,8 +18,10 @@ fn verify(text: &str) -> (Option<Compiled>, Vec<Problem>) {
 /// Of `inputs`, those that the grammar derives and the parser rejects. It must take no others.
 fn lost(compiled: &Compiled, inputs: impl Iterator<Item = String>) -> Vec<String> {
     let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref().unwrap());
-    let (interpreter, scanner) =
-        (Interpreter::new(grammar, lexer, &compiled.plan).unwrap(), Scanner::new(grammar, lexer));
+    let (interpreter, scanner) = (
+        Interpreter::new(grammar, lexer, &compiled.plan).unwrap(),
+        Scanner::new(grammar, lexer, None).unwrap(),
+    );
     let bnf = Expansion::new(grammar).bnf;
     let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
     let is_lost = |input: &String| {

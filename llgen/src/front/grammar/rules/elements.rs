@@ -101,6 +101,18 @@ impl Resolver<'_> {
                 let arguments = arguments.iter().map(|argument| self.element(argument, scope)).collect();
                 ElementKind::Rule(self.instance(definition, arguments, written.span))
             }
+            (.., Some(&token)) if self.grammar.tokens[token].is_skip => {
+                self.report.add(
+                    Problem::new(
+                        Code::Unsupported,
+                        name.span,
+                        format!("`{}` is a skip, which no rule sees", name.text),
+                    )
+                    .also(self.grammar.tokens[token].span, "")
+                    .help("drop it here, or declare it with `token`"),
+                );
+                ElementKind::Token(self.stand_in(name))
+            }
             (.., token) => ElementKind::Token(token.copied().unwrap_or(TokenId::INVALID)),
         }
     }
@@ -116,6 +128,10 @@ impl Resolver<'_> {
                     problem.help("write `()` to match nothing")
                 }
                 "EOF" | "EOI" | "SOI" => problem.help("drop it: an entry point always reads the whole input"),
+                "NEWLINE" => problem.help("write `#![lines]` at the top of the grammar, which declares it"),
+                "INDENT" | "DEDENT" => {
+                    problem.help("write `#![indentation]` at the top of the grammar, which declares it")
+                }
                 text if is_pattern => {
                     problem.help(format!("a pattern is part of a regex: write `r\"(?&{text})\"`"))
                 }

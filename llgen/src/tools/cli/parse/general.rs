@@ -9,7 +9,7 @@ use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::tools::cli::sets::note_ignored;
 use crate::tools::cli::{Console, Failure, load};
-use crate::tools::interpret::{Kind, Scanner};
+use crate::tools::interpret::Kind;
 use crate::tools::theory::{Budget, Earley, Node, Outcome, Tree};
 use crate::tools::workbench::Plain;
 use llgen_runtime::Span;
@@ -17,13 +17,13 @@ use llgen_runtime::Span;
 pub fn run(
     arguments: &Arguments,
     grammar: &Grammar,
-    entry: RuleId,
+    (entry, number): (RuleId, usize),
     session: &mut Session,
     console: &mut Console,
 ) -> Result<(), Failure> {
     let lexer = load::lexer(grammar, session, console)?;
-    let (plain, scanner, input) =
-        (Plain::new(grammar), Scanner::new(grammar, &lexer), arguments.input.read(console)?);
+    let scanner = load::scanner(grammar, &lexer, number, session, console)?;
+    let (plain, input) = (Plain::new(grammar), arguments.input.read(console)?);
     let lexemes = scanner.tokens(&input.text);
     let tokens: Vec<TokenId> = lexemes.iter().map(|&(token, _)| token).collect();
     let budget = &mut Budget::default();

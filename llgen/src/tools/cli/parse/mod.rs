@@ -16,7 +16,6 @@ use super::input::InputText;
 use super::load::{self, choose_entry};
 use super::{Console, Failure};
 use crate::front::grammar::{Grammar, Overrides};
-use crate::front::lexer::Lexer;
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
@@ -43,15 +42,25 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         return Err(needs_code(ty.span, "the `extern` lexer", &mut session, console));
     }
     if arguments.tokens {
-        let (lexer, input) = (load::lexer(&grammar, &mut session, console)?, arguments.input.read(console)?);
-        return tokens(&grammar, &lexer, &input, arguments.format, &mut session, console);
+        let lexer = load::lexer(&grammar, &mut session, console)?;
+        let rule = arguments.rule.as_deref().filter(|_| grammar.has_contextual_tokens());
+        let (_, entry) = choose_entry(&mut grammar, rule)?;
+        let scanner = load::scanner(&grammar, &lexer, entry, &mut session, console)?;
+        return tokens(
+            &grammar,
+            scanner,
+            &arguments.input.read(console)?,
+            arguments.format,
+            &mut session,
+            console,
+        );
     }
     if arguments.general {
         load::refuse_states(&grammar, &mut session.report);
     }
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     if arguments.general {
-        general::run(arguments, &grammar, entry.0, &mut session, console)
+        general::run(arguments, &grammar, entry, &mut session, console)
     } else if grammar.options.states.is_some() {
         states::run(arguments, grammar, entry.1, &mut session, console)
     } else {
@@ -71,19 +80,25 @@ fn deterministic(
     let parser = compiled.as_ref().and_then(|compiled| {
         let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref()?);
         let interpreter = Interpreter::new(grammar, lexer, &compiled.plan);
-        Some((grammar, lexer, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
+        Some((grammar, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
     });
     // Warnings are for `check`; with `--rule` most of the grammar may be unreachable.
     session.report.drop_warnings();
     let is_not_ll = session.report.has(Code::Conflict) || session.report.has(Code::LeftRecursion);
-    let (grammar, lexer, interpreter) = console.report(session, parser).inspect_err(|_| {
+    let (grammar, interpreter) = console.report(session, parser).inspect_err(|_| {
         if is_not_ll {
             console.say("note: `--general` parses with any context-free grammar");
         }
     })?;
     let input = arguments.input.read(console)?;
     let tokens = || -> Vec<TokenId> {
-        Scanner::new(grammar, lexer).tokens(&input.text).into_iter().map(|(token, _)| token).collect()
+        interpreter
+            .scanner
+            .for_entry(number)
+            .tokens(&input.text)
+            .into_iter()
+            .map(|(token, _)| token)
+            .collect()
     };
     match interpreter.parse(number, &input.text) {
         Ok(tree) if arguments.trace => {
@@ -120,13 +135,12 @@ fn deterministic(
 
 fn tokens(
     grammar: &Grammar,
-    lexer: &Lexer,
+    scanner: Scanner<'_>,
     input: &InputText,
     format: Format,
     session: &mut Session,
     console: &mut Console,
 ) -> Result<(), Failure> {
-    let scanner = Scanner::new(grammar, lexer);
     let mut tokens = scanner.tokens(&input.text);
     tokens.pop();
     if let Some(code) = tokens.last().and_then(|(_, span)| scanner.extension_at(span.start)) {

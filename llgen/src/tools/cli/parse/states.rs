@@ -7,10 +7,11 @@ use super::trace_output::{self, Line, too_long};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::{Symbol, TokenId};
+use crate::tools::cli::load;
 use crate::tools::cli::states::Listing;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::state_trace::{Configuration, Step, Tracer};
-use crate::tools::interpret::{Derived, Scanner, StateInterpreter, Stop};
+use crate::tools::interpret::{Derived, StateInterpreter, Stop};
 use crate::tools::workbench::trace::{LONGEST, SHOWN};
 use llgen_runtime::Span;
 
@@ -27,7 +28,8 @@ pub fn run(
     session.report.drop_warnings();
     let (compiled, lexer, verified) = console.report(session, parts)?;
     let (grammar, system) = (&compiled.grammar, &verified.analysis.system);
-    let interpreter = StateInterpreter::new(grammar, lexer, &compiled.plan, verified);
+    let scanner = load::scanner(grammar, lexer, entry, session, console)?;
+    let interpreter = StateInterpreter::new(grammar, scanner, &compiled.plan, verified);
     let input = arguments.input.read(console)?;
 
     let (mut tracer, mut run) = (Tracer::new(system, grammar.entries[entry]), Vec::new());
@@ -50,7 +52,7 @@ pub fn run(
         if run.len() > LONGEST {
             return Err(too_long(console));
         }
-        let tokens = Scanner::new(grammar, lexer).tokens(&input.text).into_iter().map(|(token, _)| token);
+        let tokens = scanner.tokens(&input.text).into_iter().map(|(token, _)| token);
         let (listing, tokens) = (Listing::new(grammar, system), tokens.collect::<Vec<TokenId>>());
         let lines = run.iter().map(|at| line(&listing, &tokens, at));
         trace_output::print(lines, Some(1), error.as_ref(), arguments.format, console);

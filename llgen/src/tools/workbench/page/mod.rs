@@ -5,6 +5,7 @@ mod diagram;
 use super::plain::identifier;
 use crate::front::grammar::{ElementKind, Grammar, ModeChange, ModeId, Token};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::diagnostic::listed;
 use crate::support::ids::IdVec;
 use crate::support::source::FileId;
 use crate::support::unique::Unique;
@@ -122,7 +123,14 @@ impl<'a> Page<'a> {
         let mode = |mode: ModeId| &self.grammar.modes[mode].text;
         let tags = [
             token.description.clone(),
-            (token.mode != ModeId(0)).then(|| format!("in mode {}", mode(token.mode))),
+            (token.is_skip && token.name.is_some()).then(|| "skipped".to_owned()),
+            (token.modes != [ModeId::MAIN]).then(|| {
+                let modes: Vec<&String> = token.modes.iter().map(|&each| mode(each)).collect();
+                format!("in mode {}", listed(&modes, "or"))
+            }),
+            token.is_contextual.then(|| "only where it can come next".to_owned()),
+            token.joins.then(|| "joins lines".to_owned()),
+            self.grammar.is_layout(id).then(|| "from the layout of the lines".to_owned()),
             token.mode_change.map(|change| match change {
                 ModeChange::Push(target) => format!("enters mode {}", mode(target)),
                 ModeChange::Switch(target) => format!("switches to mode {}", mode(target)),

@@ -1,7 +1,8 @@
 //! Random derivations of a bounded length that go through a given alternative.
 
 use super::random::Random;
-use crate::front::grammar::{Grammar, ModeChange, ModeId};
+use crate::front::grammar::{Grammar, ModeId};
+use crate::front::lexer::ModeStack;
 use crate::support::bnf::{Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
 use crate::tools::workbench::Plain;
 use std::collections::BTreeSet;
@@ -58,23 +59,17 @@ impl<'a> Deriver<'a> {
         let calls = std::iter::successors(target_site, |site| self.surroundings[site.caller]?.1);
         // From the target up to the entry, so the next choice on the way down is the last.
         let mut way: Vec<Site> = calls.collect();
-        let (mut derivation, mut modes) = (Derivation::default(), vec![ModeId(0)]);
+        let (mut derivation, mut modes) = (Derivation::default(), ModeStack::default());
         // Cycles and empty words add no tokens, so the free choices are counted too.
         let mut free_choices = 100 + 20 * slack;
         let mut stack = vec![(Symbol::Rule(self.entry), target.is_some())];
         while let Some((symbol, is_on_way)) = stack.pop() {
-            let mode = *modes.last()?;
+            let mode = modes.current();
             let rule = match symbol {
                 Symbol::Rule(rule) => rule,
                 Symbol::Token(token) => {
                     derivation.tokens.push((token, mode));
-                    let change = self.grammar.tokens[token].mode_change;
-                    if matches!(change, Some(ModeChange::Pop | ModeChange::Switch(_))) {
-                        modes.pop();
-                    }
-                    if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = change {
-                        modes.push(next);
-                    }
+                    modes.apply(self.grammar.tokens[token].mode_change);
                     continue;
                 }
             };
@@ -114,7 +109,7 @@ impl<'a> Deriver<'a> {
     fn fitting(&self, rule: RuleId, mode: ModeId, slack: usize) -> Vec<(usize, usize)> {
         let least = self.shortest.length(&[Symbol::Rule(rule)]);
         let fitting = self.bnf.rules[rule].iter().enumerate().filter_map(|(index, symbols)| {
-            let is_elsewhere = matches!(symbols.first(), Some(&Symbol::Token(token)) if self.grammar.tokens[token].mode != mode);
+            let is_elsewhere = matches!(symbols.first(), Some(&Symbol::Token(token)) if !self.grammar.tokens[token].modes.contains(&mode) && !self.grammar.is_layout(token));
             let extra = self.shortest.length(symbols)? - least?;
             (!is_elsewhere && extra <= slack).then_some((index, extra))
         });

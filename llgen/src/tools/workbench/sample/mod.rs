@@ -7,8 +7,8 @@ mod text;
 pub use derive::Choice;
 
 use super::Plain;
-use crate::front::grammar::ModeId;
-use crate::front::lexer::Lexer;
+use crate::front::grammar::{Grammar, ModeId};
+use crate::front::lexer::{Lexer, Writer};
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::graph;
 use crate::support::ids::IdVec;
@@ -20,8 +20,11 @@ use text::Speller;
 
 /// The derivations to try for one sentence. They get shorter, since short ones are rejected least.
 const TRIES: usize = 40;
+/// How often a token that is misread gets another text and other separators, in a row and in one sentence.
+const RESPELLINGS: (usize, usize) = (12, 100);
 
 pub struct Sampler<'a> {
+    grammar: &'a Grammar,
     deriver: Deriver<'a>,
     speller: Speller<'a>,
     scanner: Scanner<'a>,
@@ -35,7 +38,14 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(plain: &Plain<'a>, lexer: &'a Lexer, entry: RuleId, max_tokens: usize, seed: u64) -> Self {
+    pub fn new(
+        plain: &Plain<'a>,
+        lexer: &'a Lexer,
+        scanner: Scanner<'a>,
+        entry: RuleId,
+        max_tokens: usize,
+        seed: u64,
+    ) -> Self {
         let (grammar, reachable) = (plain.grammar, graph::reachable(&plain.bnf.calls(), [entry]));
         let rules =
             plain.bnf.rules.entries().filter(|&(rule, _)| reachable[rule] && !is_literal(plain, rule));
@@ -45,7 +55,8 @@ impl<'a> Sampler<'a> {
         let (mut speller, mut random) = (Speller::new(grammar, lexer), Random::new(seed));
         Self {
             deriver: Deriver::new(plain, entry),
-            scanner: Scanner::new(grammar, lexer),
+            grammar,
+            scanner,
             separators: grammar.modes.ids().map(|mode| speller.separators(mode, &mut random)).collect(),
             targets: uncovered.iter().rev().copied().collect(),
             speller,
@@ -87,33 +98,47 @@ impl<'a> Sampler<'a> {
         (0..TRIES).find_map(|attempt| {
             let slack = self.random.below(1 + (room >> (attempt / 8)));
             let derivation = self.deriver.derive(target, slack, &self.uncovered, &mut self.random)?;
-            let text = [false, false, true]
-                .into_iter()
-                .find_map(|is_varied| self.write(&derivation, is_varied))
-                .filter(|text| accepts(text))?;
+            let text = self.write(&derivation).filter(|text| accepts(text))?;
             derivation.choices.iter().for_each(|choice| _ = self.uncovered.remove(choice));
             Some(text)
         })
     }
 
-    /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends
-    /// the first, or else any or none.
-    fn write(&mut self, derivation: &Derivation, is_varied: bool) -> Option<String> {
-        let (mut text, mut previous) = (String::new(), None);
-        for &(token, mode) in &derivation.tokens {
-            if let Some((previous_mode, start)) = previous {
-                let separators = &self.separators[mode];
-                let ends_token =
-                    |next: &String| self.speller.ends_before(previous_mode, &text[start..], next);
-                let plainest = separators.iter().position(ends_token).unwrap_or(0);
-                let index = if is_varied { self.random.below(separators.len() + 1) } else { plainest };
-                text.extend(separators.get(index).map(String::as_str));
-            }
-            previous = Some((mode, text.len()));
-            text += &self.speller.spell(token, &mut self.random)?;
+    /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends the first.
+    /// Where the lexer misreads a token, that one is spelled again, with any skip or none around it.
+    fn write(&mut self, derivation: &Derivation) -> Option<String> {
+        let (tokens, mut words) = (&derivation.tokens, Vec::<(String, String)>::new());
+        for (at, &(token, mode)) in tokens.iter().enumerate() {
+            let separators = &self.separators[mode];
+            let ends_token = |next: &&String| {
+                words.last().is_none_or(|(_, text)| self.speller.ends_before(tokens[at - 1], text, next))
+            };
+            let plainest = separators.iter().find(ends_token).or(separators.first()).cloned();
+            words.push((plainest.unwrap_or_default(), self.speller.spell(token, &mut self.random)?));
         }
-        let meant = derivation.tokens.iter().map(|&(token, _)| token).chain([TokenId::END]);
-        self.scanner.tokens(&text).into_iter().map(|(token, _)| token).eq(meant).then_some(text)
+        let mut misread = (0, 0);
+        for _ in 0..RESPELLINGS.1 {
+            let mut writer = Writer::default();
+            for (&(token, _), (gap, text)) in tokens.iter().zip(&words) {
+                writer.write(self.grammar, token, gap, text);
+            }
+            let meant = tokens.iter().map(|&(token, _)| token).chain([TokenId::END]);
+            let lexed = self.scanner.tokens(&writer.text);
+            let Some(at) = meant.zip(lexed).position(|(meant, (lexed, _))| meant != lexed) else {
+                return Some(writer.text);
+            };
+            misread = if at > misread.0 { (at, 1) } else { (misread.0, misread.1 + 1) };
+            (misread.1 <= RESPELLINGS.0).then_some(())?;
+            for near in (at..at + 2).filter(|&near| near < tokens.len()) {
+                let separators = &self.separators[tokens[near].1];
+                words[near].0 =
+                    separators.get(self.random.below(separators.len() + 1)).cloned().unwrap_or_default();
+            }
+            for near in (at.saturating_sub(1)..=at).filter(|&near| near < tokens.len()) {
+                words[near].1 = self.speller.spell(tokens[near].0, &mut self.random)?;
+            }
+        }
+        None
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::random::Random;
 use crate::front::grammar::{Grammar, ModeId};
-use crate::front::lexer::{Lexer, StateId};
+use crate::front::lexer::{Dfa, Lexer, StateId};
 use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
@@ -11,44 +11,28 @@ use std::collections::{BTreeMap, VecDeque};
 /// The characters after which a walk heads for the token's end. Short numbers fit the types that actions parse.
 const WANDER: usize = 4;
 
+/// Printable ASCII, and then that with a character of every other class; each with the edges it gives, reversed.
+type Alphabets = [(Vec<char>, Graph<StateId>); 2];
+
 pub struct Speller<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
-    /// Printable ASCII, and then that with a character of every other class; each with the edges it gives, reversed.
-    alphabets: [(Vec<char>, Graph<StateId>); 2],
+    /// For the main automaton, and for that of the variants.
+    alphabets: [Alphabets; 2],
     /// For a token, the first alphabet that can spell it, and the characters from each state to its end.
     routes: BTreeMap<TokenId, (usize, IdVec<StateId, Option<usize>>)>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let dfa = &lexer.dfa;
-        // Small letters count three times, which keeps names and strings readable.
-        let printable: Vec<char> = (' '..='~').chain('a'..='z').chain('a'..='z').collect();
-        let starts = dfa.alphabet.starts.iter().map(|&start| char::from_u32(start).unwrap_or('\u{e000}'));
-        let mut seen = vec![false; dfa.alphabet.count];
-        printable.iter().for_each(|&c| seen[dfa.alphabet.class(c)] = true);
-        let others = ['\n', 'é']
-            .into_iter()
-            .chain(starts)
-            .filter(|&c| !std::mem::replace(&mut seen[dfa.alphabet.class(c)], true));
-        let all = printable.iter().copied().chain(others).collect();
-        let alphabets = [printable, all].map(|letters: Vec<char>| {
-            let edges = dfa.next.ids().map(|state| {
-                let mut targets: Vec<StateId> = letters.iter().map(|&c| dfa.step(state, c)).collect();
-                targets.sort_unstable();
-                targets.dedup();
-                targets
-            });
-            let sources = graph::reversed(&edges.collect());
-            (letters, sources)
-        });
+        let alphabets = [&lexer.dfa, &lexer.variants.dfa].map(alphabets);
         Self { grammar, lexer, alphabets, routes: BTreeMap::new() }
     }
 
     /// A text that is this token, if a few tries find one that is no keyword.
     pub fn spell(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
-        if let Some(text) = self.grammar.tokens[token].text() {
+        if let Some(text) = self.grammar.tokens[token].text().or(self.grammar.is_layout(token).then_some(""))
+        {
             return Some(text.to_owned());
         }
         let (grammar, lexer) = (self.grammar, self.lexer);
@@ -59,27 +43,30 @@ impl<'a> Speller<'a> {
 
     /// The texts that the mode skips, the plainest first.
     pub fn separators(&mut self, mode: ModeId, random: &mut Random) -> Vec<String> {
-        let (grammar, dfa) = (self.grammar, &self.lexer.dfa);
+        let (grammar, lexer) = (self.grammar, self.lexer);
         let is_skip =
             |token: TokenId| grammar.tokens[token].is_skip && grammar.tokens[token].extend.is_none();
-        let is_skipped = |&c: &char| dfa.accepts[dfa.step(dfa.starts[mode], c)].is_some_and(is_skip);
+        let is_skipped = |text: &&str| lexer.skip_of(grammar, mode, text).is_some_and(is_skip);
         let spaces: Vec<String> =
-            [' ', '\n', '\t'].into_iter().filter(is_skipped).map(String::from).collect();
-        let skips =
-            grammar.tokens.ids().filter(|&token| is_skip(token) && grammar.tokens[token].mode == mode);
+            [" ", "\n", "\t"].into_iter().filter(is_skipped).map(String::from).collect();
+        let skips = grammar
+            .tokens
+            .ids()
+            .filter(|&token| is_skip(token) && grammar.tokens[token].modes.contains(&mode));
         if spaces.is_empty() { skips.filter_map(|skip| self.spell(skip, random)).collect() } else { spaces }
     }
 
-    /// Whether a token that reads `text` in `mode` cannot go on into `next`.
-    pub fn ends_before(&self, mode: ModeId, text: &str, next: &str) -> bool {
-        let dfa = &self.lexer.dfa;
-        text.chars().chain(next.chars().next()).fold(dfa.starts[mode], |state, c| dfa.step(state, c))
-            == StateId::DEAD
+    /// Whether the token, read as `text` in its mode, cannot go on into `next`.
+    pub fn ends_before(&self, (token, mode): (TokenId, ModeId), text: &str, next: &str) -> bool {
+        let (dfa, starts) = self.lexer.automaton_of(self.grammar, token);
+        let start = if std::ptr::eq(dfa, &self.lexer.dfa) { dfa.start(mode) } else { starts[0] };
+        text.chars().chain(next.chars().next()).fold(start, |state, c| dfa.step(state, c)) == StateId::DEAD
     }
 
     fn walk(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
-        let (dfa, alphabets) = (&self.lexer.dfa, &self.alphabets);
-        let mut state = dfa.starts[self.grammar.tokens[token].mode];
+        let (dfa, starts) = self.lexer.automaton_of(self.grammar, token);
+        let alphabets = &self.alphabets[usize::from(!std::ptr::eq(dfa, &self.lexer.dfa))];
+        let mut state = if starts.len() > 1 { random.pick(&starts)? } else { starts[0] };
         let (alphabet, distances) = self.routes.entry(token).or_insert_with(|| {
             let [printable, all] =
                 [0, 1].map(|index| distances(&alphabets[index].1, |state| dfa.accepts[state] == Some(token)));
@@ -105,6 +92,29 @@ impl<'a> Speller<'a> {
         }
         Some(text)
     }
+}
+
+fn alphabets(dfa: &Dfa) -> Alphabets {
+    // Small letters count three times, which keeps names and strings readable.
+    let printable: Vec<char> = (' '..='~').chain('a'..='z').chain('a'..='z').collect();
+    let starts = dfa.alphabet.starts.iter().map(|&start| char::from_u32(start).unwrap_or('\u{e000}'));
+    let mut seen = vec![false; dfa.alphabet.count];
+    printable.iter().for_each(|&c| seen[dfa.alphabet.class(c)] = true);
+    let others = ['\n', 'é']
+        .into_iter()
+        .chain(starts)
+        .filter(|&c| !std::mem::replace(&mut seen[dfa.alphabet.class(c)], true));
+    let all = printable.iter().copied().chain(others).collect();
+    [printable, all].map(|letters: Vec<char>| {
+        let edges = dfa.next.ids().map(|state| {
+            let mut targets: Vec<StateId> = letters.iter().map(|&c| dfa.step(state, c)).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        });
+        let sources = graph::reversed(&edges.collect());
+        (letters, sources)
+    })
 }
 
 /// The fewest characters from each state to a goal.

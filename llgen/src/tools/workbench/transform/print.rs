@@ -31,8 +31,9 @@ pub fn print(grammar: &Grammar, draft: &Draft) -> (String, String) {
 /// A token that its use declares needs a name once it is unused, or if its place in the order can settle a tie.
 fn token_names(grammar: &Grammar, draft: &Draft) -> IdVec<TokenId, Option<String>> {
     let used: BTreeSet<&Symbol> = draft.bnf.rules.iter().flatten().flatten().collect();
-    let texts_can_tie = grammar.options.case_insensitive
-        && grammar.tokens.iter().any(|token| token.text().is_some() && !token.ignores_case);
+    let is_unlike =
+        |token: &Token| token.ignores_case != grammar.options.case_insensitive || token.is_contextual;
+    let texts_can_tie = grammar.tokens.iter().any(|token| token.text().is_some() && is_unlike(token));
     let mut taken = draft.taken.clone();
     let name = |(id, token): (TokenId, &Token)| {
         let is_anonymous = token.literal.is_some() && !token.is_skip && grammar.external.is_none();
@@ -70,6 +71,12 @@ fn options(grammar: &Grammar) -> String {
         options.as_written.then(|| "as_written".to_owned()),
         options.case_insensitive.then(|| "case_insensitive".to_owned()),
         options.tree.then(|| "tree".to_owned()),
+        options.lines.as_ref().map(|lines| {
+            let pairs: Vec<String> =
+                lines.brackets.iter().map(|(open, close)| format!("{open}{close}")).collect();
+            let brackets = (!pairs.is_empty()).then(|| format!("(brackets = {:?})", pairs.join(" ")));
+            format!("{}{}", lines.option_name(), brackets.unwrap_or_default())
+        }),
     ];
     lines.into_iter().flatten().map(|option| format!("#![{option}]\n")).collect()
 }
@@ -94,10 +101,13 @@ fn built_in(grammar: &Grammar, names: &IdVec<TokenId, Option<String>>) -> String
     let patterns =
         grammar.patterns.iter().map(|(name, regex)| format!("pattern {} = {regex};\n", escaped(&name.text)));
     let mut text: String = patterns.collect();
+    // The order of tokens settles ties. Blocks for the modes keep it only if no token is in several.
+    let has_blocks = grammar.tokens.iter().all(|token| token.modes.len() == 1);
     for (mode, name) in grammar.modes.entries() {
-        let tokens = grammar.tokens.entries().filter(|(_, token)| token.mode == mode);
-        let lines = tokens.filter_map(|(id, token)| declaration(grammar, token, names[id].as_deref()));
-        if mode == ModeId(0) {
+        let stands_here = |token: &Token| mode == if has_blocks { token.modes[0] } else { ModeId::MAIN };
+        let tokens = grammar.tokens.entries().filter(|(_, token)| stands_here(token));
+        let lines = tokens.filter_map(|(id, token)| declaration(grammar, token, names[id].as_deref(), mode));
+        if mode == ModeId::MAIN {
             text.extend(lines);
         } else {
             let lines: String = lines.map(|line| format!("    {line}")).collect();
@@ -107,10 +117,19 @@ fn built_in(grammar: &Grammar, names: &IdVec<TokenId, Option<String>>) -> String
     text
 }
 
-fn declaration(grammar: &Grammar, token: &Token, name: Option<&str>) -> Option<String> {
-    let head = if token.is_skip { "skip".to_owned() } else { format!("token {} =", name?) };
+/// `block` is the mode that it stands in.
+fn declaration(grammar: &Grammar, token: &Token, name: Option<&str>, block: ModeId) -> Option<String> {
+    let head = match name {
+        None if token.is_skip => "skip".to_owned(),
+        _ => format!("{} {} =", if token.is_skip { "skip" } else { "token" }, name?),
+    };
     let mode = |mode: ModeId| escaped(&grammar.modes[mode].text);
+    let modes: Vec<String> = token.modes.iter().map(|&each| mode(each)).collect();
     let attributes = [
+        token.is_contextual.then(|| "contextual".to_owned()),
+        token.joins.then(|| "joins".to_owned()),
+        (token.modes != [block]).then(|| format!("modes({})", modes.join(", "))),
+        (token.ignores_case && !grammar.options.case_insensitive).then(|| "case_insensitive".to_owned()),
         token.mode_change.map(|change| match change {
             ModeChange::Push(target) => format!("push({})", mode(target)),
             ModeChange::Switch(target) => format!("switch({})", mode(target)),

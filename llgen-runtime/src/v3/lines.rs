@@ -1,0 +1,119 @@
+//! Indentation by Python's rules: a stack of the open blocks, with which each line is compared.
+
+use alloc::vec::Vec;
+
+const TAB: usize = 8;
+
+/// The indentation of a line, measured twice. If two lines compare differently in the two measures, their order depends
+/// on the width of a tab, which is an error.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Width {
+    /// With a tab stop at every eighth column.
+    columns: usize,
+    characters: usize,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Block {
+    width: Width,
+    /// The columns of a line that matched no block and was left in this one, so that lines like it are no new errors.
+    tolerated: Option<usize>,
+    /// A repair has deleted its `INDENT` or made up its `DEDENT`, so it ends without a token.
+    is_silent: bool,
+    /// A repair has made it up. It has the width of the block around it until a deeper line comes.
+    is_made_up: bool,
+}
+
+pub(super) enum Change {
+    Indent,
+    Dedent,
+    Fault(&'static str),
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Blocks {
+    open: Vec<Block>,
+    /// The line that has not been fitted into the blocks yet, and whether its tabs have been reported.
+    line: Option<(Width, bool)>,
+}
+
+impl Blocks {
+    /// `text` runs from the start of the line to its first token.
+    pub(super) fn start_line(&mut self, text: &[u8]) {
+        let mut width = Width::default();
+        for &byte in text {
+            width = match byte {
+                b' ' => Width { columns: width.columns + 1, characters: width.characters + 1 },
+                b'\t' => Width { columns: (width.columns / TAB + 1) * TAB, characters: width.characters + 1 },
+                b'\x0c' => Width::default(),
+                _ => break,
+            };
+        }
+        self.line = Some((width, false));
+    }
+
+    /// The next change that the current line makes, until there is none.
+    #[inline]
+    pub(super) fn next_change(&mut self) -> Option<Change> {
+        loop {
+            let (width, is_reported) = self.line?;
+            let top = self.open.last().copied().unwrap_or_default();
+            let outer = self.open.iter().nth_back(1).map_or(0, |block| block.width.columns);
+            let is_deeper = width.columns > top.width.columns;
+            if top.tolerated == Some(width.columns) {
+                self.line = None;
+            } else if !is_deeper && (top.is_made_up || width.columns < top.width.columns) {
+                if !top.is_made_up && width.columns > outer {
+                    self.open.pop();
+                    self.open.push(Block { tolerated: Some(width.columns), ..top });
+                    return Some(Change::Fault("this line's indentation matches no open block"));
+                }
+                self.open.pop();
+                if !top.is_silent {
+                    return Some(Change::Dedent);
+                }
+            } else if !is_reported
+                && width.characters.cmp(&top.width.characters) != width.columns.cmp(&top.width.columns)
+            {
+                self.line = Some((width, true));
+                return Some(Change::Fault(
+                    "this line's indentation mixes tabs and spaces so that it depends on the width of a tab",
+                ));
+            } else {
+                self.line = None;
+                if is_deeper {
+                    self.open.pop_if(|block| block.is_made_up);
+                    self.open.push(Block { width, ..Block::default() });
+                    return (!top.is_made_up).then_some(Change::Indent);
+                }
+            }
+        }
+    }
+
+    /// After a repair that leaves the parser within a line, that line's indentation means nothing.
+    pub(super) fn forget_line(&mut self) {
+        self.line = None;
+    }
+
+    /// How many `DEDENT`s are still to come.
+    pub(super) fn depth(&self) -> usize {
+        self.open.iter().filter(|block| !block.is_silent).count()
+    }
+
+    /// Makes up or silences blocks until `depth` is `wanted`, which is what the parser has open after a repair.
+    pub(super) fn set_depth(&mut self, wanted: usize) {
+        let depth = self.depth();
+        for _ in depth..wanted {
+            let width = self.open.last().map_or(Width::default(), |block| block.width);
+            self.open.push(Block { width, is_made_up: true, ..Block::default() });
+            self.line = None;
+        }
+        let closed = self.open.iter_mut().rev().filter(|block| !block.is_silent);
+        closed.take(depth.saturating_sub(wanted)).for_each(|block| block.is_silent = true);
+        self.open.retain(|block| !(block.is_silent && block.is_made_up));
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.open.len()
+    }
+}

@@ -1,0 +1,120 @@
+//! Matching by table, in linear time however often a match reads far ahead in vain.
+//!
+//! This is Reps's memoised maximal munch, with a memo only at every `STRIDE`th byte. A match that comes to such a byte
+//! in a state from which an earlier one found nothing stops there. Offsets are absolute, so the memos stay valid when
+//! recovery lexes a part of the input again.
+
+use crate::span::{ends_line, text_start};
+use crate::v1::{Dfa, INVALID, NONE, invalid_end};
+use crate::v3::lexicon::{Anchor, Condition, Lexicon};
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+
+const STRIDE: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Failures {
+    /// For an offset, a variant (or `NONE`) and a state: the offset at which the automaton gives up.
+    memos: RefCell<BTreeMap<(usize, u16, u16), usize>>,
+    /// How far the main automaton has read in vain. Direct code has no memos, so it is not used before this offset.
+    pub(super) read_to: Cell<usize>,
+}
+
+/// One run of an automaton.
+struct Run<'a> {
+    automaton: &'a Dfa<'a>,
+    variant: u16,
+    state: u16,
+    is_lazy: bool,
+}
+
+impl Failures {
+    /// The kind and the end of the longest match of the main automaton, or of the invalid text at `start`.
+    #[inline(never)]
+    pub(super) fn ordinary(
+        &self,
+        lexicon: &Lexicon<'_>,
+        mode: u8,
+        input: &str,
+        start: usize,
+    ) -> (u16, usize) {
+        let state = lexicon.mode_starts[usize::from(mode)];
+        let run = Run { automaton: &lexicon.automaton, variant: NONE, state, is_lazy: false };
+        let (found, stop) = self.run(run, input, start, |_| true);
+        self.read_to.set(self.read_to.get().max(stop));
+        found.unwrap_or_else(|| (INVALID, invalid_end(input, start, stop)))
+    }
+
+    /// The end of the match of variant number `index`.
+    pub(super) fn variant(
+        &self,
+        lexicon: &Lexicon<'_>,
+        index: u16,
+        input: &str,
+        start: usize,
+    ) -> Option<usize> {
+        let (variant, automaton) = (&lexicon.variants[usize::from(index)], &lexicon.variant_automaton);
+        let is_anchored = variant.anchor.is_none_or(|anchor| {
+            start <= text_start(input) || anchor == Anchor::Line && ends_line(input.as_bytes(), start - 1)
+        });
+        let conditions = &lexicon.conditions[variant.conditions.0.into()..variant.conditions.1.into()];
+        let all_hold =
+            |end: usize| conditions.iter().all(|&condition| holds(automaton, condition, input, end));
+        let run = Run { automaton, variant: index, state: variant.state, is_lazy: variant.is_lazy };
+        let (_, end) = is_anchored.then(|| self.run(run, input, start, all_hold).0)??;
+        Some(end)
+    }
+
+    /// The match, if any, and the offset at which the automaton stopped.
+    #[inline]
+    fn run(
+        &self,
+        Run { automaton, variant, mut state, is_lazy }: Run<'_>,
+        input: &str,
+        mut at: usize,
+        may_end: impl Fn(usize) -> bool,
+    ) -> (Option<(u16, usize)>, usize) {
+        let (mut found, mut passed, mut mark) = (None, Vec::new(), (at + 1).next_multiple_of(STRIDE));
+        while let Some((class, len)) = automaton.read(input, at) {
+            state = automaton.step(state, class);
+            if state == 0 {
+                break;
+            }
+            at += len;
+            let kind = automaton.accepts[usize::from(state)];
+            if kind != INVALID && may_end(at) {
+                found = Some((kind, at));
+                passed.clear();
+                if is_lazy {
+                    break;
+                }
+            } else if at >= mark {
+                if let Some(&stop) = self.memos.borrow().get(&(at, variant, state)) {
+                    at = stop;
+                    break;
+                }
+                passed.push((at, variant, state));
+                mark = (at + 1).next_multiple_of(STRIDE);
+            }
+        }
+        if !passed.is_empty() {
+            self.memos.borrow_mut().extend(passed.into_iter().map(|key| (key, at)));
+        }
+        (found, at)
+    }
+}
+
+/// A condition has a bounded length, so it needs no memos.
+fn holds(automaton: &Dfa<'_>, condition: Condition, input: &str, mut at: usize) -> bool {
+    let accepts = |state: u16| automaton.accepts[usize::from(state)] != INVALID;
+    let (mut prefix, mut whole) = (condition.prefix, condition.whole);
+    let matches = loop {
+        if accepts(prefix) || prefix == 0 && whole == 0 {
+            break accepts(prefix);
+        }
+        let Some((class, len)) = automaton.read(input, at) else { break accepts(whole) };
+        (prefix, whole, at) = (automaton.step(prefix, class), automaton.step(whole, class), at + len);
+    };
+    matches != condition.is_negated
+}

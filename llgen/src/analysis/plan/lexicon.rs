@@ -1,0 +1,170 @@
+//! The lexer as data for the runtime's `Tokenizer`, with what its contextual tokens need to know about the rules.
+
+use super::{Actions, Plan, Purpose, Successors, Table};
+use crate::front::grammar::{Grammar, Lines, ModeChange, Token};
+use crate::front::lexer::{Lexer, Tables};
+use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Problem;
+use crate::support::limits;
+use llgen_runtime::__private::v3::{self as runtime, Chance, Layout, TokenInfo};
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+/// What tells whether the parser could take a token next.
+pub struct Viability {
+    pub successors: Successors,
+    /// For the runtime's `Follower`.
+    pub table: Table,
+}
+
+impl Viability {
+    pub fn new(grammar: &Grammar, plan: &Plan) -> Result<Self, Problem> {
+        let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default())?;
+        Ok(Self { successors: Successors::new(plan, grammar.tokens.len()), table })
+    }
+}
+
+/// The parts of a `runtime::Lexicon`.
+pub struct Lexicon {
+    pub tokens: Vec<TokenInfo>,
+    pub automaton: Tables,
+    pub mode_starts: Vec<u16>,
+    pub variants: Vec<runtime::Variant>,
+    pub conditions: Vec<runtime::Condition>,
+    pub variant_automaton: Tables,
+    pub context: Option<Context>,
+    pub layout: Option<Layout>,
+}
+
+/// The parts of a `runtime::Context`.
+pub struct Context {
+    pub rows: Vec<u16>,
+    pub chances: Vec<Chance>,
+    pub steps: Vec<runtime::Step>,
+    pub predictions: Vec<u16>,
+}
+
+impl Lexicon {
+    /// The lexer of a parser with this plan. Without one, no contextual token is ever found.
+    pub fn of_plan(grammar: &Grammar, lexer: &Lexer, plan: Option<&Plan>) -> Result<Self, Problem> {
+        let plan = plan.filter(|_| grammar.has_contextual_tokens());
+        Self::new(grammar, lexer, plan.map(|plan| Viability::new(grammar, plan)).transpose()?.as_ref())
+    }
+
+    pub fn new(grammar: &Grammar, lexer: &Lexer, viability: Option<&Viability>) -> Result<Self, Problem> {
+        let viability = viability.filter(|_| grammar.has_contextual_tokens());
+        let [newline, indent, dedent] =
+            [Lines::NEWLINE, Lines::INDENT, Lines::DEDENT].map(|token| token.0 as u16);
+        let layout =
+            |lines: &Lines| Layout { newline, blocks: lines.has_indentation.then_some((indent, dedent)) };
+        Ok(Self {
+            tokens: grammar.tokens.iter().map(|token| info(grammar, token)).collect(),
+            automaton: lexer.dfa.tables(),
+            mode_starts: lexer.dfa.starts.iter().map(|state| state.0 as u16).collect(),
+            variants: lexer.variants.all.clone(),
+            conditions: lexer.variants.conditions.clone(),
+            variant_automaton: lexer.variants.dfa.tables(),
+            context: viability.map(|viability| context(grammar, lexer, viability)).transpose()?,
+            layout: grammar.options.lines.as_ref().map(layout),
+        })
+    }
+
+    pub fn borrowed(&self) -> runtime::Lexicon<'_> {
+        runtime::Lexicon {
+            tokens: &self.tokens,
+            automaton: self.automaton.automaton(),
+            mode_starts: &self.mode_starts,
+            variants: &self.variants,
+            conditions: &self.conditions,
+            variant_automaton: self.variant_automaton.automaton(),
+            context: self.context.as_ref().map(|Context { rows, chances, steps, predictions }| {
+                runtime::Context { rows, chances, steps, predictions }
+            }),
+            layout: self.layout,
+        }
+    }
+}
+
+fn info(grammar: &Grammar, token: &Token) -> TokenInfo {
+    TokenInfo {
+        is_literal: token.text().is_some(),
+        is_skip: token.is_skip,
+        joins: token.joins,
+        is_extended: token.extend.is_some(),
+        mode_change: token.mode_change.map(|change| match change {
+            ModeChange::Push(mode) => runtime::ModeChange::Push(mode.0 as u8),
+            ModeChange::Switch(mode) => runtime::ModeChange::Switch(mode.0 as u8),
+            ModeChange::Pop => runtime::ModeChange::Pop,
+        }),
+        brackets: grammar.options.lines.as_ref().map_or(0, |lines| lines.brackets_opened(token)),
+    }
+}
+
+/// A row has only the tokens that the lexer asks about: contextual ones, and those that can win a tie with one. So most
+/// rows are equal, and most grammars need no follower.
+fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Context, Problem> {
+    let (Successors { possible, certain }, tokens) = (&viability.successors, &grammar.tokens);
+    let contextual = tokens.ids().filter(|&id| tokens[id].is_contextual);
+    let asked: Vec<(TokenId, _)> = contextual.map(|id| (id, lexer.tie_winners(grammar, id))).collect();
+    let (mut numbers, mut rows, mut chances) = (BTreeMap::new(), Vec::new(), Vec::new());
+    for previous in tokens.ids() {
+        let mut row = vec![Chance::Never; tokens.len()];
+        for (id, winners) in asked.iter().filter(|(id, _)| possible[previous].contains(*id)) {
+            for token in winners.intersection(&possible[previous]).iter().chain([*id]) {
+                row[token.0 as usize] =
+                    if certain[previous].contains(token) { Chance::Always } else { Chance::Maybe };
+            }
+        }
+        let fresh = numbers.len() as u16;
+        rows.push(*numbers.entry(row).or_insert_with_key(|row| {
+            chances.extend(row);
+            fresh
+        }));
+        if chances.len() > limits::TABLE_CELLS {
+            return Err(Problem::limit(
+                tokens[previous].span,
+                limits::TABLE_CELLS,
+                "cells in the table of contextual tokens",
+            ));
+        }
+    }
+    let table = chances.contains(&Chance::Maybe).then_some(&viability.table);
+    let (steps, predictions) =
+        table.map(|table| (table.steps.clone(), table.predictions.clone())).unwrap_or_default();
+    Ok(Context { rows, chances, steps, predictions })
+}
+
+/// A lexer's code, for running it without compiling. An `#[extend]` function cannot be run, so the rest of the input
+/// counts as invalid there.
+pub struct Uncompiled {
+    /// For a host, each keyword's text, whether it ignores case, and its kind.
+    keywords: BTreeMap<u16, Vec<(String, bool, u16)>>,
+    /// The offset and the kind of the last token that needed its `#[extend]` function.
+    pub extended: Cell<Option<(usize, TokenId)>>,
+}
+
+impl Uncompiled {
+    pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
+        let keyword = |&id: &TokenId| {
+            let token = &grammar.tokens[id];
+            (token.text().unwrap_or_default().to_owned(), token.ignores_case, id.0 as u16)
+        };
+        let keywords =
+            lexer.keywords.iter().map(|(host, all)| (host.0 as u16, all.iter().map(keyword).collect()));
+        Self { keywords: keywords.collect(), extended: Cell::new(None) }
+    }
+}
+
+impl runtime::Matcher for Uncompiled {
+    fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 {
+        let (word, mut keywords) = (&input[start..end], self.keywords.get(&kind).into_iter().flatten());
+        let found = keywords
+            .find(|(text, ignores_case, _)| text == word || *ignores_case && text.eq_ignore_ascii_case(word));
+        found.map_or(kind, |keyword| keyword.2)
+    }
+
+    fn extend(&self, kind: u16, input: &str, start: usize, _: usize) -> (u16, usize) {
+        self.extended.set(Some((start, TokenId(kind.into()))));
+        (runtime::INVALID, input.len())
+    }
+}

@@ -1,0 +1,93 @@
+//! What the runtime's `Tokenizer` runs on: a `Lexicon`, and the direct code as its `Matcher`.
+//!
+//! The runtime's structs are written with `Debug`, which gives Rust syntax but for the names of enums.
+
+use super::{Pieces, by_mode, table};
+use crate::analysis::plan::Lexicon;
+use crate::emit::code::numbers;
+use crate::emit::context::Context;
+use crate::emit::{self, Parts};
+use crate::front::lexer::Lexer;
+use crate::support::diagnostic::Problem;
+use llgen_runtime::__private::v3::{TokenInfo, Variant};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts) -> Result<(), Problem> {
+    let lexicon = Lexicon::of_plan(cx.grammar, lexer, Some(cx.plan))?;
+    let (tokens, mode_starts) =
+        (cx.data(lexicon.tokens.iter().map(token)), numbers(lexicon.mode_starts.clone()));
+    let variants = cx.data(lexicon.variants.iter().map(|each| variant(cx, each)));
+    let conditions = cx.data(lexicon.conditions.iter().map(|each| format!("{each:?}")));
+    let tables = &lexicon.variant_automaton;
+    let variant_automaton =
+        table(cx, tables, [numbers(tables.starts.clone()), numbers(tables.classes.clone())]);
+    let layout: TokenStream = format!("{:?}", lexicon.layout).parse().unwrap_or_default();
+    let context = context(cx, &lexicon);
+    parts.hidden.extend(quote! {
+        pub static LEXICON: Lexicon<'static> = Lexicon {
+            tokens: #tokens,
+            automaton: Automaton { ..AUTOMATON },
+            mode_starts: #mode_starts,
+            variants: #variants,
+            conditions: #conditions,
+            variant_automaton: #variant_automaton,
+            context: #context,
+            layout: #layout,
+        };
+
+        pub struct Patterns;
+    });
+    parts.impls.extend(matcher(pieces));
+    Ok(())
+}
+
+fn token(info: &TokenInfo) -> String {
+    let TokenInfo { is_literal, is_skip, joins, is_extended, mode_change, brackets } = *info;
+    let flags =
+        [("is_literal", is_literal), ("is_skip", is_skip), ("joins", joins), ("is_extended", is_extended)];
+    let fields: String = (flags.into_iter().filter(|flag| flag.1).map(|(name, _)| format!("{name}: true, ")))
+        .chain(mode_change.map(|change| format!("mode_change: Some(ModeChange::{change:?}), ")))
+        .chain((brackets != 0).then(|| format!("brackets: {brackets}, ")))
+        .collect();
+    if fields.is_empty() { "PLAIN".to_owned() } else { format!("TokenInfo {{ {fields}..PLAIN }}") }
+}
+
+fn variant(cx: &Context<'_>, variant: &Variant) -> String {
+    let kind = format!("kind: token::{}", cx.names.tokens[crate::support::bnf::TokenId(variant.kind.into())]);
+    format!("{variant:?}")
+        .replace("Some(", "Some(Anchor::")
+        .replace(&format!("kind: {}", variant.kind), &kind)
+}
+
+fn context(cx: &Context<'_>, lexicon: &Lexicon) -> TokenStream {
+    let Some(context) = &lexicon.context else { return quote!(None) };
+    let (width, rows) = (context.rows.len(), numbers(context.rows.clone()));
+    let chances =
+        cx.data(context.chances.chunks(width).map(|row| format!("{row:?}").replace(['[', ']'], "")));
+    let (steps, predictions) = (emit::table::steps(cx, &context.steps), cx.rows(&context.predictions, width));
+    quote!({
+        use self::Chance::*;
+        Some(Context { rows: #rows, chances: #chances, steps: #steps, predictions: #predictions })
+    })
+}
+
+fn matcher(Pieces { modes, keywords, extensions }: &Pieces) -> TokenStream {
+    let scan = |name| quote!(__::#name(input, start));
+    let scans = modes.iter().map(|mode| mode.function.as_ref().map_or(quote!((__::NONE, start)), scan));
+    let longest = by_mode(&quote!(mode), &scans.collect::<Vec<_>>());
+    let keyword = keywords.as_ref().map(|keywords| {
+        quote!(#[inline] fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 { #keywords kind })
+    });
+    let extend = extensions.as_ref().map(|extensions| {
+        quote!(fn extend(&self, kind: u16, input: &str, start: usize, end: usize) -> (u16, usize) { #extensions (kind, end) })
+    });
+    quote! {
+        impl __::Matcher for __::Patterns {
+            #[inline]
+            fn longest(&self, mode: u8, input: &str, start: usize) -> (u16, usize) { #longest }
+            #keyword
+            #extend
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The tokens that are matched one by one, apart from the main automaton: contextual ones, and those with an anchor or
+//! a condition.
+
+use super::conditions::Variant;
+use super::dfa::{self, Dfa};
+use super::minimize::minimize;
+use super::regex::Regex;
+use crate::front::grammar::Grammar;
+use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Problem;
+use crate::support::limits;
+use llgen_runtime::__private::v3 as runtime;
+
+#[derive(Debug)]
+pub struct Variants {
+    /// It has a start state for each variant, and two for each condition.
+    pub dfa: Dfa,
+    pub all: Vec<runtime::Variant>,
+    pub conditions: Vec<runtime::Condition>,
+}
+
+pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Variants, Problem> {
+    // A state is first the index of its regex, since those get their start states in order.
+    let (mut regexes, mut all, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut add = |regex: Regex| {
+        regexes.push(regex);
+        (regexes.len() - 1) as u16
+    };
+    for (id, Variant { anchor, body, conditions: written }) in variants {
+        let (token, body, first) = (&grammar.tokens[id], Regex::new(id, body), conditions.len() as u16);
+        // The automaton has to go on past a match whose condition fails, so here it is the lexer that stops early.
+        let is_lazy = body.is_lazy && !written.is_empty();
+        let state = add(Regex { is_lazy: body.is_lazy && !is_lazy, ..body });
+        for condition in written {
+            let [prefix, whole] =
+                [condition.prefix, condition.whole].map(|hir| add(Regex { token: id, hir, is_lazy: false }));
+            conditions.push(runtime::Condition { is_negated: condition.is_negated, prefix, whole });
+        }
+        all.extend(token.modes.iter().map(|mode| runtime::Variant {
+            kind: id.0 as u16,
+            mode: mode.0 as u8,
+            state,
+            anchor,
+            conditions: (first, conditions.len() as u16),
+            is_lazy,
+            is_contextual: token.is_contextual,
+        }));
+        if all.len() + conditions.len() > limits::ALL_VARIANTS {
+            return Err(Problem::limit(token.span, limits::ALL_VARIANTS, "contextual tokens and conditions"));
+        }
+    }
+    let starts = (0..regexes.len()).map(|index| vec![index]).collect();
+    let dfa = minimize(dfa::build(grammar, &regexes.iter().collect::<Vec<_>>(), starts)?.0);
+    let of_conditions = conditions.iter_mut().flat_map(|each| [&mut each.prefix, &mut each.whole]);
+    for state in all.iter_mut().map(|variant| &mut variant.state).chain(of_conditions) {
+        *state = dfa.starts[usize::from(*state)].0 as u16;
+    }
+    Ok(Variants { dfa, all, conditions })
+}

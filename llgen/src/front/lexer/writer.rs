@@ -1,0 +1,59 @@
+//! Tokens to text: keeps track of the mode, and writes line breaks and indentation for the layout tokens.
+
+use crate::front::grammar::{Grammar, Lines, ModeChange, ModeId};
+use crate::support::bnf::TokenId;
+use std::ops::Range;
+
+/// The modes that the lexer is in, the current one last.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ModeStack(Vec<ModeId>);
+
+impl Default for ModeStack {
+    fn default() -> Self {
+        Self(vec![ModeId::MAIN])
+    }
+}
+
+impl ModeStack {
+    pub fn current(&self) -> ModeId {
+        self.0.last().copied().unwrap_or(ModeId::MAIN)
+    }
+
+    pub fn apply(&mut self, change: Option<ModeChange>) {
+        if let Some(ModeChange::Pop | ModeChange::Switch(_)) = change {
+            self.0.pop();
+        }
+        if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = change {
+            self.0.push(next);
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Writer {
+    pub text: String,
+    pub modes: ModeStack,
+    is_within_line: bool,
+    indentation: usize,
+}
+
+impl Writer {
+    /// Appends the token as `text`, after `gap` unless it starts a line, and gives its place. A layout token uses
+    /// neither, and its place is empty.
+    pub fn write(&mut self, grammar: &Grammar, token: TokenId, gap: &str, text: &str) -> Range<usize> {
+        if grammar.is_layout(token) {
+            match token {
+                Lines::INDENT => self.indentation += 1,
+                Lines::DEDENT => self.indentation = self.indentation.saturating_sub(1),
+                _ => self.text.push('\n'),
+            }
+            self.is_within_line = false;
+            return self.text.len()..self.text.len();
+        }
+        self.text += &if self.is_within_line { gap.to_owned() } else { "  ".repeat(self.indentation) };
+        self.text += text;
+        self.is_within_line = true;
+        self.modes.apply(grammar.tokens[token].mode_change);
+        self.text.len() - text.len()..self.text.len()
+    }
+}
