@@ -1,20 +1,20 @@
 //! Makes names unique by numbering them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone)]
 pub struct Unique {
     /// What stands between a name and its number.
     separator: &'static str,
     first_number: usize,
-    taken: BTreeSet<String>,
+    taken: HashSet<String>,
     /// For each stem, the next number to try.
-    next_numbers: BTreeMap<String, usize>,
+    next_numbers: HashMap<String, usize>,
 }
 
 impl Unique {
     pub fn new(separator: &'static str, first_number: usize) -> Self {
-        Self { separator, first_number, taken: BTreeSet::new(), next_numbers: BTreeMap::new() }
+        Self { separator, first_number, taken: HashSet::new(), next_numbers: HashMap::new() }
     }
 
     pub fn has(&self, name: &str) -> bool {

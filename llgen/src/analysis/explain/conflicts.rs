@@ -11,7 +11,7 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// Steps of search for one report, and for all together. Past the second, reports come without inputs.
 const WORK: usize = 1_500_000;
@@ -22,9 +22,9 @@ pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, 
         texts,
         rewritten,
         lookahead: Lookahead::new(&rewritten.program),
-        ambiguous: BTreeSet::new(),
+        ambiguous: HashSet::new(),
     };
-    let (mut reported, mut work): (BTreeSet<[Origin; 2]>, _) = (BTreeSet::new(), 0);
+    let (mut reported, mut work): (HashSet<[Origin; 2]>, _) = (HashSet::new(), 0);
     // Searches in a grammar that has exhausted rewriting mostly run to their limits too.
     let most = if rewritten.is_exhausted() { ALL_WORK / 5 } else { ALL_WORK };
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
@@ -64,7 +64,7 @@ struct Explainer<'a> {
     rewritten: &'a Rewritten,
     lookahead: Lookahead,
     /// The inputs that have been shown to be ambiguous.
-    ambiguous: BTreeSet<Vec<TokenId>>,
+    ambiguous: HashSet<Vec<TokenId>>,
 }
 
 impl Explainer<'_> {

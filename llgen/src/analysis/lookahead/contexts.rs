@@ -12,7 +12,7 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use std::cmp::Reverse;
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap};
 
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
@@ -65,7 +65,7 @@ impl Lookahead {
         // From callees to callers: find which bits of its context matter to each rule, and for each call, at which
         // positions in `tokens` the symbols after it can end.
         let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
-        let mut stops: BTreeMap<(Site, usize), u32> = BTreeMap::new();
+        let mut stops: HashMap<(Site, usize), u32> = HashMap::new();
         let mut work = vec![(rule, open(own[0]) | open(own[1]))];
         while let Some((callee, positions)) = work.pop() {
             let new = positions & !matters[callee];

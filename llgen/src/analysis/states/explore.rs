@@ -18,8 +18,7 @@ use super::{ProductionId, StateId, System, bounds};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::ids::{IdVec, define_id};
-use std::collections::VecDeque;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 define_id!(SituationId);
 define_id!(CallId);
@@ -144,9 +143,9 @@ struct Explorer {
 
 impl Explorer {
     fn cut_bodies(&mut self, system: &System) {
-        let groups = Sets::new(&system.without_states(&BTreeSet::new()));
+        let groups = Sets::new(&system.without_states(&HashSet::new()));
         let is_text = |symbol: &Symbol| symbol.rule().is_none_or(|rule| system.is_token_group[rule]);
-        let mut firsts: BTreeMap<TokenSet, Node> = BTreeMap::new();
+        let mut firsts: HashMap<TokenSet, Node> = HashMap::new();
         let mut piece = |symbols: &[Symbol]| match symbols {
             [symbol @ Symbol::Rule(rule)] if !is_text(symbol) => Piece::Rule(*rule),
             _ => {

@@ -28,7 +28,7 @@ use crate::support::diagnostic::Report;
 use crate::support::ids::IdVec;
 use explore::Model;
 use sets::Sets;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 /// What is known about a state grammar, which may still have conflicts.
 pub struct Analysis {
@@ -84,7 +84,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     }
     let mut rows: Vec<Row> = rows.into_values().collect();
     let predictions = rows.iter().flat_map(|row| &row.predictions);
-    let used: BTreeSet<ProductionId> =
+    let used: HashSet<ProductionId> =
         predictions.filter(|(_, tokens)| !tokens.is_empty()).map(|&(production, _)| production).collect();
     dead_ends::check(grammar, &system, &model, &sets.shortest, &used, report);
 

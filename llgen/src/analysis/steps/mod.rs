@@ -68,7 +68,7 @@ pub struct Branch {
 }
 
 /// What has to hold, besides the lookahead, for a branch to be taken.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Guard {
     pub predicate: Option<PredicateId>,
     /// The span of `#[try]`. The scan covers the steps up to `Op::EndOfTried`.
@@ -83,13 +83,13 @@ pub struct Guard {
 }
 
 /// The choice that a branch stands for in the user's grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Origin {
     pub span: Span,
     pub choice: Choice,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Choice {
     Alternative,
     TakeOption,
@@ -107,7 +107,7 @@ pub struct Step {
     pub out: Var,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Op {
     Match(TokenId),
     Call(Call),
@@ -144,7 +144,7 @@ pub enum Op {
     Convert(Option<(RuleId, usize)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Call {
     pub routine: RuleId,
     /// The lowest precedence level that the callee may take; `None` for the caller's own.
@@ -152,7 +152,7 @@ pub struct Call {
     pub role: CallRole,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallRole {
     Plain,
     /// An operand in the middle of an alternative, where the token after it could also start an operator. Its `level`

@@ -8,7 +8,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{self, FileId, Source, Sources, Span, Text};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -35,7 +35,7 @@ pub enum Input {
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
 pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
     let mut loader =
-        Loader { sources, report, seen: BTreeSet::new(), items: Vec::new(), item_count: 0, origin: None };
+        Loader { sources, report, seen: HashSet::new(), items: Vec::new(), item_count: 0, origin: None };
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
@@ -59,7 +59,7 @@ fn file_name(path: &Path) -> String {
 struct Loader<'a> {
     sources: &'a mut Sources,
     report: &'a mut Report,
-    seen: BTreeSet<PathBuf>,
+    seen: HashSet<PathBuf>,
     items: Vec<Item>,
     item_count: usize,
     /// In a macro, the user's string that led to the file being read.

@@ -24,7 +24,7 @@ pub struct Problem {
 }
 
 /// A change to the grammar's text that has been tried, and that removes the problem.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Remedy {
     /// It has to make sense without the edits, which an inline macro cannot show.
     pub message: String,
