@@ -59,8 +59,13 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
     }
 
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
-        self.0.iter().map(convert).collect()
+    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
+        // A loop, since `collect` would compile a dozen functions for each of the many callers.
+        let mut converted = Vec::with_capacity(self.0.len());
+        for value in &self.0 {
+            converted.push(convert(value));
+        }
+        IdVec(converted, PhantomData)
     }
 }
 
