@@ -279,16 +279,7 @@ impl Cycle<'_> {
                     )
                     .help("make the recursion direct, or move that test"));
             }
-            let origins: Vec<Origin> =
-                program.routines[callee].branches.iter().map(|inner| inner.origin).collect();
-            open.extend(
-                program
-                    .substitute(&branch, head)
-                    .into_iter()
-                    .zip(origins)
-                    .map(|(branch, origin)| Branch { origin, ..branch })
-                    .rev(),
-            );
+            open.extend(program.substitute_with_origins(&branch, head).into_iter().rev());
         }
         Ok(done)
     }

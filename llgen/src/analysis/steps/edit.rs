@@ -116,6 +116,17 @@ impl Program {
         spliced.collect()
     }
 
+    /// As `substitute`, but each result has the origin of the callee's branch, so reports name that choice.
+    pub fn substitute_with_origins(&mut self, branch: &Branch, at: usize) -> Vec<Branch> {
+        let mut spliced = self.substitute(branch, at);
+        if let Some(callee) = branch.steps[at].op.callee() {
+            for (outer, inner) in spliced.iter_mut().zip(&self.routines[callee].branches) {
+                outer.origin = inner.origin;
+            }
+        }
+        spliced
+    }
+
     /// Whether the predicates and `#[try]`s of the routine at the head could be tested at the branch's start.
     pub fn can_hoist_guards(&self, branch: &Branch) -> bool {
         let (Some(head), Some(callee)) = (branch.head(), branch.head_callee()) else { return false };

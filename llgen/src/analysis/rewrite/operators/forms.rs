@@ -1,6 +1,6 @@
 //! Tells operands from prefix, infix and postfix operators, and checks that each has the right attribute.
 
-use crate::analysis::steps::{Branch, Origin, Program, RoutineKind};
+use crate::analysis::steps::{Branch, Program, RoutineKind};
 use crate::front::grammar::{Associativity, Operator};
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -37,21 +37,7 @@ pub fn classify(
         };
         match edges.into_iter().flatten().enumerate().find(hides_operand) {
             Some((_, at)) if operator.is_some() && forms.len() + open.len() < FORMS => {
-                let choices: Vec<Origin> = branch.steps[at]
-                    .op
-                    .callee()
-                    .iter()
-                    .flat_map(|&helper| &program.routines[helper].branches)
-                    .map(|each| each.origin)
-                    .collect();
-                open.extend(
-                    program
-                        .substitute(&branch, at)
-                        .into_iter()
-                        .zip(choices)
-                        .map(|(form, origin)| Branch { origin, ..form })
-                        .rev(),
-                );
+                open.extend(program.substitute_with_origins(&branch, at).into_iter().rev());
             }
             _ => {
                 let [has_left, has_right] =
