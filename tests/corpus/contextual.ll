@@ -26,7 +26,7 @@ name: Option<&'input str> = NAME?;
 pub twice: Vec<&'input str> = "[" a:word b:NAME c:word d:REST { vec![a, b, c, d] };
 word: &'input str = "=" NAME;
 
-// The parser peeks at the contextual token before it has chosen.
+// Which of them can come depends on more than the token before.
 pub peeked: &'static str = left "," REGEX { "regex" } | right "," "-" "/" NAME "/" { "names" };
 left: () = NUMBER { () };
 right: () = NUMBER { () };

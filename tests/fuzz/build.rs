@@ -4,13 +4,17 @@ use llgen::{Backend, Generator};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-const GRAMMARS: [&str; 9] = [
+const GRAMMARS: [&str; 13] = [
     "../../examples/indent/src/indent.ll",
     "../../examples/json/src/json.ll",
     "../../examples/lua/src/lua.ll",
     "../../examples/sql/src/select.ll",
     "../../examples/template/src/template.ll",
+    "../corpus/conditions.ll",
+    "../corpus/contextual.ll",
     "../corpus/lexing.ll",
+    "../corpus/lines.ll",
+    "../corpus/list_mode.ll",
     "../corpus/operators.ll",
     "../corpus/scans.ll",
     "../corpus/statements.ll",

@@ -10,8 +10,14 @@ mod errors {}
 #[doc = include_str!("../../docs/grammar.md")]
 mod grammar {}
 
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}
+
 #[doc = include_str!("../../docs/state-grammars.md")]
 mod state_grammars {}
+
+#[doc = include_str!("../../docs/tokens.md")]
+mod tokens {}
 
 /// A grammar file is compiled in the edition of the crate that names it.
 ///

@@ -1,36 +1,14 @@
-// A small language whose blocks are marked by indentation. The lexer turns that into tokens.
+// A small language whose blocks are marked by indentation.
+#![indentation(brackets = "()")]
 
 use crate::ast::{Expr, Stmt};
-use crate::lexer::Token;
 
-extern Token<'input> {
-    #[name = "a name"]
-    NAME: &'input str = Token::Name(name) { name };
-    #[name = "a number"]
-    NUMBER: i64 = Token::Number(digits) { digits.parse()? };
-    #[name = "the end of the line"]
-    NEWLINE = Token::Newline;
-    #[name = "an indented block"]
-    INDENT = Token::Indent;
-    #[name = "the end of the block"]
-    DEDENT = Token::Dedent;
-    "if" = Token::If;
-    "elif" = Token::Elif;
-    "else" = Token::Else;
-    "while" = Token::While;
-    "print" = Token::Print;
-    ":" = Token::Colon;
-    "=" = Token::Assign;
-    "==" = Token::Equal;
-    "<" = Token::Less;
-    "+" = Token::Plus;
-    "-" = Token::Minus;
-    "*" = Token::Star;
-    "/" = Token::Slash;
-    "%" = Token::Percent;
-    "(" = Token::Open;
-    ")" = Token::Close;
-}
+#[name = "a name"]
+token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
+#[name = "a number"]
+token NUMBER: i64 = r"[0-9]+" { text.parse()? };
+skip r"\s+";
+skip r"#[^\r\n]*";
 
 pub program: Vec<Stmt<'input>> = stmt*;
 
@@ -41,7 +19,7 @@ stmt: Stmt<'input> =
     | "while" test:expr body:block                                  { Stmt::While(test, body) }
     | "if" arms:(expr block) ++ "elif" otherwise:("else" block)?    { Stmt::If(arms, otherwise) }
     // A mistake that is common enough to deserve its own message.
-    | INDENT stmt+ DEDENT                                           { Err("these lines are indented for no reason")? }
+    | NAME "==" expr NEWLINE                                        { Err("an assignment has a single `=`")? }
     | #[recover]                                                    { Stmt::Error };
 
 block: Vec<Stmt<'input>> = ":" NEWLINE INDENT body:stmt+ DEDENT { body };

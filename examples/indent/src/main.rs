@@ -1,14 +1,13 @@
 //! Prints an indented program with braces, and all its errors: `cargo run -p indent -- examples/indent/sample.txt`.
 
 mod ast;
-mod lexer;
 
 mod parser {
     llgen_runtime::include_grammar!("indent");
 }
 
 fn with_braces(source: &str) -> (Option<String>, Vec<llgen_runtime::Error>) {
-    let (program, errors) = parser::recover_program(source, lexer::tokens(source));
+    let (program, errors) = parser::recover_program(source);
     (program.map(|stmts| ast::Block(&stmts).to_string()), errors)
 }
 
@@ -21,10 +20,10 @@ fn main() -> std::process::ExitCode {
 
 #[cfg(test)]
 mod tests {
-    use crate::{ast::Block, lexer::tokens, parser::parse_program, with_braces};
+    use crate::{ast::Block, parser::parse_program, with_braces};
 
     fn parsed(source: &str) -> String {
-        Block(&parse_program(source, tokens(source)).unwrap()).to_string()
+        Block(&parse_program(source).unwrap()).to_string()
     }
 
     fn assert_recovers(source: &str, program: &str, messages: &[&str]) {
@@ -64,6 +63,15 @@ mod tests {
             "a = 1 + )\nb = 2\nc = 99999999999999999999\nprint b",
             "{ <error> b = [2]; <error> print [b]; }",
             &["1:9: expected an expression, found `)`", "3:5: number too large to fit in target type"],
+        );
+    }
+
+    #[test]
+    fn a_common_mistake_has_its_own_message() {
+        assert_recovers(
+            "a == 1\nprint (a +\n  1)",
+            "{ <error> print [a 1 +]; }",
+            &["1:1: an assignment has a single `=`"],
         );
     }
 

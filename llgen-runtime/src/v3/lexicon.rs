@@ -42,8 +42,7 @@ pub trait Matcher {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TokenInfo {
-    /// It has a fixed text, and so wins a tie with a regex.
-    pub is_literal: bool,
+    pub rank: Rank,
     pub is_skip: bool,
     /// A line break within this skip does not count.
     pub joins: bool,
@@ -53,8 +52,17 @@ pub struct TokenInfo {
     pub brackets: i8,
 }
 
+/// Of two matches of the same length, the higher rank wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Regex,
+    Literal,
+    /// A fixed text with an anchor or a condition, such as `^-`. Beside the literal `-` it could else never win.
+    Conditional,
+}
+
 pub const PLAIN: TokenInfo = TokenInfo {
-    is_literal: false,
+    rank: Rank::Regex,
     is_skip: false,
     joins: false,
     is_extended: false,
@@ -112,7 +120,7 @@ pub struct Context<'a> {
     pub predictions: &'a [u16],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Chance {
     Never,
     Maybe,

@@ -12,7 +12,7 @@ mod tokenizer;
 
 pub use self::follower::Follower;
 pub use self::lexicon::{
-    Anchor, Chance, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, TokenInfo, Variant,
+    Anchor, Chance, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, Rank, TokenInfo, Variant,
 };
 pub use self::tokenizer::Tokenizer;
 pub use crate::v1::*;

@@ -115,6 +115,6 @@ impl Relex for Relexer {
         let (mut before, resumed) =
             (self.before(input, deleted.start, work)?, self.before(input, deleted.end, work)?);
         *work += COST + before.settle() / COST;
-        Some(Self::boxed(before.repaired(&resumed, made_up)?, deleted.end))
+        Some(Self::boxed(before.repaired(input, &resumed, made_up)?, deleted.end))
     }
 }

@@ -9,7 +9,7 @@
 use crate::span::{Span, ends_line, text_start};
 use crate::v1::{END, Found, INVALID, Lexeme, Lexer, Modes, NONE, SKIPPED};
 use crate::v3::follower::Follower;
-use crate::v3::lexicon::{Chance, Lexicon, Matcher, ModeChange, TokenInfo};
+use crate::v3::lexicon::{Chance, Lexicon, Matcher, ModeChange, Rank, TokenInfo};
 use crate::v3::lines::{Blocks, Change};
 use crate::v3::longest::Failures;
 use alloc::collections::BTreeMap;
@@ -100,7 +100,8 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     fn pass_skips(&mut self, input: &str, skipped: &mut impl FnMut(u16, Span)) -> (Match, Option<usize>) {
         let (bytes, has_lines) = (input.as_bytes(), self.lexicon.layout.is_some());
-        let mut line_start = (self.offset == text_start(input)).then_some(self.offset);
+        let mut line_start =
+            (self.previous == END && self.offset == text_start(input)).then_some(self.offset);
         loop {
             let (start, ordinary) = (self.offset, self.ordinary(input));
             let (kind, end) = match ordinary.0 {
@@ -142,9 +143,9 @@ impl<'a> Tokenizer<'a> {
         found
     }
 
-    /// The longer match; on a tie a literal before a regex, and then the earlier token.
+    /// The longer match; on a tie the higher rank, and then the earlier token.
     fn better(&self, a: Match, b: Match) -> Match {
-        let rank = |(kind, end): Match| (kind != INVALID, end, self.info(kind).is_literal, Reverse(kind));
+        let rank = |(kind, end): Match| (kind != INVALID, end, self.info(kind).rank, Reverse(kind));
         if rank(b) > rank(a) { b } else { a }
     }
 
@@ -157,7 +158,7 @@ impl<'a> Tokenizer<'a> {
         for (index, kind) in variants(self.lexicon, self.modes.current, true, input, start) {
             // A regex may read far, so it is matched only where it is allowed. For a literal, matching costs less than
             // asking.
-            let is_literal = self.info(kind).is_literal;
+            let is_literal = self.info(kind).rank > Rank::Regex;
             if (is_literal || self.allows(kind))
                 && let Some(end) = self.shared.failures.variant(self.lexicon, index, input, start)
                 && (ordinary.0 == INVALID || end >= ordinary.1)
@@ -247,9 +248,13 @@ impl<'a> Tokenizer<'a> {
 
     /// The tokenizer after a repair, which deletes the tokens between `self` and `resumed` and puts `made_up` there.
     /// `None` if it would give the same tokens as `resumed` does.
-    pub(super) fn repaired(&self, resumed: &Self, made_up: &[u16]) -> Option<Self> {
+    pub(super) fn repaired(&self, input: &str, resumed: &Self, made_up: &[u16]) -> Option<Self> {
         let (offset, last_end, blocks) = (resumed.offset, resumed.last_end, resumed.blocks.clone());
         let mut repaired = Self { offset, last_end, waiting: None, blocks, ..self.clone() };
+        // A token that is put before the first belongs on that one's line.
+        if resumed.previous == END {
+            repaired.pass_skips(input, &mut |_, _| {});
+        }
         made_up.iter().for_each(|&kind| _ = repaired.take(kind));
         let count = |wanted: u16| made_up.iter().filter(|&&kind| kind == wanted).count();
         let (indent, dedent) = self.block_kinds();

@@ -6,7 +6,7 @@ use crate::front::syntax::Rust;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use proc_macro2::{TokenStream, TokenTree};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use syn::UseTree;
 
 pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
@@ -33,7 +33,7 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
     }
 }
 
-fn public_names(grammar: &Grammar) -> BTreeSet<String> {
+fn public_names(grammar: &Grammar) -> HashSet<String> {
     let has_trees = grammar.options.tree;
     let verbs = [Some("parse"), grammar.recovers().then_some("recover"), has_trees.then_some("tree")];
     let functions = grammar.entries.iter().flat_map(|&entry| {

@@ -8,7 +8,7 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::unique::Unique;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// All uses of a parameterised rule are one kind.
 fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
@@ -33,7 +33,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         name
     };
 
-    let (mut arms, mut rules) = (Vec::new(), BTreeMap::new());
+    let (mut arms, mut rules) = (Vec::new(), HashMap::new());
     for id in grammar.rules.ids() {
         let written = written_name(grammar, id);
         let name = rules

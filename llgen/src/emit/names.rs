@@ -9,14 +9,14 @@ use crate::support::ids::IdVec;
 use crate::support::unique::Unique;
 use proc_macro2::Ident;
 use quote::format_ident;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 pub struct Names {
     /// The private type that has the parser's functions.
     pub parser: Ident,
     pub tokens: IdVec<TokenId, Ident>,
     /// In snake case, and all different.
-    pub routines: BTreeMap<RuleId, String>,
+    pub routines: HashMap<RuleId, String>,
 }
 
 impl Names {
@@ -118,7 +118,7 @@ const PUNCTUATION: [(char, &str); 33] = [
 
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {
-    let mut taken = BTreeMap::new();
+    let mut taken = HashMap::new();
     for rule in grammar.entries.iter().map(|&entry| &grammar.rules[entry]) {
         let name = snake_case(&rule.name);
         if let Some(first) = taken.insert(name.clone(), rule.span) {

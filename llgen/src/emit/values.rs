@@ -7,14 +7,14 @@ use crate::analysis::steps::{Op, Step, Var};
 use crate::front::grammar::{ActionId, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// The variables of one function.
 #[derive(Default)]
 pub struct Locals {
-    code: BTreeMap<Var, TokenStream>,
+    code: HashMap<Var, TokenStream>,
     /// What to call a variable that has not been declared yet.
-    hints: BTreeMap<Var, String>,
+    hints: HashMap<Var, String>,
     count: usize,
 }
 

@@ -4,6 +4,7 @@ mod doc;
 mod parse;
 mod sample;
 mod textbook;
+mod tokens;
 mod transform;
 mod usage;
 

@@ -12,11 +12,15 @@ pub struct Parser {
     pub check_recovery: fn(&str),
 }
 
-pub const PARSERS: [Parser; 10] = [
+pub const PARSERS: [Parser; 14] = [
     columns::PARSER,
+    conditions::PARSER,
+    contextual::PARSER,
     indent::PARSER,
     json::PARSER,
     lexing::PARSER,
+    lines::PARSER,
+    list_mode::PARSER,
     lua::PARSER,
     operators::PARSER,
     scans::PARSER,
@@ -28,7 +32,7 @@ pub const PARSERS: [Parser; 10] = [
 /// The parser that the text's first character numbers, and the rest. An input is noise to all parsers but one.
 pub fn choose(text: &str) -> Option<(&'static Parser, &str)> {
     let (digit, input) = text.split_at_checked(1)?;
-    Some((PARSERS.get(digit.parse::<usize>().ok()?)?, input))
+    Some((PARSERS.get(usize::from_str_radix(digit, 16).ok()?)?, input))
 }
 
 fn shown(outcome: &Result<impl Debug, Error>, input: &str) -> Result<String, String> {
@@ -87,8 +91,8 @@ macro_rules! parser {
 
 parser! {
     indent from "indent": parse_program, tree_program, recover_program;
-    arguments input => (input, lexer::tokens(input));
-    modules ast, lexer in "../../../examples/indent/src";
+    arguments input => (input);
+    modules ast in "../../../examples/indent/src";
 }
 parser! {
     json from "json": parse_value, tree_value;
@@ -112,6 +116,22 @@ parser! {
 }
 parser! {
     lexing from "lexing": parse_tokens, tree_tokens;
+    arguments input => (input);
+}
+parser! {
+    conditions from "conditions": parse_words, tree_words;
+    arguments input => (input);
+}
+parser! {
+    contextual from "contextual": parse_statements, tree_statements, recover_statements;
+    arguments input => (input);
+}
+parser! {
+    lines from "lines": parse_file, tree_file, recover_file;
+    arguments input => (input);
+}
+parser! {
+    list_mode from "list_mode": parse_file, tree_file, recover_file;
     arguments input => (input);
 }
 parser! {

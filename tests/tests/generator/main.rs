@@ -1,6 +1,7 @@
 //! The generator through its library: what it says, and what it writes.
 
 mod files;
+mod lexer_warnings;
 mod limits;
 mod stages;
 

@@ -73,3 +73,29 @@ macro_rules! still_scans {
 still_scans!(v2_descent: include!("../../released/v2_descent.rs"));
 still_scans!(v2_table: include!("../../released/v2_table.rs"));
 still_scans!(v2_grammar: llgen_macros::ll_grammar!("released/v2.ll"));
+
+macro_rules! still_lexes {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            fn rest_of_word(_: &str, rest: &str) -> Option<usize> {
+                rest.find(' ')
+            }
+
+            #[test]
+            fn still_works() {
+                let input = "- (a) /b/ 1..2.\nWHEN (\nwhen) /c/ # d\n  - 'e%f g' \\\n = h";
+                assert_eq!(parse_file(input).unwrap(), ["(((a / b) / 1) .. 2.)", "when/c/[\"set e g\"]"]);
+                assert_eq!(parse_file("- a\n - b").unwrap_err().to_string(), "2:2: unexpected indent");
+                let (values, errors) = recover_file("- (a\n- b\n- /c/");
+                assert_eq!((values.unwrap().join(" "), errors.len()), ("? b /c/".to_owned(), 1));
+                assert_eq!(tree_file("# a").0.tokens().next().unwrap().kind(), Kind::Comment);
+            }
+        }
+    };
+}
+
+still_lexes!(v3_descent: include!("../../released/v3_descent.rs"));
+still_lexes!(v3_table: include!("../../released/v3_table.rs"));
+still_lexes!(v3_grammar: llgen_macros::ll_grammar!("released/v3.ll"));

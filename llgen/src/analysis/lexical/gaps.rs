@@ -7,14 +7,14 @@ use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::{Dfa, Lexer, StateId, Writer};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 pub struct Gaps<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     /// The tokens that can be written without knowing their place: all but those with `#[extend]`, an anchor or a
     /// condition.
-    words: BTreeMap<TokenId, Word<'a>>,
+    words: HashMap<TokenId, Word<'a>>,
     /// Whether each mode skips a space, and a line break that does not count.
     skips: IdVec<ModeId, [bool; 2]>,
 }
@@ -38,7 +38,7 @@ enum Reading {
 
 impl<'a> Gaps<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let mut words = BTreeMap::new();
+        let mut words = HashMap::new();
         for (&id, plainest) in &lexer.overlaps.plainest {
             let (token, (dfa, starts)) = (&grammar.tokens[id], lexer.automaton_of(grammar, id));
             let mut variants = lexer.variants.all.iter().filter(|variant| u32::from(variant.kind) == id.0);
@@ -131,8 +131,9 @@ impl<'a> Gaps<'a> {
                     || matches!(read(""), Some(Reading::Taken(thief, _)) if thief == sentence.tokens[at - 1]);
                 matches!(read(gap), Some(Reading::Right | Reading::Open)) && (*gap != "\n" || takes_line())
             };
-            // Without spaces, what follows the pair may join it.
-            let is_tight = gap == Some("") && at == sentence.at + 1;
+            // A sign has spaces on both sides or on none. What follows the pair may then join it.
+            let is_tight =
+                gap == Some("") && (at == sentence.at + 1 || at + 1 == sentence.at && !is_word_end(text));
             let mut gaps = if is_tight { ["", " ", "\n"] } else { [" ", "", "\n"] }.into_iter();
             let gap = gap.filter(|_| is_target).or_else(|| gaps.find(works)).unwrap_or_default();
             spans.push(writer.write(self.grammar, token, gap, text));

@@ -19,7 +19,7 @@ use crate::support::source::Span;
 use gaps::Gaps;
 use llgen_runtime::__private::text::escaped;
 use sentences::{Sentence, Sentences};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use trial::{Judge, Misreading, Written};
 
 /// After this many, the rest would mostly have the same causes.
@@ -36,7 +36,7 @@ struct Checker<'a> {
     sentences: Sentences<'a>,
     report: &'a mut Report,
     /// The tokens that a warning has blamed. One for each is enough.
-    blamed: BTreeSet<TokenId>,
+    blamed: HashSet<TokenId>,
 }
 
 pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report) {
@@ -46,7 +46,7 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
     let (expansion, gaps) = (&Expansion::new(grammar), Gaps::new(grammar, lexer));
     let sentences = Sentences::new(&expansion.bnf);
     let mut checker =
-        Checker { grammar, lexer, viability, judge, gaps, sentences, report, blamed: BTreeSet::new() };
+        Checker { grammar, lexer, viability, judge, gaps, sentences, report, blamed: HashSet::new() };
     if grammar.has_modes() {
         checker.check_modes(expansion);
     }
@@ -82,14 +82,14 @@ impl Checker<'_> {
         }
     }
 
-    /// Where the rule uses the token.
+    /// Where the rule uses the token, or its name if it does so more than once.
     fn use_in(&self, rule: RuleId, token: TokenId) -> Span {
-        let uses = self.grammar.rules[rule].elements().find(|element| match &element.kind {
+        let mut uses = self.grammar.rules[rule].elements().filter(|element| match &element.kind {
             ElementKind::Token(used) => *used == token,
             ElementKind::Literal(all) => all.contains(&token),
             _ => false,
         });
-        uses.map_or(self.grammar.rules[rule].span, |element| element.span)
+        uses.next().filter(|_| uses.next().is_none()).map_or(self.grammar.rules[rule].span, |only| only.span)
     }
 
     fn check_neighbours(&mut self) {

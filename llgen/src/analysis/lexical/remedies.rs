@@ -144,8 +144,8 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
         let mut edit = |span: Span, text: &str| *edits.entry(span).or_insert_with(String::new) += text;
         let is_respelled = matches!(change, Change::Regex(_) | Change::Keyword(_));
         let name = token.name.clone().unwrap_or_else(|| names.fresh(&name_for(&changed)));
-        if is_respelled {
-            let new = if token.declaration.is_none() && attribute.is_empty() { &literal } else { &name };
+        if is_respelled && token.name.is_none() {
+            let new = if attribute.is_empty() { &literal } else { &name };
             uses(grammar, *id).into_iter().for_each(|span| edit(span, new));
         }
         let start = |span: Span| Span { end: span.start, ..span };

@@ -1,14 +1,14 @@
 //! The lexer as data for the runtime's `Tokenizer`, with what its contextual tokens need to know about the rules.
 
 use super::{Actions, Plan, Purpose, Successors, Table};
-use crate::front::grammar::{Grammar, Lines, ModeChange, Token};
+use crate::front::grammar::{Grammar, Lines, ModeChange};
 use crate::front::lexer::{Lexer, Tables};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
-use llgen_runtime::__private::v3::{self as runtime, Chance, Layout, TokenInfo};
+use llgen_runtime::__private::v3::{self as runtime, Chance, Layout, Rank, TokenInfo};
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// What tells whether the parser could take a token next.
 pub struct Viability {
@@ -58,7 +58,7 @@ impl Lexicon {
         let layout =
             |lines: &Lines| Layout { newline, blocks: lines.has_indentation.then_some((indent, dedent)) };
         Ok(Self {
-            tokens: grammar.tokens.iter().map(|token| info(grammar, token)).collect(),
+            tokens: grammar.tokens.ids().map(|id| info(grammar, lexer, id)).collect(),
             automaton: lexer.dfa.tables(),
             mode_starts: lexer.dfa.starts.iter().map(|state| state.0 as u16).collect(),
             variants: lexer.variants.all.clone(),
@@ -85,9 +85,14 @@ impl Lexicon {
     }
 }
 
-fn info(grammar: &Grammar, token: &Token) -> TokenInfo {
+fn info(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> TokenInfo {
+    let token = &grammar.tokens[id];
     TokenInfo {
-        is_literal: token.text().is_some(),
+        rank: match token.text() {
+            Some(_) => Rank::Literal,
+            None if lexer.variants.fixed.contains(id) => Rank::Conditional,
+            None => Rank::Regex,
+        },
         is_skip: token.is_skip,
         joins: token.joins,
         is_extended: token.extend.is_some(),
@@ -106,7 +111,7 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
     let (Successors { possible, certain }, tokens) = (&viability.successors, &grammar.tokens);
     let contextual = tokens.ids().filter(|&id| tokens[id].is_contextual);
     let asked: Vec<(TokenId, _)> = contextual.map(|id| (id, lexer.tie_winners(grammar, id))).collect();
-    let (mut numbers, mut rows, mut chances) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let (mut numbers, mut rows, mut chances) = (HashMap::new(), Vec::new(), Vec::new());
     for previous in tokens.ids() {
         let mut row = vec![Chance::Never; tokens.len()];
         for (id, winners) in asked.iter().filter(|(id, _)| possible[previous].contains(*id)) {
@@ -138,7 +143,7 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
 /// counts as invalid there.
 pub struct Uncompiled {
     /// For a host, each keyword's text, whether it ignores case, and its kind.
-    keywords: BTreeMap<u16, Vec<(String, bool, u16)>>,
+    keywords: HashMap<u16, Vec<(String, bool, u16)>>,
     /// The offset and the kind of the last token that needed its `#[extend]` function.
     pub extended: Cell<Option<(usize, TokenId)>>,
 }

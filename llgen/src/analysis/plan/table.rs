@@ -10,7 +10,7 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::limits;
 use llgen_runtime::__private::v1::{self as runtime, NONE, SAME_LEVEL, Step, Then, TokenShape, TreeOp, step};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
@@ -43,10 +43,10 @@ pub enum Action {
 #[derive(Default)]
 pub struct Actions {
     pub all: Vec<Action>,
-    numbers: BTreeMap<Key, u16>,
+    numbers: HashMap<Key, u16>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key {
     Block { routine: RuleId, branch: usize, piece: usize },
     Predicate(PredicateId),
@@ -110,7 +110,7 @@ impl Table {
         }
         let scanned = plan.probes.iter().flat_map(|probe| &probe.ops).filter_map(|op| op.callee());
         let is_needed = is_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
-        let mut first_steps = BTreeMap::new();
+        let mut first_steps = HashMap::new();
         for &id in plan.choices.keys().filter(|&&id| is_needed.as_ref().is_none_or(|is_needed| is_needed[id]))
         {
             first_steps.insert(id, builder.routine(id));

@@ -7,7 +7,7 @@ use crate::emit::context::Context;
 use crate::emit::{actions, scans};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// `branch` gives the code of a branch, and is asked once for each.
 pub fn emit(
@@ -19,8 +19,8 @@ pub fn emit(
         return branch(*only);
     }
     let mut taken = Vec::new();
-    if let Some(code) = direct(cx, decision, &mut taken)
-        .filter(|_| taken.iter().collect::<BTreeSet<_>>().len() == taken.len())
+    if let Some(code) =
+        direct(cx, decision, &mut taken).filter(|_| taken.iter().collect::<HashSet<_>>().len() == taken.len())
     {
         let mut arms = TokenStream::new();
         for (pattern, target) in code {

@@ -14,7 +14,7 @@ use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// What is left to do after a deferred call, as a function's body.
 pub struct Resumption {
@@ -177,7 +177,7 @@ pub fn emit(
     cx: &Context<'_>,
     inlining: &Inlining,
     number: usize,
-    resumptions: &BTreeMap<Var, Resumption>,
+    resumptions: &HashMap<Var, Resumption>,
     parts: &mut Parts,
 ) {
     let group = Group::new(cx, inlining, number);

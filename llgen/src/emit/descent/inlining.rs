@@ -6,18 +6,18 @@ use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use crate::support::graph;
 use crate::support::ids::IdVec;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// How deeply inlined helpers may be nested in one function.
 const DEEPEST: usize = 6;
 
 pub struct Inlining {
     /// The caller that each inlined helper is written in, and how it is called there.
-    hosts: BTreeMap<RuleId, (RuleId, Link)>,
+    hosts: HashMap<RuleId, (RuleId, Link)>,
     /// The routines that tail-call themselves, directly or from a helper inlined in them. They become loops.
     loops: BTreeSet<RuleId>,
     pub drivers: Vec<Driver>,
-    driver_of: BTreeMap<RuleId, usize>,
+    driver_of: HashMap<RuleId, usize>,
 }
 
 /// Functions that tail-call one another. Each returns the next one to run to their driver loop, so none recurses.
@@ -72,10 +72,10 @@ impl Inlining {
             }
         }
         let mut inlining = Self {
-            hosts: BTreeMap::new(),
+            hosts: HashMap::new(),
             loops: BTreeSet::new(),
             drivers: Vec::new(),
-            driver_of: BTreeMap::new(),
+            driver_of: HashMap::new(),
         };
         let mut depths = program.routines.map(|_| 0);
         for id in graph::post_order(&program.calls(), program.entries.iter().copied()) {
@@ -137,7 +137,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
     let call = rest.steps.drain(..=at).next_back()?;
     // `Push` changes its list in place, so the list still has to be saved and does not count as defined here.
-    let set: BTreeSet<Var> = rest
+    let set: HashSet<Var> = rest
         .steps
         .iter()
         .filter(|step| !step.args.contains(&step.out))

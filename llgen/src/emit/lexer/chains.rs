@@ -3,7 +3,7 @@
 use super::bytes::{BEYOND_ASCII, Bytes};
 use super::states::{Chain, State, States};
 use crate::front::lexer::StateId;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// A longer slice pattern is slow to compile.
 const MOST_SETS: usize = 64;
@@ -48,7 +48,7 @@ fn join_where<K: PartialEq>(
     key: impl Fn(&States, &State, &Bytes) -> Option<K>,
     chain: impl Fn(Vec<Bytes>) -> Chain,
 ) {
-    let mut incoming: BTreeMap<StateId, usize> = BTreeMap::new();
+    let mut incoming: HashMap<StateId, usize> = HashMap::new();
     for target in states.all.values().flat_map(State::targets) {
         *incoming.entry(target).or_default() += 1;
     }
@@ -61,7 +61,7 @@ fn join_where<K: PartialEq>(
         }
     }
     // The states that continue a chain, rather than start one.
-    let inner: BTreeSet<StateId> = (links.values())
+    let inner: HashSet<StateId> = (links.values())
         .filter(|(target, _, key)| {
             incoming[target] == 1 && links.get(target).is_some_and(|next| next.2 == *key)
         })

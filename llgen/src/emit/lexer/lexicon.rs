@@ -8,8 +8,9 @@ use crate::emit::code::numbers;
 use crate::emit::context::Context;
 use crate::emit::{self, Parts};
 use crate::front::lexer::Lexer;
+use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
-use llgen_runtime::__private::v3::{TokenInfo, Variant};
+use llgen_runtime::__private::v3::{Rank, TokenInfo, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -43,10 +44,10 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
 }
 
 fn token(info: &TokenInfo) -> String {
-    let TokenInfo { is_literal, is_skip, joins, is_extended, mode_change, brackets } = *info;
-    let flags =
-        [("is_literal", is_literal), ("is_skip", is_skip), ("joins", joins), ("is_extended", is_extended)];
+    let TokenInfo { rank, is_skip, joins, is_extended, mode_change, brackets } = *info;
+    let flags = [("is_skip", is_skip), ("joins", joins), ("is_extended", is_extended)];
     let fields: String = (flags.into_iter().filter(|flag| flag.1).map(|(name, _)| format!("{name}: true, ")))
+        .chain((rank != Rank::Regex).then(|| format!("rank: Rank::{rank:?}, ")))
         .chain(mode_change.map(|change| format!("mode_change: Some(ModeChange::{change:?}), ")))
         .chain((brackets != 0).then(|| format!("brackets: {brackets}, ")))
         .collect();
@@ -54,7 +55,7 @@ fn token(info: &TokenInfo) -> String {
 }
 
 fn variant(cx: &Context<'_>, variant: &Variant) -> String {
-    let kind = format!("kind: token::{}", cx.names.tokens[crate::support::bnf::TokenId(variant.kind.into())]);
+    let kind = format!("kind: token::{}", cx.names.tokens[TokenId(variant.kind.into())]);
     format!("{variant:?}")
         .replace("Some(", "Some(Anchor::")
         .replace(&format!("kind: {}", variant.kind), &kind)

@@ -10,7 +10,7 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
     nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
@@ -20,10 +20,10 @@ type Spelling = (bool, String);
 
 #[derive(Default)]
 pub struct TokenNames {
-    pub named: BTreeMap<String, TokenId>,
-    spelled: BTreeMap<Spelling, Vec<TokenId>>,
+    pub named: HashMap<String, TokenId>,
+    spelled: HashMap<Spelling, Vec<TokenId>>,
     /// The literals with `#[case_insensitive]` in a grammar that otherwise heeds case, in lower case.
-    folded: BTreeMap<Spelling, Vec<TokenId>>,
+    folded: HashMap<Spelling, Vec<TokenId>>,
     ignores_case: bool,
 }
 
@@ -86,9 +86,9 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, ModeId::MAIN)).collect();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
     let key = |token: &Token| Some(spelling(token.literal.as_ref()?, token.ignores_case));
-    let folded: BTreeSet<Spelling> =
+    let folded: HashSet<Spelling> =
         named.clone().filter(|token| token.ignores_case).filter_map(key).collect();
-    let mut known: BTreeSet<Spelling> = named.filter_map(key).collect();
+    let mut known: HashSet<Spelling> = named.filter_map(key).collect();
     for (item, declared) in items.iter().zip(declared) {
         declared.into_iter().for_each(|token| collector.add(token));
         let ItemKind::Rule(rule) = &item.kind else { continue };

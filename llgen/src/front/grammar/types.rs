@@ -3,7 +3,7 @@
 use super::lifetimes::with_input_lifetime;
 use crate::support::ids::{IdVec, define_id};
 use proc_macro2::TokenStream;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 define_id!(TypeId);
 
@@ -14,7 +14,7 @@ impl TypeId {
     pub const POSITION: Self = Self(3);
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Unit,
     /// `&'input str`
@@ -35,14 +35,14 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct Types {
     types: IdVec<TypeId, (Type, usize)>,
-    ids: BTreeMap<Type, TypeId>,
+    ids: HashMap<Type, TypeId>,
     /// The tokens of each user type, from where it is first written.
-    written: BTreeMap<TypeId, TokenStream>,
+    written: HashMap<TypeId, TokenStream>,
 }
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: IdVec::default(), ids: BTreeMap::new(), written: BTreeMap::new() };
+        let mut types = Self { types: IdVec::default(), ids: HashMap::new(), written: HashMap::new() };
         for ty in [Type::Unit, Type::Text, Type::Lexeme, Type::Position] {
             types.intern(ty);
         }

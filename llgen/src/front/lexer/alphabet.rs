@@ -1,6 +1,7 @@
 //! Equivalence classes of characters: those that no token distinguishes share a column of the automaton.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
 
 /// Sorted, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
@@ -69,8 +70,8 @@ impl Alphabet {
 }
 
 /// Numbers the distinct values from 0, in order of first appearance. Gives each value's number, and the count.
-pub fn numbered<T: Ord>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
-    let mut numbers: BTreeMap<T, usize> = BTreeMap::new();
+pub fn numbered<T: Eq + Hash>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
+    let mut numbers: HashMap<T, usize> = HashMap::new();
     let numbered = values.into_iter().map(|value| {
         let fresh = numbers.len();
         *numbers.entry(value).or_insert(fresh)

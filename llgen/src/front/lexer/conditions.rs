@@ -21,6 +21,17 @@ pub struct Variant {
     pub conditions: Vec<Condition>,
 }
 
+impl Variant {
+    pub fn is_plain(&self) -> bool {
+        self.anchor.is_none() && self.conditions.is_empty()
+    }
+
+    /// Whether it is one text, with an anchor or a condition.
+    pub fn is_fixed(&self) -> bool {
+        !self.is_plain() && matches!(self.body.kind(), HirKind::Literal(_))
+    }
+}
+
 /// It holds if `prefix` matches the start of the rest of the input, or `whole` all of it.
 #[derive(Clone)]
 pub struct Condition {

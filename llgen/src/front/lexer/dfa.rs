@@ -9,7 +9,7 @@ use crate::support::diagnostic::Problem;
 use crate::support::ids::{Id, IdVec, define_id};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 define_id!(StateId);
 
@@ -86,7 +86,7 @@ pub fn build(
         nfa,
         owners,
         regexes,
-        ids: BTreeMap::new(),
+        ids: HashMap::new(),
         sets: IdVec::default(),
         seen,
         round: 0,
@@ -136,7 +136,7 @@ struct Subsets<'a> {
     /// The regex that each state is from.
     owners: Vec<usize>,
     regexes: &'a [&'a Regex],
-    ids: BTreeMap<Vec<usize>, StateId>,
+    ids: HashMap<Vec<usize>, StateId>,
     sets: IdVec<StateId, Vec<usize>>,
     /// The last round in which each state was reached.
     seen: Vec<usize>,

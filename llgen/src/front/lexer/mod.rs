@@ -14,6 +14,7 @@ mod nfa;
 mod overlaps;
 mod patterns;
 mod regex;
+mod shadows;
 mod tables;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
@@ -29,8 +30,8 @@ pub use writer::{ModeStack, Writer};
 use crate::front::grammar::{Grammar, ModeId, Token};
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
-use conditions::Variant;
 use regex::Regex;
+use regex_syntax::hir::Hir;
 use std::collections::BTreeMap;
 
 #[derive(Debug)]
@@ -54,6 +55,7 @@ impl Lexer {
         let matches = |text: &str| starts.iter().any(|&start| dfa.accepts[dfa.walk(start, text)].is_some());
         let wins = |&(id, token): &(TokenId, &Token)| match (token.text(), own.text()) {
             _ if token.is_contextual || token.literal.is_none() => false,
+            _ if self.variants.fixed.contains(id) => true,
             (Some(text), Some(own)) => {
                 id < contextual && text.to_lowercase() == own.to_lowercase() || matches(text)
             }
@@ -95,45 +97,10 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
     if grammar.external.is_some() {
         return None;
     }
-    let (mut regexes, mut apart, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
-    for (token, mut variants) in regex::parse_all(grammar, report) {
-        bodies.extend(variants.first().map(|first| (token, first.body.clone())));
-        let is_plain = |only: &mut Variant| only.anchor.is_none() && only.conditions.is_empty();
-        let is_ordinary = variants.len() == 1 && !grammar.tokens[token].is_contextual;
-        regexes.extend(
-            variants.pop_if(|only| is_ordinary && is_plain(only)).map(|only| Regex::new(token, only.body)),
-        );
-        apart.extend(variants.into_iter().map(|variant| (token, variant)));
-    }
-    drop_repeated_literals(grammar, &mut regexes, report);
-    let built = keywords::find(grammar, &regexes).and_then(|keywords| {
-        let extracted: Vec<TokenId> = keywords.values().flatten().copied().collect();
-        regexes.retain(|regex| !extracted.contains(&regex.token));
-        let main = dfa::by_modes(grammar, &regexes.iter().collect::<Vec<_>>())?;
-        Ok((keywords, main, variants::build(grammar, apart)?))
-    });
-    let (keywords, (dfa, losses), variants) = built.map_err(|problem| report.add(problem)).ok()?;
-    for token in regexes.iter().map(|regex| regex.token).filter(|&token| !dfa.accepts.contains(&Some(token)))
-    {
-        let lost = losses.range((token, TokenId::END)..(TokenId(token.0 + 1), TokenId::END));
-        report.add(match lost.min_by_key(|&(_, state)| state) {
-            Some((&(_, winner), &state)) => {
-                let text = dfa.paths().text_to(state);
-                shadowed(grammar, token, winner).note(format!("both match {text:?}, for example"))
-            }
-            None => Problem::new(
-                Code::ShadowedToken,
-                grammar.tokens[token].span,
-                "this token matches no text at all",
-            )
-            .help("look for an empty character class in it"),
-        });
-    }
-    let overlaps = Overlaps::new(grammar, &bodies, &dfa, &losses);
-    let lexer = Lexer { dfa: minimize::minimize(dfa), keywords, variants, overlaps };
+    let lexer = assemble(grammar, report).map_err(|problem| report.add(problem)).ok()?;
     if let Some(lines) = grammar.options.lines.as_ref().filter(|lines| lines.has_indentation)
         && !report.has_errors()
-        && lexer.skip_of(grammar, ModeId::MAIN, " ").or(lexer.skip_of(grammar, ModeId::MAIN, "\t")).is_none()
+        && [" ", "\t"].iter().all(|blank| lexer.skip_of(grammar, ModeId::MAIN, blank).is_none())
     {
         report.add(
             Problem::new(Code::Option, lines.span, "no skip takes the white space that indents a line")
@@ -143,38 +110,25 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
     Some(lexer)
 }
 
-fn drop_repeated_literals(grammar: &Grammar, regexes: &mut Vec<Regex>, report: &mut Report) {
-    let mut seen = BTreeMap::new();
-    regexes.retain(|regex| {
-        let token = &grammar.tokens[regex.token];
-        let Some(text) = token.text() else { return true };
-        let text = if token.ignores_case { text.to_lowercase() } else { text.to_owned() };
-        let firsts = token
-            .modes
-            .iter()
-            .map(|&mode| *seen.entry((mode, token.ignores_case, text.clone())).or_insert(regex.token));
-        let first = firsts.max().unwrap_or(regex.token);
-        if first != regex.token {
-            report.add(shadowed(grammar, regex.token, first));
+fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
+    let (mut regexes, mut apart, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+    for (token, variants) in regex::parse_all(grammar, report) {
+        let body = Hir::alternation(variants.iter().map(|variant| variant.body.clone()).collect());
+        bodies.push(Regex::new(token, body));
+        if matches!(&variants[..], [only] if only.is_plain()) && !grammar.tokens[token].is_contextual {
+            regexes.extend(bodies.last().cloned());
+        } else {
+            apart.extend(variants.into_iter().map(|variant| (token, variant)));
         }
-        first == regex.token
-    });
-}
-
-fn shadowed(grammar: &Grammar, loser: TokenId, winner: TokenId) -> Problem {
-    let (loser, winner) = (&grammar.tokens[loser], &grammar.tokens[winner]);
-    let help = match (loser.text(), winner.text()) {
-        (None, None) => {
-            "of two regexes that match the same text the earlier wins: put the narrower one first; or if they stand in \
-             different places, make this one `#[contextual]`"
-        }
-        (None, Some(_)) => {
-            "a literal beats a regex that matches the same text: use the literal, or remove one"
-        }
-        _ => "remove one of them, or move it to another mode",
-    };
-    Problem::new(Code::ShadowedToken, loser.span, format!("the token `{}` can never win", loser.spelling()))
-        .label("other tokens take all that it matches")
-        .also(winner.span, "this one wins")
-        .help(help)
+    }
+    shadows::drop_repeated_literals(grammar, &mut regexes, report);
+    let keywords = keywords::find(grammar, &regexes)?;
+    let extracted: TokenSet = keywords.values().flatten().copied().collect();
+    let ordinary: Vec<&Regex> = regexes.iter().filter(|regex| !extracted.contains(regex.token)).collect();
+    let (dfa, losses) = dfa::by_modes(grammar, &ordinary)?;
+    ordinary.iter().for_each(|regex| shadows::check(grammar, regex.token, &dfa, &losses, report));
+    let variants = variants::build(grammar, apart)?;
+    shadows::check_conditional(grammar, &ordinary, &bodies, &variants, report);
+    let overlaps = Overlaps::new(grammar, &bodies, &dfa, &losses);
+    Ok(Lexer { dfa: minimize::minimize(dfa), keywords, variants, overlaps })
 }

@@ -2,17 +2,18 @@
 //! since it has only the token that wins.
 
 use super::dfa::{Dfa, Losses};
+use super::regex::Regex;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::TokenId;
 use regex_syntax::hir::{Class, Hir, HirKind};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Debug, Default)]
 pub struct Overlaps {
     /// The text that people would write first for each token, whichever token that is lexed as.
-    pub plainest: BTreeMap<TokenId, String>,
+    pub plainest: HashMap<TokenId, String>,
     /// The tokens whose texts have a bounded length.
-    pub bounded: BTreeSet<TokenId>,
+    pub bounded: HashSet<TokenId>,
     pub ties: Vec<Tie>,
 }
 
@@ -25,11 +26,11 @@ pub struct Tie {
 }
 
 impl Overlaps {
-    /// `regexes` has the first variant of each token.
-    pub fn new(grammar: &Grammar, regexes: &[(TokenId, Hir)], dfa: &Dfa, losses: &Losses) -> Self {
-        let literals: BTreeSet<&str> = grammar.tokens.iter().filter_map(|token| token.text()).collect();
+    /// `regexes` has each token without its anchors and conditions.
+    pub fn new(grammar: &Grammar, regexes: &[Regex], dfa: &Dfa, losses: &Losses) -> Self {
+        let literals: HashSet<&str> = grammar.tokens.iter().filter_map(|token| token.text()).collect();
         let mut overlaps = Self::default();
-        for (token, hir) in regexes {
+        for Regex { token, hir, .. } in regexes {
             let mut texts =
                 ["x1", "y2", "z3", "q7"].into_iter().filter_map(|favourites| plainest(hir, favourites));
             let text = grammar.tokens[*token].text().map(str::to_owned);

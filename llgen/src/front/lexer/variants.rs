@@ -6,7 +6,7 @@ use super::dfa::{self, Dfa};
 use super::minimize::minimize;
 use super::regex::Regex;
 use crate::front::grammar::Grammar;
-use crate::support::bnf::TokenId;
+use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
 use llgen_runtime::__private::v3 as runtime;
@@ -17,9 +17,15 @@ pub struct Variants {
     pub dfa: Dfa,
     pub all: Vec<runtime::Variant>,
     pub conditions: Vec<runtime::Condition>,
+    /// The tokens that are fixed text with an anchor or a condition.
+    pub fixed: TokenSet,
 }
 
 pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Variants, Problem> {
+    let (mut fixed, mut others) = (TokenSet::default(), TokenSet::default());
+    for (id, variant) in &variants {
+        if variant.is_fixed() { fixed.insert(*id) } else { others.insert(*id) }
+    }
     // A state is first the index of its regex, since those get their start states in order.
     let (mut regexes, mut all, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
     let mut add = |regex: Regex| {
@@ -55,5 +61,5 @@ pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Var
     for state in all.iter_mut().map(|variant| &mut variant.state).chain(of_conditions) {
         *state = dfa.starts[usize::from(*state)].0 as u16;
     }
-    Ok(Variants { dfa, all, conditions })
+    Ok(Variants { dfa, all, conditions, fixed: fixed.without(&others) })
 }

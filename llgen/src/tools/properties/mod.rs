@@ -1,5 +1,6 @@
 //! Seeded property tests of the whole generator, against the textbook definitions and Earley's parser.
 
+mod contextual;
 mod differential;
 mod lr1;
 mod oracle;

@@ -13,7 +13,7 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
@@ -39,7 +39,7 @@ struct Resolver<'a> {
     instances: BTreeMap<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
-    undefined: BTreeMap<String, TokenId>,
+    undefined: HashMap<String, TokenId>,
     elements: usize,
     is_past_limit: bool,
 }
@@ -52,7 +52,7 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         definitions: BTreeMap::new(),
         instances: BTreeMap::new(),
         unresolved: VecDeque::new(),
-        undefined: BTreeMap::new(),
+        undefined: HashMap::new(),
         elements: 0,
         is_past_limit: false,
     };
@@ -179,7 +179,7 @@ impl<'a> Resolver<'a> {
                 Problem::new(Code::Arguments, rule.name.span, "an entry point cannot have parameters");
             self.report.add(problem.help("make a `pub` rule that uses this one with arguments"));
         }
-        let mut parameters = BTreeMap::new();
+        let mut parameters = HashMap::new();
         for parameter in &rule.parameters {
             if let Some(first) = parameters.insert(&parameter.text, parameter.span) {
                 self.report.add(duplicate_name(parameter, first));

@@ -1,0 +1,3 @@
+#[joins] skip r"\\\n";
+
+pub line = "a" NEWLINE INDENT;
