@@ -45,7 +45,7 @@ fn random_grammars(out: &Path) -> Result<(), Box<dyn std::error::Error>> {
         for (name, backend) in BACKENDS {
             let generated =
                 generator.clone().backend(backend).generate_str(&grammar.text(true), "random.ll")?;
-            assert_eq!(generated.source().contains("::v2"), scans, "{family} {seed}");
+            assert_eq!(generated.source().contains("Buffered"), scans, "{family} {seed}");
             writeln!(modules, "mod {name}_{family}_{seed} {{\n{}}}", generated.source())?;
         }
         let parsers = format!("descent_{family}_{seed}::parse_r0, table_{family}_{seed}::parse_r0");

@@ -1,7 +1,7 @@
 //! Why an input was rejected.
 
 use crate::render;
-use crate::span::{Locator, Span};
+use crate::span::{Locator, Span, boundary};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -9,6 +9,30 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub(crate) type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+/// A `Cause` that can be cloned. On a target without atomics there is no `Arc`, and a clone is empty.
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
+pub struct SharedCause(
+    #[cfg(target_has_atomic = "ptr")] Option<alloc::sync::Arc<dyn core::error::Error + Send + Sync>>,
+    #[cfg(not(target_has_atomic = "ptr"))] Option<Cause>,
+);
+
+#[cfg(not(target_has_atomic = "ptr"))]
+impl Clone for SharedCause {
+    fn clone(&self) -> Self {
+        Self(None)
+    }
+}
+
+impl SharedCause {
+    pub(crate) fn new(cause: Cause) -> Self {
+        Self(Some(cause.into()))
+    }
+
+    pub(crate) fn get(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.as_deref().map(|cause| cause as _)
+    }
+}
 
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,31 +46,83 @@ pub enum ErrorKind {
     InvalidToken,
     /// The input is nested more deeply than the grammar's `max_depth` allows.
     TooDeep,
-    /// An action failed with `?`; [`Error::source`] has its error.
+    /// An action failed with `?`, and [`Error::source`] has its error; or it is from [`Error::at`].
     Action,
 }
 
 /// An error in the parsed input. It borrows nothing, and displays as one line.
-pub struct Error(Box<Details>);
+#[derive(Clone)]
+pub struct Error(pub(crate) Box<Details>);
 
-struct Details {
+#[derive(Clone)]
+pub(crate) struct Details {
     kind: ErrorKind,
-    span: Span,
+    pub(crate) span: Span,
+    /// Both are 0 until the error is located.
     line: usize,
     column: usize,
     expected: Vec<&'static str>,
-    message: String,
-    cause: Option<Cause>,
+    pub(crate) message: String,
+    /// Where `render` puts the caret, if not under `span`.
+    caret: Option<Place>,
+    pub(crate) labels: Vec<(Place, String)>,
+    pub(crate) help: Option<String>,
+    pub(crate) is_incomplete: bool,
+    pub(crate) cause: Option<SharedCause>,
+}
+
+/// A span, and the line and column of its start.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) span: Span,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Place {
+    fn unlocated(span: Span) -> Self {
+        Self { span, line: 0, column: 0 }
+    }
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, span: Span, message: String, expected: Vec<&'static str>) -> Self {
-        Self(Box::new(Details { kind, span, line: 1, column: 1, expected, message, cause: None }))
+    /// An error of your own at `span`, of the kind [`ErrorKind::Action`].
+    ///
+    /// If an action fails with it, the parser blames that span instead of the whole alternative. A later pass can
+    /// [`render`](Self::render) it. Until a parser has placed it in its input, its line and column are 0.
+    #[must_use]
+    pub fn at(span: impl Into<Span>, message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Action, span.into(), render::escaped(&message.to_string()), Vec::new())
     }
 
-    pub(crate) fn from_action(span: Span, cause: Cause) -> Self {
-        let mut error = Self::new(ErrorKind::Action, span, render::escaped(&cause.to_string()), Vec::new());
-        error.0.cause = Some(cause);
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: String, expected: Vec<&'static str>) -> Self {
+        let is_incomplete = kind == ErrorKind::UnexpectedEnd;
+        let (caret, labels, help, cause) = (None, Vec::new(), None, None);
+        Self(Box::new(Details {
+            kind,
+            span,
+            line: 0,
+            column: 0,
+            expected,
+            message,
+            caret,
+            labels,
+            help,
+            is_incomplete,
+            cause,
+        }))
+    }
+
+    pub(crate) fn from_action(span: Span, cause: Cause, input: &str) -> Self {
+        // An error that has been located comes from another parser, and its span is in another input.
+        if let Some(own) = cause.downcast_ref::<Self>().filter(|error| error.0.line == 0) {
+            let mut own = own.clone();
+            let start = boundary(input, own.0.span.start);
+            own.0.span = Span { start, end: boundary(input, own.0.span.end).max(start) };
+            return own;
+        }
+        let mut error = Self::at(span, &cause);
+        error.0.cause = Some(SharedCause::new(cause));
         error
     }
 
@@ -59,9 +135,33 @@ impl Error {
         )
     }
 
-    pub(crate) fn located(mut self, locator: &mut Locator<'_>) -> Self {
-        (self.0.line, self.0.column) = locator.locate(self.0.span.start);
+    pub(crate) fn label(&mut self, span: Span, text: String) {
+        self.0.labels.push((Place::unlocated(span), text));
+    }
+
+    pub(crate) fn show_at(&mut self, span: Span) {
+        self.0.caret = Some(Place::unlocated(span));
+    }
+
+    pub(crate) fn located(mut self, input: &str) -> Self {
+        Self::locate_all(core::slice::from_mut(&mut self), input);
         self
+    }
+
+    /// Finds all lines and columns in one pass over the input.
+    pub(crate) fn locate_all(errors: &mut [Self], input: &str) {
+        let mut places: Vec<(usize, &mut usize, &mut usize)> = Vec::new();
+        for Details { span, line, column, caret, labels, .. } in errors.iter_mut().map(|error| &mut *error.0)
+        {
+            let others = labels.iter_mut().map(|(place, _)| place).chain(caret);
+            places.extend(others.map(|place| (place.span.start, &mut place.line, &mut place.column)));
+            places.push((span.start, line, column));
+        }
+        places.sort_unstable_by_key(|place| place.0);
+        let mut locator = Locator::new(input);
+        for (offset, line, column) in places {
+            (*line, *column) = locator.locate(offset);
+        }
     }
 
     /// What went wrong.
@@ -102,22 +202,49 @@ impl Error {
         &self.0.message
     }
 
-    /// The error that an action failed with. This is the trait's method, usable without importing the trait.
-    #[must_use]
-    pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.cause.as_deref().map(|cause| cause as _)
+    /// Further places that explain the error, such as the bracket that is still open, each with its text.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.0.labels.iter().map(|(place, text)| (place.span, text.as_str()))
     }
 
-    /// The message and the offending line of `source`, the parsed text, with a caret under the span.
+    /// A hint, such as the keyword that may have been meant.
+    #[must_use]
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// Whether more input could make it right, so that a REPL should read another line.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    /// The error that an action or an `extern` lexer failed with. This is the trait's method, usable without importing the trait.
+    #[must_use]
+    pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.cause.as_ref()?.get()
+    }
+
+    /// The message and the offending line of `source`, the parsed text, with a caret under the span. The labels and
+    /// the help follow. At the end of the input, the caret stands after the last token.
     #[must_use]
     pub fn render(&self, source: &str, file_name: &str) -> String {
-        render::render(self.message(), self.span(), (self.line(), self.column()), source, file_name)
+        let Details { span, line, column, caret, .. } = *self.0;
+        let (line, column) = if line == 0 {
+            Locator::new(source).locate(boundary(source, span.start))
+        } else {
+            (line, column)
+        };
+        render::render(&self.0, caret.unwrap_or(Place { span, line, column }), source, file_name)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+        if self.0.line > 0 {
+            write!(f, "{}:{}: ", self.0.line, self.0.column)?;
+        }
+        f.write_str(&self.0.message)
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Buffered<L: Lexer> {
     /// How many of them the cursor has taken.
     taken: usize,
     /// Boxed, since it is moved out for each scan.
-    prober: Option<Box<Prober>>,
+    pub(crate) prober: Option<Box<Prober>>,
     /// The furthest position at which a scan has failed.
     failed_at: usize,
     /// The furthest such position that a fallback has been tested against. Once is enough, and keeps it linear.

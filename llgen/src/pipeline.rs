@@ -37,7 +37,8 @@ impl Session {
     /// The grammar as written. It may have errors, which are in the report.
     pub fn read(&mut self, input: Input, overrides: &Overrides) -> Option<Grammar> {
         let items = syntax::load(input, &mut self.sources, &mut self.report)?;
-        let grammar = grammar::resolve(&items, overrides, &mut self.report)?;
+        let mut grammar = grammar::resolve(&items, overrides, &mut self.report)?;
+        lexer::add_examples(&mut grammar);
         states::check_options(&grammar, &items, overrides, &mut self.report);
         Some(grammar)
     }

@@ -1,5 +1,6 @@
 #![indentation(brackets = "()")]
 #![tree]
+#![complete]
 
 token NAME = r"[a-z]+";
 token INT = r"[0-9]+";

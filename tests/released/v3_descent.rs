@@ -104,7 +104,7 @@ pub fn recover_file<'input>(
     __input: &'input str,
 ) -> (
     ::core::option::Option<Vec<String>>,
-    ::llgen_runtime::__private::v1::Vec<::llgen_runtime::Error>,
+    ::llgen_runtime::__private::v3::Vec<::llgen_runtime::Error>,
 ) {
     __FileParser::recover_file(__input)
 }
@@ -126,9 +126,29 @@ pub fn tree_file<'input>(
     __input: &'input str,
 ) -> (
     ::llgen_runtime::Tree<'input, Kind>,
-    ::llgen_runtime::__private::v1::Vec<::llgen_runtime::Error>,
+    ::llgen_runtime::__private::v3::Vec<::llgen_runtime::Error>,
 ) {
     __FileParser::tree_file(__input)
+}
+
+/// What can stand at the byte `offset` of an input for `file`. Mistakes before it are repaired.
+#[rustfmt::skip]
+#[allow(
+    clippy::all,
+    clippy::pedantic,
+    warnings,
+    dead_code,
+    single_use_lifetimes,
+    unreachable_pub,
+    unused_qualifications,
+    non_snake_case,
+    private_interfaces
+)]
+pub fn complete_file<'input>(
+    __input: &'input str,
+    __offset: usize,
+) -> ::llgen_runtime::Completion<Kind> {
+    __FileParser::complete_file(__input, __offset)
 }
 
 #[rustfmt::skip]
@@ -156,17 +176,18 @@ const _: () = {
             local as a_1, local as a_2, local as a_3, local as action,
             local as alternative, local as b_2, local as body_2, local as body_7,
             local as e_1, local as e_8, local as e_9, local as end, local as errors,
-            local as has_value, local as heights, local as input, local as kind,
-            local as label, local as lexer, local as list_1, local as list_3,
-            local as list_5, local as min, local as mode, local as next, local as op_1,
-            local as op_4, local as p, local as pending, local as predicate,
-            local as r_3, local as r_4, local as request, local as rest, local as result,
-            local as start, local as t_1, local as t_12, local as t_6, local as test,
-            local as text_1, local as text_3, local as text_5, local as token,
-            local as token_10, local as token_11, local as token_2, local as token_3,
-            local as token_4, local as token_8, local as token_9, local as value,
-            local as value_1, local as value_13, local as value_2, local as value_3,
-            local as value_4, local as value_6, local as value_7, local as values,
+            local as failure, local as has_value, local as heights, local as input,
+            local as kind, local as label, local as lexer, local as list_1,
+            local as list_3, local as list_5, local as min, local as mode, local as next,
+            local as offset, local as op_1, local as op_4, local as p, local as pending,
+            local as predicate, local as r_3, local as r_4, local as request,
+            local as rest, local as result, local as start, local as t_1, local as t_12,
+            local as t_6, local as test, local as text_1, local as text_3,
+            local as text_5, local as token, local as token_10, local as token_11,
+            local as token_2, local as token_3, local as token_4, local as token_8,
+            local as token_9, local as value, local as value_1, local as value_13,
+            local as value_2, local as value_3, local as value_4, local as value_6,
+            local as value_7, local as values,
         };
 
         impl __FileParser {
@@ -209,22 +230,31 @@ const _: () = {
                 let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
                 let p = &mut __::parser(input, lexer);
                 let value = Self::entry_1(p);
-                __::finish(p, value)
+                __::finish_scanning(p, value)
+                    .map_err(|failure| {
+                        __::VOCABULARY
+                            .explain(
+                                failure,
+                                0,
+                                input,
+                                __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input),
+                                &mut |_| true,
+                            )
+                    })
             }
 
             fn recover_file<'input>(
                 input: &'input str,
             ) -> (
                 ::core::option::Option<Vec<String>>,
-                ::llgen_runtime::__private::v1::Vec<::llgen_runtime::Error>,
+                ::llgen_runtime::__private::v3::Vec<::llgen_runtime::Error>,
             ) {
                 let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
                 let values = &mut Self::stacks();
-                let (has_value, errors) = __::RESILIENT
-                    .recover_relexing(
+                let (has_value, errors) = __::RECOVERY
+                    .recover(
                         0,
-                        input,
-                        lexer,
+                        __::on_demand(input, lexer),
                         |p, request| Self::serve(p, values, request),
                     );
                 (has_value.then(|| __::pop(&mut values.2)), errors)
@@ -234,11 +264,31 @@ const _: () = {
                 input: &'input str,
             ) -> (
                 ::llgen_runtime::Tree<'input, Kind>,
-                ::llgen_runtime::__private::v1::Vec<::llgen_runtime::Error>,
+                ::llgen_runtime::__private::v3::Vec<::llgen_runtime::Error>,
             ) {
                 let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
-                __::RESILIENT
-                    .tree_relexing(0, input, lexer, |_, _| __::Some(true), Self::kind)
+                __::RECOVERY
+                    .tree(
+                        0,
+                        __::on_demand(input, lexer),
+                        |_, _| __::Some(true),
+                        Self::kind,
+                    )
+            }
+
+            fn complete_file<'input>(
+                input: &'input str,
+                offset: usize,
+            ) -> ::llgen_runtime::Completion<Kind> {
+                let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+                __::RECOVERY
+                    .complete(
+                        0,
+                        (input, offset),
+                        lexer,
+                        |_, _| __::Some(true),
+                        Self::kind,
+                    )
             }
 
             #[inline]
@@ -696,7 +746,7 @@ const _: () = {
                 __::Some(true)
             }
 
-            /// v3.ll:21: the value of an alternative of `file`
+            /// v3.ll:22: the value of an alternative of `file`
             #[inline]
             fn value_1_1<'input>(value: __::Vec<String>) -> Vec<String> {
                 value
@@ -731,7 +781,7 @@ const _: () = {
     };
 
     impl __FileParser {
-        /// v3.ll:23: an action of `statement`
+        /// v3.ll:24: an action of `statement`
         #[inline]
         fn action_1<'input>(
             e: String,
@@ -741,43 +791,43 @@ const _: () = {
             format!("{e}{}{body:?}", r.unwrap_or(""))
         }
 
-        /// v3.ll:24: an action of `statement`
+        /// v3.ll:25: an action of `statement`
         #[inline]
         fn action_2<'input>(e: String) -> String {
             format!("set {e}")
         }
 
-        /// v3.ll:25: an action of `statement`
+        /// v3.ll:26: an action of `statement`
         #[inline]
         fn action_3<'input>(e: String) -> String {
             e
         }
 
-        /// v3.ll:26: an action of `statement`
+        /// v3.ll:27: an action of `statement`
         #[inline]
         fn action_4<'input>() -> String {
             "?".to_owned()
         }
 
-        /// v3.ll:28: an action of `expr`
+        /// v3.ll:29: an action of `expr`
         #[inline]
         fn action_5<'input>(a: String, op: &'input str, b: String) -> String {
             format!("({a} {op} {b})")
         }
 
-        /// v3.ll:29: an action of `expr`
+        /// v3.ll:30: an action of `expr`
         #[inline]
         fn action_6<'input>(e: String) -> String {
             e
         }
 
-        /// v3.ll:30: an action of `expr`
+        /// v3.ll:31: an action of `expr`
         #[inline]
         fn action_7<'input>(t: __::Vec<&'input str>) -> String {
             t.concat()
         }
 
-        /// v3.ll:31: an action of `expr`
+        /// v3.ll:32: an action of `expr`
         #[inline]
         fn action_8<'input>(t: &'input str) -> String {
             t.to_owned()
@@ -946,198 +996,338 @@ const _: () = {
         /// The first step of each probe.
         pub const PROBES: [u16; 2] = [0, 4];
 
-        pub static RESILIENT: Resilient = Resilient {
-            table: &Table {
-                steps: &[
-                    step(NONE, NONE, Then::Call(6, 0)),
-                    step(token::END_OF_INPUT, NONE, Then::Accept),
-                    step(token::BULLET, NONE, Then::Call(35, 0)),
-                    step(NONE, NONE, Then::Predict(0)),
-                    step(NONE, NONE, Then::Return),
-                    step(NONE, NONE, Then::Fail(1)),
-                    step(NONE, 0, Then::Call(40, 0)),
-                    step(NONE, 1, Then::Return),
-                    step(NONE, NONE, Then::Next),
-                    step(token::WHEN, NONE, Then::Next),
-                    step(token::OPEN_PAREN, NONE, Then::Call(35, 0)),
-                    step(token::CLOSE_PAREN, NONE, Then::Call(44, 0)),
-                    step(token::NEWLINE, NONE, Then::Next),
-                    step(token::INDENT, 2, Then::Nest(45, 0)),
-                    step(token::DEDENT, 3, Then::Return),
-                    step(NONE, NONE, Then::Next),
-                    step(token::BULLET, NONE, Then::Call(35, 0)),
-                    step(token::EQUAL, NONE, Then::Call(35, 0)),
-                    step(NONE, 4, Then::Next),
-                    step(token::NEWLINE, 5, Then::Return),
-                    step(NONE, NONE, Then::Next),
-                    step(token::BULLET, NONE, Then::Call(35, 0)),
-                    step(token::NEWLINE, 6, Then::Return),
-                    step(NONE, NONE, Then::Fail(0)),
-                    step(NONE, NONE, Then::If(Test::Scan(2), 15, 20)),
-                    step(NONE, NONE, Then::Predict(1)),
-                    step(NONE, NONE, Then::Next),
-                    step(token::OPEN_PAREN, NONE, Then::Nest(35, 0)),
-                    step(token::CLOSE_PAREN, 7, Then::Jump(71, SAME_LEVEL)),
-                    step(NONE, NONE, Then::Next),
-                    step(token::QUOTE, 8, Then::Call(58, 0)),
-                    step(token::END_QUOTE, 9, Then::Jump(71, SAME_LEVEL)),
-                    step(NONE, NONE, Then::Call(64, 0)),
-                    step(NONE, 10, Then::Jump(71, SAME_LEVEL)),
-                    step(NONE, NONE, Then::Fail(3)),
-                    step(NONE, NONE, Then::Predict(2)),
-                    step(NONE, NONE, Then::Call(25, 0)),
-                    step(NONE, 12, Then::Jump(40, 0)),
-                    step(NONE, NONE, Then::Note(0)),
-                    step(NONE, NONE, Then::Return),
-                    step(NONE, NONE, Then::Predict(3)),
-                    step(token::REGEX, 13, Then::Return),
-                    step(NONE, NONE, Then::Note(4)),
-                    step(NONE, 14, Then::Return),
-                    step(NONE, NONE, Then::Predict(4)),
-                    step(NONE, NONE, Then::Call(25, 0)),
-                    step(NONE, 15, Then::Jump(50, 0)),
-                    step(NONE, NONE, Then::Jump(45, 0)),
-                    step(NONE, NONE, Then::Note(0)),
-                    step(NONE, NONE, Then::Return),
-                    step(NONE, NONE, Then::Predict(5)),
-                    step(token::SLASH, 16, Then::Return),
-                    step(token::DOT_DOT, 17, Then::Return),
-                    step(NONE, NONE, Then::Fail(5)),
-                    step(NONE, NONE, Then::Predict(6)),
-                    step(token::TEXT, 18, Then::Jump(58, 0)),
-                    step(NONE, NONE, Then::Note(6)),
-                    step(NONE, NONE, Then::Return),
-                    step(NONE, NONE, Then::Predict(7)),
-                    step(token::NAME, 19, Then::Return),
-                    step(token::INT, 20, Then::Return),
-                    step(token::FLOAT, 21, Then::Return),
-                    step(token::REGEX, 22, Then::Return),
-                    step(NONE, NONE, Then::Fail(7)),
-                    step(NONE, NONE, Then::Predict(8)),
-                    step(NONE, NONE, Then::Call(54, 0)),
-                    step(NONE, NONE, Then::Call(35, 1)),
-                    step(NONE, 23, Then::Jump(71, SAME_LEVEL)),
-                    step(NONE, NONE, Then::NoteLevel(8)),
-                    step(NONE, NONE, Then::Return),
-                    step(NONE, NONE, Then::If(Test::Level(0), 65, 68)),
-                    step(NONE, NONE, Then::Predict(9)),
+        pub static RECOVERY: Recovery = Recovery {
+            resilient: Resilient {
+                table: &Table {
+                    steps: &[
+                        step(NONE, NONE, Then::Call(6, 0)),
+                        step(token::END_OF_INPUT, NONE, Then::Accept),
+                        step(token::BULLET, NONE, Then::Call(35, 0)),
+                        step(NONE, NONE, Then::Predict(0)),
+                        step(NONE, NONE, Then::Return),
+                        step(NONE, NONE, Then::Fail(1)),
+                        step(NONE, 0, Then::Call(40, 0)),
+                        step(NONE, 1, Then::Return),
+                        step(NONE, NONE, Then::Next),
+                        step(token::WHEN, NONE, Then::Next),
+                        step(token::OPEN_PAREN, NONE, Then::Call(35, 0)),
+                        step(token::CLOSE_PAREN, NONE, Then::Call(44, 0)),
+                        step(token::NEWLINE, NONE, Then::Next),
+                        step(token::INDENT, 2, Then::Nest(45, 0)),
+                        step(token::DEDENT, 3, Then::Return),
+                        step(NONE, NONE, Then::Next),
+                        step(token::BULLET, NONE, Then::Call(35, 0)),
+                        step(token::EQUAL, NONE, Then::Call(35, 0)),
+                        step(NONE, 4, Then::Next),
+                        step(token::NEWLINE, 5, Then::Return),
+                        step(NONE, NONE, Then::Next),
+                        step(token::BULLET, NONE, Then::Call(35, 0)),
+                        step(token::NEWLINE, 6, Then::Return),
+                        step(NONE, NONE, Then::Fail(0)),
+                        step(NONE, NONE, Then::If(Test::Scan(2), 15, 20)),
+                        step(NONE, NONE, Then::Predict(1)),
+                        step(NONE, NONE, Then::Next),
+                        step(token::OPEN_PAREN, NONE, Then::Nest(35, 0)),
+                        step(token::CLOSE_PAREN, 7, Then::Jump(71, SAME_LEVEL)),
+                        step(NONE, NONE, Then::Next),
+                        step(token::QUOTE, 8, Then::Call(58, 0)),
+                        step(token::END_QUOTE, 9, Then::Jump(71, SAME_LEVEL)),
+                        step(NONE, NONE, Then::Call(64, 0)),
+                        step(NONE, 10, Then::Jump(71, SAME_LEVEL)),
+                        step(NONE, NONE, Then::Fail(3)),
+                        step(NONE, NONE, Then::Predict(2)),
+                        step(NONE, NONE, Then::Call(25, 0)),
+                        step(NONE, 12, Then::Jump(40, 0)),
+                        step(NONE, NONE, Then::Note(0)),
+                        step(NONE, NONE, Then::Return),
+                        step(NONE, NONE, Then::Predict(3)),
+                        step(token::REGEX, 13, Then::Return),
+                        step(NONE, NONE, Then::Note(4)),
+                        step(NONE, 14, Then::Return),
+                        step(NONE, NONE, Then::Predict(4)),
+                        step(NONE, NONE, Then::Call(25, 0)),
+                        step(NONE, 15, Then::Jump(50, 0)),
+                        step(NONE, NONE, Then::Jump(45, 0)),
+                        step(NONE, NONE, Then::Note(0)),
+                        step(NONE, NONE, Then::Return),
+                        step(NONE, NONE, Then::Predict(5)),
+                        step(token::SLASH, 16, Then::Return),
+                        step(token::DOT_DOT, 17, Then::Return),
+                        step(NONE, NONE, Then::Fail(5)),
+                        step(NONE, NONE, Then::Predict(6)),
+                        step(token::TEXT, 18, Then::Jump(58, 0)),
+                        step(NONE, NONE, Then::Note(6)),
+                        step(NONE, NONE, Then::Return),
+                        step(NONE, NONE, Then::Predict(7)),
+                        step(token::NAME, 19, Then::Return),
+                        step(token::INT, 20, Then::Return),
+                        step(token::FLOAT, 21, Then::Return),
+                        step(token::REGEX, 22, Then::Return),
+                        step(NONE, NONE, Then::Fail(7)),
+                        step(NONE, NONE, Then::Predict(8)),
+                        step(NONE, NONE, Then::Call(54, 0)),
+                        step(NONE, NONE, Then::Call(35, 1)),
+                        step(NONE, 23, Then::Jump(71, SAME_LEVEL)),
+                        step(NONE, NONE, Then::NoteLevel(8)),
+                        step(NONE, NONE, Then::Return),
+                        step(NONE, NONE, Then::If(Test::Level(0), 65, 68)),
+                        step(NONE, NONE, Then::Predict(9)),
+                    ],
+                    predictions: &[
+                        5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 4, 5, 5,
+                        23, 23, 23, 23, 23, 23, 23, 23, 23, 24, 23, 8, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
+                        34, 34, 34, 34, 34, 34, 32, 32, 32, 34, 32, 34, 29, 34, 34, 34, 34, 34, 34, 26, 34, 34, 34, 34,
+                        38, 38, 38, 38, 38, 38, 38, 38, 38, 36, 38, 36, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38,
+                        42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 41, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
+                        48, 48, 48, 48, 48, 48, 48, 48, 48, 47, 48, 47, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48,
+                        53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 51, 52,
+                        56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 55, 56, 56, 56, 56, 56, 56,
+                        63, 63, 63, 63, 63, 63, 59, 60, 61, 63, 62, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
+                        68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 70, 70,
+                    ],
+                    token_count: 24,
+                },
+                language: &LANGUAGE,
+                details: &[
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, true, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(0, 0, 1)]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, true, &[]),
+                    detail(NONE, false, true, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, true, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(20, false, false, &[]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, true, true, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, true, true, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
+                    detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
+                    detail(NONE, true, false, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
+                    detail(NONE, false, false, &[]),
+                    detail(32, false, false, &[]),
+                    detail(11, false, false, &[]),
+                    detail(NONE, true, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(38, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(42, false, false, &[]),
+                    detail(11, false, false, &[]),
+                    detail(NONE, true, false, &[]),
+                    detail(NONE, true, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(48, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(51, false, false, &[]),
+                    detail(NONE, true, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(56, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(59, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, true, false, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
+                    detail(NONE, false, false, &[]),
+                    detail(NONE, false, false, &[TreeOp::Take(1)]),
+                    detail(NONE, false, false, &[]),
+                    detail(68, false, false, &[]),
                 ],
-                predictions: &[
-                    5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 4, 5, 5,
-                    23, 23, 23, 23, 23, 23, 23, 23, 23, 24, 23, 8, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-                    34, 34, 34, 34, 34, 34, 32, 32, 32, 34, 32, 34, 29, 34, 34, 34, 34, 34, 34, 26, 34, 34, 34, 34,
-                    38, 38, 38, 38, 38, 38, 38, 38, 38, 36, 38, 36, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38, 38,
-                    42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 41, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42, 42,
-                    48, 48, 48, 48, 48, 48, 48, 48, 48, 47, 48, 47, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48, 48,
-                    53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 53, 51, 52,
-                    56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 56, 55, 56, 56, 56, 56, 56, 56,
-                    63, 63, 63, 63, 63, 63, 59, 60, 61, 63, 62, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63, 63,
-                    68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 68, 70, 70,
+                shapes: &[
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Fixed,
+                    TokenShape::Fixed,
+                    TokenShape::Fixed,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Free,
+                    TokenShape::Fixed,
+                    TokenShape::Open(0),
+                    TokenShape::Close(0),
+                    TokenShape::Fixed,
+                    TokenShape::Fixed,
+                    TokenShape::Fixed,
                 ],
-                token_count: 24,
+                lookahead: 1,
             },
+            vocabulary: &VOCABULARY,
+        };
+
+        static FOLLOWER_STEPS: &[Step] = &[
+            step(NONE, NONE, Then::Call(2, 0)),
+            step(token::END_OF_INPUT, NONE, Then::Accept),
+            step(NONE, NONE, Then::Jump(30, 0)),
+            step(token::WHEN, NONE, Then::Next),
+            step(token::OPEN_PAREN, NONE, Then::Call(26, 0)),
+            step(token::CLOSE_PAREN, NONE, Then::Call(33, 0)),
+            step(token::NEWLINE, NONE, Then::Next),
+            step(token::INDENT, NONE, Then::Call(34, 0)),
+            step(token::DEDENT, NONE, Then::Return),
+            step(token::BULLET, NONE, Then::Call(26, 0)),
+            step(token::EQUAL, NONE, Then::Call(26, 0)),
+            step(token::NEWLINE, NONE, Then::Return),
+            step(token::BULLET, NONE, Then::Call(26, 0)),
+            step(token::NEWLINE, NONE, Then::Return),
+            step(NONE, NONE, Then::Fail(0)),
+            step(NONE, NONE, Then::Fail(0)),
+            step(NONE, NONE, Then::If(Test::Scan(65535), 9, 12)),
+            step(NONE, NONE, Then::If(Test::Scan(65535), 16, 15)),
+            step(NONE, NONE, Then::Predict(0)),
+            step(token::OPEN_PAREN, NONE, Then::Call(26, 0)),
+            step(token::CLOSE_PAREN, NONE, Then::Jump(57, SAME_LEVEL)),
+            step(token::QUOTE, NONE, Then::Call(45, 0)),
+            step(token::END_QUOTE, NONE, Then::Jump(57, SAME_LEVEL)),
+            step(NONE, NONE, Then::Call(51, 0)),
+            step(NONE, NONE, Then::Jump(57, SAME_LEVEL)),
+            step(NONE, NONE, Then::Fail(3)),
+            step(NONE, NONE, Then::Predict(1)),
+            step(NONE, NONE, Then::Call(18, 0)),
+            step(NONE, NONE, Then::Jump(30, 0)),
+            step(NONE, NONE, Then::Return),
+            step(NONE, NONE, Then::Predict(2)),
+            step(token::REGEX, NONE, Then::Return),
+            step(NONE, NONE, Then::Return),
+            step(NONE, NONE, Then::Predict(3)),
+            step(NONE, NONE, Then::Call(18, 0)),
+            step(NONE, NONE, Then::Jump(38, 0)),
+            step(NONE, NONE, Then::Jump(34, 0)),
+            step(NONE, NONE, Then::Return),
+            step(NONE, NONE, Then::Predict(4)),
+            step(token::SLASH, NONE, Then::Return),
+            step(token::DOT_DOT, NONE, Then::Return),
+            step(NONE, NONE, Then::Fail(5)),
+            step(NONE, NONE, Then::Predict(5)),
+            step(token::TEXT, NONE, Then::Jump(45, 0)),
+            step(NONE, NONE, Then::Return),
+            step(NONE, NONE, Then::Predict(6)),
+            step(token::NAME, NONE, Then::Return),
+            step(token::INT, NONE, Then::Return),
+            step(token::FLOAT, NONE, Then::Return),
+            step(token::REGEX, NONE, Then::Return),
+            step(NONE, NONE, Then::Fail(7)),
+            step(NONE, NONE, Then::Predict(7)),
+            step(NONE, NONE, Then::Call(42, 0)),
+            step(NONE, NONE, Then::Call(26, 1)),
+            step(NONE, NONE, Then::Jump(57, SAME_LEVEL)),
+            step(NONE, NONE, Then::Return),
+            step(NONE, NONE, Then::If(Test::Level(0), 52, 55)),
+            step(NONE, NONE, Then::Predict(8)),
+        ];
+
+        static FOLLOWER_PREDICTIONS: &[u16] = &[
+            14, 14, 14, 14, 14, 14, 14, 14, 14, 17, 14, 3, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14,
+            25, 25, 25, 25, 25, 25, 23, 23, 23, 25, 23, 25, 21, 25, 25, 25, 25, 25, 25, 19, 25, 25, 25, 25,
+            29, 29, 29, 29, 29, 29, 29, 29, 29, 27, 29, 27, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29,
+            32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 31, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
+            37, 37, 37, 37, 37, 37, 37, 37, 37, 36, 37, 36, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37,
+            41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 39, 40,
+            44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 43, 44, 44, 44, 44, 44, 44,
+            50, 50, 50, 50, 50, 50, 46, 47, 48, 50, 49, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
+            55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 56, 56,
+        ];
+
+        /// Only for error messages.
+        pub static VOCABULARY: Vocabulary = Vocabulary {
             language: &LANGUAGE,
-            details: &[
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, true, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(0, 0, 1)]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, true, &[]),
-                detail(NONE, false, true, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, true, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[TreeOp::Take(1), TreeOp::End, TreeOp::Node(1, 0, 1)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(20, false, false, &[]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, true, true, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, true, true, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
-                detail(NONE, false, false, &[TreeOp::Start, TreeOp::Push(0)]),
-                detail(NONE, true, false, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
-                detail(NONE, false, false, &[]),
-                detail(32, false, false, &[]),
-                detail(11, false, false, &[]),
-                detail(NONE, true, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(38, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(42, false, false, &[]),
-                detail(11, false, false, &[]),
-                detail(NONE, true, false, &[]),
-                detail(NONE, true, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(48, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(51, false, false, &[]),
-                detail(NONE, true, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(56, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(59, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, true, false, &[TreeOp::Copy(0), TreeOp::End, TreeOp::Node(2, 0, 1)]),
-                detail(NONE, false, false, &[]),
-                detail(NONE, false, false, &[TreeOp::Take(1)]),
-                detail(NONE, false, false, &[]),
-                detail(68, false, false, &[]),
+            words: &[
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("when", TokenShape::Fixed, 6, false),
+                word("'", TokenShape::Open(3), NONE, false),
+                word("", TokenShape::Fixed, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("", TokenShape::Free, NONE, false),
+                word("'", TokenShape::Close(3), NONE, false),
+                word("(", TokenShape::Open(0), NONE, false),
+                word(")", TokenShape::Close(0), NONE, false),
+                word("=", TokenShape::Fixed, NONE, false),
+                word("/", TokenShape::Fixed, NONE, true),
+                word("..", TokenShape::Fixed, NONE, false),
             ],
-            shapes: &[
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Fixed,
-                TokenShape::Fixed,
-                TokenShape::Fixed,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Free,
-                TokenShape::Fixed,
-                TokenShape::Open(0),
-                TokenShape::Close(0),
-                TokenShape::Fixed,
-                TokenShape::Fixed,
-                TokenShape::Fixed,
+            delimited: &[
+                Delimited { kind: 10, state: 1, noun: "regex", is_skip: false, is_extended: false },
+                Delimited { kind: 13, state: 2, noun: "comment", is_skip: true, is_extended: true },
             ],
-            lookahead: 1,
+            automaton: Automaton {
+                ascii_classes: &[
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                ],
+                starts: &[128],
+                classes: &[0],
+                class_count: 4,
+                next: &[
+                    0, 0, 0, 0,
+                    0, 0, 0, 3,
+                    0, 0, 4, 0,
+                    5, 0, 5, 0,
+                    0, 0, 0, 0,
+                    5, 0, 5, 6,
+                    0, 0, 0, 0,
+                ],
+                accepts: &[1, 1, 1, 1, 13, 1, 10],
+            },
+            rules: Some(Rules {
+                steps: FOLLOWER_STEPS,
+                predictions: FOLLOWER_PREDICTIONS,
+                has_exact_notes: false,
+                has_ordered_choices: true,
+            }),
         };
 
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -1424,77 +1614,8 @@ const _: () = {
                         Never, Never, Never, Never, Never, Never, Always, Always, Always, Never, Always, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never,
                         Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Maybe, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never, Never,
                     ],
-                    steps: &[
-                        step(NONE, NONE, Then::Call(2, 0)),
-                        step(token::END_OF_INPUT, NONE, Then::Accept),
-                        step(NONE, NONE, Then::Jump(30, 0)),
-                        step(token::WHEN, NONE, Then::Next),
-                        step(token::OPEN_PAREN, NONE, Then::Call(26, 0)),
-                        step(token::CLOSE_PAREN, NONE, Then::Call(33, 0)),
-                        step(token::NEWLINE, NONE, Then::Next),
-                        step(token::INDENT, NONE, Then::Call(34, 0)),
-                        step(token::DEDENT, NONE, Then::Return),
-                        step(token::BULLET, NONE, Then::Call(26, 0)),
-                        step(token::EQUAL, NONE, Then::Call(26, 0)),
-                        step(token::NEWLINE, NONE, Then::Return),
-                        step(token::BULLET, NONE, Then::Call(26, 0)),
-                        step(token::NEWLINE, NONE, Then::Return),
-                        step(NONE, NONE, Then::Fail(0)),
-                        step(NONE, NONE, Then::Fail(0)),
-                        step(NONE, NONE, Then::If(Test::Scan(65535), 9, 12)),
-                        step(NONE, NONE, Then::If(Test::Scan(65535), 16, 15)),
-                        step(NONE, NONE, Then::Predict(0)),
-                        step(token::OPEN_PAREN, NONE, Then::Call(26, 0)),
-                        step(token::CLOSE_PAREN, NONE, Then::Jump(57, SAME_LEVEL)),
-                        step(token::QUOTE, NONE, Then::Call(45, 0)),
-                        step(token::END_QUOTE, NONE, Then::Jump(57, SAME_LEVEL)),
-                        step(NONE, NONE, Then::Call(51, 0)),
-                        step(NONE, NONE, Then::Jump(57, SAME_LEVEL)),
-                        step(NONE, NONE, Then::Fail(3)),
-                        step(NONE, NONE, Then::Predict(1)),
-                        step(NONE, NONE, Then::Call(18, 0)),
-                        step(NONE, NONE, Then::Jump(30, 0)),
-                        step(NONE, NONE, Then::Return),
-                        step(NONE, NONE, Then::Predict(2)),
-                        step(token::REGEX, NONE, Then::Return),
-                        step(NONE, NONE, Then::Return),
-                        step(NONE, NONE, Then::Predict(3)),
-                        step(NONE, NONE, Then::Call(18, 0)),
-                        step(NONE, NONE, Then::Jump(38, 0)),
-                        step(NONE, NONE, Then::Jump(34, 0)),
-                        step(NONE, NONE, Then::Return),
-                        step(NONE, NONE, Then::Predict(4)),
-                        step(token::SLASH, NONE, Then::Return),
-                        step(token::DOT_DOT, NONE, Then::Return),
-                        step(NONE, NONE, Then::Fail(5)),
-                        step(NONE, NONE, Then::Predict(5)),
-                        step(token::TEXT, NONE, Then::Jump(45, 0)),
-                        step(NONE, NONE, Then::Return),
-                        step(NONE, NONE, Then::Predict(6)),
-                        step(token::NAME, NONE, Then::Return),
-                        step(token::INT, NONE, Then::Return),
-                        step(token::FLOAT, NONE, Then::Return),
-                        step(token::REGEX, NONE, Then::Return),
-                        step(NONE, NONE, Then::Fail(7)),
-                        step(NONE, NONE, Then::Predict(7)),
-                        step(NONE, NONE, Then::Call(42, 0)),
-                        step(NONE, NONE, Then::Call(26, 1)),
-                        step(NONE, NONE, Then::Jump(57, SAME_LEVEL)),
-                        step(NONE, NONE, Then::Return),
-                        step(NONE, NONE, Then::If(Test::Level(0), 52, 55)),
-                        step(NONE, NONE, Then::Predict(8)),
-                    ],
-                    predictions: &[
-                        14, 14, 14, 14, 14, 14, 14, 14, 14, 17, 14, 3, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14, 14,
-                        25, 25, 25, 25, 25, 25, 23, 23, 23, 25, 23, 25, 21, 25, 25, 25, 25, 25, 25, 19, 25, 25, 25, 25,
-                        29, 29, 29, 29, 29, 29, 29, 29, 29, 27, 29, 27, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29, 29,
-                        32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 31, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32, 32,
-                        37, 37, 37, 37, 37, 37, 37, 37, 37, 36, 37, 36, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37, 37,
-                        41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 41, 39, 40,
-                        44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 44, 43, 44, 44, 44, 44, 44, 44,
-                        50, 50, 50, 50, 50, 50, 46, 47, 48, 50, 49, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50,
-                        55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 55, 56, 56,
-                    ],
+                    steps: FOLLOWER_STEPS,
+                    predictions: FOLLOWER_PREDICTIONS,
                 })
             },
             layout: Some(Layout {

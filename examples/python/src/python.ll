@@ -1,7 +1,7 @@
 // Python 3.11. The inside of an f-string is not parsed.
 //
 // CPython 3.11 differs where its parser does not backtrack. It rejects `(a).b: int` and the pattern `C(a, _=b)`, and
-// accepts `x if 01else y`. And after a `\` in the first column, it takes the indentation from the next line.
+// accepts `x if 01else y`.
 
 #![indentation(brackets = "() [] {}")]
 #![tree]

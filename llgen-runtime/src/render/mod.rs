@@ -1,60 +1,41 @@
-//! An error with its line of input, safe to print on a terminal.
+//! An error with its lines of input, safe to print on a terminal.
 
 mod escape;
+mod excerpt;
 mod width;
 mod width_tables;
 
 pub use self::escape::{escaped, with_visibility};
 
-use self::escape::escaped_in_line;
-use self::width::width;
-use crate::span::{Span, boundary, text_start};
+use self::excerpt::Excerpt;
+use crate::error::{Details, Place};
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 
-/// How many characters of a long line are shown before the span, of the span, and after it.
-const CONTEXT: usize = 60;
-
-pub(crate) fn render(
-    message: &str,
-    span: Span,
-    (line, column): (usize, usize),
-    source: &str,
-    file_name: &str,
-) -> String {
-    // `source` may not be the text that was parsed, so no offset is trusted.
-    let mut start = boundary(source, span.start).max(text_start(source));
-    if source[..start].ends_with('\r') && source[start..].starts_with('\n') {
-        start -= 1;
+/// `caret` is the place of the error itself.
+pub(crate) fn render(error: &Details, caret: Place, source: &str, file_name: &str) -> String {
+    let labels = error.labels.iter().map(|(place, text)| (*place, Some(text)));
+    let mut marks: Vec<(Place, Option<&String>)> = [(caret, None)].into_iter().chain(labels).collect();
+    marks.sort_by_key(|(place, _)| place.line);
+    let gutter = " ".repeat(marks.last().map_or(0, |(place, _)| place.line).to_string().len());
+    let (message, file_name) = (&error.message, escaped(file_name));
+    let mut text =
+        format!("error: {message}\n{gutter}--> {file_name}:{}:{}\n{gutter} |", caret.line, caret.column);
+    let mut shown: Option<(usize, String)> = None;
+    for (Place { span, line, .. }, label) in marks {
+        let excerpt = Excerpt::new(source, span);
+        if shown.as_ref().is_some_and(|shown| shown.0 + 1 < line) {
+            text += "\n...";
+        }
+        if shown.as_ref().is_none_or(|shown| (shown.0, &shown.1) != (line, &excerpt.text)) {
+            text += &format!("\n{line:>0$} | {1}", gutter.len(), excerpt.text);
+        }
+        let mark = if label.is_some() { "-" } else { "^" }.repeat(excerpt.width);
+        text += &format!("\n{gutter} | {}{mark}", " ".repeat(excerpt.indent));
+        text.extend(label.map(|label| format!(" {label}")));
+        shown = Some((line, excerpt.text));
     }
-    let end = boundary(source, span.end).max(start);
-    let ends_line = |c: char| c == '\n' || c == '\r';
-
-    let before = source[text_start(source)..start].chars().rev().take_while(|&c| !ends_line(c));
-    let before_len: usize = before.clone().take(CONTEXT).map(char::len_utf8).sum();
-    let cut_before = before.clone().nth(CONTEXT).is_some();
-    let before = escaped_in_line(&without_tabs(&source[start - before_len..start]));
-    let before = format!("{}{before}", if cut_before { "..." } else { "" });
-
-    let rest = source[start..].chars().take_while(|&c| !ends_line(c));
-    let rest_len: usize = rest.clone().take(2 * CONTEXT).map(char::len_utf8).sum();
-    let cut_after = rest.clone().nth(2 * CONTEXT).is_some();
-    let rest = &source[start..start + rest_len];
-    let (marked, after) = rest.split_at((end - start).min(rest.len()));
-    let (marked, after) = (escaped(&without_tabs(marked)), escaped_in_line(&without_tabs(after)));
-
-    let line = line.to_string();
-    let gutter = " ".repeat(line.len());
-    format!(
-        "error: {message}\n{gutter}--> {}:{line}:{column}\n{gutter} |\n{line} | {before}{marked}{after}{}\n{gutter} | {}{}",
-        escaped(file_name),
-        if cut_after { "..." } else { "" },
-        " ".repeat(width(&before)),
-        "^".repeat(width(&marked).max(1)),
-    )
-}
-
-/// A tab has no fixed width, so it is shown as spaces.
-fn without_tabs(text: &str) -> String {
-    text.replace('\t', "    ")
+    text.extend(error.help.as_ref().map(|help| format!("\n{gutter} |\n{gutter} = help: {help}")));
+    text
 }

@@ -1,9 +1,10 @@
 //! A parser's place in the input: the current token, those looked at beyond it, and why it stopped.
 
 use crate::error::{Cause, Error};
-use crate::span::{Locator, Span, text_start};
-use crate::v1::expected::{Closed, Found, Language, Mismatch, ScanNotes};
+use crate::span::{Span, text_start};
+use crate::v1::expected::{Closed, Language, Mismatch, ScanNotes};
 use crate::v1::small::Queue;
+use crate::v1::unexpected::{Found, Unexpected};
 use crate::v1::{END, INVALID, SKIPPED};
 use core::cell::RefCell;
 
@@ -40,7 +41,7 @@ pub trait Lexer {
 
     /// How an error at this token describes it.
     fn found(&self, _input: &str, kind: u16, span: Span) -> Found {
-        Found { kind, span, message: None }
+        Found::new(kind, span)
     }
 }
 
@@ -274,15 +275,26 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
 
     #[cold]
     pub(crate) fn error(&mut self, scans: &ScanNotes) -> Error {
-        let error = self.failure.take().unwrap_or_else(|| {
-            let (closed, stamp, demanded) = (self.closed, self.stamp, self.demanded);
-            let notes = self.notes.as_mut().to_vec();
-            let mismatch = Mismatch { notes: &notes, scans, closed, stamp, demanded };
-            let found = self.lexeme_ahead(mismatch.blamed() - stamp);
-            let (kind, span) = (found.kind, found.span());
-            mismatch.error(self.language, self.input, self.lexer.found(self.input, kind, span))
-        });
-        error.located(&mut Locator::new(self.input))
+        let error = self.failure(scans).map(|unexpected| unexpected.error(self.language, self.input));
+        error.unwrap_or_else(|error| error).located(self.input)
+    }
+
+    /// The syntax error, or else the other error, that stopped the parse.
+    #[cold]
+    pub(crate) fn failure(&mut self, scans: &ScanNotes) -> Result<Unexpected, Error> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        let (closed, stamp, demanded) = (self.closed, self.stamp, self.demanded);
+        let notes = self.notes.as_mut().to_vec();
+        let mismatch = Mismatch { notes: &notes, scans, closed, stamp, demanded };
+        let ahead = mismatch.blamed() - stamp;
+        let previous_end = if ahead == 0 { self.previous_end } else { self.lexeme_ahead(ahead - 1).end };
+        let found = self.lexeme_ahead(ahead);
+        let (kind, span) = (found.kind, found.span());
+        Ok(mismatch.unexpected(
+            self.language,
+            self.lexer.found(self.input, kind, span),
+            (stamp + ahead - 1, previous_end),
+        ))
     }
 }
 
@@ -308,7 +320,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
 
     #[cold]
     fn action_failed(&mut self, span: Span, cause: Cause) {
-        self.failure = Some(Error::from_action(span, cause));
+        self.failure = Some(Error::from_action(span, cause, self.input));
     }
 }
 

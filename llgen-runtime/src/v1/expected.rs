@@ -8,13 +8,9 @@
 //! With `"a" "b"? "c"` and the input `a d`, leaving out `"b"?` gives the note {`b`} the stamp 2. Matching `"c"` then
 //! fails at token 2, so `b` or `c` was expected.
 
-use crate::error::{Error, ErrorKind};
-use crate::render::escaped;
-use crate::span::{Span, boundary};
-use crate::v1::{END, INVALID};
-use alloc::string::String;
+use crate::v1::unexpected::{Found, Unexpected};
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
 /// What error messages need to know about a grammar. An *item* is something that a message can list as expected: a
 /// token, or a rule with a `#[name]`. The rules are numbered after the tokens.
@@ -101,16 +97,7 @@ impl ScanNotes {
     }
 }
 
-/// The token at which an error is reported.
-#[derive(Clone, Copy)]
-pub struct Found {
-    pub kind: u16,
-    pub span: Span,
-    /// The lexer's own words for the error.
-    pub message: Option<&'static str>,
-}
-
-/// A syntax error, before it is put into words.
+/// A syntax error, as the notes have it.
 pub(super) struct Mismatch<'a> {
     pub(super) notes: &'a [usize],
     pub(super) scans: &'a ScanNotes,
@@ -135,7 +122,7 @@ impl Mismatch<'_> {
 
     /// What could have come instead of `found`, as two sets: the items for the message, and the same with each named
     /// rule replaced by its first tokens.
-    pub(super) fn expected(&self, language: &Language, found: u16) -> (Vec<bool>, Vec<bool>) {
+    fn expected(&self, language: &Language, found: u16) -> (Vec<bool>, Vec<bool>) {
         let blamed = self.blamed();
         let mut items = vec![false; language.names.len()];
         let mut set =
@@ -168,49 +155,14 @@ impl Mismatch<'_> {
         (items, tokens)
     }
 
-    pub(super) fn error(&self, language: &Language, input: &str, found: Found) -> Error {
+    /// `found` is the blamed token. It has `position` tokens before it, of which the last ends at `previous_end`.
+    pub(super) fn unexpected(
+        &self,
+        language: &Language,
+        found: Found,
+        (position, previous_end): (usize, usize),
+    ) -> Unexpected {
         let (items, tokens) = self.expected(language, found.kind);
-        unexpected(language, &items, &tokens, input, found)
-    }
-}
-
-/// The error whose message lists `items`, and whose `expected()` has `tokens`.
-pub(super) fn unexpected(
-    language: &Language,
-    items: &[bool],
-    tokens: &[bool],
-    input: &str,
-    Found { kind: found, span, message: own_message }: Found,
-) -> Error {
-    let name = language.names[usize::from(found)];
-    let is_blank = input.get(span.range()).is_none_or(|text| text.trim().is_empty());
-    let (kind, found) = match found {
-        END => (ErrorKind::UnexpectedEnd, String::from(name)),
-        INVALID if span.start == span.end => (ErrorKind::InvalidToken, String::from(name)),
-        INVALID => (ErrorKind::InvalidToken, quoted(input, span)),
-        _ if is_blank => (ErrorKind::UnexpectedToken, String::from(name)),
-        _ => (ErrorKind::UnexpectedToken, quoted(input, span)),
-    };
-    let message = match names(language, items).split_last() {
-        None => format!("unexpected {found}"),
-        Some((only, [])) => format!("expected {only}, found {found}"),
-        Some((last, others)) => format!("expected {} or {last}, found {found}", others.join(", ")),
-    };
-    Error::new(kind, span, own_message.map_or(message, String::from), names(language, tokens))
-}
-
-fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {
-    let items = language.order.iter().map(|&item| usize::from(item));
-    let mut names: Vec<&str> = items.filter(|&item| chosen[item]).map(|item| language.names[item]).collect();
-    names.dedup();
-    names
-}
-
-/// The token's text in backticks, escaped, and cut short if it is long.
-fn quoted(input: &str, span: Span) -> String {
-    const LONGEST: usize = 32;
-    match input.get(span.range()).unwrap_or_default() {
-        text if text.len() > LONGEST => format!("`{}...`", escaped(&text[..boundary(text, LONGEST)])),
-        text => format!("`{}`", escaped(text)),
+        Unexpected { items, tokens, found, position, previous_end }
     }
 }

@@ -28,13 +28,23 @@ where
 
     #[inline]
     fn next<const ALL: bool>(&mut self, input: &str, at: usize) -> Lexeme<Option<T>> {
-        let Some((token, range)) = self.tokens.next() else {
-            return Lexeme { kind: END, start: input.len(), end: input.len(), value: None };
-        };
-        // Spans are clamped to be in order and on character boundaries, so that a faulty lexer cannot cause a panic.
-        let start = boundary(input, range.start).max(at);
-        let end = boundary(input, range.end).max(start);
-        let value = token.ok();
-        Lexeme { kind: value.as_ref().map_or(INVALID, &self.classify), start, end, value }
+        lexeme(input, at, self.tokens.next().map(|(token, range)| (token.ok(), range)), &self.classify)
     }
+}
+
+/// `next` is the lexer's next item, with `None` for a token that is an error.
+#[inline]
+pub(crate) fn lexeme<T>(
+    input: &str,
+    at: usize,
+    next: Option<(Option<T>, Range<usize>)>,
+    classify: impl Fn(&T) -> u16,
+) -> Lexeme<Option<T>> {
+    let Some((value, range)) = next else {
+        return Lexeme { kind: END, start: input.len(), end: input.len(), value: None };
+    };
+    // Spans are clamped to be in order and on character boundaries, so that a faulty lexer cannot cause a panic.
+    let start = boundary(input, range.start).max(at);
+    let end = boundary(input, range.end).max(start);
+    Lexeme { kind: value.as_ref().map_or(INVALID, classify), start, end, value }
 }

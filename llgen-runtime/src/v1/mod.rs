@@ -12,22 +12,27 @@ mod recover;
 mod scan;
 mod small;
 mod states;
+mod unexpected;
 
 pub use self::automaton::{Automaton, Dfa, Doomed};
 pub use self::cursor::{Cursor, Input, Lexeme, Lexer};
-pub use self::expected::{Found, Language};
+pub use self::expected::Language;
 pub use self::external::External;
 pub use self::machine::{NONE, SAME_LEVEL, Step, Table, Test, Then, pop, run, step, top};
 pub use self::recover::{Detail, Feed, Label, Request, Resilient, TokenShape, TreeOp, detail};
 pub use self::scan::*;
 pub use self::small::Pending;
 pub use self::states::{Derivation, Move, Production, StateTable, Symbol};
+pub use self::unexpected::Found;
 
 // What later interfaces are built from.
 pub(crate) use self::cursor::next_apart;
+pub(crate) use self::expected::ScanNotes;
+pub(crate) use self::external::lexeme as external_lexeme;
 pub(crate) use self::machine::{Place, run_with_scans};
 pub(crate) use self::prober::{Prober, Tokens};
 pub(crate) use self::recover::{Relex, Trivia};
+pub(crate) use self::unexpected::{Unexpected, names, quoted, sentence};
 
 // Generated code names these through this module, since the user may have defined others of the same name.
 pub use crate::error::Error;

@@ -16,7 +16,9 @@ struct Width {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Block {
     width: Width,
-    /// The columns of a line that matched no block and was left in this one, so that lines like it are no new errors.
+    /// A line that matched no block has been left in this one, and has given it its width.
+    has_moved: bool,
+    /// Then its columns before that, which are no error either.
     tolerated: Option<usize>,
     /// A repair has deleted its `INDENT` or made up its `DEDENT`, so it ends without a token.
     is_silent: bool,
@@ -64,9 +66,13 @@ impl Blocks {
                 self.line = None;
             } else if !is_deeper && (top.is_made_up || width.columns < top.width.columns) {
                 if !top.is_made_up && width.columns > outer {
+                    // The block moves to this line's column. One that is off already gives no second error.
+                    let is_new = !top.is_silent && !top.has_moved;
                     self.open.pop();
-                    self.open.push(Block { tolerated: Some(width.columns), ..top });
-                    return Some(Change::Fault("this line's indentation matches no open block"));
+                    let tolerated = is_new.then_some(top.width.columns);
+                    self.open.push(Block { width, tolerated, has_moved: true, ..top });
+                    self.line = None;
+                    return is_new.then_some(Change::Fault("this line's indentation matches no open block"));
                 }
                 self.open.pop();
                 if !top.is_silent {

@@ -1,11 +1,10 @@
 //! Recovery with a `Tokenizer`: it gives its tokens on demand, and lexes again after a repair.
 
-use crate::error::Error;
 use crate::span::Span;
-use crate::tree::Tree;
-use crate::v1::{Feed, Found, Label, Lexeme, Lexer, Relex, Request, Resilient, Trivia};
+use crate::v1::{Found, Lexeme, Lexer, Relex, Trivia};
 use crate::v3::tokenizer::Tokenizer;
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -14,34 +13,9 @@ const KEPT: usize = 64;
 /// What lexing a token or copying a tokenizer costs, in the steps of a dry run.
 const COST: usize = 8;
 
-impl Resilient {
-    /// As `recover`.
-    pub fn recover_relexing<'input>(
-        &self,
-        start: u16,
-        input: &'input str,
-        lexer: Tokenizer<'static>,
-        mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
-    ) -> (bool, Vec<Error>) {
-        self.recover_from(start, Feed::on_demand(input, Relexer::boxed(lexer, 0)), &mut act)
-    }
-
-    /// As `tree`. A skip's label has its own kind.
-    pub fn tree_relexing<'input, K>(
-        &self,
-        start: u16,
-        input: &'input str,
-        lexer: Tokenizer<'static>,
-        mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
-        kind: impl Fn(Label) -> K,
-    ) -> (Tree<'input, K>, Vec<Error>) {
-        self.tree_from(start, Feed::on_demand(input, Relexer::boxed(lexer, 0)), &mut act, kind)
-    }
-}
-
 /// A tokenizer, and copies of it as it was before earlier tokens. The copies are made only at an error, by lexing that
 /// part again.
-struct Relexer {
+pub(super) struct Relexer {
     current: Tokenizer<'static>,
     /// The copies for the tokens from index `first` on.
     near: Vec<Tokenizer<'static>>,
@@ -51,7 +25,7 @@ struct Relexer {
 }
 
 impl Relexer {
-    fn boxed(current: Tokenizer<'static>, first: usize) -> Box<dyn Relex> {
+    pub(super) fn boxed(current: Tokenizer<'static>, first: usize) -> Box<dyn Relex> {
         Box::new(Self { near: vec![current.clone()], current, first, far: None })
     }
 
@@ -80,8 +54,8 @@ fn pass(tokenizer: &mut Tokenizer<'_>, input: &str, tokens: usize, work: &mut us
 }
 
 impl Relex for Relexer {
-    fn next(&mut self, input: &str, trivia: &mut Vec<Trivia>) -> Lexeme<()> {
-        self.current.next_token(input, |kind, span| trivia.push(Trivia { kind, span }))
+    fn next(&mut self, input: &str, trivia: &mut VecDeque<Trivia>) -> Lexeme<()> {
+        self.current.next_token(input, |kind, span| trivia.push_back(Trivia { kind, span }))
     }
 
     fn has_state(&self) -> bool {

@@ -6,9 +6,9 @@
 //! It needs nothing from the parser, so peeks, scans and both back ends all see the same tokens. `NEWLINE` and `DEDENT`
 //! are empty tokens at the end of the last text, which keeps comments and blank lines out of the spans of rules.
 
+use crate::follower::Follower;
 use crate::span::{Span, ends_line, text_start};
 use crate::v1::{END, Found, INVALID, Lexeme, Lexer, Modes, NONE, SKIPPED};
-use crate::v3::follower::Follower;
 use crate::v3::lexicon::{Chance, Lexicon, Matcher, ModeChange, Rank, TokenInfo};
 use crate::v3::lines::{Blocks, Change};
 use crate::v3::longest::Failures;
@@ -48,6 +48,8 @@ pub struct Tokenizer<'a> {
     open_brackets: usize,
     blocks: Blocks,
     follower: Option<Follower<'a>>,
+    /// The input is only a prefix, so its end is not that of a line.
+    is_prefix: bool,
 }
 
 impl<'a> Tokenizer<'a> {
@@ -65,8 +67,16 @@ impl<'a> Tokenizer<'a> {
             modes: Modes::default(),
             open_brackets: 0,
             blocks: Blocks::default(),
-            follower: context.map(|context| Follower::new(context, start)),
+            is_prefix: false,
+            follower: context.map(|context| {
+                Follower::new(context.steps, context.predictions, lexicon.tokens.len(), start)
+            }),
         }
+    }
+
+    /// A new tokenizer for a prefix of the input.
+    pub(super) fn for_prefix(self) -> Self {
+        Self { is_prefix: true, shared: Rc::default(), ..self }
     }
 
     /// The next token. The skips before it are given to `skipped`, each with its own kind.
@@ -115,7 +125,8 @@ impl<'a> Tokenizer<'a> {
             if kind == INVALID {
                 return ((kind, end), line_start);
             }
-            if has_lines && !self.info(kind).joins {
+            // As in Python, a line that is joined in its first column has the indentation of the next.
+            if has_lines && (!self.info(kind).joins || line_start == Some(start)) {
                 line_start = (start..end).rfind(|&at| ends_line(bytes, at)).map(|at| at + 1).or(line_start);
             }
             skipped(kind, Span { start, end });
@@ -216,7 +227,7 @@ impl<'a> Tokenizer<'a> {
     #[inline]
     fn end_line(&mut self, input: &str, ordinary: Match, line_start: Option<usize>) -> Option<u16> {
         let layout = self.lexicon.layout.filter(|_| self.open_brackets == 0)?;
-        let line_start = if ordinary.0 == END { self.offset } else { line_start? };
+        let line_start = if ordinary.0 == END && !self.is_prefix { self.offset } else { line_start? };
         if layout.blocks.is_some() {
             self.blocks.start_line(&input.as_bytes()[line_start..self.offset]);
         }
@@ -306,7 +317,7 @@ impl Lexer for Tokenizer<'_> {
 
     fn found(&self, input: &str, kind: u16, span: Span) -> Found {
         let (indent, dedent) = self.block_kinds();
-        let mut found = Found { kind, span, message: None };
+        let mut found = Found::new(kind, span);
         if kind == indent {
             found.message = Some("unexpected indent");
         } else if kind == INVALID && span.start == span.end {

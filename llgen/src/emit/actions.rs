@@ -37,6 +37,11 @@ pub fn test(cx: &Context<'_>, id: PredicateId) -> TokenStream {
     quote!(p.test(|peek| #call))
 }
 
+/// A call of a predicate that does not peek.
+pub fn test_without_input(cx: &Context<'_>, id: PredicateId) -> TokenStream {
+    cx.own_call(&predicate_name(id), None, [quote!(&|_| "")])
+}
+
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let grammar = cx.grammar;
     for (id, each) in grammar.actions.entries() {

@@ -24,7 +24,7 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
             );
         }
     }
-    if let Some(span) = grammar.options.tree.then(|| first_use_of_kind(grammar)).flatten() {
+    if let Some(span) = grammar.options.has_kinds().then(|| first_use_of_kind(grammar)).flatten() {
         report.add(
             Problem::new(Code::GeneratedName, span, "`Kind` here is the enum that llgen generates for trees")
                 .note("it hides any `Kind` of yours that comes from a glob import or an outer scope")
@@ -34,15 +34,20 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
 }
 
 fn public_names(grammar: &Grammar) -> HashSet<String> {
-    let has_trees = grammar.options.tree;
-    let verbs = [Some("parse"), grammar.recovers().then_some("recover"), has_trees.then_some("tree")];
+    let options = &grammar.options;
+    let verbs = [
+        Some("parse"),
+        grammar.recovers().then_some("recover"),
+        options.tree.then_some("tree"),
+        options.complete.map(|_| "complete"),
+    ];
     let functions = grammar.entries.iter().flat_map(|&entry| {
         verbs
             .into_iter()
             .flatten()
             .map(move |verb| format!("{verb}_{}", snake_case(&grammar.rules[entry].name)))
     });
-    functions.chain(has_trees.then(|| "Kind".to_owned())).collect()
+    functions.chain(options.has_kinds().then(|| "Kind".to_owned())).collect()
 }
 
 fn imported_names(tree: &UseTree, names: &mut Vec<String>) {

@@ -55,22 +55,14 @@ impl<'a> Context<'a> {
         self.lexer.is_some_and(|lexer| lexer.depends_on_place(self.grammar))
     }
 
-    /// The same for `recover_*` and `tree_*`, which also need it to lex again after a repair, and for named skips.
+    /// The same for `recover_*` and `tree_*`, which also need it to lex again after a repair, for named skips, and for
+    /// completion.
     pub fn recovers_by_tokenizer(&self) -> bool {
-        let (grammar, has_tree) = (self.grammar, self.grammar.options.tree);
+        let (grammar, options) = (self.grammar, &self.grammar.options);
         let names_skips =
-            has_tree && grammar.tokens.iter().any(|token| token.is_skip && token.name.is_some());
-        (has_tree || grammar.recovers())
-            && (self.parses_by_tokenizer() || grammar.modes.len() > 1 || names_skips)
-    }
-
-    /// The earliest of the runtime's interfaces that has all that the parser needs.
-    pub fn interface(&self) -> usize {
-        if self.parses_by_tokenizer() || self.recovers_by_tokenizer() {
-            3
-        } else {
-            1 + usize::from(self.plan.scans())
-        }
+            options.tree && grammar.tokens.iter().any(|token| token.is_skip && token.name.is_some());
+        let has_state = self.parses_by_tokenizer() || grammar.modes.len() > 1;
+        options.complete.is_some() || names_skips || has_state && (options.tree || grammar.recovers())
     }
 
     pub fn keep_format(&self) -> TokenStream {

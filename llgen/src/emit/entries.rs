@@ -1,10 +1,10 @@
-//! The public functions: `parse_*`, `recover_*` and `tree_*`.
+//! The public functions: `parse_*`, `recover_*`, `tree_*` and `complete_*`.
 
 use super::code::{doc, number};
 use super::context::Context;
 use super::names::snake_case;
 use super::parts::Parts;
-use super::{descent, kinds, lints, states, table};
+use super::{descent, kinds, lints, states, table, vocabulary};
 use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
 use proc_macro2::TokenStream;
@@ -13,8 +13,8 @@ use quote::{format_ident, quote};
 /// Each public function calls a private one, which can see the module `__`.
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (grammar, runtime) = (cx.grammar, cx.runtime());
-    let errors = quote!(#runtime::__private::v1::Vec<#runtime::Error>);
-    if grammar.options.tree {
+    let errors = quote!(#runtime::__private::v3::Vec<#runtime::Error>);
+    if grammar.options.has_kinds() {
         let (definition, mapping) = kinds::emit(cx);
         parts.public.extend(definition);
         parts.functions.extend(quote!(fn kind(label: __::Label) -> Kind { #mapping }));
@@ -29,6 +29,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 doc: doc(&own.chain(text).collect::<Vec<_>>()),
                 result,
                 lexer: lexer(cx, index, verb == "parse"),
+                takes_offset: verb == "complete",
                 body,
             };
             function.emit(cx, parts);
@@ -64,17 +65,24 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             ];
             add("tree", &text, quote!((#runtime::Tree<'input, Kind>, #errors)), table::tree_entry(cx, index));
         }
+        if grammar.options.complete.is_some() {
+            let text = [
+                "What can stand at the byte `offset` of an input for `RULE`. Mistakes before it are repaired.",
+            ];
+            add("complete", &text, quote!(#runtime::Completion<Kind>), table::complete_entry(cx, index));
+        }
     }
 }
 
 fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
+    let explain = vocabulary::explain(cx, index, &lexer(cx, index, true));
     let parse = match (cx.states, cx.backend()) {
-        (Some(verified), _) => return states::entry(cx, &verified.table, index),
+        (Some(verified), _) => return states::entry(cx, &verified.table, index, &explain),
         (None, Backend::Descent) => descent::entry(cx, index),
         (None, Backend::Table) => table::parse_entry(cx, index),
     };
-    let finish = if cx.plan.scans() { quote!(__::finish(p, value)) } else { quote!(p.finish(value)) };
-    quote!(let p = &mut __::parser(input, lexer); #parse #finish)
+    let finish = if cx.plan.scans() { quote!(finish_scanning) } else { quote!(finish) };
+    quote!(let p = &mut __::parser(input, lexer); #parse __::#finish(p, value).map_err(#explain))
 }
 
 /// The lexer for entry `index`, for `parse_*` or else for the functions that recover.
@@ -83,7 +91,9 @@ fn lexer(cx: &Context<'_>, index: usize, is_for_parse: bool) -> TokenStream {
     if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
         let (classify, looks_ahead) =
             (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
-        quote!(__::External::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify))
+        let adapter =
+            if cx.grammar.reports_lexer_errors { quote!(ExternalWithErrors) } else { quote!(External) };
+        quote!(__::#adapter::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify))
     } else if uses_tokenizer {
         let start = number(Table::start(index));
         quote!(__::Tokenizer::new(&__::LEXICON, &__::Patterns, #start, input))
@@ -97,18 +107,24 @@ struct Function {
     doc: TokenStream,
     result: TokenStream,
     lexer: TokenStream,
+    takes_offset: bool,
     /// It sees `input` and `lexer`.
     body: TokenStream,
 }
 
 impl Function {
     fn emit(self, cx: &Context<'_>, parts: &mut Parts) {
-        let Self { name, doc, result, lexer, body } = self;
+        let Self { name, doc, result, lexer, takes_offset, body } = self;
         let name = format_ident!("{name}");
         let mut leading = vec![("input", quote!(&'input str))];
+        leading.extend(takes_offset.then(|| ("offset", quote!(usize))));
         if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
-            let item =
-                quote!((::core::result::Result<#ty, impl ::core::marker::Sized>, ::core::ops::Range<usize>));
+            let runtime = cx.runtime();
+            let bound = match cx.grammar.reports_lexer_errors {
+                true => quote!(::core::convert::Into<#runtime::__private::v3::ActionError>),
+                false => quote!(::core::marker::Sized),
+            };
+            let item = quote!((::core::result::Result<#ty, impl #bound>, ::core::ops::Range<usize>));
             leading.push(("tokens", quote!(impl ::core::iter::IntoIterator<Item = #item>)));
         }
         let types: Vec<&TokenStream> = leading.iter().map(|(_, ty)| ty).collect();

@@ -1,4 +1,4 @@
-//! The public `Kind` enum of a grammar with `#![tree]`.
+//! The public `Kind` enum of a grammar with `#![tree]` or `#![complete]`.
 
 use super::code::{doc, number};
 use super::context::Context;

@@ -26,6 +26,7 @@ mod states;
 mod table;
 mod values;
 mod verbatim;
+mod vocabulary;
 
 use crate::front::grammar::Backend;
 use crate::support::diagnostic::Problem;
@@ -33,7 +34,7 @@ use context::Context;
 use job::Target;
 use parts::Parts;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 pub use clashes::check_public_names;
 pub use job::Job;
@@ -49,7 +50,7 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
     let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
-        text += &standalone::runtime(cx.interface());
+        text += &standalone::runtime();
     }
     Ok(text)
 }
@@ -67,6 +68,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
         }
         table::emit(cx, &mut parts)?;
     }
+    vocabulary::emit(cx, &mut parts);
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts)?;
 
@@ -77,12 +79,13 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
 fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
-    let interface = format_ident!("v{}", cx.interface());
     let runtime = match cx.target {
-        Target::Standalone => quote!(pub use super::llgen_runtime::__private::#interface::*;),
+        Target::Standalone => quote!(
+            pub use super::llgen_runtime::__private::v3::*;
+        ),
         Target::Macro | Target::File => quote! {
-            ::llgen_runtime::__private::interface!(#interface);
-            pub use ::llgen_runtime::__private::#interface::*;
+            ::llgen_runtime::__private::interface!(v3);
+            pub use ::llgen_runtime::__private::v3::*;
         },
     };
     let generated = quote!(impl #parser { #functions } #impls);

@@ -2,24 +2,28 @@
 
 use llgen_runtime::__private::SOURCES;
 
-/// It has the interfaces up to number `interface`.
-pub fn runtime(interface: usize) -> String {
-    let interfaces = &["v1", "v2", "v3"][..interface];
+pub fn runtime() -> String {
     let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
     text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
     text +=
         "#[allow(warnings, missing_copy_implementations, missing_debug_implementations, trivial_casts)]\n";
     text += "#[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]\n";
     text += "pub mod llgen_runtime {\n";
-    text += "    pub use self::error::{Error, ErrorKind};\n    pub use self::span::{Span, Spanned};\n    pub use self::tree::{Node, Tree};\n";
+    let public = [
+        "completion::{Candidate, Completion}",
+        "error::{Error, ErrorKind}",
+        "line_index::LineIndex",
+        "span::{Span, Spanned}",
+        "tree::{Node, Tree}",
+    ];
+    text.extend(public.map(|path| format!("    pub use self::{path};\n")));
     text += "    #[doc(hidden)]\n    pub mod __private {\n";
-    for name in interfaces {
-        text +=
-            &format!("        pub mod {name} {{\n            pub use super::super::{name}::*;\n        }}\n");
-    }
-    text += "    }\n";
-    for name in ["error", "render", "span", "tree"].iter().chain(interfaces) {
-        module(name, 1, &mut text);
+    text += "        pub mod v3 {\n            pub use super::super::v3::*;\n        }\n    }\n";
+    for (path, _) in SOURCES {
+        let name = path.trim_end_matches("/mod");
+        if !name.contains('/') {
+            module(name, 1, &mut text);
+        }
     }
     text + "}\n"
 }

@@ -12,13 +12,13 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// The body of `parse_*` for entry `index`.
-pub fn entry(cx: &Context<'_>, table: &Table, index: usize) -> TokenStream {
+pub fn entry(cx: &Context<'_>, table: &Table, index: usize, explain: &TokenStream) -> TokenStream {
     let start = number(table.start(index));
     let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
     let act =
         cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
     quote! {
-        let derivation = __::STATES.derive(#start, input, lexer, |_| {})?;
+        let derivation = __::STATES.try_derive(#start, input, lexer, |_| {}).map_err(#explain)?;
         #declare
         derivation.replay(|p, action, token| #act).map(|()| #result)
     }

@@ -25,25 +25,40 @@ pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
 }
 
 pub fn recover_entry(cx: &Context<'_>, index: usize) -> TokenStream {
-    let (start, serve) = (number(Table::start(index)), serve(cx));
+    let (start, feed, serve) = (number(Table::start(index)), feed(cx), serve(cx));
     let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
-    let recover = if cx.recovers_by_tokenizer() { quote!(recover_relexing) } else { quote!(recover) };
     quote! {
         #declare
-        let (has_value, errors) = __::RESILIENT.#recover(#start, input, lexer, #serve);
+        let (has_value, errors) = __::RECOVERY.recover(#start, #feed, #serve);
         (has_value.then(|| #result), errors)
     }
 }
 
 pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
-    let start = number(Table::start(index));
-    // A predicate may read what actions have written, so a grammar that has one runs them for its trees too.
-    let (declare, serve) = match cx.grammar.predicates.is_empty() {
+    let (start, feed, (declare, serve)) = (number(Table::start(index)), feed(cx), for_predicates(cx));
+    quote!(#declare __::RECOVERY.tree(#start, #feed, #serve, Self::kind))
+}
+
+pub fn complete_entry(cx: &Context<'_>, index: usize) -> TokenStream {
+    let (start, (declare, serve)) = (number(Table::start(index)), for_predicates(cx));
+    quote!(#declare __::RECOVERY.complete(#start, (input, offset), lexer, #serve, Self::kind))
+}
+
+fn feed(cx: &Context<'_>) -> TokenStream {
+    if cx.recovers_by_tokenizer() {
+        quote!(__::on_demand(input, lexer))
+    } else {
+        quote!(__::lexed(input, lexer))
+    }
+}
+
+/// The value stacks and the closure that runs actions, where no value is wanted. A predicate may read what actions have
+/// written, so a grammar that has one runs them there too.
+fn for_predicates(cx: &Context<'_>) -> (TokenStream, TokenStream) {
+    match cx.grammar.predicates.is_empty() {
         true => (quote!(), quote!(|_, _| __::Some(true))),
         false => (stacks::declare(cx), serve(cx)),
-    };
-    let tree = if cx.recovers_by_tokenizer() { quote!(tree_relexing) } else { quote!(tree) };
-    quote!(#declare __::RESILIENT.#tree(#start, input, lexer, #serve, Self::kind))
+    }
 }
 
 fn serve(cx: &Context<'_>) -> TokenStream {
@@ -52,7 +67,7 @@ fn serve(cx: &Context<'_>) -> TokenStream {
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
-    let (grammar, stacks, mut actions) = (cx.grammar, &cx.stacks, Actions::default());
+    let (grammar, stacks, mut actions) = (cx.grammar, &cx.stacks, Actions::with_predicates(cx.grammar));
     let (values, token_value) = (stacks::ty(cx), cx.token_value());
     let act =
         cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
@@ -67,17 +82,20 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             parameters,
             &quote!(__::Option<()>),
         );
-        let run = if cx.plan.scans() && cx.interface() > 2 { quote!(run_scanning) } else { quote!(run) };
+        let run = if cx.plan.scans() { quote!(run_scanning) } else { quote!(run) };
         parts
             .functions
             .extend(quote!(#signature { __::#run(&__::TABLE, start, p, |p, action, token| #act) }));
     }
-    if grammar.recovers() || grammar.options.tree {
-        let purpose =
-            if grammar.options.tree { Purpose::Tree(&|rule, _| rule.0 as u16) } else { Purpose::Recover };
+    if grammar.recovers() || grammar.options.has_kinds() {
+        let purpose = if grammar.options.has_kinds() {
+            Purpose::Tree(&|rule, _| rule.0 as u16)
+        } else {
+            Purpose::Recover
+        };
         parts.hidden.extend(resilient(cx, &Table::new(grammar, cx.plan, purpose, &mut actions)?));
     }
-    let serves = grammar.recovers() || grammar.options.tree && !grammar.predicates.is_empty();
+    let serves = grammar.recovers() || grammar.options.has_kinds() && !grammar.predicates.is_empty();
     if serves {
         let parameters = [quote!(values: &mut #values), quote!(request: __::Request<'_, #token_value>)];
         let signature = cx.own_signature(
@@ -181,7 +199,7 @@ fn block(cx: &Context<'_>, block: &Block) -> TokenStream {
     code
 }
 
-fn optional(value: u16) -> String {
+pub(super) fn optional(value: u16) -> String {
     if value == NONE { "NONE".to_owned() } else { value.to_string() }
 }
 
@@ -216,18 +234,21 @@ fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
     let details = cx.data(built.details.iter().map(|detail| {
         let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
         format!(
-            "detail({}, {}, {}, &[{}])",
+            "detail({}, {}, {}, &[{}]){}",
             optional(detail.target.unwrap_or(NONE)),
             detail.ends,
             detail.is_omissible,
-            tree.join(", ")
+            tree.join(", "),
+            if detail.can_fail { ".fallible()" } else { "" }
         )
     }));
     let shapes =
         cx.data(plan::token_shapes(cx.grammar).into_iter().map(|shape| format!("TokenShape::{shape:?}")));
     let (table, lookahead) = (table(cx, built), number(cx.plan.k()));
     quote! {
-        pub static RESILIENT: Resilient =
-            Resilient { table: &#table, language: &LANGUAGE, details: #details, shapes: #shapes, lookahead: #lookahead };
+        pub static RECOVERY: Recovery = Recovery {
+            resilient: Resilient { table: &#table, language: &LANGUAGE, details: #details, shapes: #shapes, lookahead: #lookahead },
+            vocabulary: &VOCABULARY,
+        };
     }
 }

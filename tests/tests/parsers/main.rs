@@ -26,11 +26,13 @@ macro_rules! corpus {
     };
 }
 
+mod completion;
 mod context;
 mod direct_code;
 mod errors;
 mod inline;
 mod lexers;
+mod messages;
 mod random_grammars;
 mod recovery;
 mod released;

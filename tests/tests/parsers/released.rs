@@ -91,6 +91,8 @@ macro_rules! still_lexes {
                 let (values, errors) = recover_file("- (a\n- b\n- /c/");
                 assert_eq!((values.unwrap().join(" "), errors.len()), ("? b /c/".to_owned(), 1));
                 assert_eq!(tree_file("# a").0.tokens().next().unwrap().kind(), Kind::Comment);
+                assert_eq!(complete_file("when (a) ", 9).tokens[0].kind, Kind::Regex);
+                assert_eq!(parse_file("- (a").unwrap_err().labels().count(), 1);
             }
         }
     };

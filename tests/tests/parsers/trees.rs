@@ -50,6 +50,28 @@ corpus! { trees, "corpus/trees.ll",
     }
 
     #[test]
+    fn every_way_to_a_neighbour_agrees_with_the_children() {
+        for input in ["", " ", " a + -f(b, g()) ", "a + ? ? b)(", "\u{feff}f(a b) +", "f(f(f("] {
+            let (tree, _) = tree_sum(input);
+            let tokens: Vec<_> = tree.tokens().collect();
+            for node in tree.nodes() {
+                let children: Vec<_> = node.children().collect();
+                let mut backwards: Vec<_> = std::iter::successors(children.last().copied(), |child| child.previous_sibling()).collect();
+                backwards.reverse();
+                assert_eq!(backwards, children, "{input:?}");
+                assert!(children.iter().all(|child| child.ancestors().eq([node].into_iter().chain(node.ancestors()))));
+                assert_eq!(node.next_token(), tokens.iter().copied().find(|token| token.span().start >= node.span().end));
+                assert_eq!(node.previous_token(), tokens.iter().copied().rfind(|token| token.span().end <= node.span().start));
+            }
+            for offset in 0..=input.len() {
+                let token = tokens.iter().copied().find(|token| token.span().range().contains(&offset));
+                assert_eq!(tree.token_at(offset), token);
+                assert_eq!(tree.token_at(offset).and_then(llgen_runtime::Node::parent), token.and_then(llgen_runtime::Node::parent));
+            }
+        }
+    }
+
+    #[test]
     fn skipped_tokens_are_under_an_error_node() {
         let (tree, errors) = tree_sum("a + ? ? b");
         let junk: Vec<&str> = tree.nodes().filter(|node| node.kind() == Kind::Error && !node.is_token()).map(llgen_runtime::Node::text).collect();

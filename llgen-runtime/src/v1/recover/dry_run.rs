@@ -118,6 +118,13 @@ pub(super) enum RuleAtEdit {
     Ended(usize),
 }
 
+/// A step, the position after it, and `DryRun::scopes` there.
+pub(super) struct Performed {
+    pub(super) step: u16,
+    pub(super) position: usize,
+    pub(super) scopes: isize,
+}
+
 pub(super) struct DryRun<'r, 'a> {
     base: Base<'a>,
     edit: Edit,
@@ -130,11 +137,25 @@ pub(super) struct DryRun<'r, 'a> {
     pub(super) rule_at_edit: RuleAtEdit,
     /// Runs the scans. Its memos are valid only for this dry run's edit.
     pub(super) prober: Option<Box<Prober>>,
+    /// If given, the dry run records its steps here.
+    pub(super) trace: Option<Vec<Performed>>,
+    /// How many more rules with `#[recover]` are open than when it began.
+    scopes: isize,
 }
 
 impl<'r, 'a> DryRun<'r, 'a> {
     pub(super) fn new(base: Base<'a>, edit: Edit, work: &'r mut usize) -> Self {
-        Self { base, edit, work, notes: None, forks: None, rule_at_edit: RuleAtEdit::NotBegun, prober: None }
+        Self {
+            base,
+            edit,
+            work,
+            notes: None,
+            forks: None,
+            rule_at_edit: RuleAtEdit::NotBegun,
+            prober: None,
+            trace: None,
+            scopes: 0,
+        }
     }
 
     /// Goes on until the token at position `until` is needed.
@@ -205,7 +226,7 @@ impl Host for Walk<'_, '_, '_> {
     type Stop = Verdict;
 
     #[inline]
-    fn perform(&mut self, _: u16, step: &Step) -> Result<(), Verdict> {
+    fn perform(&mut self, index: u16, step: &Step) -> Result<(), Verdict> {
         *self.dry_run.work += 1;
         if step.token != NONE {
             match self.current()? {
@@ -217,6 +238,13 @@ impl Host for Walk<'_, '_, '_> {
             self.config.position += 1;
         }
         self.config.has_moved |= step.token != NONE || step.action != NONE;
+        if let Some(trace) = &mut self.dry_run.trace {
+            trace.push(Performed {
+                step: index,
+                position: self.config.position,
+                scopes: self.dry_run.scopes,
+            });
+        }
         Ok(())
     }
 
@@ -287,6 +315,7 @@ impl Host for Walk<'_, '_, '_> {
         }
         if frame.recovers {
             config.began = config.position;
+            self.dry_run.scopes += 1;
             if self.dry_run.rule_at_edit == RuleAtEdit::NotBegun && config.position == self.dry_run.edit.at {
                 self.dry_run.rule_at_edit = RuleAtEdit::Open(config.own.len());
             }
@@ -305,6 +334,7 @@ impl Host for Walk<'_, '_, '_> {
         config.depth -= u32::from(frame.is_nested);
         if frame.recovers {
             config.ended = config.position;
+            self.dry_run.scopes -= 1;
             if self.dry_run.rule_at_edit == RuleAtEdit::Open(config.own.len()) {
                 self.dry_run.rule_at_edit = RuleAtEdit::Ended(config.position);
             }

@@ -4,7 +4,8 @@ use crate::v1::END;
 use crate::v1::machine::NONE;
 use crate::v1::prober::Tokens;
 use crate::v1::recover::feed::Edit;
-use crate::v1::recover::stream::Stream;
+use crate::v1::recover::stream::{Relex, Stream};
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -30,16 +31,24 @@ pub(super) struct Edited<'e, 'a> {
 impl<'a> Edited<'_, 'a> {
     /// The tokens after the edit, if they differ from the old ones.
     pub(super) fn relexed(&mut self) -> Option<Rc<Stream<'a>>> {
-        let (edit, AfterEdit { wildcards, relexed }) = (self.edit, &mut *self.after);
-        if !self.tokens.relexes || edit.is_none() || wildcards.len() < edit.completion {
-            return None;
+        if self.after.relexed.is_none() && self.is_known() {
+            self.after.relexed =
+                Some(self.lexer().map(|lexer| Rc::new(Stream::on_demand(self.tokens.input, lexer))));
         }
-        let lex = || {
-            let inserted = (edit.insert != NONE).then_some(edit.insert);
-            let made_up: Vec<u16> = inserted.into_iter().chain(wildcards.iter().copied()).collect();
-            self.tokens.repaired(edit.at..edit.at + edit.skip, &made_up, self.work).map(Rc::new)
-        };
-        relexed.get_or_insert_with(lex).clone()
+        self.after.relexed.clone()?
+    }
+
+    /// Whether it can be said yet how the tokens after the edit are lexed.
+    fn is_known(&self) -> bool {
+        self.tokens.relexes && !self.edit.is_none() && self.after.wildcards.len() >= self.edit.completion
+    }
+
+    /// A new lexer for the tokens after the edit, if they differ from the old ones.
+    pub(super) fn lexer(&mut self) -> Option<Box<dyn Relex>> {
+        let Edit { at, skip, insert, .. } = self.is_known().then_some(self.edit)?;
+        let inserted = (insert != NONE).then_some(insert);
+        let made_up: Vec<u16> = inserted.into_iter().chain(self.after.wildcards.iter().copied()).collect();
+        self.tokens.repaired(at..at + skip, &made_up, self.work)
     }
 
     /// As `Edit::index`. Indices always count the old tokens, so that the reaches of all edits can be compared.
@@ -69,8 +78,8 @@ impl<'a> Edited<'_, 'a> {
     #[inline(never)]
     fn kind_after_edit(&mut self, position: usize) -> u16 {
         let Some(relexed) = self.relexed() else { return self.edit.kind(self.tokens, position) };
-        let (before, kind) = (relexed.extent().end, relexed.kind(position - self.edit.end()));
-        *self.work += (relexed.extent().end - before).div_ceil(BYTES_IN_A_STEP);
+        let (before, kind) = (relexed.offset(), relexed.kind(position - self.edit.end()));
+        *self.work += (relexed.offset() - before).div_ceil(BYTES_IN_A_STEP);
         kind
     }
 }

@@ -1,12 +1,12 @@
 //! The real parser's input: the tokens, seen through at most one edit.
 
 use crate::error::{Cause, Error};
-use crate::span::{Span, text_start};
+use crate::span::Span;
 use crate::v1::cursor::{Input, Lexeme, Lexer};
 use crate::v1::machine::NONE;
-use crate::v1::recover::stream::{Lexed, Relex, Stream, Trivia};
-use crate::v1::{END, SKIPPED};
+use crate::v1::recover::stream::{Relex, Stream};
 use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 /// Deletes `skip` tokens from index `at`, and puts made-up tokens in their place: first `insert`, unless it is `NONE`,
@@ -75,7 +75,7 @@ impl Edit {
 }
 
 pub struct Feed<'input, V> {
-    pub(super) tokens: Stream<'input>,
+    pub(super) tokens: Rc<Stream<'input>>,
     /// An `extern` lexer's value for each token.
     values: Vec<V>,
     pub(super) edit: Edit,
@@ -86,20 +86,9 @@ pub struct Feed<'input, V> {
 }
 
 impl<'input, V: Default> Feed<'input, V> {
-    pub(super) fn new<L: Lexer<Value = V>>(input: &'input str, mut lexer: L) -> Self {
-        let (mut lexed, mut values, mut at) = (Lexed::default(), Vec::new(), text_start(input));
-        while lexed.kinds.last() != Some(&END) {
-            let lexeme = lexer.next::<true>(input, at);
-            at = lexeme.end;
-            if lexeme.kind == SKIPPED {
-                lexed.trivia.push(Trivia { kind: SKIPPED, span: lexeme.span() });
-            } else {
-                lexed.kinds.push(lexeme.kind);
-                lexed.spans.push(lexeme.span());
-                values.push(lexeme.value);
-            }
-        }
-        Self::of(Stream::complete(input, lexed), values)
+    pub(crate) fn new<L: Lexer<Value = V>>(input: &'input str, lexer: L) -> Self {
+        let (tokens, values) = Stream::complete(input, lexer);
+        Self::of(tokens, values)
     }
 
     pub(crate) fn on_demand(input: &'input str, lexer: Box<dyn Relex>) -> Self {
@@ -107,7 +96,14 @@ impl<'input, V: Default> Feed<'input, V> {
     }
 
     fn of(tokens: Stream<'input>, values: Vec<V>) -> Self {
-        Self { tokens, values, edit: Edit::NONE, position: 0, read_to: 0, errors: Vec::new() }
+        Self {
+            tokens: Rc::new(tokens),
+            values,
+            edit: Edit::NONE,
+            position: 0,
+            read_to: 0,
+            errors: Vec::new(),
+        }
     }
 
     pub(super) fn kind(&self, ahead: usize) -> u16 {
@@ -131,13 +127,26 @@ impl<'input, V: Default> Feed<'input, V> {
             return None;
         }
         self.read_to = index + 1;
-        let (kind, Span { start, end }) = (self.tokens.kind(index), self.span(index));
-        Some(Lexeme {
+        Some(self.lexeme(index, self.tokens.kind(index), self.span(index)))
+    }
+
+    /// The token at `index`, with its value, which can be taken once.
+    #[inline]
+    pub(super) fn lexeme(&mut self, index: usize, kind: u16, Span { start, end }: Span) -> Lexeme<V> {
+        Lexeme {
             kind,
             start,
             end,
             value: self.values.get_mut(index).map(core::mem::take).unwrap_or_default(),
-        })
+        }
+    }
+
+    /// Goes on to a later token, while there is no edit.
+    #[inline]
+    pub(super) fn move_to(&mut self, position: usize) {
+        if position > self.position {
+            (self.position, self.read_to) = (position, position);
+        }
     }
 }
 
@@ -160,6 +169,6 @@ impl<'input, V: Default> Input<'input> for Feed<'input, V> {
     }
 
     fn action_failed(&mut self, span: Span, cause: Cause) {
-        self.errors.push(Error::from_action(span, cause));
+        self.errors.push(Error::from_action(span, cause, self.tokens.input));
     }
 }

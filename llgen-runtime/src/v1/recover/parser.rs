@@ -1,51 +1,35 @@
 //! The real parser, which follows the dry run. It runs actions, builds the tree, and gives each rule that contains an
 //! error its `#[recover]` value.
 
+use crate::v1::END;
 use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::expected::Closed;
-use crate::v1::machine::{Host, NONE, Place, Step, Table, execute, pop};
+use crate::v1::machine::{Host, NONE, Place, Step, Table, Test, Then, execute, pop};
 use crate::v1::prober::{Prober, Tokens};
 use crate::v1::recover::Resilient;
 use crate::v1::recover::dry_run::{Base, Config, Frame};
+use crate::v1::recover::edit_log::EditLog;
 use crate::v1::recover::edited::AfterEdit;
 use crate::v1::recover::feed::{Edit, Feed};
+use crate::v1::recover::rehearsal::Rehearsed;
+use crate::v1::recover::scopes::{Act, Request, Scopes};
+use crate::v1::recover::sprint::State;
 use crate::v1::recover::tree_builder::TreeBuilder;
-use crate::v1::{END, span};
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-
-/// What the parser asks of the generated code, which owns the value stacks.
-pub enum Request<'a, V> {
-    /// Run an action with the token that its step matched. A `#[recover]` action gets the rule's span instead.
-    Run(u16, Lexeme<V>),
-    /// Append the height of each value stack.
-    Measure(&'a mut Vec<usize>),
-    /// Truncate each value stack to a height that `Measure` gave.
-    Cut(&'a [usize]),
-}
-
-pub(crate) type Act<'a, 'input, V> = &'a mut dyn FnMut(&mut Feed<'input, V>, Request<'_, V>) -> Option<bool>;
 
 /// Why the parser stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Halt {
     Done,
+    /// It has paused, with text ahead that is known to be right.
+    Clear,
     Paused,
     /// It has evaluated a predicate and gone back to the start of that decision, so that a dry run can use the result.
     Answered,
     /// The token does not fit; it is back at the start of that decision.
     Stuck,
-}
-
-/// A rule with `#[recover]` that is being parsed. The outermost scope stands for the whole input.
-struct Scope {
-    action: u16,
-    start: usize,
-    /// The index in `Parser::heights` of the value stacks' heights when the rule began.
-    heights: usize,
-    /// It contains an error, so its actions no longer run.
-    is_broken: bool,
 }
 
 pub(super) struct Parser<'a, 'input, V> {
@@ -59,7 +43,14 @@ pub(super) struct Parser<'a, 'input, V> {
     pub(super) prober: Option<Box<Prober>>,
     /// The position of an error that lies within a scan. A choice whose scan gets that far is taken.
     pub(super) error_in_scan: Option<usize>,
-    act: Act<'a, 'input, V>,
+    pub(super) act: Act<'a, 'input, V>,
+    /// A tree needs no actions, unless predicates may depend on them.
+    pub(super) runs_actions: bool,
+    pub(super) scopes: Scopes,
+    pub(super) repairs: EditLog,
+    pub(super) rehearsed: Rehearsed,
+    /// How many tokens it has read, made-up ones too.
+    count: usize,
     place: Place,
     /// The start of the last decision.
     decision: Place,
@@ -70,14 +61,13 @@ pub(super) struct Parser<'a, 'input, V> {
     closed: Closed,
     /// The results of the predicates that have been evaluated for the current decision.
     answers: Vec<(u16, bool)>,
-    scopes: Vec<Scope>,
-    heights: Vec<usize>,
     /// After an edit that only deletes: how many scopes have stayed open since the deleted tokens. The next token that
     /// is read clears it.
     scopes_at_skipped: Option<usize>,
     /// Whether the skipped tokens of the edit are still ahead.
     skipped_ahead: bool,
     until: usize,
+    steps_left: usize,
 }
 
 impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
@@ -89,12 +79,14 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         builds_tree: bool,
     ) -> Self {
         let place = Place { step: start, level: 0 };
+        let is_predicate = |step: &Step| matches!(step.then, Then::If(Test::Predicate(_), ..));
+        let tree = builds_tree.then(|| TreeBuilder::with_capacity(feed.tokens.lexed.borrow().tokens.len()));
         Self {
             grammar,
             feed,
             notes: vec![0; grammar.language.notes.len()],
             predicate_failed: false,
-            tree: builds_tree.then(TreeBuilder::default),
+            tree,
             prober: None,
             error_in_scan: None,
             act,
@@ -105,16 +97,20 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             depth: 0,
             closed: Closed::default(),
             answers: Vec::new(),
-            scopes: vec![Scope { action: NONE, start: 0, heights: 0, is_broken: false }],
-            heights: Vec::new(),
+            runs_actions: !builds_tree || grammar.table.steps.iter().any(is_predicate),
+            scopes: Scopes::new(),
+            repairs: EditLog::default(),
+            rehearsed: Rehearsed::default(),
+            count: 0,
             scopes_at_skipped: None,
             skipped_ahead: false,
             until: 0,
+            steps_left: usize::MAX,
         }
     }
 
     pub(super) fn has_value(&self) -> bool {
-        !self.scopes[0].is_broken
+        !self.scopes.open[0].is_broken
     }
 
     pub(super) fn base(&self) -> Base<'_> {
@@ -140,6 +136,38 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             ended: usize::MAX,
             after_edit: AfterEdit::default(),
         }
+    }
+
+    pub(super) fn height(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// For a sprint.
+    pub(super) fn state(&self) -> State {
+        let stack = self.stack.iter().map(|(frame, _)| (frame.back, frame.is_nested)).collect();
+        State {
+            place: self.place,
+            position: self.feed.position,
+            stack,
+            depth: self.depth,
+            closed: self.closed,
+        }
+    }
+
+    /// Takes over from a sprint.
+    pub(super) fn resume_at(&mut self, State { place, position, stack, depth, closed }: State) {
+        self.stack = stack.into_iter().map(|(back, nests)| Frame::new(self.grammar, back, nests)).collect();
+        self.dry_run_frames = self.stack.iter().filter(|each| each.1).map(|each| each.0).collect();
+        (self.place, self.depth, self.closed, self.prober) = (place, depth, closed, None);
+        self.count = self.repairs.count_at(position);
+        self.feed.move_to(position);
+    }
+
+    /// Takes this many steps, as a dry run counts them.
+    pub(super) fn run_steps(&mut self, steps: usize) {
+        self.steps_left = steps;
+        self.run(usize::MAX);
+        self.steps_left = usize::MAX;
     }
 
     /// Goes on until the token at position `until` is needed.
@@ -170,48 +198,32 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         let edit = self.feed.edit;
         if self.skipped_ahead && self.feed.position == edit.at {
             self.skipped_ahead = false;
-            self.scopes_at_skipped = (edit.end() == edit.at).then_some(self.scopes.len());
-            if let Some(tree) = &mut self.tree {
-                tree.skip(edit.at..edit.at + edit.skip);
-            }
+            self.scopes_at_skipped = (edit.end() == edit.at).then_some(self.scopes.open.len());
+            self.repairs.delete(edit.at..edit.at + edit.skip);
         }
         if self.feed.position >= self.until { Err((Halt::Paused, false)) } else { Ok(self.feed.kind(0)) }
     }
 
     fn read(&mut self, index: u16, token: u16) -> Lexeme<V> {
-        let lexeme = self.feed.advance();
-        if let Some(tree) = &mut self.tree {
-            tree.count(lexeme.is_some());
+        let (at, lexeme) = (self.feed.edit.at, self.feed.advance());
+        if lexeme.is_none() {
+            self.repairs.delete(at..at + self.feed.edit.skip).made_up.push(token);
         }
         // Deleted tokens are an error in the rule that spans them, but not in one that begins after them.
-        let spans_skipped = self.scopes_at_skipped.take().is_some_and(|open| self.scopes.len() <= open);
-        let lacks_value = lexeme.is_none() && token != END && !self.grammar.detail(index).is_omissible;
-        if lacks_value || self.scopes.len() > 1 && (spans_skipped || lexeme.is_none()) {
-            self.break_scope();
+        let open = self.scopes.open.len();
+        let spans_skipped = self.scopes_at_skipped.take().is_some_and(|at_skipped| open <= at_skipped);
+        let lacks_value = match lexeme {
+            Some(_) => {
+                self.feed.read_to <= self.rehearsed.until
+                    && self.rehearsed.tokens.contains(&(self.feed.read_to - 1))
+            }
+            None => token != END && !self.grammar.detail(index).is_omissible,
+        };
+        if lacks_value || open > 1 && (spans_skipped || lexeme.is_none()) {
+            self.scopes.break_innermost();
         }
+        self.count += 1;
         lexeme.unwrap_or_default()
-    }
-
-    fn break_scope(&mut self) {
-        self.scopes.last_mut().into_iter().for_each(|scope| scope.is_broken = true);
-    }
-
-    fn run_action(&mut self, action: u16, lexeme: Lexeme<V>) {
-        let runs = self.scopes.last().is_some_and(|scope| !scope.is_broken);
-        if runs && (self.act)(&mut self.feed, Request::Run(action, lexeme)).is_none() {
-            self.break_scope();
-        }
-    }
-
-    fn end_scope(&mut self) {
-        let scope = pop(&mut self.scopes);
-        self.scopes_at_skipped = self.scopes_at_skipped.map(|open| open.min(self.scopes.len()));
-        if scope.is_broken {
-            (self.act)(&mut self.feed, Request::Cut(&self.heights[scope.heights..]));
-            let span = span(scope.start, self.feed.end());
-            self.run_action(scope.action, Lexeme { start: span.start, end: span.end, ..Lexeme::default() });
-        }
-        self.heights.truncate(scope.heights);
     }
 }
 
@@ -220,6 +232,7 @@ impl<V: Default> Host for Parser<'_, '_, V> {
     type Stop = (Halt, bool);
 
     fn perform(&mut self, index: u16, step: &Step) -> Result<(), Self::Stop> {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or((Halt::Paused, false))?;
         let mut lexeme = Lexeme::default();
         if step.token != NONE {
             if ![step.token, NONE].contains(&self.current()?) {
@@ -230,16 +243,22 @@ impl<V: Default> Host for Parser<'_, '_, V> {
         }
         if step.action != NONE {
             self.answers.clear();
-            self.run_action(step.action, lexeme);
+            if self.runs_actions {
+                self.scopes.run(step.action, lexeme, &mut self.feed, self.act);
+            }
         }
         if let Some(tree) = &mut self.tree {
-            tree.apply(self.grammar.detail(index).tree, &self.feed);
+            tree.apply(&self.grammar.details[usize::from(index)].tree, self.count);
         }
         Ok(())
     }
 
     fn predict(&mut self, table: &Table, at: Place, row: u16) -> Result<u16, Self::Stop> {
         self.decision = at;
+        // The next step may be one that only an edit leads to.
+        if self.steps_left == 0 {
+            return Err((Halt::Paused, false));
+        }
         Ok(match self.current()? {
             NONE => self.grammar.detail(at.step).target,
             kind => table.prediction(row, kind),
@@ -295,15 +314,12 @@ impl<V: Default> Host for Parser<'_, '_, V> {
         self.stack.push((frame, is_for_dry_runs));
         self.dry_run_frames.extend(is_for_dry_runs.then_some(frame));
         self.depth += u32::from(frame.is_nested);
-        if frame.recovers {
-            let action = self.grammar.detail(back.step - 1).target;
-            self.scopes.push(Scope {
-                action,
-                start: self.feed.start(),
-                heights: self.heights.len(),
-                is_broken: false,
-            });
-            (self.act)(&mut self.feed, Request::Measure(&mut self.heights));
+        if frame.recovers && self.runs_actions {
+            let (action, start) = (self.grammar.detail(back.step - 1).target, self.feed.start());
+            self.scopes.begin(action, start, &mut self.feed, self.act);
+            if self.feed.index() < self.rehearsed.until && self.scopes.open.len() > self.rehearsed.depth {
+                self.scopes.break_innermost();
+            }
         }
         Ok(())
     }
@@ -312,8 +328,9 @@ impl<V: Default> Host for Parser<'_, '_, V> {
         let (frame, is_for_dry_runs) = pop(&mut self.stack);
         self.dry_run_frames.truncate(self.dry_run_frames.len() - usize::from(is_for_dry_runs));
         self.depth -= u32::from(frame.is_nested);
-        if frame.recovers {
-            self.end_scope();
+        if frame.recovers && self.runs_actions {
+            self.scopes.end(&mut self.feed, self.act);
+            self.scopes_at_skipped = self.scopes_at_skipped.map(|open| open.min(self.scopes.open.len()));
         }
         frame.back
     }

@@ -193,7 +193,10 @@ impl<'r, 'a> Search<'r, 'a> {
             let reach = match verdict {
                 Verdict::Accepted => THE_END,
                 _ if position < trial.edit.end() => 0,
-                _ => dry_run.edited(&mut config).index(position),
+                _ => match dry_run.edited(&mut config).index(position) {
+                    index if self.heuristics.is_prefix && self.base.tokens.kind(index) == END => THE_END,
+                    index => index,
+                },
             };
             if reach >= trial.reach {
                 (trial.reach, trial.config) = (reach, config);

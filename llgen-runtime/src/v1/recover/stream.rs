@@ -2,16 +2,22 @@
 //!
 //! A lexer without state gives the same tokens whatever is repaired, so they are read once, up front. One with modes,
 //! lines or contextual tokens is asked on demand. For each repair that is tried it gives another stream, of the tokens
-//! as they are after that repair, and the stream of the chosen repair replaces the rest of this one.
+//! as they are after that repair, and the lexer of the chosen repair takes over the rest of this one.
 
-use crate::span::Span;
-use crate::v1::END;
-use crate::v1::cursor::Lexeme;
-use crate::v1::expected::Found;
+use crate::span::{Span, text_start};
+use crate::tree::{Leaf, span_of};
+use crate::v1::cursor::{Lexeme, Lexer};
+use crate::v1::unexpected::Found;
+use crate::v1::{END, INVALID, SKIPPED};
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::ops::Range;
+
+/// Vectors start with room for a token in every so many bytes. Memory that is never touched costs nothing.
+const BYTES_IN_A_TOKEN: usize = 4;
 
 /// Text that a `skip` matched, such as white space or a comment.
 #[derive(Clone, Copy)]
@@ -22,7 +28,8 @@ pub(crate) struct Trivia {
 
 /// A lexer that can start again in the middle of the input.
 pub(crate) trait Relex {
-    fn next(&mut self, input: &str, trivia: &mut Vec<Trivia>) -> Lexeme<()>;
+    /// An empty token may stand before some of the trivia that has been given so far.
+    fn next(&mut self, input: &str, trivia: &mut VecDeque<Trivia>) -> Lexeme<()>;
     /// Whether its tokens depend on those before them.
     fn has_state(&self) -> bool;
     /// How far it has read.
@@ -46,60 +53,145 @@ pub(super) struct Stream<'input> {
     pub(super) input: &'input str,
     /// Whether a repair can change the tokens after it.
     pub(super) relexes: bool,
-    /// Where lexing began.
-    start: usize,
     pub(super) lexed: RefCell<Lexed>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub(super) kind: u16,
+    pub(super) leaf: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Lexed {
-    /// Once all are lexed, the last is `END`.
-    pub(super) kinds: Vec<u16>,
-    pub(super) spans: Vec<Span>,
-    pub(super) trivia: Vec<Trivia>,
+    /// Without trivia. Once all are lexed, the last is `END`.
+    pub(super) tokens: Vec<Token>,
+    /// With trivia, as the tree has them.
+    pub(super) leaves: Vec<Leaf>,
     lexer: Option<Box<dyn Relex>>,
+    /// What `lexer` has skipped after the last token.
+    trivia: VecDeque<Trivia>,
+    /// What a lexer that was read up front says about its invalid tokens, where it has its own words.
+    faults: Vec<Found>,
+}
+
+impl Lexed {
+    #[inline]
+    pub(super) fn span(&self, token: Token) -> Span {
+        span_of(&self.leaves, token.leaf, token.leaf + 1)
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.tokens.last().is_some_and(|last| last.kind == END)
+    }
+
+    /// Text that the lexer passed in silence, such as a byte order mark, becomes a skipped leaf.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_leaf(&mut self, kind: u16, span: Span, last_end: usize) {
+        if span.start > last_end {
+            self.leaves.push(Leaf::new(SKIPPED, span.start));
+        }
+        self.leaves.push(Leaf::new(kind, span.end));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_token(&mut self, kind: u16, span: Span, last_end: usize) {
+        self.push_leaf(kind, span, last_end);
+        self.tokens.push(Token { kind, leaf: self.leaves.len() as u32 - 1 });
+    }
+
+    fn last_end(&self) -> usize {
+        self.leaves.last().map_or(0, |leaf| leaf.end())
+    }
+
+    fn lex_to(&mut self, input: &str, index: usize) {
+        while self.tokens.len() <= index && !self.is_complete() {
+            let Some(lexer) = &mut self.lexer else { return };
+            let token = lexer.next(input, &mut self.trivia);
+            while let Some(&Trivia { kind, span }) =
+                self.trivia.front().filter(|next| next.span.end <= token.start)
+            {
+                self.push_leaf(kind, span, self.last_end());
+                self.trivia.pop_front();
+            }
+            self.push_token(token.kind, token.span(), self.last_end());
+        }
+        self.check_size();
+    }
+
+    fn check_size(&self) {
+        assert!(u32::try_from(self.leaves.len()).is_ok(), "capacity overflow: more than 2^32 tokens");
+    }
 }
 
 impl<'input> Stream<'input> {
-    pub(super) fn complete(input: &'input str, lexed: Lexed) -> Self {
-        Self { input, relexes: false, start: 0, lexed: RefCell::new(lexed) }
+    /// Also gives each token's value.
+    pub(super) fn complete<L: Lexer>(input: &'input str, mut lexer: L) -> (Self, Vec<L::Value>) {
+        let room = input.len() / BYTES_IN_A_TOKEN + 2;
+        let mut lexed =
+            Lexed { tokens: Vec::with_capacity(room), leaves: Vec::with_capacity(room), ..Lexed::default() };
+        let (mut values, mut at) = (Vec::new(), text_start(input));
+        lexed.leaves.push(Leaf::new(SKIPPED, 0));
+        lexed.leaves.extend((at > 0).then_some(Leaf::new(SKIPPED, at)));
+        loop {
+            let token = match input.as_bytes().get(at).map_or(INVALID, |&byte| L::single(byte)) {
+                INVALID => lexer.next::<false>(input, at),
+                kind => Lexeme { kind, start: at, end: at + 1, value: L::Value::default() },
+            };
+            let (kind, span) = (token.kind, token.span());
+            if kind == SKIPPED {
+                // The lexer passes ASCII white space in silence, and may so have cut a longer run in two.
+                let is_cut = input[span.range()].starts_with(|c: char| !c.is_ascii() && c.is_whitespace());
+                lexed.push_leaf(kind, span, if is_cut { span.start } else { at });
+            } else {
+                lexed.push_token(kind, span, at);
+                values.push(token.value);
+                if kind == END {
+                    break;
+                } else if kind == INVALID {
+                    lexed.faults.extend(Some(lexer.found(input, kind, span)).filter(Found::has_own_message));
+                }
+            }
+            at = span.end;
+        }
+        lexed.check_size();
+        (Self { input, relexes: false, lexed: RefCell::new(lexed) }, values)
     }
 
     pub(super) fn on_demand(input: &'input str, lexer: Box<dyn Relex>) -> Self {
-        let (relexes, start) = (lexer.has_state(), lexer.offset());
-        Self { input, relexes, start, lexed: RefCell::new(Lexed { lexer: Some(lexer), ..Lexed::default() }) }
+        let (relexes, leaves) = (lexer.has_state(), vec![Leaf::new(SKIPPED, 0)]);
+        Self { input, relexes, lexed: RefCell::new(Lexed { leaves, lexer: Some(lexer), ..Lexed::default() }) }
     }
 
     /// `END` past the end.
     #[inline]
-    pub(super) fn kind(&self, index: usize) -> u16 {
-        let known = self.lexed.borrow().kinds.get(index).copied();
+    fn token(&self, index: usize) -> Token {
+        let known = self.lexed.borrow().tokens.get(index).copied();
         known.unwrap_or_else(|| {
             let index = self.clamp(index);
-            self.lexed.borrow().kinds[index]
+            self.lexed.borrow().tokens[index]
         })
     }
 
     #[inline]
+    pub(super) fn kind(&self, index: usize) -> u16 {
+        self.token(index).kind
+    }
+
+    #[inline]
     pub(super) fn span(&self, index: usize) -> Span {
-        let known = self.lexed.borrow().spans.get(index).copied();
-        known.unwrap_or_else(|| {
-            let index = self.clamp(index);
-            self.lexed.borrow().spans[index]
-        })
+        let token = self.token(index);
+        self.lexed.borrow().span(token)
     }
 
     /// `index`, or that of `END` if it is less.
     #[inline(never)]
     pub(super) fn clamp(&self, index: usize) -> usize {
-        let Lexed { kinds, spans, trivia, lexer } = &mut *self.lexed.borrow_mut();
-        while let Some(lexer) = lexer.as_mut().filter(|_| kinds.len() <= index && kinds.last() != Some(&END))
-        {
-            let lexeme = lexer.next(self.input, trivia);
-            kinds.push(lexeme.kind);
-            spans.push(lexeme.span());
+        let is_known = |lexed: &Lexed| index < lexed.tokens.len() || lexed.is_complete();
+        if !is_known(&self.lexed.borrow()) {
+            self.lexed.borrow_mut().lex_to(self.input, index);
         }
-        index.min(kinds.len() - 1)
+        index.min(self.lexed.borrow().tokens.len() - 1)
     }
 
     /// The index of `END`. It lexes all that is left.
@@ -107,26 +199,32 @@ impl<'input> Stream<'input> {
         self.clamp(usize::MAX)
     }
 
+    /// Lexes past `offset`, and gives the index of the last token that is known.
+    fn lex_past(&self, offset: usize) -> usize {
+        let mut last = self.clamp(0).max(self.lexed.borrow().tokens.len() - 1);
+        while self.span(last).start <= offset && self.kind(last) != END {
+            last += 1;
+        }
+        last
+    }
+
     /// The index, from `first` on, of a token of another stream: that of the same token, or else of the first that does
     /// not start before it.
     pub(super) fn index_of(&self, kind: u16, start: usize, first: usize) -> usize {
-        let mut last = self.clamp(first).max(self.lexed.borrow().kinds.len() - 1);
-        while self.span(last).start <= start && self.kind(last) != END {
-            last += 1;
-        }
-        let lexed = self.lexed.borrow();
-        let index = lexed.spans.partition_point(|span| span.start < start).max(first).min(last);
-        let mut alike = (index..=last).take_while(|&other| lexed.spans[other].start == start);
-        alike.find(|&other| lexed.kinds[other] == kind).unwrap_or(index)
+        let (last, lexed) = (self.clamp(first).max(self.lex_past(start)), self.lexed.borrow());
+        let index =
+            lexed.tokens.partition_point(|&token| lexed.span(token).start < start).max(first).min(last);
+        let mut alike = (index..=last).take_while(|&other| lexed.span(lexed.tokens[other]).start == start);
+        alike.find(|&other| lexed.tokens[other].kind == kind).unwrap_or(index)
     }
 
-    /// What an error at the token `index` says was found.
-    pub(super) fn found(&self, index: usize) -> Found {
-        let (kind, span) = (self.kind(index), self.span(index));
-        let lexer = &self.lexed.borrow().lexer;
-        lexer
-            .as_ref()
-            .map_or(Found { kind, span, message: None }, |lexer| lexer.found(self.input, kind, span))
+    /// As `Lexer::found`.
+    pub(super) fn found(&self, kind: u16, span: Span) -> Found {
+        let Lexed { lexer, faults, .. } = &*self.lexed.borrow();
+        let fault = faults.binary_search_by_key(&span, |fault| fault.span).ok().filter(|_| kind == INVALID);
+        let own = fault.map(|index| faults[index].clone());
+        own.or_else(|| Some(lexer.as_ref()?.found(self.input, kind, span)))
+            .unwrap_or_else(|| Found::new(kind, span))
     }
 
     /// As `Relex::forget_before`.
@@ -137,22 +235,34 @@ impl<'input> Stream<'input> {
     }
 
     /// As `Relex::repaired`.
-    pub(super) fn repaired(&self, deleted: Range<usize>, made_up: &[u16], work: &mut usize) -> Option<Self> {
-        let lexer = self.lexed.borrow_mut().lexer.as_mut()?.repaired(self.input, deleted, made_up, work)?;
-        Some(Self::on_demand(self.input, lexer))
+    pub(super) fn repaired(
+        &self,
+        deleted: Range<usize>,
+        made_up: &[u16],
+        work: &mut usize,
+    ) -> Option<Box<dyn Relex>> {
+        self.lexed.borrow_mut().lexer.as_mut()?.repaired(self.input, deleted, made_up, work)
     }
 
-    /// Where lexing began, and how far it has got.
-    pub(super) fn extent(&self) -> Range<usize> {
-        self.start..self.lexed.borrow().lexer.as_ref().map_or(self.input.len(), |lexer| lexer.offset())
+    /// How far lexing has got.
+    pub(super) fn offset(&self) -> usize {
+        self.lexed.borrow().lexer.as_ref().map_or(self.input.len(), |lexer| lexer.offset())
     }
 
-    /// Replaces the tokens from `index` on by those of `rest`.
-    pub(super) fn replace_from(&self, index: usize, rest: &Self) {
-        let (own, new) = (&mut *self.lexed.borrow_mut(), rest.lexed.take());
-        own.kinds.splice(index.., new.kinds);
-        own.spans.splice(index.., new.spans);
-        own.trivia.splice(own.trivia.partition_point(|trivia| trivia.span.start < rest.start).., new.trivia);
-        own.lexer = new.lexer;
+    /// Drops the tokens from `index` on, and takes the rest from `lexer`.
+    pub(super) fn replace_from(&self, index: usize, lexer: Box<dyn Relex>) {
+        self.lex_past(lexer.offset());
+        let lexed = &mut *self.lexed.borrow_mut();
+        let kept = index.checked_sub(1).map_or(1, |last| lexed.tokens[last].leaf + 1);
+        // The new lexer may start after some trivia, which it will not give again.
+        let dropped = (kept..lexed.leaves.len() as u32).map(|leaf| Trivia {
+            kind: lexed.leaves[leaf as usize].label(),
+            span: span_of(&lexed.leaves, leaf, leaf + 1),
+        });
+        let passed = dropped.take_while(|leaf| leaf.span.end <= lexer.offset());
+        lexed.trivia = passed.filter(|leaf| leaf.span.start < leaf.span.end).collect();
+        lexed.tokens.truncate(index);
+        lexed.leaves.truncate(kept as usize);
+        lexed.lexer = Some(lexer);
     }
 }

@@ -57,6 +57,8 @@ pub(super) struct Heuristics<'a> {
     pub(super) base: Base<'a>,
     pub(super) landmarks: &'a Landmarks,
     pub(super) blamed: usize,
+    /// The input is only a prefix, so to get to its end is to parse it.
+    pub(super) is_prefix: bool,
 }
 
 impl Heuristics<'_> {
@@ -66,6 +68,7 @@ impl Heuristics<'_> {
         let is_at_edge = [trial.config.began, trial.config.ended].contains(&trial.config.position);
         match trial.reach.saturating_sub(from) {
             0 => false,
+            _ if self.leaves_own_bracket_open(trial) => false,
             _ if self.is_stopped_by_another_mistake(trial) => true,
             // The last token parsed is a keyword or punctuation, and a rule with `#[recover]` begins or ends after it.
             _ if is_at_edge && self.is_fixed(trial.reach - 1) => true,
@@ -102,6 +105,22 @@ impl Heuristics<'_> {
         } else {
             within_line(CONFIRMED).max(trial.reach)
         }
+    }
+
+    /// An inserted bracket that is never closed may get far only because it hides the line breaks.
+    fn leaves_own_bracket_open(&self, trial: &Trial<'_>) -> bool {
+        let (Base { grammar, tokens, .. }, edit) = (self.base, trial.edit);
+        let mut open = 1;
+        let closes = |index: usize| {
+            match grammar.shapes[usize::from(tokens.kind(index))] {
+                TokenShape::Open(_) => open += 1,
+                TokenShape::Close(_) => open -= 1,
+                TokenShape::Free | TokenShape::Fixed => {}
+            }
+            open == 0
+        };
+        let opens = matches!(grammar.shapes.get(usize::from(edit.insert)), Some(TokenShape::Open(_)));
+        tokens.relexes && opens && !trial.is_running && !(edit.at + edit.skip..trial.reach).any(closes)
     }
 
     /// The trial must have parsed at least one token after its edit.

@@ -7,10 +7,13 @@ pub use self::replay::Derivation;
 
 use self::deriver::Deriver;
 use crate::error::Error;
-use crate::span::{Locator, Span, text_start};
+use crate::explain::Failure;
+use crate::span::{Span, text_start};
 use crate::v1::cursor::{Lexeme, Lexer, next_apart};
-use crate::v1::expected::{Language, unexpected};
+use crate::v1::expected::Language;
+use crate::v1::unexpected::Unexpected;
 use crate::v1::{END, NONE};
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -68,9 +71,23 @@ impl StateTable {
         &self,
         start: u16,
         input: &'input str,
+        lexer: L,
+        watch: impl FnMut(Move),
+    ) -> Result<Derivation<'input, L::Value>, Error> {
+        self.try_derive(start, input, lexer, watch).map_err(|Failure(failure)| {
+            let error = failure.map(|unexpected| unexpected.error(self.language, input));
+            error.unwrap_or_else(|error| error).located(input)
+        })
+    }
+
+    /// As `derive`, but it leaves the error to a `Vocabulary`.
+    pub fn try_derive<'input, L: Lexer>(
+        &self,
+        start: u16,
+        input: &'input str,
         mut lexer: L,
         mut watch: impl FnMut(Move),
-    ) -> Result<Derivation<'input, L::Value>, Error> {
+    ) -> Result<Derivation<'input, L::Value>, Failure> {
         let (mut deriver, mut at) = (Deriver::new(self, start), text_start(input));
         let (mut productions, mut lexemes) = (vec![start], Vec::new());
         loop {
@@ -85,8 +102,14 @@ impl StateTable {
             if demanded != Some(kind) {
                 drop((deriver, productions));
                 let (items, tokens) = self.expected(start, &lexemes);
-                let error = unexpected(self.language, &items, &tokens, input, lexer.found(input, kind, span));
-                return Err(error.located(&mut Locator::new(input)));
+                let (found, position) = (lexer.found(input, kind, span), lexemes.len());
+                return Err(Failure(Box::new(Ok(Unexpected {
+                    items,
+                    tokens,
+                    found,
+                    position,
+                    previous_end: at,
+                }))));
             }
             watch(Move::Read(kind, span));
             lexemes.push(lexeme);

@@ -1,7 +1,7 @@
 //! A finished derivation, walked from left to right so that its actions run in post-order.
 
 use crate::error::{Cause, Error};
-use crate::span::{Locator, Span, text_start};
+use crate::span::{Span, text_start};
 use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::impossible;
 use crate::v1::states::{Production, Symbol};
@@ -55,7 +55,7 @@ impl<'input, V: Default> Derivation<'input, V> {
                 Symbol::Act(action) => {
                     if act(&mut self, action, core::mem::take(&mut token)).is_none() {
                         let failure = self.failure.unwrap_or_else(|| impossible());
-                        return Err(failure.located(&mut Locator::new(self.input)));
+                        return Err(failure.located(self.input));
                     }
                 }
             }
@@ -98,6 +98,6 @@ impl<'input, V> Input<'input> for Derivation<'input, V> {
 
     #[cold]
     fn action_failed(&mut self, span: Span, cause: Cause) {
-        self.failure = Some(Error::from_action(span, cause));
+        self.failure = Some(Error::from_action(span, cause, self.input));
     }
 }

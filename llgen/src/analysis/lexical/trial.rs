@@ -4,7 +4,7 @@ use crate::analysis::plan::{Lexicon, Table, Uncompiled, Viability};
 use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v3::{Context, END, Follower, Tokenizer};
+use llgen_runtime::__private::v3::{END, Follower, Tokenizer};
 use std::ops::Range;
 
 /// A sentence as text.
@@ -103,9 +103,8 @@ impl<'a> Judge<'a> {
 
     /// The follower takes every choice that a predicate or a scan could, so what it rejects is surely lost.
     fn parses(&self, entry: usize, tokens: impl Iterator<Item = TokenId>) -> bool {
-        let (Table { steps, predictions, .. }, rows) = (self.table, &vec![0; self.grammar.tokens.len()]);
-        let mut follower =
-            Follower::new(Context { rows, chances: &[], steps, predictions }, Table::start(entry));
+        let Table { steps, predictions, .. } = self.table;
+        let mut follower = Follower::new(steps, predictions, self.grammar.tokens.len(), Table::start(entry));
         tokens.for_each(|token| follower.take(token.0 as u16));
         follower.allows(END) == Some(true)
     }

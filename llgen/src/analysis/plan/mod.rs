@@ -10,6 +10,7 @@ mod links;
 mod messages;
 mod successors;
 mod table;
+mod vocabulary;
 
 pub use blocks::{Block, pieces};
 pub use decisions::{Decider, Decision, Probe, ProbeId, Test};
@@ -21,6 +22,7 @@ pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
 pub use successors::Successors;
 pub use table::{Action, Actions, Purpose, Table, token_shapes};
+pub use vocabulary::Vocabulary;
 
 use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::{Program, RoutineKind};

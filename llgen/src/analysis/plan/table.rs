@@ -4,6 +4,7 @@ use super::blocks::{self, Block, Piece};
 use super::{Decision, Flow, Link, Plan, Probe, ProbeId, Test};
 use crate::analysis::steps::{Branch, Op, RoutineKind, Var};
 use crate::front::grammar::{ActionId, Grammar, PredicateId};
+use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::graph;
@@ -54,6 +55,13 @@ enum Key {
 }
 
 impl Actions {
+    /// Each predicate has its own number, which is how the runtime asks for it when it explains an error.
+    pub fn with_predicates(grammar: &Grammar) -> Self {
+        let mut actions = Self::default();
+        grammar.predicates.ids().for_each(|id| _ = actions.number(Key::Predicate(id), Action::Predicate(id)));
+        actions
+    }
+
     fn number(&mut self, key: Key, action: Action) -> u16 {
         *self.numbers.entry(key).or_insert_with(|| {
             self.all.push(action);
@@ -68,6 +76,7 @@ pub struct Detail {
     pub target: Option<u16>,
     pub ends: bool,
     pub is_omissible: bool,
+    pub can_fail: bool,
     pub tree: Vec<TreeOp>,
 }
 
@@ -277,8 +286,14 @@ impl Builder<'_> {
                     let test = match test {
                         Test::Level(level) => runtime::Test::Level(level),
                         Test::Open(level) => runtime::Test::Open(level),
-                        Test::Predicate(_) if matches!(self.purpose, Purpose::Follow) => {
-                            runtime::Test::Scan(NONE)
+                        Test::Predicate(id) if matches!(self.purpose, Purpose::Follow) => {
+                            // What it would say of a token that is not there cannot be asked if it peeks.
+                            let peeks = self.grammar.predicates[id].mentions("peek");
+                            if peeks {
+                                runtime::Test::Scan(NONE)
+                            } else {
+                                runtime::Test::Predicate(id.0 as u16)
+                            }
                         }
                         Test::Predicate(id) => runtime::Test::Predicate(
                             self.actions.number(Key::Predicate(id), Action::Predicate(id)),
@@ -335,6 +350,7 @@ impl Builder<'_> {
             let then = |then: Then| step(piece.token.map_or(NONE, |token| token.0 as u16), action, then);
             let mut detail = Detail {
                 is_omissible: self.is_omissible(routine, branch, &pieces, at),
+                can_fail: piece.block.steps.iter().any(|step| self.can_fail(step.op)),
                 tree: tree[at].clone(),
                 ..Detail::default()
             };
@@ -360,6 +376,14 @@ impl Builder<'_> {
             }
         }
         first
+    }
+
+    fn can_fail(&self, op: Op) -> bool {
+        match op {
+            Op::Action(id) => self.grammar.actions[id].can_fail,
+            Op::TokenAction(id) => self.grammar.tokens[id].action.as_ref().is_some_and(Rust::can_fail),
+            _ => false,
+        }
     }
 
     /// Whether the piece's token is a closing bracket, a terminator or a separator. If such a token is missing,

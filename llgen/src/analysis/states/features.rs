@@ -41,6 +41,8 @@ pub fn check_options(grammar: &Grammar, items: &[Item], overrides: &Overrides, r
         let reason = "`tree_*` goes on after errors, and passing over input would leave the state unknown";
         refuse("tree", overrides.tree.is_some(), "`tree_*` functions", reason);
     }
+    let reason = "`complete_*` repairs mistakes, and passing over input would leave the state unknown";
+    refuse("complete", false, "`complete_*` functions", reason);
     let reason = "it counts by nesting, so its stack is on the heap and grows with the input";
     refuse("max_depth", overrides.max_depth.is_some(), "a `max_depth`", reason);
 }

@@ -4,9 +4,9 @@
 
 use super::{Pieces, by_mode, table};
 use crate::analysis::plan::Lexicon;
+use crate::emit::Parts;
 use crate::emit::code::numbers;
 use crate::emit::context::Context;
-use crate::emit::{self, Parts};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
@@ -66,7 +66,11 @@ fn context(cx: &Context<'_>, lexicon: &Lexicon) -> TokenStream {
     let (width, rows) = (context.rows.len(), numbers(context.rows.clone()));
     let chances =
         cx.data(context.chances.chunks(width).map(|row| format!("{row:?}").replace(['[', ']'], "")));
-    let (steps, predictions) = (emit::table::steps(cx, &context.steps), cx.rows(&context.predictions, width));
+    // The vocabulary has the same table.
+    let (steps, predictions) = match context.steps.is_empty() {
+        true => (quote!(&[]), quote!(&[])),
+        false => (quote!(FOLLOWER_STEPS), quote!(FOLLOWER_PREDICTIONS)),
+    };
     quote!({
         use self::Chance::*;
         Some(Context { rows: #rows, chances: #chances, steps: #steps, predictions: #predictions })

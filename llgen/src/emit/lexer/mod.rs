@@ -141,9 +141,9 @@ fn automaton(cx: &Context<'_>, dfa: &Dfa, needs_table: bool, parts: &mut Parts) 
 }
 
 /// An `Automaton`, with the given expressions for its classes beyond ASCII.
-fn table(cx: &Context<'_>, tables: &Tables, [starts, classes]: [TokenStream; 2]) -> TokenStream {
+pub fn table(cx: &Context<'_>, tables: &Tables, [starts, classes]: [TokenStream; 2]) -> TokenStream {
     let [ascii_classes, accepts] = [&tables.ascii_classes, &tables.accepts].map(|all| numbers(all.clone()));
-    let (next, class_count) = (cx.rows(&tables.next, tables.class_count), number(tables.class_count));
+    let (next, class_count) = (cx.rows(&tables.next, tables.class_count.max(1)), number(tables.class_count));
     quote!(Automaton {
         ascii_classes: #ascii_classes, starts: #starts, classes: #classes, class_count: #class_count, next: #next, accepts: #accepts,
     })

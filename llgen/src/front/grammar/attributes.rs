@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 29] = [
+const KNOWN: [(&str, &str, &str); 31] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -30,6 +30,7 @@ const KNOWN: [(&str, &str, &str); 29] = [
     ("contextual", "#[contextual]", "on a token of the built-in lexer"),
     ("modes", "#[modes(main, other)]", "on a token or a skip of the built-in lexer"),
     ("joins", "#[joins]", "on a skip"),
+    ("errors", "#[errors]", "on an `extern` block"),
     ("backend", "#![backend = \"table\"]", AT_THE_TOP),
     ("lookahead", "#![lookahead = 4]` or `#![lookahead = \"any\"]", AT_THE_TOP),
     ("max_depth", "#![max_depth = 256]", AT_THE_TOP),
@@ -38,6 +39,7 @@ const KNOWN: [(&str, &str, &str); 29] = [
     ("lines", "#![lines]` or `#![lines(brackets = \"() []\")]", AT_THE_TOP),
     ("indentation", "#![indentation]` or `#![indentation(brackets = \"() []\")]", AT_THE_TOP),
     ("tree", "#![tree]", AT_THE_TOP),
+    ("complete", "#![complete]", AT_THE_TOP),
     ("states", "#![states(p, q)]", AT_THE_TOP),
     ("state_depth", "#![state_depth = 2]", AT_THE_TOP),
 ];

@@ -24,10 +24,16 @@ impl Token {
         self.name.clone().or_else(literal).or_else(|| self.description.clone()).unwrap_or_default()
     }
 
-    /// What a syntax error calls it: `a number`, `` `+` `` or `NUMBER`.
+    /// What a syntax error calls it: `a number`, `` `+` ``, `NUMBER`, or for a regex without a name, ``text like `1` ``.
     pub fn shown(&self) -> String {
-        let text = || self.text().map(|text| format!("`{}`", llgen_runtime::__private::text::escaped(text)));
-        self.description.clone().or_else(text).unwrap_or_else(|| self.spelling())
+        let quoted = |text: &str| format!("`{}`", llgen_runtime::__private::text::escaped(text));
+        let like = |example: &String| match example.as_str() {
+            "\n" | "\r\n" | "\r" => "a line break".to_owned(),
+            blank if blank.trim().is_empty() => "white space".to_owned(),
+            text => format!("text like {}", quoted(text)),
+        };
+        let own = self.description.clone().or_else(|| self.text().map(quoted));
+        own.or_else(|| self.example.as_ref().map(like)).unwrap_or_else(|| self.spelling())
     }
 }
 

@@ -59,6 +59,8 @@ pub struct Grammar {
     pub patterns: Vec<(Name, Literal)>,
     /// The type of the user's own tokens, if `extern` replaces the built-in lexer.
     pub external: Option<Rust>,
+    /// Whether that lexer's errors are the messages, by `#[errors]`.
+    pub reports_lexer_errors: bool,
     /// In source order, followed by the uses of parameterised rules.
     pub rules: IdVec<RuleId, Rule>,
     pub entries: Vec<RuleId>,
@@ -74,6 +76,8 @@ pub struct Token {
     pub name: Option<String>,
     /// From `#[name]`.
     pub description: Option<String>,
+    /// For a regex without a name, a text that it matches. `lexer::add_examples` sets it.
+    pub example: Option<String>,
     pub doc: Vec<String>,
     /// The text or regex; for an `extern` token, the literal that names it.
     pub literal: Option<Literal>,

@@ -51,6 +51,8 @@ pub struct Options {
     pub as_written: bool,
     pub case_insensitive: bool,
     pub tree: bool,
+    /// Where `#![complete]` stands.
+    pub complete: Option<Span>,
     pub lines: Option<Lines>,
     pub states: Option<(Vec<Name>, Span)>,
     pub state_depth: Option<(u32, Span)>,
@@ -60,6 +62,11 @@ impl Options {
     /// The defaults.
     pub const LOOKAHEAD: usize = 4;
     pub const MAX_DEPTH: u32 = 256;
+
+    /// Whether the parser has the enum `Kind`, and can build a tree.
+    pub fn has_kinds(&self) -> bool {
+        self.tree || self.complete.is_some()
+    }
 }
 
 pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Options {
@@ -127,6 +134,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         as_written: flag("as_written", overrides.as_written),
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),
         tree: flag("tree", overrides.tree),
+        complete: attributes.flag("complete"),
         lines: Lines::read(&mut attributes, report),
         states: attributes.names("states"),
         state_depth: attributes.number("state_depth"),

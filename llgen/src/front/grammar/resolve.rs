@@ -5,7 +5,7 @@ use super::duplicates::duplicate;
 use super::{Grammar, Overrides, lines, options, parameters, rules, tokens};
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{Item, ItemKind};
-use crate::support::diagnostic::{Code, Report};
+use crate::support::diagnostic::{Code, Problem, Report};
 use std::collections::HashSet;
 use syn::parse::Parse;
 
@@ -35,10 +35,22 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
             _ => {}
         }
         if !matches!(item.kind, ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(..)) {
-            Attributes::new(&item.attributes, Code::Attribute).finish(report);
+            let mut attributes = Attributes::new(&item.attributes, Code::Attribute);
+            if let ItemKind::Extern(..) = item.kind {
+                grammar.reports_lexer_errors = attributes.flag("errors").is_some();
+            }
+            attributes.finish(report);
         }
     }
     let tokens = tokens::collect(items, &mut grammar, report);
+    if let (Some(span), Some(ty)) = (grammar.options.complete, &grammar.external) {
+        report.add(
+            Problem::new(Code::Unsupported, span, "completion needs the built-in lexer")
+                .also(ty.span, "which `extern` replaces")
+                .note("it lexes the input twice: whole, and up to the word that is being typed")
+                .help("drop the option, or declare the tokens in the grammar"),
+        );
+    }
     if !report.has(Code::Limit) {
         lines::check(&grammar, report);
         rules::resolve(items, &tokens, &mut grammar, report);

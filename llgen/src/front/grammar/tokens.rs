@@ -52,6 +52,7 @@ impl Token {
         Self {
             name: None,
             description: None,
+            example: None,
             doc: Vec::new(),
             literal: None,
             pattern: None,

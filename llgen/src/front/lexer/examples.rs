@@ -1,10 +1,27 @@
 //! Short, readable text for tokens, for messages that show an input.
 
-use super::Lexer;
 use super::dfa::{Dfa, StateId};
+use super::patterns::Patterns;
+use super::{Lexer, overlaps, regex};
 use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
+
+/// Gives each regex without a name an example, by which syntax errors describe it.
+pub fn add_examples(grammar: &mut Grammar) {
+    let mut patterns = Patterns::new(grammar);
+    let examples = grammar.tokens.map(|token| {
+        let literal = token
+            .literal
+            .as_ref()
+            .filter(|literal| literal.is_regex && token.name.is_none() && !token.is_skip)?;
+        let variants = regex::parse(token, literal, &mut patterns).ok()?;
+        Some(overlaps::plainest(&variants.first()?.body, "x1").unwrap_or_else(|| "...".to_owned()))
+    });
+    for (token, example) in grammar.tokens.iter_mut().zip(examples.iter()) {
+        token.example.clone_from(example);
+    }
+}
 
 /// A shortest text to each state.
 pub struct Paths {

@@ -6,6 +6,7 @@
 
 mod alphabet;
 mod conditions;
+mod delimited;
 mod dfa;
 mod examples;
 mod keywords;
@@ -21,7 +22,9 @@ mod tests;
 mod variants;
 mod writer;
 
+pub use delimited::Delimited;
 pub use dfa::{Dfa, StateId};
+pub use examples::add_examples;
 pub use overlaps::{Overlaps, Tie};
 pub use tables::Tables;
 pub use variants::Variants;
@@ -41,12 +44,26 @@ pub struct Lexer {
     pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
     pub variants: Variants,
     pub overlaps: Overlaps,
+    pub delimited: Delimited,
 }
 
 impl Lexer {
     /// Whether some token depends on its place, and not only on the mode.
     pub fn depends_on_place(&self, grammar: &Grammar) -> bool {
         !self.variants.all.is_empty() || grammar.options.lines.is_some()
+    }
+
+    /// For a keyword, the regex token that its text would else be.
+    pub fn host_of(&self, grammar: &Grammar, keyword: TokenId) -> Option<TokenId> {
+        let extracted = self.keywords.iter().find(|(_, all)| all.contains(&keyword)).map(|(&host, _)| host);
+        extracted.or_else(|| {
+            // It is still in an automaton, so its host is the token that takes it with one more letter.
+            let token = &grammar.tokens[keyword];
+            let text = token.text().filter(|text| !token.is_skip && text.starts_with(char::is_alphabetic))?;
+            let longer = format!("{text}{}", text.chars().next()?);
+            let host = self.dfa.accepts[self.dfa.walk(self.dfa.start(token.modes[0]), &longer)]?;
+            (grammar.tokens[host].text().is_none() && !grammar.tokens[host].is_skip).then_some(host)
+        })
     }
 
     /// The ordinary tokens that may match the same text as this contextual one, and would then win by the usual rules.
@@ -130,5 +147,11 @@ fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
     let variants = variants::build(grammar, apart)?;
     shadows::check_conditional(grammar, &ordinary, &bodies, &variants, report);
     let overlaps = Overlaps::new(grammar, &bodies, &dfa, &losses);
-    Ok(Lexer { dfa: minimize::minimize(dfa), keywords, variants, overlaps })
+    Ok(Lexer {
+        dfa: minimize::minimize(dfa),
+        keywords,
+        variants,
+        overlaps,
+        delimited: Delimited::new(grammar, &bodies),
+    })
 }

@@ -8,6 +8,9 @@ use crate::support::bnf::TokenId;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::{HashMap, HashSet};
 
+/// The most bytes that a repetition in an example may have.
+const LONGEST: usize = 256;
+
 #[derive(Debug, Default)]
 pub struct Overlaps {
     /// The text that people would write first for each token, whichever token that is lexed as.
@@ -56,7 +59,7 @@ fn readable(favourites: &str) -> impl Iterator<Item = char> {
     letters.chain('0'..='9').chain('!'..='~').chain([' ', '\n', 'é'])
 }
 
-fn plainest(hir: &Hir, favourites: &str) -> Option<String> {
+pub fn plainest(hir: &Hir, favourites: &str) -> Option<String> {
     let first_of = |ranges: Vec<(char, char)>| {
         let has = |c: &char| ranges.iter().any(|&(low, high)| (low..=high).contains(c));
         readable(favourites).find(has).or(ranges.first().map(|range| range.0)).map(String::from)
@@ -71,8 +74,10 @@ fn plainest(hir: &Hir, favourites: &str) -> Option<String> {
             first_of(class.iter().map(|each| (each.start().into(), each.end().into())).collect())
         }
         HirKind::Repetition(repetition) if repetition.min == 0 => Some(String::new()),
+        HirKind::Repetition(repetition) if repetition.min as usize > LONGEST => None,
         HirKind::Repetition(repetition) => {
             Some(plainest(&repetition.sub, favourites)?.repeat(repetition.min as usize))
+                .filter(|text| text.len() <= LONGEST)
         }
         HirKind::Capture(capture) => plainest(&capture.sub, favourites),
         HirKind::Concat(parts) => parts.iter().map(|part| plainest(part, favourites)).collect(),

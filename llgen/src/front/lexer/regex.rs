@@ -43,7 +43,7 @@ pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<(TokenId, Vec<Va
     parsed
 }
 
-fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> Result<Vec<Variant>, Problem> {
+pub fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> Result<Vec<Variant>, Problem> {
     let mut text = String::new();
     patterns.write(literal, &mut text)?;
     // Unicode case folding would let the Kelvin sign match `k`, and the long s match `s`, in an ASCII keyword.

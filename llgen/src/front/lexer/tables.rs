@@ -4,6 +4,7 @@ use super::dfa::Dfa;
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::v3 as runtime;
 
+#[derive(Default)]
 pub struct Tables {
     pub ascii_classes: Vec<u16>,
     pub starts: Vec<u32>,

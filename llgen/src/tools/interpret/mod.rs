@@ -10,7 +10,7 @@ mod states;
 pub use scanner::Scanner;
 pub use states::{Derived, StateInterpreter};
 
-use crate::analysis::plan::{self, Action, Actions, Plan, Purpose, Table};
+use crate::analysis::plan::{self, Action, Actions, Plan, Purpose, Table, Vocabulary};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
@@ -36,7 +36,7 @@ pub enum Stop {
 pub struct Interpreter<'a> {
     grammar: &'a Grammar,
     pub scanner: Scanner<'a>,
-    resilient: runtime::Resilient,
+    recovery: runtime::Recovery,
     actions: Actions,
     /// The rule and alternative of each label.
     labels: Vec<(RuleId, usize)>,
@@ -64,6 +64,34 @@ fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
     &leak([language])[0]
 }
 
+fn vocabulary(grammar: &Grammar, lexer: &Lexer, plan: &Plan) -> &'static runtime::Vocabulary {
+    let Vocabulary { words, delimited, automaton, rules } = Vocabulary::new(grammar, Some(lexer), plan);
+    let delimited = delimited.into_iter().map(|each| runtime::Delimited {
+        kind: each.kind,
+        state: each.state,
+        noun: each.noun.leak(),
+        is_skip: each.is_skip,
+        is_extended: each.is_extended,
+    });
+    let vocabulary = runtime::Vocabulary {
+        language: language(grammar, plan),
+        words: leak(
+            words
+                .into_iter()
+                .map(|word| runtime::word(word.text.leak(), word.shape, word.host, word.is_operator)),
+        ),
+        delimited: leak(delimited),
+        automaton: leak([automaton])[0].automaton(),
+        rules: rules.map(|rules| runtime::Rules {
+            steps: leak(rules.table.steps),
+            predictions: leak(rules.table.predictions),
+            has_exact_notes: rules.has_exact_notes,
+            has_ordered_choices: rules.has_ordered_choices,
+        }),
+    };
+    &leak([vocabulary])[0]
+}
+
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Result<Self, Problem> {
         let labels: Vec<(RuleId, usize)> = grammar
@@ -74,7 +102,7 @@ impl<'a> Interpreter<'a> {
         let label = |rule: RuleId, alternative: usize| {
             labels.partition_point(|&other| other < (rule, alternative)) as u16
         };
-        let mut actions = Actions::default();
+        let mut actions = Actions::with_predicates(grammar);
         let Table { steps, details, predictions, .. } =
             Table::new(grammar, plan, Purpose::Tree(&label), &mut actions)?;
 
@@ -91,34 +119,43 @@ impl<'a> Interpreter<'a> {
                 leak(each.tree),
             )
         });
+        let vocabulary = vocabulary(grammar, lexer, plan);
         let resilient = runtime::Resilient {
             table: &leak([table])[0],
-            language: language(grammar, plan),
+            language: vocabulary.language,
             details: leak(details),
             shapes: leak(plan::token_shapes(grammar)),
             lookahead: plan.k(),
         };
-        Ok(Self { grammar, scanner: Scanner::new(grammar, lexer, Some(plan))?, resilient, actions, labels })
+        Ok(Self {
+            grammar,
+            scanner: Scanner::new(grammar, lexer, Some(plan))?,
+            recovery: runtime::Recovery { resilient, vocabulary },
+            actions,
+            labels,
+        })
     }
 
     /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
     pub fn parse<'input>(&self, entry: usize, input: &'input str) -> Result<Tree<'input, Kind>, Stop> {
-        let notes = vec![0; self.resilient.language.notes.len()];
+        let (runtime::Recovery { resilient, vocabulary }, start) = (&self.recovery, Table::start(entry));
+        let (scanner, notes) = (self.scanner.for_entry(entry), vec![0; resilient.language.notes.len()]);
         let mut cursor = runtime::Cursor::new(
             input,
-            runtime::Buffered::new(self.scanner.for_entry(entry).start(input)),
+            runtime::Buffered::new(scanner.start(input)),
             notes,
-            self.resilient.language,
+            resilient.language,
         );
         let mut predicate = None;
-        let outcome =
-            runtime::run_scanning(self.resilient.table, Table::start(entry), &mut cursor, |_, action, _| {
-                let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
-                predicate = Some(self.grammar.predicates[id].span);
-                None
-            });
-        let outcome = runtime::finish(&mut cursor, outcome);
-        let extended = outcome.as_ref().err().and_then(|error| self.scanner.extension_at(error.span().start));
+        let outcome = runtime::run_scanning(resilient.table, start, &mut cursor, |_, action, _| {
+            let Action::Predicate(id) = self.actions.all[usize::from(action)] else { return Some(true) };
+            predicate = Some(self.grammar.predicates[id].span);
+            None
+        });
+        let outcome = runtime::finish_scanning(&mut cursor, outcome).map_err(|failure| {
+            vocabulary.explain(failure, start, input, scanner.start(input), &mut |_| true)
+        });
+        let extended = outcome.as_ref().err().and_then(|error| scanner.extension_at(error.span().start));
         match (predicate.or(extended), outcome) {
             (Some(code), _) => Err(Stop::NeedsCode(code)),
             (None, Err(error)) => Err(Stop::Rejected(error)),
@@ -128,21 +165,55 @@ impl<'a> Interpreter<'a> {
 
     /// What `tree_*` would give, if no Rust code has a say.
     pub fn tree<'input>(&self, entry: usize, input: &'input str) -> (Tree<'input, Kind>, Vec<Error>) {
-        self.resilient.tree_relexing(
+        let feed = runtime::on_demand(input, self.scanner.for_entry(entry).start(input));
+        self.recovery.tree(Table::start(entry), feed, |_, _| Some(true), |label| self.kind(label))
+    }
+
+    /// As `tree`, but it gives the place of the Rust code that has a say, if any does.
+    pub fn recover<'input>(
+        &self,
+        entry: usize,
+        input: &'input str,
+    ) -> Result<(Tree<'input, Kind>, Vec<Error>), Span> {
+        let (feed, mut code) = (runtime::on_demand(input, self.scanner.for_entry(entry).start(input)), None);
+        let act = |_: &mut runtime::Feed<'input, ()>, request: runtime::Request<'_, ()>| {
+            if let runtime::Request::Run(action, _) = request
+                && let Action::Predicate(id) = self.actions.all[usize::from(action)]
+            {
+                code.get_or_insert(self.grammar.predicates[id].span);
+            }
+            Some(true)
+        };
+        let (tree, errors) = self.recovery.tree(Table::start(entry), feed, act, |label| self.kind(label));
+        let invalid = tree.tokens().filter(|token| token.kind() == Kind::Token(TokenId::INVALID));
+        let extended = invalid.last().and_then(|token| self.scanner.extension_at(token.span().start));
+        code.or(extended).map_or(Ok((tree, errors)), Err)
+    }
+
+    /// What `complete_*` would give, if no Rust code has a say.
+    #[cfg(test)]
+    pub fn complete(&self, entry: usize, input: &str, offset: usize) -> llgen_runtime::Completion<Kind> {
+        let lexer = self.scanner.for_entry(entry).start(input);
+        self.recovery.complete(
             Table::start(entry),
-            input,
-            self.scanner.for_entry(entry).start(input),
+            (input, offset),
+            lexer,
             |_, _| Some(true),
-            |label| match label {
-                runtime::Label::Rule(label) => {
-                    Kind::Rule(self.labels[usize::from(label)].0, self.labels[usize::from(label)].1)
-                }
-                runtime::Label::Token(token) if self.grammar.tokens[TokenId(token.into())].is_skip => {
-                    Kind::Token(TokenId::SKIPPED)
-                }
-                runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
-                runtime::Label::Error => Kind::Error,
-            },
+            |label| self.kind(label),
         )
+    }
+
+    fn kind(&self, label: runtime::Label) -> Kind {
+        match label {
+            runtime::Label::Rule(label) => {
+                let (rule, alternative) = self.labels[usize::from(label)];
+                Kind::Rule(rule, alternative)
+            }
+            runtime::Label::Token(token) if self.grammar.tokens[TokenId(token.into())].is_skip => {
+                Kind::Token(TokenId::SKIPPED)
+            }
+            runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
+            runtime::Label::Error => Kind::Error,
+        }
     }
 }

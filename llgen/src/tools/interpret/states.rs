@@ -1,17 +1,19 @@
 //! Parses by a state grammar without compiling, on the same tables and runtime as its generated parser.
 
-use super::{Kind, Scanner, Stop, language, leak};
+use super::{Kind, Scanner, Stop, leak, vocabulary};
 use crate::analysis::plan::Plan;
 use crate::analysis::states::{ProductionId, System, Verified};
 use crate::front::grammar::Grammar;
+use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v1::{self as runtime, Move};
+use llgen_runtime::__private::v3::{self as runtime, Move};
 use llgen_runtime::Span;
 
 pub struct StateInterpreter<'a> {
     verified: &'a Verified,
     scanner: Scanner<'a>,
     table: runtime::StateTable,
+    vocabulary: &'static runtime::Vocabulary,
 }
 
 /// A finished derivation. Groups and repetitions are no part of it.
@@ -24,13 +26,20 @@ pub struct Derived {
 }
 
 impl<'a> StateInterpreter<'a> {
-    pub fn new(grammar: &Grammar, scanner: Scanner<'a>, plan: &Plan, verified: &'a Verified) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        lexer: &Lexer,
+        scanner: Scanner<'a>,
+        plan: &Plan,
+        verified: &'a Verified,
+    ) -> Self {
         let (table, system) = (&verified.table, &verified.analysis.system);
         let productions = table.productions.iter().map(|production| runtime::Production {
             to: production.to,
             name: production.name,
             body: leak(production.body.iter().copied()),
         });
+        let vocabulary = vocabulary(grammar, lexer, plan);
         let table = runtime::StateTable {
             productions: leak(productions),
             rows: leak(table.rows.iter().copied()),
@@ -38,18 +47,22 @@ impl<'a> StateInterpreter<'a> {
             state_count: system.states.len(),
             token_count: grammar.tokens.len(),
             depth: system.depth,
-            language: language(grammar, plan),
+            language: vocabulary.language,
         };
-        Self { verified, scanner, table }
+        Self { verified, scanner, table, vocabulary }
     }
 
     /// Shows `watch` each move on `input`, from the grammar's entry number `entry`, up to the first error.
     pub fn run(&self, entry: usize, input: &str, watch: impl FnMut(Move)) -> Result<(), Stop> {
         let outcome =
-            self.table.derive(self.verified.table.start(entry), input, self.scanner.start(input), watch);
-        outcome.map(drop).map_err(|error| match self.scanner.extension_at(error.span().start) {
-            Some(code) => Stop::NeedsCode(code),
-            None => Stop::Rejected(error),
+            self.table.try_derive(self.verified.table.start(entry), input, self.scanner.start(input), watch);
+        let explain =
+            |failure| self.vocabulary.explain(failure, 0, input, self.scanner.start(input), &mut |_| true);
+        outcome.map(drop).map_err(explain).map_err(|error| {
+            match self.scanner.extension_at(error.span().start) {
+                Some(code) => Stop::NeedsCode(code),
+                None => Stop::Rejected(error),
+            }
         })
     }
 

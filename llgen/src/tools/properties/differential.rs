@@ -1,6 +1,7 @@
-//! Whatever is rewritten or scanned, the parser has the language, the trees and the errors of the grammar as written.
+//! Whatever is rewritten or scanned, the parser has the language, the trees, the errors and the completions of the
+//! grammar as written.
 
-use super::oracle::{earley, interpreted};
+use super::oracle::{earley, interpreted, offered};
 use super::random::{self, Rng};
 use super::{lr1, seeds};
 use crate::analysis::plan;
@@ -17,6 +18,9 @@ use std::ops::Range;
 
 type Counts = BTreeMap<String, usize>;
 
+/// Completion is checked at every offset up to this one.
+const LONGEST_COMPLETED: usize = 24;
+
 fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Grammar, Rewritten)> {
     let (mut session, grammar) = super::read(text, limit, as_written);
     grammar::check(&grammar, &mut session.report);
@@ -27,7 +31,7 @@ fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Gram
 
 /// Gives names for what it took to accept the grammar, if it is accepted.
 fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option<Vec<String>> {
-    let text = random.text(false);
+    let text = format!("#![complete]\n{}", random.text(false));
     let Some((grammar, rewritten)) = accepted(&text, limit, false) else {
         assert!(accepted(&text, limit, true).is_none(), "seed {seed}: only rewriting refuses\n{text}");
         // An error in an unreachable rule is one too, but the LR(1) test does not see it.
@@ -50,14 +54,16 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
         for input in [sentence.mutated(rng), sentence.text] {
             let (actual, expected) =
                 (interpreted(&interpreter, &input), earley(&grammar, &scanner, &oracle, &input));
-            let agrees = match (&actual, &expected) {
-                (Err(_), Err(_)) if plan.k() > 1 => true,
-                // After a scan the place is exact, but what is expected can be that of another context.
-                (Err(actual), Err(expected)) if plan.scans() => actual.0 == expected.0,
-                _ => actual == expected,
-            };
-            assert!(agrees, "seed {seed}, {input:?}: {actual:?}, not {expected:?}\n{text}");
+            assert_eq!(actual, expected, "seed {seed}, {input:?}\n{text}");
         }
+    }
+    let input = random.sentence(rng).text;
+    for offset in 0..=input.len().min(LONGEST_COMPLETED) {
+        // A token is a letter and a space, and the letter before the offset would be replaced.
+        let (before, completion) = (&input[..offset / 2 * 2], interpreter.complete(0, &input, offset));
+        let expected = earley(&grammar, &scanner, &oracle, &format!("{before}?")).unwrap_err().1;
+        assert_eq!(offered(&completion), expected, "seed {seed}, {input:?} at {offset}\n{text}");
+        assert_eq!(completion.span.range(), before.len()..offset);
     }
     let changes = rewritten
         .changes

@@ -4,6 +4,7 @@ use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
+use llgen_runtime::Completion;
 use std::ops::Range;
 
 /// Each token is a letter and a space, so a tree's offsets give its tokens.
@@ -35,6 +36,12 @@ fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
     let mut names: Vec<String> = names.collect();
     names.sort();
     names
+}
+
+/// In the form of what is expected at an error.
+pub fn offered(completion: &Completion<Kind>) -> Vec<String> {
+    let names = completion.tokens.iter().map(|token| token.name);
+    sorted(names.chain(completion.can_end.then_some("end of input")).map(str::to_owned))
 }
 
 pub fn interpreted(interpreter: &Interpreter<'_>, input: &str) -> Parsed {

@@ -33,6 +33,7 @@ fn interpreter(compiled: &Compiled) -> crate::tools::interpret::StateInterpreter
     let Compiled { grammar, lexer, plan, states, .. } = compiled;
     crate::tools::interpret::StateInterpreter::new(
         grammar,
+        lexer.as_ref().unwrap(),
         crate::tools::interpret::Scanner::new(grammar, lexer.as_ref().unwrap(), None).unwrap(),
         plan,
         states.as_ref().unwrap(),

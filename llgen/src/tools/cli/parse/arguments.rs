@@ -22,6 +22,9 @@ pub struct Arguments {
     /// Print each configuration of the pushdown automaton of the grammar as written
     #[arg(long, group = "view")]
     pub(super) trace: bool,
+    /// Go on after errors: print them all, and the lossless tree
+    #[arg(long, group = "view", conflicts_with = "general")]
+    pub(super) recover: bool,
     /// Use Earley's parser, which takes any context-free grammar and shows two trees of an ambiguous input
     #[arg(long, conflicts_with_all = ["tokens", "as_written", "max_depth", "k"])]
     pub(super) general: bool,

@@ -19,7 +19,7 @@ use crate::front::grammar::{Grammar, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
-use crate::support::diagnostic::Code;
+use crate::support::diagnostic::{Code, Problem};
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::workbench::Plain;
 use crate::tools::workbench::trace::{Written, with_helpers};
@@ -43,9 +43,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     }
     if arguments.tokens {
         let lexer = load::lexer(&grammar, &mut session, console)?;
-        let rule = arguments.rule.as_deref().filter(|_| grammar.has_contextual_tokens());
-        let (_, entry) = choose_entry(&mut grammar, rule)?;
-        let scanner = load::scanner(&grammar, &lexer, entry, &mut session, console)?;
+        let scanner = load::scanner(&grammar, &lexer, 0, &mut session, console)?;
         return tokens(
             &grammar,
             scanner,
@@ -57,6 +55,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     }
     if arguments.general {
         load::refuse_states(&grammar, &mut session.report);
+    }
+    if let (true, Some((_, span))) = (arguments.recover, &grammar.options.states) {
+        let problem = Problem::new(Code::StateFeature, *span, "a state grammar cannot go on after an error");
+        session
+            .report
+            .add(problem.note("passing over input would leave the state unknown").help("drop `--recover`"));
+        return console.report(&mut session, None);
     }
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     if arguments.general {
@@ -91,6 +96,11 @@ fn deterministic(
         }
     })?;
     let input = arguments.input.read(console)?;
+    if arguments.recover {
+        let outcome = interpreter.recover(number, &input.text);
+        let (tree, errors) = outcome.map_err(|span| needs_code(span, "this code", session, console))?;
+        return show::recovered(grammar, (&tree, &errors), &input, arguments, console);
+    }
     let tokens = || -> Vec<TokenId> {
         interpreter
             .scanner

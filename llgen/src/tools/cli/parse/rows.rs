@@ -13,9 +13,14 @@ pub struct Row<'a> {
     pub text: &'a str,
 }
 
+/// Without skipped text.
 pub fn rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
+    all_rows(tree).filter(|row| row.kind != Kind::Token(TokenId::SKIPPED))
+}
+
+pub fn all_rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
     let mut open = Vec::new();
-    tree.nodes().filter(|node| node.kind() != Kind::Token(TokenId::SKIPPED)).map(move |node| {
+    tree.nodes().map(move |node| {
         while open.last().copied() != node.parent() {
             open.pop();
         }

@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, Format};
 use super::dot;
-use super::rows::{Row, number, token_text};
+use super::rows::{Row, all_rows, number, token_text};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
@@ -13,7 +13,7 @@ use crate::tools::cli::load::has_failing_actions;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
 use llgen_runtime::__private::text::{Indent, Locator};
-use llgen_runtime::{Error, ErrorKind, Span};
+use llgen_runtime::{Error, ErrorKind, Span, Tree};
 use serde_json::{Value, json};
 
 /// The tree of an accepted input, or two of them.
@@ -57,6 +57,26 @@ pub fn trees<'a>(
     }
 }
 
+/// The lossless tree, and every error.
+pub fn recovered(
+    grammar: &Grammar,
+    (tree, errors): (&Tree<'_, Kind>, &[Error]),
+    input: &InputText,
+    arguments: &Arguments,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    if arguments.format == Format::Json {
+        let all: Value = errors.iter().map(error_json).collect();
+        console.write(format_args!(r#"{{"accepted":{},"errors":{all},"tree":"#, errors.is_empty()));
+        rows_json(grammar, all_rows(tree), console);
+        console.line("}");
+    } else {
+        trees(grammar, vec![all_rows(tree)], arguments, console);
+        errors.iter().for_each(|error| console.say(error.render(&input.text, &input.name)));
+    }
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
+}
+
 pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut Console) -> Failure {
     if format == Format::Json {
         console.json(&json!({ "accepted": false, "error": error_json(error) }));
@@ -92,6 +112,9 @@ fn row_text(grammar: &Grammar, row: &Row<'_>, console: &mut Console) {
 }
 
 fn token_json(grammar: &Grammar, token: TokenId, text: &str, span: Span) -> Value {
+    if token == TokenId::SKIPPED {
+        return json!({ "skipped": true, "text": text, "start": span.start, "end": span.end });
+    }
     let name = (token != TokenId::INVALID).then(|| grammar.tokens[token].spelling());
     json!({ "token": name, "text": text, "start": span.start, "end": span.end })
 }
@@ -114,7 +137,13 @@ fn rows_json<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, console
                 console.write(token_json(grammar, token, text, span));
                 (depth, false)
             }
-            Kind::Error => (depth, is_first),
+            Kind::Error => {
+                console.write(format_args!(
+                    r#"{{"error":true,"start":{},"end":{},"children":["#,
+                    span.start, span.end
+                ));
+                (depth + 1, true)
+            }
         };
     }
     console.write("]}".repeat(open));
@@ -157,6 +186,8 @@ pub fn error_json(error: &Error) -> Value {
         ErrorKind::TooDeep => "too-deep",
         _ => "other",
     };
+    let labels =
+        error.labels().map(|(span, text)| json!({ "start": span.start, "end": span.end, "text": text }));
     json!({
         "kind": kind,
         "message": error.message(),
@@ -165,5 +196,8 @@ pub fn error_json(error: &Error) -> Value {
         "start": error.span().start,
         "end": error.span().end,
         "expected": error.expected(),
+        "labels": labels.collect::<Value>(),
+        "help": error.help(),
+        "incomplete": error.is_incomplete(),
     })
 }

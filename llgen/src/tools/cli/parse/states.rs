@@ -29,7 +29,7 @@ pub fn run(
     let (compiled, lexer, verified) = console.report(session, parts)?;
     let (grammar, system) = (&compiled.grammar, &verified.analysis.system);
     let scanner = load::scanner(grammar, lexer, entry, session, console)?;
-    let interpreter = StateInterpreter::new(grammar, scanner, &compiled.plan, verified);
+    let interpreter = StateInterpreter::new(grammar, lexer, scanner, &compiled.plan, verified);
     let input = arguments.input.read(console)?;
 
     let (mut tracer, mut run) = (Tracer::new(system, grammar.entries[entry]), Vec::new());

@@ -71,6 +71,7 @@ fn options(grammar: &Grammar) -> String {
         options.as_written.then(|| "as_written".to_owned()),
         options.case_insensitive.then(|| "case_insensitive".to_owned()),
         options.tree.then(|| "tree".to_owned()),
+        options.complete.map(|_| "complete".to_owned()),
         options.lines.as_ref().map(|lines| {
             let pairs: Vec<String> =
                 lines.brackets.iter().map(|(open, close)| format!("{open}{close}")).collect();
@@ -91,7 +92,8 @@ fn external(grammar: &Grammar) -> String {
         Some(format!("    {}{name} = {};\n", description(&token.description), code(token.pattern.as_ref()?)))
     });
     format!(
-        "extern {} {{\n{}}}\n",
+        "{}extern {} {{\n{}}}\n",
+        if grammar.reports_lexer_errors { "#[errors] " } else { "" },
         grammar.external.as_ref().map(code).unwrap_or_default(),
         tokens.collect::<String>()
     )

@@ -1,8 +1,7 @@
-//! Tells the lexer whether the parser could take a token next.
+//! Tells whether the parser could take a token next: for contextual tokens, exact error messages and completion.
 //!
 //! The parser itself cannot say: it may be peeking or scanning ahead of its own place, and the descent back end has no
-//! stack to look at. So the lexer follows the grammar with a recogniser of its own, which reads each token as it is
-//! made. Where the parser would look further ahead, or ask a predicate, the follower takes every choice at once, with a
+//! stack to look at. So this recogniser follows the parser's own decisions, one token at a time. Where the parser would look further ahead, or ask a predicate, the follower takes every choice at once, with a
 //! graph-structured stack as in GLL parsing. With `s = "a" "b" X | "a" "b" Y;` and k = 3:
 //!
 //! ```text
@@ -12,8 +11,7 @@
 //!
 //! Tokens are only queued until a question comes, so text without contextual tokens costs almost nothing.
 
-use crate::v1::{NONE, Place, Test, Then, impossible};
-use crate::v3::lexicon::Context;
+use crate::v1::{NONE, Place, Step, Test, Then, impossible};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -36,6 +34,9 @@ struct Edge {
     returned_in: usize,
 }
 
+/// Evaluates a predicate that does not peek, by its number.
+pub(crate) type Holds<'a> = &'a mut dyn FnMut(u16) -> bool;
+
 #[derive(Clone, Copy)]
 struct Thread {
     at: Place,
@@ -48,7 +49,9 @@ struct Thread {
 
 #[derive(Clone)]
 pub struct Follower<'a> {
-    context: Context<'a>,
+    steps: &'a [Step],
+    predictions: &'a [u16],
+    token_count: usize,
     queued: Vec<u16>,
     /// Empty after a token that fits nowhere.
     threads: Vec<Thread>,
@@ -67,10 +70,12 @@ pub struct Follower<'a> {
 
 impl<'a> Follower<'a> {
     /// `start` is the first step of an entry.
-    pub fn new(context: Context<'a>, start: u16) -> Self {
+    pub fn new(steps: &'a [Step], predictions: &'a [u16], token_count: usize, start: u16) -> Self {
         let first = Thread { at: Place { step: start, level: 0 }, has_read: false, stack: NIL, closed: 0 };
         Self {
-            context,
+            steps,
+            predictions,
+            token_count,
             queued: Vec::new(),
             threads: vec![first],
             edges: Vec::new(),
@@ -90,19 +95,24 @@ impl<'a> Follower<'a> {
 
     /// `None` if the tokens so far fit nowhere, or it is out of fuel.
     pub fn allows(&mut self, kind: u16) -> Option<bool> {
+        self.allows_if(kind, None)
+    }
+
+    /// As `allows`, but a predicate on the way to this token is asked instead of being taken both ways.
+    pub(crate) fn allows_if(&mut self, kind: u16, holds: Option<Holds<'_>>) -> Option<bool> {
         self.catch_up();
         self.threads.first()?;
         let edges = self.edges.len();
-        let outcome = self.run_round(kind);
+        let outcome = self.run_round(kind, holds);
         self.edges.truncate(edges);
         outcome.map(|()| !self.arrived.is_empty())
     }
 
     /// Reads the queued tokens.
-    pub(super) fn catch_up(&mut self) {
+    pub(crate) fn catch_up(&mut self) {
         for index in 0..self.queued.len() {
             self.fuel = self.fuel.saturating_add(FUEL.1);
-            if self.run_round(self.queued[index]).and_then(|()| self.merge_arrived()).is_none() {
+            if self.run_round(self.queued[index], None).and_then(|()| self.merge_arrived()).is_none() {
                 self.threads.clear();
             }
             if self.edges.len() > self.compact_at {
@@ -112,24 +122,24 @@ impl<'a> Follower<'a> {
         self.queued.clear();
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.edges.len() + self.queued.len()
     }
 
-    fn run_round(&mut self, kind: u16) -> Option<()> {
+    fn run_round(&mut self, kind: u16, mut holds: Option<Holds<'_>>) -> Option<()> {
         self.round += 1;
         self.arrived.clear();
         self.called.clear();
         self.running.clone_from(&self.threads);
         while let Some(thread) = self.running.pop() {
-            self.run_thread(thread, kind)?;
+            self.run_thread(thread, kind, &mut holds)?;
         }
         Some(())
     }
 
     /// Runs the thread until it reads `kind`, fails, or joins another.
-    fn run_thread(&mut self, mut thread: Thread, kind: u16) -> Option<()> {
-        let Context { steps, predictions, rows, .. } = self.context;
+    fn run_thread(&mut self, mut thread: Thread, kind: u16, holds: &mut Option<Holds<'_>>) -> Option<()> {
+        let Self { steps, predictions, token_count, .. } = *self;
         loop {
             self.fuel = self.fuel.checked_sub(1)?;
             let (at, step) = (thread.at, &steps[usize::from(thread.at.step)]);
@@ -145,11 +155,18 @@ impl<'a> Follower<'a> {
             thread.at = match step.then {
                 Then::Next | Then::Note(_) | Then::NoteLevel(_) => next,
                 Then::Predict(row) => {
-                    at.with_step(predictions[usize::from(row) * rows.len() + usize::from(kind)])
+                    at.with_step(predictions[usize::from(row) * token_count + usize::from(kind)])
                 }
                 Then::If(Test::Level(level), to, _) if level >= at.level => at.with_step(to),
                 Then::If(Test::Open(level), to, _) if thread.closed >> level & 1 == 0 => at.with_step(to),
                 Then::If(Test::Level(_) | Test::Open(_), _, otherwise) => at.with_step(otherwise),
+                Then::If(Test::Predicate(predicate), to, otherwise) if holds.is_some() => {
+                    at.with_step(if holds.as_mut().is_some_and(|holds| holds(predicate)) {
+                        to
+                    } else {
+                        otherwise
+                    })
+                }
                 Then::If(_, to, otherwise) => {
                     self.running.push(Thread { at: at.with_step(otherwise), ..thread });
                     at.with_step(to)

@@ -1,0 +1,147 @@
+//! Mistakes within a token: a string or a comment that is not closed, a bad escape, a word with a wrong character.
+
+use crate::error::Error;
+use crate::explain::{Delimited, History, RECENT, Scene, Vocabulary};
+use crate::span::Span;
+use crate::v1::{Found, INVALID, Unexpected, quoted};
+use alloc::format;
+
+/// The longest word that a message shows whole, in characters.
+const LONGEST_WORD: usize = 64;
+
+pub(super) fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The span of the error, and the text to quote. Where invalid text is part of a word, the quote is the whole word.
+pub(super) fn whole_word(scene: &Scene<'_>, found: &Found) -> (Span, Span) {
+    let (input, &Found { kind, span, .. }) = (scene.input, found);
+    let (text, mut word) = (&input[span.range()], span);
+    let length = |chars: &mut dyn Iterator<Item = char>| -> usize {
+        chars.take(LONGEST_WORD).take_while(|&c| is_word(c)).map(char::len_utf8).sum()
+    };
+    if text.ends_with(is_word)
+        && (kind == INVALID || scene.next.0 == INVALID && scene.next.1.start == span.end)
+    {
+        word.end += length(&mut input[span.end..].chars());
+    }
+    // In a language of single letters, the one before is a word of its own.
+    let continues =
+        |&(_, previous): &(u16, Span)| previous.end == span.start && previous.end > previous.start + 1;
+    if kind == INVALID && text.starts_with(is_word) && scene.recent.last().is_some_and(continues) {
+        word.start -= length(&mut input[..span.start].chars().rev());
+    }
+    (if kind == INVALID { Span { start: span.start, ..word } } else { span }, word)
+}
+
+/// How an attempt at a delimited token ended without a match, after its opener.
+struct Unfinished {
+    /// The last offset at which any text could have come, and the one at which the automaton gave up.
+    last_free: usize,
+    stop: usize,
+}
+
+/// Rewords `error` if it comes from a string or a comment that the lexer could not finish, and says whether it does.
+pub(super) fn explain(
+    vocabulary: &Vocabulary,
+    unexpected: &Unexpected,
+    scene: &Scene<'_>,
+    history: &mut History<'_>,
+    error: &mut Error,
+) -> bool {
+    let (input, found) = (scene.input, &unexpected.found);
+    // The lexer may have fallen back to shorter tokens, as it does from `/*` to `/`, so those before are tried too.
+    let before = scene.recent.iter().copied().skip(scene.recent.len().saturating_sub(RECENT));
+    for (kind, span) in before.chain([(found.kind, found.span)]) {
+        let is_found = span.start == found.span.start;
+        for token in vocabulary.delimited.iter().filter(|token| token.kind != kind && span.start < span.end) {
+            let is_expected = token.is_skip || unexpected.tokens[usize::from(token.kind)];
+            let is_invalid = is_found && found.kind == INVALID;
+            if !(is_invalid || span.start >= history.unclosed_to && (is_expected || !is_found)) {
+                continue;
+            }
+            let (reach, unfinished) =
+                attempt(vocabulary, token, input, (span.start, is_invalid && span.end == input.len()));
+            history.unclosed_to = history.unclosed_to.max(if reach > found.span.end { reach } else { 0 });
+            let Some(unfinished) = unfinished.filter(|unfinished| unfinished.stop >= found.span.end) else {
+                continue;
+            };
+            let is_near = is_found
+                || scene.recent.last().is_some_and(|last| last.1 == span && span.end == found.span.start);
+            if !is_near && unfinished.stop < input.len() {
+                continue;
+            }
+            error.0.is_incomplete = unfinished.stop == input.len() && (is_expected || !is_found);
+            if is_near {
+                reword(error, token.noun, &unfinished, input, (span, is_invalid));
+            } else {
+                error.label(span, format!("the {} that starts here is not closed", token.noun));
+            }
+            return true;
+        }
+    }
+    false
+}
+
+/// How far the token's automaton reads from `start`. `has_no_end` is what an `#[extend]` function would have said.
+fn attempt(
+    vocabulary: &Vocabulary,
+    token: &Delimited,
+    input: &str,
+    (mut at, has_no_end): (usize, bool),
+) -> (usize, Option<Unfinished>) {
+    let automaton = &vocabulary.automaton;
+    let goes_on =
+        |state: u16, byte: u8| automaton.step(state, automaton.ascii_classes[usize::from(byte)]) != 0;
+    let (mut state, mut last_free, mut is_escaped) = (token.state, None, false);
+    while let Some((class, len)) =
+        automaton.read(input, at).filter(|&(class, _)| automaton.step(state, class) != 0)
+    {
+        is_escaped = !is_escaped && input.as_bytes()[at] == b'\\';
+        (state, at) = (automaton.step(state, class), at + len);
+        if automaton.accepts[usize::from(state)] != INVALID {
+            let end = input.len();
+            return (
+                at,
+                (token.is_extended && has_no_end).then_some(Unfinished { last_free: end, stop: end }),
+            );
+        } else if goes_on(state, b' ') && goes_on(state, b'x') && !is_escaped {
+            last_free = Some(at);
+        }
+    }
+    (at, last_free.filter(|_| !token.is_extended).map(|last_free| Unfinished { last_free, stop: at }))
+}
+
+/// The error's span narrows to the bad escape or character only if the whole token was invalid text.
+fn reword(
+    error: &mut Error,
+    noun: &str,
+    &Unfinished { last_free, stop }: &Unfinished,
+    input: &str,
+    (opener, is_invalid): (Span, bool),
+) {
+    let is_escape = input[last_free..].starts_with('\\');
+    let next = input[stop..].chars().next().filter(|c| !matches!(c, '\r' | '\n'));
+    let Some(next) = next.filter(|c| is_escape || c.is_control() || stop == last_free && !c.is_ascii())
+    else {
+        error.0.message = format!("this {noun} is not closed");
+        if next.is_none() && stop < input.len() {
+            error.0.help = Some(format!("a {noun} has to end on the line where it starts"));
+        }
+        return;
+    };
+    let takes_next = !is_escape || stop == last_free + 1 || is_word(next);
+    let fault = Span {
+        start: if is_escape { last_free } else { stop },
+        end: stop + usize::from(takes_next) * next.len_utf8(),
+    };
+    error.0.message = match is_escape {
+        true => format!("invalid escape {} in this {noun}", quoted(input, fault)),
+        false => format!("this {noun} cannot have the character {}", quoted(input, fault)),
+    };
+    if is_invalid {
+        error.0.span = fault;
+    } else if fault.start >= opener.start {
+        error.show_at(fault);
+    }
+}

@@ -1,0 +1,51 @@
+//! What explaining an error needs to know about a grammar.
+
+use crate::v1::{Automaton, Language, Step, TokenShape};
+
+pub struct Vocabulary {
+    pub language: &'static Language,
+    /// Indexed by token kind.
+    pub words: &'static [Word],
+    pub delimited: &'static [Delimited],
+    /// It has a start state for each of `delimited`.
+    pub automaton: Automaton,
+    /// Only if the parser's own notes can be inexact, or a name can be a misspelt keyword, or for `complete_*`.
+    pub rules: Option<Rules>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Word {
+    /// Empty unless the token is a literal.
+    pub(crate) text: &'static str,
+    pub(crate) shape: TokenShape,
+    /// For a keyword, the token that it would else be; or `NONE`.
+    pub(crate) host: u16,
+    pub(crate) is_operator: bool,
+}
+
+pub const fn word(text: &'static str, shape: TokenShape, host: u16, is_operator: bool) -> Word {
+    Word { text, shape, host, is_operator }
+}
+
+/// A token or a skip that has an opener, any text and a closer, as a string or a comment does.
+#[derive(Clone, Copy, Debug)]
+pub struct Delimited {
+    pub kind: u16,
+    pub state: u16,
+    /// What to call it: "string".
+    pub noun: &'static str,
+    pub is_skip: bool,
+    /// The automaton has only its opener, and an `#[extend]` function finds its end.
+    pub is_extended: bool,
+}
+
+/// The grammar as a table for the `Follower`. `Test::Scan` stands for taking both ways.
+#[derive(Clone, Copy)]
+pub struct Rules {
+    pub steps: &'static [Step],
+    pub predictions: &'static [u16],
+    /// The parser looks at one token and has no predicates, so its own notes are exact.
+    pub has_exact_notes: bool,
+    /// With predicates or `#[try]` the parser may refuse a token that the follower allows.
+    pub has_ordered_choices: bool,
+}

@@ -1,0 +1,118 @@
+//! What the runtime needs to explain an error: facts about each token, and where necessary a table for its follower.
+
+use super::{Actions, Plan, Purpose, Table, token_shapes};
+use crate::analysis::steps::{Op, RoutineKind};
+use crate::front::grammar::{Grammar, ModeChange, Token};
+use crate::front::lexer::{Lexer, Tables};
+use crate::support::bnf::{TokenId, TokenSet};
+use llgen_runtime::__private::v3::{NONE, TokenShape};
+
+/// The parts of a `runtime::Vocabulary`.
+pub struct Vocabulary {
+    pub words: Vec<Word>,
+    pub delimited: Vec<Delimited>,
+    pub automaton: Tables,
+    pub rules: Option<Rules>,
+}
+
+pub struct Word {
+    pub text: String,
+    pub shape: TokenShape,
+    pub host: u16,
+    pub is_operator: bool,
+}
+
+pub struct Delimited {
+    pub kind: u16,
+    pub state: u16,
+    pub noun: String,
+    pub is_skip: bool,
+    pub is_extended: bool,
+}
+
+pub struct Rules {
+    pub table: Table,
+    pub has_exact_notes: bool,
+    pub has_ordered_choices: bool,
+}
+
+impl Vocabulary {
+    pub fn new(grammar: &Grammar, lexer: Option<&Lexer>, plan: &Plan) -> Self {
+        let (shapes, infixes) = (token_shapes(grammar), infixes(plan));
+        let word = |((id, token), shape): ((TokenId, &Token), TokenShape)| {
+            let text = token.text().filter(|_| !token.is_skip).unwrap_or_default().to_owned();
+            let host = lexer.and_then(|lexer| lexer.host_of(grammar, id)).map_or(NONE, |host| host.0 as u16);
+            let is_sign = !matches!(text.as_str(), "" | "=" | "->" | "=>")
+                && text.chars().all(|c| "+-*/%<>=!&|^~".contains(c));
+            let is_operator = is_sign
+                || shape == TokenShape::Fixed
+                    && infixes.contains(id)
+                    && !matches!(text.as_str(), "," | ";" | ":" | "." | "=");
+            // A token that enters a mode opens a string or the like, even if it is no bracket.
+            let shape = match (shape, token.mode_change) {
+                (TokenShape::Fixed, Some(ModeChange::Push(_))) => TokenShape::Open(QUOTE),
+                (TokenShape::Fixed, Some(ModeChange::Pop)) => TokenShape::Close(QUOTE),
+                _ => shape,
+            };
+            Word { text, shape, host, is_operator }
+        };
+        let words: Vec<Word> = grammar.tokens.entries().zip(shapes).map(word).collect();
+        let delimited = lexer.iter().flat_map(|lexer| &lexer.delimited.tokens).map(|&(id, state)| {
+            let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
+            Delimited {
+                kind,
+                state,
+                noun: noun(token),
+                is_skip: token.is_skip,
+                is_extended: token.extend.is_some(),
+            }
+        });
+        let automaton =
+            lexer.and_then(|lexer| Some(lexer.delimited.dfa.as_ref()?.tables())).unwrap_or_default();
+        let has_keywords = words.iter().any(|word| word.host != NONE);
+        let rules = lexer.and_then(|_| rules(grammar, plan, has_keywords));
+        Self { words, delimited: delimited.collect(), automaton, rules }
+    }
+}
+
+/// The number of the bracket that a token which changes the mode counts as.
+const QUOTE: u8 = 3;
+
+/// `None` if nothing needs them. Also past the limits of a table, which only costs exactness and hints.
+fn rules(grammar: &Grammar, plan: &Plan, has_keywords: bool) -> Option<Rules> {
+    let has_predicates = !grammar.predicates.is_empty();
+    let has_exact_notes = plan.k() == 1 && !plan.scans() && !has_predicates;
+    let is_needed = !has_exact_notes
+        || has_keywords
+        || grammar.options.complete.is_some()
+        || grammar.has_contextual_tokens();
+    (is_needed && grammar.options.states.is_none()).then_some(())?;
+    let mut branches = plan.program.routines.iter().flat_map(|routine| &routine.branches);
+    let has_ordered_choices = has_predicates || branches.any(|branch| branch.guard.tried.is_some());
+    let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default()).ok()?;
+    Some(Rules { table, has_exact_notes, has_ordered_choices })
+}
+
+/// The tokens that start an infix or a postfix operator.
+fn infixes(plan: &Plan) -> TokenSet {
+    let loops =
+        plan.program.routines.iter().filter(|routine| matches!(routine.kind, RoutineKind::Operators(_)));
+    let heads = loops
+        .flat_map(|routine| &routine.branches)
+        .filter_map(|branch| Some(branch.steps[branch.head()?].op));
+    heads.filter_map(|op| if let Op::Match(token) = op { Some(token) } else { None }).collect()
+}
+
+/// What follows "this" in a message: `a string` and `STRING` both give "string".
+fn noun(token: &Token) -> String {
+    let described =
+        token.description.as_ref().and_then(|text| text.strip_prefix("a ").or(text.strip_prefix("an ")));
+    let has_quotes = token.literal.as_ref().is_some_and(|literal| literal.text.contains(['"', '\'']));
+    match (described, &token.name) {
+        (Some(noun), _) => noun.to_owned(),
+        _ if token.is_skip => "comment".to_owned(),
+        (_, Some(name)) if !has_quotes || name.contains("CHAR") => name.to_lowercase().replace('_', " "),
+        _ if has_quotes => "string".to_owned(),
+        _ => "text".to_owned(),
+    }
+}

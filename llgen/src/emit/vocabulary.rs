@@ -1,0 +1,74 @@
+//! The runtime's `Vocabulary`, and the call that turns a failed parse into an error by it.
+
+use super::code::numbers;
+use super::context::Context;
+use super::parts::Parts;
+use super::table::{optional, steps};
+use super::{actions, lexer};
+use crate::analysis::plan::{Table, Vocabulary};
+use crate::emit::code::number;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// A closure from a `Failure` to an `Error`, for entry `index`. `lexer` makes a new lexer.
+pub fn explain(cx: &Context<'_>, index: usize, lexer: &TokenStream) -> TokenStream {
+    if cx.lexer.is_none() {
+        return quote!(|failure| __::VOCABULARY.explain_external(failure, input));
+    }
+    let start = number(Table::start(index));
+    let holds = match cx.grammar.predicates.is_empty() {
+        true => quote!(|_| true),
+        false => {
+            let call = cx.own_call(&format_ident!("holds"), Some(quote!(predicate)), []);
+            quote!(|predicate| #call)
+        }
+    };
+    quote!(|failure| __::VOCABULARY.explain(failure, #start, input, #lexer, &mut #holds))
+}
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
+    let Vocabulary { words, delimited, automaton, rules } = Vocabulary::new(cx.grammar, cx.lexer, cx.plan);
+    let words = cx.data(words.iter().map(|word| {
+        format!(
+            "word({:?}, TokenShape::{:?}, {}, {})",
+            word.text,
+            word.shape,
+            optional(word.host),
+            word.is_operator
+        )
+    }));
+    let delimited = cx.data(delimited.iter().map(|each| {
+        let (kind, state, noun) = (each.kind, each.state, &each.noun);
+        format!(
+            "Delimited {{ kind: {kind}, state: {state}, noun: {noun:?}, is_skip: {}, is_extended: {} }}",
+            each.is_skip, each.is_extended
+        )
+    }));
+    let automaton =
+        lexer::table(cx, &automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
+    let rules = rules.map_or(quote!(None), |rules| {
+        let (steps, predictions) = (steps(cx, &rules.table.steps), cx.rows(&rules.table.predictions, cx.grammar.tokens.len()));
+        parts.hidden.extend(quote! {
+            static FOLLOWER_STEPS: &[Step] = #steps;
+            static FOLLOWER_PREDICTIONS: &[u16] = #predictions;
+        });
+        let (has_exact_notes, has_ordered_choices) = (rules.has_exact_notes, rules.has_ordered_choices);
+        quote!(Some(Rules {
+            steps: FOLLOWER_STEPS, predictions: FOLLOWER_PREDICTIONS, has_exact_notes: #has_exact_notes, has_ordered_choices: #has_ordered_choices
+        }))
+    });
+    parts.hidden.extend(quote! {
+        #[doc = " Only for error messages."]
+        pub static VOCABULARY: Vocabulary =
+            Vocabulary { language: &LANGUAGE, words: #words, delimited: #delimited, automaton: #automaton, rules: #rules };
+    });
+    if cx.lexer.is_some() && !cx.grammar.predicates.is_empty() {
+        let arms =
+            cx.grammar.predicates.entries().filter(|(_, code)| !code.mentions("peek")).map(|(id, _)| {
+                let (number, call) = (number(id.0), actions::test_without_input(cx, id));
+                quote!(#number => #call,)
+            });
+        let signature = cx.own_signature(&format_ident!("holds"), quote!(predicate: u16), [], &quote!(bool));
+        parts.functions.extend(quote!(#signature { match predicate { #(#arms)* _ => true } }));
+    }
+}

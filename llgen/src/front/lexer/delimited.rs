@@ -1,0 +1,54 @@
+//! The tokens and skips that have an opener, any text and a closer, as strings and comments do. Error messages use them
+//! to say that one is not closed.
+
+use super::dfa::{self, Dfa, StateId};
+use super::minimize::minimize;
+use super::regex::Regex;
+use crate::front::grammar::Grammar;
+use crate::support::bnf::TokenId;
+use crate::support::graph::{self, Graph};
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+#[derive(Debug, Default)]
+pub struct Delimited {
+    /// Each with its start state.
+    pub tokens: Vec<(TokenId, StateId)>,
+    pub dfa: Option<Dfa>,
+}
+
+impl Delimited {
+    /// `bodies` has each token without its anchors and conditions. Past a limit there are none, which only costs hints.
+    pub fn new(grammar: &Grammar, bodies: &[Regex]) -> Self {
+        let build = |regexes: &[&Regex]| {
+            let starts = (0..regexes.len()).map(|index| vec![index]).collect();
+            dfa::build(grammar, regexes, starts).ok().map(|(dfa, _)| minimize(dfa))
+        };
+        let is_delimited = |body: &&Regex| {
+            grammar.tokens[body.token].extend.is_some()
+                || has_any_text(&body.hir) && build(&[body]).is_some_and(|dfa| needs_closer(&dfa))
+        };
+        let chosen: Vec<&Regex> = bodies.iter().filter(is_delimited).collect();
+        let Some(dfa) = build(&chosen).filter(|_| !chosen.is_empty()) else { return Self::default() };
+        Self {
+            tokens: chosen.iter().map(|body| body.token).zip(dfa.starts.iter().copied()).collect(),
+            dfa: Some(dfa),
+        }
+    }
+}
+
+/// Whether some class has both a space and a letter.
+fn has_any_text(hir: &Hir) -> bool {
+    let HirKind::Class(Class::Unicode(class)) = hir.kind() else {
+        return hir.kind().subs().iter().any(has_any_text);
+    };
+    [' ', 'x'].iter().all(|c| class.iter().any(|range| (range.start()..=range.end()).contains(c)))
+}
+
+/// Whether, after an opener and before any match, there is a state in which any text can come and ends no token.
+fn needs_closer(dfa: &Dfa) -> bool {
+    let is_open = |&state: &StateId| state != StateId::DEAD && dfa.accepts[state].is_none();
+    let takes_any = |state: StateId| [' ', 'x'].iter().all(|&c| is_open(&dfa.step(state, c)));
+    let edges: Graph<StateId> = dfa.next.map(|row| row.iter().copied().filter(is_open).collect());
+    let before_match = graph::reachable(&edges, [dfa.starts[0]]);
+    !takes_any(dfa.starts[0]) && dfa.next.ids().any(|state| before_match[state] && takes_any(state))
+}

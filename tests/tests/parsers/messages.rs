@@ -1,0 +1,185 @@
+//! Errors that name the mistake.
+
+use llgen_runtime::Error;
+
+/// All that an error says, on one line.
+fn told(error: &Error) -> String {
+    let labels = error.labels().map(|(span, text)| format!("{:?} {text}", span.range()));
+    let main = format!("{:?} {}", error.span().range(), error.message());
+    [main].into_iter().chain(labels).chain(error.help().map(str::to_owned)).collect::<Vec<_>>().join(" / ")
+}
+
+corpus! { messages, "corpus/messages.ll",
+    use llgen_runtime::{Error, ErrorKind};
+
+    /// The three functions have to agree.
+    fn error(input: &str) -> Error {
+        let error = parse_program(input).unwrap_err();
+        for other in [&recover_program(input).1[0], &tree_program(input).1[0]] {
+            assert_eq!(other.render(input, ""), error.render(input, ""));
+            assert_eq!((other.expected(), other.is_incomplete()), (error.expected(), error.is_incomplete()));
+        }
+        error
+    }
+
+    fn told(input: &str) -> String {
+        super::told(&error(input))
+    }
+
+    #[test]
+    fn an_unfinished_string_or_comment() {
+        assert_eq!(told("x = \"abc"), "4..8 this string is not closed");
+        assert_eq!(told("x = \"abc\ny = 1;"), "4..8 this string is not closed / a string has to end on the line where it starts");
+        assert_eq!(told("x = 1; /* abc\ny = 2;"), "7..8 this comment is not closed");
+        assert_eq!(told("x = 1 /* abc"), "7..8 this comment is not closed");
+        assert_eq!(error("x = \"abc").kind(), ErrorKind::InvalidToken);
+    }
+
+    #[test]
+    fn a_bad_escape() {
+        assert_eq!(told(r#"x = "C:\users";"#), r"7..10 invalid escape `\us` in this string");
+        assert_eq!(told(r#"x = "\\\q";"#), r"7..9 invalid escape `\q` in this string");
+    }
+
+    #[test]
+    fn a_word_is_shown_whole() {
+        assert_eq!(told("x = Tom;"), "4..7 expected a value, found `Tom`");
+        assert_eq!(told("x = toM;"), "6..7 expected `;` or an operator, found `toM` / this word cannot go on with `M`");
+    }
+
+    #[test]
+    fn the_bracket_that_is_still_open() {
+        let input = "while a { x = [1, 2\n";
+        assert_eq!(told(input), "20..20 expected `,`, `]` or an operator, found end of input / 14..15 this `[` is still open");
+        assert_eq!(error(input).render(input, "in").lines().skip(1).collect::<Vec<_>>(), [
+            " --> in:1:20",
+            "  |",
+            "1 | while a { x = [1, 2",
+            "  |                    ^",
+            "  |               - this `[` is still open",
+        ]);
+        assert_eq!(told("x = (1 + [2);"), "11..12 expected `,`, `]` or an operator, found `)` / 9..10 this `[` is still open");
+        assert_eq!(told("x = [1 2];"), "7..8 expected `,`, `]` or an operator, found `2`");
+        assert!(told(&format!("while a {{{}", " x = [(1)];".repeat(900))).ends_with("/ 8..9 this `{` is still open"));
+    }
+
+    #[test]
+    fn the_line_that_lacks_its_terminator() {
+        assert_eq!(told("x = 1\r\n\r\ny = 2;"), "9..10 expected `;` or an operator, found `y` / 5..5 `;` may be missing here");
+    }
+
+    #[test]
+    fn a_misspelt_keyword() {
+        assert_eq!(error("selct a from b;").help(), Some("did you mean `select` instead of `selct`?"));
+        assert_eq!(error("select a form b;").help(), Some("did you mean `from`?"));
+        assert_eq!(error("WHILE a {}").help(), Some("did you mean `while`?"));
+        // Neither keyword could stand there.
+        assert_eq!([error("x = 1 selct").help(), error("x = whil a").help()], [None, None]);
+    }
+
+    #[test]
+    fn a_keyword_as_a_name() {
+        assert_eq!(error("select from from b;").help(), Some("`from` is a keyword, so it cannot be used as a name"));
+    }
+
+    #[test]
+    fn operators_are_summed_up_only_in_the_message() {
+        assert_eq!(told("x = 1 2"), "6..7 expected `;` or an operator, found `2`");
+        assert_eq!(error("x = 1 2").expected(), ["`*`", "`+`", "`-`", "`/`", "`;`", "`<`", "`==`", "`>`"]);
+    }
+
+    #[test]
+    fn an_input_is_incomplete_if_more_could_mend_it() {
+        for input in ["x", "x = (1 +\n", "x = \"ab", "x = 1; /* a\n", "x = 1 =", "select a fr"] {
+            assert!(error(input).is_incomplete(), "{input:?}");
+        }
+        for input in ["x = )", "x = 1 2", "x = \"ab\n", "x = \"\\q", "x = 1 \"ab", "select a fr "] {
+            assert!(!error(input).is_incomplete(), "{input:?}");
+        }
+    }
+
+    #[test]
+    fn an_action_can_blame_a_span() {
+        let error = parse_program("x = 8 /\n(0);").unwrap_err();
+        assert_eq!((error.kind(), error.span().range()), (ErrorKind::Action, 8..11));
+        assert_eq!(error.to_string(), "2:1: this is zero");
+        assert_eq!(recover_program("x = 8 /\n(0);").1[0].to_string(), "2:1: this is zero");
+    }
+
+    #[test]
+    fn a_clone_keeps_the_cause() {
+        let errors = [parse_program("x = 999;").unwrap_err()].to_vec();
+        assert!(errors[0].source().unwrap().is::<std::num::ParseIntError>());
+    }
+
+    #[test]
+    fn recovery_reports_an_action_that_fails_just_before_a_syntax_error() {
+        for start in ["x = 999", "x = (1 / 0)", "x = [1 / 0,", "while 1 / 0 {", "y = 1; x = 2 + 999"] {
+            for rest in ["", " )", " ];", " 1;", " = 2;", " }", " ) ; y = 3;", " from b;", " { }"] {
+                let input = format!("{start}{rest}");
+                let (own, all) = (parse_program(&input).unwrap_err().to_string(), recover_program(&input).1);
+                assert_eq!(all.iter().filter(|error| error.to_string() == own).count(), 1, "{input}: {all:?}");
+            }
+        }
+    }
+}
+
+corpus! { exact, "corpus/exact.ll",
+    use crate::message;
+
+    #[test]
+    fn a_false_predicate_is_not_expected() {
+        assert_eq!(message(parse_refused("a")), "1:1: expected `c`, found `a`");
+        assert_eq!(parse_refused("").unwrap_err().expected(), ["`c`"]);
+    }
+
+    #[test]
+    fn lookahead_from_another_context_does_not_count() {
+        assert_eq!(message(parse_contexts("a y x")), "1:3: expected `x`, found `y`");
+        assert_eq!(message(parse_contexts("b x p")), "1:5: expected `y`, found `p`");
+    }
+
+    #[test]
+    fn nor_does_a_scan_from_another_context() {
+        assert_eq!(parse_scanned("a ( ( z ) ) q").unwrap_err().expected(), ["`p`"]);
+        assert_eq!(parse_scanned("b ( ( n").unwrap_err().expected(), ["`!`", "`]`"]);
+    }
+
+    #[test]
+    fn a_token_without_a_name_is_not_shown_as_a_regex() {
+        assert_eq!(message(parse_lines("w w")), "1:3: expected a line break, found `w`");
+        assert_eq!(message(parse_lines("w\nw")), "2:1: expected text like `00`, found `w`");
+    }
+}
+
+fn letters(input: &str) -> impl Iterator<Item = (Result<char, &'static str>, std::ops::Range<usize>)> {
+    input.char_indices().map(|(at, c)| (if c == '\t' { Err("bad indent") } else { Ok(c) }, at..at + 1))
+}
+
+corpus! { external_errors, "corpus/external_errors.ll",
+    use super::{letters, told};
+
+    #[test]
+    fn the_lexers_error_is_the_message() {
+        let input = "a;\ta;ab;";
+        let error = parse_items(input, letters(input)).unwrap_err();
+        assert_eq!((told(&error).as_str(), error.kind()), ("2..3 bad indent", llgen_runtime::ErrorKind::InvalidToken));
+        assert_eq!(error.source().unwrap().to_string(), "bad indent");
+        for errors in [recover_items(input, letters(input)).1, tree_items(input, letters(input)).1] {
+            assert_eq!(errors.iter().map(told).collect::<Vec<_>>(), ["2..3 bad indent", "6..7 expected `;`, found `b`"]);
+        }
+    }
+}
+
+#[test]
+fn an_error_of_a_later_pass_renders() {
+    let error = Error::at(6..7, "unknown name");
+    assert_eq!(error.to_string(), "unknown name");
+    assert_eq!(
+        error.render("a\nx = y;", "in"),
+        "error: unknown name\n --> in:2:5\n  |\n2 | x = y;\n  |     ^"
+    );
+    for span in [1..1, 1..99, 99..100, std::ops::Range { start: 2, end: 0 }] {
+        assert!(Error::at(span, "wild").render("é", "in").ends_with('^'));
+    }
+}
