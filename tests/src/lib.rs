@@ -19,6 +19,9 @@ mod state_grammars {}
 #[doc = include_str!("../../docs/tokens.md")]
 mod tokens {}
 
+#[doc = include_str!("../../docs/trees.md")]
+mod trees {}
+
 /// A grammar file is compiled in the edition of the crate that names it.
 ///
 /// ```edition2021

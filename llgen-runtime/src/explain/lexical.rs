@@ -5,6 +5,7 @@ use crate::explain::{Delimited, History, RECENT, Scene, Vocabulary};
 use crate::span::Span;
 use crate::v1::{Found, INVALID, Unexpected, quoted};
 use alloc::format;
+use alloc::string::String;
 
 /// The longest word that a message shows whole, in characters.
 const LONGEST_WORD: usize = 64;
@@ -73,7 +74,7 @@ pub(super) fn explain(
             }
             error.0.is_incomplete = unfinished.stop == input.len() && (is_expected || !is_found);
             if is_near {
-                reword(error, token.noun, &unfinished, input, (span, is_invalid));
+                reword(error, token.noun, &unfinished, input);
             } else {
                 error.label(span, format!("the {} that starts here is not closed", token.noun));
             }
@@ -112,14 +113,8 @@ fn attempt(
     (at, last_free.filter(|_| !token.is_extended).map(|last_free| Unfinished { last_free, stop: at }))
 }
 
-/// The error's span narrows to the bad escape or character only if the whole token was invalid text.
-fn reword(
-    error: &mut Error,
-    noun: &str,
-    &Unfinished { last_free, stop }: &Unfinished,
-    input: &str,
-    (opener, is_invalid): (Span, bool),
-) {
+/// The error's span stays the whole token. A bad escape or character in it gets the caret and a label.
+fn reword(error: &mut Error, noun: &str, &Unfinished { last_free, stop }: &Unfinished, input: &str) {
     let is_escape = input[last_free..].starts_with('\\');
     let next = input[stop..].chars().next().filter(|c| !matches!(c, '\r' | '\n'));
     let Some(next) = next.filter(|c| is_escape || c.is_control() || stop == last_free && !c.is_ascii())
@@ -139,9 +134,6 @@ fn reword(
         true => format!("invalid escape {} in this {noun}", quoted(input, fault)),
         false => format!("this {noun} cannot have the character {}", quoted(input, fault)),
     };
-    if is_invalid {
-        error.0.span = fault;
-    } else if fault.start >= opener.start {
-        error.show_at(fault);
-    }
+    error.show_at(fault);
+    error.label(fault, String::from(if is_escape { "no such escape" } else { "not allowed here" }));
 }

@@ -14,7 +14,7 @@ pub use self::vocabulary::{Delimited, Rules, Vocabulary, Word, word};
 
 use crate::error::{Error, ErrorKind};
 use crate::follower::Holds;
-use crate::span::{Span, text_start};
+use crate::span::{Span, ends_line, text_start};
 use crate::v1::{END, Found, INVALID, Lexer, TokenShape, Unexpected, names, next_apart, sentence};
 use alloc::boxed::Box;
 use alloc::format;
@@ -134,7 +134,7 @@ impl Vocabulary {
         let (input, Found { kind, span, .. }) = (scene.input, &unexpected.found);
         let Some(&(_, previous)) = scene.recent.last() else { return };
         let is_on_later_line =
-            input.get(previous.end..span.start).is_some_and(|gap| gap.contains(['\r', '\n']));
+            (previous.end..span.start.min(input.len())).any(|at| ends_line(input.as_bytes(), at));
         let last_end = Span { start: previous.end, end: previous.end };
         if let Some((bracket, opener)) = history.innermost_bracket(&scene.recent) {
             let closes = |token: u16| self.words[usize::from(token)].shape == TokenShape::Close(bracket);

@@ -34,9 +34,8 @@ pub(super) fn help(
         close.sort_unstable();
         close.into_iter().map(|(_, kind)| kind).collect()
     };
-    if own.text.is_empty()
-        && let Some(&meant) = closest(&input[word.range()], &mut unexpected.expected()).first()
-    {
+    let mut instead = unexpected.expected().filter(|_| own.text.is_empty());
+    if let Some(&meant) = closest(&input[word.range()], &mut instead).first() {
         return Some(format!("did you mean `{}`?", text_of(meant)));
     }
     for (at, &(kind, span)) in scene.recent.iter().enumerate().rev().take(LOOKED_BACK) {

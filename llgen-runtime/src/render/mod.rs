@@ -13,10 +13,13 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-/// `caret` is the place of the error itself.
+/// `caret` is the place of the error itself. A label there shares its mark.
 pub(crate) fn render(error: &Details, caret: Place, source: &str, file_name: &str) -> String {
     let labels = error.labels.iter().map(|(place, text)| (*place, Some(text)));
-    let mut marks: Vec<(Place, Option<&String>)> = [(caret, None)].into_iter().chain(labels).collect();
+    let mut marks: Vec<(Place, Option<&String>)> = labels.collect();
+    if marks.iter().all(|(place, _)| place.span != caret.span) {
+        marks.insert(0, (caret, None));
+    }
     marks.sort_by_key(|(place, _)| place.line);
     let gutter = " ".repeat(marks.last().map_or(0, |(place, _)| place.line).to_string().len());
     let (message, file_name) = (&error.message, escaped(file_name));
@@ -31,7 +34,7 @@ pub(crate) fn render(error: &Details, caret: Place, source: &str, file_name: &st
         if shown.as_ref().is_none_or(|shown| (shown.0, &shown.1) != (line, &excerpt.text)) {
             text += &format!("\n{line:>0$} | {1}", gutter.len(), excerpt.text);
         }
-        let mark = if label.is_some() { "-" } else { "^" }.repeat(excerpt.width);
+        let mark = if span == caret.span { "^" } else { "-" }.repeat(excerpt.width);
         text += &format!("\n{gutter} | {}{mark}", " ".repeat(excerpt.indent));
         text.extend(label.map(|label| format!(" {label}")));
         shown = Some((line, excerpt.text));

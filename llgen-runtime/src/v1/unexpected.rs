@@ -63,7 +63,7 @@ pub(crate) struct Unexpected {
 }
 
 impl Unexpected {
-    pub(crate) fn expected(&self) -> impl Iterator<Item = u16> {
+    pub(crate) fn expected(&self) -> impl Iterator<Item = u16> + '_ {
         (0..).zip(&self.tokens).filter(|each| *each.1).map(|each| each.0)
     }
 

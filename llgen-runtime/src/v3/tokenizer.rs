@@ -170,11 +170,11 @@ impl<'a> Tokenizer<'a> {
             // A regex may read far, so it is matched only where it is allowed. For a literal, matching costs less than
             // asking.
             let is_literal = self.info(kind).rank > Rank::Regex;
-            if (is_literal || self.allows(kind))
-                && let Some(end) = self.shared.failures.variant(self.lexicon, index, input, start)
-                && (ordinary.0 == INVALID || end >= ordinary.1)
-                && (!is_literal || self.allows(kind))
-            {
+            if !is_literal && !self.allows(kind) {
+                continue;
+            }
+            let Some(end) = self.shared.failures.variant(self.lexicon, index, input, start) else { continue };
+            if (ordinary.0 == INVALID || end >= ordinary.1) && (!is_literal || self.allows(kind)) {
                 best = self.better(best, (kind, end));
             }
         }

@@ -27,7 +27,8 @@ pub fn explain(cx: &Context<'_>, index: usize, lexer: &TokenStream) -> TokenStre
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    let Vocabulary { words, delimited, automaton, rules } = Vocabulary::new(cx.grammar, cx.lexer, cx.plan);
+    let Vocabulary { words, delimited, automaton, rules } =
+        Vocabulary::new(cx.grammar, cx.lexer, Some(cx.plan));
     let words = cx.data(words.iter().map(|word| {
         format!(
             "word({:?}, TokenShape::{:?}, {}, {})",

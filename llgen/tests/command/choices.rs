@@ -169,3 +169,11 @@ fn a_state_grammar_cannot_scan() {
         assert!(run.status == 1 && run.err.contains("state grammar"), "{}", run.err);
     }
 }
+
+#[test]
+fn an_attribute_is_called_needless_only_if_it_can_go() {
+    let grammar = r#"pub s = (#[try] t "=")+ e; t = "(" t ")" | "x"; e = "(" e ")" | "x" | "1";"#;
+    assert_eq!(codes(&checked(&grammar.replace("#[try]", ""), &[])), ["E302"]);
+    assert_clean(grammar);
+    assert_eq!(codes(&checked(r#"pub s = #[try] "a" | "b";"#, &[])), ["W301"]);
+}

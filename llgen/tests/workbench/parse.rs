@@ -33,6 +33,26 @@ fn a_trace_of_a_rewritten_grammar_follows_the_parsers_tree_and_says_so() {
 }
 
 #[test]
+fn recover_gives_every_error_and_all_of_the_text() {
+    let grammar = Grammar::new(r#"skip " "; token N = r"[0-9]+"; v = N | "[" v ** "," "]";"#);
+    let input = "[1 ? , 2, 3, 4, [5, 6";
+    let run = grammar.parse("--recover", input);
+    assert!(run.out.contains(r#"N "6""#) && run.err.contains("found `?`"), "{}{}", run.out, run.err);
+    run.fails(1, "this `[` is still open");
+
+    fn leaves(node: &serde_json::Value) -> String {
+        let children = || node["children"].as_array().unwrap().iter().map(leaves).collect();
+        node["text"].as_str().map_or_else(children, str::to_owned)
+    }
+    let report = grammar.parse("--recover --format json", input).json();
+    assert_eq!(leaves(&report["tree"]), input);
+    let errors = report["errors"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(errors.iter().map(|error| &error["incomplete"])), [false, true]);
+    assert_eq!(errors[1]["labels"][0]["start"], 16);
+    assert_eq!(grammar.parse("--recover --format json", "[1]").json()["accepted"], true);
+}
+
+#[test]
 fn a_long_trace_is_refused() {
     Grammar::short("S=aS|ε").parse("--trace", &"a".repeat(60_000)).fails(1, "more than 100000 steps");
 }

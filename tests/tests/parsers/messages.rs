@@ -37,8 +37,10 @@ corpus! { messages, "corpus/messages.ll",
 
     #[test]
     fn a_bad_escape() {
-        assert_eq!(told(r#"x = "C:\users";"#), r"7..10 invalid escape `\us` in this string");
-        assert_eq!(told(r#"x = "\\\q";"#), r"7..9 invalid escape `\q` in this string");
+        assert_eq!(told(r#"x = "C:\users";"#), r"4..9 invalid escape `\us` in this string / 7..10 no such escape");
+        let rendered = error(r#"x = "C:\users";"#).render(r#"x = "C:\users";"#, "in");
+        assert!(rendered.contains("in:1:8") && rendered.ends_with("\n  |        ^^^ no such escape"), "{rendered}");
+        assert_eq!(told(r#"x = "\\\q";"#), r"4..8 invalid escape `\q` in this string / 7..9 no such escape");
     }
 
     #[test]
@@ -148,7 +150,7 @@ corpus! { exact, "corpus/exact.ll",
     #[test]
     fn a_token_without_a_name_is_not_shown_as_a_regex() {
         assert_eq!(message(parse_lines("w w")), "1:3: expected a line break, found `w`");
-        assert_eq!(message(parse_lines("w\nw")), "2:1: expected text like `00`, found `w`");
+        assert_eq!(message(parse_lines("w\nw")), "2:1: expected text like `11`, found `w`");
     }
 }
 

@@ -36,6 +36,9 @@ pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, r
 
 fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
     for (&span, name) in &rewritten.preferences.needless {
+        if report.is_allowed(Code::NeedlessPrefer, span) || trials.is_needed(span) {
+            continue;
+        }
         let message = format!("there is no conflict for this {name} to settle");
         let mut problem = Problem::new(Code::NeedlessPrefer, span, message);
         problem.remedies.push(Remedy { message: "remove it".to_owned(), edits: vec![(span, String::new())] });

@@ -70,6 +70,14 @@ impl<'a> Trials<'a> {
         })
     }
 
+    /// Whether there is a new conflict without the `#[prefer]` or `#[try]` at `span`. One that settles nothing can still
+    /// have steered the rewriting.
+    pub fn is_needed(&mut self, span: Span) -> bool {
+        let edited = edits::without_attribute(self.texts.grammar, span, false);
+        let outcome = edited.and_then(|edited| self.attempt(&edited));
+        outcome.is_some_and(|outcome| !outcome.conflicting.is_subset(&conflicting(self.rewritten)))
+    }
+
     pub fn remedy_conflict(&mut self, problem: &mut Problem, place: &Place, lookahead: &mut Lookahead) {
         let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
         let (options, owner) = (&grammar.options, program.routines[place.routine].owner);

@@ -37,8 +37,9 @@ pub struct Rules {
 }
 
 impl Vocabulary {
-    pub fn new(grammar: &Grammar, lexer: Option<&Lexer>, plan: &Plan) -> Self {
-        let (shapes, infixes) = (token_shapes(grammar), infixes(plan));
+    /// A grammar that was refused has no `plan`.
+    pub fn new(grammar: &Grammar, lexer: Option<&Lexer>, plan: Option<&Plan>) -> Self {
+        let (shapes, infixes) = (token_shapes(grammar), plan.map(infixes).unwrap_or_default());
         let word = |((id, token), shape): ((TokenId, &Token), TokenShape)| {
             let text = token.text().filter(|_| !token.is_skip).unwrap_or_default().to_owned();
             let host = lexer.and_then(|lexer| lexer.host_of(grammar, id)).map_or(NONE, |host| host.0 as u16);
@@ -70,7 +71,7 @@ impl Vocabulary {
         let automaton =
             lexer.and_then(|lexer| Some(lexer.delimited.dfa.as_ref()?.tables())).unwrap_or_default();
         let has_keywords = words.iter().any(|word| word.host != NONE);
-        let rules = lexer.and_then(|_| rules(grammar, plan, has_keywords));
+        let rules = lexer.and(plan).and_then(|plan| rules(grammar, plan, has_keywords));
         Self { words, delimited: delimited.collect(), automaton, rules }
     }
 }

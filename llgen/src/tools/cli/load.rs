@@ -53,7 +53,7 @@ pub fn lexer(grammar: &Grammar, session: &mut Session, console: &mut Console) ->
 /// could take them, so with those the grammar has to be one that llgen accepts.
 pub fn scanner<'a>(
     grammar: &'a Grammar,
-    lexer: &Lexer,
+    lexer: &'a Lexer,
     entry: usize,
     session: &mut Session,
     console: &mut Console,

@@ -64,8 +64,8 @@ fn language(grammar: &Grammar, plan: &Plan) -> &'static runtime::Language {
     &leak([language])[0]
 }
 
-fn vocabulary(grammar: &Grammar, lexer: &Lexer, plan: &Plan) -> &'static runtime::Vocabulary {
-    let Vocabulary { words, delimited, automaton, rules } = Vocabulary::new(grammar, Some(lexer), plan);
+fn vocabulary(parts: Vocabulary, language: &'static runtime::Language) -> &'static runtime::Vocabulary {
+    let Vocabulary { words, delimited, automaton, rules } = parts;
     let delimited = delimited.into_iter().map(|each| runtime::Delimited {
         kind: each.kind,
         state: each.state,
@@ -74,7 +74,7 @@ fn vocabulary(grammar: &Grammar, lexer: &Lexer, plan: &Plan) -> &'static runtime
         is_extended: each.is_extended,
     });
     let vocabulary = runtime::Vocabulary {
-        language: language(grammar, plan),
+        language,
         words: leak(
             words
                 .into_iter()
@@ -119,7 +119,8 @@ impl<'a> Interpreter<'a> {
                 leak(each.tree),
             )
         });
-        let vocabulary = vocabulary(grammar, lexer, plan);
+        let vocabulary =
+            vocabulary(Vocabulary::new(grammar, Some(lexer), Some(plan)), language(grammar, plan));
         let resilient = runtime::Resilient {
             table: &leak([table])[0],
             language: vocabulary.language,

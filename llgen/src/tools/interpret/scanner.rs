@@ -1,7 +1,7 @@
 //! The built-in lexer, run from its tables.
 
-use super::{leak, leak_sets};
-use crate::analysis::plan::{self, Lexicon, Plan, Table, Uncompiled};
+use super::{leak, leak_sets, vocabulary};
+use crate::analysis::plan::{self, Lexicon, Plan, Table, Uncompiled, Vocabulary};
 use crate::front::grammar::{Grammar, Token};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::{TokenId, TokenSet};
@@ -14,6 +14,7 @@ use runtime::Tokenizer;
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     grammar: &'a Grammar,
+    lexer: &'a Lexer,
     lexicon: &'static runtime::Lexicon<'static>,
     matcher: &'static Uncompiled,
     /// The number of the entry that the input is for. Only contextual tokens depend on it.
@@ -22,10 +23,10 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     /// Contextual tokens need the `plan`.
-    pub fn new(grammar: &'a Grammar, lexer: &Lexer, plan: Option<&Plan>) -> Result<Self, Problem> {
+    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: Option<&Plan>) -> Result<Self, Problem> {
         let lexicon = &leak([Lexicon::of_plan(grammar, lexer, plan)?])[0];
         let matcher = &leak([Uncompiled::new(grammar, lexer)])[0];
-        Ok(Self { grammar, lexicon: &leak([lexicon.borrowed()])[0], matcher, entry: 0 })
+        Ok(Self { grammar, lexer, lexicon: &leak([lexicon.borrowed()])[0], matcher, entry: 0 })
     }
 
     pub fn for_entry(self, entry: usize) -> Self {
@@ -58,10 +59,13 @@ impl<'a> Scanner<'a> {
             nonassoc: &[],
             max_depth: self.grammar.options.max_depth,
         };
-        let mut cursor = runtime::Cursor::new(input, self.start(input), [0], &leak([language])[0]);
+        let vocabulary =
+            vocabulary(Vocabulary::new(self.grammar, Some(self.lexer), None), &leak([language])[0]);
+        let mut cursor = runtime::Cursor::new(input, self.start(input), [0], vocabulary.language);
         (0..at).for_each(|_| _ = cursor.advance());
-        let failure = cursor.fail::<()>(0);
-        cursor.finish(failure).err()
+        let outcome = cursor.fail::<()>(0);
+        let failure = runtime::finish(&mut cursor, outcome).err()?;
+        Some(vocabulary.explain(failure, Table::start(self.entry), input, self.start(input), &mut |_| true))
     }
 
     /// The `#[extend]` function that the latest scan needed at `offset`. It cannot be run, so the rest counts as invalid.

@@ -1,7 +1,7 @@
 //! Parses by a state grammar without compiling, on the same tables and runtime as its generated parser.
 
-use super::{Kind, Scanner, Stop, leak, vocabulary};
-use crate::analysis::plan::Plan;
+use super::{Kind, Scanner, Stop, language, leak, vocabulary};
+use crate::analysis::plan::{Plan, Vocabulary};
 use crate::analysis::states::{ProductionId, System, Verified};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
@@ -39,7 +39,8 @@ impl<'a> StateInterpreter<'a> {
             name: production.name,
             body: leak(production.body.iter().copied()),
         });
-        let vocabulary = vocabulary(grammar, lexer, plan);
+        let vocabulary =
+            vocabulary(Vocabulary::new(grammar, Some(lexer), Some(plan)), language(grammar, plan));
         let table = runtime::StateTable {
             productions: leak(productions),
             rows: leak(table.rows.iter().copied()),
