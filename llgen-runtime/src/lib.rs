@@ -116,6 +116,7 @@ pub mod __private {
         "v1/recover/edited",
         "v1/recover/feed",
         "v1/recover/landmarks",
+        "v1/recover/leaps",
         "v1/recover/mod",
         "v1/recover/parser",
         "v1/recover/rehearsal",

@@ -57,16 +57,22 @@ impl<'a> Locator<'a> {
 
     /// The line and column of `offset`, which must not be less than the one before.
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
-        for (at, &byte) in (self.offset..).zip(self.input.get(self.offset..offset).unwrap_or_default()) {
-            if ends_line(self.input, at) {
-                (self.line, self.column) = (self.line + 1, 1);
-            } else if byte & 0xc0 != 0x80 {
-                self.column += 1;
-            }
-        }
+        let passed = self.input.get(self.offset..offset).unwrap_or_default();
+        let returns = count(passed, |byte| byte == b'\r');
+        let ends = || (self.offset..self.offset + passed.len()).filter(|&at| ends_line(self.input, at));
+        let lines = if returns == 0 { count(passed, |byte| byte == b'\n') } else { ends().count() };
+        let last_end = (lines > 0).then(|| ends().next_back()).flatten();
+        let (column, tail) = last_end.map_or((self.column, passed), |at| (1, &self.input[at + 1..offset]));
+        (self.line, self.column) = (self.line + lines, column + count(tail, |byte| byte & 0xc0 != 0x80));
         self.offset = self.offset.max(offset);
         (self.line, self.column)
     }
+}
+
+/// Sums of bytes are vectorised, which makes this several times as fast as `filter` and `count`.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();
+    bytes.chunks(128).map(|block| usize::from(in_block(block))).sum()
 }
 
 /// Whether a line ends with the byte at `at`. Lines end in LF, CRLF or a lone CR.

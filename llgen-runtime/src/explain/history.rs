@@ -44,14 +44,16 @@ impl<'a> History<'a> {
     }
 
     /// A token that recovery made up has an empty span.
-    #[inline]
-    pub(crate) fn take(&mut self, kind: u16, span: Span) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take(&mut self, kind: u16, span: impl FnOnce() -> Span) {
         match self.vocabulary.words[usize::from(kind)].shape {
-            TokenShape::Open(bracket) => self.open.push((bracket, span)),
+            TokenShape::Open(bracket) => self.open.push((bracket, span())),
             TokenShape::Close(_) => _ = self.open.pop(),
             TokenShape::Free | TokenShape::Fixed => {}
         }
-        self.follower.iter_mut().for_each(|follower| follower.take(kind));
+        if let Some(follower) = &mut self.follower {
+            follower.take(kind);
+        }
     }
 
     /// The innermost bracket that is open after `recent`, unless it is made up.
@@ -87,6 +89,9 @@ impl<'a> History<'a> {
         holds: Holds<'_>,
     ) {
         let Some(rules) = self.vocabulary.rules.filter(|rules| !rules.has_exact_notes) else { return };
+        if unexpected.is_exact {
+            return unexpected.expect_only(self.vocabulary.language, unexpected.tokens.clone());
+        }
         let Some(mut follower) = self.follower_after(&[]) else { return };
         let mut refused = None;
         for (at, &(kind, span)) in scene.recent.iter().enumerate() {

@@ -47,7 +47,7 @@ impl Vocabulary {
                 let token = next_apart(&mut lexer, input, at);
                 at = token.end;
                 if position + RECENT < unexpected.position {
-                    history.take(token.kind, token.span());
+                    history.take(token.kind, || token.span());
                 } else {
                     recent.push((token.kind, token.span()));
                 }

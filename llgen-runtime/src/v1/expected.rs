@@ -35,6 +35,10 @@ pub(crate) struct Closed {
 }
 
 impl Closed {
+    pub(super) fn new(levels: u64, stamp: usize) -> Self {
+        Self { stamp, levels }
+    }
+
     #[inline]
     pub(super) fn close(&mut self, level: u8, stamp: usize) {
         *self = Self { stamp, levels: self.at(stamp) | 1 << level };
@@ -51,7 +55,7 @@ impl Closed {
     }
 
     #[inline]
-    fn at(self, stamp: usize) -> u64 {
+    pub(super) fn at(self, stamp: usize) -> u64 {
         if self.stamp == stamp { self.levels } else { 0 }
     }
 }
@@ -163,6 +167,6 @@ impl Mismatch<'_> {
         (position, previous_end): (usize, usize),
     ) -> Unexpected {
         let (items, tokens) = self.expected(language, found.kind);
-        Unexpected { items, tokens, found, position, previous_end }
+        Unexpected { items, tokens, found, position, previous_end, is_exact: false }
     }
 }

@@ -34,6 +34,8 @@ pub const fn step(token: u16, action: u16, then: Then) -> Step {
 
 /// The fields have no names, so that a generated step fits on a line. `to` is a step.
 #[derive(Clone, Copy, Debug)]
+// A tag of its own is quicker to dispatch on than one that is packed into `Test`.
+#[repr(u8)]
 pub enum Then {
     Next,
     /// `(row)`: choose an alternative by the current token.
@@ -132,6 +134,8 @@ impl Table {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn execute<H: Host>(table: &Table, host: &mut H, at: &mut Place) -> Result<Infallible, H::Stop> {
+    // The host's stores cannot alias a local copy, so it stays in registers.
+    let table = &Table { ..*table };
     loop {
         let step = &table.steps[usize::from(at.step)];
         host.perform(at.step, step)?;

@@ -60,6 +60,8 @@ pub(crate) struct Unexpected {
     /// How many tokens come before `found`, and where the last one ends.
     pub(crate) position: usize,
     pub(crate) previous_end: usize,
+    /// Neither lookahead nor a predicate can have made its place or its tokens wrong.
+    pub(crate) is_exact: bool,
 }
 
 impl Unexpected {
@@ -107,7 +109,8 @@ pub(crate) fn sentence(expected: &[&str], found: &str) -> String {
 
 pub(crate) fn names(language: &Language, chosen: &[bool]) -> Vec<&'static str> {
     let items = language.order.iter().map(|&item| usize::from(item));
-    let mut names: Vec<&str> = items.filter(|&item| chosen[item]).map(|item| language.names[item]).collect();
+    let mut names = Vec::with_capacity(chosen.iter().filter(|&&is_chosen| is_chosen).count());
+    names.extend(items.filter(|&item| chosen[item]).map(|item| language.names[item]));
     names.dedup();
     names
 }

@@ -52,12 +52,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
                 "",
                 "There is no value if an error outside every rule with `#[recover]` leaves it in doubt.",
             ];
-            add(
-                "recover",
-                &text,
-                quote!((::core::option::Option<#ty>, #errors)),
-                table::recover_entry(cx, index),
-            );
+            add("recover", &text, quote!((::core::option::Option<#ty>, #errors)), recover_body(cx, index));
         }
         if grammar.options.tree {
             let text = [
@@ -83,6 +78,22 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
     };
     let finish = if cx.plan.scans() { quote!(finish_scanning) } else { quote!(finish) };
     quote!(let p = &mut __::parser(input, lexer); #parse __::#finish(p, value).map_err(#explain))
+}
+
+/// Where nobody could tell that an input is parsed twice, the faster `parse_*` goes first.
+fn recover_body(cx: &Context<'_>, index: usize) -> TokenStream {
+    let (grammar, recover) = (cx.grammar, table::recover_entry(cx, index));
+    if grammar.external.is_some() || grammar.parse_runs_user_code() {
+        return recover;
+    }
+    let name = format_ident!("parse_{}", snake_case(&grammar.rules[grammar.entries[index]].name));
+    let parse = cx.own_call(&name, Some(quote!(input)), []);
+    quote! {
+        if let __::Ok(value) = #parse {
+            return (__::Some(value), __::Vec::new());
+        }
+        #recover
+    }
 }
 
 /// The lexer for entry `index`, for `parse_*` or else for the functions that recover.

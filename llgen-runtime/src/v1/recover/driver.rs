@@ -7,15 +7,17 @@ use crate::v1::expected::{Mismatch, ScanNotes};
 use crate::v1::recover::dry_run::{DryRun, Stop, Verdict};
 use crate::v1::recover::feed::Edit;
 use crate::v1::recover::landmarks::Landmarks;
+use crate::v1::recover::leaps::Leaps;
 use crate::v1::recover::parser::{Halt, Parser};
 use crate::v1::recover::repair::Search;
 use crate::v1::recover::reporter::{Report, Reporter};
 use crate::v1::recover::trial::Heuristics;
 use crate::v1::recover::{TokenShape, WINDOW, rehearsal, sprint};
+use crate::v1::unexpected::Unexpected;
 use alloc::vec::Vec;
 
 /// After this many tokens without a mistake, the fast path takes over again.
-const STRIDE: usize = 256;
+const STRIDE: usize = 64;
 /// How often the input is lexed again from one offset. Empty tokens such as `DEDENT` could else come up for ever.
 const MOST_RELEXES: usize = 4;
 
@@ -33,6 +35,8 @@ pub(super) struct Driver<'a> {
     /// The expected tokens, as the last dry run recorded them.
     notes: Vec<usize>,
     landmarks: Landmarks,
+    leaps: Leaps,
+    last_edit: Edit,
     /// The offset at which the input was last lexed again, and how often it has been there.
     relexed: (usize, usize),
 }
@@ -47,6 +51,8 @@ impl<'a> Driver<'a> {
             work: 0,
             notes: Vec::new(),
             landmarks: Landmarks::default(),
+            leaps: Leaps::default(),
+            last_edit: Edit::NONE,
             relexed: (0, 0),
         }
     }
@@ -89,6 +95,7 @@ impl<'a> Driver<'a> {
             (verdict, stop) => {
                 let is_first = self.quiet_before == 0 && parser.feed.errors.is_empty();
                 let (report, edit) = self.choose_repair(parser, verdict, stop);
+                self.last_edit = edit;
                 let error_in_scan = self.next_error_in_scan(parser, edit);
                 if is_first && parser.runs_actions && stop.error_in_scan().is_none() {
                     rehearsal::run(parser, edit, &mut self.work);
@@ -139,6 +146,8 @@ impl<'a> Driver<'a> {
         let (language, position, tokens) =
             (parser.grammar.language, parser.feed.position, &*parser.feed.tokens);
         tokens.forget_before(position);
+        self.leaps.forget_before(position);
+        self.landmarks.skip_to(position);
         let Verdict::Failed { demanded } = verdict else {
             if stop.position < self.quiet_before {
                 return (None, Edit::give_up(position, tokens));
@@ -153,7 +162,8 @@ impl<'a> Driver<'a> {
             Mismatch { notes: &self.notes, scans, closed: stop.closed, stamp: stop.position + 1, demanded };
         let blamed = tokens.clamp(mismatch.blamed() - 1);
         let found = tokens.found(tokens.kind(blamed), tokens.span(blamed));
-        let unexpected = mismatch.unexpected(language, found, (blamed, 0));
+        let is_exact = !stop.has_looked_ahead && !parser.has_predicates;
+        let unexpected = Unexpected { is_exact, ..mismatch.unexpected(language, found, (blamed, 0)) };
         if self.is_prefix && self.at_end.is_none() && tokens.kind(blamed) == END {
             self.reach_end(parser);
             return (None, Edit::complete_all(blamed));
@@ -180,7 +190,11 @@ impl<'a> Driver<'a> {
         let report = (!is_wrong_guess).then(|| self.reporter.prepare(parser, unexpected));
         let heuristics =
             Heuristics { base: parser.base(), landmarks: &self.landmarks, blamed, is_prefix: self.is_prefix };
-        (report, Search::new(heuristics, parser.config(), stop.furthest, &mut self.work).best_edit(&expected))
+        (
+            report,
+            Search::new(heuristics, parser.config(), stop.furthest, (&mut self.leaps, &mut self.work))
+                .best_edit(&expected, self.last_edit),
+        )
     }
 
     /// The position of the next error, if a scan that starts before the end of `edit` runs into it. The real parser has
@@ -208,6 +222,7 @@ impl<'a> Driver<'a> {
             parser.feed.tokens.replace_from(edit.at + edit.skip, lexer);
             parser.prober = None;
             self.landmarks = Landmarks::starting_at(parser.feed.position);
+            self.leaps = Leaps::default();
         }
     }
 }

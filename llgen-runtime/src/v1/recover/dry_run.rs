@@ -56,6 +56,8 @@ pub(super) struct Config<'a> {
     pub(super) has_moved: bool,
     /// The furthest position that a scan has got to, or 0.
     pub(super) scanned_to: usize,
+    /// The position after the furthest token that a decision has peeked at, or 0.
+    pub(super) peeked_to: usize,
     /// The last positions at which a rule with `#[recover]` began, and at which one ended.
     pub(super) began: usize,
     pub(super) ended: usize,
@@ -69,7 +71,18 @@ impl Config<'_> {
     }
 
     pub(super) fn stop(&self) -> Stop {
-        Stop { position: self.position, furthest: self.furthest(), closed: self.closed }
+        let has_looked_ahead = self.peeked_to > self.position || self.scanned_to > 0;
+        Stop { position: self.position, furthest: self.furthest(), closed: self.closed, has_looked_ahead }
+    }
+
+    #[inline]
+    pub(super) fn pop(&mut self, base: Base<'_>) -> Frame {
+        let frame = self.own.pop().unwrap_or_else(|| {
+            self.shared -= 1;
+            base.frames[self.shared]
+        });
+        self.depth -= u32::from(frame.is_nested);
+        frame
     }
 
     /// Whether the two are at the same step with the same stack, and so will do the same on the same tokens.
@@ -85,6 +98,8 @@ pub(super) struct Stop {
     /// As `Config::furthest`.
     pub(super) furthest: usize,
     pub(super) closed: Closed,
+    /// A decision has peeked at the token at `position` or beyond, or has scanned.
+    pub(super) has_looked_ahead: bool,
 }
 
 impl Stop {
@@ -137,7 +152,7 @@ pub(super) struct DryRun<'r, 'a> {
     pub(super) rule_at_edit: RuleAtEdit,
     /// Runs the scans. Its memos are valid only for this dry run's edit.
     pub(super) prober: Option<Box<Prober>>,
-    /// If given, the dry run records its steps here.
+    /// If given, the dry run records its steps here. It then leaves out no frame, since actions may follow a tail call.
     pub(super) trace: Option<Vec<Performed>>,
     /// How many more rules with `#[recover]` are open than when it began.
     scopes: isize,
@@ -264,6 +279,9 @@ impl Host for Walk<'_, '_, '_> {
 
     fn note(&mut self, note: usize, ahead: usize) {
         if let Some(notes) = &mut self.dry_run.notes {
+            if ahead > 0 {
+                self.config.peeked_to = self.config.peeked_to.max(self.config.position + ahead + 1);
+            }
             notes[note] = self.config.position + ahead + 1;
         }
     }
@@ -320,18 +338,16 @@ impl Host for Walk<'_, '_, '_> {
                 self.dry_run.rule_at_edit = RuleAtEdit::Open(config.own.len());
             }
         }
-        config.own.extend(is_needed.then_some(frame));
+        if is_needed || self.dry_run.trace.is_some() {
+            config.own.push(frame);
+        }
         Ok(())
     }
 
     #[inline]
     fn back(&mut self) -> Place {
         let config = &mut *self.config;
-        let frame = config.own.pop().unwrap_or_else(|| {
-            config.shared -= 1;
-            self.dry_run.base.frames[config.shared]
-        });
-        config.depth -= u32::from(frame.is_nested);
+        let frame = config.pop(self.dry_run.base);
         if frame.recovers {
             config.ended = config.position;
             self.dry_run.scopes -= 1;

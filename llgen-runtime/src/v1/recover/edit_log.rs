@@ -42,6 +42,11 @@ impl EditLog {
         last
     }
 
+    /// Whether the first `number` repairs all end before the token at `count`.
+    pub(super) fn end_before(&self, count: usize, number: usize) -> bool {
+        self.0[..number].last().is_none_or(|last| last.count + last.made_up.len() < count)
+    }
+
     /// The indices of the tokens in a node, from the counts at its start and its end. Deleted tokens are in the node that
     /// has the first token made up for them. `None` if it has only made-up tokens.
     ///

@@ -32,6 +32,13 @@ impl Landmarks {
         Self { first, ..Self::default() }
     }
 
+    /// No token before `index` will be asked about, so those that are not known yet are left out.
+    pub(super) fn skip_to(&mut self, index: usize) {
+        if self.first + self.known.get_mut().partners.len() < index {
+            *self = Self::starting_at(index);
+        }
+    }
+
     /// Whether the token is the first on its line, or past the end.
     pub(super) fn starts_line(&self, base: Base<'_>, index: usize) -> bool {
         let known = &mut *self.known.borrow_mut();

@@ -15,6 +15,7 @@ mod edit_log;
 mod edited;
 mod feed;
 mod landmarks;
+mod leaps;
 mod parser;
 mod rehearsal;
 mod repair;
@@ -143,13 +144,14 @@ impl Resilient {
     ) -> (Tree<'input, K>, Vec<Error>) {
         let mut parser = Parser::new(self, start, feed, act, true);
         let errors = Driver::new(Reporter::new(vocabulary, start)).parse(&mut parser);
-        let (tokens, nodes) = (&parser.feed.tokens, parser.tree.unwrap_or_default().nodes);
+        let (tokens, builder) = (&parser.feed.tokens, parser.tree.unwrap_or_default());
+        let last_label = self.details.iter().map(|detail| detail.tree.last_label()).max().unwrap_or(0);
         tokens.last();
         let tree = tree_layout::finish(
             tokens.input,
-            (nodes, &parser.repairs),
+            (builder, &parser.repairs),
             tokens.lexed.take(),
-            self.shapes.len(),
+            (self.shapes.len(), last_label),
             kind,
         );
         (tree, errors)

@@ -46,6 +46,7 @@ pub(super) struct Parser<'a, 'input, V> {
     pub(super) act: Act<'a, 'input, V>,
     /// A tree needs no actions, unless predicates may depend on them.
     pub(super) runs_actions: bool,
+    pub(super) has_predicates: bool,
     pub(super) scopes: Scopes,
     pub(super) repairs: EditLog,
     pub(super) rehearsed: Rehearsed,
@@ -80,6 +81,7 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
     ) -> Self {
         let place = Place { step: start, level: 0 };
         let is_predicate = |step: &Step| matches!(step.then, Then::If(Test::Predicate(_), ..));
+        let has_predicates = grammar.table.steps.iter().any(is_predicate);
         let tree = builds_tree.then(|| TreeBuilder::with_capacity(feed.tokens.lexed.borrow().tokens.len()));
         Self {
             grammar,
@@ -97,7 +99,8 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             depth: 0,
             closed: Closed::default(),
             answers: Vec::new(),
-            runs_actions: !builds_tree || grammar.table.steps.iter().any(is_predicate),
+            runs_actions: !builds_tree || has_predicates,
+            has_predicates,
             scopes: Scopes::new(),
             repairs: EditLog::default(),
             rehearsed: Rehearsed::default(),
@@ -132,10 +135,16 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             closed: self.closed,
             has_moved: false,
             scanned_to: 0,
+            peeked_to: 0,
             began: usize::MAX,
             ended: usize::MAX,
             after_edit: AfterEdit::default(),
         }
+    }
+
+    /// With those that dry runs usually leave out.
+    pub(super) fn all_frames(&self) -> Vec<Frame> {
+        self.stack.iter().map(|&(frame, _)| frame).collect()
     }
 
     pub(super) fn height(&self) -> usize {

@@ -6,7 +6,7 @@
 
 use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::machine::{NONE, Then};
-use crate::v1::recover::dry_run::{DryRun, Performed};
+use crate::v1::recover::dry_run::{Base, Config, DryRun, Performed};
 use crate::v1::recover::feed::Edit;
 use crate::v1::recover::parser::Parser;
 use alloc::vec::Vec;
@@ -22,10 +22,11 @@ pub(super) struct Rehearsed {
 }
 
 pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>, edit: Edit, work: &mut usize) {
+    let frames = parser.all_frames();
     let (grammar, mut trace) = (parser.grammar, |edit: Edit, until: usize| {
-        let mut dry_run = DryRun::new(parser.base(), edit, work);
+        let mut dry_run = DryRun::new(Base { frames: &frames, ..parser.base() }, edit, work);
         dry_run.trace = Some(Vec::new());
-        dry_run.run(&mut parser.config(), until);
+        dry_run.run(&mut Config { shared: frames.len(), ..parser.config() }, until);
         dry_run.trace.unwrap_or_default()
     });
     let can_fail = |each: &Performed| grammar.detail(each.step).can_fail;

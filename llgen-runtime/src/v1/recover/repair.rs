@@ -20,12 +20,16 @@
 //! If the best edits all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake
 //! is repaired too.
 
-use crate::v1::expected::Closed;
+use crate::span::Span;
+use crate::v1::expected::{Closed, Mismatch, ScanNotes};
 use crate::v1::machine::NONE;
+use crate::v1::recover::Resilient;
 use crate::v1::recover::dry_run::{Base, Config, DryRun, RuleAtEdit, Verdict};
 use crate::v1::recover::edited::AfterEdit;
 use crate::v1::recover::feed::Edit;
-use crate::v1::recover::trial::{FurthestTrials, Heuristics, THE_END, Trial};
+use crate::v1::recover::leaps::{LEAP, Leaps};
+use crate::v1::recover::trial::{Field, Heuristics, PLAUSIBLE, THE_END, Trial};
+use crate::v1::unexpected::Found;
 use crate::v1::{END, INVALID, SKIPPED};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -42,7 +46,7 @@ const MOST_FORKS: usize = 16;
 /// Budgets of dry-run steps for the whole input, each a fixed amount plus an amount for each token so far. Past the
 /// first, the search leaves out its optional parts; past the second, the rest of the input is skipped. They keep
 /// recovery linear, however many errors there are.
-const THOROUGH_WORK: (usize, usize) = (4_000_000, 100);
+const THOROUGH_WORK: (usize, usize) = (4_000_000, 10);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
 
 pub(super) struct Search<'r, 'a> {
@@ -52,6 +56,7 @@ pub(super) struct Search<'r, 'a> {
     /// The position at which the dry run failed.
     stop: usize,
     heuristics: Heuristics<'a>,
+    leaps: &'r mut Leaps,
     work: &'r mut usize,
 }
 
@@ -60,7 +65,7 @@ impl<'r, 'a> Search<'r, 'a> {
         heuristics: Heuristics<'a>,
         mut config: Config<'a>,
         stop: usize,
-        work: &'r mut usize,
+        (leaps, work): (&'r mut Leaps, &'r mut usize),
     ) -> Self {
         let base = heuristics.base;
         let mut before = vec![config.clone()];
@@ -68,44 +73,85 @@ impl<'r, 'a> Search<'r, 'a> {
             DryRun::new(base, Edit::NONE, work).run(&mut config, position);
             before.push(config.clone());
         }
-        Self { base, before, stop, heuristics, work }
+        Self { base, before, stop, heuristics, leaps, work }
     }
 
-    /// `expected` are the tokens that could have come instead of the blamed one.
-    pub(super) fn best_edit(&mut self, expected: &[u16]) -> Edit {
+    /// `expected` are the tokens that could have come instead of the blamed one, and `last` repaired the error before.
+    pub(super) fn best_edit(&mut self, expected: &[u16], last: Edit) -> Edit {
         let blamed = self.heuristics.blamed;
         if !self.is_within(ALL_WORK) {
             return Edit::give_up(self.stop, self.base.tokens);
         }
-        let mut furthest = FurthestTrials::default();
-        self.try_edits(self.single_edits(blamed, expected.iter().copied()), &mut furthest);
-        let best = furthest.0.first();
+        let (mut field, edits) = (Field::default(), self.single_edits(blamed, expected.iter().copied()));
+        let hasty = (!self.is_within(THOROUGH_WORK)).then(|| self.first_plausible(&edits, last));
+        if let Some(edit) = hasty.flatten() {
+            return edit;
+        }
+        self.try_edits(edits, &mut field);
+        let best = field.furthest.first();
         let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
-        if needs_panic_mode || furthest.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+        if needs_panic_mode || field.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
             let edits = self.panic_mode_edits(best.map(|best| self.heuristics.skip_limit(best)));
-            self.try_edits(edits, &mut furthest);
+            self.try_edits(edits, &mut field);
         }
         let last_near = blamed.min(self.stop + self.base.grammar.lookahead);
-        self.try_single_edits((self.before[0].position..last_near).rev(), &mut furthest);
-        match self.break_tie(furthest) {
+        self.try_single_edits((self.before[0].position..last_near).rev(), &mut field);
+        self.race(&mut field, Field::has_winner);
+        match self.break_tie(field.furthest) {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
             None => Edit::give_up(self.stop, self.base.tokens),
         }
     }
 
+    /// For where errors are dense. They are often alike, so an edit like the `last` is tried first.
+    fn first_plausible(&mut self, edits: &[Edit], last: Edit) -> Option<Edit> {
+        let alike = edits.iter().filter(|edit| (edit.insert, edit.skip) == (last.insert, last.skip));
+        alike.chain(edits).copied().find(|&edit| {
+            let mut trial = self.trial(edit);
+            self.advance(&mut trial, edit.at + edit.skip + PLAUSIBLE);
+            self.heuristics.is_plausible(&trial)
+        })
+    }
+
     /// Tries every one-token edit at each of `places`, unless an edit already reaches the end or the budget is spent.
-    fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, furthest: &mut FurthestTrials<'a>) {
-        if furthest.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
-            let tokens = 0..self.base.grammar.shapes.len() as u16;
-            let edits = places.flat_map(|at| self.single_edits(at, tokens.clone())).collect();
-            self.try_edits(edits, furthest);
+    fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, field: &mut Field<'a>) {
+        if field.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+            let mut edits = Vec::new();
+            for at in places {
+                let tokens = self.candidates(at);
+                edits.extend(self.single_edits(at, tokens.iter().copied()));
+            }
+            self.try_edits(edits, field);
+        }
+    }
+
+    /// The tokens that are worth inserting at `at`: those that the parser would expect if invalid text stood there.
+    fn candidates(&mut self, at: usize) -> Vec<u16> {
+        let (Resilient { language, shapes, .. }, edit) =
+            (self.base.grammar, Edit { at, insert: INVALID, ..Edit::NONE });
+        let (mut config, mut notes) = (self.trial(edit).config, vec![0; language.notes.len()]);
+        let mut dry_run = DryRun::new(self.base, edit, self.work);
+        dry_run.notes = Some(&mut notes);
+        match dry_run.run(&mut config, at + 1) {
+            Verdict::Failed { demanded }
+                if config.position == at && config.peeked_to <= at && config.scanned_to == 0 =>
+            {
+                let scans = &ScanNotes::default();
+                let mismatch =
+                    Mismatch { notes: &notes, scans, closed: config.closed, stamp: at + 1, demanded };
+                mismatch
+                    .unexpected(language, Found::new(INVALID, Span::default()), (at, 0))
+                    .expected()
+                    .collect()
+            }
+            _ => (0..shapes.len() as u16).collect(),
         }
     }
 
     /// Chooses among trials that stop at the same later mistake, by repairing that one too. Simply taking the first
     /// could leave a block open, which would cause a spurious error much later.
-    fn break_tie(&mut self, FurthestTrials(rivals): FurthestTrials<'a>) -> Option<Trial<'a>> {
+    fn break_tie(&mut self, rivals: Vec<Trial<'a>>) -> Option<Trial<'a>> {
         if rivals.len() == 1 || rivals.first()?.is_running {
             return rivals.into_iter().next();
         }
@@ -143,11 +189,13 @@ impl<'r, 'a> Search<'r, 'a> {
             after_edit: AfterEdit::default(),
             ..again.is_running.then_some(again.config)?
         };
-        let (mut furthest, end) = (FurthestTrials::default(), stop + self.base.grammar.lookahead.max(1));
+        let (mut field, end) = (Field::default(), stop + self.base.grammar.lookahead.max(1));
         let places = (from..=self.base.tokens.clamp(end - 1)).rev();
         let heuristics = Heuristics { blamed: stop, ..self.heuristics };
-        Search::new(heuristics, config, stop, self.work).try_single_edits(places, &mut furthest);
-        furthest.reach()
+        let mut search = Search::new(heuristics, config, stop, (self.leaps, self.work));
+        search.try_single_edits(places, &mut field);
+        search.race(&mut field, |_| false);
+        field.reach()
     }
 
     fn is_within(&self, (sum, each): (usize, usize)) -> bool {
@@ -178,57 +226,110 @@ impl<'r, 'a> Search<'r, 'a> {
             config.scanned_to == 0 || config.scanned_to + self.base.grammar.lookahead <= edit.at
         };
         let unaffected = self.before.partition_point(is_unaffected).max(1);
-        Trial { edit, config: self.before[start.min(unaffected - 1)].clone(), reach: 0, is_running: true }
+        Trial {
+            edit,
+            config: self.before[start.min(unaffected - 1)].clone(),
+            rank: 0,
+            reach: 0,
+            is_running: true,
+        }
+    }
+
+    /// Takes a trial near to `horizon`, as far as the text is right and its tokens are the old ones.
+    fn leap(&mut self, Trial { edit, config, .. }: &mut Trial<'a>, horizon: usize) {
+        let mut dry_run = DryRun::new(self.base, *edit, self.work);
+        let mut past_edit = config.clone();
+        let verdict = dry_run.run(&mut past_edit, config.position.max(edit.end()));
+        if matches!(verdict, Verdict::Paused) && dry_run.edited(&mut past_edit).relexed().is_none() {
+            self.leaps.take(self.base, *edit, &mut past_edit, horizon, self.work);
+            *config = past_edit;
+        }
     }
 
     /// Runs a trial until it fails or comes to the token at index `horizon`, and updates its reach.
     fn advance(&mut self, trial: &mut Trial<'a>, horizon: usize) -> RuleAtEdit {
+        if horizon > trial.edit.at + trial.edit.skip + LEAP {
+            self.leap(trial, horizon);
+        }
         let mut dry_run = DryRun::new(self.base, trial.edit, self.work);
         dry_run.forks = Some(Vec::new());
-        let mut config = trial.config.clone();
+        let mut fork = None;
         for _ in 0..MOST_FORKS {
-            let verdict = dry_run.run_to_index(&mut config, horizon);
+            let config = fork.as_mut().unwrap_or(&mut trial.config);
+            let verdict = dry_run.run_to_index(config, horizon);
             let position =
                 if matches!(verdict, Verdict::Failed { .. }) { config.furthest() } else { config.position };
             let reach = match verdict {
                 Verdict::Accepted => THE_END,
                 _ if position < trial.edit.end() => 0,
-                _ => match dry_run.edited(&mut config).index(position) {
+                _ => match dry_run.edited(config).index(position) {
                     index if self.heuristics.is_prefix && self.base.tokens.kind(index) == END => THE_END,
                     index => index,
                 },
             };
             if reach >= trial.reach {
-                (trial.reach, trial.config) = (reach, config);
+                trial.reach = reach;
+                fork.take().into_iter().for_each(|further| trial.config = further);
             }
             trial.is_running = matches!(verdict, Verdict::Paused);
             match dry_run.forks.as_mut().and_then(Vec::pop) {
-                Some(fork) if !trial.is_running && reach != THE_END => config = fork,
+                Some(next) if !trial.is_running && reach != THE_END => fork = Some(next),
                 _ => break,
             }
         }
         dry_run.rule_at_edit
     }
 
-    /// Runs the edits in rounds of growing length, until all have failed or one makes the whole input parse. The
-    /// plausible ones are offered to `furthest`.
-    fn try_edits(&mut self, edits: Vec<Edit>, furthest: &mut FurthestTrials<'a>) {
+    /// Runs the first round for the edits, and adds the plausible ones to `field`.
+    fn try_edits(&mut self, edits: Vec<Edit>, field: &mut Field<'a>) {
         let resume = edits.iter().map(|edit| edit.at + edit.skip).fold(self.heuristics.blamed, usize::max);
-        let mut running: Vec<Trial<'a>> = edits.into_iter().map(|edit| self.trial(edit)).collect();
+        field.horizon = field.horizon.max(resume + FIRST_ROUND);
+        for edit in edits {
+            let mut trial = self.trial(edit);
+            trial.rank = field.next_rank();
+            if self.is_futile(&mut trial) {
+                continue;
+            }
+            self.advance(&mut trial, resume + FIRST_ROUND);
+            if trial.reach == THE_END {
+                return field.offer(trial);
+            } else if self.heuristics.is_plausible(&trial) {
+                field.offer(trial);
+            }
+        }
+    }
+
+    /// Takes a new trial one token past its edit, and says whether it has failed by then, or is back where the parser is
+    /// without the edit. Most edits before the error are such, as when a name takes the place of a number.
+    fn is_futile(&mut self, Trial { edit, config, .. }: &mut Trial<'a>) -> bool {
+        let index = edit.at + edit.skip + 1;
+        let Some(unedited) = self.before.get(index - self.before[0].position).filter(|_| index < self.stop)
+        else {
+            return false;
+        };
+        let mut dry_run = DryRun::new(self.base, *edit, self.work);
+        match dry_run.run(config, edit.position(index)) {
+            _ if config.scanned_to > 0 || dry_run.edited(config).relexed().is_some() => false,
+            Verdict::Paused => config.has_same_stack(unedited),
+            verdict => matches!(verdict, Verdict::Failed { .. }),
+        }
+    }
+
+    /// Runs the trials that have not failed in rounds of growing length, until none is left or the field `is_decided`.
+    fn race(&mut self, field: &mut Field<'a>, is_decided: fn(&Field<'a>) -> bool) {
         let mut round = FIRST_ROUND;
-        while !running.is_empty() && (round == FIRST_ROUND || self.is_within(THOROUGH_WORK)) {
-            for mut trial in core::mem::take(&mut running) {
-                self.advance(&mut trial, resume + round);
+        while !field.running.is_empty() && !is_decided(field) && self.is_within(THOROUGH_WORK) {
+            round = round.saturating_mul(4).min(Edit::ENDLESS);
+            let horizon = (field.horizon + round).next_multiple_of(if round > LEAP { LEAP } else { 1 });
+            for mut trial in core::mem::take(&mut field.running) {
+                self.advance(&mut trial, horizon);
                 if trial.reach == THE_END {
-                    return furthest.offer(trial);
+                    field.running.clear();
+                    return field.offer(trial);
                 } else if self.heuristics.is_plausible(&trial) {
-                    let is_new = trial.is_running
-                        && running.iter().all(|other| !other.config.has_same_stack(&trial.config));
-                    running.extend(is_new.then(|| trial.clone()));
-                    furthest.offer(trial);
+                    field.offer(trial);
                 }
             }
-            round = round.saturating_mul(4).min(Edit::ENDLESS);
         }
     }
 
@@ -260,7 +361,7 @@ impl<'r, 'a> Search<'r, 'a> {
             let edit = |completion: usize| Edit { at, skip: resume - at, insert: NONE, completion };
             let start = |state: usize| {
                 let (completion, config) = states[state].clone();
-                Trial { edit: edit(completion), config, reach: 0, is_running: true }
+                Trial { edit: edit(completion), config, rank: 0, reach: 0, is_running: true }
             };
             let starts_line = tokens.relexes && self.heuristics.starts_line(resume);
             let accepting = accepting[2 * usize::from(tokens.kind(resume)) + usize::from(starts_line)]

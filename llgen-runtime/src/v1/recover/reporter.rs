@@ -40,13 +40,15 @@ impl<'a> Reporter<'a> {
         let (history, lexed) = (&mut self.explainer.as_mut()?.1, parser.feed.tokens.lexed.borrow());
         let read = |history: &mut History<'_>, from: usize, to: usize| {
             let tokens = lexed.tokens.get(from..to).unwrap_or_default();
-            tokens.iter().for_each(|&token| history.take(token.kind, lexed.span(token)));
+            for &token in tokens {
+                history.take(token.kind, || lexed.span(token));
+            }
         };
         // The last repair may have grown since it was seen.
         for (number, repair) in parser.repairs.0.iter().enumerate().skip(self.repair) {
             read(history, self.index, repair.deleted.start);
             let seen = if number == self.repair { self.made_up } else { 0 };
-            repair.made_up[seen..].iter().for_each(|&kind| history.take(kind, Span::default()));
+            repair.made_up[seen..].iter().for_each(|&kind| history.take(kind, Span::default));
             (self.index, self.repair, self.made_up) =
                 (self.index.max(repair.deleted.end), number, repair.made_up.len());
         }

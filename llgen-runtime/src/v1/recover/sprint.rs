@@ -8,6 +8,7 @@ use crate::v1::cursor::{Input, Lexeme};
 use crate::v1::expected::Closed;
 use crate::v1::machine::{Host, NONE, Place, Step, Table, execute, pop};
 use crate::v1::prober::{Prober, Tokens};
+use crate::v1::recover::dry_run::Base;
 use crate::v1::recover::feed::Feed;
 use crate::v1::recover::parser::Parser;
 use crate::v1::recover::scopes::{Act, Scopes};
@@ -20,9 +21,9 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 /// The fewest tokens between two checkpoints. There are more if the stack is deeper, since each copies it.
-const LEG: usize = 512;
+const LEG: usize = 256;
 /// How many legs a lexer that is asked on demand reads ahead at first. A repair throws that work away.
-const LEGS_AHEAD: usize = 2;
+const LEGS_AHEAD: usize = 4;
 
 /// Where the automaton is.
 #[derive(Clone)]
@@ -78,6 +79,21 @@ pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>) -> bool {
     };
     parser.resume_at(state);
     outcome == Outcome::Accepted
+}
+
+/// Parses without effects until the current rule returns, or the token at `until` is needed. The stack of the result is
+/// empty in the first case, and else starts with a frame that stands for the caller. `None` if it stops before.
+pub(super) fn within_rule(base: Base<'_>, mut state: State, until: usize, work: &mut usize) -> Option<State> {
+    // Step 1 takes only the end of the input, and then accepts.
+    state.stack.push((Place { step: 1, level: 0 }, false));
+    let from = state.position;
+    base.tokens.clamp(until + 2 * WINDOW);
+    let course = Course { grammar: base.grammar, lexed: &base.tokens.lexed.borrow() };
+    let (outcome, scanned_to) = course.sprint(&mut state, until, &mut ());
+    state.position -= usize::from(outcome == Outcome::Accepted);
+    *work += state.position.max(scanned_to) - from;
+    // A scan that has gone far ahead may have failed at a mistake.
+    ((outcome == Outcome::Paused || state.stack.is_empty()) && scanned_to <= until + WINDOW).then_some(state)
 }
 
 /// What a sprint does besides parsing. `position` is that of the next token.
@@ -180,27 +196,32 @@ struct Course<'a> {
 }
 
 impl Course<'_> {
-    /// Sprints leg by leg. Unless the input is accepted, it ends at a checkpoint that is at least `WINDOW` tokens before
-    /// any mistake, and from which no scan has looked that far.
+    /// Sprints leg by leg. Unless the input is accepted, it ends at least `WINDOW` tokens before any mistake, where no
+    /// scan has looked that far.
     fn check<E: Effects>(self, state: &mut State, effects: &mut E) -> Outcome {
         let mut safe = (state.clone(), effects.checkpoint().0);
-        let mut latest = None;
+        let (mut latest, mut has_scanned) = (None, false);
         loop {
             let (checkpoint, cost) = effects.checkpoint();
             safe = latest.replace((state.clone(), checkpoint)).unwrap_or(safe);
             let mut until = state.position + LEG.max(cost + state.stack.len());
             let outcome = loop {
-                match self.sprint(state, until, effects) {
-                    (Outcome::Paused, scanned_to) if scanned_to > until => until = scanned_to + WINDOW,
-                    (outcome, _) => break outcome,
+                let (outcome, scanned_to) = self.sprint(state, until, effects);
+                has_scanned |= scanned_to > 0;
+                if outcome != Outcome::Paused || scanned_to <= until {
+                    break outcome;
                 }
+                until = scanned_to + WINDOW;
             };
             let is_at_edge = !self.lexed.is_complete() && until + WINDOW >= self.lexed.tokens.len();
             if outcome == Outcome::Accepted {
                 return outcome;
             } else if outcome == Outcome::Stopped || is_at_edge {
-                *state = safe.0;
+                let near = core::mem::replace(state, safe.0).position.saturating_sub(WINDOW);
                 effects.restore(safe.1);
+                if !is_at_edge && !has_scanned && near > state.position {
+                    self.sprint(state, near, effects);
+                }
                 return if is_at_edge { Outcome::Paused } else { outcome };
             }
         }
@@ -215,7 +236,7 @@ impl Course<'_> {
             tokens,
             position,
             kind: tokens.get(position).map_or(NONE, |token| token.kind),
-            stack: core::mem::take(&mut state.stack),
+            stack: &mut state.stack,
             levels_left: self.grammar.language.max_depth.saturating_sub(state.depth),
             closed: state.closed,
             scans: &mut Scans { course: self, prober: None, reach: 0 },
@@ -223,19 +244,21 @@ impl Course<'_> {
         };
         let levels = sprinter.levels_left;
         let Err(outcome) = execute(self.grammar.table, &mut sprinter, &mut place);
-        let Sprinter { position, stack, levels_left, closed, scans, .. } = sprinter;
-        *state = State { place, position, stack, depth: state.depth + levels - levels_left, closed };
+        let Sprinter { position, levels_left, closed, scans, .. } = sprinter;
+        (state.place, state.position, state.closed) = (place, position, closed);
+        state.depth = state.depth + levels - levels_left;
         (outcome, scans.reach)
     }
 }
 
+/// What grows is borrowed, so that the rest can stay in registers.
 struct Sprinter<'a, 'c, E> {
     /// Up to where it has to pause.
     tokens: &'a [Token],
     position: usize,
     /// Of the current token, or `NONE` at the pause.
     kind: u16,
-    stack: Vec<(Place, bool)>,
+    stack: &'a mut Vec<(Place, bool)>,
     levels_left: u32,
     closed: Closed,
     scans: &'a mut Scans<'c>,
@@ -314,7 +337,7 @@ impl<E: Effects> Host for Sprinter<'_, '_, E> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn back(&mut self) -> Place {
-        let (back, nests) = pop(&mut self.stack);
+        let (back, nests) = pop(self.stack);
         self.levels_left += u32::from(nests);
         self.effects.back(back, self.position);
         back

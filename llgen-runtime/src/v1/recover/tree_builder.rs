@@ -29,6 +29,8 @@ pub enum TreeOp {
     Front,
     /// Pushes a mark from the list onto the stack.
     Push(u16),
+    /// Pushes a mark at the start of the step's own token onto the stack.
+    Open,
 }
 
 /// What a step does for the tree. The common sequences of instructions are recognised when the parser is compiled.
@@ -36,6 +38,10 @@ pub enum TreeOp {
 pub(super) enum TreeWork {
     Nothing,
     Open,
+    /// The same, before the step's token.
+    OpenBefore,
+    /// Finishes a node with this label that holds only the step's token.
+    Single(u16),
     /// Finishes a node with this label from the top mark, and pops that.
     Close(u16),
     /// The same, but it keeps the mark, as left recursion does.
@@ -44,10 +50,22 @@ pub(super) enum TreeWork {
 }
 
 impl TreeWork {
+    /// The highest label of the nodes that it finishes, or 0.
+    pub(super) fn last_label(self) -> u16 {
+        let label = |op: &TreeOp| if let TreeOp::Node(label, ..) = *op { label } else { 0 };
+        match self {
+            Self::Nothing | Self::Open | Self::OpenBefore => 0,
+            Self::Single(label) | Self::Close(label) | Self::Wrap(label) => label,
+            Self::Other(ops) => ops.iter().map(label).max().unwrap_or(0),
+        }
+    }
+
     pub(super) const fn of(ops: &'static [TreeOp]) -> Self {
         match *ops {
             [] => Self::Nothing,
             [TreeOp::Start, TreeOp::Push(0)] => Self::Open,
+            [TreeOp::Open] => Self::OpenBefore,
+            [TreeOp::Open, TreeOp::Take(1), TreeOp::End, TreeOp::Node(label, 0, 1)] => Self::Single(label),
             [TreeOp::Take(1), TreeOp::End, TreeOp::Node(label, 0, 1)] => Self::Close(label),
             [TreeOp::Copy(0), TreeOp::End, TreeOp::Node(label, 0, 1)] => Self::Wrap(label),
             _ => Self::Other(ops),
@@ -75,6 +93,8 @@ pub(super) struct TreeBuilder {
     list: Vec<Mark>,
     /// In post-order. `start` and `end` count tokens, as marks do.
     pub(super) nodes: Vec<Branch>,
+    /// Whether any node `is_in_front`.
+    pub(super) has_fronts: bool,
 }
 
 impl TreeBuilder {
@@ -88,7 +108,9 @@ impl TreeBuilder {
         let tokens = tokens as u32;
         match *work {
             TreeWork::Nothing => {}
-            TreeWork::Open => self.marks.push(Mark { tokens, nodes: self.nodes.len() as u32 }),
+            TreeWork::Open => self.marks.push(self.mark(tokens)),
+            TreeWork::OpenBefore => self.marks.push(self.mark(tokens - 1)),
+            TreeWork::Single(label) => self.finish_node(label, self.mark(tokens - 1), tokens),
             TreeWork::Close(label) => {
                 let start = pop(&mut self.marks);
                 self.finish_node(label, start, tokens);
@@ -99,6 +121,11 @@ impl TreeBuilder {
             }
             TreeWork::Other(ops) => self.run(ops, tokens),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mark(&self, tokens: u32) -> Mark {
+        Mark { tokens, nodes: self.nodes.len() as u32 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -117,14 +144,13 @@ impl TreeBuilder {
                     self.list.extend(self.marks.drain(self.marks.len() - usize::from(count)..))
                 }
                 TreeOp::Copy(above) => self.list.push(*top(&mut self.marks, above.into())),
-                TreeOp::Start | TreeOp::End => {
-                    self.list.push(Mark { tokens, nodes: self.nodes.len() as u32 })
-                }
+                TreeOp::Start | TreeOp::End => self.list.push(self.mark(tokens)),
+                TreeOp::Open => self.marks.push(self.mark(tokens - 1)),
                 TreeOp::Shift(mark, nodes) => {
                     self.list.push(Mark { nodes: listed(mark).nodes + u32::from(nodes), ..listed(mark) })
                 }
                 TreeOp::Node(label, start, end) => self.finish_node(label, listed(start), listed(end).tokens),
-                TreeOp::Front => top(&mut self.nodes, 0).is_in_front = true,
+                TreeOp::Front => (top(&mut self.nodes, 0).is_in_front, self.has_fronts) = (true, true),
                 TreeOp::Push(mark) => self.marks.push(listed(mark)),
             }
         }

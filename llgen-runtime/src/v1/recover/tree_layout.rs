@@ -12,25 +12,31 @@ use crate::tree::{Branch, Tree};
 use crate::v1::NONE;
 use crate::v1::recover::edit_log::EditLog;
 use crate::v1::recover::stream::{Lexed, Token};
-use crate::v1::recover::tree_builder::Label;
+use crate::v1::recover::tree_builder::{Label, TreeBuilder};
 use alloc::vec::Vec;
+use core::ops::Range;
 
-/// `token_count` is the number of kinds of token.
+/// `token_count` is the number of kinds of token, and `last_label` the highest label of a rule.
 pub(super) fn finish<'input, K>(
     input: &'input str,
-    (nodes, repairs): (Vec<Branch>, &EditLog),
+    (builder, repairs): (TreeBuilder, &EditLog),
     Lexed { tokens, mut leaves, .. }: Lexed,
-    token_count: usize,
+    (token_count, last_label): (usize, u16),
     kind: impl Fn(Label) -> K,
 ) -> Tree<'input, K> {
     // The last leaf is `END`.
     leaves.pop();
-    let (mut branches, last_label) = lay_out(nodes, repairs, &tokens, leaves.len() as u32);
+    let mut branches = lay_out(builder, repairs, &tokens, leaves.len() as u32);
     leaves.shrink_to_fit();
     branches.shrink_to_fit();
     let leaf_kinds = (0..token_count as u16).map(|token| kind(Label::Token(token))).collect();
     let branch_kinds = (0..=last_label).map(Label::Rule).chain([Label::Error]).map(kind).collect();
     Tree { input, leaves, branches, leaf_kinds, branch_kinds }
+}
+
+/// The leaf that follows the token before `index`.
+fn leaf_after(tokens: &[Token], index: usize) -> u32 {
+    index.checked_sub(1).map_or(1, |last| tokens[last].leaf + 1)
 }
 
 /// A node that the walk is in.
@@ -52,17 +58,17 @@ struct Layout {
     errors: Vec<Branch>,
     /// The subtrees that wait to be written before their siblings, backwards.
     front: Vec<Branch>,
+    /// The stack of `write_unrepaired`: each node that it is in, and the index of the first of its subtree.
+    within: Vec<(Branch, usize)>,
 }
 
-/// Also gives the highest label.
 fn lay_out(
-    mut nodes: Vec<Branch>,
+    TreeBuilder { mut nodes, has_fronts, .. }: TreeBuilder,
     repairs: &EditLog,
     tokens: &[Token],
     leaf_count: u32,
-) -> (Vec<Branch>, u16) {
-    let leaf_after =
-        |index: usize| index.checked_sub(1).map_or(1, |last| tokens[last].leaf + 1).min(leaf_count);
+) -> Vec<Branch> {
+    let leaf_after = |index: usize| leaf_after(tokens, index).min(leaf_count);
     let deletions = repairs.0.iter().map(|repair| &repair.deleted).filter(|deleted| !deleted.is_empty());
     let errors: Vec<Branch> = deletions
         .map(|deleted| Branch {
@@ -77,22 +83,23 @@ fn lay_out(
     nodes.resize(nodes.len() + errors.len(), Branch::default());
     assert!(u32::try_from(nodes.len()).is_ok(), "capacity overflow: more than 2^32 nodes");
     let (root, written) = (Branch { start: 1, end: leaf_count, ..nodes[read] }, nodes.len());
-    let (mut layout, mut last_label, mut near) =
-        (Layout { nodes, written, errors, front: Vec::new() }, root.label, 0);
+    let (mut layout, mut near) =
+        (Layout { nodes, written, errors, front: Vec::new(), within: Vec::new() }, 0);
     let (mut current, mut outer) = (Open { branch: root, first: 0, written, front: 0 }, Vec::new());
     loop {
         while read <= current.first {
             layout.leave(&current, outer.last());
             let Some(parent) = outer.pop() else {
                 layout.nodes.drain(..layout.written);
-                return (layout.nodes, last_label);
+                return layout.nodes;
             };
             current = parent;
         }
         read -= 1;
         let (mut branch, parent) = (layout.nodes[read], &current.branch);
         let first = read + 1 - branch.size as usize;
-        let Some(indices) = repairs.indices(branch.start as usize..branch.end as usize, &mut near) else {
+        let counts = branch.start as usize..branch.end as usize;
+        let Some(indices) = repairs.indices(counts.clone(), &mut near) else {
             read = first;
             continue;
         };
@@ -104,15 +111,12 @@ fn lay_out(
         };
         branch.start =
             if indices.is_empty() { branch.end } else { tokens[indices.start].leaf.min(branch.end) };
-        last_label = last_label.max(branch.label);
         if !branch.is_in_front {
             layout.write_errors(branch.end.max(parent.start), parent);
         }
-        if first == read
-            && layout.errors.last().is_none_or(|error| error.start < branch.start)
-            && !branch.is_in_front
-        {
-            layout.write(branch);
+        if !has_fronts && repairs.end_before(counts.start, near) {
+            layout.write_unrepaired(branch, first..read, tokens, indices.start.wrapping_sub(counts.start));
+            read = first;
         } else {
             outer.push(current);
             current = Open { branch, first, written: layout.written, front: layout.front.len() };
@@ -125,6 +129,41 @@ impl Layout {
     fn write(&mut self, branch: Branch) {
         self.written -= 1;
         self.nodes[self.written] = branch;
+    }
+
+    /// The same walk for a subtree that no repair touches, as most are. No node is added or dropped there, so each keeps
+    /// its size. `descendants` is where they are recorded, and `shift` turns a count into an index of `tokens`.
+    fn write_unrepaired(&mut self, top: Branch, descendants: Range<usize>, tokens: &[Token], shift: usize) {
+        let leaf = |count: u32| tokens[(count as usize).wrapping_add(shift)].leaf;
+        let (nodes, mut written) = (self.nodes.as_mut_slice(), self.written);
+        let (mut parent, mut first) = (top, descendants.start);
+        for read in descendants.rev() {
+            let mut branch = nodes[read];
+            let own_first = read + 1 - branch.size as usize;
+            (branch.start, branch.end) = if branch.start < branch.end {
+                (leaf(branch.start), leaf(branch.end - 1) + 1)
+            } else {
+                let after = leaf_after(tokens, (branch.end as usize).wrapping_add(shift));
+                let at = after.max(parent.start).min(parent.end);
+                (at, at)
+            };
+            branch.parent_distance = (own_first + 1 - first) as u32;
+            if own_first < read {
+                self.within.push((parent, first));
+                (parent, first) = (branch, own_first);
+                continue;
+            }
+            written -= 1;
+            nodes[written] = branch;
+            while first == read {
+                let Some(outer) = self.within.pop() else { break };
+                written -= 1;
+                nodes[written] = parent;
+                (parent, first) = outer;
+            }
+        }
+        self.written = written;
+        self.write(top);
     }
 
     /// Writes the errors within `parent` that start at the leaf `from` or later.

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 /// The reach of an edit after which the whole input parses.
 pub(super) const THE_END: usize = usize::MAX;
 /// An edit is plausible if this many tokens parse after it. In some cases fewer are enough: see `is_plausible`.
-const PLAUSIBLE: usize = 3;
+pub(super) const PLAUSIBLE: usize = 3;
 /// An edit is confirmed if this many tokens parse after it: see `is_confirmed`.
 const CONFIRMED: usize = 8;
 /// The most trials of equal reach that are kept for the tie-break.
@@ -24,29 +24,56 @@ const MOST_TIED: usize = 8;
 pub(super) struct Trial<'a> {
     pub(super) edit: Edit,
     pub(super) config: Config<'a>,
+    /// Of two trials that get equally far, that with the lower rank is preferred.
+    pub(super) rank: usize,
     /// The index of the first token that it has not parsed.
     pub(super) reach: usize,
     /// It was paused without an error, and so can be run further.
     pub(super) is_running: bool,
 }
 
-/// The plausible trials that have the greatest reach, in order of preference. No two have the same stack.
+/// The plausible trials of one search.
 #[derive(Default)]
-pub(super) struct FurthestTrials<'a>(pub(super) Vec<Trial<'a>>);
+pub(super) struct Field<'a> {
+    /// Those with the greatest reach, by rank. No two have the same stack.
+    pub(super) furthest: Vec<Trial<'a>>,
+    /// Those that have not failed, by rank. No two have the same stack at the same token.
+    pub(super) running: Vec<Trial<'a>>,
+    /// The furthest index at which a first round has ended.
+    pub(super) horizon: usize,
+    count: usize,
+}
 
-impl<'a> FurthestTrials<'a> {
+impl<'a> Field<'a> {
+    pub(super) fn next_rank(&mut self) -> usize {
+        self.count += 1;
+        self.count
+    }
+
     pub(super) fn reach(&self) -> Option<usize> {
-        self.0.first().map(|first| first.reach)
+        self.furthest.first().map(|first| first.reach)
+    }
+
+    /// Whether one trial has outrun all the others, so that it does not matter how far it gets.
+    pub(super) fn has_winner(&self) -> bool {
+        matches!((&self.running[..], &self.furthest[..]), ([running], [first, ..]) if running.rank == first.rank)
     }
 
     pub(super) fn offer(&mut self, trial: Trial<'a>) {
-        if Some(trial.reach) > self.reach() {
-            self.0.clear();
+        let is_alike =
+            |other: &Trial<'a>| other.reach == trial.reach && other.config.has_same_stack(&trial.config);
+        if trial.is_running && !self.running.iter().any(is_alike) {
+            self.running.push(trial.clone());
         }
-        let is_rival =
-            |other: &Trial<'a>| other.reach == trial.reach && !other.config.has_same_stack(&trial.config);
-        if self.0.len() < MOST_TIED && self.0.iter().all(is_rival) {
-            self.0.push(trial);
+        if Some(trial.reach) > self.reach() {
+            self.furthest.clear();
+        } else if Some(trial.reach) < self.reach() {
+            return;
+        }
+        self.furthest.retain(|other| other.rank < trial.rank || other.rank > trial.rank && !is_alike(other));
+        if !self.furthest.iter().any(is_alike) {
+            self.furthest.insert(self.furthest.partition_point(|other| other.rank < trial.rank), trial);
+            self.furthest.truncate(MOST_TIED);
         }
     }
 }

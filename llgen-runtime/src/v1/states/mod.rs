@@ -104,6 +104,7 @@ impl StateTable {
                 let (items, tokens) = self.expected(start, &lexemes);
                 let (found, position) = (lexer.found(input, kind, span), lexemes.len());
                 return Err(Failure(Box::new(Ok(Unexpected {
+                    is_exact: true,
                     items,
                     tokens,
                     found,

@@ -330,13 +330,22 @@ impl Builder<'_> {
             return first;
         }
         let pieces = blocks::pieces(program, &self.plan.values, routine, branch);
-        let tree: Vec<Vec<TreeOp>> = match (&self.tree, self.purpose) {
+        let mut tree: Vec<Vec<TreeOp>> = match (&self.tree, self.purpose) {
             (Some(flow), Purpose::Tree(label)) => blocks::pieces(program, flow, routine, branch)
                 .iter()
                 .map(|piece| tree_ops(&piece.block, label))
                 .collect(),
             _ => vec![Vec::new(); pieces.len()],
         };
+        // Most nodes start with a token, and opening them in its step saves one.
+        if let [first, Piece { token: Some(_), .. }, ..] = pieces.as_slice()
+            && first.token.is_none()
+            && first.exit.is_none()
+            && matches!(tree[0][..], [TreeOp::Start, TreeOp::Push(0)])
+        {
+            tree[0].clear();
+            tree[1].insert(0, TreeOp::Open);
+        }
         let is_idle =
             |at: usize| pieces[at].token.is_none() && pieces[at].block.is_empty() && tree[at].is_empty();
         let last = pieces.len() - 1;

@@ -9,4 +9,9 @@ impl Grammar {
         let token_actions = self.tokens.iter().filter_map(|token| token.action.as_ref());
         self.actions.iter().map(|action| &action.code).chain(token_actions).chain(self.predicates.iter())
     }
+
+    /// Whether there is any such block but those of `#[recover]`.
+    pub fn parse_runs_user_code(&self) -> bool {
+        self.code_blocks().count() > self.rules.iter().filter(|rule| rule.recover.is_some()).count()
+    }
 }
