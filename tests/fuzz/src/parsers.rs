@@ -43,8 +43,6 @@ fn check_recovered<T: Debug>(outcome: &Result<T, Error>, (value, errors): (Optio
     let errors: Vec<String> = errors.iter().map(Error::to_string).collect();
     match outcome {
         Ok(parsed) => assert_eq!((format!("{:?}", Some(parsed)), vec![]), (format!("{value:?}"), errors)),
-        // The repair of a later mistake may break the rule whose action failed.
-        Err(error) if error.source().is_some() => assert!(!errors.is_empty()),
         // An action that fails over a longer stretch of the input comes before it.
         Err(error) => assert!(errors.contains(&error.to_string()), "{error} is not among {errors:?}"),
     }

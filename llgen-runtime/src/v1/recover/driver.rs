@@ -162,7 +162,9 @@ impl<'a> Driver<'a> {
             Mismatch { notes: &self.notes, scans, closed: stop.closed, stamp: stop.position + 1, demanded };
         let blamed = tokens.clamp(mismatch.blamed() - 1);
         let found = tokens.found(tokens.kind(blamed), tokens.span(blamed));
-        let is_exact = !stop.has_looked_ahead && !parser.has_predicates;
+        // The notes leave out the first token of a closed operator, though another may start with it too.
+        let is_exact =
+            !stop.has_looked_ahead && !parser.has_predicates && stop.closed.are_all_open(blamed + 1);
         let unexpected = Unexpected { is_exact, ..mismatch.unexpected(language, found, (blamed, 0)) };
         if self.is_prefix && self.at_end.is_none() && tokens.kind(blamed) == END {
             self.reach_end(parser);
