@@ -44,7 +44,7 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// Text that is no token.
     InvalidToken,
-    /// The input is nested more deeply than the grammar's `max_depth` allows.
+    /// The input is nested more deeply than the grammar's `max_depth` allows, or its derived tree would be.
     TooDeep,
     /// An action failed with `?`, and [`Error::source`] has its error; or it is from [`Error::at`].
     Action,
@@ -133,6 +133,12 @@ impl Error {
             format!("nested too deeply: the limit is {limit} levels"),
             Vec::new(),
         )
+    }
+
+    #[cold]
+    pub(crate) fn too_tall(span: Span) -> Cause {
+        let message = String::from("this is nested too deeply, or is too long a chain");
+        Box::new(Self::new(ErrorKind::TooDeep, span, message, Vec::new()))
     }
 
     pub(crate) fn label(&mut self, span: Span, text: String) {

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 /// A range of bytes in the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,
@@ -33,6 +34,7 @@ impl From<Range<usize>> for Span {
 
 /// A value and the input that it came from: what `@x` gives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Spanned<T> {
     /// The value of `x`.
     pub value: T,

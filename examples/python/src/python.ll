@@ -3,6 +3,7 @@
 // CPython 3.11 differs where its parser does not backtrack. It rejects `(a).b: int` and the pattern `C(a, _=b)`, and
 // accepts `x if 01else y`.
 
+#![ast]
 #![indentation(brackets = "() [] {}")]
 #![tree]
 
@@ -50,7 +51,7 @@ token STRING = r"(?i:r|u|f|fr|rf)?(?&QUOTED)";
 token BYTES = r"(?i:b|br|rb)(?&QUOTED)";
 
 #[name = "a name"]
-name = IDENTIFIER | "match" | "_";
+name: &str = IDENTIFIER | "match" | "_";
 
 // One or more, with an optional comma at the end.
 commas<T> = T ++ "," ","?;
@@ -58,180 +59,232 @@ commas<T> = T ++ "," ","?;
 // Statements
 
 /// A file of Python.
-pub module = statement*;
+pub module = body:statement*;
 
 #[name = "a statement"]
 statement =
-    | simple_statements
-    | if_statement
-    | while_statement
-    | try_statement
-    | #[try] match_statement    // `match (x)` can also start a call.
-    | "async"? (for_statement | with_statement)
-    | decorator* (class_definition | "async"? function_definition);
+    | simple_statements                             => Simple
+    | "if" branches:branch ++ "elif" otherwise:else_clause?
+    | "while" branch otherwise:else_clause?
+    | "try" body:block handlers
+    // `match (x)` can also start a call.
+    | #[try] "match" subject ":" NEWLINE INDENT cases:case_clause+ DEDENT
+    | is_async:"async"? "for" targets "in" values:expressions body:block otherwise:else_clause?
+    | is_async:"async"? "with" items:with_items body:block
+    | decorators:decorator* definition              => Definition;
 
-block = ":" (simple_statements | NEWLINE INDENT statement+ DEDENT);
+block =
+    | ":" simple_statements                         => Inline
+    | ":" NEWLINE INDENT body:statement+ DEDENT     => Indented;
 
-simple_statements = simple_statement ++ ";" ";"? NEWLINE;
+simple_statements = statements:simple_statement ++ ";" ";"? NEWLINE;
 
 // A target reads like an expression, up to the operator after it.
 #[name = "a statement"]
 simple_statement =
-    | #[try] single_target augmented_operator value
-    | #[try] single_target ":" expression ("=" value)?
-    | (#[try] targets "=")* value
-    | import
-    | "return" expressions?
-    | "raise" (expression ("from" expression)?)?
-    | "assert" expression ("," expression)?
-    | "del" commas<del_target>
-    | ("global" | "nonlocal") name ++ ","
+    | #[try] target:single_target op:augmented_operator value                       => Augmented
+    | #[try] target:single_target ":" annotation:expression ("=" value)?            => Annotated
+    | targets:(#[try] targets "=")* value                                           => Assignment
+    | "import" modules:alias<dotted_name> ++ ","
+    | "from" source "import" names:imported
+    | "return" value:expressions?
+    | "raise" raised?
+    | "assert" test:expression message:("," expression)?
+    | "del" targets:commas<del_target>
+    | "global" names:name ++ ","
+    | "nonlocal" names:name ++ ","
     | "pass" | "break" | "continue";
 #[name = "an assignment operator"]
-augmented_operator = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | "&=" | "|=" | "^=" | "<<=" | ">>=";
+augmented_operator: &str = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**=" | "&=" | "|=" | "^=" | "<<=" | ">>=";
 
 #[name = "an expression"]
 value = expressions | yield;
+raised = exception:expression cause:("from" expression)?;
 
-import =
-    | "import" alias<dotted_name> ++ ","
-    | "from" source "import" ("*" | alias<name> ++ "," | "(" commas<alias<name>> ")");
-source = dotted_name | ("." | "...")+ dotted_name?;
-alias<T> = T ("as" name)?;
-dotted_name = name ++ ".";
+source = dotted_name => Absolute | dots:("." | "...")+ module:dotted_name? => Relative;
+imported = "*" => All | names:(alias<name> ++ "," | "(" commas<alias<name>> ")") => Names;
+alias<T> = value:T alias:("as" name)?;
+dotted_name = parts:name ++ ".";
 
-if_statement = "if" (named_expression block) ++ "elif" else_clause?;
-while_statement = "while" named_expression block else_clause?;
-for_statement = "for" targets "in" expressions block else_clause?;
-else_clause = "else" block;
+branch = test:named_expression body:block;
+else_clause = "else" body:block;
 
 // `with (a, b):` has two items, and `with (a, b) as c:` one tuple.
-with_statement = "with" (#[try] "(" commas<with_item> ")" | with_item ++ ",") block;
-with_item = expression ("as" star_target)?;
+with_items: Vec<ast::WithItem<'_>> = #[try] "(" commas<with_item> ")" | with_item ++ ",";
+with_item = context:expression target:("as" star_target)?;
 
-try_statement = "try" block (finally_clause | (except_clause+ | except_star_clause+) else_clause? finally_clause?);
-except_clause = "except" alias<expression>? block;
-except_star_clause = "except" "*" alias<expression> block;
-finally_clause = "finally" block;
+handlers =
+    | finally_clause                                                                        => Finally
+    | clauses:except_clause+ otherwise:else_clause? finally:finally_clause?                 => Except
+    | clauses:except_star_clause+ otherwise:else_clause? finally:finally_clause?            => ExceptStar;
+except_clause = "except" caught:alias<expression>? body:block;
+except_star_clause = "except" "*" caught:alias<expression> body:block;
+finally_clause = "finally" body:block;
 
-decorator = "@" named_expression NEWLINE;
-class_definition = "class" name ("(" arguments? ")")? block;
-function_definition = "def" name "(" parameters<parameter, star_parameter>? ")" ("->" expression)? block;
+decorator = "@" value:named_expression NEWLINE;
+definition =
+    | "class" name bases:("(" arguments? ")")? body:block
+    | is_async:"async"? "def" name "(" parameters<parameter, star_parameter>? ")" returns:("->" expression)? body:block;
 
 // Parameters
 
-parameter = name (":" expression)?;
-star_parameter = name (":" star_expression)?;
-default<P> = P "=" expression;
+parameter = name annotation:(":" expression)?;
+star_parameter = name annotation:(":" star_expression)?;
+default<P> = parameter:P "=" value:expression;
 
 // `P` is a parameter, and `Star` one after `*`. Those of a lambda have no annotations.
-parameters<P, Star> = (positional<P> ("," starred<P, Star>)? | starred<P, Star>) ","?;
+parameters<P, Star> =
+    | positional<P> ("," starred<P, Star>)? ","?    => Positional
+    | starred<P, Star> ","?;
 // After one default, all have one, even beyond the `/`.
-positional<P> = P ++ "," ("," "/" ("," P)* ("," default<P>)* | "," defaults<P>)? | defaults<P>;
-defaults<P> = default<P> ++ "," ("," "/" ("," default<P>)*)?;
-starred<P, Star> = "*" (Star | "," keyword_only<P>) ("," keyword_only<P>)* ("," "**" P)? | "**" P;
-keyword_only<P> = P | default<P>;
+positional<P> =
+    | required:P ++ "," rest:after_required<P>?     => Required
+    | defaults<P>;
+after_required<P> = "," "/" required:("," P)* defaults:("," default<P>)* => Slash | "," defaults<P>;
+defaults<P> = before_slash:default<P> ++ "," after_slash:("," "/" ("," default<P>)*)?;
+starred<P, Star> =
+    | "*" rest:Star keywords:("," keyword_only<P>)* options:("," "**" P)?   => Rest
+    | "*" "," keywords:keyword_only<P> ++ "," options:("," "**" P)?         => Keywords
+    | "**" options:P                                                        => Options;
+keyword_only<P> = P => Required | default<P>;
 
 // Targets
 //
 // A bracket can hold targets, as in `(a, b) = c`, or start an expression, as in `(a + b).c = d`.
 
-targets = commas<star_target>;
+targets = items:star_target ++ "," comma:","?;
 #[name = "a target"]
-star_target = "*"? target;
-target = name | #[try] member | "(" (#[try] target | star_target "," targets?)? ")" | "[" targets? "]";
+star_target = is_starred:"*"? target;
+target =
+    | name
+    | #[try] member
+    | #[try] "(" target ")"
+    | "(" items:(star_target "," targets?)? ")"     => Tuple
+    | "[" targets? "]"                              => List;
 single_target = name | #[try] member | "(" single_target ")";
 #[name = "a target"]
-del_target = name | #[try] member | "(" commas<del_target>? ")" | "[" commas<del_target>? "]";
+del_target =
+    | name
+    | #[try] member
+    | items:("(" commas<del_target>? ")" | "[" commas<del_target>? "]") => Several;
 
 // Patterns
 
-match_statement = "match" (named_expression | element "," commas<element>?) ":" NEWLINE INDENT case_clause+ DEDENT;
-case_clause = "case" (pattern | item_pattern "," commas<item_pattern>?) ("if" named_expression)? block;
+subject = named_expression | first:element "," rest:commas<element>? => Tuple;
+case_clause = "case" patterns guard:("if" named_expression)? body:block;
+patterns = pattern | first:item_pattern "," rest:commas<item_pattern>? => Sequence;
 
-pattern = closed_pattern ++ "|" ("as" capture)?;
-item_pattern = pattern | "*" name;
+pattern = choices:closed_pattern ++ "|" alias:("as" capture)?;
+item_pattern = pattern | "*" name => Rest;
 #[name = "a name other than `_`"]
-capture = IDENTIFIER | "match";
+capture: &str = IDENTIFIER | "match";
 
 #[name = "a pattern"]
 closed_pattern =
-    | "_"
-    | literal_pattern
-    | capture ("." name)* ("(" pattern_arguments? ")")?
-    | "(" (pattern | item_pattern "," commas<item_pattern>?)? ")"
-    | "[" commas<item_pattern>? "]"
-    | "{" entry_patterns? "}";
+    | "_"                                                                       => Wildcard
+    | literal_pattern                                                           => Literal
+    | first:capture attributes:("." name)* call:("(" pattern_arguments? ")")?   => Named
+    | "(" patterns? ")"                                                         => Parenthesized
+    | "[" items:commas<item_pattern>? "]"                                       => List
+    | "{" entries:entry_patterns? "}"                                           => Mapping;
 
-literal_pattern = "-"? (IMAGINARY | REAL (("+" | "-") IMAGINARY)?) | strings | "None" | "True" | "False";
-pattern_arguments = (pattern ++ "," ("," keyword_pattern)* | keyword_pattern ++ ",") ","?;
+literal_pattern =
+    | text:$("-"? (IMAGINARY | REAL (("+" | "-") IMAGINARY)?)) => Number
+    | strings | "None" | "True" | "False";
+pattern_arguments =
+    | positional:pattern ++ "," keywords:("," keyword_pattern)* ","?    => Positional
+    | keywords:keyword_pattern ++ "," ","?                              => Keywords;
 keyword_pattern = name "=" pattern;
-entry_patterns = (entry_pattern ++ "," ("," "**" capture)? | "**" capture) ","?;
-entry_pattern = (literal_pattern | name ("." name)+) ":" pattern;
+entry_patterns =
+    | entries:entry_pattern ++ "," rest:("," "**" capture)? ","?        => Entries
+    | "**" rest:capture ","?                                            => Rest;
+entry_pattern =
+    | key:literal_pattern ":" pattern                                   => Literal
+    | first:name attributes:("." name)+ ":" pattern                     => Value;
 
 // Expressions
 
-expressions = commas<star_expression>;
+expressions = items:star_expression ++ "," comma:","?;
 #[name = "an expression"]
-star_expression = "*" arithmetic | expression;
+star_expression = "*" arithmetic => Starred | expression;
 #[name = "an expression"]
-element = "*" arithmetic | named_expression;
+element = "*" arithmetic => Starred | named_expression;
 #[name = "an expression"]
-named_expression = name ":=" expression | expression;
-yield = "yield" ("from" expression | expressions?);
+named_expression = name ":=" value:expression => Assignment | expression;
+yield = "yield" "from" source:expression => From | "yield" values:expressions? => Values;
 
 #[name = "an expression"]
 expression =
-    | logic ("if" logic "else" expression)?
-    | "lambda" parameters<name, name>? ":" expression;
+    | logic
+    | then:logic "if" test:logic "else" otherwise:expression => Conditional
+    | "lambda" parameters<name, name>? ":" body:expression;
 
 // A prefix operator may follow any operator of its own rule. With two rules `a ** -b` is right, and `a + not b` is not.
 #[name = "an expression"]
 logic =
-    | #[left(1)] logic operator<"or"> logic
-    | #[left(2)] logic operator<"and"> logic
-    | #[prec(3)] "not" logic
-    | arithmetic ++ comparison_operator;
+    | #[left(1)] left:logic "or" right:logic                            => Or
+    | #[left(2)] left:logic "and" right:logic                           => And
+    | #[prec(3)] "not" operand:logic
+    | arithmetic
+    | first:arithmetic rest:(comparison arithmetic)+                    => Comparison;
 
-// Messages say "an operator" instead of listing them all.
 #[name = "an operator"]
-operator<T> = T;
-#[name = "an operator"]
-comparison_operator = "==" | "!=" | "<" | "<=" | ">" | ">=" | "not"? "in" | "is" "not"?;
+comparison = "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not" "in" => NotIn | "is" | "is" "not" => IsNot;
 
 #[name = "an expression"]
 arithmetic =
-    | #[left(1)]  arithmetic operator<"|"> arithmetic
-    | #[left(2)]  arithmetic operator<"^"> arithmetic
-    | #[left(3)]  arithmetic operator<"&"> arithmetic
-    | #[left(4)]  arithmetic operator<("<<" | ">>")> arithmetic
-    | #[left(5)]  arithmetic operator<("+" | "-")> arithmetic
-    | #[left(6)]  arithmetic operator<("*" | "/" | "//" | "%" | "@")> arithmetic
-    | #[prec(7)]  ("+" | "-" | "~") arithmetic
-    | #[right(8)] arithmetic operator<"**"> arithmetic
-    | "await"? primary;
+    | #[left(1)]  left:arithmetic op:"|" right:arithmetic                                 => Binary
+    | #[left(2)]  left:arithmetic op:"^" right:arithmetic                                 => Binary
+    | #[left(3)]  left:arithmetic op:"&" right:arithmetic                                 => Binary
+    | #[left(4)]  left:arithmetic op:("<<" | ">>") right:arithmetic                       => Binary
+    | #[left(5)]  left:arithmetic op:("+" | "-") right:arithmetic                         => Binary
+    | #[left(6)]  left:arithmetic op:("*" | "/" | "//" | "%" | "@") right:arithmetic      => Binary
+    | #[prec(7)]  op:("+" | "-" | "~") operand:arithmetic                                 => Unary
+    | #[right(8)] left:arithmetic op:"**" right:arithmetic                                => Binary
+    | "await" primary
+    | primary;
 
 primary = atom | member | call;
-member = primary "." name | primary "[" commas<slice> "]";
-call = primary "(" (arguments | named_expression comprehension)? ")";
+member =
+    | value:primary "." name                        => Attribute
+    | value:primary "[" slices:commas<slice> "]"    => Subscript;
+call =
+    | callee:primary "(" arguments? ")"                                     => Plain
+    | callee:primary "(" item:named_expression clauses:comprehension+ ")"   => Generator;
 
-slice = named_expression | "*" expression | expression? ":" expression? (":" expression?)?;
+slice =
+    | named_expression                                                      => Index
+    | "*" expression                                                        => Starred
+    | start:expression? ":" stop:expression? step:(":" expression?)?        => Range;
 
-arguments = (positional_argument ++ "," ("," keyword_arguments)? | keyword_arguments) ","?;
-positional_argument = named_expression | "*" expression;
+arguments =
+    | positional:positional_argument ++ "," keywords:("," keyword_arguments)? ","?  => Positional
+    | keywords:keyword_arguments ","?                                               => Keywords;
+positional_argument = named_expression => Plain | "*" expression => Starred;
 // `*x` may follow a keyword argument, but not `**x`.
-keyword_arguments = keyword ("," (keyword | "*" expression))* ("," last_arguments)? | last_arguments;
-last_arguments = unpacking ("," (keyword | unpacking))*;
-keyword = name "=" expression;
-unpacking = "**" expression;
+keyword_arguments =
+    | first:keyword more:("," keyword_or_starred)* last:("," last_arguments)?       => Keyword
+    | last_arguments;
+keyword_or_starred = keyword | "*" expression => Starred;
+last_arguments = "**" first:expression more:("," keyword_or_unpacked)*;
+keyword_or_unpacked = keyword | "**" expression => Unpacked;
+keyword = name "=" value:expression;
 
 atom =
-    | name | REAL | IMAGINARY | strings | "None" | "True" | "False" | "..."
-    | "(" (yield | named_expression comprehension? | element "," commas<element>?)? ")"
-    | "[" (commas<element> | named_expression comprehension)? "]"
-    | "{" (commas<element> | commas<entry> | (named_expression | pair) comprehension)? "}";
+    | name | REAL | IMAGINARY | strings | "None" | "True" | "False"
+    | "..."                                                         => Ellipsis
+    | "(" yield ")"
+    | "(" named_expression ")"                                      => Parenthesized
+    | "(" items:(element "," commas<element>?)? ")"                 => Tuple
+    | "(" item:named_expression clauses:comprehension+ ")"          => Generator
+    | "[" items:commas<element>? "]"                                => List
+    | "[" item:named_expression clauses:comprehension+ "]"          => ListComprehension
+    | "{" items:commas<element> "}"                                 => Set
+    | "{" item:named_expression clauses:comprehension+ "}"          => SetComprehension
+    | "{" entries:commas<entry>? "}"                                => Dict
+    | "{" pair clauses:comprehension+ "}"                           => DictComprehension;
 
-strings = STRING+ | BYTES+;
-entry = pair | "**" arithmetic;
-pair = expression ":" expression;
-comprehension = ("async"? "for" targets "in" logic ("if" logic)*)+;
+strings = STRING+ => Text | BYTES+;
+entry = pair | "**" arithmetic => Unpacked;
+pair = key:expression ":" value:expression;
+comprehension = is_async:"async"? "for" targets "in" source:logic conditions:("if" logic)*;

@@ -1,6 +1,5 @@
 //! Prints SELECT statements as they were understood: `cargo run -p sql -- examples/sql/sample.sql`.
 
-mod ast;
 mod print;
 #[cfg(test)]
 mod tests;
@@ -10,7 +9,7 @@ mod parser {
 }
 
 fn understood(script: &str) -> Result<String, llgen_runtime::Error> {
-    Ok(parser::parse_script(script)?.iter().map(|select| format!("{select};\n")).collect())
+    Ok(parser::parse_script(script)?.selects.iter().map(|select| format!("{select};\n")).collect())
 }
 
 fn main() -> std::process::ExitCode {

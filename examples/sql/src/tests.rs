@@ -35,10 +35,10 @@ fn contextual_keywords_are_names_too() {
 fn operators_of_several_words_bind_as_in_sql() {
     for (expr, grouped) in [
         ("a between 1 + 1 and 3 and b", "((a BETWEEN (1 + 1) AND 3) AND b)"),
-        ("a not between b and c or d", "((NOT (a BETWEEN b AND c)) OR d)"),
-        ("not a is not null and b is null", "((NOT (NOT (a IS NULL))) AND (b IS NULL))"),
-        ("a + 1 not in (1, 2) = b in (select c)", "((NOT ((a + 1) IN (1, 2))) = (b IN (SELECT c)))"),
-        ("a not like b || c", "(NOT (a LIKE (b || c)))"),
+        ("a not between b and c or d", "((a NOT BETWEEN b AND c) OR d)"),
+        ("not a is not null and b is null", "((NOT (a IS NOT NULL)) AND (b IS NULL))"),
+        ("a + 1 not in (1, 2) = b in (select c)", "(((a + 1) NOT IN (1, 2)) = (b IN (SELECT c)))"),
+        ("a not like b || c", "(a NOT LIKE (b || c))"),
         ("-a * (b - c - d)", "((-a) * ((b - c) - d))"),
     ] {
         assert_understood(&format!("select {expr}"), &format!("SELECT {grouped}"));
@@ -63,12 +63,9 @@ fn the_height_of_a_tree_is_limited() {
     let sum = |terms: usize| "+1".repeat(terms - 1);
     assert!(understood(&format!("select 1{}", sum(500))).is_ok());
     for script in
-        [format!("select 1{}", sum(100_000)), format!("select (select * from (select 1{0}) t){0}", sum(300))]
+        [format!("select 1{}", sum(100_000)), format!("select (select * from (select 1{0}) t){0}", sum(500))]
     {
-        assert_eq!(
-            understood(&script).unwrap_err().message(),
-            "this expression is more than 500 operations deep"
-        );
+        assert_eq!(understood(&script).unwrap_err().kind(), llgen_runtime::ErrorKind::TooDeep);
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::error::{Cause, Error};
 use crate::span::{Span, text_start};
 use crate::v1::expected::{Closed, Language, Mismatch, ScanNotes};
+use crate::v1::heights::Heights;
 use crate::v1::small::Queue;
 use crate::v1::unexpected::{Found, Unexpected};
 use crate::v1::{END, INVALID, SKIPPED};
@@ -56,6 +57,22 @@ pub trait Input<'input> {
     fn span_ahead(&mut self, ahead: usize) -> Span;
     fn action_failed(&mut self, span: Span, cause: Cause);
 
+    /// `None` where there are no derived trees.
+    fn heights(&mut self) -> Option<&mut Heights> {
+        None
+    }
+
+    /// Comes before a derived node of type `T` is built, for which a walk needs about `stack` bytes besides copies of it.
+    /// If the tree would get too deep, records the error and returns `None`.
+    #[inline]
+    fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<()> {
+        if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), stack_budget(max_depth)) {
+            self.action_failed(span, Error::too_tall(span));
+            return None;
+        }
+        Some(())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(&self, span: Span) -> &'input str {
         self.source().get(span.start..span.end).unwrap_or_default()
@@ -80,6 +97,14 @@ pub trait Input<'input> {
 /// The thread's stack that a parser may use for each level that `max_depth` allows: 1.75 MiB at the default.
 const STACK_PER_LEVEL: usize = 7 << 10;
 
+/// How often a node is copied on the stack when it is cloned without optimisation.
+const COPIES_IN_A_WALK: usize = 5;
+
+#[inline]
+fn stack_budget(max_depth: u32) -> usize {
+    STACK_PER_LEVEL.saturating_mul(max_depth.max(256) as usize)
+}
+
 /// The state of a plain parse. `N` is an array with a stamp for each note; `expected.rs` explains both terms.
 pub struct Cursor<'input, L: Lexer, N> {
     input: &'input str,
@@ -96,6 +121,7 @@ pub struct Cursor<'input, L: Lexer, N> {
     levels_left: u32,
     stack_base: usize,
     stack_budget: usize,
+    heights: Heights,
     /// The token that `expect` required and did not find.
     demanded: Option<u16>,
     /// An error other than a syntax error.
@@ -118,7 +144,8 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
             closed: Closed::default(),
             levels_left: language.max_depth,
             stack_base: stack_address(),
-            stack_budget: STACK_PER_LEVEL.saturating_mul(language.max_depth.max(256) as usize),
+            stack_budget: stack_budget(language.max_depth),
+            heights: Heights::default(),
             demanded: None,
             failure: None,
             language,
@@ -321,6 +348,11 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
     #[cold]
     fn action_failed(&mut self, span: Span, cause: Cause) {
         self.failure = Some(Error::from_action(span, cause, self.input));
+    }
+
+    #[inline]
+    fn heights(&mut self) -> Option<&mut Heights> {
+        Some(&mut self.heights)
     }
 }
 

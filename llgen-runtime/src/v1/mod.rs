@@ -6,6 +6,7 @@ mod automaton;
 mod cursor;
 mod expected;
 mod external;
+mod heights;
 mod machine;
 mod prober;
 mod recover;

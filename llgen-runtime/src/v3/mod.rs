@@ -20,7 +20,9 @@ pub use crate::follower::Follower;
 pub use crate::v1::*;
 pub use crate::v2::{Buffered, run as run_scanning, scan};
 
-use alloc::boxed::Box;
+// Derived types name these through this module.
+pub use alloc::boxed::Box;
+pub use alloc::string::String;
 
 /// `value` if the entry rule gave one and the input has ended. Otherwise what `Vocabulary::explain` takes.
 #[inline]

@@ -3,8 +3,8 @@
 use super::code::doc;
 use super::context::Context;
 use super::job::Target;
-use super::lints;
 use super::parts::Parts;
+use super::{derived, lints};
 use crate::front::grammar::{Action, ActionId, PredicateId, Token, TypeId};
 use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, TokenId};
@@ -45,7 +45,10 @@ pub fn test_without_input(cx: &Context<'_>, id: PredicateId) -> TokenStream {
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let grammar = cx.grammar;
     for (id, each) in grammar.actions.entries() {
-        action(cx, id, each, parts);
+        match derived::constructor(cx, id, each) {
+            Some(function) => parts.functions.extend(function),
+            None => action(cx, id, each, parts),
+        }
     }
     for (id, token) in grammar.tokens.entries() {
         if let Some(code) = &token.action {

@@ -1,8 +1,8 @@
 //! Warns where a name in the grammar's Rust code means a generated item, though the user may have meant their own.
 
-use super::names::snake_case;
 use crate::front::grammar::{Grammar, Type};
 use crate::front::syntax::Rust;
+use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use proc_macro2::{TokenStream, TokenTree};
@@ -18,10 +18,9 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
         }
         for name in imported.iter().filter(|&name| generated.contains(name)) {
             let message = format!("this imports `{name}`, a name that the parser defines too");
-            report.add(
-                Problem::new(Code::GeneratedName, line.span, message)
-                    .help("import it under another name, with `as`"),
-            );
+            let code = if name == "ast" { Code::Duplicate } else { Code::GeneratedName };
+            report
+                .add(Problem::new(code, line.span, message).help("import it under another name, with `as`"));
         }
     }
     if let Some(span) = grammar.options.has_kinds().then(|| first_use_of_kind(grammar)).flatten() {
@@ -47,7 +46,8 @@ fn public_names(grammar: &Grammar) -> HashSet<String> {
             .flatten()
             .map(move |verb| format!("{verb}_{}", snake_case(&grammar.rules[entry].name)))
     });
-    functions.chain(options.has_kinds().then(|| "Kind".to_owned())).collect()
+    let items = [options.has_kinds().then_some("Kind"), options.ast.as_ref().map(|_| "ast")];
+    functions.chain(items.into_iter().flatten().map(str::to_owned)).collect()
 }
 
 fn imported_names(tree: &UseTree, names: &mut Vec<String>) {

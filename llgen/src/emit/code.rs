@@ -1,6 +1,6 @@
 //! Small pieces of Rust that need to know nothing of the grammar.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 pub fn number(value: impl TryInto<usize>) -> Literal {
@@ -10,6 +10,13 @@ pub fn number(value: impl TryInto<usize>) -> Literal {
 pub fn numbers<T: TryInto<usize>>(values: impl IntoIterator<Item = T>) -> TokenStream {
     let values = values.into_iter().map(number);
     quote!(&[#(#values),*])
+}
+
+/// With `r#` if the name is a keyword.
+pub fn identifier(name: &str, span: Span) -> Ident {
+    let is_keyword =
+        syn::parse2::<Ident>(TokenTree::Ident(Ident::new(name, span)).into()).is_err() || name == "gen";
+    if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
 }
 
 pub fn doc(lines: &[String]) -> TokenStream {

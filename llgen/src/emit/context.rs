@@ -1,17 +1,19 @@
 //! What all parts of the emitter share: names, types, signatures and the user's code.
 
+use super::code::identifier;
 use super::job::{Job, Target};
 use super::names::Names;
 use super::stacks::Stacks;
+use super::types;
 use super::verbatim::Verbatim;
 use crate::analysis::plan::Plan;
 use crate::analysis::states::Verified;
-use crate::front::grammar::{Backend, Grammar, Type, TypeId};
+use crate::front::grammar::{Backend, Grammar, TypeId};
 use crate::front::lexer::Lexer;
-use crate::front::syntax::{Rust, rewrite_tokens};
+use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::source::{Sources, Span};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 pub struct Context<'a> {
@@ -98,35 +100,11 @@ impl<'a> Context<'a> {
     }
 
     pub fn ty(&self, id: TypeId) -> TokenStream {
-        let wrap = |outer: TokenStream, inner: TypeId| {
-            let inner = self.ty(inner);
-            quote!(__::#outer<#inner>)
-        };
-        match self.grammar.types.get(id) {
-            Type::Unit => quote!(()),
-            Type::Text => quote!(&'input str),
-            Type::Position => quote!(usize),
-            Type::Lexeme => {
-                let value = self.token_value();
-                quote!(__::Lexeme<#value>)
-            }
-            Type::Option(inner) => wrap(quote!(Option), *inner),
-            Type::List(inner) => wrap(quote!(Vec), *inner),
-            Type::Spanned(inner) => wrap(quote!(Spanned), *inner),
-            Type::Tuple(members) => {
-                let members = members.iter().map(|&member| self.ty(member));
-                quote!((#(#members),*))
-            }
-            Type::Rust(_, bound) => rewrite_tokens(self.grammar.types.written(id), &|before, tree, _| {
-                let is_qualified =
-                    matches!(before, Some(TokenTree::Punct(punct)) if matches!(punct.as_char(), ':' | '\''));
-                let TokenTree::Ident(name) = tree else { return None };
-                bound
-                    .iter()
-                    .find(|(parameter, _)| name == parameter && !is_qualified)
-                    .map(|&(_, ty)| self.ty(ty))
-            }),
+        if id == TypeId::LEXEME {
+            let value = self.token_value();
+            return quote!(__::Lexeme<#value>);
         }
+        types::write(self.grammar, id, &types::InParser)
     }
 
     /// The user's block as an expression.
@@ -173,22 +151,13 @@ impl<'a> Context<'a> {
 
     /// A variable for the user's `code` to see. The compiler's errors about it point at `span`.
     pub fn variable_for(&self, code: &Rust, name: &str, span: Span) -> Ident {
-        self.identifier(
-            name,
-            self.sources.compiler_spans(span).map_or_else(|| code.hygiene(), |(first, _)| first),
-        )
+        identifier(name, self.sources.compiler_spans(span).map_or_else(|| code.hygiene(), |(first, _)| first))
     }
 
     /// A name that the compiler's errors point at `span` for, if that is in an inline macro.
     pub fn name_at(&self, name: &str, span: Span) -> Ident {
         let spans = self.sources.compiler_spans(span);
-        self.identifier(name, spans.map_or_else(proc_macro2::Span::call_site, |(first, _)| first))
-    }
-
-    fn identifier(&self, name: &str, span: proc_macro2::Span) -> Ident {
-        let is_keyword =
-            syn::parse2::<Ident>(TokenTree::Ident(Ident::new(name, span)).into()).is_err() || name == "gen";
-        if is_keyword { Ident::new_raw(name, span) } else { Ident::new(name, span) }
+        identifier(name, spans.map_or_else(proc_macro2::Span::call_site, |(first, _)| first))
     }
 
     /// `calc.ll:7: `, where the place is in a file.

@@ -2,11 +2,11 @@
 
 use super::code::{doc, number};
 use super::context::Context;
-use super::names::snake_case;
 use super::parts::Parts;
 use super::{descent, kinds, lints, states, table, vocabulary};
 use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
+use crate::support::case::snake_case;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

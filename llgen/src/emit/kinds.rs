@@ -2,9 +2,10 @@
 
 use super::code::{doc, number};
 use super::context::Context;
-use super::names::{camel_case, snake_case, token_words};
+use super::names::token_words;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::case::{camel_case, snake_case};
 use crate::support::unique::Unique;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

@@ -8,6 +8,7 @@ mod actions;
 mod clashes;
 mod code;
 mod context;
+mod derived;
 mod descent;
 mod entries;
 mod hygiene;
@@ -24,6 +25,7 @@ mod stacks;
 mod standalone;
 mod states;
 mod table;
+mod types;
 mod values;
 mod verbatim;
 mod vocabulary;
@@ -50,14 +52,21 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
     let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
-        text += &standalone::runtime();
+        text += &standalone::runtime(job.grammar);
     }
     Ok(text)
+}
+
+/// The types of a grammar with `#![ast]`, as source.
+#[cfg(feature = "cli")]
+pub fn derived_types(grammar: &crate::front::grammar::Grammar) -> Option<Result<String, Problem>> {
+    derived::listing(grammar).map(|items| print::items(items, &|_| None))
 }
 
 fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
+    derived::emit(cx, &mut parts);
     entries::emit(cx, &mut parts);
     if let Some(verified) = cx.states {
         states::emit(cx, verified, &mut parts);

@@ -4,6 +4,7 @@ use crate::analysis::plan::Plan;
 use crate::analysis::steps::RoutineKind;
 use crate::front::grammar::{Grammar, Token};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::case::{camel_case, snake_case, text_words};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::ids::IdVec;
 use crate::support::unique::Unique;
@@ -57,64 +58,15 @@ pub fn ascii(name: &str, fallback: &str) -> String {
     }
 }
 
-/// `JsonValue` and `JSONValue` become `json_value`; what cannot be in a name becomes a break between words.
-pub fn snake_case(name: &str) -> String {
-    let chars: Vec<char> = name.chars().collect();
-    let mut snake = String::new();
-    for (at, &c) in chars.iter().enumerate() {
-        let before = at.checked_sub(1).map(|before| chars[before]);
-        let starts_word = c.is_uppercase()
-            && before.is_some_and(|before| {
-                before.is_alphanumeric()
-                    && (!before.is_uppercase() || chars.get(at + 1).is_some_and(|next| next.is_lowercase()))
-            });
-        let is_name = unicode_ident::is_xid_continue(c);
-        if starts_word || !is_name && !snake.ends_with('_') && at + 1 < chars.len() {
-            snake.push('_');
-        }
-        snake.extend(c.to_lowercase().filter(|_| is_name));
-    }
-    snake
-}
-
-pub fn camel_case(snake: &str) -> String {
-    let capitalised = |word: &str| {
-        let mut chars = word.chars();
-        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect::<String>()
-    };
-    snake.split('_').map(capitalised).collect()
-}
-
-/// The token's name in snake case, or else words for its text: `less_equal` for `"<="`.
+/// The token's name in snake case, or else words for its text.
 pub fn token_words(token: &Token) -> String {
     match (&token.name, token.text()) {
         (Some(name), _) => snake_case(name),
         _ if token.is_skip => "skip".to_owned(),
         (None, None) => "regex".to_owned(),
-        (None, Some(text)) => {
-            let word = |c: char| match PUNCTUATION.iter().find(|(sign, _)| *sign == c) {
-                Some((_, word)) => format!("_{word}_"),
-                None if unicode_ident::is_xid_continue(c) => c.to_lowercase().to_string(),
-                None if c == ' ' && text.len() > 1 => "_".to_owned(),
-                None => format!("_u{:x}_", u32::from(c)),
-            };
-            let words: String =
-                if text == "_" { "underscore".to_owned() } else { text.chars().map(word).collect() };
-            words.split('_').filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
-        }
+        (None, Some(text)) => text_words(text),
     }
 }
-
-/// These are in the public `Kind` enum, so none may change.
-#[rustfmt::skip]
-const PUNCTUATION: [(char, &str); 33] = [
-    ('!', "bang"), ('"', "quote"), ('#', "hash"), ('$', "dollar"), ('%', "percent"), ('&', "ampersand"),
-    ('\'', "apostrophe"), ('(', "open_paren"), (')', "close_paren"), ('*', "star"), ('+', "plus"), (',', "comma"),
-    ('-', "minus"), ('.', "dot"), ('/', "slash"), (':', "colon"), (';', "semicolon"), ('<', "less"), ('=', "equal"),
-    ('>', "greater"), ('?', "question"), ('@', "at"), ('[', "open_bracket"), ('\\', "backslash"),
-    (']', "close_bracket"), ('^', "caret"), ('`', "backtick"), ('{', "open_brace"), ('|', "pipe"),
-    ('}', "close_brace"), ('~', "tilde"), ('\n', "newline"), ('\t', "tab"),
-];
 
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {

@@ -1,8 +1,11 @@
 //! A copy of the runtime, for a parser that depends on no crate.
 
+use crate::front::grammar::Grammar;
 use llgen_runtime::__private::SOURCES;
 
-pub fn runtime() -> String {
+const SERDE: &str = r#"#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]"#;
+
+pub fn runtime(grammar: &Grammar) -> String {
     let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
     text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
     text +=
@@ -25,7 +28,11 @@ pub fn runtime() -> String {
             module(name, 1, &mut text);
         }
     }
-    text + "}\n"
+    // The user's crate has no such feature, but it has serde if the grammar derives its traits.
+    let derives = grammar.options.ast.iter().flat_map(|settings| settings.serde_derives());
+    let derives: String = derives.map(|name| format!("#[derive(::serde::{name})]")).collect();
+    let lines = text.lines().filter(|line| !derives.is_empty() || line.trim() != SERDE);
+    lines.map(|line| line.replace(SERDE, &derives) + "\n").collect::<String>() + "}\n"
 }
 
 /// Writes the module at `path` in place, without its comments.

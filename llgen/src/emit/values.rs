@@ -2,9 +2,11 @@
 
 use super::actions::{action_name, conversion_name, token_action_name, token_can_fail};
 use super::context::Context;
-use super::names::{ascii, snake_case};
+use super::derived;
+use super::names::ascii;
 use crate::analysis::steps::{Op, Step, Var};
 use crate::front::grammar::{ActionId, TypeId};
+use crate::support::case::snake_case;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashMap;
@@ -137,7 +139,11 @@ pub fn run_action(
 ) -> TokenStream {
     let action = &cx.grammar.actions[id];
     let call = cx.own_call(&action_name(id), None, labels.iter().cloned().chain(action.uses_span.then(span)));
-    if action.can_fail { checked(&call, &span()) } else { call }
+    match action.builds.filter(|_| action.uses_span).and_then(|_| derived::grow(cx, action, &span())) {
+        Some(grow) => quote!({ #grow #call }),
+        None if action.can_fail => checked(&call, &span()),
+        None => call,
+    }
 }
 
 fn checked(call: &TokenStream, span: &TokenStream) -> TokenStream {

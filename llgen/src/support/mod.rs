@@ -1,6 +1,7 @@
 //! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars and size limits.
 
 pub mod bnf;
+pub mod case;
 pub mod diagnostic;
 pub mod graph;
 pub mod ids;

@@ -105,7 +105,6 @@ parser! {
 parser! {
     sql from "select": parse_script, tree_script;
     arguments input => (input);
-    modules ast in "../../../examples/sql/src";
 }
 parser! {
     template from "template": parse_template, tree_template;

@@ -3,6 +3,7 @@
 use crate::error::{Cause, Error};
 use crate::span::Span;
 use crate::v1::cursor::{Input, Lexeme, Lexer};
+use crate::v1::heights::Heights;
 use crate::v1::machine::NONE;
 use crate::v1::recover::stream::{Relex, Stream};
 use alloc::boxed::Box;
@@ -83,6 +84,7 @@ pub struct Feed<'input, V> {
     /// The index after the last token that was read.
     pub(super) read_to: usize,
     pub(super) errors: Vec<Error>,
+    heights: Heights,
 }
 
 impl<'input, V: Default> Feed<'input, V> {
@@ -103,6 +105,7 @@ impl<'input, V: Default> Feed<'input, V> {
             position: 0,
             read_to: 0,
             errors: Vec::new(),
+            heights: Heights::default(),
         }
     }
 
@@ -170,5 +173,9 @@ impl<'input, V: Default> Input<'input> for Feed<'input, V> {
 
     fn action_failed(&mut self, span: Span, cause: Cause) {
         self.errors.push(Error::from_action(span, cause, self.tokens.input));
+    }
+
+    fn heights(&mut self) -> Option<&mut Heights> {
+        Some(&mut self.heights)
     }
 }

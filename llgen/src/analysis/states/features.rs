@@ -43,6 +43,9 @@ pub fn check_options(grammar: &Grammar, items: &[Item], overrides: &Overrides, r
     }
     let reason = "`complete_*` repairs mistakes, and passing over input would leave the state unknown";
     refuse("complete", false, "`complete_*` functions", reason);
+    let reason =
+        "it counts by nesting, so its trees are as deep as its input is long, too deep to drop or to print";
+    refuse("ast", false, "derived types", reason);
     let reason = "it counts by nesting, so its stack is on the heap and grows with the input";
     refuse("max_depth", overrides.max_depth.is_some(), "a `max_depth`", reason);
 }

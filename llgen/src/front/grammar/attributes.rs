@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 31] = [
+const KNOWN: [(&str, &str, &str); 32] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -40,6 +40,7 @@ const KNOWN: [(&str, &str, &str); 31] = [
     ("indentation", "#![indentation]` or `#![indentation(brackets = \"() []\")]", AT_THE_TOP),
     ("tree", "#![tree]", AT_THE_TOP),
     ("complete", "#![complete]", AT_THE_TOP),
+    ("ast", "#![ast]` or `#![ast(owned, derive(Clone, PartialEq))]", AT_THE_TOP),
     ("states", "#![states(p, q)]", AT_THE_TOP),
     ("state_depth", "#![state_depth = 2]", AT_THE_TOP),
 ];
@@ -120,6 +121,15 @@ impl<'a> Attributes<'a> {
                 [Argument::Named(key, text)] if key.text == "brackets" => Some(text.as_str()),
                 _ => None,
             },
+            AttributeValue::Equals(_) => None,
+        })
+    }
+
+    /// `#![name(a, b)]`, or with no arguments `#![name]`.
+    pub fn arguments(&mut self, name: &str) -> Option<(&'a [Argument], Span)> {
+        self.take(name, |value| match value {
+            AttributeValue::None => Some([].as_slice()),
+            AttributeValue::List(arguments) => Some(arguments.as_slice()),
             AttributeValue::Equals(_) => None,
         })
     }

@@ -30,6 +30,9 @@ impl Types {
             Type::Unit => known("tuple", &[]),
             Type::Tuple(members) => known("tuple", members),
             Type::Text => known("&str", &[]),
+            // With a glob import, it may be what a name such as `String` means.
+            Type::Derived(_, name) if STANDARD.contains(&name.as_str()) => Shape::Unknown,
+            Type::Derived(_, name) => known(&format!("ast::{name}"), &[]),
             Type::Option(inner) => known("Option", &[*inner]),
             Type::List(inner) => known("Vec", &[*inner]),
             Type::Spanned(inner) => known("Spanned", &[*inner]),

@@ -9,6 +9,7 @@ mod attributes;
 mod checks;
 mod code_blocks;
 mod declared_type;
+pub mod derived;
 mod display;
 mod doc;
 mod duplicates;
@@ -39,6 +40,7 @@ use crate::front::syntax::ast::{Literal, Name};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::ids::{IdVec, define_id};
 use crate::support::source::Span;
+use std::collections::BTreeMap;
 
 define_id!(ModeId);
 impl ModeId {
@@ -69,6 +71,8 @@ pub struct Grammar {
     pub parameters: Parameters,
     pub uses: Vec<Rust>,
     pub types: Types,
+    /// The types that `#![ast]` gives the rules.
+    pub derived: BTreeMap<RuleId, derived::Node>,
 }
 
 #[derive(Clone, Debug)]
@@ -162,6 +166,8 @@ pub enum Associativity {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub label: Option<Label>,
+    /// Its value is left out of that of its alternative, whatever it is.
+    pub is_dropped: bool,
     pub kind: ElementKind,
     pub ty: TypeId,
     pub span: Span,
@@ -201,6 +207,8 @@ pub struct Action {
     pub uses_span: bool,
     /// Whether its function returns a `Result`.
     pub can_fail: bool,
+    /// The variant of its rule's derived type that it builds. Such an action has no code.
+    pub builds: Option<usize>,
 }
 
 impl Element {
@@ -227,6 +235,7 @@ impl Alternative {
     /// The positions of the elements that make the value when there is no action.
     pub fn kept(&self) -> Vec<usize> {
         let is_kept = |element: &Element| match element.kind {
+            _ if element.is_dropped => false,
             ElementKind::Literal(_) => self.elements.len() == 1,
             _ => element.ty != TypeId::UNIT,
         };

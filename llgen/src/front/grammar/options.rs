@@ -1,7 +1,7 @@
 //! The `#![...]` options, and the flags and builder calls that override them.
 
-use super::Lines;
 use super::attributes::Attributes;
+use super::{Lines, derived};
 use crate::front::syntax::ast::{Item, ItemKind, Name};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -53,6 +53,7 @@ pub struct Options {
     pub tree: bool,
     /// Where `#![complete]` stands.
     pub complete: Option<Span>,
+    pub ast: Option<derived::Settings>,
     pub lines: Option<Lines>,
     pub states: Option<(Vec<Name>, Span)>,
     pub state_depth: Option<(u32, Span)>,
@@ -135,6 +136,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),
         tree: flag("tree", overrides.tree),
         complete: attributes.flag("complete"),
+        ast: derived::Settings::read(&mut attributes, report),
         lines: Lines::read(&mut attributes, report),
         states: attributes.names("states"),
         state_depth: attributes.number("state_depth"),

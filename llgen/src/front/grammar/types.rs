@@ -1,6 +1,7 @@
 //! The types of values. llgen knows those that it builds; the user's own are opaque Rust.
 
 use super::lifetimes::with_input_lifetime;
+use crate::support::bnf::RuleId;
 use crate::support::ids::{IdVec, define_id};
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
@@ -27,6 +28,8 @@ pub enum Type {
     List(TypeId),
     Tuple(Vec<TypeId>),
     Spanned(TypeId),
+    /// The type that `#![ast]` gives a rule, with its name.
+    Derived(RuleId, String),
     /// A type as the user wrote it, and the types of the parameterised rule's parameters that it may mention.
     Rust(String, Vec<(String, TypeId)>),
 }
@@ -125,6 +128,7 @@ impl Types {
         match self.get(id) {
             Type::Unit | Type::Lexeme | Type::Position => "()".to_owned(),
             Type::Text => "&str".to_owned(),
+            Type::Derived(_, name) => format!("ast::{name}"),
             Type::Option(inner) => format!("Option<{}>", self.show(*inner)),
             Type::List(inner) => format!("Vec<{}>", self.show(*inner)),
             Type::Spanned(inner) => format!("Spanned<{}>", self.show(*inner)),

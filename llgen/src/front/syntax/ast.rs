@@ -45,6 +45,8 @@ pub enum Argument {
     Transition(Name, Name),
     /// `name = "text"`
     Named(Name, String),
+    /// `name(a, b)`
+    Call(Name, Vec<Argument>),
 }
 
 #[derive(Clone, Debug)]
@@ -109,6 +111,8 @@ pub struct Alternative {
     pub predicate: Option<Rust>,
     pub elements: Vec<Element>,
     pub action: Option<Rust>,
+    /// `=> Name`
+    pub name: Option<Name>,
     /// From the first element to the last, or of the action if there are none.
     pub span: Span,
 }
@@ -169,6 +173,12 @@ impl ElementKind {
             }
             Self::Text(inner) | Self::Spanned(inner) => vec![inner],
         }
+    }
+}
+
+impl Alternative {
+    pub fn is_recovery(&self) -> bool {
+        self.attributes.iter().any(|attribute| attribute.name.text == "recover")
     }
 }
 

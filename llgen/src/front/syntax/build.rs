@@ -39,7 +39,14 @@ impl Tokens<'_> {
             }
             _ => action.as_ref().or(predicate.as_ref()).map_or(Span::START, |code| code.span),
         };
-        Alternative { attributes, predicate, elements, action, span }
+        Alternative { attributes, predicate, elements, action, name: None, span }
+    }
+
+    /// A `#[recover]` without an action, whose `#` is at `at`.
+    pub fn bare_recovery(&self, mut attributes: Vec<Attribute>, at: usize) -> Alternative {
+        let span = self.span(at, at + 4);
+        attributes.push(Attribute { name: self.name(at + 2), value: AttributeValue::None, span });
+        Alternative { attributes, predicate: None, elements: Vec::new(), action: None, name: None, span }
     }
 
     /// In `N: T = Tok::N { n } { n };` the first block is part of the pattern. A single block is taken as the

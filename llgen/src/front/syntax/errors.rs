@@ -175,7 +175,7 @@ fn summarize(expected: &[String]) -> Option<String> {
             "TEXT" => "a string".to_owned(),
             "REGEX" => "a regex".to_owned(),
             "INTEGER" => "a number".to_owned(),
-            "DOC" => continue,
+            "DOC" | "NAMING" | "RECOVER" => continue,
             _ => format!("`{terminal}`"),
         };
         if !names.contains(&name) {

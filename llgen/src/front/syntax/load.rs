@@ -2,7 +2,7 @@
 
 use super::ast::{Item, ItemKind, Literal};
 use super::token::{Kind, Token};
-use super::tokens::Tokens;
+use super::tokens::{Tokens, move_docs_past_bars};
 use super::{errors, flatten, parser, scan};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -124,7 +124,7 @@ impl Loader<'_> {
         text: Option<&str>,
         directory: &Path,
     ) {
-        let list = match tokens {
+        let mut list = match tokens {
             Ok(list) => list,
             Err(problem) => return self.report.add(problem),
         };
@@ -132,6 +132,7 @@ impl Loader<'_> {
         if let (Some(last), true) = (list.last(), self.item_count > limits::ITEMS) {
             return self.report.add(Problem::limit(last.span, limits::ITEMS, "rules and other items"));
         }
+        move_docs_past_bars(&mut list);
         let tokens = Tokens { list, file, text, origin: self.origin, report: RefCell::new(self.report) };
         let kinds = tokens.kinds().enumerate().map(|(at, kind)| (at, kind, at + 1));
         let items = parser::ItemsParser::new().parse(&tokens, kinds).unwrap_or_else(|error| {

@@ -23,6 +23,10 @@ pub enum Kind {
     Double(char),
     PathSeparator,
     Arrow,
+    /// The `=` of `=> Name` at the end of an alternative.
+    Naming,
+    /// The word in a `#[recover]` that is a whole alternative.
+    Recover,
     /// A token that only Rust code can hold: a lifetime, a float, a byte string.
     Other,
 }

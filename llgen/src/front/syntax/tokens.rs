@@ -42,6 +42,8 @@ impl Tokens<'_> {
             }
             match token.kind {
                 _ if token.is_word() && next_kind == Some(Kind::Punct(':')) => Kind::Label,
+                Kind::Punct('=') if self.is_naming(index) => Kind::Naming,
+                Kind::Name if token.text == "recover" && self.is_whole_alternative(index) => Kind::Recover,
                 Kind::Keyword("if") if next_kind != Some(Kind::Block) => Kind::Name,
                 Kind::Keyword("mut") if after_next != Some(Kind::Punct(':')) => Kind::Name,
                 Kind::Keyword("mut") if !next.is_some_and(Token::is_word) => Kind::Name,
@@ -64,6 +66,20 @@ impl Tokens<'_> {
                 kind => kind,
             }
         })
+    }
+
+    fn is_naming(&self, at: usize) -> bool {
+        matches!(&self.list[at..], [_, angle, name, end, ..]
+            if angle.kind == Kind::Punct('>') && name.is_word() && matches!(end.kind, Kind::Punct('|' | ';' | ')')))
+    }
+
+    /// Whether the word at `at` is an attribute with nothing after it in its alternative.
+    fn is_whole_alternative(&self, at: usize) -> bool {
+        let sign = |at: usize| match self.list.get(at).map(|token| token.kind) {
+            Some(Kind::Punct(sign)) => sign,
+            _ => ' ',
+        };
+        at >= 2 && matches!([at - 2, at - 1, at + 1, at + 2].map(sign), ['#', '[', ']', '|' | ';'])
     }
 
     /// The kind of the first token from `from` on that is not part of a `<...>`.
@@ -135,6 +151,27 @@ impl Tokens<'_> {
             None => tokens,
         };
         Rust { tokens, span, text: Some(tidy(text)) }
+    }
+}
+
+/// Moves each doc comment that stands before a `|` behind it, to the alternative that it describes.
+pub fn move_docs_past_bars(list: &mut [Token]) {
+    // A macro gets a doc comment as `#[doc = "..."]`.
+    let doc_length = |before: &[Token]| match before {
+        [.., doc] if doc.kind == Kind::Doc => Some(1),
+        [.., hash, _, name, _, _, close]
+            if (hash.kind, close.kind) == (Kind::Punct('#'), Kind::Punct(']')) && name.text == "doc" =>
+        {
+            Some(6)
+        }
+        _ => None,
+    };
+    for bar in 0..list.len() {
+        let mut first = bar;
+        while let Some(length) = doc_length(&list[..first]).filter(|_| list[bar].kind == Kind::Punct('|')) {
+            first -= length;
+        }
+        list[first..=bar].rotate_right(1);
     }
 }
 

@@ -10,7 +10,10 @@ pub fn rust_attribute_help(name: &str) -> Option<&'static str> {
             "a grammar has no conditional parts; start an alternative with the predicate \
              `if { cfg!(feature = \"x\") }`, or put `#[cfg]` on the module that holds the parser",
         ),
-        "derive" | "repr" => Some("define the type in Rust, beside the parser, and put the attribute there"),
+        "derive" | "repr" => Some(
+            "define the type in Rust, beside the parser, and put the attribute there; \
+             for derived types, write `#![ast(derive(Clone))]`",
+        ),
         "inline" | "cold" | "must_use" | "deprecated" => {
             Some("put the attribute on a function of your own that calls the generated one")
         }

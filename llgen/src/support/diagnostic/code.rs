@@ -35,6 +35,8 @@ catalogue! {
     Value = "E109",
     EmptyRepetition = "E110",
     Unsupported = "E111",
+    DerivedName = "E112",
+    DerivedType = "E113",
 
     Regex = "E201",
     EmptyToken = "E202",
@@ -58,6 +60,7 @@ catalogue! {
     OpaqueType = "W104",
     LikelyMismatch = "W105",
     GeneratedName = "W106",
+    LostInTree = "W107",
     UnusedPattern = "W201",
     CoveredToken = "W202",
     UnusedToken = "W203",

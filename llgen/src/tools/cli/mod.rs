@@ -1,5 +1,6 @@
 //! The `llgen` command: a module for each subcommand, and what they share.
 
+mod ast;
 mod check;
 mod columns;
 mod console;
@@ -49,6 +50,9 @@ enum Command {
     /// Parse an input without compiling, and print its tree
     #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
     Parse(parse::Arguments),
+    /// Print the types that `#![ast]` derives
+    #[command(after_help = "Example:\n  llgen ast calc.ll")]
+    Ast(GrammarFile),
     /// Print the nullable rules, FIRST_k and FOLLOW_k of the grammar as written
     #[command(after_help = "Example:\n  llgen sets calc.ll -k 2")]
     Sets(sets::Arguments),
@@ -129,6 +133,7 @@ pub fn main() -> ExitCode {
             None => generate::run(&cli.generate, &mut console),
             Some(Command::Check(arguments)) => check::run(arguments, &mut console),
             Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
+            Some(Command::Ast(file)) => ast::run(file, &mut console),
             Some(Command::Sets(arguments)) => sets::run(arguments, &mut console),
             Some(Command::Table(arguments)) => table::run(arguments, &mut console),
             Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),

@@ -2,6 +2,7 @@
 
 use super::{Resolver, Scope};
 use crate::front::grammar::attributes::Attributes;
+use crate::front::grammar::derived::Role;
 use crate::front::grammar::duplicates::duplicate;
 use crate::front::grammar::{
     Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, TypeId,
@@ -14,10 +15,6 @@ use crate::support::limits;
 pub enum Place {
     Rule,
     Group,
-}
-
-pub fn is_recovery(alternative: &ast::Alternative) -> bool {
-    alternative.attributes.iter().any(|attribute| attribute.name.text == "recover")
 }
 
 /// The most elements that come one after another in `element`.
@@ -34,7 +31,7 @@ impl Resolver<'_> {
     pub(super) fn body(&mut self, written: &ast::Rule, scope: &Scope) {
         self.count_alternatives(&written.alternatives);
         for alternative in &written.alternatives {
-            if is_recovery(alternative) {
+            if alternative.is_recovery() {
                 self.recovery(alternative, scope);
             } else {
                 let resolved = self.alternative(alternative, scope, Place::Rule);
@@ -53,12 +50,17 @@ impl Resolver<'_> {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         attributes.flag("recover");
         attributes.finish(self.report);
+        self.refuse_name(written, scope, Place::Rule);
+        if scope.role == Role::Derived && written.elements.is_empty() && written.predicate.is_none() {
+            return;
+        }
         let (Some(code), [], None) = (&written.action, written.elements.as_slice(), &written.predicate)
         else {
             let problem =
                 Problem::new(Code::Attribute, written.span, "a `#[recover]` alternative is only an action");
+            let spelling = if scope.role == Role::Derived { "#[recover]" } else { "#[recover] { value }" };
             return self.report.add(
-                problem.help("write `| #[recover] { value }`; the parser finds where to go on by itself"),
+                problem.help(format!("write `| {spelling}`; the parser finds where to go on by itself")),
             );
         };
         let action = self.action(code, Vec::new(), scope);
@@ -105,7 +107,11 @@ impl Resolver<'_> {
             self.past_limit(written.span, limits::SEQUENCE, "elements in one alternative");
             elements.clear();
         }
-        let labels = self.labels(written, &mut elements, place);
+        self.refuse_name(written, scope, place);
+        if (scope.role, place) == (Role::Transparent, Place::Rule) && elements.len() > 1 {
+            elements.iter_mut().for_each(|element| element.is_dropped |= element.is_punctuation());
+        }
+        let labels = self.labels(written, &mut elements, (place, scope.role));
         let action = match (&written.action, place) {
             (Some(code), Place::Rule) => Some(self.action(code, labels, scope)),
             (Some(code), Place::Group) => {
@@ -123,11 +129,29 @@ impl Resolver<'_> {
         Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
     }
 
+    /// Reports `=> Name` where it names no variant.
+    fn refuse_name(&mut self, written: &ast::Alternative, scope: &Scope, place: Place) {
+        let Some(name) = &written.name else { return };
+        let (message, help) = match (place, scope.role) {
+            (Place::Group, _) => ("a group has no variants to name", "make the group a rule of its own"),
+            (Place::Rule, Role::Derived) => return,
+            _ if self.grammar.options.ast.is_some() => (
+                "a rule with a type or an action derives no variants to name",
+                "drop the name; or drop the rule's type and all its actions",
+            ),
+            _ => (
+                "`=> Name` names a variant of a derived type, and the grammar has none",
+                "write `#![ast]` at the top of the grammar; or, for an action, write `{ ... }` without the `=>`",
+            ),
+        };
+        self.report.add(Problem::new(Code::DerivedName, name.span, message).help(help));
+    }
+
     fn labels(
         &mut self,
         written: &ast::Alternative,
         elements: &mut [Element],
-        place: Place,
+        (place, role): (Place, Role),
     ) -> Vec<(Label, TypeId)> {
         let mut labels: Vec<(Label, TypeId)> = Vec::new();
         for (element, source) in elements.iter_mut().zip(&written.elements) {
@@ -136,7 +160,14 @@ impl Resolver<'_> {
             let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter.name == name);
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
-            let problem = if place == Place::Group {
+            let problem = if place == Place::Group && role != Role::Plain {
+                refuse(
+                    format!("`{name}` is inside a group, which has no fields"),
+                    "label the whole group, or make it a rule of its own",
+                )
+            } else if role == Role::Derived {
+                None
+            } else if place == Place::Group {
                 refuse(
                     format!("no action can see `{name}` inside a group"),
                     "label the whole group, or make it a rule with an action",
@@ -144,7 +175,13 @@ impl Resolver<'_> {
             } else if written.action.is_none() {
                 let problem =
                     Problem::new(Code::UnusedLabel, span, format!("there is no action to use `{name}`"));
-                Some(problem.help("add an action, or drop the label"))
+                Some(
+                    match self.grammar.options.ast {
+                        Some(_) => problem.note("a rule with a type or an action derives no fields"),
+                        None => problem,
+                    }
+                    .help("add an action, or drop the label"),
+                )
             } else if let Some((first, _)) = labels.iter().find(|(other, _)| other.name.text == *name) {
                 Some(duplicate(&format!("the label `{name}`"), span, first.name.span))
             } else if is_parameter {
@@ -170,6 +207,7 @@ impl Resolver<'_> {
             labels,
             uses_span,
             can_fail,
+            builds: None,
         })
     }
 }

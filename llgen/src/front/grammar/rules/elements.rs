@@ -3,6 +3,7 @@
 use super::alternatives::Place;
 use super::{Resolver, Scope};
 use crate::front::grammar::attributes::Attributes;
+use crate::front::grammar::derived::Role;
 use crate::front::grammar::{Count, Element, ElementKind, Repeat, Token, Type, TypeId};
 use crate::front::syntax::ast::{self, Name};
 use crate::support::bnf::TokenId;
@@ -46,7 +47,9 @@ impl Resolver<'_> {
         let ty = self.type_of(&kind);
         self.check_size(ty, written.span);
         let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
-        Element { label: None, kind, ty, span: written.span, extent }
+        let is_dropped =
+            scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
+        Element { label: None, is_dropped, kind, ty, span: written.span, extent }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

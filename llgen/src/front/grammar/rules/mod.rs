@@ -5,9 +5,10 @@ mod elements;
 
 use super::attributes::Attributes;
 use super::declared_type::read_type;
+use super::derived::{self, Role};
 use super::duplicates::duplicate_name;
 use super::tokens::TokenNames;
-use super::{Element, Grammar, Rule, TypeId};
+use super::{Element, Grammar, Rule, Type, TypeId};
 use crate::front::syntax::ast::{self, Item, ItemKind};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -27,6 +28,7 @@ struct Definition<'a> {
 struct Scope {
     rule: RuleId,
     arguments: Vec<(String, Element)>,
+    role: Role,
 }
 
 struct Resolver<'a> {
@@ -40,6 +42,10 @@ struct Resolver<'a> {
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
     undefined: HashMap<String, TokenId>,
+    /// The rules that get a derived type.
+    deriving: Vec<(RuleId, &'a ast::Rule)>,
+    /// The transparent rules whose type is being worked out, outermost first.
+    transparent: Vec<RuleId>,
     elements: usize,
     is_past_limit: bool,
 }
@@ -53,6 +59,8 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         instances: BTreeMap::new(),
         unresolved: VecDeque::new(),
         undefined: HashMap::new(),
+        deriving: Vec::new(),
+        transparent: Vec::new(),
         elements: 0,
         is_past_limit: false,
     };
@@ -78,6 +86,9 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         resolver.body(definition.rule, &scope);
     }
     parameterised.iter().for_each(|definition| resolver.check_parameterised(definition.rule));
+    if !resolver.is_past_limit {
+        derived::derive(&resolver.deriving, resolver.grammar, resolver.report);
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -96,14 +107,14 @@ impl<'a> Resolver<'a> {
             }
             let definition =
                 Definition { rule, attributes: &item.attributes, first_number, extent: item.extent() };
-            first_number += rule.alternatives.iter().filter(|each| !alternatives::is_recovery(each)).count();
+            first_number += rule.alternatives.iter().filter(|each| !each.is_recovery()).count();
             self.definitions.insert(&name.text, definition);
             definitions.push(definition);
         }
         definitions
     }
 
-    /// The rule for this use of `definition`. Its body is resolved later, so that this never recurses.
+    /// The rule for this use of `definition`. Its body is resolved later, so that this does not recurse.
     fn instance(&mut self, definition: Definition<'a>, arguments: Vec<Element>, used_at: Span) -> RuleId {
         let written = definition.rule;
         let mut name = written.name.text.clone();
@@ -115,6 +126,9 @@ impl<'a> Resolver<'a> {
         let key =
             (name.clone(), arguments.iter().flat_map(|argument| self.predicates_in(argument)).collect());
         if let Some(&id) = self.instances.get(&key) {
+            if self.transparent.contains(&id) {
+                self.report.add(derived::contains_itself(written, used_at));
+            }
             return id;
         }
         if self.instances.len() > self.definitions.len() + limits::INSTANCES
@@ -126,11 +140,18 @@ impl<'a> Resolver<'a> {
                 "uses of parameterised rules; does one use itself with ever larger arguments?",
             );
         }
+        let role = Role::of(written, self.grammar);
+        let derived = (role == Role::Derived).then(|| derived::type_name(self.grammar, written, &arguments));
         let arguments: Vec<(String, Element)> =
             written.parameters.iter().map(|p| p.text.clone()).zip(arguments).collect();
         let bound = arguments.iter().map(|(name, argument)| (name.clone(), argument.ty)).collect();
-        let ty =
-            written.ty.as_ref().map_or(TypeId::UNIT, |ty| read_type(ty, bound, self.grammar, self.report));
+        let ty = match (&written.ty, derived) {
+            (Some(ty), _) => read_type(ty, bound, self.grammar, self.report),
+            (None, Some(name)) => {
+                self.grammar.types.intern(Type::Derived(self.grammar.rules.next_id(), name))
+            }
+            (None, None) => TypeId::UNIT,
+        };
         self.check_size(ty, used_at);
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
         let (description, doc) = (attributes.text("name").map(|(text, _)| text), attributes.doc());
@@ -149,8 +170,29 @@ impl<'a> Resolver<'a> {
         };
         let id = self.grammar.rules.push(rule);
         self.instances.insert(key, id);
-        self.unresolved.push_back((definition, Scope { rule: id, arguments }));
+        self.deriving.extend((role == Role::Derived).then_some((id, written)));
+        let scope = Scope { rule: id, arguments, role };
+        if role == Role::Transparent {
+            self.transparent_body(written, &scope, used_at);
+        } else {
+            self.unresolved.push_back((definition, scope));
+        }
         id
+    }
+
+    /// Its type is that of its body, so that cannot wait.
+    fn transparent_body(&mut self, written: &ast::Rule, scope: &Scope, used_at: Span) {
+        if self.transparent.len() >= limits::ELEMENT_DEPTH {
+            let what = "parameterised rules without a type of their own within one another";
+            self.past_limit(used_at, limits::ELEMENT_DEPTH, what);
+        }
+        if !self.is_past_limit {
+            self.transparent.push(scope.rule);
+            self.body(written, scope);
+            self.transparent.pop();
+            let rule = &mut self.grammar.rules[scope.rule];
+            rule.ty = rule.alternatives[0].ty;
+        }
     }
 
     fn predicates_in(&self, element: &Element) -> Vec<Span> {

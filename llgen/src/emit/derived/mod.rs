@@ -1,0 +1,61 @@
+//! The module `ast` of a grammar with `#![ast]`, and the functions that build its values.
+
+mod constructors;
+mod definitions;
+mod visitors;
+
+pub use constructors::{constructor, grow};
+
+use super::code::identifier;
+use super::context::Context;
+use super::job::Target;
+use super::lints;
+use super::parts::Parts;
+use definitions::Module;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
+    let Some(settings) = &cx.grammar.options.ast else { return };
+    let (runtime, is_standalone) = (cx.runtime(), cx.target == Target::Standalone);
+    let outer = is_standalone.then(|| quote!(super::));
+    let module = Module::new(cx.grammar, settings, Some(quote!(#outer #runtime::__private::v3)));
+    let definitions = module.definitions();
+    let (imports, (exports, visitors)) = (module.imports(), visitors::emit(cx.grammar));
+    let needs_serde = (!is_standalone && settings.serde_derives().next().is_some())
+        .then(|| quote!(#runtime::__private::needs_serde!();));
+    let lints = match cx.target {
+        Target::Macro => quote!(non_camel_case_types, non_snake_case, private_interfaces),
+        _ => {
+            quote!(non_camel_case_types, non_snake_case, private_interfaces, unused_imports, unused_variables)
+        }
+    };
+    let (skip, allow) = (cx.keep_format(), lints::public_item(cx, &lints));
+    parts.public.extend(quote! {
+        #[doc = " The syntax tree, derived from the grammar."]
+        #skip
+        #allow
+        #[allow(clippy::nursery)]
+        pub mod ast {
+            #imports
+            pub use self::__visit::{#(#exports),*};
+            #needs_serde
+            #definitions
+
+            mod __visit {
+                use #outer #outer #runtime::Span;
+                #visitors
+            }
+        }
+    });
+}
+
+/// The types alone, for people to read.
+#[cfg(feature = "cli")]
+pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<TokenStream> {
+    Some(Module::new(grammar, grammar.options.ast.as_ref()?, None).definitions())
+}
+
+fn name(text: &str) -> Ident {
+    identifier(text, Span::call_site())
+}

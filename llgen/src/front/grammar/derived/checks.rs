@@ -1,0 +1,71 @@
+//! Finds what would not compile among the derived types.
+
+use super::{Field, Settings, names};
+use crate::front::grammar::{Grammar, Type};
+use crate::front::syntax::mentions;
+use crate::support::case::snake_case;
+use crate::support::diagnostic::{Code, Problem, Report};
+use std::collections::HashMap;
+
+pub fn check(grammar: &Grammar, settings: &Settings, report: &mut Report) {
+    let mut walkers = HashMap::new();
+    for (&id, node) in &grammar.derived {
+        let (rule, snake) = (&grammar.rules[id], snake_case(node.name.trim_end_matches('_')));
+        if !names::is_identifier(&node.name) {
+            let message = format!("`{}` gives no name for a type", rule.name);
+            report.add(Problem::new(Code::DerivedName, rule.span, message).help("start it with a letter"));
+        }
+        for walker in [format!("walk_{snake}"), format!("walk_{snake}_mut")] {
+            let Some(other) = walkers.insert(walker.clone(), id) else { continue };
+            let (first, name) = (&grammar.rules[other], &node.name);
+            let shared = if grammar.derived[&other].name == *name { name } else { &walker };
+            let help = match rule.name.contains('<') {
+                true => "rename a rule, or make an argument a rule of its own",
+                false => "rename one of them",
+            };
+            let message = format!("`{}` and `{}` would both give `ast::{shared}`", first.name, rule.name);
+            let problem = Problem::new(Code::DerivedName, rule.span, message).help(help);
+            report.add(if first.span == rule.span {
+                problem
+            } else {
+                problem.also(first.span, "the other one")
+            });
+            break;
+        }
+        node.fields().for_each(|field| check_field(grammar, settings, field, report));
+    }
+}
+
+fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &mut Report) {
+    for ty in field.shape.plain_types(grammar) {
+        let Type::Rust(text, bound) = grammar.types.get(ty) else { continue };
+        let (tokens, shown) = (grammar.types.written(ty), grammar.types.show(ty));
+        let generics = grammar.parameters.generics.iter().map(ToString::to_string);
+        let mut names = generics.filter_map(|generic| {
+            let mut words = generic.split(|c| !unicode_ident::is_xid_continue(c));
+            words.find(|word| !word.is_empty() && *word != "const").map(str::to_owned)
+        });
+        if let Some(name) =
+            names.find(|name| mentions(&tokens, name) && bound.iter().all(|each| each.0 != *name))
+        {
+            report.add(
+                Problem::new(Code::DerivedType, field.span, format!("a derived type cannot hold `{shown}`"))
+                    .note(format!(
+                        "`{name}` is a generic parameter of the grammar, and derived types have only `'input`"
+                    ))
+                    .help("give this rule a type and actions, or leave the element out with `_:`"),
+            );
+        }
+        let is_float = text.split(|c: char| !c.is_alphanumeric()).any(|word| matches!(word, "f32" | "f64"));
+        let is_wrapped =
+            text.contains('<') && !["Vec", "Option", "Box"].iter().any(|plain| text.starts_with(plain));
+        let total = ["Eq", "Ord", "Hash"].into_iter().find_map(|name| Some((name, settings.derive(name)?)));
+        if let Some((name, path)) = total.filter(|_| is_float && !is_wrapped) {
+            report.add(
+                Problem::new(Code::DerivedType, path.span, format!("`{shown}` does not implement `{name}`"))
+                    .also(field.span, "this has that type")
+                    .help("do not derive it, or keep the number as text"),
+            );
+        }
+    }
+}

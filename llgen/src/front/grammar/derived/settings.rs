@@ -1,0 +1,87 @@
+//! The arguments of `#![ast(...)]`.
+
+use crate::front::grammar::attributes::Attributes;
+use crate::front::syntax::Rust;
+use crate::front::syntax::ast::Argument;
+use crate::support::diagnostic::{Code, Problem, Report};
+
+/// Each trait of the standard library that can be derived, and those that it needs beside it.
+const NEEDS: [(&str, &[&str]); 3] =
+    [("Eq", &["PartialEq"]), ("PartialOrd", &["PartialEq"]), ("Ord", &["Eq", "PartialOrd"])];
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Text is `String`.
+    pub is_owned: bool,
+    /// The last name in each path, and the path. `Debug` is not among them.
+    pub derives: Vec<(String, Rust)>,
+}
+
+impl Settings {
+    pub fn read(attributes: &mut Attributes<'_>, report: &mut Report) -> Option<Self> {
+        let (arguments, span) = attributes.arguments("ast")?;
+        let mut settings = Self { is_owned: false, derives: Vec::new() };
+        let wrong_form = || {
+            Problem::new(Code::Option, span, "`ast` takes only `owned` and `derive(...)`")
+                .help("write it like `#![ast(owned, derive(Clone, PartialEq))]`")
+        };
+        for argument in arguments {
+            match argument {
+                Argument::Path(names, _) if matches!(&names[..], [name] if name.text == "owned") => {
+                    settings.is_owned = true
+                }
+                Argument::Call(name, traits) if name.text == "derive" => {
+                    for each in traits {
+                        match each {
+                            Argument::Path(names, path) if !names.is_empty() => {
+                                settings.add(&names[names.len() - 1].text, path, report)
+                            }
+                            _ => report.add(wrong_form()),
+                        }
+                    }
+                }
+                _ => report.add(wrong_form()),
+            }
+        }
+        for (name, needed) in NEEDS {
+            let missing = needed.iter().find(|needed| settings.derive(needed).is_none());
+            if let Some((path, missing)) = settings.derive(name).zip(missing) {
+                let problem =
+                    Problem::new(Code::DerivedType, path.span, format!("`{name}` needs `{missing}`"));
+                report.add(problem.help(format!("derive `{missing}` too")));
+            }
+        }
+        Some(settings)
+    }
+
+    fn add(&mut self, name: &str, path: &Rust, report: &mut Report) {
+        let refuse =
+            |message: &str, help: &str| Problem::new(Code::DerivedType, path.span, message).help(help);
+        let spelling = path.tokens.to_string();
+        match name {
+            "Debug" => {}
+            "Copy" => {
+                report.add(refuse("a tree has lists and boxes, so it cannot be `Copy`", "derive `Clone`"))
+            }
+            "Default" => report.add(refuse(
+                "a derived enum has no default variant",
+                "implement `Default` yourself for the types that need it",
+            )),
+            _ if self.derives.iter().any(|(_, other)| other.tokens.to_string() == spelling) => {
+                report.add(refuse(&format!("`{name}` is derived twice"), "keep one"))
+            }
+            _ => self.derives.push((name.to_owned(), path.clone())),
+        }
+    }
+
+    /// The path of the derive with this name, if there is one.
+    pub fn derive(&self, name: &str) -> Option<&Rust> {
+        self.derives.iter().find(|each| each.0 == name).map(|each| &each.1)
+    }
+
+    /// The derives that are serde's, which `Span` has to implement too.
+    pub fn serde_derives(&self) -> impl Iterator<Item = &str> {
+        let is_serdes = |path: &Rust| path.mentions("serde") || !path.tokens.to_string().contains(':');
+        ["Serialize", "Deserialize"].into_iter().filter(move |name| self.derive(name).is_some_and(is_serdes))
+    }
+}
