@@ -32,6 +32,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Generator::new().standalone(true).generate("corpus/statements.ll")?.write(out.join("standalone.rs"))?;
     Generator::new().standalone(true).generate("corpus/tries.ll")?.write(out.join("standalone_scans.rs"))?;
     Generator::new().standalone(true).generate("corpus/lines.ll")?.write(out.join("standalone_lines.rs"))?;
+    Generator::new()
+        .standalone(true)
+        .generate("corpus/derived_names.ll")?
+        .write(out.join("standalone_derived.rs"))?;
     random_grammars(&out)
 }
 

@@ -1,9 +1,10 @@
 use llgen::{Backend, Generator};
 use std::error::Error;
 
-const WITHOUT_SCANS: [(&str, &str); 3] = [
+const WITHOUT_SCANS: [(&str, &str); 4] = [
     ("json", "src/json/grammar.ll"),
     ("script", "src/script/grammar.ll"),
+    ("derived", "src/script/derived.ll"),
     ("checker", "src/scaling/checker.ll"),
 ];
 const WITH_SCANS: [(&str, &str); 4] = [

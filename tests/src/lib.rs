@@ -1,6 +1,9 @@
 //! Doc tests: the manual's Rust programs, and what needs another edition.
 #![cfg(doctest)]
 
+#[doc = include_str!("../../docs/ast.md")]
+mod ast {}
+
 #[doc = include_str!("../../docs/building.md")]
 mod building {}
 

@@ -29,9 +29,9 @@ fn with_file(path: &OsString, command: fn(&Input) -> ExitCode) -> ExitCode {
 }
 
 fn check(input: &Input) -> ExitCode {
-    // Most files are right, and only the slower `tree_module` goes on after an error.
+    // Only `tree_module` goes on after an error.
     match python::parse_module(&input.text) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(_) => ExitCode::SUCCESS,
         Err(_) => input.report_all(None::<&str>, &python::tree_module(&input.text).1),
     }
 }

@@ -79,7 +79,7 @@ fn lines() {
 #[test]
 fn messages() {
     for (source, message) in [
-        ("a = ", "1:4: expected a target or an expression, found end of line"),
+        ("a = ", "1:4: expected an expression, found end of line"),
         ("del f()", "1:8: expected `(`, `.` or `[`, found end of line"),
         ("f(a=1, b)", "1:9: expected `=`, found `)`"),
         ("def f(a=1, b): 0", "1:13: expected `:` or `=`, found `)`"),
@@ -98,4 +98,23 @@ fn messages() {
 fn every_mistake_is_reported() {
     let (_, errors) = tree_module("def f(a b):\n    return a +\n\nclass C:\n    x = = 1\n    y = 2\n");
     assert_eq!(errors.iter().map(|error| error.line()).collect::<Vec<_>>(), [1, 2, 5]);
+}
+
+#[test]
+fn a_visitor_finds_the_functions() {
+    use python::ast::{self, Definition, Visit};
+
+    struct Functions<'ast>(Vec<(&'ast str, bool)>);
+    impl<'ast> Visit<'ast> for Functions<'ast> {
+        fn visit_definition(&mut self, node: &'ast Definition<'ast>) {
+            if let Definition::Def { name, is_async, .. } = node {
+                self.0.push((name, *is_async));
+            }
+            ast::walk_definition(self, node);
+        }
+    }
+    let module = parse_module("class A:\n def f(self):\n  async def match(): 0\n").unwrap();
+    let mut functions = Functions(Vec::new());
+    functions.visit_module(&module);
+    assert_eq!(functions.0, [("f", false), ("match", true)]);
 }

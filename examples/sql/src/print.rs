@@ -108,7 +108,9 @@ impl Display for Expr<'_> {
             Self::Negate { operand, .. } => write!(f, "(-{operand})"),
             Self::Not { operand, .. } => write!(f, "(NOT {operand})"),
             Self::IsNull { value, not: flag, .. } => write!(f, "({value} IS {}NULL)", not(flag)),
-            Self::Like { value, not: flag, pattern, .. } => write!(f, "({value} {}LIKE {pattern})", not(flag)),
+            Self::Like { value, not: flag, pattern, .. } => {
+                write!(f, "({value} {}LIKE {pattern})", not(flag))
+            }
             Self::In { value, not: flag, set, .. } => write!(f, "({value} {}IN ({set}))", not(flag)),
             Self::Between { value, not: flag, low, high, .. } => {
                 write!(f, "({value} {}BETWEEN {low} AND {high})", not(flag))

@@ -63,14 +63,14 @@ pub trait Input<'input> {
     }
 
     /// Comes before a derived node of type `T` is built, for which a walk needs about `stack` bytes besides copies of it.
-    /// If the tree would get too deep, records the error and returns `None`.
+    /// Gives `span` back; or, if the tree would get too deep, records the error and returns `None`.
     #[inline]
-    fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<()> {
+    fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<Span> {
         if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), stack_budget(max_depth)) {
             self.action_failed(span, Error::too_tall(span));
             return None;
         }
-        Some(())
+        Some(span)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

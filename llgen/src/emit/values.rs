@@ -138,12 +138,9 @@ pub fn run_action(
     span: &dyn Fn() -> TokenStream,
 ) -> TokenStream {
     let action = &cx.grammar.actions[id];
-    let call = cx.own_call(&action_name(id), None, labels.iter().cloned().chain(action.uses_span.then(span)));
-    match action.builds.filter(|_| action.uses_span).and_then(|_| derived::grow(cx, action, &span())) {
-        Some(grow) => quote!({ #grow #call }),
-        None if action.can_fail => checked(&call, &span()),
-        None => call,
-    }
+    let own_span = action.uses_span.then(span).map(|span| derived::grow(cx, action, &span).unwrap_or(span));
+    let call = cx.own_call(&action_name(id), None, labels.iter().cloned().chain(own_span));
+    if action.can_fail { checked(&call, &span()) } else { call }
 }
 
 fn checked(call: &TokenStream, span: &TokenStream) -> TokenStream {

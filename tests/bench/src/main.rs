@@ -14,7 +14,7 @@ mod script;
 use random::Rng;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: llgen-bench [speed | scaling | generator | FILE... | once CONTESTANT FILE]
+const USAGE: &str = "usage: llgen-bench [speed | derived | scaling | generator | FILE... | once CONTESTANT FILE]
 The files all end in .json, in .script, or in .clauses.";
 
 fn main() -> ExitCode {
@@ -30,12 +30,13 @@ fn main() -> ExitCode {
 
 fn run(arguments: &[&str]) -> Result<(), String> {
     match arguments {
-        [] => ["speed", "scaling", "generator"].iter().try_for_each(|part| run(&[part])),
+        [] => ["speed", "derived", "scaling", "generator"].iter().try_for_each(|part| run(&[part])),
         ["speed"] => {
             race::compare::<json::Json>(&json::inputs::all())?;
             race::compare::<script::Script>(&script::inputs::all())?;
             race::compare::<clauses::Clauses>(&clauses::inputs::all())
         }
+        ["derived"] => script::derived::compare(&script::inputs::all()),
         ["scaling"] => scaling::run().and_then(|()| scaling::scans::run()),
         ["generator"] => generator::run(),
         ["once", contestant, input] if input.ends_with(".json") => {

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-const ROUNDS: usize = 31;
+pub const ROUNDS: usize = 31;
 
 /// A name and a text.
 pub type Input = (String, String);

@@ -42,11 +42,11 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
     Some(quote!(#doc #[inline] #signature { ast::#ty #own #fields }))
 }
 
-/// If the action can make the tree deep, the statement that lets the parser count that.
+/// If the action can make the tree deep, the expression that lets the parser count that, and gives `span`.
 pub fn grow(cx: &Context<'_>, action: &Action, span: &TokenStream) -> Option<TokenStream> {
     let (stack, ty) = (number(variant(cx, action)?.stack?), cx.ty(cx.grammar.rules[action.rule].ty));
     let max_depth = number(cx.grammar.options.max_depth);
-    Some(quote!(p.grow::<#ty>(#span, #stack, #max_depth)?;))
+    Some(quote!(p.grow::<#ty>(#span, #stack, #max_depth)?))
 }
 
 /// An element's value as its field has it. `None` if that is the same.

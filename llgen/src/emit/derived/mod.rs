@@ -12,7 +12,7 @@ use super::job::Target;
 use super::lints;
 use super::parts::Parts;
 use definitions::Module;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
 use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
@@ -52,7 +52,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
 
 /// The types alone, for people to read.
 #[cfg(feature = "cli")]
-pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<TokenStream> {
+pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<proc_macro2::TokenStream> {
     Some(Module::new(grammar, grammar.options.ast.as_ref()?, None).definitions())
 }
 

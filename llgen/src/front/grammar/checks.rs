@@ -249,12 +249,13 @@ fn check_groups(grammar: &Grammar, element: &Element, report: &mut Report) {
                 .iter()
                 .filter_map(|each| Some((mismatch(grammar, each.ty, element.ty, report)?, each)));
             if let Some((code, other)) = mismatches.min_by_key(|(code, _)| *code) {
+                let how = if grammar.options.ast.is_some() { "of its own" } else { "with actions" };
                 let gives = |each: &Alternative| format!("gives `{}`", grammar.types.show(each.ty));
                 report.add(
                     Problem::new(code, other.span, "the alternatives of this group give different types")
                         .label(gives(other))
                         .also(alternatives[0].span, gives(&alternatives[0]))
-                        .help("make the group a rule with actions, or take its text with `$(...)`"),
+                        .help(format!("make the group a rule {how}, or take its text with `$(...)`")),
                 );
             }
             for each in alternatives {

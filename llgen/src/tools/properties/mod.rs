@@ -1,6 +1,7 @@
 //! Seeded property tests of the whole generator, against the textbook definitions and Earley's parser.
 
 mod contextual;
+mod derived;
 mod differential;
 mod lr1;
 mod oracle;

@@ -1,6 +1,7 @@
 //! A scripting language to its AST: 37 keywords, identifiers, comments and twelve operator levels.
 
 mod ast;
+pub mod derived;
 pub mod inputs;
 mod peers;
 

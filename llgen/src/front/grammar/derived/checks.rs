@@ -60,7 +60,9 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
         let is_wrapped =
             text.contains('<') && !["Vec", "Option", "Box"].iter().any(|plain| text.starts_with(plain));
         let total = ["Eq", "Ord", "Hash"].into_iter().find_map(|name| Some((name, settings.derive(name)?)));
-        if let Some((name, path)) = total.filter(|_| is_float && !is_wrapped) {
+        if let Some((name, path)) =
+            total.filter(|(_, path)| is_float && !is_wrapped && !report.has_within(path.span))
+        {
             report.add(
                 Problem::new(Code::DerivedType, path.span, format!("`{shown}` does not implement `{name}`"))
                     .also(field.span, "this has that type")

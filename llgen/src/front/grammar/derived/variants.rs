@@ -74,7 +74,7 @@ impl Builder<'_> {
         let name =
             given.or_else(|| names::after_only_element(grammar, elements)).or(leading).or_else(after_value);
         let Some(name) = name.or((self.form == Form::Struct).then(String::new)) else {
-            return self.report.add(
+            self.report.add(
                 Problem::new(Code::DerivedName, written.span, "the variant for this alternative has no name")
                     .note("only a leading keyword, or a single rule or token, gives one")
                     .help(format!(
@@ -82,6 +82,10 @@ impl Builder<'_> {
                         rule.name
                     )),
             );
+            // Its value would else be reported too, for having another type than the rule.
+            let rule = &mut self.grammar.rules[self.rule];
+            rule.alternatives[index].ty = rule.ty;
+            return;
         };
         let mut doc = fields::doc(&written.attributes);
         // The comment before the first element of a struct is about that field.

@@ -1,0 +1,4 @@
+#![ast]
+#![states(p)]
+
+pub file = #[state(p -> p)] "a";

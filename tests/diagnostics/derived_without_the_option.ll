@@ -1,0 +1,1 @@
+pub file = "a" => A | #[recover];
