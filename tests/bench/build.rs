@@ -1,10 +1,11 @@
 use llgen::{Backend, Generator};
 use std::error::Error;
 
-const WITHOUT_SCANS: [(&str, &str); 4] = [
+const WITHOUT_SCANS: [(&str, &str); 5] = [
     ("json", "src/json/grammar.ll"),
     ("script", "src/script/grammar.ll"),
     ("derived", "src/script/derived.ll"),
+    ("same_types", "src/script/same_types.ll"),
     ("checker", "src/scaling/checker.ll"),
 ];
 const WITH_SCANS: [(&str, &str); 4] = [

@@ -14,7 +14,8 @@ mod script;
 use random::Rng;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: llgen-bench [speed | derived | scaling | generator | FILE... | once CONTESTANT FILE]
+const USAGE: &str =
+    "usage: llgen-bench [speed | derived | scaling | generator | FILE... | once CONTESTANT FILE]
 The files all end in .json, in .script, or in .clauses.";
 
 fn main() -> ExitCode {

@@ -2,7 +2,7 @@
 
 use super::{random, read_with, seeds};
 use crate::front::grammar::derived::Form;
-use crate::front::grammar::{Backend, Grammar, LookaheadLimit, Overrides};
+use crate::front::grammar::{Backend, Element, ElementKind, Grammar, LookaheadLimit, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::TokenId;
@@ -89,6 +89,19 @@ fn generated(text: &str, backend: Backend) -> Option<(Compiled, String)> {
     Some((compiled?, source))
 }
 
+/// Whether each use of the token gives a value: it is used by its name, and never in a separator.
+fn is_always_kept(grammar: &Grammar, token: TokenId) -> bool {
+    let is_named = |element: &&Element| matches!(element.kind, ElementKind::Token(used) if used == token);
+    let drops = |element: &Element| match &element.kind {
+        ElementKind::Literal(tokens) => tokens.contains(&token),
+        ElementKind::Repeat(repeat) => {
+            repeat.separator.iter().any(|each| each.descendants().iter().any(is_named))
+        }
+        _ => false,
+    };
+    grammar.tokens[token].name.is_some() && !grammar.rules.iter().flat_map(|rule| rule.elements()).any(drops)
+}
+
 /// A module with the parser and a function `check`, which compares the values of some sentences with their trees.
 fn module(Compiled { grammar, lexer, plan, .. }: &Compiled, source: &str) -> (String, usize) {
     let (lexer, plain, entry) = (lexer.as_ref().unwrap(), Plain::new(grammar), grammar.entries[0]);
@@ -121,7 +134,7 @@ fn module(Compiled { grammar, lexer, plan, .. }: &Compiled, source: &str) -> (St
                     let span = span.filter(|_| derived.form != Form::Literals).unwrap_or(0..0);
                     nodes.push(format!("{} {span:?}", derived.name));
                 }
-                Kind::Token(token) if grammar.tokens[token].name.is_some() => texts.push(node.text()),
+                Kind::Token(token) if is_always_kept(grammar, token) => texts.push(node.text()),
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 // The language of grammar.ll, with derived types.
 
-#![ast]
+#![ast(derive(PartialEq))]
 
 token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
 token NUMBER = r"[0-9]+(\.[0-9]+)?";

@@ -1,4 +1,4 @@
-//! The derived tree against the one written by hand.
+//! The derived tree against the leaner one written by hand, and against actions that build the same types.
 
 use crate::race::{Input, ROUNDS, median, timed};
 use std::hint::black_box;
@@ -11,39 +11,51 @@ mod table {
     include!(concat!(env!("OUT_DIR"), "/derived.table.rs"));
 }
 
-/// Parses once without the clock, and once with it. Gives the number of statements, and the seconds.
-type Run = fn(&str) -> Option<(usize, f64)>;
+mod same_descent {
+    include!(concat!(env!("OUT_DIR"), "/same_types.descent.rs"));
+}
+
+mod same_table {
+    include!(concat!(env!("OUT_DIR"), "/same_types.table.rs"));
+}
+
+/// Gives the seconds for one parse. Another goes before it, so that it does not inherit a neighbour's heap.
+type Run = fn(&str) -> Option<f64>;
 
 macro_rules! run {
-    ($parse:path $(, $field:ident)?) => {
-        |text| {
-            let statements = $parse(text).ok()?$(.$field)?.len();
-            Some((statements, timed(|| $parse(black_box(text)))))
-        }
+    ($parse:path) => {
+        |text| $parse(text).is_ok().then(|| timed(|| $parse(black_box(text))))
     };
 }
 
-const PAIRS: [(&str, [Run; 2]); 2] = [
-    ("descent", [run!(super::descent::parse_block), run!(descent::parse_block, statements)]),
-    ("table", [run!(super::table::parse_block), run!(table::parse_block, statements)]),
+const RUNS: [(&str, [Run; 3]); 2] = [
+    (
+        "descent",
+        [run!(descent::parse_block), run!(super::descent::parse_block), run!(same_descent::parse_block)],
+    ),
+    ("table", [run!(table::parse_block), run!(super::table::parse_block), run!(same_table::parse_block)]),
 ];
 
 pub fn compare(inputs: &[Input]) -> Result<(), String> {
-    println!("{:24}{:>15}{:>15}{:>15}", "script, MB/s", "by hand", "derived", "ratio");
-    for (backend, runs) in PAIRS {
+    println!("{:24}{:>15}{:>15}{:>15}", "derived script", "MB/s", "/ by hand", "/ same types");
+    for (backend, runs) in RUNS {
         for (name, text) in inputs {
-            let mut seconds = [Vec::new(), Vec::new()];
+            if descent::parse_block(text).ok() != same_descent::parse_block(text).ok() {
+                return Err(format!("the trees disagree on {name}"));
+            }
+            let mut seconds = [const { Vec::new() }; 3];
             for _ in 0..ROUNDS {
-                match runs.map(|run| run(text)) {
-                    [Some(by_hand), Some(derived)] if by_hand.0 == derived.0 => {
-                        seconds[0].push(by_hand.1);
-                        seconds[1].push(derived.1);
-                    }
-                    _ => return Err(format!("the trees disagree on {name}")),
+                for (run, seconds) in runs.iter().zip(&mut seconds) {
+                    seconds.push(run(text).ok_or(format!("{name} does not parse"))?);
                 }
             }
-            let [by_hand, derived] = seconds.map(|seconds| text.len() as f64 / 1e6 / median(seconds));
-            println!("{:24}{by_hand:15.0}{derived:15.0}{:15.2}", format!("{backend}, {name}"), derived / by_hand);
+            let [own, by_hand, same] = seconds.map(|seconds| text.len() as f64 / 1e6 / median(seconds));
+            println!(
+                "{:24}{own:15.0}{:15.2}{:15.2}",
+                format!("{backend}, {name}"),
+                own / by_hand,
+                own / same
+            );
         }
     }
     println!();
