@@ -21,10 +21,16 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> io::Result<()> {
     } else if holds(&target, text) {
         return Ok(());
     }
+    replace(&target, text.as_bytes())
+}
+
+/// Replaces the file, or the one that it links to, in one step. It keeps its permissions.
+pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = follow_links(path)?;
     let existing = fs::metadata(&target).ok();
     match &existing {
         // A device or a pipe is written to, not replaced.
-        Some(existing) if !existing.is_file() => return fs::write(&target, text),
+        Some(existing) if !existing.is_file() => return fs::write(&target, bytes),
         Some(existing) if existing.permissions().readonly() => {
             return Err(io::Error::other("it is read-only"));
         }
@@ -33,7 +39,7 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> io::Result<()> {
     let thread = format!("{:?}", std::thread::current().id()).replace(|c: char| !c.is_ascii_digit(), "");
     let temporary = target.with_file_name(format!(".llgen-{}-{thread}.tmp", std::process::id()));
     let outcome = fs::File::create(&temporary).and_then(|mut file| {
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
         file.sync_all()?;
         drop(file);

@@ -34,8 +34,7 @@ pub enum Input {
 
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
 pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
-    let mut loader =
-        Loader { sources, report, seen: HashSet::new(), items: Vec::new(), item_count: 0, origin: None };
+    let mut loader = Loader::new(sources, report);
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
@@ -52,6 +51,16 @@ pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<
     (!loader.report.has_errors()).then_some(loader.items)
 }
 
+/// The items of one text, without those of its imports. Spans are in `FileId(0)`.
+#[cfg(feature = "cli")]
+pub fn load_alone(text: &str) -> Result<Vec<Item>, Vec<Problem>> {
+    let (mut sources, mut report) = (Sources::default(), Report::default());
+    let mut loader = Loader { reads_imports: false, ..Loader::new(&mut sources, &mut report) };
+    loader.text(Path::new(""), "", text);
+    let items = loader.items;
+    if report.has_errors() { Err(report.into_problems()) } else { Ok(items) }
+}
+
 fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
@@ -64,9 +73,15 @@ struct Loader<'a> {
     item_count: usize,
     /// In a macro, the user's string that led to the file being read.
     origin: Option<proc_macro2::Span>,
+    reads_imports: bool,
 }
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(sources: &'a mut Sources, report: &'a mut Report) -> Self {
+        let (seen, items) = (HashSet::new(), Vec::new());
+        Self { sources, report, seen, items, item_count: 0, origin: None, reads_imports: true }
+    }
+
     fn file(&mut self, path: &Path, short_name: &str, import: Option<Span>) {
         if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned())) {
             return;
@@ -142,7 +157,7 @@ impl Loader<'_> {
         for item in items {
             let import = if let ItemKind::Import(path) = &item.kind { Some(path.clone()) } else { None };
             self.items.push(item);
-            import.inspect(|path| self.import(path, directory));
+            import.filter(|_| self.reads_imports).inspect(|path| self.import(path, directory));
         }
     }
 

@@ -23,6 +23,14 @@ mod unsupported;
 pub use load::{Input, load};
 pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens, with_contents};
 pub use unsupported::rust_attribute_help;
+#[cfg(feature = "cli")]
+pub use {
+    load::load_alone,
+    piece::{Piece, piece},
+    scan::scan,
+    token::Kind,
+    tokens::move_docs_past_bars,
+};
 
 #[cfg(test)]
 mod tests {

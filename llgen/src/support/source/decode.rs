@@ -30,6 +30,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
+/// The bytes of `text`, in the encoding that [`decode`] found in `original`.
+#[cfg(feature = "cli")]
+pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
+    match original {
+        [0xff, 0xfe, ..] => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xfe, 0xff, ..] => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.as_bytes().to_vec(),
+    }
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
     let (pairs, odd) = bytes.as_chunks::<2>();
     let mut text = String::new();

@@ -3,6 +3,8 @@
 mod decode;
 
 pub use decode::decode;
+#[cfg(feature = "cli")]
+pub use decode::encode_like;
 
 use crate::support::ids::{IdVec, define_id};
 use std::path::PathBuf;

@@ -57,6 +57,12 @@ impl Console {
         }
     }
 
+    pub fn bytes(&mut self, bytes: &[u8]) {
+        if self.broken.is_none() {
+            self.broken = self.out.write_all(bytes).err();
+        }
+    }
+
     pub fn line(&mut self, text: impl Display) {
         self.write(format_args!("{text}\n"));
     }

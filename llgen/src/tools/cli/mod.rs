@@ -6,6 +6,7 @@ mod columns;
 mod console;
 mod doc;
 mod facts;
+mod fmt;
 mod generate;
 mod grid;
 mod input;
@@ -68,6 +69,9 @@ enum Command {
     /// Write a reference page with railroad diagrams
     #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
     Doc(doc::Arguments),
+    /// Format grammars in place
+    #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
+    Fmt(fmt::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -139,6 +143,7 @@ pub fn main() -> ExitCode {
             Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),
             Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
+            Some(Command::Fmt(arguments)) => fmt::run(arguments, &mut console),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();
