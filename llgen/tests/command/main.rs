@@ -2,6 +2,7 @@
 
 mod choices;
 mod classes;
+mod fmt;
 mod manual;
 
 use std::path::{Path, PathBuf};

@@ -9,9 +9,13 @@ mod guard;
 mod item;
 mod landmarks;
 mod print;
+#[cfg(test)]
+mod properties;
 mod read;
 mod rule;
 mod spacing;
+#[cfg(test)]
+mod tests;
 mod word;
 mod wrap;
 

@@ -14,7 +14,7 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::tools::interpret::Scanner;
 use derive::{Derivation, Deriver};
-use random::Random;
+pub use random::Random;
 use std::collections::BTreeSet;
 use text::Speller;
 
