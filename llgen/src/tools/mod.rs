@@ -1,6 +1,7 @@
 //! The `llgen` command, and all that only it needs. Build scripts and the macro do not compile this.
 
 pub mod cli;
+pub mod editor;
 pub mod interpret;
 pub mod theory;
 pub mod workbench;

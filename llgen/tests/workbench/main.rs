@@ -1,6 +1,8 @@
 //! The commands that show a grammar, run as a user runs them.
 
+mod ast;
 mod doc;
+mod highlight;
 mod parse;
 mod sample;
 mod textbook;

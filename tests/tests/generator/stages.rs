@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 /// All of `support` comes before these.
 const ORDER: &str = "syntax grammar lexer steps lookahead proof rewrite plan explain lexical states emit \
-    pipeline output generator build_script expand interpret theory workbench cli properties";
+    pipeline output generator build_script expand interpret theory workbench format editor server cli properties";
 const FOLDERS: [&str; 4] = ["front", "analysis", "api", "tools"];
 
 fn files(path: &Path) -> Vec<PathBuf> {

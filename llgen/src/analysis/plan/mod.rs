@@ -22,6 +22,8 @@ pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
 pub use successors::Successors;
 pub use table::{Action, Actions, Purpose, Table, token_shapes};
+#[cfg(feature = "cli")]
+pub use vocabulary::Rules;
 pub use vocabulary::Vocabulary;
 
 use crate::analysis::rewrite::Rewritten;

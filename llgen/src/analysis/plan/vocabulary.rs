@@ -71,7 +71,8 @@ impl Vocabulary {
         let automaton =
             lexer.and_then(|lexer| Some(lexer.delimited.dfa.as_ref()?.tables())).unwrap_or_default();
         let has_keywords = words.iter().any(|word| word.host != NONE);
-        let rules = lexer.and(plan).and_then(|plan| rules(grammar, plan, has_keywords));
+        let is_asked = has_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
+        let rules = lexer.and(plan).and_then(|plan| Rules::new(grammar, plan, is_asked));
         Self { words, delimited: delimited.collect(), automaton, rules }
     }
 }
@@ -79,19 +80,18 @@ impl Vocabulary {
 /// The number of the bracket that a token which changes the mode counts as.
 const QUOTE: u8 = 3;
 
-/// `None` if nothing needs them. Also past the limits of a table, which only costs exactness and hints.
-fn rules(grammar: &Grammar, plan: &Plan, has_keywords: bool) -> Option<Rules> {
-    let has_predicates = !grammar.predicates.is_empty();
-    let has_exact_notes = plan.k() == 1 && !plan.scans() && !has_predicates;
-    let is_needed = !has_exact_notes
-        || has_keywords
-        || grammar.options.complete.is_some()
-        || grammar.has_contextual_tokens();
-    (is_needed && grammar.options.states.is_none()).then_some(())?;
-    let mut branches = plan.program.routines.iter().flat_map(|routine| &routine.branches);
-    let has_ordered_choices = has_predicates || branches.any(|branch| branch.guard.tried.is_some());
-    let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default()).ok()?;
-    Some(Rules { table, has_exact_notes, has_ordered_choices })
+impl Rules {
+    /// `None` if the notes are exact and the follower is not `is_asked` anything else. Also past the limits of a table,
+    /// which only costs exactness and hints.
+    pub fn new(grammar: &Grammar, plan: &Plan, is_asked: bool) -> Option<Self> {
+        let has_predicates = !grammar.predicates.is_empty();
+        let has_exact_notes = plan.k() == 1 && !plan.scans() && !has_predicates;
+        ((is_asked || !has_exact_notes) && grammar.options.states.is_none()).then_some(())?;
+        let mut branches = plan.program.routines.iter().flat_map(|routine| &routine.branches);
+        let has_ordered_choices = has_predicates || branches.any(|branch| branch.guard.tried.is_some());
+        let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default()).ok()?;
+        Some(Self { table, has_exact_notes, has_ordered_choices })
+    }
 }
 
 /// The tokens that start an infix or a postfix operator.

@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 32] = [
+const KNOWN: [(&str, &str, &str); 34] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -30,6 +30,8 @@ const KNOWN: [(&str, &str, &str); 32] = [
     ("contextual", "#[contextual]", "on a token of the built-in lexer"),
     ("modes", "#[modes(main, other)]", "on a token or a skip of the built-in lexer"),
     ("joins", "#[joins]", "on a skip"),
+    ("highlight", "#[highlight(string)]", "on a token or a skip of the built-in lexer"),
+    ("symbol", "#[symbol(function)]", "on an element of a rule, outside any group"),
     ("errors", "#[errors]", "on an `extern` block"),
     ("backend", "#![backend = \"table\"]", AT_THE_TOP),
     ("lookahead", "#![lookahead = 4]` or `#![lookahead = \"any\"]", AT_THE_TOP),

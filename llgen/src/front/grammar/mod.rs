@@ -13,6 +13,7 @@ pub mod derived;
 mod display;
 mod doc;
 mod duplicates;
+pub mod editor;
 mod expansion;
 mod lifetimes;
 mod likely_types;
@@ -80,6 +81,8 @@ pub struct Token {
     pub name: Option<String>,
     /// From `#[name]`.
     pub description: Option<String>,
+    /// From `#[highlight]`.
+    pub highlight: Option<&'static str>,
     /// For a regex without a name, a text that it matches. `lexer::add_examples` sets it.
     pub example: Option<String>,
     pub doc: Vec<String>,
@@ -168,6 +171,8 @@ pub struct Element {
     pub label: Option<Label>,
     /// Its value is left out of that of its alternative, whatever it is.
     pub is_dropped: bool,
+    /// From `#[symbol]`.
+    pub symbol: Option<&'static str>,
     pub kind: ElementKind,
     pub ty: TypeId,
     pub span: Span,

@@ -3,6 +3,7 @@
 use super::attributes::Attributes;
 use super::declared_type::read_type;
 use super::duplicates::{duplicate, duplicate_name};
+use super::editor;
 use super::{Grammar, Lines, ModeChange, ModeId, Token, TypeId, patterns};
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{self, ExternName, Item, ItemKind, Literal, Name};
@@ -52,6 +53,7 @@ impl Token {
         Self {
             name: None,
             description: None,
+            highlight: None,
             example: None,
             doc: Vec::new(),
             literal: None,
@@ -234,6 +236,7 @@ impl Collector<'_> {
         token.modes_span = modes.as_ref().map(|&(_, span)| span);
         token.modes = modes.map_or(vec![mode], |(names, span)| self.modes(&names, span, mode));
         token.doc = attributes.doc();
+        token.highlight = editor::read(&mut attributes, "highlight", &editor::TOKEN_TYPES, self.report);
         let cases = [("case_sensitive", false), ("case_insensitive", true)]
             .map(|(name, ignores)| attributes.flag(name).map(|span| (ignores, span)));
         token.ignores_case = attributes.one_of(cases).map_or(self.names.ignores_case, |(ignores, _)| ignores);

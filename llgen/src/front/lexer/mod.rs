@@ -109,6 +109,14 @@ impl Lexer {
     }
 }
 
+/// The regexes of the valid tokens, for tools that write them in another syntax.
+#[cfg(feature = "cli")]
+pub mod regexes {
+    pub use super::conditions::{Condition, Variant};
+    pub use super::overlaps::plainest;
+    pub use super::regex::parse_all;
+}
+
 /// `None` if the grammar has an `extern` lexer, or its tokens exceed a limit.
 pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
     if grammar.external.is_some() {

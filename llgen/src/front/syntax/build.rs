@@ -15,7 +15,7 @@ impl Tokens<'_> {
         Attribute { name, value: AttributeValue::Equals(Argument::Text(text)), span }
     }
 
-    /// Attributes before the first element are the alternative's, but for `#[prefer]` on a repetition.
+    /// Attributes before the first element are the alternative's, but for `#[symbol]`, and `#[prefer]` on a repetition.
     /// `#[try]` there is for both, since it acts only where lookahead does not decide.
     pub fn alternative(
         &self,
@@ -26,7 +26,9 @@ impl Tokens<'_> {
     ) -> Alternative {
         if let (None, Some(first)) = (&predicate, elements.first_mut()) {
             let repeats = matches!(first.kind, ElementKind::Repeat { .. });
-            let stays = |attribute: &Attribute| repeats && attribute.name.text == "prefer";
+            let stays = |attribute: &Attribute| {
+                attribute.name.text == "symbol" || repeats && attribute.name.text == "prefer"
+            };
             (first.attributes, attributes) =
                 std::mem::take(&mut first.attributes).into_iter().partition(stays);
             first

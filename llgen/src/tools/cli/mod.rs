@@ -8,6 +8,7 @@ mod doc;
 mod facts;
 mod generate;
 mod grid;
+mod highlight;
 mod input;
 mod load;
 mod parse;
@@ -68,6 +69,9 @@ enum Command {
     /// Write a reference page with railroad diagrams
     #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
     Doc(doc::Arguments),
+    /// Print a TextMate grammar for the grammar's language
+    #[command(after_help = "Example:\n  llgen highlight calc.ll > calc.tmLanguage.json")]
+    Highlight(GrammarFile),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -139,6 +143,7 @@ pub fn main() -> ExitCode {
             Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),
             Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
+            Some(Command::Highlight(file)) => highlight::run(file, &mut console),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();

@@ -33,6 +33,14 @@ pub enum Stop {
     NeedsCode(Span),
 }
 
+/// What `tree_*` gives if every predicate holds.
+pub struct Guess<'input> {
+    pub tree: Tree<'input, Kind>,
+    pub errors: Vec<Error>,
+    /// The first offset in the input at which Rust code has a say, and that code.
+    pub doubt: Option<(usize, Span)>,
+}
+
 pub struct Interpreter<'a> {
     grammar: &'a Grammar,
     pub scanner: Scanner<'a>,
@@ -119,8 +127,10 @@ impl<'a> Interpreter<'a> {
                 leak(each.tree),
             )
         });
-        let vocabulary =
-            vocabulary(Vocabulary::new(grammar, Some(lexer), Some(plan)), language(grammar, plan));
+        let mut parts = Vocabulary::new(grammar, Some(lexer), Some(plan));
+        // It can complete, whether or not the grammar asks for that.
+        parts.rules = parts.rules.or_else(|| plan::Rules::new(grammar, plan, true));
+        let vocabulary = vocabulary(parts, language(grammar, plan));
         let resilient = runtime::Resilient {
             table: &leak([table])[0],
             language: vocabulary.language,
@@ -176,23 +186,42 @@ impl<'a> Interpreter<'a> {
         entry: usize,
         input: &'input str,
     ) -> Result<(Tree<'input, Kind>, Vec<Error>), Span> {
-        let (feed, mut code) = (runtime::on_demand(input, self.scanner.for_entry(entry).start(input)), None);
-        let act = |_: &mut runtime::Feed<'input, ()>, request: runtime::Request<'_, ()>| {
+        let Guess { tree, errors, doubt } = self.guess(entry, input, |label| self.kind(label));
+        doubt.map_or(Ok((tree, errors)), |(_, code)| Err(code))
+    }
+
+    /// As `guess`, with a kind for each skip.
+    pub fn guess_with_skips<'input>(&self, entry: usize, input: &'input str) -> Guess<'input> {
+        self.guess(entry, input, |label| match label {
+            runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
+            _ => self.kind(label),
+        })
+    }
+
+    fn guess<'input>(
+        &self,
+        entry: usize,
+        input: &'input str,
+        kind: impl Fn(runtime::Label) -> Kind,
+    ) -> Guess<'input> {
+        let (feed, mut doubt) = (runtime::on_demand(input, self.scanner.for_entry(entry).start(input)), None);
+        let act = |feed: &mut runtime::Feed<'input, ()>, request: runtime::Request<'_, ()>| {
             if let runtime::Request::Run(action, _) = request
                 && let Action::Predicate(id) = self.actions.all[usize::from(action)]
             {
-                code.get_or_insert(self.grammar.predicates[id].span);
+                doubt.get_or_insert((runtime::Input::start(feed), self.grammar.predicates[id].span));
             }
             Some(true)
         };
-        let (tree, errors) = self.recovery.tree(Table::start(entry), feed, act, |label| self.kind(label));
-        let invalid = tree.tokens().filter(|token| token.kind() == Kind::Token(TokenId::INVALID));
-        let extended = invalid.last().and_then(|token| self.scanner.extension_at(token.span().start));
-        code.or(extended).map_or(Ok((tree, errors)), Err)
+        let (tree, errors) = self.recovery.tree(Table::start(entry), feed, act, kind);
+        // Text that needs an `#[extend]` function is invalid up to the end.
+        let last =
+            input.len().checked_sub(1).and_then(|last| tree.token_at(last)).map(|token| token.span().start);
+        let extended = last.and_then(|start| Some((start, self.scanner.extension_at(start)?)));
+        Guess { tree, errors, doubt: doubt.into_iter().chain(extended).min() }
     }
 
     /// What `complete_*` would give, if no Rust code has a say.
-    #[cfg(test)]
     pub fn complete(&self, entry: usize, input: &str, offset: usize) -> llgen_runtime::Completion<Kind> {
         let lexer = self.scanner.for_entry(entry).start(input);
         self.recovery.complete(

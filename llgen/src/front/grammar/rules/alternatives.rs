@@ -108,6 +108,17 @@ impl Resolver<'_> {
             elements.clear();
         }
         self.refuse_name(written, scope, place);
+        if let Some(element) =
+            elements.iter().find(|element| place == Place::Group && element.symbol.is_some())
+        {
+            let problem = Problem::new(
+                Code::Attribute,
+                element.span,
+                "a group has no node that could be an entry of the outline",
+            );
+            self.report
+                .add(problem.help("put `#[symbol]` on the whole group, or make the group a rule of its own"));
+        }
         if (scope.role, place) == (Role::Transparent, Place::Rule) && elements.len() > 1 {
             elements.iter_mut().for_each(|element| element.is_dropped |= element.is_punctuation());
         }
@@ -165,7 +176,7 @@ impl Resolver<'_> {
                     format!("`{name}` is inside a group, which has no fields"),
                     "label the whole group, or make it a rule of its own",
                 )
-            } else if role == Role::Derived {
+            } else if role == Role::Derived || element.symbol.is_some() && written.action.is_none() {
                 None
             } else if place == Place::Group {
                 refuse(

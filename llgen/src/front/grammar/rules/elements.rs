@@ -4,6 +4,7 @@ use super::alternatives::Place;
 use super::{Resolver, Scope};
 use crate::front::grammar::attributes::Attributes;
 use crate::front::grammar::derived::Role;
+use crate::front::grammar::editor;
 use crate::front::grammar::{Count, Element, ElementKind, Repeat, Token, Type, TypeId};
 use crate::front::syntax::ast::{self, Name};
 use crate::support::bnf::TokenId;
@@ -41,6 +42,7 @@ impl Resolver<'_> {
             ast::ElementKind::Text(inner) => ElementKind::Text(Box::new(self.element(inner, scope))),
             ast::ElementKind::Spanned(inner) => ElementKind::Spanned(Box::new(self.element(inner, scope))),
         };
+        let symbol = editor::read(&mut attributes, "symbol", &editor::SYMBOL_KINDS, self.report);
         if !self.is_past_limit {
             attributes.finish(self.report);
         }
@@ -49,7 +51,7 @@ impl Resolver<'_> {
         let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
-        Element { label: None, is_dropped, kind, ty, span: written.span, extent }
+        Element { label: None, is_dropped, symbol, kind, ty, span: written.span, extent }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

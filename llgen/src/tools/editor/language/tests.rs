@@ -1,0 +1,86 @@
+use super::{Language, Symbol};
+use crate::front::grammar::Overrides;
+use crate::front::syntax::Input;
+use crate::pipeline::{Compiled, Session};
+
+const GRAMMAR: &str = r##"
+    token NAME = r"[a-z]+";
+    token NUMBER = r"[0-9]+";
+    token TEXT = r#""[^"]*""#;
+    #[highlight(decorator)] token TAG = r"@[a-z]+";
+    skip r"\s+|/\*[^*]*\*/";
+
+    pub file = item*;
+    item =
+        | TAG* "fn" (NAME ".")* #[symbol(function)] name:NAME "{" item* "}"
+        | "var" #[symbol(variable)] NAME ++ "," ";"
+        | #[symbol(key)] key:NAME "=" (NUMBER | TEXT) ";";
+"##;
+
+fn compiled(grammar: &str) -> Compiled {
+    let mut session = Session::default();
+    let grammar =
+        session.read(Input::Text { path: "g.ll".into(), text: grammar.to_owned() }, &Overrides::default());
+    let compiled = grammar.and_then(|grammar| session.verify(grammar));
+    assert_eq!(session.take_diagnostics().to_string(), "");
+    compiled.unwrap()
+}
+
+#[test]
+fn tokens_are_highlighted_by_attribute_or_spelling() {
+    let (compiled, text) = (compiled(GRAMMAR), "@t fn f { /* c */ a = 1; b = \"s\"");
+    let language = Language::new(&compiled).unwrap();
+    let shown: Vec<String> =
+        language.read(text).highlights().map(|(span, class)| format!("{} {class}", &text[span])).collect();
+    assert_eq!(
+        shown.join(", "),
+        "@t decorator, fn keyword, { operator, /* c */ comment, = operator, 1 number, ; operator, = operator, \"s\" string"
+    );
+}
+
+#[test]
+fn the_outline_is_nested_and_survives_mistakes() {
+    fn shown(symbols: &[Symbol]) -> String {
+        let each = symbols
+            .iter()
+            .map(|symbol| format!("{} {}[{}]", symbol.kind, symbol.name, shown(&symbol.children)));
+        each.collect::<Vec<_>>().join(" ")
+    }
+    let compiled = compiled(GRAMMAR);
+    let language = Language::new(&compiled).unwrap();
+    let document = language.read("fn a.b.c { var x, y; fn d { k = 1 } } z = 2;");
+    assert_eq!(document.errors().len(), 1);
+    assert_eq!(
+        shown(&document.outline()),
+        "function c[variable x[] variable y[] function d[key k[]]] key z[]"
+    );
+}
+
+#[test]
+fn folds_leave_the_closer_visible_and_selections_grow() {
+    let (compiled, text) = (compiled(GRAMMAR), "fn f {\n  a = 1;\n}\n/* one\ntwo */\nb = 2;\n");
+    let language = Language::new(&compiled).unwrap();
+    let document = language.read(text);
+    let folds: Vec<_> =
+        document.folds().into_iter().map(|fold| (&text[fold.span], fold.is_comment)).collect();
+    assert_eq!(folds, [("fn f {\n  a = 1;", false), ("/* one\ntwo */", true)]);
+    let around: Vec<_> = document.enclosing(10).into_iter().map(|span| &text[span]).collect();
+    assert_eq!(around, ["a", "a = 1;", "fn f {\n  a = 1;\n}", text]);
+}
+
+#[test]
+fn completion_needs_no_option() {
+    let compiled = compiled(r#"skip " "; pub s = "a" ("b" | "c");"#);
+    assert_eq!(Language::new(&compiled).unwrap().complete("a ", 2).texts, ["b", "c"]);
+}
+
+#[test]
+fn no_error_is_reported_after_rust_code_had_a_say() {
+    let compiled = compiled(r#"skip " "; pub s = (x ";")*; x = "a" | if { true } "p" "q" | "p" "r";"#);
+    let language = Language::new(&compiled).unwrap();
+    assert!(language.notice().unwrap().contains("predicates"));
+    let columns =
+        |text: &str| Vec::from_iter(language.read(text).errors().iter().map(|error| error.column()));
+    assert_eq!(columns("a a; a; a; a; p r; a a;"), [3]);
+    assert!(columns("p r; a a;").is_empty());
+}

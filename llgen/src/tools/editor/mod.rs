@@ -1,0 +1,3 @@
+//! Editor features, as plain functions of text and offset.
+
+pub mod language;
