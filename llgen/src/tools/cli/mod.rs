@@ -9,6 +9,7 @@ mod facts;
 mod fmt;
 mod generate;
 mod grid;
+mod highlight;
 mod input;
 mod load;
 mod parse;
@@ -72,6 +73,9 @@ enum Command {
     /// Format grammars in place
     #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
     Fmt(fmt::Arguments),
+    /// Print a TextMate grammar for the grammar's language
+    #[command(after_help = "Example:\n  llgen highlight calc.ll > calc.tmLanguage.json")]
+    Highlight(GrammarFile),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -144,6 +148,7 @@ pub fn main() -> ExitCode {
             Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
             Some(Command::Fmt(arguments)) => fmt::run(arguments, &mut console),
+            Some(Command::Highlight(file)) => highlight::run(file, &mut console),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();
