@@ -4,7 +4,7 @@ use super::word::{Class, Place, Word};
 use super::{INDENT, WIDTH, rule, spacing};
 
 pub fn lay_out(words: Vec<Word<'_>>) -> Vec<Word<'_>> {
-    let (mut laid_out, mut item) = (Vec::with_capacity(words.len()), Vec::new());
+    let (mut laid_out, mut item) = (Vec::<Word>::with_capacity(words.len()), Vec::new());
     let (mut blocks, mut is_option) = (0_usize, false);
     let mut words = words.into_iter().peekable();
     while let Some(word) = words.next() {
@@ -17,8 +17,11 @@ pub fn lay_out(words: Vec<Word<'_>>) -> Vec<Word<'_>> {
         }
         blocks = blocks.saturating_sub(word.is("}").into());
         lay_out_item(&mut item, blocks * INDENT);
-        if laid_out.last().is_some_and(|last: &Word| last.is("{")) {
-            remove_first_blank_line(&mut item);
+        match laid_out.last() {
+            Some(last) if last.is("{") => remove_first_blank_line(&mut item),
+            // The last item's `;` has moved, and its comment must not run into the next.
+            Some(last) if last.is_comment() => item[0].start_line(),
+            _ => {}
         }
         blocks += usize::from(word.is("{"));
         is_option = false;

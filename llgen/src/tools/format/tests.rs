@@ -17,8 +17,8 @@ fn check_unchanged(text: &str) {
 #[test]
 fn tokens_are_spaced_regularly() {
     check(
-        "# ! [ ast ( owned,derive ( Clone , ) ) ]#[name=\"n\"]token N :u8=r\"1\"{1} ;",
-        "#![ast(owned, derive(Clone,))]\n#[name = \"n\"] token N: u8 = r\"1\" {1};\n",
+        "# ! [ ast ( owned,derive ( Clone , ) ) ]#[name=\"n\"]token N :u8=r\"1\"{n} ;",
+        "#![ast(owned, derive(Clone,))]\n#[name = \"n\"] token N: u8 = r\"1\" {n};\n",
     );
     check(
         "pub l < A,B > :T=mut x : @ A ? y:$ ( A|B ) * l<A,( )>**\",\"=>X|#[state(p->q)]if{t}A+|# [recover] ;",
@@ -68,6 +68,8 @@ fn comments_stay_with_their_alternatives() {
         "a = // head\n/// X\nx | // on x\n/// Y\n y | /// Z\n z // on z\n;",
         "a = // head\n    /// X\n    | x // on x\n    /// Y\n    | y\n    /// Z\n    | z; // on z\n",
     );
+    check("a = x // one\n; // two", "a = x; // one\n// two\n");
+    check("a = x\n/* one */ y;", "a =\n    x\n    /* one */\n    y;\n");
     check_unchanged("a =\n    | x /* one */ y\n    // | z\n    ;\n");
     check_unchanged("a = x;      // in line\nbcd = y;    // with this\n/// A hard break  \ne = z;\n");
 }
