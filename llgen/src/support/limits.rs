@@ -21,6 +21,9 @@ pub const SEQUENCE: usize = 1_000;
 /// Distinct uses of parameterised rules.
 pub const INSTANCES: usize = 2_000;
 /// Tokens. The same limit applies to patterns.
+/// Derived types that hold one another inline. rustc gives up laying out a type at 128.
+pub const DERIVED_DEPTH: usize = 100;
+pub const DERIVED_BYTES: usize = 32 << 10;
 pub const TOKENS: usize = 4_000;
 pub const MODES: usize = 255;
 /// Precedence levels in one rule.

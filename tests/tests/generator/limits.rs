@@ -82,3 +82,17 @@ fn a_long_chain_of_rules_takes_no_stack() {
     let generate = move || assert_eq!(said(&format!("{rules} r1000 = \"y\";"), "chain.ll"), "");
     std::thread::Builder::new().stack_size(64 << 10).spawn(generate).unwrap().join().unwrap();
 }
+
+#[test]
+fn derived_types() {
+    let chain = |count: usize, body: fn(usize) -> String| {
+        format!(
+            "#![ast] {} r{count} = x:'x';",
+            lines(count, |index| format!("r{index} = {};", body(index + 1)))
+        )
+    };
+    refused(&chain(200, |next| format!("'a' r{next}")), "types within one another");
+    refused(&chain(70, |next| format!("a:r{next} b:r{next}")), "bytes in this rule's type");
+    let transparent = lines(100, |index| format!("t{index}<T> = t{}<T>;", index + 1));
+    refused(&format!("#![ast] pub s = t0<'x'>; {transparent} t100<T> = T;"), "without a type of their own");
+}

@@ -101,3 +101,22 @@ macro_rules! still_lexes {
 still_lexes!(v3_descent: include!("../../released/v3_descent.rs"));
 still_lexes!(v3_table: include!("../../released/v3_table.rs"));
 still_lexes!(v3_grammar: llgen_macros::ll_grammar!("released/v3.ll"));
+
+macro_rules! still_derives {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn still_derives() {
+                let (sum, errors) = recover_sum("a+");
+                let Some(ast::Sum::Add { sum, term: ast::Term::Error(_), .. }) = sum else { panic!("{sum:?}") };
+                assert_eq!((*sum, errors.len()), (ast::Sum::Term(ast::Term::Name("a".to_owned(), (0..1).into())), 1));
+                assert_eq!(parse_sum(&"a+".repeat(100_000)).unwrap_err().kind(), llgen_runtime::ErrorKind::TooDeep);
+            }
+        }
+    };
+}
+
+still_derives!(v3_derived: include!("../../released/v3_derived.rs"));
+still_derives!(v3_derived_grammar: llgen_macros::ll_grammar!("released/v3_derived.ll"));

@@ -17,6 +17,7 @@ mod fields;
 mod names;
 mod settings;
 mod shape;
+mod sizes;
 mod stack;
 mod variants;
 
@@ -143,5 +144,6 @@ pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mu
     checks::check(grammar, &settings, report);
     shape::settle_spans_and_lifetimes(grammar);
     boxes::insert(grammar);
-    stack::estimate(grammar, &calls);
+    let sizes = sizes::Sizes::new(grammar, report);
+    stack::estimate(grammar, &calls, &sizes);
 }

@@ -81,6 +81,6 @@ fn no_error_is_reported_after_rust_code_had_a_say() {
     assert!(language.notice().unwrap().contains("predicates"));
     let columns =
         |text: &str| Vec::from_iter(language.read(text).errors().iter().map(|error| error.column()));
-    assert_eq!(columns("a a; a; a; a; p r; a a;"), [3]);
-    assert!(columns("p r; a a;").is_empty());
+    assert_eq!(columns("a a; a; a; a; p q; a a;"), [3]);
+    assert!(columns("p q; a a;").is_empty());
 }
