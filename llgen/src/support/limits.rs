@@ -20,10 +20,11 @@ pub const ELEMENTS: usize = 50_000;
 pub const SEQUENCE: usize = 1_000;
 /// Distinct uses of parameterised rules.
 pub const INSTANCES: usize = 2_000;
-/// Tokens. The same limit applies to patterns.
 /// Derived types that hold one another inline. rustc gives up laying out a type at 128.
 pub const DERIVED_DEPTH: usize = 100;
+/// The size of one of them.
 pub const DERIVED_BYTES: usize = 32 << 10;
+/// Tokens. The same limit applies to patterns.
 pub const TOKENS: usize = 4_000;
 pub const MODES: usize = 255;
 /// Precedence levels in one rule.
