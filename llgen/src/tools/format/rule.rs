@@ -55,8 +55,8 @@ fn move_breaks_before_bars(body: &mut [Word]) {
             continue;
         }
         let comments = body[bar + 1..].iter().take_while(|word| word.is_comment()).count();
-        let up_to_token = (bar + 1..body.len()).take(comments + 1);
-        let Some(line_start) = up_to_token.filter(|&at| body[at].starts_line()).last() else { continue };
+        let mut up_to_token = (bar + 1..body.len()).take(comments + 1);
+        let Some(line_start) = up_to_token.rfind(|&at| body[at].starts_line()) else { continue };
         body[bar + 1].breaks = body[bar + 1].breaks.max(body[bar].breaks);
         body[bar].breaks = std::mem::take(&mut body[line_start].breaks);
         body[bar..line_start].rotate_left(1);
@@ -65,6 +65,7 @@ fn move_breaks_before_bars(body: &mut [Word]) {
 
 /// A *row* is the alternatives that the author began on one line. They stay together if they fit there. Otherwise each
 /// gets a line, unless all are single tokens, such as keywords, which fill as many lines as they need.
+/// `was_too_wide` tells that the row did not fit beside the rule's head.
 fn split_crowded_row(row: &mut [Word], was_too_wide: bool) {
     let tokens = without_final_comments(row);
     let is_one_line = !tokens.iter().skip(1).any(|word| word.starts_line() || word.has_several_lines());
