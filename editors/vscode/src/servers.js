@@ -8,7 +8,6 @@ const launches = require("./launches");
 class Servers {
   /** @type {{ client: LanguageClient, selector: vscode.DocumentSelector, started?: Promise<void> }[]} */
   #servers = [];
-  #grammarFiles = vscode.workspace.createFileSystemWatcher("**/*.ll");
 
   constructor() {
     for (const launch of configuredLaunches()) {
@@ -16,7 +15,7 @@ class Servers {
         "llgen",
         launch.name,
         { command: launch.command, args: launch.args },
-        { documentSelector: launch.selector, synchronize: { fileEvents: this.#grammarFiles } },
+        { documentSelector: launch.selector },
       );
       this.#servers.push({ client, selector: client.protocol2CodeConverter.asDocumentSelector(launch.selector) });
     }
@@ -37,7 +36,6 @@ class Servers {
   async stop() {
     // A client cannot be stopped while it starts, and one that has failed must not hold up the others.
     await Promise.allSettled(this.#servers.map(({ client, started }) => started?.then(() => client.dispose())));
-    this.#grammarFiles.dispose();
   }
 }
 
