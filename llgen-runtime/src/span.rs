@@ -95,3 +95,21 @@ pub(crate) fn text_start(input: &str) -> usize {
 pub(crate) fn boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
+
+/// If the invalid text at `invalid` is the start of a string with a mistake, where that string ends. Else its closing
+/// quote would open another, and give a second error.
+#[cold]
+pub(crate) fn end_of_bad_string(input: &str, invalid: Span) -> Option<usize> {
+    const LONGEST: usize = 1_000;
+    let mut bytes =
+        (invalid.start..).zip(input.as_bytes().get(invalid.start..)?.iter().copied()).take(LONGEST);
+    let (_, quote) = bytes.next().filter(|(_, byte)| matches!(byte, b'"' | b'\'' | b'`'))?;
+    loop {
+        match bytes.next()? {
+            (_, b'\r' | b'\n') => return None,
+            (_, b'\\') => _ = bytes.next(),
+            (at, byte) if byte == quote => return Some(at + 1).filter(|&end| end > invalid.end),
+            _ => {}
+        }
+    }
+}

@@ -19,3 +19,4 @@ foo_bar = "f";
 FooBar = "F";
 typed: &str = label:"t" => Name;
 _1 = "1" => One;
+pub bars = "|" bars "|" | "+"? "(" bars ")" | NAME;

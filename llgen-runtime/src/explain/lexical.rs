@@ -56,7 +56,10 @@ pub(super) fn explain(
     for (kind, span) in before.chain([(found.kind, found.span)]) {
         let is_found = span.start == found.span.start;
         for token in vocabulary.delimited.iter().filter(|token| token.kind != kind && span.start < span.end) {
-            let is_expected = token.is_skip || unexpected.tokens[usize::from(token.kind)];
+            // In `'it''s`, the lexer has taken `'it'` for a whole string.
+            let continues =
+                scene.recent.last().is_some_and(|last| (last.0, last.1.end) == (token.kind, span.start));
+            let is_expected = token.is_skip || continues || unexpected.tokens[usize::from(token.kind)];
             let is_invalid = is_found && found.kind == INVALID;
             if !(is_invalid || span.start >= history.unclosed_to && (is_expected || !is_found)) {
                 continue;
@@ -117,12 +120,10 @@ fn attempt(
 fn reword(error: &mut Error, noun: &str, &Unfinished { last_free, stop }: &Unfinished, input: &str) {
     let is_escape = input[last_free..].starts_with('\\');
     let next = input[stop..].chars().next().filter(|c| !matches!(c, '\r' | '\n'));
-    let Some(next) = next.filter(|c| is_escape || c.is_control() || stop == last_free && !c.is_ascii())
-    else {
+    let Some(next) = next else {
         error.0.message = format!("this {noun} is not closed");
-        if next.is_none() && stop < input.len() {
-            error.0.help = Some(format!("a {noun} has to end on the line where it starts"));
-        }
+        error.0.help =
+            (stop < input.len()).then(|| format!("a {noun} has to end on the line where it starts"));
         return;
     };
     let takes_next = !is_escape || stop == last_free + 1 || is_word(next);
@@ -132,7 +133,7 @@ fn reword(error: &mut Error, noun: &str, &Unfinished { last_free, stop }: &Unfin
     };
     error.0.message = match is_escape {
         true => format!("invalid escape {} in this {noun}", quoted(input, fault)),
-        false => format!("this {noun} cannot have the character {}", quoted(input, fault)),
+        false => format!("this {noun} cannot go on with {}", quoted(input, fault)),
     };
     error.show_at(fault);
     error.label(fault, String::from(if is_escape { "no such escape" } else { "not allowed here" }));

@@ -3,7 +3,7 @@
 use crate::explain::lexical::is_word;
 use crate::explain::{History, Scene, Vocabulary};
 use crate::span::Span;
-use crate::v1::{INVALID, NONE, Unexpected, quoted};
+use crate::v1::{END, INVALID, NONE, Unexpected, quoted};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -23,7 +23,13 @@ pub(super) fn help(
 ) -> Option<String> {
     let (input, found) = (scene.input, &unexpected.found);
     let own = &vocabulary.words[usize::from(found.kind)];
-    if own.host != NONE && unexpected.tokens[usize::from(own.host)] {
+    // A keyword that is only out of place, such as a stray `else`, would not fit as a name either.
+    let mut fits_as_name = || {
+        let Some(mut follower) = history.follower_after(&scene.recent) else { return true };
+        follower.take(own.host);
+        scene.next.0 == END || follower.allows(scene.next.0) != Some(false)
+    };
+    if own.host != NONE && unexpected.tokens[usize::from(own.host)] && fits_as_name() {
         let name = vocabulary.language.names[usize::from(own.host)];
         return Some(format!("{} is a keyword, so it cannot be used as {name}", quoted(input, word)));
     }

@@ -58,8 +58,12 @@ impl Recovery {
     ) -> Completion<K> {
         let offset = crate::span::boundary(input, offset).max(crate::span::text_start(input));
         let (span, is_in_comment) = self.replaced(start, input, offset, lexer.clone());
+        let layout = lexer.lexicon.layout.iter();
+        let closers: Vec<u16> = layout
+            .flat_map(|layout| [layout.newline].into_iter().chain(layout.blocks.map(|blocks| blocks.1)))
+            .collect();
         let feed = on_demand(&input[..span.start], lexer.for_prefix());
-        let (rules, allowed) = self.resilient.end_of_prefix(self.vocabulary, start, feed, &mut act);
+        let (rules, allowed) = self.resilient.end_of_prefix(self.vocabulary, start, feed, &mut act, &closers);
         let Vocabulary { language, words, .. } = self.vocabulary;
         let tokens = language
             .order
@@ -95,7 +99,14 @@ impl Recovery {
                 text.ends_with('\n') || self.vocabulary.delimited.iter().any(|each| each.kind == leaf.kind());
             return (here, !text.trim().is_empty() && (offset < span.end || !has_closer));
         } else if !text.chars().all(is_word) {
-            return (if offset < span.end || text.ends_with(is_word) { span } else { here }, false);
+            return (
+                if offset < span.end || text.ends_with(is_word) || leaf.kind() == crate::v1::INVALID {
+                    span
+                } else {
+                    here
+                },
+                false,
+            );
         }
         // Half a keyword may be invalid text, in several pieces.
         let is_piece = |node: &crate::tree::Node<'_, '_, u16>| {

@@ -7,7 +7,7 @@
 //! are empty tokens at the end of the last text, which keeps comments and blank lines out of the spans of rules.
 
 use crate::follower::Follower;
-use crate::span::{Span, ends_line, text_start};
+use crate::span::{Span, end_of_bad_string, ends_line, text_start};
 use crate::v1::{END, Found, INVALID, Lexeme, Lexer, Modes, NONE, SKIPPED};
 use crate::v3::lexicon::{Chance, Lexicon, Matcher, ModeChange, Rank, TokenInfo};
 use crate::v3::lines::{Blocks, Change};
@@ -40,7 +40,7 @@ pub struct Tokenizer<'a> {
     pub(super) offset: usize,
     /// Where the last token with text ended.
     last_end: usize,
-    /// The ordinary token at `offset`, while the layout tokens before it are given out.
+    /// The ordinary token at `offset`, while the layout tokens before it are given out; or the rest of a bad string.
     waiting: Option<Match>,
     /// The kind of the last token, or `END` before the first.
     previous: u16,
@@ -99,6 +99,9 @@ impl<'a> Tokenizer<'a> {
         let winner = self.with_contextual(ordinary, input);
         let (kind, end) = self.extended(winner, input);
         (self.offset, self.last_end) = (end, end);
+        if kind == INVALID {
+            self.waiting = end_of_bad_string(input, Span { start, end }).map(|end| (INVALID, end));
+        }
         Lexeme { kind: if kind == END { END } else { self.take(kind) }, start, end, value: () }
     }
 

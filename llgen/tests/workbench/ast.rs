@@ -32,3 +32,8 @@ fn a_cycle_through_a_type_of_the_users_is_boxed_unless_that_is_a_pointer() {
 fn a_grammar_without_the_option_is_told_so() {
     Grammar::short("S=a").run("ast").fails(1, "write `#![ast]`");
 }
+
+#[test]
+fn a_type_of_the_users_that_is_spelt_like_a_derived_one_is_no_cycle() {
+    assert!(!types(r#"token S: String = "s" { text.into() }; string = S;"#).contains("Box"));
+}

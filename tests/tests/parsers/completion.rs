@@ -63,3 +63,29 @@ corpus! { exact, "corpus/exact.ll",
         assert_eq!(names(&complete_scanned("b ( n ] ", 8)), "!");
     }
 }
+
+#[test]
+fn with_indentation_and_half_typed_signs() {
+    llgen_macros::ll_grammar! {
+        #![indentation]
+        #![complete]
+        token NAME = r"[a-z]+";
+        token TEXT = r"'([^'\\]|''|\\n)*'";
+        skip r"\s+";
+        pub file = statement*;
+        statement = NAME ":=" (NAME | TEXT) NEWLINE | "do" NEWLINE INDENT statement+ DEDENT | "end" NEWLINE;
+    }
+    let at_end = |input: &str| complete_file(input, input.len());
+    assert!(at_end("do\n do\n  a := b ").can_end && !at_end("do\n a := ").can_end);
+    assert_eq!(
+        Vec::from_iter(at_end("a := b\n  ").tokens.iter().filter_map(|token| token.text)),
+        ["do", "end"]
+    );
+    assert_eq!(at_end("a :").span.range(), 2..3);
+
+    assert!(parse_file("a := 'it''s").unwrap_err().is_incomplete());
+    assert_eq!(
+        parse_file("a := do\n").unwrap_err().help(),
+        Some("`do` is a keyword, so it cannot be used as NAME")
+    );
+}

@@ -217,3 +217,16 @@ fn max_depth_raises_the_limit() {
     }
     assert!(parse_sum(&("1+".repeat(10_000) + "1")).is_ok());
 }
+
+#[test]
+fn inside_a_function_a_typed_rule_can_name_a_derived_type() {
+    llgen_macros::ll_grammar! {
+        #![ast]
+        pub tree = "(" children:pair? ")";
+        pair: (ast::Tree, ast::Tree) = tree tree;
+    }
+    assert!(matches!(
+        parse_tree("(()())").unwrap().children.as_deref(),
+        Some((ast::Tree { children: None, .. }, _))
+    ));
+}

@@ -40,7 +40,13 @@ corpus! { messages, "corpus/messages.ll",
         assert_eq!(told(r#"x = "C:\users";"#), r"4..13 invalid escape `\us` in this string / 7..10 no such escape");
         let rendered = error(r#"x = "C:\users";"#).render(r#"x = "C:\users";"#, "in");
         assert!(rendered.contains("in:1:8") && rendered.ends_with("\n  |        ^^^ no such escape"), "{rendered}");
-        assert_eq!(told(r#"x = "\\\q";"#), r"4..9 invalid escape `\q` in this string / 7..9 no such escape");
+        assert_eq!(told(r#"x = "\\\q";"#), r"4..8 invalid escape `\q` in this string / 7..9 no such escape");
+    }
+
+    #[test]
+    fn the_closing_quote_of_a_bad_string_opens_no_other() {
+        let input = r#"x = "C:\users"; y = "a";"#;
+        assert_eq!((recover_program(input).1.len(), tree_program(input).1.len()), (1, 1));
     }
 
     #[test]

@@ -40,6 +40,7 @@ use self::tree_builder::TreeWork;
 use crate::error::Error;
 use crate::explain::Vocabulary;
 use crate::tree::Tree;
+use crate::v1::END;
 use crate::v1::cursor::{Lexeme, Lexer};
 use crate::v1::expected::Language;
 use crate::v1::machine::Table;
@@ -158,13 +159,14 @@ impl Resilient {
     }
 
     /// Parses a prefix, repairing its mistakes. Gives the labels of the rules that are open at its end, and the tokens
-    /// that can come there.
+    /// that can come there. `closers` are the tokens that the lexer would add before the end of the input.
     pub(crate) fn end_of_prefix<'input>(
         &self,
         vocabulary: &Vocabulary,
         start: u16,
         feed: Feed<'input, ()>,
         act: Act<'_, 'input, ()>,
+        closers: &[u16],
     ) -> (Vec<u16>, Vec<u16>) {
         let (mut parser, mut driver) =
             (Parser::new(self, start, feed, act, true), Driver::new(Reporter::new(Some(vocabulary), start)));
@@ -181,9 +183,20 @@ impl Resilient {
             (parser.act)(&mut parser.feed, Request::Run(predicate, Lexeme::default())) == Some(true)
         };
         let allowed = follower.map(|mut follower| {
-            (0..self.shapes.len() as u16)
-                .filter(|&kind| follower.allows_if(kind, Some(holds)) == Some(true))
-                .collect()
+            let kinds = END + 1..self.shapes.len() as u16;
+            let mut allowed: Vec<u16> =
+                kinds.filter(|&kind| follower.allows_if(kind, Some(holds)) == Some(true)).collect();
+            for &closer in closers {
+                // There are no more of each than tokens so far.
+                for _ in 0..count {
+                    if follower.allows(END) == Some(true) || follower.allows(closer) != Some(true) {
+                        break;
+                    }
+                    follower.take(closer);
+                }
+            }
+            allowed.extend((follower.allows_if(END, Some(holds)) == Some(true)).then_some(END));
+            allowed
         });
         (nodes.last().into_iter().chain(inner).map(|node| node.label).collect(), allowed.unwrap_or_default())
     }

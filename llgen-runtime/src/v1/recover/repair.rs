@@ -208,6 +208,13 @@ impl<'r, 'a> Search<'r, 'a> {
         let skip = (at..).take_while(|&index| self.base.tokens.kind(index) == INVALID).count().max(1);
         let tokens = tokens.filter(|&token| token > SKIPPED);
         let mut edits: Vec<Edit> = tokens.clone().map(|insert| Edit { at, insert, ..Edit::NONE }).collect();
+        // At the end of a prefix any edit gets equally far, so an unexpected indent there is simply ignored.
+        if self.heuristics.is_prefix
+            && self.base.tokens.span(at).range().is_empty()
+            && self.base.tokens.kind(at) != END
+        {
+            edits.insert(0, Edit { at, skip, ..Edit::NONE });
+        }
         if self.base.tokens.kind(at) != END {
             edits.extend([NONE].into_iter().chain(tokens).map(|insert| Edit {
                 at,

@@ -4,7 +4,7 @@
 //! lines or contextual tokens is asked on demand. For each repair that is tried it gives another stream, of the tokens
 //! as they are after that repair, and the lexer of the chosen repair takes over the rest of this one.
 
-use crate::span::{Span, text_start};
+use crate::span::{Span, end_of_bad_string, text_start};
 use crate::tree::{Leaf, span_of};
 use crate::v1::cursor::{Lexeme, Lexer};
 use crate::v1::unexpected::Found;
@@ -150,6 +150,13 @@ impl<'input> Stream<'input> {
                     break;
                 } else if kind == INVALID {
                     lexed.faults.extend(Some(lexer.found(input, kind, span)).filter(Found::has_own_message));
+                    // Only the built-in lexer, whose tokens have no values, can be told where to go on.
+                    if let Some(end) = end_of_bad_string(input, span).filter(|_| size_of::<L::Value>() == 0) {
+                        lexed.push_token(INVALID, Span { start: span.end, end }, span.end);
+                        values.push(L::Value::default());
+                        at = end;
+                        continue;
+                    }
                 }
             }
             at = span.end;

@@ -45,6 +45,7 @@ impl Scope for Module<'_> {
 
     fn user_name(&self, name: &Ident) -> Option<TokenStream> {
         match name.to_string().as_str() {
+            "ast" => Some(quote!(self)),
             "self" => Some(quote!(super)),
             "super" => Some(quote!(super::super)),
             text @ ("Box" | "Option" | "String" | "Vec") => Some(self.standard(text)),

@@ -66,11 +66,18 @@ fn held_inline(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, shape: &Shape
         Shape::List(_) | Shape::Boxed(_) => Vec::new(),
         Shape::Plain(ty) => {
             let Type::Rust(text, _) = grammar.types.get(*ty) else { return Vec::new() };
-            let words = || text.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty());
-            // The words before the first pointer are outside it. In a tuple, so may others be.
-            let is_behind_pointer =
-                words().take_while(|word| !by_name.contains_key(word)).any(|word| POINTERS.contains(&word));
-            if text.starts_with('&') || is_behind_pointer && !text.starts_with('(') {
+            let words: Vec<&str> =
+                text.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty()).collect();
+            // Without the path or an import, a name is a type of the user's that only is spelt like a derived one.
+            let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));
+            let derived = |at: usize| {
+                by_name.get(words[at]).copied().filter(|_| is_imported || words[..at].ends_with(&["ast"]))
+            };
+            let mut outer = (0..words.len()).take_while(|&at| derived(at).is_none());
+            // A tuple may have more beside its pointer.
+            if text.starts_with('&')
+                || !text.starts_with('(') && outer.any(|at| POINTERS.contains(&words[at]))
+            {
                 return Vec::new();
             }
             let arguments =
@@ -78,7 +85,7 @@ fn held_inline(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, shape: &Shape
                     Type::Derived(id, _) => Some(*id),
                     _ => None,
                 });
-            arguments.chain(words().filter_map(|word| by_name.get(word).copied())).collect()
+            arguments.chain((0..words.len()).filter_map(derived)).collect()
         }
         _ => shape.parts().iter().flat_map(|part| held_inline(grammar, by_name, part)).collect(),
     }

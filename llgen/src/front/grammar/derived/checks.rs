@@ -1,11 +1,14 @@
 //! Finds what would not compile among the derived types.
 
-use super::{Field, Settings, names};
+use super::{Field, Settings, Shape, names};
 use crate::front::grammar::{Grammar, Type};
-use crate::front::syntax::mentions;
+use crate::front::syntax::{any_token, mentions};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
+use proc_macro2::TokenTree;
 use std::collections::HashMap;
+
+const LONGEST_TUPLE: usize = 12;
 
 pub fn check(grammar: &Grammar, settings: &Settings, report: &mut Report) {
     let mut walkers = HashMap::new();
@@ -37,6 +40,18 @@ pub fn check(grammar: &Grammar, settings: &Settings, report: &mut Report) {
 }
 
 fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &mut Report) {
+    if field
+        .shape
+        .descendants()
+        .iter()
+        .any(|shape| matches!(shape, Shape::Tuple(members) if members.len() > LONGEST_TUPLE))
+    {
+        let message =
+            format!("this gives a tuple of more than {LONGEST_TUPLE} values, for which Rust derives nothing");
+        report.add(
+            Problem::new(Code::DerivedType, field.span, message).help("make the group a rule of its own"),
+        );
+    }
     for ty in field.shape.plain_types(grammar) {
         let Type::Rust(text, bound) = grammar.types.get(ty) else { continue };
         let (tokens, shown) = (grammar.types.written(ty), grammar.types.show(ty));
@@ -56,6 +71,13 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
                     .help("give this rule a type and actions, or leave the element out with `_:`"),
             );
         }
+        if let Some(path) =
+            settings.derive("Deserialize").filter(|_| text.replace(' ', "").starts_with("&'static"))
+        {
+            let problem =
+                Problem::new(Code::DerivedType, path.span, format!("`{shown}` cannot be deserialised"));
+            report.add(problem.also(field.span, "this has that type").help("write `&str` for it"));
+        }
         let is_float = text.split(|c: char| !c.is_alphanumeric()).any(|word| matches!(word, "f32" | "f64"));
         let is_wrapped =
             text.contains('<') && !["Vec", "Option", "Box"].iter().any(|plain| text.starts_with(plain));
@@ -68,6 +90,38 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
                     .also(field.span, "this has that type")
                     .help("do not derive it, or keep the number as text"),
             );
+        }
+    }
+}
+
+/// Checks the `ast::` paths in the types that rules declare. It needs to know which types borrow.
+pub fn check_paths(grammar: &Grammar, report: &mut Report) {
+    let by_name: HashMap<&str, bool> =
+        grammar.derived.values().map(|node| (node.name.as_str(), node.borrows)).collect();
+    for rule in grammar.rules.iter() {
+        let mut words: Vec<String> = Vec::new();
+        any_token(grammar.types.written(rule.ty), &mut |tree| {
+            words.push(if matches!(tree, TokenTree::Group(_)) { String::new() } else { tree.to_string() });
+            false
+        });
+        let word = |at: usize| words.get(at).map_or("", String::as_str);
+        for at in (0..words.len())
+            .filter(|&at| (word(at), word(at + 1)) == ("ast", ":") && word(at.wrapping_sub(1)) != ":")
+        {
+            let (name, has_lifetime) = (word(at + 3), word(at + 4) == "<");
+            let problem = |message: String| Problem::new(Code::DerivedType, rule.span, message);
+            report.add(match by_name.get(name) {
+                Some(&borrows) if borrows == has_lifetime => continue,
+                Some(true) => problem(format!("`ast::{name}` borrows from the input"))
+                    .help(format!("write `ast::{name}<'_>`")),
+                Some(false) => problem(format!("`ast::{name}` has no lifetime"))
+                    .help(format!("write `ast::{name}` alone")),
+                None => problem(format!("no rule derives `ast::{name}`")).suggest(
+                    name,
+                    grammar.derived.values().map(|node| node.name.as_str()),
+                    "a type is named after its rule, in upper camel case",
+                ),
+            });
         }
     }
 }

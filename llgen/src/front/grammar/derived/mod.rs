@@ -143,6 +143,7 @@ pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mu
     }
     checks::check(grammar, &settings, report);
     shape::settle_spans_and_lifetimes(grammar);
+    checks::check_paths(grammar, report);
     boxes::insert(grammar);
     let sizes = sizes::Sizes::new(grammar, report);
     stack::estimate(grammar, &calls, &sizes);

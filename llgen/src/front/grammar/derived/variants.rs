@@ -118,8 +118,18 @@ impl Builder<'_> {
         let alternative = &mut rule.alternatives[index];
         alternative.elements.iter_mut().for_each(|element| element.is_dropped = element.is_punctuation());
         alternative.ty = rule.ty;
+        let alternative = &self.grammar.rules[self.rule].alternatives[index];
+        let text = |element: &Element| names::text_of(self.grammar, element);
+        let varies = |element: &Element| {
+            text(element).is_none()
+                && element.is_dropped
+                && element.descendants().into_iter().any(|part| text(part).is_some())
+        };
+        // Only a pair of different brackets is sure to mean nothing.
         if let [first, .., last] = alternative.elements.as_slice()
-            && first.is_dropped != last.is_dropped
+            && (first.is_dropped != last.is_dropped
+                || text(first).is_some() && text(first) == text(last)
+                || alternative.elements.iter().any(varies))
         {
             self.report.add(
                 Problem::new(Code::LostInTree, alternative.span, "this operator leaves no trace in the tree")
