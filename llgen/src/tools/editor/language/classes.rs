@@ -20,6 +20,7 @@ fn guessed(token: &Token, variants: &[Variant]) -> Option<&'static str> {
     } else if let Some(text) = token.text() {
         return match text.trim() {
             "" => None,
+            "\"" | "'" | "`" if token.mode_change.is_some() => Some("string"),
             word if word.contains(char::is_alphanumeric) => Some("keyword"),
             _ => Some("operator"),
         };

@@ -103,7 +103,7 @@ impl Writer<'_> {
                 // What is between a token that enters a mode and its end has scopes of its own.
                 match scope {
                     Some(scope) if matches!(token.mode_change, Some(ModeChange::Push(_))) => {
-                        rule["captures"] = json!({ "0": { "name": scope } })
+                        rule["beginCaptures"] = json!({ "0": { "name": scope } })
                     }
                     Some(scope) => rule["name"] = scope.into(),
                     None => {}
@@ -122,10 +122,21 @@ impl Writer<'_> {
         let whole = format!("{before}{}{after}", sequence(parts));
         if let Some(ModeChange::Push(inner)) = token.mode_change {
             let pops = self.in_mode(inner).filter(|(_, token, _)| token.mode_change == Some(ModeChange::Pop));
-            let ends: Vec<String> = pops.map(|(.., variant)| pattern(&variant.body)).collect();
-            let inside = json!([{ "include": format!("#{}", self.grammar.modes[inner].text) }]);
+            let mut pops: Vec<_> = pops.collect();
+            pops.sort_by_key(|(.., variant)| Reverse(variant.body.properties().minimum_len()));
+            let ends: Vec<String> =
+                pops.iter().map(|(.., variant)| format!("({})", pattern(&variant.body))).collect();
+            let scopes = (1..).zip(&pops).filter_map(|(group, &(id, ..))| {
+                Some((format!("{group}"), json!({ "name": self.scope(id)? })))
+            });
+            let rule = json!({
+                "begin": whole,
+                "end": ends.join("|"),
+                "endCaptures": scopes.collect::<Map<_, _>>(),
+                "patterns": [{ "include": format!("#{}", self.grammar.modes[inner].text) }],
+            });
             if !ends.is_empty() {
-                return (length(parts), json!({ "begin": whole, "end": ends.join("|"), "patterns": inside }));
+                return (length(parts), rule);
             }
         }
         let inner = parts.iter().enumerate().find_map(|(at, part)| match part.kind() {
