@@ -225,7 +225,8 @@ impl Error {
         self.0.is_incomplete
     }
 
-    /// The error that an action or an `extern` lexer failed with. This is the trait's method, usable without importing the trait.
+    /// The error that an action or an `extern` lexer failed with. This is the trait's method, usable without
+    /// importing the trait.
     #[must_use]
     pub fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         self.0.cause.as_ref()?.get()

@@ -1,8 +1,9 @@
 //! Tells whether the parser could take a token next: for contextual tokens, exact error messages and completion.
 //!
 //! The parser itself cannot say: it may be peeking or scanning ahead of its own place, and the descent back end has no
-//! stack to look at. So this recogniser follows the parser's own decisions, one token at a time. Where the parser would look further ahead, or ask a predicate, the follower takes every choice at once, with a
-//! graph-structured stack as in GLL parsing. With `s = "a" "b" X | "a" "b" Y;` and k = 3:
+//! stack to look at. So this recogniser follows the parser's own decisions, one token at a time. Where the parser would
+//! look further ahead, or ask a predicate, the follower takes every choice at once, with a graph-structured stack as in
+//! GLL parsing. With `s = "a" "b" X | "a" "b" Y;` and k = 3:
 //!
 //! ```text
 //! after `a`      two threads, one in each alternative

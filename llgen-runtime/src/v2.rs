@@ -1,4 +1,4 @@
-//! The second interface: the first, and scans. Only parsers that scan are generated for it.
+//! The second interface: the first, and scans. New parsers get these items through `v3`.
 
 pub use crate::v1::*;
 use crate::v1::{Place, Prober, Tokens, next_apart, run_with_scans};
@@ -133,7 +133,7 @@ pub fn scan<'input, L: Lexer, N: AsMut<[usize]>>(
     }
 
     let mut prober = buffer.prober.take().unwrap_or_default();
-    // What is dropped pays for moving the rest, and for scanning it once more without its memos.
+    // Drop the passed tokens only once they are half the buffer. That amortises moving the rest and losing its memos.
     let passed = (position - buffer.first).min(buffer.tokens.len());
     if 2 * passed >= buffer.tokens.len() {
         buffer.tokens.drain(..passed);

@@ -11,7 +11,7 @@ use crate::front::syntax::{self, Input};
 use crate::support::diagnostic::{Code, Diagnostics, Problem, Report};
 use crate::support::source::Sources;
 
-/// The files that one run has read, and what it has to say.
+/// The source files and the diagnostics of one run.
 #[derive(Default)]
 pub struct Session {
     pub sources: Sources,
@@ -22,7 +22,7 @@ pub struct Session {
 pub struct Compiled {
     pub grammar: Grammar,
     pub lexer: Option<Lexer>,
-    /// For a state grammar it has no choices: those are in `states`.
+    /// For a state grammar, `plan.choices` is empty, since the table in `states` makes the decisions.
     pub plan: Plan,
     pub states: Option<Verified>,
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]

@@ -25,7 +25,7 @@ pub(crate) struct History<'a> {
     follower: Option<Follower<'static>>,
     /// The number and the place of each open bracket.
     open: Vec<(u8, Span)>,
-    /// How far a string or a comment has been followed in vain. Doing so only once keeps many errors linear.
+    /// How far `lexical::attempt` has read past an error. That text is not tried again, which keeps the time linear.
     pub(super) unclosed_to: usize,
 }
 
@@ -96,7 +96,7 @@ impl<'a> History<'a> {
         let mut refused = None;
         for (at, &(kind, span)) in scene.recent.iter().enumerate() {
             if follower.allows(kind) == Some(false) {
-                refused = Some((at, (scene.found)(kind, span), kind));
+                refused = Some((at, (scene.found)(kind, span)));
                 break;
             }
             follower.take(kind);
@@ -114,7 +114,7 @@ impl<'a> History<'a> {
             };
             tokens[usize::from(kind)] = allows;
         }
-        if let Some((at, found, _)) = refused {
+        if let Some((at, found)) = refused {
             scene.next =
                 scene.recent.get(at + 1).copied().unwrap_or((unexpected.found.kind, unexpected.found.span));
             scene.recent.truncate(at);

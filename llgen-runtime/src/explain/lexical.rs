@@ -87,7 +87,7 @@ pub(super) fn explain(
     false
 }
 
-/// How far the token's automaton reads from `start`. `has_no_end` is what an `#[extend]` function would have said.
+/// How far the token's automaton reads from `at`. `has_no_end` means that an `#[extend]` function found no end.
 fn attempt(
     vocabulary: &Vocabulary,
     token: &Delimited,

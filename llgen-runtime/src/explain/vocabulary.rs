@@ -18,7 +18,7 @@ pub struct Word {
     /// Empty unless the token is a literal.
     pub(crate) text: &'static str,
     pub(crate) shape: TokenShape,
-    /// For a keyword, the token that it would else be; or `NONE`.
+    /// For a keyword, the token that also matches its text, such as a name. Otherwise `NONE`.
     pub(crate) host: u16,
     pub(crate) is_operator: bool,
 }

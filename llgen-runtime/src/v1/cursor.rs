@@ -57,12 +57,12 @@ pub trait Input<'input> {
     fn span_ahead(&mut self, ahead: usize) -> Span;
     fn action_failed(&mut self, span: Span, cause: Cause);
 
-    /// `None` where there are no derived trees.
+    /// `None` for the replay of a state grammar, which must therefore not call `grow`.
     fn heights(&mut self) -> Option<&mut Heights> {
         None
     }
 
-    /// Comes before a derived node of type `T` is built, for which a walk needs about `stack` bytes besides copies of it.
+    /// Called before a derived node is built. A recursive walk needs about `stack` bytes for it, plus copies of `T`.
     /// Gives `span` back; or, if the tree would get too deep, records the error and returns `None`.
     #[inline]
     fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<Span> {

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 pub struct Heights(Vec<(usize, usize)>);
 
 impl Heights {
-    /// Adds a node that itself needs `stack`, unless its height is then above `limit`.
+    /// Adds a node that itself needs `stack` bytes. Gives `false` if its height would exceed `limit`.
     #[inline]
     pub(super) fn add(&mut self, span: Span, stack: usize, limit: usize) -> bool {
         // Empty nodes cannot be told from their siblings, and only the grammar limits how they nest.

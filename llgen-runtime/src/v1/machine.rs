@@ -71,7 +71,7 @@ pub enum Test {
     /// The user's predicate, which runs as this action.
     Predicate(u16),
     /// A scan succeeds. It runs the *probe* that starts at this step: the symbols of a branch, without actions. Only
-    /// tables for `v2` have this and the next.
+    /// tables for `v2` and later have this and `Fallback`.
     Scan(u16),
     /// For the branch that remains when the scans of the others have failed: its own probe gets at least as far as they
     /// did. If not, the syntax error is inside one of those branches, and this branch's actions must not run.
@@ -99,7 +99,7 @@ impl Place {
     }
 }
 
-/// What the automaton runs on: plain parsing, parsing with recovery, or a dry run.
+/// What the automaton runs on: plain parsing, parsing with recovery, a dry run, or a sprint.
 pub(super) trait Host {
     type Stop;
 

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 /// The input of a scan. A position is the number of a token, from 0.
 pub(crate) trait Tokens {
-    /// Recovery counts the work, and has the kind `NONE` for a token that it makes up. A scan that gets to one succeeds.
+    /// If set, steps are counted in `Prober::work`, and a scan succeeds once it reaches a wildcard (the kind `NONE`).
     const IS_FOR_RECOVERY: bool;
 
     fn kind(&mut self, position: usize) -> u16;

@@ -57,7 +57,7 @@ pub struct TokenInfo {
 pub enum Rank {
     Regex,
     Literal,
-    /// A fixed text with an anchor or a condition, such as `^-`. Beside the literal `-` it could else never win.
+    /// A fixed text with an anchor or a condition, such as `^-`. Without this rank it could never beat `-`.
     Conditional,
 }
 

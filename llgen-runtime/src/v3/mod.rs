@@ -1,5 +1,5 @@
-//! The third interface: the first two, messages that name the mistake, completion, and a lexer for tokens that depend on
-//! their place.
+//! The third interface: the first two, messages that name the mistake, completion, and a lexer for tokens that depend
+//! on their place.
 
 mod external;
 mod lexicon;

@@ -88,7 +88,9 @@ impl Recovery {
         let label = |label: Label| if let Label::Token(kind) = label { kind } else { END };
         let (tree, _) =
             self.resilient.tree_from(None, start, on_demand(input, lexer), &mut |_, _| Some(true), label);
-        let Some(leaf) = offset.checked_sub(1).and_then(|before| tree.token_at(before)) else {
+        let Some(leaf) =
+            (offset > crate::span::text_start(input)).then(|| tree.token_at(offset - 1)).flatten()
+        else {
             return (here, false);
         };
         let is_word = |c: char| c.is_alphanumeric() || c == '_';

@@ -1,7 +1,7 @@
 //! The lexer for tokens that depend on their place.
 //!
-//! At each offset it finds the longest ordinary token or skip, counting those with conditions. Skips are passed over. If
-//! they broke the line, `NEWLINE`, `INDENT` and `DEDENT` come next. Only then do contextual tokens compete.
+//! At each offset it finds the longest ordinary token or skip, counting those with conditions. Skips are passed over.
+//! If they broke the line, `NEWLINE`, `INDENT` and `DEDENT` come next. Only then do contextual tokens compete.
 //!
 //! It needs nothing from the parser, so peeks, scans and both back ends all see the same tokens. `NEWLINE` and `DEDENT`
 //! are empty tokens at the end of the last text, which keeps comments and blank lines out of the spans of rules.

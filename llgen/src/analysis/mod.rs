@@ -1,6 +1,7 @@
 //! From the grammar as written to the plan of a parser, or to reports of why there is none.
 //!
-//! In order: `steps`, `lookahead`, `proof`, `rewrite`, `plan` and `explain`. `states` does the same for state grammars.
+//! In order: `steps`, `lookahead`, `proof`, `rewrite`, `plan`, `explain` and `lexical`. A state grammar goes from
+//! `steps` to `states` instead.
 
 pub mod explain;
 pub mod lexical;

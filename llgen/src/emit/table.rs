@@ -1,6 +1,6 @@
 //! The tables of the pushdown automaton, and the function that runs their actions on one stack for each type.
 //!
-//! `parse_*` uses them with the table back end; `recover_*` and `tree_*` use them with both.
+//! `parse_*` uses them with the table back end; `recover_*`, `tree_*` and `complete_*` use them with both.
 
 use super::code::{inline, number};
 use super::context::Context;

@@ -43,7 +43,7 @@ pub const CONDITION_BYTES: usize = 1_024;
 /// States of the lexer before and after it is made deterministic.
 pub const NFA_STATES: usize = 100_000;
 pub const DFA_STATES: usize = 10_000;
-/// Diagnostics that one run reports.
+/// Errors that one run reports. The same limit applies to warnings.
 pub const DIAGNOSTICS: usize = 100;
 /// Steps of lookahead analysis for all decisions together.
 pub const LOOKAHEAD_WORK: usize = 3_000_000;

@@ -1,4 +1,4 @@
-//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars and size limits.
+//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names and size limits.
 
 pub mod bnf;
 pub mod case;

@@ -82,6 +82,7 @@ fn with_indentation_and_half_typed_signs() {
         ["do", "end"]
     );
     assert_eq!(at_end("a :").span.range(), 2..3);
+    assert_eq!(at_end("\u{feff}").tokens.len(), 3);
 
     assert!(parse_file("a := 'it''s").unwrap_err().is_incomplete());
     assert_eq!(

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 
 /// After this many tokens without a mistake, the fast path takes over again.
 const STRIDE: usize = 64;
-/// How often the input is lexed again from one offset. Empty tokens such as `DEDENT` could else come up for ever.
+/// The most times that lexing restarts at one offset. Without a limit, empty tokens such as `DEDENT` could loop.
 const MOST_RELEXES: usize = 4;
 
 /// What recovery remembers from one error to the next.
@@ -26,7 +26,7 @@ pub(super) struct Driver<'a> {
     reporter: Reporter<'a>,
     /// For completion, the input is only a prefix, and its end is no error.
     pub(super) is_prefix: bool,
-    /// Then the place in the grammar at that end, and the count of the tokens before it.
+    /// For a prefix: the follower at its end, and how many tokens come before that.
     pub(super) at_end: Option<(Option<Follower<'static>>, usize)>,
     /// An error before this token index is a cascade from the previous error, and is not reported.
     quiet_before: usize,
@@ -59,7 +59,7 @@ impl<'a> Driver<'a> {
 
     /// Returns the errors in source order.
     pub(super) fn parse<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
-        // A sprint copies the stack, so after one that many tokens are read before the next.
+        // A sprint copies the stack. To amortise that, the next one waits for as many tokens as there are frames.
         let (mut sprint_from, mut halt) = (0, Halt::Clear);
         while halt != Halt::Done {
             if halt == Halt::Clear && parser.feed.position >= sprint_from {

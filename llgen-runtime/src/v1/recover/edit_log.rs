@@ -47,8 +47,8 @@ impl EditLog {
         self.0[..number].last().is_none_or(|last| last.count + last.made_up.len() < count)
     }
 
-    /// The indices of the tokens in a node, from the counts at its start and its end. Deleted tokens are in the node that
-    /// has the first token made up for them. `None` if it has only made-up tokens.
+    /// The indices of the tokens in a node, from the counts at its start and its end. Deleted tokens are in the node
+    /// that has the first token made up for them. `None` if it has only made-up tokens.
     ///
     /// `near` is how many repairs start before the end of the node that was asked for last, which makes a walk fast.
     #[inline]

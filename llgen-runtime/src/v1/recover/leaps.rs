@@ -1,8 +1,8 @@
 //! Takes trials quickly over the text between two mistakes, with a memo that they all share.
 //!
-//! Whether an edit leaves a bracket open may show only at the next mistake, so several trials have to go that far. Their
-//! stacks differ, but what the innermost rule does depends only on its step and on the token. So it is parsed once, by a
-//! sprint, until it returns or comes to the next multiple of `LEAP` tokens. The other trials look that up.
+//! Whether an edit leaves a bracket open may show only at the next mistake, so several trials have to go that far.
+//! Their stacks differ, but the innermost rule does not depend on the frames below it. So one sprint parses it until
+//! it returns or reaches the next multiple of `LEAP` tokens, and the other trials look that up.
 
 use crate::v1::expected::Closed;
 use crate::v1::machine::Place;
@@ -14,8 +14,8 @@ use alloc::collections::BTreeMap;
 /// The most tokens in one leap.
 pub(super) const LEAP: usize = 256;
 
-/// By the token's index, the step, the precedence level and the closed levels at the start: the state at the end, or
-/// `None` if only a dry run can go on from there.
+/// Maps (token index, step, precedence level, closed levels) to the state after the leap, or to `None` if only a dry
+/// run can go on from there. The depth is not in the key, so a leap may pass `max_depth` unnoticed.
 #[derive(Default)]
 pub(super) struct Leaps(BTreeMap<(usize, u16, u8, u64), Option<State>>);
 

@@ -1,4 +1,4 @@
-//! Error recovery by repairing the tokens, for `recover_*` and `tree_*` on both back ends.
+//! Error recovery by repairing the tokens, for `recover_*`, `tree_*` and `complete_*` on both back ends.
 //!
 //! Text without mistakes takes a fast path (`sprint.rs`). Near a mistake, the pushdown automaton is run twice over the
 //! tokens, since actions cannot be undone. A *dry run* (`dry_run.rs`) goes first, without actions. The real parser

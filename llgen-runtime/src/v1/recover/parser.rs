@@ -142,7 +142,7 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         }
     }
 
-    /// With those that dry runs usually leave out.
+    /// The whole stack, including the frames of tail calls, which dry runs usually leave out.
     pub(super) fn all_frames(&self) -> Vec<Frame> {
         self.stack.iter().map(|&(frame, _)| frame).collect()
     }

@@ -104,7 +104,7 @@ impl<'r, 'a> Search<'r, 'a> {
         }
     }
 
-    /// For where errors are dense. They are often alike, so an edit like the `last` is tried first.
+    /// The cheap search, once `THOROUGH_WORK` is spent. Dense errors are often alike, so edits like `last` go first.
     fn first_plausible(&mut self, edits: &[Edit], last: Edit) -> Option<Edit> {
         let alike = edits.iter().filter(|edit| (edit.insert, edit.skip) == (last.insert, last.skip));
         alike.chain(edits).copied().find(|&edit| {
@@ -306,8 +306,8 @@ impl<'r, 'a> Search<'r, 'a> {
         }
     }
 
-    /// Takes a new trial one token past its edit, and says whether it has failed by then, or is back where the parser is
-    /// without the edit. Most edits before the error are such, as when a name takes the place of a number.
+    /// Runs a new trial one token past its edit. It is futile if it has failed by then, or has the same stack as
+    /// without the edit and so will meet the same error. That prunes most edits before the error.
     fn is_futile(&mut self, Trial { edit, config, .. }: &mut Trial<'a>) -> bool {
         let index = edit.at + edit.skip + 1;
         let Some(unedited) = self.before.get(index - self.before[0].position).filter(|_| index < self.stop)

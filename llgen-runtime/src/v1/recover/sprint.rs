@@ -103,7 +103,7 @@ trait Effects {
     fn perform(&mut self, _index: u16, _step: &Step, _position: usize) {}
     fn call(&mut self, _back: Place, _position: usize) {}
     fn back(&mut self, _back: Place, _position: usize) {}
-    /// Also gives what it cost.
+    /// Also gives how many entries it copied, so that the next leg is long enough to amortise that.
     fn checkpoint(&self) -> (Self::Checkpoint, usize);
     fn restore(&mut self, _checkpoint: Self::Checkpoint) {}
 }
@@ -119,7 +119,7 @@ impl Effects for () {
 struct Building<'a> {
     tree: &'a mut TreeBuilder,
     details: &'static [Detail],
-    /// What turns a position into a count of the tokens read, which repairs have made different.
+    /// Added (wrapping) to a position, it gives the count of tokens read. The two differ after a repair.
     shift: usize,
 }
 
@@ -251,7 +251,7 @@ impl Course<'_> {
     }
 }
 
-/// What grows is borrowed, so that the rest can stay in registers.
+/// The automaton's host in a sprint. It only borrows its vectors, so that its own fields can stay in registers.
 struct Sprinter<'a, 'c, E> {
     /// Up to where it has to pause.
     tokens: &'a [Token],
@@ -361,7 +361,7 @@ impl Scans<'_> {
     }
 }
 
-/// What has not been lexed yet counts as invalid. `check` takes back all that has seen any of it.
+/// Tokens that are not lexed yet read as `INVALID`. `check` rolls back any leg that may have seen one.
 impl Tokens for Course<'_> {
     const IS_FOR_RECOVERY: bool = false;
 

@@ -2,7 +2,8 @@
 //!
 //! A lexer without state gives the same tokens whatever is repaired, so they are read once, up front. One with modes,
 //! lines or contextual tokens is asked on demand. For each repair that is tried it gives another stream, of the tokens
-//! as they are after that repair, and the lexer of the chosen repair takes over the rest of this one.
+//! as they are after that repair, and the lexer of the chosen repair takes over the rest of this one. Completion and
+//! named skips also lex on demand, even without state.
 
 use crate::span::{Span, end_of_bad_string, text_start};
 use crate::tree::{Leaf, span_of};

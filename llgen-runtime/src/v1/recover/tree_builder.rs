@@ -1,8 +1,8 @@
 //! Records the nodes of the grammar as written, whatever was rewritten.
 //!
 //! Nodes are recorded in post-order as their rules end, each with a *mark* for its start and one for its end. A mark is
-//! a count of the tokens that had been read, made-up ones too, and of the nodes that had been finished. `tree_layout.rs`
-//! then puts them in pre-order, over the leaves that the lexer left.
+//! a count of the tokens that had been read, made-up ones too, and of the nodes that had been finished.
+//! `tree_layout.rs` then puts them in pre-order, over the leaves that the lexer left.
 
 use crate::tree::Branch;
 use crate::v1::machine::{pop, top};
@@ -37,8 +37,9 @@ pub enum TreeOp {
 #[derive(Clone, Copy)]
 pub(super) enum TreeWork {
     Nothing,
+    /// Pushes a mark at the start of the next token.
     Open,
-    /// The same, before the step's token.
+    /// Pushes a mark at the start of the step's own token.
     OpenBefore,
     /// Finishes a node with this label that holds only the step's token.
     Single(u16),

@@ -56,7 +56,7 @@ struct Layout {
     written: usize,
     /// The nodes for deleted tokens that are still to be written.
     errors: Vec<Branch>,
-    /// The subtrees that wait to be written before their siblings, backwards.
+    /// Finished subtrees with `is_in_front`, in reverse. They are written when the walk leaves their parent.
     front: Vec<Branch>,
     /// The stack of `write_unrepaired`: each node that it is in, and the index of the first of its subtree.
     within: Vec<(Branch, usize)>,
@@ -131,8 +131,8 @@ impl Layout {
         self.nodes[self.written] = branch;
     }
 
-    /// The same walk for a subtree that no repair touches, as most are. No node is added or dropped there, so each keeps
-    /// its size. `descendants` is where they are recorded, and `shift` turns a count into an index of `tokens`.
+    /// The fast path of `lay_out`, for a subtree that no repair touches: no node is added or dropped, so each keeps
+    /// its size. `descendants` is their range in `nodes`, and `shift` turns a count into an index of `tokens`.
     fn write_unrepaired(&mut self, top: Branch, descendants: Range<usize>, tokens: &[Token], shift: usize) {
         let leaf = |count: u32| tokens[(count as usize).wrapping_add(shift)].leaf;
         let (nodes, mut written) = (self.nodes.as_mut_slice(), self.written);

@@ -39,7 +39,7 @@ pub(super) struct Field<'a> {
     pub(super) furthest: Vec<Trial<'a>>,
     /// Those that have not failed, by rank. No two have the same stack at the same token.
     pub(super) running: Vec<Trial<'a>>,
-    /// The furthest index at which a first round has ended.
+    /// The furthest index that a first round may run to. Later rounds are measured from it.
     pub(super) horizon: usize,
     count: usize,
 }
@@ -147,7 +147,8 @@ impl Heuristics<'_> {
             open == 0
         };
         let opens = matches!(grammar.shapes.get(usize::from(edit.insert)), Some(TokenShape::Open(_)));
-        tokens.relexes && opens && !trial.is_running && !(edit.at + edit.skip..trial.reach).any(closes)
+        let has_failed = !trial.is_running && trial.reach != THE_END;
+        tokens.relexes && opens && has_failed && !(edit.at + edit.skip..trial.reach).any(closes)
     }
 
     /// The trial must have parsed at least one token after its edit.

@@ -13,7 +13,7 @@ use crate::support::limits;
 use crate::support::source::Span;
 use std::collections::{BTreeSet, HashSet};
 
-/// Steps of search for one report, and for all together. Past the second, reports come without inputs.
+/// The search budget for one report, and for all together. Past `ALL_WORK`, reports have no example input.
 const WORK: usize = 1_500_000;
 const ALL_WORK: usize = 15_000_000;
 

@@ -32,6 +32,15 @@ fn rule_of(element: &Element) -> Option<RuleId> {
     if let ElementKind::Rule(rule) = element.kind { Some(rule) } else { None }
 }
 
+fn has_conditions(element: &Element) -> bool {
+    element.symbol.is_some()
+        || match &element.kind {
+            ElementKind::Repeat(repeat) => repeat.prefer.or(repeat.tried).is_some(),
+            ElementKind::Group(alternatives) => alternatives.iter().any(|each| each.predicate.is_some()),
+            _ => false,
+        }
+}
+
 fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3]) -> Option<Edited> {
     let is_merged = |element: &Element| rule_of(element).is_some_and(|rule| rules.contains(&rule));
     let is_half = |element: &Element| rule_of(element).is_some_and(|rule| rule == open || rule == closed);
@@ -39,7 +48,9 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
         let Rule { ty, recover, name, alternatives, .. } = &original.rules[id];
         let is_plain = |each: &Alternative| {
             let mut nested = each.elements.iter().flat_map(Element::children).flat_map(Element::descendants);
-            original.show_conditions(each).is_empty() && !nested.any(is_half)
+            // The remedy writes the alternatives out again, which it can do only without attributes and predicates.
+            let mut all = each.elements.iter().flat_map(Element::descendants);
+            original.show_conditions(each).is_empty() && !nested.any(is_half) && !all.any(has_conditions)
         };
         *ty == original.rules[statement].ty
             && recover.is_none()
@@ -109,8 +120,8 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
     );
     grammar.rules[statement].alternatives = merged;
     let definition = Span { start: head.span.start, ..head.extent };
-    let ty =
-        if head.ty == TypeId::UNIT { String::new() } else { format!(": {}", grammar.types.show(head.ty)) };
+    let is_untyped = head.ty == TypeId::UNIT && grammar.options.ast.is_none();
+    let ty = if is_untyped { String::new() } else { format!(": {}", grammar.types.show(head.ty)) };
     let mut edits = vec![(definition, format!("{}{ty} ={lines};", head.name))];
     edits.extend([open, closed].map(|half| (original.rules[half].extent, String::new())));
     edits.sort();

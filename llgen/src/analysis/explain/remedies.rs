@@ -120,7 +120,7 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Adds the first of the changes that works. If one only loses a sentence, and none works, it says so.
+    /// Adds the first change that works. If none does, adds a note on the first whose only fault is a lost sentence.
     fn offer(&mut self, problem: &mut Problem, place: &Place, changes: impl IntoIterator<Item = Edited>) {
         let mut lossy = None;
         for edited in changes {

@@ -11,7 +11,8 @@ pub struct Texts<'a> {
 }
 
 impl Texts<'_> {
-    /// A token for which the lexer has no example is shown by its name. `None` if one stands in for an earlier error.
+    /// A token for which the lexer has no example is shown by its name. `None` if one is a dummy token (see
+    /// `Program::stand_ins`).
     pub fn of(self, tokens: &[TokenId]) -> Option<String> {
         let (grammar, mut writer) = (self.grammar, Writer::default());
         let gap = self.lexer.map_or(" ", |lexer| lexer.separator(grammar, ModeId::MAIN));

@@ -180,7 +180,7 @@ fn uses(grammar: &Grammar, token: TokenId) -> BTreeSet<Span> {
     let elements = grammar.rules.iter().flat_map(|rule| rule.elements());
     elements
         .filter(|each| matches!(each.kind, ElementKind::Token(used) if used == token))
-        .map(|each| each.span)
+        .map(|each| each.origin)
         .collect()
 }
 

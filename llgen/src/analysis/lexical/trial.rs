@@ -48,7 +48,7 @@ impl<'a> Judge<'a> {
 
     /// `None` unless the sentence is lost: its tokens can be parsed, and its text cannot.
     pub fn misreading(&self, written: &Written) -> Option<Misreading> {
-        // A token of another mode may stand in for its twin.
+        // If the mode lacks the token, another kind with the same text is no misreading: `wrong_mode` handles that.
         self.departure(written, |at| {
             self.grammar.tokens[written.tokens[at]].modes.contains(&written.modes[at])
         })

@@ -142,7 +142,7 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
 /// A lexer's code, for running it without compiling. An `#[extend]` function cannot be run, so the rest of the input
 /// counts as invalid there.
 pub struct Uncompiled {
-    /// For a host, each keyword's text, whether it ignores case, and its kind.
+    /// By the token that also matches them: each keyword's text, whether it ignores case, and its kind.
     keywords: HashMap<u16, Vec<(String, bool, u16)>>,
     /// The offset and the kind of the last token that needed its `#[extend]` function.
     pub extended: Cell<Option<(usize, TokenId)>>,

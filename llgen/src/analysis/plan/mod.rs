@@ -38,7 +38,7 @@ use std::collections::BTreeMap;
 pub struct Plan {
     pub program: Program,
     pub shortest: Shortest,
-    /// The routines that an entry reaches.
+    /// The decision of each routine that an entry reaches.
     pub choices: BTreeMap<RuleId, Choice>,
     pub probes: IdVec<ProbeId, Probe>,
     pub messages: Messages,

@@ -287,7 +287,8 @@ impl Builder<'_> {
                         Test::Level(level) => runtime::Test::Level(level),
                         Test::Open(level) => runtime::Test::Open(level),
                         Test::Predicate(id) if matches!(self.purpose, Purpose::Follow) => {
-                            // What it would say of a token that is not there cannot be asked if it peeks.
+                            // The follower tries tokens that are not in the input, which `peek` cannot see. So
+                            // it takes both ways at a predicate that peeks.
                             let peeks = self.grammar.predicates[id].mentions("peek");
                             if peeks {
                                 runtime::Test::Scan(NONE)

@@ -81,7 +81,7 @@ impl Vocabulary {
 const QUOTE: u8 = 3;
 
 impl Rules {
-    /// `None` if the notes are exact and the follower is not `is_asked` anything else. Also past the limits of a table,
+    /// `None` if the notes are exact and nothing else needs the follower (`is_asked`). Also past the limits of a table,
     /// which only costs exactness and hints.
     pub fn new(grammar: &Grammar, plan: &Plan, is_asked: bool) -> Option<Self> {
         let has_predicates = !grammar.predicates.is_empty();

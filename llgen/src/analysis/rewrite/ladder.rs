@@ -22,7 +22,7 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
     if first.undecided.is_empty() || !grammar.recovers() {
         return first;
     }
-    // An inlined rule loses its `#[recover]`, so the first climb preferred more lookahead to that.
+    // The first climb inlined no rule with `#[recover]`, which would lose its recovery. Now allow that.
     climb(grammar, start, written, false)
 }
 

@@ -250,7 +250,7 @@ impl Cycle<'_> {
         Ok(leaves)
     }
 
-    /// Substitutes the routines that `is_chosen` for as long as they stand at the head of a branch.
+    /// Inlines the call at the head of each branch, repeatedly, while `is_chosen` holds for the callee.
     fn write_out(
         &self,
         program: &mut Program,

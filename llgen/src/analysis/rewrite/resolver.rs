@@ -69,7 +69,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Copying and merging analyse the whole program again for each decision. These ones can do without.
+    /// The undecided routines that the default k decides. They can skip splitting and merging, which analyse the whole
+    /// program again for each decision.
     fn decided_by_more_lookahead(&mut self) -> BTreeSet<RuleId> {
         let mut lookahead = Lookahead::new(&self.state.program);
         let undecided = self.state.undecided.iter().copied();

@@ -22,7 +22,7 @@ const PROOF_WORK: usize = 1_200_000;
 const TRY_WORK: usize = 200_000;
 /// The steps that looking for a trie deeper than usual may take, before a decision is scanned instead.
 const DEEP_LOOKAHEAD_WORK: usize = 50_000;
-/// How many copies and merges in a row may be tried for it, and at how many calls a merge may be.
+/// For one decision: the most splits and merges in a row, and the most call sites of a routine that is merged.
 const DEPTH: usize = 6;
 const ABSORBED_CALLS: usize = 64;
 /// A change for one decision can spoil the proof of another, so all are proved again, this often at most.

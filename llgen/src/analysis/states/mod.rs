@@ -48,7 +48,7 @@ pub struct Row {
     pub routine: RuleId,
     /// The tokens that can be next in the input when each alternative is the right one.
     pub predictions: Vec<(ProductionId, TokenSet)>,
-    /// A rule that can wait above this one while it is rewritten.
+    /// A rule that this one can be below on the stack when it is rewritten.
     pub below: Option<RuleId>,
 }
 

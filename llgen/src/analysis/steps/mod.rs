@@ -199,6 +199,7 @@ impl Op {
         matches!(self, Self::Match(_) | Self::Call(_) | Self::Close(_))
     }
 
+    /// True also for the actions that `#![ast]` derives, though they have no code.
     pub fn runs_user_code(self) -> bool {
         matches!(self, Self::Action(_) | Self::TokenAction(_))
     }

@@ -4,7 +4,8 @@
 //!
 //! - A state with one incoming edge is written at that edge. Of the states after a `match`, the most deeply nested
 //!   follows the `match` instead of standing in its arm, so a chain of states does not nest.
-//! - A state with several incoming edges follows a labelled block around its immediate dominator, and `break` leads to it.
+//! - A state with several incoming edges follows a labelled block around its immediate dominator, and `break` leads
+//!   to it.
 //! - A cycle is a `loop`. Only a cycle with several entries needs a variable for its state.
 
 use super::bytes::{self, BEYOND_ASCII};

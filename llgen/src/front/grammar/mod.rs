@@ -176,6 +176,8 @@ pub struct Element {
     pub kind: ElementKind,
     pub ty: TypeId,
     pub span: Span,
+    /// The same, but for a parameter of a rule, where its argument is written.
+    pub origin: Span,
     /// With the label as it was written.
     pub extent: Span,
 }

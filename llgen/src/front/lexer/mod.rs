@@ -53,7 +53,7 @@ impl Lexer {
         !self.variants.all.is_empty() || grammar.options.lines.is_some()
     }
 
-    /// For a keyword, the regex token that its text would else be.
+    /// For a keyword, the regex token that would otherwise match its text.
     pub fn host_of(&self, grammar: &Grammar, keyword: TokenId) -> Option<TokenId> {
         let extracted = self.keywords.iter().find(|(_, all)| all.contains(&keyword)).map(|(&host, _)| host);
         extracted.or_else(|| {

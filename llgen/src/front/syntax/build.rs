@@ -15,7 +15,7 @@ impl Tokens<'_> {
         Attribute { name, value: AttributeValue::Equals(Argument::Text(text)), span }
     }
 
-    /// Attributes before the first element are the alternative's, but for `#[symbol]`, and `#[prefer]` on a repetition.
+    /// Attributes before the first element go to the alternative. `#[symbol]` stays, as does `#[prefer]` on a repetition.
     /// `#[try]` there is for both, since it acts only where lookahead does not decide.
     pub fn alternative(
         &self,

@@ -16,7 +16,7 @@ use crate::support::source::Span;
 pub struct Problem {
     pub code: Code,
     pub message: String,
-    /// The first label is the primary one. Only a file that cannot be read has none.
+    /// The first label is the primary one. There is none if the cause is not in the grammar, as with a missing file.
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,

@@ -86,7 +86,7 @@ impl Console {
         Failure::Rejected
     }
 
-    /// If standard error is gone too, there is nobody left to tell.
+    /// Writes a line to standard error. A failure is ignored, since there is nowhere left to report it.
     pub fn say(&mut self, text: impl Display) {
         // On a terminal, a note about a result comes after it.
         if self.broken.is_none() {

@@ -123,7 +123,7 @@ enum Format {
     Json,
 }
 
-/// Otherwise it would be taken for the grammar, and the grammar blamed.
+/// clap takes a misspelt subcommand for the grammar's path, and would blame the argument after it.
 fn misspelt_command() -> Option<clap::Error> {
     let (mut cli, word) = (Cli::command(), std::env::args_os().nth(1)?.into_string().ok()?);
     let meant = closest(&word, cli.get_subcommands().map(clap::Command::get_name))?;

@@ -103,7 +103,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     Ok(())
 }
 
-/// What narrows "no sentence" for this grammar.
+/// A qualifier for "no sentence", since sampling avoids `#[extend]` tokens.
 fn avoided(plain: &Plain<'_>) -> &'static str {
     if plain.grammar.tokens.iter().any(|token| !token.is_skip && token.extend.is_some()) {
         " without an `#[extend]` token"

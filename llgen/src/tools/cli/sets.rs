@@ -1,4 +1,4 @@
-//! `llgen sets`: the nullable rules, FIRST_k and FOLLOW_k. `llgen table` starts from the same.
+//! `llgen sets`: the nullable rules, FIRST_k and FOLLOW_k. `llgen table` shares its arguments and helpers.
 
 use super::columns::Columns;
 use super::{Console, Failure, Format, GrammarFile};

@@ -97,13 +97,16 @@ fn explain(stages: &[(String, String)], console: &mut Console) {
     }
 }
 
-/// What the grammar has and a plain one has not.
+/// Notes on what the conversion to plain BNF drops.
 fn dropped(plain: &Plain<'_>) -> Vec<String> {
     let (grammar, ignored) = (plain.grammar, plain.ignored());
     let has_values = !grammar.actions.is_empty()
         || grammar.tokens.iter().any(|token| token.action.is_some())
         || grammar.rules.iter().any(|rule| rule.ty != TypeId::UNIT);
+    let is_for_editors = grammar.tokens.iter().any(|token| token.highlight.is_some())
+        || grammar.rules.iter().flat_map(|rule| rule.elements()).any(|element| element.symbol.is_some());
     let notes = [
+        is_for_editors.then(|| "the result has no `#[highlight]` and no `#[symbol]`".to_owned()),
         has_values.then(|| "the result has no actions and no types".to_owned()),
         (!ignored.is_empty()).then(|| {
             format!(

@@ -128,7 +128,7 @@ impl<'a> Interpreter<'a> {
             )
         });
         let mut parts = Vocabulary::new(grammar, Some(lexer), Some(plan));
-        // It can complete, whether or not the grammar asks for that.
+        // `complete` needs the follower's table, even if the grammar has no `#![complete]`.
         parts.rules = parts.rules.or_else(|| plan::Rules::new(grammar, plan, true));
         let vocabulary = vocabulary(parts, language(grammar, plan));
         let resilient = runtime::Resilient {
@@ -148,6 +148,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
+    /// No value is built, so the depth limit of an `#![ast]` tree is not checked.
     pub fn parse<'input>(&self, entry: usize, input: &'input str) -> Result<Tree<'input, Kind>, Stop> {
         let (runtime::Recovery { resilient, vocabulary }, start) = (&self.recovery, Table::start(entry));
         let (scanner, notes) = (self.scanner.for_entry(entry), vec![0; resilient.language.notes.len()]);
@@ -190,7 +191,7 @@ impl<'a> Interpreter<'a> {
         doubt.map_or(Ok((tree, errors)), |(_, code)| Err(code))
     }
 
-    /// As `guess`, with a kind for each skip.
+    /// The tree if every predicate holds. Each skip keeps its own token, and does not become `SKIPPED`.
     pub fn guess_with_skips<'input>(&self, entry: usize, input: &'input str) -> Guess<'input> {
         self.guess(entry, input, |label| match label {
             runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),

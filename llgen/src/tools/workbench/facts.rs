@@ -1,4 +1,4 @@
-//! The textbook properties of a grammar as written. `llgen check` always asks, so this never takes long.
+//! The textbook properties of a grammar as written. Every `llgen check` computes them, so the budgets are small.
 
 use super::Plain;
 use crate::analysis::lookahead::{Lookahead, Question};

@@ -76,7 +76,7 @@ pub fn classify(
         }
         _ => {}
     }
-    // What has been reported is left out, so that it causes no more reports.
+    // Drop an operator without a level: it was reported above, and would be again as left recursion.
     forms.retain(|form| operator.is_some() || !form.has_left);
     forms
 }

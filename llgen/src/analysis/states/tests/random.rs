@@ -157,13 +157,16 @@ impl Alternative {
     }
 }
 
-/// `LLGEN_SEEDS` asks for a longer run.
+/// `LLGEN_SEEDS=0..5000` asks for a longer run.
 #[test]
 fn accepted_grammars_parse_exactly_their_sentences() {
-    let seeds = std::env::var("LLGEN_SEEDS").map_or(600, |seeds| seeds.parse().unwrap());
+    let seeds = match std::env::var("LLGEN_SEEDS").as_deref().map(|range| range.split_once("..")) {
+        Ok(Some((from, to))) => from.parse().unwrap()..to.parse().unwrap(),
+        _ => 0..600,
+    };
     let words = words(LETTERS, LONGEST);
     let (mut accepted, mut deep, mut barren) = (0, 0, 0);
-    for seed in 0..seeds {
+    for seed in seeds.clone() {
         let sample = Sample::new(seed);
         let (text, (compiled, diagnostics)) = (sample.text(), compile(&sample.text()));
         let Some(compiled) = compiled else {
@@ -193,7 +196,7 @@ fn accepted_grammars_parse_exactly_their_sentences() {
         (accepted, deep) = (accepted + 1, deep + usize::from(is_deep));
     }
     println!(
-        "{seeds} grammars: {accepted} accepted, {deep} of them with steps below the top; {barren} without a sentence"
+        "seeds {seeds:?}: {accepted} accepted, {deep} of them with steps below the top; {barren} without a sentence"
     );
     assert!(accepted > 200 && deep > 100 && barren > 10);
 }

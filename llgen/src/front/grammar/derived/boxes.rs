@@ -1,11 +1,13 @@
 //! Puts `Box` where a cycle of types needs it, and nowhere else.
 //!
-//! The fields that hold a type inline are taken one by one, and one is boxed if it would close a cycle of those that are
-//! not. The order depends on names, never on positions. With `expr = call | ...; call = callee:expr "(" ")";` the field
+//! The fields that hold a type inline are taken one by one, and one is boxed if it would close a cycle of unboxed
+//! fields. The order depends on kinds and names, so reordering a grammar moves no box.
+//!
+//! With `expr = call | ...; call = callee:expr "(" ")";` the field
 //! `callee` comes first and stays inline, and `Expr::Call` gets the box, which also keeps the enum small.
 
 use super::{Form, Shape};
-use crate::front::grammar::{Grammar, Type};
+use crate::front::grammar::{Grammar, Type, TypeId};
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
 use std::collections::{HashMap, HashSet};
@@ -13,7 +15,7 @@ use std::collections::{HashMap, HashSet};
 /// Types of the user's that are known to keep their contents on the heap.
 const POINTERS: [&str; 10] =
     ["Arc", "BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "LinkedList", "Rc", "Vec", "VecDeque"];
-/// The steps of all searches for cycles. Past it, every field that is on one is boxed.
+/// The budget of steps for all cycle searches. Past it, every remaining field on a cycle is boxed.
 const WORK: usize = 5_000_000;
 
 pub fn insert(grammar: &mut Grammar) {
@@ -64,31 +66,34 @@ fn held_inline(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, shape: &Shape
     match shape {
         Shape::Node(id) => vec![*id],
         Shape::List(_) | Shape::Boxed(_) => Vec::new(),
-        Shape::Plain(ty) => {
-            let Type::Rust(text, _) = grammar.types.get(*ty) else { return Vec::new() };
-            let words: Vec<&str> =
-                text.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty()).collect();
-            // Without the path or an import, a name is a type of the user's that only is spelt like a derived one.
-            let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));
-            let derived = |at: usize| {
-                by_name.get(words[at]).copied().filter(|_| is_imported || words[..at].ends_with(&["ast"]))
-            };
-            let mut outer = (0..words.len()).take_while(|&at| derived(at).is_none());
-            // A tuple may have more beside its pointer.
-            if text.starts_with('&')
-                || !text.starts_with('(') && outer.any(|at| POINTERS.contains(&words[at]))
-            {
-                return Vec::new();
-            }
-            let arguments =
-                shape.plain_types(grammar).into_iter().filter_map(|ty| match grammar.types.get(ty) {
-                    Type::Derived(id, _) => Some(*id),
-                    _ => None,
-                });
-            arguments.chain((0..words.len()).filter_map(derived)).collect()
-        }
+        Shape::Plain(ty) => held_by_users_type(grammar, by_name, *ty),
         _ => shape.parts().iter().flat_map(|part| held_inline(grammar, by_name, part)).collect(),
     }
+}
+
+/// The derived types that a type mentions outside any pointer.
+fn held_by_users_type(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, ty: TypeId) -> Vec<RuleId> {
+    let Type::Rust(text, bound) = grammar.types.get(ty) else { return Vec::new() };
+    // Without the path or an import, a name is a type of the user's that is only spelt like a derived one.
+    let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));
+    // For each open `<`, whether it is a pointer's.
+    let (mut held, mut open, mut previous) = (Vec::new(), vec![text.starts_with('&')], "");
+    for piece in text.split_inclusive(|c| !unicode_ident::is_xid_continue(c)) {
+        let word = piece.trim_end_matches(|c| !unicode_ident::is_xid_continue(c));
+        if !open.contains(&true) {
+            held.extend(by_name.get(word).filter(|_| is_imported || previous == "ast"));
+            let argument =
+                bound.iter().find(|each| each.0 == word).map(|each| Shape::of_type(grammar, each.1));
+            held.extend(argument.iter().flat_map(|shape| held_inline(grammar, by_name, shape)));
+        }
+        previous = if word.is_empty() { previous } else { word };
+        if piece.ends_with('<') {
+            open.push(POINTERS.contains(&previous));
+        } else if piece.ends_with('>') && open.len() > 1 {
+            open.pop();
+        }
+    }
+    held
 }
 
 fn put_boxes(shape: &mut Shape, needs_box: &dyn Fn(&Shape) -> bool) {

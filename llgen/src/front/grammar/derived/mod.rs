@@ -31,6 +31,7 @@ use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::source::{FileId, Span};
+use std::collections::HashSet;
 
 /// What `#![ast]` does to a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +70,7 @@ pub struct Variant {
     pub is_tuple: bool,
     /// False for a tuple around another node, which has that node's span.
     pub has_span: bool,
-    /// For a variant that can be nested without end, about the bytes of stack that a recursive walk needs for it.
+    /// For a recursive variant, an estimate of the bytes of stack that a walk needs for one level of it.
     pub stack: Option<usize>,
     pub span: Span,
 }
@@ -128,8 +129,15 @@ pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mu
     };
     let calls: Graph<RuleId> = grammar.rules.map(callees);
     // An imported rule that nothing uses gets no type.
-    let is_root = |rule: &super::Rule| {
-        rule.span.file == FileId(0) || !matches!(grammar.types.get(rule.ty), Type::Derived(..))
+    let declared = grammar.rules.iter().filter_map(|rule| match grammar.types.get(rule.ty) {
+        Type::Rust(text, _) => Some(text),
+        _ => None,
+    });
+    let named: HashSet<&str> =
+        declared.flat_map(|text| text.split(|c| !unicode_ident::is_xid_continue(c))).collect();
+    let is_root = |rule: &super::Rule| match grammar.types.get(rule.ty) {
+        Type::Derived(_, name) => rule.span.file == FileId(0) || named.contains(name.as_str()),
+        _ => true,
     };
     let roots = grammar.rules.entries().filter(|(_, rule)| is_root(rule)).map(|(id, _)| id);
     let is_used = graph::reachable(&calls, roots.chain(grammar.entries.iter().copied()));

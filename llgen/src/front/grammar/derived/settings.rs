@@ -5,7 +5,7 @@ use crate::front::syntax::Rust;
 use crate::front::syntax::ast::Argument;
 use crate::support::diagnostic::{Code, Problem, Report};
 
-/// Each trait of the standard library that can be derived, and those that it needs beside it.
+/// Standard traits, each with the supertraits that have to be derived with it.
 const NEEDS: [(&str, &[&str]); 3] =
     [("Eq", &["PartialEq"]), ("PartialOrd", &["PartialEq"]), ("Ord", &["Eq", "PartialOrd"])];
 

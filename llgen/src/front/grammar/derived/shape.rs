@@ -33,7 +33,7 @@ impl Shape {
         }
     }
 
-    fn of_type(grammar: &Grammar, ty: TypeId) -> Self {
+    pub(super) fn of_type(grammar: &Grammar, ty: TypeId) -> Self {
         let inner = |ty: TypeId| Box::new(Self::of_type(grammar, ty));
         match grammar.types.get(ty) {
             Type::Text if grammar.options.ast.as_ref().is_some_and(|settings| settings.is_owned) => {
@@ -54,7 +54,7 @@ impl Shape {
                 match (outer.trim(), known_type(grammar, argument, bound)) {
                     ("Vec", Some(item)) => Self::List(inner(item)),
                     ("Option", Some(item)) => Self::Option(inner(item)),
-                    _ => Self::Plain(ty),
+                    _ => known_type(grammar, text, bound).map_or(Self::Plain(ty), |known| *inner(known)),
                 }
             }
             _ => Self::Plain(ty),

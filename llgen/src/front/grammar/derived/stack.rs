@@ -1,7 +1,7 @@
 //! Estimates the stack that a recursive walk needs for each variant, so that the parser can refuse a tree that is too deep.
 //!
 //! The worst case is a derived `Clone`, `Debug` or `PartialOrd` without optimisation. Such a function has stack slots for the
-//! fields of all the variants at once, and each list or option on the way to a child adds the frames of its own.
+//! fields of all the variants at once, and each list or option on the way to a child adds frames of its own.
 
 use super::Shape;
 use super::sizes::{LARGEST, SPAN, Sizes};
@@ -15,7 +15,7 @@ const NODE: usize = 600;
 const FIELD: usize = 18;
 const WRAPPER: usize = 450;
 
-/// Also lets go of the spans that no action needs.
+/// Also clears `uses_span` on the actions whose variant has neither a span nor a depth to track.
 pub fn estimate(grammar: &mut Grammar, calls: &Graph<RuleId>, sizes: &Sizes) {
     let mut cycle = calls.map(|_| None);
     for (index, members) in graph::cycles(calls).into_iter().enumerate() {

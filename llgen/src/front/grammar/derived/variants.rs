@@ -82,7 +82,7 @@ impl Builder<'_> {
                         rule.name
                     )),
             );
-            // Its value would else be reported too, for having another type than the rule.
+            // Avoids a second error, that the alternative's type is not the rule's.
             let rule = &mut self.grammar.rules[self.rule];
             rule.alternatives[index].ty = rule.ty;
             return;
@@ -112,7 +112,7 @@ impl Builder<'_> {
             .for_each(|(at, (label, _))| alternative.elements[at].label = Some(label));
     }
 
-    /// As `"(" expr ")"` does, the alternative gives the value of its own rule that is inside it.
+    /// For an alternative such as `"(" expr ")"`, which builds no variant and returns its operand's value.
     fn pass_on(&mut self, index: usize) {
         let rule = &mut self.grammar.rules[self.rule];
         let alternative = &mut rule.alternatives[index];
@@ -125,7 +125,7 @@ impl Builder<'_> {
                 && element.is_dropped
                 && element.descendants().into_iter().any(|part| text(part).is_some())
         };
-        // Only a pair of different brackets is sure to mean nothing.
+        // Two different literals around the operand are taken for brackets. Anything else may be an operator.
         if let [first, .., last] = alternative.elements.as_slice()
             && (first.is_dropped != last.is_dropped
                 || text(first).is_some() && text(first) == text(last)

@@ -49,9 +49,13 @@ impl Resolver<'_> {
         let ty = self.type_of(&kind);
         self.check_size(ty, written.span);
         let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
+        let argument = scope.arguments.iter().find(|(parameter, _)| {
+            matches!(&written.kind, ast::ElementKind::Name(name, _) if name.text == *parameter)
+        });
+        let origin = argument.map_or(written.span, |(_, argument)| argument.origin);
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
-        Element { label: None, is_dropped, symbol, kind, ty, span: written.span, extent }
+        Element { label: None, is_dropped, symbol, kind, ty, span: written.span, origin, extent }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

@@ -37,7 +37,7 @@ struct Resolver<'a> {
     tokens: &'a TokenNames,
     definitions: BTreeMap<&'a str, Definition<'a>>,
     /// The uses of parameterised rules so far. The key is the name with its arguments, and the spans of any predicates
-    /// in those arguments, since the name does not tell predicates apart.
+    /// and `_:` in those arguments, since the name does not show them.
     instances: BTreeMap<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
@@ -124,7 +124,7 @@ impl<'a> Resolver<'a> {
             name = format!("{name}<{}>", shown.join(", "));
         }
         let key =
-            (name.clone(), arguments.iter().flat_map(|argument| self.predicates_in(argument)).collect());
+            (name.clone(), arguments.iter().flat_map(|argument| self.unshown_parts(argument)).collect());
         if let Some(&id) = self.instances.get(&key) {
             if self.transparent.contains(&id) {
                 self.report.add(derived::contains_itself(written, used_at));
@@ -195,12 +195,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn predicates_in(&self, element: &Element) -> Vec<Span> {
+    fn unshown_parts(&self, element: &Element) -> Vec<Span> {
         let groups = element.descendants().into_iter().filter_map(|element| match &element.kind {
             super::ElementKind::Group(alternatives) => Some(alternatives),
             _ => None,
         });
-        groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span)).collect()
+        let predicates =
+            groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span));
+        let dropped = element.descendants().into_iter().filter(|each| each.is_dropped).map(|each| each.span);
+        predicates.chain(dropped).collect()
     }
 
     fn check_size(&mut self, ty: TypeId, span: Span) {

@@ -26,7 +26,7 @@ fn guessed(token: &Token, variants: &[Variant]) -> Option<&'static str> {
         };
     }
     // The example has letters wherever the regex allows them.
-    let example = regexes::plainest(&variants.first()?.body, "x1")?;
+    let example = regexes::plainest(&variants.first()?.body, "xX1")?;
     if example.len() > 1 && example.ends_with(['"', '\'', '`']) {
         Some("string")
     } else {

@@ -68,7 +68,7 @@ impl<'a> Language<'a> {
         })
     }
 
-    /// What its user should know, if the grammar needs Rust code to parse.
+    /// A warning for the user, if parsing needs Rust code, which the interpreter cannot run.
     pub fn notice(&self) -> Option<String> {
         let extends = self.grammar.tokens.iter().any(|token| token.extend.is_some());
         let code = match (self.grammar.predicates.is_empty(), extends) {
@@ -86,7 +86,7 @@ impl<'a> Language<'a> {
         let Guess { tree, mut errors, doubt } = self.interpreter.guess_with_skips(ENTRY, text);
         if let Some((offset, _)) = doubt {
             errors.retain(|error| error.span().start < offset);
-            // The code may have had a say only in the repair of the first error, which is then still certain.
+            // If only the repair of the first error needed Rust code, that error itself is still certain.
             if let (true, Err(Stop::Rejected(first))) =
                 (errors.is_empty(), self.interpreter.parse(ENTRY, text))
             {

@@ -43,7 +43,7 @@ pub fn sequence(parts: &[Hir]) -> String {
     parts.iter().map(pattern).collect()
 }
 
-/// What stands before the variant's body, and what after it.
+/// The anchor that goes before the variant's body, and the lookaheads that go after it.
 pub fn conditions(variant: &Variant) -> (&'static str, String) {
     let condition = |Condition { is_negated, prefix, whole }: &Condition| {
         format!("(?{}{}|{}$)", if *is_negated { '!' } else { '=' }, pattern(prefix), pattern(whole))
@@ -52,7 +52,7 @@ pub fn conditions(variant: &Variant) -> (&'static str, String) {
     (anchor, variant.conditions.iter().map(condition).collect())
 }
 
-/// Whether some text that the regex matches has a character for which `test` holds, given a range.
+/// Whether `test` holds for any character range in the regex. A literal character is a range of one.
 pub fn has(hir: &Hir, test: &dyn Fn(char, char) -> bool) -> bool {
     match hir.kind() {
         HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().any(|c| test(c, c)),

@@ -56,7 +56,7 @@ pub fn all(document: &Document<'_>) -> Vec<Symbol> {
     outline
 }
 
-/// Puts the entry under the innermost one around it. They come in pre-order, so that is among the latest.
+/// Puts the entry under the innermost one around it. Each level is sorted by start.
 fn insert(mut level: &mut Vec<Symbol>, symbol: Symbol) {
     for _ in 0..DEEPEST {
         let holds = |outer: &Symbol| {
@@ -64,9 +64,10 @@ fn insert(mut level: &mut Vec<Symbol>, symbol: Symbol) {
                 && outer.span.start <= symbol.span.start
                 && symbol.span.end <= outer.span.end
         };
-        match level.len().checked_sub(1).filter(|&last| holds(&level[last])) {
+        let before = level.partition_point(|other| other.span.start <= symbol.span.start);
+        match before.checked_sub(1).filter(|&last| holds(&level[last])) {
             Some(last) => level = &mut level[last].children,
-            None => return level.push(symbol),
+            None => return level.insert(before, symbol),
         }
     }
 }

@@ -21,7 +21,7 @@ use std::cmp::Reverse;
 /// The most patterns that one token is split into.
 const MOST_FORMS: usize = 32;
 
-/// The scope for each of LSP's token types that has another name in TextMate.
+/// The TextMate scopes for LSP's token types. `Writer::scope` handles the types that are not listed.
 const SCOPES: [(&str, &str); 15] = [
     ("comment", "comment"),
     ("decorator", "entity.name.function.decorator"),
@@ -102,7 +102,7 @@ impl Writer<'_> {
                 let (start, mut rule) = self.rule(token, &parts, (before, &after));
                 // What is between a token that enters a mode and its end has scopes of its own.
                 match scope {
-                    Some(scope) if matches!(token.mode_change, Some(ModeChange::Push(_))) => {
+                    Some(scope) if rule.get("endCaptures").is_some() => {
                         rule["beginCaptures"] = json!({ "0": { "name": scope } })
                     }
                     Some(scope) => rule["name"] = scope.into(),
@@ -115,7 +115,7 @@ impl Writer<'_> {
         patterns.into_iter().map(|(_, rule)| rule).collect()
     }
 
-    /// The least length of the text that starts it, and the rule without its scope.
+    /// The minimum length of the rule's `match` or `begin`, for sorting, and the rule without its scope.
     fn rule(&self, token: &Token, parts: &[Hir], (before, after): (&str, &str)) -> (usize, Value) {
         let length =
             |parts: &[Hir]| parts.iter().filter_map(|part| part.properties().minimum_len()).sum::<usize>();
@@ -164,7 +164,7 @@ impl Writer<'_> {
         }
     }
 
-    /// The condition that no name goes on after a keyword.
+    /// A negative lookahead that keeps a keyword from matching the start of a longer name.
     fn word_end(&self, mode: ModeId) -> String {
         let is_name = |hir: &Hir| {
             regexes::plainest(hir, "x1").is_some_and(|text| text.starts_with(char::is_alphabetic))
@@ -172,14 +172,17 @@ impl Writer<'_> {
         let names = self.in_mode(mode).filter(|(_, token, variant)| {
             token.text().is_none() && !token.is_contextual && is_name(&variant.body)
         });
-        let mut tails = names.filter_map(|(.., variant)| match flat(&variant.body).last()?.kind() {
-            HirKind::Repetition(repetition) if repetition.max.is_none() => Some(pattern(&repetition.sub)),
-            _ => None,
+        let mut tails = names.map(|(.., variant)| {
+            let repeated = flat(&variant.body).into_iter().rev().find_map(|part| match part.kind() {
+                HirKind::Repetition(repetition) if repetition.max.is_none() => {
+                    matches!(repetition.sub.kind(), HirKind::Class(_)).then(|| pattern(&repetition.sub))
+                }
+                _ => None,
+            });
+            // The class of a Unicode name is too long to repeat for every keyword.
+            repeated.filter(|class| class.len() <= 200).unwrap_or_else(|| r"\w".to_owned())
         });
-        // The class of a Unicode name is too long to repeat for every keyword.
-        tails
-            .next()
-            .map_or(String::new(), |tail| format!("(?!{})", if tail.len() > 200 { r"\w" } else { &tail }))
+        tails.next().map_or(String::new(), |tail| format!("(?!{tail})"))
     }
 
     fn scope(&self, id: TokenId) -> Option<String> {

@@ -60,7 +60,7 @@ impl<'a> Deriver<'a> {
         // From the target up to the entry, so the next choice on the way down is the last.
         let mut way: Vec<Site> = calls.collect();
         let (mut derivation, mut modes) = (Derivation::default(), ModeStack::default());
-        // Cycles and empty words add no tokens, so the free choices are counted too.
+        // Cycles and empty words use up no slack, so the number of random choices needs a bound of its own.
         let mut free_choices = 100 + 20 * slack;
         let mut stack = vec![(Symbol::Rule(self.entry), target.is_some())];
         while let Some((symbol, is_on_way)) = stack.pop() {
