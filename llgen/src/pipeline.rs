@@ -43,6 +43,14 @@ impl Session {
         Some(grammar)
     }
 
+    /// Finds the problems that take no analysis of lookahead, and builds the lexer.
+    pub fn check_as_written(&mut self, grammar: &Grammar) -> Option<Lexer> {
+        grammar::check(grammar, &mut self.report);
+        emit::check_entry_names(grammar, &mut self.report);
+        emit::check_public_names(grammar, &mut self.report);
+        lexer::build(grammar, &mut self.report)
+    }
+
     /// Finds all the grammar's problems, and plans its parser if none is an error.
     pub fn verify(&mut self, grammar: Grammar) -> Option<Compiled> {
         let compiled = self.verify_with(grammar, explain::report)?;
@@ -60,11 +68,8 @@ impl Session {
         grammar: Grammar,
         explain: impl FnOnce(&Grammar, Option<&Lexer>, &Rewritten, &mut Report),
     ) -> Option<Compiled> {
+        let lexer = self.check_as_written(&grammar);
         let report = &mut self.report;
-        grammar::check(&grammar, report);
-        emit::check_entry_names(&grammar, report);
-        emit::check_public_names(&grammar, report);
-        let lexer = lexer::build(&grammar, report);
         // An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
         if report.has(Code::EmptyRepetition) || report.has(Code::State) || report.has(Code::Limit) {
             return None;
@@ -97,10 +102,13 @@ impl Session {
     }
 }
 
-/// Runs `work` on a stack of known size: a caller's thread may have little, and syn and prettyplease recurse.
+/// The bytes of stack that the stages may need: syn and prettyplease recurse.
+pub const LARGE_STACK: usize = 64 << 20;
+
+/// Runs `work` on a stack of known size, since a caller's thread may have little.
 pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
     std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, &work) {
+        match std::thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, &work) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => work(),
         }

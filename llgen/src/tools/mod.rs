@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod editor;
 pub mod interpret;
+pub mod server;
 pub mod theory;
 pub mod workbench;
 

@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-const KNOWN: [(&str, &str, &str); 34] = [
+pub const KNOWN: [(&str, &str, &str); 34] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -46,7 +46,7 @@ const KNOWN: [(&str, &str, &str); 34] = [
     ("states", "#![states(p, q)]", AT_THE_TOP),
     ("state_depth", "#![state_depth = 2]", AT_THE_TOP),
 ];
-const AT_THE_TOP: &str = "at the top of the grammar";
+pub const AT_THE_TOP: &str = "at the top of the grammar";
 
 pub struct Attributes<'a> {
     rest: Vec<&'a Attribute>,

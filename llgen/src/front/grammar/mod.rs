@@ -26,7 +26,11 @@ mod rules;
 mod tokens;
 mod types;
 
+#[cfg(feature = "cli")]
+pub use attributes::{AT_THE_TOP, KNOWN as ATTRIBUTES};
 pub use checks::check;
+#[cfg(feature = "cli")]
+pub use doc::lines as doc_lines;
 pub use expansion::Expansion;
 pub use lines::Lines;
 pub use options::{Backend, LookaheadLimit, Options, Overrides};

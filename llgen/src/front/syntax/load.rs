@@ -9,7 +9,6 @@ use crate::support::limits;
 use crate::support::source::{self, FileId, Source, Sources, Span, Text};
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -72,18 +71,21 @@ impl Loader<'_> {
             return;
         }
         self.sources.paths.push(path.to_owned());
-        // The bound also protects against an endless file, such as `/dev/zero`.
-        let mut bytes = Vec::new();
-        let read = std::fs::File::open(path)
-            .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
-        if let Err(error) = read {
-            let message = format!("cannot read `{}`: {error}", path.display());
-            return self.report.add(match import {
-                Some(span) => Problem::new(Code::Io, span, message)
-                    .help("an import is relative to the file that has it"),
-                None => Problem::unplaced(Code::Io, message),
-            });
-        }
+        let content = match &self.sources.overlay {
+            Some(files) => files.get(path).cloned().unwrap_or_else(|| Err("there is no such file".to_owned())),
+            None => source::read(path),
+        };
+        let bytes = match content {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                let message = format!("cannot read `{}`: {error}", path.display());
+                return self.report.add(match import {
+                    Some(span) => Problem::new(Code::Io, span, message)
+                        .help("an import is relative to the file that has it"),
+                    None => Problem::unplaced(Code::Io, message),
+                });
+            }
+        };
         if bytes.len() > limits::FILE_BYTES {
             return self.too_large(path, short_name);
         }

@@ -21,7 +21,11 @@ mod tokens;
 mod unsupported;
 
 pub use load::{Input, load};
+#[cfg(feature = "cli")]
+pub use piece::{Piece, piece};
 pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens, with_contents};
+#[cfg(feature = "cli")]
+pub use scan::doc_text;
 pub use unsupported::rust_attribute_help;
 
 #[cfg(test)]

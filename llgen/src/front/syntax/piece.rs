@@ -34,7 +34,7 @@ pub fn piece(text: &str) -> (Piece, usize) {
             let end = word_end(1);
             if text[end..].starts_with('\'') { (Piece::Literal, end + 1) } else { (Piece::Lifetime, end) }
         }
-        ('\'', ..) => literal(quoted_end(&text[..end_of(0, |c| c != '\n')], 1, b'\'')),
+        ('\'', ..) => literal(quoted_end(text, 1, b'\'').filter(|&end| !text[..end].contains('\n'))),
         ('0'..='9', ..) => {
             let end = word_end(0);
             let has_signed_exponent = text[..end].ends_with(['e', 'E'])

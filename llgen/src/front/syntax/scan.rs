@@ -146,7 +146,7 @@ fn unclosed_bracket(opener: char, span: Span) -> Problem {
         .help(format!("add the `{}`, or write the token as `\"{opener}\"`", closer(opener)))
 }
 
-fn doc_text(comment: &str) -> Option<&str> {
+pub fn doc_text(comment: &str) -> Option<&str> {
     let line = comment.strip_prefix("///").filter(|rest| !rest.starts_with('/'));
     line.or_else(|| comment.strip_prefix("/**")?.strip_suffix("*/").filter(|rest| !rest.starts_with('*')))
 }

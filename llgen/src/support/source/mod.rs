@@ -5,7 +5,10 @@ mod decode;
 pub use decode::decode;
 
 use crate::support::ids::{IdVec, define_id};
-use std::path::PathBuf;
+use crate::support::limits;
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 define_id!(FileId);
@@ -92,6 +95,19 @@ pub struct Sources {
     pub files: IdVec<FileId, Source>,
     /// Every file that was read or tried, so that a build can depend on it.
     pub paths: Vec<PathBuf>,
+    /// If it is given, files are taken from here and never from the disk. An editor has texts that are not saved.
+    pub overlay: Option<HashMap<PathBuf, Content>>,
+}
+
+/// The bytes of a file, or why it cannot be read.
+pub type Content = Result<Vec<u8>, String>;
+
+/// Reads at most one byte more than a grammar may have, which also protects against an endless file.
+pub fn read(path: &Path) -> Content {
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path);
+    let read = file.and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| error.to_string())
 }
 
 impl Sources {

@@ -8,6 +8,7 @@ use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::RuleId;
 use crate::support::source::{Sources, Span};
+use crate::tools::workbench::rewrites::{changes, describe};
 use clap::Args;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
@@ -98,17 +99,7 @@ fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
     console.line(class_of(compiled));
     states::print_summary(compiled, console);
     for (rule, change) in changes(compiled) {
-        let what = match change {
-            Change::Operators => "its operators became precedence climbing".to_owned(),
-            Change::Gathered(inner) => format!("took in the operators of `{}`", name(inner)),
-            Change::LeftRecursion => "its left recursion became a loop".to_owned(),
-            Change::Factored => "factored, because alternatives start alike".to_owned(),
-            Change::Substituted(inner) => format!("substituted `{}`, to expose a shared prefix", name(inner)),
-            Change::Absorbed => {
-                "merged an optional part with what follows it, because they start alike".to_owned()
-            }
-            Change::Split => "split by context, because what can follow it decides".to_owned(),
-        };
+        let what = describe(change, &compiled.grammar);
         console.line(format_args!("rewrote `{}`: {what}", name(rule)));
     }
     for (rule, k) in deep_decisions(compiled) {
@@ -118,12 +109,6 @@ fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
         let at = sources.file_and_line(span).unwrap_or_default();
         console.line(format_args!("`{rule}` scans for `{text}`, at {at}"));
     }
-}
-
-/// The changes to rules that an entry reaches, as written.
-fn changes(compiled: &Compiled) -> impl Iterator<Item = (RuleId, Change)> {
-    let reachable = crate::front::grammar::Expansion::new(&compiled.grammar).bnf.reachable();
-    compiled.changes.iter().copied().filter(move |&(rule, _)| reachable[rule])
 }
 
 /// For each rule with a decision that needs more than one token, the most that it needs.

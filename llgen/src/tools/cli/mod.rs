@@ -11,6 +11,7 @@ mod grid;
 mod highlight;
 mod input;
 mod load;
+mod lsp;
 mod parse;
 mod sample;
 mod sets;
@@ -72,6 +73,9 @@ enum Command {
     /// Print a TextMate grammar for the grammar's language
     #[command(after_help = "Example:\n  llgen highlight calc.ll > calc.tmLanguage.json")]
     Highlight(GrammarFile),
+    /// Run a language server for grammars, or for the language of one, on standard input and output
+    #[command(after_help = "Example:\n  llgen lsp --grammar calc.ll")]
+    Lsp(lsp::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -144,6 +148,7 @@ pub fn main() -> ExitCode {
             Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
             Some(Command::Highlight(file)) => highlight::run(file, &mut console),
+            Some(Command::Lsp(arguments)) => lsp::run(arguments),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();

@@ -1,3 +1,4 @@
 //! Editor features, as plain functions of text and offset.
 
+pub mod grammar;
 pub mod language;

@@ -5,6 +5,7 @@
 pub mod facts;
 pub mod page;
 mod plain;
+pub mod rewrites;
 pub mod sample;
 pub mod trace;
 pub mod transform;

@@ -1,0 +1,23 @@
+//! `llgen lsp`: a language server on standard input and output.
+
+use super::Failure;
+use crate::tools::server;
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Serve the language that this grammar describes, instead of `.ll` files
+    #[arg(long, value_name = "GRAMMAR")]
+    grammar: Option<PathBuf>,
+    /// Has no effect; some editors pass it to every server
+    #[arg(long)]
+    stdio: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let is_orderly = server::serve(arguments.grammar.as_deref())
+        .map_err(|error| Failure::unable(format!("cannot start the server: {error}")))?;
+    // Returning would flush standard output, and so wait for a client that may never read it.
+    std::process::exit(if is_orderly { 0 } else { 1 })
+}

@@ -1,0 +1,92 @@
+//! The generator's problems, at places in the editor's files.
+
+use super::files::{Edit, Place};
+use super::project::Project;
+use crate::support::bnf::RuleId;
+use crate::support::diagnostic::{Code, Diagnostic, Remedy};
+use crate::support::source::Span;
+use crate::tools::workbench::rewrites::{changes, describe};
+
+/// How much of the generator runs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Depth {
+    /// Syntax, names, types and the lexer.
+    AsWritten,
+    /// Also rewriting and conflicts, which can take seconds.
+    Whole,
+}
+
+pub struct Checked {
+    pub project: Project,
+    pub findings: Vec<Finding>,
+    /// Whether a greater depth would find nothing more.
+    pub is_complete: bool,
+    /// What was done to each rule, if the grammar is accepted.
+    pub(super) rewrites: Vec<(RuleId, String)>,
+}
+
+pub struct Finding {
+    pub code: Code,
+    pub place: Place,
+    /// With the notes and the advice, each on its own line.
+    pub message: String,
+    pub related: Vec<(Place, String)>,
+    /// The title and the edits of each remedy.
+    pub fixes: Vec<(String, Vec<Edit>)>,
+}
+
+impl Checked {
+    /// Stands in for a check that has panicked.
+    pub fn failed(project: Project) -> Self {
+        let finding = Finding {
+            code: Code::Unsupported,
+            place: project.main().place(&(0..0)),
+            message: "llgen has a bug, and cannot check this grammar; see the server's log".to_owned(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        };
+        Self { project, findings: vec![finding], is_complete: true, rewrites: Vec::new() }
+    }
+}
+
+pub fn check(project: Project, depth: Depth) -> Checked {
+    let (mut session, grammar) = project.read();
+    let (is_complete, mut rewrites) = (depth == Depth::Whole || grammar.is_none(), Vec::new());
+    match (grammar, depth) {
+        (None, _) => {}
+        (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
+        (Some(grammar), Depth::Whole) => {
+            if let Some(compiled) = &session.verify(grammar) {
+                rewrites.extend(changes(compiled).map(|(rule, what)| (rule, describe(what, &compiled.grammar))));
+            }
+        }
+    }
+    let findings = session.take_diagnostics().iter().map(|each| finding(each, &project)).collect();
+    Checked { project, findings, is_complete, rewrites }
+}
+
+fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
+    let problem = &diagnostic.problem;
+    let place = |span: Span| {
+        let file = project.file_named(&diagnostic.text(span.file)?.name)?;
+        Some(file.place(&(span.start as usize..span.end as usize)))
+    };
+    let fix = |remedy: &Remedy| {
+        let edits = remedy.edits.iter().map(|(span, text)| Some(Edit { place: place(*span)?, text: text.clone() }));
+        Some((remedy.message.clone(), edits.collect::<Option<Vec<Edit>>>()?))
+    };
+    let mut lines = vec![problem.message.clone()];
+    lines.extend(problem.labels.first().map(|(_, label)| label.clone()).filter(|label| !label.is_empty()));
+    lines.extend(problem.notes.iter().map(|note| format!("note: {note}")));
+    lines.extend(problem.advice().map(|help| format!("help: {help}")));
+    let related = problem.labels.iter().skip(1).filter_map(|(span, label)| {
+        Some((place(*span)?, if label.is_empty() { "also here".to_owned() } else { label.clone() }))
+    });
+    Finding {
+        code: problem.code,
+        place: problem.span().and_then(place).unwrap_or_else(|| project.main().place(&(0..0))),
+        message: lines.join("\n"),
+        related: related.collect(),
+        fixes: problem.remedies.iter().filter(|remedy| !remedy.edits.is_empty()).filter_map(fix).collect(),
+    }
+}

@@ -1,0 +1,98 @@
+//! Grammar files as the user sees them: the editor's text if a file is open, and else what is on the disk.
+
+use super::index::Index;
+use crate::support::limits;
+use crate::support::source::{self, Content, Text};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+pub struct File {
+    pub identity: PathBuf,
+    pub content: Content,
+    /// The text that the spans of problems count in.
+    pub text: String,
+    /// What a line that is added to the file should end in.
+    pub line_end: &'static str,
+    index: OnceLock<Index>,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub file: Arc<File>,
+    pub range: Range<usize>,
+}
+
+pub struct Edit {
+    pub place: Place,
+    pub text: String,
+}
+
+/// Reads each file once, so that one answer sees one state of it.
+pub struct Files {
+    open: BTreeMap<PathBuf, Arc<str>>,
+    read: HashMap<PathBuf, Arc<File>>,
+}
+
+/// The same for every path to one file, even if the file has not been saved yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let unsaved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(unsaved).unwrap_or_else(|| path.to_owned())
+}
+
+impl File {
+    fn new(identity: PathBuf, content: Content) -> Self {
+        let decoded = match &content {
+            Ok(bytes) if bytes.len() <= limits::FILE_BYTES => {
+                source::decode(bytes).unwrap_or_else(|error| error.before)
+            }
+            _ => String::new(),
+        };
+        let text = Text::new(String::new(), String::new(), &decoded).content;
+        let line_end = if decoded.contains("\r\n") { "\r\n" } else { "\n" };
+        Self { identity, content, text, line_end, index: OnceLock::new() }
+    }
+
+    pub(super) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(&self.text))
+    }
+
+    pub(super) fn place(self: &Arc<Self>, range: &Range<usize>) -> Place {
+        Place { file: self.clone(), range: range.clone() }
+    }
+}
+
+impl PartialEq for File {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity == other.identity && self.content == other.content
+    }
+}
+
+impl Files {
+    /// `open` has the text of each open file, by its identity.
+    pub fn new(open: BTreeMap<PathBuf, Arc<str>>) -> Self {
+        Self { open, read: HashMap::new() }
+    }
+
+    pub(super) fn open_paths(&self) -> Vec<PathBuf> {
+        self.open.keys().cloned().collect()
+    }
+
+    pub fn get(&mut self, path: &Path) -> Arc<File> {
+        let file = self.read.entry(identity(path)).or_insert_with_key(|identity| {
+            let content = match self.open.get(identity) {
+                // An editor that sends a byte order mark counts it as a column. A space keeps that column.
+                Some(text) => match text.strip_prefix('\u{feff}') {
+                    Some(rest) => Ok(format!(" {rest}").into_bytes()),
+                    None => Ok(text.as_bytes().to_vec()),
+                },
+                // Reading a pipe or a terminal could wait for ever, or take the editor's messages.
+                None if identity.exists() && !identity.is_file() => Err("it is not a regular file".to_owned()),
+                None => source::read(identity),
+            };
+            Arc::new(File::new(identity.clone(), content))
+        });
+        file.clone()
+    }
+}

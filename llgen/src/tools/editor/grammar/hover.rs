@@ -1,0 +1,80 @@
+//! What there is to know about a name, in Markdown.
+
+use super::check::Checked;
+use super::files::{File, Files};
+use super::index::Kind;
+use super::navigate::{name_at, occurrences};
+use super::project::Project;
+use crate::front::grammar::{Expansion, Grammar};
+use crate::support::bnf::{Shortest, Symbol, TokenId, TokenSet};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The uses of a parameterised rule that are shown.
+const MOST_INSTANCES: usize = 4;
+
+/// The text, and the range of the name. What was rewritten is known only if `checked` has the grammar as it is now.
+pub fn hover(
+    file: &File,
+    offset: usize,
+    files: &mut Files,
+    checked: &[Arc<Checked>],
+) -> Option<(String, Range<usize>)> {
+    let (target, project) = (name_at(file, offset)?, &Project::around(file, files)[0]);
+    let (its_file, definition) = occurrences(project, file, target)
+        .find_map(|(file, mention)| Some((file, mention.definition.as_ref()?)))?;
+    let mut parts = vec![format!("```llgen\n{}\n```", &its_file.text[definition.head.clone()])];
+    parts.extend((!definition.doc.is_empty()).then(|| definition.doc.join("\n")));
+    let current = checked.iter().find(|checked| checked.project == *project);
+    match definition.kind {
+        Kind::Rule => parts.extend(project.read().1.iter().flat_map(|each| rule(each, &target.name, current))),
+        Kind::Token => parts.extend(project.read().1.and_then(|grammar| token(&grammar, &target.name))),
+        Kind::Parameter => parts.push("A parameter of this rule.".to_owned()),
+        Kind::Skip | Kind::Pattern | Kind::Mode => {}
+    }
+    Some((parts.join("\n\n"), target.range.clone()))
+}
+
+fn token(grammar: &Grammar, name: &str) -> Option<String> {
+    let token = grammar.tokens.iter().find(|token| token.name.as_deref() == Some(name))?;
+    Some(format!("- Type: {}", code(&grammar.types.show(token.ty))))
+}
+
+/// A list of facts for the rule, or for each use of it if it has parameters.
+fn rule(grammar: &Grammar, name: &str, checked: Option<&Arc<Checked>>) -> Vec<String> {
+    let mut bnf = Expansion::new(grammar).bnf;
+    let shortest = Shortest::new(&bnf);
+    // FIRST and FOLLOW are about sentences, so an alternative that has none adds nothing.
+    bnf.rules.iter_mut().for_each(|each| each.retain(|symbols| shortest.length(symbols).is_some()));
+    let first = bnf.first(&shortest);
+    let follow = bnf.follow(&shortest, &first, &bnf.reachable());
+
+    let instances = grammar.rules.entries().filter(|(_, rule)| rule.name.split('<').next() == Some(name));
+    let mut parts = Vec::new();
+    for (id, rule) in instances.clone().take(MOST_INSTANCES) {
+        parts.extend((rule.name != name).then(|| format!("As {}:", code(&rule.name))));
+        let mut lines = vec![
+            format!("- Type: {}", code(&grammar.types.show(rule.ty))),
+            format!("- FIRST: {}", tokens(grammar, &first[id], shortest.is_nullable(Symbol::Rule(id)))),
+            format!("- FOLLOW: {}", tokens(grammar, &follow[id], false)),
+        ];
+        let rewrites = checked.iter().flat_map(|checked| &checked.rewrites).filter(|(rule, _)| *rule == id);
+        lines.extend(rewrites.map(|(_, what)| format!("- Rewritten: {what}")));
+        parts.push(lines.join("\n"));
+    }
+    let others = instances.skip(MOST_INSTANCES).count();
+    parts.extend((others > 0).then(|| format!("Further uses: {others}")));
+    parts
+}
+
+fn tokens(grammar: &Grammar, set: &TokenSet, is_nullable: bool) -> String {
+    let written = set.iter().filter(|&token| token != TokenId::END);
+    let mut all: Vec<String> = written.map(|token| code(&grammar.tokens[token].spelling())).collect();
+    all.extend(set.contains(TokenId::END).then(|| "end of input".to_owned()));
+    all.extend(is_nullable.then(|| "ε".to_owned()));
+    if all.is_empty() { "nothing".to_owned() } else { all.join(", ") }
+}
+
+fn code(text: &str) -> String {
+    if text.contains('`') { format!("```` {text} ````") } else { format!("`{text}`") }
+}

@@ -1,0 +1,24 @@
+//! The features for `.ll` files.
+//!
+//! Diagnostics come from the generator's own stages. Everything that has to work while a rule is half typed comes
+//! from the `index`, which takes any text. Offsets count in a file's `text`, whose lines all end in `\n`.
+
+mod check;
+mod complete;
+mod files;
+mod hover;
+mod index;
+mod navigate;
+mod outline;
+mod project;
+mod rename;
+
+pub use check::{Checked, Depth, Finding, check};
+pub use complete::{Offer, complete};
+pub use files::{Edit, File, Files, Place, identity};
+pub use hover::hover;
+pub use index::Kind;
+pub use navigate::{definitions, references};
+pub use outline::{Entry, outline};
+pub use project::Project;
+pub use rename::{rename, renamable};

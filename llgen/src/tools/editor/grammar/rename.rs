@@ -1,0 +1,65 @@
+//! Renames a rule, token, pattern, mode or parameter, unless that would change what the grammar means.
+
+use super::files::{Edit, File, Files};
+use super::index::{Mention, Namespace};
+use super::navigate::{concerned, name_at, occurrences, places};
+use super::project::Project;
+use crate::front::syntax::{Piece, piece};
+use std::ops::Range;
+
+/// The range of the name at `offset`, or why it cannot be renamed.
+pub fn renamable(file: &File, offset: usize, files: &mut Files) -> Result<Range<usize>, String> {
+    target(file, offset, files).map(|(target, _)| target.range.clone())
+}
+
+pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Result<Vec<Edit>, String> {
+    let (target, projects) = target(file, offset, files)?;
+    // `if` and `mut` would be read as keywords before an action and a label.
+    let is_word = !name.is_empty() && piece(name) == (Piece::Word, name.len());
+    if !is_word || name.starts_with("r#") || matches!(name, "_" | "if" | "mut") {
+        return Err(format!("`{name}` is not a valid name"));
+    }
+    if name != target.name && projects.iter().any(|project| is_taken(name, project, file, target)) {
+        return Err(format!("the name `{name}` is taken"));
+    }
+    let edit = |place| Edit { place, text: name.to_owned() };
+    Ok(places(&projects, file, target, |_| true).into_iter().map(edit).collect())
+}
+
+fn target<'a>(file: &'a File, offset: usize, files: &mut Files) -> Result<(&'a Mention, Vec<Project>), String> {
+    let target = name_at(file, offset).ok_or("there is no rule, token, pattern, mode or parameter here")?;
+    let projects = concerned(file, target, files);
+    let is_main_mode = target.namespace == Namespace::Mode && target.name == "main";
+    if is_main_mode || places(&projects, file, target, |each| each.definition.is_some()).is_empty() {
+        return Err(format!("the grammar does not define `{}`", target.name));
+    }
+    Ok((target, projects))
+}
+
+fn is_taken(name: &str, project: &Project, file: &File, target: &Mention) -> bool {
+    let namesakes = || project.mentions().filter(|(_, other)| other.name == name);
+    let is_defined = |namespace: Namespace| {
+        project.built_in(namespace).contains(&name)
+            || namesakes().any(|(_, other)| other.namespace == namespace && other.definition.is_some())
+    };
+    match target.namespace {
+        // It must not hide an element of its rule, or a name in the rule's type.
+        Namespace::Parameter => {
+            let mut rule = file.index().mentions.iter().filter(|other| other.item == target.item);
+            rule.any(|other| {
+                let head = other.definition.as_ref().map_or("", |definition| &file.text[definition.head.clone()]);
+                other.name == name || head.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
+            })
+        }
+        // A parameter would hide it in a rule that uses it.
+        Namespace::Element => {
+            let mut parameters = namesakes().filter(|(_, other)| other.namespace == Namespace::Parameter);
+            is_defined(Namespace::Element)
+                || parameters.any(|(its_file, parameter)| {
+                    occurrences(project, file, target)
+                        .any(|(file, used)| used.item == parameter.item && file.identity == its_file.identity)
+                })
+        }
+        namespace => is_defined(namespace),
+    }
+}

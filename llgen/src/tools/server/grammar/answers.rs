@@ -1,0 +1,120 @@
+//! The answer to each request about a `.ll` file.
+
+use super::convert::{self, Converter};
+use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Place};
+use crate::tools::format::format;
+use crate::tools::server::client::{Answer, Refusal, Request, answer};
+use crate::tools::server::documents::{Document, Documents};
+use crate::tools::server::positions::Positions;
+use gen_lsp_types::{
+    CodeActionParams, LspErrorCodes, ReferenceParams, RenameParams, TextDocumentPositionParams, TextEdit,
+};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+struct Question<'a> {
+    request: &'a Request,
+    documents: &'a Documents,
+    checked: &'a [Arc<Checked>],
+    document: &'a Document,
+    file: &'a File,
+    positions: Positions<'a>,
+}
+
+pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) -> Answer {
+    let method: fn(&Question<'_>, &mut Files) -> Answer = match request.method.as_str() {
+        "textDocument/codeAction" => quick_fixes,
+        "textDocument/completion" => completion,
+        "textDocument/definition" => definition,
+        "textDocument/documentSymbol" => outline,
+        "textDocument/formatting" => formatting,
+        "textDocument/hover" => hover,
+        "textDocument/prepareRename" => prepare_rename,
+        "textDocument/references" => references,
+        "textDocument/rename" => rename,
+        _ => return Err(request.unknown()),
+    };
+    let (document, files) = (request.document(documents)?, &mut documents.files());
+    let file = &files.get(&document.identity);
+    method(&Question { request, documents, checked, document, file, positions: Positions::new(&file.text) }, files)
+}
+
+impl Question<'_> {
+    fn offset(&self) -> Result<usize, Refusal> {
+        Ok(self.positions.offset(self.request.params::<TextDocumentPositionParams>()?.position))
+    }
+
+    fn locations(&self, places: &[Place]) -> Answer {
+        let mut converter = Converter::new(self.documents);
+        answer(places.iter().map(|place| converter.location(place)).collect::<Vec<_>>())
+    }
+}
+
+fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
+    let asked = question.positions.offsets(question.request.params::<CodeActionParams>()?.range);
+    let is_asked = |place: &Place| {
+        place.file.identity == question.file.identity
+            && place.range.start <= asked.end
+            && asked.start <= place.range.end
+    };
+    // A remedy was tried on one text, and its edits would damage any other.
+    let current = question.checked.iter().filter(|checked| checked.project.reload(files) == checked.project);
+    let (mut converter, mut actions) = (Converter::new(question.documents), Vec::new());
+    for finding in current.flat_map(|checked| &checked.findings) {
+        if is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place)) {
+            for (title, edits) in &finding.fixes {
+                let (diagnostics, edit) = ([converter.diagnostic(finding)], converter.edit(edits));
+                actions.push(json!({ "title": title, "kind": "quickfix", "diagnostics": diagnostics, "edit": edit }));
+            }
+        }
+    }
+    Ok(actions.into())
+}
+
+fn completion(question: &Question<'_>, files: &mut Files) -> Answer {
+    let (offers, replaced) = editor::complete(question.file, question.offset()?, files).unwrap_or_default();
+    let range = question.positions.range(&replaced);
+    answer(offers.into_iter().map(|offer| convert::completion(offer, range)).collect::<Vec<_>>())
+}
+
+fn definition(question: &Question<'_>, files: &mut Files) -> Answer {
+    question.locations(&editor::definitions(question.file, question.offset()?, files))
+}
+
+fn outline(question: &Question<'_>, _: &mut Files) -> Answer {
+    Ok(editor::outline(question.file).iter().map(|entry| convert::symbol(entry, &question.positions)).collect())
+}
+
+/// A syntax error gives no refusal, which an editor that formats on each save would show. It has its diagnostic.
+fn formatting(question: &Question<'_>, _: &mut Files) -> Answer {
+    let text = &*question.document.text;
+    let Ok(new_text) = format(text) else { return Ok(Value::Null) };
+    let edit = TextEdit { range: Positions::new(text).range(&(0..text.len())), new_text };
+    answer(Vec::from_iter((edit.new_text != text).then_some(edit)))
+}
+
+fn hover(question: &Question<'_>, files: &mut Files) -> Answer {
+    answer(editor::hover(question.file, question.offset()?, files, question.checked).map(|(text, name)| {
+        json!({ "contents": { "kind": "markdown", "value": text }, "range": question.positions.range(&name) })
+    }))
+}
+
+fn prepare_rename(question: &Question<'_>, files: &mut Files) -> Answer {
+    let name = editor::renamable(question.file, question.offset()?, files).map_err(refused)?;
+    answer(question.positions.range(&name))
+}
+
+fn references(question: &Question<'_>, files: &mut Files) -> Answer {
+    let with_definitions = question.request.params::<ReferenceParams>()?.context.include_declaration;
+    question.locations(&editor::references(question.file, question.offset()?, with_definitions, files))
+}
+
+fn rename(question: &Question<'_>, files: &mut Files) -> Answer {
+    let name = question.request.params::<RenameParams>()?.new_name;
+    let edits = editor::rename(question.file, question.offset()?, &name, files).map_err(refused)?;
+    answer(Converter::new(question.documents).edit(&edits))
+}
+
+fn refused(reason: String) -> Refusal {
+    Refusal::new(LspErrorCodes::RequestFailed, reason)
+}

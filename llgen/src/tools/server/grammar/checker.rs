@@ -1,0 +1,133 @@
+//! Keeps the grammars of the open documents checked.
+//!
+//! A grammar that has changed is checked as written, and then as a whole. An analysis cannot be stopped, so each grammar
+//! has at most one running at each depth. When that ends, its result is dropped if it is stale, and the latest text is next.
+
+use super::publisher::Publisher;
+use crate::tools::editor::grammar::{Checked, Depth, Project, check};
+use crate::tools::server::client::Client;
+use crate::tools::server::documents::Documents;
+use crate::tools::server::{POLL_INTERVAL, background};
+use std::collections::BTreeSet;
+use std::io;
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
+
+type Results = Arc<Mutex<Vec<Arc<Checked>>>>;
+
+pub struct Checker {
+    events: Sender<Event>,
+    results: Results,
+}
+
+enum Event {
+    Documents(Documents),
+    Checked(Depth, Checked),
+}
+
+/// A grammar as it is now, and what is known about that.
+pub struct Watched {
+    pub project: Project,
+    pub checked: Option<Arc<Checked>>,
+}
+
+struct State {
+    documents: Documents,
+    grammars: Vec<Watched>,
+    /// By the grammar's main file.
+    running: BTreeSet<(PathBuf, Depth)>,
+    events: Sender<Event>,
+    results: Results,
+    publisher: Publisher,
+}
+
+impl Checker {
+    pub fn start(client: Arc<Client>) -> io::Result<Self> {
+        let ((events, incoming), results) = (mpsc::channel(), Results::default());
+        let mut state = State {
+            documents: Documents::default(),
+            grammars: Vec::new(),
+            running: BTreeSet::new(),
+            events: events.clone(),
+            results: results.clone(),
+            publisher: Publisher::new(client),
+        };
+        background::spawn(move || {
+            loop {
+                let first = incoming.recv_timeout(POLL_INTERVAL);
+                background::guarded(|| state.step(first.into_iter().chain(incoming.try_iter())));
+            }
+        })?;
+        Ok(Self { events, results })
+    }
+
+    pub fn update(&self, documents: Documents) {
+        let _ = self.events.send(Event::Documents(documents));
+    }
+
+    /// The latest result for each grammar. Its files may have changed since.
+    pub fn results(&self) -> Vec<Arc<Checked>> {
+        self.results.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+impl State {
+    fn step(&mut self, events: impl Iterator<Item = Event>) {
+        let mut known: Vec<Arc<Checked>> = self.grammars.iter().filter_map(|each| each.checked.clone()).collect();
+        let mut has_changed = false;
+        for event in events {
+            match event {
+                Event::Documents(documents) => (self.documents, has_changed) = (documents, true),
+                Event::Checked(depth, checked) => {
+                    self.running.remove(&(checked.project.main().identity.clone(), depth));
+                    known.push(Arc::new(checked));
+                }
+            }
+        }
+        let watched = |project: Project| {
+            let current = known.iter().filter(|checked| checked.project == project);
+            Watched { checked: current.max_by_key(|checked| checked.is_complete).cloned(), project }
+        };
+        self.grammars = self.projects(has_changed).into_iter().map(watched).collect();
+        *self.results.lock().unwrap_or_else(PoisonError::into_inner) =
+            self.grammars.iter().filter_map(|each| each.checked.clone()).collect();
+        self.publisher.update(&self.grammars, &self.documents);
+        self.start_checks();
+    }
+
+    /// A grammar for each open document. Folders are searched only after a change, to keep an idle server cheap.
+    fn projects(&self, has_changed: bool) -> Vec<Project> {
+        let files = &mut self.documents.files();
+        if !has_changed && self.grammars.iter().all(|each| each.project.reload(files) == each.project) {
+            return self.grammars.iter().map(|each| each.project.clone()).collect();
+        }
+        let mut projects: Vec<Project> = Vec::new();
+        for document in self.documents.iter() {
+            if !projects.iter().any(|project| project.contains(&document.identity)) {
+                projects.push(Project::around(&files.get(&document.identity), files).swap_remove(0));
+            }
+        }
+        projects
+    }
+
+    fn start_checks(&mut self) {
+        for Watched { project, checked } in &self.grammars {
+            let depth = match checked {
+                None => Depth::AsWritten,
+                Some(checked) if checked.is_complete => continue,
+                Some(_) => Depth::Whole,
+            };
+            let key = (project.main().identity.clone(), depth);
+            let (project, events) = (project.clone(), self.events.clone());
+            let work = move || {
+                let checked = background::guarded(|| check(project.clone(), depth));
+                let _ = events.send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
+            };
+            // If there is no thread to be had, the next step tries again.
+            if !self.running.contains(&key) && background::spawn(work).is_ok() {
+                self.running.insert(key);
+            }
+        }
+    }
+}

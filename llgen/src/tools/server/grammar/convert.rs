@@ -1,0 +1,92 @@
+//! Places, edits and findings in the protocol's terms.
+
+use crate::tools::editor::grammar::{Edit, Entry, File, Finding, Kind, Offer, Place};
+use crate::tools::server::documents::Documents;
+use crate::tools::server::positions::Positions;
+use gen_lsp_types::{
+    Code, CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic, DiagnosticRelatedInformation,
+    DiagnosticSeverity, Location, Message, Range, SymbolKind, TextEdit, Uri, WorkspaceEdit,
+};
+use serde_json::{Value, json};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+pub struct Converter<'a> {
+    documents: &'a Documents,
+    /// By the address of the file, since two states of one file have different lines.
+    known: HashMap<*const File, (Uri, Positions<'a>)>,
+}
+
+impl<'a> Converter<'a> {
+    pub fn new(documents: &'a Documents) -> Self {
+        Self { documents, known: HashMap::new() }
+    }
+
+    pub fn location(&mut self, Place { file, range }: &'a Place) -> Location {
+        let read = || (self.documents.uri_of(&file.identity).into(), Positions::new(&file.text));
+        let (uri, positions) = self.known.entry(Arc::as_ptr(file)).or_insert_with(read);
+        Location { uri: uri.clone(), range: positions.range(range) }
+    }
+
+    pub fn edit(&mut self, edits: &'a [Edit]) -> WorkspaceEdit {
+        let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+        for Edit { place, text } in edits {
+            let Location { uri, range } = self.location(place);
+            let new_text = text.replace('\n', place.file.line_end);
+            changes.entry(uri).or_default().push(TextEdit { range, new_text });
+        }
+        WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }
+    }
+
+    pub fn diagnostic(&mut self, finding: &'a Finding) -> Diagnostic {
+        let related = finding.related.iter().map(|(place, message)| DiagnosticRelatedInformation {
+            location: self.location(place),
+            message: message.clone(),
+        });
+        let is_error = finding.code.is_error();
+        Diagnostic {
+            related_information: Some(related.collect()),
+            range: self.location(&finding.place).range,
+            severity: Some(if is_error { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning }),
+            code: Some(Code::String(finding.code.as_str().to_owned())),
+            source: Some("llgen".to_owned()),
+            message: Message::String(finding.message.clone()),
+            ..Diagnostic::default()
+        }
+    }
+}
+
+pub fn completion(offer: Offer, range: Range) -> CompletionItem {
+    let kind = match offer.kind {
+        None => CompletionItemKind::Keyword,
+        Some(Kind::Rule) => CompletionItemKind::Function,
+        Some(Kind::Token | Kind::Skip) => CompletionItemKind::Constant,
+        Some(Kind::Pattern) => CompletionItemKind::Variable,
+        Some(Kind::Mode) => CompletionItemKind::Module,
+        Some(Kind::Parameter) => CompletionItemKind::TypeParameter,
+    };
+    CompletionItem {
+        text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit { range, new_text: offer.name.clone() })),
+        label: offer.name,
+        kind: Some(kind),
+        detail: Some(offer.detail).filter(|detail| !detail.is_empty()),
+        ..CompletionItem::default()
+    }
+}
+
+pub fn symbol(entry: &Entry, positions: &Positions<'_>) -> Value {
+    let kind = match entry.kind {
+        Kind::Rule => SymbolKind::Function,
+        Kind::Token | Kind::Skip => SymbolKind::Constant,
+        Kind::Pattern => SymbolKind::Variable,
+        Kind::Mode => SymbolKind::Namespace,
+        Kind::Parameter => SymbolKind::TypeParameter,
+    };
+    json!({
+        "name": entry.name,
+        "kind": kind,
+        "range": positions.range(&entry.extent),
+        "selectionRange": positions.range(&entry.name_range),
+        "children": entry.children.iter().map(|child| symbol(child, positions)).collect::<Value>(),
+    })
+}

@@ -1,0 +1,142 @@
+//! The diagnostics of a document in the user's language, and the answer to each request about it.
+
+use crate::tools::editor::language::{Language, SYMBOL_KINDS, Symbol, TOKEN_TYPES};
+use crate::tools::server::client::{Answer, Refusal, Request, answer};
+use crate::tools::server::documents::Document;
+use crate::tools::server::positions::Positions;
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic, DiagnosticRelatedInformation,
+    DiagnosticSeverity, FoldingRange, FoldingRangeKind, Location, Message, Position, SelectionRange,
+    SelectionRangeParams, TextDocumentPositionParams, TextEdit,
+};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+/// More would only slow the editor down.
+const MOST_ERRORS: usize = 1_000;
+/// Each selection holds the next, and clients refuse JSON that is nested much deeper.
+const MOST_SELECTIONS: usize = 100;
+
+type Method = fn(&Language<'_>, &Request, &str, &Positions<'_>) -> Answer;
+
+pub struct Question {
+    pub request: Request,
+    pub method: Method,
+    pub document: Arc<Document>,
+}
+
+impl Question {
+    pub fn answer(&self, language: &Language<'_>) -> Answer {
+        let text = &self.document.text;
+        (self.method)(language, &self.request, text, &Positions::new(text))
+    }
+}
+
+pub fn method(request: &Request) -> Result<Method, Refusal> {
+    Ok(match request.method.as_str() {
+        "textDocument/completion" => completion,
+        "textDocument/documentSymbol" => outline,
+        "textDocument/foldingRange" => folds,
+        "textDocument/selectionRange" => selections,
+        "textDocument/semanticTokens/full" => semantic_tokens,
+        _ => return Err(request.unknown()),
+    })
+}
+
+pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnostic> {
+    let positions = Positions::new(&document.text);
+    let diagnostic = |error: &llgen_runtime::Error| {
+        let related = error.labels().map(|(span, label)| DiagnosticRelatedInformation {
+            location: Location { uri: document.uri.as_str().into(), range: positions.range(&span.range()) },
+            message: label.to_owned(),
+        });
+        let help = error.help().map_or(String::new(), |help| format!("\nhelp: {help}"));
+        Diagnostic {
+            range: positions.range(&error.span().range()),
+            severity: Some(DiagnosticSeverity::Error),
+            source: Some("llgen".to_owned()),
+            message: Message::String(format!("{}{help}", error.message())),
+            related_information: Some(related.collect()),
+            ..Diagnostic::default()
+        }
+    };
+    language.read(&document.text).errors().iter().take(MOST_ERRORS).map(diagnostic).collect()
+}
+
+fn completion(language: &Language<'_>, request: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+    let offset = positions.offset(request.params::<TextDocumentPositionParams>()?.position);
+    let completion = language.complete(text, offset);
+    let range = positions.range(&completion.span);
+    let item = |text: &str| {
+        let is_word = text.contains(char::is_alphabetic);
+        CompletionItem {
+            label: text.to_owned(),
+            kind: Some(if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator }),
+            text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit { range, new_text: text.to_owned() })),
+            ..CompletionItem::default()
+        }
+    };
+    answer(completion.texts.into_iter().map(item).collect::<Vec<_>>())
+}
+
+fn outline(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+    Ok(symbols(&language.read(text).outline(), positions))
+}
+
+fn symbols(level: &[Symbol], positions: &Positions<'_>) -> Value {
+    let one = |symbol: &Symbol| {
+        let mut entry = json!({
+            "name": symbol.name,
+            "kind": SYMBOL_KINDS.iter().position(|&kind| kind == symbol.kind).map(|index| index + 1),
+            "range": positions.range(&symbol.span),
+            "selectionRange": positions.range(&symbol.name_span),
+        });
+        // Within `json!` they would be copied, once for each level above them.
+        entry["children"] = symbols(&symbol.children, positions);
+        entry
+    };
+    level.iter().map(one).collect()
+}
+
+fn folds(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+    let folds = language.read(text).folds().into_iter().map(|fold| FoldingRange {
+        start_line: positions.position(fold.span.start).line,
+        end_line: positions.position(fold.span.end).line,
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..FoldingRange::default()
+    });
+    answer(folds.collect::<Vec<_>>())
+}
+
+fn selections(language: &Language<'_>, request: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+    let (asked, document) = (request.params::<SelectionRangeParams>()?.positions, language.read(text));
+    let around = |position: Position| {
+        let offset = positions.offset(position);
+        let ranges = document.enclosing(offset).into_iter().take(MOST_SELECTIONS).rev();
+        let innermost = ranges.fold(None, |parent: Option<SelectionRange>, range| {
+            Some(SelectionRange { range: positions.range(&range), parent: parent.map(Box::new) })
+        });
+        innermost.unwrap_or(SelectionRange { range: positions.range(&(offset..offset)), parent: None })
+    };
+    answer(asked.into_iter().map(around).collect::<Vec<_>>())
+}
+
+/// Five numbers for each token, with its position relative to the one before. Not every client takes a token of several
+/// lines, so those are split.
+fn semantic_tokens(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+    let (mut data, mut previous) = (Vec::<u32>::new(), Position::default());
+    for (range, class) in language.read(text).highlights() {
+        let Some(kind) = TOKEN_TYPES.iter().position(|&each| each == class) else { continue };
+        let mut offset = range.start;
+        for line in text[range].split(['\r', '\n']) {
+            if !line.is_empty() {
+                let start = positions.position(offset);
+                let column = start.character - if start.line == previous.line { previous.character } else { 0 };
+                data.extend([start.line - previous.line, column, line.encode_utf16().count() as u32, kind as u32, 0]);
+                previous = start;
+            }
+            offset += line.len() + 1;
+        }
+    }
+    Ok(json!({ "data": data }))
+}
