@@ -6,6 +6,7 @@ mod columns;
 mod console;
 mod doc;
 mod facts;
+mod fmt;
 mod generate;
 mod grid;
 mod highlight;
@@ -76,6 +77,9 @@ enum Command {
     /// Run a language server for grammars, or for the language of one, on standard input and output
     #[command(after_help = "Example:\n  llgen lsp --grammar calc.ll")]
     Lsp(lsp::Arguments),
+    /// Format grammars in place
+    #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
+    Fmt(fmt::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -149,6 +153,7 @@ pub fn main() -> ExitCode {
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
             Some(Command::Highlight(file)) => highlight::run(file, &mut console),
             Some(Command::Lsp(arguments)) => lsp::run(arguments),
+            Some(Command::Fmt(arguments)) => fmt::run(arguments, &mut console),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();
