@@ -87,7 +87,9 @@ impl<'a> Loader<'a> {
         }
         self.sources.paths.push(path.to_owned());
         let content = match &self.sources.overlay {
-            Some(files) => files.get(path).cloned().unwrap_or_else(|| Err("there is no such file".to_owned())),
+            Some(files) => {
+                files.get(path).cloned().unwrap_or_else(|| Err("there is no such file".to_owned()))
+            }
             None => source::read(path),
         };
         let bytes = match content {

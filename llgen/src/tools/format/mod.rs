@@ -44,7 +44,7 @@ pub fn format(text: &str) -> Result<String, Vec<Problem>> {
     Ok(result)
 }
 
-fn line_end(text: &str) -> &'static str {
+pub fn line_end(text: &str) -> &'static str {
     match text.find(['\r', '\n']).map(|at| &text.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",

@@ -73,7 +73,8 @@ impl Client {
     /// Answers with the outcome of `work`, which is skipped if the request has been cancelled.
     pub fn work_on(&self, id: &Value, work: impl FnOnce() -> Answer) {
         if self.unanswered().contains(id) {
-            let failed = || Err(Refusal::new(ErrorCodes::InternalError, "llgen has a bug; see the server's log"));
+            let failed =
+                || Err(Refusal::new(ErrorCodes::InternalError, "llgen has a bug; see the server's log"));
             self.reply(id, background::guarded(work).unwrap_or_else(failed));
         }
     }
@@ -113,7 +114,8 @@ impl Client {
     }
 
     pub fn show(&self, kind: MessageType, message: &str) {
-        self.output.send(json!({ "method": "window/showMessage", "params": { "type": kind, "message": message } }));
+        self.output
+            .send(json!({ "method": "window/showMessage", "params": { "type": kind, "message": message } }));
     }
 
     pub fn log(&self, message: &str) {

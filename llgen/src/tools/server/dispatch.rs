@@ -23,7 +23,8 @@ struct Dispatcher<'a> {
 
 /// Runs until the client says `exit` or goes away, and tells whether it said `shutdown` first.
 pub fn run(input: &mut impl BufRead, client: &Client, service: &dyn Service) -> bool {
-    let mut dispatcher = Dispatcher { client, service, phase: Phase::Starting, documents: Documents::default() };
+    let mut dispatcher =
+        Dispatcher { client, service, phase: Phase::Starting, documents: Documents::default() };
     while let Some(message) = transport::read(input) {
         match message {
             Ok(message) if message["method"] == "exit" => break,
@@ -42,7 +43,9 @@ impl Dispatcher<'_> {
         let is_valid = |id: &Value| id.is_number() || id.is_string();
         match (id, method) {
             (None, Some(Value::String(method))) => self.notification(&method, params),
-            (Some(id), Some(Value::String(method))) if is_valid(&id) => self.request(Request { id, method, params }),
+            (Some(id), Some(Value::String(method))) if is_valid(&id) => {
+                self.request(Request { id, method, params })
+            }
             (Some(_), None) if is_response => {}
             (id, _) => self.client.refuse(
                 &id.filter(is_valid).unwrap_or_default(),
@@ -62,8 +65,12 @@ impl Dispatcher<'_> {
                 let about = json!({ "name": "llgen", "version": env!("CARGO_PKG_VERSION") });
                 Ok(json!({ "capabilities": capabilities, "serverInfo": about }))
             }
-            (Phase::Starting, _) => Err(Refusal::new(ErrorCodes::ServerNotInitialized, "`initialize` comes first")),
-            (Phase::Running, "initialize") => Err(Refusal::new(ErrorCodes::InvalidRequest, "the server is running")),
+            (Phase::Starting, _) => {
+                Err(Refusal::new(ErrorCodes::ServerNotInitialized, "`initialize` comes first"))
+            }
+            (Phase::Running, "initialize") => {
+                Err(Refusal::new(ErrorCodes::InvalidRequest, "the server is running"))
+            }
             (Phase::Running, "shutdown") => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
@@ -80,7 +87,9 @@ impl Dispatcher<'_> {
             _ if self.phase != Phase::Running => return,
             "initialized" => Ok(()),
             "textDocument/didOpen" => serde_json::from_value(params).map(|each| self.documents.open(each)),
-            "textDocument/didChange" => serde_json::from_value(params).map(|each| self.documents.change(each)),
+            "textDocument/didChange" => {
+                serde_json::from_value(params).map(|each| self.documents.change(each))
+            }
             "textDocument/didClose" => serde_json::from_value(params).map(|each| self.documents.close(each)),
             _ => return,
         };

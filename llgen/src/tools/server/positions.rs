@@ -37,7 +37,8 @@ impl<'a> Positions<'a> {
 
     /// The characters from `start` to the end of its line.
     fn line_from(&self, start: usize) -> impl Iterator<Item = (usize, char)> {
-        let characters = self.text[start..].char_indices().map(move |(at, character)| (start + at, character));
+        let characters =
+            self.text[start..].char_indices().map(move |(at, character)| (start + at, character));
         characters.take_while(|(_, character)| !matches!(character, '\r' | '\n'))
     }
 

@@ -22,12 +22,18 @@ pub fn from_path(path: &Path) -> String {
     // On Windows, canonical paths have a prefix that URIs do not.
     let path = path.replace("//?/UNC/", "//");
     let path = utf8_percent_encode(path.strip_prefix("//?/").unwrap_or(&path), ESCAPED).to_string();
-    if path.starts_with("//") { format!("file:{path}") } else { format!("file:///{}", path.trim_start_matches('/')) }
+    if path.starts_with("//") {
+        format!("file:{path}")
+    } else {
+        format!("file:///{}", path.trim_start_matches('/'))
+    }
 }
 
 #[test]
 fn paths_survive_the_round_trip() {
-    for (uri, path) in [("file:///a%20b/%C3%A9%23%25.ll", "/a b/é#%.ll"), ("file://host/share/g.ll", "//host/share/g.ll")] {
+    for (uri, path) in
+        [("file:///a%20b/%C3%A9%23%25.ll", "/a b/é#%.ll"), ("file://host/share/g.ll", "//host/share/g.ll")]
+    {
         assert_eq!((to_path(uri), from_path(Path::new(path))), (PathBuf::from(path), uri.to_owned()));
     }
     for uri in ["file:/a b.ll", "file://localhost/a%20b.ll", "file:///%61 b.ll"] {

@@ -57,7 +57,8 @@ pub fn check(project: Project, depth: Depth) -> Checked {
         (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
         (Some(grammar), Depth::Whole) => {
             if let Some(compiled) = &session.verify(grammar) {
-                rewrites.extend(changes(compiled).map(|(rule, what)| (rule, describe(what, &compiled.grammar))));
+                rewrites
+                    .extend(changes(compiled).map(|(rule, what)| (rule, describe(what, &compiled.grammar))));
             }
         }
     }
@@ -72,7 +73,8 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
         Some(file.place(&(span.start as usize..span.end as usize)))
     };
     let fix = |remedy: &Remedy| {
-        let edits = remedy.edits.iter().map(|(span, text)| Some(Edit { place: place(*span)?, text: text.clone() }));
+        let edits =
+            remedy.edits.iter().map(|(span, text)| Some(Edit { place: place(*span)?, text: text.clone() }));
         Some((remedy.message.clone(), edits.collect::<Option<Vec<Edit>>>()?))
     };
     let mut lines = vec![problem.message.clone()];

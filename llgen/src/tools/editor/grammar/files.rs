@@ -3,6 +3,7 @@
 use super::index::Index;
 use crate::support::limits;
 use crate::support::source::{self, Content, Text};
+use crate::tools::format::line_end;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -50,8 +51,7 @@ impl File {
             _ => String::new(),
         };
         let text = Text::new(String::new(), String::new(), &decoded).content;
-        let line_end = if decoded.contains("\r\n") { "\r\n" } else { "\n" };
-        Self { identity, content, text, line_end, index: OnceLock::new() }
+        Self { identity, content, text, line_end: line_end(&decoded), index: OnceLock::new() }
     }
 
     pub(super) fn index(&self) -> &Index {
@@ -88,7 +88,9 @@ impl Files {
                     None => Ok(text.as_bytes().to_vec()),
                 },
                 // Reading a pipe or a terminal could wait for ever, or take the editor's messages.
-                None if identity.exists() && !identity.is_file() => Err("it is not a regular file".to_owned()),
+                None if identity.exists() && !identity.is_file() => {
+                    Err("it is not a regular file".to_owned())
+                }
                 None => source::read(identity),
             };
             Arc::new(File::new(identity.clone(), content))

@@ -27,7 +27,9 @@ pub fn hover(
     parts.extend((!definition.doc.is_empty()).then(|| definition.doc.join("\n")));
     let current = checked.iter().find(|checked| checked.project == *project);
     match definition.kind {
-        Kind::Rule => parts.extend(project.read().1.iter().flat_map(|each| rule(each, &target.name, current))),
+        Kind::Rule => {
+            parts.extend(project.read().1.iter().flat_map(|each| rule(each, &target.name, current)))
+        }
         Kind::Token => parts.extend(project.read().1.and_then(|grammar| token(&grammar, &target.name))),
         Kind::Parameter => parts.push("A parameter of this rule.".to_owned()),
         Kind::Skip | Kind::Pattern | Kind::Mode => {}

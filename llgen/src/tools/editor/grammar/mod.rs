@@ -21,4 +21,4 @@ pub use index::Kind;
 pub use navigate::{definitions, references};
 pub use outline::{Entry, outline};
 pub use project::Project;
-pub use rename::{rename, renamable};
+pub use rename::{renamable, rename};

@@ -26,7 +26,11 @@ pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Resu
     Ok(places(&projects, file, target, |_| true).into_iter().map(edit).collect())
 }
 
-fn target<'a>(file: &'a File, offset: usize, files: &mut Files) -> Result<(&'a Mention, Vec<Project>), String> {
+fn target<'a>(
+    file: &'a File,
+    offset: usize,
+    files: &mut Files,
+) -> Result<(&'a Mention, Vec<Project>), String> {
     let target = name_at(file, offset).ok_or("there is no rule, token, pattern, mode or parameter here")?;
     let projects = concerned(file, target, files);
     let is_main_mode = target.namespace == Namespace::Mode && target.name == "main";
@@ -47,8 +51,10 @@ fn is_taken(name: &str, project: &Project, file: &File, target: &Mention) -> boo
         Namespace::Parameter => {
             let mut rule = file.index().mentions.iter().filter(|other| other.item == target.item);
             rule.any(|other| {
-                let head = other.definition.as_ref().map_or("", |definition| &file.text[definition.head.clone()]);
-                other.name == name || head.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
+                let head =
+                    other.definition.as_ref().map_or("", |definition| &file.text[definition.head.clone()]);
+                other.name == name
+                    || head.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
             })
         }
         // A parameter would hide it in a rule that uses it.

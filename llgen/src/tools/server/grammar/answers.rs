@@ -36,7 +36,10 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
     };
     let (document, files) = (request.document(documents)?, &mut documents.files());
     let file = &files.get(&document.identity);
-    method(&Question { request, documents, checked, document, file, positions: Positions::new(&file.text) }, files)
+    method(
+        &Question { request, documents, checked, document, file, positions: Positions::new(&file.text) },
+        files,
+    )
 }
 
 impl Question<'_> {
@@ -64,7 +67,9 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
         if is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place)) {
             for (title, edits) in &finding.fixes {
                 let (diagnostics, edit) = ([converter.diagnostic(finding)], converter.edit(edits));
-                actions.push(json!({ "title": title, "kind": "quickfix", "diagnostics": diagnostics, "edit": edit }));
+                actions.push(
+                    json!({ "title": title, "kind": "quickfix", "diagnostics": diagnostics, "edit": edit }),
+                );
             }
         }
     }
@@ -82,7 +87,10 @@ fn definition(question: &Question<'_>, files: &mut Files) -> Answer {
 }
 
 fn outline(question: &Question<'_>, _: &mut Files) -> Answer {
-    Ok(editor::outline(question.file).iter().map(|entry| convert::symbol(entry, &question.positions)).collect())
+    Ok(editor::outline(question.file)
+        .iter()
+        .map(|entry| convert::symbol(entry, &question.positions))
+        .collect())
 }
 
 /// A syntax error gives no refusal, which an editor that formats on each save would show. It has its diagnostic.

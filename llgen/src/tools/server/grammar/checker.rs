@@ -74,7 +74,8 @@ impl Checker {
 
 impl State {
     fn step(&mut self, events: impl Iterator<Item = Event>) {
-        let mut known: Vec<Arc<Checked>> = self.grammars.iter().filter_map(|each| each.checked.clone()).collect();
+        let mut known: Vec<Arc<Checked>> =
+            self.grammars.iter().filter_map(|each| each.checked.clone()).collect();
         let mut has_changed = false;
         for event in events {
             match event {
@@ -122,7 +123,8 @@ impl State {
             let (project, events) = (project.clone(), self.events.clone());
             let work = move || {
                 let checked = background::guarded(|| check(project.clone(), depth));
-                let _ = events.send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
+                let _ =
+                    events.send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
             };
             // If there is no thread to be had, the next step tries again.
             if !self.running.contains(&key) && background::spawn(work).is_ok() {

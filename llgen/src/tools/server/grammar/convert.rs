@@ -4,8 +4,9 @@ use crate::tools::editor::grammar::{Edit, Entry, File, Finding, Kind, Offer, Pla
 use crate::tools::server::documents::Documents;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
-    Code, CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic, DiagnosticRelatedInformation,
-    DiagnosticSeverity, Location, Message, Range, SymbolKind, TextEdit, Uri, WorkspaceEdit,
+    Code, CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic,
+    DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message, Range, SymbolKind, TextEdit, Uri,
+    WorkspaceEdit,
 };
 use serde_json::{Value, json};
 use std::collections::HashMap;

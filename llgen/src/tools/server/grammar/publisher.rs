@@ -33,7 +33,11 @@ impl Publisher {
                 continue;
             }
             let text = |shown: &Shown| shown.document.as_ref().map(Arc::as_ptr);
-            if self.shown.get(&uri).is_none_or(|old| text(old) != text(&due) || old.diagnostics != due.diagnostics) {
+            if self
+                .shown
+                .get(&uri)
+                .is_none_or(|old| text(old) != text(&due) || old.diagnostics != due.diagnostics)
+            {
                 self.client.publish(&uri, due.document.as_ref().map(|each| each.version), &due.diagnostics);
             }
             if due.document.is_none() && due.diagnostics.is_empty() {
@@ -53,7 +57,8 @@ impl Publisher {
         };
         let earlier = self.shown.iter().map(|(uri, shown)| (uri, &shown.identity));
         let files = earlier.chain(documents.iter().map(|document| (&document.uri, &document.identity)));
-        let mut due: BTreeMap<_, _> = files.map(|(uri, identity)| (uri.clone(), blank(uri, identity))).collect();
+        let mut due: BTreeMap<_, _> =
+            files.map(|(uri, identity)| (uri.clone(), blank(uri, identity))).collect();
         let mut converter = Converter::new(documents);
         for finding in grammars.iter().flat_map(|each| &each.checked).flat_map(|checked| &checked.findings) {
             let (identity, diagnostic) = (&finding.place.file.identity, converter.diagnostic(finding));

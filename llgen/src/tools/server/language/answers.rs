@@ -131,8 +131,15 @@ fn semantic_tokens(language: &Language<'_>, _: &Request, text: &str, positions: 
         for line in text[range].split(['\r', '\n']) {
             if !line.is_empty() {
                 let start = positions.position(offset);
-                let column = start.character - if start.line == previous.line { previous.character } else { 0 };
-                data.extend([start.line - previous.line, column, line.encode_utf16().count() as u32, kind as u32, 0]);
+                let column =
+                    start.character - if start.line == previous.line { previous.character } else { 0 };
+                data.extend([
+                    start.line - previous.line,
+                    column,
+                    line.encode_utf16().count() as u32,
+                    kind as u32,
+                    0,
+                ]);
                 previous = start;
             }
             offset += line.len() + 1;

@@ -18,7 +18,11 @@ pub enum Event {
     Question(Question),
     /// The worker for a version of the grammar, or why that is of no use.
     Built(Result<Worker, String>),
-    Checked { build: usize, document: Arc<Document>, diagnostics: Vec<Diagnostic> },
+    Checked {
+        build: usize,
+        document: Arc<Document>,
+        diagnostics: Vec<Diagnostic>,
+    },
 }
 
 pub struct Supervisor {
@@ -119,7 +123,8 @@ impl Supervisor {
 
     fn adopt(&mut self, worker: Worker) {
         let earlier_notice = self.worker.take().and_then(|earlier| earlier.notice);
-        if let Some(notice) = worker.notice.as_ref().filter(|&notice| Some(notice) != earlier_notice.as_ref()) {
+        if let Some(notice) = worker.notice.as_ref().filter(|&notice| Some(notice) != earlier_notice.as_ref())
+        {
             self.client.show(MessageType::Info, notice);
         }
         self.samples.iter().for_each(|sample| worker.send(Job::Check(sample.clone())));
@@ -131,7 +136,8 @@ impl Supervisor {
 
     fn report_broken(&mut self, reason: &str) {
         if !std::mem::replace(&mut self.is_broken, true) {
-            let meanwhile = if self.worker.is_some() { "its last good version is used" } else { "nothing is checked" };
+            let meanwhile =
+                if self.worker.is_some() { "its last good version is used" } else { "nothing is checked" };
             let message = format!("The grammar cannot be used. Until that is mended, {meanwhile}. {reason}");
             self.client.show(MessageType::Warning, &message);
         }

@@ -73,7 +73,13 @@ fn first_error(session: &mut Session) -> String {
     error.map_or_else(|| "It has a conflict, which `llgen check` explains.".to_owned(), described)
 }
 
-fn serve(language: &Language<'_>, build: usize, jobs: &Receiver<Job>, client: &Client, events: &Sender<Event>) {
+fn serve(
+    language: &Language<'_>,
+    build: usize,
+    jobs: &Receiver<Job>,
+    client: &Client,
+    events: &Sender<Event>,
+) {
     let mut unchecked: Vec<Arc<Document>> = Vec::new();
     loop {
         // Somebody waits for each answer, so checks are done only when there is no other job.
@@ -86,7 +92,11 @@ fn serve(language: &Language<'_>, build: usize, jobs: &Receiver<Job>, client: &C
             None => {
                 let Some(document) = unchecked.pop() else { return };
                 let diagnostics = background::guarded(|| answers::diagnostics(language, &document));
-                let _ = events.send(Event::Checked { build, document, diagnostics: diagnostics.unwrap_or_default() });
+                let _ = events.send(Event::Checked {
+                    build,
+                    document,
+                    diagnostics: diagnostics.unwrap_or_default(),
+                });
             }
         }
     }

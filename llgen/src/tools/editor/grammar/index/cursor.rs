@@ -94,7 +94,8 @@ impl<'a> Cursor<'a> {
             depth = depth + usize::from(self.has_sign(0, open)) - usize::from(self.has_sign(0, close));
             self.advance();
             let starts_item = matches!(self.peek(0), Some(Class::Word | Class::Doc | Class::Sign('#')));
-            if depth == 0 || self.peek(0).is_none() || (self.is_damaged && starts_item && self.is_in_margin()) {
+            if depth == 0 || self.peek(0).is_none() || (self.is_damaged && starts_item && self.is_in_margin())
+            {
                 return;
             }
         }

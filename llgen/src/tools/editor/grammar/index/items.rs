@@ -157,7 +157,10 @@ impl<'a> Reader<'a> {
         };
         if is_name {
             let is_parameter = self.parameters.contains(bare(word));
-            self.note(self.cursor.range(), if is_parameter { Namespace::Parameter } else { Namespace::Element });
+            self.note(
+                self.cursor.range(),
+                if is_parameter { Namespace::Parameter } else { Namespace::Element },
+            );
         }
         self.pass();
     }

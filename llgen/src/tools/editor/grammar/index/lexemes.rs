@@ -36,7 +36,8 @@ fn scan(text: &str, is_damaged: bool) -> Option<Vec<Lexeme>> {
         if line_end <= at {
             line_end = text[at..].find('\n').map_or(text.len(), |length| at + length + 1);
         }
-        let rest = if is_damaged && !text[at..].starts_with("/*") { &text[at..line_end] } else { &text[at..] };
+        let rest =
+            if is_damaged && !text[at..].starts_with("/*") { &text[at..line_end] } else { &text[at..] };
         let (class, length) = match piece(rest) {
             (Piece::Unclosed(_), _) if !is_damaged => return None,
             (Piece::Unclosed("comment"), _) => (None, rest.len()),

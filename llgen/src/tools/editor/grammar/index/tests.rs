@@ -35,7 +35,8 @@ fn an_unfinished_rule_hides_no_other() {
 
 fn grammars() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let entries = |folder: PathBuf| folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    let entries =
+        |folder: PathBuf| folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
     let folders = entries(root.join("examples")).map(|example| example.join("src"));
     let files = folders.chain([root.join("tests/corpus")]).flat_map(entries);
     files.filter(|path| path.extension() == Some("ll".as_ref())).collect()

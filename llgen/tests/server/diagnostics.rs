@@ -1,0 +1,96 @@
+//! The problems of grammars, and their quick fixes.
+
+use crate::client::Client;
+use crate::text::{each, items, slice};
+use serde_json::{Value, json};
+
+#[test]
+fn columns_count_utf16_units_with_any_line_end() {
+    let mut client = Client::for_grammars("columns", &[]);
+    for text in [
+        "pub a = \"😀\" missing;",
+        "\u{feff}pub a = \"😀\" missing;",
+        "// é\r\n\r\npub a =\r\n  \"😀😀\" missing;\r\n",
+    ] {
+        client.set("a b.ll", text);
+        let diagnostic = client.diagnostic("a b.ll", "E101");
+        assert_eq!((slice(text, &diagnostic["range"]), &diagnostic["severity"]), ("missing", &json!(1)));
+    }
+    client.set("a b.ll", "pub a = \"😀\";");
+    assert_eq!(client.diagnostics("a b.ll"), json!([]));
+}
+
+#[test]
+fn the_first_diagnostics_cover_syntax_names_types_and_the_lexer() {
+    let mut client = Client::for_grammars("first", &[]);
+    for (text, code) in [
+        ("pub a = (", "E003"),
+        ("pub a = \"a\"; a = \"b\";", "E102"),
+        ("pub a: &str = \"a\"?;", "E109"),
+        ("pub a = r\"(\";", "E201"),
+        ("pub a = \"a\"; b = \"b\";", "W101"),
+    ] {
+        client.set("untitled:Untitled-1", text);
+        assert_eq!(each(&client.diagnostics("untitled:Untitled-1"), "code"), [code]);
+    }
+    client.close("untitled:Untitled-1");
+    assert_eq!(client.diagnostics("untitled:Untitled-1"), json!([]));
+}
+
+#[test]
+fn a_conflict_has_its_example_its_places_and_fixes_that_work() {
+    let text = "skip \" \";\r\npub s = \"😀\" | \"if\" s (\"else\" s)?;\r\n";
+    let mut client = Client::for_grammars("conflict", &[]);
+    client.set("g.ll", text);
+    let conflict = client.diagnostic("g.ll", "E302");
+    let message = conflict["message"].as_str().unwrap();
+    assert!(message.contains("note: ") && message.contains("if if 😀 else 😀"), "{message}");
+
+    let about = |range: &Value| json!({ "range": range, "context": { "diagnostics": [] } });
+    let actions = client.ask("codeAction", "g.ll", about(&conflict["range"]));
+    assert_eq!((&actions[0]["kind"], &actions[0]["diagnostics"][0]), (&json!("quickfix"), &conflict));
+    let start = client.position("g.ll", "¦skip");
+    assert_eq!(client.ask("codeAction", "g.ll", about(&json!({ "start": start, "end": start }))), json!([]));
+
+    let fixed = client.after(&actions[0]["edit"], "g.ll");
+    assert_eq!(fixed, text.replace("(\"else\"", "#[prefer] (\"else\""));
+    client.set("g.ll", &fixed);
+    assert_eq!(client.ask("codeAction", "g.ll", about(&conflict["range"])), json!([]));
+}
+
+#[test]
+fn problems_of_an_imported_file_go_to_that_file_and_are_cleared() {
+    let mut client = Client::for_grammars("imported", &[("the part.ll", "b = missing; a = \"x\";")]);
+    client.set("main.ll", "pub a = b;\nimport \"the part.ll\";");
+    let problems = client.diagnostics("the part.ll");
+    assert_eq!(each(&problems, "code"), ["E101", "E102"]);
+    let first = &problems[1]["relatedInformation"][0]["location"];
+    assert_eq!(
+        (&first["uri"], &first["range"]["start"]),
+        (&json!(client.uri("main.ll")), &client.position("main.ll", "¦a ="))
+    );
+
+    client.set("the part.ll", "b = \"b\";");
+    assert_eq!(client.diagnostics("the part.ll"), json!([]));
+    client.close("the part.ll");
+    assert_eq!(items(&client.diagnostics("the part.ll")).len(), 2);
+    client.save("the part.ll", "b = other;");
+    assert_eq!(each(&client.diagnostics("the part.ll"), "code"), ["E101"]);
+    client.set("main.ll", "pub a = \"a\";");
+    assert_eq!(client.diagnostics("the part.ll"), json!([]));
+}
+
+#[test]
+fn a_file_that_is_imported_is_checked_as_part_of_its_importer() {
+    let select = include_str!("../../../examples/sql/src/select.ll");
+    let expr = include_str!("../../../examples/sql/src/expr.ll");
+    let mut client = Client::for_grammars("importer", &[("select.ll", select), ("expr.ll", expr)]);
+    client.set("expr.ll", expr);
+    assert_eq!(client.diagnostics("expr.ll"), json!([]));
+
+    std::fs::create_dir(client.folder.join("parts")).unwrap();
+    client.set("parts/unsaved.ll", "b = a?;");
+    client.diagnostic("parts/unsaved.ll", "E101");
+    client.set("open.ll", "import \"parts/unsaved.ll\"; pub a = \"(\" b \")\";");
+    assert_eq!(client.diagnostics("parts/unsaved.ll"), json!([]));
+}

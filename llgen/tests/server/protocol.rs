@@ -1,0 +1,129 @@
+//! The life of a server, and messages that are wrong.
+
+use crate::SLOW;
+use crate::client::Client;
+use crate::text::{each, items};
+use serde_json::{Value, json};
+
+const GRAMMAR: &str = "pub a = \"a\";";
+
+fn code(response: Value) -> i64 {
+    response["error"]["code"].as_i64().unwrap_or_else(|| panic!("{response} is no error"))
+}
+
+fn both(name: &str) -> [Client; 2] {
+    [Client::for_grammars(&format!("{name}-grammars"), &[]), Client::for_language(name, GRAMMAR)]
+}
+
+#[test]
+fn requests_are_served_only_between_initialize_and_shutdown() {
+    let mut client = Client::spawn("life", &[], &[]);
+    assert_eq!(code(client.request("textDocument/hover", json!({}))), -32002);
+    assert_eq!(client.initialize()["renameProvider"]["prepareProvider"], true);
+    assert_eq!(code(client.request("initialize", json!({}))), -32600);
+    assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
+    assert_eq!(code(client.request("textDocument/hover", json!({}))), -32600);
+    client.notify("exit", Value::Null);
+    let _kept_open = client.server.stdin.take();
+    assert_eq!(client.leave(), Some(0));
+}
+
+#[test]
+fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
+    for mut client in both("malformed") {
+        for (body, id, expected) in [
+            ("{", Value::Null, -32700),
+            ("", Value::Null, -32700),
+            (&"[".repeat(100_000), Value::Null, -32700),
+            ("[1]", Value::Null, -32600),
+            ("7", Value::Null, -32600),
+            (r#"{"id": {}, "method": "shutdown"}"#, Value::Null, -32600),
+            (r#"{"id": "a", "method": 1}"#, json!("a"), -32600),
+            (r#"{"id": "b", "method": "no/such"}"#, json!("b"), -32601),
+            (r#"{"id": "c", "method": "textDocument/completion", "params": 1}"#, json!("c"), -32602),
+        ] {
+            client.send(body);
+            assert_eq!(code(client.response(id)), expected, "{body:.40}");
+        }
+        let frames: [&[u8]; 3] = [
+            b"Content-Length: many\r\n\r\n{}",
+            b"Content-Length: 2\r\n\r\n\xff\xfe",
+            b"Content-Length: 3\r\n\r\n{\"id\": 1}",
+        ];
+        for frame in frames {
+            client.write(frame);
+            assert_eq!(code(client.response(Value::Null)), -32700);
+        }
+        client.notify("textDocument/didOpen", json!({ "textDocument": 1 }));
+        client.wait_for(|message| message["method"] == "window/logMessage");
+
+        client.set("a", "a");
+        assert_eq!(code(client.try_ask("completion", "a", json!({ "position": { "line": -1 } }))), -32602);
+        assert_eq!(code(client.try_ask("documentSymbol", "closed", json!({}))), -32602);
+        let far = json!({ "position": { "line": u32::MAX, "character": u32::MAX } });
+        assert!(client.ask("completion", "a", far).is_array());
+    }
+}
+
+#[test]
+fn a_change_to_a_part_of_the_text_is_taken_too() {
+    let mut client = Client::for_grammars("part", &[]);
+    client.set("g.ll", "/*😀*/ one = \"a\";");
+    let range = json!({ "start": client.position("g.ll", "¦one"), "end": client.position("g.ll", "one¦") });
+    let document = json!({ "uri": client.uri("g.ll"), "version": 2 });
+    let changes = json!([{ "range": range, "text": "two" }]);
+    client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+    assert_eq!(each(&client.ask("documentSymbol", "g.ll", json!({})), "name"), ["two"]);
+}
+
+#[test]
+fn a_cancelled_request_gets_one_answer() {
+    // The request has to wait for the grammar, so the cancellation is in time.
+    let mut client = Client::for_language("cancel", SLOW);
+    client.set("a.py", "pass\n");
+    let id =
+        client.begin("textDocument/foldingRange", json!({ "textDocument": { "uri": client.uri("a.py") } }));
+    for id in [id, id, 99] {
+        client.notify("$/cancelRequest", json!({ "id": id }));
+    }
+    assert_eq!(code(client.response(id)), -32800);
+    assert_eq!(client.leave(), Some(1));
+    assert_eq!(client.unread, [] as [Value; 0]);
+}
+
+#[test]
+fn the_server_ends_during_an_analysis_if_the_client_goes_away() {
+    let mut client = Client::for_grammars("away", &[]);
+    client.set("slow.ll", SLOW);
+    assert_eq!(client.diagnostics("slow.ll"), json!([]));
+    client.write(b"Content-Length: 99999999999\r\n\r\n{");
+    assert_eq!(client.leave(), Some(1));
+    assert_eq!(client.unread, [] as [Value; 0]);
+}
+
+#[test]
+fn a_slow_analysis_holds_up_nothing_else() {
+    let mut client = Client::for_grammars("slow", &[]);
+    client.set("slow.ll", SLOW);
+    assert_eq!(client.diagnostics("slow.ll"), json!([]));
+    assert_eq!(items(&client.ask_at("definition", "slow.ll", "pub tw¦ice")).len(), 1);
+    assert!(client.ask_at("hover", "slow.ll", "pub tw¦ice").to_string().contains("FIRST"));
+    client.set("small.ll", "pub a = \"a\" | \"a\";");
+    client.diagnostic("small.ll", "E302");
+
+    assert_eq!(client.unread, [] as [Value; 0]);
+    client.diagnostic("slow.ll", "E302");
+}
+
+#[test]
+fn a_change_is_checked_while_the_stale_analysis_still_runs() {
+    let mut client = Client::for_grammars("stale", &[]);
+    client.set("slow.ll", SLOW);
+    assert_eq!(client.diagnostics("slow.ll"), json!([]));
+    client.set("slow.ll", &format!("{SLOW} = ;"));
+    let next = client.wait_for(|_| true);
+    assert_eq!(
+        (&next["params"]["version"], each(&next["params"]["diagnostics"], "code")),
+        (&json!(2), vec!["E003"])
+    );
+}
