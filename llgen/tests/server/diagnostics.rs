@@ -94,3 +94,20 @@ fn a_file_that_is_imported_is_checked_as_part_of_its_importer() {
     client.set("open.ll", "import \"parts/unsaved.ll\"; pub a = \"(\" b \")\";");
     assert_eq!(client.diagnostics("parts/unsaved.ll"), json!([]));
 }
+
+#[test]
+fn diagnostics_move_to_the_clients_spelling_of_a_uri() {
+    let mut client = Client::for_grammars("spelling", &[("part.ll", "b = missing;")]);
+    client.set("main.ll", "import \"part.ll\"; pub a = b;");
+    client.diagnostic("part.ll", "E101");
+    let (old, new) = (client.uri("part.ll"), client.uri("part.ll").replace("part.ll", "%70art.ll"));
+    let document = json!({ "uri": new, "languageId": "llgen", "version": 1, "text": "b = missing;" });
+    client.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    for (uri, count) in [(old, 0), (new, 1)] {
+        let next = client.wait_for(|message| message["params"]["uri"].to_string().contains("art.ll"));
+        assert_eq!(
+            (&next["params"]["uri"], items(&next["params"]["diagnostics"]).len()),
+            (&json!(uri), count)
+        );
+    }
+}

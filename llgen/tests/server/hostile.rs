@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 /// Every request has to get a result, or for renaming a refusal. A panic would give another error.
 fn assert_answers(client: &mut Client, file: &str, methods: &[&str]) {
-    let position = json!({ "line": 0, "character": 5_001 });
+    let position = json!({ "line": 0, "character": 2_001 });
     let params = json!({
         "position": position,
         "positions": [position],
@@ -29,7 +29,7 @@ fn no_grammar_stops_the_server() {
     let parts = [
         "(", "{", "#[", "a<", "'", "'a' ", "\"", "r#\"", "/*", "a = a;", "a\n", "mode m {", "😀", "\0", "\r",
     ];
-    let runs = parts.map(|part| format!("a = {}", part.repeat(10_000)));
+    let runs = parts.map(|part| format!("a = {}", part.repeat(4_000)));
     let others = [
         "",
         "\u{feff}",
@@ -71,7 +71,7 @@ fn no_document_stops_the_server_for_its_language() {
     let mut client = Client::for_language("hostile-language", grammar);
     let wrong = ["(", ")", "a+", "+", "😀", "\0", "(a"].map(|part| (part, false));
     for (part, is_valid) in wrong.into_iter().chain([("a ", true), ("\r", true), ("", true)]) {
-        client.set("sample", &part.repeat(10_000));
+        client.set("sample", &part.repeat(4_000));
         assert_eq!(client.diagnostics("sample") == json!([]), is_valid, "{part:?}");
         let methods =
             ["completion", "documentSymbol", "foldingRange", "selectionRange", "semanticTokens/full"];

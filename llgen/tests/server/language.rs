@@ -37,7 +37,8 @@ fn assert_nothing_shown(client: &Client) {
 #[test]
 fn every_syntax_error_is_reported_and_cleared() {
     let mut client = start("errors");
-    let text = "say \"😀\" wrong;\r\nfn a { say \"\"; }\r\nsay \"😀😀\"; } say \"\"; say \"\";\r\nfn b { say \"\";";
+    let text =
+        "say \"😀\" wrong;\r\nfn a { say \"\"; }\r\nsay \"😀😀\"; } say \"\"; say \"\";\r\nfn b { say \"\";";
     client.set("untitled:Untitled-1", text);
     let errors = client.diagnostics("untitled:Untitled-1");
     assert_eq!(

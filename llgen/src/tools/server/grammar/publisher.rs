@@ -27,7 +27,11 @@ impl Publisher {
     }
 
     pub fn update(&mut self, grammars: &[Watched], documents: &Documents) {
-        for (uri, due) in self.due(grammars, documents) {
+        // A file that is opened or closed may change the spelling of its URI. The client takes both for one file, so the
+        // old spelling has to be cleared first.
+        let mut all = Vec::from_iter(self.due(grammars, documents));
+        all.sort_by_key(|(_, due)| !due.diagnostics.is_empty());
+        for (uri, due) in all {
             // Until a file has been checked again, its old diagnostics are better than none.
             if grammars.iter().any(|each| each.checked.is_none() && each.project.contains(&due.identity)) {
                 continue;
