@@ -71,15 +71,15 @@ enum Command {
     /// Write a reference page with railroad diagrams
     #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
     Doc(doc::Arguments),
+    /// Format grammars in place
+    #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
+    Fmt(fmt::Arguments),
     /// Print a TextMate grammar for the grammar's language
     #[command(after_help = "Example:\n  llgen highlight calc.ll > calc.tmLanguage.json")]
     Highlight(GrammarFile),
     /// Run a language server for grammars, or for the language of one, on standard input and output
     #[command(after_help = "Example:\n  llgen lsp --grammar calc.ll")]
     Lsp(lsp::Arguments),
-    /// Format grammars in place
-    #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
-    Fmt(fmt::Arguments),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  llgen completions bash > llgen.bash")]
     Completions {
@@ -151,9 +151,9 @@ pub fn main() -> ExitCode {
             Some(Command::Transform(arguments)) => transform::run(arguments, &mut console),
             Some(Command::Sample(arguments)) => sample::run(arguments, &mut console),
             Some(Command::Doc(arguments)) => doc::run(arguments, &mut console),
+            Some(Command::Fmt(arguments)) => fmt::run(arguments, &mut console),
             Some(Command::Highlight(file)) => highlight::run(file, &mut console),
             Some(Command::Lsp(arguments)) => lsp::run(arguments),
-            Some(Command::Fmt(arguments)) => fmt::run(arguments, &mut console),
             Some(Command::Completions { shell }) => {
                 // Into memory first, since the generator panics if it cannot write.
                 let mut script = Vec::new();
