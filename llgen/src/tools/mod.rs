@@ -4,6 +4,7 @@ pub mod cli;
 pub mod editor;
 pub mod format;
 pub mod interpret;
+pub mod server;
 pub mod theory;
 pub mod workbench;
 

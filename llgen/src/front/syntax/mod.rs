@@ -27,7 +27,7 @@ pub use unsupported::rust_attribute_help;
 pub use {
     load::load_alone,
     piece::{Piece, piece},
-    scan::scan,
+    scan::{doc_text, scan},
     token::Kind,
     tokens::move_docs_past_bars,
 };
