@@ -8,9 +8,9 @@ token WORD = r"[a-z]+";
 
 pub tags: (Tag, next, Vec<usize>) = "tags" sums:sum ** "," { (start, next, sums) };
 sum: usize =
-    | #[left(1)] a:sum "+" b:sum { a + b }
+    | #[left(1)] a:sum "+" b:sum     { a + b }
     | if { peek(1) == "!" } WORD "!" { span.end }
-    | WORD "?" { 0 }
+    | WORD "?"                       { 0 }
     | "(" sum ")"
     | N
-    | #[recover] { 0 };
+    | #[recover]                     { 0 };

@@ -22,13 +22,13 @@ mode text {
 
 pub words: Vec<String> = word*;
 word: String =
-    | t:INT { format!("int {t}") }
-    | t:FLOAT { format!("float {t}") }
-    | t:LABEL { format!("label {t}") }
-    | t:NAME { format!("name {t}") }
-    | t:HEADING { format!("heading {t}") }
-    | t:LAST { format!("last {t}") }
-    | BOTTOM { "bottom".to_owned() }
-    | "select" { "select".to_owned() }
-    | "<<" parts:TEXT ** "," ">>" { format!("text {}", parts.join("|")) }
+    | t:INT                                        { format!("int {t}") }
+    | t:FLOAT                                      { format!("float {t}") }
+    | t:LABEL                                      { format!("label {t}") }
+    | t:NAME                                       { format!("name {t}") }
+    | t:HEADING                                    { format!("heading {t}") }
+    | t:LAST                                       { format!("last {t}") }
+    | BOTTOM                                       { "bottom".to_owned() }
+    | "select"                                     { "select".to_owned() }
+    | "<<" parts:TEXT ** "," ">>"                  { format!("text {}", parts.join("|")) }
     | t:(".." | ":" | "=" | "!" | "#" | "~" | ",") { t.to_owned() };

@@ -8,12 +8,12 @@ skip " ";
 
 pub program: Vec<String> = (statement ";")*;
 statement: String =
-    | "type" name:NAME { scope.types.push(name.to_owned()); show(name) }
+    | "type" name:NAME    { scope.types.push(name.to_owned()); show(name) }
     | declaration
     | factors:NAME ++ "*" { format!("product of {}", factors.len()) }
     | if { peek(1) == peek(2) && peek(40).is_empty() } "!" NAME NAME { "twins".to_owned() }
     | "#" names:(if { peek(0) != scope.stop } NAME)* last:NAME { format!("{names:?} {last}") }
-    | #[recover] { marks.iter().collect() };
+    | #[recover]          { marks.iter().collect() };
 declaration: String = ty:type_name "*"* name:NAME { format!("{name} of {ty}") };
 type_name: &str = if { scope.types.iter().any(|known| known == peek(0)) } NAME;
 pub value: T = "?" { scope.value.clone() };

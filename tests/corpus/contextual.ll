@@ -11,8 +11,8 @@ skip r"\s+";
 
 pub expr: String =
     | #[left(1)] a:expr ">>" b:expr { format!("({a} >> {b})") }
-    | #[left(2)] a:expr "/" b:expr { format!("({a} / {b})") }
-    | #[left(3)] a:expr "as" t:ty { format!("({a} as {t})") }
+    | #[left(2)] a:expr "/" b:expr  { format!("({a} / {b})") }
+    | #[left(3)] a:expr "as" t:ty   { format!("({a} as {t})") }
     | "if" "(" c:expr ")" e:operand { format!("(if {c} {e})") }
     | operand;
 operand: String = "(" expr ")" | t:(NAME | NUMBER) { t.to_owned() } | r:REGEX { format!("regex{r}") };

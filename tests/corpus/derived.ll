@@ -24,12 +24,12 @@ order = "up" | "down" | "not" "at" "all" => Never | "<";
 commas<T> = T ++ "," ","?;
 
 pub expr =
-    | #[left(1)] left:expr op:("+" | "-") right:expr => Binary
-    | #[left(2)] left:expr op:("*" | "/") right:expr => Binary
-    | #[right(3)] base:expr "^" exponent:expr => Power
-    | #[prec(4)] "-" expr => Negate
+    | #[left(1)]  left:expr op:("+" | "-") right:expr => Binary
+    | #[left(2)]  left:expr op:("*" | "/") right:expr => Binary
+    | #[right(3)] base:expr "^" exponent:expr         => Power
+    | #[prec(4)]  "-" expr                            => Negate
     | call
-    | "[" items:(@expr ("=>" expr)?) ** "," "]" => List
+    | "[" items:(@expr ("=>" expr)?) ** "," "]"       => List
     | "(" expr ")"
     | NUMBER
     | NAME;

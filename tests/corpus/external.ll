@@ -13,8 +13,8 @@ extern Tok<'input> {
 
 pub items: Vec<String> = item ** "+";
 item: String =
-    | number:NUMBER { number.to_string() }
-    | word:WORD MARK MARK { format!("{word}!") }
+    | number:NUMBER        { number.to_string() }
+    | word:WORD MARK MARK  { format!("{word}!") }
     | word:WORD MARK OWNED { format!("{word}?") }
     | "if" OWNED
-    | #[recover] { format!("error at {:?}", span.range()) };
+    | #[recover]           { format!("error at {:?}", span.range()) };

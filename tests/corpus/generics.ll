@@ -5,8 +5,8 @@ skip " ";
 pub type: String = name:NAME arguments:("<" type ++ "," ">")? { format!("{name}{arguments:?}") };
 
 pub expr: String =
-    | #[left(1)] a:expr ">" b:expr { format!("({a} > {b})") }
+    | #[left(1)] a:expr ">" b:expr   { format!("({a} > {b})") }
     | #[left(2)] a:expr shift b:expr { format!("({a} >> {b})") }
-    | name:NAME { name.to_owned() };
+    | name:NAME                      { name.to_owned() };
 
 shift = ">" ">" { if span.end - span.start > 2 { Err("write `>>` without a space")? } };

@@ -15,8 +15,8 @@ pub tokens: Vec<(&str, &str)> = token*;
 token: (&str, &str) =
     | text:("x" | "y" | "/" | "*" | "(" | "." | "..." | "is" | "is not" | "let" | "eV" | "→") { ("literal", text) }
     | text:NUMBER { ("number", text) }
-    | text:HEX { ("hex", text) }
-    | text:WORD { ("word", text) }
-    | text:XYZ { ("xyz", text) }
+    | text:HEX    { ("hex", text) }
+    | text:WORD   { ("word", text) }
+    | text:XYZ    { ("xyz", text) }
     | text:STRING { ("string", text) }
-    | text:ANY { ("any", text) };
+    | text:ANY    { ("any", text) };

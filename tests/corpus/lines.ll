@@ -11,8 +11,8 @@ skip r"[ \t]+";
 
 pub file: Vec<String> = line*;
 line: String =
-    | "[" k:KEY "]" NEWLINE { format!("[{k}]") }
-    | INCLUDE v:VALUE NEWLINE { format!("include({v})") }
-    | k:KEY "=" v:VALUE? NEWLINE { format!("{k}={}", v.unwrap_or("-")) }
+    | "[" k:KEY "]" NEWLINE              { format!("[{k}]") }
+    | INCLUDE v:VALUE NEWLINE            { format!("include({v})") }
+    | k:KEY "=" v:VALUE? NEWLINE         { format!("{k}={}", v.unwrap_or("-")) }
     | k:KEY "(" a:KEY ** "," ")" NEWLINE { format!("{k}({})", a.join(" ")) }
-    | #[recover] { "?".to_owned() };
+    | #[recover]                         { "?".to_owned() };

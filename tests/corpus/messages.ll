@@ -15,17 +15,18 @@ pub program: usize = statements:statement* { statements.len() };
 
 statement: () =
     | "select" NAME ++ "," "from" NAME ";" {}
-    | "while" value "{" statement* "}" {}
-    | NAME "=" value ";" {}
-    | #[recover] {};
+    | "while" value "{" statement* "}"     {}
+    | NAME "=" value ";"                   {}
+    | #[recover]                           {};
 
 #[name = "a value"]
 value: u8 =
     | #[left(1)] value ("<" | ">" | "==") value { 0 }
-    | #[left(2)] value ("+" | "-") value { 0 }
-    | #[left(3)] value "*" value { 0 }
-    | #[left(3)] a:value "/" b:@value { a.checked_div(b.value).ok_or_else(|| llgen_runtime::Error::at(b.span, "this is zero"))? }
+    | #[left(2)] value ("+" | "-") value        { 0 }
+    | #[left(3)] value "*" value                { 0 }
+    | #[left(3)] a:value "/" b:@value
+        { a.checked_div(b.value).ok_or_else(|| llgen_runtime::Error::at(b.span, "this is zero"))? }
     | "(" value ")"
-    | "[" value ** "," "]" { 0 }
+    | "[" value ** "," "]"                      { 0 }
     | NUMBER
-    | (NAME | STRING) { 1 };
+    | (NAME | STRING)                           { 1 };

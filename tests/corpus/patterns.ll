@@ -12,9 +12,9 @@ extern Odd<'input> {
 
 pub items: Vec<String> = item* "stop";
 item: String =
-    | SIGN { "sign".to_owned() }
-    | digit:DIGIT { digit.to_string() }
-    | LOW { "low".to_owned() }
+    | SIGN                { "sign".to_owned() }
+    | digit:DIGIT         { digit.to_string() }
+    | LOW                 { "low".to_owned() }
     | trim:trim text:TEXT { trim(&text).to_owned() }
-    | byte:BYTE { byte.to_string() };
+    | byte:BYTE           { byte.to_string() };
 trim: extern "Rust" fn(&str) -> &str = () { str::trim };

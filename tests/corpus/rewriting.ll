@@ -5,7 +5,8 @@ skip " ";
 
 pub statement: String =
     | target:path "=" value:path         { log.push("assign".into()); format!("{target} = {value}") }
-    | callee:@path "(" args:path* ")"    { log.push("call".into()); format!("{}@{:?}{args:?}", callee.value, callee.span.range()) }
+    | callee:@path "(" args:path* ")"
+        { log.push("call".into()); format!("{}@{:?}{args:?}", callee.value, callee.span.range()) }
     | name:label ":"                     { log.push("label".into()); name };
 path: String = a:path "." b:NAME { log.push("field".into()); format!("{a}.{b}") } | NAME;
 label: String = name:NAME { log.push(format!("name@{:?}", span.range())); name };
@@ -22,9 +23,11 @@ maybe: u8 = "B" { 1 } | () { 0 };
 
 pub dangling: String =
     | #[prefer] "if" a:dangling "else" b:dangling { format!("(if {a} else {b})") }
-    | "if" a:dangling { format!("(if {a})") }
+    | "if" a:dangling                             { format!("(if {a})") }
     | NAME;
-pub dangling_option: String = "if" a:dangling_option b:(#[prefer] "else" dangling_option)? { format!("(if {a} {b:?})") } | NAME;
+pub dangling_option: String =
+    | "if" a:dangling_option b:(#[prefer] "else" dangling_option)? { format!("(if {a} {b:?})") }
+    | NAME;
 
 pub query: (&str, &str) = "select" word "from" word;
 word: &str = "from" | "select" | r"[A-Z][a-z]+";

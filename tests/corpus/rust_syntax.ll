@@ -7,11 +7,11 @@ skip " ";
 token N: u8 = r"[0-9]" { text.parse()? };
 
 pub labels: u8 =
-    | "0" { 0 }
-    | "m" mode:N { mode }
-    | "e" extern:N { r#extern }
+    | "0"                                 { 0 }
+    | "m" mode:N                          { mode }
+    | "e" extern:N                        { r#extern }
     | "k" token:N skip:N use:N if:N pub:N { token + skip + r#use + r#if + r#pub }
-    | mode { 9 };
+    | mode                                { 9 };
 mode: [u8; 1] = "mode" { [0] };
 pub sized: (Size<{ 1 + 1 }>, Count, bytes!{2}) = "s" { (Size, 1, [2, 3]) };
 pub function: Option<extern "C" fn(mode: u8)> = "f" { None };

@@ -8,16 +8,18 @@ skip r"\s+";
 
 pub program: Vec<String> = statement*;
 statement: String =
-    | value:expr ";" { log.push(format!("statement {value}")); value }
+    | value:expr ";"          { log.push(format!("statement {value}")); value }
     | "{" body:statement+ "}" { format!("block({})", body.join(" ")) }
-    | #[recover] { "error".to_owned() };
+    | #[recover]              { "error".to_owned() };
 expr: String =
-    | name:NAME { log.push(name.to_owned()); name.to_owned() }
+    | name:NAME                       { log.push(name.to_owned()); name.to_owned() }
     | "{" key:expr ":" value:expr "}" { log.push("map".to_owned()); format!("map({key} {value})") };
 
 pub matched: String = open | closed;
 closed: String = "IF" condition a:closed "ELSE" b:closed { format!("if({a} {b})") } | name:NAME { name.to_owned() };
-open: String = "IF" condition a:matched { format!("if({a})") } | "IF" condition a:closed "ELSE" b:open { format!("if({a} {b})") };
+open: String =
+    | "IF" condition a:matched              { format!("if({a})") }
+    | "IF" condition a:closed "ELSE" b:open { format!("if({a} {b})") };
 condition = "(" condition ")" | "?";
 
 pub comparison: String = a:sum "<" b:sum { format!("{a}<{b}") } | "(" inner:comparison ")" { format!("[{inner}]") };

@@ -51,11 +51,11 @@ line: Option<&'static str> = pair:pair { Some(pair) } | "[" key "]" { None } | "
 key = (BARE_KEY | QUOTED_KEY) ++ ".";
 pair: &'static str = key "=" value:value { value };
 value: &'static str =
-    | STRING { "string" }
-    | INT { "integer" }
-    | REAL { "float" }
-    | BOOL { "boolean" }
-    | WHEN { "date" }
+    | STRING      { "string" }
+    | INT         { "integer" }
+    | REAL        { "float" }
+    | BOOL        { "boolean" }
+    | WHEN        { "date" }
     | ARRAY items { "array" }
     | TABLE pairs { "table" };
 items = END_ARRAY | item (END_ARRAY | ITEM_COMMA items);

@@ -8,7 +8,7 @@ skip r"\s+";
 pub arrow: String =
     | #[try] #[prec(0)] "(" names:NAME ** "," ")" "=>" body:arrow { format!("fn({}: {body})", names.join(" ")) }
     | "(" items:arrow ++ "," ")" { format!("tuple({})", items.join(" ")) }
-    | name:NAME { name.to_owned() };
+    | name:NAME                  { name.to_owned() };
 
 pub program: Vec<&str> = statement*;
 statement: &str = #[try] type NAME ";" { "declaration" } | place ";" { "expression" } | #[recover] { "error" };
@@ -17,24 +17,26 @@ place = NAME | place "." NAME | place "[" place "]";
 
 pub cast: String =
     | #[try] #[prec(2)] "(" name:NAME ")" value:cast { format!("cast({name} {value})") }
-    | #[prec(2)] "-" value:cast { format!("neg({value})") }
-    | #[left(1)] a:cast "-" b:cast { format!("sub({a} {b})") }
+    | #[prec(2)] "-" value:cast                      { format!("neg({value})") }
+    | #[left(1)] a:cast "-" b:cast                   { format!("sub({a} {b})") }
     | "(" cast ")"
-    | name:NAME { name.to_owned() };
+    | name:NAME                                      { name.to_owned() };
 
 pub signed: String =
-    | #[try] number:literal { format!("literal({number})") }
+    | #[try] number:literal         { format!("literal({number})") }
     | sign:("+" | "-") value:signed { format!("{sign}({value})") }
-    | name:NAME { name.to_owned() };
+    | name:NAME                     { name.to_owned() };
 literal: i32 = minus:"-"? digits:NUMBER { digits.parse::<i32>()? * if minus.is_some() { -1 } else { 1 } };
 
 pub generic: String =
-    | #[try] #[prec(2)] callee:generic "<" types:argument ++ "," ">" "(" ")" { format!("call({callee} {})", types.len()) }
+    | #[try] #[prec(2)] callee:generic "<" types:argument ++ "," ">" "(" ")"
+                                         { format!("call({callee} {})", types.len()) }
     | #[left(1)] a:generic "<" b:generic { format!("less({a} {b})") }
-    | name:NAME { name.to_owned() };
+    | name:NAME                          { name.to_owned() };
 argument = NAME ("<" argument ">")?;
 
-pub labelled: (bool, usize, u8) = label:(#[try] group ":")? more:(#[try] group "=")* last:byte { (label.is_some(), more.len(), last) };
+pub labelled: (bool, usize, u8) =
+    label:(#[try] group ":")? more:(#[try] group "=")* last:byte { (label.is_some(), more.len(), last) };
 group = "(" group* NUMBER? ")";
 byte: u8 = "(" byte ")" | digits:NUMBER { digits.parse()? };
 

@@ -32,7 +32,7 @@ headings: Vec<&'input str> =
 
 alignments: Vec<Alignment> =
     | #[state(rule -> row)]        dashes:DASHES "|" mut rest:alignments { rest.push(Alignment::of(dashes)); rest }
-    | #[state(closing -> closing)] () { Vec::new() };
+    | #[state(closing -> closing)] ()                                    { Vec::new() };
 
 values: Vec<Option<&'input str>> =
     | #[state(row -> header)]     value:(TEXT | DASHES)? "|" mut rest:values { rest.push(value); rest }

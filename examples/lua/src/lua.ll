@@ -142,7 +142,7 @@ fieldsep = "," | ";";
 string: Bytes<'input> = SHORT_STRING | LONG_STRING;
 
 comparison: BinaryOp =
-    | "<" { BinaryOp::Less }    | "<=" { BinaryOp::LessEqual }    | "==" { BinaryOp::Equal }
+    | "<" { BinaryOp::Less } | "<=" { BinaryOp::LessEqual } | "==" { BinaryOp::Equal }
     | ">" { BinaryOp::Greater } | ">=" { BinaryOp::GreaterEqual } | "~=" { BinaryOp::NotEqual };
 
 shift: BinaryOp = "<<" { BinaryOp::ShiftLeft } | ">>" { BinaryOp::ShiftRight };

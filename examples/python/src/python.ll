@@ -123,8 +123,9 @@ finally_clause = "finally" body:block;
 
 decorator = "@" value:named_expression NEWLINE;
 definition =
-    | "class" name bases:("(" arguments? ")")? body:block
-    | is_async:"async"? "def" name "(" parameters<parameter, star_parameter>? ")" returns:("->" expression)? body:block;
+    | "class" #[symbol(class)] name bases:("(" arguments? ")")? body:block
+    | is_async:"async"? "def" #[symbol(function)] name "(" parameters<parameter, star_parameter>? ")"
+      returns:("->" expression)? body:block;
 
 // Parameters
 
@@ -134,11 +135,11 @@ default<P> = parameter:P "=" value:expression;
 
 // `P` is a parameter, and `Star` one after `*`. Those of a lambda have no annotations.
 parameters<P, Star> =
-    | positional<P> ("," starred<P, Star>)? ","?    => Positional
+    | positional<P> ("," starred<P, Star>)? ","? => Positional
     | starred<P, Star> ","?;
 // After one default, all have one, even beyond the `/`.
 positional<P> =
-    | required:P ++ "," rest:after_required<P>?     => Required
+    | required:P ++ "," rest:after_required<P>? => Required
     | defaults<P>;
 after_required<P> = "," "/" required:("," P)* defaults:("," default<P>)* => Slash | "," defaults<P>;
 defaults<P> = before_slash:default<P> ++ "," after_slash:("," "/" ("," default<P>)*)?;
@@ -263,7 +264,7 @@ arguments =
 positional_argument = named_expression => Plain | "*" expression => Starred;
 // `*x` may follow a keyword argument, but not `**x`.
 keyword_arguments =
-    | first:keyword more:("," keyword_or_starred)* last:("," last_arguments)?       => Keyword
+    | first:keyword more:("," keyword_or_starred)* last:("," last_arguments)? => Keyword
     | last_arguments;
 keyword_or_starred = keyword | "*" expression => Starred;
 last_arguments = "**" first:expression more:("," keyword_or_unpacked)*;

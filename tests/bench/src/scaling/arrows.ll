@@ -7,4 +7,4 @@ pub items: usize = counts:(expr ";")* { counts.len() };
 expr: usize =
     | #[try] "(" parameter:expr ")" "=>" body:expr { parameter + body }
     | "(" inner:expr ")" { inner + 1 }
-    | "x" { 1 };
+    | "x"                { 1 };

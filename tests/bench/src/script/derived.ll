@@ -32,21 +32,21 @@ stmt =
     | expr ";";
 
 expr =
-    | #[left(1)] left:expr op:"or" right:expr => Binary
-    | #[left(2)] left:expr op:"and" right:expr => Binary
-    | #[left(4)] left:expr op:("==" | "!=" | "<" | ">" | "is") right:expr => Binary
-    | #[left(5)] left:expr op:"|" right:expr => Binary
-    | #[left(6)] left:expr op:"^" right:expr => Binary
-    | #[left(7)] left:expr op:"&" right:expr => Binary
-    | #[left(8)] left:expr op:("<<" | ">>") right:expr => Binary
-    | #[left(9)] left:expr op:("+" | "-") right:expr => Binary
+    | #[left(1)]  left:expr op:"or" right:expr              => Binary
+    | #[left(2)]  left:expr op:"and" right:expr             => Binary
+    | #[left(4)]  left:expr op:("==" | "!=" | "<" | ">" | "is") right:expr => Binary
+    | #[left(5)]  left:expr op:"|" right:expr               => Binary
+    | #[left(6)]  left:expr op:"^" right:expr               => Binary
+    | #[left(7)]  left:expr op:"&" right:expr               => Binary
+    | #[left(8)]  left:expr op:("<<" | ">>") right:expr     => Binary
+    | #[left(9)]  left:expr op:("+" | "-") right:expr       => Binary
     | #[left(10)] left:expr op:("*" | "/" | "%") right:expr => Binary
-    | #[prec(3)] op:"not" expr => Unary
-    | #[prec(11)] op:"-" expr => Unary
-    | #[prec(12)] expr "." NAME => Field
-    | #[prec(12)] expr "[" index:expr "]" => Index
-    | #[prec(12)] expr "(" arguments:expr ** "," ")" => Call
+    | #[prec(3)]  op:"not" expr                             => Unary
+    | #[prec(11)] op:"-" expr                               => Unary
+    | #[prec(12)] expr "." NAME                             => Field
+    | #[prec(12)] expr "[" index:expr "]"                   => Index
+    | #[prec(12)] expr "(" arguments:expr ** "," ")"        => Call
     | "new" NAME "(" arguments:expr ** "," ")"
-    | "[" items:expr ** "," "]" => List
+    | "[" items:expr ** "," "]"                             => List
     | "(" expr ")"
     | "nil" | "true" | "false" | NAME | NUMBER | STRING;
