@@ -62,7 +62,7 @@ impl<'a> Reporter<'a> {
         let token = |index: usize| (tokens.kind(index), tokens.span(index));
         let is_explained =
             self.history_to(parser, blamed.saturating_sub(RECENT).min(parser.feed.position)).is_some();
-        let recent = (self.index..blamed).filter(|_| is_explained).map(token).collect();
+        let recent = if is_explained { (self.index..blamed).map(token).collect() } else { Vec::new() };
         Report { unexpected, recent, next: token(blamed + 1) }
     }
 

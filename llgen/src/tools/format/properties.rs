@@ -60,7 +60,7 @@ fn formatting_keeps_comments_and_changes_nothing_the_second_time() {
     let note = Regex::new(r"note \d+;").unwrap();
     let notes = |text: &str| note.find_iter(text).map(|found| found.as_str().to_owned()).collect::<Vec<_>>();
     for (path, text) in grammars() {
-        for seed in crate::tools::properties::seeds(0..12) {
+        for seed in 0..12 {
             let (place, mangled) = (format!("{}, seed {seed}", path.display()), mangle(&text, seed));
             let once = format(&mangled).unwrap_or_else(|problems| panic!("{place}: {problems:?}"));
             assert_eq!(notes(&once), notes(&mangled), "{place}");

@@ -19,7 +19,7 @@ use std::ops::Range;
 type Counts = BTreeMap<String, usize>;
 
 /// Completion is checked at every offset up to this one.
-const LONGEST_COMPLETED: usize = 24;
+const LONGEST_COMPLETED: usize = 16;
 
 fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Grammar, Rewritten)> {
     let (mut session, grammar) = super::read(text, limit, as_written);

@@ -28,7 +28,7 @@ fn read_with(text: &str, overrides: &Overrides) -> (Session, Grammar) {
 }
 
 /// `LLGEN_SEEDS=5000..9000` tries others.
-pub fn seeds(usual: Range<u64>) -> Range<u64> {
+fn seeds(usual: Range<u64>) -> Range<u64> {
     let given = std::env::var("LLGEN_SEEDS").ok();
     let bounds = given.as_deref().and_then(|range| range.split_once(".."));
     bounds.map_or(usual, |(from, to)| from.parse().unwrap()..to.parse().unwrap())
