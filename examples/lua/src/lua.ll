@@ -28,8 +28,10 @@ token LONG_STRING: Bytes<'input> = r"\[=*\[" { literal::long_string(text) };
 token SHEBANG = r"#![^\n]*";
 
 skip r"[ \t-\r]+";
-#[extend(literal::rest_of_comment)]
-skip r"--";
+// A comment goes to the end of the line, unless it starts with a long bracket.
+skip r"--([^\[\r\n][^\r\n]*|\[=*([^=\[\r\n][^\r\n]*)?)?";
+#[extend(literal::rest_of_long_bracket)]
+skip r"--\[=*\[";
 
 /// A file of Lua.
 pub chunk: Block<'input> = SHEBANG? block:block { block };

@@ -6,7 +6,7 @@ use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use proc_macro2::{TokenStream, TokenTree};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use syn::UseTree;
 
 pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
@@ -32,7 +32,7 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
     }
 }
 
-fn public_names(grammar: &Grammar) -> HashSet<String> {
+fn public_names(grammar: &Grammar) -> FxHashSet<String> {
     let options = &grammar.options;
     let verbs = [
         Some("parse"),

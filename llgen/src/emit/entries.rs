@@ -3,7 +3,7 @@
 use super::code::{doc, number};
 use super::context::Context;
 use super::parts::Parts;
-use super::{descent, kinds, lints, states, table, vocabulary};
+use super::{descent, kinds, lexer, lints, states, table, vocabulary};
 use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
 use crate::support::case::snake_case;
@@ -70,7 +70,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
 }
 
 fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
-    let explain = vocabulary::explain(cx, index, &lexer(cx, index, true));
+    let explain = vocabulary::explain(cx, index);
     let parse = match (cx.states, cx.backend()) {
         (Some(verified), _) => return states::entry(cx, &verified.table, index, &explain),
         (None, Backend::Descent) => descent::entry(cx, index),
@@ -105,11 +105,9 @@ fn lexer(cx: &Context<'_>, index: usize, is_for_parse: bool) -> TokenStream {
         let adapter =
             if cx.grammar.reports_lexer_errors { quote!(ExternalWithErrors) } else { quote!(External) };
         quote!(__::#adapter::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify))
-    } else if uses_tokenizer {
-        let start = number(Table::start(index));
-        quote!(__::Tokenizer::new(&__::LEXICON, &__::Patterns, #start, input))
     } else {
-        quote!(<__::Scanner as ::core::default::Default>::default())
+        let start = number(Table::start(index));
+        lexer::new(uses_tokenizer, &quote!(#start))
     }
 }
 

@@ -9,7 +9,7 @@ use crate::support::case::{camel_case, snake_case};
 use crate::support::unique::Unique;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// All uses of a parameterised rule are one kind.
 fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
@@ -34,7 +34,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         name
     };
 
-    let (mut arms, mut rules) = (Vec::new(), HashMap::new());
+    let (mut arms, mut rules) = (Vec::new(), FxHashMap::default());
     for id in grammar.rules.ids() {
         let written = written_name(grammar, id);
         let name = rules

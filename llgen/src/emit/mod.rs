@@ -44,7 +44,8 @@ pub use names::check_entry_names;
 
 /// The parser as a macro's expansion.
 pub fn tokens(job: &Job<'_>) -> Result<TokenStream, Problem> {
-    items(&Context::new(job, Target::Macro))
+    let [public, private] = items(&Context::new(job, Target::Macro))?;
+    Ok(quote!(#public #private))
 }
 
 /// The parser as a source file.
@@ -63,7 +64,8 @@ pub fn derived_types(grammar: &crate::front::grammar::Grammar) -> Option<Result<
     derived::listing(grammar).map(|items| print::items(items, &|_| None))
 }
 
-fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
+/// The public items, and the private ones.
+fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
     derived::emit(cx, &mut parts);
@@ -85,7 +87,7 @@ fn items(cx: &Context<'_>) -> Result<TokenStream, Problem> {
 }
 
 /// Puts each part into its scope.
-fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
+fn assemble(cx: &Context<'_>, parts: Parts) -> [TokenStream; 2] {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
     let runtime = match cx.target {
@@ -106,10 +108,8 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
     });
     let (skip, allow, allow_all) = (cx.keep_format(), lints::private_part(cx), lints::without_user_code(cx));
     let allow_unused = (cx.target != Target::Macro).then(|| quote!(#[allow(dead_code)]));
-    quote! {
-        #(#skip #[allow(unused_imports, clippy::pedantic)] #uses)*
-        #public
-
+    let public = quote!(#(#skip #[allow(unused_imports, clippy::pedantic)] #uses)* #public);
+    let private = quote! {
         #skip
         #allow_unused
         enum #parser {}
@@ -136,5 +136,6 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> TokenStream {
 
             #uses_of_functions
         };
-    }
+    };
+    [public, private]
 }

@@ -10,14 +10,14 @@ use crate::support::ids::IdVec;
 use crate::support::unique::Unique;
 use proc_macro2::Ident;
 use quote::format_ident;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub struct Names {
     /// The private type that has the parser's functions.
     pub parser: Ident,
     pub tokens: IdVec<TokenId, Ident>,
     /// In snake case, and all different.
-    pub routines: HashMap<RuleId, String>,
+    pub routines: FxHashMap<RuleId, String>,
 }
 
 impl Names {
@@ -70,7 +70,7 @@ pub fn token_words(token: &Token) -> String {
 
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {
-    let mut taken = HashMap::new();
+    let mut taken = FxHashMap::default();
     for rule in grammar.entries.iter().map(|&entry| &grammar.rules[entry]) {
         let name = snake_case(&rule.name);
         if let Some(first) = taken.insert(name.clone(), rule.span) {

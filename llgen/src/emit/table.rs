@@ -14,7 +14,7 @@ use crate::support::diagnostic::Problem;
 use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Step, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn parse_entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -126,7 +126,7 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
     stacks::emit(cx, parts);
     // Many actions have identical code, and those share one arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();
-    let mut places: HashMap<String, usize> = HashMap::new();
+    let mut places: FxHashMap<String, usize> = FxHashMap::default();
     for (index, action) in actions.all.iter().enumerate() {
         let code = match action {
             Action::Block(each) => block(cx, each),

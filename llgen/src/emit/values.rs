@@ -9,14 +9,14 @@ use crate::front::grammar::{ActionId, TypeId};
 use crate::support::case::snake_case;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// The variables of one function.
 #[derive(Default)]
 pub struct Locals {
-    code: HashMap<Var, TokenStream>,
+    code: FxHashMap<Var, TokenStream>,
     /// What to call a variable that has not been declared yet.
-    hints: HashMap<Var, String>,
+    hints: FxHashMap<Var, String>,
     count: usize,
 }
 

@@ -1,21 +1,26 @@
 //! The runtime's `Vocabulary`, and the call that turns a failed parse into an error by it.
 
-use super::code::numbers;
+use super::code::{number, numbers};
 use super::context::Context;
 use super::parts::Parts;
 use super::table::{optional, steps};
 use super::{actions, lexer};
 use crate::analysis::plan::{Table, Vocabulary};
-use crate::emit::code::number;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// A closure from a `Failure` to an `Error`, for entry `index`. `lexer` makes a new lexer.
-pub fn explain(cx: &Context<'_>, index: usize, lexer: &TokenStream) -> TokenStream {
+/// A closure from a `Failure` to an `Error`, for entry `index`.
+pub fn explain(cx: &Context<'_>, index: usize) -> TokenStream {
     if cx.lexer.is_none() {
         return quote!(|failure| __::VOCABULARY.explain_external(failure, input));
     }
     let start = number(Table::start(index));
+    let call = cx.own_call(&format_ident!("explain"), Some(quote!(failure)), [quote!(#start), quote!(input)]);
+    quote!(|failure| #call)
+}
+
+/// What `explain` calls. All entries share it.
+fn explain_function(cx: &Context<'_>) -> TokenStream {
     let holds = match cx.grammar.predicates.is_empty() {
         true => quote!(|_| true),
         false => {
@@ -23,7 +28,14 @@ pub fn explain(cx: &Context<'_>, index: usize, lexer: &TokenStream) -> TokenStre
             quote!(|predicate| #call)
         }
     };
-    quote!(|failure| __::VOCABULARY.explain(failure, #start, input, #lexer, &mut #holds))
+    let (runtime, lexer) = (cx.runtime(), lexer::new(cx.parses_by_tokenizer(), &quote!(start)));
+    let signature = cx.own_signature(
+        &format_ident!("explain"),
+        quote!(failure: __::Failure),
+        [quote!(start: u16), quote!(input: &'input str)],
+        &quote!(#runtime::Error),
+    );
+    quote!(#[cold] #signature { __::VOCABULARY.explain(failure, start, input, #lexer, &mut #holds) })
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
@@ -63,7 +75,11 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         pub static VOCABULARY: Vocabulary =
             Vocabulary { language: &LANGUAGE, words: #words, delimited: #delimited, automaton: #automaton, rules: #rules };
     });
-    if cx.lexer.is_some() && !cx.grammar.predicates.is_empty() {
+    if cx.lexer.is_none() {
+        return;
+    }
+    parts.functions.extend(explain_function(cx));
+    if !cx.grammar.predicates.is_empty() {
         let arms =
             cx.grammar.predicates.entries().filter(|(_, code)| !code.mentions("peek")).map(|(id, _)| {
                 let (number, call) = (number(id.0), actions::test_without_input(cx, id));

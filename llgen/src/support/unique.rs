@@ -1,20 +1,20 @@
 //! Makes names unique by numbering them.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone)]
 pub struct Unique {
     /// What stands between a name and its number.
     separator: &'static str,
     first_number: usize,
-    taken: HashSet<String>,
+    taken: FxHashSet<String>,
     /// For each stem, the next number to try.
-    next_numbers: HashMap<String, usize>,
+    next_numbers: FxHashMap<String, usize>,
 }
 
 impl Unique {
     pub fn new(separator: &'static str, first_number: usize) -> Self {
-        Self { separator, first_number, taken: HashSet::new(), next_numbers: HashMap::new() }
+        Self { separator, first_number, taken: FxHashSet::default(), next_numbers: FxHashMap::default() }
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -77,10 +77,8 @@ fn with_indentation_and_half_typed_signs() {
     }
     let at_end = |input: &str| complete_file(input, input.len());
     assert!(at_end("do\n do\n  a := b ").can_end && !at_end("do\n a := ").can_end);
-    assert_eq!(
-        Vec::from_iter(at_end("a := b\n  ").tokens.iter().filter_map(|token| token.text)),
-        ["do", "end"]
-    );
+    let words: Vec<_> = at_end("a := b\n  ").tokens.iter().filter_map(|token| token.text).collect();
+    assert_eq!(words, ["do", "end"]);
     assert_eq!(at_end("a :").span.range(), 2..3);
     assert_eq!(at_end("\u{feff}").tokens.len(), 3);
 

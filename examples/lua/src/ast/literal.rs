@@ -1,19 +1,11 @@
-//! Where long brackets and comments end, and the values of numerals and strings.
+//! Where long brackets end, and the values of numerals and strings.
 
 use super::{Bytes, Exp};
 
-/// Given an opening bracket such as `[==[`, the length of `rest` up to and including the matching `]==]`.
+/// Given an opening bracket such as `[==[` or `--[==[`, the length of `rest` up to and including the matching `]==]`.
 pub fn rest_of_long_bracket(opener: &str, rest: &str) -> Option<usize> {
-    let closer = opener.replace('[', "]");
+    let closer = opener.trim_start_matches('-').replace('[', "]");
     Some(rest.find(&closer)? + closer.len())
-}
-
-/// After `--` comes a long bracket, or else the rest of the line.
-pub fn rest_of_comment(_dashes: &str, rest: &str) -> Option<usize> {
-    match split_opener(rest) {
-        Some((opener, body)) => Some(opener.len() + rest_of_long_bracket(opener, body)?),
-        None => Some(rest.find(['\n', '\r']).unwrap_or(rest.len())),
-    }
 }
 
 fn split_opener(text: &str) -> Option<(&str, &str)> {

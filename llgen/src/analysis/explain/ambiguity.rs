@@ -6,8 +6,9 @@
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::rewrite::LONGEST_INPUT;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
+use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 const STATES: usize = 40_000;
 /// In steps of lookahead analysis.
@@ -35,7 +36,7 @@ pub fn search<T>(
     let start = State { rule, sides: alternatives.map(|index| lookahead.bnf.rules[rule][index].clone()) };
     // With each state, the symbols that both sides have derived. Among equals the simplest goes first.
     let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::<Symbol>::new()))]);
-    let (mut seen, mut tried, mut pushed) = (HashSet::new(), 0, 0);
+    let (mut seen, mut tried, mut pushed) = (FxHashSet::default(), 0, 0);
     while let Some(Reverse((_, _, state, derived))) =
         queue.pop().filter(|_| pushed < STATES && tried < SENTENCES)
     {

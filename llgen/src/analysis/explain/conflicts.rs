@@ -11,7 +11,8 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::{BTreeSet, HashSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 /// The search budget for one report, and for all together. Past `ALL_WORK`, reports have no example input.
 const WORK: usize = 1_500_000;
@@ -22,9 +23,9 @@ pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, 
         texts,
         rewritten,
         lookahead: Lookahead::new(&rewritten.program),
-        ambiguous: HashSet::new(),
+        ambiguous: FxHashSet::default(),
     };
-    let (mut reported, mut work): (HashSet<[Origin; 2]>, _) = (HashSet::new(), 0);
+    let (mut reported, mut work): (FxHashSet<[Origin; 2]>, _) = (FxHashSet::default(), 0);
     // Searches in a grammar that has exhausted rewriting mostly run to their limits too.
     let most = if rewritten.is_exhausted() { ALL_WORK / 5 } else { ALL_WORK };
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
@@ -64,7 +65,7 @@ struct Explainer<'a> {
     rewritten: &'a Rewritten,
     lookahead: Lookahead,
     /// The inputs that have been shown to be ambiguous.
-    ambiguous: HashSet<Vec<TokenId>>,
+    ambiguous: FxHashSet<Vec<TokenId>>,
 }
 
 impl Explainer<'_> {

@@ -16,8 +16,9 @@ use crate::analysis::steps::Origin;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId, TokenSet};
 use crate::support::source::Span;
+use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap, HashSet};
+use std::collections::{BTreeSet, BinaryHeap};
 
 /// For one pair of branches: the states that are visited and that wait, and the candidates that are tried.
 const STATES: usize = 6_000;
@@ -95,7 +96,7 @@ impl<'a> Finder<'a> {
 
         // With each state, the symbols that the sentence has derived.
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::new()))]);
-        let (mut seen, mut tried) = (HashSet::new(), HashSet::new());
+        let (mut seen, mut tried) = (FxHashSet::default(), FxHashSet::default());
         while let Some(Reverse((_, _, state, derived))) = queue.pop() {
             let is_too_large = seen.len() > STATES || queue.len() > QUEUED || tried.len() > CANDIDATES;
             if is_too_large || self.work > ALL_STATES {
@@ -235,7 +236,7 @@ impl Search {
     /// What can remain of `stacks` after they have derived `symbol` as a whole.
     fn after(&self, symbol: Symbol, stacks: impl IntoIterator<Item = Vec<Symbol>>) -> BTreeSet<Vec<Symbol>> {
         let (mut open, mut rests): (Vec<Vec<Symbol>>, _) = (stacks.into_iter().collect(), BTreeSet::new());
-        let (first, mut seen) = (self.lookahead.first_of(&[symbol]), HashSet::new());
+        let (first, mut seen) = (self.lookahead.first_of(&[symbol]), FxHashSet::default());
         while let Some(stack) = open.pop().filter(|_| rests.len() < MOST_STACKS && seen.len() < STATES) {
             match stack.split_first() {
                 Some((&top, below)) if top == symbol => _ = rests.insert(below.to_vec()),

@@ -5,7 +5,8 @@
 use crate::analysis::plan::{Decider, Decision, Test};
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{RuleId, TokenId};
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// The calls that may be open at once. A macro has only the compiler's stack.
@@ -19,9 +20,9 @@ pub struct Recogniser<'a> {
     /// `None` for the grammar as written, where every branch that operator levels allow is followed.
     decider: Option<Decider<'a>>,
     /// `None` for a routine with a conflict.
-    decisions: HashMap<RuleId, Option<Rc<Decision>>>,
+    decisions: FxHashMap<RuleId, Option<Rc<Decision>>>,
     input: Vec<TokenId>,
-    ends: HashMap<(RuleId, u8, Point), BTreeSet<Point>>,
+    ends: FxHashMap<(RuleId, u8, Point), BTreeSet<Point>>,
     depth: usize,
     pub work: usize,
 }
@@ -31,9 +32,9 @@ impl<'a> Recogniser<'a> {
         Self {
             program,
             decider,
-            decisions: HashMap::new(),
+            decisions: FxHashMap::default(),
             input: Vec::new(),
-            ends: HashMap::new(),
+            ends: FxHashMap::default(),
             depth: 0,
             work: 0,
         }
@@ -41,7 +42,7 @@ impl<'a> Recogniser<'a> {
 
     /// For the grammar's entry with this number. `None` if the input nests too deeply to tell.
     pub fn accepts(&mut self, entry: usize, input: &[TokenId]) -> Option<bool> {
-        (self.input, self.ends, self.depth) = (input.to_vec(), HashMap::new(), 0);
+        (self.input, self.ends, self.depth) = (input.to_vec(), FxHashMap::default(), 0);
         Some(self.call(self.program.entries[entry], 0, (0, 0))?.iter().any(|end| end.0 == input.len()))
     }
 

@@ -14,7 +14,8 @@ use crate::support::bnf::{RuleId, Shortest, TokenId};
 use crate::support::diagnostic::{Problem, Remedy, Report};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Steps of analysis for all trials together. Each analyses the whole grammar again.
@@ -27,7 +28,7 @@ pub struct Place {
     pub routine: RuleId,
     /// The two choices that the report shows, and all that are in conflict with those.
     pub pair: [Origin; 2],
-    pub all: HashSet<Origin>,
+    pub all: FxHashSet<Origin>,
     pub is_ambiguous: bool,
 }
 
@@ -36,7 +37,7 @@ struct Outcome {
     /// It has a new error, a conflict in another rule, or an inner operand that takes fewer operators than before.
     has_side_effects: bool,
     /// The choices that are still in a conflict.
-    conflicting: HashSet<Origin>,
+    conflicting: FxHashSet<Origin>,
     lost: Option<Vec<TokenId>>,
 }
 
@@ -44,7 +45,7 @@ pub struct Trials<'a> {
     texts: Texts<'a>,
     rewritten: &'a Rewritten,
     /// Kept because the remedies that change an option are the same for every conflict.
-    outcomes: HashMap<Remedy, Rc<Outcome>>,
+    outcomes: FxHashMap<Remedy, Rc<Outcome>>,
     work_left: usize,
 }
 
@@ -53,7 +54,7 @@ impl<'a> Trials<'a> {
         let work = WORK / 20 + limits::scaled(WORK, rewritten.unresolved.vars.len());
         // A trial would run out of work as the grammar itself did, and show nothing.
         let work_left = if rewritten.is_exhausted() { 0 } else { work };
-        Self { texts, rewritten, outcomes: HashMap::new(), work_left }
+        Self { texts, rewritten, outcomes: FxHashMap::default(), work_left }
     }
 
     /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
@@ -186,8 +187,8 @@ fn rules_in_conflict(rewritten: &Rewritten) -> BTreeSet<RuleId> {
     rewritten.undecided.iter().map(|&routine| rewritten.program.routines[routine].owner).collect()
 }
 
-fn conflicting(rewritten: &Rewritten) -> HashSet<Origin> {
-    let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), HashSet::new());
+fn conflicting(rewritten: &Rewritten) -> FxHashSet<Origin> {
+    let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), FxHashSet::default());
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
         let is_spent = lookahead.work > limits::LOOKAHEAD_WORK;

@@ -4,7 +4,7 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Branch, Op, Program, Var};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 const STEPS: usize = 100_000;
@@ -20,7 +20,7 @@ struct Frame<'a> {
     branch: &'a Branch,
     next: usize,
     level: u8,
-    marks: HashMap<Var, Mark>,
+    marks: FxHashMap<Var, Mark>,
 }
 
 #[derive(Clone, Default)]
@@ -52,7 +52,7 @@ pub fn two_trees(
                 && guard.level.is_none_or(|own| own >= level)
                 && guard.nonassoc.is_none_or(|closed| run.closed >> closed & 1 == 0)
         };
-        let marks: HashMap<Var, Mark> =
+        let marks: FxHashMap<Var, Mark> =
             callee.params.iter().zip(marks).filter_map(|(&param, mark)| Some((param, mark?))).collect();
         callee
             .branches

@@ -7,14 +7,14 @@ use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::{Dfa, Lexer, StateId, Writer};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub struct Gaps<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     /// The tokens that can be written without knowing their place: all but those with `#[extend]`, an anchor or a
     /// condition.
-    words: HashMap<TokenId, Word<'a>>,
+    words: FxHashMap<TokenId, Word<'a>>,
     /// Whether each mode skips a space, and a line break that does not count.
     skips: IdVec<ModeId, [bool; 2]>,
 }
@@ -38,7 +38,7 @@ enum Reading {
 
 impl<'a> Gaps<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let mut words = HashMap::new();
+        let mut words = FxHashMap::default();
         for (&id, plainest) in &lexer.overlaps.plainest {
             let (token, (dfa, starts)) = (&grammar.tokens[id], lexer.automaton_of(grammar, id));
             let mut variants = lexer.variants.all.iter().filter(|variant| u32::from(variant.kind) == id.0);

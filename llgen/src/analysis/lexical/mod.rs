@@ -18,8 +18,8 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use gaps::Gaps;
 use llgen_runtime::__private::text::escaped;
+use rustc_hash::FxHashSet;
 use sentences::{Sentence, Sentences};
-use std::collections::HashSet;
 use trial::{Judge, Misreading, Written};
 
 /// After this many, the rest would mostly have the same causes.
@@ -36,7 +36,7 @@ struct Checker<'a> {
     sentences: Sentences<'a>,
     report: &'a mut Report,
     /// The tokens that a warning has blamed. One for each is enough.
-    blamed: HashSet<TokenId>,
+    blamed: FxHashSet<TokenId>,
 }
 
 pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report) {
@@ -46,7 +46,7 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
     let (expansion, gaps) = (&Expansion::new(grammar), Gaps::new(grammar, lexer));
     let sentences = Sentences::new(&expansion.bnf);
     let mut checker =
-        Checker { grammar, lexer, viability, judge, gaps, sentences, report, blamed: HashSet::new() };
+        Checker { grammar, lexer, viability, judge, gaps, sentences, report, blamed: FxHashSet::default() };
     if grammar.has_modes() {
         checker.check_modes(expansion);
     }

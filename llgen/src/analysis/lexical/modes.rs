@@ -4,7 +4,8 @@ use super::sentences::{LONGEST, Sentence, Sentences};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::ModeStack;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
-use std::collections::{HashSet, VecDeque};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
 
 /// Tokens in all the sentences that are looked at.
 const WORK: usize = 500_000;
@@ -29,7 +30,7 @@ pub fn suspects(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<(Sentence, 
     let entries = bnf.entries.iter().enumerate();
     let mut visits: VecDeque<Visit> =
         entries.map(|(entry, &rule)| Visit { entry, rule, before: Vec::new(), after: Vec::new() }).collect();
-    let (mut seen, mut suspects, mut work) = (HashSet::new(), Vec::new(), 0);
+    let (mut seen, mut suspects, mut work) = (FxHashSet::default(), Vec::new(), 0);
     while let Some(Visit { entry, rule, before, after }) = visits.pop_front().filter(|_| work < WORK) {
         // A rule whose choices change the mode leaves it to the lexer which of them can come.
         let keeps_mode = |tokens: Vec<TokenId>| {

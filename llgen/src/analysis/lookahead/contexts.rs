@@ -10,9 +10,10 @@ use super::{Conflict, Lookahead};
 use crate::support::bnf::{RuleId, Site, Symbol, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
@@ -65,7 +66,7 @@ impl Lookahead {
         // From callees to callers: find which bits of its context matter to each rule, and for each call, at which
         // positions in `tokens` the symbols after it can end.
         let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
-        let mut stops: HashMap<(Site, usize), u32> = HashMap::new();
+        let mut stops: FxHashMap<(Site, usize), u32> = FxHashMap::default();
         let mut work = vec![(rule, open(own[0]) | open(own[1]))];
         while let Some((callee, positions)) = work.pop() {
             let new = positions & !matters[callee];

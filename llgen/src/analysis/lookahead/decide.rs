@@ -17,7 +17,8 @@ use super::Lookahead;
 use super::stacks::{StackId, Top};
 use crate::analysis::steps::Branch;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
-use std::collections::{BTreeMap, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The budget of analysis steps for one decision, and the most `Peek` nodes that its trie may have.
@@ -120,7 +121,7 @@ struct Search<'a> {
     question: &'a Question,
     work_limit: usize,
     read: Vec<TokenId>,
-    known: HashMap<(usize, Live), Rc<Trie>>,
+    known: FxHashMap<(usize, Live), Rc<Trie>>,
     /// The conflicts found so far for this first token. Once it has `extra_conflicts` of them, the next ends the
     /// search.
     conflicts: Vec<Conflict>,
@@ -188,7 +189,7 @@ impl Lookahead {
             question,
             work_limit: self.work + question.work,
             read: Vec::new(),
-            known: HashMap::new(),
+            known: FxHashMap::default(),
             conflicts: Vec::new(),
             extra_conflicts,
         };
@@ -245,7 +246,7 @@ impl Lookahead {
             (Ok(trie), passed) if passed.is_empty() => Ok(trie),
             (outcome, passed) => {
                 // Tries that were built after a conflict are incomplete, and must not be reused.
-                search.known = HashMap::new();
+                search.known = FxHashMap::default();
                 Err(passed.into_iter().chain(outcome.err()).collect())
             }
         }
@@ -337,7 +338,7 @@ impl Lookahead {
 
 /// Two candidates that can have exactly the same symbols left to read.
 fn with_same_rest(live: &Live) -> Option<[usize; 2]> {
-    let mut owners: HashMap<StackId, usize> = HashMap::new();
+    let mut owners: FxHashMap<StackId, usize> = FxHashMap::default();
     live.iter().find_map(|(index, stacks)| {
         stacks.iter().find_map(|&stack| Some([owners.insert(stack, *index)?, *index]))
     })

@@ -16,8 +16,8 @@ use crate::analysis::steps::{CallRole, Op, Program, RoutineKind};
 use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use rustc_hash::FxHashMap;
 use stacks::Stacks;
-use std::collections::HashMap;
 
 pub struct Lookahead {
     pub bnf: Bnf,
@@ -29,9 +29,9 @@ pub struct Lookahead {
     /// The longest chain of calls that each rule can make before a token.
     heights: IdVec<RuleId, usize>,
     /// The calls with `CallRole::Bounded`, each with the rule whose operators its level restricts.
-    bounded: HashMap<Site, RuleId>,
+    bounded: FxHashMap<Site, RuleId>,
     /// For each operator loop, its rule.
-    operator_loops: HashMap<RuleId, RuleId>,
+    operator_loops: FxHashMap<RuleId, RuleId>,
     stacks: Stacks,
     /// Whether any branch has a predicate or `#[try]`, or loses tokens to `#[prefer]`. A decision takes into account
     /// only the guards of its own branches, and not those in the rules that they call.
@@ -80,8 +80,8 @@ impl Lookahead {
             first,
             sites,
             heights,
-            bounded: HashMap::new(),
-            operator_loops: HashMap::new(),
+            bounded: FxHashMap::default(),
+            operator_loops: FxHashMap::default(),
             stacks: Stacks::default(),
             has_guards: false,
             work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),

@@ -4,7 +4,7 @@
 use super::Lookahead;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 define_id!(StackId);
@@ -28,8 +28,8 @@ pub struct Stack {
 #[derive(Default)]
 pub struct Stacks {
     pub all: IdVec<StackId, Stack>,
-    ids: HashMap<Top, StackId>,
-    derived: HashMap<(StackId, TokenId), Rc<[StackId]>>,
+    ids: FxHashMap<Top, StackId>,
+    derived: FxHashMap<(StackId, TokenId), Rc<[StackId]>>,
 }
 
 impl Stacks {
@@ -111,7 +111,7 @@ impl Lookahead {
         deciding: Option<RuleId>,
         work_limit: usize,
     ) -> Vec<StackId> {
-        let (mut remains, mut seen, mut open) = (Vec::new(), HashSet::new(), vec![stack]);
+        let (mut remains, mut seen, mut open) = (Vec::new(), FxHashSet::default(), vec![stack]);
         while let Some(stack) = open.pop().filter(|_| self.work <= work_limit) {
             if !self.stacks.all[stack].next.contains(token) || !seen.insert(stack) {
                 continue;

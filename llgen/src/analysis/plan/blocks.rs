@@ -6,7 +6,8 @@
 use super::Flow;
 use crate::analysis::steps::{Branch, Op, Program, Step, Var};
 use crate::support::bnf::{RuleId, TokenId};
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The work of one piece on the stacks.
 #[derive(Clone, Debug, Default)]
@@ -41,7 +42,7 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
     let result = flow.gives(routine).then_some(branch.result);
     let uses =
         branch.steps.iter().enumerate().flat_map(|(at, step)| step.args.iter().map(move |&arg| (arg, at)));
-    let last_use: HashMap<Var, usize> = uses.chain(result.map(|result| (result, usize::MAX))).collect();
+    let last_use: FxHashMap<Var, usize> = uses.chain(result.map(|result| (result, usize::MAX))).collect();
 
     let (mut pieces, mut stack, mut at) = (Vec::new(), flow.params(program, routine), 0);
     let mut matched: Option<&Step> = None;
@@ -80,7 +81,7 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
 /// common at the bottom is not popped.
 fn rearrange(program: &Program, stack: &[Var], wanted: &[Var], steps: &[Step]) -> Block {
     let mut block = Block { steps: steps.to_vec(), ..Block::default() };
-    let used: HashSet<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
+    let used: FxHashSet<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
     for ty in stack.iter().chain(wanted).map(|&var| program.vars[var]).collect::<BTreeSet<_>>() {
         let [before, after] = [stack, wanted]
             .map(|vars| vars.iter().copied().filter(|&var| program.vars[var] == ty).collect::<Vec<_>>());

@@ -7,7 +7,7 @@ use crate::analysis::steps::{Branch, Op};
 use crate::front::grammar::{Grammar, PredicateId};
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Decision {
@@ -130,7 +130,7 @@ impl<'a> Decider<'a> {
         let default = empty.map_or(Decision::Fail(note), Decision::Take);
         let mut builder = Builder { branches, default, messages: &mut self.messages, fallbacks: None, note };
 
-        let otherwise = builder.guarded(&guarded, &HashMap::new(), builder.default.clone());
+        let otherwise = builder.guarded(&guarded, &FxHashMap::default(), builder.default.clone());
         let mut decided: Vec<(TokenSet, Decision)> = Vec::new();
         for arm in arms {
             builder.fallbacks =
@@ -164,7 +164,7 @@ impl<'a> Decider<'a> {
     }
 }
 
-type Probes = HashMap<usize, ProbeId>;
+type Probes = FxHashMap<usize, ProbeId>;
 
 fn tests(branch: &Branch) -> Vec<Test> {
     let guard = &branch.guard;

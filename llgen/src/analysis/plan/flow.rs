@@ -81,7 +81,7 @@ impl Flow {
     /// The branch with only the steps that run, and only the arguments that callees take.
     /// `Push` changes its list in place: its output is the same variable.
     pub fn project(&self, program: &Program, branch: &Branch) -> Branch {
-        let mut renamed = crate::analysis::steps::Renaming::new();
+        let mut renamed = crate::analysis::steps::Renaming::default();
         let mut steps = Vec::new();
         for step in branch
             .steps

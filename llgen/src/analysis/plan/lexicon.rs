@@ -7,8 +7,8 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
 use llgen_runtime::__private::v3::{self as runtime, Chance, Layout, Rank, TokenInfo};
+use rustc_hash::FxHashMap;
 use std::cell::Cell;
-use std::collections::HashMap;
 
 /// What tells whether the parser could take a token next.
 pub struct Viability {
@@ -111,7 +111,7 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
     let (Successors { possible, certain }, tokens) = (&viability.successors, &grammar.tokens);
     let contextual = tokens.ids().filter(|&id| tokens[id].is_contextual);
     let asked: Vec<(TokenId, _)> = contextual.map(|id| (id, lexer.tie_winners(grammar, id))).collect();
-    let (mut numbers, mut rows, mut chances) = (HashMap::new(), Vec::new(), Vec::new());
+    let (mut numbers, mut rows, mut chances) = (FxHashMap::default(), Vec::new(), Vec::new());
     for previous in tokens.ids() {
         let mut row = vec![Chance::Never; tokens.len()];
         for (id, winners) in asked.iter().filter(|(id, _)| possible[previous].contains(*id)) {
@@ -143,7 +143,7 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
 /// counts as invalid there.
 pub struct Uncompiled {
     /// By the token that also matches them: each keyword's text, whether it ignores case, and its kind.
-    keywords: HashMap<u16, Vec<(String, bool, u16)>>,
+    keywords: FxHashMap<u16, Vec<(String, bool, u16)>>,
     /// The offset and the kind of the last token that needed its `#[extend]` function.
     pub extended: Cell<Option<(usize, TokenId)>>,
 }

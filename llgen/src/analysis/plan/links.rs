@@ -9,7 +9,7 @@ use crate::analysis::steps::{self, Program, Step, Var};
 use crate::support::bnf::{RuleId, Shortest};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// The budget for finding a minimal set of nesting calls. Past it, the back edges of a depth-first search are used,
 /// which may count one level twice.
@@ -29,7 +29,7 @@ pub enum Link {
 #[derive(Default)]
 pub struct Links {
     /// By the call's variable.
-    links: HashMap<Var, Link>,
+    links: FxHashMap<Var, Link>,
     pub groups: Vec<Vec<RuleId>>,
     /// Whether each routine can be active twice at once.
     pub is_recursive: IdVec<RuleId, bool>,
@@ -58,7 +58,7 @@ impl Links {
         let mut leader: IdVec<RuleId, RuleId> = program.routines.ids().collect();
         groups.iter().for_each(|group| group.iter().for_each(|&member| leader[member] = group[0]));
 
-        let (mut links, mut others) = (HashMap::new(), Vec::new());
+        let (mut links, mut others) = (FxHashMap::default(), Vec::new());
         for site in sites {
             let (caller, callee) = (leader[site.caller], leader[site.callee]);
             match site.as_last.filter(|_| caller == callee) {

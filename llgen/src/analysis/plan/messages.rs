@@ -8,7 +8,8 @@ use crate::analysis::steps::{Branch, Program, RoutineKind};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 define_id!(NoteId);
 
@@ -20,8 +21,8 @@ pub struct Messages {
     pub notes: IdVec<NoteId, TokenSet>,
     /// The first tokens of the operators of each non-associative level.
     pub nonassoc: Vec<TokenSet>,
-    ids: HashMap<TokenSet, NoteId>,
-    items: HashMap<RuleId, TokenId>,
+    ids: FxHashMap<TokenSet, NoteId>,
+    items: FxHashMap<RuleId, TokenId>,
     first: IdVec<RuleId, TokenSet>,
     shortest: Shortest,
 }
@@ -30,7 +31,7 @@ impl Messages {
     /// `unresolved` is the program before conflicts were removed from it.
     pub fn new(grammar: &Grammar, program: &Program, unresolved: &Program, lookahead: &Lookahead) -> Self {
         let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
-        let (mut named_rules, mut items, mut bnf) = (Vec::new(), HashMap::new(), lookahead.bnf.clone());
+        let (mut named_rules, mut items, mut bnf) = (Vec::new(), FxHashMap::default(), lookahead.bnf.clone());
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
         // Use the user's rules as they were before conflicts were removed. Then a named rule that has been inlined into
         // another is still listed by its name where that other rule is expected.
@@ -66,7 +67,7 @@ impl Messages {
             named_rules,
             notes: IdVec::default(),
             nonassoc,
-            ids: HashMap::new(),
+            ids: FxHashMap::default(),
             items,
             first,
             shortest,

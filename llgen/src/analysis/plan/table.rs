@@ -11,7 +11,7 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::limits;
 use llgen_runtime::__private::v1::{self as runtime, NONE, SAME_LEVEL, Step, Then, TokenShape, TreeOp, step};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
@@ -44,7 +44,7 @@ pub enum Action {
 #[derive(Default)]
 pub struct Actions {
     pub all: Vec<Action>,
-    numbers: HashMap<Key, u16>,
+    numbers: FxHashMap<Key, u16>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,7 +119,7 @@ impl Table {
         }
         let scanned = plan.probes.iter().flat_map(|probe| &probe.ops).filter_map(|op| op.callee());
         let is_needed = is_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
-        let mut first_steps = HashMap::new();
+        let mut first_steps = FxHashMap::default();
         for &id in plan.choices.keys().filter(|&&id| is_needed.as_ref().is_none_or(|is_needed| is_needed[id]))
         {
             first_steps.insert(id, builder.routine(id));

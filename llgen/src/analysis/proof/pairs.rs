@@ -16,7 +16,8 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::Program;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::ids::IdVec;
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// What reaching a pair costs, in steps of lookahead analysis.
 const WORK_FOR_A_PAIR: usize = 4;
@@ -98,7 +99,7 @@ impl Context {
 struct Explorer<'a> {
     start: Start<'a>,
     stacks: Stacks,
-    contexts: HashMap<Pair, Context>,
+    contexts: FxHashMap<Pair, Context>,
     queue: VecDeque<Pair>,
     /// For each side and rule, the stacks below it where it was entered, and what can follow those.
     returns: [BTreeMap<RuleId, BTreeMap<StackId, TokenSet>>; 2],
@@ -127,7 +128,7 @@ pub fn explore(start: Start<'_>) -> Exploration {
     let mut explorer = Explorer {
         start,
         stacks,
-        contexts: HashMap::new(),
+        contexts: FxHashMap::default(),
         queue: VecDeque::new(),
         returns: Default::default(),
         conflicts: BTreeSet::new(),

@@ -3,7 +3,7 @@
 use super::view::{Element, View};
 use crate::support::bnf::{RuleId, Symbol, TokenSet};
 use crate::support::ids::{IdVec, define_id};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 define_id!(StackId);
 
@@ -28,7 +28,7 @@ pub struct Stack {
 #[derive(Default)]
 pub struct Stacks {
     pub all: IdVec<StackId, Stack>,
-    ids: HashMap<Top, StackId>,
+    ids: FxHashMap<Top, StackId>,
 }
 
 impl Stacks {

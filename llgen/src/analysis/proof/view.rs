@@ -10,7 +10,7 @@ use crate::analysis::steps::{Branch, Op, Program, RoutineKind};
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Element {
@@ -109,7 +109,7 @@ impl View {
 
     /// Adds `rule` to `inlined`, unless inlining would then never end. Tail recursion is a loop, and does no harm.
     pub fn try_to_inline(&self, rule: RuleId, inlined: &mut IdVec<RuleId, bool>) -> bool {
-        let (mut seen, mut open) = (HashSet::new(), vec![(rule, false)]);
+        let (mut seen, mut open) = (FxHashSet::default(), vec![(rule, false)]);
         while let Some((caller, is_nested)) = open.pop() {
             for alternative in &self.rules[caller] {
                 for (at, element) in alternative.elements.iter().enumerate() {

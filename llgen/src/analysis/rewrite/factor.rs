@@ -16,7 +16,8 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Branch, Call, CallRole, Guard, Op, Program, Renaming, RoutineKind, Step, Var};
 use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// Branches with their variables numbered in order, so that equal ones compare equal.
 type Shape = (Vec<TypeId>, Vec<(Guard, Vec<(Op, Vec<Var>, TypeId)>, Var)>);
@@ -31,14 +32,14 @@ pub struct Factoring<'a> {
     /// The routine whose FOLLOW comes after all these branches.
     pub root: RuleId,
     /// Meeting the same branches again closes a loop, which is what lets a prefix be of any length.
-    known: HashMap<Shape, RuleId>,
+    known: FxHashMap<Shape, RuleId>,
     /// The helpers that were made, and have not been looked at.
     pub open: Vec<RuleId>,
 }
 
 impl<'a> Factoring<'a> {
     pub fn new(program: &'a mut Program, lookahead: &'a mut Lookahead, root: RuleId) -> Self {
-        Self { program, lookahead, root, known: HashMap::new(), open: vec![root] }
+        Self { program, lookahead, root, known: FxHashMap::default(), open: vec![root] }
     }
 
     /// Factors each set of branches that start alike, if one of them `is_wanted`. Says whether there was any.
@@ -79,7 +80,7 @@ impl<'a> Factoring<'a> {
         let excluded = |branch: &Branch| {
             branch.guard.unless.intersection(&self.lookahead.next_tokens(&branch.symbols(), self.root))
         };
-        self.same_op(a.steps[head].op, b.steps[other].op, &mut HashSet::new())
+        self.same_op(a.steps[head].op, b.steps[other].op, &mut FxHashSet::default())
             && !a.guard.settles_conflicts()
             && !b.guard.settles_conflicts()
             && (a.guard.level, a.guard.nonassoc) == (b.guard.level, b.guard.nonassoc)
@@ -106,7 +107,7 @@ impl<'a> Factoring<'a> {
     }
 
     /// `x*` in two alternatives is two helpers, which count as the same.
-    fn same_op(&self, a: Op, b: Op, assumed: &mut HashSet<(RuleId, RuleId)>) -> bool {
+    fn same_op(&self, a: Op, b: Op, assumed: &mut FxHashSet<(RuleId, RuleId)>) -> bool {
         let (Op::Call(a), Op::Call(b)) = (a, b) else { return a == b };
         if (a.level, a.role) != (b.level, b.role) {
             return false;
@@ -150,7 +151,7 @@ impl<'a> Factoring<'a> {
 
         let (origin, prefer) = (rests[0].origin, rests.iter().find_map(|rest| rest.prefer));
         rests.iter_mut().for_each(|rest| rest.guard = Guard::default());
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let args: Vec<Var> =
             rests.iter().flat_map(Branch::free_vars).filter(|&var| seen.insert(var)).collect();
         let level = rests.iter().all(|rest| !rest.passes_level()).then_some(0);
@@ -199,7 +200,7 @@ impl<'a> Factoring<'a> {
             .iter()
             .map(|rest| Some(rest.steps[shareable_head(rest)?].op))
             .collect::<Option<Vec<_>>>()?;
-        heads.iter().all(|&head| self.same_op(heads[0], head, &mut HashSet::new())).then_some(())?;
+        heads.iter().all(|&head| self.same_op(heads[0], head, &mut FxHashSet::default())).then_some(())?;
         let mut rests = rests.to_vec();
         let mut shared = self.hoist_positions(&mut rests);
 

@@ -7,7 +7,7 @@ use crate::support::bnf::{RuleId, Shortest};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::graph;
 use crate::support::source::{FileId, Span};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 /// `used` has the productions that the derivation of some sentence applies.
 pub fn check(
@@ -15,7 +15,7 @@ pub fn check(
     system: &System,
     model: &Model,
     shortest: &Shortest,
-    used: &HashSet<ProductionId>,
+    used: &FxHashSet<ProductionId>,
     report: &mut Report,
 ) {
     let mut is_entered = system.states.map(|_| false);
@@ -54,7 +54,7 @@ fn no_sentence(grammar: &Grammar, system: &System, entry: RuleId, dead_end: Opti
     let Some(DeadEnd { state, waiting }) = dead_end else {
         return problem.help("give each rule an alternative that ends it, in a state that it comes to");
     };
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     let rules = waiting.iter().map(|&rule| system.mention(grammar, rule));
     let rules: Vec<String> = rules.filter(|rule| seen.insert(rule.clone())).collect();
     let state = &system.states[state].text;
@@ -76,14 +76,14 @@ fn check_alternatives(
     grammar: &Grammar,
     system: &System,
     model: &Model,
-    used: &HashSet<ProductionId>,
+    used: &FxHashSet<ProductionId>,
     is_entered: impl Fn(StateId) -> bool,
     report: &mut Report,
 ) {
     // The uses of a parameterised rule share its alternatives, which spans identify.
     let span_of = |production: ProductionId| system.productions[production].origin.span;
-    let used: HashSet<Span> = used.iter().map(|&production| span_of(production)).collect();
-    let applied: HashSet<Span> = model.marks.keys().map(|&(.., production)| span_of(production)).collect();
+    let used: FxHashSet<Span> = used.iter().map(|&production| span_of(production)).collect();
+    let applied: FxHashSet<Span> = model.marks.keys().map(|&(.., production)| span_of(production)).collect();
     let is_reached = graph::reachable(&system.program.calls(), grammar.entries.iter().copied());
     for production in system.productions.iter().filter(|each| system.is_written(each.routine)) {
         let span = production.origin.span;

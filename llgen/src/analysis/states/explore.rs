@@ -18,7 +18,8 @@ use super::{ProductionId, StateId, System, bounds};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::ids::{IdVec, define_id};
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, VecDeque};
 
 define_id!(SituationId);
 define_id!(CallId);
@@ -133,19 +134,19 @@ struct Explorer {
     model: Model,
     bodies: IdVec<ProductionId, Vec<Piece>>,
     situations: IdVec<SituationId, Situation>,
-    situation_ids: HashMap<Situation, SituationId>,
-    call_ids: HashMap<(SituationId, RuleId), CallId>,
-    run_ids: HashMap<(StateId, Vec<Piece>), RunId>,
-    items: HashMap<(RunId, usize, SituationId), Node>,
+    situation_ids: FxHashMap<Situation, SituationId>,
+    call_ids: FxHashMap<(SituationId, RuleId), CallId>,
+    run_ids: FxHashMap<(StateId, Vec<Piece>), RunId>,
+    items: FxHashMap<(RunId, usize, SituationId), Node>,
     queue: VecDeque<Item>,
     work: usize,
 }
 
 impl Explorer {
     fn cut_bodies(&mut self, system: &System) {
-        let groups = Sets::new(&system.without_states(&HashSet::new()));
+        let groups = Sets::new(&system.without_states(&FxHashSet::default()));
         let is_text = |symbol: &Symbol| symbol.rule().is_none_or(|rule| system.is_token_group[rule]);
-        let mut firsts: HashMap<TokenSet, Node> = HashMap::new();
+        let mut firsts: FxHashMap<TokenSet, Node> = FxHashMap::default();
         let mut piece = |symbols: &[Symbol]| match symbols {
             [symbol @ Symbol::Rule(rule)] if !is_text(symbol) => Piece::Rule(*rule),
             _ => {

@@ -27,8 +27,9 @@ use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::Report;
 use crate::support::ids::IdVec;
 use explore::Model;
+use rustc_hash::FxHashSet;
 use sets::Sets;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 /// What is known about a state grammar, which may still have conflicts.
 pub struct Analysis {
@@ -84,7 +85,7 @@ pub fn analyse(grammar: &Grammar, report: &mut Report) -> Option<Analysis> {
     }
     let mut rows: Vec<Row> = rows.into_values().collect();
     let predictions = rows.iter().flat_map(|row| &row.predictions);
-    let used: HashSet<ProductionId> =
+    let used: FxHashSet<ProductionId> =
         predictions.filter(|(_, tokens)| !tokens.is_empty()).map(|&(production, _)| production).collect();
     dead_ends::check(grammar, &system, &model, &sets.shortest, &used, report);
 

@@ -9,7 +9,8 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph;
 use crate::support::ids::{IdVec, define_id};
 use crate::support::source::Span;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 define_id!(StateId);
 define_id!(ProductionId);
@@ -29,7 +30,7 @@ pub struct System {
     /// The groups and repetitions with no rule inside. They stand for their tokens, and are not rule symbols.
     pub is_token_group: IdVec<RuleId, bool>,
     /// Under `None` are those that apply in every state.
-    by_state: HashMap<(RuleId, Option<StateId>), Vec<ProductionId>>,
+    by_state: FxHashMap<(RuleId, Option<StateId>), Vec<ProductionId>>,
 }
 
 pub struct Production {
@@ -46,7 +47,7 @@ impl System {
         let (states, span) = grammar.options.states.clone().unwrap_or((Vec::new(), Span::START));
         let states: IdVec<StateId, Name> = states.into_iter().collect();
         let ids = declare(&states, span, report);
-        let (mut productions, mut by_state) = (IdVec::default(), HashMap::<_, Vec<_>>::new());
+        let (mut productions, mut by_state) = (IdVec::default(), FxHashMap::<_, Vec<_>>::default());
         for (id, routine) in program.routines.entries() {
             for (index, branch) in routine.branches.iter().enumerate() {
                 let written = grammar.rules.get(id.0 as usize).map(|rule| &rule.alternatives[index]);
@@ -79,7 +80,7 @@ impl System {
     }
 
     /// The context-free grammar of the productions in `kept`, and the groups of tokens.
-    pub fn without_states(&self, kept: &HashSet<ProductionId>) -> Bnf {
+    pub fn without_states(&self, kept: &FxHashSet<ProductionId>) -> Bnf {
         let mut rules = self.program.routines.map(|_| Vec::new());
         for (id, production) in self.productions.entries() {
             if kept.contains(&id) || self.is_token_group[production.routine] {

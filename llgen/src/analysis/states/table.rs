@@ -8,7 +8,7 @@ use crate::support::diagnostic::Problem;
 use crate::support::ids::Id;
 use crate::support::limits;
 use llgen_runtime::__private::v1::{END, NONE, Symbol};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Table {
@@ -50,7 +50,7 @@ impl Table {
 
     fn add_productions(&mut self, grammar: &Grammar, system: &System, plan: &Plan) {
         let named = plan.program.routines.ids().filter(|&id| plan.messages.is_named(id));
-        let names: HashMap<RuleId, u16> = named.zip(grammar.tokens.len() as u16..).collect();
+        let names: FxHashMap<RuleId, u16> = named.zip(grammar.tokens.len() as u16..).collect();
         let reachable = plan.program.reachable();
         for production in system.productions.iter() {
             let routine = production.routine;
@@ -95,7 +95,7 @@ impl Table {
         let states = analysis.system.states.len();
         let places = analysis.system.program.routines.len() * states;
         self.rows = (places <= limits::TABLE_CELLS).then(|| vec![NONE; places])?;
-        let mut numbers = HashMap::new();
+        let mut numbers = FxHashMap::default();
         for row in &analysis.rows {
             let next = numbers.len() as u16;
             let number = *numbers.entry(&row.predictions).or_insert_with(|| {

@@ -3,9 +3,9 @@
 use super::{Branch, Guard, Op, Origin, Program, Routine, RoutineKind, Step, Var};
 use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub type Renaming = HashMap<Var, Var>;
+pub type Renaming = FxHashMap<Var, Var>;
 
 impl Branch {
     pub fn new(steps: Vec<Step>, result: Var, origin: Origin) -> Self {
@@ -26,7 +26,7 @@ impl Branch {
 
     /// The variables that it uses but does not set, in order of use.
     pub fn free_vars(&self) -> impl Iterator<Item = Var> {
-        let mut seen: HashSet<Var> = self.steps.iter().map(|step| step.out).collect();
+        let mut seen: FxHashSet<Var> = self.steps.iter().map(|step| step.out).collect();
         self.steps
             .iter()
             .flat_map(|step| step.args.iter().copied())

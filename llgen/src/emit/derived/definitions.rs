@@ -8,7 +8,7 @@ use crate::front::grammar::{Grammar, Type};
 use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 /// The types that the module imports from the runtime, and where people know them from.
 const STANDARD: [(&str, &str); 6] = [
@@ -29,7 +29,7 @@ pub struct Module<'a> {
     /// The path of the runtime's interface. `None` in a listing for people.
     runtime: Option<TokenStream>,
     /// The names of the derived types, which hide any others.
-    own: HashSet<&'a str>,
+    own: FxHashSet<&'a str>,
 }
 
 impl Scope for Module<'_> {

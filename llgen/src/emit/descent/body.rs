@@ -12,7 +12,7 @@ use crate::front::grammar::{Type, TypeId};
 use crate::support::bnf::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
 /// A recursive function with more values than this keeps its alternatives in separate stack frames.
@@ -36,7 +36,7 @@ pub struct Body<'a> {
     /// The loops that are open, with their labels.
     loops: Vec<(RuleId, Lifetime)>,
     /// By the call's variable.
-    pub resumptions: HashMap<Var, Resumption>,
+    pub resumptions: FxHashMap<Var, Resumption>,
 }
 
 impl<'a> Body<'a> {
@@ -47,7 +47,7 @@ impl<'a> Body<'a> {
             function,
             locals: Locals::default(),
             loops: Vec::new(),
-            resumptions: HashMap::new(),
+            resumptions: FxHashMap::default(),
         }
     }
 

@@ -7,7 +7,8 @@ use crate::emit::context::Context;
 use crate::emit::{actions, scans};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{BTreeSet, HashSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 /// `branch` gives the code of a branch, and is asked once for each.
 pub fn emit(
@@ -19,8 +20,8 @@ pub fn emit(
         return branch(*only);
     }
     let mut taken = Vec::new();
-    if let Some(code) =
-        direct(cx, decision, &mut taken).filter(|_| taken.iter().collect::<HashSet<_>>().len() == taken.len())
+    if let Some(code) = direct(cx, decision, &mut taken)
+        .filter(|_| taken.iter().collect::<FxHashSet<_>>().len() == taken.len())
     {
         let mut arms = TokenStream::new();
         for (pattern, target) in code {

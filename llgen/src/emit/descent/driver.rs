@@ -14,7 +14,8 @@ use crate::support::bnf::RuleId;
 use crate::support::case::camel_case;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// What is left to do after a deferred call, as a function's body.
 pub struct Resumption {
@@ -177,7 +178,7 @@ pub fn emit(
     cx: &Context<'_>,
     inlining: &Inlining,
     number: usize,
-    resumptions: &HashMap<Var, Resumption>,
+    resumptions: &FxHashMap<Var, Resumption>,
     parts: &mut Parts,
 ) {
     let group = Group::new(cx, inlining, number);

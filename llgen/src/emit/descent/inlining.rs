@@ -6,18 +6,19 @@ use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use crate::support::graph;
 use crate::support::ids::IdVec;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// How deeply inlined helpers may be nested in one function.
 const DEEPEST: usize = 6;
 
 pub struct Inlining {
     /// The caller that each inlined helper is written in, and how it is called there.
-    hosts: HashMap<RuleId, (RuleId, Link)>,
+    hosts: FxHashMap<RuleId, (RuleId, Link)>,
     /// The routines that tail-call themselves, directly or from a helper inlined in them. They become loops.
     loops: BTreeSet<RuleId>,
     pub drivers: Vec<Driver>,
-    driver_of: HashMap<RuleId, usize>,
+    driver_of: FxHashMap<RuleId, usize>,
 }
 
 /// Functions that tail-call one another. Each returns the next one to run to their driver loop, so none recurses.
@@ -72,10 +73,10 @@ impl Inlining {
             }
         }
         let mut inlining = Self {
-            hosts: HashMap::new(),
+            hosts: FxHashMap::default(),
             loops: BTreeSet::new(),
             drivers: Vec::new(),
-            driver_of: HashMap::new(),
+            driver_of: FxHashMap::default(),
         };
         let mut depths = program.routines.map(|_| 0);
         for id in graph::post_order(&program.calls(), program.entries.iter().copied()) {
@@ -137,7 +138,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
     let call = rest.steps.drain(..=at).next_back()?;
     // `Push` changes its list in place, so the list still has to be saved and does not count as defined here.
-    let set: HashSet<Var> = rest
+    let set: FxHashSet<Var> = rest
         .steps
         .iter()
         .filter(|step| !step.args.contains(&step.out))

@@ -16,7 +16,7 @@ use body::Body;
 use inlining::Inlining;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Statements that parse entry `index` into `value`.
 pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
@@ -39,7 +39,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         );
         parts.functions.extend(quote!(#[inline] #signature { #call }));
     }
-    let mut resumptions = HashMap::new();
+    let mut resumptions = FxHashMap::default();
     let mut functions: Vec<RuleId> =
         cx.plan.choices.keys().copied().filter(|&id| !inlining.is_inlined(id)).collect();
     functions.sort_by_key(|&id| (cx.plan.program.routines[id].owner, id));

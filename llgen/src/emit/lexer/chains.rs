@@ -3,7 +3,8 @@
 use super::bytes::{BEYOND_ASCII, Bytes};
 use super::states::{Chain, State, States};
 use crate::front::lexer::StateId;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// A longer slice pattern is slow to compile.
 const MOST_SETS: usize = 64;
@@ -48,7 +49,7 @@ fn join_where<K: PartialEq>(
     key: impl Fn(&States, &State, &Bytes) -> Option<K>,
     chain: impl Fn(Vec<Bytes>) -> Chain,
 ) {
-    let mut incoming: HashMap<StateId, usize> = HashMap::new();
+    let mut incoming: FxHashMap<StateId, usize> = FxHashMap::default();
     for target in states.all.values().flat_map(State::targets) {
         *incoming.entry(target).or_default() += 1;
     }
@@ -61,7 +62,7 @@ fn join_where<K: PartialEq>(
         }
     }
     // The states that continue a chain, rather than start one.
-    let inner: HashSet<StateId> = (links.values())
+    let inner: FxHashSet<StateId> = (links.values())
         .filter(|(target, _, key)| {
             incoming[target] == 1 && links.get(target).is_some_and(|next| next.2 == *key)
         })

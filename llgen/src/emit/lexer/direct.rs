@@ -17,7 +17,7 @@ use crate::emit::context::Context;
 use crate::front::lexer::StateId;
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
 /// With more states than this, in all or in a row, direct code is slow to compile, and a table is used instead.
@@ -34,7 +34,7 @@ pub fn emit(cx: &Context<'_>, states: &States, runs: &mut Runs) -> Option<TokenS
         return None;
     }
     let all: Vec<StateId> = states.all.keys().copied().collect();
-    let mut writer = Writer { cx, states, runs, routes: HashMap::new(), in_a_row: 0, has_state: false };
+    let mut writer = Writer { cx, states, runs, routes: FxHashMap::default(), in_a_row: 0, has_state: false };
     let mut code = writer.region(states.start, &all)?;
     if code.nesting > MOST_NESTING {
         let (start, dispatch) = (number(states.start.0), writer.dispatch(&all)?.tokens);
@@ -77,7 +77,7 @@ struct Writer<'a> {
     cx: &'a Context<'a>,
     states: &'a States,
     runs: &'a mut Runs,
-    routes: HashMap<StateId, Route>,
+    routes: FxHashMap<StateId, Route>,
     /// How many components lead up to the one being written. This is also the depth of recursion.
     in_a_row: usize,
     /// Whether the code needs the variable `state`.

@@ -23,6 +23,14 @@ use quote::{format_ident, quote};
 use runs::Runs;
 use states::{Classes, States};
 
+/// An expression for a new lexer of `input`. `start` is the first step of the entry.
+pub fn new(is_tokenizer: bool, start: &TokenStream) -> TokenStream {
+    match is_tokenizer {
+        true => quote!(__::Tokenizer::new(&__::LEXICON, &__::Patterns, #start, input)),
+        false => quote!(<__::Scanner as ::core::default::Default>::default()),
+    }
+}
+
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let Some(lexer) = cx.lexer else {
         external(cx, parts);

@@ -6,7 +6,7 @@ use crate::front::syntax::ast::{Item, ItemKind, Name};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// The kind of parser to generate. Both give the same values, action order and errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl Options {
 }
 
 pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Options {
-    let (mut written, mut spans) = (Vec::new(), HashMap::new());
+    let (mut written, mut spans) = (Vec::new(), FxHashMap::default());
     for item in items {
         let ItemKind::Option(option) = &item.kind else { continue };
         if item.span.file == FileId(0) || matches!(option.name.text.as_str(), "doc" | "allow") {

@@ -6,7 +6,7 @@ use super::{Grammar, Overrides, lines, options, parameters, rules, tokens};
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{Item, ItemKind};
 use crate::support::diagnostic::{Code, Problem, Report};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use syn::parse::Parse;
 
 /// `None` if the grammar has no rules or exceeds a limit. Otherwise the result is complete, even if errors were
@@ -14,7 +14,7 @@ use syn::parse::Parse;
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
     super::allow::read(items, report);
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
-    let (mut declared_parameters, mut used) = (None::<&Rust>, HashSet::new());
+    let (mut declared_parameters, mut used) = (None::<&Rust>, FxHashSet::default());
     for item in items {
         match &item.kind {
             ItemKind::Use(line) => match line.parse(line.tokens.clone(), "a `use` line", syn::ItemUse::parse)

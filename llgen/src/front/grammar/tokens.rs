@@ -11,7 +11,8 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
     nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
@@ -21,10 +22,10 @@ type Spelling = (bool, String);
 
 #[derive(Default)]
 pub struct TokenNames {
-    pub named: HashMap<String, TokenId>,
-    spelled: HashMap<Spelling, Vec<TokenId>>,
+    pub named: FxHashMap<String, TokenId>,
+    spelled: FxHashMap<Spelling, Vec<TokenId>>,
     /// The literals with `#[case_insensitive]` in a grammar that otherwise heeds case, in lower case.
-    folded: HashMap<Spelling, Vec<TokenId>>,
+    folded: FxHashMap<Spelling, Vec<TokenId>>,
     ignores_case: bool,
 }
 
@@ -89,9 +90,9 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     let declared: Vec<Vec<Token>> = items.iter().map(|item| collector.declared(item, ModeId::MAIN)).collect();
     let named = declared.iter().flatten().filter(|token| !token.is_skip);
     let key = |token: &Token| Some(spelling(token.literal.as_ref()?, token.ignores_case));
-    let folded: HashSet<Spelling> =
+    let folded: FxHashSet<Spelling> =
         named.clone().filter(|token| token.ignores_case).filter_map(key).collect();
-    let mut known: HashSet<Spelling> = named.filter_map(key).collect();
+    let mut known: FxHashSet<Spelling> = named.filter_map(key).collect();
     for (item, declared) in items.iter().zip(declared) {
         declared.into_iter().for_each(|token| collector.add(token));
         let ItemKind::Rule(rule) = &item.kind else { continue };

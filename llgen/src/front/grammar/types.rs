@@ -4,7 +4,7 @@ use super::lifetimes::with_input_lifetime;
 use crate::support::bnf::RuleId;
 use crate::support::ids::{IdVec, define_id};
 use proc_macro2::TokenStream;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 define_id!(TypeId);
 
@@ -38,14 +38,15 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct Types {
     types: IdVec<TypeId, (Type, usize)>,
-    ids: HashMap<Type, TypeId>,
+    ids: FxHashMap<Type, TypeId>,
     /// The tokens of each user type, from where it is first written.
-    written: HashMap<TypeId, TokenStream>,
+    written: FxHashMap<TypeId, TokenStream>,
 }
 
 impl Default for Types {
     fn default() -> Self {
-        let mut types = Self { types: IdVec::default(), ids: HashMap::new(), written: HashMap::new() };
+        let mut types =
+            Self { types: IdVec::default(), ids: FxHashMap::default(), written: FxHashMap::default() };
         for ty in [Type::Unit, Type::Text, Type::Lexeme, Type::Position] {
             types.intern(ty);
         }

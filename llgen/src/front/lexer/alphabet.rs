@@ -1,6 +1,7 @@
 //! Equivalence classes of characters: those that no token distinguishes share a column of the automaton.
 
-use std::collections::{BTreeMap, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::hash::Hash;
 
 /// Sorted, inclusive ranges of code points.
@@ -71,7 +72,7 @@ impl Alphabet {
 
 /// Numbers the distinct values from 0, in order of first appearance. Gives each value's number, and the count.
 pub fn numbered<T: Eq + Hash>(values: impl IntoIterator<Item = T>) -> (Vec<usize>, usize) {
-    let mut numbers: HashMap<T, usize> = HashMap::new();
+    let mut numbers: FxHashMap<T, usize> = FxHashMap::default();
     let numbered = values.into_iter().map(|value| {
         let fresh = numbers.len();
         *numbers.entry(value).or_insert(fresh)

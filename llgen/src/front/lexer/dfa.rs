@@ -9,7 +9,8 @@ use crate::support::diagnostic::Problem;
 use crate::support::ids::{Id, IdVec, define_id};
 use crate::support::limits;
 use crate::support::source::Span;
-use std::collections::{BTreeMap, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 define_id!(StateId);
 
@@ -86,7 +87,7 @@ pub fn build(
         nfa,
         owners,
         regexes,
-        ids: HashMap::new(),
+        ids: FxHashMap::default(),
         sets: IdVec::default(),
         seen,
         round: 0,
@@ -136,7 +137,7 @@ struct Subsets<'a> {
     /// The regex that each state is from.
     owners: Vec<usize>,
     regexes: &'a [&'a Regex],
-    ids: HashMap<Vec<usize>, StateId>,
+    ids: FxHashMap<Vec<usize>, StateId>,
     sets: IdVec<StateId, Vec<usize>>,
     /// The last round in which each state was reached.
     seen: Vec<usize>,

@@ -8,12 +8,13 @@ use super::regex::Regex;
 use crate::front::grammar::{Grammar, Token};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Vec<TokenId>>, Problem> {
     let (literals, others): (Vec<&Regex>, Vec<&Regex>) =
         regexes.iter().partition(|regex| grammar.tokens[regex.token].text().is_some());
-    let mut spellings: HashMap<String, Vec<&Token>> = HashMap::new();
+    let mut spellings: FxHashMap<String, Vec<&Token>> = FxHashMap::default();
     for token in literals.iter().map(|regex| &grammar.tokens[regex.token]) {
         spellings.entry(token.text().unwrap_or_default().to_lowercase()).or_default().push(token);
     }

@@ -3,7 +3,7 @@
 use super::alphabet::Ranges;
 use crate::support::limits;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub enum State {
     Read { set: usize, next: usize },
@@ -15,9 +15,9 @@ pub enum State {
 pub struct Nfa {
     pub states: Vec<State>,
     pub sets: Vec<Ranges>,
-    set_ids: HashMap<Ranges, usize>,
+    set_ids: FxHashMap<Ranges, usize>,
     /// A cache by address: a counted repetition compiles one class many times, and Unicode classes are slow to compare.
-    class_ids: HashMap<*const Class, usize>,
+    class_ids: FxHashMap<*const Class, usize>,
 }
 
 impl Nfa {

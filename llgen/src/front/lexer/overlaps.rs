@@ -6,7 +6,7 @@ use super::regex::Regex;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::TokenId;
 use regex_syntax::hir::{Class, Hir, HirKind};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most bytes that a repetition in an example may have.
 const LONGEST: usize = 256;
@@ -14,9 +14,9 @@ const LONGEST: usize = 256;
 #[derive(Debug, Default)]
 pub struct Overlaps {
     /// The text that people would write first for each token, whichever token that is lexed as.
-    pub plainest: HashMap<TokenId, String>,
+    pub plainest: FxHashMap<TokenId, String>,
     /// The tokens whose texts have a bounded length.
-    pub bounded: HashSet<TokenId>,
+    pub bounded: FxHashSet<TokenId>,
     pub ties: Vec<Tie>,
 }
 
@@ -31,7 +31,7 @@ pub struct Tie {
 impl Overlaps {
     /// `regexes` has each token without its anchors and conditions.
     pub fn new(grammar: &Grammar, regexes: &[Regex], dfa: &Dfa, losses: &Losses) -> Self {
-        let literals: HashSet<&str> = grammar.tokens.iter().filter_map(|token| token.text()).collect();
+        let literals: FxHashSet<&str> = grammar.tokens.iter().filter_map(|token| token.text()).collect();
         let mut overlaps = Self::default();
         for Regex { token, hir, .. } in regexes {
             let mut texts =

@@ -6,7 +6,7 @@ use super::variants::Variants;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Each token with a condition takes an automaton of its own to check, so only this many are.
 const MOST_CONDITIONAL: usize = 16;
@@ -48,7 +48,7 @@ pub fn check_conditional(
 }
 
 pub fn drop_repeated_literals(grammar: &Grammar, regexes: &mut Vec<Regex>, report: &mut Report) {
-    let mut seen = HashMap::new();
+    let mut seen = FxHashMap::default();
     regexes.retain(|regex| {
         let token = &grammar.tokens[regex.token];
         let Some(text) = token.text() else { return true };

@@ -7,8 +7,8 @@ use super::{errors, flatten, parser, scan};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{self, FileId, Source, Sources, Span, Text};
+use rustc_hash::FxHashSet;
 use std::cell::RefCell;
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -67,7 +67,7 @@ fn file_name(path: &Path) -> String {
 struct Loader<'a> {
     sources: &'a mut Sources,
     report: &'a mut Report,
-    seen: HashSet<PathBuf>,
+    seen: FxHashSet<PathBuf>,
     items: Vec<Item>,
     item_count: usize,
     /// In a macro, the user's string that led to the file being read.
@@ -77,7 +77,7 @@ struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn new(sources: &'a mut Sources, report: &'a mut Report) -> Self {
-        let (seen, items) = (HashSet::new(), Vec::new());
+        let (seen, items) = (FxHashSet::default(), Vec::new());
         Self { sources, report, seen, items, item_count: 0, origin: None, reads_imports: true }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Problem, Report, render};
 use crate::support::source::{FileId, Sources, Span, Text};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub struct Diagnostic {
     pub(crate) problem: Problem,
     /// The files that its labels and edits are in. An inline macro has none.
-    texts: HashMap<FileId, Arc<Text>>,
+    texts: FxHashMap<FileId, Arc<Text>>,
 }
 
 impl Diagnostic {

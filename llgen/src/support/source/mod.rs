@@ -8,7 +8,7 @@ pub use decode::encode_like;
 
 use crate::support::ids::{IdVec, define_id};
 use crate::support::limits;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -98,7 +98,7 @@ pub struct Sources {
     /// Every file that was read or tried, so that a build can depend on it.
     pub paths: Vec<PathBuf>,
     /// If it is given, files are taken from here and never from the disk. An editor has texts that are not saved.
-    pub overlay: Option<HashMap<PathBuf, Content>>,
+    pub overlay: Option<FxHashMap<PathBuf, Content>>,
 }
 
 /// The bytes of a file, or why it cannot be read.

@@ -8,13 +8,14 @@ use crate::front::grammar::{Associativity, Operator, TypeId};
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// The user's levels, as dense ranks among those that have an infix or postfix operator.
 pub struct Levels {
     ranked: Vec<u32>,
-    associativity: HashMap<u32, Operator>,
-    nonassoc: HashMap<u32, u8>,
+    associativity: FxHashMap<u32, Operator>,
+    nonassoc: FxHashMap<u32, u8>,
 }
 
 impl Levels {
@@ -24,8 +25,8 @@ impl Levels {
             operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level).collect();
         let mut levels = Self {
             ranked: ranked.into_iter().collect(),
-            associativity: HashMap::new(),
-            nonassoc: HashMap::new(),
+            associativity: FxHashMap::default(),
+            nonassoc: FxHashMap::default(),
         };
         let clash = |operator: Operator, other: Operator, what: &str| {
             Problem::new(Code::Operator, operator.span, format!("level {} has {what}", operator.level))
@@ -47,7 +48,7 @@ impl Levels {
                 program.nonassoc_levels += 1;
             }
         }
-        let postfix: HashMap<u32, Operator> =
+        let postfix: FxHashMap<u32, Operator> =
             operators().filter(|(form, _)| form.has_left).map(|(_, each)| (each.level, each)).collect();
         for (_, prefix) in operators().filter(|(form, each)| {
             !form.has_left && form.has_right && !levels.associativity.contains_key(&each.level)
@@ -142,7 +143,7 @@ fn bound_inner_operands(
     starters: &[(TokenSet, u8)],
     lookahead: &Lookahead,
 ) {
-    let mut follows: HashMap<RuleId, TokenSet> = HashMap::new();
+    let mut follows: FxHashMap<RuleId, TokenSet> = FxHashMap::default();
     let mut bound = |program: &Program,
                      branch: &mut Branch,
                      follow: &TokenSet,

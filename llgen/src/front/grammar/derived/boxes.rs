@@ -10,7 +10,7 @@ use super::{Form, Shape};
 use crate::front::grammar::{Grammar, Type, TypeId};
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Types of the user's that are known to keep their contents on the heap.
 const POINTERS: [&str; 10] =
@@ -19,7 +19,7 @@ const POINTERS: [&str; 10] =
 const WORK: usize = 5_000_000;
 
 pub fn insert(grammar: &mut Grammar) {
-    let by_name: HashMap<&str, RuleId> =
+    let by_name: FxHashMap<&str, RuleId> =
         grammar.derived.iter().map(|(&id, node)| (node.name.as_str(), id)).collect();
     let held = |shape: &Shape| held_inline(grammar, &by_name, shape);
     let (mut edges, mut all): (_, Graph<RuleId>) = (Vec::new(), grammar.rules.map(|_| Vec::new()));
@@ -42,7 +42,7 @@ pub fn insert(grammar: &mut Grammar) {
     for (index, members) in graph::components(&all).into_iter().enumerate() {
         members.into_iter().for_each(|id| component[id] = index);
     }
-    let (mut inline, mut boxed, mut work) = (all.map(|_| Vec::new()), HashSet::new(), 0);
+    let (mut inline, mut boxed, mut work) = (all.map(|_| Vec::new()), FxHashSet::default(), 0);
     for (.., from, to) in edges.into_iter().filter(|&(.., from, to)| component[from] == component[to]) {
         work += inline.len();
         if work > WORK || graph::reachable(&inline, [to])[from] {
@@ -62,7 +62,7 @@ pub fn insert(grammar: &mut Grammar) {
 }
 
 /// The derived types that are, or may be, a part of the shape's own memory.
-fn held_inline(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, shape: &Shape) -> Vec<RuleId> {
+fn held_inline(grammar: &Grammar, by_name: &FxHashMap<&str, RuleId>, shape: &Shape) -> Vec<RuleId> {
     match shape {
         Shape::Node(id) => vec![*id],
         Shape::List(_) | Shape::Boxed(_) => Vec::new(),
@@ -72,7 +72,7 @@ fn held_inline(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, shape: &Shape
 }
 
 /// The derived types that a type mentions outside any pointer.
-fn held_by_users_type(grammar: &Grammar, by_name: &HashMap<&str, RuleId>, ty: TypeId) -> Vec<RuleId> {
+fn held_by_users_type(grammar: &Grammar, by_name: &FxHashMap<&str, RuleId>, ty: TypeId) -> Vec<RuleId> {
     let Type::Rust(text, bound) = grammar.types.get(ty) else { return Vec::new() };
     // Without the path or an import, a name is a type of the user's that is only spelt like a derived one.
     let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));

@@ -6,12 +6,12 @@ use crate::front::syntax::{any_token, mentions};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 use proc_macro2::TokenTree;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 const LONGEST_TUPLE: usize = 12;
 
 pub fn check(grammar: &Grammar, settings: &Settings, report: &mut Report) {
-    let mut walkers = HashMap::new();
+    let mut walkers = FxHashMap::default();
     for (&id, node) in &grammar.derived {
         let (rule, snake) = (&grammar.rules[id], snake_case(node.name.trim_end_matches('_')));
         if !names::is_identifier(&node.name) {
@@ -96,7 +96,7 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
 
 /// Checks the `ast::` paths in the types that rules declare. It needs to know which types borrow.
 pub fn check_paths(grammar: &Grammar, report: &mut Report) {
-    let by_name: HashMap<&str, bool> =
+    let by_name: FxHashMap<&str, bool> =
         grammar.derived.values().map(|node| (node.name.as_str(), node.borrows)).collect();
     for rule in grammar.rules.iter() {
         let mut words: Vec<String> = Vec::new();

@@ -31,7 +31,7 @@ use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::source::{FileId, Span};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 /// What `#![ast]` does to a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -133,7 +133,7 @@ pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mu
         Type::Rust(text, _) => Some(text),
         _ => None,
     });
-    let named: HashSet<&str> =
+    let named: FxHashSet<&str> =
         declared.flat_map(|text| text.split(|c| !unicode_ident::is_xid_continue(c))).collect();
     let is_root = |rule: &super::Rule| match grammar.types.get(rule.ty) {
         Type::Derived(_, name) => rule.span.file == FileId(0) || named.contains(name.as_str()),

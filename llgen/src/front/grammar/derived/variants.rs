@@ -7,7 +7,7 @@ use crate::front::syntax::{Rust, ast};
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// The variant for `#[recover]`.
 const ERROR: &str = "Error";
@@ -19,7 +19,7 @@ struct Builder<'a> {
     form: Form,
     variants: Vec<Variant>,
     /// By name: the index in `variants`, and whether `=> Name` gave it.
-    known: HashMap<String, (usize, bool)>,
+    known: FxHashMap<String, (usize, bool)>,
 }
 
 pub fn of_rule(rule: RuleId, written: &ast::Rule, grammar: &mut Grammar, report: &mut Report) -> Node {
@@ -41,7 +41,8 @@ pub fn of_rule(rule: RuleId, written: &ast::Rule, grammar: &mut Grammar, report:
     } else {
         Form::Enum
     };
-    let mut builder = Builder { grammar, report, rule, form, variants: Vec::new(), known: HashMap::new() };
+    let mut builder =
+        Builder { grammar, report, rule, form, variants: Vec::new(), known: FxHashMap::default() };
     alternatives.iter().enumerate().for_each(|(index, each)| builder.alternative(index, each));
     builder.recovery(&recoveries);
     let variants = builder.variants;

@@ -14,7 +14,8 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, VecDeque};
 
 #[derive(Clone, Copy)]
 struct Definition<'a> {
@@ -41,7 +42,7 @@ struct Resolver<'a> {
     instances: BTreeMap<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
-    undefined: HashMap<String, TokenId>,
+    undefined: FxHashMap<String, TokenId>,
     /// The rules that get a derived type.
     deriving: Vec<(RuleId, &'a ast::Rule)>,
     /// The transparent rules whose type is being worked out, outermost first.
@@ -58,7 +59,7 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         definitions: BTreeMap::new(),
         instances: BTreeMap::new(),
         unresolved: VecDeque::new(),
-        undefined: HashMap::new(),
+        undefined: FxHashMap::default(),
         deriving: Vec::new(),
         transparent: Vec::new(),
         elements: 0,
@@ -224,7 +225,7 @@ impl<'a> Resolver<'a> {
                 Problem::new(Code::Arguments, rule.name.span, "an entry point cannot have parameters");
             self.report.add(problem.help("make a `pub` rule that uses this one with arguments"));
         }
-        let mut parameters = HashMap::new();
+        let mut parameters = FxHashMap::default();
         for parameter in &rule.parameters {
             if let Some(first) = parameters.insert(&parameter.text, parameter.span) {
                 self.report.add(duplicate_name(parameter, first));
