@@ -6,7 +6,8 @@ token NUMBER = r"[0-9]+";
 #[contextual] token REGEX = r"/[^/\n]+/";
 #[contextual] token SHIFT = ">>";
 #[contextual] token AS = "as";
-#[contextual] token REST = r"[^;]+";
+// After `!`, a rest that is only one word is read as the optional name.
+#[allow(W204)] #[contextual] token REST = r"[^;]+";
 skip r"\s+";
 
 pub expr: String =

@@ -285,17 +285,7 @@ const _: () = {
                 let lexer = <__::Scanner as ::core::default::Default>::default();
                 let p = &mut __::parser(input, lexer);
                 let value = Self::entry_1(p);
-                __::finish(p, value)
-                    .map_err(|failure| {
-                        __::VOCABULARY
-                            .explain(
-                                failure,
-                                0,
-                                input,
-                                <__::Scanner as ::core::default::Default>::default(),
-                                &mut |_| true,
-                            )
-                    })
+                __::finish(p, value).map_err(|failure| Self::explain(failure, 0, input))
             }
 
             fn recover_sum<'input>(
@@ -531,6 +521,22 @@ const _: () = {
                     _ => __::impossible(),
                 }
                 __::Some(true)
+            }
+
+            #[cold]
+            fn explain<'input>(
+                failure: __::Failure,
+                start: u16,
+                input: &'input str,
+            ) -> ::llgen_runtime::Error {
+                __::VOCABULARY
+                    .explain(
+                        failure,
+                        start,
+                        input,
+                        <__::Scanner as ::core::default::Default>::default(),
+                        &mut |_| true,
+                    )
             }
 
             /// v3_derived.ll:6: an alternative of `sum`

@@ -231,16 +231,7 @@ const _: () = {
                 let p = &mut __::parser(input, lexer);
                 let value = Self::entry_1(p);
                 __::finish_scanning(p, value)
-                    .map_err(|failure| {
-                        __::VOCABULARY
-                            .explain(
-                                failure,
-                                0,
-                                input,
-                                __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input),
-                                &mut |_| true,
-                            )
-                    })
+                    .map_err(|failure| Self::explain(failure, 0, input))
             }
 
             fn recover_file<'input>(
@@ -744,6 +735,22 @@ const _: () = {
                     _ => __::impossible(),
                 }
                 __::Some(true)
+            }
+
+            #[cold]
+            fn explain<'input>(
+                failure: __::Failure,
+                start: u16,
+                input: &'input str,
+            ) -> ::llgen_runtime::Error {
+                __::VOCABULARY
+                    .explain(
+                        failure,
+                        start,
+                        input,
+                        __::Tokenizer::new(&__::LEXICON, &__::Patterns, start, input),
+                        &mut |_| true,
+                    )
             }
 
             /// v3.ll:22: the value of an alternative of `file`

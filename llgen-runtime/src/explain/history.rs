@@ -80,6 +80,11 @@ impl<'a> History<'a> {
         Some(follower)
     }
 
+    /// Whether a token of this kind may come after the history and `more`. Without a follower it may.
+    pub(super) fn allows_after(&mut self, more: &[(u16, Span)], kind: u16) -> bool {
+        self.follower_after(more).and_then(|mut follower| follower.allows(kind)).unwrap_or(true)
+    }
+
     /// Corrects the place of the error and what was expected. The parser's lookahead is shared by all the contexts of a
     /// rule, so it can have passed a token, or expected one, that only another context has.
     pub(super) fn make_exact(
@@ -103,11 +108,15 @@ impl<'a> History<'a> {
         }
         let (is_moved, found) =
             (refused.is_some(), refused.as_ref().map_or(unexpected.found.kind, |refused| refused.1.kind));
+        // A predicate that refused this token has kept the parser from noting what its callers could take instead.
+        let is_cut_short =
+            follower.allows(found) == Some(true) && follower.allows_if(found, Some(holds)) == Some(false);
+        let trusts_notes = rules.has_ordered_choices && !is_moved && !is_cut_short;
         let mut tokens = alloc::vec![false; unexpected.tokens.len()];
         for kind in
             (0..self.vocabulary.words.len() as u16).filter(|&kind| ![INVALID, SKIPPED, found].contains(&kind))
         {
-            let is_refused = rules.has_ordered_choices && !is_moved && !unexpected.tokens[usize::from(kind)];
+            let is_refused = trusts_notes && !unexpected.tokens[usize::from(kind)];
             let Some(allows) = (if is_refused { Some(false) } else { follower.allows_if(kind, Some(holds)) })
             else {
                 return;

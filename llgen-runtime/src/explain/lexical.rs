@@ -40,6 +40,8 @@ struct Unfinished {
     /// The last offset at which any text could have come, and the one at which the automaton gave up.
     last_free: usize,
     stop: usize,
+    /// The token could have ended there, with the character that it starts with.
+    wants_closer: bool,
 }
 
 /// Rewords `error` if it comes from a string or a comment that the lexer could not finish, and says whether it does.
@@ -52,39 +54,61 @@ pub(super) fn explain(
 ) -> bool {
     let (input, found) = (scene.input, &unexpected.found);
     // The lexer may have fallen back to shorter tokens, as it does from `/*` to `/`, so those before are tried too.
-    let before = scene.recent.iter().copied().skip(scene.recent.len().saturating_sub(RECENT));
-    for (kind, span) in before.chain([(found.kind, found.span)]) {
-        let is_found = span.start == found.span.start;
+    for at in scene.recent.len().saturating_sub(RECENT)..=scene.recent.len() {
+        let (kind, span) = scene.recent.get(at).copied().unwrap_or((found.kind, found.span));
+        let (is_found, is_new) = (span.start == found.span.start, span.start >= history.unclosed_to);
+        let is_invalid = is_found && found.kind == INVALID;
+        let is_near = is_found || at + 1 == scene.recent.len() && span.end == found.span.start;
+        // Of the tokens that start alike, such as a regex and a comment, the one that is read furthest is meant.
+        let mut best: Option<(&Delimited, Unfinished, bool)> = None;
         for token in vocabulary.delimited.iter().filter(|token| token.kind != kind && span.start < span.end) {
             // In `'it''s`, the lexer has taken `'it'` for a whole string.
             let continues =
                 scene.recent.last().is_some_and(|last| (last.0, last.1.end) == (token.kind, span.start));
-            let is_expected = token.is_skip || continues || unexpected.tokens[usize::from(token.kind)];
-            let is_invalid = is_found && found.kind == INVALID;
-            if !(is_invalid || span.start >= history.unclosed_to && (is_expected || !is_found)) {
+            let is_expected =
+                token.is_skip || continues || !is_found || unexpected.tokens[usize::from(token.kind)];
+            if !(is_invalid || is_new && is_expected) {
                 continue;
             }
             let (reach, unfinished) =
                 attempt(vocabulary, token, input, (span.start, is_invalid && span.end == input.len()));
             history.unclosed_to = history.unclosed_to.max(if reach > found.span.end { reach } else { 0 });
-            let Some(unfinished) = unfinished.filter(|unfinished| unfinished.stop >= found.span.end) else {
-                continue;
-            };
-            let is_near = is_found
-                || scene.recent.last().is_some_and(|last| last.1 == span && span.end == found.span.start);
-            if !is_near && unfinished.stop < input.len() {
-                continue;
+            let Some(unfinished) = unfinished else { continue };
+            if unfinished.stop >= if is_near { found.span.end } else { input.len() }
+                && best.as_ref().is_none_or(|best| unfinished.stop > best.1.stop)
+                && (is_found || token.is_skip || history.allows_after(&scene.recent[..at], token.kind))
+            {
+                best = Some((token, unfinished, is_expected));
             }
-            error.0.is_incomplete = unfinished.stop == input.len() && (is_expected || !is_found);
-            if is_near {
-                reword(error, token.noun, &unfinished, input);
-            } else {
-                error.label(span, format!("the {} that starts here is not closed", token.noun));
-            }
-            return true;
         }
+        let Some((token, unfinished, is_expected)) = best else { continue };
+        error.0.is_incomplete = unfinished.stop == input.len() && is_expected;
+        if is_near {
+            reword(error, token.noun, &unfinished, input);
+        } else {
+            error.label(span, format!("the {} that starts here is not closed", token.noun));
+        }
+        return true;
     }
-    false
+    escape_in_mode(scene, found, history, error)
+}
+
+/// For a string that is lexed in a mode of its own, piece by piece.
+fn escape_in_mode(scene: &Scene<'_>, found: &Found, history: &History<'_>, error: &mut Error) -> bool {
+    let (input, start) = (scene.input, found.span.start);
+    let escaped = input[start..]
+        .strip_prefix('\\')
+        .and_then(|rest| rest.chars().next())
+        .filter(|_| found.kind == INVALID);
+    let is_quote = |(_, opener): (u8, Span)| input[opener.range()].ends_with(['"', '\'', '`']);
+    let Some(escaped) = escaped.filter(|_| history.innermost_bracket(&scene.recent).is_some_and(is_quote))
+    else {
+        return false;
+    };
+    let escape = Span { start, end: start + 1 + escaped.len_utf8() };
+    error.0.message = format!("invalid escape {} in this string", quoted(input, escape));
+    error.show_at(escape);
+    true
 }
 
 /// How far the token's automaton reads from `at`. `has_no_end` means that an `#[extend]` function found no end.
@@ -98,6 +122,7 @@ fn attempt(
     let goes_on =
         |state: u16, byte: u8| automaton.step(state, automaton.ascii_classes[usize::from(byte)]) != 0;
     let (mut state, mut last_free, mut is_escaped) = (token.state, None, false);
+    let opener = automaton.read(input, at);
     while let Some((class, len)) =
         automaton.read(input, at).filter(|&(class, _)| automaton.step(state, class) != 0)
     {
@@ -107,23 +132,43 @@ fn attempt(
             let end = input.len();
             return (
                 at,
-                (token.is_extended && has_no_end).then_some(Unfinished { last_free: end, stop: end }),
+                (token.is_extended && has_no_end).then_some(Unfinished {
+                    last_free: end,
+                    stop: end,
+                    wants_closer: false,
+                }),
             );
         } else if goes_on(state, b' ') && goes_on(state, b'x') && !is_escaped {
             last_free = Some(at);
         }
     }
-    (at, last_free.filter(|_| !token.is_extended).map(|last_free| Unfinished { last_free, stop: at }))
+    let wants_closer = opener
+        .is_some_and(|(class, _)| automaton.accepts[usize::from(automaton.step(state, class))] != INVALID);
+    (
+        at,
+        last_free.filter(|_| !token.is_extended).map(|last_free| Unfinished {
+            last_free,
+            stop: at,
+            wants_closer,
+        }),
+    )
 }
 
 /// The error's span stays the whole token. A bad escape or character in it gets the caret and a label.
-fn reword(error: &mut Error, noun: &str, &Unfinished { last_free, stop }: &Unfinished, input: &str) {
-    let is_escape = input[last_free..].starts_with('\\');
+fn reword(
+    error: &mut Error,
+    noun: &str,
+    &Unfinished { last_free, stop, wants_closer }: &Unfinished,
+    input: &str,
+) {
+    let is_escape = input[last_free..].starts_with('\\') && !wants_closer;
     let next = input[stop..].chars().next().filter(|c| !matches!(c, '\r' | '\n'));
     let Some(next) = next else {
         error.0.message = format!("this {noun} is not closed");
-        error.0.help =
-            (stop < input.len()).then(|| format!("a {noun} has to end on the line where it starts"));
+        error.0.help = (stop < input.len()).then(|| match is_escape && stop == last_free + 1 {
+            true => String::from("a backslash cannot come at the end of its line"),
+            false => format!("a {noun} has to end on the line where it starts"),
+        });
         return;
     };
     let takes_next = !is_escape || stop == last_free + 1 || is_word(next);

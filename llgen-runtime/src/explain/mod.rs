@@ -109,7 +109,7 @@ impl Vocabulary {
 
     fn is_incomplete(&self, unexpected: &Unexpected, input: &str, word: Span) -> bool {
         let Found { kind, span, .. } = unexpected.found;
-        if kind == END || !unexpected.tokens.contains(&true) {
+        if kind == END || unexpected.found.is_joined || !unexpected.tokens.contains(&true) {
             return unexpected.tokens.contains(&true);
         }
         // The `NEWLINE` after the last token is not there yet if the line has not ended.
@@ -136,6 +136,15 @@ impl Vocabulary {
         let is_on_later_line =
             (previous.end..span.start.min(input.len())).any(|at| ends_line(input.as_bytes(), at));
         let last_end = Span { start: previous.end, end: previous.end };
+        // The text of a string that is still open may have taken the last line break.
+        if span.start == input.len()
+            && previous.end == input.len()
+            && input.ends_with('\n')
+            && previous.start < previous.end
+        {
+            let end = input.trim_end_matches(['\r', '\n']).len();
+            error.show_at(Span { start: end, end });
+        }
         if let Some((bracket, opener)) = history.innermost_bracket(&scene.recent) {
             let closes = |token: u16| self.words[usize::from(token)].shape == TokenShape::Close(bracket);
             let is_closer =

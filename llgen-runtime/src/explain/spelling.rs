@@ -71,8 +71,9 @@ fn distance(typed: &str, keyword: &str) -> Option<usize> {
     let most = if b.len() > 5 { 2 } else { usize::from(a.len() > 1 && a.len() + b.len() > 4) };
     if a.len().abs_diff(b.len()) > most
         || b.len() >= LONGEST
-        || !keyword.starts_with(is_word)
-        || !typed.starts_with(is_word)
+        || !keyword.contains(is_word)
+        || !typed.contains(is_word)
+        || !(keyword.starts_with(is_word) && typed.starts_with(is_word) || a[0] == b[0])
     {
         return None;
     }

@@ -87,10 +87,12 @@ pub trait Input<'input> {
     /// Evaluates a predicate, giving it `peek`.
     fn test(&mut self, predicate: impl FnOnce(&dyn Fn(usize) -> &'input str) -> bool) -> bool {
         let input = RefCell::new(self);
-        predicate(&|ahead| {
-            let span = input.borrow_mut().span_ahead(ahead);
-            input.borrow().text(span)
-        })
+        predicate(&|ahead| input.borrow_mut().text_ahead(ahead))
+    }
+
+    fn text_ahead(&mut self, ahead: usize) -> &'input str {
+        let span = self.span_ahead(ahead);
+        self.text(span)
     }
 }
 

@@ -18,11 +18,13 @@ pub struct Found {
     /// The lexer's own words for the error, or its own error.
     pub(crate) message: Option<&'static str>,
     pub(crate) cause: Option<SharedCause>,
+    /// The input ends here, in a line that is being joined to the next.
+    pub(crate) is_joined: bool,
 }
 
 impl Found {
     pub(crate) fn new(kind: u16, span: Span) -> Self {
-        Self { kind, span, message: None, cause: None }
+        Self { kind, span, message: None, cause: None, is_joined: false }
     }
 
     pub(crate) fn has_own_message(&self) -> bool {

@@ -99,7 +99,8 @@ impl Recovery {
             // A comment without a closer, as a line comment is, goes on when more is typed at its end.
             let has_closer =
                 text.ends_with('\n') || self.vocabulary.delimited.iter().any(|each| each.kind == leaf.kind());
-            return (here, !text.trim().is_empty() && (offset < span.end || !has_closer));
+            let is_comment = !text.trim().is_empty() && !lexicon.tokens[usize::from(leaf.kind())].joins;
+            return (here, is_comment && (offset < span.end || !has_closer));
         } else if !text.chars().all(is_word) {
             return (
                 if offset < span.end || text.ends_with(is_word) || leaf.kind() == crate::v1::INVALID {

@@ -256,6 +256,23 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
+    /// Whether the input from `offset` on is skipped text that joins its line to a next one, or the start of that.
+    fn ends_in_join(&self, input: &str, offset: usize) -> bool {
+        let rest = &input[offset..];
+        rest.len() <= LONG
+            && ["x", "\nx"].into_iter().any(|more| {
+                let (text, mut joins) = ([" ", rest, more].concat(), false);
+                let mut tokenizer = Self {
+                    offset: 1,
+                    modes: self.modes.clone(),
+                    ..Self::new(self.lexicon, self.matcher, 0, &text)
+                };
+                let (_, line_start) =
+                    tokenizer.pass_skips(&text, &mut |kind, _| joins |= self.info(kind).joins);
+                joins && line_start.is_none() && tokenizer.offset + 1 == text.len()
+            })
+    }
+
     fn block_kinds(&self) -> (u16, u16) {
         self.lexicon.layout.and_then(|layout| layout.blocks).unwrap_or((NONE, NONE))
     }
@@ -321,6 +338,9 @@ impl Lexer for Tokenizer<'_> {
     fn found(&self, input: &str, kind: u16, span: Span) -> Found {
         let (indent, dedent) = self.block_kinds();
         let mut found = Found::new(kind, span);
+        found.is_joined = self.lexicon.layout.is_some_and(|layout| {
+            (kind == INVALID || kind == layout.newline) && self.ends_in_join(input, span.start)
+        });
         if kind == indent {
             found.message = Some("unexpected indent");
         } else if kind == INVALID && span.start == span.end {

@@ -24,7 +24,7 @@ pub fn write(path: &Path, text: &str, inputs: &[PathBuf]) -> io::Result<()> {
     replace(&target, text.as_bytes())
 }
 
-/// Replaces the file, or the one that it links to, in one step. It keeps its permissions.
+/// Replaces the file, or the one that it links to, in one step. It keeps its permissions, and its owner if it may.
 pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = follow_links(path)?;
     let existing = fs::metadata(&target).ok();
@@ -40,7 +40,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let temporary = target.with_file_name(format!(".llgen-{}-{thread}.tmp", std::process::id()));
     let outcome = fs::File::create(&temporary).and_then(|mut file| {
         file.write_all(bytes)?;
-        existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
+        existing.map_or(Ok(()), |existing| take_over(&file, &existing))?;
         file.sync_all()?;
         drop(file);
         fs::rename(&temporary, &target)
@@ -49,6 +49,17 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         let _ = fs::remove_file(&temporary);
     }
     outcome
+}
+
+fn take_over(file: &fs::File, existing: &fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user can give a file away, but any member of its group can keep that.
+        let _ = fchown(file, Some(existing.uid()), Some(existing.gid()))
+            .or_else(|_| fchown(file, None, Some(existing.gid())));
+    }
+    file.set_permissions(existing.permissions())
 }
 
 /// The file that writing to `path` should replace or create. Renaming onto a symbolic link would replace the link.

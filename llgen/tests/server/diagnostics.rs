@@ -59,6 +59,16 @@ fn a_conflict_has_its_example_its_places_and_fixes_that_work() {
 }
 
 #[test]
+fn a_misspelt_name_has_a_quick_fix() {
+    let mut client = Client::for_grammars("misspelt", &[]);
+    client.set("g.ll", "pub a = itme; item = \"x\";");
+    let range = client.diagnostic("g.ll", "E101")["range"].take();
+    let actions =
+        client.ask("codeAction", "g.ll", json!({ "range": range, "context": { "diagnostics": [] } }));
+    assert_eq!(client.after(&actions[0]["edit"], "g.ll"), "pub a = item; item = \"x\";");
+}
+
+#[test]
 fn problems_of_an_imported_file_go_to_that_file_and_are_cleared() {
     let mut client = Client::for_grammars("imported", &[("the part.ll", "b = missing; a = \"x\";")]);
     client.set("main.ll", "pub a = b;\nimport \"the part.ll\";");

@@ -111,6 +111,29 @@ fn a_name_that_is_taken_or_invalid_is_refused() {
 }
 
 #[test]
+fn a_name_that_would_give_the_same_function_or_type_is_refused() {
+    let mut client = Client::for_grammars("generated", &[]);
+    client.set("g.ll", "#![ast] pub a = b foo_bar; b = \"b\"; foo_bar = \"f\"; pub c = \"c\";");
+    for (context, name) in [("¦b =", "FooBar"), ("pub ¦c", "A")] {
+        assert_eq!(
+            rename(&mut client, "g.ll", context, name)["error"]["message"],
+            format!("the name `{name}` is taken")
+        );
+    }
+}
+
+#[test]
+fn an_importer_in_a_folder_above_is_found() {
+    let mut client = Client::for_grammars("above", &[("main.ll", "import \"lib/tokens.ll\"; pub a = A;")]);
+    std::fs::create_dir(client.folder.join("lib")).unwrap();
+    client.save("lib/tokens.ll", "token A = \"a\";");
+    client.set("lib/tokens.ll", "token A = \"a\";");
+    assert_eq!(client.diagnostics("lib/tokens.ll"), json!([]));
+    let edit = rename(&mut client, "lib/tokens.ll", "¦A", "B");
+    assert_eq!(client.after(&edit["result"], "main.ll"), "import \"lib/tokens.ll\"; pub a = B;");
+}
+
+#[test]
 fn navigation_works_while_a_rule_is_half_typed() {
     let mut client = start("half");
     for half in ["half = (item", "half = item \"", "half: u8 = item { f(", "half = item #[", "half = item"] {

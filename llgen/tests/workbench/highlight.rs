@@ -32,6 +32,14 @@ fn patterns_stand_in_an_order_that_gives_the_longest_match() {
 }
 
 #[test]
+fn a_keyword_comes_after_a_longer_literal_that_starts_with_it() {
+    let printed =
+        Grammar::new(r#"token NAME = r"[a-z]+"; s = ("set" | "set!" | NAME)*;"#).run("highlight").json();
+    let patterns = &printed["repository"]["main"]["patterns"];
+    assert_eq!([&patterns[0]["match"], &patterns[1]["match"]], ["set!", "set(?![a-z])"]);
+}
+
+#[test]
 fn a_misspelt_token_type_is_refused() {
     Grammar::new(r#"#[highlight(strng)] token A = "a"; s = A;"#)
         .run("highlight")

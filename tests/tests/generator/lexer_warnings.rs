@@ -42,6 +42,77 @@ fn losses_are_found_wherever_they_stand() {
 }
 
 #[test]
+fn the_lexers_state_can_lose_an_input() {
+    let inner = r#"#[push(m)] token O = "<"; mode m { token N = r"[a-z]+"; #[pop] token C = ">"; }"#;
+    for (option, rules, code, input) in [
+        ("#![lines]", "s = NAME ++ NEWLINE INT;".to_owned(), "W207", "x 1"),
+        ("#![lines]", "s = NAME NEWLINE NEWLINE INT NEWLINE;".to_owned(), "W207", r"x\n\n1\n"),
+        (
+            r#"#![lines(brackets = "{}")]"#,
+            r#"s = (NAME | "{" s "}" | INT) NEWLINE;"#.to_owned(),
+            "W207",
+            r"{ x\n}\n",
+        ),
+        (
+            "#![indentation]",
+            r#"s = INT NEWLINE | NAME ":" INDENT s DEDENT;"#.to_owned(),
+            "W207",
+            r"x :\n  1\n",
+        ),
+        (
+            "",
+            r#"#[pop] token C = ")"; #[push(main)] token O = "$("; s = NAME | "(" s ")" | O INT C;"#
+                .to_owned(),
+            "W206",
+            "( x )",
+        ),
+        (
+            "",
+            r##"skip r"#.*"; #[contextual] token HEX = r"#[0-9]{3}"; s = NAME HEX INT;"##.to_owned(),
+            "W204",
+            "x #111 1",
+        ),
+        (
+            "",
+            r#"#[contextual] token A = r"[A-Z]+"; #[contextual] token B = r"[A-Z]+"; s = A NAME | B INT;"#
+                .to_owned(),
+            "W204",
+            "A 1",
+        ),
+        ("", format!("{inner} s = O N N C NAME INT;"), "W205", "<xx> x 1"),
+        ("#![lines]", format!("{inner} s = O N NEWLINE C NAME INT NEWLINE;"), "W207", r"<x\n> x 1\n"),
+        ("", r#"token REGEX = r"/[^/]+/"; s = (NAME | INT | REGEX) ++ "/";"#.to_owned(), "W205", "x / x / x"),
+    ] {
+        let warnings = said(&format!("{option} {SKIP} {rules}"), "a.ll");
+        assert!(
+            warnings.contains(code) && warnings.contains(&format!("the rules allow `{input}`")),
+            "{rules}: {warnings}"
+        );
+    }
+}
+
+#[test]
+fn rules_may_allow_line_ends_that_never_come() {
+    for rules in [
+        "s = NEWLINE* (NAME INT NEWLINE+)*;",
+        "s = (NAME INT) ++ NEWLINE NEWLINE?;",
+        r#"s = (NAME "(" NEWLINE? INT ")" NEWLINE)*;"#,
+        r#"s = (INT NEWLINE | NAME ":" NEWLINE INDENT s DEDENT)*;"#,
+    ] {
+        let option = if rules.contains("INDENT") { "indentation" } else { "lines" };
+        let brackets = if rules.contains("\"(\"") { r#"(brackets = "()")"# } else { "" };
+        assert_eq!(said(&format!("#![{option}{brackets}] {SKIP} {rules}"), "a.ll"), "", "{rules}");
+    }
+}
+
+#[test]
+fn the_rest_of_a_line_is_told_to_stop_before_the_sign_after_it() {
+    let rules = r#"#[contextual] token REST = r"[^\n]+"; s = (NAME INT "=" REST ";" NEWLINE)*;"#;
+    let warnings = said(&format!("#![lines] {SKIP} {rules}"), "a.ll");
+    assert!(warnings.contains(r#"write `REST` as `r"[^\n;]+"`"#), "{warnings}");
+}
+
+#[test]
 fn allow_works_at_either_token() {
     for tokens in
         [r#"#[allow(W204)] token A = r"[a-z]+"; token"#, r#"token A = r"[a-z]+"; #[allow(W204)] token"#]

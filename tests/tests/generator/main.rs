@@ -91,10 +91,9 @@ fn a_diagnostic_has_its_place_and_code() {
 #[test]
 fn recovery_and_trees_leave_the_plain_parser_as_it_is() {
     let plain = r#"pub list: Vec<u8> = item*; item: u8 = "(" item ")" | "x" { 1 }"#;
-    for (backend, from, to) in [
-        (Backend::Descent, "fn rule_list", "the value of an alternative"),
-        (Backend::Table, "static TABLE", "token_count"),
-    ] {
+    for (backend, from, to) in
+        [(Backend::Descent, "fn rule_list", "#[cold]"), (Backend::Table, "static TABLE", "token_count")]
+    {
         let part = |grammar: String| {
             let generated = Generator::new().backend(backend).generate_str(&grammar, "a.ll").unwrap();
             let part = generated.source().split_once(from).unwrap().1;

@@ -147,6 +147,19 @@ mod standalone {
     names!();
 }
 
+corpus! { derived_declared, "corpus/derived_declared.ll",
+    #[test]
+    fn visitors_reach_into_declared_boxes_and_maps_need_no_box() {
+        let [mut tight, mut loose] = ["(a)[(b)]{k c}", "( a ) [ ( b ) ] { k c }"].map(|input| parse_all(input).unwrap());
+        tight.clear_spans();
+        loose.clear_spans();
+        assert_eq!(tight.items[..2], loose.items[..2]);
+        let ast::Item::Map { map, .. } = &tight.items[2] else { panic!("{tight:?}") };
+        let map: &HashMap<&str, ast::Item<'_>> = map;
+        assert!(matches!(map["k"], ast::Item::Name("c", _)));
+    }
+}
+
 corpus! { derived_external, "corpus/derived_external.ll",
     use super::span;
 

@@ -160,6 +160,61 @@ corpus! { exact, "corpus/exact.ll",
     }
 }
 
+corpus! { shell, "corpus/shell.ll",
+    fn told(input: &str) -> String {
+        super::told(&parse_file(input).unwrap_err())
+    }
+
+    #[test]
+    fn a_line_end_has_a_value_and_a_dot_takes_no_part_of_it() {
+        assert_eq!(parse_end("ab \r\nc\rd").unwrap(), (2, 2));
+        assert_eq!(parse_file(".title a b\r\n.title c\rd = e").unwrap(), ["a b", "c", "d"]);
+    }
+
+    #[test]
+    fn of_two_tokens_that_start_alike_the_one_that_fits_longest_is_blamed() {
+        assert_eq!(told("a = /* note"), "4..5 this comment is not closed");
+        assert!(parse_file("a = /* note").unwrap_err().is_incomplete());
+        assert_eq!(told("a = b /c d"), "9..10 expected `/` or end of line, found `d`");
+    }
+
+    #[test]
+    fn only_a_bad_escape_is_called_one() {
+        assert_eq!(told(r#"a = "b\qc""#), r"6..7 invalid escape `\q` in this string");
+        assert!(told(r"a = '\nr").contains("cannot go on with `r`"));
+    }
+
+    #[test]
+    fn an_open_string_is_shown_on_its_last_line() {
+        let input = "a = \"b\nc\n";
+        assert!(parse_file(input).unwrap_err().render(input, "in").contains("in:2:2"));
+    }
+
+    #[test]
+    fn a_keyword_with_a_sign_can_be_misspelt() {
+        assert_eq!(parse_file(".titel a").unwrap_err().help(), Some("did you mean `.title`?"));
+    }
+
+    #[test]
+    fn a_joined_line_is_incomplete_and_can_be_completed() {
+        for (input, is_incomplete) in [("a = \\", true), ("a = \\\n", true), ("a = \\\r\n  ", true), ("a =\n", false), ("a = \\\n\n", false)] {
+            assert_eq!(parse_file(input).unwrap_err().is_incomplete(), is_incomplete, "{input:?}");
+        }
+        assert_eq!(complete_file("a = b \\\n ", 9).tokens.iter().filter_map(|token| token.text).collect::<Vec<_>>(), ["/"]);
+    }
+
+    #[test]
+    fn a_predicate_sees_the_token_that_a_repair_puts_in() {
+        let (value, errors) = recover_file("a b\nc = d\ne = f");
+        assert_eq!((&value.unwrap()[1..], errors.len()), (&["c", "e"][..], 1));
+    }
+
+    #[test]
+    fn a_false_predicate_hides_nothing_that_could_come_instead() {
+        assert_eq!(parse_file("debug").unwrap_err().expected(), ["`.title`", "NAME", "end of input"]);
+    }
+}
+
 fn letters(input: &str) -> impl Iterator<Item = (Result<char, &'static str>, std::ops::Range<usize>)> {
     input.char_indices().map(|(at, c)| (if c == '\t' { Err("bad indent") } else { Ok(c) }, at..at + 1))
 }

@@ -59,6 +59,7 @@ impl<'a> Driver<'a> {
 
     /// Returns the errors in source order.
     pub(super) fn parse<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
+        parser.feed.words = self.reporter.words();
         // A sprint copies the stack. To amortise that, the next one waits for as many tokens as there are frames.
         let (mut sprint_from, mut halt) = (0, Halt::Clear);
         while halt != Halt::Done {

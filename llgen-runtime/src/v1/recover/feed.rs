@@ -1,6 +1,7 @@
 //! The real parser's input: the tokens, seen through at most one edit.
 
 use crate::error::{Cause, Error};
+use crate::explain::Word;
 use crate::span::Span;
 use crate::v1::cursor::{Input, Lexeme, Lexer};
 use crate::v1::heights::Heights;
@@ -85,6 +86,8 @@ pub struct Feed<'input, V> {
     pub(super) read_to: usize,
     pub(super) errors: Vec<Error>,
     heights: Heights,
+    /// By kind, so that a predicate can peek at a literal that a repair has made up.
+    pub(super) words: &'static [Word],
 }
 
 impl<'input, V: Default> Feed<'input, V> {
@@ -106,6 +109,7 @@ impl<'input, V: Default> Feed<'input, V> {
             read_to: 0,
             errors: Vec::new(),
             heights: Heights::default(),
+            words: &[],
         }
     }
 
@@ -169,6 +173,12 @@ impl<'input, V: Default> Input<'input> for Feed<'input, V> {
     fn span_ahead(&mut self, ahead: usize) -> Span {
         let position = self.position + ahead.min(Edit::ENDLESS);
         if self.edit.is_made_up(position) { Span::default() } else { self.span(self.edit.index(position)) }
+    }
+
+    fn text_ahead(&mut self, ahead: usize) -> &'input str {
+        let (position, span) = (self.position + ahead.min(Edit::ENDLESS), self.span_ahead(ahead));
+        let inserted = self.words.get(usize::from(self.edit.insert)).filter(|_| position == self.edit.at);
+        inserted.map_or_else(|| self.text(span), |word| word.text)
     }
 
     fn action_failed(&mut self, span: Span, cause: Cause) {

@@ -1,7 +1,7 @@
 //! Puts recovery's syntax errors into words, with the `History` of the tokens as they have been repaired.
 
 use crate::error::Error;
-use crate::explain::{History, RECENT, Scene, Vocabulary};
+use crate::explain::{History, RECENT, Scene, Vocabulary, Word};
 use crate::span::Span;
 use crate::v1::cursor::Lexeme;
 use crate::v1::recover::parser::Parser;
@@ -29,6 +29,10 @@ impl<'a> Reporter<'a> {
     pub(super) fn new(vocabulary: Option<&'a Vocabulary>, start: u16) -> Self {
         let explainer = vocabulary.map(|vocabulary| (vocabulary, History::new(vocabulary, start)));
         Self { explainer, index: 0, repair: 0, made_up: 0 }
+    }
+
+    pub(super) fn words(&self) -> &'static [Word] {
+        self.explainer.as_ref().map_or(&[], |(vocabulary, _)| vocabulary.words)
     }
 
     /// The history of all repairs so far, and of the tokens up to `index` at least.

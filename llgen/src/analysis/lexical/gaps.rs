@@ -82,8 +82,26 @@ impl<'a> Gaps<'a> {
     /// A gap that people would write between the two and that may be misread, and the token that then takes the text.
     /// That is `None` if it depends on the tokens after them.
     pub fn suspect(&self, first: TokenId, second: TokenId) -> Option<(&'static str, Option<TokenId>)> {
+        self.grammar.tokens[second].modes.iter().find_map(|&mode| self.suspect_in(first, second, mode))
+    }
+
+    /// Whether the automaton reads on through `first`, a space and `second`, and has a match once `first` comes again.
+    pub fn opens_longer_token(&self, first: TokenId, second: TokenId) -> bool {
+        let Some((sign, next)) = self.words.get(&first).zip(self.words.get(&second)) else { return false };
+        let rest = [" ", &next.text, " ", &sign.text];
+        let reading = going_on(sign.dfa, sign.state, rest.iter().flat_map(|text| text.chars()));
+        let is_whole = |bytes: usize| bytes == rest.iter().map(|text| text.len()).sum::<usize>();
+        self.grammar.tokens[first].text().is_some()
+            && matches!(reading, Reading::Taken(_, bytes) if is_whole(bytes))
+    }
+
+    fn suspect_in(
+        &self,
+        first: TokenId,
+        second: TokenId,
+        mode: ModeId,
+    ) -> Option<(&'static str, Option<TokenId>)> {
         let (word, text) = (self.words.get(&first)?, self.words.get(&second)?.text.as_str());
-        let mode = self.grammar.tokens[second].modes[0];
         let read = |gap: &str| self.read(word, gap, (second, text), mode);
         let is_apart = |reading: Option<Reading>| matches!(reading, Some(Reading::Right | Reading::Open));
         let (spaced, tight) = (read(" "), read("")?);

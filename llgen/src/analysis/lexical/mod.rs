@@ -5,7 +5,8 @@
 //! well is no loss. What people mean, such as a reserved word or `==` for `=` `=`, never becomes a suspect.
 
 mod gaps;
-mod modes;
+mod layout;
+mod places;
 mod remedies;
 mod sentences;
 mod trial;
@@ -18,6 +19,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use gaps::Gaps;
 use llgen_runtime::__private::text::escaped;
+use places::{Doubt, Place};
 use rustc_hash::FxHashSet;
 use sentences::{Sentence, Sentences};
 use trial::{Judge, Misreading, Written};
@@ -37,6 +39,8 @@ struct Checker<'a> {
     report: &'a mut Report,
     /// The tokens that a warning has blamed. One for each is enough.
     blamed: FxHashSet<TokenId>,
+    /// The same for layout, where each cause has its own advice.
+    given_advice: Vec<&'static str>,
 }
 
 pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report) {
@@ -45,13 +49,27 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
     let Some(judge) = Judge::new(grammar, lexer, viability) else { return };
     let (expansion, gaps) = (&Expansion::new(grammar), Gaps::new(grammar, lexer));
     let sentences = Sentences::new(&expansion.bnf);
-    let mut checker =
-        Checker { grammar, lexer, viability, judge, gaps, sentences, report, blamed: FxHashSet::default() };
-    if grammar.has_modes() {
-        checker.check_modes(expansion);
-    }
+    let mut checker = Checker {
+        grammar,
+        lexer,
+        viability,
+        judge,
+        gaps,
+        sentences,
+        report,
+        blamed: FxHashSet::default(),
+        given_advice: Vec::new(),
+    };
+    let has_state = grammar.tokens.iter().any(|token| token.mode_change.is_some() || token.is_contextual)
+        || grammar.has_modes()
+        || grammar.options.lines.is_some();
+    let places = if has_state { places::all(grammar, &checker.sentences) } else { Vec::new() };
+    let (of_modes, others): (Vec<&Place>, Vec<&Place>) =
+        places.iter().partition(|place| matches!(place.doubt, Doubt::Mode | Doubt::Pop));
+    of_modes.into_iter().for_each(|place| checker.check_place(place, expansion));
     checker.check_neighbours();
     lexer.overlaps.ties.iter().for_each(|tie| checker.check_tie(tie));
+    others.into_iter().for_each(|place| checker.check_place(place, expansion));
 }
 
 impl Checker<'_> {
@@ -59,27 +77,38 @@ impl Checker<'_> {
         self.blamed.len() < MOST_WARNINGS && !self.blamed.contains(&token)
     }
 
-    fn check_modes(&mut self, expansion: &Expansion) {
-        for (sentence, rule) in modes::suspects(self.grammar, &self.sentences) {
-            let victim = sentence.tokens[sentence.at];
-            let Some(written) = self.gaps.write(&sentence, None, None).filter(|_| self.may_blame(victim))
-            else {
-                continue;
-            };
-            let Some(misreading) = self.judge.wrong_mode(&written) else { continue };
-            let (token, mode) = (&self.grammar.tokens[victim], written.modes[sentence.at]);
-            let message = format!(
-                "`{}` is needed in the mode `{}`, which does not have it",
-                token.spelling(),
-                self.grammar.modes[mode].text
-            );
-            let mut problem =
-                Problem::new(Code::WrongMode, self.use_in(expansion.owners[rule], victim), message);
-            if token.declaration.is_some() {
-                problem = problem.also(token.span, "declared here");
-            }
-            self.warn(problem, victim, &written, &misreading);
+    fn check_place(&mut self, Place { sentence, rule, doubt }: &Place, expansion: &Expansion) {
+        let (victim, rule) = (sentence.tokens[sentence.at], expansion.owners[*rule]);
+        let Some(written) = self.gaps.write(sentence, None, None) else { return };
+        if self.grammar.options.lines.is_some() {
+            self.check_layout(&written, rule);
         }
+        let misreading = match doubt {
+            _ if !self.may_blame(victim) => None,
+            Doubt::Layout => None,
+            Doubt::Mode => self.judge.wrong_mode(&written),
+            Doubt::Pop | Doubt::Contextual => self.judge.misreading(&written),
+        };
+        let Some(misreading) = misreading.filter(|found| found.at == sentence.at) else { return };
+        let (token, thief) = (&self.grammar.tokens[victim], &self.grammar.tokens[misreading.thief]);
+        let (name, mode) = (token.spelling(), &self.grammar.modes[written.modes[sentence.at]].text);
+        let in_rule = |message: String| {
+            let problem = Problem::new(Code::WrongMode, self.use_in(rule, victim), message);
+            if token.declaration.is_some() { problem.also(token.span, "declared here") } else { problem }
+        };
+        let problem = match doubt {
+            Doubt::Mode => in_rule(format!("`{name}` is needed in the mode `{mode}`, which does not have it")),
+            Doubt::Pop => in_rule(format!("`{name}` is needed where it has no mode to return to"))
+                .help("each `#[pop]` needs an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop"),
+            _ if thief.is_skip => Problem::new(Code::TakenText, thief.span, format!("this skip takes text that is meant as `{name}`"))
+                .also(token.span, "skips come before contextual tokens"),
+            _ if misreading.span == written.spans[sentence.at] => {
+                let message = format!("`{}` takes text that is meant as `{name}`", thief.spelling());
+                Problem::new(Code::TakenText, token.span, message).also(thief.span, "the parser can take this there too, and it wins the tie")
+            }
+            _ => return,
+        };
+        self.warn(problem, victim, &written, &misreading);
     }
 
     /// Where the rule uses the token, or its name if it does so more than once.
@@ -108,6 +137,24 @@ impl Checker<'_> {
                 {
                     self.warn_of_neighbours(&sentence, &written, &misreading);
                 }
+                self.check_opener(first, second);
+            }
+        }
+    }
+
+    /// A sign that also opens a longer token is misread once it comes twice, as `/` is for a regex in `a / b / c`.
+    fn check_opener(&mut self, first: TokenId, second: TokenId) {
+        if self.gaps.opens_longer_token(first, second)
+            && let Some(mut sentence) = self.sentences.with_pair(first, second)
+        {
+            sentence.tokens.splice(sentence.at..sentence.at, [second, first]);
+            if let Some(written) = self.gaps.write(&sentence, Some(" "), None)
+                && let Some(misreading) = self.judge.misreading(&written)
+                && misreading.at + 1 == sentence.at
+                && misreading.thief != TokenId::INVALID
+                && self.may_blame(misreading.thief)
+            {
+                self.warn_of_neighbours(&sentence, &written, &misreading);
             }
         }
     }

@@ -30,7 +30,9 @@ pub fn add(
     misreading: &Misreading,
 ) -> Problem {
     let (grammar, thief) = (checker.grammar, &checker.grammar.tokens[misreading.thief]);
+    let mode = written.modes[misreading.at];
     let candidates = match problem.code {
+        Code::WrongMode if grammar.tokens[written.tokens[written.at]].modes.contains(&mode) => Vec::new(),
         Code::WrongMode => more_modes(grammar, written),
         _ => other_tokens(grammar, written, misreading, problem.code),
     };
@@ -41,10 +43,15 @@ pub fn add(
         && written.text[written.spans[misreading.at].clone()].contains('\n')
     {
         problem.help("for a language of lines, `#![lines]` gives a `NEWLINE` that needs no token of your own")
-    } else if !problem.remedies.is_empty() {
+    } else if !problem.remedies.is_empty() || !problem.help.is_empty() {
         problem
-    } else if grammar.tokens.iter().all(|token| !token.is_skip) {
-        problem.help("to let white space part tokens, add `skip r\"\\s+\";`")
+    } else if grammar.tokens.iter().all(|token| !token.is_skip || !token.modes.contains(&mode)) {
+        let place = if mode == ModeId::MAIN {
+            String::new()
+        } else {
+            format!(" to the mode `{}`", grammar.modes[mode].text)
+        };
+        problem.help(format!("to let white space part tokens, add `skip r\"\\s+\";`{place}"))
     } else {
         let code = problem.code.as_str();
         problem
@@ -94,7 +101,18 @@ fn other_tokens(grammar: &Grammar, written: &Written, misreading: &Misreading, c
     candidates.extend(word.map(|word| vec![(victim, Change::Keyword(word.to_owned()))]));
     let order = if code == Code::TakenText { [victim, thief] } else { [thief, victim] };
     candidates.extend(order.map(|token| vec![(token, Change::Contextual)]));
-    if let (Some(regex), Some(next)) = (regex(thief), first_at(misreading.span.end)) {
+    // A token for the rest of a line can stop before the sign that comes next.
+    let negated = regex(thief)
+        .and_then(|regex| regex.strip_prefix("[^")?.strip_suffix("]+"))
+        .filter(|_| victim == thief);
+    let next = written.spans.get(misreading.at + 1).filter(|span| !span.is_empty());
+    if let (Some(class), Some(next)) = (negated, next.and_then(|span| first_at(span.start))) {
+        candidates.push(vec![(thief, Change::Regex(format!("[^{class}{next}]+")))]);
+    }
+    // A condition on white space, or one that settles a tie, would hold for this one input only.
+    let is_followed = misreading.span != written.spans[misreading.at]
+        && written.text[misreading.span.end..].starts_with(|c: char| !c.is_whitespace());
+    if let (Some(regex), Some(next), true) = (regex(thief), first_at(misreading.span.end), is_followed) {
         let body = if regex.contains('|') { format!("(?:{regex})") } else { regex.clone() };
         candidates.push(vec![(thief, Change::Regex(format!("{body}(?!{next})")))]);
     }

@@ -46,6 +46,25 @@ impl<'a> Judge<'a> {
         self.parses(written.entry, lexed.filter(|&token| !self.is_skip(token)))
     }
 
+    /// The tokens that the lexer gives, if the sentence is lost and they differ from it only in layout tokens.
+    pub fn other_layout(&self, written: &Written) -> Option<Vec<TokenId>> {
+        let has_text = |token: &&TokenId| !self.grammar.is_layout(**token);
+        // In a mode that does not skip it, the break that is meant as `NEWLINE` is invalid text.
+        let is_break = |(token, span): &(TokenId, Range<usize>)| {
+            *token == TokenId::INVALID && written.text[span.clone()] == *"\n"
+        };
+        let lexed = self.lex(written).into_iter().filter(|each| !is_break(each) && !self.is_skip(each.0));
+        let lexed: Vec<TokenId> = lexed.map(|(token, _)| token).collect();
+        let is_lost = lexed != written.tokens
+            && lexed.iter().filter(has_text).eq(written.tokens.iter().filter(has_text))
+            && self.is_lost(written);
+        is_lost.then_some(lexed)
+    }
+
+    fn is_lost(&self, written: &Written) -> bool {
+        !self.accepts(written) && self.parses(written.entry, written.tokens.iter().copied())
+    }
+
     /// `None` unless the sentence is lost: its tokens can be parsed, and its text cannot.
     pub fn misreading(&self, written: &Written) -> Option<Misreading> {
         // If the mode lacks the token, another kind with the same text is no misreading: `wrong_mode` handles that.
@@ -65,7 +84,7 @@ impl<'a> Judge<'a> {
 
     /// `needs_kind` says at which positions a token with the right text also has to be of the right kind.
     fn departure(&self, written: &Written, needs_kind: impl Fn(usize) -> bool) -> Option<Misreading> {
-        if self.accepts(written) || !self.parses(written.entry, written.tokens.iter().copied()) {
+        if !self.is_lost(written) {
             return None;
         }
         let mut meant = written.spans.iter().enumerate().filter(|(_, span)| !span.is_empty()).peekable();

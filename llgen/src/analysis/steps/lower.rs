@@ -141,6 +141,9 @@ impl Lowering<'_> {
     fn token(&mut self, id: TokenId, as_text: bool, steps: &mut Vec<Step>) -> Var {
         let token = &self.grammar.tokens[id];
         let lexeme = self.program.append(steps, Op::Match(id), Vec::new(), TypeId::LEXEME);
+        if self.grammar.is_layout(id) {
+            return self.program.append(steps, Op::Tuple, Vec::new(), TypeId::UNIT);
+        }
         let value = token
             .action
             .as_ref()

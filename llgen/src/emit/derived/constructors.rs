@@ -53,7 +53,7 @@ pub fn grow(cx: &Context<'_>, action: &Action, span: &TokenStream) -> Option<Tok
 fn convert(shape: &Shape, value: &TokenStream) -> Option<TokenStream> {
     let item = |inner: &Shape| convert(inner, &quote!(item)).map(|item| quote!(|item| #item));
     match shape {
-        Shape::Plain(_) | Shape::Node(_) => None,
+        Shape::Plain(_) | Shape::Node(_) | Shape::InBox(_) => None,
         Shape::Owned => Some(quote!(<__::String as ::core::convert::From<&str>>::from(#value))),
         Shape::Flag => Some(quote!(#value.is_some())),
         Shape::Boxed(_) => Some(quote!(__::Box::new(#value))),

@@ -142,7 +142,7 @@ impl<'a> Module<'a> {
             Shape::Owned => self.standard("String"),
             Shape::Flag => quote!(bool),
             Shape::Node(id) => types::derived(self.grammar, *id, self, &quote!('input)),
-            Shape::Boxed(inner) => wrap("Box", inner),
+            Shape::Boxed(inner) | Shape::InBox(inner) => wrap("Box", inner),
             Shape::Option(inner) => wrap("Option", inner),
             Shape::List(inner) => wrap("Vec", inner),
             Shape::Spanned(inner) => wrap("Spanned", inner),

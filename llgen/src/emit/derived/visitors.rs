@@ -137,7 +137,7 @@ impl Visitor<'_> {
                 let visit = self.function("visit", *id);
                 quote!(visitor.#visit(#value);)
             }
-            Shape::Boxed(inner) => self.visit(inner, value),
+            Shape::Boxed(inner) | Shape::InBox(inner) => self.visit(inner, value),
             Shape::Option(inner) => each(inner, quote!(if let Some(item) = #value)),
             Shape::List(inner) => each(inner, quote!(for item in #value)),
             Shape::Spanned(inner) => {

@@ -230,7 +230,8 @@ fn mismatch(grammar: &Grammar, a: TypeId, b: TypeId, report: &Report) -> Option<
         return Some(Code::Value);
     }
     let are_valid = !report.has(Code::Limit) && !report.has(Code::RustSyntax);
-    (a != b && are_valid && grammar.types.likely_differ(a, b)).then_some(Code::LikelyMismatch)
+    let code = if grammar.options.ast.is_some() { Code::Value } else { Code::LikelyMismatch };
+    (a != b && are_valid && grammar.types.likely_differ(a, b)).then_some(code)
 }
 
 fn has_text_in_tuple(grammar: &Grammar, ty: TypeId) -> bool {

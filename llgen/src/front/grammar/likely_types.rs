@@ -1,6 +1,6 @@
 //! Compares a declared Rust type with the type of a value that llgen builds, as far as their spellings tell.
 //!
-//! Any name could be an alias, so a mismatch here is only likely, and gives a warning.
+//! Any name could be an alias, so a mismatch here is only likely. It gives a warning, or with `#![ast]` an error.
 
 use super::{Type, TypeId, Types};
 use syn::{GenericArgument, PathArguments};
@@ -57,6 +57,12 @@ impl Types {
                 syn::Type::Path(target) if target.path.is_ident("str") => self.shape(TypeId::TEXT),
                 _ => Shape::Unknown,
             },
+            syn::Type::Path(path)
+                if path.path.segments.len() == 2 && path.path.segments[0].ident == "ast" =>
+            {
+                self.derived(&path.path.segments[1].ident.to_string())
+                    .map_or(Shape::Unknown, |id| self.shape(id))
+            }
             syn::Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 => {
                 let segment = &path.path.segments[0];
                 let name = segment.ident.to_string();

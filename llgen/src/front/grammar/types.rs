@@ -59,6 +59,11 @@ impl Types {
         &self.types[id].0
     }
 
+    /// The type that `#![ast]` derives under this name.
+    pub fn derived(&self, name: &str) -> Option<TypeId> {
+        self.types.ids().find(|&id| matches!(self.get(id), Type::Derived(_, own) if own == name))
+    }
+
     pub fn written(&self, id: TypeId) -> TokenStream {
         self.written.get(&id).cloned().unwrap_or_default()
     }

@@ -9,7 +9,7 @@ use regex_syntax::ast::{Ast, parse::Parser};
 use std::collections::BTreeSet;
 
 pub struct Patterns<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     used: Vec<bool>,
     /// The patterns being expanded, outermost first.
     open: Vec<usize>,

@@ -50,6 +50,8 @@ pub fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> R
     let is_ascii_word = !literal.is_regex && literal.text.is_ascii();
     let mut builder = regex_syntax::ParserBuilder::new();
     builder.case_insensitive(token.ignores_case).unicode(!is_ascii_word).multi_line(true);
+    // In a language of lines, `.` takes no part of a CRLF.
+    builder.crlf(patterns.grammar.options.lines.is_some());
     let parse = |regex: &str| builder.build().parse(regex).map_err(|error| invalid(literal, &text, &error));
     let without_conditions = conditions::as_plain_groups(&text);
     let mut hir = parse(&without_conditions)?;

@@ -68,6 +68,9 @@ pub fn drop_repeated_literals(grammar: &Grammar, regexes: &mut Vec<Regex>, repor
 fn shadowed(grammar: &Grammar, loser: TokenId, winner: TokenId) -> Problem {
     let (loser, winner) = (&grammar.tokens[loser], &grammar.tokens[winner]);
     let help = match (loser.text(), winner.text()) {
+        (None, _) if winner.is_skip && !loser.is_skip => {
+            "of two regexes that match the same text the earlier wins: put this one before the skip, or narrow the skip"
+        }
         (None, None) => {
             "of two regexes that match the same text the earlier wins: put the narrower one first; or if they stand in \
              different places, make this one `#[contextual]`"

@@ -19,6 +19,10 @@ impl ModeStack {
         self.0.last().copied().unwrap_or(ModeId::MAIN)
     }
 
+    pub fn can_pop(&self) -> bool {
+        self.0.len() > 1
+    }
+
     pub fn apply(&mut self, change: Option<ModeChange>) {
         if let Some(ModeChange::Pop | ModeChange::Switch(_)) = change {
             self.0.pop();
@@ -45,7 +49,10 @@ impl Writer {
             match token {
                 Lines::INDENT => self.indentation += 1,
                 Lines::DEDENT => self.indentation = self.indentation.saturating_sub(1),
-                _ => self.text.push('\n'),
+                _ => {}
+            }
+            if token == Lines::NEWLINE || self.is_within_line {
+                self.text.push('\n');
             }
             self.is_within_line = false;
             return self.text.len()..self.text.len();

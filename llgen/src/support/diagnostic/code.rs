@@ -67,6 +67,7 @@ catalogue! {
     TakenText = "W204",
     RunTogether = "W205",
     WrongMode = "W206",
+    WrongLayout = "W207",
     NeedlessPrefer = "W301",
     NeverChosen = "W302",
     MergedRecovery = "W303",

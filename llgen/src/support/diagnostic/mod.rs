@@ -21,6 +21,8 @@ pub struct Problem {
     pub notes: Vec<String>,
     pub help: Vec<String>,
     pub remedies: Vec<Remedy>,
+    /// The name that `suggest` took for misspelt, and the one that it proposed.
+    pub respelling: Option<Box<[String; 2]>>,
 }
 
 /// A change to the grammar's text that has been tried, and that removes the problem.
@@ -52,6 +54,7 @@ impl Problem {
             notes: Vec::new(),
             help: Vec::new(),
             remedies: Vec::new(),
+            respelling: None,
         }
     }
 
@@ -90,7 +93,10 @@ impl Problem {
     /// Adds "did you mean" if one of `known` is close to `name`, and else `otherwise`.
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>, otherwise: &str) -> Self {
         match closest(name, known) {
-            Some(close) => self.help(format!("did you mean `{close}`?")),
+            Some(close) => {
+                let respelling = Some(Box::new([name, close].map(str::to_owned)));
+                Self { respelling, ..self.help(format!("did you mean `{close}`?")) }
+            }
             None => self.help(otherwise),
         }
     }

@@ -65,7 +65,7 @@ pub fn insert(grammar: &mut Grammar) {
 fn held_inline(grammar: &Grammar, by_name: &FxHashMap<&str, RuleId>, shape: &Shape) -> Vec<RuleId> {
     match shape {
         Shape::Node(id) => vec![*id],
-        Shape::List(_) | Shape::Boxed(_) => Vec::new(),
+        Shape::List(_) | Shape::Boxed(_) | Shape::InBox(_) => Vec::new(),
         Shape::Plain(ty) => held_by_users_type(grammar, by_name, *ty),
         _ => shape.parts().iter().flat_map(|part| held_inline(grammar, by_name, part)).collect(),
     }
@@ -105,6 +105,6 @@ fn put_boxes(shape: &mut Shape, needs_box: &dyn Fn(&Shape) -> bool) {
         }
         Shape::Option(inner) | Shape::Spanned(inner) => put_boxes(inner, needs_box),
         Shape::Tuple(members) => members.iter_mut().for_each(|member| put_boxes(member, needs_box)),
-        Shape::Owned | Shape::Flag | Shape::Boxed(_) | Shape::List(_) => {}
+        Shape::Owned | Shape::Flag | Shape::Boxed(_) | Shape::InBox(_) | Shape::List(_) => {}
     }
 }

@@ -78,17 +78,31 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
                 Problem::new(Code::DerivedType, path.span, format!("`{shown}` cannot be deserialised"));
             report.add(problem.also(field.span, "this has that type").help("write `&str` for it"));
         }
-        let is_float = text.split(|c: char| !c.is_alphanumeric()).any(|word| matches!(word, "f32" | "f64"));
-        let is_wrapped =
-            text.contains('<') && !["Vec", "Option", "Box"].iter().any(|plain| text.starts_with(plain));
-        let total = ["Eq", "Ord", "Hash"].into_iter().find_map(|name| Some((name, settings.derive(name)?)));
-        if let Some((name, path)) =
-            total.filter(|(_, path)| is_float && !is_wrapped && !report.has_within(path.span))
-        {
+        if mentions(&tokens, "_") {
+            let problem = Problem::new(
+                Code::DerivedType,
+                field.span,
+                format!("a field cannot have the type `{shown}`"),
+            );
+            report.add(problem.help("write the type without `_`"));
+        }
+        // Within any other type, such as `OrderedFloat<f64>`, they may well have the traits.
+        let mut words = text.split(|c: char| !c.is_alphanumeric());
+        let held = words.find(|word| !["", "Vec", "Option", "Box", "std", "collections"].contains(word));
+        let is_float = |word: &str| matches!(word, "f32" | "f64");
+        let (lacking, help): (&[&str], _) = match held {
+            Some("HashMap" | "HashSet") => (&["PartialOrd", "Hash"], "do not derive it, or use a B-tree"),
+            _ if held.is_some_and(is_float) || !text.contains('<') && words.any(is_float) => {
+                (&["Eq", "Ord", "Hash"], "do not derive it, or keep the number as text")
+            }
+            _ => continue,
+        };
+        let derived = lacking.iter().find_map(|name| Some((name, settings.derive(name)?)));
+        if let Some((name, path)) = derived.filter(|(_, path)| !report.has_within(path.span)) {
             report.add(
                 Problem::new(Code::DerivedType, path.span, format!("`{shown}` does not implement `{name}`"))
                     .also(field.span, "this has that type")
-                    .help("do not derive it, or keep the number as text"),
+                    .help(help),
             );
         }
     }

@@ -3,8 +3,9 @@
 use crate::front::grammar::attributes::Attributes;
 use crate::front::syntax::Rust;
 use crate::front::syntax::ast::Argument;
-use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::diagnostic::{Code, Problem, Report, closest};
 
+const STANDARD: [&str; 7] = ["Clone", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
 /// Standard traits, each with the supertraits that have to be derived with it.
 const NEEDS: [(&str, &[&str]); 3] =
     [("Eq", &["PartialEq"]), ("PartialOrd", &["PartialEq"]), ("Ord", &["Eq", "PartialOrd"])];
@@ -58,16 +59,29 @@ impl Settings {
         let refuse =
             |message: &str, help: &str| Problem::new(Code::DerivedType, path.span, message).help(help);
         let spelling = path.tokens.to_string();
+        let is_same = |(own, other): &(String, Rust)| {
+            other.tokens.to_string() == spelling || own == name && STANDARD.contains(&name)
+        };
+        // Any other name may be a derive that is imported around the parser.
+        let meant = closest(name, STANDARD).filter(|&meant| meant != name && spelling == name);
         match name {
             "Debug" => {}
-            "Copy" => {
-                report.add(refuse("a tree has lists and boxes, so it cannot be `Copy`", "derive `Clone`"))
-            }
+            "Copy" => report.add(refuse(
+                "`Copy` cannot be derived for every type, since a tree may have lists and boxes",
+                "derive `Clone`; a rule of only literals is `Copy` already",
+            )),
             "Default" => report.add(refuse(
-                "a derived enum has no default variant",
+                "`Default` cannot be derived for every type, since an enum has no default variant",
                 "implement `Default` yourself for the types that need it",
             )),
-            _ if self.derives.iter().any(|(_, other)| other.tokens.to_string() == spelling) => {
+            _ if meant.is_some() => report.add(refuse(
+                &format!("`{name}` is no standard derive"),
+                &format!(
+                    "did you mean `{}`? For another crate's derive, write its path",
+                    meant.unwrap_or_default()
+                ),
+            )),
+            _ if self.derives.iter().any(is_same) => {
                 report.add(refuse(&format!("`{name}` is derived twice"), "keep one"))
             }
             _ => self.derives.push((name.to_owned(), path.clone())),

@@ -16,7 +16,10 @@ pub enum Shape {
     /// A `bool`, from an option.
     Flag,
     Node(RuleId),
+    /// A box that llgen adds.
     Boxed(Box<Shape>),
+    /// A node in a box that the value has already.
+    InBox(Box<Shape>),
     Option(Box<Shape>),
     List(Box<Shape>),
     Spanned(Box<Shape>),
@@ -47,26 +50,34 @@ impl Shape {
             Type::Tuple(members) => {
                 Self::Tuple(members.iter().map(|&ty| Self::of_type(grammar, ty)).collect())
             }
-            // Seeing through these lets visitors and `owned` reach into `list<T>: Vec<T>`.
-            Type::Rust(text, bound) => {
-                let (outer, argument) =
-                    text.strip_suffix('>').and_then(|text| text.split_once('<')).unwrap_or_default();
-                match (outer.trim(), known_type(grammar, argument, bound)) {
-                    ("Vec", Some(item)) => Self::List(inner(item)),
-                    ("Option", Some(item)) => Self::Option(inner(item)),
-                    _ => known_type(grammar, text, bound).map_or(Self::Plain(ty), |known| *inner(known)),
-                }
-            }
+            Type::Rust(text, bound) => Self::of_spelling(grammar, text, bound).unwrap_or(Self::Plain(ty)),
             _ => Self::Plain(ty),
+        }
+    }
+
+    /// Seeing through a declared type lets visitors and `owned` reach into `list<T>: Vec<T>`.
+    fn of_spelling(grammar: &Grammar, text: &str, bound: &[(String, TypeId)]) -> Option<Self> {
+        if let Some(known) = known_type(grammar, text, bound) {
+            return Some(Self::of_type(grammar, known));
+        }
+        let (outer, argument) = text.trim().strip_suffix('>')?.split_once('<')?;
+        let inner = Box::new(Self::of_spelling(grammar, argument, bound)?);
+        match outer.trim() {
+            "Vec" => Some(Self::List(inner)),
+            "Option" => Some(Self::Option(inner)),
+            "Box" if matches!(*inner, Self::Node(_)) => Some(Self::InBox(inner)),
+            _ => None,
         }
     }
 
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Plain(_) | Self::Owned | Self::Flag | Self::Node(_) => &[],
-            Self::Boxed(inner) | Self::Option(inner) | Self::List(inner) | Self::Spanned(inner) => {
-                std::slice::from_ref(inner)
-            }
+            Self::Boxed(inner)
+            | Self::InBox(inner)
+            | Self::Option(inner)
+            | Self::List(inner)
+            | Self::Spanned(inner) => std::slice::from_ref(inner),
             Self::Tuple(members) => members,
         }
     }

@@ -55,7 +55,7 @@ impl Sizes {
     pub fn of(&self, shape: &Shape) -> Size {
         let flat = |bytes: usize| Size { bytes, depth: 0 };
         match shape {
-            Shape::Flag | Shape::Boxed(_) => flat(8),
+            Shape::Flag | Shape::Boxed(_) | Shape::InBox(_) => flat(8),
             Shape::Plain(TypeId::TEXT) => flat(16),
             Shape::Owned | Shape::List(_) => flat(24),
             Shape::Plain(_) => flat(USER_TYPE),
@@ -81,7 +81,7 @@ impl Sizes {
 fn inline(shape: &Shape) -> Vec<RuleId> {
     match shape {
         Shape::Node(id) => vec![*id],
-        Shape::Boxed(_) | Shape::List(_) => Vec::new(),
+        Shape::Boxed(_) | Shape::InBox(_) | Shape::List(_) => Vec::new(),
         _ => shape.parts().iter().flat_map(inline).collect(),
     }
 }

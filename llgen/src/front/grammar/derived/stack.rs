@@ -48,7 +48,7 @@ fn wrappers(shape: &Shape) -> usize {
     match shape {
         Shape::Plain(TypeId::TEXT) | Shape::Owned | Shape::Flag | Shape::Node(_) => 0,
         Shape::Plain(_) => 3,
-        Shape::Boxed(inner) => wrappers(inner),
+        Shape::Boxed(inner) | Shape::InBox(inner) => wrappers(inner),
         _ => 1 + shape.parts().iter().map(wrappers).max().unwrap_or(0),
     }
 }

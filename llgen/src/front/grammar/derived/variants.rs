@@ -61,6 +61,10 @@ impl Builder<'_> {
         let mut values = elements.iter().filter(|element| !element.is_punctuation());
         let only_value = values.next().filter(|_| values.next().is_none() && !is_labelled);
         let given = written.name.as_ref().map(|name| names::unreserved(name.text.clone()));
+        if let Some(name) = written.name.as_ref().filter(|name| !names::is_identifier(&name.text)) {
+            let problem = Problem::new(Code::DerivedName, name.span, "this is no name for a variant");
+            self.report.add(problem.help("start it with a letter"));
+        }
         let leading = names::after_leading_keyword(grammar, elements);
         if only_value.is_some_and(|value| value.ty == rule.ty) && given.is_none() && leading.is_none() {
             return self.pass_on(index);

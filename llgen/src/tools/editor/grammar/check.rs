@@ -84,11 +84,23 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
     let related = problem.labels.iter().skip(1).filter_map(|(span, label)| {
         Some((place(*span)?, if label.is_empty() { "also here".to_owned() } else { label.clone() }))
     });
+    let own = problem.span().and_then(place).unwrap_or_else(|| project.main().place(&(0..0)));
+    let respelling =
+        problem.respelling.as_deref().filter(|[name, _]| own.file.text.get(own.range.clone()) == Some(name));
+    let respelling = respelling.map(|[_, meant]| {
+        (format!("write `{meant}`"), vec![Edit { place: own.clone(), text: meant.clone() }])
+    });
     Finding {
         code: problem.code,
-        place: problem.span().and_then(place).unwrap_or_else(|| project.main().place(&(0..0))),
+        place: own,
         message: lines.join("\n"),
         related: related.collect(),
-        fixes: problem.remedies.iter().filter(|remedy| !remedy.edits.is_empty()).filter_map(fix).collect(),
+        fixes: problem
+            .remedies
+            .iter()
+            .filter(|remedy| !remedy.edits.is_empty())
+            .filter_map(fix)
+            .chain(respelling)
+            .collect(),
     }
 }

@@ -3,6 +3,7 @@
 use super::files::{File, Files};
 use super::index::{Index, Kind, Mention, Namespace};
 use super::project::Project;
+use crate::front::grammar::editor::{SYMBOL_KINDS, TOKEN_TYPES};
 use crate::front::grammar::{AT_THE_TOP, ATTRIBUTES};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -26,6 +27,7 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
         _ if typed.definition.is_some() => return None,
         Namespace::Keyword => KEYWORDS.into_iter().map(|word| offer(word, None, "")).collect(),
         Namespace::Attribute | Namespace::Option => attributes(typed.namespace),
+        Namespace::Argument => arguments(&index, typed).iter().map(|word| offer(word, None, "")).collect(),
         _ => names(&Project::around(file, files)[0], &index, typed),
     };
     Some((offers, typed.range.start..offset))
@@ -41,6 +43,17 @@ fn attributes(namespace: Namespace) -> Vec<Offer> {
     };
     let described = |(name, spelling, place)| offer(name, None, &format!("`{spelling}` {place}"));
     ATTRIBUTES.into_iter().filter(fits).map(described).collect()
+}
+
+/// The words that the attribute or option around `typed` takes.
+fn arguments(index: &Index, typed: &Mention) -> &'static [&'static str] {
+    let mut before = index.mentions.iter().rev().skip_while(|each| each.range != typed.range);
+    match before.find(|each| each.namespace != Namespace::Argument).map(|attribute| attribute.name.as_str()) {
+        Some("highlight") => &TOKEN_TYPES,
+        Some("symbol") => &SYMBOL_KINDS,
+        Some("ast") => &["owned", "derive"],
+        _ => &[],
+    }
 }
 
 /// `index` is that of the file which has `typed`.

@@ -10,7 +10,10 @@ use std::sync::Arc;
 /// The name of a rule, token, pattern, mode or parameter at this offset.
 pub(super) fn name_at(file: &File, offset: usize) -> Option<&Mention> {
     let is_name = |mention: &&Mention| {
-        !matches!(mention.namespace, Namespace::Attribute | Namespace::Option | Namespace::Keyword)
+        !matches!(
+            mention.namespace,
+            Namespace::Attribute | Namespace::Option | Namespace::Argument | Namespace::Keyword
+        )
     };
     file.index().at(offset).filter(is_name)
 }

@@ -1,6 +1,6 @@
 //! A grammar with all that it imports, and the search for the grammars that a file is part of.
 
-use super::files::{File, Files};
+use super::files::{Edit, File, Files};
 use super::index::{Mention, Namespace};
 use crate::front::grammar::{Grammar, Overrides};
 use crate::front::syntax::Input;
@@ -11,6 +11,8 @@ use std::sync::Arc;
 
 /// The most files of a folder that are searched for imports.
 const NEIGHBOURS: usize = 1_000;
+/// The file's own folder and those above it.
+const FOLDERS: usize = 3;
 
 /// One state of a grammar's files. The main file comes first.
 #[derive(Clone, PartialEq)]
@@ -37,10 +39,11 @@ impl Project {
     }
 
     /// The grammars that import `file` and that no other imports, or else the one whose main file it is. There is
-    /// always one. Importers are looked for among the open files, which come first, and in the file's folder.
+    /// always one. Importers are looked for among the open files, which come first, and in `FOLDERS` folders.
     pub fn around(file: &File, files: &mut Files) -> Vec<Self> {
         let mut projects: Vec<Self> = Vec::new();
-        for path in files.open_paths().into_iter().chain(neighbours(&file.identity)) {
+        let near = file.identity.ancestors().skip(1).take(FOLDERS).flat_map(grammars_in);
+        for path in files.open_paths().into_iter().chain(near) {
             if !files.get(&path).text.contains("import") {
                 continue;
             }
@@ -68,6 +71,19 @@ impl Project {
     /// The same grammar as its files are now.
     pub fn reload(&self, files: &mut Files) -> Self {
         Self::load(&self.paths[0].0, files)
+    }
+
+    /// The grammar as it would be after the edits.
+    pub(super) fn edited(&self, edits: &[Edit]) -> Self {
+        let texts = self.files.iter().map(|file| {
+            let mut own: Vec<&Edit> =
+                edits.iter().filter(|edit| edit.place.file.identity == file.identity).collect();
+            own.sort_by_key(|edit| edit.place.range.start);
+            let mut text = file.text.clone();
+            own.iter().rev().for_each(|edit| text.replace_range(edit.place.range.clone(), &edit.text));
+            (file.identity.clone(), text.into())
+        });
+        self.reload(&mut Files::new(texts.collect()))
     }
 
     /// Starts a run of the generator on these texts.
@@ -102,9 +118,9 @@ impl Project {
     }
 }
 
-/// The `.ll` files in the folder of `path`, in a fixed order.
-fn neighbours(path: &Path) -> Vec<PathBuf> {
-    let entries = path.parent().and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+/// The `.ll` files in the folder, in a fixed order.
+fn grammars_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
     let paths = entries.map(|entry| entry.path());
     let mut grammars: Vec<PathBuf> = paths.filter(|path| path.extension() == Some("ll".as_ref())).collect();
     grammars.sort();

@@ -1,10 +1,12 @@
 //! Renames a rule, token, pattern, mode or parameter, unless that would change what the grammar means.
 
+use super::check::{Depth, check};
 use super::files::{Edit, File, Files};
 use super::index::{Mention, Namespace};
 use super::navigate::{concerned, name_at, occurrences, places};
 use super::project::Project;
 use crate::front::syntax::{Piece, piece};
+use crate::support::diagnostic::Code;
 use std::ops::Range;
 
 /// The range of the name at `offset`, or why it cannot be renamed.
@@ -19,11 +21,22 @@ pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Resu
     if !is_word || name.starts_with("r#") || matches!(name, "_" | "if" | "mut") {
         return Err(format!("`{name}` is not a valid name"));
     }
-    if name != target.name && projects.iter().any(|project| is_taken(name, project, file, target)) {
+    let edit = |place| Edit { place, text: name.to_owned() };
+    let edits: Vec<Edit> = places(&projects, file, target, |_| true).into_iter().map(edit).collect();
+    let clashes = |project: &Project| {
+        is_taken(name, project, file, target)
+            || generated_clashes(project.edited(&edits)) > generated_clashes(project.clone())
+    };
+    if name != target.name && projects.iter().any(clashes) {
         return Err(format!("the name `{name}` is taken"));
     }
-    let edit = |place| Edit { place, text: name.to_owned() };
-    Ok(places(&projects, file, target, |_| true).into_iter().map(edit).collect())
+    Ok(edits)
+}
+
+/// Names that differ can still give the same function, kind or type.
+fn generated_clashes(project: Project) -> usize {
+    let findings = check(project, Depth::AsWritten).findings;
+    findings.iter().filter(|finding| matches!(finding.code, Code::Duplicate | Code::DerivedName)).count()
 }
 
 fn target<'a>(

@@ -10,7 +10,7 @@ use llgen_runtime::Node;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Entries deeper than this are left out, since clients and serialisers recurse.
+/// Entries deeper than this become siblings, since clients and serialisers recurse.
 const DEEPEST: usize = 32;
 const LONGEST_NAME: usize = 200;
 /// How many ways to split the children are tried.
@@ -58,14 +58,14 @@ pub fn all(document: &Document<'_>) -> Vec<Symbol> {
 
 /// Puts the entry under the innermost one around it. Each level is sorted by start.
 fn insert(mut level: &mut Vec<Symbol>, symbol: Symbol) {
-    for _ in 0..DEEPEST {
+    for depth in 1.. {
         let holds = |outer: &Symbol| {
             outer.span != symbol.span
                 && outer.span.start <= symbol.span.start
                 && symbol.span.end <= outer.span.end
         };
         let before = level.partition_point(|other| other.span.start <= symbol.span.start);
-        match before.checked_sub(1).filter(|&last| holds(&level[last])) {
+        match before.checked_sub(1).filter(|&last| depth < DEEPEST && holds(&level[last])) {
             Some(last) => level = &mut level[last].children,
             None => return level.insert(before, symbol),
         }

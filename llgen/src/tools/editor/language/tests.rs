@@ -57,6 +57,17 @@ fn the_outline_is_nested_and_survives_mistakes() {
 }
 
 #[test]
+fn a_deep_outline_is_flattened_and_loses_nothing() {
+    let (compiled, text) = (compiled(GRAMMAR), "fn f {".repeat(50) + &"}".repeat(50));
+    let (mut level, mut sizes) = (Language::new(&compiled).unwrap().read(&text).outline(), Vec::new());
+    while !level.is_empty() {
+        sizes.push(level.len());
+        level = level.swap_remove(0).children;
+    }
+    assert_eq!((sizes.len(), sizes.iter().sum()), (32, 50));
+}
+
+#[test]
 fn folds_leave_the_closer_visible_and_selections_grow() {
     let (compiled, text) = (compiled(GRAMMAR), "fn f {\n  a = 1;\n}\n/* one\ntwo */\nb = 2;\n");
     let language = Language::new(&compiled).unwrap();

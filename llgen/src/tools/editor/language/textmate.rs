@@ -45,6 +45,7 @@ const SCOPES: [(&str, &str); 15] = [
 enum Rank {
     /// Before names, which would take a prefix such as `r"`.
     CommentOrString,
+    /// Any literal with a letter, so that `set!` comes before `set`.
     Keyword,
     /// Names too, though they have no scope, so that no keyword or number is found inside one.
     Other,
@@ -86,12 +87,13 @@ impl Writer<'_> {
             self.in_mode(mode).filter(|(_, token, _)| !token.is_contextual || token.text().is_some())
         {
             let rank = match (token.text(), self.classes[id]) {
-                (Some(text), _) if text.ends_with(unicode_ident::is_xid_continue) => Rank::Keyword,
+                (Some(text), _) if text.contains(unicode_ident::is_xid_continue) => Rank::Keyword,
                 (None, Some("comment" | "string")) => Rank::CommentOrString,
                 _ => Rank::Other,
             };
             let (before, after) = conditions(variant);
-            let after = after + if rank == Rank::Keyword { &word_end } else { "" };
+            let is_word = token.text().is_some_and(|text| text.ends_with(unicode_ident::is_xid_continue));
+            let after = after + if is_word { &word_end } else { "" };
             // A comment whose end only Rust code can find most often ends with its line.
             let after = if token.is_skip && token.extend.is_some() { after + ".*" } else { after };
             for parts in forms(&variant.body, token.is_skip) {

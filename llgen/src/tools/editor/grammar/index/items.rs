@@ -178,6 +178,7 @@ impl<'a> Reader<'a> {
         while !self.cursor.is_past_open_attribute() && !self.cursor.take_sign(']') {
             match self.cursor.peek(0) {
                 Some(Class::Word) if names_modes => self.note_word(Namespace::Mode),
+                Some(Class::Word) => self.note_word(Namespace::Argument),
                 _ => self.cursor.advance(),
             }
         }

@@ -40,6 +40,8 @@ pub enum Namespace {
     Mode,
     Attribute,
     Option,
+    /// A word among the arguments of any other attribute or option.
+    Argument,
     /// The first word of an item, where it is not the name that the item defines.
     Keyword,
 }
