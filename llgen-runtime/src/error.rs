@@ -150,24 +150,28 @@ impl Error {
     }
 
     pub(crate) fn located(mut self, input: &str) -> Self {
-        Self::locate_all(core::slice::from_mut(&mut self), input);
+        self.places()
+            .for_each(|(offset, line, column)| (*line, *column) = Locator::new(input).locate(offset));
         self
     }
 
     /// Finds all lines and columns in one pass over the input.
     pub(crate) fn locate_all(errors: &mut [Self], input: &str) {
-        let mut places: Vec<(usize, &mut usize, &mut usize)> = Vec::new();
-        for Details { span, line, column, caret, labels, .. } in errors.iter_mut().map(|error| &mut *error.0)
-        {
-            let others = labels.iter_mut().map(|(place, _)| place).chain(caret);
-            places.extend(others.map(|place| (place.span.start, &mut place.line, &mut place.column)));
-            places.push((span.start, line, column));
-        }
+        let mut places: Vec<_> = errors.iter_mut().flat_map(Self::places).collect();
         places.sort_unstable_by_key(|place| place.0);
         let mut locator = Locator::new(input);
         for (offset, line, column) in places {
             (*line, *column) = locator.locate(offset);
         }
+    }
+
+    /// Each offset that it shows, with its line and column.
+    fn places(&mut self) -> impl Iterator<Item = (usize, &mut usize, &mut usize)> {
+        let Details { span, line, column, caret, labels, .. } = &mut *self.0;
+        let others = labels.iter_mut().map(|(place, _)| place).chain(caret);
+        others
+            .map(|place| (place.span.start, &mut place.line, &mut place.column))
+            .chain([(span.start, line, column)])
     }
 
     /// What went wrong.

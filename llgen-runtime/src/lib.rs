@@ -95,6 +95,7 @@ pub mod __private {
         "explain/history",
         "explain/lexical",
         "explain/mod",
+        "explain/rules",
         "explain/spelling",
         "explain/vocabulary",
         "follower",

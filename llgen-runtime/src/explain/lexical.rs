@@ -1,6 +1,7 @@
 //! Mistakes within a token: a string or a comment that is not closed, a bad escape, a word with a wrong character.
 
 use crate::error::Error;
+use crate::explain::history::kinds;
 use crate::explain::{Delimited, History, RECENT, Scene, Vocabulary};
 use crate::span::Span;
 use crate::v1::{Found, INVALID, Unexpected, quoted};
@@ -76,7 +77,9 @@ pub(super) fn explain(
             let Some(unfinished) = unfinished else { continue };
             if unfinished.stop >= if is_near { found.span.end } else { input.len() }
                 && best.as_ref().is_none_or(|best| unfinished.stop > best.1.stop)
-                && (is_found || token.is_skip || history.allows_after(&scene.recent[..at], token.kind))
+                && (is_found
+                    || token.is_skip
+                    || history.allows(&mut kinds(&scene.recent[..at]), token.kind) != Some(false))
             {
                 best = Some((token, unfinished, is_expected));
             }

@@ -6,11 +6,13 @@
 
 mod history;
 mod lexical;
+mod rules;
 mod spelling;
 mod vocabulary;
 
 pub(crate) use self::history::{History, RECENT, Scene};
-pub use self::vocabulary::{Delimited, Rules, Vocabulary, Word, word};
+pub use self::rules::Rules;
+pub use self::vocabulary::{Delimited, Vocabulary, Word, word};
 
 use crate::error::{Error, ErrorKind};
 use crate::follower::Holds;
@@ -79,7 +81,9 @@ impl Vocabulary {
         mut scene: Scene<'_>,
         holds: Holds<'_>,
     ) -> Error {
-        history.make_exact(&mut unexpected, &mut scene, holds);
+        if let Some(rules) = self.rules {
+            (rules.make_exact)(history, &mut unexpected, &mut scene, holds);
+        }
         let (input, found) = (scene.input, &unexpected.found);
         let (span, word) = lexical::whole_word(&scene, found);
         let message = sentence(&self.listed(&unexpected.items), &found.shown(self.language, input, word));

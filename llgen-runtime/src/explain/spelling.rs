@@ -1,5 +1,6 @@
 //! Hints about words: a misspelt keyword, and a keyword where a name has to be.
 
+use crate::explain::history::kinds;
 use crate::explain::lexical::is_word;
 use crate::explain::{History, Scene, Vocabulary};
 use crate::span::Span;
@@ -12,6 +13,7 @@ use alloc::vec::Vec;
 const LOOKED_BACK: usize = 12;
 /// No keyword is taken to be longer than this, in bytes.
 const LONGEST: usize = 32;
+const MOST_EDITS: usize = 2;
 
 /// `word` is the text that the message quotes.
 pub(super) fn help(
@@ -25,9 +27,8 @@ pub(super) fn help(
     let own = &vocabulary.words[usize::from(found.kind)];
     // A keyword that is only out of place, such as a stray `else`, would not fit as a name either.
     let mut fits_as_name = || {
-        let Some(mut follower) = history.follower_after(&scene.recent) else { return true };
-        follower.take(own.host);
-        scene.next.0 == END || follower.allows(scene.next.0) != Some(false)
+        scene.next.0 == END
+            || history.allows(&mut kinds(&scene.recent).chain([own.host]), scene.next.0) != Some(false)
     };
     if own.host != NONE && unexpected.tokens[usize::from(own.host)] && fits_as_name() {
         let name = vocabulary.language.names[usize::from(own.host)];
@@ -35,10 +36,11 @@ pub(super) fn help(
     }
     let text_of = |kind: u16| vocabulary.words[usize::from(kind)].text;
     let closest = |typed: &str, keywords: &mut dyn Iterator<Item = u16>| -> Vec<u16> {
-        let mut close: Vec<(usize, u16)> =
-            keywords.filter_map(|kind| Some((distance(typed, text_of(kind))?, kind))).collect();
-        close.sort_unstable();
-        close.into_iter().map(|(_, kind)| kind).collect()
+        let mut by_distance = [const { Vec::new() }; MOST_EDITS + 1];
+        for kind in keywords {
+            distance(typed, text_of(kind)).into_iter().for_each(|edits| by_distance[edits].push(kind));
+        }
+        by_distance.concat()
     };
     let mut instead = unexpected.expected().filter(|_| own.text.is_empty());
     if let Some(&meant) = closest(&input[word.range()], &mut instead).first() {
@@ -48,10 +50,8 @@ pub(super) fn help(
         let mut keywords =
             (0..).zip(vocabulary.words).filter(|(_, word)| word.host == kind).map(|(kind, _)| kind);
         for meant in closest(&input[span.range()], &mut keywords) {
-            let mut follower = history.follower_after(&scene.recent[..at])?;
-            follower.take(meant);
-            scene.recent[at + 1..].iter().for_each(|&(kind, _)| follower.take(kind));
-            if follower.allows(found.kind) == Some(true) {
+            let mut respelt = kinds(&scene.recent[..at]).chain([meant]).chain(kinds(&scene.recent[at + 1..]));
+            if history.allows(&mut respelt, found.kind) == Some(true) {
                 return Some(format!(
                     "did you mean `{}` instead of {}?",
                     text_of(meant),
@@ -68,7 +68,7 @@ pub(super) fn help(
 /// Swapping two neighbours counts as one.
 fn distance(typed: &str, keyword: &str) -> Option<usize> {
     let (a, b) = (typed.as_bytes(), keyword.as_bytes());
-    let most = if b.len() > 5 { 2 } else { usize::from(a.len() > 1 && a.len() + b.len() > 4) };
+    let most = if b.len() > 5 { MOST_EDITS } else { usize::from(a.len() > 1 && a.len() + b.len() > 4) };
     if a.len().abs_diff(b.len()) > most
         || b.len() >= LONGEST
         || !keyword.contains(is_word)

@@ -1,6 +1,7 @@
 //! What explaining an error needs to know about a grammar.
 
-use crate::v1::{Automaton, Language, Step, TokenShape};
+use crate::explain::Rules;
+use crate::v1::{Automaton, Language, TokenShape};
 
 pub struct Vocabulary {
     pub language: &'static Language,
@@ -37,15 +38,4 @@ pub struct Delimited {
     pub is_skip: bool,
     /// The automaton has only its opener, and an `#[extend]` function finds its end.
     pub is_extended: bool,
-}
-
-/// The grammar as a table for the `Follower`. `Test::Scan` stands for taking both ways.
-#[derive(Clone, Copy)]
-pub struct Rules {
-    pub steps: &'static [Step],
-    pub predictions: &'static [u16],
-    /// The parser looks at one token and has no predicates, so its own notes are exact.
-    pub has_exact_notes: bool,
-    /// With predicates or `#[try]` the parser may refuse a token that the follower allows.
-    pub has_ordered_choices: bool,
 }

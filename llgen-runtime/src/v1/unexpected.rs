@@ -83,13 +83,16 @@ impl Unexpected {
             }
         }
         // Peeks and scans list tokens, so a rule that covers several of those that are left is named too.
-        let mut rules: Vec<(usize, &&[u16])> = (first_rule..).zip(language.named_rules).collect();
-        rules.sort_by_key(|(_, starts)| Reverse(starts.len()));
-        for (rule, starts) in rules.into_iter().take_while(|(_, starts)| starts.len() > 2) {
-            if starts.iter().all(|&token| self.items[usize::from(token)]) {
-                self.items[rule] = true;
-                starts.iter().for_each(|&token| self.items[usize::from(token)] = false);
-            }
+        let is_listed = |items: &[bool], starts: &[u16]| {
+            starts.len() > 2 && starts.iter().all(|&token| items[usize::from(token)])
+        };
+        while let Some((rule, starts)) = (first_rule..)
+            .zip(language.named_rules)
+            .filter(|(_, starts)| is_listed(&self.items, starts))
+            .min_by_key(|(_, starts)| Reverse(starts.len()))
+        {
+            self.items[rule] = true;
+            starts.iter().for_each(|&token| self.items[usize::from(token)] = false);
         }
         self.tokens = tokens;
     }

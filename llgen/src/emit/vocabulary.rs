@@ -60,15 +60,14 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let automaton =
         lexer::table(cx, &automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
     let rules = rules.map_or(quote!(None), |rules| {
-        let (steps, predictions) = (steps(cx, &rules.table.steps), cx.rows(&rules.table.predictions, cx.grammar.tokens.len()));
+        let (steps, predictions) =
+            (steps(cx, &rules.table.steps), cx.rows(&rules.table.predictions, cx.grammar.tokens.len()));
         parts.hidden.extend(quote! {
             static FOLLOWER_STEPS: &[Step] = #steps;
             static FOLLOWER_PREDICTIONS: &[u16] = #predictions;
         });
         let (has_exact_notes, has_ordered_choices) = (rules.has_exact_notes, rules.has_ordered_choices);
-        quote!(Some(Rules {
-            steps: FOLLOWER_STEPS, predictions: FOLLOWER_PREDICTIONS, has_exact_notes: #has_exact_notes, has_ordered_choices: #has_ordered_choices
-        }))
+        quote!(Some(Rules::new(FOLLOWER_STEPS, FOLLOWER_PREDICTIONS, #has_exact_notes, #has_ordered_choices)))
     });
     parts.hidden.extend(quote! {
         #[doc = " Only for error messages."]

@@ -131,8 +131,7 @@ impl<'a> Driver<'a> {
     fn reach_end<V>(&mut self, parser: &Parser<'_, '_, V>) {
         if self.is_prefix && self.at_end.is_none() {
             let last = parser.feed.tokens.last();
-            let follower =
-                self.reporter.history_to(parser, last).and_then(|history| history.follower_after(&[]));
+            let follower = self.reporter.history_to(parser, last).and_then(|history| history.follower());
             self.at_end = Some((follower, parser.repairs.count_at(last)));
         }
     }

@@ -90,11 +90,13 @@ fn vocabulary(parts: Vocabulary, language: &'static runtime::Language) -> &'stat
         ),
         delimited: leak(delimited),
         automaton: leak([automaton])[0].automaton(),
-        rules: rules.map(|rules| runtime::Rules {
-            steps: leak(rules.table.steps),
-            predictions: leak(rules.table.predictions),
-            has_exact_notes: rules.has_exact_notes,
-            has_ordered_choices: rules.has_ordered_choices,
+        rules: rules.map(|plan::Rules { table, has_exact_notes, has_ordered_choices }| {
+            runtime::Rules::new(
+                leak(table.steps),
+                leak(table.predictions),
+                has_exact_notes,
+                has_ordered_choices,
+            )
         }),
     };
     &leak([vocabulary])[0]
