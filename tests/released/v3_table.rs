@@ -1070,12 +1070,7 @@ const _: () = {
                 ],
                 accepts: &[1, 1, 1, 1, 13, 1, 10],
             },
-            rules: Some(Rules {
-                steps: FOLLOWER_STEPS,
-                predictions: FOLLOWER_PREDICTIONS,
-                has_exact_notes: false,
-                has_ordered_choices: true,
-            }),
+            rules: Some(Rules::new(FOLLOWER_STEPS, FOLLOWER_PREDICTIONS, false, true)),
         };
 
         #[cfg_attr(not(debug_assertions), inline(always))]

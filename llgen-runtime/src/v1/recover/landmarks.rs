@@ -3,8 +3,9 @@
 use crate::span::ends_line;
 use crate::v1::recover::TokenShape;
 use crate::v1::recover::dry_run::Base;
+use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{OnceCell, RefCell};
 
 /// How many unclosed brackets may lie between a closing bracket and the opening one that it is paired with.
 const MOST_UNCLOSED: usize = 2;
@@ -17,6 +18,7 @@ pub(super) struct Landmarks {
     /// The index of the first token that they are known for.
     first: usize,
     known: RefCell<Known>,
+    are_balanced: OnceCell<bool>,
 }
 
 #[derive(Default)]
@@ -35,8 +37,28 @@ impl Landmarks {
     /// No token before `index` will be asked about, so those that are not known yet are left out.
     pub(super) fn skip_to(&mut self, index: usize) {
         if self.first + self.known.get_mut().partners.len() < index {
-            *self = Self::starting_at(index);
+            (self.first, self.known) = (index, RefCell::default());
         }
+    }
+
+    /// Whether the whole input has as many closing brackets of each kind as opening ones. That cannot be said of tokens
+    /// that a repair may change.
+    pub(super) fn are_balanced(&self, Base { grammar, tokens, .. }: Base<'_>) -> bool {
+        *self.are_balanced.get_or_init(|| {
+            if tokens.relexes {
+                return false;
+            }
+            tokens.last();
+            let mut counts = vec![0_usize; grammar.shapes.len()];
+            tokens.lexed.borrow().tokens.iter().for_each(|token| counts[usize::from(token.kind)] += 1);
+            let count = |shape: TokenShape| -> usize {
+                grammar.shapes.iter().zip(&counts).filter(|each| *each.0 == shape).map(|each| each.1).sum()
+            };
+            grammar.shapes.iter().all(|&shape| match shape {
+                TokenShape::Open(bracket) => count(shape) == count(TokenShape::Close(bracket)),
+                _ => true,
+            })
+        })
     }
 
     /// Whether the token is the first on its line, or past the end.

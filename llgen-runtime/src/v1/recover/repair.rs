@@ -19,6 +19,9 @@
 //!
 //! If the best edits all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake
 //! is repaired too.
+//!
+//! An edit that leaves a bracket open can get far before it fails. So if the input's brackets are balanced, and an edit
+//! of the first kind keeps them so and gets far, no edit that would unbalance them is tried.
 
 use crate::span::Span;
 use crate::v1::expected::{Closed, Mismatch, ScanNotes};
@@ -36,6 +39,8 @@ use alloc::vec::Vec;
 
 /// How many tokens every edit is tried on. Those that survive go on to further rounds, each four times as long.
 const FIRST_ROUND: usize = 12;
+/// How many more tokens a trial has to parse before `trust_brackets` relies on it.
+const TRUSTED: usize = 200;
 /// The most tokens that are made up to complete inner rules, so that parsing can resume in an outer one.
 const MOST_COMPLETION: usize = 48;
 /// In a tie-break, how many tokens before the next mistake its repair may lie.
@@ -56,6 +61,8 @@ pub(super) struct Search<'r, 'a> {
     /// The position at which the dry run failed.
     stop: usize,
     heuristics: Heuristics<'a>,
+    /// Only edits that insert and delete no bracket are tried.
+    keeps_brackets: bool,
     leaps: &'r mut Leaps,
     work: &'r mut usize,
 }
@@ -73,7 +80,7 @@ impl<'r, 'a> Search<'r, 'a> {
             DryRun::new(base, Edit::NONE, work).run(&mut config, position);
             before.push(config.clone());
         }
-        Self { base, before, stop, heuristics, leaps, work }
+        Self { base, before, stop, heuristics, keeps_brackets: false, leaps, work }
     }
 
     /// `expected` are the tokens that could have come instead of the blamed one, and `last` repaired the error before.
@@ -88,9 +95,11 @@ impl<'r, 'a> Search<'r, 'a> {
             return edit;
         }
         self.try_edits(edits, &mut field);
+        self.trust_brackets(&mut field);
         let best = field.furthest.first();
         let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
-        if needs_panic_mode || field.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+        let may_get_further = field.reach() != Some(THE_END) && !self.keeps_brackets;
+        if needs_panic_mode || may_get_further && self.is_within(THOROUGH_WORK) {
             let edits = self.panic_mode_edits(best.map(|best| self.heuristics.skip_limit(best)));
             self.try_edits(edits, &mut field);
         }
@@ -101,6 +110,22 @@ impl<'r, 'a> Search<'r, 'a> {
             Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
             Some(best) => best.edit,
             None => Edit::give_up(self.stop, self.base.tokens),
+        }
+    }
+
+    /// If the input's brackets are balanced, and a trial that keeps them so gets far, drops those that do not.
+    fn trust_brackets(&mut self, field: &mut Field<'a>) {
+        let heuristics = self.heuristics;
+        let is_neutral = |trial: &Trial<'a>| !heuristics.touches_bracket(trial.edit);
+        let Some(mut trial) = field.running.iter().find(|trial| is_neutral(trial)).cloned() else { return };
+        if field.reach() == Some(THE_END) || !heuristics.landmarks.are_balanced(self.base) {
+            return;
+        }
+        self.advance(&mut trial, field.horizon + TRUSTED);
+        if trial.is_running {
+            field.running.retain(is_neutral);
+            field.furthest.clone_from(&field.running);
+            self.keeps_brackets = true;
         }
     }
 
@@ -122,6 +147,7 @@ impl<'r, 'a> Search<'r, 'a> {
                 let tokens = self.candidates(at);
                 edits.extend(self.single_edits(at, tokens.iter().copied()));
             }
+            edits.retain(|&edit| !(self.keeps_brackets && self.heuristics.touches_bracket(edit)));
             self.try_edits(edits, field);
         }
     }

@@ -134,6 +134,17 @@ impl Heuristics<'_> {
         }
     }
 
+    /// Whether a one-token edit inserts or deletes a bracket.
+    pub(super) fn touches_bracket(&self, edit: Edit) -> bool {
+        let is_bracket = |kind: u16| {
+            matches!(
+                self.base.grammar.shapes.get(usize::from(kind)),
+                Some(TokenShape::Open(_) | TokenShape::Close(_))
+            )
+        };
+        is_bracket(edit.insert) || edit.skip > 0 && is_bracket(self.base.tokens.kind(edit.at))
+    }
+
     /// An inserted bracket that is never closed may get far only because it hides the line breaks.
     fn leaves_own_bracket_open(&self, trial: &Trial<'_>) -> bool {
         let (Base { grammar, tokens, .. }, edit) = (self.base, trial.edit);
