@@ -21,7 +21,7 @@ pub(crate) struct Scene<'a> {
 }
 
 /// The kinds of these tokens.
-pub(super) fn kinds(tokens: &[(u16, Span)]) -> impl Iterator<Item = u16> {
+pub(super) fn kinds(tokens: &[(u16, Span)]) -> impl Iterator<Item = u16> + '_ {
     tokens.iter().map(|token| token.0)
 }
 

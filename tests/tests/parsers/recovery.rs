@@ -52,6 +52,16 @@ corpus! { statements, "corpus/statements.ll",
     }
 
     #[test]
+    fn two_bracket_mistakes_that_balance_each_other_are_both_repaired() {
+        for between in [1, 30, 300] {
+            let input = format!("print (1; {} print 3);", "print 2;".repeat(between));
+            let (values, columns) = recovered(&input);
+            assert_eq!(columns, [9, input.len() - 1], "{between}");
+            assert_eq!(values.matches('2').count(), between);
+        }
+    }
+
+    #[test]
     fn the_first_error_is_that_of_parse() {
         for input in ["let", "print 1 +", "}", "print f(1 2);", "?"] {
             assert_eq!(recover_program(input).1[0].to_string(), crate::message(parse_program(input)));
