@@ -69,11 +69,8 @@ impl Session {
         explain: impl FnOnce(&Grammar, Option<&Lexer>, &Rewritten, &mut Report),
     ) -> Option<Compiled> {
         let lexer = self.check_as_written(&grammar);
+        self.can_analyse().then_some(())?;
         let report = &mut self.report;
-        // An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
-        if report.has(Code::EmptyRepetition) || report.has(Code::State) || report.has(Code::Limit) {
-            return None;
-        }
         if grammar.options.states.is_some() {
             let (plan, states) = states::verify(&grammar, report)?;
             return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
@@ -85,6 +82,21 @@ impl Session {
         }
         let plan = plan::plan(&grammar, &rewritten, report)?;
         Some(Compiled { grammar, lexer, plan, states: None, changes: rewritten.changes })
+    }
+
+    /// As `check_as_written`, and it also finds the conflicts that show without the slow parts of the analysis.
+    #[cfg(feature = "cli")]
+    pub fn preview(&mut self, grammar: &Grammar) {
+        let lexer = self.check_as_written(grammar);
+        if self.can_analyse() && grammar.options.states.is_none() {
+            let rewritten = rewrite::preview(grammar, &mut self.report);
+            explain::preview(grammar, lexer.as_ref(), &rewritten, &mut self.report);
+        }
+    }
+
+    /// An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
+    fn can_analyse(&self) -> bool {
+        ![Code::EmptyRepetition, Code::State, Code::Limit].into_iter().any(|code| self.report.has(code))
     }
 
     /// Reads, verifies and emits. `None` if the report has an error.

@@ -37,12 +37,27 @@ fn the_first_diagnostics_cover_syntax_names_types_and_the_lexer() {
     assert_eq!(client.diagnostics("untitled:Untitled-1"), json!([]));
 }
 
+fn has_remedy(diagnostic: &Value) -> bool {
+    diagnostic["message"].as_str().unwrap().contains("help: ")
+}
+
+#[test]
+fn a_conflict_comes_with_its_example_long_before_its_remedy() {
+    let mut client = Client::for_grammars("preview", &[]);
+    client.set("g.ll", crate::SLOW);
+    let early = client.diagnostic("g.ll", "E302");
+    let message = early["message"].as_str().unwrap();
+    assert!(message.contains("if • (end of input)") && message.contains("still looking"), "{message}");
+    let late = client.diagnostics_where("g.ll", |all| all.iter().any(has_remedy));
+    assert_eq!((items(&late).len(), &late[0]["range"]), (1, &early["range"]));
+}
+
 #[test]
 fn a_conflict_has_its_example_its_places_and_fixes_that_work() {
     let text = "skip \" \";\r\npub s = \"😀\" | \"if\" s (\"else\" s)?;\r\n";
     let mut client = Client::for_grammars("conflict", &[]);
     client.set("g.ll", text);
-    let conflict = client.diagnostic("g.ll", "E302");
+    let conflict = client.diagnostics_where("g.ll", |all| all.iter().any(has_remedy))[0].take();
     let message = conflict["message"].as_str().unwrap();
     assert!(message.contains("note: ") && message.contains("if if 😀 else 😀"), "{message}");
 

@@ -18,7 +18,13 @@ use std::collections::BTreeSet;
 const WORK: usize = 1_500_000;
 const ALL_WORK: usize = 15_000_000;
 
-pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+/// Without `trials`, a report has neither the cause nor remedies.
+pub fn report(
+    texts: Texts<'_>,
+    rewritten: &Rewritten,
+    mut trials: Option<&mut Trials<'_>>,
+    report: &mut Report,
+) {
     let mut explainer = Explainer {
         texts,
         rewritten,
@@ -40,7 +46,7 @@ pub fn report(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, 
             );
             work += std::mem::take(&mut explainer.lookahead.work);
             if reported.len() > before {
-                let problem = explainer.explain(routine, &related, trials, work <= most);
+                let problem = explainer.explain(routine, &related, trials.as_deref_mut(), work <= most);
                 problem.into_iter().for_each(|problem| report.add(problem));
             }
         }
@@ -74,7 +80,7 @@ impl Explainer<'_> {
         &mut self,
         routine: RuleId,
         conflicts: &[Conflict],
-        trials: &mut Trials<'_>,
+        trials: Option<&mut Trials<'_>>,
         has_budget: bool,
     ) -> Option<Problem> {
         let (grammar, Rewritten { program, k, .. }) = (self.texts.grammar, self.rewritten);
@@ -123,6 +129,9 @@ impl Explainer<'_> {
             );
         }
 
+        let Some(trials) = trials else {
+            return Some(problem.note("llgen is still looking for the cause and for remedies"));
+        };
         let mut is_ambiguous = false;
         if let Some(k) = self.least_full_k(routine) {
             problem = problem.note(format!(

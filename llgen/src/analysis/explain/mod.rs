@@ -28,10 +28,16 @@ pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, r
     let texts = Texts { grammar, lexer };
     let trials = &mut Trials::new(texts, rewritten);
     if !rewritten.undecided.is_empty() {
-        conflicts::report(texts, rewritten, trials, report);
+        conflicts::report(texts, rewritten, Some(trials), report);
     }
     report_idle_choices(rewritten, trials, report);
     report_losses(texts, rewritten, trials, report);
+}
+
+/// The conflicts with their example inputs, and nothing that takes a long search.
+#[cfg(feature = "cli")]
+pub fn preview(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    conflicts::report(Texts { grammar, lexer }, rewritten, None, report);
 }
 
 fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {

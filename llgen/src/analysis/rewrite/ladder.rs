@@ -26,6 +26,25 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
     climb(grammar, start, written, false)
 }
 
+/// Tries only the largest k. That is quick, since most of a climb's time goes into factoring that fails at a small k.
+#[cfg(feature = "cli")]
+pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
+    let options = &grammar.options;
+    let k = if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead };
+    let mut resolver = Resolver::new(grammar, Rewritten { k, ..start }, false);
+    if options.as_written {
+        resolver.find_undecided()
+    } else {
+        resolver.run(k)
+    }
+    let mut undecided = std::mem::take(&mut resolver.state.undecided);
+    // Without the smaller ks the work can run out on a grammar that a climb decides.
+    undecided.truncate(if resolver.state.is_exhausted() { 0 } else { crate::support::limits::DIAGNOSTICS });
+    // A scan may decide any conflict but an ambiguity.
+    undecided.retain(|&routine| !options.any_lookahead || resolver.is_ambiguous(routine));
+    Rewritten { undecided, ..resolver.state }
+}
+
 fn climb(grammar: &Grammar, start: Rewritten, written: &Program, keeps_recovery: bool) -> Rewritten {
     let (options, mut resolver) = (&grammar.options, Resolver::new(grammar, start.clone(), keeps_recovery));
     let mut scanning: Option<Rewritten> = None;

@@ -90,8 +90,23 @@ impl Rewritten {
 }
 
 pub fn rewrite(grammar: &Grammar, report: &mut Report) -> Rewritten {
-    let (mut program, mut changes) = (steps::lower(grammar), Changes::new());
     let earlier_errors = report.error_count();
+    let (start, written) = prepare(grammar, report);
+    let rewritten = ladder::resolve(grammar, start, &written);
+    stateful::check_scans(grammar, &rewritten, report);
+    report_lost_recovery(grammar, &rewritten.changes, report);
+    Rewritten { errors: report.error_count() - earlier_errors, ..rewritten }
+}
+
+/// Finds conflicts in a small part of the time, for an editor. The result has no scans, so it makes no parser.
+#[cfg(feature = "cli")]
+pub fn preview(grammar: &Grammar, report: &mut Report) -> Rewritten {
+    ladder::last_rung(grammar, prepare(grammar, report).0)
+}
+
+/// Does all that needs no lookahead. Also gives the program before its left recursion was removed.
+fn prepare(grammar: &Grammar, report: &mut Report) -> (Rewritten, Program) {
+    let (mut program, mut changes) = (steps::lower(grammar), Changes::new());
     patch_unproductive(grammar, &mut program);
     if !grammar.options.as_written {
         empty_prefix::move_behind_recursion(&mut program);
@@ -103,10 +118,7 @@ pub fn rewrite(grammar: &Grammar, report: &mut Report) -> Rewritten {
     let (unresolved, undecided, scans) = (Rc::new(program.clone()), Vec::new(), BTreeMap::new());
     let start =
         Rewritten { program, changes, k: 1, undecided, scans, unresolved, preferences, work: 0, errors: 0 };
-    let rewritten = ladder::resolve(grammar, start, &written);
-    stateful::check_scans(grammar, &rewritten, report);
-    report_lost_recovery(grammar, &rewritten.changes, report);
-    Rewritten { errors: report.error_count() - earlier_errors, ..rewritten }
+    (start, written)
 }
 
 fn report_lost_recovery(grammar: &Grammar, changes: &Changes, report: &mut Report) {

@@ -6,6 +6,7 @@ mod differential;
 mod lr1;
 mod oracle;
 mod preferences;
+mod preview;
 mod random;
 mod verdict;
 

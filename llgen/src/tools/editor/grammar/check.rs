@@ -12,15 +12,17 @@ use crate::tools::workbench::rewrites::{changes, describe};
 pub enum Depth {
     /// Syntax, names, types and the lexer.
     AsWritten,
-    /// Also rewriting and conflicts, which can take seconds.
+    /// Also conflicts, with their example inputs. Seldom it shows one that the whole analysis removes.
+    Preview,
+    /// All that `llgen check` does, which can take seconds.
     Whole,
 }
 
 pub struct Checked {
     pub project: Project,
     pub findings: Vec<Finding>,
-    /// Whether a greater depth would find nothing more.
-    pub is_complete: bool,
+    /// `Whole` also if a greater depth would find nothing more.
+    pub depth: Depth,
     /// What was done to each rule, if the grammar is accepted.
     pub(super) rewrites: Vec<(RuleId, String)>,
 }
@@ -36,6 +38,16 @@ pub struct Finding {
 }
 
 impl Checked {
+    /// Whether `preview` has shown a conflict in this grammar, and the whole analysis has found none.
+    pub fn refutes(&self, preview: &Self) -> bool {
+        let has_conflict =
+            |checked: &Self| checked.findings.iter().any(|finding| finding.code == Code::Conflict);
+        self.depth == Depth::Whole
+            && self.project == preview.project
+            && has_conflict(preview)
+            && !has_conflict(self)
+    }
+
     /// Stands in for a check that has panicked.
     pub fn failed(project: Project) -> Self {
         let finding = Finding {
@@ -45,16 +57,17 @@ impl Checked {
             related: Vec::new(),
             fixes: Vec::new(),
         };
-        Self { project, findings: vec![finding], is_complete: true, rewrites: Vec::new() }
+        Self { project, findings: vec![finding], depth: Depth::Whole, rewrites: Vec::new() }
     }
 }
 
 pub fn check(project: Project, depth: Depth) -> Checked {
     let (mut session, grammar) = project.read();
-    let (is_complete, mut rewrites) = (depth == Depth::Whole || grammar.is_none(), Vec::new());
+    let (depth, mut rewrites) = (if grammar.is_some() { depth } else { Depth::Whole }, Vec::new());
     match (grammar, depth) {
         (None, _) => {}
         (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
+        (Some(grammar), Depth::Preview) => session.preview(&grammar),
         (Some(grammar), Depth::Whole) => {
             if let Some(compiled) = &session.verify(grammar) {
                 rewrites
@@ -63,7 +76,7 @@ pub fn check(project: Project, depth: Depth) -> Checked {
         }
     }
     let findings = session.take_diagnostics().iter().map(|each| finding(each, &project)).collect();
-    Checked { project, findings, is_complete, rewrites }
+    Checked { project, findings, depth, rewrites }
 }
 
 fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
@@ -103,4 +116,24 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
             .chain(respelling)
             .collect(),
     }
+}
+
+#[cfg(test)]
+#[test]
+fn only_a_wrong_preview_is_refuted() {
+    let is_refuted = |text: &str| {
+        let files = &mut super::Files::new([("/g.ll".into(), text.into())].into());
+        let project = Project::load("/g.ll".as_ref(), files);
+        check(project.clone(), Depth::Whole).refutes(&check(project, Depth::Preview))
+    };
+    assert!(!is_refuted(r#"pub s = "a" | "a";"#));
+    assert!(!is_refuted(r#"pub s = "a" | "b";"#));
+    assert!(is_refuted(
+        r#"#![lookahead = 2]
+        pub s = $("b" | t)? $(u ("c" "a") | "h" "f") "g" | t @b+ "f";
+        u = "e" | "g" "h";
+        t = "g" "g" v? | #[try] "f" s | #[try] "g";
+        b = "b";
+        v = #[try] "c" | u;"#
+    ));
 }

@@ -1,6 +1,6 @@
 //! Keeps the grammars of the open documents checked.
 //!
-//! A grammar that has changed is checked as written, and then as a whole. An analysis cannot be stopped, so each grammar
+//! A grammar that has changed is checked as written, and then at both greater depths at once. An analysis cannot be stopped, so each grammar
 //! has at most one running at each depth. When that ends, its result is dropped if it is stale, and the latest text is next.
 
 use super::publisher::Publisher;
@@ -37,6 +37,8 @@ struct State {
     grammars: Vec<Watched>,
     /// By the grammar's main file.
     running: BTreeSet<(PathBuf, Depth)>,
+    /// The main files of the grammars in which a preview has shown a conflict that was none. They get no more previews.
+    misleading: BTreeSet<PathBuf>,
     events: Sender<Event>,
     results: Results,
     publisher: Publisher,
@@ -49,6 +51,7 @@ impl Checker {
             documents: Documents::default(),
             grammars: Vec::new(),
             running: BTreeSet::new(),
+            misleading: BTreeSet::new(),
             events: events.clone(),
             results: results.clone(),
             publisher: Publisher::new(client),
@@ -81,14 +84,18 @@ impl State {
             match event {
                 Event::Documents(documents) => (self.documents, has_changed) = (documents, true),
                 Event::Checked(depth, checked) => {
-                    self.running.remove(&(checked.project.main().identity.clone(), depth));
+                    let main = &checked.project.main().identity;
+                    self.running.remove(&(main.clone(), depth));
+                    if known.iter().any(|earlier| checked.refutes(earlier)) {
+                        self.misleading.insert(main.clone());
+                    }
                     known.push(Arc::new(checked));
                 }
             }
         }
         let watched = |project: Project| {
             let current = known.iter().filter(|checked| checked.project == project);
-            Watched { checked: current.max_by_key(|checked| checked.is_complete).cloned(), project }
+            Watched { checked: current.max_by_key(|checked| checked.depth).cloned(), project }
         };
         self.grammars = self.projects(has_changed).into_iter().map(watched).collect();
         *self.results.lock().unwrap_or_else(PoisonError::into_inner) =
@@ -114,21 +121,25 @@ impl State {
 
     fn start_checks(&mut self) {
         for Watched { project, checked } in &self.grammars {
-            let depth = match checked {
-                None => Depth::AsWritten,
-                Some(checked) if checked.is_complete => continue,
-                Some(_) => Depth::Whole,
+            let main = &project.main().identity;
+            let depths: &[Depth] = match checked.as_ref().map(|checked| checked.depth) {
+                None => &[Depth::AsWritten],
+                Some(Depth::AsWritten) if !self.misleading.contains(main) => &[Depth::Preview, Depth::Whole],
+                Some(Depth::AsWritten | Depth::Preview) => &[Depth::Whole],
+                Some(Depth::Whole) => &[],
             };
-            let key = (project.main().identity.clone(), depth);
-            let (project, events) = (project.clone(), self.events.clone());
-            let work = move || {
-                let checked = background::guarded(|| check(project.clone(), depth));
-                let _ =
-                    events.send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
-            };
-            // If there is no thread to be had, the next step tries again.
-            if !self.running.contains(&key) && background::spawn(work).is_ok() {
-                self.running.insert(key);
+            for &depth in depths {
+                let key = (main.clone(), depth);
+                let (project, events) = (project.clone(), self.events.clone());
+                let work = move || {
+                    let checked = background::guarded(|| check(project.clone(), depth));
+                    let _ = events
+                        .send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
+                };
+                // If there is no thread to be had, the next step tries again.
+                if !self.running.contains(&key) && background::spawn(work).is_ok() {
+                    self.running.insert(key);
+                }
             }
         }
     }
