@@ -123,8 +123,9 @@ impl<'a> Follower<'a> {
         self.queued.clear();
     }
 
+    /// How many entries a copy has, apart from the queued tokens.
     pub(crate) fn size(&self) -> usize {
-        self.edges.len() + self.queued.len()
+        self.edges.len()
     }
 
     fn run_round(&mut self, kind: u16, mut holds: Option<Holds<'_>>) -> Option<()> {

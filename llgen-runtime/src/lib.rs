@@ -8,6 +8,7 @@
 extern crate alloc;
 
 mod completion;
+mod editor;
 mod error;
 #[allow(missing_docs)]
 mod explain;
@@ -75,6 +76,11 @@ pub mod __private {
         pub use crate::tree::Indent;
     }
 
+    /// What llgen's language server uses. Generated code must not use it.
+    pub mod editor {
+        pub use crate::editor::{Checkpoint, errors};
+    }
+
     /// Generated code starts with this, naming the interface that it was made for.
     pub use crate::__llgen_interface as interface;
 
@@ -125,6 +131,7 @@ pub mod __private {
         "v1/recover/leaps",
         "v1/recover/mod",
         "v1/recover/parser",
+        "v1/recover/partial",
         "v1/recover/rehearsal",
         "v1/recover/repair",
         "v1/recover/reporter",
@@ -141,6 +148,7 @@ pub mod __private {
         "v1/states/replay",
         "v1/unexpected",
         "v2",
+        "v3/deferred",
         "v3/external",
         "v3/lexicon",
         "v3/lines",
@@ -148,6 +156,7 @@ pub mod __private {
         "v3/mod",
         "v3/recovery",
         "v3/relex",
+        "v3/starts",
         "v3/tokenizer",
     ];
 }

@@ -25,8 +25,9 @@ pub(super) fn kinds(tokens: &[(u16, Span)]) -> impl Iterator<Item = u16> + '_ {
     tokens.iter().map(|token| token.0)
 }
 
+#[derive(Clone)]
 pub(crate) struct History<'a> {
-    pub(super) vocabulary: &'a Vocabulary,
+    pub(crate) vocabulary: &'a Vocabulary,
     follower: Option<Follower<'static>>,
     /// The number and the place of each open bracket.
     open: Vec<(u8, Span)>,
@@ -78,9 +79,17 @@ impl<'a> History<'a> {
 
     /// A follower that has read the history.
     pub(crate) fn follower(&mut self) -> Option<Follower<'static>> {
-        let own = self.follower.as_mut()?;
-        own.catch_up();
-        Some(own.clone())
+        self.catch_up();
+        self.follower.clone()
+    }
+
+    pub(crate) fn catch_up(&mut self) {
+        self.follower.iter_mut().for_each(Follower::catch_up);
+    }
+
+    /// How many entries a copy has, once it has caught up.
+    pub(crate) fn size(&self) -> usize {
+        self.open.len() + self.follower.as_ref().map_or(0, Follower::size)
     }
 
     /// Whether the tokens `more` and then `last` can come after the history. `None` if no follower can tell.

@@ -11,7 +11,7 @@ use alloc::string::String;
 /// The longest word that a message shows whole, in characters.
 const LONGEST_WORD: usize = 64;
 
-pub(super) fn is_word(c: char) -> bool {
+pub(crate) fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 

@@ -11,6 +11,7 @@ mod spelling;
 mod vocabulary;
 
 pub(crate) use self::history::{History, RECENT, Scene};
+pub(crate) use self::lexical::is_word;
 pub use self::rules::Rules;
 pub use self::vocabulary::{Delimited, Vocabulary, Word, word};
 

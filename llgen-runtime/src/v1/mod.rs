@@ -32,7 +32,7 @@ pub(crate) use self::expected::ScanNotes;
 pub(crate) use self::external::lexeme as external_lexeme;
 pub(crate) use self::machine::{Place, run_with_scans};
 pub(crate) use self::prober::{Prober, Tokens};
-pub(crate) use self::recover::{Relex, Trivia};
+pub(crate) use self::recover::{Progress, Relex, Trivia};
 pub(crate) use self::unexpected::{Unexpected, names, quoted, sentence};
 
 // Generated code names these through this module, since the user may have defined others of the same name.

@@ -1,6 +1,7 @@
 //! A grammar's tokens as data, for the `Tokenizer`.
 
 use crate::v1::{Dfa, NONE, Step};
+use alloc::vec::Vec;
 
 pub struct Lexicon<'a> {
     /// Indexed by token kind.
@@ -14,6 +15,15 @@ pub struct Lexicon<'a> {
     pub variant_automaton: Dfa<'a>,
     pub context: Option<Context<'a>>,
     pub layout: Option<Layout>,
+}
+
+impl Lexicon<'_> {
+    /// The tokens that the lexer adds before the end of the input, in their order.
+    pub(crate) fn closers(&self) -> Vec<u16> {
+        let closers =
+            |layout: &Layout| [layout.newline].into_iter().chain(layout.blocks.map(|blocks| blocks.1));
+        self.layout.iter().flat_map(closers).collect()
+    }
 }
 
 /// The part of a lexer that is code.

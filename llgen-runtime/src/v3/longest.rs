@@ -19,6 +19,7 @@ pub(super) struct Failures {
     memos: RefCell<BTreeMap<(usize, u16, u16), usize>>,
     /// How far the main automaton has read in vain. Direct code has no memos, so it is not used before this offset.
     pub(super) read_to: Cell<usize>,
+    variants_read_to: Cell<usize>,
 }
 
 /// One run of an automaton.
@@ -62,8 +63,14 @@ impl Failures {
         let all_hold =
             |end: usize| conditions.iter().all(|&condition| holds(automaton, condition, input, end));
         let run = Run { automaton, variant: index, state: variant.state, is_lazy: variant.is_lazy };
-        let (_, end) = is_anchored.then(|| self.run(run, input, start, all_hold).0)??;
-        Some(end)
+        let (found, stop) = is_anchored.then(|| self.run(run, input, start, all_hold))?;
+        self.variants_read_to.set(self.variants_read_to.get().max(stop));
+        found.map(|(_, end)| end)
+    }
+
+    /// The furthest offset at which any automaton has stopped.
+    pub(super) fn furthest(&self) -> usize {
+        self.read_to.get().max(self.variants_read_to.get())
     }
 
     /// The match, if any, and the offset at which the automaton stopped.

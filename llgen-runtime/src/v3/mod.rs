@@ -1,12 +1,14 @@
 //! The third interface: the first two, messages that name the mistake, completion, and a lexer for tokens that depend
 //! on their place.
 
+mod deferred;
 mod external;
 mod lexicon;
 mod lines;
 mod longest;
 mod recovery;
 mod relex;
+mod starts;
 mod tokenizer;
 
 pub use self::external::ExternalWithErrors;

@@ -2,10 +2,11 @@
 
 use crate::completion::{Candidate, Completion};
 use crate::error::Error;
-use crate::explain::Vocabulary;
-use crate::span::Span;
-use crate::tree::Tree;
-use crate::v1::{END, Feed, Label, Lexer, Request, Resilient, SKIPPED};
+use crate::explain::{Vocabulary, is_word};
+use crate::span::{Span, boundary, text_start};
+use crate::tree::{Leaf, Tree, span_of};
+use crate::v1::{END, Feed, INVALID, Label, Lexer, Request, Resilient, SKIPPED};
+use crate::v3::lexicon::Lexicon;
 use crate::v3::relex::Relexer;
 use crate::v3::tokenizer::Tokenizer;
 use alloc::vec::Vec;
@@ -56,20 +57,16 @@ impl Recovery {
         mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
         kind: impl Fn(Label) -> K,
     ) -> Completion<K> {
-        let offset = crate::span::boundary(input, offset).max(crate::span::text_start(input));
-        let (span, is_in_comment) = self.replaced(start, input, offset, lexer.clone());
-        let layout = lexer.lexicon.layout.iter();
-        let closers: Vec<u16> = layout
-            .flat_map(|layout| [layout.newline].into_iter().chain(layout.blocks.map(|blocks| blocks.1)))
-            .collect();
+        let (lexicon, offset) = (lexer.lexicon, Self::cursor(input, offset));
+        // With repairs, so that a mistake before the offset does not leave the lexer in the wrong mode.
+        let leaves = self.resilient.leaves(start, on_demand(input, lexer.clone()));
+        let (span, is_in_comment) = self.replaced(lexicon, input, &leaves, offset);
         let feed = on_demand(&input[..span.start], lexer.for_prefix());
-        let (rules, allowed) = self.resilient.end_of_prefix(self.vocabulary, start, feed, &mut act, &closers);
+        let (rules, allowed) =
+            self.resilient.end_of_prefix(self.vocabulary, start, feed, &mut act, &lexicon.closers());
         let Vocabulary { language, words, .. } = self.vocabulary;
-        let tokens = language
-            .order
-            .iter()
-            .filter(|&token| *token > SKIPPED && allowed.contains(token) && !is_in_comment);
-        let candidate = |&token: &u16| Candidate {
+        let tokens = self.in_order(&allowed).filter(|_| !is_in_comment);
+        let candidate = |token: u16| Candidate {
             kind: kind(Label::Token(token)),
             text: Some(words[usize::from(token)].text).filter(|text| !text.is_empty()),
             name: language.names[usize::from(token)],
@@ -81,42 +78,55 @@ impl Recovery {
         Completion { span, tokens, can_end: allowed.contains(&END), rules }
     }
 
+    /// The place in the text that is nearest to `offset`.
+    pub(crate) fn cursor(input: &str, offset: usize) -> usize {
+        boundary(input, offset).max(text_start(input))
+    }
+
+    /// Those of `tokens` that can be typed, in the order of error messages.
+    pub(crate) fn in_order<'t>(&self, tokens: &'t [u16]) -> impl Iterator<Item = u16> + use<'t> {
+        self.vocabulary
+            .language
+            .order
+            .iter()
+            .copied()
+            .filter(|token| *token > SKIPPED && tokens.contains(token))
+    }
+
     /// The text that a completion at `offset` replaces, and whether that is inside a comment.
-    fn replaced(&self, start: u16, input: &str, offset: usize, lexer: Tokenizer<'static>) -> (Span, bool) {
-        let (here, lexicon) = (Span { start: offset, end: offset }, lexer.lexicon);
-        // With repairs, so that a mistake before the offset does not leave the lexer in the wrong mode.
-        let label = |label: Label| if let Label::Token(kind) = label { kind } else { END };
-        let (tree, _) =
-            self.resilient.tree_from(None, start, on_demand(input, lexer), &mut |_, _| Some(true), label);
-        let Some(leaf) =
-            (offset > crate::span::text_start(input)).then(|| tree.token_at(offset - 1)).flatten()
-        else {
+    pub(crate) fn replaced(
+        &self,
+        lexicon: &Lexicon<'_>,
+        input: &str,
+        leaves: &[Leaf],
+        offset: usize,
+    ) -> (Span, bool) {
+        let (here, index) =
+            (Span { start: offset, end: offset }, leaves.partition_point(|leaf| leaf.end() < offset));
+        let Some(leaf) = leaves.get(index).filter(|_| offset > text_start(input)) else {
             return (here, false);
         };
-        let is_word = |c: char| c.is_alphanumeric() || c == '_';
-        let (span, text) = (leaf.span(), leaf.text());
-        if leaf.kind() == SKIPPED || lexicon.tokens[usize::from(leaf.kind())].is_skip {
+        let span_at = |index: usize| span_of(leaves, index as u32, index as u32 + 1);
+        let (kind, span) = (leaf.label(), span_at(index));
+        let text = &input[span.range()];
+        if kind == SKIPPED || lexicon.tokens[usize::from(kind)].is_skip {
             // A comment without a closer, as a line comment is, goes on when more is typed at its end.
             let has_closer =
-                text.ends_with('\n') || self.vocabulary.delimited.iter().any(|each| each.kind == leaf.kind());
-            let is_comment = !text.trim().is_empty() && !lexicon.tokens[usize::from(leaf.kind())].joins;
+                text.ends_with('\n') || self.vocabulary.delimited.iter().any(|each| each.kind == kind);
+            let is_comment = !text.trim().is_empty() && !lexicon.tokens[usize::from(kind)].joins;
             return (here, is_comment && (offset < span.end || !has_closer));
         } else if !text.chars().all(is_word) {
             return (
-                if offset < span.end || text.ends_with(is_word) || leaf.kind() == crate::v1::INVALID {
-                    span
-                } else {
-                    here
-                },
+                if offset < span.end || text.ends_with(is_word) || kind == INVALID { span } else { here },
                 false,
             );
         }
         // Half a keyword may be invalid text, in several pieces.
-        let is_piece = |node: &crate::tree::Node<'_, '_, u16>| {
-            node.kind() == crate::v1::INVALID && node.text().chars().all(is_word)
+        let is_piece = |&index: &usize| {
+            leaves[index].label() == INVALID && input[span_at(index).range()].chars().all(is_word)
         };
-        let first = core::iter::successors(Some(leaf), |node| node.previous_token().filter(is_piece)).last();
-        let last = core::iter::successors(Some(leaf), |node| node.next_token().filter(is_piece)).last();
-        (Span { start: first.unwrap_or(leaf).span().start, end: last.unwrap_or(leaf).span().end }, false)
+        let first = (1..index).rev().take_while(is_piece).last().unwrap_or(index);
+        let last = (index + 1..leaves.len()).take_while(is_piece).last().unwrap_or(index);
+        (Span { start: span_at(first).start, end: span_at(last).end }, false)
     }
 }

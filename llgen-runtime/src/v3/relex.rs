@@ -12,11 +12,20 @@ use alloc::vec::Vec;
 const KEPT: usize = 64;
 /// What lexing a token or copying a tokenizer costs, in the steps of a dry run.
 const COST: usize = 8;
+/// The fewest tokens between two milestones. There are more if the tokenizer is large, since each copies it.
+const LEAST_GAP: usize = 512;
+/// The lexer is seldom more tokens than this ahead of the parser, so older milestones are dropped.
+const MOST_AHEAD: usize = 16_000;
 
-/// A tokenizer, and copies of it as it was before earlier tokens. The copies are made only at an error, by lexing that
-/// part again.
+/// A tokenizer, and copies of it as it was before earlier tokens. They are made at an error, by lexing again from the
+/// last milestone.
 pub(super) struct Relexer {
     current: Tokenizer<'static>,
+    /// The index of its next token.
+    index: usize,
+    /// Copies that it made on its way, each with its index; and the index at which the next is due.
+    milestones: VecDeque<(usize, Tokenizer<'static>)>,
+    next_milestone: usize,
     /// The copies for the tokens from index `first` on.
     near: Vec<Tokenizer<'static>>,
     first: usize,
@@ -26,7 +35,17 @@ pub(super) struct Relexer {
 
 impl Relexer {
     pub(super) fn boxed(current: Tokenizer<'static>, first: usize) -> Box<dyn Relex> {
-        Box::new(Self { near: vec![current.clone()], current, first, far: None })
+        let (near, milestones, next_milestone) = (vec![current.clone()], VecDeque::new(), first + LEAST_GAP);
+        Box::new(Self { current, index: first, milestones, next_milestone, near, first, far: None })
+    }
+
+    #[cold]
+    fn leave_milestone(&mut self) {
+        if self.milestones.get(1).is_some_and(|&(at, _)| at + MOST_AHEAD < self.index) {
+            self.milestones.pop_front();
+        }
+        self.milestones.push_back((self.index, self.current.clone()));
+        self.next_milestone += LEAST_GAP.max(self.current.size() / 8);
     }
 
     /// The tokenizer as it was before the token at `index`.
@@ -55,6 +74,10 @@ fn pass(tokenizer: &mut Tokenizer<'_>, input: &str, tokens: usize, work: &mut us
 
 impl Relex for Relexer {
     fn next(&mut self, input: &str, trivia: &mut VecDeque<Trivia>) -> Lexeme<()> {
+        if self.index == self.next_milestone {
+            self.leave_milestone();
+        }
+        self.index += 1;
         self.current.next_token(input, |kind, span| trivia.push_back(Trivia { kind, span }))
     }
 
@@ -72,11 +95,21 @@ impl Relex for Relexer {
     }
 
     fn forget_before(&mut self, input: &str, index: usize) {
+        let passed = self.milestones.partition_point(|&(at, _)| at <= index);
+        let latest = self.milestones.drain(..passed).next_back();
+        if let Some((at, tokenizer)) = latest.filter(|&(at, _)| at >= self.first + self.near.len()) {
+            (self.first, self.near) = (at, vec![tokenizer]);
+        }
         let Some(distance) = index.checked_sub(self.first) else { return };
         let kept = distance.min(self.near.len() - 1);
         self.near.drain(..kept);
         pass(&mut self.near[0], input, distance - kept, &mut 0);
         (self.first, self.far) = (index, None);
+    }
+
+    fn tokenizer_before(&mut self, input: &str, index: usize) -> Option<Tokenizer<'static>> {
+        self.forget_before(input, index);
+        (self.first == index).then(|| self.near[0].clone())
     }
 
     fn repaired(

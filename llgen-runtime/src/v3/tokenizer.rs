@@ -9,9 +9,11 @@
 use crate::follower::Follower;
 use crate::span::{Span, end_of_bad_string, ends_line, text_start};
 use crate::v1::{END, Found, INVALID, Lexeme, Lexer, Modes, NONE, SKIPPED};
+use crate::v3::deferred::Deferred;
 use crate::v3::lexicon::{Chance, Lexicon, Matcher, ModeChange, Rank, TokenInfo};
 use crate::v3::lines::{Blocks, Change};
 use crate::v3::longest::Failures;
+use crate::v3::starts::{Starts, begins};
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use core::cell::RefCell;
@@ -20,6 +22,9 @@ use core::cmp::Reverse;
 /// Invalid text that is longer than this is matched again with memos, since a shorter token may yet win there.
 const LONG: usize = 64;
 
+/// More bytes than a condition, or the search for the end of a bad string, reads beyond a match.
+const MOST_BEYOND: usize = 1_100;
+
 /// A kind, and where the token ends.
 type Match = (u16, usize);
 
@@ -27,17 +32,18 @@ type Match = (u16, usize);
 #[derive(Default)]
 struct Shared {
     failures: Failures,
+    starts: Starts,
     /// The message for each empty `INVALID` token, by its offset.
     faults: RefCell<BTreeMap<usize, &'static str>>,
 }
 
 #[derive(Clone)]
 pub struct Tokenizer<'a> {
-    pub(super) lexicon: &'a Lexicon<'a>,
+    pub(crate) lexicon: &'a Lexicon<'a>,
     matcher: &'a dyn Matcher,
     shared: Rc<Shared>,
     /// Where the next token or skip starts.
-    pub(super) offset: usize,
+    pub(crate) offset: usize,
     /// Where the last token with text ended.
     last_end: usize,
     /// The ordinary token at `offset`, while the layout tokens before it are given out; or the rest of a bad string.
@@ -47,7 +53,7 @@ pub struct Tokenizer<'a> {
     modes: Modes,
     open_brackets: usize,
     blocks: Blocks,
-    follower: Option<Follower<'a>>,
+    follower: Option<Deferred<'a>>,
     /// The input is only a prefix, so its end is not that of a line.
     is_prefix: bool,
 }
@@ -69,14 +75,24 @@ impl<'a> Tokenizer<'a> {
             blocks: Blocks::default(),
             is_prefix: false,
             follower: context.map(|context| {
-                Follower::new(context.steps, context.predictions, lexicon.tokens.len(), start)
+                Deferred::new(Follower::new(context.steps, context.predictions, lexicon.tokens.len(), start))
             }),
         }
     }
 
-    /// A new tokenizer for a prefix of the input.
-    pub(super) fn for_prefix(self) -> Self {
-        Self { is_prefix: true, shared: Rc::default(), ..self }
+    /// A copy for another input, which is the same up to `extent`.
+    pub(crate) fn without_memos(&self) -> Self {
+        Self { shared: Rc::default(), ..self.clone() }
+    }
+
+    /// A copy for a prefix of the input.
+    pub(crate) fn for_prefix(&self) -> Self {
+        Self { is_prefix: true, ..self.without_memos() }
+    }
+
+    /// An offset that neither it nor a copy with the same memos has looked at. The matcher must leave all to the tables.
+    pub(crate) fn extent(&self) -> usize {
+        self.offset.max(self.shared.failures.furthest()) + MOST_BEYOND
     }
 
     /// The next token. The skips before it are given to `skipped`, each with its own kind.
@@ -150,11 +166,26 @@ impl<'a> Tokenizer<'a> {
             let (kind, end) = failures.ordinary(self.lexicon, mode, input, start);
             found = (self.matcher.keyword(kind, input, start, end), end);
         }
-        for (index, kind) in variants(self.lexicon, mode, false, input, start) {
+        for (index, kind) in self.variants(false, input) {
             let end = failures.variant(self.lexicon, index, input, start);
             found = end.map_or(found, |end| self.better(found, (kind, end)));
         }
         found
+    }
+
+    /// The number and the kind of each variant, contextual or not, that can begin at `offset`.
+    #[inline]
+    fn variants<'i>(
+        &self,
+        is_contextual: bool,
+        input: &'i str,
+    ) -> impl Iterator<Item = (u16, u16)> + use<'a, 'i> {
+        let (lexicon, mode, start) = (self.lexicon, self.modes.current, self.offset);
+        self.shared.starts.candidates(lexicon, input, start).filter_map(move |index| {
+            let variant = &lexicon.variants[usize::from(index)];
+            let is_wanted = variant.mode == mode && variant.is_contextual == is_contextual;
+            (is_wanted && begins(lexicon, variant, input, start)).then_some((index, variant.kind))
+        })
     }
 
     /// The longer match; on a tie the higher rank, and then the earlier token.
@@ -169,7 +200,7 @@ impl<'a> Tokenizer<'a> {
             return ordinary;
         }
         let (start, mut best) = (self.offset, (INVALID, self.offset));
-        for (index, kind) in variants(self.lexicon, self.modes.current, true, input, start) {
+        for (index, kind) in self.variants(true, input) {
             // A regex may read far, so it is matched only where it is allowed. For a literal, matching costs less than
             // asking.
             let is_literal = self.info(kind).rank > Rank::Regex;
@@ -303,26 +334,14 @@ impl<'a> Tokenizer<'a> {
 
     /// Makes copies cheap, and gives what one costs.
     pub(super) fn settle(&mut self) -> usize {
-        self.follower.iter_mut().for_each(Follower::catch_up);
-        self.modes.depth() + self.blocks.size() + self.follower.as_ref().map_or(0, Follower::size)
+        self.follower.iter_mut().for_each(Deferred::settle);
+        self.size()
     }
-}
 
-/// The number and the kind of each variant, contextual or not, that the character at `start` can begin.
-#[inline]
-fn variants<'a>(
-    lexicon: &'a Lexicon<'a>,
-    mode: u8,
-    is_contextual: bool,
-    input: &str,
-    start: usize,
-) -> impl Iterator<Item = (u16, u16)> + use<'a> {
-    let automaton = &lexicon.variant_automaton;
-    let class = lexicon.variants.first().and_then(|_| automaton.read(input, start)).map(|(class, _)| class);
-    (0..).zip(lexicon.variants).filter_map(move |(index, variant)| {
-        let is_wanted = variant.mode == mode && variant.is_contextual == is_contextual;
-        (is_wanted && automaton.step(variant.state, class?) != 0).then_some((index, variant.kind))
-    })
+    /// How many entries a copy has.
+    pub(crate) fn size(&self) -> usize {
+        self.modes.depth() + self.blocks.size() + self.follower.as_ref().map_or(0, Deferred::size)
+    }
 }
 
 /// It keeps its own offset, and never returns trivia.

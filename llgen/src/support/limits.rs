@@ -38,7 +38,7 @@ pub const REGEX_BYTES: usize = 64 << 10;
 pub const VARIANTS: usize = 32;
 /// Those ways in all tokens, counted once for each mode.
 pub const ALL_VARIANTS: usize = 4_000;
-/// Bytes that a condition looks at.
+/// Bytes that a condition looks at. The runtime's `Tokenizer::extent` relies on this.
 pub const CONDITION_BYTES: usize = 1_024;
 /// States of the lexer before and after it is made deterministic.
 pub const NFA_STATES: usize = 100_000;

@@ -66,6 +66,27 @@ fn completion_replaces_the_word_that_is_being_typed() {
 }
 
 #[test]
+fn completion_does_not_wait_for_a_long_document_to_be_parsed() {
+    let mut client = start("long");
+    client.set("long.txt", &format!("fn first {{ sa }}\n{}", "fn f { say \"\"; }\n".repeat(100_000)));
+    let outline = client
+        .begin("textDocument/documentSymbol", json!({ "textDocument": { "uri": client.uri("long.txt") } }));
+    assert_eq!(each(&client.ask_at("completion", "long.txt", "first { sa¦"), "label"), ["fn", "say", "}"]);
+    assert!(client.unread.iter().all(|message| message["id"] != outline));
+}
+
+#[test]
+fn answers_follow_each_change() {
+    let mut client = start("changes");
+    let filler = "say \"\";\n".repeat(3_000);
+    for (name, rest, offers) in [("open", "", &["fn", "say", "}"][..]), ("closed", "}", &["fn", "say"])] {
+        client.set("a b.txt", &format!("fn {name} {{ {rest} {filler} sa/**/"));
+        assert_eq!(each(&client.ask_at("completion", "a b.txt", "sa¦/**/"), "label"), offers);
+        assert_eq!(each(&client.ask("documentSymbol", "a b.txt", json!({})), "name"), [name]);
+    }
+}
+
+#[test]
 fn semantic_tokens_are_split_at_line_ends() {
     let mut client = Client::spawn("tokens", &[("g.ll", GRAMMAR)], &["--grammar", "g.ll", "--stdio"]);
     let legend = client.initialize()["semanticTokensProvider"]["legend"]["tokenTypes"].take();

@@ -23,7 +23,9 @@ const MOST_RELEXES: usize = 4;
 
 /// What recovery remembers from one error to the next.
 pub(super) struct Driver<'a> {
-    reporter: Reporter<'a>,
+    pub(super) reporter: Reporter<'a>,
+    /// Completion in an editor cannot wait: no error is reported, and the search for a repair looks only near it.
+    pub(super) is_hasty: bool,
     /// For completion, the input is only a prefix, and its end is no error.
     pub(super) is_prefix: bool,
     /// For a prefix: the follower at its end, and how many tokens come before that.
@@ -45,6 +47,7 @@ impl<'a> Driver<'a> {
     pub(super) fn new(reporter: Reporter<'a>) -> Self {
         Self {
             reporter,
+            is_hasty: false,
             is_prefix: false,
             at_end: None,
             quiet_before: 0,
@@ -59,19 +62,7 @@ impl<'a> Driver<'a> {
 
     /// Returns the errors in source order.
     pub(super) fn parse<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Vec<Error> {
-        parser.feed.words = self.reporter.words();
-        // A sprint copies the stack. To amortise that, the next one waits for as many tokens as there are frames.
-        let (mut sprint_from, mut halt) = (0, Halt::Clear);
-        while halt != Halt::Done {
-            if halt == Halt::Clear && parser.feed.position >= sprint_from {
-                if sprint::run(parser) {
-                    break;
-                }
-                sprint_from = parser.feed.position + parser.height();
-            }
-            halt = self.advance(parser);
-            parser.error_in_scan = None;
-        }
+        self.parse_to(parser, usize::MAX);
         self.reach_end(parser);
         let mut errors = core::mem::take(&mut parser.feed.errors);
         errors.sort_by_key(|error| error.span().start);
@@ -79,10 +70,29 @@ impl<'a> Driver<'a> {
         errors
     }
 
-    /// Does a dry run, and lets the real parser follow it.
-    fn advance<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>) -> Halt {
-        let position = parser.feed.position;
-        match self.dry_run(parser) {
+    /// Repairs the mistakes before `offset`, and stops near it or at the end.
+    pub(super) fn parse_to<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>, offset: usize) -> Halt {
+        parser.feed.words = self.reporter.words();
+        // A sprint copies the stack. To amortise that, the next one waits for as many tokens as there are frames.
+        let (mut sprint_from, mut halt) = (0, Halt::Clear);
+        while halt != Halt::Done {
+            if halt == Halt::Clear && parser.feed.position >= sprint_from {
+                if sprint::run(parser, offset) {
+                    return Halt::Done;
+                }
+                sprint_from = parser.feed.position + parser.height();
+            }
+            let Some(next) = self.advance(parser, offset) else { break };
+            (halt, parser.error_in_scan) = (next, None);
+        }
+        halt
+    }
+
+    /// Does a dry run, and lets the real parser follow it. `None` if the dry run stops at `offset` or later.
+    fn advance<V: Default>(&mut self, parser: &mut Parser<'_, '_, V>, offset: usize) -> Option<Halt> {
+        let (position, (verdict, stop)) = (parser.feed.position, self.dry_run(parser));
+        (parser.feed.span(stop.furthest).end < offset).then_some(())?;
+        Some(match (verdict, stop) {
             (Verdict::Paused, stop) => match parser.run(stop.position - WINDOW) {
                 Halt::Paused => Halt::Clear,
                 halt => halt,
@@ -111,7 +121,7 @@ impl<'a> Driver<'a> {
                 self.quiet_before = self.quiet_before.max(parser.feed.position + 1);
                 halt
             }
-        }
+        })
     }
 
     /// Does a dry run of the next `STRIDE + WINDOW` tokens, from the real parser's configuration.
@@ -189,9 +199,14 @@ impl<'a> Driver<'a> {
         self.quiet_before = blamed + 1;
 
         let expected: Vec<u16> = unexpected.expected().collect();
-        let report = (!is_wrong_guess).then(|| self.reporter.prepare(parser, unexpected));
-        let heuristics =
-            Heuristics { base: parser.base(), landmarks: &self.landmarks, blamed, is_prefix: self.is_prefix };
+        let report = (!is_wrong_guess && !self.is_hasty).then(|| self.reporter.prepare(parser, unexpected));
+        let heuristics = Heuristics {
+            base: parser.base(),
+            landmarks: &self.landmarks,
+            blamed,
+            is_prefix: self.is_prefix,
+            is_hasty: self.is_hasty,
+        };
         (
             report,
             Search::new(heuristics, parser.config(), stop.furthest, (&mut self.leaps, &mut self.work))

@@ -187,14 +187,16 @@ impl<'r, 'a> DryRun<'r, 'a> {
             return self.run(config, self.edit.position(index));
         }
         // What the wildcards stand for decides how the rest is lexed.
-        match self.run(config, self.edit.end()) {
-            Verdict::Paused => {
+        let mut verdict = self.run(config, self.edit.end());
+        // Most edits fail at the very next token, and then no more are lexed.
+        for index in [index.min(self.edit.at + self.edit.skip + 1), index] {
+            if matches!(verdict, Verdict::Paused) {
                 let from = config.position;
                 let until = self.edited(config).position(index, from);
-                self.run(config, until)
+                verdict = self.run(config, until);
             }
-            verdict => verdict,
         }
+        verdict
     }
 
     #[inline]

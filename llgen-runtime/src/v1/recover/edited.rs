@@ -62,10 +62,16 @@ impl<'a> Edited<'_, 'a> {
 
     /// As `Edit::position`, for an index that is not before `from`, a position after the edit.
     pub(super) fn position(&mut self, index: usize, from: usize) -> usize {
-        if self.relexed().is_none() {
-            return self.edit.position(index);
-        }
+        let Some(relexed) = self.relexed() else { return self.edit.position(index) };
         let mut position = from;
+        // Offsets are quicker to compare than indices, and lead almost all the way.
+        if let Some(after) =
+            from.checked_sub(self.edit.end()).filter(|_| index > self.edit.at + self.edit.skip)
+        {
+            let near = self.tokens.span(index - 1).start;
+            position +=
+                (after..).take_while(|&at| relexed.span(at).start < near && relexed.kind(at) != END).count();
+        }
         while self.index(position) < index {
             if self.kind(position) == END {
                 return position + 1;

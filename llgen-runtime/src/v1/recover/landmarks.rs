@@ -9,8 +9,8 @@ use core::cell::{OnceCell, RefCell};
 
 /// How many unclosed brackets may lie between a closing bracket and the opening one that it is paired with.
 const MOST_UNCLOSED: usize = 2;
-/// How far a closing bracket is looked for among tokens that the next repair may replace.
-const LONGEST_RELEXED_GROUP: usize = 1_000;
+/// How far a closing bracket is looked for in haste, or among tokens that the next repair may replace.
+const LONGEST_NEAR_GROUP: usize = 1_000;
 
 /// They are found only as far as they are asked for, so correct input does not pay for them.
 #[derive(Default)]
@@ -70,9 +70,9 @@ impl Landmarks {
 
     /// For an opening bracket, the index of the matching closing one, so that the whole group is skipped at once. For
     /// any other token, and for an unclosed bracket, its own index.
-    pub(super) fn partner(&self, base: Base<'_>, index: usize) -> usize {
+    pub(super) fn partner(&self, base: Base<'_>, index: usize, stays_near: bool) -> usize {
         let known = &mut *self.known.borrow_mut();
-        let limit = if base.tokens.relexes { index + LONGEST_RELEXED_GROUP } else { usize::MAX };
+        let limit = if stays_near { index + LONGEST_NEAR_GROUP } else { usize::MAX };
         loop {
             let next = self.first + known.partners.len();
             let is_open = known.open.binary_search_by_key(&index, |&(_, opener)| opener).is_ok();

@@ -17,6 +17,7 @@ mod feed;
 mod landmarks;
 mod leaps;
 mod parser;
+mod partial;
 mod rehearsal;
 mod repair;
 mod reporter;
@@ -28,20 +29,20 @@ mod tree_layout;
 mod trial;
 
 pub use self::feed::Feed;
+pub(crate) use self::partial::Progress;
 pub use self::scopes::Request;
 pub(crate) use self::stream::{Relex, Trivia};
 pub use self::tree_builder::{Label, TreeOp};
 
 use self::driver::Driver;
-use self::parser::Parser;
+use self::parser::{Output, Parser};
 use self::reporter::Reporter;
 use self::scopes::Act;
 use self::tree_builder::TreeWork;
 use crate::error::Error;
 use crate::explain::Vocabulary;
 use crate::tree::Tree;
-use crate::v1::END;
-use crate::v1::cursor::{Lexeme, Lexer};
+use crate::v1::cursor::Lexer;
 use crate::v1::expected::Language;
 use crate::v1::machine::Table;
 use alloc::vec::Vec;
@@ -118,7 +119,7 @@ impl Resilient {
         feed: Feed<'input, V>,
         act: Act<'_, 'input, V>,
     ) -> (bool, Vec<Error>) {
-        let mut parser = Parser::new(self, start, feed, act, false);
+        let mut parser = Parser::new(self, start, feed, act, Output::Values);
         let errors = Driver::new(Reporter::new(vocabulary, start)).parse(&mut parser);
         (parser.has_value(), errors)
     }
@@ -143,7 +144,7 @@ impl Resilient {
         act: Act<'_, 'input, V>,
         kind: impl Fn(Label) -> K,
     ) -> (Tree<'input, K>, Vec<Error>) {
-        let mut parser = Parser::new(self, start, feed, act, true);
+        let mut parser = Parser::new(self, start, feed, act, Output::Tree);
         let errors = Driver::new(Reporter::new(vocabulary, start)).parse(&mut parser);
         let (tokens, builder) = (&parser.feed.tokens, parser.tree.unwrap_or_default());
         let last_label = self.details.iter().map(|detail| detail.tree.last_label()).max().unwrap_or(0);
@@ -158,47 +159,18 @@ impl Resilient {
         (tree, errors)
     }
 
-    /// Parses a prefix, repairing its mistakes. Gives the labels of the rules that are open at its end, and the tokens
-    /// that can come there. `closers` are the tokens that the lexer would add before the end of the input.
-    pub(crate) fn end_of_prefix<'input>(
+    /// The errors alone, and where the last leaf starts.
+    pub(crate) fn errors<'input>(
         &self,
         vocabulary: &Vocabulary,
         start: u16,
         feed: Feed<'input, ()>,
         act: Act<'_, 'input, ()>,
-        closers: &[u16],
-    ) -> (Vec<u16>, Vec<u16>) {
-        let (mut parser, mut driver) =
-            (Parser::new(self, start, feed, act, true), Driver::new(Reporter::new(Some(vocabulary), start)));
-        driver.is_prefix = true;
-        driver.parse(&mut parser);
-        let (follower, count) = driver.at_end.unwrap_or_default();
-        let nodes = parser.tree.take().unwrap_or_default().nodes;
-        let inner = nodes
-            .iter()
-            .rev()
-            .skip(1)
-            .filter(|node| (node.start as usize) < count && count < node.end as usize);
-        let holds = &mut |predicate| {
-            (parser.act)(&mut parser.feed, Request::Run(predicate, Lexeme::default())) == Some(true)
-        };
-        let allowed = follower.map(|mut follower| {
-            let kinds = END + 1..self.shapes.len() as u16;
-            let mut allowed: Vec<u16> =
-                kinds.filter(|&kind| follower.allows_if(kind, Some(holds)) == Some(true)).collect();
-            for &closer in closers {
-                // There are no more of each than tokens so far.
-                for _ in 0..count {
-                    if follower.allows(END) == Some(true) || follower.allows(closer) != Some(true) {
-                        break;
-                    }
-                    follower.take(closer);
-                }
-            }
-            allowed.extend((follower.allows_if(END, Some(holds)) == Some(true)).then_some(END));
-            allowed
-        });
-        (nodes.last().into_iter().chain(inner).map(|node| node.label).collect(), allowed.unwrap_or_default())
+    ) -> (Vec<Error>, usize) {
+        let mut parser = Parser::new(self, start, feed, act, Output::Nothing);
+        let errors = Driver::new(Reporter::new(Some(vocabulary), start)).parse(&mut parser);
+        let (tokens, leaves) = (&parser.feed.tokens, parser.feed.tokens.leaves_past(usize::MAX));
+        (errors, leaves.iter().map(|leaf| leaf.end()).rfind(|&end| end < tokens.input.len()).unwrap_or(0))
     }
 
     fn detail(&self, step: u16) -> Detail {

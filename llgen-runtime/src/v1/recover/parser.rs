@@ -32,6 +32,14 @@ pub(super) enum Halt {
     Stuck,
 }
 
+/// What the parser builds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Output {
+    Values,
+    Tree,
+    Nothing,
+}
+
 pub(super) struct Parser<'a, 'input, V> {
     pub(super) grammar: &'a Resilient,
     pub(super) feed: Feed<'input, V>,
@@ -77,12 +85,13 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         start: u16,
         feed: Feed<'input, V>,
         act: Act<'a, 'input, V>,
-        builds_tree: bool,
+        output: Output,
     ) -> Self {
         let place = Place { step: start, level: 0 };
         let is_predicate = |step: &Step| matches!(step.then, Then::If(Test::Predicate(_), ..));
         let has_predicates = grammar.table.steps.iter().any(is_predicate);
-        let tree = builds_tree.then(|| TreeBuilder::with_capacity(feed.tokens.lexed.borrow().tokens.len()));
+        let tree = (output == Output::Tree)
+            .then(|| TreeBuilder::with_capacity(feed.tokens.lexed.borrow().tokens.len()));
         Self {
             grammar,
             feed,
@@ -99,7 +108,7 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
             depth: 0,
             closed: Closed::default(),
             answers: Vec::new(),
-            runs_actions: !builds_tree || has_predicates,
+            runs_actions: output == Output::Values || output == Output::Tree && has_predicates,
             has_predicates,
             scopes: Scopes::new(),
             repairs: EditLog::default(),

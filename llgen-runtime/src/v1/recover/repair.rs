@@ -39,7 +39,7 @@ use alloc::vec::Vec;
 
 /// How many tokens every edit is tried on. Those that survive go on to further rounds, each four times as long.
 const FIRST_ROUND: usize = 12;
-/// How many more tokens a trial has to parse before `trust_brackets` relies on it.
+/// How many more tokens a trial has to parse before it is trusted.
 const TRUSTED: usize = 200;
 /// The most tokens that are made up to complete inner rules, so that parsing can resume in an outer one.
 const MOST_COMPLETION: usize = 48;
@@ -95,7 +95,11 @@ impl<'r, 'a> Search<'r, 'a> {
             return edit;
         }
         self.try_edits(edits, &mut field);
-        self.trust_brackets(&mut field);
+        if !self.heuristics.is_hasty {
+            self.trust_brackets(&mut field);
+        } else if let Some(edit) = self.first_trusted(&field) {
+            return edit;
+        }
         let best = field.furthest.first();
         let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
         let may_get_further = field.reach() != Some(THE_END) && !self.keeps_brackets;
@@ -127,6 +131,14 @@ impl<'r, 'a> Search<'r, 'a> {
             field.furthest.clone_from(&field.running);
             self.keeps_brackets = true;
         }
+    }
+
+    /// The first edit that gets far, although another might get further.
+    fn first_trusted(&mut self, field: &Field<'a>) -> Option<Edit> {
+        field.running.iter().cloned().find_map(|mut trial| {
+            self.advance(&mut trial, field.horizon + TRUSTED);
+            (trial.is_running || trial.reach == THE_END).then_some(trial.edit)
+        })
     }
 
     /// The cheap search, once `THOROUGH_WORK` is spent. Dense errors are often alike, so edits like `last` go first.
@@ -417,7 +429,11 @@ impl<'r, 'a> Search<'r, 'a> {
                 }
             }
             stops_left -= usize::from(limit.is_some());
-            resume = self.heuristics.landmarks.partner(self.base, resume) + 1;
+            resume = self.heuristics.landmarks.partner(
+                self.base,
+                resume,
+                tokens.relexes || self.heuristics.is_hasty,
+            ) + 1;
         }
         edits
     }

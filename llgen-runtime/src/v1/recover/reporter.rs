@@ -31,6 +31,11 @@ impl<'a> Reporter<'a> {
         Self { explainer, index: 0, repair: 0, made_up: 0 }
     }
 
+    /// For tokens that come after `history`.
+    pub(super) fn after(history: History<'a>) -> Self {
+        Self { explainer: Some((history.vocabulary, history)), index: 0, repair: 0, made_up: 0 }
+    }
+
     pub(super) fn words(&self) -> &'static [Word] {
         self.explainer.as_ref().map_or(&[], |(vocabulary, _)| vocabulary.words)
     }

@@ -22,8 +22,9 @@ use alloc::vec::Vec;
 
 /// The fewest tokens between two checkpoints. There are more if the stack is deeper, since each copies it.
 const LEG: usize = 256;
-/// How many legs a lexer that is asked on demand reads ahead at first. A repair throws that work away.
-const LEGS_AHEAD: usize = 4;
+/// How many legs a lexer that is asked on demand reads ahead at first, and how many at most unless a leg needs more. A
+/// repair throws that work away.
+const LEGS_AHEAD: (usize, usize) = (4, 32);
 
 /// Where the automaton is.
 #[derive(Clone)]
@@ -44,10 +45,10 @@ enum Outcome {
     Stopped,
 }
 
-/// Takes the real parser as far as the text is right. Gives whether that is to the end.
-pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>) -> bool {
+/// Takes the real parser as far as the text is right, or somewhat past `offset`. Gives whether that is to the end.
+pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>, offset: usize) -> bool {
     let (grammar, stream) = (parser.grammar, Rc::clone(&parser.feed.tokens));
-    let (mut state, mut ahead) = (parser.state(), LEGS_AHEAD * LEG);
+    let (mut state, mut ahead) = (parser.state(), LEGS_AHEAD.0 * LEG);
     let outcome = loop {
         let from = state.position;
         stream.clamp(from + ahead);
@@ -59,6 +60,7 @@ pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>) -> bool {
                 course.check(&mut state, &mut Building { tree, details: grammar.details, shift })
             }
             Some(_) => Outcome::Stopped,
+            None if !parser.runs_actions => course.check(&mut state, &mut ()),
             None => {
                 let mut checked = state.clone();
                 let outcome = course.check(&mut checked, &mut ());
@@ -72,10 +74,12 @@ pub(super) fn run<V: Default>(parser: &mut Parser<'_, '_, V>) -> bool {
                 outcome
             }
         };
-        if outcome != Outcome::Paused {
+        if outcome != Outcome::Paused || stream.span(state.position).start >= offset {
             break outcome;
         }
-        ahead *= 2;
+        if ahead < LEGS_AHEAD.1 * LEG || state.position - from < ahead / 2 {
+            ahead *= 2;
+        }
     };
     parser.resume_at(state);
     outcome == Outcome::Accepted

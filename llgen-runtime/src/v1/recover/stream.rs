@@ -10,6 +10,7 @@ use crate::tree::{Leaf, span_of};
 use crate::v1::cursor::{Lexeme, Lexer};
 use crate::v1::unexpected::Found;
 use crate::v1::{END, INVALID, SKIPPED};
+use crate::v3::Tokenizer;
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec;
@@ -39,6 +40,8 @@ pub(crate) trait Relex {
     fn found(&self, input: &str, kind: u16, span: Span) -> Found;
     /// No repair will start before the token at `index`.
     fn forget_before(&mut self, input: &str, index: usize);
+    /// As `forget_before`, and it gives the lexer as it was there.
+    fn tokenizer_before(&mut self, input: &str, index: usize) -> Option<Tokenizer<'static>>;
     /// The lexer for the tokens that follow if those at `deleted` are replaced by `made_up`. `None` if they stay the
     /// same. It adds its cost to `work`.
     fn repaired(
@@ -240,6 +243,17 @@ impl<'input> Stream<'input> {
         if let Some(lexer) = self.lexed.borrow_mut().lexer.as_mut().filter(|_| self.relexes) {
             lexer.forget_before(self.input, index);
         }
+    }
+
+    /// As `Relex::tokenizer_before`.
+    pub(super) fn tokenizer_before(&self, index: usize) -> Option<Tokenizer<'static>> {
+        self.lexed.borrow_mut().lexer.as_mut()?.tokenizer_before(self.input, index)
+    }
+
+    /// Lexes past `offset`, and empties the stream.
+    pub(super) fn leaves_past(&self, offset: usize) -> Vec<Leaf> {
+        self.lex_past(offset);
+        self.lexed.take().leaves
     }
 
     /// As `Relex::repaired`.

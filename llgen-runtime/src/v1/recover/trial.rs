@@ -86,6 +86,8 @@ pub(super) struct Heuristics<'a> {
     pub(super) blamed: usize,
     /// The input is only a prefix, so to get to its end is to parse it.
     pub(super) is_prefix: bool,
+    /// As `Driver::is_hasty`.
+    pub(super) is_hasty: bool,
 }
 
 impl Heuristics<'_> {

@@ -141,31 +141,43 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
 
 /// A lexer's code, for running it without compiling. An `#[extend]` function cannot be run, so the rest of the input
 /// counts as invalid there.
+#[derive(Clone)]
 pub struct Uncompiled {
-    /// By the token that also matches them: each keyword's text, whether it ignores case, and its kind.
-    keywords: FxHashMap<u16, Vec<(String, bool, u16)>>,
+    /// By the token that also matches them, and their length: each keyword's text, whether it ignores case, and its kind.
+    keywords: Vec<Vec<Vec<(String, bool, u16)>>>,
     /// The offset and the kind of the last token that needed its `#[extend]` function.
     pub extended: Cell<Option<(usize, TokenId)>>,
 }
 
 impl Uncompiled {
     pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
-        let keyword = |&id: &TokenId| {
-            let token = &grammar.tokens[id];
-            (token.text().unwrap_or_default().to_owned(), token.ignores_case, id.0 as u16)
-        };
-        let keywords =
-            lexer.keywords.iter().map(|(host, all)| (host.0 as u16, all.iter().map(keyword).collect()));
-        Self { keywords: keywords.collect(), extended: Cell::new(None) }
+        let mut keywords = vec![Vec::new(); grammar.tokens.len()];
+        for (host, all) in &lexer.keywords {
+            let by_length = &mut keywords[host.0 as usize];
+            for &id in all {
+                let (token, text) = (&grammar.tokens[id], grammar.tokens[id].text().unwrap_or_default());
+                by_length.resize(by_length.len().max(text.len() + 1), Vec::new());
+                by_length[text.len()].push((text.to_owned(), token.ignores_case, id.0 as u16));
+            }
+        }
+        Self { keywords, extended: Cell::new(None) }
     }
 }
 
 impl runtime::Matcher for Uncompiled {
     fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 {
-        let (word, mut keywords) = (&input[start..end], self.keywords.get(&kind).into_iter().flatten());
-        let found = keywords
-            .find(|(text, ignores_case, _)| text == word || *ignores_case && text.eq_ignore_ascii_case(word));
+        let Some(keywords) = self.keywords.get(usize::from(kind)).and_then(|all| all.get(end - start)) else {
+            return kind;
+        };
+        let word = &input[start..end];
+        let found = keywords.iter().find(|(text, ignores_case, _)| {
+            text.eq_ignore_ascii_case(word) && (*ignores_case || text == word)
+        });
         found.map_or(kind, |keyword| keyword.2)
+    }
+
+    fn token(&self, _: u8, _: &str, start: usize) -> (u16, usize) {
+        (runtime::NONE, start)
     }
 
     fn extend(&self, kind: u16, input: &str, start: usize, _: usize) -> (u16, usize) {

@@ -3,10 +3,12 @@
 //! No Rust code runs. Actions cannot change the tree, so they are left out; where an input reaches a predicate
 //! or an `#[extend]` token, the answer is that the code would be needed.
 
+mod completer;
 mod scanner;
 pub mod state_trace;
 mod states;
 
+pub use completer::{Completer, Draft};
 pub use scanner::Scanner;
 pub use states::{Derived, StateInterpreter};
 
@@ -16,7 +18,7 @@ use crate::front::lexer::Lexer;
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::source::Span;
-use llgen_runtime::__private::v3 as runtime;
+use llgen_runtime::__private::{editor, v3 as runtime};
 use llgen_runtime::{Error, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,18 +35,13 @@ pub enum Stop {
     NeedsCode(Span),
 }
 
-/// What `tree_*` gives if every predicate holds.
-pub struct Guess<'input> {
-    pub tree: Tree<'input, Kind>,
-    pub errors: Vec<Error>,
-    /// The first offset in the input at which Rust code has a say, and that code.
-    pub doubt: Option<(usize, Span)>,
-}
+/// The first offset in the input at which Rust code has a say, and that code.
+pub type Doubt = Option<(usize, Span)>;
 
 pub struct Interpreter<'a> {
     grammar: &'a Grammar,
     pub scanner: Scanner<'a>,
-    recovery: runtime::Recovery,
+    recovery: &'static runtime::Recovery,
     actions: Actions,
     /// The rule and alternative of each label.
     labels: Vec<(RuleId, usize)>,
@@ -143,7 +140,7 @@ impl<'a> Interpreter<'a> {
         Ok(Self {
             grammar,
             scanner: Scanner::new(grammar, lexer, Some(plan))?,
-            recovery: runtime::Recovery { resilient, vocabulary },
+            recovery: &leak([runtime::Recovery { resilient, vocabulary }])[0],
             actions,
             labels,
         })
@@ -152,7 +149,7 @@ impl<'a> Interpreter<'a> {
     /// The tree of `input` for the grammar's entry number `entry`, or the error that `parse_*` would give.
     /// No value is built, so the depth limit of an `#![ast]` tree is not checked.
     pub fn parse<'input>(&self, entry: usize, input: &'input str) -> Result<Tree<'input, Kind>, Stop> {
-        let (runtime::Recovery { resilient, vocabulary }, start) = (&self.recovery, Table::start(entry));
+        let (runtime::Recovery { resilient, vocabulary }, start) = (self.recovery, Table::start(entry));
         let (scanner, notes) = (self.scanner.for_entry(entry), vec![0; resilient.language.notes.len()]);
         let mut cursor = runtime::Cursor::new(
             input,
@@ -179,8 +176,12 @@ impl<'a> Interpreter<'a> {
 
     /// What `tree_*` would give, if no Rust code has a say.
     pub fn tree<'input>(&self, entry: usize, input: &'input str) -> (Tree<'input, Kind>, Vec<Error>) {
-        let feed = runtime::on_demand(input, self.scanner.for_entry(entry).start(input));
-        self.recovery.tree(Table::start(entry), feed, |_, _| Some(true), |label| self.kind(label))
+        self.recovery.tree(
+            Table::start(entry),
+            self.feed(entry, input),
+            |_, _| Some(true),
+            |label| self.kind(label),
+        )
     }
 
     /// As `tree`, but it gives the place of the Rust code that has a say, if any does.
@@ -189,26 +190,23 @@ impl<'a> Interpreter<'a> {
         entry: usize,
         input: &'input str,
     ) -> Result<(Tree<'input, Kind>, Vec<Error>), Span> {
-        let Guess { tree, errors, doubt } = self.guess(entry, input, |label| self.kind(label));
-        doubt.map_or(Ok((tree, errors)), |(_, code)| Err(code))
+        let (errors, doubt) = self.errors(entry, input);
+        doubt.map_or_else(|| Ok((self.tree(entry, input).0, errors)), |(_, code)| Err(code))
     }
 
     /// The tree if every predicate holds. Each skip keeps its own token, and does not become `SKIPPED`.
-    pub fn guess_with_skips<'input>(&self, entry: usize, input: &'input str) -> Guess<'input> {
-        self.guess(entry, input, |label| match label {
+    pub fn tree_with_skips<'input>(&self, entry: usize, input: &'input str) -> Tree<'input, Kind> {
+        let kind = |label: runtime::Label| match label {
             runtime::Label::Token(token) => Kind::Token(TokenId(token.into())),
             _ => self.kind(label),
-        })
+        };
+        self.recovery.tree(Table::start(entry), self.feed(entry, input), |_, _| Some(true), kind).0
     }
 
-    fn guess<'input>(
-        &self,
-        entry: usize,
-        input: &'input str,
-        kind: impl Fn(runtime::Label) -> Kind,
-    ) -> Guess<'input> {
-        let (feed, mut doubt) = (runtime::on_demand(input, self.scanner.for_entry(entry).start(input)), None);
-        let act = |feed: &mut runtime::Feed<'input, ()>, request: runtime::Request<'_, ()>| {
+    /// The errors of `tree`, if every predicate holds.
+    pub fn errors(&self, entry: usize, input: &str) -> (Vec<Error>, Doubt) {
+        let mut doubt = None;
+        let act = |feed: &mut runtime::Feed<'_, ()>, request: runtime::Request<'_, ()>| {
             if let runtime::Request::Run(action, _) = request
                 && let Action::Predicate(id) = self.actions.all[usize::from(action)]
             {
@@ -216,15 +214,25 @@ impl<'a> Interpreter<'a> {
             }
             Some(true)
         };
-        let (tree, errors) = self.recovery.tree(Table::start(entry), feed, act, kind);
+        let (errors, last) = editor::errors(self.recovery, Table::start(entry), self.feed(entry, input), act);
         // Text that needs an `#[extend]` function is invalid up to the end.
-        let last =
-            input.len().checked_sub(1).and_then(|last| tree.token_at(last)).map(|token| token.span().start);
-        let extended = last.and_then(|start| Some((start, self.scanner.extension_at(start)?)));
-        Guess { tree, errors, doubt: doubt.into_iter().chain(extended).min() }
+        let extended = self.scanner.extension_at(last).map(|code| (last, code));
+        (errors, doubt.into_iter().chain(extended).min())
+    }
+
+    fn feed<'input>(&self, entry: usize, input: &'input str) -> runtime::Feed<'input, ()> {
+        runtime::on_demand(input, self.scanner.for_entry(entry).start(input))
+    }
+
+    /// A `Completer` stays on the thread that makes it, which can be any.
+    pub fn completer(&self, entry: usize) -> impl FnOnce() -> Completer + Send + use<> {
+        let (recovery, lexicon, matcher) =
+            (self.recovery, self.scanner.lexicon, self.scanner.matcher.clone());
+        move || Completer { recovery, lexicon, matcher: &leak([matcher])[0], start: Table::start(entry) }
     }
 
     /// What `complete_*` would give, if no Rust code has a say.
+    #[cfg(test)]
     pub fn complete(&self, entry: usize, input: &str, offset: usize) -> llgen_runtime::Completion<Kind> {
         let lexer = self.scanner.for_entry(entry).start(input);
         self.recovery.complete(

@@ -15,8 +15,8 @@ use runtime::Tokenizer;
 pub struct Scanner<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
-    lexicon: &'static runtime::Lexicon<'static>,
-    matcher: &'static Uncompiled,
+    pub(super) lexicon: &'static runtime::Lexicon<'static>,
+    pub(super) matcher: &'static Uncompiled,
     /// The number of the entry that the input is for. Only contextual tokens depend on it.
     entry: usize,
 }

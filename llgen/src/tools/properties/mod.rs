@@ -1,5 +1,6 @@
 //! Seeded property tests of the whole generator, against the textbook definitions and Earley's parser.
 
+mod checkpoints;
 mod contextual;
 mod derived;
 mod differential;

@@ -9,7 +9,7 @@ use gen_lsp_types::{Position, Range};
 const STRIDE: usize = 64;
 
 pub struct Positions<'a> {
-    text: &'a str,
+    pub text: &'a str,
     /// Offsets with their positions, in order. The start of each line is among them.
     marks: Vec<(usize, Position)>,
 }

@@ -18,7 +18,7 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::ids::IdVec;
 use crate::support::source::Span;
-use crate::tools::interpret::{Guess, Interpreter, Kind, Stop};
+use crate::tools::interpret::{Completer, Interpreter, Kind, Stop};
 use llgen_runtime::{Error, Node, Tree};
 use std::ops::Range;
 
@@ -35,13 +35,6 @@ pub struct Document<'a> {
     grammar: &'a Grammar,
     classes: &'a IdVec<TokenId, Option<&'static str>>,
     tree: Tree<'a, Kind>,
-    errors: Vec<Error>,
-}
-
-/// The keywords and the punctuation that can take the place of `span`.
-pub struct Completion {
-    pub span: Range<usize>,
-    pub texts: Vec<&'static str>,
 }
 
 impl<'a> Language<'a> {
@@ -83,7 +76,16 @@ impl<'a> Language<'a> {
     }
 
     pub fn read<'t>(&'t self, text: &'t str) -> Document<'t> {
-        let Guess { tree, mut errors, doubt } = self.interpreter.guess_with_skips(ENTRY, text);
+        Document {
+            grammar: self.grammar,
+            classes: &self.classes,
+            tree: self.interpreter.tree_with_skips(ENTRY, text),
+        }
+    }
+
+    /// The syntax errors that do not depend on Rust code.
+    pub fn errors(&self, text: &str) -> Vec<Error> {
+        let (mut errors, doubt) = self.interpreter.errors(ENTRY, text);
         if let Some((offset, _)) = doubt {
             errors.retain(|error| error.span().start < offset);
             // If only the repair of the first error needed Rust code, that error itself is still certain.
@@ -93,24 +95,16 @@ impl<'a> Language<'a> {
                 errors.push(first);
             }
         }
-        Document { grammar: self.grammar, classes: &self.classes, tree, errors }
+        errors
     }
 
-    pub fn complete(&self, text: &str, offset: usize) -> Completion {
-        let completion = self.interpreter.complete(ENTRY, text, offset);
-        let texts =
-            completion.tokens.iter().filter_map(|token| token.text).filter(|text| !text.trim().is_empty());
-        let mut texts: Vec<&str> = texts.collect();
-        texts.dedup();
-        Completion { span: completion.span.range(), texts }
+    /// As `Interpreter::completer`.
+    pub fn completer(&self) -> impl FnOnce() -> Completer + Send + use<> {
+        self.interpreter.completer(ENTRY)
     }
 }
 
 impl Document<'_> {
-    pub fn errors(&self) -> &[Error] {
-        &self.errors
-    }
-
     /// In order, each with one of `TOKEN_TYPES`. A range may cover several lines.
     pub fn highlights(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
         self.tree.tokens().filter_map(|leaf| {

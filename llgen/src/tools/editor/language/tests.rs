@@ -48,8 +48,9 @@ fn the_outline_is_nested_and_survives_mistakes() {
     }
     let compiled = compiled(GRAMMAR);
     let language = Language::new(&compiled).unwrap();
-    let document = language.read("fn a.b.c { var x, y; fn d { k = 1 } } z = 2;");
-    assert_eq!(document.errors().len(), 1);
+    let text = "fn a.b.c { var x, y; fn d { k = 1 } } z = 2;";
+    let document = language.read(text);
+    assert_eq!(language.errors(text).len(), 1);
     assert_eq!(
         shown(&document.outline()),
         "function c[variable x[] variable y[] function d[key k[]]] key z[]"
@@ -82,7 +83,10 @@ fn folds_leave_the_closer_visible_and_selections_grow() {
 #[test]
 fn completion_needs_no_option() {
     let compiled = compiled(r#"skip " "; pub s = "a" ("b" | "c");"#);
-    assert_eq!(Language::new(&compiled).unwrap().complete("a ", 2).texts, ["b", "c"]);
+    assert_eq!(
+        Language::new(&compiled).unwrap().completer()().draft("a ".into()).complete(2).texts,
+        ["b", "c"]
+    );
 }
 
 #[test]
@@ -90,8 +94,7 @@ fn no_error_is_reported_after_rust_code_had_a_say() {
     let compiled = compiled(r#"skip " "; pub s = (x ";")*; x = "a" | if { true } "p" "q" | "p" "r";"#);
     let language = Language::new(&compiled).unwrap();
     assert!(language.notice().unwrap().contains("predicates"));
-    let columns =
-        |text: &str| Vec::from_iter(language.read(text).errors().iter().map(|error| error.column()));
+    let columns = |text: &str| Vec::from_iter(language.errors(text).iter().map(|error| error.column()));
     assert_eq!(columns("a a; a; a; a; p q; a a;"), [3]);
     assert!(columns("p q; a a;").is_empty());
 }

@@ -1,6 +1,7 @@
 //! The diagnostics of a document in the user's language, and the answer to each request about it.
 
-use crate::tools::editor::language::{Language, SYMBOL_KINDS, Symbol, TOKEN_TYPES};
+use crate::tools::editor::language::{Document as Parsed, Language, SYMBOL_KINDS, Symbol, TOKEN_TYPES};
+use crate::tools::interpret::Draft;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::Document;
 use crate::tools::server::positions::Positions;
@@ -17,28 +18,28 @@ const MOST_ERRORS: usize = 1_000;
 /// Each selection holds the next, and clients refuse JSON that is nested much deeper.
 const MOST_SELECTIONS: usize = 100;
 
-type Method = fn(&Language<'_>, &Request, &str, &Positions<'_>) -> Answer;
+/// Answers from the document's tree.
+pub type Method = fn(&Parsed<'_>, &Request, &Positions<'_>) -> Answer;
 
 pub struct Question {
     pub request: Request,
-    pub method: Method,
+    pub topic: Topic,
     pub document: Arc<Document>,
 }
 
-impl Question {
-    pub fn answer(&self, language: &Language<'_>) -> Answer {
-        let text = &self.document.text;
-        (self.method)(language, &self.request, text, &Positions::new(text))
-    }
+#[derive(Clone, Copy)]
+pub enum Topic {
+    Completion,
+    Tree(Method),
 }
 
-pub fn method(request: &Request) -> Result<Method, Refusal> {
+pub fn topic(request: &Request) -> Result<Topic, Refusal> {
     Ok(match request.method.as_str() {
-        "textDocument/completion" => completion,
-        "textDocument/documentSymbol" => outline,
-        "textDocument/foldingRange" => folds,
-        "textDocument/selectionRange" => selections,
-        "textDocument/semanticTokens/full" => semantic_tokens,
+        "textDocument/completion" => Topic::Completion,
+        "textDocument/documentSymbol" => Topic::Tree(outline),
+        "textDocument/foldingRange" => Topic::Tree(folds),
+        "textDocument/selectionRange" => Topic::Tree(selections),
+        "textDocument/semanticTokens/full" => Topic::Tree(semantic_tokens),
         _ => return Err(request.unknown()),
     })
 }
@@ -60,12 +61,13 @@ pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnost
             ..Diagnostic::default()
         }
     };
-    language.read(&document.text).errors().iter().take(MOST_ERRORS).map(diagnostic).collect()
+    language.errors(&document.text).iter().take(MOST_ERRORS).map(diagnostic).collect()
 }
 
-fn completion(language: &Language<'_>, request: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+pub fn completion(draft: &mut Draft, request: &Request, text: &str) -> Answer {
+    let positions = Positions::new(text);
     let offset = positions.offset(request.params::<TextDocumentPositionParams>()?.position);
-    let completion = language.complete(text, offset);
+    let completion = draft.complete(offset);
     let range = positions.range(&completion.span);
     let item = |text: &str| {
         let is_word = text.contains(char::is_alphabetic);
@@ -79,8 +81,8 @@ fn completion(language: &Language<'_>, request: &Request, text: &str, positions:
     answer(completion.texts.into_iter().map(item).collect::<Vec<_>>())
 }
 
-fn outline(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
-    Ok(symbols(&language.read(text).outline(), positions))
+fn outline(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
+    Ok(symbols(&parsed.outline(), positions))
 }
 
 fn symbols(level: &[Symbol], positions: &Positions<'_>) -> Value {
@@ -98,8 +100,8 @@ fn symbols(level: &[Symbol], positions: &Positions<'_>) -> Value {
     level.iter().map(one).collect()
 }
 
-fn folds(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
-    let folds = language.read(text).folds().into_iter().map(|fold| FoldingRange {
+fn folds(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
+    let folds = parsed.folds().into_iter().map(|fold| FoldingRange {
         start_line: positions.position(fold.span.start).line,
         end_line: positions.position(fold.span.end).line,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
@@ -108,11 +110,11 @@ fn folds(language: &Language<'_>, _: &Request, text: &str, positions: &Positions
     answer(folds.collect::<Vec<_>>())
 }
 
-fn selections(language: &Language<'_>, request: &Request, text: &str, positions: &Positions<'_>) -> Answer {
-    let (asked, document) = (request.params::<SelectionRangeParams>()?.positions, language.read(text));
+fn selections(parsed: &Parsed<'_>, request: &Request, positions: &Positions<'_>) -> Answer {
+    let asked = request.params::<SelectionRangeParams>()?.positions;
     let around = |position: Position| {
         let offset = positions.offset(position);
-        let ranges = document.enclosing(offset).into_iter().take(MOST_SELECTIONS).rev();
+        let ranges = parsed.enclosing(offset).into_iter().take(MOST_SELECTIONS).rev();
         let innermost = ranges.fold(None, |parent: Option<SelectionRange>, range| {
             Some(SelectionRange { range: positions.range(&range), parent: parent.map(Box::new) })
         });
@@ -123,12 +125,12 @@ fn selections(language: &Language<'_>, request: &Request, text: &str, positions:
 
 /// Five numbers for each token, with its position relative to the one before. Not every client takes a token of several
 /// lines, so those are split.
-fn semantic_tokens(language: &Language<'_>, _: &Request, text: &str, positions: &Positions<'_>) -> Answer {
+fn semantic_tokens(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
     let (mut data, mut previous) = (Vec::<u32>::new(), Position::default());
-    for (range, class) in language.read(text).highlights() {
+    for (range, class) in parsed.highlights() {
         let Some(kind) = TOKEN_TYPES.iter().position(|&each| each == class) else { continue };
         let mut offset = range.start;
-        for line in text[range].split(['\r', '\n']) {
+        for line in positions.text[range].split(['\r', '\n']) {
             if !line.is_empty() {
                 let start = positions.position(offset);
                 let column =

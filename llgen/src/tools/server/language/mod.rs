@@ -1,6 +1,7 @@
 //! The server for the language that a grammar describes.
 
 mod answers;
+mod completion;
 mod supervisor;
 mod worker;
 
@@ -59,10 +60,9 @@ impl Service for LanguageService {
     }
 
     fn request(&self, request: Request, documents: &Documents) {
-        let method = answers::method(&request);
-        match method.and_then(|method| Ok((method, request.document(documents)?.clone()))) {
-            Ok((method, document)) => {
-                _ = self.events.send(Event::Question(answers::Question { request, method, document }));
+        match answers::topic(&request).and_then(|topic| Ok((topic, request.document(documents)?.clone()))) {
+            Ok((topic, document)) => {
+                _ = self.events.send(Event::Question(answers::Question { request, topic, document }));
             }
             Err(refusal) => self.client.reply(&request.id, Err(refusal)),
         }

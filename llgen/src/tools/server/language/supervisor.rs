@@ -1,7 +1,7 @@
 //! Follows the grammar's files, and hands documents and questions to the worker for the last good version.
 
 use super::answers::Question;
-use super::worker::{self, Job, Worker};
+use super::worker::{self, Worker};
 use crate::tools::editor::grammar::Project;
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::{Document, Documents};
@@ -100,7 +100,7 @@ impl Supervisor {
         }
         for question in self.questions.drain(..) {
             match self.worker.as_ref().filter(|_| !project.contains(&question.document.identity)) {
-                Some(worker) => worker.send(Job::Answer(question)),
+                Some(worker) => worker.ask(question),
                 None => self.client.reply(&question.request.id, Ok(Value::Null)),
             }
         }
@@ -115,9 +115,10 @@ impl Supervisor {
         let earlier = std::mem::replace(&mut self.samples, samples.cloned().collect());
         for gone in earlier.iter().filter(|old| self.samples.iter().all(|new| new.uri != old.uri)) {
             self.client.publish(&gone.uri, None, &[]);
+            self.worker.iter().for_each(|worker| worker.forget(&gone.uri));
         }
         for changed in self.samples.iter().filter(|new| earlier.iter().all(|old| !Arc::ptr_eq(old, new))) {
-            self.worker.iter().for_each(|worker| worker.send(Job::Check(changed.clone())));
+            self.worker.iter().for_each(|worker| worker.check(changed));
         }
     }
 
@@ -127,7 +128,7 @@ impl Supervisor {
         {
             self.client.show(MessageType::Info, notice);
         }
-        self.samples.iter().for_each(|sample| worker.send(Job::Check(sample.clone())));
+        self.samples.iter().for_each(|sample| worker.check(sample));
         if self.can_refresh {
             self.client.ask("workspace/semanticTokens/refresh");
         }

@@ -3,35 +3,51 @@
 //! A built grammar cannot move to another thread. So each version has its own, and the old one serves while the new
 //! one builds.
 
-use super::answers::{self, Question};
+use super::answers::{self, Method, Question, Topic};
+use super::completion;
 use super::supervisor::Event;
 use crate::pipeline::{Compiled, Session};
 use crate::support::diagnostic::Diagnostic;
 use crate::tools::editor::grammar::Project;
 use crate::tools::editor::language::Language;
 use crate::tools::server::background;
-use crate::tools::server::client::Client;
+use crate::tools::server::client::{Client, Request};
 use crate::tools::server::documents::Document;
+use crate::tools::server::positions::Positions;
+use std::cell::OnceCell;
 use std::io;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 
-/// Its thread ends once this is dropped and the jobs are done.
+/// Its threads end once this is dropped and the jobs are done.
 pub struct Worker {
     /// The number of the build, which its results carry.
     pub build: usize,
     pub notice: Option<String>,
     jobs: Sender<Job>,
+    completions: Sender<completion::Job>,
 }
 
-pub enum Job {
+enum Job {
     Check(Arc<Document>),
-    Answer(Question),
+    Answer(Request, Method, Arc<Document>),
 }
 
 impl Worker {
-    pub fn send(&self, job: Job) {
-        let _ = self.jobs.send(job);
+    pub fn check(&self, document: &Arc<Document>) {
+        let _ = self.jobs.send(Job::Check(document.clone()));
+        let _ = self.completions.send(completion::Job::Changed(document.clone()));
+    }
+
+    pub fn forget(&self, uri: &str) {
+        let _ = self.completions.send(completion::Job::Closed(uri.to_owned()));
+    }
+
+    pub fn ask(&self, Question { request, topic, document }: Question) {
+        match topic {
+            Topic::Completion => _ = self.completions.send(completion::Job::Answer(request, document)),
+            Topic::Tree(method) => _ = self.jobs.send(Job::Answer(request, method, document)),
+        }
     }
 }
 
@@ -45,8 +61,12 @@ pub fn start(project: Project, build: usize, client: Arc<Client>, events: Sender
                 None
             });
             let language = language.ok_or_else(|| first_error(&mut session))?;
-            let (jobs, incoming) = mpsc::channel();
-            let _ = events.send(Event::Built(Ok(Worker { build, notice: language.notice(), jobs })));
+            let ((jobs, incoming), (completions, to_complete)) = (mpsc::channel(), mpsc::channel());
+            let (completer, answered) = (language.completer(), client.clone());
+            background::spawn(move || completion::serve(completer(), &to_complete, &answered))
+                .map_err(|error| error.to_string())?;
+            let _ =
+                events.send(Event::Built(Ok(Worker { build, notice: language.notice(), jobs, completions })));
             serve(&language, build, &incoming, &client, &events);
             Ok(())
         };
@@ -81,16 +101,16 @@ fn serve(
     events: &Sender<Event>,
 ) {
     let mut unchecked: Vec<Arc<Document>> = Vec::new();
-    loop {
+    let next_question = || loop {
         // Somebody waits for each answer, so checks are done only when there is no other job.
         match if unchecked.is_empty() { jobs.recv().ok() } else { jobs.try_recv().ok() } {
-            Some(Job::Answer(question)) => client.work_on(&question.request.id, || question.answer(language)),
+            Some(Job::Answer(request, method, document)) => return Some((request, method, document)),
             Some(Job::Check(document)) => {
                 unchecked.retain(|stale| stale.uri != document.uri);
                 unchecked.push(document);
             }
             None => {
-                let Some(document) = unchecked.pop() else { return };
+                let document = unchecked.pop()?;
                 let diagnostics = background::guarded(|| answers::diagnostics(language, &document));
                 let _ = events.send(Event::Checked {
                     build,
@@ -98,6 +118,17 @@ fn serve(
                     diagnostics: diagnostics.unwrap_or_default(),
                 });
             }
+        }
+    };
+    let mut questions = std::iter::from_fn(next_question).peekable();
+    // After a change an editor asks for highlighting, folds and the outline, which all need the same tree.
+    while let Some(document) = questions.peek().map(|(.., document)| document.clone()) {
+        let (parsed, positions) = (OnceCell::new(), Positions::new(&document.text));
+        while let Some((request, method, _)) = questions.next_if(|(.., other)| Arc::ptr_eq(other, &document))
+        {
+            client.work_on(&request.id, || {
+                method(parsed.get_or_init(|| language.read(&document.text)), &request, &positions)
+            });
         }
     }
 }

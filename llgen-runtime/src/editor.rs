@@ -1,0 +1,74 @@
+//! What llgen's language server needs to keep up with typing in a long text.
+
+use crate::error::Error;
+use crate::explain::is_word;
+use crate::span::Span;
+use crate::v1::{Feed, Progress, Request};
+use crate::v3::{Recovery, Tokenizer, on_demand};
+use alloc::vec::Vec;
+
+/// The fewest bytes from one checkpoint to the next. There are more if they are large, which keeps memory linear.
+const GAP: usize = 4_096;
+const BYTES_FOR_AN_ENTRY: usize = 16;
+
+/// The errors that `Recovery::tree` gives, without the cost of a tree. Also gives where its last leaf would start.
+pub fn errors<'input>(
+    recovery: &Recovery,
+    start: u16,
+    feed: Feed<'input, ()>,
+    mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
+) -> (Vec<Error>, usize) {
+    recovery.resilient.errors(recovery.vocabulary, start, feed, &mut act)
+}
+
+/// A place in a text from which parsing can go on. It holds for any text that has the same first `extent` bytes.
+pub struct Checkpoint {
+    progress: Progress,
+    lexer: Tokenizer<'static>,
+    /// How far the lexer, scans and repairs may have read. It is past the end if they have seen the end.
+    pub extent: usize,
+}
+
+impl Checkpoint {
+    /// At the start of the text that `lexer` was made for. `start` is the first step of the entry.
+    pub fn first(recovery: &Recovery, start: u16, lexer: Tokenizer<'static>) -> Self {
+        Self { progress: Progress::new(recovery.vocabulary, start), extent: lexer.extent(), lexer }
+    }
+
+    /// `None` near the end of the text.
+    pub fn next(&self, recovery: &Recovery, input: &str) -> Option<Self> {
+        let mut gap = GAP.max(BYTES_FOR_AN_ENTRY * (self.progress.size() + self.lexer.size()));
+        loop {
+            let (lexer, until) = (self.lexer.without_memos(), self.lexer.offset + gap);
+            (until < input.len() && self.extent < input.len()).then_some(())?;
+            let (progress, lexer) =
+                self.progress.advanced(&recovery.resilient, on_demand(input, lexer), until)?;
+            if lexer.offset > self.lexer.offset {
+                let extent = self.extent.max(lexer.extent());
+                return Some(Self { progress, lexer: lexer.without_memos(), extent });
+            }
+            // Parsing has stopped before a mistake that follows a long token.
+            gap *= 2;
+        }
+    }
+
+    /// The text that a completion at `offset` replaces, and the keywords and punctuation that can stand there. Unless this is
+    /// the first checkpoint, `offset` must not be less than `extent`.
+    pub fn complete(&self, recovery: &Recovery, input: &str, offset: usize) -> (Span, Vec<&'static str>) {
+        let (lexicon, offset) = (self.lexer.lexicon, Recovery::cursor(input, offset));
+        let word = Span {
+            start: input[..offset].trim_end_matches(is_word).len(),
+            end: input.len() - input[offset..].trim_start_matches(is_word).len(),
+        };
+        let leaves =
+            self.progress.leaves(&recovery.resilient, on_demand(input, self.lexer.without_memos()), word);
+        let (span, is_in_comment) = recovery.replaced(lexicon, input, &leaves, offset);
+        if is_in_comment {
+            return (span, Vec::new());
+        }
+        let feed = on_demand(&input[..span.start.max(self.lexer.offset)], self.lexer.for_prefix());
+        let allowed = self.progress.allowed_at_end(&recovery.resilient, feed, &lexicon.closers());
+        let texts = recovery.in_order(&allowed).map(|kind| recovery.vocabulary.words[usize::from(kind)].text);
+        (span, texts.filter(|text| !text.trim().is_empty()).collect())
+    }
+}

@@ -1,0 +1,144 @@
+//! An editor's completion, which starts at a checkpoint, against `complete_*`, which starts at the beginning.
+
+use super::random::Rng;
+use super::{read_with, seeds};
+use crate::front::grammar::Overrides;
+use crate::tools::interpret::{Draft, Interpreter};
+
+/// Each grammar with pieces that can follow one another in any order, and with mistakes.
+const LANGUAGES: [(&str, &[&str], &[&str]); 3] = [
+    (
+        r##"
+        token NAME = r"[a-zé]+"; token TEXT = r#""[^"\n]*""#;
+        skip r"\s+"; skip r"/\*([^*]|\*+[^*/])*\*+/";
+        pub file = item*;
+        item = "fn" NAME "{" item* "}" | #[try] sum "=" sum ";" | sum ";";
+        sum = #[left(1)] sum ("+" | "/" | "*") sum | #[nonassoc(0)] sum "<" sum | NAME | TEXT | "(" sum ")";
+        "##,
+        &["fn é { a = b < c; fn g { } }\n", "(a + (b / c)) = \"s\";\n", "/* a\n * b */ ", "a < b;\r\n"],
+        &["/*", "*/", "\"", "fn f {", "}", "(", "a b c", "= =", "#"],
+    ),
+    (
+        r##"
+        #![indentation(brackets = "()")]
+        token NAME = r"[a-z]+"; token LONG = r"'''(?s:.)*?'''"; token NUMBER = r"[0-9]+(?![a-z])";
+        #[contextual] token CASE = "case";
+        skip r"\s+"; skip r"#[^\n]*";
+        pub file = line*;
+        line = "if" value ":" NEWLINE INDENT line+ DEDENT | "match" NEWLINE INDENT (CASE value NEWLINE)+ DEDENT
+            | NAME ("=" value)? NEWLINE;
+        value = NAME | NUMBER | LONG | "(" value ** "," ")";
+        "##,
+        &[
+            "if a:\n  if case:\n    b = (1,\n2)\n  c\n",
+            "match\n  case case\n",
+            "case = '''\n'''\n",
+            "# note\n\n",
+        ],
+        &["'''", "(", ")", "\n   a\n", "if a\n", "= =", "1a"],
+    ),
+    (
+        r##"
+        token NAME = r"[a-z]+"; skip r"\s+";
+        #[push(text)] token OPEN = "<<";
+        mode text { #[pop] token CLOSE = ">>"; token WORDS = r"[^>{]+"; #[push(main)] token INTO = "{"; }
+        #[pop] token OUT = "}";
+        pub file = item file | ();
+        item = if { true } "say" part ";" | "say" "not" ";";
+        part = NAME | OPEN (WORDS | INTO part OUT)* CLOSE;
+        "##,
+        &["say a;\n", "say << say { <<b>> } ; >>;\n", "say not;"],
+        &["<<", ">>", "{", "}", "say", ";;"],
+    ),
+];
+
+fn for_each_language(test: impl Fn(&Interpreter<'_>, &str, &[&str], &mut Rng)) {
+    for (text, pieces, mistakes) in LANGUAGES {
+        let (mut session, grammar) = read_with(text, &Overrides::default());
+        let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
+        let interpreter =
+            Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap();
+        for seed in seeds(0..2) {
+            let rng = &mut Rng(seed);
+            let input: String = (0..1_500).map(|_| rng.pick(pieces)).collect();
+            assert!(interpreter.errors(0, &input).0.is_empty());
+            test(&interpreter, &input, mistakes, rng);
+        }
+    }
+}
+
+fn place(input: &str, rng: &mut Rng) -> usize {
+    (rng.below(input.len())..).find(|&at| input.is_char_boundary(at)).unwrap()
+}
+
+/// Gives how many steps were left.
+fn finish(draft: &mut Draft) -> usize {
+    std::iter::from_fn(|| (!draft.has_all_checkpoints()).then(|| draft.advance())).count()
+}
+
+#[test]
+fn in_right_text_a_checkpoint_changes_no_completion() {
+    for_each_language(|interpreter, input, _, rng| {
+        let mut draft = interpreter.completer(0)().draft(input.into());
+        assert!(finish(&mut draft) > 3);
+        for offset in (0..15).map(|_| place(input, rng)).chain([0, input.len()]) {
+            let (found, expected) = (draft.complete(offset), interpreter.complete(0, input, offset));
+            let texts: Vec<&str> = expected.tokens.iter().filter_map(|token| token.text).collect();
+            assert_eq!((found.span, found.texts), (expected.span.range(), texts), "at {offset}");
+        }
+    });
+}
+
+#[test]
+fn completion_does_not_depend_on_the_edits_that_led_to_a_text() {
+    for_each_language(|interpreter, input, mistakes, rng| {
+        let (completer, mut input) = (interpreter.completer(0)(), input.to_owned());
+        let mut draft = completer.draft(input.as_str().into());
+        for _ in 0..10 {
+            finish(&mut draft);
+            let at = place(&input, rng);
+            input.insert_str(at, rng.pick(mistakes));
+            draft.change(&input.as_str().into());
+            let mut fresh = completer.draft(input.as_str().into());
+            for offset in [at, at + 1, place(&input, rng), input.len()] {
+                assert_eq!(draft.complete(offset), fresh.complete(offset), "at {offset}");
+            }
+        }
+    });
+}
+
+#[test]
+fn errors_are_the_same_with_a_tree_and_without() {
+    for_each_language(|interpreter, input, mistakes, rng| {
+        let mut input = input.to_owned();
+        (0..4).for_each(|_| input.insert_str(place(&input, rng), rng.pick(mistakes)));
+        let shown =
+            |errors: Vec<llgen_runtime::Error>| Vec::from_iter(errors.iter().map(ToString::to_string));
+        assert_eq!(shown(interpreter.errors(0, &input).0), shown(interpreter.tree(0, &input).1));
+    });
+}
+
+#[test]
+fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
+    let (mut session, grammar) = read_with(LANGUAGES[0].0, &Overrides::default());
+    let compiled = session.verify(grammar).unwrap();
+    let interpreter =
+        Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap();
+    let open = format!("/* fn f {{ {}", "a = b;\n".repeat(5_000));
+    let mut draft = interpreter.completer(0)().draft(open.as_str().into());
+    finish(&mut draft);
+    let closed = open + "*/ ";
+    draft.change(&closed.as_str().into());
+    assert_eq!(draft.complete(closed.len()).texts, ["(", "fn"]);
+}
+
+#[test]
+fn an_edit_near_the_end_keeps_the_checkpoints_before_it_even_after_mistakes() {
+    for_each_language(|interpreter, input, _, _| {
+        let input = format!("= = ;\n{input}");
+        let mut draft = interpreter.completer(0)().draft(input.as_str().into());
+        assert!(finish(&mut draft) > 3);
+        draft.change(&format!("{input}a").into());
+        assert!(finish(&mut draft) <= 2);
+    });
+}
