@@ -9,6 +9,7 @@ use crate::v1::{END, Feed, INVALID, Label, Lexer, Request, Resilient, SKIPPED};
 use crate::v3::lexicon::Lexicon;
 use crate::v3::relex::Relexer;
 use crate::v3::tokenizer::Tokenizer;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub struct Recovery {
@@ -23,7 +24,7 @@ pub fn lexed<L: Lexer>(input: &str, lexer: L) -> Feed<'_, L::Value> {
 
 /// The tokens of a `Tokenizer`, which lexes again after a repair and tells one skip from another.
 pub fn on_demand<'input>(input: &'input str, lexer: Tokenizer<'static>) -> Feed<'input, ()> {
-    Feed::on_demand(input, Relexer::boxed(lexer, 0))
+    Feed::on_demand(input, Box::new(Relexer::new(lexer, 0)))
 }
 
 impl Recovery {

@@ -31,12 +31,22 @@ pub(super) struct Relexer {
     first: usize,
     /// One for a later token, with its index. Panic mode asks for ever later ones.
     far: Option<(usize, Tokenizer<'static>)>,
+    keeps_nesting: bool,
 }
 
 impl Relexer {
-    pub(super) fn boxed(current: Tokenizer<'static>, first: usize) -> Box<dyn Relex> {
+    pub(super) fn new(current: Tokenizer<'static>, first: usize) -> Self {
         let (near, milestones, next_milestone) = (vec![current.clone()], VecDeque::new(), first + LEAST_GAP);
-        Box::new(Self { current, index: first, milestones, next_milestone, near, first, far: None })
+        Self {
+            current,
+            index: first,
+            milestones,
+            next_milestone,
+            near,
+            first,
+            far: None,
+            keeps_nesting: true,
+        }
     }
 
     #[cold]
@@ -86,6 +96,10 @@ impl Relex for Relexer {
         lexicon.mode_starts.len() > 1 || lexicon.layout.is_some() || lexicon.context.is_some()
     }
 
+    fn keeps_nesting(&self) -> bool {
+        self.keeps_nesting
+    }
+
     fn offset(&self) -> usize {
         self.current.offset
     }
@@ -122,6 +136,9 @@ impl Relex for Relexer {
         let (mut before, resumed) =
             (self.before(input, deleted.start, work)?, self.before(input, deleted.end, work)?);
         *work += COST + before.settle() / COST;
-        Some(Self::boxed(before.repaired(input, &resumed, made_up)?, deleted.end))
+        let repaired = before.repaired(input, &resumed, made_up);
+        let keeps_nesting = repaired.nests_as(&resumed);
+        (!keeps_nesting || repaired.lexicon.context.is_some()).then_some(())?;
+        Some(Box::new(Self { keeps_nesting, ..Self::new(repaired, deleted.end) }))
     }
 }

@@ -309,8 +309,7 @@ impl<'a> Tokenizer<'a> {
     }
 
     /// The tokenizer after a repair, which deletes the tokens between `self` and `resumed` and puts `made_up` there.
-    /// `None` if it would give the same tokens as `resumed` does.
-    pub(super) fn repaired(&self, input: &str, resumed: &Self, made_up: &[u16]) -> Option<Self> {
+    pub(super) fn repaired(&self, input: &str, resumed: &Self, made_up: &[u16]) -> Self {
         let (offset, last_end, blocks) = (resumed.offset, resumed.last_end, resumed.blocks.clone());
         let mut repaired = Self { offset, last_end, waiting: None, blocks, ..self.clone() };
         // A token that is put before the first belongs on that one's line.
@@ -324,12 +323,15 @@ impl<'a> Tokenizer<'a> {
         if repaired.is_within_line() {
             repaired.blocks.forget_line();
         }
-        let is_unchanged = self.lexicon.context.is_none()
-            && repaired.modes == resumed.modes
-            && repaired.open_brackets == resumed.open_brackets
-            && repaired.blocks == resumed.blocks
-            && repaired.is_within_line() == resumed.is_within_line();
-        (!is_unchanged).then_some(repaired)
+        repaired
+    }
+
+    /// Whether the two give the same tokens from one offset, contextual ones apart.
+    pub(super) fn nests_as(&self, other: &Self) -> bool {
+        self.modes == other.modes
+            && self.open_brackets == other.open_brackets
+            && self.blocks == other.blocks
+            && self.is_within_line() == other.is_within_line()
     }
 
     /// Makes copies cheap, and gives what one costs.

@@ -51,6 +51,17 @@ impl<'a> Edited<'_, 'a> {
         self.tokens.repaired(at..at + skip, &made_up, self.work)
     }
 
+    /// Whether the token at `index`, which is after the edit, stays as it was, with the same modes, brackets and blocks
+    /// open. Those between the edit and it must have stayed too.
+    pub(super) fn keeps_token(&mut self, index: usize) -> bool {
+        let after = index - self.edit.at - self.edit.skip;
+        self.relexed().is_none_or(|relexed| {
+            relexed.keeps_nesting()
+                && (relexed.kind(after), relexed.span(after))
+                    == (self.tokens.kind(index), self.tokens.span(index))
+        })
+    }
+
     /// As `Edit::index`. Indices always count the old tokens, so that the reaches of all edits can be compared.
     pub(super) fn index(&mut self, position: usize) -> usize {
         let (edit, after) = (self.edit, position.checked_sub(self.edit.end()));

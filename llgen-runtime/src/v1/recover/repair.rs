@@ -24,7 +24,7 @@
 //! of the first kind keeps them so and gets far, no edit that would unbalance them is tried.
 
 use crate::span::Span;
-use crate::v1::expected::{Closed, Mismatch, ScanNotes};
+use crate::v1::expected::{Closed, Mismatch};
 use crate::v1::machine::NONE;
 use crate::v1::recover::Resilient;
 use crate::v1::recover::dry_run::{Base, Config, DryRun, RuleAtEdit, Verdict};
@@ -171,20 +171,15 @@ impl<'r, 'a> Search<'r, 'a> {
         let (mut config, mut notes) = (self.trial(edit).config, vec![0; language.notes.len()]);
         let mut dry_run = DryRun::new(self.base, edit, self.work);
         dry_run.notes = Some(&mut notes);
-        match dry_run.run(&mut config, at + 1) {
-            Verdict::Failed { demanded }
-                if config.position == at && config.peeked_to <= at && config.scanned_to == 0 =>
-            {
-                let scans = &ScanNotes::default();
-                let mismatch =
-                    Mismatch { notes: &notes, scans, closed: config.closed, stamp: at + 1, demanded };
-                mismatch
-                    .unexpected(language, Found::new(INVALID, Span::default()), (at, 0))
-                    .expected()
-                    .collect()
-            }
-            _ => (0..shapes.len() as u16).collect(),
+        let all = || (0..shapes.len() as u16).collect();
+        let Verdict::Failed { demanded } = dry_run.run(&mut config, at + 1) else { return all() };
+        let scans = &dry_run.prober.map(|prober| prober.notes).unwrap_or_default();
+        let mismatch =
+            Mismatch { notes: &notes, scans, closed: config.closed, stamp: config.position + 1, demanded };
+        if config.furthest() != at || config.peeked_to > at || mismatch.blamed() != at + 1 {
+            return all();
         }
+        mismatch.unexpected(language, Found::new(INVALID, Span::default()), (at, 0)).expected().collect()
     }
 
     /// Chooses among trials that stop at the same later mistake, by repairing that one too. Simply taking the first
@@ -344,20 +339,27 @@ impl<'r, 'a> Search<'r, 'a> {
         }
     }
 
-    /// Runs a new trial one token past its edit. It is futile if it has failed by then, or has the same stack as
+    /// Runs a new trial towards the error. It is futile if it fails on the way, or comes to have the same stack as
     /// without the edit and so will meet the same error. That prunes most edits before the error.
     fn is_futile(&mut self, Trial { edit, config, .. }: &mut Trial<'a>) -> bool {
-        let index = edit.at + edit.skip + 1;
-        let Some(unedited) = self.before.get(index - self.before[0].position).filter(|_| index < self.stop)
-        else {
-            return false;
-        };
         let mut dry_run = DryRun::new(self.base, *edit, self.work);
-        match dry_run.run(config, edit.position(index)) {
-            _ if config.scanned_to > 0 || dry_run.edited(config).relexed().is_some() => false,
-            Verdict::Paused => config.has_same_stack(unedited),
-            verdict => matches!(verdict, Verdict::Failed { .. }),
+        for index in edit.at + edit.skip + 1..self.stop {
+            let (verdict, scanned_to) = (dry_run.run(config, edit.position(index)), config.scanned_to);
+            let has_left_edit = config.furthest() >= edit.end();
+            let mut edited = dry_run.edited(config);
+            if has_left_edit && (!edited.keeps_token(index - 1) || edited.index(scanned_to) >= self.stop) {
+                return false;
+            }
+            let unedited = &self.before[index - self.before[0].position];
+            match verdict {
+                Verdict::Paused if unedited.position == index && config.has_same_stack(unedited) => {
+                    return true;
+                }
+                Verdict::Paused => {}
+                verdict => return matches!(verdict, Verdict::Failed { .. }),
+            }
         }
+        false
     }
 
     /// Runs the trials that have not failed in rounds of growing length, until none is left or the field `is_decided`.

@@ -34,6 +34,8 @@ pub(crate) trait Relex {
     fn next(&mut self, input: &str, trivia: &mut VecDeque<Trivia>) -> Lexeme<()>;
     /// Whether its tokens depend on those before them.
     fn has_state(&self) -> bool;
+    /// For one that `repaired` gave: whether it starts with the same modes, brackets and blocks as without the repair.
+    fn keeps_nesting(&self) -> bool;
     /// How far it has read.
     fn offset(&self) -> usize;
     /// As `Lexer::found`.
@@ -264,6 +266,11 @@ impl<'input> Stream<'input> {
         work: &mut usize,
     ) -> Option<Box<dyn Relex>> {
         self.lexed.borrow_mut().lexer.as_mut()?.repaired(self.input, deleted, made_up, work)
+    }
+
+    /// As `Relex::keeps_nesting`.
+    pub(super) fn keeps_nesting(&self) -> bool {
+        self.lexed.borrow().lexer.as_ref().is_some_and(|lexer| lexer.keeps_nesting())
     }
 
     /// How far lexing has got.
