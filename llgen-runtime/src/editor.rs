@@ -11,14 +11,14 @@ use alloc::vec::Vec;
 const GAP: usize = 4_096;
 const BYTES_FOR_AN_ENTRY: usize = 16;
 
-/// The errors that `Recovery::tree` gives, without the cost of a tree. Also gives where its last leaf would start.
+/// The first `most` errors that `Recovery::tree` gives, without the cost of a tree. Also gives where its last leaf would start.
 pub fn errors<'input>(
     recovery: &Recovery,
-    start: u16,
+    (start, most): (u16, usize),
     feed: Feed<'input, ()>,
     mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
 ) -> (Vec<Error>, usize) {
-    recovery.resilient.errors(recovery.vocabulary, start, feed, &mut act)
+    recovery.resilient.errors(recovery.vocabulary, (start, most), feed, &mut act)
 }
 
 /// A place in a text from which parsing can go on. It holds for any text that has the same first `extent` bytes.
@@ -37,18 +37,20 @@ impl Checkpoint {
 
     /// `None` near the end of the text.
     pub fn next(&self, recovery: &Recovery, input: &str) -> Option<Self> {
-        let mut gap = GAP.max(BYTES_FOR_AN_ENTRY * (self.progress.size() + self.lexer.size()));
+        let size = BYTES_FOR_AN_ENTRY * (self.progress.size() + self.lexer.size());
+        // Without its memos, the lexer would read up to the extent again for each checkpoint before that.
+        let mut gap = GAP.max(size).max(self.extent - self.lexer.offset);
         loop {
             let (lexer, until) = (self.lexer.without_memos(), self.lexer.offset + gap);
-            (until < input.len() && self.extent < input.len()).then_some(())?;
+            (until < input.len()).then_some(())?;
             let (progress, lexer) =
                 self.progress.advanced(&recovery.resilient, on_demand(input, lexer), until)?;
             if lexer.offset > self.lexer.offset {
                 let extent = self.extent.max(lexer.extent());
                 return Some(Self { progress, lexer: lexer.without_memos(), extent });
             }
-            // Parsing has stopped before a mistake that follows a long token.
-            gap *= 2;
+            // Parsing has stopped before a mistake that follows a long token or scan.
+            gap = (2 * gap).max(lexer.extent() - lexer.offset);
         }
     }
 

@@ -26,6 +26,8 @@ pub(super) struct Driver<'a> {
     pub(super) reporter: Reporter<'a>,
     /// Completion in an editor cannot wait: no error is reported, and the search for a repair looks only near it.
     pub(super) is_hasty: bool,
+    /// Parsing stops once it has found this many.
+    pub(super) most_errors: usize,
     /// For completion, the input is only a prefix, and its end is no error.
     pub(super) is_prefix: bool,
     /// For a prefix: the follower at its end, and how many tokens come before that.
@@ -48,6 +50,7 @@ impl<'a> Driver<'a> {
         Self {
             reporter,
             is_hasty: false,
+            most_errors: usize::MAX,
             is_prefix: false,
             at_end: None,
             quiet_before: 0,
@@ -75,7 +78,7 @@ impl<'a> Driver<'a> {
         parser.feed.words = self.reporter.words();
         // A sprint copies the stack. To amortise that, the next one waits for as many tokens as there are frames.
         let (mut sprint_from, mut halt) = (0, Halt::Clear);
-        while halt != Halt::Done {
+        while halt != Halt::Done && parser.feed.errors.len() < self.most_errors {
             if halt == Halt::Clear && parser.feed.position >= sprint_from {
                 if sprint::run(parser, offset) {
                     return Halt::Done;

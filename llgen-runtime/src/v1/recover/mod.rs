@@ -159,16 +159,18 @@ impl Resilient {
         (tree, errors)
     }
 
-    /// The errors alone, and where the last leaf starts.
+    /// The first `most` errors alone, and where the last leaf starts.
     pub(crate) fn errors<'input>(
         &self,
         vocabulary: &Vocabulary,
-        start: u16,
+        (start, most): (u16, usize),
         feed: Feed<'input, ()>,
         act: Act<'_, 'input, ()>,
     ) -> (Vec<Error>, usize) {
         let mut parser = Parser::new(self, start, feed, act, Output::Nothing);
-        let errors = Driver::new(Reporter::new(Some(vocabulary), start)).parse(&mut parser);
+        let mut driver = Driver::new(Reporter::new(Some(vocabulary), start));
+        driver.most_errors = most;
+        let errors = driver.parse(&mut parser);
         let (tokens, leaves) = (&parser.feed.tokens, parser.feed.tokens.leaves_past(usize::MAX));
         (errors, leaves.iter().map(|leaf| leaf.end()).rfind(|&end| end < tokens.input.len()).unwrap_or(0))
     }

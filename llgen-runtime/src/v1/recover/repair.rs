@@ -53,6 +53,8 @@ const MOST_FORKS: usize = 16;
 /// recovery linear, however many errors there are.
 const THOROUGH_WORK: (usize, usize) = (4_000_000, 10);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
+/// A hasty parse covers only a few thousand tokens, so its fixed amounts are divided by this.
+const HASTY_SHARE: usize = 40;
 
 pub(super) struct Search<'r, 'a> {
     base: Base<'a>,
@@ -232,6 +234,7 @@ impl<'r, 'a> Search<'r, 'a> {
     }
 
     fn is_within(&self, (sum, each): (usize, usize)) -> bool {
+        let sum = if self.heuristics.is_hasty { sum / HASTY_SHARE } else { sum };
         *self.work < sum.saturating_add(each.saturating_mul(self.stop))
     }
 

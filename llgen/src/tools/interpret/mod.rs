@@ -190,8 +190,11 @@ impl<'a> Interpreter<'a> {
         entry: usize,
         input: &'input str,
     ) -> Result<(Tree<'input, Kind>, Vec<Error>), Span> {
-        let (errors, doubt) = self.errors(entry, input);
-        doubt.map_or_else(|| Ok((self.tree(entry, input).0, errors)), |(_, code)| Err(code))
+        let (mut doubt, kind) = (None, |label| self.kind(label));
+        let (tree, errors) =
+            self.recovery.tree(Table::start(entry), self.feed(entry, input), self.assume(&mut doubt), kind);
+        let last = tree.token_at(input.len().saturating_sub(1)).map_or(0, |token| token.span().start);
+        self.or_extension(doubt, last).map_or(Ok((tree, errors)), |(_, code)| Err(code))
     }
 
     /// The tree if every predicate holds. Each skip keeps its own token, and does not become `SKIPPED`.
@@ -203,21 +206,32 @@ impl<'a> Interpreter<'a> {
         self.recovery.tree(Table::start(entry), self.feed(entry, input), |_, _| Some(true), kind).0
     }
 
-    /// The errors of `tree`, if every predicate holds.
-    pub fn errors(&self, entry: usize, input: &str) -> (Vec<Error>, Doubt) {
-        let mut doubt = None;
-        let act = |feed: &mut runtime::Feed<'_, ()>, request: runtime::Request<'_, ()>| {
+    /// The first `most` errors of `tree`, if every predicate holds.
+    pub fn errors(&self, entry: usize, input: &str, most: usize) -> (Vec<Error>, Doubt) {
+        let (feed, mut doubt) = (self.feed(entry, input), None);
+        let (errors, last) =
+            editor::errors(self.recovery, (Table::start(entry), most), feed, self.assume(&mut doubt));
+        (errors, self.or_extension(doubt, last))
+    }
+
+    /// Stands in for the actions. Every predicate holds, and the first goes into `doubt`.
+    fn assume(
+        &self,
+        doubt: &mut Doubt,
+    ) -> impl FnMut(&mut runtime::Feed<'_, ()>, runtime::Request<'_, ()>) -> Option<bool> {
+        |feed, request| {
             if let runtime::Request::Run(action, _) = request
                 && let Action::Predicate(id) = self.actions.all[usize::from(action)]
             {
                 doubt.get_or_insert((runtime::Input::start(feed), self.grammar.predicates[id].span));
             }
             Some(true)
-        };
-        let (errors, last) = editor::errors(self.recovery, Table::start(entry), self.feed(entry, input), act);
-        // Text that needs an `#[extend]` function is invalid up to the end.
-        let extended = self.scanner.extension_at(last).map(|code| (last, code));
-        (errors, doubt.into_iter().chain(extended).min())
+        }
+    }
+
+    /// Text that needs an `#[extend]` function is invalid up to the end, so it is the leaf that starts at `last`.
+    fn or_extension(&self, doubt: Doubt, last: usize) -> Doubt {
+        doubt.into_iter().chain(self.scanner.extension_at(last).map(|code| (last, code))).min()
     }
 
     fn feed<'input>(&self, entry: usize, input: &'input str) -> runtime::Feed<'input, ()> {

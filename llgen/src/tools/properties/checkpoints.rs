@@ -61,7 +61,7 @@ fn for_each_language(test: impl Fn(&Interpreter<'_>, &str, &[&str], &mut Rng)) {
         for seed in seeds(0..2) {
             let rng = &mut Rng(seed);
             let input: String = (0..1_500).map(|_| rng.pick(pieces)).collect();
-            assert!(interpreter.errors(0, &input).0.is_empty());
+            assert!(interpreter.errors(0, &input, usize::MAX).0.is_empty());
             test(&interpreter, &input, mistakes, rng);
         }
     }
@@ -114,8 +114,27 @@ fn errors_are_the_same_with_a_tree_and_without() {
         (0..4).for_each(|_| input.insert_str(place(&input, rng), rng.pick(mistakes)));
         let shown =
             |errors: Vec<llgen_runtime::Error>| Vec::from_iter(errors.iter().map(ToString::to_string));
-        assert_eq!(shown(interpreter.errors(0, &input).0), shown(interpreter.tree(0, &input).1));
+        assert_eq!(shown(interpreter.errors(0, &input, usize::MAX).0), shown(interpreter.tree(0, &input).1));
     });
+}
+
+#[test]
+fn a_mistake_is_repaired_alike_after_much_text_and_after_little() {
+    for_each_language(|interpreter, input, mistakes, rng| {
+        let line = |from: usize| (from..).find(|&at| starts_item(input, at)).unwrap();
+        let (start, mut at) = (line(input.len() / 2), line(input.len() / 2 + 1_000));
+        at += input[at..].find(' ').unwrap();
+        let wrong = format!("{}{}{}", &input[..at], rng.pick(mistakes), &input[at..]);
+        let found = |from: usize| {
+            let errors = interpreter.errors(0, &wrong[from..], usize::MAX).0;
+            Vec::from_iter(errors.iter().map(|error| (from + error.span().start, error.message().to_owned())))
+        };
+        assert_eq!(found(0), found(start));
+    });
+}
+
+fn starts_item(input: &str, at: usize) -> bool {
+    input.get(at..).is_some_and(|rest| ["fn é", "if a:", "say a;"].iter().any(|item| rest.starts_with(item)))
 }
 
 #[test]

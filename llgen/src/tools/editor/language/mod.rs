@@ -24,6 +24,8 @@ use std::ops::Range;
 
 /// Documents are parsed from the first entry point.
 const ENTRY: usize = 0;
+/// More would only slow the editor down.
+const MOST_ERRORS: usize = 1_000;
 
 pub struct Language<'a> {
     grammar: &'a Grammar,
@@ -85,7 +87,7 @@ impl<'a> Language<'a> {
 
     /// The syntax errors that do not depend on Rust code.
     pub fn errors(&self, text: &str) -> Vec<Error> {
-        let (mut errors, doubt) = self.interpreter.errors(ENTRY, text);
+        let (mut errors, doubt) = self.interpreter.errors(ENTRY, text, MOST_ERRORS);
         if let Some((offset, _)) = doubt {
             errors.retain(|error| error.span().start < offset);
             // If only the repair of the first error needed Rust code, that error itself is still certain.

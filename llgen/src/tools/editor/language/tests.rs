@@ -81,6 +81,13 @@ fn folds_leave_the_closer_visible_and_selections_grow() {
 }
 
 #[test]
+fn errors_stop_at_a_thousand() {
+    let (compiled, text) = (compiled(GRAMMAR), "a = 1; b = 2 3; c = 4;\n".repeat(1_200));
+    let errors = Language::new(&compiled).unwrap().errors(&text);
+    assert!(errors.iter().map(|error| error.line()).eq(1..=1_000));
+}
+
+#[test]
 fn completion_needs_no_option() {
     let compiled = compiled(r#"skip " "; pub s = "a" ("b" | "c");"#);
     assert_eq!(

@@ -13,8 +13,6 @@ use gen_lsp_types::{
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-/// More would only slow the editor down.
-const MOST_ERRORS: usize = 1_000;
 /// Each selection holds the next, and clients refuse JSON that is nested much deeper.
 const MOST_SELECTIONS: usize = 100;
 
@@ -61,7 +59,7 @@ pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnost
             ..Diagnostic::default()
         }
     };
-    language.errors(&document.text).iter().take(MOST_ERRORS).map(diagnostic).collect()
+    language.errors(&document.text).iter().map(diagnostic).collect()
 }
 
 pub fn completion(draft: &mut Draft, request: &Request, text: &str) -> Answer {
