@@ -11,14 +11,16 @@ use alloc::vec::Vec;
 const GAP: usize = 4_096;
 const BYTES_FOR_AN_ENTRY: usize = 16;
 
-/// The first `most` errors that `Recovery::tree` gives, without the cost of a tree. Also gives where its last leaf would start.
+/// The first `most` errors that `Recovery::tree` gives, without the cost of a tree. Also gives where the last token or
+/// skip of the text starts, which tells whether an `#[extend]` token has taken the rest.
 pub fn errors<'input>(
     recovery: &Recovery,
-    (start, most): (u16, usize),
+    start: u16,
+    most: usize,
     feed: Feed<'input, ()>,
     mut act: impl FnMut(&mut Feed<'input, ()>, Request<'_, ()>) -> Option<bool>,
 ) -> (Vec<Error>, usize) {
-    recovery.resilient.errors(recovery.vocabulary, (start, most), feed, &mut act)
+    recovery.resilient.errors(recovery.vocabulary, start, most, feed, &mut act)
 }
 
 /// A place in a text from which parsing can go on. It holds for any text that has the same first `extent` bytes.

@@ -40,7 +40,7 @@ impl<'a> Deferred<'a> {
         }
     }
 
-    /// How many entries a copy has, once it has been asked.
+    /// How many entries a copy has, once `allows` has given it a follower of its own.
     pub(super) fn size(&self) -> usize {
         self.shared.borrow().size() + self.queued.len()
     }

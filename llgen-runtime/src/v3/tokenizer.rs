@@ -90,7 +90,8 @@ impl<'a> Tokenizer<'a> {
         Self { is_prefix: true, ..self.without_memos() }
     }
 
-    /// An offset that neither it nor a copy with the same memos has looked at. The matcher must leave all to the tables.
+    /// Neither it nor a copy that shares its memos has read anything from this offset on. Only the tables keep track of
+    /// that, so the matcher must have no direct code.
     pub(crate) fn extent(&self) -> usize {
         self.offset.max(self.shared.failures.furthest()) + MOST_BEYOND
     }

@@ -44,7 +44,7 @@ fn has_remedy(diagnostic: &Value) -> bool {
 #[test]
 fn a_conflict_comes_with_its_example_long_before_its_remedy() {
     let mut client = Client::for_grammars("preview", &[]);
-    client.set("g.ll", crate::SLOW);
+    client.set("g.ll", &crate::SLOW.replace("#[prefer] \"if\" | \"else\"", "\"if\" | \"if\""));
     let early = client.diagnostic("g.ll", "E302");
     let message = early["message"].as_str().unwrap();
     assert!(message.contains("if • (end of input)") && message.contains("still looking"), "{message}");

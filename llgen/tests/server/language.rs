@@ -76,6 +76,16 @@ fn completion_does_not_wait_for_a_long_document_to_be_parsed() {
 }
 
 #[test]
+fn completion_goes_on_after_a_mistake_that_is_hard_to_repair() {
+    let mut client = Client::for_language("hard", include_str!("../../../examples/python/src/python.ll"));
+    let wrong = r#"names = ["one","two","three","four","five","six",
+           "seven","eight",nine","ten","eleven",
+"#;
+    client.set("a.py", &format!("{wrong}{}whi", "x = 1\n".repeat(3_000)));
+    assert!(each(&client.ask_at("completion", "a.py", "whi¦"), "label").contains(&"while"));
+}
+
+#[test]
 fn answers_follow_each_change() {
     let mut client = start("changes");
     let filler = "say \"\";\n".repeat(3_000);

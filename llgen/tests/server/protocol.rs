@@ -106,13 +106,13 @@ fn a_slow_analysis_holds_up_nothing_else() {
     let mut client = Client::for_grammars("slow", &[]);
     client.set("slow.ll", SLOW);
     assert_eq!(client.diagnostics("slow.ll"), json!([]));
-    assert_eq!(items(&client.ask_at("definition", "slow.ll", "pub tw¦ice")).len(), 1);
-    assert!(client.ask_at("hover", "slow.ll", "pub tw¦ice").to_string().contains("FIRST"));
+    assert_eq!(items(&client.ask_at("definition", "slow.ll", "pub la¦te")).len(), 1);
+    assert!(client.ask_at("hover", "slow.ll", "pub la¦te").to_string().contains("FIRST"));
     client.set("small.ll", "pub a = \"a\" | \"a\";");
-    client.diagnostic("small.ll", "E302");
+    client.diagnostics_where("small.ll", |all| all.iter().any(|each| each.to_string().contains("help: ")));
 
     assert_eq!(client.unread, [] as [Value; 0]);
-    client.diagnostic("slow.ll", "E302");
+    client.diagnostic("slow.ll", "W301");
 }
 
 #[test]

@@ -163,7 +163,8 @@ impl Resilient {
     pub(crate) fn errors<'input>(
         &self,
         vocabulary: &Vocabulary,
-        (start, most): (u16, usize),
+        start: u16,
+        most: usize,
         feed: Feed<'input, ()>,
         act: Act<'_, 'input, ()>,
     ) -> (Vec<Error>, usize) {
@@ -171,7 +172,7 @@ impl Resilient {
         let mut driver = Driver::new(Reporter::new(Some(vocabulary), start));
         driver.most_errors = most;
         let errors = driver.parse(&mut parser);
-        let (tokens, leaves) = (&parser.feed.tokens, parser.feed.tokens.leaves_past(usize::MAX));
+        let (tokens, leaves) = (&parser.feed.tokens, parser.feed.tokens.take_leaves_past(usize::MAX));
         (errors, leaves.iter().map(|leaf| leaf.end()).rfind(|&end| end < tokens.input.len()).unwrap_or(0))
     }
 

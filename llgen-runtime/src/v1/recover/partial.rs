@@ -24,7 +24,7 @@ impl Resilient {
         let act = &mut all_hold;
         let mut parser = Parser::new(self, start, feed, act, Output::Nothing);
         Driver::new(Reporter::new(None, start)).parse(&mut parser);
-        parser.feed.tokens.leaves_past(usize::MAX)
+        parser.feed.tokens.take_leaves_past(usize::MAX)
     }
 
     /// Parses a prefix, repairing its mistakes. Gives the labels of the rules that are open at its end, and the tokens
@@ -96,7 +96,7 @@ impl Progress {
         let act = &mut all_hold;
         let (mut parser, mut driver) = self.resume(grammar, feed, act);
         driver.parse_to(&mut parser, word.start);
-        parser.feed.tokens.leaves_past(word.end)
+        parser.feed.tokens.take_leaves_past(word.end)
     }
 
     /// The tokens that `Resilient::end_of_prefix` allows.

@@ -53,8 +53,8 @@ const MOST_FORKS: usize = 16;
 /// recovery linear, however many errors there are.
 const THOROUGH_WORK: (usize, usize) = (4_000_000, 10);
 const ALL_WORK: (usize, usize) = (20_000_000, 4_000);
-/// A hasty parse covers only a few thousand tokens, so its fixed amounts are divided by this.
-const HASTY_SHARE: usize = 40;
+/// Takes the place of the first in a hasty parse, which covers only a few thousand tokens.
+const HASTY_WORK: (usize, usize) = (200_000, 10);
 
 pub(super) struct Search<'r, 'a> {
     base: Base<'a>,
@@ -92,8 +92,8 @@ impl<'r, 'a> Search<'r, 'a> {
             return Edit::give_up(self.stop, self.base.tokens);
         }
         let (mut field, edits) = (Field::default(), self.single_edits(blamed, expected.iter().copied()));
-        let hasty = (!self.is_within(THOROUGH_WORK)).then(|| self.first_plausible(&edits, last));
-        if let Some(edit) = hasty.flatten() {
+        let cheap = (!self.is_thorough()).then(|| self.first_plausible(&edits, last));
+        if let Some(edit) = cheap.flatten() {
             return edit;
         }
         self.try_edits(edits, &mut field);
@@ -105,7 +105,7 @@ impl<'r, 'a> Search<'r, 'a> {
         let best = field.furthest.first();
         let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
         let may_get_further = field.reach() != Some(THE_END) && !self.keeps_brackets;
-        if needs_panic_mode || may_get_further && self.is_within(THOROUGH_WORK) {
+        if needs_panic_mode || may_get_further && self.is_thorough() {
             let edits = self.panic_mode_edits(best.map(|best| self.heuristics.skip_limit(best)));
             self.try_edits(edits, &mut field);
         }
@@ -155,7 +155,7 @@ impl<'r, 'a> Search<'r, 'a> {
 
     /// Tries every one-token edit at each of `places`, unless an edit already reaches the end or the budget is spent.
     fn try_single_edits(&mut self, places: impl Iterator<Item = usize>, field: &mut Field<'a>) {
-        if field.reach() != Some(THE_END) && self.is_within(THOROUGH_WORK) {
+        if field.reach() != Some(THE_END) && self.is_thorough() {
             let mut edits = Vec::new();
             for at in places {
                 let tokens = self.candidates(at);
@@ -207,7 +207,7 @@ impl<'r, 'a> Search<'r, 'a> {
     /// it.
     fn reach_after_next_repair(&mut self, rival: &Trial<'a>) -> Option<usize> {
         let (edit, stop) = (rival.edit, rival.reach);
-        if stop == THE_END || !self.is_within(THOROUGH_WORK) {
+        if stop == THE_END || !self.is_thorough() {
             return None;
         }
         let from = stop.saturating_sub(TIE_BREAK_WINDOW).max(edit.at + edit.skip);
@@ -233,8 +233,11 @@ impl<'r, 'a> Search<'r, 'a> {
         field.reach()
     }
 
+    fn is_thorough(&self) -> bool {
+        self.is_within(if self.heuristics.is_hasty { HASTY_WORK } else { THOROUGH_WORK })
+    }
+
     fn is_within(&self, (sum, each): (usize, usize)) -> bool {
-        let sum = if self.heuristics.is_hasty { sum / HASTY_SHARE } else { sum };
         *self.work < sum.saturating_add(each.saturating_mul(self.stop))
     }
 
@@ -368,7 +371,7 @@ impl<'r, 'a> Search<'r, 'a> {
     /// Runs the trials that have not failed in rounds of growing length, until none is left or the field `is_decided`.
     fn race(&mut self, field: &mut Field<'a>, is_decided: fn(&Field<'a>) -> bool) {
         let mut round = FIRST_ROUND;
-        while !field.running.is_empty() && !is_decided(field) && self.is_within(THOROUGH_WORK) {
+        while !field.running.is_empty() && !is_decided(field) && self.is_thorough() {
             round = round.saturating_mul(4).min(Edit::ENDLESS);
             let horizon = (field.horizon + round).next_multiple_of(if round > LEAP { LEAP } else { 1 });
             for mut trial in core::mem::take(&mut field.running) {

@@ -253,7 +253,7 @@ impl<'input> Stream<'input> {
     }
 
     /// Lexes past `offset`, and empties the stream.
-    pub(super) fn leaves_past(&self, offset: usize) -> Vec<Leaf> {
+    pub(super) fn take_leaves_past(&self, offset: usize) -> Vec<Leaf> {
         self.lex_past(offset);
         self.lexed.take().leaves
     }

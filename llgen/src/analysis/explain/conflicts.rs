@@ -130,7 +130,7 @@ impl Explainer<'_> {
         }
 
         let Some(trials) = trials else {
-            return Some(problem.note("llgen is still looking for the cause and for remedies"));
+            return Some(problem.note("this is an early result: llgen is still looking for a way to remove the conflict, and for remedies"));
         };
         let mut is_ambiguous = false;
         if let Some(k) = self.least_full_k(routine) {

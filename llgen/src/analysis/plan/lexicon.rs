@@ -176,6 +176,7 @@ impl runtime::Matcher for Uncompiled {
         found.map_or(kind, |keyword| keyword.2)
     }
 
+    /// It has no direct code, so there is no keyword to look up yet.
     fn token(&self, _: u8, _: &str, start: usize) -> (u16, usize) {
         (runtime::NONE, start)
     }

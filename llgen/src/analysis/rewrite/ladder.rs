@@ -31,11 +31,15 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
 pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
     let options = &grammar.options;
     let k = if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead };
-    let mut resolver = Resolver::new(grammar, Rewritten { k, ..start }, false);
+    let mut resolver = Resolver::new(grammar, Rewritten { k, ..start.clone() }, false);
     if options.as_written {
         resolver.find_undecided()
     } else {
         resolver.run(k)
+    }
+    // At a small k, much depends on which rule is factored first. At a larger one a second try only doubles the time.
+    if !options.as_written && !resolver.state.undecided.is_empty() && k < Options::LOOKAHEAD {
+        start_afresh(&mut resolver, &start, false);
     }
     let mut undecided = std::mem::take(&mut resolver.state.undecided);
     // Without the smaller ks the work can run out on a grammar that a climb decides.

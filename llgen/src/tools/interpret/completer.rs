@@ -1,9 +1,12 @@
-//! Completion in a text that keeps changing. It parses only from the last checkpoint before the cursor.
+//! Completion in a text that keeps changing. It parses only from a checkpoint shortly before the cursor.
 
 use llgen_runtime::__private::editor::Checkpoint;
 use llgen_runtime::__private::v3 as runtime;
 use std::ops::Range;
 use std::sync::Arc;
+
+/// Parsing this many bytes takes no longer than making another checkpoint.
+const NEAR: usize = 8_192;
 
 /// A grammar's tables for one entry.
 #[derive(Clone, Copy)]
@@ -64,10 +67,13 @@ impl Draft {
     }
 
     pub fn complete(&mut self, offset: usize) -> Completion {
-        while !self.has_all_checkpoints && self.count_within(offset) == self.checkpoints.len() {
+        let far = offset.saturating_sub(NEAR);
+        while !self.has_all_checkpoints && self.count_within(far) == self.checkpoints.len() {
             self.advance();
         }
-        let (recovery, nearest) = (self.completer.recovery, self.count_within(offset).saturating_sub(1));
+        // The first that is near enough, so that the answer is the same whether or not later ones have been made.
+        let nearest = self.count_within(far).min(self.count_within(offset).saturating_sub(1));
+        let recovery = self.completer.recovery;
         let (span, mut texts) = self.checkpoints[nearest].complete(recovery, &self.text, offset);
         texts.dedup();
         Completion { span: span.range(), texts }

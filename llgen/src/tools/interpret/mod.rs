@@ -210,7 +210,7 @@ impl<'a> Interpreter<'a> {
     pub fn errors(&self, entry: usize, input: &str, most: usize) -> (Vec<Error>, Doubt) {
         let (feed, mut doubt) = (self.feed(entry, input), None);
         let (errors, last) =
-            editor::errors(self.recovery, (Table::start(entry), most), feed, self.assume(&mut doubt));
+            editor::errors(self.recovery, Table::start(entry), most, feed, self.assume(&mut doubt));
         (errors, self.or_extension(doubt, last))
     }
 

@@ -12,7 +12,7 @@ use crate::tools::workbench::rewrites::{changes, describe};
 pub enum Depth {
     /// Syntax, names, types and the lexer.
     AsWritten,
-    /// Also conflicts, with their example inputs. Seldom it shows one that the whole analysis removes.
+    /// Also conflicts, with their example inputs. Now and then it shows one that the whole analysis removes.
     Preview,
     /// All that `llgen check` does, which can take seconds.
     Whole,
@@ -21,7 +21,7 @@ pub enum Depth {
 pub struct Checked {
     pub project: Project,
     pub findings: Vec<Finding>,
-    /// `Whole` also if a greater depth would find nothing more.
+    /// How much has run. A grammar that cannot be read counts as `Whole`, since nothing more can run.
     pub depth: Depth,
     /// What was done to each rule, if the grammar is accepted.
     pub(super) rewrites: Vec<(RuleId, String)>,
@@ -49,7 +49,7 @@ impl Checked {
     }
 
     /// Stands in for a check that has panicked.
-    pub fn failed(project: Project) -> Self {
+    pub fn failed(project: Project, depth: Depth) -> Self {
         let finding = Finding {
             code: Code::Unsupported,
             place: project.main().place(&(0..0)),
@@ -57,7 +57,7 @@ impl Checked {
             related: Vec::new(),
             fixes: Vec::new(),
         };
-        Self { project, findings: vec![finding], depth: Depth::Whole, rewrites: Vec::new() }
+        Self { project, findings: vec![finding], depth, rewrites: Vec::new() }
     }
 }
 

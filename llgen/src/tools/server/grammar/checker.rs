@@ -1,7 +1,8 @@
 //! Keeps the grammars of the open documents checked.
 //!
-//! A grammar that has changed is checked as written, and then at both greater depths at once. An analysis cannot be stopped, so each grammar
-//! has at most one running at each depth. When that ends, its result is dropped if it is stale, and the latest text is next.
+//! A grammar that has changed is checked at each `Depth`, and the deepest result so far is shown. An analysis cannot be
+//! stopped, so each grammar has at most one running at each depth. When that ends, its result is dropped if it is stale,
+//! and the latest text is next.
 
 use super::publisher::Publisher;
 use crate::tools::editor::grammar::{Checked, Depth, Project, check};
@@ -123,18 +124,21 @@ impl State {
         for Watched { project, checked } in &self.grammars {
             let main = &project.main().identity;
             let depths: &[Depth] = match checked.as_ref().map(|checked| checked.depth) {
-                None => &[Depth::AsWritten],
-                Some(Depth::AsWritten) if !self.misleading.contains(main) => &[Depth::Preview, Depth::Whole],
-                Some(Depth::AsWritten | Depth::Preview) => &[Depth::Whole],
+                None => &[Depth::AsWritten, Depth::Preview],
+                Some(Depth::AsWritten) => &[Depth::Preview, Depth::Whole],
+                Some(Depth::Preview) => &[Depth::Whole],
                 Some(Depth::Whole) => &[],
             };
-            for &depth in depths {
+            let is_wanted = |depth: &&Depth| **depth != Depth::Preview || !self.misleading.contains(main);
+            for &depth in depths.iter().filter(is_wanted) {
                 let key = (main.clone(), depth);
                 let (project, events) = (project.clone(), self.events.clone());
                 let work = move || {
                     let checked = background::guarded(|| check(project.clone(), depth));
-                    let _ = events
-                        .send(Event::Checked(depth, checked.unwrap_or_else(|| Checked::failed(project))));
+                    let _ = events.send(Event::Checked(
+                        depth,
+                        checked.unwrap_or_else(|| Checked::failed(project, depth)),
+                    ));
                 };
                 // If there is no thread to be had, the next step tries again.
                 if !self.running.contains(&key) && background::spawn(work).is_ok() {
