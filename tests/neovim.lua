@@ -75,7 +75,9 @@ eventually("renaming", function() return { lines(grammar)[3], lines(tokens)[2] }
 set_line(2, 'pub file = "if" file ("else" file)? | item;')
 eventually("a conflict", function() return each("code", vim.diagnostic.get(0)) end, { "E302" })
 local whole = { start = { line = 1, character = 0 }, ["end"] = { line = 2, character = 0 } }
-vim.lsp.util.apply_workspace_edit(ask("codeAction", { range = whole, context = { diagnostics = {} } })[1].edit, "utf-16")
+local function fixes() return ask("codeAction", { range = whole, context = { diagnostics = {} } }) end
+eventually("its remedy", function() return #fixes() end, 1)
+vim.lsp.util.apply_workspace_edit(fixes()[1].edit, "utf-16")
 expect("a quick fix", lines()[2], 'pub file = "if" file #[prefer] ("else" file)? | item;')
 
 set_line(2, "pub   file=item* ;")
