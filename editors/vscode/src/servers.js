@@ -15,7 +15,7 @@ class Servers {
         "llgen",
         launch.name,
         { command: launch.command, args: launch.args },
-        { documentSelector: launch.selector },
+        { documentSelector: launch.selector, diagnosticCollectionName: launch.name },
       );
       this.#servers.push({ client, selector: client.protocol2CodeConverter.asDocumentSelector(launch.selector) });
     }
