@@ -125,6 +125,11 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         !self.scopes.open[0].is_broken
     }
 
+    /// From `v3` on, a table numbers its predicates first among its actions.
+    pub(super) fn holds(&mut self, predicate: u16) -> bool {
+        (self.act)(&mut self.feed, Request::Run(predicate, Lexeme::default())) == Some(true)
+    }
+
     pub(super) fn base(&self) -> Base<'_> {
         Base {
             grammar: self.grammar,
@@ -307,9 +312,9 @@ impl<V: Default> Host for Parser<'_, '_, V> {
         if let Some(&(_, answer)) = self.answers.iter().find(|answered| answered.0 == predicate) {
             return Ok(answer);
         }
-        let answer = (self.act)(&mut self.feed, Request::Run(predicate, Lexeme::default()));
-        self.answers.push((predicate, answer == Some(true)));
-        self.predicate_failed |= answer != Some(true);
+        let answer = self.holds(predicate);
+        self.answers.push((predicate, answer));
+        self.predicate_failed |= !answer;
         Err((Halt::Answered, true))
     }
 

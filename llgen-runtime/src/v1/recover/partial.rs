@@ -5,7 +5,6 @@ use crate::follower::Holds;
 use crate::span::Span;
 use crate::tree::Leaf;
 use crate::v1::END;
-use crate::v1::cursor::Lexeme;
 use crate::v1::expected::Closed;
 use crate::v1::machine::Place;
 use crate::v1::recover::driver::Driver;
@@ -51,7 +50,6 @@ impl Resilient {
 }
 
 /// The state of a parser between two tokens. Parsing can go on from it, in haste and as if every predicate held.
-#[derive(Clone)]
 pub(crate) struct Progress {
     /// Its position is 0: the next token is the first of a new stream.
     state: State,
@@ -140,9 +138,7 @@ fn parse_prefix(
     let (follower, count) = driver.at_end.unwrap_or_default();
     let Some(mut follower) = follower else { return (Vec::new(), count) };
     let kinds = END + 1..parser.grammar.shapes.len() as u16;
-    let holds: Holds<'_> = &mut |predicate| {
-        (parser.act)(&mut parser.feed, Request::Run(predicate, Lexeme::default())) == Some(true)
-    };
+    let holds: Holds<'_> = &mut |predicate| parser.holds(predicate);
     let mut allowed: Vec<u16> =
         kinds.filter(|&kind| follower.allows_if(kind, Some(holds)) == Some(true)).collect();
     for &closer in closers {

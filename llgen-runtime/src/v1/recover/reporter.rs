@@ -3,9 +3,7 @@
 use crate::error::Error;
 use crate::explain::{History, RECENT, Scene, Vocabulary, Word};
 use crate::span::Span;
-use crate::v1::cursor::Lexeme;
 use crate::v1::recover::parser::Parser;
-use crate::v1::recover::scopes::Request;
 use crate::v1::unexpected::Unexpected;
 use alloc::vec::Vec;
 
@@ -87,10 +85,6 @@ impl<'a> Reporter<'a> {
         };
         let scene =
             Scene { input: tokens.input, recent, next, found: &|kind, span| tokens.found(kind, span) };
-        // A table for these interfaces numbers its predicates first among its actions.
-        let holds = &mut |predicate| {
-            (parser.act)(&mut parser.feed, Request::Run(predicate, Lexeme::default())) == Some(true)
-        };
-        vocabulary.describe(unexpected, history, scene, holds)
+        vocabulary.describe(unexpected, history, scene, &mut |predicate| parser.holds(predicate))
     }
 }

@@ -52,12 +52,16 @@ const LANGUAGES: [(&str, &[&str], &[&str]); 3] = [
     ),
 ];
 
+fn interpreter(text: &str) -> Interpreter<'static> {
+    let (mut session, grammar) = read_with(text, &Overrides::default());
+    let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
+    let compiled = Box::leak(Box::new(compiled));
+    Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap()
+}
+
 fn for_each_language(test: impl Fn(&Interpreter<'_>, &str, &[&str], &mut Rng)) {
     for (text, pieces, mistakes) in LANGUAGES {
-        let (mut session, grammar) = read_with(text, &Overrides::default());
-        let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
-        let interpreter =
-            Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap();
+        let interpreter = interpreter(text);
         for seed in seeds(0..2) {
             let rng = &mut Rng(seed);
             let input: String = (0..1_500).map(|_| rng.pick(pieces)).collect();
@@ -139,10 +143,7 @@ fn starts_item(input: &str, at: usize) -> bool {
 
 #[test]
 fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
-    let (mut session, grammar) = read_with(LANGUAGES[0].0, &Overrides::default());
-    let compiled = session.verify(grammar).unwrap();
-    let interpreter =
-        Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap();
+    let interpreter = interpreter(LANGUAGES[0].0);
     let open = format!("/* fn f {{ {}", "a = b;\n".repeat(5_000));
     let mut draft = interpreter.completer(0)().draft(open.as_str().into());
     finish(&mut draft);

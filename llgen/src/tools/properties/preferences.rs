@@ -44,11 +44,7 @@ fn a_lost_sentence_is_shown() {
     for seed in seeds(0..120) {
         let (random, rng) = (random::Grammar::random(seed), &mut Rng(seed));
         let attribute = if seed % 2 == 0 { "#[try]" } else { "#[prefer]" };
-        let mark = |line: &str| match line.strip_prefix("    |").filter(|_| !rng.one_in(3)) {
-            Some(rest) => format!("    | {attribute}{rest}\n"),
-            None => format!("{line}\n"),
-        };
-        let text: String = random.text(false).lines().map(mark).collect();
+        let text = random.marked_text(|| if rng.one_in(3) { "" } else { attribute });
         let (Some(compiled), problems) = verify(&text) else { continue };
         let warnings = problems.iter().filter(|problem| problem.code == Code::LostSentence);
         let shown: Vec<String> = warnings

@@ -13,11 +13,7 @@ fn a_preview_is_seldom_wrong_and_misses_few_conflicts() {
         let random =
             if rng.one_in(2) { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
         let attribute = rng.pick(&["", "", "#[try]", "#[prefer]"]);
-        let mark = |line: &str| match line.strip_prefix("    |").filter(|_| rng.one_in(2)) {
-            Some(rest) => format!("    | {attribute}{rest}\n"),
-            None => format!("{line}\n"),
-        };
-        let text: String = random.text(false).lines().map(mark).collect();
+        let text = random.marked_text(|| if rng.one_in(2) { attribute } else { "" });
         let limit = rng.pick(&[1, 2, 4, 4].map(LookaheadLimit::Tokens));
         let (limit, as_written) = (if rng.one_in(5) { LookaheadLimit::Any } else { limit }, rng.one_in(8));
 

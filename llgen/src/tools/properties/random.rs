@@ -162,6 +162,15 @@ impl Grammar {
         text
     }
 
+    /// The text without actions. `attribute` gives what goes before each alternative in turn.
+    pub fn marked_text<'a>(&self, mut attribute: impl FnMut() -> &'a str) -> String {
+        let mark = |line: &str| match line.strip_prefix("    |") {
+            Some(rest) => format!("    | {}{rest}\n", attribute()),
+            None => format!("{line}\n"),
+        };
+        self.text(false).lines().map(mark).collect()
+    }
+
     pub fn sentence(&self, rng: &mut Rng) -> Sentence {
         let mut sentence = Sentence::default();
         sentence.value = self.derive(&Element::Rule(0), rng, &mut sentence, 0);

@@ -44,8 +44,10 @@ pub fn serve(completer: Completer, jobs: &Receiver<Job>, client: &Client) {
             Some(Job::Closed(uri)) => _ = drafts.remove(&uri),
             Some(Job::Answer(request, document)) => client.work_on(&request.id, || {
                 // The document may have been closed since, and then nothing is kept.
-                let mut fresh = completer.draft(document.text.clone());
-                let draft = drafts.get_mut(&document.uri).unwrap_or(&mut fresh);
+                let draft = match drafts.get_mut(&document.uri) {
+                    Some(draft) => draft,
+                    None => &mut completer.draft(document.text.clone()),
+                };
                 draft.change(&document.text);
                 answers::completion(draft, &request, &document.text)
             }),

@@ -18,6 +18,10 @@ use std::cell::OnceCell;
 use std::io;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
+
+/// A grammar may have been read while it was being saved. Its failure waits this long, so that it is then seen to be stale.
+const TIME_TO_SAVE: Duration = Duration::from_millis(250);
 
 /// Its threads end once this is dropped and the jobs are done.
 pub struct Worker {
@@ -71,6 +75,7 @@ pub fn start(project: Project, build: usize, client: Arc<Client>, events: Sender
             Ok(())
         };
         if let Err(reason) = background::guarded(run).unwrap_or_else(|| Err("llgen has a bug.".to_owned())) {
+            std::thread::sleep(TIME_TO_SAVE);
             let _ = events.send(Event::Built(Err(reason)));
         }
     })
