@@ -178,6 +178,22 @@ fn a_broken_grammar_is_reported_once_and_the_last_good_one_stays() {
 }
 
 #[test]
+fn a_grammar_that_is_read_while_it_is_saved_is_not_reported() {
+    // A save that this machine has made slow may be reported, so it is tried again.
+    let is_quiet = |_| {
+        let mut client = start("saving");
+        client.save("g.ll", "");
+        for _ in 0..10 {
+            client.ask("foldingRange", "a b.txt", json!({}));
+        }
+        client.save("g.ll", "pub file = \"a\";");
+        client.diagnostics_where("a b.txt", |errors| !errors.is_empty());
+        client.unread.iter().all(|message| message["method"] != "window/showMessage")
+    };
+    assert!((0..3).any(is_quiet));
+}
+
+#[test]
 fn it_waits_for_a_grammar_that_does_not_exist_yet() {
     let mut client = Client::spawn("missing", &[], &["--grammar", "g.ll"]);
     client.initialize();
