@@ -3,14 +3,19 @@
 //! A *probe* is a rule in the table that has the text of one choice, and ends by testing the next token. The prober
 //! runs it with its stack on the heap, and backtracks after each probe that it meets on the way.
 //!
-//! It is a packrat parser, and so takes linear time. Most text is scanned once, so it remembers the outcome of an
-//! ordinary call only in text that an earlier scan has read. It remembers the outcome of every probe.
+//! It is a packrat parser, and so takes linear time. It remembers the outcome of every probe. Most text is scanned once,
+//! so it remembers an ordinary call only in text that an earlier scan has read.
+//!
+//! To save memory, it also leaves out two kinds of call, which only bounded work can repeat: one that starts at the
+//! same token as the remembered call around it, and one that reads fewer than `WORTH_A_MEMO` tokens.
 
 use crate::v1::expected::{Closed, Language, ScanNotes};
 use crate::v1::machine::{NONE, Place, Table, Test, Then};
 use crate::v1::{INVALID, impossible};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+
+const WORTH_A_MEMO: usize = 2;
 
 /// The input of a scan. A position is the number of a token, from 0.
 pub(crate) trait Tokens {
@@ -210,7 +215,9 @@ impl Prober {
                         self.returns.push(next);
                     }
                     run.at = run.at.entering(to, level);
-                    let is_again = run.position < self.unread && run.closed.are_all_open(stamp);
+                    let is_again = run.position < self.unread
+                        && run.closed.are_all_open(stamp)
+                        && self.open.last().is_some_and(|open| open.start < run.position);
                     if let Some(halt) = is_again.then(|| self.call_again(run)).flatten() {
                         return Some(halt);
                     }
@@ -246,7 +253,9 @@ impl Prober {
     fn end_calls(&mut self, run: &mut Run, fits: bool) -> Option<Outcome> {
         while let Some(open) = self.open.pop_if(|open| !fits || open.height == self.returns.len()) {
             let outcome = Outcome { fits, reach: run.reach.max(run.position) };
-            self.remember(&open, outcome, run);
+            if open.test.is_some() || outcome.reach - open.start >= WORTH_A_MEMO {
+                self.remember(&open, outcome, run);
+            }
             run.reach = outcome.reach.max(open.outer_reach);
             let Some(test) = open.test else { continue };
             self.unread = self.unread.max(outcome.reach + 1);
