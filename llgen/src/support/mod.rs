@@ -1,4 +1,5 @@
-//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names and size limits.
+//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names, size limits and
+//! seeded random numbers.
 
 pub mod bnf;
 pub mod case;
@@ -6,5 +7,6 @@ pub mod diagnostic;
 pub mod graph;
 pub mod ids;
 pub mod limits;
+pub mod random;
 pub mod source;
 pub mod unique;

@@ -7,12 +7,16 @@
 //!
 //! For the dangling else, the sentence has `else s` left to derive and the parser `else s ("else" s)?` to read.
 //! The second covers the first, so nothing is lost, and the search ends at once.
+//!
+//! That assumes the parser chooses well from there on. It also overlooks a `#[try]` that meets its rival only once rules
+//! are substituted. So there is a second search, among random sentences.
 
 use super::recogniser::Recogniser;
+use super::sampler::Sampler;
+use super::suspects::{Blame, Suspects};
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::plan::Decider;
 use crate::analysis::rewrite::{LONGEST_INPUT, Preference, Rewritten};
-use crate::analysis::steps::Origin;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId, TokenSet};
 use crate::support::source::Span;
@@ -26,14 +30,17 @@ const QUEUED: usize = 60_000;
 const CANDIDATES: usize = 100;
 /// The states of all searches in one grammar.
 const ALL_STATES: usize = 400_000;
+/// The most random sentences, and steps to derive and to recognise them.
+const SAMPLES: usize = 1_000;
+const SAMPLE_STEPS: usize = 100_000;
+/// The steps that take as long as one state.
+const STEPS_IN_A_STATE: usize = 16;
 const LONGEST_STACK: usize = 24;
 const MOST_STACKS: usize = 32;
 
 pub struct Lost {
     pub sentence: Vec<TokenId>,
-    /// The choice that the parser would have to take for it.
-    pub origin: Origin,
-    pub is_tried: bool,
+    pub blame: Blame,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,14 +81,33 @@ impl<'a> Finder<'a> {
         preferences.filter_map(|preference| self.find_for(preference)).min_by_key(|lost| lost.sentence.len())
     }
 
+    /// The shortest one among random sentences whose loss could be caused only by suspect attributes.
+    pub fn find_at_random(&mut self, is_suspect: &dyn Fn(Span) -> bool) -> Option<Lost> {
+        let (grammar, suspects) = (self.grammar, Suspects::new(self.rewritten, is_suspect)?);
+        let (search, recognisers) = self.tools.get_or_insert_with(|| tools(grammar, self.rewritten));
+        let (mut sampler, mut tried) =
+            (Sampler::new(&search.lookahead, &search.around), FxHashSet::default());
+        let (mut shortest, mut steps, earlier) = (None::<Lost>, 0, recognisers[0].work + recognisers[1].work);
+        for &(routine, branch) in suspects.branches.iter().cycle().take(SAMPLES) {
+            steps = sampler.work + recognisers[0].work + recognisers[1].work - earlier;
+            if steps > SAMPLE_STEPS {
+                break;
+            } else if let Some(sample) = sampler.through(routine, branch)
+                && shortest.as_ref().is_none_or(|lost| sample.tokens.len() < lost.sentence.len())
+                && let Some(blame) = suspects.blame(&sample)
+                && tried.insert(sample.tokens.clone())
+                && search.is_lost(grammar, recognisers, sample.entry, &sample.tokens)
+            {
+                shortest = Some(Lost { sentence: sample.tokens, blame });
+            }
+        }
+        self.work += steps / STEPS_IN_A_STATE;
+        shortest
+    }
+
     fn find_for(&mut self, preference: &Preference) -> Option<Lost> {
         let (grammar, rewritten) = (self.grammar, self.rewritten);
-        let (search, [written, parser]) = self.tools.get_or_insert_with(|| {
-            let lookahead = Lookahead::new(&rewritten.unresolved);
-            let around = lookahead.shortest.surroundings(&lookahead.bnf, &lookahead.bnf.entries);
-            let parser = Recogniser::new(&rewritten.program, Some(Decider::new(grammar, rewritten)));
-            (Search { lookahead, around }, [Recogniser::new(&rewritten.unresolved, None), parser])
-        });
+        let (search, recognisers) = self.tools.get_or_insert_with(|| tools(grammar, rewritten));
         let branches = &rewritten.unresolved.routines[preference.routine].branches;
         let (winner, loser) = (&branches[preference.winner], &branches[preference.loser]);
         let mut scanned = winner.symbols();
@@ -107,12 +133,10 @@ impl<'a> Finder<'a> {
             let (successors, is_candidate) = search.successors(&state, &derived);
             self.work += 1 + successors.len() / 8;
             if let Some((entry, sentence)) = is_candidate.then(|| search.sentence(&state, &derived)).flatten()
-                && sentence.iter().all(|token| grammar.tokens.get(token.0 as usize).is_some())
                 && tried.insert(sentence.clone())
-                && parser.accepts(entry, &sentence) == Some(false)
-                && written.accepts(entry, &sentence) == Some(true)
+                && search.is_lost(grammar, recognisers, entry, &sentence)
             {
-                return Some(Lost { sentence, origin: loser.origin, is_tried: winner.guard.tried.is_some() });
+                return Some(Lost { sentence, blame: Blame::of(preference, rewritten) });
             }
             for (next, derived) in successors {
                 queue.extend(
@@ -126,9 +150,31 @@ impl<'a> Finder<'a> {
     }
 }
 
+fn tools<'a>(grammar: &'a Grammar, rewritten: &'a Rewritten) -> (Search, [Recogniser<'a>; 2]) {
+    let lookahead = Lookahead::new(&rewritten.unresolved);
+    let around = lookahead.shortest.surroundings(&lookahead.bnf, &lookahead.bnf.entries);
+    let parser = Recogniser::new(&rewritten.program, Some(Decider::new(grammar, rewritten)));
+    (Search { lookahead, around }, [Recogniser::new(&rewritten.unresolved, None), parser])
+}
+
 type Successors = Vec<(State, Vec<Symbol>)>;
 
 impl Search {
+    fn is_lost(
+        &self,
+        grammar: &Grammar,
+        [written, parser]: &mut [Recogniser<'_>; 2],
+        entry: RuleId,
+        sentence: &[TokenId],
+    ) -> bool {
+        let Some(entry) = self.lookahead.bnf.entries.iter().position(|&other| other == entry) else {
+            return false;
+        };
+        sentence.iter().all(|token| grammar.tokens.get(token.0 as usize).is_some())
+            && parser.accepts(entry, sentence) == Some(false)
+            && written.accepts(entry, sentence) == Some(true)
+    }
+
     /// The length of the shortest sentence that the state can lead to. `None` if it is not worth following.
     fn least_length(&self, state: &State, derived: &[Symbol]) -> Option<usize> {
         let tokens = |symbols: &[Symbol]| self.lookahead.next_tokens(symbols, state.rule);
@@ -145,15 +191,14 @@ impl Search {
         Some(self.around[state.rule]?.0 + length(derived)? + length(&state.sentence)?)
     }
 
-    /// The shortest sentence that the state leads to, and the number of its entry.
-    fn sentence(&self, state: &State, derived: &[Symbol]) -> Option<(usize, Vec<TokenId>)> {
-        let (entry, sentence) = self.lookahead.in_context(
+    /// The shortest sentence that the state leads to, and its entry.
+    fn sentence(&self, state: &State, derived: &[Symbol]) -> Option<(RuleId, Vec<TokenId>)> {
+        self.lookahead.in_context(
             &self.around,
             state.rule,
             [derived, &state.sentence].concat(),
             LONGEST_INPUT,
-        )?;
-        Some((self.lookahead.bnf.entries.iter().position(|&other| other == entry)?, sentence))
+        )
     }
 
     /// Also says whether the parser may be stuck here.

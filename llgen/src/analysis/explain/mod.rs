@@ -11,17 +11,21 @@ mod loss;
 mod matched_else;
 mod recogniser;
 mod remedies;
+mod sampler;
+mod suspects;
 mod text;
 mod trees;
 
 use crate::analysis::rewrite::Rewritten;
-use crate::analysis::steps::Choice;
+use crate::analysis::steps::{Choice, Origin};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report};
 use crate::support::source::Span;
+use loss::Lost;
 use remedies::Trials;
 use std::collections::BTreeSet;
+use suspects::Blame;
 use text::Texts;
 
 pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
@@ -67,22 +71,26 @@ fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &
 }
 
 fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+    let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
     let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
-    let spans: BTreeSet<Span> = spans.filter(|&span| !report.is_allowed(Code::LostSentence, span)).collect();
+    let spans: BTreeSet<Span> = spans.filter(|&span| is_open(span)).collect();
     let mut finder = loss::Finder::new(texts.grammar, rewritten);
-    for span in spans {
-        let Some(lost) = finder.find(span) else { continue };
-        let name = if lost.is_tried { "`#[try]`" } else { "`#[prefer]`" };
+    let mut losses: Vec<Lost> = spans.into_iter().filter_map(|span| finder.find(span)).collect();
+    if rewritten.undecided.is_empty() && losses.is_empty() {
+        losses.extend(finder.find_at_random(&is_open));
+    }
+    for Lost { sentence, blame: Blame { span, is_tried, loser } } in losses {
+        let name = if is_tried { "`#[try]`" } else { "`#[prefer]`" };
         let mut problem = Problem::new(
             Code::LostSentence,
             span,
             format!("{name} makes the parser reject a sentence of the grammar"),
         )
-        .also(
-            lost.origin.span,
-            format!("in that sentence the parser has to {}", lost.origin.choice.described()),
-        )
-        .note(format!("the grammar derives {}, but the parser rejects it", texts.quoted(&lost.sentence)));
+        .note(format!("the grammar derives {}, but the parser rejects it", texts.quoted(&sentence)));
+        if let Some(Origin { span, choice, .. }) = loser {
+            problem =
+                problem.also(span, format!("in that sentence the parser has to {}", choice.described()));
+        }
         problem.remedies.extend(trials.remedy_loss(span));
         problem.remedies.push(Remedy {
             message: format!("if you mean that, write `#[allow(W304)]` before {name}"),

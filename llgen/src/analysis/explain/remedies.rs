@@ -145,12 +145,13 @@ impl<'a> Trials<'a> {
         (self.work_left > 0).then_some(())?;
         let rewritten = rewrite::rewrite(&edited.grammar, &mut Report::default());
         let mut finder = loss::Finder::new(&edited.grammar, &rewritten);
+        let find = |span: Span| finder.find(span).or_else(|| finder.find_at_random(&|other| other == span));
         let outcome = Rc::new(Outcome {
             has_side_effects: rewritten.errors > self.rewritten.errors
                 || bounded_operands(&rewritten) > bounded_operands(self.rewritten)
                 || !rules_in_conflict(&rewritten).is_subset(&rules_in_conflict(self.rewritten)),
             conflicting: conflicting(&rewritten),
-            lost: edited.preference.and_then(|span| finder.find(span)).map(|lost| lost.sentence),
+            lost: edited.preference.and_then(find).map(|lost| lost.sentence),
         });
         // Copying the grammar and planning count too, so that many small trials of a large one end.
         let work = rewritten.work + finder.work * WORK_FOR_A_STATE + 20 * rewritten.program.vars.len();

@@ -3,7 +3,7 @@
 use super::{format, read};
 use crate::Generator;
 use crate::front::syntax::load_alone;
-use crate::tools::workbench::sample::Random;
+use crate::support::random::Random;
 use regex::Regex;
 use std::path::{Path, PathBuf};
 

@@ -62,6 +62,34 @@ fn a_lost_sentence_is_shown() {
 }
 
 #[test]
+fn a_loss_is_shown_that_takes_several_choices_or_a_substituted_try() {
+    for rules in [
+        r#"s = #[try] "g" | s "c" ** "g" s "a";"#,
+        r#"s = #[try] "a" "e" | #[try] "g" "h" s? | s s s s | #[try] "b" "a";"#,
+        r#"s = t* | u ("e" | "f" "e"+) "f" ("d" | "g" "e"); t = "h" | #[try] u | #[try] "a";
+        u = "f" "a"? "d" | #[try] "f" "a"? "d" "a" "g" "f" | "f" "a"? "d" "a" "g" "f";"#,
+    ] {
+        let (compiled, problems) = verify(&format!("skip \" \"; {rules}"));
+        let warning = problems.iter().find(|problem| problem.code == Code::LostSentence).expect(rules);
+        let shown = warning.notes[0].split('`').nth(1).unwrap().to_owned();
+        assert_eq!(lost(&compiled.unwrap(), [shown.clone()].into_iter()), [shown]);
+    }
+}
+
+#[test]
+fn a_harmless_preference_is_not_blamed_for_the_loss_of_another() {
+    let blamed = |allow: &str| {
+        let text =
+            format!(r#"s = "if" s #[prefer] ("else" s)? | t; t = {allow} #[try] "g" | t "c" ** "g" t "a";"#);
+        let warnings = verify(&text).1.into_iter().filter(|problem| problem.code == Code::LostSentence);
+        let spans = warnings.filter_map(|problem| problem.span());
+        Vec::from_iter(spans.map(|span| text[span.start as usize..span.end as usize].to_owned()))
+    };
+    assert_eq!(blamed(""), ["#[try]"]);
+    assert_eq!(blamed("#[allow(W304)]"), [""; 0]);
+}
+
+#[test]
 fn a_remedy_removes_its_conflict_and_keeps_the_language() {
     let mut accepted = 0;
     for seed in seeds(0..60) {

@@ -1,9 +1,9 @@
 //! Random derivations of a bounded length that go through a given alternative.
 
-use super::random::Random;
 use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::ModeStack;
 use crate::support::bnf::{Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
+use crate::support::random::Random;
 use crate::tools::workbench::Plain;
 use std::collections::BTreeSet;
 

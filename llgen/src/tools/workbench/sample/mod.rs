@@ -1,7 +1,6 @@
 //! Random sentences. Each is lexed and judged before it counts, since a derivation alone promises neither.
 
 mod derive;
-mod random;
 mod text;
 
 pub use derive::Choice;
@@ -12,9 +11,9 @@ use crate::front::lexer::{Lexer, Writer};
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use crate::support::random::Random;
 use crate::tools::interpret::Scanner;
 use derive::{Derivation, Deriver};
-pub use random::Random;
 use std::collections::BTreeSet;
 use text::Speller;
 

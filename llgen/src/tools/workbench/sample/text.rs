@@ -1,11 +1,11 @@
 //! Random text for tokens, by walks through the lexer's automaton.
 
-use super::random::Random;
 use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::{Dfa, Lexer, StateId};
 use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
+use crate::support::random::Random;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The characters after which a walk heads for the token's end. Short numbers fit the types that actions parse.

@@ -1,0 +1,70 @@
+//! Which `#[prefer]` or `#[try]` is to blame if the parser rejects a random sentence.
+
+use super::sampler::Sample;
+use crate::analysis::rewrite::{Preference, Rewritten};
+use crate::analysis::steps::Origin;
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::source::Span;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy)]
+pub struct Blame {
+    /// Where the attribute stands.
+    pub span: Span,
+    pub is_tried: bool,
+    /// The choice that the parser would have to take instead, if that is known.
+    pub loser: Option<Origin>,
+}
+
+impl Blame {
+    pub fn of(preference: &Preference, rewritten: &Rewritten) -> Self {
+        let branches = &rewritten.unresolved.routines[preference.routine].branches;
+        let is_tried = branches[preference.winner].guard.tried.is_some();
+        Self { span: preference.span, is_tried, loser: Some(branches[preference.loser].origin) }
+    }
+}
+
+pub struct Suspects<'a> {
+    rewritten: &'a Rewritten,
+    is_suspect: &'a dyn Fn(Span) -> bool,
+    /// The branches that lose to a suspect, or that have one as their `#[try]`.
+    pub branches: Vec<(RuleId, usize)>,
+    /// All preferences, by the branch that loses.
+    by_loser: FxHashMap<(RuleId, usize), Vec<&'a Preference>>,
+}
+
+impl<'a> Suspects<'a> {
+    /// `None` if there are none. Also if some `#[try]` is no suspect: once substituted, it could cause any loss.
+    pub fn new(rewritten: &'a Rewritten, is_suspect: &'a dyn Fn(Span) -> bool) -> Option<Self> {
+        let (mut branches, mut by_loser) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        for each in &rewritten.preferences.all {
+            by_loser.entry((each.routine, each.loser)).or_default().push(each);
+            branches.extend(is_suspect(each.span).then_some((each.routine, each.loser)));
+        }
+        for (id, routine) in rewritten.unresolved.routines.entries() {
+            for (index, branch) in routine.branches.iter().enumerate() {
+                if let Some(span) = branch.guard.tried {
+                    branches.push(is_suspect(span).then_some((id, index))?);
+                }
+            }
+        }
+        (!branches.is_empty()).then_some(Self { rewritten, is_suspect, branches, by_loser })
+    }
+
+    /// The first attribute that may keep the parser from the sample's derivation, or else the first `#[try]` in it. `None`
+    /// if a `#[prefer]` that is no suspect could be the cause.
+    pub fn blame(&self, sample: &Sample) -> Option<Blame> {
+        let (mut against, mut tried) = (Vec::new(), Vec::new());
+        for &(routine, branch, at) in &sample.choices {
+            let next = sample.tokens.get(at).copied().unwrap_or(TokenId::END);
+            for preference in self.by_loser.get(&(routine, branch)).into_iter().flatten() {
+                against
+                    .extend(preference.tokens.contains(next).then(|| Blame::of(preference, self.rewritten)));
+            }
+            let span = self.rewritten.unresolved.routines[routine].branches[branch].guard.tried;
+            tried.extend(span.map(|span| Blame { span, is_tried: true, loser: None }));
+        }
+        let causes = if against.is_empty() { tried } else { against };
+        causes.first().copied().filter(|_| causes.iter().all(|cause| (self.is_suspect)(cause.span)))
+    }
+}
