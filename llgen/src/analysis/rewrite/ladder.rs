@@ -26,12 +26,13 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
     climb(grammar, start, written, false)
 }
 
-/// Tries only the largest k. That is quick, since most of a climb's time goes into factoring that fails at a small k.
+/// Tries only the largest k, and in haste. That is quick, since most of a climb's time goes into rewriting that fails.
 #[cfg(feature = "cli")]
 pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
     let options = &grammar.options;
     let k = if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead };
     let mut resolver = Resolver::new(grammar, Rewritten { k, ..start.clone() }, false);
+    resolver.is_hasty = true;
     if options.as_written {
         resolver.find_undecided()
     } else {

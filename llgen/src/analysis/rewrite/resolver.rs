@@ -14,6 +14,9 @@ use std::collections::BTreeSet;
 
 /// The steps that copying and merging may take for one decision at one k.
 const WORK_FOR_A_DECISION: usize = 1_000_000;
+/// In haste, the same for one decision and for all that fail. Failures take most of the time: in real grammars, no
+/// success has needed more than half of this.
+const HASTY_WORK: usize = 150_000;
 /// The steps for looking at every decision once. A grammar that needs more is given up as a whole.
 const WORK_FOR_A_PASS: usize = 3 * limits::LOOKAHEAD_WORK;
 /// How many callers up a conflict may be merged, and at how many calls each time.
@@ -31,19 +34,24 @@ pub struct Resolver<'a> {
     diverging: BTreeSet<RuleId>,
     /// If given, the other rules are left alone, and count as decided.
     pub only_rule: Option<RuleId>,
+    /// For a preview: `run` ends once failures have taken `HASTY_WORK`, and only those then count as undecided.
+    pub is_hasty: bool,
     /// The value of `state.work` at which the current decision is given up.
     pub work_limit: usize,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(grammar: &'a Grammar, state: Rewritten, keeps_recovery: bool) -> Self {
-        Self { grammar, state, keeps_recovery, diverging: BTreeSet::new(), only_rule: None, work_limit: 0 }
+        let diverging = BTreeSet::new();
+        Self { grammar, state, keeps_recovery, diverging, only_rule: None, is_hasty: false, work_limit: 0 }
     }
 
     /// Rewrites whatever `k` tokens do not decide, as far as that succeeds.
     pub fn run(&mut self, k: usize) {
         self.state.k = k;
         let (mut tried, mut failures, mut postponed) = (BTreeSet::new(), 0, BTreeSet::new());
+        let (mut failed, mut wasted) = (BTreeSet::new(), 0);
+        let budget = if self.is_hasty { HASTY_WORK } else { WORK_FOR_A_DECISION };
         self.find_undecided();
         while !self.state.is_exhausted() {
             let untried: Vec<RuleId> =
@@ -53,12 +61,18 @@ impl<'a> Resolver<'a> {
             }
             self.work_limit = limits::REWRITING_WORK;
             for (routine, failure) in self.factor(untried, false) {
+                let before = self.state.work;
                 if !postponed.contains(&routine)
-                    && self.start_on(routine, WORK_FOR_A_DECISION)
+                    && self.start_on(routine, budget)
                     && let Err(failure) = self.split_or_absorb(routine, failure, ABSORB_DEPTH)
                 {
                     self.diverging.extend((failure == Failure::Diverges).then_some(routine));
-                    self.factor_identical(routine);
+                    wasted += self.state.work - before;
+                    failed.extend(self.factor_identical(routine));
+                    if self.is_hasty && wasted >= HASTY_WORK {
+                        self.find_undecided();
+                        return self.state.undecided.retain(|routine| failed.contains(routine));
+                    }
                     failures += 1;
                     if failures == FAILURES && k < self.grammar.options.lookahead {
                         postponed = self.decided_by_more_lookahead();
@@ -181,7 +195,8 @@ impl<'a> Resolver<'a> {
         } else if self.diverging.contains(&routine) {
             return Err(Failure::Diverges);
         }
-        let effort = Effort { k: self.state.k, keeps_recovery: self.keeps_recovery };
+        let work = self.is_hasty.then(|| self.work_limit - self.state.work);
+        let effort = Effort { k: self.state.k, keeps_recovery: self.keeps_recovery, work };
         let changes = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort)?;
         changes.into_iter().for_each(|change| self.record(routine, change));
         Ok(())
