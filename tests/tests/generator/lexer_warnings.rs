@@ -120,3 +120,27 @@ fn allow_works_at_either_token() {
         assert_eq!(said(&format!(r#"{tokens} B = r"[a-z0-9]+"; s = A "=" B;"#), "a.ll"), "");
     }
 }
+
+#[test]
+fn words_that_nothing_can_part_need_a_skip_and_no_contextual_token() {
+    for skip in ["", r##"skip r"#.*";"##] {
+        let warning = said(&format!(r#"{skip} token NAME = r"[a-z]+"; s = "let" NAME;"#), "a.ll");
+        assert!(warning.contains(r#"add `skip r"\s+";`"#) && !warning.contains("contextual"), "{warning}");
+    }
+}
+
+#[test]
+fn a_missing_pop_or_push_is_named_and_brings_no_other_warning() {
+    let string = r#"skip " "; #[push(m)] token Q = "'";
+        mode m { token T = r"[^'$]+"; #[push(main)] token INTO = "${"; #[pop] token E = "'"; }
+        text = Q (T | "${" text "}")* E;"#;
+    let (pop, push) = (r#"#[pop] token OUT = "}";"#, r#"#[push(main)] token BLOCK = "{";"#);
+    let block = r#"pub s = "{" text "}";"#;
+    for (more, advice) in
+        [(String::new(), "put `#[pop]` on"), (format!("{pop} {block}"), "put `#[push(main)]` on")]
+    {
+        let warnings = said(&format!("{string} {more}"), "a.ll");
+        assert!(warnings.contains(advice) && warnings.matches("warning[").count() == 1, "{warnings}");
+    }
+    assert_eq!(said(&format!("{string} {pop} {push} {block}"), "a.ll"), "");
+}

@@ -182,10 +182,10 @@ fn going_on(dfa: &Dfa, mut state: StateId, text: impl Iterator<Item = char>) -> 
     taken.unwrap_or(Reading::Open)
 }
 
-fn is_word_start(text: &str) -> bool {
+pub fn is_word_start(text: &str) -> bool {
     text.starts_with(unicode_ident::is_xid_continue)
 }
 
-fn is_word_end(text: &str) -> bool {
+pub fn is_word_end(text: &str) -> bool {
     text.ends_with(unicode_ident::is_xid_continue)
 }

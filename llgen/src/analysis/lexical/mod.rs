@@ -65,7 +65,7 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
         || grammar.options.lines.is_some();
     let places = if has_state { places::all(grammar, &checker.sentences) } else { Vec::new() };
     let (of_modes, others): (Vec<&Place>, Vec<&Place>) =
-        places.iter().partition(|place| matches!(place.doubt, Doubt::Mode | Doubt::Pop));
+        places.iter().partition(|place| matches!(place.doubt, Doubt::Mode | Doubt::Pop | Doubt::Unpopped(_)));
     of_modes.into_iter().for_each(|place| checker.check_place(place, expansion));
     checker.check_neighbours();
     lexer.overlaps.ties.iter().for_each(|tie| checker.check_tie(tie));
@@ -86,7 +86,7 @@ impl Checker<'_> {
         let misreading = match doubt {
             _ if !self.may_blame(victim) => None,
             Doubt::Layout => None,
-            Doubt::Mode => self.judge.wrong_mode(&written),
+            Doubt::Mode | Doubt::Unpopped(_) => self.judge.wrong_mode(&written),
             Doubt::Pop | Doubt::Contextual => self.judge.misreading(&written),
         };
         let Some(misreading) = misreading.filter(|found| found.at == sentence.at) else { return };
@@ -99,7 +99,14 @@ impl Checker<'_> {
         let problem = match doubt {
             Doubt::Mode => in_rule(format!("`{name}` is needed in the mode `{mode}`, which does not have it")),
             Doubt::Pop => in_rule(format!("`{name}` is needed where it has no mode to return to"))
-                .help("each `#[pop]` needs an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop"),
+                .help("each `#[pop]` needs an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop")
+                .help(format!("if `{name}` also closes a bracket that pushes no mode, put `#[push({mode})]` on that bracket")),
+            Doubt::Unpopped(opener) => {
+                let (opener, last) = (&self.grammar.tokens[*opener], &self.grammar.tokens[sentence.tokens[sentence.at - 1]]);
+                Problem::new(Code::WrongMode, opener.span, format!("nothing leaves the mode `{mode}` before `{name}` is needed"))
+                    .label("this enters it")
+                    .help(format!("put `#[pop]` on the token that ends this part, such as `{}`", last.spelling()))
+            }
             _ if thief.is_skip => Problem::new(Code::TakenText, thief.span, format!("this skip takes text that is meant as `{name}`"))
                 .also(token.span, "skips come before contextual tokens"),
             _ if misreading.span == written.spans[sentence.at] => {
@@ -122,6 +129,8 @@ impl Checker<'_> {
     }
 
     fn check_neighbours(&mut self) {
+        // A sentence with one of these is lost whatever its neighbours do.
+        let in_wrong_mode = self.blamed.clone();
         for (first, successors) in self.viability.successors.possible.entries() {
             for second in successors.iter() {
                 if let Some((gap, thief)) = self
@@ -129,6 +138,7 @@ impl Checker<'_> {
                     .suspect(first, second)
                     .filter(|&(_, thief)| thief.is_none_or(|thief| self.may_blame(thief)))
                     && let Some(sentence) = self.sentences.with_pair(first, second)
+                    && !sentence.tokens.iter().any(|token| in_wrong_mode.contains(token))
                     && let Some(written) = self.gaps.write(&sentence, Some(gap), None)
                     && let Some(misreading) = self.judge.misreading(&written)
                     && (sentence.at - 1..=sentence.at).contains(&misreading.at)

@@ -23,6 +23,9 @@ pub enum Doubt {
     Mode,
     /// The token pops the only mode.
     Pop,
+    /// The mode does not have the token, since an alternative before it has entered that mode with this token, and
+    /// has not left it.
+    Unpopped(TokenId),
     /// A skip or another token may take the contextual token's text.
     Contextual,
     /// The lexer may put `NEWLINE`, `INDENT` and `DEDENT` elsewhere than the sentence has them.
@@ -57,6 +60,17 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
         };
         let steers_modes = !bnf.rules[rule].iter().filter_map(|symbols| spell(symbols)).all(keeps_mode);
         for symbols in bnf.rules[rule].iter().filter(|symbols| symbols.len() <= LONGEST) {
+            if let Some(own) = spell(symbols).filter(|_| steers_modes && bnf.rules[rule].len() > 1)
+                && let Some(opener) = unpopped(grammar, &own)
+                && let Some(&next) = after.first()
+                && doubt(grammar, next, &modes_after(&before)) != Some(Doubt::Mode)
+            {
+                let read = [before.as_slice(), &own].concat();
+                if doubt(grammar, next, &modes_after(&read)) == Some(Doubt::Mode) {
+                    let sentence = Sentence { entry, at: read.len(), tokens: [read, after.clone()].concat() };
+                    places.push(Place { sentence, rule, doubt: Doubt::Unpopped(opener) });
+                }
+            }
             for (at, &symbol) in symbols.iter().enumerate() {
                 let Some((head, tail)) = spell(&symbols[..at]).zip(spell(&symbols[at + 1..])) else { break };
                 let (before, after) =
@@ -94,6 +108,18 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
         }
     }
     places
+}
+
+/// The first token, if it enters a mode that the others stay in. One that stands alone is meant to.
+fn unpopped(grammar: &Grammar, tokens: &[TokenId]) -> Option<TokenId> {
+    let (&first, rest) = tokens.split_first().filter(|(_, rest)| !rest.is_empty())?;
+    let mut modes = ModeStack::default();
+    tokens.iter().for_each(|&token| modes.apply(grammar.tokens[token].mode_change));
+    let ends_plainly = rest.last().is_some_and(|&last| grammar.tokens[last].mode_change.is_none());
+    (matches!(grammar.tokens[first].mode_change, Some(ModeChange::Push(_)))
+        && ends_plainly
+        && modes.can_pop())
+    .then_some(first)
 }
 
 fn doubt(grammar: &Grammar, id: TokenId, modes: &ModeStack) -> Option<Doubt> {

@@ -1,6 +1,7 @@
 //! Changes to the tokens that make a lost input parse. Each is tried on a copy of the grammar before it is shown.
 
 use super::Checker;
+use super::gaps::{is_word_end, is_word_start};
 use super::trial::{Judge, Misreading, Written};
 use crate::front::grammar::{ElementKind, Grammar, ModeId, Token};
 use crate::front::lexer;
@@ -31,8 +32,14 @@ pub fn add(
 ) -> Problem {
     let (grammar, thief) = (checker.grammar, &checker.grammar.tokens[misreading.thief]);
     let mode = written.modes[misreading.at];
+    // `#[contextual]` would make `letx` parse, but what people write is `let x`.
+    let (before, after) = written.text.split_at(written.spans[written.at].start);
+    let lacks_space = problem.code == Code::RunTogether
+        && is_word_end(before)
+        && is_word_start(after)
+        && checker.lexer.skip_of(grammar, mode, " ").is_none();
     let candidates = match problem.code {
-        Code::WrongMode if grammar.tokens[written.tokens[written.at]].modes.contains(&mode) => Vec::new(),
+        _ if lacks_space || !problem.help.is_empty() => Vec::new(),
         Code::WrongMode => more_modes(grammar, written),
         _ => other_tokens(grammar, written, misreading, problem.code),
     };
@@ -45,7 +52,8 @@ pub fn add(
         problem.help("for a language of lines, `#![lines]` gives a `NEWLINE` that needs no token of your own")
     } else if !problem.remedies.is_empty() || !problem.help.is_empty() {
         problem
-    } else if grammar.tokens.iter().all(|token| !token.is_skip || !token.modes.contains(&mode)) {
+    } else if lacks_space || grammar.tokens.iter().all(|token| !token.is_skip || !token.modes.contains(&mode))
+    {
         let place = if mode == ModeId::MAIN {
             String::new()
         } else {
