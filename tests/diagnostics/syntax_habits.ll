@@ -12,4 +12,6 @@ pub k = "x";
 l = "x" "y"
 m: Vec<u8> = "z";
 n = "x" ~ "y";
+o = "x" | #[recovery];
+p = name:#[symbol(class)] "x";
 token = ;

@@ -87,7 +87,8 @@ impl Vocabulary {
         }
         let (input, found) = (scene.input, &unexpected.found);
         let (span, word) = lexical::whole_word(&scene, found);
-        let message = sentence(&self.listed(&unexpected.items), &found.shown(self.language, input, word));
+        let message =
+            sentence(&self.listed(&unexpected.items, found.kind), &found.shown(self.language, input, word));
         let mut error = found.error(span, message, names(self.language, &unexpected.tokens));
         error.0.is_incomplete = self.is_incomplete(&unexpected, input, word);
         if found.has_own_message() || lexical::explain(self, &unexpected, &scene, history, &mut error) {
@@ -99,7 +100,7 @@ impl Vocabulary {
     }
 
     /// The names of the items, with a long list of operators summed up.
-    fn listed(&self, items: &[bool]) -> Vec<&'static str> {
+    fn listed(&self, items: &[bool], found: u16) -> Vec<&'static str> {
         let is_operator = |item: usize| self.words.get(item).is_some_and(|word| word.is_operator);
         if (0..items.len()).filter(|&item| items[item] && is_operator(item)).count() <= MOST_OPERATORS {
             return names(self.language, items);
@@ -107,7 +108,8 @@ impl Vocabulary {
         let others: Vec<bool> = (0..items.len()).map(|item| items[item] && !is_operator(item)).collect();
         let mut listed = names(self.language, &others);
         if !listed.contains(&"an operator") {
-            listed.insert(listed.iter().take_while(|name| name.starts_with('`')).count(), "an operator");
+            let name = if is_operator(found.into()) { "another operator" } else { "an operator" };
+            listed.insert(listed.iter().take_while(|name| name.starts_with('`')).count(), name);
         }
         listed
     }

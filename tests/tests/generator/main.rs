@@ -1,5 +1,6 @@
 //! The generator through its library: what it says, and what it writes.
 
+mod derived_advice;
 mod files;
 mod lexer_warnings;
 mod limits;

@@ -51,8 +51,15 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
             Problem::new(Code::Syntax, item[0].span, "a `use` line cannot be `pub`").help("drop `pub`")
         }
         _ if last_kind == Some(Kind::Punct('#')) => unexpected("`#` starts an attribute; a comment starts with `//`"),
+        [Kind::Punct('#'), ..] if in_body && last_kind == Some(Kind::Punct(':')) => {
+            problem("an attribute stands before the label").help("write `#[attribute] label:element`")
+        }
         [Kind::Punct('|' | ';'), ..] if in_body && last_kind == Some(Kind::Punct(']')) => {
-            problem("an attribute stands before what it is for").help("move it to the start of the alternative")
+            match before.rsplit(|token| token.kind == Kind::Punct('#')).nth(1).and_then(<[Token]>::last).is_some_and(starts_alternative) {
+                true => problem("this alternative has only an attribute")
+                    .help("only `#[recover]` can stand alone; write `()` for an alternative that matches nothing"),
+                false => problem("an attribute stands before what it is for").help("move it to the start of the alternative"),
+            }
         }
         [Kind::Arrow | Kind::PathSeparator | Kind::Punct('→' | '←'), ..] | [Kind::Punct('<'), Kind::Punct('-')]
             if !in_body =>

@@ -1,7 +1,7 @@
 //! Finds what would not compile among the derived types.
 
 use super::{Field, Settings, Shape, names};
-use crate::front::grammar::{Grammar, Type};
+use crate::front::grammar::{Grammar, Token, Type};
 use crate::front::syntax::{any_token, mentions};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -78,7 +78,10 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
                 Problem::new(Code::DerivedType, path.span, format!("`{shown}` cannot be deserialised"));
             report.add(problem.also(field.span, "this has that type").help("write `&str` for it"));
         }
-        if mentions(&tokens, "_") {
+        // An undefined name stands for a token of the type `_`, and has its own error.
+        let stands_in =
+            |token: &Token| token.ty == ty && token.declaration.is_none() && token.pattern.is_none();
+        if mentions(&tokens, "_") && !grammar.tokens.iter().any(stands_in) {
             let problem = Problem::new(
                 Code::DerivedType,
                 field.span,

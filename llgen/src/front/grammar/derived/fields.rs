@@ -34,6 +34,17 @@ pub fn code(text: &str) -> String {
     format!("{ticks}{text}{ticks}")
 }
 
+fn has_mixed_group(grammar: &Grammar, element: &Element) -> bool {
+    match &element.kind {
+        ElementKind::Group(alternatives) => {
+            alternatives.iter().any(|each| grammar.types.differ(each.ty, element.ty))
+        }
+        ElementKind::Repeat(repeat) => has_mixed_group(grammar, &repeat.item),
+        ElementKind::Spanned(inner) => has_mixed_group(grammar, inner),
+        _ => false,
+    }
+}
+
 /// The fields, each with the position of its element. Those of a tuple need no name.
 pub fn of_alternative(
     grammar: &Grammar,
@@ -51,9 +62,13 @@ pub fn of_alternative(
         let name = if is_tuple { Some("value".to_owned()) } else { name.map(names::unreserved) };
         let span = label.map_or(element.span, |label| label.name.span);
         let Some(name) = name.filter(|name| names::is_identifier(name)) else {
+            let way = match has_mixed_group(grammar, element) {
+                true => "make the group a rule of its own, since its alternatives give different types",
+                false => "give it a label, as in `value:`",
+            };
             report.add(
                 Problem::new(Code::DerivedName, span, "this field has no name")
-                    .help("give it a label, as in `value:`; or write `_:` to leave it out"),
+                    .help(format!("{way}; or write `_:` to leave it out")),
             );
             continue;
         };
