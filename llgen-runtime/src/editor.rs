@@ -59,20 +59,45 @@ impl Checkpoint {
     /// The text that a completion at `offset` replaces, and the keywords and punctuation that can stand there. Unless this is
     /// the first checkpoint, `offset` must not be less than `extent`.
     pub fn complete(&self, recovery: &Recovery, input: &str, offset: usize) -> (Span, Vec<&'static str>) {
-        let (lexicon, offset) = (self.lexer.lexicon, Recovery::cursor(input, offset));
+        let (span, is_in_comment) = self.replaced(recovery, input, offset);
+        (span, if is_in_comment { Vec::new() } else { self.texts_at(recovery, input, span.start) })
+    }
+
+    /// As `Recovery::replaced`.
+    fn replaced(&self, recovery: &Recovery, input: &str, offset: usize) -> (Span, bool) {
+        let offset = Recovery::cursor(input, offset);
         let word = Span {
             start: input[..offset].trim_end_matches(is_word).len(),
             end: input.len() - input[offset..].trim_start_matches(is_word).len(),
         };
         let leaves =
             self.progress.leaves(&recovery.resilient, on_demand(input, self.lexer.without_memos()), word);
-        let (span, is_in_comment) = recovery.replaced(lexicon, input, &leaves, offset);
-        if is_in_comment {
-            return (span, Vec::new());
-        }
-        let feed = on_demand(&input[..span.start.max(self.lexer.offset)], self.lexer.for_prefix());
-        let allowed = self.progress.allowed_at_end(&recovery.resilient, feed, &lexicon.closers());
+        recovery.replaced(self.lexer.lexicon, input, &leaves, offset)
+    }
+
+    /// The signs that the text before `offset` is only the start of, as `-` is of `->`, and where that text begins.
+    pub fn longer_signs(
+        &self,
+        recovery: &Recovery,
+        input: &str,
+        offset: usize,
+    ) -> Option<(usize, Vec<&'static str>)> {
+        let before = input.get(..offset).filter(|before| !before.ends_with(is_word))?;
+        let texts = recovery.vocabulary.words.iter().map(|word| word.text);
+        let prefixes = texts.flat_map(|text| text.char_indices().skip(1).map(move |(at, _)| &text[..at]));
+        let typed = prefixes.filter(|prefix| before.ends_with(prefix)).max_by_key(|prefix| prefix.len())?;
+        let (span, is_in_comment) = self.replaced(recovery, input, offset);
+        (span.start == offset && !is_in_comment).then_some(())?;
+        let mut texts = self.texts_at(recovery, input, offset - typed.len());
+        texts.retain(|text| text.starts_with(typed) && *text != typed);
+        Some((offset - typed.len(), texts))
+    }
+
+    /// The keywords and punctuation that can start at `offset`.
+    fn texts_at(&self, recovery: &Recovery, input: &str, offset: usize) -> Vec<&'static str> {
+        let feed = on_demand(&input[..offset.max(self.lexer.offset)], self.lexer.for_prefix());
+        let allowed = self.progress.allowed_at_end(&recovery.resilient, feed, &self.lexer.lexicon.closers());
         let texts = recovery.in_order(&allowed).map(|kind| recovery.vocabulary.words[usize::from(kind)].text);
-        (span, texts.filter(|text| !text.trim().is_empty()).collect())
+        texts.filter(|text| !text.trim().is_empty()).collect()
     }
 }

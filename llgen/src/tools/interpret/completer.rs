@@ -66,17 +66,39 @@ impl Draft {
         self.checkpoints.extend(next);
     }
 
+    /// What an editor should offer, each with the text that it replaces. That never spans lines.
+    pub fn offers(&mut self, offset: usize) -> Vec<(Range<usize>, &'static str)> {
+        let Completion { mut span, mut texts } = self.complete(offset);
+        let (text, recovery) = (self.text.clone(), self.completer.recovery);
+        let (start, signs) =
+            self.checkpoint(offset).longer_signs(recovery, &text, offset).unwrap_or_default();
+        // Editors filter by the word that is typed. Other text, such as a string, gives way only to what it starts.
+        if !text[span.clone()].chars().all(|c| c.is_alphanumeric() || c == '_') {
+            let typed = text.get(span.start..offset).unwrap_or_default();
+            texts.retain(|offer| offer.starts_with(typed) && !typed.contains(['\r', '\n']));
+            if text[span.clone()].contains(char::is_whitespace) {
+                span.end = offset;
+            }
+        }
+        let signs = signs.into_iter().map(|sign| (start..offset, sign));
+        signs.chain(texts.into_iter().map(|offer| (span.clone(), offer))).collect()
+    }
+
+    /// What `complete_*` would give.
     pub fn complete(&mut self, offset: usize) -> Completion {
+        let (text, recovery) = (self.text.clone(), self.completer.recovery);
+        let (span, mut texts) = self.checkpoint(offset).complete(recovery, &text, offset);
+        texts.dedup();
+        Completion { span: span.range(), texts }
+    }
+
+    fn checkpoint(&mut self, offset: usize) -> &Checkpoint {
         let far = offset.saturating_sub(NEAR);
         while !self.has_all_checkpoints && self.count_within(far) == self.checkpoints.len() {
             self.advance();
         }
         // The first that is near enough, so that the answer is the same whether or not later ones have been made.
-        let nearest = self.count_within(far).min(self.count_within(offset).saturating_sub(1));
-        let recovery = self.completer.recovery;
-        let (span, mut texts) = self.checkpoints[nearest].complete(recovery, &self.text, offset);
-        texts.dedup();
-        Completion { span: span.range(), texts }
+        &self.checkpoints[self.count_within(far).min(self.count_within(offset).saturating_sub(1))]
     }
 
     /// How many checkpoints depend on no text from `offset` on.

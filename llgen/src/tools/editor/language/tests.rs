@@ -80,6 +80,77 @@ fn folds_leave_the_closer_visible_and_selections_grow() {
     assert_eq!(around, ["a", "a = 1;", "fn f {\n  a = 1;\n}", text]);
 }
 
+fn folded(grammar: &str, text: &str) -> Vec<String> {
+    let compiled = compiled(&format!(r##"skip r"\s+"; skip r"#[^\r\n]*"; {grammar}"##));
+    let language = Language::new(&compiled).unwrap();
+    let fold = |text: &str| {
+        Vec::from_iter(language.read(text).folds().into_iter().map(|fold| text[fold.span].replace('\r', "")))
+    };
+    assert_eq!(fold(text), fold(&text.replace('\n', "\r\n")));
+    fold(text)
+}
+
+#[test]
+fn the_root_folds_unless_it_is_a_list() {
+    assert_eq!(folded(r#"pub v = "[" v ** "," "]" | "x";"#, "\n[\n x,\n x\n]\n"), ["[\n x,\n x"]);
+    assert!(folded(r#"pub all = ("x" ";")*;"#, "x;\nx;\n").is_empty());
+}
+
+#[test]
+fn a_closer_stays_visible_in_whichever_rule_it_stands() {
+    let grammar = r#"pub file = item*; item = "s" body; body = "{" item* "}" | ";" | ":" item;"#;
+    assert_eq!(folded(grammar, "s {\n s;\n}\n"), ["s {\n s;"]);
+    assert_eq!(folded(grammar, "s:\n s {\n  s;\n }\n"), ["s:\n s {\n  s;\n }", "s {\n  s;"]);
+}
+
+#[test]
+fn a_run_of_line_comments_is_one_fold() {
+    assert_eq!(folded(r#"pub all = "x"*;"#, "# a\n# b\n\n# c\nx # d\n# e\n # f"), ["# a\n# b", "# e\n # f"]);
+}
+
+#[test]
+fn what_is_between_quotes_that_enter_a_mode_is_a_string() {
+    let compiled = compiled(
+        r#"#[push(s)] token OPEN = "f'"; token NAME = r"[a-z]+"; #[pop] token OUT = "}";
+        mode s { token TEXT = r"[^'{]+"; #[push(main)] token INTO = "{"; #[pop] token CLOSE = "'"; }
+        pub a = OPEN (TEXT | INTO NAME OUT)* CLOSE;"#,
+    );
+    let (language, text) = (Language::new(&compiled).unwrap(), "f'a{b}'");
+    let shown = Vec::from_iter(
+        language.read(text).highlights().map(|(span, class)| format!("{} {class}", &text[span])),
+    );
+    assert_eq!(shown.join(", "), "f' string, a string, { operator, } operator, ' string");
+}
+
+#[test]
+fn an_offer_replaces_only_text_that_it_goes_on_with() {
+    let compiled = compiled(
+        r##"skip r"\s+"; skip r"#.*"; #[extend(long)] skip "[["; token TEXT = r"'[^']*'";
+        pub all = ("on" ("-" | "->" | "[") TEXT | "off" (TEXT | "none"))*;"##,
+    );
+    let offers = |marked: &str| {
+        let text = marked.replace('¦', "");
+        let offers = Language::new(&compiled).unwrap().completer()()
+            .draft(text.as_str().into())
+            .offers(marked.find('¦').unwrap());
+        Vec::from_iter(offers.into_iter().map(|(span, offer)| format!("{}={offer}", &text[span]))).join(" ")
+    };
+    assert_eq!(offers("off no¦"), "no=none");
+    assert_eq!(offers("on -¦"), "-=->");
+    assert_eq!(offers("on [¦[ a\nb"), "[=[");
+    for text in ["off 'a\nno¦\n'", "off 'no¦", "[[ a ]]\no¦", "on # -¦", "on - '-¦'"] {
+        assert_eq!(offers(text), "", "{text}");
+    }
+}
+
+#[test]
+fn an_operator_that_cannot_be_chained_is_not_among_the_expected() {
+    let compiled =
+        compiled(r#"pub e = #[nonassoc(1)] e "<" e | #[left(2)] e ("+" | "-" | "*" | "/" | "%") e | "x";"#);
+    let errors = Language::new(&compiled).unwrap().errors("x<x<x");
+    assert_eq!(errors[0].message(), "expected another operator or end of input, found `<`");
+}
+
 #[test]
 fn errors_stop_at_a_thousand() {
     let (compiled, text) = (compiled(GRAMMAR), "a = 1; b = 2 3; c = 4;\n".repeat(1_200));

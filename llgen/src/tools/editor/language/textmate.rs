@@ -82,13 +82,14 @@ impl Writer<'_> {
 
     fn mode(&self, mode: ModeId) -> Vec<Value> {
         let (word_end, mut patterns) = (self.word_end(mode), Vec::new());
+        let is_string = classes::string_modes(self.grammar).contains(&mode);
         // Only the parser knows where a contextual regex may stand. Elsewhere it would take the text of other tokens.
         for (id, token, variant) in
             self.in_mode(mode).filter(|(_, token, _)| !token.is_contextual || token.text().is_some())
         {
             let rank = match (token.text(), self.classes[id]) {
                 (Some(text), _) if text.contains(unicode_ident::is_xid_continue) => Rank::Keyword,
-                (None, Some("comment" | "string")) => Rank::CommentOrString,
+                (None, Some("comment" | "string")) if !is_string => Rank::CommentOrString,
                 _ => Rank::Other,
             };
             let (before, after) = conditions(variant);

@@ -11,6 +11,7 @@ use gen_lsp_types::{
     SelectionRangeParams, TextDocumentPositionParams, TextEdit,
 };
 use serde_json::{Value, json};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Each selection holds the next, and clients refuse JSON that is nested much deeper.
@@ -65,10 +66,8 @@ pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnost
 pub fn completion(draft: &mut Draft, request: &Request, text: &str) -> Answer {
     let positions = Positions::new(text);
     let offset = positions.offset(request.params::<TextDocumentPositionParams>()?.position);
-    let completion = draft.complete(offset);
-    let range = positions.range(&completion.span);
-    let item = |text: &str| {
-        let is_word = text.contains(char::is_alphabetic);
+    let item = |(replaced, text): (Range<usize>, &str)| {
+        let (range, is_word) = (positions.range(&replaced), text.contains(char::is_alphabetic));
         CompletionItem {
             label: text.to_owned(),
             kind: Some(if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator }),
@@ -76,7 +75,7 @@ pub fn completion(draft: &mut Draft, request: &Request, text: &str) -> Answer {
             ..CompletionItem::default()
         }
     };
-    answer(completion.texts.into_iter().map(item).collect::<Vec<_>>())
+    answer(draft.offers(offset).into_iter().map(item).collect::<Vec<_>>())
 }
 
 fn outline(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
