@@ -64,7 +64,8 @@ impl Client {
 
     pub fn initialize(&mut self) -> Value {
         let capabilities = json!({ "workspace": { "semanticTokens": { "refreshSupport": true } } });
-        let answer = self.request("initialize", json!({ "capabilities": capabilities }));
+        let answer =
+            self.request("initialize", json!({ "capabilities": capabilities, "rootUri": self.uri("") }));
         self.notify("initialized", json!({}));
         answer["result"]["capabilities"].clone()
     }

@@ -76,11 +76,16 @@ fn a_conflict_has_its_example_its_places_and_fixes_that_work() {
 #[test]
 fn a_misspelt_name_has_a_quick_fix() {
     let mut client = Client::for_grammars("misspelt", &[]);
-    client.set("g.ll", "pub a = itme; item = \"x\";");
-    let range = client.diagnostic("g.ll", "E101")["range"].take();
-    let actions =
-        client.ask("codeAction", "g.ll", json!({ "range": range, "context": { "diagnostics": [] } }));
-    assert_eq!(client.after(&actions[0]["edit"], "g.ll"), "pub a = item; item = \"x\";");
+    let right = "#![ast] #![backend = \"table\"] pattern DIGIT = r\"[0-9]\"; pub a = key:item n:r\"(?&DIGIT)+\"; item = \"x\";";
+    for (name, typo, code) in
+        [(":item", ":itme", "E101"), ("&DIGIT", "&DIGT", "E101"), ("table", "tabel", "E106")]
+    {
+        client.set("g.ll", &right.replace(name, typo));
+        let range = client.diagnostic("g.ll", code)["range"].take();
+        let actions =
+            client.ask("codeAction", "g.ll", json!({ "range": range, "context": { "diagnostics": [] } }));
+        assert_eq!(client.after(&actions[0]["edit"], "g.ll"), right);
+    }
 }
 
 #[test]

@@ -114,11 +114,75 @@ fn a_name_that_is_taken_or_invalid_is_refused() {
 fn a_name_that_would_give_the_same_function_or_type_is_refused() {
     let mut client = Client::for_grammars("generated", &[]);
     client.set("g.ll", "#![ast] pub a = b foo_bar; b = \"b\"; foo_bar = \"f\"; pub c = \"c\";");
-    for (context, name) in [("¦b =", "FooBar"), ("pub ¦c", "A")] {
+    for (context, name, reason) in [
+        ("¦b =", "FooBar", "two fields would be called `foo_bar`"),
+        ("pub ¦c", "A", "`a` and `A` would both give `ast::A`"),
+    ] {
         assert_eq!(
             rename(&mut client, "g.ll", context, name)["error"]["message"],
-            format!("the name `{name}` is taken")
+            format!("with the name `{name}`, {reason}")
         );
+    }
+}
+
+#[test]
+fn a_rename_that_could_miss_a_use_in_a_half_typed_rule_is_refused() {
+    let mut client = Client::for_grammars("unclosed", &[]);
+    for half in [
+        "h = { 1\n  | \"q\" a { 2 };",
+        "h: Vec<u8 = a;",
+        "h = #[left(1 a \"+\" a;",
+        "h = \"q a \"r\";",
+        "/* h = a;",
+    ] {
+        client.set("g.ll", &format!("pub s = a b; a = \"a\"; b = \"b\";\n{half}\nlast = \"z\";"));
+        let reason = rename(&mut client, "g.ll", "¦a =", "c")["error"]["message"].to_string();
+        assert!(reason.contains("g.ll:2 is not closed, and `a` stands after it"), "{half}: {reason}");
+        let edit = &rename(&mut client, "g.ll", "¦b =", "c")["result"];
+        assert_eq!(
+            client.after(edit, "g.ll"),
+            client.text("g.ll").replace("b; a", "c; a").replace("b =", "c =")
+        );
+    }
+}
+
+#[test]
+fn importers_are_found_anywhere_in_the_workspace_but_in_caches() {
+    let mut client = Client::for_grammars("workspace", &[]);
+    let (importer, common) = ("import \"../common/g.ll\"; pub a = A b;", "token A = \"a\"; b = a?;");
+    for folder in ["one", "two", "common", "target"] {
+        std::fs::create_dir(client.folder.join(folder)).unwrap();
+    }
+    for (file, text) in [("one/g.ll", importer), ("target/g.ll", importer), ("target/CACHEDIR.TAG", "")] {
+        client.save(file, text);
+    }
+    client.set("common/g.ll", common);
+    assert_eq!(client.diagnostics("common/g.ll"), json!([]));
+    client.save("two/g.ll", importer);
+    let edit = &rename(&mut client, "common/g.ll", "¦A", "B")["result"];
+    let renamed = importer.replace('A', "B");
+    assert_eq!(
+        ["one/g.ll", "two/g.ll", "target/g.ll"].map(|file| client.after(edit, file)),
+        [&renamed, &renamed, importer]
+    );
+}
+
+#[test]
+fn a_literal_leads_to_the_token_that_it_stands_for() {
+    let mut client =
+        Client::for_grammars("literal", &[("part.ll", "/// Adds.\ntoken PLUS = \"+\"; skip SPACE = \" \";")]);
+    client.set("g.ll", "import \"part.ll\"; pub a = \"+\" PLUS '+' \"-\" r\"+\" \" \" { \"+\" };");
+    let found = client.ask_at("definition", "g.ll", "= \"¦+");
+    assert_places(&client, &found, &[("part.ll", "¦PLUS")]);
+    assert!(client.ask_at("hover", "g.ll", "'¦+'")["contents"]["value"].as_str().unwrap().contains("Adds."));
+    for context in ["\"¦-", "r\"¦+", "\"¦ \" {", "{ \"¦+"] {
+        assert_eq!(client.ask_at("definition", "g.ll", context), json!([]), "{context}");
+    }
+    for from in ["¦PLUS", "'¦+'"] {
+        let params =
+            json!({ "position": client.position("g.ll", from), "context": { "includeDeclaration": false } });
+        let found = client.ask("references", "g.ll", params);
+        assert_places(&client, &found, &[("g.ll", "= ¦\"+"), ("g.ll", "¦PLUS"), ("g.ll", "¦'+'")]);
     }
 }
 

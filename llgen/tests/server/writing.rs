@@ -32,6 +32,7 @@ fn hover_tells_what_is_known() {
     );
     assert!(hover(&mut client, "¦list<T>").contains("As `list<sum>`:\n\n- Type: `Vec<"));
     assert!(hover(&mut client, "¦list<T>").contains("- FIRST: `\"(\"`, ε"));
+    assert_eq!(hover(&mut client, "pre¦fer"), "`#[prefer]` on an alternative, an option or a repetition");
     assert_eq!(client.ask_at("hover", "g.ll", "text.¦parse"), Value::Null);
 
     client.set("g.ll", &format!("{SUM}half = (sum"));
@@ -55,7 +56,16 @@ fn completion_offers_what_fits_the_place() {
     assert!(offers("b = #[symbol(f¦)] A;").contains("field"));
     assert!(offers("tok¦").starts_with("pub token skip"));
     let (attributes, options) = (offers("b = #[¦"), offers("#![l¦]"));
-    assert!(attributes.contains("prefer") && !attributes.contains("backend"), "{attributes}");
+    assert_eq!(attributes, "left right nonassoc prec prefer try allow recover state symbol");
+    assert!(offers("#[¦] token B = \"b\";").starts_with("allow name push pop"));
+    assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
+    assert_eq!(offers("#![backend = \"t¦\"]"), "descent table");
+    assert_eq!(offers("#![lookahead = ¦]"), "\"any\"");
+    assert_eq!(offers("#![indentation(¦)]"), "brackets");
+    assert_eq!(offers("#![indentation(brackets = \"¦\")]"), "");
+    assert_eq!(offers("#![states(p, q)] b = #[state(p -> ¦)] A;"), "p q");
+    assert_eq!(offers("mode m { ¦ }"), "token skip");
+    assert_eq!(offers("import \"./pa¦\";"), "part.ll");
     assert!(options.contains("allow backend") && !options.contains("prefer"), "{options}");
     for line in ["b = A { ¦ };", "// b ¦", "b = \"¦\";", "b: V¦ = A;", "token B¦ = \"b\";"] {
         assert_eq!(offers(line), "", "{line}");

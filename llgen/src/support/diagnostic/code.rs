@@ -6,12 +6,14 @@ macro_rules! catalogue {
         pub enum Code { $($name),* }
 
         impl Code {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$name => $code),* }
             }
 
             pub fn named(code: &str) -> Option<Self> {
-                match code { $($code => Some(Self::$name),)* _ => None }
+                Self::ALL.iter().copied().find(|each| each.as_str() == code)
             }
         }
     };

@@ -58,7 +58,7 @@ impl Dispatcher<'_> {
         self.client.expect_answer(&request.id);
         let answer = match (self.phase, request.method.as_str()) {
             (Phase::Starting, "initialize") => {
-                self.phase = Phase::Running;
+                (self.phase, self.documents) = (Phase::Running, Documents::new(&request.params));
                 let mut capabilities = self.service.initialize(&request.params["capabilities"]);
                 // Each change brings the whole text, so a message that was lost does no lasting harm.
                 capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 1 });

@@ -2,10 +2,11 @@
 
 use super::positions::Positions;
 use super::uri;
-use crate::tools::editor::grammar::{Files, identity};
+use crate::tools::editor::grammar::{Files, Workspace, identity};
 use gen_lsp_types::TextDocumentContentChangeEvent as Change;
 use gen_lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams};
-use std::collections::BTreeMap;
+use serde_json::Value;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -20,9 +21,21 @@ pub struct Document {
 
 /// A clone shares the texts, and is not affected by later changes.
 #[derive(Clone, Default)]
-pub struct Documents(BTreeMap<String, Arc<Document>>);
+pub struct Documents {
+    open: BTreeMap<String, Arc<Document>>,
+    pub workspace: Arc<Workspace>,
+}
 
 impl Documents {
+    /// Takes the folders from the parameters of `initialize`.
+    pub fn new(params: &Value) -> Self {
+        let folders =
+            params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let roots: BTreeSet<PathBuf> =
+            folders.chain([&params["rootUri"]]).filter_map(Value::as_str).map(uri::to_path).collect();
+        Self { open: BTreeMap::new(), workspace: Arc::new(Workspace::new(roots.into_iter().collect())) }
+    }
+
     pub fn open(&mut self, params: DidOpenTextDocumentParams) {
         let item = params.text_document;
         self.insert(item.uri.to_string(), item.version, item.text);
@@ -45,20 +58,20 @@ impl Documents {
     }
 
     pub fn close(&mut self, params: DidCloseTextDocumentParams) {
-        self.0.remove(params.text_document.uri.as_ref());
+        self.open.remove(params.text_document.uri.as_ref());
     }
 
     fn insert(&mut self, uri: String, version: i32, text: String) {
         let identity = identity(&uri::to_path(&uri));
-        self.0.insert(uri.clone(), Arc::new(Document { uri, identity, version, text: text.into() }));
+        self.open.insert(uri.clone(), Arc::new(Document { uri, identity, version, text: text.into() }));
     }
 
     pub fn get(&self, uri: &str) -> Option<&Arc<Document>> {
-        self.0.get(uri)
+        self.open.get(uri)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Arc<Document>> {
-        self.0.values()
+        self.open.values()
     }
 
     /// Whether this is the latest version of a document that is still open.
@@ -74,6 +87,10 @@ impl Documents {
 
     /// The disk, with these texts laid over it.
     pub fn files(&self) -> Files {
-        Files::new(self.iter().map(|document| (document.identity.clone(), document.text.clone())).collect())
+        let mut files = Files::new(
+            self.iter().map(|document| (document.identity.clone(), document.text.clone())).collect(),
+        );
+        files.importers = self.workspace.importers();
+        files
     }
 }

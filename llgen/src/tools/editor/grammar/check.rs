@@ -1,6 +1,7 @@
 //! The generator's problems, at places in the editor's files.
 
 use super::files::{Edit, Place};
+use super::index::words;
 use super::project::Project;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Diagnostic, Remedy};
@@ -98,11 +99,15 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
         Some((place(*span)?, if label.is_empty() { "also here".to_owned() } else { label.clone() }))
     });
     let own = problem.span().and_then(place).unwrap_or_else(|| project.main().place(&(0..0)));
-    let respelling =
-        problem.respelling.as_deref().filter(|[name, _]| own.file.text.get(own.range.clone()) == Some(name));
-    let respelling = respelling.map(|[_, meant]| {
-        (format!("write `{meant}`"), vec![Edit { place: own.clone(), text: meant.clone() }])
+    // The place may be a whole regex or option, of which the name is a part.
+    let respelling = problem.respelling.as_deref().map(|[name, meant]| {
+        let starts = words(own.file.text.get(own.range.clone()).unwrap_or_default(), name)
+            .map(|at| own.range.start + at);
+        let edits = starts
+            .map(|start| Edit { place: own.file.place(&(start..start + name.len())), text: meant.clone() });
+        (format!("write `{meant}`"), edits.collect::<Vec<_>>())
     });
+    let respelling = respelling.filter(|(_, edits)| edits.len() == 1);
     Finding {
         code: problem.code,
         place: own,

@@ -1,11 +1,12 @@
-//! The names, attributes, options and keywords that can stand at the cursor.
+//! The names, attributes, options, keywords and paths that can stand at the cursor.
 
-use super::files::{File, Files};
+use super::files::{File, Files, identity};
 use super::index::{Index, Kind, Mention, Namespace};
 use super::project::Project;
 use crate::front::grammar::editor::{SYMBOL_KINDS, TOKEN_TYPES};
 use crate::front::grammar::{AT_THE_TOP, ATTRIBUTES};
-use std::collections::BTreeMap;
+use crate::support::diagnostic::Code;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 const KEYWORDS: [&str; 9] = ["pub", "token", "skip", "pattern", "mode", "extern", "grammar", "import", "use"];
@@ -22,12 +23,25 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
     // With a letter at the cursor there is a name, even if none has been begun, and the index tells what it would be.
     let (before, after) = file.text.split_at_checked(offset)?;
     let index = Index::new(&format!("{before}x{after}"));
+    if let Some((_, path)) = index.imports.iter().find(|(_, path)| path.start < offset && offset < path.end) {
+        let typed = before[path.start..].strip_prefix('"')?;
+        let (folder, name) = typed.rsplit_once('/').unwrap_or((".", typed));
+        return Some((paths(file, folder), offset - name.len()..offset));
+    }
     let typed = index.mentions.iter().find(|mention| mention.range.contains(&offset))?;
     let offers = match typed.namespace {
         _ if typed.definition.is_some() => return None,
-        Namespace::Keyword => KEYWORDS.into_iter().map(|word| offer(word, None, "")).collect(),
-        Namespace::Attribute | Namespace::Option => attributes(typed.namespace),
-        Namespace::Argument => arguments(&index, typed).iter().map(|word| offer(word, None, "")).collect(),
+        Namespace::Keyword if is_in_mode(&index, offset) => plain(["token", "skip"]),
+        Namespace::Keyword => plain(KEYWORDS),
+        Namespace::Argument => arguments(&index, typed, before[..typed.range.start].ends_with('"')),
+        Namespace::Option => attributes(Namespace::Option),
+        Namespace::Attribute => {
+            let is_in_rule = !before[typed.item..].starts_with('#');
+            let is_for_rules =
+                |offer: &Offer| ["alternative", "element"].iter().any(|place| offer.detail.contains(place));
+            let fits = |offer: &Offer| offer.name == "allow" || is_for_rules(offer) == is_in_rule;
+            attributes(Namespace::Attribute).into_iter().filter(fits).collect()
+        }
         _ => names(&Project::around(file, files)[0], &index, typed),
     };
     Some((offers, typed.range.start..offset))
@@ -37,23 +51,65 @@ fn offer(name: &str, kind: Option<Kind>, detail: &str) -> Offer {
     Offer { name: name.to_owned(), kind, detail: detail.to_owned() }
 }
 
-fn attributes(namespace: Namespace) -> Vec<Offer> {
-    let fits = |&(name, _, place): &(&str, &str, &str)| {
-        name == "allow" || (place == AT_THE_TOP) == (namespace == Namespace::Option)
+fn plain(words: impl IntoIterator<Item: AsRef<str>>) -> Vec<Offer> {
+    words.into_iter().map(|word| offer(word.as_ref(), None, "")).collect()
+}
+
+fn is_in_mode(index: &Index, offset: usize) -> bool {
+    let mut definitions = index.mentions.iter().filter_map(|mention| mention.definition.as_ref());
+    definitions.any(|definition| definition.kind == Kind::Mode && definition.extent.contains(&offset))
+}
+
+/// The other grammars and the folders in `folder`, which is relative to `file`.
+fn paths(file: &File, folder: &str) -> Vec<Offer> {
+    let entries = file.identity.parent().and_then(|own| own.join(folder).read_dir().ok());
+    let names = entries.into_iter().flatten().flatten().filter_map(|entry| {
+        let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
+        match path.is_dir() {
+            true => (!name.starts_with('.')).then(|| name + "/"),
+            false => (name.ends_with(".ll") && identity(&path) != file.identity).then_some(name),
+        }
+    });
+    plain(BTreeSet::from_iter(names))
+}
+
+/// All the attributes, or all the options.
+pub(super) fn attributes(namespace: Namespace) -> Vec<Offer> {
+    let fits = |&(name, _, place): &(&str, &str, &str)| match namespace {
+        Namespace::Attribute => place != AT_THE_TOP,
+        Namespace::Option => place == AT_THE_TOP || name == "allow",
+        _ => false,
     };
     let described = |(name, spelling, place)| offer(name, None, &format!("`{spelling}` {place}"));
     ATTRIBUTES.into_iter().filter(fits).map(described).collect()
 }
 
 /// The words that the attribute or option around `typed` takes.
-fn arguments(index: &Index, typed: &Mention) -> &'static [&'static str] {
+fn arguments(index: &Index, typed: &Mention, is_quoted: bool) -> Vec<Offer> {
+    let is_argument = |mention: &&Mention| mention.namespace == Namespace::Argument;
     let mut before = index.mentions.iter().rev().skip_while(|each| each.range != typed.range);
-    match before.find(|each| each.namespace != Namespace::Argument).map(|attribute| attribute.name.as_str()) {
-        Some("highlight") => &TOKEN_TYPES,
-        Some("symbol") => &SYMBOL_KINDS,
-        Some("ast") => &["owned", "derive"],
-        _ => &[],
-    }
+    let (words, are_strings): (Vec<&str>, bool) =
+        match before.find(|each| !is_argument(each)).map_or("", |owner| &owner.name) {
+            "highlight" => (TOKEN_TYPES.into(), false),
+            "symbol" => (SYMBOL_KINDS.into(), false),
+            "ast" => (vec!["owned", "derive"], false),
+            "lines" | "indentation" => (vec!["brackets"], false),
+            "backend" => (vec!["descent", "table"], true),
+            "lookahead" => (vec!["any"], true),
+            "allow" => {
+                (Code::ALL.iter().filter(|code| !code.is_error()).map(|code| code.as_str()).collect(), false)
+            }
+            "state" => {
+                let rest = index
+                    .mentions
+                    .iter()
+                    .skip_while(|each| (each.namespace, &*each.name) != (Namespace::Option, "states"));
+                (rest.skip(1).take_while(is_argument).map(|state| &*state.name).collect(), false)
+            }
+            _ => return Vec::new(),
+        };
+    let spelt = |word: &str| if are_strings && !is_quoted { format!("\"{word}\"") } else { word.to_owned() };
+    plain(words.into_iter().filter(|_| are_strings || !is_quoted).map(spelt))
 }
 
 /// `index` is that of the file which has `typed`.

@@ -34,6 +34,8 @@ pub struct Edit {
 pub struct Files {
     open: BTreeMap<PathBuf, Arc<str>>,
     read: HashMap<PathBuf, Arc<File>>,
+    /// Those of the `Workspace`.
+    pub importers: Vec<PathBuf>,
 }
 
 /// The same for every path to one file, even if the file has not been saved yet.
@@ -58,6 +60,11 @@ impl File {
         self.index.get_or_init(|| Index::new(&self.text))
     }
 
+    pub(super) fn has_imports(&self) -> bool {
+        // Most files need no index to tell.
+        self.text.contains("import") && !self.index().imports.is_empty()
+    }
+
     pub(super) fn place(self: &Arc<Self>, range: &Range<usize>) -> Place {
         Place { file: self.clone(), range: range.clone() }
     }
@@ -72,7 +79,7 @@ impl PartialEq for File {
 impl Files {
     /// `open` has the text of each open file, by its identity.
     pub fn new(open: BTreeMap<PathBuf, Arc<str>>) -> Self {
-        Self { open, read: HashMap::new() }
+        Self { open, read: HashMap::new(), importers: Vec::new() }
     }
 
     pub(super) fn open_paths(&self) -> Vec<PathBuf> {

@@ -1,9 +1,10 @@
 //! What there is to know about a name, in Markdown.
 
 use super::check::Checked;
+use super::complete::attributes;
 use super::files::{File, Files};
 use super::index::Kind;
-use super::navigate::{name_at, occurrences};
+use super::navigate::{literal_at, name_at, occurrences};
 use super::project::Project;
 use crate::front::grammar::{Expansion, Grammar};
 use crate::support::bnf::{Shortest, Symbol, TokenId, TokenSet};
@@ -20,7 +21,14 @@ pub fn hover(
     files: &mut Files,
     checked: &[Arc<Checked>],
 ) -> Option<(String, Range<usize>)> {
-    let (target, project) = (name_at(file, offset)?, &Project::around(file, files)[0]);
+    let Some(target) = name_at(file, offset) else {
+        return attribute(file, offset).or_else(|| {
+            let (literal, tokens) = literal_at(file, offset, files)?;
+            let token = tokens.first()?;
+            Some((hover(&token.file, token.range.start, files, checked)?.0, literal))
+        });
+    };
+    let project = &Project::around(file, files)[0];
     let (its_file, definition) = occurrences(project, file, target)
         .find_map(|(file, mention)| Some((file, mention.definition.as_ref()?)))?;
     let mut parts = vec![format!("```llgen\n{}\n```", &its_file.text[definition.head.clone()])];
@@ -35,6 +43,12 @@ pub fn hover(
         Kind::Skip | Kind::Pattern | Kind::Mode => {}
     }
     Some((parts.join("\n\n"), target.range.clone()))
+}
+
+fn attribute(file: &File, offset: usize) -> Option<(String, Range<usize>)> {
+    let mention = file.index().at(offset)?;
+    let offer = attributes(mention.namespace).into_iter().find(|offer| offer.name == mention.name)?;
+    Some((offer.detail, mention.range.clone()))
 }
 
 fn token(grammar: &Grammar, name: &str) -> Option<String> {

@@ -12,6 +12,7 @@ mod navigate;
 mod outline;
 mod project;
 mod rename;
+mod workspace;
 
 pub use check::{Checked, Depth, Finding, check};
 pub use complete::{Offer, complete};
@@ -22,3 +23,4 @@ pub use navigate::{definitions, references};
 pub use outline::{Entry, outline};
 pub use project::Project;
 pub use rename::{renamable, rename};
+pub use workspace::Workspace;

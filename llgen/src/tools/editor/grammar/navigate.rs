@@ -1,9 +1,10 @@
 //! From a name to its definition and its uses.
 
 use super::files::{File, Files, Place};
-use super::index::{Mention, Namespace};
+use super::index::{Kind, Mention, Namespace};
 use super::project::Project;
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,6 +17,40 @@ pub(super) fn name_at(file: &File, offset: usize) -> Option<&Mention> {
         )
     };
     file.index().at(offset).filter(is_name)
+}
+
+/// The literal at this offset, and the names of the tokens that it stands for.
+pub(super) fn literal_at(
+    file: &File,
+    offset: usize,
+    files: &mut Files,
+) -> Option<(Range<usize>, Vec<Place>)> {
+    let literal = file.index().literals.iter().find(|range| range.contains(&offset))?;
+    let (spelling, project) = (Some(spelling(file, literal)), &Project::around(file, files)[0]);
+    let tokens = project.mentions().filter(|(file, mention)| token_spelling(file, mention) == spelling);
+    Some((literal.clone(), tokens.map(|(file, mention)| file.place(&mention.range)).collect()))
+}
+
+/// Whether the literal is a regex, and its text between the quotes.
+fn spelling<'a>(file: &'a File, literal: &Range<usize>) -> (bool, &'a str) {
+    let written = &file.text[literal.clone()];
+    let quoted = written.trim_start_matches('r').trim_matches('#');
+    (written.starts_with('r'), quoted.get(1..quoted.len().saturating_sub(1)).unwrap_or(quoted))
+}
+
+fn token_spelling<'a>(file: &'a File, mention: &Mention) -> Option<(bool, &'a str)> {
+    let definition = mention.definition.as_ref().filter(|definition| definition.kind == Kind::Token)?;
+    Some(spelling(file, definition.literal.as_ref()?))
+}
+
+/// The literals that stand for `target`, if that is a token.
+fn literals(project: &Project, file: &File, target: &Mention) -> Vec<Place> {
+    let own = occurrences(project, file, target).find_map(|(file, mention)| token_spelling(file, mention));
+    let all =
+        project.files().iter().flat_map(|file| file.index().literals.iter().map(move |range| (file, range)));
+    all.filter(|(file, range)| Some(spelling(file, range)) == own)
+        .map(|(file, range)| file.place(range))
+        .collect()
 }
 
 /// All mentions in `project` of what `target`, which is in `file`, stands for.
@@ -58,10 +93,12 @@ pub(super) fn places(
     wanted: impl Fn(&Mention) -> bool,
 ) -> Vec<Place> {
     let all = projects.iter().flat_map(|project| occurrences(project, file, target));
-    let unique: BTreeMap<(PathBuf, usize), Place> = all
-        .filter(|(_, mention)| wanted(mention))
-        .map(|(file, mention)| ((file.identity.clone(), mention.range.start), file.place(&mention.range)))
-        .collect();
+    in_order(all.filter(|(_, mention)| wanted(mention)).map(|(file, mention)| file.place(&mention.range)))
+}
+
+fn in_order(places: impl Iterator<Item = Place>) -> Vec<Place> {
+    let unique: BTreeMap<(PathBuf, usize), Place> =
+        places.map(|place| ((place.file.identity.clone(), place.range.start), place)).collect();
     unique.into_values().collect()
 }
 
@@ -71,12 +108,24 @@ pub fn definitions(file: &File, offset: usize, files: &mut Files) -> Vec<Place> 
         let imported = files.get(&file.identity.parent().unwrap_or(Path::new("")).join(path));
         return imported.content.iter().map(|_| imported.place(&(0..0))).collect();
     }
-    let Some(target) = name_at(file, offset) else { return Vec::new() };
+    let Some(target) = name_at(file, offset) else {
+        return literal_at(file, offset, files).unwrap_or_default().1;
+    };
     places(&Project::around(file, files), file, target, |mention| mention.definition.is_some())
 }
 
 pub fn references(file: &File, offset: usize, with_definitions: bool, files: &mut Files) -> Vec<Place> {
-    let Some(target) = name_at(file, offset) else { return Vec::new() };
-    let wanted = |mention: &Mention| with_definitions || mention.definition.is_none();
-    places(&concerned(file, target, files), file, target, wanted)
+    let Some(target) = name_at(file, offset) else {
+        let tokens = literal_at(file, offset, files).unwrap_or_default().1;
+        return in_order(
+            tokens
+                .iter()
+                .flat_map(|token| references(&token.file, token.range.start, with_definitions, files)),
+        );
+    };
+    let (projects, wanted) = (concerned(file, target, files), |mention: &Mention| {
+        with_definitions || mention.definition.is_none()
+    });
+    let literals = projects.iter().flat_map(|project| literals(project, file, target));
+    in_order(places(&projects, file, target, wanted).into_iter().chain(literals))
 }

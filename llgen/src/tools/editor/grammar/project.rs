@@ -39,12 +39,12 @@ impl Project {
     }
 
     /// The grammars that import `file` and that no other imports, or else the one whose main file it is. There is
-    /// always one. Importers are looked for among the open files, which come first, and in `FOLDERS` folders.
+    /// always one. Importers are looked for among the open files, which come first, in `FOLDERS` folders and in the workspace.
     pub fn around(file: &File, files: &mut Files) -> Vec<Self> {
         let mut projects: Vec<Self> = Vec::new();
         let near = file.identity.ancestors().skip(1).take(FOLDERS).flat_map(grammars_in);
-        for path in files.open_paths().into_iter().chain(near) {
-            if !files.get(&path).text.contains("import") {
+        for path in files.open_paths().into_iter().chain(near).chain(files.importers.clone()) {
+            if !files.get(&path).has_imports() {
                 continue;
             }
             let project = Self::load(&path, files);
@@ -62,6 +62,10 @@ impl Project {
 
     pub fn main(&self) -> &Arc<File> {
         &self.files[0]
+    }
+
+    pub(super) fn files(&self) -> &[Arc<File>] {
+        &self.files
     }
 
     pub fn contains(&self, identity: &Path) -> bool {

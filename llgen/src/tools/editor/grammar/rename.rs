@@ -2,7 +2,7 @@
 
 use super::check::{Depth, check};
 use super::files::{Edit, File, Files};
-use super::index::{Mention, Namespace};
+use super::index::{Mention, Namespace, words};
 use super::navigate::{concerned, name_at, occurrences, places};
 use super::project::Project;
 use crate::front::syntax::{Piece, piece};
@@ -23,20 +23,41 @@ pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Resu
     }
     let edit = |place| Edit { place, text: name.to_owned() };
     let edits: Vec<Edit> = places(&projects, file, target, |_| true).into_iter().map(edit).collect();
-    let clashes = |project: &Project| {
-        is_taken(name, project, file, target)
-            || generated_clashes(project.edited(&edits)) > generated_clashes(project.clone())
-    };
-    if name != target.name && projects.iter().any(clashes) {
-        return Err(format!("the name `{name}` is taken"));
+    for project in projects.iter().filter(|_| name != target.name) {
+        if is_taken(name, project, file, target) {
+            return Err(format!("the name `{name}` is taken"));
+        }
+        project.files().iter().try_for_each(|file| check_unclosed(file, &target.name))?;
+        let (before, after) = (generated_clashes(project.clone()), generated_clashes(project.edited(&edits)));
+        if after.len() > before.len() {
+            let clash = after.iter().find(|clash| !before.contains(clash)).unwrap_or(&after[0]);
+            return Err(format!("with the name `{name}`, {clash}"));
+        }
     }
     Ok(edits)
 }
 
-/// Names that differ can still give the same function, kind or type.
-fn generated_clashes(project: Project) -> usize {
+/// Names that differ can still give the same function, kind, type or field. Gives the first line of each message.
+fn generated_clashes(project: Project) -> Vec<String> {
     let findings = check(project, Depth::AsWritten).findings;
-    findings.iter().filter(|finding| matches!(finding.code, Code::Duplicate | Code::DerivedName)).count()
+    let clashes =
+        findings.iter().filter(|finding| matches!(finding.code, Code::Duplicate | Code::DerivedName));
+    clashes.filter_map(|finding| finding.message.lines().next().map(str::to_owned)).collect()
+}
+
+/// After an open bracket or quote, a word could be the name or something else.
+fn check_unclosed(file: &File, name: &str) -> Result<(), String> {
+    let index = file.index();
+    let is_known = |at: usize| {
+        let found = index.mentions.binary_search_by_key(&at, |mention| mention.range.start);
+        found.is_ok_and(|found| index.mentions[found].namespace != Namespace::Argument)
+    };
+    let has_doubt = |range: &&Range<usize>| {
+        words(&file.text[(*range).clone()], name).any(|at| !is_known(range.start + at))
+    };
+    let Some(range) = index.unclosed.iter().find(has_doubt) else { return Ok(()) };
+    let (path, line) = (file.identity.display(), 1 + file.text[..range.start].matches('\n').count());
+    Err(format!("a bracket, quote or comment at {path}:{line} is not closed, and `{name}` stands after it"))
 }
 
 fn target<'a>(
@@ -66,8 +87,7 @@ fn is_taken(name: &str, project: &Project, file: &File, target: &Mention) -> boo
             rule.any(|other| {
                 let head =
                     other.definition.as_ref().map_or("", |definition| &file.text[definition.head.clone()]);
-                other.name == name
-                    || head.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
+                other.name == name || words(head, name).next().is_some()
             })
         }
         // A parameter would hide it in a rule that uses it.

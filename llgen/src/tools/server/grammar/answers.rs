@@ -34,6 +34,10 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
         "textDocument/rename" => rename,
         _ => return Err(request.unknown()),
     };
+    // These two must not miss an importer that is new.
+    if matches!(request.method.as_str(), "textDocument/references" | "textDocument/rename") {
+        documents.workspace.search();
+    }
     let (document, files) = (request.document(documents)?, &mut documents.files());
     let file = &files.get(&document.identity);
     method(

@@ -83,7 +83,12 @@ impl State {
         let mut has_changed = false;
         for event in events {
             match event {
-                Event::Documents(documents) => (self.documents, has_changed) = (documents, true),
+                Event::Documents(documents) => {
+                    if documents.iter().any(|document| self.documents.get(&document.uri).is_none()) {
+                        documents.workspace.search();
+                    }
+                    (self.documents, has_changed) = (documents, true);
+                }
                 Event::Checked(depth, checked) => {
                     let main = &checked.project.main().identity;
                     self.running.remove(&(main.clone(), depth));

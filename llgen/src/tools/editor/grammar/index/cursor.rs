@@ -10,12 +10,15 @@ pub struct Cursor<'a> {
     at: usize,
     /// Whether a quote or a bracket is missing somewhere, so that the layout has to tell where things end.
     is_damaged: bool,
+    /// As `Index::unclosed`.
+    pub unclosed: Vec<Range<usize>>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (lexemes, is_damaged) = lexemes::split(text);
-        Self { text, lexemes, at: 0, is_damaged }
+        let mut unclosed = Vec::new();
+        let (lexemes, is_damaged) = lexemes::split(text, &mut unclosed);
+        Self { text, lexemes, at: 0, is_damaged, unclosed }
     }
 
     pub fn peek(&self, ahead: usize) -> Option<Class> {
@@ -89,16 +92,21 @@ impl<'a> Cursor<'a> {
 
     /// Passes the bracket `open` and all up to its `close`. If that may be missing, a word in the margin ends it too.
     pub fn skip_brackets(&mut self, open: char, close: char) {
-        let mut depth = 0_usize;
+        let (start, mut depth) = (self.range().start, 0_usize);
         loop {
             depth = depth + usize::from(self.has_sign(0, open)) - usize::from(self.has_sign(0, close));
             self.advance();
             let starts_item = matches!(self.peek(0), Some(Class::Word | Class::Doc | Class::Sign('#')));
-            if depth == 0 || self.peek(0).is_none() || (self.is_damaged && starts_item && self.is_in_margin())
-            {
+            if depth == 0 {
                 return;
+            } else if self.peek(0).is_none() || (self.is_damaged && starts_item && self.is_in_margin()) {
+                return self.note_unclosed(start);
             }
         }
+    }
+
+    pub fn note_unclosed(&mut self, start: usize) {
+        self.unclosed.push(start..self.end().max(start));
     }
 
     fn is_in_margin(&self) -> bool {

@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Index {
             _ => reader.read_item(),
         }
     }
-    reader.index
+    Index { unclosed: reader.cursor.unclosed, ..reader.index }
 }
 
 struct Reader<'a> {
@@ -93,6 +93,8 @@ impl<'a> Reader<'a> {
         } else {
             if self.cursor.take_sign('=') && self.cursor.peek(0) == Some(Class::Literal) {
                 head_end = self.cursor.range().end;
+                let definition = self.index.mentions[mention].definition.iter_mut();
+                definition.for_each(|definition| definition.literal = Some(self.cursor.range()));
             }
             self.rest_of_item();
         }
@@ -109,7 +111,7 @@ impl<'a> Reader<'a> {
 
     /// Passes all up to the `=` of a head. In a type, only the rule's parameters are names of the grammar.
     fn written_type(&mut self) {
-        let mut brackets = 0_usize;
+        let (start, mut brackets) = (self.cursor.end(), 0_usize);
         while !self.is_at_item_end() {
             let is_in_path = self.text[..self.cursor.end()].ends_with("::");
             match self.cursor.peek(0) {
@@ -127,6 +129,9 @@ impl<'a> Reader<'a> {
                 self.cursor.take_sign(';');
             }
         }
+        if brackets > 0 {
+            self.cursor.note_unclosed(start);
+        }
     }
 
     fn elements(&mut self) {
@@ -135,6 +140,10 @@ impl<'a> Reader<'a> {
                 Some(Class::Sign('#')) => self.attribute(),
                 Some(Class::Doc) => self.doc(),
                 Some(Class::Word) => self.element(),
+                Some(Class::Literal) => {
+                    self.index.literals.push(self.cursor.range());
+                    self.pass();
+                }
                 Some(Class::Naming) => {
                     self.cursor.advance();
                     if self.cursor.peek(0) == Some(Class::Word) && !self.is_at_item_end() {
@@ -166,6 +175,7 @@ impl<'a> Reader<'a> {
     }
 
     fn attribute(&mut self) {
+        let start = self.cursor.range().start;
         self.cursor.advance();
         let namespace = if self.cursor.take_sign('!') { Namespace::Option } else { Namespace::Attribute };
         if !self.cursor.take_sign('[') {
@@ -175,13 +185,21 @@ impl<'a> Reader<'a> {
         if self.cursor.peek(0) == Some(Class::Word) && !self.cursor.is_past_open_attribute() {
             self.note_word(namespace);
         }
-        while !self.cursor.is_past_open_attribute() && !self.cursor.take_sign(']') {
+        while !self.cursor.is_past_open_attribute() {
+            if self.cursor.take_sign(']') {
+                return;
+            }
+            let (Range { start, end }, written) = (self.cursor.range(), self.cursor.written());
+            if written.strip_prefix('"').is_some_and(|rest| rest.ends_with('"')) {
+                self.note(start + 1..end - 1, Namespace::Argument);
+            }
             match self.cursor.peek(0) {
                 Some(Class::Word) if names_modes => self.note_word(Namespace::Mode),
                 Some(Class::Word) => self.note_word(Namespace::Argument),
                 _ => self.cursor.advance(),
             }
         }
+        self.cursor.note_unclosed(start);
     }
 
     fn import(&mut self) {
@@ -279,7 +297,8 @@ impl<'a> Reader<'a> {
         });
         let extent = if kind == Kind::Parameter { word } else { self.item..word.end };
         let doc = doc_lines(&std::mem::take(&mut self.docs));
-        self.index.mentions[number].definition = Some(Definition { kind, head: extent.clone(), extent, doc });
+        self.index.mentions[number].definition =
+            Some(Definition { kind, head: extent.clone(), extent, doc, literal: None });
         number
     }
 

@@ -22,15 +22,16 @@ pub struct Lexeme {
 }
 
 /// The lexemes, and whether a quote or a bracket is missing. If one is, no string is taken to go past its line.
-pub fn split(text: &str) -> (Vec<Lexeme>, bool) {
-    match scan(text, false).filter(|lexemes| is_balanced(lexemes)) {
+/// `unclosed` gets the text that an open string or comment may have taken wrongly.
+pub fn split(text: &str, unclosed: &mut Vec<Range<usize>>) -> (Vec<Lexeme>, bool) {
+    match scan(text, false, unclosed).filter(|lexemes| is_balanced(lexemes)) {
         Some(lexemes) => (lexemes, false),
-        None => (scan(text, true).unwrap_or_default(), true),
+        None => (scan(text, true, unclosed).unwrap_or_default(), true),
     }
 }
 
 /// `None` if a string or a comment is not closed, unless that is expected.
-fn scan(text: &str, is_damaged: bool) -> Option<Vec<Lexeme>> {
+fn scan(text: &str, is_damaged: bool, unclosed: &mut Vec<Range<usize>>) -> Option<Vec<Lexeme>> {
     let (mut lexemes, mut at, mut line_end, mut starts_line) = (Vec::new(), 0, 0, true);
     while at < text.len() {
         if line_end <= at {
@@ -40,8 +41,15 @@ fn scan(text: &str, is_damaged: bool) -> Option<Vec<Lexeme>> {
             if is_damaged && !text[at..].starts_with("/*") { &text[at..line_end] } else { &text[at..] };
         let (class, length) = match piece(rest) {
             (Piece::Unclosed(_), _) if !is_damaged => return None,
-            (Piece::Unclosed("comment"), _) => (None, rest.len()),
-            (Piece::Unclosed(_), _) => (Some(Class::Literal), rest.trim_end().len()),
+            (Piece::Unclosed("comment"), _) => {
+                unclosed.push(at..text.len());
+                (None, rest.len())
+            }
+            // Any earlier quote on the line may be the one that lacks its partner.
+            (Piece::Unclosed(_), _) => {
+                unclosed.push(text[..at].rfind('\n').map_or(0, |before| before + 1)..line_end);
+                (Some(Class::Literal), rest.trim_end().len())
+            }
             (Piece::Comment, length) if doc_text(&rest[..length]).is_some() => (Some(Class::Doc), length),
             (Piece::Space | Piece::Comment, length) => (None, length),
             (Piece::Word, length) => (Some(Class::Word), length),

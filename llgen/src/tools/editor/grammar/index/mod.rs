@@ -18,6 +18,10 @@ pub struct Index {
     pub mentions: Vec<Mention>,
     /// The path in each `import`, and where its string stands.
     pub imports: Vec<(String, Range<usize>)>,
+    /// The literals and regexes in rules.
+    pub literals: Vec<Range<usize>>,
+    /// The text after each bracket or quote that is not closed, in which names may have been missed.
+    pub unclosed: Vec<Range<usize>>,
 }
 
 pub struct Mention {
@@ -40,7 +44,7 @@ pub enum Namespace {
     Mode,
     Attribute,
     Option,
-    /// A word among the arguments of any other attribute or option.
+    /// A word or a string among the arguments of any other attribute or option.
     Argument,
     /// The first word of an item, where it is not the name that the item defines.
     Keyword,
@@ -53,6 +57,8 @@ pub struct Definition {
     /// The part of it that says what it is: a rule up to its `=`, or a token up to its action.
     pub head: Range<usize>,
     pub doc: Vec<String>,
+    /// A token's literal or regex.
+    pub literal: Option<Range<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,4 +80,13 @@ impl Index {
     pub fn at(&self, offset: usize) -> Option<&Mention> {
         self.mentions.iter().find(|mention| (mention.range.start..=mention.range.end).contains(&offset))
     }
+}
+
+/// The offsets at which `word` stands in `text`, and is no part of a longer one.
+pub fn words(text: &str, word: &str) -> impl Iterator<Item = usize> {
+    let is_whole = move |&at: &usize| {
+        !text[..at].ends_with(unicode_ident::is_xid_continue)
+            && !text[at + word.len()..].starts_with(unicode_ident::is_xid_continue)
+    };
+    text.match_indices(word).map(|(at, _)| at).filter(is_whole)
 }
