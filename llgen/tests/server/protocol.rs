@@ -116,7 +116,7 @@ fn a_slow_analysis_holds_up_nothing_else() {
 }
 
 #[test]
-fn a_change_is_checked_while_the_stale_analysis_still_runs() {
+fn a_change_is_checked_at_once_and_an_interrupted_analysis_is_done_again() {
     let mut client = Client::for_grammars("stale", &[]);
     client.set("slow.ll", SLOW);
     assert_eq!(client.diagnostics("slow.ll"), json!([]));
@@ -126,4 +126,6 @@ fn a_change_is_checked_while_the_stale_analysis_still_runs() {
         (&next["params"]["version"], each(&next["params"]["diagnostics"], "code")),
         (&json!(2), vec!["E003"])
     );
+    client.set("slow.ll", SLOW);
+    assert_eq!(each(&client.diagnostics_where("slow.ll", |all| !all.is_empty()), "code"), ["W207", "W301"]);
 }

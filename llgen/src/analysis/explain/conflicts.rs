@@ -84,6 +84,7 @@ impl Explainer<'_> {
         has_budget: bool,
     ) -> Option<Problem> {
         let (grammar, Rewritten { program, k, .. }) = (self.texts.grammar, self.rewritten);
+        grammar.interrupt.unwind_if_raised();
         let example = match has_budget {
             true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts, WORK)?,
             false => Example::without_input(&conflicts[0]),

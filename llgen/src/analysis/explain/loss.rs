@@ -124,6 +124,7 @@ impl<'a> Finder<'a> {
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::new()))]);
         let (mut seen, mut tried) = (FxHashSet::default(), FxHashSet::default());
         while let Some(Reverse((_, _, state, derived))) = queue.pop() {
+            grammar.interrupt.unwind_if_raised();
             let is_too_large = seen.len() > STATES || queue.len() > QUEUED || tried.len() > CANDIDATES;
             if is_too_large || self.work > ALL_STATES {
                 break;

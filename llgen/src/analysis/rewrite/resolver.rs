@@ -132,6 +132,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn spend(&mut self, lookahead: &mut Lookahead) {
+        self.grammar.interrupt.unwind_if_raised();
         self.state.work += std::mem::take(&mut lookahead.work);
     }
 

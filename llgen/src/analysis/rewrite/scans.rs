@@ -79,6 +79,7 @@ impl Resolver<'_> {
             if !self.start_on(routine, budget(written)) {
                 continue;
             }
+            self.grammar.interrupt.unwind_if_raised();
             let program = &self.state.program;
             let (mut lookahead, mut tokens) = (Lookahead::new(program), TokenSet::default());
             let decision = Decision::new(program, &mut lookahead, self.question(routine));
@@ -231,6 +232,7 @@ fn choose(
     prover: &mut Prover<'_>,
     question: Question,
 ) -> Result<Scan, Unproved> {
+    grammar.interrupt.unwind_if_raised();
     let (routine, mut decision) = (question.context, Decision::new(program, lookahead, question));
     let probe = |prover: &Prover<'_>, branch: usize, length: usize| Probe {
         branch,

@@ -44,6 +44,7 @@ use crate::front::syntax::Rust;
 use crate::front::syntax::ast::{Literal, Name};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::ids::{IdVec, define_id};
+use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
 use std::collections::BTreeMap;
 
@@ -78,6 +79,8 @@ pub struct Grammar {
     pub types: Types,
     /// The types that `#![ast]` gives the rules.
     pub derived: BTreeMap<RuleId, derived::Node>,
+    /// The long searches of the analysis look at this now and then.
+    pub interrupt: Interrupt,
 }
 
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     std::thread::Builder::new().stack_size(LARGE_STACK).spawn(work).map(drop)
 }
 
-/// `None` if `work` panics. The panic's message goes to standard error, which editors keep as the server's log.
+/// `None` if `work` is interrupted or panics. A panic's message goes to standard error, which editors keep as the server's log.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }

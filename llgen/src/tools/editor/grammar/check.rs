@@ -3,8 +3,10 @@
 use super::files::{Edit, Place};
 use super::index::words;
 use super::project::Project;
+use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Diagnostic, Remedy};
+use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
 use crate::tools::workbench::rewrites::{changes, describe};
 
@@ -63,7 +65,13 @@ impl Checked {
 }
 
 pub fn check(project: Project, depth: Depth) -> Checked {
+    check_until(&Interrupt::default(), project, depth)
+}
+
+/// As `check`, but it may unwind once `interrupt` is raised.
+pub fn check_until(interrupt: &Interrupt, project: Project, depth: Depth) -> Checked {
     let (mut session, grammar) = project.read();
+    let grammar = grammar.map(|grammar| Grammar { interrupt: interrupt.clone(), ..grammar });
     let (depth, mut rewrites) = (if grammar.is_some() { depth } else { Depth::Whole }, Vec::new());
     match (grammar, depth) {
         (None, _) => {}
@@ -141,4 +149,20 @@ fn only_a_wrong_preview_is_refuted() {
         b = "b";
         v = #[try] "c" | u;"#
     ));
+}
+
+#[cfg(test)]
+#[test]
+fn an_interrupt_ends_an_analysis() {
+    let files = &mut super::Files::new([("/g.ll".into(), r#"pub s = "a" | "b";"#.into())].into());
+    let (project, interrupt) = (Project::load("/g.ll".as_ref(), files), Interrupt::default());
+    let ends = |depth: Depth| {
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            check_until(&interrupt, project.clone(), depth)
+        }))
+        .is_ok()
+    };
+    assert!(ends(Depth::Whole));
+    interrupt.raise();
+    assert!(!ends(Depth::Preview) && !ends(Depth::Whole));
 }

@@ -14,7 +14,7 @@ mod project;
 mod rename;
 mod workspace;
 
-pub use check::{Checked, Depth, Finding, check};
+pub use check::{Checked, Depth, Finding, check_until};
 pub use complete::{Offer, complete};
 pub use files::{Edit, File, Files, Place, identity};
 pub use hover::hover;

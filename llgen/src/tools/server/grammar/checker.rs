@@ -1,15 +1,15 @@
 //! Keeps the grammars of the open documents checked.
 //!
-//! A grammar that has changed is checked at each `Depth`, and the deepest result so far is shown. An analysis cannot be
-//! stopped, so each grammar has at most one running at each depth. When that ends, its result is dropped if it is stale,
-//! and the latest text is next.
+//! A grammar that has changed is checked at each `Depth`, and the deepest result so far is shown. Each grammar has at most
+//! one analysis running at each depth. A stale one is interrupted, and once it has ended the latest text is next.
 
 use super::publisher::Publisher;
-use crate::tools::editor::grammar::{Checked, Depth, Project, check};
+use crate::support::interrupt::Interrupt;
+use crate::tools::editor::grammar::{Checked, Depth, Project, check_until};
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::Documents;
 use crate::tools::server::{POLL_INTERVAL, background};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
@@ -24,7 +24,8 @@ pub struct Checker {
 
 enum Event {
     Documents(Documents),
-    Checked(Depth, Checked),
+    /// An analysis has ended, with a result unless it was interrupted.
+    Ended((PathBuf, Depth), Option<Checked>),
 }
 
 /// A grammar as it is now, and what is known about that.
@@ -37,7 +38,7 @@ struct State {
     documents: Documents,
     grammars: Vec<Watched>,
     /// By the grammar's main file.
-    running: BTreeSet<(PathBuf, Depth)>,
+    running: BTreeMap<(PathBuf, Depth), (Project, Interrupt)>,
     /// The main files of the grammars in which a preview has shown a conflict that was none. They get no more previews.
     misleading: BTreeSet<PathBuf>,
     events: Sender<Event>,
@@ -51,7 +52,7 @@ impl Checker {
         let mut state = State {
             documents: Documents::default(),
             grammars: Vec::new(),
-            running: BTreeSet::new(),
+            running: BTreeMap::new(),
             misleading: BTreeSet::new(),
             events: events.clone(),
             results: results.clone(),
@@ -89,11 +90,11 @@ impl State {
                     }
                     (self.documents, has_changed) = (documents, true);
                 }
-                Event::Checked(depth, checked) => {
-                    let main = &checked.project.main().identity;
-                    self.running.remove(&(main.clone(), depth));
+                Event::Ended(key, checked) => {
+                    self.running.remove(&key);
+                    let Some(checked) = checked else { continue };
                     if known.iter().any(|earlier| checked.refutes(earlier)) {
-                        self.misleading.insert(main.clone());
+                        self.misleading.insert(key.0);
                     }
                     known.push(Arc::new(checked));
                 }
@@ -126,6 +127,11 @@ impl State {
     }
 
     fn start_checks(&mut self) {
+        for (project, interrupt) in self.running.values() {
+            if self.grammars.iter().all(|each| each.project != *project) {
+                interrupt.raise();
+            }
+        }
         for Watched { project, checked } in &self.grammars {
             let main = &project.main().identity;
             let depths: &[Depth] = match checked.as_ref().map(|checked| checked.depth) {
@@ -137,19 +143,25 @@ impl State {
             let is_wanted = |depth: &&Depth| **depth != Depth::Preview || !self.misleading.contains(main);
             for &depth in depths.iter().filter(is_wanted) {
                 let key = (main.clone(), depth);
-                let (project, events) = (project.clone(), self.events.clone());
-                let work = move || {
-                    let checked = background::guarded(|| check(project.clone(), depth));
-                    let _ = events.send(Event::Checked(
-                        depth,
-                        checked.unwrap_or_else(|| Checked::failed(project, depth)),
-                    ));
-                };
                 // If there is no thread to be had, the next step tries again.
-                if !self.running.contains(&key) && background::spawn(work).is_ok() {
-                    self.running.insert(key);
+                if !self.running.contains_key(&key)
+                    && let Ok(interrupt) = start_check(project.clone(), depth, self.events.clone())
+                {
+                    self.running.insert(key, (project.clone(), interrupt));
                 }
             }
         }
     }
+}
+
+fn start_check(project: Project, depth: Depth, events: Sender<Event>) -> io::Result<Interrupt> {
+    let interrupt = Interrupt::default();
+    let own = interrupt.clone();
+    background::spawn(move || {
+        let key = (project.main().identity.clone(), depth);
+        let checked = background::guarded(|| check_until(&own, project.clone(), depth));
+        let checked = checked.or_else(|| (!own.is_raised()).then(|| Checked::failed(project, depth)));
+        let _ = events.send(Event::Ended(key, checked));
+    })?;
+    Ok(interrupt)
 }
