@@ -101,6 +101,13 @@ fn every_mistake_is_reported() {
 }
 
 #[test]
+fn a_repair_is_not_trusted_before_its_line_has_ended() {
+    // Inserting `=` parses all the items, but only `(` also fits what comes after them.
+    let source = format!("f a, {})\n{}", "b, ".repeat(300), "x = 1\n".repeat(100));
+    assert_eq!(tree_module(&source).1.len(), 1);
+}
+
+#[test]
 fn a_visitor_finds_the_functions() {
     use python::ast::{self, Definition, Visit};
 

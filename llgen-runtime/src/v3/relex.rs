@@ -96,6 +96,10 @@ impl Relex for Relexer {
         lexicon.mode_starts.len() > 1 || lexicon.layout.is_some() || lexicon.context.is_some()
     }
 
+    fn newline_in_blocks(&self) -> Option<u16> {
+        self.current.lexicon.layout.filter(|layout| layout.blocks.is_some()).map(|layout| layout.newline)
+    }
+
     fn keeps_nesting(&self) -> bool {
         self.keeps_nesting
     }

@@ -21,11 +21,13 @@
 //! is repaired too.
 //!
 //! An edit that leaves a bracket open can get far before it fails. So if the input's brackets are balanced, and an edit
-//! of the first kind keeps them so and gets far, no edit that would unbalance them is tried.
+//! of the first kind keeps them so and gets far, no edit that would unbalance them is tried. Where blocks go by
+//! indentation, an edit that gets far and past a `NEWLINE` has left nothing open, and no other is tried at all.
 
 use crate::span::Span;
 use crate::v1::expected::{Closed, Mismatch};
 use crate::v1::machine::NONE;
+use crate::v1::prober::Tokens;
 use crate::v1::recover::Resilient;
 use crate::v1::recover::dry_run::{Base, Config, DryRun, RuleAtEdit, Verdict};
 use crate::v1::recover::edited::AfterEdit;
@@ -97,10 +99,12 @@ impl<'r, 'a> Search<'r, 'a> {
             return edit;
         }
         self.try_edits(edits, &mut field);
-        if !self.heuristics.is_hasty {
+        if let Some(best) = self.past_its_line(&field) {
+            return self.with_placeholder(&best, expected);
+        } else if !self.heuristics.is_hasty {
             self.trust_brackets(&mut field);
-        } else if let Some(edit) = self.first_trusted(&field) {
-            return edit;
+        } else if let Some(best) = self.first_trusted(&field) {
+            return best.edit;
         }
         let best = field.furthest.first();
         let needs_panic_mode = best.is_none_or(|best| !self.heuristics.is_confirmed(best));
@@ -113,8 +117,7 @@ impl<'r, 'a> Search<'r, 'a> {
         self.try_single_edits((self.before[0].position..last_near).rev(), &mut field);
         self.race(&mut field, Field::has_winner);
         match self.break_tie(field.furthest) {
-            Some(best) if best.edit.end() == best.edit.at => self.with_placeholder(&best, expected),
-            Some(best) => best.edit,
+            Some(best) => self.with_placeholder(&best, expected),
             None => Edit::give_up(self.stop, self.base.tokens),
         }
     }
@@ -135,12 +138,22 @@ impl<'r, 'a> Search<'r, 'a> {
         }
     }
 
-    /// The first edit that gets far, although another might get further.
-    fn first_trusted(&mut self, field: &Field<'a>) -> Option<Edit> {
+    /// The first trial that gets far, although another might get further.
+    fn first_trusted(&mut self, field: &Field<'a>) -> Option<Trial<'a>> {
         field.running.iter().cloned().find_map(|mut trial| {
             self.advance(&mut trial, field.horizon + TRUSTED);
-            (trial.is_running || trial.reach == THE_END).then_some(trial.edit)
+            (trial.is_running || trial.reach == THE_END).then_some(trial)
         })
+    }
+
+    /// Where blocks go by indentation: the first trusted trial, if it has passed a `NEWLINE`.
+    fn past_its_line(&mut self, field: &Field<'a>) -> Option<Trial<'a>> {
+        let newline = self.base.tokens.newline_in_blocks().filter(|_| field.reach() != Some(THE_END))?;
+        let mut trial = self.first_trusted(field)?;
+        let (mut passed, mut dry_run) =
+            (trial.edit.end()..trial.config.position, DryRun::new(self.base, trial.edit, self.work));
+        let mut tokens = dry_run.edited(&mut trial.config);
+        passed.any(|position| tokens.kind(position) == newline).then_some(trial)
     }
 
     /// The cheap search, once `THOROUGH_WORK` is spent. Dense errors are often alike, so edits like `last` go first.
@@ -450,6 +463,9 @@ impl<'r, 'a> Search<'r, 'a> {
     /// a made-up instance of it, so that its `#[recover]` value shows in the result where the bad text was.
     fn with_placeholder(&mut self, skipping: &Trial<'a>, expected: &[u16]) -> Edit {
         let at = skipping.edit.at;
+        if skipping.edit.end() > at {
+            return skipping.edit;
+        }
         let horizon = skipping.reach.min(at + skipping.edit.skip + FIRST_ROUND);
         for &insert in expected.iter().filter(|&&token| token > SKIPPED) {
             let endless = Edit { insert, completion: Edit::ENDLESS, ..skipping.edit };

@@ -34,6 +34,8 @@ pub(crate) trait Relex {
     fn next(&mut self, input: &str, trivia: &mut VecDeque<Trivia>) -> Lexeme<()>;
     /// Whether its tokens depend on those before them.
     fn has_state(&self) -> bool;
+    /// The kind `NEWLINE`, if blocks go by indentation.
+    fn newline_in_blocks(&self) -> Option<u16>;
     /// For one that `repaired` gave: whether it starts with the same modes, brackets and blocks as without the repair.
     fn keeps_nesting(&self) -> bool;
     /// How far it has read.
@@ -266,6 +268,11 @@ impl<'input> Stream<'input> {
         work: &mut usize,
     ) -> Option<Box<dyn Relex>> {
         self.lexed.borrow_mut().lexer.as_mut()?.repaired(self.input, deleted, made_up, work)
+    }
+
+    /// As `Relex::newline_in_blocks`.
+    pub(super) fn newline_in_blocks(&self) -> Option<u16> {
+        self.lexed.borrow().lexer.as_ref()?.newline_in_blocks()
     }
 
     /// As `Relex::keeps_nesting`.
