@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::explain::is_word;
 use crate::span::Span;
+use crate::tree::Leaf;
 use crate::v1::{Feed, Progress, Request};
 use crate::v3::{Recovery, Tokenizer, on_demand};
 use alloc::vec::Vec;
@@ -59,20 +60,22 @@ impl Checkpoint {
     /// The text that a completion at `offset` replaces, and the keywords and punctuation that can stand there. Unless this is
     /// the first checkpoint, `offset` must not be less than `extent`.
     pub fn complete(&self, recovery: &Recovery, input: &str, offset: usize) -> (Span, Vec<&'static str>) {
-        let (span, is_in_comment) = self.replaced(recovery, input, offset);
+        let (offset, leaves) = self.leaves(recovery, input, offset);
+        let (span, is_in_comment) = recovery.replaced(self.lexer.lexicon, input, &leaves, offset);
         (span, if is_in_comment { Vec::new() } else { self.texts_at(recovery, input, span.start) })
     }
 
-    /// As `Recovery::replaced`.
-    fn replaced(&self, recovery: &Recovery, input: &str, offset: usize) -> (Span, bool) {
+    /// The cursor for `offset`, and the leaves at least up to the end of the word there.
+    fn leaves(&self, recovery: &Recovery, input: &str, offset: usize) -> (usize, Vec<Leaf>) {
         let offset = Recovery::cursor(input, offset);
         let word = Span {
             start: input[..offset].trim_end_matches(is_word).len(),
             end: input.len() - input[offset..].trim_start_matches(is_word).len(),
         };
-        let leaves =
-            self.progress.leaves(&recovery.resilient, on_demand(input, self.lexer.without_memos()), word);
-        recovery.replaced(self.lexer.lexicon, input, &leaves, offset)
+        (
+            offset,
+            self.progress.leaves(&recovery.resilient, on_demand(input, self.lexer.without_memos()), word),
+        )
     }
 
     /// The signs that the text before `offset` is only the start of, as `-` is of `->`, and where that text begins.
@@ -86,11 +89,13 @@ impl Checkpoint {
         let texts = recovery.vocabulary.words.iter().map(|word| word.text);
         let prefixes = texts.flat_map(|text| text.char_indices().skip(1).map(move |(at, _)| &text[..at]));
         let typed = prefixes.filter(|prefix| before.ends_with(prefix)).max_by_key(|prefix| prefix.len())?;
-        let (span, is_in_comment) = self.replaced(recovery, input, offset);
-        (span.start == offset && !is_in_comment).then_some(())?;
-        let mut texts = self.texts_at(recovery, input, offset - typed.len());
+        let (start, (offset, leaves)) = (offset - typed.len(), self.leaves(recovery, input, offset));
+        let (span, is_in_comment) = recovery.replaced(self.lexer.lexicon, input, &leaves, offset);
+        let starts_token = leaves.iter().any(|leaf| leaf.end() == start);
+        (starts_token && span.start == offset && !is_in_comment).then_some(())?;
+        let mut texts = self.texts_at(recovery, input, start);
         texts.retain(|text| text.starts_with(typed) && *text != typed);
-        Some((offset - typed.len(), texts))
+        Some((start, texts))
     }
 
     /// The keywords and punctuation that can start at `offset`.

@@ -134,6 +134,7 @@ fn a_rename_that_could_miss_a_use_in_a_half_typed_rule_is_refused() {
         "h = #[left(1 a \"+\" a;",
         "h = \"q a \"r\";",
         "/* h = a;",
+        "h = #[left(1) a | #[left(2)] \"x\";",
     ] {
         client.set("g.ll", &format!("pub s = a b; a = \"a\"; b = \"b\";\n{half}\nlast = \"z\";"));
         let reason = rename(&mut client, "g.ll", "¦a =", "c")["error"]["message"].to_string();
@@ -171,7 +172,7 @@ fn importers_are_found_anywhere_in_the_workspace_but_in_caches() {
 fn a_literal_leads_to_the_token_that_it_stands_for() {
     let mut client =
         Client::for_grammars("literal", &[("part.ll", "/// Adds.\ntoken PLUS = \"+\"; skip SPACE = \" \";")]);
-    client.set("g.ll", "import \"part.ll\"; pub a = \"+\" PLUS '+' \"-\" r\"+\" \" \" { \"+\" };");
+    client.set("g.ll", "import \"part.ll\"; pub a = \"+\" PLUS '+' \"\\x2b\" \"-\" r\"+\" \" \" { \"+\" };");
     let found = client.ask_at("definition", "g.ll", "= \"¦+");
     assert_places(&client, &found, &[("part.ll", "¦PLUS")]);
     assert!(client.ask_at("hover", "g.ll", "'¦+'")["contents"]["value"].as_str().unwrap().contains("Adds."));
@@ -182,7 +183,11 @@ fn a_literal_leads_to_the_token_that_it_stands_for() {
         let params =
             json!({ "position": client.position("g.ll", from), "context": { "includeDeclaration": false } });
         let found = client.ask("references", "g.ll", params);
-        assert_places(&client, &found, &[("g.ll", "= ¦\"+"), ("g.ll", "¦PLUS"), ("g.ll", "¦'+'")]);
+        assert_places(
+            &client,
+            &found,
+            &[("g.ll", "= ¦\"+"), ("g.ll", "¦PLUS"), ("g.ll", "¦'+'"), ("g.ll", "¦\"\\x2b")],
+        );
     }
 }
 

@@ -64,6 +64,7 @@ fn completion_offers_what_fits_the_place() {
     assert_eq!(offers("#![indentation(¦)]"), "brackets");
     assert_eq!(offers("#![indentation(brackets = \"¦\")]"), "");
     assert_eq!(offers("#![states(p, q)] b = #[state(p -> ¦)] A;"), "p q");
+    assert_eq!(offers("#![ast(derive(¦))]"), "");
     assert_eq!(offers("mode m { ¦ }"), "token skip");
     assert_eq!(offers("import \"./pa¦\";"), "part.ll");
     assert!(options.contains("allow backend") && !options.contains("prefer"), "{options}");

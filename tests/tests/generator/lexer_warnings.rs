@@ -122,10 +122,12 @@ fn allow_works_at_either_token() {
 }
 
 #[test]
-fn words_that_nothing_can_part_need_a_skip_and_no_contextual_token() {
+fn words_that_nothing_can_part_are_first_told_to_get_a_skip() {
     for skip in ["", r##"skip r"#.*";"##] {
         let warning = said(&format!(r#"{skip} token NAME = r"[a-z]+"; s = "let" NAME;"#), "a.ll");
-        assert!(warning.contains(r#"add `skip r"\s+";`"#) && !warning.contains("contextual"), "{warning}");
+        let advice = [r#"add `skip r"\s+";`"#, "if no space belongs there, put `#[contextual]`"]
+            .map(|each| warning.find(each));
+        assert!(advice[0].is_some() && advice[0] < advice[1], "{warning}");
     }
 }
 
@@ -143,4 +145,7 @@ fn a_missing_pop_or_push_is_named_and_brings_no_other_warning() {
         assert!(warnings.contains(advice) && warnings.matches("warning[").count() == 1, "{warnings}");
     }
     assert_eq!(said(&format!("{string} {pop} {push} {block}"), "a.ll"), "");
+    let later = r##"#[push(c)] token HASH = "#"; mode c { token TEXT = r"[a-z ]+"; #[pop] token EOL = "\n"; }
+        pub line = ("x" | HASH TEXT) (";" | EOL);"##;
+    assert_eq!(said(later, "a.ll"), "");
 }

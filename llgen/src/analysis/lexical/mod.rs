@@ -97,21 +97,37 @@ impl Checker<'_> {
             if token.declaration.is_some() { problem.also(token.span, "declared here") } else { problem }
         };
         let problem = match doubt {
-            Doubt::Mode => in_rule(format!("`{name}` is needed in the mode `{mode}`, which does not have it")),
-            Doubt::Pop => in_rule(format!("`{name}` is needed where it has no mode to return to"))
-                .help("each `#[pop]` needs an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop")
-                .help(format!("if `{name}` also closes a bracket that pushes no mode, put `#[push({mode})]` on that bracket")),
-            Doubt::Unpopped(opener) => {
-                let (opener, last) = (&self.grammar.tokens[*opener], &self.grammar.tokens[sentence.tokens[sentence.at - 1]]);
-                Problem::new(Code::WrongMode, opener.span, format!("nothing leaves the mode `{mode}` before `{name}` is needed"))
-                    .label("this enters it")
-                    .help(format!("put `#[pop]` on the token that ends this part, such as `{}`", last.spelling()))
+            Doubt::Mode => {
+                in_rule(format!("`{name}` is needed in the mode `{mode}`, which does not have it"))
             }
-            _ if thief.is_skip => Problem::new(Code::TakenText, thief.span, format!("this skip takes text that is meant as `{name}`"))
-                .also(token.span, "skips come before contextual tokens"),
+            Doubt::Pop => {
+                let mut problem = in_rule(format!("`{name}` is needed where it has no mode to return to"))
+                    .help("each `#[pop]` needs an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop");
+                if matches!(token.text(), Some(")" | "]" | "}")) {
+                    problem = problem.help(format!("if `{name}` also closes a bracket that pushes no mode, put `#[push({mode})]` on that bracket"));
+                }
+                problem
+            }
+            Doubt::Unpopped(opener) => {
+                let last = sentence.tokens[sentence.at - 1];
+                Problem::new(
+                    Code::WrongMode,
+                    self.use_in(rule, last),
+                    format!("this does not leave the mode `{mode}`, so `{name}` cannot come next"),
+                )
+                .also(self.grammar.tokens[*opener].span, "the mode is entered here")
+                .help(format!("put `#[pop]` on a token for `{}`", self.grammar.tokens[last].spelling()))
+            }
+            _ if thief.is_skip => Problem::new(
+                Code::TakenText,
+                thief.span,
+                format!("this skip takes text that is meant as `{name}`"),
+            )
+            .also(token.span, "skips come before contextual tokens"),
             _ if misreading.span == written.spans[sentence.at] => {
                 let message = format!("`{}` takes text that is meant as `{name}`", thief.spelling());
-                Problem::new(Code::TakenText, token.span, message).also(thief.span, "the parser can take this there too, and it wins the tie")
+                Problem::new(Code::TakenText, token.span, message)
+                    .also(thief.span, "the parser can take this there too, and it wins the tie")
             }
             _ => return,
         };

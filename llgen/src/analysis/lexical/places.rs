@@ -61,7 +61,7 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
         let steers_modes = !bnf.rules[rule].iter().filter_map(|symbols| spell(symbols)).all(keeps_mode);
         for symbols in bnf.rules[rule].iter().filter(|symbols| symbols.len() <= LONGEST) {
             if let Some(own) = spell(symbols).filter(|_| steers_modes && bnf.rules[rule].len() > 1)
-                && let Some(opener) = unpopped(grammar, &own)
+                && let Some(opener) = unpopped(grammar, symbols)
                 && let Some(&next) = after.first()
                 && doubt(grammar, next, &modes_after(&before)) != Some(Doubt::Mode)
             {
@@ -110,16 +110,16 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
     places
 }
 
-/// The first token, if it enters a mode that the others stay in. One that stands alone is meant to.
-fn unpopped(grammar: &Grammar, tokens: &[TokenId]) -> Option<TokenId> {
-    let (&first, rest) = tokens.split_first().filter(|(_, rest)| !rest.is_empty())?;
-    let mut modes = ModeStack::default();
-    tokens.iter().for_each(|&token| modes.apply(grammar.tokens[token].mode_change));
-    let ends_plainly = rest.last().is_some_and(|&last| grammar.tokens[last].mode_change.is_none());
-    (matches!(grammar.tokens[first].mode_change, Some(ModeChange::Push(_)))
-        && ends_plainly
-        && modes.can_pop())
-    .then_some(first)
+/// For an alternative such as `"{" code "}"`: its opener, if that pushes a mode and its closer leaves none.
+fn unpopped(grammar: &Grammar, symbols: &[Symbol]) -> Option<TokenId> {
+    let &[Symbol::Token(first), _, .., Symbol::Token(last)] = symbols else { return None };
+    let (opener, closer) = (&grammar.tokens[first], &grammar.tokens[last]);
+    let has_pop = symbols
+        .iter()
+        .filter_map(|symbol| symbol.token())
+        .any(|token| grammar.tokens[token].mode_change == Some(ModeChange::Pop));
+    (matches!(opener.mode_change, Some(ModeChange::Push(_))) && closer.text().is_some() && !has_pop)
+        .then_some(first)
 }
 
 fn doubt(grammar: &Grammar, id: TokenId, modes: &ModeStack) -> Option<Doubt> {

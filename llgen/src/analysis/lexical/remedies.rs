@@ -32,25 +32,29 @@ pub fn add(
 ) -> Problem {
     let (grammar, thief) = (checker.grammar, &checker.grammar.tokens[misreading.thief]);
     let mode = written.modes[misreading.at];
-    // `#[contextual]` would make `letx` parse, but what people write is `let x`.
+    // A change to the tokens can make `letx` parse, but most likely `let x` is meant.
     let (before, after) = written.text.split_at(written.spans[written.at].start);
     let lacks_space = problem.code == Code::RunTogether
         && is_word_end(before)
         && is_word_start(after)
         && checker.lexer.skip_of(grammar, mode, " ").is_none();
     let candidates = match problem.code {
-        _ if lacks_space || !problem.help.is_empty() => Vec::new(),
+        _ if !problem.help.is_empty() => Vec::new(),
         Code::WrongMode => more_modes(grammar, written),
         _ => other_tokens(grammar, written, misreading, problem.code),
     };
     let remedy = candidates.into_iter().find(|changes| works(checker, changes, written));
-    problem.remedies.extend(remedy.map(|changes| remedy_for(grammar, &changes)));
+    let condition = if lacks_space { "if no space belongs there, " } else { "" };
+    let remedy = remedy.map(|changes| remedy_for(grammar, &changes));
+    problem
+        .remedies
+        .extend(remedy.map(|remedy| Remedy { message: format!("{condition}{}", remedy.message), ..remedy }));
     if thief.is_skip
         && grammar.options.lines.is_none()
         && written.text[written.spans[misreading.at].clone()].contains('\n')
     {
         problem.help("for a language of lines, `#![lines]` gives a `NEWLINE` that needs no token of your own")
-    } else if !problem.remedies.is_empty() || !problem.help.is_empty() {
+    } else if !lacks_space && (!problem.remedies.is_empty() || !problem.help.is_empty()) {
         problem
     } else if lacks_space || grammar.tokens.iter().all(|token| !token.is_skip || !token.modes.contains(&mode))
     {

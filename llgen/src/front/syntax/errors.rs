@@ -55,7 +55,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
             problem("an attribute stands before the label").help("write `#[attribute] label:element`")
         }
         [Kind::Punct('|' | ';'), ..] if in_body && last_kind == Some(Kind::Punct(']')) => {
-            match before.rsplit(|token| token.kind == Kind::Punct('#')).nth(1).and_then(<[Token]>::last).is_some_and(starts_alternative) {
+            match has_only_attributes(before) {
                 true => problem("this alternative has only an attribute")
                     .help("only `#[recover]` can stand alone; write `()` for an alternative that matches nothing"),
                 false => problem("an attribute stands before what it is for").help("move it to the start of the alternative"),
@@ -125,6 +125,14 @@ fn is_keyword(token: &Token) -> bool {
 
 fn starts_alternative(token: &Token) -> bool {
     matches!(token.kind, Kind::Punct('=' | '|'))
+}
+
+/// Whether the alternative that the tokens end in has nothing else.
+fn has_only_attributes(mut tokens: &[Token]) -> bool {
+    while tokens.last().is_some_and(|last| last.kind == Kind::Punct(']')) {
+        tokens = &tokens[..tokens.iter().rposition(|token| token.kind == Kind::Punct('#')).unwrap_or(0)];
+    }
+    tokens.last().is_some_and(starts_alternative)
 }
 
 /// The token after which a `;` was forgotten, if that explains the error.

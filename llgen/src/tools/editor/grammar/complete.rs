@@ -25,7 +25,7 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
     let index = Index::new(&format!("{before}x{after}"));
     if let Some((_, path)) = index.imports.iter().find(|(_, path)| path.start < offset && offset < path.end) {
         let typed = before[path.start..].strip_prefix('"')?;
-        let (folder, name) = typed.rsplit_once('/').unwrap_or((".", typed));
+        let (folder, name) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
         return Some((paths(file, folder), offset - name.len()..offset));
     }
     let typed = index.mentions.iter().find(|mention| mention.range.contains(&offset))?;
@@ -33,6 +33,15 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
         _ if typed.definition.is_some() => return None,
         Namespace::Keyword if is_in_mode(&index, offset) => plain(["token", "skip"]),
         Namespace::Keyword => plain(KEYWORDS),
+        // Those of `derive(...)` are Rust's.
+        Namespace::Argument
+            if before
+                .rsplit('[')
+                .next()
+                .is_some_and(|own| own.matches('(').count() > own.matches(')').count() + 1) =>
+        {
+            Vec::new()
+        }
         Namespace::Argument => arguments(&index, typed, before[..typed.range.start].ends_with('"')),
         Namespace::Option => attributes(Namespace::Option),
         Namespace::Attribute => {

@@ -1,6 +1,6 @@
 //! Grammar files as the user sees them: the editor's text if a file is open, and else what is on the disk.
 
-use super::index::Index;
+use super::index::{Index, words};
 use crate::support::limits;
 use crate::support::source::{self, Content, Text};
 use crate::tools::format::line_end;
@@ -62,7 +62,7 @@ impl File {
 
     pub(super) fn has_imports(&self) -> bool {
         // Most files need no index to tell.
-        self.text.contains("import") && !self.index().imports.is_empty()
+        words(&self.text, "import").next().is_some() && !self.index().imports.is_empty()
     }
 
     pub(super) fn place(self: &Arc<Self>, range: &Range<usize>) -> Place {

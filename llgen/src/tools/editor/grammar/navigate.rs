@@ -26,21 +26,24 @@ pub(super) fn literal_at(
     files: &mut Files,
 ) -> Option<(Range<usize>, Vec<Place>)> {
     let literal = file.index().literals.iter().find(|range| range.contains(&offset))?;
-    let (spelling, project) = (Some(spelling(file, literal)), &Project::around(file, files)[0]);
+    let (spelling, project) = (Some(spelling(file, literal)?), &Project::around(file, files)[0]);
     let tokens = project.mentions().filter(|(file, mention)| token_spelling(file, mention) == spelling);
     Some((literal.clone(), tokens.map(|(file, mention)| file.place(&mention.range)).collect()))
 }
 
-/// Whether the literal is a regex, and its text between the quotes.
-fn spelling<'a>(file: &'a File, literal: &Range<usize>) -> (bool, &'a str) {
+/// Whether the literal is a regex, and its value.
+fn spelling(file: &File, literal: &Range<usize>) -> Option<(bool, String)> {
     let written = &file.text[literal.clone()];
-    let quoted = written.trim_start_matches('r').trim_matches('#');
-    (written.starts_with('r'), quoted.get(1..quoted.len().saturating_sub(1)).unwrap_or(quoted))
+    match syn::parse_str(written).ok()? {
+        syn::Lit::Str(text) => Some((written.starts_with('r'), text.value())),
+        syn::Lit::Char(character) => Some((false, character.value().into())),
+        _ => None,
+    }
 }
 
-fn token_spelling<'a>(file: &'a File, mention: &Mention) -> Option<(bool, &'a str)> {
+fn token_spelling(file: &File, mention: &Mention) -> Option<(bool, String)> {
     let definition = mention.definition.as_ref().filter(|definition| definition.kind == Kind::Token)?;
-    Some(spelling(file, definition.literal.as_ref()?))
+    spelling(file, definition.literal.as_ref()?)
 }
 
 /// The literals that stand for `target`, if that is a token.
@@ -48,7 +51,7 @@ fn literals(project: &Project, file: &File, target: &Mention) -> Vec<Place> {
     let own = occurrences(project, file, target).find_map(|(file, mention)| token_spelling(file, mention));
     let all =
         project.files().iter().flat_map(|file| file.index().literals.iter().map(move |range| (file, range)));
-    all.filter(|(file, range)| Some(spelling(file, range)) == own)
+    all.filter(|(file, range)| own.is_some() && spelling(file, range) == own)
         .map(|(file, range)| file.place(range))
         .collect()
 }

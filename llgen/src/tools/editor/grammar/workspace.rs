@@ -1,48 +1,52 @@
 //! The grammars that import others, anywhere in the folders that the editor has open.
 
 use super::files::Files;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-/// The most files and folders that one search looks at, the shallowest first.
-const ENTRIES: usize = 20_000;
+/// A larger file is taken for LLVM's.
+const LARGEST_KIB: u64 = 256;
 
 #[derive(Default)]
 pub struct Workspace {
     roots: Vec<PathBuf>,
     /// A search takes too long to repeat for every keystroke.
-    found: Mutex<Vec<PathBuf>>,
+    found: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Workspace {
+    /// The budget for a search that must not hold the user up.
+    pub const QUICK: u64 = 20_000;
+
     pub fn new(roots: Vec<PathBuf>) -> Self {
         Self { roots, found: Mutex::default() }
     }
 
-    /// As of the last search, in a fixed order.
+    /// All that any search has found, in a fixed order.
     pub fn importers(&self) -> Vec<PathBuf> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.found.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
-    pub fn search(&self) {
-        let (mut folders, mut found, mut left) = (VecDeque::from(self.roots.clone()), Vec::new(), ENTRIES);
-        while let Some(folder) = folders.pop_front().filter(|_| left > 0) {
-            for entry in folder.read_dir().into_iter().flatten().flatten().take(left) {
+    /// Goes breadth first. Each entry of a folder, and each KiB that is read, takes one from `budget`.
+    pub fn search(&self, mut budget: u64) {
+        let mut folders = VecDeque::from(self.roots.clone());
+        while let Some(folder) = folders.pop_front() {
+            for entry in folder.read_dir().into_iter().flatten().flatten() {
                 let path = entry.path();
-                left -= 1;
+                let is_grammar = path.extension() == Some("ll".as_ref());
+                let kib = is_grammar.then(|| path.metadata().ok()).flatten().map(|file| file.len() / 1_024);
+                let kib = kib.filter(|&kib| kib <= LARGEST_KIB);
+                let Some(left) = budget.checked_sub(1 + kib.unwrap_or(0)) else { return };
+                budget = left;
                 // A link to a folder is not followed, so there is no cycle.
                 if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                     folders.extend(has_sources(&path).then_some(path));
-                } else if path.extension() == Some("ll".as_ref())
-                    && Files::new(BTreeMap::new()).get(&path).has_imports()
-                {
-                    found.push(path);
+                } else if kib.is_some() && Files::new(BTreeMap::new()).get(&path).has_imports() {
+                    self.found.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
                 }
             }
         }
-        found.sort();
-        *self.found.lock().unwrap_or_else(PoisonError::into_inner) = found;
     }
 }
 
@@ -50,4 +54,14 @@ impl Workspace {
 fn has_sources(folder: &Path) -> bool {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     !name.starts_with('.') && name != "node_modules" && !folder.join("CACHEDIR.TAG").exists()
+}
+
+#[cfg(test)]
+#[test]
+fn a_search_ends_with_its_budget() {
+    let workspace = Workspace::new(vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/sql")]);
+    workspace.search(1);
+    assert!(workspace.importers().is_empty());
+    workspace.search(Workspace::QUICK);
+    assert!(matches!(&workspace.importers()[..], [only] if only.ends_with("src/select.ll")));
 }

@@ -10,29 +10,39 @@ const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 pub fn of_tokens(grammar: &Grammar) -> IdVec<TokenId, Option<&'static str>> {
     let mut classes = grammar.tokens.map(|token| token.highlight);
-    let strings = string_modes(grammar);
-    for (id, variants) in regexes::parse_all(grammar, &mut Report::default()) {
-        let token = &grammar.tokens[id];
-        let is_content = !token.is_skip
-            && !matches!(token.mode_change, Some(ModeChange::Push(_)))
+    let regexes = regexes::parse_all(grammar, &mut Report::default());
+    let strings = string_modes(grammar, &regexes);
+    for (id, variants) in &regexes {
+        let token = &grammar.tokens[*id];
+        let is_content = !matches!(token.mode_change, Some(ModeChange::Push(_)))
             && token.modes.iter().all(|mode| strings.contains(mode));
-        classes[id] = classes[id].or(is_content.then_some("string")).or_else(|| guessed(token, &variants));
+        let is_string = is_content || is_quote(token, variants);
+        classes[*id] = classes[*id].or(is_string.then_some("string")).or_else(|| guessed(token, variants));
     }
     classes
 }
 
-/// The modes that a quote enters.
-pub fn string_modes(grammar: &Grammar) -> Vec<ModeId> {
-    let entered = |token: &Token| match token.mode_change? {
-        ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode).filter(|&mode| mode != ModeId::MAIN),
+/// The modes that a quote enters, and that skip nothing. A closing quote may switch to a mode for code.
+pub fn string_modes(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)]) -> Vec<ModeId> {
+    let entered = |(id, variants): &(TokenId, Vec<Variant>)| match grammar.tokens[*id].mode_change? {
+        ModeChange::Push(mode) | ModeChange::Switch(mode) => {
+            is_quote(&grammar.tokens[*id], variants).then_some(mode)
+        }
         ModeChange::Pop => None,
     };
-    grammar.tokens.iter().filter(|token| is_quote(token)).filter_map(entered).collect()
+    let has_skip =
+        |mode: ModeId| grammar.tokens.iter().any(|token| token.is_skip && token.modes.contains(&mode));
+    regexes.iter().filter_map(entered).filter(|&mode| mode != ModeId::MAIN && !has_skip(mode)).collect()
 }
 
-fn is_quote(token: &Token) -> bool {
-    let is_spelt_so = token.mode_change.is_some() && token.text().is_some_and(|text| text.ends_with(QUOTES));
-    token.highlight.map_or(is_spelt_so, |class| class == "string")
+/// Whether the token changes the mode, and its text ends in a quote.
+fn is_quote(token: &Token, variants: &[Variant]) -> bool {
+    token.mode_change.is_some() && example(variants).is_some_and(|text| text.ends_with(QUOTES))
+}
+
+/// It has letters wherever the regex allows them.
+fn example(variants: &[Variant]) -> Option<String> {
+    regexes::plainest(&variants.first()?.body, "xX1")
 }
 
 fn guessed(token: &Token, variants: &[Variant]) -> Option<&'static str> {
@@ -41,13 +51,11 @@ fn guessed(token: &Token, variants: &[Variant]) -> Option<&'static str> {
     } else if let Some(text) = token.text() {
         return match text.trim() {
             "" => None,
-            _ if is_quote(token) => Some("string"),
             word if word.contains(char::is_alphanumeric) => Some("keyword"),
             _ => Some("operator"),
         };
     }
-    // The example has letters wherever the regex allows them.
-    let example = regexes::plainest(&variants.first()?.body, "xX1")?;
+    let example = example(variants)?;
     if example.len() > 1 && example.ends_with(QUOTES) {
         Some("string")
     } else {

@@ -1,7 +1,6 @@
 //! The parts of a document that can be folded: nodes and tokens of several lines, and runs of comments.
 
 use super::Document;
-use crate::front::grammar::{Count, Element, ElementKind};
 use crate::tools::interpret::Kind;
 use llgen_runtime::Node;
 use std::ops::Range;
@@ -104,12 +103,11 @@ impl<'a> Folder<'a> {
         )
     }
 
-    /// Whether the alternative starts or ends with a repetition.
+    /// Whether the alternative may be a list: it starts or ends with anything but one token or rule.
     fn is_list(&self, kind: Kind) -> bool {
         let Kind::Rule(rule, alternative) = kind else { return true };
         let elements = &self.document.grammar.rules[rule].alternatives[alternative].elements;
-        let repeats = |element: &Element| matches!(&element.kind, ElementKind::Repeat(repeat) if repeat.count != Count::Optional);
-        elements.first().into_iter().chain(elements.last()).any(repeats)
+        elements.first().into_iter().chain(elements.last()).any(|element| !element.children().is_empty())
     }
 }
 

@@ -93,7 +93,9 @@ fn folded(grammar: &str, text: &str) -> Vec<String> {
 #[test]
 fn the_root_folds_unless_it_is_a_list() {
     assert_eq!(folded(r#"pub v = "[" v ** "," "]" | "x";"#, "\n[\n x,\n x\n]\n"), ["[\n x,\n x"]);
-    assert!(folded(r#"pub all = ("x" ";")*;"#, "x;\nx;\n").is_empty());
+    for list in [r#"("x" ";")*"#, r#"("x" ++ ";" ";"?)?"#] {
+        assert!(folded(&format!("pub all = {list};"), "x;\nx;\n").is_empty());
+    }
 }
 
 #[test]
@@ -123,9 +125,22 @@ fn what_is_between_quotes_that_enter_a_mode_is_a_string() {
 }
 
 #[test]
+fn a_mode_that_a_closing_quote_returns_to_is_no_string() {
+    let compiled = compiled(
+        r#"#[push(tag)] token LESS = "<";
+        mode tag { skip " "; token N = r"[0-9]+"; #[switch(text)] token OPEN = r"f?'"; }
+        mode text { token TEXT = r"[^']+"; #[switch(tag)] token CLOSE = "'"; }
+        pub a = LESS N OPEN TEXT CLOSE;"#,
+    );
+    let language = Language::new(&compiled).unwrap();
+    let classes = Vec::from_iter(language.read("<1 f'a'").highlights().map(|(_, class)| class));
+    assert_eq!(classes, ["operator", "number", "string", "string", "string"]);
+}
+
+#[test]
 fn an_offer_replaces_only_text_that_it_goes_on_with() {
     let compiled = compiled(
-        r##"skip r"\s+"; skip r"#.*"; #[extend(long)] skip "[["; token TEXT = r"'[^']*'";
+        r##"skip r"\s+"; skip r"#.*"; #[extend(long)] skip "[["; token TEXT = r"'[^']*'|[0-9]-";
         pub all = ("on" ("-" | "->" | "[") TEXT | "off" (TEXT | "none"))*;"##,
     );
     let offers = |marked: &str| {
@@ -137,6 +152,7 @@ fn an_offer_replaces_only_text_that_it_goes_on_with() {
     };
     assert_eq!(offers("off no¦"), "no=none");
     assert_eq!(offers("on -¦"), "-=->");
+    assert_eq!(offers("on 1-¦"), "=off =on");
     assert_eq!(offers("on [¦[ a\nb"), "[=[");
     for text in ["off 'a\nno¦\n'", "off 'no¦", "[[ a ]]\no¦", "on # -¦", "on - '-¦'"] {
         assert_eq!(offers(text), "", "{text}");

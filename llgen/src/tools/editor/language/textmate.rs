@@ -82,7 +82,7 @@ impl Writer<'_> {
 
     fn mode(&self, mode: ModeId) -> Vec<Value> {
         let (word_end, mut patterns) = (self.word_end(mode), Vec::new());
-        let is_string = classes::string_modes(self.grammar).contains(&mode);
+        let is_string = classes::string_modes(self.grammar, &self.regexes).contains(&mode);
         // Only the parser knows where a contextual regex may stand. Elsewhere it would take the text of other tokens.
         for (id, token, variant) in
             self.in_mode(mode).filter(|(_, token, _)| !token.is_contextual || token.text().is_some())

@@ -1,7 +1,7 @@
 //! The answer to each request about a `.ll` file.
 
 use super::convert::{self, Converter};
-use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Place};
+use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Place, Workspace};
 use crate::tools::format::format;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::{Document, Documents};
@@ -34,9 +34,11 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
         "textDocument/rename" => rename,
         _ => return Err(request.unknown()),
     };
-    // These two must not miss an importer that is new.
-    if matches!(request.method.as_str(), "textDocument/references" | "textDocument/rename") {
-        documents.workspace.search();
+    match request.method.as_str() {
+        "textDocument/references" => documents.workspace.search(Workspace::QUICK),
+        // To miss an importer would break it.
+        "textDocument/rename" => documents.workspace.search(u64::MAX),
+        _ => {}
     }
     let (document, files) = (request.document(documents)?, &mut documents.files());
     let file = &files.get(&document.identity);

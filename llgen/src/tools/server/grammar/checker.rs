@@ -5,7 +5,7 @@
 
 use super::publisher::Publisher;
 use crate::support::interrupt::Interrupt;
-use crate::tools::editor::grammar::{Checked, Depth, Project, check_until};
+use crate::tools::editor::grammar::{Checked, Depth, Project, Workspace, check_until};
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::Documents;
 use crate::tools::server::{POLL_INTERVAL, background};
@@ -86,7 +86,7 @@ impl State {
             match event {
                 Event::Documents(documents) => {
                     if documents.iter().any(|document| self.documents.get(&document.uri).is_none()) {
-                        documents.workspace.search();
+                        documents.workspace.search(Workspace::QUICK);
                     }
                     (self.documents, has_changed) = (documents, true);
                 }

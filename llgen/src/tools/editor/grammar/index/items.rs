@@ -185,7 +185,7 @@ impl<'a> Reader<'a> {
         if self.cursor.peek(0) == Some(Class::Word) && !self.cursor.is_past_open_attribute() {
             self.note_word(namespace);
         }
-        while !self.cursor.is_past_open_attribute() {
+        while !self.cursor.is_past_open_attribute() && !self.cursor.has_sign(0, '#') {
             if self.cursor.take_sign(']') {
                 return;
             }
