@@ -15,7 +15,7 @@ pub struct Effort {
     /// Whether rules with `#[recover]` stay calls. One that is written out does not recover there.
     pub keeps_recovery: bool,
     /// A limit to the steps, besides the usual one.
-    pub work: Option<usize>,
+    pub work: usize,
 }
 
 /// What one attempt may spend: substitutions, the branches that they add, and steps of lookahead analysis.
@@ -51,8 +51,7 @@ pub fn determinize(
         grammar,
         effort,
         longest: length.unwrap_or(0) + MOST_GROWTH,
-        work_limit: lookahead.work
-            + (WORK / 6 + limits::scaled(WORK, vars)).min(effort.work.unwrap_or(usize::MAX)),
+        work_limit: lookahead.work + (WORK / 6 + limits::scaled(WORK, vars)).min(effort.work),
         substitutions: 0,
         added_branches: 0,
         changes: Vec::new(),

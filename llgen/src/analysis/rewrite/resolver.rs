@@ -14,8 +14,8 @@ use std::collections::BTreeSet;
 
 /// The steps that copying and merging may take for one decision at one k.
 const WORK_FOR_A_DECISION: usize = 1_000_000;
-/// In haste, the same for one decision and for all that fail. Failures take most of the time: in real grammars, no
-/// success has needed more than half of this.
+/// In haste, the same for one decision and for all that fail. Failures take most of the time: in real grammars, a
+/// success takes about half of this at most.
 const HASTY_WORK: usize = 150_000;
 /// The steps for looking at every decision once. A grammar that needs more is given up as a whole.
 const WORK_FOR_A_PASS: usize = 3 * limits::LOOKAHEAD_WORK;
@@ -119,6 +119,7 @@ impl<'a> Resolver<'a> {
 
     /// Gives the routine a budget of its own. `false` if it is no longer reachable, or the grammar's budget is spent.
     pub fn start_on(&mut self, routine: RuleId, budget: usize) -> bool {
+        self.grammar.interrupt.unwind_if_raised();
         self.work_limit = limits::REWRITING_WORK.min(self.state.work + budget);
         self.has_budget() && self.state.program.reachable().contains(&routine)
     }
@@ -196,7 +197,7 @@ impl<'a> Resolver<'a> {
         } else if self.diverging.contains(&routine) {
             return Err(Failure::Diverges);
         }
-        let work = self.is_hasty.then(|| self.work_limit - self.state.work);
+        let work = if self.is_hasty { self.work_limit - self.state.work } else { usize::MAX };
         let effort = Effort { k: self.state.k, keeps_recovery: self.keeps_recovery, work };
         let changes = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort)?;
         changes.into_iter().for_each(|change| self.record(routine, change));

@@ -79,7 +79,6 @@ impl Resolver<'_> {
             if !self.start_on(routine, budget(written)) {
                 continue;
             }
-            self.grammar.interrupt.unwind_if_raised();
             let program = &self.state.program;
             let (mut lookahead, mut tokens) = (Lookahead::new(program), TokenSet::default());
             let decision = Decision::new(program, &mut lookahead, self.question(routine));

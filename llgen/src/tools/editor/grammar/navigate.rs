@@ -48,10 +48,14 @@ fn token_spelling(file: &File, mention: &Mention) -> Option<(bool, String)> {
 
 /// The literals that stand for `target`, if that is a token.
 fn literals(project: &Project, file: &File, target: &Mention) -> Vec<Place> {
-    let own = occurrences(project, file, target).find_map(|(file, mention)| token_spelling(file, mention));
+    let Some(own) =
+        occurrences(project, file, target).find_map(|(file, mention)| token_spelling(file, mention))
+    else {
+        return Vec::new();
+    };
     let all =
         project.files().iter().flat_map(|file| file.index().literals.iter().map(move |range| (file, range)));
-    all.filter(|(file, range)| own.is_some() && spelling(file, range) == own)
+    all.filter(|(file, range)| spelling(file, range).as_ref() == Some(&own))
         .map(|(file, range)| file.place(range))
         .collect()
 }
