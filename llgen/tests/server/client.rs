@@ -96,19 +96,21 @@ impl Client {
         self.server.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
-    pub fn send(&mut self, body: impl ToString) {
-        let body = body.to_string();
-        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+    pub fn send(&mut self, body: impl AsRef<[u8]>) {
+        self.write(format!("Content-Length: {}\r\n\r\n", body.as_ref().len()).as_bytes());
+        self.write(body.as_ref());
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
     /// Gives the request's id.
     pub fn begin(&mut self, method: &str, params: Value) -> u32 {
         self.requests += 1;
-        self.send(json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params }));
+        self.send(
+            json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params }).to_string(),
+        );
         self.requests
     }
 

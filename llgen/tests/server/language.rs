@@ -149,7 +149,7 @@ fn it_follows_the_grammar_and_its_imports_whether_saved_or_not() {
     client.set("sample", "b");
     assert_eq!(items(&client.diagnostics("sample")).len(), 1);
     let refresh = client.wait_for(is_refresh);
-    client.send(json!({ "jsonrpc": "2.0", "id": refresh["id"], "result": null }));
+    client.send(json!({ "jsonrpc": "2.0", "id": refresh["id"], "result": null }).to_string());
 
     client.save("part.ll", "t = \"b\";");
     client.save("g.ll", "import \"part.ll\"; pub s = t;");

@@ -66,17 +66,6 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
 }
 
 #[test]
-fn a_change_to_a_part_of_the_text_is_taken_too() {
-    let mut client = Client::for_grammars("part", &[]);
-    client.set("g.ll", "/*😀*/ one = \"a\";");
-    let range = json!({ "start": client.position("g.ll", "¦one"), "end": client.position("g.ll", "one¦") });
-    let document = json!({ "uri": client.uri("g.ll"), "version": 2 });
-    let changes = json!([{ "range": range, "text": "two" }]);
-    client.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
-    assert_eq!(each(&client.ask("documentSymbol", "g.ll", json!({})), "name"), ["two"]);
-}
-
-#[test]
 fn a_cancelled_request_gets_one_answer() {
     // The request has to wait for the grammar, so the cancellation is in time.
     let mut client = Client::for_language("cancel", SLOW);

@@ -91,12 +91,6 @@ impl Client {
         self.output.send(message);
     }
 
-    /// Answers a message that is no valid request.
-    pub fn refuse(&self, id: &Value, refusal: Refusal) {
-        self.expect_answer(id);
-        self.reply(id, Err(refusal));
-    }
-
     pub fn cancel(&self, id: &Value) {
         self.reply(id, Err(Refusal::new(LspErrorCodes::RequestCancelled, "the request was cancelled")));
     }

@@ -1,11 +1,14 @@
 //! Sorts the client's messages, from `initialize` to `exit`.
 
+use super::Service;
 use super::client::{Client, Refusal, Request};
 use super::documents::Documents;
-use super::{Service, transport};
+use super::transport::{self, Message};
 use gen_lsp_types::ErrorCodes;
 use serde_json::{Value, json};
 use std::io::BufRead;
+
+const SYNC_METHODS: [&str; 3] = ["textDocument/didOpen", "textDocument/didChange", "textDocument/didClose"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -27,40 +30,48 @@ pub fn run(input: &mut impl BufRead, client: &Client, service: &dyn Service) -> 
         Dispatcher { client, service, phase: Phase::Starting, documents: Documents::default() };
     while let Some(message) = transport::read(input) {
         match message {
-            Ok(message) if message["method"] == "exit" => break,
+            Ok(message) if message.content["method"] == "exit" => break,
             Ok(message) => dispatcher.message(message),
-            Err(reason) => client.refuse(&Value::Null, Refusal::new(ErrorCodes::ParseError, reason)),
+            Err(reason) => dispatcher.reject(&Value::Null, Refusal::new(ErrorCodes::ParseError, reason)),
         }
     }
     dispatcher.phase == Phase::ShutDown
 }
 
 impl Dispatcher<'_> {
-    fn message(&mut self, mut message: Value) {
-        let is_response = message.get("result").or(message.get("error")).is_some();
-        let mut take = |key: &str| message.get_mut(key).map(Value::take);
-        let (id, method, params) = (take("id"), take("method"), take("params").unwrap_or_default());
+    fn message(&mut self, Message { mut content, is_lossy }: Message) {
+        let is_response = content.get("result").or(content.get("error")).is_some();
+        let mut take = |key: &str| content.get_mut(key).map(Value::take);
+        let params = take("params").unwrap_or_default();
         let is_valid = |id: &Value| id.is_number() || id.is_string();
-        match (id, method) {
-            (None, Some(Value::String(method))) => self.notification(&method, params),
-            (Some(id), Some(Value::String(method))) if is_valid(&id) => {
+        match (take("id"), take("method")) {
+            (None, Some(Value::String(method))) => self.notification(&method, &params, is_lossy),
+            (Some(id), Some(Value::String(method))) if is_valid(&id) && !SYNC_METHODS.contains(&&*method) => {
                 self.request(Request { id, method, params })
             }
             (Some(_), None) if is_response => {}
-            (id, _) => self.client.refuse(
+            (id, _) => self.reject(
                 &id.filter(is_valid).unwrap_or_default(),
                 Refusal::new(ErrorCodes::InvalidRequest, "this is no request, response or notification"),
             ),
         }
     }
 
+    /// Answers a message that makes no sense. It may have been meant to change any document.
+    fn reject(&mut self, id: &Value, refusal: Refusal) {
+        self.documents.lose_message(None);
+        self.client.expect_answer(id);
+        self.client.reply(id, Err(refusal));
+    }
+
     fn request(&mut self, request: Request) {
         self.client.expect_answer(&request.id);
         let answer = match (self.phase, request.method.as_str()) {
             (Phase::Starting, "initialize") => {
-                (self.phase, self.documents) = (Phase::Running, Documents::new(&request.params));
+                self.phase = Phase::Running;
+                self.documents.set_workspace(&request.params);
                 let mut capabilities = self.service.initialize(&request.params["capabilities"]);
-                // Each change brings the whole text, so a message that was lost does no lasting harm.
+                // Each change brings the whole text, so the next one makes up for a message that was lost.
                 capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 1 });
                 let about = json!({ "name": "llgen", "version": env!("CARGO_PKG_VERSION") });
                 Ok(json!({ "capabilities": capabilities, "serverInfo": about }))
@@ -81,21 +92,25 @@ impl Dispatcher<'_> {
         self.client.reply(&request.id, answer);
     }
 
-    fn notification(&mut self, method: &str, params: Value) {
+    fn notification(&mut self, method: &str, params: &Value, is_lossy: bool) {
         let outcome = match method {
             "$/cancelRequest" => return self.client.cancel(&params["id"]),
+            _ if self.phase != Phase::Running && SYNC_METHODS.contains(&method) => {
+                return self.documents.lose_message(None);
+            }
             _ if self.phase != Phase::Running => return,
             "initialized" => Ok(()),
-            "textDocument/didOpen" => serde_json::from_value(params).map(|each| self.documents.open(each)),
-            "textDocument/didChange" => {
-                serde_json::from_value(params).map(|each| self.documents.change(each))
-            }
-            "textDocument/didClose" => serde_json::from_value(params).map(|each| self.documents.close(each)),
+            "textDocument/didOpen" => self.documents.open(params, is_lossy),
+            "textDocument/didChange" => self.documents.change(params, is_lossy),
+            "textDocument/didClose" => self.documents.close(params),
             _ => return,
         };
         match outcome {
             Ok(()) => self.service.documents_changed(&self.documents),
-            Err(error) => self.client.log(&format!("`{method}` is malformed: {error}")),
+            Err(error) => {
+                self.documents.lose_message(params["textDocument"]["uri"].as_str());
+                self.client.log(&format!("`{method}` is malformed: {error}"));
+            }
         }
     }
 }

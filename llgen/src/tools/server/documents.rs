@@ -1,14 +1,22 @@
 //! The documents that the client has open.
+//!
+//! An edit destroys text unless it was computed from exactly the text that the client has. So a document records any
+//! reason to doubt that, and every answer with edits asks first.
 
+use super::client::Refusal;
 use super::positions::Positions;
 use super::uri;
-use crate::tools::editor::grammar::{Files, Workspace, identity};
-use gen_lsp_types::TextDocumentContentChangeEvent as Change;
-use gen_lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams};
+use crate::tools::editor::grammar::{Files, Project, Workspace, identity};
+use gen_lsp_types::{
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, LspErrorCodes, Range,
+    VersionedTextDocumentIdentifier,
+};
+use serde::Deserialize;
+use serde::de::Error;
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// One version of a document.
 pub struct Document {
@@ -17,53 +25,143 @@ pub struct Document {
     pub identity: PathBuf,
     pub version: i32,
     pub text: Arc<str>,
+    doubt: OnceLock<Doubt>,
 }
 
-/// A clone shares the texts, and is not affected by later changes.
+/// Why the client may have another text.
+#[derive(Clone, Copy, PartialEq)]
+enum Doubt {
+    NotUnicode,
+    LostChange,
+    /// The document was changed or closed while this version was being worked on.
+    Superseded,
+}
+
+/// A clone shares the texts, and keeps its versions of them.
 #[derive(Clone, Default)]
 pub struct Documents {
     open: BTreeMap<String, Arc<Document>>,
     pub workspace: Arc<Workspace>,
+    /// If so, the client may have unsaved text for any file.
+    may_have_missed_open: bool,
+}
+
+impl Document {
+    /// Whether the client had this text when it sent this version.
+    pub fn is_exact(&self) -> bool {
+        self.doubt.get().is_none_or(|&doubt| doubt == Doubt::Superseded)
+    }
+
+    pub fn check_editable(&self) -> Result<(), Refusal> {
+        let reason = match self.doubt.get() {
+            None => return Ok(()),
+            Some(Doubt::NotUnicode) => "some of its text is not valid Unicode",
+            Some(Doubt::LostChange) => "a change to it may have been lost; change it again, or reopen it",
+            Some(Doubt::Superseded) => {
+                return Err(Refusal::new(LspErrorCodes::ContentModified, "the document has changed"));
+            }
+        };
+        Err(cannot_edit(&self.identity, reason))
+    }
+}
+
+fn cannot_edit(path: &Path, reason: &str) -> Refusal {
+    Refusal::new(LspErrorCodes::RequestFailed, format!("cannot edit `{}`: {reason}", path.display()))
 }
 
 impl Documents {
     /// Takes the folders from the parameters of `initialize`.
-    pub fn new(params: &Value) -> Self {
+    pub fn set_workspace(&mut self, params: &Value) {
         let folders =
             params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let roots: BTreeSet<PathBuf> =
             folders.chain([&params["rootUri"]]).filter_map(Value::as_str).map(uri::to_path).collect();
-        Self { open: BTreeMap::new(), workspace: Arc::new(Workspace::new(roots.into_iter().collect())) }
+        self.workspace = Arc::new(Workspace::new(roots.into_iter().collect()));
     }
 
-    pub fn open(&mut self, params: DidOpenTextDocumentParams) {
-        let item = params.text_document;
-        self.insert(item.uri.to_string(), item.version, item.text);
+    pub fn open(&mut self, params: &Value, is_lossy: bool) -> serde_json::Result<()> {
+        let item = DidOpenTextDocumentParams::deserialize(params)?.text_document;
+        self.insert(item.uri.to_string(), item.version, item.text, is_lossy.then_some(Doubt::NotUnicode));
+        Ok(())
     }
 
-    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let uri = params.text_document.text_document_identifier.uri.to_string();
-        let Some(mut text) = self.get(&uri).map(|document| document.text.to_string()) else { return };
-        for change in params.content_changes {
-            match change {
-                Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
-                // The server asks for whole texts, but taking a part for the whole would be far worse than this.
-                Change::TextDocumentContentChangePartial(part) => {
-                    let range = Positions::new(&text).offsets(part.range);
-                    text.replace_range(range, &part.text);
-                }
+    /// The changes are read by hand: the protocol's crate takes one with a malformed range for a whole text.
+    pub fn change(&mut self, params: &Value, is_lossy: bool) -> serde_json::Result<()> {
+        let named = VersionedTextDocumentIdentifier::deserialize(&params["textDocument"])?;
+        let uri = named.text_document_identifier.uri.to_string();
+        let changes =
+            params["contentChanges"].as_array().ok_or_else(|| Error::missing_field("contentChanges"))?;
+        let old = self.get(&uri);
+        let mut text = old.map(|old| old.text.to_string());
+        let mut doubt = old.and_then(|old| old.doubt.get().copied());
+        let step = old.map_or(1, |old| i64::from(named.version) - i64::from(old.version));
+        for change in changes {
+            let new_text = String::deserialize(&change["text"])?;
+            let Some(range) = Option::<Range>::deserialize(&change["range"])? else {
+                text = Some(new_text);
+                doubt = (step < 0).then_some(Doubt::LostChange);
+                continue;
+            };
+            // The server asks for whole texts, but some clients send parts all the same.
+            let text = text.as_mut().ok_or_else(|| Error::custom("the document is not open"))?;
+            let positions = Positions::new(text);
+            let offsets = positions.offsets(range);
+            let length = text[offsets.clone()].encode_utf16().count();
+            let has_other_length = change["rangeLength"].as_u64().is_some_and(|given| given != length as u64);
+            if step != 1 || positions.range(&offsets) != range || has_other_length {
+                doubt = Some(Doubt::LostChange);
+            }
+            text.replace_range(offsets, &new_text);
+        }
+        let text = text.ok_or_else(|| Error::custom("the document is not open"))?;
+        self.insert(uri, named.version, text, if is_lossy { Some(Doubt::NotUnicode) } else { doubt });
+        Ok(())
+    }
+
+    pub fn close(&mut self, params: &Value) -> serde_json::Result<()> {
+        self.remove(DidCloseTextDocumentParams::deserialize(params)?.text_document.uri.as_ref());
+        Ok(())
+    }
+
+    /// Records that a message was not understood. Unless `uri` is that of an open document, it could be about any.
+    pub fn lose_message(&mut self, uri: Option<&str>) {
+        if let Some(document) = uri.and_then(|uri| self.get(uri)) {
+            let _ = document.doubt.set(Doubt::LostChange);
+            return;
+        }
+        self.may_have_missed_open = true;
+        for document in self.iter() {
+            let _ = document.doubt.set(Doubt::LostChange);
+        }
+    }
+
+    fn insert(&mut self, uri: String, version: i32, text: String, doubt: Option<Doubt>) {
+        self.remove(&uri);
+        let identity = identity(&uri::to_path(&uri));
+        let doubt = doubt.map_or_else(OnceLock::new, OnceLock::from);
+        self.open
+            .insert(uri.clone(), Arc::new(Document { uri, identity, version, text: text.into(), doubt }));
+    }
+
+    fn remove(&mut self, uri: &str) {
+        if let Some(old) = self.open.remove(uri) {
+            let _ = old.doubt.set(Doubt::Superseded);
+        }
+    }
+
+    /// Refuses unless the client has every file of the grammar as the server has it.
+    pub fn check_editable(&self, project: &Project) -> Result<(), Refusal> {
+        for file in project.files() {
+            let mut open = self.iter().filter(|document| document.identity == file.identity).peekable();
+            if open.peek().is_none() && self.may_have_missed_open {
+                return Err(cannot_edit(&file.identity, "a message from the editor was lost; open the file"));
+            }
+            open.try_for_each(|document| document.check_editable())?;
+            if file.is_cut_short {
+                return Err(cannot_edit(&file.identity, "it is too large, or not UTF-8"));
             }
         }
-        self.insert(uri, params.text_document.version, text);
-    }
-
-    pub fn close(&mut self, params: DidCloseTextDocumentParams) {
-        self.open.remove(params.text_document.uri.as_ref());
-    }
-
-    fn insert(&mut self, uri: String, version: i32, text: String) {
-        let identity = identity(&uri::to_path(&uri));
-        self.open.insert(uri.clone(), Arc::new(Document { uri, identity, version, text: text.into() }));
+        Ok(())
     }
 
     pub fn get(&self, uri: &str) -> Option<&Arc<Document>> {

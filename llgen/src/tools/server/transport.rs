@@ -11,9 +11,16 @@ use std::time::Duration;
 /// How long a client gets to read the last messages.
 const LAST_CHANCE: Duration = Duration::from_secs(1);
 
+pub struct Message {
+    pub content: Value,
+    /// Whether U+FFFD stands in it for something that is not Unicode.
+    pub is_lossy: bool,
+}
+
 /// The next message, or why it is malformed. `None` if the client has gone.
-pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
-    let (mut length, mut has_header) = (None, false);
+pub fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> {
+    let mut length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
         input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
@@ -30,7 +37,32 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     let Some(length) = length else { return Some(Err("the header has no valid Content-Length".to_owned())) };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
-    Some(serde_json::from_slice(&body).map_err(|error| error.to_string()))
+    Some(decode(&body).map_err(|error| error.to_string()))
+}
+
+/// Editors send what their buffers hold: Neovim any bytes, and VS Code halves of surrogate pairs.
+fn decode(body: &[u8]) -> serde_json::Result<Message> {
+    if let Ok(content) = serde_json::from_slice(body) {
+        return Ok(Message { content, is_lossy: false });
+    }
+    let text = replace_lone_surrogates(&String::from_utf8_lossy(body));
+    Ok(Message { content: serde_json::from_str(&text)?, is_lossy: true })
+}
+
+fn replace_lone_surrogates(mut json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let mut replaced = String::new();
+    while let Some(character) = json.chars().next() {
+        let (kept, length) = match (unit(json), json.get(6..).and_then(unit)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => (&json[..12], 12),
+            (Some(0xD800..=0xDFFF), _) => ("\u{fffd}", 6),
+            _ if json.starts_with(r"\\") => (r"\\", 2),
+            _ => (&json[..character.len_utf8()], character.len_utf8()),
+        };
+        replaced.push_str(kept);
+        json = &json[length..];
+    }
+    replaced
 }
 
 /// Writes on a thread of its own, so that a client which is slow to read stops no other work.
@@ -70,7 +102,8 @@ impl Output {
 }
 
 fn write(message: &Value) -> io::Result<()> {
-    let (body, mut output) = (message.to_string(), io::stdout().lock());
+    let body = message.to_string();
+    let mut output = io::stdout().lock();
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }

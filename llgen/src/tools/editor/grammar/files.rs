@@ -14,6 +14,8 @@ pub struct File {
     pub content: Content,
     /// The text that the spans of problems count in.
     pub text: String,
+    /// Whether the file goes on after `text`, with bytes that cannot be read.
+    pub is_cut_short: bool,
     /// What a line that is added to the file should end in.
     pub line_end: &'static str,
     index: OnceLock<Index>,
@@ -46,14 +48,15 @@ pub fn identity(path: &Path) -> PathBuf {
 
 impl File {
     fn new(identity: PathBuf, content: Content) -> Self {
-        let decoded = match &content {
-            Ok(bytes) if bytes.len() <= limits::FILE_BYTES => {
-                source::decode(bytes).unwrap_or_else(|error| error.before)
-            }
-            _ => String::new(),
+        let readable = match &content {
+            Ok(bytes) if bytes.len() > limits::FILE_BYTES => Err(String::new()),
+            Ok(bytes) => source::decode(bytes).map_err(|error| error.before),
+            Err(_) => Ok(String::new()),
         };
+        let is_cut_short = readable.is_err();
+        let (Ok(decoded) | Err(decoded)) = readable;
         let text = Text::new(String::new(), String::new(), &decoded).content;
-        Self { identity, content, text, line_end: line_end(&decoded), index: OnceLock::new() }
+        Self { identity, content, text, is_cut_short, line_end: line_end(&decoded), index: OnceLock::new() }
     }
 
     pub(super) fn index(&self) -> &Index {

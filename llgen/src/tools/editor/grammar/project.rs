@@ -64,7 +64,7 @@ impl Project {
         &self.files[0]
     }
 
-    pub(super) fn files(&self) -> &[Arc<File>] {
+    pub fn files(&self) -> &[Arc<File>] {
         &self.files
     }
 

@@ -14,7 +14,13 @@ pub fn renamable(file: &File, offset: usize, files: &mut Files) -> Result<Range<
     target(file, offset, files).map(|(target, _)| target.range.clone())
 }
 
-pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Result<Vec<Edit>, String> {
+/// The edits, and the grammars that they were computed from.
+pub fn rename(
+    file: &File,
+    offset: usize,
+    name: &str,
+    files: &mut Files,
+) -> Result<(Vec<Edit>, Vec<Project>), String> {
     let (target, projects) = target(file, offset, files)?;
     // `if` and `mut` would be read as keywords before an action and a label.
     let is_word = !name.is_empty() && piece(name) == (Piece::Word, name.len());
@@ -28,13 +34,14 @@ pub fn rename(file: &File, offset: usize, name: &str, files: &mut Files) -> Resu
             return Err(format!("the name `{name}` is taken"));
         }
         project.files().iter().try_for_each(|file| check_unclosed(file, &target.name))?;
-        let (before, after) = (generated_clashes(project.clone()), generated_clashes(project.edited(&edits)));
+        let before = generated_clashes(project.clone());
+        let after = generated_clashes(project.edited(&edits));
         if after.len() > before.len() {
             let clash = after.iter().find(|clash| !before.contains(clash)).unwrap_or(&after[0]);
             return Err(format!("with the name `{name}`, {clash}"));
         }
     }
-    Ok(edits)
+    Ok((edits, projects))
 }
 
 /// Names that differ can still give the same function, kind, type or field. Gives the first line of each message.
@@ -56,7 +63,8 @@ fn check_unclosed(file: &File, name: &str) -> Result<(), String> {
         words(&file.text[(*range).clone()], name).any(|at| !is_known(range.start + at))
     };
     let Some(range) = index.unclosed.iter().find(has_doubt) else { return Ok(()) };
-    let (path, line) = (file.identity.display(), 1 + file.text[..range.start].matches('\n').count());
+    let path = file.identity.display();
+    let line = 1 + file.text[..range.start].matches('\n').count();
     Err(format!("a bracket, quote or comment at {path}:{line} is not closed, and `{name}` stands after it"))
 }
 

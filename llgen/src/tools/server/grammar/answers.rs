@@ -40,7 +40,8 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
         "textDocument/rename" => documents.workspace.search(u64::MAX),
         _ => {}
     }
-    let (document, files) = (request.document(documents)?, &mut documents.files());
+    let document = request.document(documents)?;
+    let files = &mut documents.files();
     let file = &files.get(&document.identity);
     method(
         &Question { request, documents, checked, document, file, positions: Positions::new(&file.text) },
@@ -68,8 +69,10 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
     };
     // A remedy was tried on one text, and its edits would damage any other.
     let current = question.checked.iter().filter(|checked| checked.project.reload(files) == checked.project);
-    let (mut converter, mut actions) = (Converter::new(question.documents), Vec::new());
-    for finding in current.flat_map(|checked| &checked.findings) {
+    let editable = current.filter(|checked| question.documents.check_editable(&checked.project).is_ok());
+    let mut converter = Converter::new(question.documents);
+    let mut actions = Vec::new();
+    for finding in editable.flat_map(|checked| &checked.findings) {
         if is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place)) {
             for (title, edits) in &finding.fixes {
                 let (diagnostics, edit) = ([converter.diagnostic(finding)], converter.edit(edits));
@@ -84,7 +87,7 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
 
 fn completion(question: &Question<'_>, files: &mut Files) -> Answer {
     let (offers, replaced) = editor::complete(question.file, question.offset()?, files).unwrap_or_default();
-    let range = question.positions.range(&replaced);
+    let range = question.document.is_exact().then(|| question.positions.range(&replaced));
     answer(offers.into_iter().map(|offer| convert::completion(offer, range)).collect::<Vec<_>>())
 }
 
@@ -102,7 +105,9 @@ fn outline(question: &Question<'_>, _: &mut Files) -> Answer {
 /// A syntax error gives no refusal, which an editor that formats on each save would show. It has its diagnostic.
 fn formatting(question: &Question<'_>, _: &mut Files) -> Answer {
     let text = &*question.document.text;
-    let Ok(new_text) = format(text) else { return Ok(Value::Null) };
+    let formatted = format(text);
+    question.document.check_editable()?;
+    let Ok(new_text) = formatted else { return Ok(Value::Null) };
     let edit = TextEdit { range: Positions::new(text).range(&(0..text.len())), new_text };
     answer(Vec::from_iter((edit.new_text != text).then_some(edit)))
 }
@@ -125,7 +130,12 @@ fn references(question: &Question<'_>, files: &mut Files) -> Answer {
 
 fn rename(question: &Question<'_>, files: &mut Files) -> Answer {
     let name = question.request.params::<RenameParams>()?.new_name;
-    let edits = editor::rename(question.file, question.offset()?, &name, files).map_err(refused)?;
+    let renamed = editor::rename(question.file, question.offset()?, &name, files);
+    question.document.check_editable()?;
+    let (edits, projects) = renamed.map_err(refused)?;
+    for project in &projects {
+        question.documents.check_editable(project)?;
+    }
     answer(Converter::new(question.documents).edit(&edits))
 }
 

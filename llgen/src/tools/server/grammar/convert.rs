@@ -4,9 +4,8 @@ use crate::tools::editor::grammar::{Edit, Entry, File, Finding, Kind, Offer, Pla
 use crate::tools::server::documents::Documents;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
-    Code, CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic,
-    DiagnosticRelatedInformation, DiagnosticSeverity, Location, Message, Range, SymbolKind, TextEdit, Uri,
-    WorkspaceEdit,
+    Code, CompletionItem, CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
+    Location, Message, Range, SymbolKind, TextEdit, Uri, WorkspaceEdit,
 };
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -57,7 +56,7 @@ impl<'a> Converter<'a> {
     }
 }
 
-pub fn completion(offer: Offer, range: Range) -> CompletionItem {
+pub fn completion(offer: Offer, replaced: Option<Range>) -> CompletionItem {
     let kind = match offer.kind {
         None => CompletionItemKind::Keyword,
         Some(Kind::Rule) => CompletionItemKind::Function,
@@ -67,7 +66,7 @@ pub fn completion(offer: Offer, range: Range) -> CompletionItem {
         Some(Kind::Parameter) => CompletionItemKind::TypeParameter,
     };
     CompletionItem {
-        text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit { range, new_text: offer.name.clone() })),
+        text_edit: replaced.map(|range| TextEdit { range, new_text: offer.name.clone() }.into()),
         label: offer.name,
         kind: Some(kind),
         detail: Some(offer.detail).filter(|detail| !detail.is_empty()),

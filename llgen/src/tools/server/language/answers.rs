@@ -6,9 +6,9 @@ use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::Document;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionItemTextEdit, Diagnostic, DiagnosticRelatedInformation,
-    DiagnosticSeverity, FoldingRange, FoldingRangeKind, Location, Message, Position, SelectionRange,
-    SelectionRangeParams, TextDocumentPositionParams, TextEdit,
+    CompletionItem, CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
+    FoldingRange, FoldingRangeKind, Location, Message, Position, SelectionRange, SelectionRangeParams,
+    TextDocumentPositionParams, TextEdit,
 };
 use serde_json::{Value, json};
 use std::ops::Range;
@@ -63,15 +63,16 @@ pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnost
     language.errors(&document.text).iter().map(diagnostic).collect()
 }
 
-pub fn completion(draft: &mut Draft, request: &Request, text: &str) -> Answer {
-    let positions = Positions::new(text);
+pub fn completion(draft: &mut Draft, request: &Request, document: &Document) -> Answer {
+    let positions = Positions::new(&document.text);
     let offset = positions.offset(request.params::<TextDocumentPositionParams>()?.position);
     let item = |(replaced, text): (Range<usize>, &str)| {
-        let (range, is_word) = (positions.range(&replaced), text.contains(char::is_alphabetic));
+        let edit = TextEdit { range: positions.range(&replaced), new_text: text.to_owned() };
+        let is_word = text.contains(char::is_alphabetic);
         CompletionItem {
             label: text.to_owned(),
             kind: Some(if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator }),
-            text_edit: Some(CompletionItemTextEdit::TextEdit(TextEdit { range, new_text: text.to_owned() })),
+            text_edit: document.is_exact().then(|| edit.into()),
             ..CompletionItem::default()
         }
     };
@@ -123,7 +124,8 @@ fn selections(parsed: &Parsed<'_>, request: &Request, positions: &Positions<'_>)
 /// Five numbers for each token, with its position relative to the one before. Not every client takes a token of several
 /// lines, so those are split.
 fn semantic_tokens(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
-    let (mut data, mut previous) = (Vec::<u32>::new(), Position::default());
+    let mut data = Vec::<u32>::new();
+    let mut previous = Position::default();
     for (range, class) in parsed.highlights() {
         let Some(kind) = TOKEN_TYPES.iter().position(|&each| each == class) else { continue };
         let mut offset = range.start;

@@ -49,7 +49,7 @@ pub fn serve(completer: Completer, jobs: &Receiver<Job>, client: &Client) {
                     None => &mut completer.draft(document.text.clone()),
                 };
                 draft.change(&document.text);
-                answers::completion(draft, &request, &document.text)
+                answers::completion(draft, &request, &document)
             }),
             None => return,
         }
