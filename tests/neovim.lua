@@ -100,4 +100,22 @@ expect("highlighting", vim.list_slice(ask("semanticTokens/full").data, 1, 3), { 
 
 vim.fn.writefile(vim.tbl_map(function(line) return (line:gsub('";"', '";"?')) end, lines(grammar)), "calc.ll")
 eventually("a change to the grammar", marked, {})
+
+local function clients() return (vim.lsp.get_clients or vim.lsp.get_active_clients)() end
+expect("one server of each kind", #clients(), 2)
+for _, client in ipairs(clients()) do
+  if vim.fn.has("nvim-0.11") == 1 then client:stop() else client.stop() end
+end
+eventually("the servers stop", clients, {})
+vim.fn.writefile({ "pub a = absent;" }, "new.ll")
+vim.fn.writefile({ "fn fn" }, "new.calc")
+vim.cmd("edit new.calc")
+eventually("a new server for the language", function() return marked()[1] end, "fn")
+vim.cmd("edit new.ll")
+eventually("a new server for grammars", marked, { "absent" })
+
+set_line(1, "pub  a = a; // \255")
+local params = vim.lsp.util.make_formatting_params()
+local _, response = next(vim.lsp.buf_request_sync(0, "textDocument/formatting", params, 20000))
+expect("no formatting of text that is not UTF-8", (response.err or response.error).code, -32803)
 vim.cmd("qall!")

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
@@ -23,7 +23,7 @@ pub struct Client {
     requests: u32,
 }
 
-fn read_message(output: &mut BufReader<ChildStdout>) -> Option<Value> {
+pub fn read_message(output: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;
@@ -41,8 +41,8 @@ impl Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_llgen"));
         command.arg("lsp").args(arguments).current_dir(&folder);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, incoming)) =
-            (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, incoming) = mpsc::channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|each| sender.send(each))
         });
@@ -50,20 +50,34 @@ impl Client {
     }
 
     pub fn for_grammars(name: &str, files: &[(&str, &str)]) -> Self {
-        let mut client = Self::spawn(name, files, &["--stdio"]);
+        let mut client = Self::spawn(name, files, &["--stdio", "--clientProcessId=1"]);
         client.initialize();
         client
     }
 
     /// The grammar is in `g.ll`.
     pub fn for_language(name: &str, grammar: &str) -> Self {
-        let mut client = Self::spawn(name, &[("g.ll", grammar)], &["--grammar", "g.ll"]);
+        let mut client =
+            Self::spawn(name, &[("g.ll", grammar)], &["--grammar", "g.ll", "--clientProcessId", "1"]);
         client.initialize();
         client
     }
 
+    /// As a client that understands all that the servers can send, but for versioned edits.
     pub fn initialize(&mut self) -> Value {
-        let capabilities = json!({ "workspace": { "semanticTokens": { "refreshSupport": true } } });
+        let kinds = json!({ "valueSet": Vec::from_iter(1..=26) });
+        let features = json!({
+            "codeAction": { "codeActionLiteralSupport": {} },
+            "completion": { "completionItemKind": kinds },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true },
+            "rename": { "prepareSupport": true },
+        });
+        self.initialize_with(json!({ "textDocument": features, "workspace": { "semanticTokens": { "refreshSupport": true } } }))
+    }
+
+    pub fn initialize_with(&mut self, capabilities: Value) -> Value {
         let answer =
             self.request("initialize", json!({ "capabilities": capabilities, "rootUri": self.uri("") }));
         self.notify("initialized", json!({}));

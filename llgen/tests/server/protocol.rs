@@ -1,9 +1,11 @@
 //! The life of a server, and messages that are wrong.
 
 use crate::SLOW;
-use crate::client::Client;
+use crate::client::{Client, read_message};
 use crate::text::{each, items};
 use serde_json::{Value, json};
+use std::io::Write;
+use std::process::{Command, Stdio};
 
 const GRAMMAR: &str = "pub a = \"a\";";
 
@@ -62,6 +64,33 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
         assert_eq!(code(client.try_ask("documentSymbol", "closed", json!({}))), -32602);
         let far = json!({ "position": { "line": u32::MAX, "character": u32::MAX } });
         assert!(client.ask("completion", "a", far).is_array());
+    }
+}
+
+#[test]
+fn the_server_ends_after_a_whole_message() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_llgen"));
+    let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = server.stdin.take().unwrap();
+    let mut send = |message: Value| {
+        let body = message.to_string();
+        write!(input, "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    };
+    send(json!({ "id": 0, "method": "initialize" }));
+    let document =
+        json!({ "uri": "untitled:1", "languageId": "", "version": 1, "text": "a = b;".repeat(1_000) });
+    send(json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }));
+    // Each answer is larger than a pipe, and they are still coming in when the server ends.
+    for id in 1..40 {
+        send(
+            json!({ "id": id, "method": "textDocument/documentSymbol", "params": { "textDocument": { "uri": "untitled:1" } } }),
+        );
+    }
+    send(json!({ "method": "exit" }));
+    let written = server.wait_with_output().unwrap().stdout;
+    let mut rest = &written[..];
+    while !rest.is_empty() {
+        assert!(read_message(&mut rest).is_some(), "the last message is cut short");
     }
 }
 

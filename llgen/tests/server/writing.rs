@@ -40,6 +40,18 @@ fn hover_tells_what_is_known() {
 }
 
 #[test]
+fn no_grammar_text_breaks_the_markdown_of_a_hover() {
+    let mut client = Client::for_grammars("hover-markdown", &[]);
+    client.set("g.ll", "/// ~~~\n/// open\npub a: () = r\"a\n\nb\" | \"````\" | B; token B = r\"\n```\n\";");
+    let first = "- FIRST: `r\"a\\n\\nb\"`, ````` \"````\" `````, `B`";
+    let expected = format!(
+        "```llgen\npub a: ()\n```\n\n~~~\nopen\n~~~\n\n- Type: `()`\n{first}\n- FOLLOW: end of input"
+    );
+    assert_eq!(hover(&mut client, "pub ¦a"), expected);
+    assert!(hover(&mut client, "token ¦B").starts_with("````llgen\ntoken B = r\"\n```\n\"\n````\n"));
+}
+
+#[test]
 fn completion_offers_what_fits_the_place() {
     let part = "pattern DIGIT = r\"[0-9]\"; token A = \"a\"; skip SPACE = \" \"; mode inner {}";
     let mut client = Client::for_grammars("completion", &[("part.ll", part)]);

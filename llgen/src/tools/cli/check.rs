@@ -99,7 +99,7 @@ fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
     console.line(class_of(compiled));
     states::print_summary(compiled, console);
     for (rule, change) in changes(compiled) {
-        let what = describe(change, &compiled.grammar);
+        let what = describe(change, &compiled.grammar, |name| format!("`{name}`"));
         console.line(format_args!("rewrote `{}`: {what}", name(rule)));
     }
     for (rule, k) in deep_decisions(compiled) {

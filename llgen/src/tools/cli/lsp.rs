@@ -6,6 +6,7 @@ use clap::Args;
 use std::path::PathBuf;
 
 #[derive(Args)]
+#[command(args_override_self = true)]
 pub struct Arguments {
     /// Serve the language that this grammar describes, instead of `.ll` files
     #[arg(long, value_name = "GRAMMAR")]
@@ -13,6 +14,9 @@ pub struct Arguments {
     /// Has no effect; some editors pass it to every server
     #[arg(long)]
     stdio: bool,
+    /// Has no effect; the server ends when the editor closes its input
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<String>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {

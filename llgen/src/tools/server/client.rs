@@ -1,6 +1,7 @@
 //! What the server sends. Each request gets exactly one answer, from whichever thread is first.
 
 use super::background;
+use super::capabilities::Capabilities;
 use super::documents::{Document, Documents};
 use super::transport::Output;
 use gen_lsp_types::{Diagnostic, ErrorCodes, LspErrorCodes, MessageType};
@@ -9,12 +10,13 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub struct Request {
     pub id: Value,
     pub method: String,
     pub params: Value,
+    pub capabilities: Arc<Capabilities>,
 }
 
 pub type Answer = Result<Value, Refusal>;
@@ -26,6 +28,7 @@ pub struct Refusal {
 
 pub struct Client {
     output: Output,
+    capabilities: OnceLock<Arc<Capabilities>>,
     /// The ids of the requests that have no answer yet.
     unanswered: Mutex<HashSet<Value>>,
     requests_sent: AtomicU64,
@@ -59,7 +62,20 @@ pub fn answer(result: impl Serialize) -> Answer {
 
 impl Client {
     pub fn new(output: Output) -> Arc<Self> {
-        Arc::new(Self { output, unanswered: Mutex::default(), requests_sent: AtomicU64::new(0) })
+        Arc::new(Self {
+            output,
+            capabilities: OnceLock::new(),
+            unanswered: Mutex::default(),
+            requests_sent: AtomicU64::new(0),
+        })
+    }
+
+    pub fn set_capabilities(&self, capabilities: Value) {
+        let _ = self.capabilities.set(Arc::new(Capabilities(capabilities)));
+    }
+
+    pub fn capabilities(&self) -> Arc<Capabilities> {
+        self.capabilities.get().cloned().unwrap_or_default()
     }
 
     fn unanswered(&self) -> MutexGuard<'_, HashSet<Value>> {
@@ -102,8 +118,14 @@ impl Client {
     }
 
     pub fn publish(&self, uri: &str, version: Option<i32>, diagnostics: &[Diagnostic]) {
+        let mut diagnostics = diagnostics.to_vec();
+        if !self.capabilities().has_related_information() {
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.related_information = None);
+        }
         let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
-        version.into_iter().for_each(|version| params["version"] = version.into());
+        if let Some(version) = version {
+            params["version"] = version.into();
+        }
         self.output.send(json!({ "method": "textDocument/publishDiagnostics", "params": params }));
     }
 
@@ -117,7 +139,7 @@ impl Client {
         self.output.send(json!({ "method": "window/logMessage", "params": params }));
     }
 
-    pub fn flush(&self) {
-        self.output.flush();
+    pub fn close(&self) {
+        self.output.close();
     }
 }

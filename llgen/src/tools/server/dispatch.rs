@@ -47,7 +47,7 @@ impl Dispatcher<'_> {
         match (take("id"), take("method")) {
             (None, Some(Value::String(method))) => self.notification(&method, &params, is_lossy),
             (Some(id), Some(Value::String(method))) if is_valid(&id) && !SYNC_METHODS.contains(&&*method) => {
-                self.request(Request { id, method, params })
+                self.request(Request { id, method, params, capabilities: self.client.capabilities() })
             }
             (Some(_), None) if is_response => {}
             (id, _) => self.reject(
@@ -70,7 +70,8 @@ impl Dispatcher<'_> {
             (Phase::Starting, "initialize") => {
                 self.phase = Phase::Running;
                 self.documents.set_workspace(&request.params);
-                let mut capabilities = self.service.initialize(&request.params["capabilities"]);
+                self.client.set_capabilities(request.params["capabilities"].clone());
+                let mut capabilities = self.service.capabilities(&self.client.capabilities());
                 // Each change brings the whole text, so the next one makes up for a message that was lost.
                 capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 1 });
                 let about = json!({ "name": "llgen", "version": env!("CARGO_PKG_VERSION") });

@@ -6,7 +6,7 @@
 use super::client::Refusal;
 use super::positions::Positions;
 use super::uri;
-use crate::tools::editor::grammar::{Files, Project, Workspace, identity};
+use crate::tools::editor::grammar::{File, Files, Project, Workspace, identity};
 use gen_lsp_types::{
     DidCloseTextDocumentParams, DidOpenTextDocumentParams, LspErrorCodes, Range,
     VersionedTextDocumentIdentifier,
@@ -14,7 +14,8 @@ use gen_lsp_types::{
 use serde::Deserialize;
 use serde::de::Error;
 use serde_json::Value;
-use std::collections::{BTreeMap, BTreeSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 pub struct Document {
     /// As the client spells it.
     pub uri: String,
+    pub path: PathBuf,
     pub identity: PathBuf,
     pub version: i32,
     pub text: Arc<str>,
@@ -61,7 +63,7 @@ impl Document {
                 return Err(Refusal::new(LspErrorCodes::ContentModified, "the document has changed"));
             }
         };
-        Err(cannot_edit(&self.identity, reason))
+        Err(cannot_edit(&self.path, reason))
     }
 }
 
@@ -137,10 +139,13 @@ impl Documents {
 
     fn insert(&mut self, uri: String, version: i32, text: String, doubt: Option<Doubt>) {
         self.remove(&uri);
-        let identity = identity(&uri::to_path(&uri));
+        let path = uri::to_path(&uri);
+        let identity = identity(&path);
         let doubt = doubt.map_or_else(OnceLock::new, OnceLock::from);
-        self.open
-            .insert(uri.clone(), Arc::new(Document { uri, identity, version, text: text.into(), doubt }));
+        self.open.insert(
+            uri.clone(),
+            Arc::new(Document { uri, path, identity, version, text: text.into(), doubt }),
+        );
     }
 
     fn remove(&mut self, uri: &str) {
@@ -152,13 +157,15 @@ impl Documents {
     /// Refuses unless the client has every file of the grammar as the server has it.
     pub fn check_editable(&self, project: &Project) -> Result<(), Refusal> {
         for file in project.files() {
-            let mut open = self.iter().filter(|document| document.identity == file.identity).peekable();
-            if open.peek().is_none() && self.may_have_missed_open {
-                return Err(cannot_edit(&file.identity, "a message from the editor was lost; open the file"));
+            match self.of_file(file) {
+                Some(document) => document.check_editable()?,
+                None if self.may_have_missed_open => {
+                    return Err(cannot_edit(&file.path, "a message from the editor was lost; open the file"));
+                }
+                None => {}
             }
-            open.try_for_each(|document| document.check_editable())?;
             if file.is_cut_short {
-                return Err(cannot_edit(&file.identity, "it is too large, or not UTF-8"));
+                return Err(cannot_edit(&file.path, "it is too large, or not UTF-8"));
             }
         }
         Ok(())
@@ -177,18 +184,38 @@ impl Documents {
         self.get(&document.uri).is_some_and(|latest| Arc::ptr_eq(latest, document))
     }
 
+    /// One file can be open under several names. This keeps, for each file, the one whose URI is most like `uri`.
+    pub fn seen_from(&self, uri: &str) -> Self {
+        let likeness = |document: &Document| {
+            let shared = uri.bytes().zip(document.uri.bytes()).take_while(|(own, other)| own == other);
+            (shared.count(), Reverse(document.uri.len()))
+        };
+        let mut nearest: HashMap<&Path, &Arc<Document>> = HashMap::new();
+        for document in self.iter() {
+            let best = nearest.entry(&document.identity).or_insert(document);
+            if likeness(document) > likeness(best) {
+                *best = document;
+            }
+        }
+        let open = nearest.into_values().map(|document| (document.uri.clone(), document.clone())).collect();
+        Self { open, workspace: self.workspace.clone(), ..*self }
+    }
+
+    pub fn of_file(&self, file: &File) -> Option<&Arc<Document>> {
+        self.iter().find(|document| document.identity == file.identity)
+    }
+
     /// What the client calls a file, whether or not it is open.
-    pub fn uri_of(&self, identity: &Path) -> String {
-        let open = self.iter().filter(|document| document.identity == identity).last();
-        open.map_or_else(|| uri::from_path(identity), |document| document.uri.clone())
+    pub fn uri_of(&self, file: &File) -> String {
+        self.of_file(file).map_or_else(|| uri::from_path(&file.path), |document| document.uri.clone())
     }
 
     /// The disk, with these texts laid over it.
     pub fn files(&self) -> Files {
-        let mut files = Files::new(
-            self.iter().map(|document| (document.identity.clone(), document.text.clone())).collect(),
-        );
-        files.importers = self.workspace.importers();
+        let mut files = Files::new(self.workspace.clone());
+        for document in self.iter() {
+            files.open(&document.path, &document.identity, document.text.clone());
+        }
         files
     }
 }

@@ -5,15 +5,18 @@
 //! documents as they were when it was asked.
 
 mod background;
+mod capabilities;
 mod client;
 mod dispatch;
 mod documents;
 mod grammar;
 mod language;
+mod outline;
 mod positions;
 mod transport;
 mod uri;
 
+use capabilities::Capabilities;
 use client::{Client, Request};
 use documents::Documents;
 use serde_json::Value;
@@ -26,8 +29,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
 /// What differs between the two servers. No method may take long.
 trait Service {
-    /// Takes the client's capabilities, and gives the server's.
-    fn initialize(&self, capabilities: &Value) -> Value;
+    /// What the server offers to this client.
+    fn capabilities(&self, client: &Capabilities) -> Value;
     fn documents_changed(&self, documents: &Documents);
     fn request(&self, request: Request, documents: &Documents);
 }
@@ -40,6 +43,6 @@ pub fn serve(grammar: Option<&Path>) -> io::Result<bool> {
         Some(path) => Box::new(language::LanguageService::start(path, client.clone())?),
     };
     let is_orderly = dispatch::run(&mut io::stdin().lock(), &client, &*service);
-    client.flush();
+    client.close();
     Ok(is_orderly)
 }

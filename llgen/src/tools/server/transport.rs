@@ -5,11 +5,13 @@
 use super::background;
 use serde_json::Value;
 use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-/// How long a client gets to read the last messages.
-const LAST_CHANCE: Duration = Duration::from_secs(1);
+/// How long a client may pause while it reads the last messages.
+const PATIENCE: Duration = Duration::from_secs(3);
+const CHUNK_BYTES: usize = 4_096;
 
 pub struct Message {
     pub content: Value,
@@ -66,44 +68,47 @@ fn replace_lone_surrogates(mut json: &str) -> String {
 }
 
 /// Writes on a thread of its own, so that a client which is slow to read stops no other work.
-pub struct Output(Sender<Order>);
-
-enum Order {
-    Write(Value),
-    Confirm(Sender<()>),
+pub struct Output {
+    /// `None` ends the thread.
+    messages: Sender<Option<Value>>,
+    /// A signal for each chunk that the client has taken, until the thread ends.
+    progress: Mutex<Receiver<()>>,
 }
 
 impl Output {
     pub fn start() -> io::Result<Self> {
-        let (sender, orders) = mpsc::channel();
+        let (messages, queue) = mpsc::channel();
+        let (signal, progress) = mpsc::sync_channel(1);
         background::spawn(move || {
-            for order in orders {
-                match order {
-                    // With nobody to answer, there is nothing left to do.
-                    Order::Write(message) => write(&message).unwrap_or_else(|_| std::process::exit(1)),
-                    Order::Confirm(waiting) => _ = waiting.send(()),
-                }
+            while let Ok(Some(message)) = queue.recv() {
+                // With nobody to answer, there is nothing left to do.
+                write(&message, &signal).unwrap_or_else(|_| std::process::exit(1));
             }
         })?;
-        Ok(Self(sender))
+        Ok(Self { messages, progress: Mutex::new(progress) })
     }
 
     pub fn send(&self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
-        let _ = self.0.send(Order::Write(message));
+        let _ = self.messages.send(Some(message));
     }
 
-    /// Waits until all that was sent is written, but not for long.
-    pub fn flush(&self) {
-        let (waiting, confirmation) = mpsc::channel();
-        let _ = self.0.send(Order::Confirm(waiting));
-        let _ = confirmation.recv_timeout(LAST_CHANCE);
+    /// Waits until all that was sent is written, unless the client stops reading. Later messages are dropped, so that the
+    /// process does not end in the middle of one.
+    pub fn close(&self) {
+        let _ = self.messages.send(None);
+        let progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        while progress.recv_timeout(PATIENCE).is_ok() {}
     }
 }
 
-fn write(message: &Value) -> io::Result<()> {
+fn write(message: &Value, progress: &SyncSender<()>) -> io::Result<()> {
     let body = message.to_string();
+    let frame = format!("Content-Length: {}\r\n\r\n{body}", body.len());
     let mut output = io::stdout().lock();
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    for chunk in frame.as_bytes().chunks(CHUNK_BYTES) {
+        output.write_all(chunk)?;
+        let _ = progress.try_send(());
+    }
     output.flush()
 }

@@ -3,12 +3,13 @@
 use super::files::{Edit, Place};
 use super::index::words;
 use super::project::Project;
+use crate::analysis::rewrite::Change;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Diagnostic, Remedy};
 use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
-use crate::tools::workbench::rewrites::{changes, describe};
+use crate::tools::workbench::rewrites::changes;
 
 /// How much of the generator runs.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +28,7 @@ pub struct Checked {
     /// How much has run. A grammar that cannot be read counts as `Whole`, since nothing more can run.
     pub depth: Depth,
     /// What was done to each rule, if the grammar is accepted.
-    pub(super) rewrites: Vec<(RuleId, String)>,
+    pub(super) rewrites: Vec<(RuleId, Change)>,
 }
 
 pub struct Finding {
@@ -72,15 +73,15 @@ pub fn check(project: Project, depth: Depth) -> Checked {
 pub fn check_until(interrupt: &Interrupt, project: Project, depth: Depth) -> Checked {
     let (mut session, grammar) = project.read();
     let grammar = grammar.map(|grammar| Grammar { interrupt: interrupt.clone(), ..grammar });
-    let (depth, mut rewrites) = (if grammar.is_some() { depth } else { Depth::Whole }, Vec::new());
+    let depth = if grammar.is_some() { depth } else { Depth::Whole };
+    let mut rewrites = Vec::new();
     match (grammar, depth) {
         (None, _) => {}
         (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
         (Some(grammar), Depth::Preview) => session.preview(&grammar),
         (Some(grammar), Depth::Whole) => {
             if let Some(compiled) = &session.verify(grammar) {
-                rewrites
-                    .extend(changes(compiled).map(|(rule, what)| (rule, describe(what, &compiled.grammar))));
+                rewrites.extend(changes(compiled));
             }
         }
     }
@@ -132,11 +133,18 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
 }
 
 #[cfg(test)]
+fn project_of(text: &str) -> Project {
+    let path = std::path::Path::new("/g.ll");
+    let mut files = super::Files::default();
+    files.open(path, path, text.into());
+    Project::load(path, &mut files)
+}
+
+#[cfg(test)]
 #[test]
 fn only_a_wrong_preview_is_refuted() {
     let is_refuted = |text: &str| {
-        let files = &mut super::Files::new([("/g.ll".into(), text.into())].into());
-        let project = Project::load("/g.ll".as_ref(), files);
+        let project = project_of(text);
         check(project.clone(), Depth::Whole).refutes(&check(project, Depth::Preview))
     };
     assert!(!is_refuted(r#"pub s = "a" | "a";"#));
@@ -154,8 +162,8 @@ fn only_a_wrong_preview_is_refuted() {
 #[cfg(test)]
 #[test]
 fn an_interrupt_ends_an_analysis() {
-    let files = &mut super::Files::new([("/g.ll".into(), r#"pub s = "a" | "b";"#.into())].into());
-    let (project, interrupt) = (Project::load("/g.ll".as_ref(), files), Interrupt::default());
+    let project = project_of(r#"pub s = "a" | "b";"#);
+    let interrupt = Interrupt::default();
     let ends = |depth: Depth| {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             check_until(&interrupt, project.clone(), depth)

@@ -8,6 +8,7 @@ use crate::front::grammar::{AT_THE_TOP, ATTRIBUTES};
 use crate::support::diagnostic::Code;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::path::Path;
 
 const KEYWORDS: [&str; 9] = ["pub", "token", "skip", "pattern", "mode", "extern", "grammar", "import", "use"];
 
@@ -26,7 +27,8 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
     if let Some((_, path)) = index.imports.iter().find(|(_, path)| path.start < offset && offset < path.end) {
         let typed = before[path.start..].strip_prefix('"')?;
         let (folder, name) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
-        return Some((paths(file, folder), offset - name.len()..offset));
+        let folder = Project::folder_of(file, files).join(folder);
+        return Some((paths(file, &folder), offset - name.len()..offset));
     }
     let typed = index.mentions.iter().find(|mention| mention.range.contains(&offset))?;
     let offers = match typed.namespace {
@@ -69,11 +71,11 @@ fn is_in_mode(index: &Index, offset: usize) -> bool {
     definitions.any(|definition| definition.kind == Kind::Mode && definition.extent.contains(&offset))
 }
 
-/// The other grammars and the folders in `folder`, which is relative to `file`.
-fn paths(file: &File, folder: &str) -> Vec<Offer> {
-    let entries = file.identity.parent().and_then(|own| own.join(folder).read_dir().ok());
-    let names = entries.into_iter().flatten().flatten().filter_map(|entry| {
-        let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
+/// The other grammars and the folders in `folder`.
+fn paths(file: &File, folder: &Path) -> Vec<Offer> {
+    let names = folder.read_dir().into_iter().flatten().flatten().filter_map(|entry| {
+        let name = entry.file_name().into_string().ok()?;
+        let path = entry.path();
         match path.is_dir() {
             true => (!name.starts_with('.')).then(|| name + "/"),
             false => (name.ends_with(".ll") && identity(&path) != file.identity).then_some(name),

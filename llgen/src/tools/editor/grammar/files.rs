@@ -1,6 +1,7 @@
 //! Grammar files as the user sees them: the editor's text if a file is open, and else what is on the disk.
 
 use super::index::{Index, words};
+use super::workspace::Workspace;
 use crate::support::limits;
 use crate::support::source::{self, Content, Text};
 use crate::tools::format::line_end;
@@ -10,6 +11,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub struct File {
+    /// As the editor would spell it, with its symbolic links. Imports are relative to this.
+    pub path: PathBuf,
     pub identity: PathBuf,
     pub content: Content,
     /// The text that the spans of problems count in.
@@ -33,11 +36,12 @@ pub struct Edit {
 }
 
 /// Reads each file once, so that one answer sees one state of it.
+#[derive(Default)]
 pub struct Files {
-    open: BTreeMap<PathBuf, Arc<str>>,
+    /// The path and the text of each open file, by its identity.
+    open: BTreeMap<PathBuf, (PathBuf, Arc<str>)>,
     read: HashMap<PathBuf, Arc<File>>,
-    /// Those of the `Workspace`.
-    pub importers: Vec<PathBuf>,
+    workspace: Arc<Workspace>,
 }
 
 /// The same for every path to one file, even if the file has not been saved yet.
@@ -47,7 +51,7 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 impl File {
-    fn new(identity: PathBuf, content: Content) -> Self {
+    fn new(path: PathBuf, identity: PathBuf, content: Content) -> Self {
         let readable = match &content {
             Ok(bytes) if bytes.len() > limits::FILE_BYTES => Err(String::new()),
             Ok(bytes) => source::decode(bytes).map_err(|error| error.before),
@@ -56,7 +60,15 @@ impl File {
         let is_cut_short = readable.is_err();
         let (Ok(decoded) | Err(decoded)) = readable;
         let text = Text::new(String::new(), String::new(), &decoded).content;
-        Self { identity, content, text, is_cut_short, line_end: line_end(&decoded), index: OnceLock::new() }
+        Self {
+            path,
+            identity,
+            content,
+            text,
+            is_cut_short,
+            line_end: line_end(&decoded),
+            index: OnceLock::new(),
+        }
     }
 
     pub(super) fn index(&self) -> &Index {
@@ -80,31 +92,50 @@ impl PartialEq for File {
 }
 
 impl Files {
-    /// `open` has the text of each open file, by its identity.
-    pub fn new(open: BTreeMap<PathBuf, Arc<str>>) -> Self {
-        Self { open, read: HashMap::new(), importers: Vec::new() }
+    pub fn new(workspace: Arc<Workspace>) -> Self {
+        Self { workspace, ..Self::default() }
+    }
+
+    /// Lays `text` over the file.
+    pub fn open(&mut self, path: &Path, identity: &Path, text: Arc<str>) {
+        self.open.insert(identity.to_owned(), (path.to_owned(), text));
     }
 
     pub(super) fn open_paths(&self) -> Vec<PathBuf> {
-        self.open.keys().cloned().collect()
+        self.open.values().map(|(path, _)| path.clone()).collect()
+    }
+
+    pub(super) fn importers(&self) -> Vec<PathBuf> {
+        self.workspace.importers()
     }
 
     pub fn get(&mut self, path: &Path) -> Arc<File> {
-        let file = self.read.entry(identity(path)).or_insert_with_key(|identity| {
-            let content = match self.open.get(identity) {
-                // An editor that sends a byte order mark counts it as a column. A space keeps that column.
-                Some(text) => match text.strip_prefix('\u{feff}') {
-                    Some(rest) => Ok(format!(" {rest}").into_bytes()),
-                    None => Ok(text.as_bytes().to_vec()),
-                },
-                // Reading a pipe or a terminal could wait for ever, or take the editor's messages.
-                None if identity.exists() && !identity.is_file() => {
-                    Err("it is not a regular file".to_owned())
-                }
-                None => source::read(identity),
+        // An open file keeps its text even if a link on its path has been changed since.
+        let open = self.open.iter().find(|(_, (own, _))| own == path);
+        let identity = open.map_or_else(|| identity(path), |(identity, _)| identity.clone());
+        let file = self.read.entry(identity).or_insert_with_key(|identity| {
+            let (path, content) = match self.open.get(identity) {
+                Some((path, text)) => (path.clone(), Ok(open_content(text))),
+                None => (self.workspace.spell(path, identity), saved_content(identity)),
             };
-            Arc::new(File::new(identity.clone(), content))
+            Arc::new(File::new(path, identity.clone(), content))
         });
         file.clone()
     }
+}
+
+/// An editor that sends a byte order mark counts it as a column. A space keeps that column.
+fn open_content(text: &str) -> Vec<u8> {
+    match text.strip_prefix('\u{feff}') {
+        Some(rest) => format!(" {rest}").into_bytes(),
+        None => text.as_bytes().to_vec(),
+    }
+}
+
+fn saved_content(path: &Path) -> Content {
+    // Reading a pipe or a terminal could wait for ever, or take the editor's messages.
+    if path.exists() && !path.is_file() {
+        return Err("it is not a regular file".to_owned());
+    }
+    source::read(path)
 }

@@ -5,7 +5,7 @@ use super::index::{Kind, Mention, Namespace};
 use super::project::Project;
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The name of a rule, token, pattern, mode or parameter at this offset.
@@ -26,7 +26,8 @@ pub(super) fn literal_at(
     files: &mut Files,
 ) -> Option<(Range<usize>, Vec<Place>)> {
     let literal = file.index().literals.iter().find(|range| range.contains(&offset))?;
-    let (spelling, project) = (Some(spelling(file, literal)?), &Project::around(file, files)[0]);
+    let spelling = Some(spelling(file, literal)?);
+    let project = &Project::around(file, files)[0];
     let tokens = project.mentions().filter(|(file, mention)| token_spelling(file, mention) == spelling);
     Some((literal.clone(), tokens.map(|(file, mention)| file.place(&mention.range)).collect()))
 }
@@ -76,7 +77,8 @@ pub(super) fn occurrences<'a>(
 
 /// The grammars that have a say about `target`. A shared file that mentions it brings in all its importers.
 pub(super) fn concerned(file: &File, target: &Mention, files: &mut Files) -> Vec<Project> {
-    let (mut projects, mut searched) = (Project::around(file, files), vec![file.identity.clone()]);
+    let mut projects = Project::around(file, files);
+    let mut searched = vec![file.identity.clone()];
     let mut done = 0;
     while let Some(project) = projects.get(done).cloned() {
         for (other, _) in occurrences(&project, file, target) {
@@ -112,7 +114,8 @@ fn in_order(places: impl Iterator<Item = Place>) -> Vec<Place> {
 /// A mode can have several. For the path of an `import`, it is the start of that file.
 pub fn definitions(file: &File, offset: usize, files: &mut Files) -> Vec<Place> {
     if let Some((path, _)) = file.index().imports.iter().find(|(_, range)| range.contains(&offset)) {
-        let imported = files.get(&file.identity.parent().unwrap_or(Path::new("")).join(path));
+        let folder = Project::folder_of(file, files);
+        let imported = files.get(&folder.join(path));
         return imported.content.iter().map(|_| imported.place(&(0..0))).collect();
     }
     let Some(target) = name_at(file, offset) else {
@@ -130,9 +133,8 @@ pub fn references(file: &File, offset: usize, with_definitions: bool, files: &mu
                 .flat_map(|token| references(&token.file, token.range.start, with_definitions, files)),
         );
     };
-    let (projects, wanted) = (concerned(file, target, files), |mention: &Mention| {
-        with_definitions || mention.definition.is_none()
-    });
+    let projects = concerned(file, target, files);
+    let wanted = |mention: &Mention| with_definitions || mention.definition.is_none();
     let literals = projects.iter().flat_map(|project| literals(project, file, target));
     in_order(places(&projects, file, target, wanted).into_iter().chain(literals))
 }

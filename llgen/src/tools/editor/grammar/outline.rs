@@ -2,34 +2,31 @@
 
 use super::files::File;
 use super::index::Kind;
-use std::ops::Range;
+use crate::tools::editor::language::Symbol;
 
-pub struct Entry {
-    pub name: String,
-    pub kind: Kind,
-    pub name_range: Range<usize>,
-    pub extent: Range<usize>,
-    /// The tokens of a mode.
-    pub children: Vec<Entry>,
-}
-
-pub fn outline(file: &File) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = Vec::new();
+/// The tokens of a mode are its children.
+pub fn outline(file: &File) -> Vec<Symbol> {
+    let mut symbols: Vec<Symbol> = Vec::new();
     for mention in &file.index().mentions {
-        let Some(definition) = mention.definition.as_ref().filter(|each| each.kind != Kind::Parameter) else {
-            continue;
+        let Some(definition) = &mention.definition else { continue };
+        let kind = match definition.kind {
+            Kind::Rule => "function",
+            Kind::Token | Kind::Skip => "constant",
+            Kind::Pattern => "variable",
+            Kind::Mode => "namespace",
+            Kind::Parameter => continue,
         };
-        let entry = Entry {
+        let symbol = Symbol {
             name: mention.name.clone(),
-            kind: definition.kind,
-            name_range: mention.range.clone(),
-            extent: definition.extent.clone(),
+            kind,
+            span: definition.extent.clone(),
+            name_span: mention.range.clone(),
             children: Vec::new(),
         };
-        match entries.last_mut().filter(|last| entry.extent.end <= last.extent.end) {
-            Some(mode) => mode.children.push(entry),
-            None => entries.push(entry),
+        match symbols.last_mut().filter(|last| symbol.span.end <= last.span.end) {
+            Some(mode) => mode.children.push(symbol),
+            None => symbols.push(symbol),
         }
     }
-    entries
+    symbols
 }

@@ -42,8 +42,12 @@ impl Project {
     /// always one. Importers are looked for among the open files, which come first, in `FOLDERS` folders and in the workspace.
     pub fn around(file: &File, files: &mut Files) -> Vec<Self> {
         let mut projects: Vec<Self> = Vec::new();
-        let near = file.identity.ancestors().skip(1).take(FOLDERS).flat_map(grammars_in);
-        for path in files.open_paths().into_iter().chain(near).chain(files.importers.clone()) {
+        let mut folders = Vec::from_iter(file.path.ancestors().skip(1).take(FOLDERS));
+        if file.path != file.identity {
+            folders.extend(file.identity.ancestors().skip(1).take(FOLDERS));
+        }
+        let near = folders.into_iter().flat_map(grammars_in);
+        for path in files.open_paths().into_iter().chain(near).chain(files.importers()) {
             if !files.get(&path).has_imports() {
                 continue;
             }
@@ -55,9 +59,16 @@ impl Project {
             }
         }
         if projects.is_empty() {
-            projects.push(Self::load(&file.identity, files));
+            projects.push(Self::load(&file.path, files));
         }
         projects
+    }
+
+    /// The folder that the imports of `file` are relative to. A link to the file makes that depend on its importer.
+    pub(super) fn folder_of(file: &File, files: &mut Files) -> PathBuf {
+        let project = &Self::around(file, files)[0];
+        let first = project.paths.iter().find(|(_, other)| other.identity == file.identity);
+        first.and_then(|(path, _)| path.parent()).map(Path::to_owned).unwrap_or_default()
     }
 
     pub fn main(&self) -> &Arc<File> {
@@ -79,15 +90,16 @@ impl Project {
 
     /// The grammar as it would be after the edits.
     pub(super) fn edited(&self, edits: &[Edit]) -> Self {
-        let texts = self.files.iter().map(|file| {
+        let mut files = Files::default();
+        for file in &self.files {
             let mut own: Vec<&Edit> =
                 edits.iter().filter(|edit| edit.place.file.identity == file.identity).collect();
             own.sort_by_key(|edit| edit.place.range.start);
             let mut text = file.text.clone();
             own.iter().rev().for_each(|edit| text.replace_range(edit.place.range.clone(), &edit.text));
-            (file.identity.clone(), text.into())
-        });
-        self.reload(&mut Files::new(texts.collect()))
+            files.open(&file.path, &file.identity, text.into());
+        }
+        self.reload(&mut files)
     }
 
     /// Starts a run of the generator on these texts.

@@ -63,7 +63,7 @@ fn check_unclosed(file: &File, name: &str) -> Result<(), String> {
         words(&file.text[(*range).clone()], name).any(|at| !is_known(range.start + at))
     };
     let Some(range) = index.unclosed.iter().find(has_doubt) else { return Ok(()) };
-    let path = file.identity.display();
+    let path = file.path.display();
     let line = 1 + file.text[..range.start].matches('\n').count();
     Err(format!("a bracket, quote or comment at {path}:{line} is not closed, and `{name}` stands after it"))
 }

@@ -1,8 +1,8 @@
 //! The grammars that import others, anywhere in the folders that the editor has open.
 
-use super::files::Files;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::path::{Path, PathBuf};
+use super::files::{Files, identity};
+use std::collections::{BTreeSet, VecDeque};
+use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 /// A larger file is taken for LLVM's.
@@ -28,6 +28,23 @@ impl Workspace {
         self.found.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
     }
 
+    /// The path under which the editor would open a file that `path` leads to.
+    pub(super) fn spell(&self, path: &Path, real: &Path) -> PathBuf {
+        let mut plain = PathBuf::new();
+        for component in path.components() {
+            match component {
+                Component::ParentDir => _ = plain.pop(),
+                other => plain.push(other),
+            }
+        }
+        // After a link, `..` leads elsewhere than it seems to.
+        if plain != real && identity(&plain) == real {
+            return plain;
+        }
+        let within = |root: &PathBuf| Some(root.join(real.strip_prefix(identity(root)).ok()?));
+        self.roots.iter().find_map(within).unwrap_or_else(|| real.to_owned())
+    }
+
     /// Goes breadth first. Each entry of a folder, and each KiB that is read, takes one from `budget`.
     pub fn search(&self, mut budget: u64) {
         let mut folders = VecDeque::from(self.roots.clone());
@@ -42,7 +59,7 @@ impl Workspace {
                 // A link to a folder is not followed, so there is no cycle.
                 if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                     folders.extend(has_sources(&path).then_some(path));
-                } else if kib.is_some() && Files::new(BTreeMap::new()).get(&path).has_imports() {
+                } else if kib.is_some() && Files::default().get(&path).has_imports() {
                     self.found.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
                 }
             }

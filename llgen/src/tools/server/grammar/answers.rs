@@ -1,10 +1,11 @@
 //! The answer to each request about a `.ll` file.
 
 use super::convert::{self, Converter};
-use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Place, Workspace};
+use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Markup, Place, Workspace};
 use crate::tools::format::format;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::{Document, Documents};
+use crate::tools::server::outline;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
     CodeActionParams, LspErrorCodes, ReferenceParams, RenameParams, TextDocumentPositionParams, TextEdit,
@@ -26,7 +27,7 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
         "textDocument/codeAction" => quick_fixes,
         "textDocument/completion" => completion,
         "textDocument/definition" => definition,
-        "textDocument/documentSymbol" => outline,
+        "textDocument/documentSymbol" => symbols,
         "textDocument/formatting" => formatting,
         "textDocument/hover" => hover,
         "textDocument/prepareRename" => prepare_rename,
@@ -41,8 +42,9 @@ pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) ->
         _ => {}
     }
     let document = request.document(documents)?;
+    let documents = &documents.seen_from(&document.uri);
     let files = &mut documents.files();
-    let file = &files.get(&document.identity);
+    let file = &files.get(&document.path);
     method(
         &Question { request, documents, checked, document, file, positions: Positions::new(&file.text) },
         files,
@@ -62,6 +64,12 @@ impl Question<'_> {
 
 fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
     let asked = question.positions.offsets(question.request.params::<CodeActionParams>()?.range);
+    let client = &question.request.capabilities;
+    let kinds = question.request.params["context"]["only"].as_array();
+    let is_wanted = kinds.is_none_or(|kinds| kinds.iter().any(|kind| kind == "quickfix" || kind == ""));
+    if !is_wanted || !client.has_code_action_literals() {
+        return Ok(json!([]));
+    }
     let is_asked = |place: &Place| {
         place.file.identity == question.file.identity
             && place.range.start <= asked.end
@@ -75,9 +83,11 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
     for finding in editable.flat_map(|checked| &checked.findings) {
         if is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place)) {
             for (title, edits) in &finding.fixes {
-                let (diagnostics, edit) = ([converter.diagnostic(finding)], converter.edit(edits));
+                let mut diagnostic = converter.diagnostic(finding);
+                diagnostic.related_information.take_if(|_| !client.has_related_information());
+                let edit = converter.edit(edits, client);
                 actions.push(
-                    json!({ "title": title, "kind": "quickfix", "diagnostics": diagnostics, "edit": edit }),
+                    json!({ "title": title, "kind": "quickfix", "diagnostics": [diagnostic], "edit": edit }),
                 );
             }
         }
@@ -88,18 +98,20 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
 fn completion(question: &Question<'_>, files: &mut Files) -> Answer {
     let (offers, replaced) = editor::complete(question.file, question.offset()?, files).unwrap_or_default();
     let range = question.document.is_exact().then(|| question.positions.range(&replaced));
-    answer(offers.into_iter().map(|offer| convert::completion(offer, range)).collect::<Vec<_>>())
+    answer(
+        offers
+            .into_iter()
+            .map(|offer| convert::completion(offer, range, &question.request.capabilities))
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn definition(question: &Question<'_>, files: &mut Files) -> Answer {
     question.locations(&editor::definitions(question.file, question.offset()?, files))
 }
 
-fn outline(question: &Question<'_>, _: &mut Files) -> Answer {
-    Ok(editor::outline(question.file)
-        .iter()
-        .map(|entry| convert::symbol(entry, &question.positions))
-        .collect())
+fn symbols(question: &Question<'_>, _: &mut Files) -> Answer {
+    Ok(outline::answer(&editor::outline(question.file), question.request, &question.positions))
 }
 
 /// A syntax error gives no refusal, which an editor that formats on each save would show. It has its diagnostic.
@@ -113,8 +125,13 @@ fn formatting(question: &Question<'_>, _: &mut Files) -> Answer {
 }
 
 fn hover(question: &Question<'_>, files: &mut Files) -> Answer {
-    answer(editor::hover(question.file, question.offset()?, files, question.checked).map(|(text, name)| {
-        json!({ "contents": { "kind": "markdown", "value": text }, "range": question.positions.range(&name) })
+    let (markup, kind) = match question.request.capabilities.prefers_markdown() {
+        true => (Markup::Markdown, "markdown"),
+        false => (Markup::Plain, "plaintext"),
+    };
+    let found = editor::hover(question.file, question.offset()?, files, question.checked, markup);
+    answer(found.map(|(text, name)| {
+        json!({ "contents": { "kind": kind, "value": text }, "range": question.positions.range(&name) })
     }))
 }
 
@@ -136,7 +153,7 @@ fn rename(question: &Question<'_>, files: &mut Files) -> Answer {
     for project in &projects {
         question.documents.check_editable(project)?;
     }
-    answer(Converter::new(question.documents).edit(&edits))
+    Ok(Converter::new(question.documents).edit(&edits, &question.request.capabilities))
 }
 
 fn refused(reason: String) -> Refusal {

@@ -31,6 +31,8 @@ enum Event {
 /// A grammar as it is now, and what is known about that.
 pub struct Watched {
     pub project: Project,
+    /// The documents that its texts are from, with one for each file.
+    pub documents: Documents,
     pub checked: Option<Arc<Checked>>,
 }
 
@@ -48,7 +50,8 @@ struct State {
 
 impl Checker {
     pub fn start(client: Arc<Client>) -> io::Result<Self> {
-        let ((events, incoming), results) = (mpsc::channel(), Results::default());
+        let (events, incoming) = mpsc::channel();
+        let results = Results::default();
         let mut state = State {
             documents: Documents::default(),
             grammars: Vec::new(),
@@ -88,7 +91,8 @@ impl State {
                     if documents.iter().any(|document| self.documents.get(&document.uri).is_none()) {
                         documents.workspace.search(Workspace::QUICK);
                     }
-                    (self.documents, has_changed) = (documents, true);
+                    self.documents = documents;
+                    has_changed = true;
                 }
                 Event::Ended(key, checked) => {
                     self.running.remove(&key);
@@ -100,30 +104,18 @@ impl State {
                 }
             }
         }
-        let watched = |project: Project| {
-            let current = known.iter().filter(|checked| checked.project == project);
-            Watched { checked: current.max_by_key(|checked| checked.depth).cloned(), project }
-        };
-        self.grammars = self.projects(has_changed).into_iter().map(watched).collect();
+        // Folders are searched only after a change, to keep an idle server cheap.
+        if has_changed || self.grammars.iter().any(Watched::is_stale) {
+            self.grammars = watch(&self.documents);
+        }
+        for watched in &mut self.grammars {
+            let current = known.iter().filter(|checked| checked.project == watched.project);
+            watched.checked = current.max_by_key(|checked| checked.depth).cloned();
+        }
         *self.results.lock().unwrap_or_else(PoisonError::into_inner) =
             self.grammars.iter().filter_map(|each| each.checked.clone()).collect();
         self.publisher.update(&self.grammars, &self.documents);
         self.start_checks();
-    }
-
-    /// A grammar for each open document. Folders are searched only after a change, to keep an idle server cheap.
-    fn projects(&self, has_changed: bool) -> Vec<Project> {
-        let files = &mut self.documents.files();
-        if !has_changed && self.grammars.iter().all(|each| each.project.reload(files) == each.project) {
-            return self.grammars.iter().map(|each| each.project.clone()).collect();
-        }
-        let mut projects: Vec<Project> = Vec::new();
-        for document in self.documents.iter() {
-            if !projects.iter().any(|project| project.contains(&document.identity)) {
-                projects.push(Project::around(&files.get(&document.identity), files).swap_remove(0));
-            }
-        }
-        projects
     }
 
     fn start_checks(&mut self) {
@@ -132,7 +124,7 @@ impl State {
                 interrupt.raise();
             }
         }
-        for Watched { project, checked } in &self.grammars {
+        for Watched { project, checked, .. } in &self.grammars {
             let main = &project.main().identity;
             let depths: &[Depth] = match checked.as_ref().map(|checked| checked.depth) {
                 None => &[Depth::AsWritten, Depth::Preview],
@@ -152,6 +144,32 @@ impl State {
             }
         }
     }
+}
+
+impl Watched {
+    fn is_stale(&self) -> bool {
+        self.project.reload(&mut self.documents.files()) != self.project
+    }
+}
+
+/// A grammar for each open document.
+fn watch(all: &Documents) -> Vec<Watched> {
+    let mut grammars: Vec<Watched> = Vec::new();
+    let mut shared = all.files();
+    for document in all.iter() {
+        let has_it =
+            |each: &Watched| each.project.contains(&document.identity) && each.documents.is_current(document);
+        if grammars.iter().any(has_it) {
+            continue;
+        }
+        let documents = all.seen_from(&document.uri);
+        // Unless a file is open twice, all grammars see the same texts, and each is read once.
+        let files =
+            if documents.iter().count() == all.iter().count() { &mut shared } else { &mut documents.files() };
+        let project = Project::around(&files.get(&document.path), files).swap_remove(0);
+        grammars.push(Watched { project, documents, checked: None });
+    }
+    grammars
 }
 
 fn start_check(project: Project, depth: Depth, events: Sender<Event>) -> io::Result<Interrupt> {

@@ -1,14 +1,15 @@
 //! Places, edits and findings in the protocol's terms.
 
-use crate::tools::editor::grammar::{Edit, Entry, File, Finding, Kind, Offer, Place};
+use crate::tools::editor::grammar::{Edit, File, Finding, Kind, Offer, Place};
+use crate::tools::server::capabilities::Capabilities;
 use crate::tools::server::documents::Documents;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
     Code, CompletionItem, CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
-    Location, Message, Range, SymbolKind, TextEdit, Uri, WorkspaceEdit,
+    Location, Message, Range, TextEdit, Uri,
 };
 use serde_json::{Value, json};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 pub struct Converter<'a> {
@@ -23,19 +24,27 @@ impl<'a> Converter<'a> {
     }
 
     pub fn location(&mut self, Place { file, range }: &'a Place) -> Location {
-        let read = || (self.documents.uri_of(&file.identity).into(), Positions::new(&file.text));
+        let read = || (self.documents.uri_of(file).into(), Positions::new(&file.text));
         let (uri, positions) = self.known.entry(Arc::as_ptr(file)).or_insert_with(read);
         Location { uri: uri.clone(), range: positions.range(range) }
     }
 
-    pub fn edit(&mut self, edits: &'a [Edit]) -> WorkspaceEdit {
-        let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+    pub fn edit(&mut self, edits: &'a [Edit], client: &Capabilities) -> Value {
+        let mut changes: BTreeMap<String, Vec<TextEdit>> = BTreeMap::new();
         for Edit { place, text } in edits {
             let Location { uri, range } = self.location(place);
             let new_text = text.replace('\n', place.file.line_end);
-            changes.entry(uri).or_default().push(TextEdit { range, new_text });
+            changes.entry(uri.to_string()).or_default().push(TextEdit { range, new_text });
         }
-        WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }
+        if !client.has_versioned_edits() {
+            return json!({ "changes": changes });
+        }
+        // With the version, the client can refuse an edit that it has kept while the text changed.
+        let versioned = changes.iter().map(|(uri, edits)| {
+            let version = self.documents.get(uri).map(|document| document.version);
+            json!({ "textDocument": { "uri": uri, "version": version }, "edits": edits })
+        });
+        json!({ "documentChanges": versioned.collect::<Value>() })
     }
 
     pub fn diagnostic(&mut self, finding: &'a Finding) -> Diagnostic {
@@ -56,7 +65,7 @@ impl<'a> Converter<'a> {
     }
 }
 
-pub fn completion(offer: Offer, replaced: Option<Range>) -> CompletionItem {
+pub fn completion(offer: Offer, replaced: Option<Range>, client: &Capabilities) -> CompletionItem {
     let kind = match offer.kind {
         None => CompletionItemKind::Keyword,
         Some(Kind::Rule) => CompletionItemKind::Function,
@@ -68,25 +77,8 @@ pub fn completion(offer: Offer, replaced: Option<Range>) -> CompletionItem {
     CompletionItem {
         text_edit: replaced.map(|range| TextEdit { range, new_text: offer.name.clone() }.into()),
         label: offer.name,
-        kind: Some(kind),
+        kind: Some(kind).filter(|kind| client.has_completion_kind(kind)),
         detail: Some(offer.detail).filter(|detail| !detail.is_empty()),
         ..CompletionItem::default()
     }
-}
-
-pub fn symbol(entry: &Entry, positions: &Positions<'_>) -> Value {
-    let kind = match entry.kind {
-        Kind::Rule => SymbolKind::Function,
-        Kind::Token | Kind::Skip => SymbolKind::Constant,
-        Kind::Pattern => SymbolKind::Variable,
-        Kind::Mode => SymbolKind::Namespace,
-        Kind::Parameter => SymbolKind::TypeParameter,
-    };
-    json!({
-        "name": entry.name,
-        "kind": kind,
-        "range": positions.range(&entry.extent),
-        "selectionRange": positions.range(&entry.name_range),
-        "children": entry.children.iter().map(|child| symbol(child, positions)).collect::<Value>(),
-    })
 }

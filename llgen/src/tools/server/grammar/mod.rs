@@ -5,6 +5,7 @@ mod checker;
 mod convert;
 mod publisher;
 
+use super::capabilities::Capabilities;
 use super::client::{Client, Refusal, Request};
 use super::documents::Documents;
 use super::{Service, background};
@@ -26,16 +27,23 @@ impl GrammarService {
 }
 
 impl Service for GrammarService {
-    fn initialize(&self, _: &Value) -> Value {
+    fn capabilities(&self, client: &Capabilities) -> Value {
+        let quick_fixes = if client.has_code_action_literals() {
+            json!({ "codeActionKinds": ["quickfix"] })
+        } else {
+            json!(false)
+        };
+        let rename =
+            if client.has_prepare_rename() { json!({ "prepareProvider": true }) } else { json!(true) };
         json!({
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "codeActionProvider": quick_fixes,
             "completionProvider": { "triggerCharacters": ["[", "&"] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
             "documentSymbolProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
+            "renameProvider": rename,
         })
     }
 
@@ -45,8 +53,10 @@ impl Service for GrammarService {
 
     /// Each request has its own thread, so that none waits for another.
     fn request(&self, request: Request, documents: &Documents) {
-        let (id, client) = (request.id.clone(), self.client.clone());
-        let (documents, checked) = (documents.clone(), self.checker.results());
+        let id = request.id.clone();
+        let client = self.client.clone();
+        let documents = documents.clone();
+        let checked = self.checker.results();
         let work = move || client.work_on(&request.id, || answers::to(&request, &documents, &checked));
         if let Err(error) = background::spawn(work) {
             self.client.reply(&id, Err(Refusal::new(ErrorCodes::InternalError, error)));

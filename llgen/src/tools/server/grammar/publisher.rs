@@ -63,13 +63,18 @@ impl Publisher {
         let files = earlier.chain(documents.iter().map(|document| (&document.uri, &document.identity)));
         let mut due: BTreeMap<_, _> =
             files.map(|(uri, identity)| (uri.clone(), blank(uri, identity))).collect();
-        let mut converter = Converter::new(documents);
-        for finding in grammars.iter().flat_map(|each| &each.checked).flat_map(|checked| &checked.findings) {
-            let (identity, diagnostic) = (&finding.place.file.identity, converter.diagnostic(finding));
-            let shown = due.entry(documents.uri_of(identity)).or_insert_with_key(|uri| blank(uri, identity));
-            // Two grammars that import one file find the same problems in it.
-            if !shown.diagnostics.contains(&diagnostic) {
-                shown.diagnostics.push(diagnostic);
+        for grammar in grammars {
+            let mut converter = Converter::new(&grammar.documents);
+            for finding in grammar.checked.iter().flat_map(|checked| &checked.findings) {
+                let file = &finding.place.file;
+                let shown = due
+                    .entry(grammar.documents.uri_of(file))
+                    .or_insert_with_key(|uri| blank(uri, &file.identity));
+                let diagnostic = converter.diagnostic(finding);
+                // Two grammars that import one file find the same problems in it.
+                if !shown.diagnostics.contains(&diagnostic) {
+                    shown.diagnostics.push(diagnostic);
+                }
             }
         }
         due

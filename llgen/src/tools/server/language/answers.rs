@@ -1,16 +1,17 @@
 //! The diagnostics of a document in the user's language, and the answer to each request about it.
 
-use crate::tools::editor::language::{Document as Parsed, Language, SYMBOL_KINDS, Symbol, TOKEN_TYPES};
+use crate::tools::editor::language::{Document as Parsed, Language, TOKEN_TYPES};
 use crate::tools::interpret::Draft;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::Document;
+use crate::tools::server::outline;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
     FoldingRange, FoldingRangeKind, Location, Message, Position, SelectionRange, SelectionRangeParams,
     TextDocumentPositionParams, TextEdit,
 };
-use serde_json::{Value, json};
+use serde_json::json;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,7 +36,7 @@ pub enum Topic {
 pub fn topic(request: &Request) -> Result<Topic, Refusal> {
     Ok(match request.method.as_str() {
         "textDocument/completion" => Topic::Completion,
-        "textDocument/documentSymbol" => Topic::Tree(outline),
+        "textDocument/documentSymbol" => Topic::Tree(symbols),
         "textDocument/foldingRange" => Topic::Tree(folds),
         "textDocument/selectionRange" => Topic::Tree(selections),
         "textDocument/semanticTokens/full" => Topic::Tree(semantic_tokens),
@@ -69,9 +70,10 @@ pub fn completion(draft: &mut Draft, request: &Request, document: &Document) -> 
     let item = |(replaced, text): (Range<usize>, &str)| {
         let edit = TextEdit { range: positions.range(&replaced), new_text: text.to_owned() };
         let is_word = text.contains(char::is_alphabetic);
+        let kind = if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator };
         CompletionItem {
             label: text.to_owned(),
-            kind: Some(if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator }),
+            kind: Some(kind).filter(|kind| request.capabilities.has_completion_kind(kind)),
             text_edit: document.is_exact().then(|| edit.into()),
             ..CompletionItem::default()
         }
@@ -79,33 +81,18 @@ pub fn completion(draft: &mut Draft, request: &Request, document: &Document) -> 
     answer(draft.offers(offset).into_iter().map(item).collect::<Vec<_>>())
 }
 
-fn outline(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
-    Ok(symbols(&parsed.outline(), positions))
+fn symbols(parsed: &Parsed<'_>, request: &Request, positions: &Positions<'_>) -> Answer {
+    Ok(outline::answer(&parsed.outline(), request, positions))
 }
 
-fn symbols(level: &[Symbol], positions: &Positions<'_>) -> Value {
-    let one = |symbol: &Symbol| {
-        let mut entry = json!({
-            "name": symbol.name,
-            "kind": SYMBOL_KINDS.iter().position(|&kind| kind == symbol.kind).map(|index| index + 1),
-            "range": positions.range(&symbol.span),
-            "selectionRange": positions.range(&symbol.name_span),
-        });
-        // Within `json!` they would be copied, once for each level above them.
-        entry["children"] = symbols(&symbol.children, positions);
-        entry
-    };
-    level.iter().map(one).collect()
-}
-
-fn folds(parsed: &Parsed<'_>, _: &Request, positions: &Positions<'_>) -> Answer {
+fn folds(parsed: &Parsed<'_>, request: &Request, positions: &Positions<'_>) -> Answer {
     let folds = parsed.folds().into_iter().map(|fold| FoldingRange {
         start_line: positions.position(fold.span.start).line,
         end_line: positions.position(fold.span.end).line,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
         ..FoldingRange::default()
     });
-    answer(folds.collect::<Vec<_>>())
+    answer(folds.take(request.capabilities.most_folds()).collect::<Vec<_>>())
 }
 
 fn selections(parsed: &Parsed<'_>, request: &Request, positions: &Positions<'_>) -> Answer {

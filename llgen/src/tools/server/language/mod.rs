@@ -5,6 +5,7 @@ mod completion;
 mod supervisor;
 mod worker;
 
+use super::capabilities::Capabilities;
 use super::client::{Client, Request};
 use super::documents::Documents;
 use super::{POLL_INTERVAL, Service, background};
@@ -31,7 +32,7 @@ impl LanguageService {
             loop {
                 let first = incoming.recv_timeout(POLL_INTERVAL);
                 for event in first.into_iter().chain(incoming.try_iter()) {
-                    is_ready |= !matches!(event, Event::CanRefresh);
+                    is_ready = true;
                     background::guarded(|| supervisor.handle(event));
                 }
                 background::guarded(|| is_ready.then(|| supervisor.follow_grammar()));
@@ -42,10 +43,7 @@ impl LanguageService {
 }
 
 impl Service for LanguageService {
-    fn initialize(&self, capabilities: &Value) -> Value {
-        if capabilities["workspace"]["semanticTokens"]["refreshSupport"] == true {
-            let _ = self.events.send(Event::CanRefresh);
-        }
+    fn capabilities(&self, _: &Capabilities) -> Value {
         json!({
             "completionProvider": {},
             "documentSymbolProvider": true,

@@ -5,6 +5,7 @@ use super::worker::{self, Worker};
 use crate::tools::editor::grammar::Project;
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::{Document, Documents};
+use crate::tools::server::uri;
 use gen_lsp_types::{Diagnostic, MessageType};
 use serde_json::Value;
 use std::path::PathBuf;
@@ -12,8 +13,6 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 pub enum Event {
-    /// The client can be told to ask for semantic tokens again.
-    CanRefresh,
     Documents(Documents),
     Question(Question),
     /// The worker for a version of the grammar, or why that is of no use.
@@ -29,7 +28,6 @@ pub struct Supervisor {
     grammar: PathBuf,
     client: Arc<Client>,
     events: Sender<Event>,
-    can_refresh: bool,
     documents: Documents,
     /// The version of the grammar that was last given to a build, and how many builds there have been.
     project: Option<Project>,
@@ -49,7 +47,6 @@ impl Supervisor {
             grammar,
             client,
             events,
-            can_refresh: false,
             documents: Documents::default(),
             project: None,
             builds: 0,
@@ -63,7 +60,6 @@ impl Supervisor {
 
     pub fn handle(&mut self, event: Event) {
         match event {
-            Event::CanRefresh => self.can_refresh = true,
             Event::Documents(documents) => self.documents = documents,
             Event::Question(question) => self.questions.push(question),
             Event::Built(outcome) => {
@@ -107,7 +103,8 @@ impl Supervisor {
     }
 
     fn load(&self) -> Project {
-        Project::load(&self.grammar, &mut self.documents.files())
+        let documents = self.documents.seen_from(&uri::from_path(&self.grammar));
+        Project::load(&self.grammar, &mut documents.files())
     }
 
     fn check_samples(&mut self, project: &Project) {
@@ -129,10 +126,11 @@ impl Supervisor {
             self.client.show(MessageType::Info, notice);
         }
         self.samples.iter().for_each(|sample| worker.check(sample));
-        if self.can_refresh {
+        if self.client.capabilities().can_refresh_semantic_tokens() {
             self.client.ask("workspace/semanticTokens/refresh");
         }
-        (self.worker, self.is_broken) = (Some(worker), false);
+        self.worker = Some(worker);
+        self.is_broken = false;
     }
 
     fn report_broken(&mut self, reason: &str) {
