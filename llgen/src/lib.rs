@@ -4,19 +4,20 @@
 //! `ll_grammar!`, and `llgen-runtime` has the types that generated parsers give.
 #![warn(missing_docs)]
 
-mod analysis;
 mod api;
+mod diagnostic;
 mod emit;
 mod front;
 mod pipeline;
-mod support;
 #[cfg(feature = "cli")]
 mod tools;
 
+use llgen_core::{analysis, support};
+
 pub use api::build_script::{build, build_with};
 pub use api::generator::{Generated, Generator};
+pub use diagnostic::{Diagnostic, Diagnostics};
 pub use front::grammar::Backend;
-pub use support::diagnostic::{Diagnostic, Diagnostics};
 
 /// Not for people: what llgen's own command and macro call. It may change in any release.
 #[doc(hidden)]

@@ -4,17 +4,20 @@ use crate::analysis::plan::{self, Plan};
 use crate::analysis::rewrite::{self, Changes, Rewritten};
 use crate::analysis::states::{self, Verified};
 use crate::analysis::{explain, lexical};
+use crate::diagnostic::Diagnostics;
 use crate::emit::{self, Job};
-use crate::front::grammar::{self, Grammar, Overrides};
+use crate::front::grammar::{Grammar, Overrides};
 use crate::front::lexer::{self, Lexer};
-use crate::front::syntax::{self, Input};
-use crate::support::diagnostic::{Code, Diagnostics, Problem, Report};
+use crate::front::resolve;
+use crate::front::syntax::{self, Input, MacroInput};
+use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Sources;
 
 /// The source files and the diagnostics of one run.
 #[derive(Default)]
 pub struct Session {
     pub sources: Sources,
+    pub macro_input: MacroInput,
     pub report: Report,
 }
 
@@ -29,6 +32,14 @@ pub struct Compiled {
     pub changes: Changes,
 }
 
+/// An editor sends these between threads, and drops them when the grammar changes.
+const _: () = {
+    const fn is_plain_data<T: Send + Sync + 'static>() {}
+    is_plain_data::<Compiled>();
+    is_plain_data::<Rewritten>();
+    is_plain_data::<Sources>();
+};
+
 impl Session {
     pub fn take_diagnostics(&mut self) -> Diagnostics {
         Diagnostics::new(std::mem::take(&mut self.report), &self.sources)
@@ -36,16 +47,16 @@ impl Session {
 
     /// The grammar as written. It may have errors, which are in the report.
     pub fn read(&mut self, input: Input, overrides: &Overrides) -> Option<Grammar> {
-        let items = syntax::load(input, &mut self.sources, &mut self.report)?;
-        let mut grammar = grammar::resolve(&items, overrides, &mut self.report)?;
+        let items = syntax::load(input, &mut self.sources, &mut self.macro_input, &mut self.report)?;
+        let mut grammar = resolve::resolve(&items, overrides, &mut self.report)?;
         lexer::add_examples(&mut grammar);
-        states::check_options(&grammar, &items, overrides, &mut self.report);
+        states::check_options(&grammar, &resolve::written_options(&items), overrides, &mut self.report);
         Some(grammar)
     }
 
     /// Finds the problems that take no analysis of lookahead, and builds the lexer.
     pub fn check_as_written(&mut self, grammar: &Grammar) -> Option<Lexer> {
-        grammar::check(grammar, &mut self.report);
+        resolve::check(grammar, &mut self.report);
         emit::check_entry_names(grammar, &mut self.report);
         emit::check_public_names(grammar, &mut self.report);
         lexer::build(grammar, &mut self.report)
@@ -108,9 +119,16 @@ impl Session {
     ) -> Option<T> {
         let grammar = self.read(input, overrides)?;
         let Compiled { grammar, lexer, plan, states, .. } = &self.verify(grammar)?;
-        emit(&Job { grammar, lexer: lexer.as_ref(), plan, states: states.as_ref(), sources: &self.sources })
-            .map_err(|problem| self.report.add(problem))
-            .ok()
+        emit(&Job {
+            grammar,
+            lexer: lexer.as_ref(),
+            plan,
+            states: states.as_ref(),
+            sources: &self.sources,
+            macro_input: &self.macro_input,
+        })
+        .map_err(|problem| self.report.add(problem))
+        .ok()
     }
 }
 

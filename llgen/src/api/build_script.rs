@@ -2,8 +2,8 @@
 
 use crate::api::generator::{Generator, io_failure};
 use crate::api::output;
+use crate::diagnostic::Diagnostics;
 use crate::front::syntax::Input;
-use crate::support::diagnostic::Diagnostics;
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;

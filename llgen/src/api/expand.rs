@@ -1,10 +1,11 @@
 //! The way in from `ll_grammar!`.
 
+use crate::diagnostic::Diagnostic;
 use crate::emit;
 use crate::front::grammar::Overrides;
-use crate::front::syntax::Input;
+use crate::front::syntax::{Input, MacroInput};
 use crate::pipeline::Session;
-use crate::support::diagnostic::{Diagnostic, Problem};
+use crate::support::diagnostic::Problem;
 use crate::support::source::Sources;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -21,18 +22,26 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     };
     let mut session = Session::default();
     let parser = session.generate(input, &Overrides::default(), emit::tokens);
-    let Session { report, sources } = session;
-    let messages =
-        report.into_problems().into_iter().map(|problem| message(problem, &sources, whole, &manifest));
+    let Session { report, sources, macro_input } = session;
+    let messages = report
+        .into_problems()
+        .into_iter()
+        .map(|problem| message(problem, &sources, &macro_input, whole, &manifest));
     // This is how a macro tells Cargo about the files that it has read.
     let files = sources.paths.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str());
     quote!(#(#messages)* #(const _: &[u8] = ::core::include_bytes!(#files);)* #parser)
 }
 
 /// A problem as compiler messages: at the user's own tokens, or else at `whole` with the file's lines quoted.
-fn message(problem: Problem, sources: &Sources, whole: Span, manifest: &std::path::Path) -> TokenStream {
+fn message(
+    problem: Problem,
+    sources: &Sources,
+    macro_input: &MacroInput,
+    whole: Span,
+    manifest: &std::path::Path,
+) -> TokenStream {
     let (code, is_error) = (problem.code.as_str(), problem.code.is_error());
-    let Some(primary) = problem.span().and_then(|span| sources.compiler_spans(span)) else {
+    let Some(primary) = problem.span().and_then(|span| macro_input.compiler_spans(span)) else {
         let rendered = Diagnostic::new(problem, sources)
             .to_string()
             .replace(&format!("{}{}", manifest.display(), std::path::MAIN_SEPARATOR), "");
@@ -44,7 +53,7 @@ fn message(problem: Problem, sources: &Sources, whole: Span, manifest: &std::pat
     for (index, (span, label)) in
         problem.labels.iter().enumerate().filter(|(_, (_, label))| !label.is_empty())
     {
-        match (sources.compiler_spans(*span), sources.file_and_line(*span)) {
+        match (macro_input.compiler_spans(*span), sources.file_and_line(*span)) {
             (Some(spans), _) if index > 0 && is_error => {
                 others.extend(report(&format!("[{code}] ... {label}"), spans, true))
             }

@@ -1,11 +1,12 @@
 //! The library's way in.
 
 use crate::api::output;
+use crate::diagnostic::Diagnostics;
 use crate::emit;
 use crate::front::grammar::{Backend, LookaheadLimit, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::{Session, on_large_stack};
-use crate::support::diagnostic::{Code, Diagnostics, Problem, Report};
+use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Sources;
 use std::path::{Path, PathBuf};
 

@@ -5,8 +5,8 @@ use super::context::Context;
 use super::job::Target;
 use super::parts::Parts;
 use super::{derived, lints};
+use crate::front::grammar::Rust;
 use crate::front::grammar::{Action, ActionId, PredicateId, Token, TypeId};
-use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -28,7 +28,7 @@ fn predicate_name(id: PredicateId) -> Ident {
 }
 
 pub fn token_can_fail(token: &Token) -> bool {
-    token.action.as_ref().is_some_and(Rust::can_fail)
+    token.action.as_ref().is_some_and(|code| code.can_fail)
 }
 
 /// A call of the predicate, on the input `p`.
@@ -165,7 +165,7 @@ fn token_action(cx: &Context<'_>, id: TokenId, code: &Rust, parts: &mut Parts) {
         Parameter::new(cx.variable_for(code, "span", code.span), quote!(__::Span)),
     ];
     let (result, mut body) = result_and_body(cx, code, token.ty, token_can_fail(token));
-    if let Some(pattern) = token.pattern.as_ref().map(|pattern| &pattern.tokens) {
+    if let Some(pattern) = token.pattern.as_ref().map(|pattern| cx.tokens(pattern)) {
         parameters.push(Parameter::new(format_ident!("__token"), cx.token_value()));
         body = quote!({ match __token { __::Some(#pattern) => #body, _ => __::impossible() } });
     }

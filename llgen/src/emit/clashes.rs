@@ -1,7 +1,7 @@
 //! Warns where a name in the grammar's Rust code means a generated item, though the user may have meant their own.
 
-use crate::front::grammar::{Grammar, Type};
-use crate::front::syntax::Rust;
+use crate::front::grammar::{Grammar, Rust, Type};
+use crate::front::syntax::{lex, lex_for_syn};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
@@ -13,7 +13,7 @@ pub fn check_public_names(grammar: &Grammar, report: &mut Report) {
     let generated = public_names(grammar);
     for line in &grammar.uses {
         let mut imported = Vec::new();
-        if let Ok(item) = syn::parse2::<syn::ItemUse>(line.tokens.clone()) {
+        if let Ok(item) = syn::parse2::<syn::ItemUse>(lex_for_syn(&line.spelling)) {
             imported_names(&item.tree, &mut imported);
         }
         for name in imported.iter().filter(|&name| generated.contains(name)) {
@@ -64,13 +64,12 @@ fn first_use_of_kind(grammar: &Grammar) -> Option<Span> {
     let rules = grammar.rules.iter().map(|rule| (rule.ty, rule.span));
     let declared = rules.chain(grammar.tokens.iter().map(|token| (token.ty, token.span)));
     let in_types = declared.filter(|&(ty, _)| {
-        matches!(grammar.types.get(ty), Type::Rust(text, _) if text.contains("Kind"))
-            && has_unqualified_kind(grammar.types.written(ty))
+        matches!(grammar.types.get(ty), Type::Rust(text, _) if text.contains("Kind") && has_unqualified_kind(lex(text)))
     });
     let patterns = grammar.tokens.iter().filter_map(|token| token.pattern.as_ref());
     let code = grammar.code_blocks().chain(patterns).chain(&grammar.external);
     let in_code =
-        code.filter(|code: &&Rust| code.mentions("Kind") && has_unqualified_kind(code.tokens.clone()));
+        code.filter(|code: &&Rust| code.mentions("Kind") && has_unqualified_kind(lex(&code.spelling)));
     in_types.map(|(_, span)| span).chain(in_code.map(|code| code.span)).min()
 }
 

@@ -8,9 +8,10 @@ use super::types;
 use super::verbatim::Verbatim;
 use crate::analysis::plan::Plan;
 use crate::analysis::states::Verified;
-use crate::front::grammar::{Backend, Grammar, TypeId};
+use crate::front::grammar::{Backend, Grammar, Rust, TypeId};
 use crate::front::lexer::Lexer;
-use crate::front::syntax::Rust;
+use crate::front::resolve::Signature;
+use crate::front::syntax::{MacroInput, with_input_lifetime};
 use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::source::{Sources, Span};
 use proc_macro2::{Ident, TokenStream};
@@ -22,6 +23,8 @@ pub struct Context<'a> {
     pub plan: &'a Plan,
     pub states: Option<&'a Verified>,
     pub sources: &'a Sources,
+    pub macro_input: &'a MacroInput,
+    pub parameters: Signature,
     pub target: Target,
     pub names: Names,
     pub stacks: Stacks,
@@ -30,13 +33,17 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(job: &Job<'a>, target: Target) -> Self {
-        let Job { grammar, lexer, plan, states, sources } = *job;
+        let Job { grammar, lexer, plan, states, sources, macro_input } = *job;
+        let parameters = grammar.parameters.code.as_ref();
+        let parameters = parameters.and_then(|code| Signature::new(code, macro_input.tokens(code)).ok());
         Self {
             grammar,
             lexer,
             plan,
             states,
             sources,
+            macro_input,
+            parameters: parameters.unwrap_or_default(),
             target,
             names: Names::new(grammar, plan),
             stacks: Stacks::new(plan),
@@ -93,10 +100,17 @@ impl<'a> Context<'a> {
 
     /// What the lexer gives with each token.
     pub fn token_value(&self) -> TokenStream {
-        self.grammar.external.as_ref().map_or(quote!(()), |ty| {
-            let ty = &ty.tokens;
-            quote!(__::Option<#ty>)
-        })
+        self.external().map_or(quote!(()), |ty| quote!(__::Option<#ty>))
+    }
+
+    /// The type of the user's own tokens.
+    pub fn external(&self) -> Option<TokenStream> {
+        self.grammar.external.as_ref().map(|ty| with_input_lifetime(self.tokens(ty)))
+    }
+
+    /// The user's code, which in a macro has the user's spans.
+    pub fn tokens(&self, code: &Rust) -> TokenStream {
+        self.macro_input.tokens(code)
     }
 
     pub fn ty(&self, id: TypeId) -> TokenStream {
@@ -104,17 +118,17 @@ impl<'a> Context<'a> {
             let value = self.token_value();
             return quote!(__::Lexeme<#value>);
         }
-        types::write(self.grammar, id, &types::InParser)
+        types::write(self.grammar, id, &types::InParser(self.macro_input))
     }
 
     /// The user's block as an expression.
     pub fn block(&self, code: &Rust) -> TokenStream {
-        self.text_of(code).map_or_else(|| code.tokens.clone(), |text| self.verbatim.expression(text))
+        self.text_of(code).map_or_else(|| self.tokens(code), |text| self.verbatim.expression(text))
     }
 
     /// The user's block as a function's body.
     pub fn body(&self, code: &Rust) -> TokenStream {
-        self.text_of(code).map_or_else(|| code.tokens.clone(), |text| self.verbatim.body(text))
+        self.text_of(code).map_or_else(|| self.tokens(code), |text| self.verbatim.body(text))
     }
 
     /// A file gets the user's text, with its comments. A macro gets the tokens, with their spans.
@@ -151,12 +165,17 @@ impl<'a> Context<'a> {
 
     /// A variable for the user's `code` to see. The compiler's errors about it point at `span`.
     pub fn variable_for(&self, code: &Rust, name: &str, span: Span) -> Ident {
-        identifier(name, self.sources.compiler_spans(span).map_or_else(|| code.hygiene(), |(first, _)| first))
+        identifier(
+            name,
+            self.macro_input
+                .compiler_spans(span)
+                .map_or_else(|| self.macro_input.hygiene(code), |(first, _)| first),
+        )
     }
 
     /// A name that the compiler's errors point at `span` for, if that is in an inline macro.
     pub fn name_at(&self, name: &str, span: Span) -> Ident {
-        let spans = self.sources.compiler_spans(span);
+        let spans = self.macro_input.compiler_spans(span);
         identifier(name, spans.map_or_else(proc_macro2::Span::call_site, |(first, _)| first))
     }
 
@@ -172,14 +191,14 @@ impl<'a> Context<'a> {
         parameters: impl IntoIterator<Item = TokenStream>,
         result: &TokenStream,
     ) -> TokenStream {
-        let (generics, clause) = (&self.grammar.parameters.generics, &self.grammar.parameters.where_clause);
+        let (generics, clause) = (&self.parameters.generics, &self.parameters.where_clause);
         let parameters = parameters.into_iter();
         quote!(fn #name<'input #(, #generics)*>(#(#parameters),*) -> #result #clause)
     }
 
     /// A call of one of the parser's functions.
     pub fn call(&self, name: &Ident, arguments: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-        let (explicit, arguments) = (&self.grammar.parameters.explicit, arguments.into_iter());
+        let (explicit, arguments) = (&self.parameters.explicit, arguments.into_iter());
         let turbofish = (!explicit.is_empty()).then(|| quote!(::<#(#explicit),*>));
         quote!(#name #turbofish(#(#arguments),*))
     }
@@ -192,7 +211,6 @@ impl<'a> Context<'a> {
         rest: impl IntoIterator<Item = TokenStream>,
     ) -> TokenStream {
         let passed = self
-            .grammar
             .parameters
             .values
             .iter()
@@ -210,7 +228,7 @@ impl<'a> Context<'a> {
         rest: impl IntoIterator<Item = TokenStream>,
         result: &TokenStream,
     ) -> TokenStream {
-        let taken = self.grammar.parameters.values.iter().map(|parameter| {
+        let taken = self.parameters.values.iter().map(|parameter| {
             let (name, ty) = (inner_name(&parameter.name), &parameter.ty);
             quote!(#name: #ty)
         });
@@ -219,7 +237,7 @@ impl<'a> Context<'a> {
 
     /// The grammar's parameters under the names that the user gave them.
     pub fn user_parameters(&self) -> impl Iterator<Item = TokenStream> {
-        self.grammar.parameters.values.iter().map(|parameter| {
+        self.parameters.values.iter().map(|parameter| {
             let (name, ty) = (&parameter.name, &parameter.ty);
             quote!(#name: #ty)
         })
@@ -227,13 +245,12 @@ impl<'a> Context<'a> {
 
     /// The grammar's parameters with their types, as `code` sees them.
     pub fn parameters_for(&self, code: &Rust) -> Vec<(Ident, TokenStream)> {
-        let parameters = &self.grammar.parameters;
         // A file has no macro hygiene: it shares its parameters with the whole grammar, and sees the grammar's.
-        let has_hygiene = code.text.is_none() && !parameters.is_from_file;
-        let visible = parameters.values.iter().map(|parameter| {
+        let has_hygiene = self.grammar.parameters.code.iter().chain([code]).all(|code| code.text.is_none());
+        let visible = self.parameters.values.iter().map(|parameter| {
             let mut name = parameter.name.clone();
             if !has_hygiene {
-                name.set_span(code.hygiene());
+                name.set_span(self.macro_input.hygiene(code));
             }
             (name, parameter.ty.clone())
         });

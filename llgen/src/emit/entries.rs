@@ -73,8 +73,8 @@ fn parse_body(cx: &Context<'_>, index: usize) -> TokenStream {
     let explain = vocabulary::explain(cx, index);
     let parse = match (cx.states, cx.backend()) {
         (Some(verified), _) => return states::entry(cx, &verified.table, index, &explain),
-        (None, Backend::Descent) => descent::entry(cx, index),
         (None, Backend::Table) => table::parse_entry(cx, index),
+        (None, _) => descent::entry(cx, index),
     };
     let finish = if cx.plan.scans() { quote!(finish_scanning) } else { quote!(finish) };
     quote!(let p = &mut __::parser(input, lexer); #parse __::#finish(p, value).map_err(#explain))
@@ -99,7 +99,7 @@ fn recover_body(cx: &Context<'_>, index: usize) -> TokenStream {
 /// The lexer for entry `index`, for `parse_*` or else for the functions that recover.
 fn lexer(cx: &Context<'_>, index: usize, is_for_parse: bool) -> TokenStream {
     let uses_tokenizer = if is_for_parse { cx.parses_by_tokenizer() } else { cx.recovers_by_tokenizer() };
-    if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
+    if let Some(ty) = cx.external() {
         let (classify, looks_ahead) =
             (cx.call(&format_ident!("classify"), [quote!(token)]), cx.looks_ahead());
         let adapter =
@@ -127,7 +127,7 @@ impl Function {
         let name = format_ident!("{name}");
         let mut leading = vec![("input", quote!(&'input str))];
         leading.extend(takes_offset.then(|| ("offset", quote!(usize))));
-        if let Some(ty) = cx.grammar.external.as_ref().map(|ty| &ty.tokens) {
+        if let Some(ty) = cx.external() {
             let runtime = cx.runtime();
             let bound = match cx.grammar.reports_lexer_errors {
                 true => quote!(::core::convert::Into<#runtime::__private::v3::ActionError>),
@@ -145,7 +145,7 @@ impl Function {
         let names: Vec<_> = leading.iter().map(|(name, _)| format_ident!("__{name}")).collect();
         let parameters = names.iter().zip(types).map(|(name, ty)| quote!(#name: #ty));
         let signature = cx.signature(&name, parameters.chain(cx.user_parameters()), &result);
-        let arguments = names.iter().chain(cx.grammar.parameters.values.iter().map(|each| &each.name));
+        let arguments = names.iter().chain(cx.parameters.values.iter().map(|each| &each.name));
         let call = cx.call(&name, arguments.map(|name| quote!(#name)));
         let (skip, parser) = (cx.keep_format(), &cx.names.parser);
         let allow = lints::public_item(cx, &quote!(non_snake_case, private_interfaces));

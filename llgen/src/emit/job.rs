@@ -4,6 +4,7 @@ use crate::analysis::plan::Plan;
 use crate::analysis::states::Verified;
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
+use crate::front::syntax::MacroInput;
 use crate::support::source::Sources;
 
 pub struct Job<'a> {
@@ -12,6 +13,7 @@ pub struct Job<'a> {
     pub plan: &'a Plan,
     pub states: Option<&'a Verified>,
     pub sources: &'a Sources,
+    pub macro_input: &'a MacroInput,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,8 +5,8 @@
 
 use super::context::Context;
 use super::job::Target;
-use crate::front::grammar::{Backend, Grammar};
-use crate::front::syntax::{Rust, any_token};
+use crate::front::grammar::{Backend, mentions};
+use crate::front::syntax::any_token;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -22,7 +22,7 @@ const TRIGGERS: [(&str, &[&str]); 5] = [
 /// For the block that holds the whole private part of the parser, the user's actions included.
 pub fn private_part(cx: &Context<'_>) -> TokenStream {
     let needed = TRIGGERS.iter().filter(|(lint, triggers)| {
-        cx.target != Target::Macro || is_implied(cx.grammar, lint) || has_any(cx.grammar, triggers)
+        cx.target != Target::Macro || is_implied(cx, lint) || has_any(cx, triggers)
     });
     let needed: Vec<_> = needed.map(|(lint, _)| format_ident!("{lint}")).collect();
     let needed = (!needed.is_empty()).then(|| quote!(#[allow(#(#needed),*)]));
@@ -48,7 +48,7 @@ pub fn without_user_code(cx: &Context<'_>) -> Option<TokenStream> {
 /// For an item at the place of inclusion, which the user may leave unused. `own` are the lints of that sort of item.
 pub fn public_item(cx: &Context<'_>, own: &TokenStream) -> TokenStream {
     let unused = match cx.target {
-        Target::Macro => (!can_name_entries(cx.grammar)).then(|| quote!(dead_code,)),
+        Target::Macro => (!can_name_entries(cx)).then(|| quote!(dead_code,)),
         Target::File | Target::Standalone => {
             Some(quote!(warnings, dead_code, single_use_lifetimes, unreachable_pub, unused_qualifications,))
         }
@@ -59,34 +59,34 @@ pub fn public_item(cx: &Context<'_>, own: &TokenStream) -> TokenStream {
 /// A statement that uses `function`, where no `allow(dead_code)` says that it may be unused. Otherwise rustc would
 /// report the user's own items that only this function needs.
 pub fn mark_used(cx: &Context<'_>, function: &TokenStream) -> Option<TokenStream> {
-    (cx.target == Target::Macro && can_name_entries(cx.grammar)).then(|| quote!(let _ = #function;))
+    (cx.target == Target::Macro && can_name_entries(cx)).then(|| quote!(let _ = #function;))
 }
 
 /// A function with type parameters cannot be named without arguments for them.
-fn can_name_entries(grammar: &Grammar) -> bool {
-    let is_opaque = |ty: &TokenStream| crate::front::syntax::mentions(ty, "impl");
-    grammar.external.is_none()
-        && grammar.parameters.explicit.is_empty()
-        && !grammar.parameters.values.iter().any(|parameter| is_opaque(&parameter.ty))
+fn can_name_entries(cx: &Context<'_>) -> bool {
+    let is_opaque = |ty: &TokenStream| mentions(&ty.to_string(), "impl");
+    cx.grammar.external.is_none()
+        && cx.parameters.explicit.is_empty()
+        && !cx.parameters.values.iter().any(|parameter| is_opaque(&parameter.ty))
 }
 
 /// Whether the grammar can set off the lint outside its blocks of code.
-fn is_implied(grammar: &Grammar, lint: &str) -> bool {
+fn is_implied(cx: &Context<'_>, lint: &str) -> bool {
     match lint {
-        "dead_code" => !can_name_entries(grammar),
+        "dead_code" => !can_name_entries(cx),
         "unused_mut" => {
-            grammar.actions.iter().flat_map(|action| &action.labels).any(|(label, _)| label.is_mut)
+            cx.grammar.actions.iter().flat_map(|action| &action.labels).any(|(label, _)| label.is_mut)
         }
-        "unused_variables" => grammar.external.is_some(),
+        "unused_variables" => cx.grammar.external.is_some(),
         _ => false,
     }
 }
 
-fn has_any(grammar: &Grammar, triggers: &[&str]) -> bool {
+fn has_any(cx: &Context<'_>, triggers: &[&str]) -> bool {
     let is_trigger = |tree: &TokenTree| match tree {
         TokenTree::Ident(word) => triggers.contains(&word.to_string().as_str()),
         TokenTree::Punct(punct) => triggers.iter().any(|trigger| trigger.starts_with(punct.as_char())),
         _ => false,
     };
-    grammar.code_blocks().any(|code: &Rust| any_token(code.tokens.clone(), &mut |tree| is_trigger(tree)))
+    cx.grammar.code_blocks().any(|code| any_token(cx.tokens(code), &mut |tree| is_trigger(tree)))
 }

@@ -89,7 +89,7 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
 /// Puts each part into its scope.
 fn assemble(cx: &Context<'_>, parts: Parts) -> [TokenStream; 2] {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
-    let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| &line.tokens));
+    let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| cx.tokens(line)));
     let runtime = match cx.target {
         Target::Standalone => quote!(
             pub use super::llgen_runtime::__private::v3::*;

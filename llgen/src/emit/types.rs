@@ -1,13 +1,17 @@
 //! The types of values as Rust. How they are named depends on the scope that they are written in.
 
 use super::code::identifier;
-use crate::front::grammar::{Grammar, Type, TypeId};
-use crate::front::syntax::rewrite_tokens;
+use crate::front::grammar::{Grammar, Rust, Type, TypeId};
+use crate::front::syntax::{MacroInput, lex, rewrite_tokens, with_input_lifetime};
 use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 pub trait Scope {
+    /// The tokens of a type that the user wrote.
+    fn tokens(&self, code: &Rust) -> TokenStream {
+        lex(&code.spelling)
+    }
     /// The path of `Option`, `Vec` or another type that the runtime exports.
     fn standard(&self, name: &str) -> TokenStream;
     /// What comes before the name of a derived type.
@@ -19,9 +23,13 @@ pub trait Scope {
 }
 
 /// At the place where the parser is included, in its private part.
-pub struct InParser;
+pub struct InParser<'a>(pub &'a MacroInput);
 
-impl Scope for InParser {
+impl Scope for InParser<'_> {
+    fn tokens(&self, code: &Rust) -> TokenStream {
+        self.0.tokens(code)
+    }
+
     fn standard(&self, name: &str) -> TokenStream {
         let name = format_ident!("{name}");
         quote!(__::#name)
@@ -49,10 +57,13 @@ pub fn write(grammar: &Grammar, id: TypeId, scope: &dyn Scope) -> TokenStream {
             quote!((#(#members),*))
         }
         Type::Derived(rule, _) => derived(grammar, *rule, scope, &quote!('input)),
-        Type::Rust(_, bound) => users(grammar.types.written(id), &|name| {
-            let argument = bound.iter().find(|(parameter, _)| name == parameter);
-            argument.map(|&(_, ty)| write(grammar, ty, scope)).or_else(|| scope.user_name(name))
-        }),
+        Type::Rust(_, bound) => {
+            let written = scope.tokens(grammar.types.written(id));
+            users(with_input_lifetime(written), &|name| {
+                let argument = bound.iter().find(|(parameter, _)| name == parameter);
+                argument.map(|&(_, ty)| write(grammar, ty, scope)).or_else(|| scope.user_name(name))
+            })
+        }
     }
 }
 

@@ -1,6 +1,7 @@
-//! From text to the grammar as written: `syntax` parses it, `grammar` resolves names and types, and `lexer` builds
-//! the automaton of its tokens.
+//! From text to the grammar as written: `syntax` parses it, and `resolve` resolves its names and types. The `grammar`
+//! itself and its `lexer` are the core's.
 
-pub mod grammar;
-pub mod lexer;
+pub mod resolve;
 pub mod syntax;
+
+pub use llgen_core::front::{grammar, lexer};

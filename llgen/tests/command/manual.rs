@@ -57,7 +57,7 @@ fn the_manual_is_true() {
 
 #[test]
 fn the_manual_lists_every_diagnostic_code() {
-    let quoted = include_str!("../../src/support/diagnostic/code.rs")
+    let quoted = include_str!("../../../llgen-core/src/support/diagnostic/code.rs")
         .lines()
         .filter_map(|line| line.split('"').nth(1));
     let mut codes: Vec<&str> = quoted.collect();

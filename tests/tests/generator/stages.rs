@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 /// All of `support` comes before these.
-const ORDER: &str = "syntax grammar lexer steps lookahead proof rewrite plan explain lexical states emit \
-    pipeline output generator build_script expand interpret theory workbench format editor server cli properties";
+const ORDER: &str = "grammar lexer steps lookahead proof rewrite plan explain lexical states \
+    syntax resolve diagnostic emit pipeline output generator build_script expand \
+    interpret theory workbench format editor server cli properties";
 const FOLDERS: [&str; 4] = ["front", "analysis", "api", "tools"];
 
 fn files(path: &Path) -> Vec<PathBuf> {
@@ -27,17 +28,19 @@ fn imports(source: &str) -> Vec<&str> {
 
 #[test]
 fn imports_point_backwards() {
-    let (root, mut checked) = (Path::new("../llgen/src"), 0);
+    let mut checked = 0;
     let rank = |module: &str| ORDER.split_whitespace().position(|stage| stage == module);
-    for file in files(root) {
-        let within = file.strip_prefix(root).unwrap().with_extension("");
-        if within == Path::new("lib") || within.iter().any(|part| part == "tests") {
-            continue;
-        }
-        let stage = stage(within.iter().map(|name| name.to_str().unwrap()));
-        for import in imports(&std::fs::read_to_string(&file).unwrap()) {
-            assert!(rank(import) <= rank(stage), "{} imports from `{import}`", file.display());
-            checked += 1;
+    for root in ["../llgen-core/src", "../llgen/src"] {
+        for file in files(Path::new(root)) {
+            let within = file.strip_prefix(root).unwrap().with_extension("");
+            if within == Path::new("lib") || within.iter().any(|part| part == "tests") {
+                continue;
+            }
+            let stage = stage(within.iter().map(|name| name.to_str().unwrap()));
+            for import in imports(&std::fs::read_to_string(&file).unwrap()) {
+                assert!(rank(import) <= rank(stage), "{} imports from `{import}`", file.display());
+                checked += 1;
+            }
         }
     }
     assert!(checked > 300, "only {checked} imports were found");

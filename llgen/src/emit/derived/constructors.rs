@@ -32,7 +32,7 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
         _ => quote!({ #(#names: #converted,)* #span }),
     };
 
-    let shared = cx.grammar.parameters.values.iter().map(|parameter| &parameter.ty).map(|ty| quote!(_: #ty));
+    let shared = cx.parameters.values.iter().map(|parameter| &parameter.ty).map(|ty| quote!(_: #ty));
     let types = action.labels.iter().map(|(_, ty)| cx.ty(*ty));
     let labelled = values.iter().zip(types).map(|(value, ty)| quote!(#value: #ty));
     let span =

@@ -4,7 +4,8 @@ use super::name;
 use crate::emit::code::doc;
 use crate::emit::types::{self, Scope};
 use crate::front::grammar::derived::{Form, Node, Settings, Shape, Variant};
-use crate::front::grammar::{Grammar, Type};
+use crate::front::grammar::{Grammar, Rust, Type};
+use crate::front::syntax::MacroInput;
 use crate::support::bnf::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -26,6 +27,7 @@ const OF_LITERALS: [&str; 4] = ["Clone", "Copy", "PartialEq", "Eq"];
 pub struct Module<'a> {
     grammar: &'a Grammar,
     settings: &'a Settings,
+    macro_input: &'a MacroInput,
     /// The path of the runtime's interface. `None` in a listing for people.
     runtime: Option<TokenStream>,
     /// The names of the derived types, which hide any others.
@@ -33,6 +35,10 @@ pub struct Module<'a> {
 }
 
 impl Scope for Module<'_> {
+    fn tokens(&self, code: &Rust) -> TokenStream {
+        self.macro_input.tokens(code)
+    }
+
     fn standard(&self, text: &str) -> TokenStream {
         let known = || STANDARD.iter().find(|each| each.0 == text).and_then(|each| each.1.parse().ok());
         let (module, name) = (self.runtime.clone().or_else(known), name(text));
@@ -57,10 +63,16 @@ impl Scope for Module<'_> {
 }
 
 impl<'a> Module<'a> {
-    pub fn new(grammar: &'a Grammar, settings: &'a Settings, runtime: Option<TokenStream>) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        settings: &'a Settings,
+        macro_input: &'a MacroInput,
+        runtime: Option<TokenStream>,
+    ) -> Self {
         Self {
             grammar,
             settings,
+            macro_input,
             runtime,
             own: grammar.derived.values().map(|node| node.name.as_str()).collect(),
         }
@@ -108,7 +120,7 @@ impl<'a> Module<'a> {
         let always: &[&str] = if node.form == Form::Literals { &OF_LITERALS } else { &[] };
         let asked = self.settings.derives.iter().filter(|each| !always.contains(&each.0.as_str()));
         let asked = asked.map(|(_, path)| {
-            types::users(path.tokens.clone(), &|first| {
+            types::users(self.macro_input.tokens(path), &|first| {
                 self.user_name(first).filter(|_| first == "self" || first == "super")
             })
         });

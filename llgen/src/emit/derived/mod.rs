@@ -19,7 +19,8 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let Some(settings) = &cx.grammar.options.ast else { return };
     let (runtime, is_standalone) = (cx.runtime(), cx.target == Target::Standalone);
     let outer = is_standalone.then(|| quote!(super::));
-    let module = Module::new(cx.grammar, settings, Some(quote!(#outer #runtime::__private::v3)));
+    let module =
+        Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v3)));
     let definitions = module.definitions();
     let (imports, (exports, visitors)) = (module.imports(), visitors::emit(cx.grammar));
     let needs_serde = (!is_standalone && settings.serde_derives().next().is_some())
@@ -53,7 +54,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
 /// The types alone, for people to read.
 #[cfg(feature = "cli")]
 pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<proc_macro2::TokenStream> {
-    Some(Module::new(grammar, grammar.options.ast.as_ref()?, None).definitions())
+    Some(Module::new(grammar, grammar.options.ast.as_ref()?, &Default::default(), None).definitions())
 }
 
 fn name(text: &str) -> Ident {

@@ -50,12 +50,12 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
 
 fn external(cx: &Context<'_>, parts: &mut Parts) {
     let arms = cx.grammar.tokens.entries().filter_map(|(id, token)| {
-        let (pattern, kind) = (&token.pattern.as_ref()?.tokens, cx.token(id));
+        let (pattern, kind) = (cx.tokens(token.pattern.as_ref()?), cx.token(id));
         let pattern =
             if pattern.to_string().starts_with('&') { pattern.clone() } else { quote!(&(#pattern)) };
         Some(quote!(#pattern if return #kind => {}))
     });
-    let ty = cx.grammar.external.as_ref().map(|ty| &ty.tokens);
+    let ty = cx.external();
     let signature = cx.signature(&format_ident!("classify"), [quote!(__token: &#ty)], &quote!(u16));
     let doc =
         " The kind of a token. Each arm returns from its guard, so that no pattern moves what it binds.";
@@ -85,7 +85,7 @@ impl Pieces {
             lexer.keywords.iter().map(|(&host, keywords)| keywords::emit(cx, host, keywords, parts));
         let keywords = step(quote!(kind), keywords.collect());
         let extensions = cx.grammar.tokens.entries().filter_map(|(id, token)| {
-            let (kind, path) = (cx.token(id), &token.extend.as_ref()?.tokens);
+            let (kind, path) = (cx.token(id), cx.tokens(token.extend.as_ref()?));
             // Through a function, so that the user's path cannot mean one of the locals here.
             let (name, parser) = (format_ident!("extend_{}", id.0), &cx.names.parser);
             parts

@@ -1,22 +1,8 @@
 //! The grammar language as written.
 
-use super::Rust;
+pub use crate::front::grammar::{Count, Label, Literal, Name, Rust};
+
 use crate::support::source::Span;
-
-#[derive(Clone, Debug)]
-pub struct Name {
-    /// Without any `r#`.
-    pub text: String,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Literal {
-    pub text: String,
-    /// Whether it was written as a raw string.
-    pub is_regex: bool,
-    pub span: Span,
-}
 
 #[derive(Clone, Debug)]
 pub struct Attribute {
@@ -125,24 +111,6 @@ pub struct Element {
     pub span: Span,
     /// How many elements lie within one another here.
     pub height: usize,
-}
-
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub name: Name,
-    pub is_mut: bool,
-    /// With the `mut` and the colon.
-    pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Count {
-    /// `x?`
-    Optional,
-    /// `x*` and `x ** sep`
-    Any,
-    /// `x+` and `x ++ sep`
-    AtLeastOne,
 }
 
 #[derive(Clone, Debug)]

@@ -1,7 +1,6 @@
 //! The parts of the syntax tree that take more than a line to build.
 
-use super::ast::{Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Name};
-use super::rust::Rust;
+use super::ast::{Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Name, Rust};
 use super::tokens::Tokens;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::Span;
@@ -59,7 +58,8 @@ impl Tokens<'_> {
         mut blocks: Vec<Rust>,
         is_typed: bool,
     ) -> (Rust, Option<Rust>) {
-        let last = pattern.tokens.clone().into_iter().last();
+        let mut tokens = self.macro_input.borrow().tokens(&pattern);
+        let last = tokens.clone().into_iter().last();
         let is_path = matches!(last, Some(TokenTree::Ident(_) | TokenTree::Punct(_)));
         let action = if is_typed || !is_path || blocks.len() > 1 { blocks.pop() } else { None };
         if let [_, extra, ..] = blocks.as_slice() {
@@ -68,9 +68,9 @@ impl Tokens<'_> {
             );
         }
         if let Some(fields) = blocks.into_iter().next() {
-            pattern.tokens.extend(fields.tokens);
-            pattern.text = pattern.text.zip(fields.text).map(|(path, fields)| format!("{path} {fields}"));
-            pattern.span = pattern.span.to(fields.span);
+            tokens.extend(self.macro_input.borrow().tokens(&fields));
+            let text = pattern.text.zip(fields.text).map(|(path, fields)| format!("{path} {fields}"));
+            pattern = self.keep(tokens, pattern.span.to(fields.span), text);
         }
         (pattern, action)
     }

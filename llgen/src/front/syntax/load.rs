@@ -3,7 +3,7 @@
 use super::ast::{Item, ItemKind, Literal};
 use super::token::{Kind, Token};
 use super::tokens::{Tokens, move_docs_past_bars};
-use super::{errors, flatten, parser, scan};
+use super::{MacroInput, errors, flatten, parser, scan};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{self, FileId, Source, Sources, Span, Text};
@@ -32,8 +32,13 @@ pub enum Input {
 }
 
 /// The items of the grammar, or `None` if it has a syntax error or a file could not be read.
-pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<Vec<Item>> {
-    let mut loader = Loader::new(sources, report);
+pub fn load(
+    input: Input,
+    sources: &mut Sources,
+    macro_input: &mut MacroInput,
+    report: &mut Report,
+) -> Option<Vec<Item>> {
+    let mut loader = Loader::new(sources, macro_input, report);
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
         Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
@@ -43,7 +48,8 @@ pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<
         }
         Input::Macro { tokens, directory } => {
             let (tokens, spans) = flatten::flatten(tokens, loader.sources.files.next_id());
-            let file = loader.sources.files.push(Source::Macro(spans));
+            loader.macro_input.spans = spans;
+            let file = loader.sources.files.push(Source::Macro);
             loader.parse(tokens, file, None, &directory);
         }
     }
@@ -53,8 +59,11 @@ pub fn load(input: Input, sources: &mut Sources, report: &mut Report) -> Option<
 /// The items of one text, without those of its imports. Spans are in `FileId(0)`.
 #[cfg(feature = "cli")]
 pub fn load_alone(text: &str) -> Result<Vec<Item>, Vec<Problem>> {
-    let (mut sources, mut report) = (Sources::default(), Report::default());
-    let mut loader = Loader { reads_imports: false, ..Loader::new(&mut sources, &mut report) };
+    let mut sources = Sources::default();
+    let mut macro_input = MacroInput::default();
+    let mut report = Report::default();
+    let mut loader =
+        Loader { reads_imports: false, ..Loader::new(&mut sources, &mut macro_input, &mut report) };
     loader.text(Path::new(""), "", text);
     let items = loader.items;
     if report.has_errors() { Err(report.into_problems()) } else { Ok(items) }
@@ -66,6 +75,7 @@ fn file_name(path: &Path) -> String {
 
 struct Loader<'a> {
     sources: &'a mut Sources,
+    macro_input: &'a mut MacroInput,
     report: &'a mut Report,
     seen: FxHashSet<PathBuf>,
     items: Vec<Item>,
@@ -76,9 +86,9 @@ struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn new(sources: &'a mut Sources, report: &'a mut Report) -> Self {
+    fn new(sources: &'a mut Sources, macro_input: &'a mut MacroInput, report: &'a mut Report) -> Self {
         let (seen, items) = (FxHashSet::default(), Vec::new());
-        Self { sources, report, seen, items, item_count: 0, origin: None, reads_imports: true }
+        Self { sources, macro_input, report, seen, items, item_count: 0, origin: None, reads_imports: true }
     }
 
     fn file(&mut self, path: &Path, short_name: &str, import: Option<Span>) {
@@ -152,7 +162,14 @@ impl<'a> Loader<'a> {
             return self.report.add(Problem::limit(last.span, limits::ITEMS, "rules and other items"));
         }
         move_docs_past_bars(&mut list);
-        let tokens = Tokens { list, file, text, origin: self.origin, report: RefCell::new(self.report) };
+        let tokens = Tokens {
+            list,
+            file,
+            text,
+            origin: self.origin,
+            macro_input: RefCell::new(self.macro_input),
+            report: RefCell::new(self.report),
+        };
         let kinds = tokens.kinds().enumerate().map(|(at, kind)| (at, kind, at + 1));
         let items = parser::ItemsParser::new().parse(&tokens, kinds).unwrap_or_else(|error| {
             errors::explain(&tokens, error);
@@ -169,7 +186,7 @@ impl<'a> Loader<'a> {
         if self.seen.len() > limits::FILES {
             return self.report.add(Problem::limit(path.span, limits::FILES, "imported files"));
         }
-        if let Some((origin, _)) = self.sources.compiler_spans(path.span) {
+        if let Some((origin, _)) = self.macro_input.compiler_spans(path.span) {
             self.origin = Some(origin);
         }
         self.file(&directory.join(&path.text), &path.text, Some(path.span));

@@ -9,24 +9,27 @@ mod errors;
 mod fallible;
 mod flatten;
 mod fragments;
+mod lifetimes;
 mod load;
+mod macro_input;
 #[rustfmt::skip]
 #[allow(clippy::all, unused)]
 mod parser;
-mod piece;
 mod rust;
 mod scan;
 mod token;
 mod tokens;
 mod unsupported;
 
+pub use lifetimes::with_input_lifetime;
 pub use load::{Input, load};
-pub use rust::{Rust, any_token, indented, mentions, rewrite_tokens, with_contents};
+pub use macro_input::MacroInput;
+pub use rust::{any_token, check_syntax, indented, lex, lex_for_syn, parse_code, rewrite_tokens};
 pub use unsupported::rust_attribute_help;
 #[cfg(feature = "cli")]
 pub use {
+    crate::support::piece::{Piece, piece},
     load::load_alone,
-    piece::{Piece, piece},
     scan::{doc_text, scan},
     token::Kind,
     tokens::move_docs_past_bars,

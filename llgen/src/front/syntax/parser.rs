@@ -1,9 +1,8 @@
 // auto-generated: "lalrpop 0.23.2"
-// sha3: 3271d2b109493269463befe840f9920721a528bdd0f3b9ffc895388dd3fc687c
+// sha3: c056a637f0fc442253d2ca10c120de0c127789af9e795165604f437ba422ce4f
 // features: 
 use super::ast::*;
 use super::errors::explain;
-use super::rust::Rust;
 use super::token::Kind;
 use super::tokens::Tokens;
 #[allow(unused_extern_crates)]
@@ -19,7 +18,6 @@ mod __parse__Items {
 
     use super::super::ast::*;
     use super::super::errors::explain;
-    use super::super::rust::Rust;
     use super::super::token::Kind;
     use super::super::tokens::Tokens;
     #[allow(unused_extern_crates)]

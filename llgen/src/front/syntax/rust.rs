@@ -1,53 +1,51 @@
-//! Rust code inside a grammar.
+//! Rust code inside a grammar, as tokens.
 
-use super::piece::{Piece, piece};
+use crate::front::grammar::Rust;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
+use crate::support::piece::{Piece, piece};
 use crate::support::source::Span;
 use proc_macro2::{Group, TokenStream, TokenTree};
+use syn::parse::Parser;
 
-#[derive(Clone, Debug)]
-pub struct Rust {
-    /// In an inline macro, these have the user's spans.
-    pub tokens: TokenStream,
-    pub span: Span,
-    /// From a file: the code with its comments, and with white space made regular.
-    pub text: Option<String>,
+/// The code that consists of `tokens`.
+pub fn code(tokens: &TokenStream, span: Span, text: Option<String>) -> Rust {
+    let spelling = tokens.to_string();
+    let can_fail = spelling.contains('?') && super::fallible::can_fail(tokens);
+    Rust { span, spelling, text, can_fail }
 }
 
-impl Rust {
-    /// As [`mentions`], but quicker where the text rules it out.
-    pub fn mentions(&self, word: &str) -> bool {
-        self.text.as_ref().is_none_or(|text| text.contains(word)) && mentions(&self.tokens, word)
-    }
+/// The tokens of a spelling, without the user's spans.
+pub fn lex(spelling: &str) -> TokenStream {
+    spelling.parse().unwrap_or_default()
+}
 
-    /// The compiler's span that gives this code its edition, and decides which variables it sees.
-    pub fn hygiene(&self) -> proc_macro2::Span {
-        self.tokens.clone().into_iter().next().map_or_else(proc_macro2::Span::call_site, |first| first.span())
-    }
+/// As `lex`. The `$crate` of `macro_rules!` is one name, which no text can spell, so `crate` stands in for it.
+pub fn lex_for_syn(spelling: &str) -> TokenStream {
+    lex(&spelling.replace("$crate", "crate"))
+}
 
-    /// Whether this action's function returns a `Result`.
-    pub fn can_fail(&self) -> bool {
-        self.text.as_ref().is_none_or(|text| text.contains('?')) && super::fallible::can_fail(&self.tokens)
-    }
+/// Whether `parser` takes the code. `what` is "a type" or the like.
+pub fn check_syntax(code: &Rust, what: &str, parser: impl Parser) -> Result<(), Problem> {
+    parse_code(code, lex_for_syn(&code.spelling), what, parser).map(drop)
+}
 
-    /// Parses `tokens`, which are this code or are built around it. `what` is "a type" or the like.
-    pub fn parse<T>(
-        &self,
-        tokens: TokenStream,
-        what: &str,
-        parser: impl syn::parse::Parser<Output = T>,
-    ) -> Result<T, Problem> {
-        // The limit on brackets is not enough: syn and prettyplease also recurse on prefixes such as `&&&&T`.
-        if count(tokens.clone()) > limits::TYPE_TOKENS {
-            return Err(Problem::limit(self.span, limits::TYPE_TOKENS, &format!("tokens in {what}")));
-        }
-        parser.parse2(tokens).map_err(|error| {
-            Problem::new(Code::RustSyntax, self.span, format!("this is not {what}"))
-                .label(error.to_string())
-                .help("write it as you would in Rust")
-        })
+/// Parses `tokens`, which are those of `code` or are built around them.
+pub fn parse_code<T>(
+    code: &Rust,
+    tokens: TokenStream,
+    what: &str,
+    parser: impl Parser<Output = T>,
+) -> Result<T, Problem> {
+    // The limit on brackets is not enough: syn and prettyplease also recurse on prefixes such as `&&&&T`.
+    if count(tokens.clone()) > limits::TYPE_TOKENS {
+        return Err(Problem::limit(code.span, limits::TYPE_TOKENS, &format!("tokens in {what}")));
     }
+    parser.parse2(tokens).map_err(|error| {
+        Problem::new(Code::RustSyntax, code.span, format!("this is not {what}"))
+            .label(error.to_string())
+            .help("write it as you would in Rust")
+    })
 }
 
 fn count(tokens: TokenStream) -> usize {
@@ -62,16 +60,6 @@ fn count(tokens: TokenStream) -> usize {
 pub fn any_token(tokens: TokenStream, test: &mut dyn FnMut(&TokenTree) -> bool) -> bool {
     tokens.into_iter().any(|tree| {
         test(&tree) || matches!(&tree, TokenTree::Group(group) if any_token(group.stream(), test))
-    })
-}
-
-/// Whether the code may use the name `word`, directly or in a format string.
-pub fn mentions(tokens: &TokenStream, word: &str) -> bool {
-    let raw = format!("r#{word}");
-    any_token(tokens.clone(), &mut |tree| match tree {
-        TokenTree::Ident(name) => name == word || name == &raw,
-        TokenTree::Literal(literal) => literal.to_string().contains(&format!("{{{word}")),
-        TokenTree::Punct(_) | TokenTree::Group(_) => false,
     })
 }
 

@@ -4,10 +4,10 @@
 //! also lets an unclosed bracket, string or comment be named as such.
 
 use super::braces::Braces;
-use super::piece::{Piece, piece};
 use super::token::{Kind, Token, joined};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
+use crate::support::piece::{Piece, piece};
 use crate::support::source::{FileId, Span};
 
 /// Scans a whole file. It stops at the first fault, after which brackets and quotes cannot be trusted.

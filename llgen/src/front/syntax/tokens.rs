@@ -1,9 +1,10 @@
 //! One file's tokens, as the parser and its actions see them.
 
 use super::ast::{Element, ElementKind, Literal, Name};
-use super::fragments;
-use super::rust::{Rust, respan, tidy};
+use super::rust::{code, respan, tidy};
 use super::token::{Kind, Token};
+use super::{MacroInput, fragments};
+use crate::front::grammar::Rust;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
@@ -18,6 +19,7 @@ pub struct Tokens<'a> {
     pub text: Option<&'a str>,
     /// For a file that a macro reads, the user's token that names it. The file's code takes its edition from that.
     pub origin: Option<proc_macro2::Span>,
+    pub macro_input: RefCell<&'a mut MacroInput>,
     pub report: RefCell<&'a mut Report>,
 }
 
@@ -136,7 +138,7 @@ impl Tokens<'_> {
                 [block] if block.kind == Kind::Block => block.trees.iter().cloned().collect(),
                 tokens => fragments::delimit(regroup(tokens)),
             };
-            return Rust { tokens, span, text: None };
+            return self.keep(tokens, span, None);
         };
         let text = &text[span.start as usize..span.end as usize];
         let tokens = text.parse().unwrap_or_else(|_| {
@@ -150,7 +152,16 @@ impl Tokens<'_> {
             Some(origin) => respan(tokens, origin),
             None => tokens,
         };
-        Rust { tokens, span, text: Some(tidy(text)) }
+        self.keep(tokens, span, Some(tidy(text)))
+    }
+
+    /// The code that consists of `tokens`. A macro keeps them, for their spans.
+    pub fn keep(&self, tokens: TokenStream, span: Span, text: Option<String>) -> Rust {
+        let code = code(&tokens, span, text);
+        if self.text.is_none() || self.origin.is_some() {
+            self.macro_input.borrow_mut().code.insert(span, tokens);
+        }
+        code
     }
 }
 

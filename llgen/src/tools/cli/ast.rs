@@ -2,7 +2,8 @@
 
 use super::{Console, Failure, GrammarFile};
 use crate::emit;
-use crate::front::grammar::{self, Overrides};
+use crate::front::grammar::Overrides;
+use crate::front::resolve;
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::diagnostic::{Code, Problem};
@@ -12,7 +13,7 @@ use crate::support::source::Span;
 pub fn run(file: &GrammarFile, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
     let grammar = session.read(Input::File(file.grammar.clone()), &Overrides::default());
-    grammar.iter().for_each(|grammar| grammar::check(grammar, &mut session.report));
+    grammar.iter().for_each(|grammar| resolve::check(grammar, &mut session.report));
     let text = grammar.filter(|_| !session.report.has_errors()).and_then(|grammar| {
         let problem = Problem::new(Code::Unsupported, Span::START, "this grammar derives no types");
         let outcome =

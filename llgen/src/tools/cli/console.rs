@@ -1,7 +1,8 @@
 //! Results to standard output, diagnostics to standard error, and the exit status.
 
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::Session;
-use crate::support::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::support::diagnostic::Code;
 use crate::support::source::{Span, Text};
 use serde_json::{Value, json};
 use std::fmt::Display;

@@ -99,5 +99,5 @@ pub fn no_such_rule(name: &str, close: Option<&str>) -> Failure {
 
 pub fn has_failing_actions(grammar: &Grammar) -> bool {
     let token_actions = grammar.tokens.iter().filter_map(|token| token.action.as_ref());
-    grammar.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.can_fail())
+    grammar.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.can_fail)
 }

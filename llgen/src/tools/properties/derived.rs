@@ -20,7 +20,7 @@ fn named(plain: &str) -> String {
     let (mut text, mut count) = (format!("#![ast]\n{plain}\n"), 0);
     loop {
         let (mut session, grammar) = read_with(&text, &Overrides::default());
-        crate::front::grammar::check(&grammar, &mut session.report);
+        crate::front::resolve::check(&grammar, &mut session.report);
         let problems = session.report.into_problems();
         let mut edits: Vec<_> = problems.iter().filter_map(|problem| edit(&grammar, problem)).collect();
         // A value that is passed on has no node, so such alternatives are named too.
@@ -83,8 +83,14 @@ fn generated(text: &str, backend: Backend) -> Option<(Compiled, String)> {
         session.take_diagnostics()
     );
     let Compiled { grammar, lexer, plan, .. } = compiled.as_ref()?;
-    let job =
-        crate::emit::Job { grammar, lexer: lexer.as_ref(), plan, states: None, sources: &session.sources };
+    let job = crate::emit::Job {
+        grammar,
+        lexer: lexer.as_ref(),
+        plan,
+        states: None,
+        sources: &session.sources,
+        macro_input: &session.macro_input,
+    };
     let source = crate::emit::text(&job, false).unwrap();
     Some((compiled?, source))
 }

@@ -6,8 +6,9 @@ use super::random::{self, Rng};
 use super::{lr1, seeds};
 use crate::analysis::plan;
 use crate::analysis::rewrite::{self, Rewritten};
-use crate::front::grammar::{self, Expansion, Grammar, LookaheadLimit};
+use crate::front::grammar::{Expansion, Grammar, LookaheadLimit};
 use crate::front::lexer;
+use crate::front::resolve;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Report};
 use crate::tools::interpret::{Interpreter, Scanner};
@@ -23,7 +24,7 @@ const LONGEST_COMPLETED: usize = 16;
 
 fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Grammar, Rewritten)> {
     let (mut session, grammar) = super::read(text, limit, as_written);
-    grammar::check(&grammar, &mut session.report);
+    resolve::check(&grammar, &mut session.report);
     (!session.report.has_errors()).then_some(())?;
     let rewritten = rewrite::rewrite(&grammar, &mut session.report);
     (!session.report.has_errors() && rewritten.undecided.is_empty()).then_some((grammar, rewritten))

@@ -4,11 +4,13 @@ mod checkpoints;
 mod contextual;
 mod derived;
 mod differential;
+mod lexer;
 mod lr1;
 mod oracle;
 mod preferences;
 mod preview;
 mod random;
+mod states;
 mod verdict;
 
 use crate::front::grammar::{Grammar, LookaheadLimit, Overrides};

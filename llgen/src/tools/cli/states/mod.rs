@@ -8,13 +8,14 @@ pub use listing::Listing;
 
 use super::{Console, Failure, load};
 use crate::analysis::states::{self, Analysis, System, Verified};
-use crate::front::grammar::{self, Grammar};
+use crate::front::grammar::Grammar;
+use crate::front::resolve;
 use crate::pipeline::{Compiled, Session};
 use serde_json::{Value, json};
 
 /// The grammar may have conflicts, but no other error.
 fn analyse(grammar: &Grammar, session: &mut Session, console: &mut Console) -> Result<Analysis, Failure> {
-    grammar::check(grammar, &mut session.report);
+    resolve::check(grammar, &mut session.report);
     let analysis = states::analyse(grammar, &mut session.report);
     load::without_errors(analysis, session, console)
 }

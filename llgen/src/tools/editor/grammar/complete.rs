@@ -3,8 +3,8 @@
 use super::files::{File, Files, identity};
 use super::index::{Index, Kind, Mention, Namespace};
 use super::project::Project;
-use crate::front::grammar::editor::{SYMBOL_KINDS, TOKEN_TYPES};
-use crate::front::grammar::{AT_THE_TOP, ATTRIBUTES};
+use crate::front::resolve::editor::{SYMBOL_KINDS, TOKEN_TYPES};
+use crate::front::resolve::{AT_THE_TOP, ATTRIBUTES};
 use crate::support::diagnostic::Code;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;

@@ -8,7 +8,7 @@ mod outline;
 mod tests;
 pub mod textmate;
 
-pub use crate::front::grammar::editor::{SYMBOL_KINDS, TOKEN_TYPES};
+pub use crate::front::resolve::editor::{SYMBOL_KINDS, TOKEN_TYPES};
 pub use folds::Fold;
 pub use outline::Symbol;
 

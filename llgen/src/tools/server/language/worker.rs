@@ -6,8 +6,8 @@
 use super::answers::{self, Method, Question, Topic};
 use super::completion;
 use super::supervisor::Event;
+use crate::diagnostic::Diagnostic;
 use crate::pipeline::{Compiled, Session};
-use crate::support::diagnostic::Diagnostic;
 use crate::tools::editor::grammar::Project;
 use crate::tools::editor::language::Language;
 use crate::tools::server::background;

@@ -2,7 +2,6 @@
 
 use super::Draft;
 use crate::front::grammar::{Backend, Grammar, ModeChange, ModeId, Options, Token};
-use crate::front::syntax::Rust;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::tools::workbench::plain::sequence;
@@ -16,7 +15,7 @@ pub fn print(grammar: &Grammar, draft: &Draft) -> (String, String) {
     let names = token_names(grammar, draft);
     let lexer = if grammar.external.is_some() { external(grammar) } else { built_in(grammar, &names) };
     let has_paths = grammar.external.is_some() || grammar.tokens.iter().any(|token| token.extend.is_some());
-    let uses = grammar.uses.iter().filter(|_| has_paths).map(|line| code(line) + "\n").collect();
+    let uses = grammar.uses.iter().filter(|_| has_paths).map(|line| format!("{}\n", line.shown())).collect();
     let parts = [options(grammar), uses, lexer].into_iter().filter(|part| !part.is_empty());
 
     let mut order: Vec<RuleId> =
@@ -52,10 +51,6 @@ fn escaped(name: &str) -> String {
     format!("{}{name}", if is_keyword { "r#" } else { "" })
 }
 
-fn code(rust: &Rust) -> String {
-    rust.text.clone().unwrap_or_else(|| rust.tokens.to_string())
-}
-
 fn options(grammar: &Grammar) -> String {
     let options = &grammar.options;
     let lines = [
@@ -89,12 +84,16 @@ fn description(description: &Option<String>) -> String {
 fn external(grammar: &Grammar) -> String {
     let tokens = grammar.tokens.iter().filter_map(|token| {
         let name = token.name.as_deref().map_or_else(|| token.spelling(), escaped);
-        Some(format!("    {}{name} = {};\n", description(&token.description), code(token.pattern.as_ref()?)))
+        Some(format!(
+            "    {}{name} = {};\n",
+            description(&token.description),
+            token.pattern.as_ref()?.shown()
+        ))
     });
     format!(
         "{}extern {} {{\n{}}}\n",
         if grammar.reports_lexer_errors { "#[errors] " } else { "" },
-        grammar.external.as_ref().map(code).unwrap_or_default(),
+        grammar.external.as_ref().map_or("", |ty| ty.shown()),
         tokens.collect::<String>()
     )
 }
@@ -137,7 +136,7 @@ fn declaration(grammar: &Grammar, token: &Token, name: Option<&str>, block: Mode
             ModeChange::Switch(target) => format!("switch({})", mode(target)),
             ModeChange::Pop => "pop".to_owned(),
         }),
-        token.extend.as_ref().map(|path| format!("extend({})", code(path))),
+        token.extend.as_ref().map(|path| format!("extend({})", path.shown())),
         (grammar.options.case_insensitive && !token.ignores_case).then(|| "case_sensitive".to_owned()),
     ];
     let attributes: String = attributes.into_iter().flatten().map(|each| format!("#[{each}] ")).collect();

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::lexemes::Class;
 use super::{Definition, Index, Kind, Mention, Namespace, regex};
-use crate::front::grammar::doc_lines;
+use crate::front::resolve::doc_lines;
 use crate::front::syntax::doc_text;
 use std::collections::HashSet;
 use std::ops::Range;

@@ -61,7 +61,13 @@ fn it_finds_the_same_names_in_rules_as_the_parser() {
     assert!(grammars().len() > 40);
     for path in grammars() {
         let mut session = Session::default();
-        let items = load(Input::File(path.clone()), &mut session.sources, &mut session.report).unwrap();
+        let items = load(
+            Input::File(path.clone()),
+            &mut session.sources,
+            &mut session.macro_input,
+            &mut session.report,
+        )
+        .unwrap();
         let mentions = Index::new(&session.sources.text(FileId(0)).unwrap().content).mentions;
         for item in items.iter().filter(|item| item.span.file == FileId(0)) {
             let ItemKind::Rule(rule) = &item.kind else { continue };

@@ -1,0 +1,100 @@
+//! Reports the conflicts that remain, and the sentences that `#[prefer]` and `#[try]` lose.
+//!
+//! Each report speaks in the user's names and shows a real input. Each remedy that it names has been applied to a
+//! copy of the grammar, which was then analysed again.
+
+mod ambiguity;
+mod conflicts;
+mod edits;
+mod example;
+mod loss;
+mod matched_else;
+mod recogniser;
+mod remedies;
+mod sampler;
+mod suspects;
+mod text;
+mod trees;
+
+use crate::analysis::rewrite::Rewritten;
+use crate::analysis::steps::{Choice, Origin};
+use crate::front::grammar::Grammar;
+use crate::front::lexer::Lexer;
+use crate::support::diagnostic::{Code, Problem, Remedy, Report};
+use crate::support::source::Span;
+use loss::Lost;
+use remedies::Trials;
+use std::collections::BTreeSet;
+use suspects::Blame;
+use text::Texts;
+
+pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    let texts = Texts { grammar, lexer };
+    let trials = &mut Trials::new(texts, rewritten);
+    if !rewritten.undecided.is_empty() {
+        conflicts::report(texts, rewritten, Some(trials), report);
+    }
+    report_idle_choices(rewritten, trials, report);
+    report_losses(texts, rewritten, trials, report);
+}
+
+/// The conflicts with their example inputs, and nothing that takes a long search.
+pub fn preview(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    conflicts::report(Texts { grammar, lexer }, rewritten, None, report);
+}
+
+fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+    for (&span, name) in &rewritten.preferences.needless {
+        if report.is_allowed(Code::NeedlessPrefer, span) || trials.is_needed(span) {
+            continue;
+        }
+        let message = format!("there is no conflict for this {name} to settle");
+        let mut problem = Problem::new(Code::NeedlessPrefer, span, message);
+        problem.remedies.push(Remedy { message: "remove it".to_owned(), edits: vec![(span, String::new())] });
+        report.add(problem);
+    }
+    for &(origin, preferred) in &rewritten.preferences.never_chosen {
+        if report.is_allowed(Code::NeverChosen, origin.span) {
+            continue;
+        }
+        let message = match origin.choice {
+            Choice::SkipOption => "this is never left out",
+            Choice::StopRepeating | Choice::EndRule => "this never ends",
+            _ => "this alternative is never chosen",
+        };
+        let mut problem = Problem::new(Code::NeverChosen, origin.span, message)
+            .also(preferred, "the preferred choice takes every token that could decide otherwise");
+        problem.remedies.extend(trials.remedy_loss(preferred));
+        report.add(problem);
+    }
+}
+
+fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+    let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
+    let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
+    let spans: BTreeSet<Span> = spans.filter(|&span| is_open(span)).collect();
+    let mut finder = loss::Finder::new(texts.grammar, rewritten);
+    let mut losses: Vec<Lost> = spans.into_iter().filter_map(|span| finder.find(span)).collect();
+    if rewritten.undecided.is_empty() && losses.is_empty() {
+        losses.extend(finder.find_at_random(&is_open));
+    }
+    for Lost { sentence, blame: Blame { span, is_tried, loser } } in losses {
+        let name = if is_tried { "`#[try]`" } else { "`#[prefer]`" };
+        let mut problem = Problem::new(
+            Code::LostSentence,
+            span,
+            format!("{name} makes the parser reject a sentence of the grammar"),
+        )
+        .note(format!("the grammar derives {}, but the parser rejects it", texts.quoted(&sentence)));
+        if let Some(Origin { span, choice, .. }) = loser {
+            problem =
+                problem.also(span, format!("in that sentence the parser has to {}", choice.described()));
+        }
+        problem.remedies.extend(trials.remedy_loss(span));
+        problem.remedies.push(Remedy {
+            message: format!("if you mean that, write `#[allow(W304)]` before {name}"),
+            edits: vec![(span.before(), "#[allow(W304)] ".to_owned())],
+        });
+        report.add(problem);
+    }
+}

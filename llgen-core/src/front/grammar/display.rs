@@ -1,0 +1,127 @@
+//! The grammar's parts as text.
+
+use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Literal, Token};
+use std::fmt;
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_regex {
+            return write!(f, "{:?}", self.text);
+        }
+        let mut hashes = String::new();
+        while self.text.contains(&format!("\"{hashes}")) {
+            hashes.push('#');
+        }
+        write!(f, "r{hashes}\"{}\"{hashes}", self.text)
+    }
+}
+
+impl Token {
+    /// What a rule calls it: `NUMBER` or `"+"`.
+    pub fn spelling(&self) -> String {
+        let literal = || self.literal.as_ref().map(Literal::to_string);
+        self.name.clone().or_else(literal).or_else(|| self.description.clone()).unwrap_or_default()
+    }
+
+    /// What a syntax error calls it: `a number`, `` `+` ``, `NUMBER`, or for a regex without a name, ``text like `1` ``.
+    pub fn shown(&self) -> String {
+        let quoted = |text: &str| format!("`{}`", llgen_runtime::__private::text::escaped(text));
+        let like = |example: &String| match example.as_str() {
+            "\n" | "\r\n" | "\r" => "a line break".to_owned(),
+            blank if blank.trim().is_empty() => "white space".to_owned(),
+            text => format!("text like {}", quoted(text)),
+        };
+        let own = self.description.clone().or_else(|| self.text().map(quoted));
+        own.or_else(|| self.example.as_ref().map(like)).unwrap_or_else(|| self.spelling())
+    }
+}
+
+impl Grammar {
+    pub fn show_element(&self, element: &Element) -> String {
+        let operand = |inner: &Element| match &inner.kind {
+            ElementKind::Repeat(repeat) if repeat.separator.is_some() => {
+                format!("({})", self.show_element(inner))
+            }
+            _ => self.show_element(inner),
+        };
+        match &element.kind {
+            ElementKind::Token(token) => self.tokens[*token].spelling(),
+            ElementKind::Literal(tokens) => {
+                let literal = tokens.first().and_then(|&token| self.tokens[token].literal.as_ref());
+                literal.map(Literal::to_string).unwrap_or_default()
+            }
+            ElementKind::Rule(rule) => self.rules[*rule].name.clone(),
+            ElementKind::Empty => "()".to_owned(),
+            ElementKind::Group(alternatives) => {
+                format!(
+                    "({})",
+                    alternatives
+                        .iter()
+                        .map(|each| self.show_alternative(each))
+                        .collect::<Vec<_>>()
+                        .join(" | ")
+                )
+            }
+            ElementKind::Repeat(repeat) => {
+                let sign = match repeat.count {
+                    Count::Optional => "?",
+                    Count::Any => "*",
+                    Count::AtLeastOne => "+",
+                };
+                let attribute = repeat.prefer.map(|_| "#[prefer] ").or(repeat.tried.map(|_| "#[try] "));
+                let item = format!("{}{}", attribute.unwrap_or_default(), operand(&repeat.item));
+                match &repeat.separator {
+                    Some(separator) => format!("{item} {sign}{sign} {}", operand(separator)),
+                    None => format!("{item}{sign}"),
+                }
+            }
+            ElementKind::Text(inner) => format!("${}", self.show_element(inner)),
+            ElementKind::Spanned(inner) if matches!(inner.kind, ElementKind::Repeat(_)) => {
+                format!("@({})", self.show_element(inner))
+            }
+            ElementKind::Spanned(inner) => format!("@{}", self.show_element(inner)),
+        }
+    }
+
+    /// The alternative with its attributes, but without labels and Rust code.
+    pub fn show_alternative(&self, alternative: &Alternative) -> String {
+        let mut parts = self.show_conditions(alternative);
+        parts.push(self.show_elements(alternative));
+        parts.join(" ")
+    }
+
+    pub fn show_elements(&self, alternative: &Alternative) -> String {
+        let elements: Vec<String> =
+            alternative.elements.iter().map(|element| self.show_element(element)).collect();
+        if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
+    }
+
+    /// The alternative's attributes and predicate.
+    pub fn show_conditions(&self, alternative: &Alternative) -> Vec<String> {
+        let mut parts: Vec<String> = Vec::new();
+        parts.extend(alternative.operator.map(|operator| {
+            let name = match operator.associativity {
+                Some(Associativity::Left) => "left",
+                Some(Associativity::Right) => "right",
+                Some(Associativity::None) => "nonassoc",
+                None => "prec",
+            };
+            format!("#[{name}({})]", operator.level)
+        }));
+        parts.extend(
+            alternative
+                .transition
+                .as_ref()
+                .map(|(from, to)| format!("#[state({} -> {})]", from.text, to.text)),
+        );
+        parts.extend(alternative.prefer.map(|_| "#[prefer]".to_owned()));
+        // A `#[try]` before a leading repetition applies to both the alternative and the repetition. Show it once.
+        let leading = alternative.elements.first().and_then(|first| match &first.kind {
+            ElementKind::Repeat(repeat) => repeat.tried,
+            _ => None,
+        });
+        parts.extend(alternative.tried.filter(|&span| Some(span) != leading).map(|_| "#[try]".to_owned()));
+        parts.extend(alternative.predicate.map(|_| "if { .. }".to_owned()));
+        parts
+    }
+}

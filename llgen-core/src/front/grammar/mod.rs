@@ -1,0 +1,372 @@
+//! The grammar as written.
+//!
+//! Every name is resolved, parameterised rules are written out for each use, and every element has the type of its
+//! value. An undefined name stands for a token that nothing matches, so that later stages can still report their own
+//! problems.
+
+mod code_blocks;
+pub mod derived;
+mod display;
+mod expansion;
+mod lines;
+mod options;
+mod rust;
+mod types;
+
+pub use expansion::Expansion;
+pub use lines::Lines;
+pub use options::{Backend, LookaheadLimit, Options, Overrides};
+pub use rust::{Rust, mentions};
+pub use types::{Type, TypeId, Types};
+
+use crate::support::bnf::{RuleId, Shortest, Symbol, TokenId};
+use crate::support::ids::{IdVec, define_id};
+use crate::support::interrupt::Interrupt;
+use crate::support::source::Span;
+use std::collections::BTreeMap;
+
+define_id!(ModeId);
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+define_id!(ActionId);
+define_id!(PredicateId);
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub options: Options,
+    /// The end of input, invalid text and skipped text come first, and then any that `Options::lines` declares. The
+    /// others are in source order.
+    pub tokens: IdVec<TokenId, Token>,
+    /// `main` comes first.
+    pub modes: IdVec<ModeId, Name>,
+    pub patterns: Vec<(Name, Literal)>,
+    /// The type of the user's own tokens, if `extern` replaces the built-in lexer.
+    pub external: Option<Rust>,
+    /// Whether that lexer's errors are the messages, by `#[errors]`.
+    pub reports_lexer_errors: bool,
+    /// In source order, followed by the uses of parameterised rules.
+    pub rules: IdVec<RuleId, Rule>,
+    pub entries: Vec<RuleId>,
+    pub actions: IdVec<ActionId, Action>,
+    pub predicates: IdVec<PredicateId, Rust>,
+    pub parameters: Parameters,
+    pub uses: Vec<Rust>,
+    pub types: Types,
+    /// The types that `#![ast]` gives the rules.
+    pub derived: BTreeMap<RuleId, derived::Node>,
+    /// The long searches of the analysis look at this now and then.
+    pub interrupt: Interrupt,
+}
+
+/// `grammar<...>(...);`: what entry points take and every action sees.
+#[derive(Clone, Debug, Default)]
+pub struct Parameters {
+    /// What follows the word `grammar`.
+    pub code: Option<Rust>,
+    /// The names of the generic parameters, but for `'input`.
+    pub generics: Vec<String>,
+    /// The names of the values.
+    pub values: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without any `r#`.
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Literal {
+    pub text: String,
+    /// Whether it was written as a raw string.
+    pub is_regex: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub name: Option<String>,
+    /// From `#[name]`.
+    pub description: Option<String>,
+    /// From `#[highlight]`.
+    pub highlight: Option<&'static str>,
+    /// For a regex without a name, a text that it matches. `lexer::add_examples` sets it.
+    pub example: Option<String>,
+    pub doc: Vec<String>,
+    /// The text or regex; for an `extern` token, the literal that names it.
+    pub literal: Option<Literal>,
+    /// The pattern of an `extern` token.
+    pub pattern: Option<Rust>,
+    pub is_skip: bool,
+    pub ignores_case: bool,
+    pub is_contextual: bool,
+    /// A line break within this skip does not count.
+    pub joins: bool,
+    /// Sorted, and never empty.
+    pub modes: Vec<ModeId>,
+    /// Where `#[modes]` stands.
+    pub modes_span: Option<Span>,
+    pub mode_change: Option<ModeChange>,
+    pub extend: Option<Rust>,
+    pub ty: TypeId,
+    pub action: Option<Rust>,
+    pub span: Span,
+    /// Its item, without the attributes. `None` if a rule declares it by using it.
+    pub declaration: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+    Switch(ModeId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// With its arguments, for a use of a parameterised rule: `list<expr>`.
+    pub name: String,
+    /// From `#[name]`.
+    pub description: Option<String>,
+    pub doc: Vec<String>,
+    pub ty: TypeId,
+    pub alternatives: Vec<Alternative>,
+    pub recover: Option<ActionId>,
+    /// The number of the first alternative among all that are written, from 1.
+    pub first_number: usize,
+    /// The name in the rule's head.
+    pub span: Span,
+    /// The whole definition, with its attributes.
+    pub extent: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub elements: Vec<Element>,
+    pub action: Option<ActionId>,
+    pub predicate: Option<PredicateId>,
+    pub operator: Option<Operator>,
+    /// Where `#[prefer]` stands.
+    pub prefer: Option<Span>,
+    /// Where `#[try]` stands.
+    pub tried: Option<Span>,
+    /// `#[state(p -> q)]`
+    pub transition: Option<(Name, Name)>,
+    /// The type of the value that the elements give without an action.
+    pub ty: TypeId,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Operator {
+    pub level: u32,
+    /// `None` for `#[prec]`.
+    pub associativity: Option<Associativity>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub label: Option<Label>,
+    /// Its value is left out of that of its alternative, whatever it is.
+    pub is_dropped: bool,
+    /// From `#[symbol]`.
+    pub symbol: Option<&'static str>,
+    pub kind: ElementKind,
+    pub ty: TypeId,
+    pub span: Span,
+    /// The same, but for a parameter of a rule, where its argument is written.
+    pub origin: Span,
+    /// With the label as it was written.
+    pub extent: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub name: Name,
+    pub is_mut: bool,
+    /// With the `mut` and the colon.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    /// `x?`
+    Optional,
+    /// `x*` and `x ** sep`
+    Any,
+    /// `x+` and `x ++ sep`
+    AtLeastOne,
+}
+
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    /// A token by its name or its regex.
+    Token(TokenId),
+    /// A token by its text. Several modes may each have a token with that text.
+    Literal(Vec<TokenId>),
+    Rule(RuleId),
+    Empty,
+    Group(Vec<Alternative>),
+    Repeat(Box<Repeat>),
+    Text(Box<Element>),
+    Spanned(Box<Element>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Element,
+    pub count: Count,
+    pub separator: Option<Element>,
+    /// Where `#[prefer]` and `#[try]` stand.
+    pub prefer: Option<Span>,
+    pub tried: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub code: Rust,
+    pub rule: RuleId,
+    pub labels: Vec<(Label, TypeId)>,
+    pub uses_span: bool,
+    /// Whether its function returns a `Result`.
+    pub can_fail: bool,
+    /// The variant of its rule's derived type that it builds. Such an action has no code.
+    pub builds: Option<usize>,
+}
+
+impl Element {
+    pub fn children(&self) -> Vec<&Element> {
+        match &self.kind {
+            ElementKind::Token(_) | ElementKind::Literal(_) | ElementKind::Rule(_) | ElementKind::Empty => {
+                Vec::new()
+            }
+            ElementKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
+            ElementKind::Repeat(repeat) => std::iter::once(&repeat.item).chain(&repeat.separator).collect(),
+            ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
+        }
+    }
+
+    /// This element and all within it.
+    pub fn descendants(&self) -> Vec<&Element> {
+        let mut all = vec![self];
+        all.extend(self.children().into_iter().flat_map(Element::descendants));
+        all
+    }
+
+    pub fn is_nullable(&self, shortest: &Shortest) -> bool {
+        match &self.kind {
+            ElementKind::Token(_) | ElementKind::Literal(_) => false,
+            ElementKind::Rule(rule) => shortest.is_nullable(Symbol::Rule(*rule)),
+            ElementKind::Empty => true,
+            ElementKind::Group(alternatives) => alternatives
+                .iter()
+                .any(|each| each.elements.iter().all(|element| element.is_nullable(shortest))),
+            ElementKind::Repeat(repeat) => {
+                repeat.count != Count::AtLeastOne || repeat.item.is_nullable(shortest)
+            }
+            ElementKind::Text(inner) | ElementKind::Spanned(inner) => inner.is_nullable(shortest),
+        }
+    }
+
+    /// Whether it has only literals and parts without a value. It then makes no field, unless it has a label.
+    pub fn is_punctuation(&self) -> bool {
+        match &self.kind {
+            _ if self.is_dropped => true,
+            ElementKind::Literal(_) | ElementKind::Empty => true,
+            ElementKind::Token(_) | ElementKind::Rule(_) => self.ty == TypeId::UNIT,
+            ElementKind::Group(_) => self.children().into_iter().all(Self::is_punctuation),
+            ElementKind::Repeat(repeat) => repeat.item.is_punctuation(),
+            ElementKind::Text(_) | ElementKind::Spanned(_) => false,
+        }
+    }
+}
+
+impl Alternative {
+    /// The positions of the elements that make the value when there is no action.
+    pub fn kept(&self) -> Vec<usize> {
+        let is_kept = |element: &Element| match element.kind {
+            _ if element.is_dropped => false,
+            ElementKind::Literal(_) => self.elements.len() == 1,
+            _ => element.ty != TypeId::UNIT,
+        };
+        (0..self.elements.len()).filter(|&at| is_kept(&self.elements[at])).collect()
+    }
+}
+
+impl Rule {
+    /// Every element, at any depth.
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.alternatives.iter().flat_map(|each| &each.elements).flat_map(Element::descendants)
+    }
+}
+
+impl Token {
+    /// A token that matches nothing yet.
+    pub fn blank(span: Span) -> Self {
+        Self {
+            name: None,
+            description: None,
+            highlight: None,
+            example: None,
+            doc: Vec::new(),
+            literal: None,
+            pattern: None,
+            is_skip: false,
+            ignores_case: false,
+            is_contextual: false,
+            joins: false,
+            modes: vec![ModeId::MAIN],
+            modes_span: None,
+            mode_change: None,
+            extend: None,
+            ty: TypeId::TEXT,
+            action: None,
+            span,
+            declaration: None,
+        }
+    }
+
+    /// The fixed text that it matches, if any.
+    pub fn text(&self) -> Option<&str> {
+        self.literal.as_ref().filter(|literal| !literal.is_regex).map(|literal| literal.text.as_str())
+    }
+}
+
+impl Grammar {
+    /// A parameter of the grammar that both the predicate and an action use, so that the action can change its answer.
+    pub fn shared_parameter(&self, predicate: PredicateId) -> Option<String> {
+        // Format strings name variables too, so this looks at words and not at tokens.
+        let uses = |code: &Rust, name: &str| {
+            code.spelling.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
+        };
+        let of_tokens = self.tokens.iter().filter_map(|token| token.action.as_ref());
+        let actions = self.actions.iter().map(|action| &action.code).chain(of_tokens);
+        self.parameters.values.iter().map(|name| name.trim_start_matches("r#").to_owned()).find(|name| {
+            uses(&self.predicates[predicate], name) && actions.clone().any(|action| uses(action, name))
+        })
+    }
+
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.tokens.iter().any(|token| token.is_contextual)
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.modes.len() > 1 || self.tokens.iter().any(|token| token.mode_change.is_some())
+    }
+
+    /// Whether the parser has `recover_*` functions.
+    pub fn recovers(&self) -> bool {
+        self.rules.iter().any(|rule| rule.recover.is_some())
+    }
+}

@@ -1,0 +1,162 @@
+//! The tokens of a grammar to one minimal automaton, with a start state for each mode.
+//!
+//! Afterwards every token can win, and none matches the empty string. The automaton reads classes of
+//! characters rather than bytes, which keeps `\w` or `\p{XID_Continue}` at one state. Tokens that depend on
+//! their place have a second automaton: see `variants.rs`.
+
+mod alphabet;
+mod conditions;
+mod delimited;
+mod dfa;
+mod examples;
+mod keywords;
+mod minimize;
+mod nfa;
+mod overlaps;
+mod patterns;
+mod regex;
+mod shadows;
+mod tables;
+mod variants;
+mod writer;
+
+pub use delimited::Delimited;
+pub use dfa::{Dfa, StateId};
+pub use examples::add_examples;
+pub use overlaps::{Overlaps, Tie};
+pub use tables::Tables;
+pub use variants::Variants;
+pub use writer::{ModeStack, Writer};
+
+use crate::front::grammar::{Grammar, ModeId, Token};
+use crate::support::bnf::{TokenId, TokenSet};
+use crate::support::diagnostic::{Code, Problem, Report};
+use regex::Regex;
+use regex_syntax::hir::Hir;
+use std::collections::BTreeMap;
+
+#[derive(Debug)]
+pub struct Lexer {
+    pub dfa: Dfa,
+    /// For a token such as an identifier, the keywords that are looked up after it has matched.
+    pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
+    pub variants: Variants,
+    pub overlaps: Overlaps,
+    pub delimited: Delimited,
+}
+
+impl Lexer {
+    /// Whether some token depends on its place, and not only on the mode.
+    pub fn depends_on_place(&self, grammar: &Grammar) -> bool {
+        !self.variants.all.is_empty() || grammar.options.lines.is_some()
+    }
+
+    /// For a keyword, the regex token that would otherwise match its text.
+    pub fn host_of(&self, grammar: &Grammar, keyword: TokenId) -> Option<TokenId> {
+        let extracted = self.keywords.iter().find(|(_, all)| all.contains(&keyword)).map(|(&host, _)| host);
+        extracted.or_else(|| {
+            // It is still in an automaton, so its host is the token that takes it with one more letter.
+            let token = &grammar.tokens[keyword];
+            let text = token.text().filter(|text| !token.is_skip && text.starts_with(char::is_alphabetic))?;
+            let longer = format!("{text}{}", text.chars().next()?);
+            let host = self.dfa.accepts[self.dfa.walk(self.dfa.start(token.modes[0]), &longer)]?;
+            (grammar.tokens[host].text().is_none() && !grammar.tokens[host].is_skip).then_some(host)
+        })
+    }
+
+    /// The ordinary tokens that may match the same text as this contextual one, and would then win by the usual rules.
+    pub fn tie_winners(&self, grammar: &Grammar, contextual: TokenId) -> TokenSet {
+        let ((dfa, starts), own) = (self.automaton_of(grammar, contextual), &grammar.tokens[contextual]);
+        let matches = |text: &str| starts.iter().any(|&start| dfa.accepts[dfa.walk(start, text)].is_some());
+        let wins = |&(id, token): &(TokenId, &Token)| match (token.text(), own.text()) {
+            _ if token.is_contextual || token.literal.is_none() => false,
+            _ if self.variants.fixed.contains(id) => true,
+            (Some(text), Some(own)) => {
+                id < contextual && text.to_lowercase() == own.to_lowercase() || matches(text)
+            }
+            (Some(text), None) => token.ignores_case || matches(text),
+            (None, own) => own.is_none() && id < contextual,
+        };
+        grammar.tokens.entries().filter(wins).map(|(id, _)| id).collect()
+    }
+
+    /// The automaton that matches the token, and its start states there.
+    pub fn automaton_of(&self, grammar: &Grammar, token: TokenId) -> (&Dfa, Vec<StateId>) {
+        let variants = self.variants.all.iter().filter(|variant| u32::from(variant.kind) == token.0);
+        let starts: Vec<StateId> = variants.map(|variant| StateId(variant.state.into())).collect();
+        match starts.is_empty() {
+            true => {
+                (&self.dfa, grammar.tokens[token].modes.iter().map(|&mode| self.dfa.start(mode)).collect())
+            }
+            false => (&self.variants.dfa, starts),
+        }
+    }
+
+    /// The keyword that `text` is, given that the automaton took it for `token`; or else `token`.
+    pub fn keyword(&self, grammar: &Grammar, token: TokenId, text: &str) -> TokenId {
+        let is_spelled = |&&keyword: &&TokenId| {
+            let (keyword, spelling) =
+                (&grammar.tokens[keyword], grammar.tokens[keyword].text().unwrap_or_default());
+            spelling == text || keyword.ignores_case && spelling.eq_ignore_ascii_case(text)
+        };
+        self.keywords
+            .get(&token)
+            .and_then(|keywords| keywords.iter().find(is_spelled))
+            .copied()
+            .unwrap_or(token)
+    }
+}
+
+/// The regexes of the valid tokens, for tools that write them in another syntax.
+pub mod regexes {
+    pub use super::conditions::{Condition, Variant};
+    pub use super::overlaps::plainest;
+    pub use super::regex::parse_all;
+}
+
+/// `None` if the grammar has an `extern` lexer, or its tokens exceed a limit.
+pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
+    if grammar.external.is_some() {
+        return None;
+    }
+    let lexer = assemble(grammar, report).map_err(|problem| report.add(problem)).ok()?;
+    if let Some(lines) = grammar.options.lines.as_ref().filter(|lines| lines.has_indentation)
+        && !report.has_errors()
+        && [" ", "\t"].iter().all(|blank| lexer.skip_of(grammar, ModeId::MAIN, blank).is_none())
+    {
+        report.add(
+            Problem::new(Code::Option, lines.span, "no skip takes the white space that indents a line")
+                .help("add `skip r\"\\s+\";`"),
+        );
+    }
+    Some(lexer)
+}
+
+fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
+    let (mut regexes, mut apart, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+    for (token, variants) in regex::parse_all(grammar, report) {
+        let body = Hir::alternation(variants.iter().map(|variant| variant.body.clone()).collect());
+        bodies.push(Regex::new(token, body));
+        if matches!(&variants[..], [only] if only.is_plain()) && !grammar.tokens[token].is_contextual {
+            regexes.extend(bodies.last().cloned());
+        } else {
+            apart.extend(variants.into_iter().map(|variant| (token, variant)));
+        }
+    }
+    shadows::drop_repeated_literals(grammar, &mut regexes, report);
+    let keywords = keywords::find(grammar, &regexes)?;
+    let extracted: TokenSet = keywords.values().flatten().copied().collect();
+    let ordinary: Vec<&Regex> = regexes.iter().filter(|regex| !extracted.contains(regex.token)).collect();
+    let (dfa, losses) = dfa::by_modes(grammar, &ordinary)?;
+    ordinary.iter().for_each(|regex| shadows::check(grammar, regex.token, &dfa, &losses, report));
+    let variants = variants::build(grammar, apart)?;
+    shadows::check_conditional(grammar, &ordinary, &bodies, &variants, report);
+    let overlaps = Overlaps::new(grammar, &bodies, &dfa, &losses);
+    Ok(Lexer {
+        dfa: minimize::minimize(dfa),
+        keywords,
+        variants,
+        overlaps,
+        delimited: Delimited::new(grammar, &bodies),
+    })
+}

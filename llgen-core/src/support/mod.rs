@@ -1,0 +1,14 @@
+//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names, size limits,
+//! interrupts, the pieces of Rust text, and seeded random numbers.
+
+pub mod bnf;
+pub mod case;
+pub mod diagnostic;
+pub mod graph;
+pub mod ids;
+pub mod interrupt;
+pub mod limits;
+pub mod piece;
+pub mod random;
+pub mod source;
+pub mod unique;

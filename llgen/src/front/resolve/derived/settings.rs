@@ -1,0 +1,79 @@
+//! The arguments of `#![ast(...)]`.
+
+use crate::front::grammar::Rust;
+use crate::front::grammar::derived::Settings;
+use crate::front::resolve::attributes::Attributes;
+use crate::front::syntax::ast::Argument;
+use crate::support::diagnostic::{Code, Problem, Report, closest};
+
+const STANDARD: [&str; 7] = ["Clone", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
+/// Standard traits, each with the supertraits that have to be derived with it.
+const NEEDS: [(&str, &[&str]); 3] =
+    [("Eq", &["PartialEq"]), ("PartialOrd", &["PartialEq"]), ("Ord", &["Eq", "PartialOrd"])];
+
+pub fn read_settings(attributes: &mut Attributes<'_>, report: &mut Report) -> Option<Settings> {
+    let (arguments, span) = attributes.arguments("ast")?;
+    let mut settings = Settings { is_owned: false, derives: Vec::new() };
+    let wrong_form = || {
+        Problem::new(Code::Option, span, "`ast` takes only `owned` and `derive(...)`")
+            .help("write it like `#![ast(owned, derive(Clone, PartialEq))]`")
+    };
+    for argument in arguments {
+        match argument {
+            Argument::Path(names, _) if matches!(&names[..], [name] if name.text == "owned") => {
+                settings.is_owned = true
+            }
+            Argument::Call(name, traits) if name.text == "derive" => {
+                for each in traits {
+                    match each {
+                        Argument::Path(names, path) if !names.is_empty() => {
+                            add(&mut settings, &names[names.len() - 1].text, path, report)
+                        }
+                        _ => report.add(wrong_form()),
+                    }
+                }
+            }
+            _ => report.add(wrong_form()),
+        }
+    }
+    for (name, needed) in NEEDS {
+        let missing = needed.iter().find(|needed| settings.derive(needed).is_none());
+        if let Some((path, missing)) = settings.derive(name).zip(missing) {
+            let problem = Problem::new(Code::DerivedType, path.span, format!("`{name}` needs `{missing}`"));
+            report.add(problem.help(format!("derive `{missing}` too")));
+        }
+    }
+    Some(settings)
+}
+
+fn add(settings: &mut Settings, name: &str, path: &Rust, report: &mut Report) {
+    let refuse = |message: &str, help: &str| Problem::new(Code::DerivedType, path.span, message).help(help);
+    let spelling = &path.spelling;
+    let is_same = |(own, other): &(String, Rust)| {
+        other.spelling == *spelling || own == name && STANDARD.contains(&name)
+    };
+    // Any other name may be a derive that is imported around the parser.
+    let meant = closest(name, STANDARD).filter(|&meant| meant != name && spelling == name);
+    match name {
+        "Debug" => {}
+        "Copy" => report.add(refuse(
+            "`Copy` cannot be derived for every type, since a tree may have lists and boxes",
+            "derive `Clone`; a rule of only literals is `Copy` already",
+        )),
+        "Default" => report.add(refuse(
+            "`Default` cannot be derived for every type, since an enum has no default variant",
+            "implement `Default` yourself for the types that need it",
+        )),
+        _ if meant.is_some() => report.add(refuse(
+            &format!("`{name}` is no standard derive"),
+            &format!(
+                "did you mean `{}`? For another crate's derive, write its path",
+                meant.unwrap_or_default()
+            ),
+        )),
+        _ if settings.derives.iter().any(is_same) => {
+            report.add(refuse(&format!("`{name}` is derived twice"), "keep one"))
+        }
+        _ => settings.derives.push((name.to_owned(), path.clone())),
+    }
+}
