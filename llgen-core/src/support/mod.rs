@@ -10,5 +10,6 @@ pub mod interrupt;
 pub mod limits;
 pub mod piece;
 pub mod random;
+pub mod sorted;
 pub mod source;
 pub mod unique;

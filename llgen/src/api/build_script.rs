@@ -4,7 +4,7 @@ use crate::api::generator::{Generator, io_failure};
 use crate::api::output;
 use crate::diagnostic::Diagnostics;
 use crate::front::syntax::Input;
-use std::collections::BTreeMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::fs;
 use std::io::Write;
 use std::path::{Component, Path, PathBuf};
@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 
 /// The grammar of each parser that this run of the script has written. Two grammars with one stem would overwrite
 /// each other's parser.
-static BUILT: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+static BUILT: Mutex<FxHashMap<PathBuf, PathBuf>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
 
 /// In a build script, generates the parser of a grammar file for `llgen_runtime::include_grammar!`.
 ///

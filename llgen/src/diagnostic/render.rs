@@ -1,10 +1,10 @@
 //! A diagnostic with its source lines, in the compiler's style.
 
 use super::Diagnostic;
+use crate::support::sorted::sorted_unique;
 use crate::support::source::{FileId, Span, Text};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 use llgen_runtime::__private::text::{escaped, with_visibility};
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// A longer line is not shown: it would fill the terminal, and laying it out takes long.
@@ -34,7 +34,7 @@ pub fn render(diagnostic: &Diagnostic, coloured: bool) -> String {
         .elements(problem.notes.iter().map(|note| Level::NOTE.message(note)))
         .elements(problem.help.iter().map(|help| Level::HELP.message(help)));
     let remedies = problem.remedies.iter().map(|remedy| {
-        let files: BTreeSet<FileId> = remedy.edits.iter().map(|(span, _)| span.file).collect();
+        let files = sorted_unique(remedy.edits.iter().map(|(span, _)| span.file));
         let patches = files.into_iter().filter_map(|file| {
             let (text, edits) =
                 (diagnostic.text(file)?, remedy.edits.iter().filter(|(span, _)| span.file == file));

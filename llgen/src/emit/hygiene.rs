@@ -4,9 +4,10 @@
 //! that matches it, and declares no variable. Macro hygiene does not help, since it ignores items. But a variable may
 //! have the name of a function, so a block imports a dummy function under each such name, which hides the user's item.
 
+use crate::support::sorted::sorted_unique;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// The dummy function, for the module `__`.
 pub fn dummy() -> TokenStream {
@@ -22,7 +23,7 @@ pub fn reserve(names: &[impl AsRef<str>]) -> Option<TokenStream> {
 
 /// The names of the variables that generated code declares. A name too many does no harm.
 pub fn variables(code: TokenStream) -> Vec<String> {
-    let mut names = BTreeSet::new();
+    let mut names = FxHashSet::default();
     collect_variables(code, false, &mut names);
     let is_variable = |name: &String| {
         name.starts_with(|c: char| c.is_ascii_lowercase())
@@ -30,10 +31,10 @@ pub fn variables(code: TokenStream) -> Vec<String> {
             && !["gen", "str"].contains(&name.as_str())
             && syn::parse_str::<syn::Ident>(name).is_ok()
     };
-    names.into_iter().filter(is_variable).collect()
+    sorted_unique(names.into_iter().filter(is_variable))
 }
 
-fn collect_variables(code: TokenStream, is_pattern: bool, names: &mut BTreeSet<String>) {
+fn collect_variables(code: TokenStream, is_pattern: bool, names: &mut FxHashSet<String>) {
     let trees: Vec<TokenTree> = code.into_iter().collect();
     let sign = |at: usize| match trees.get(at) {
         Some(TokenTree::Punct(punct)) => Some((punct.as_char(), punct.spacing())),

@@ -5,9 +5,9 @@ use super::context::Context;
 use super::parts::Parts;
 use crate::analysis::plan::Plan;
 use crate::front::grammar::TypeId;
+use crate::support::sorted::sorted_unique;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 /// The type of each stack, sorted.
 pub struct Stacks(Vec<TypeId>);
@@ -15,7 +15,7 @@ pub struct Stacks(Vec<TypeId>);
 impl Stacks {
     pub fn new(Plan { program, values, .. }: &Plan) -> Self {
         let live = program.vars.entries().filter(|&(var, _)| values.is_live(var));
-        Self(Vec::from_iter(live.map(|(_, &ty)| ty).collect::<BTreeSet<_>>()))
+        Self(sorted_unique(live.map(|(_, &ty)| ty)))
     }
 
     pub fn types(&self) -> &[TypeId] {

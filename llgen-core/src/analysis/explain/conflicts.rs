@@ -7,12 +7,11 @@ use super::{ambiguity, trees};
 use crate::analysis::lookahead::{Conflict, Lookahead, Question};
 use crate::analysis::rewrite::{self, Rewritten};
 use crate::analysis::steps::{Branch, Choice, Origin};
-use crate::support::bnf::{RuleId, TokenId};
+use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::limits;
 use crate::support::source::Span;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
 
 /// The search budget for one report, and for all together. Past `ALL_WORK`, reports have no example input.
 const WORK: usize = 1_500_000;
@@ -110,8 +109,8 @@ impl Explainer<'_> {
                 false => format!("one fits at the mark in this input, and the other where `{rule}` is used elsewhere:\n{input}"),
             });
         }
-        let others: BTreeSet<TokenId> = conflicts.iter().map(|each| each.tokens[0]).collect();
-        let others = others.iter().filter(|&&token| token != conflict.tokens[0]);
+        let others: TokenSet = conflicts.iter().map(|each| each.tokens[0]).collect();
+        let others = others.iter().filter(|&token| token != conflict.tokens[0]);
         let others: Vec<String> =
             others.filter_map(|token| Some(grammar.tokens.get(token.0 as usize)?.shown())).take(8).collect();
         if !others.is_empty() {

@@ -19,10 +19,11 @@ use crate::analysis::plan::Decider;
 use crate::analysis::rewrite::{LONGEST_INPUT, Preference, Rewritten};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId, TokenSet};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// For one pair of branches: the states that are visited and that wait, and the candidates that are tried.
 const STATES: usize = 6_000;
@@ -51,8 +52,8 @@ struct State {
     sentence: Vec<Symbol>,
     /// What `#[try]` still has to scan before the parser commits, if it has not.
     scanned: Option<Vec<Symbol>>,
-    /// What the parser may have to read after that.
-    parser: BTreeSet<Vec<Symbol>>,
+    /// What the parser may have to read after that, sorted.
+    parser: Vec<Vec<Symbol>>,
     /// If given, the next token has to be one of these.
     next: Option<TokenSet>,
 }
@@ -116,7 +117,7 @@ impl<'a> Finder<'a> {
             rule: preference.routine,
             sentence: loser.symbols(),
             scanned: Some(scanned),
-            parser: BTreeSet::from([rest]),
+            parser: vec![rest],
             next: Some(preference.tokens.clone()),
         };
 
@@ -235,7 +236,7 @@ impl Search {
         let passed = State { sentence: below.to_vec(), next: None, ..state.clone() };
         let mut expands = true;
         if let Some(scanned) = &state.scanned {
-            let rests = if can_pass { self.after(top, [scanned.clone()]) } else { BTreeSet::new() };
+            let rests = if can_pass { self.after(top, [scanned.clone()]) } else { Vec::new() };
             all.extend(
                 rests.into_iter().map(|rest| {
                     (State { scanned: Some(rest), ..passed.clone() }, [derived, &[top]].concat())
@@ -262,7 +263,8 @@ impl Search {
     fn in_callers(&self, state: &State, derived: &[Symbol]) -> Successors {
         let sites = self.lookahead.sites[state.rule].iter().map(|&site| {
             let extended = |stack: &Vec<Symbol>| [stack, self.lookahead.after(site)].concat();
-            let (sentence, parser) = (extended(&state.sentence), state.parser.iter().map(extended).collect());
+            let (sentence, parser) =
+                (extended(&state.sentence), sorted_unique(state.parser.iter().map(extended)));
             (
                 State { rule: site.caller, sentence, parser, ..state.clone() },
                 [self.lookahead.before(site), derived].concat(),
@@ -280,8 +282,9 @@ impl Search {
     }
 
     /// What can remain of `stacks` after they have derived `symbol` as a whole.
-    fn after(&self, symbol: Symbol, stacks: impl IntoIterator<Item = Vec<Symbol>>) -> BTreeSet<Vec<Symbol>> {
-        let (mut open, mut rests): (Vec<Vec<Symbol>>, _) = (stacks.into_iter().collect(), BTreeSet::new());
+    fn after(&self, symbol: Symbol, stacks: impl IntoIterator<Item = Vec<Symbol>>) -> Vec<Vec<Symbol>> {
+        let (mut open, mut rests): (Vec<Vec<Symbol>>, _) =
+            (stacks.into_iter().collect(), FxHashSet::default());
         let (first, mut seen) = (self.lookahead.first_of(&[symbol]), FxHashSet::default());
         while let Some(stack) = open.pop().filter(|_| rests.len() < MOST_STACKS && seen.len() < STATES) {
             match stack.split_first() {
@@ -296,6 +299,6 @@ impl Search {
                 _ => {}
             }
         }
-        rests
+        sorted_unique(rests)
     }
 }

@@ -21,10 +21,10 @@ use crate::analysis::steps::{Choice, Origin};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use loss::Lost;
 use remedies::Trials;
-use std::collections::BTreeSet;
 use suspects::Blame;
 use text::Texts;
 
@@ -44,7 +44,7 @@ pub fn preview(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, 
 }
 
 fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
-    for (&span, name) in &rewritten.preferences.needless {
+    for &(span, name) in &rewritten.preferences.needless {
         if report.is_allowed(Code::NeedlessPrefer, span) || trials.is_needed(span) {
             continue;
         }
@@ -72,7 +72,7 @@ fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &
 fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
     let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
     let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
-    let spans: BTreeSet<Span> = spans.filter(|&span| is_open(span)).collect();
+    let spans = sorted_unique(spans.filter(|&span| is_open(span)));
     let mut finder = loss::Finder::new(texts.grammar, rewritten);
     let mut losses: Vec<Lost> = spans.into_iter().filter_map(|span| finder.find(span)).collect();
     if rewritten.undecided.is_empty() && losses.is_empty() {

@@ -5,8 +5,8 @@
 use crate::analysis::plan::{Decider, Decision, Test};
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// The calls that may be open at once. A macro has only the compiler's stack.
@@ -22,7 +22,7 @@ pub struct Recogniser<'a> {
     /// `None` for a routine with a conflict.
     decisions: FxHashMap<RuleId, Option<Rc<Decision>>>,
     input: Vec<TokenId>,
-    ends: FxHashMap<(RuleId, u8, Point), BTreeSet<Point>>,
+    ends: FxHashMap<(RuleId, u8, Point), Vec<Point>>,
     depth: usize,
     pub work: usize,
 }
@@ -51,13 +51,13 @@ impl<'a> Recogniser<'a> {
     }
 
     /// Where the routine can end.
-    fn call(&mut self, routine: RuleId, level: u8, at: Point) -> Option<BTreeSet<Point>> {
+    fn call(&mut self, routine: RuleId, level: u8, at: Point) -> Option<Vec<Point>> {
         if let Some(known) = self.ends.get(&(routine, level, at)) {
             return Some(known.clone());
         }
         self.depth += 1;
         (self.depth <= DEEPEST).then_some(())?;
-        let (program, mut ends) = (self.program, BTreeSet::new());
+        let (program, mut ends) = (self.program, Vec::new());
         for branch in self.branches(routine, level, at)? {
             ends.extend(self.run(
                 program.routines[routine].branches[branch].steps.iter().map(|step| step.op),
@@ -66,12 +66,13 @@ impl<'a> Recogniser<'a> {
             )?);
         }
         self.depth -= 1;
+        let ends = sorted_unique(ends);
         self.ends.insert((routine, level, at), ends.clone());
         Some(ends)
     }
 
-    fn run(&mut self, ops: impl Iterator<Item = Op>, level: u8, start: Point) -> Option<BTreeSet<Point>> {
-        let mut points = BTreeSet::from([start]);
+    fn run(&mut self, ops: impl Iterator<Item = Op>, level: u8, start: Point) -> Option<Vec<Point>> {
+        let mut points = vec![start];
         for op in ops.filter(|op| op.parses()) {
             self.work += 1;
             for (read, closed) in std::mem::take(&mut points) {
@@ -80,10 +81,11 @@ impl<'a> Recogniser<'a> {
                     Op::Call(call) => {
                         points.extend(self.call(call.routine, call.level.unwrap_or(level), (read, closed))?)
                     }
-                    Op::Close(level) => _ = points.insert((read, closed | 1 << level)),
+                    Op::Close(level) => points.push((read, closed | 1 << level)),
                     _ => {}
                 }
             }
+            points = sorted_unique(points);
             if points.is_empty() {
                 break;
             }

@@ -13,9 +13,9 @@ use crate::front::grammar::{Expansion, Grammar, LookaheadLimit, Options};
 use crate::support::bnf::{RuleId, Shortest, TokenId};
 use crate::support::diagnostic::{Problem, Remedy, Report};
 use crate::support::limits;
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// Steps of analysis for all trials together. Each analyses the whole grammar again.
@@ -90,7 +90,7 @@ impl<'a> Trials<'a> {
                 Question::new(place.routine, &program.routines[place.routine].branches, limits::LOOKAHEAD);
             let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
             // Rewriting may succeed at a smaller k than lookahead alone, so each k up to the default is tried too.
-            let ks: BTreeSet<usize> = (options.lookahead + 1..=Options::LOOKAHEAD).chain(needed).collect();
+            let ks = sorted_unique((options.lookahead + 1..=Options::LOOKAHEAD).chain(needed));
             let limits = ks
                 .into_iter()
                 .filter(|&k| k > options.lookahead)
@@ -184,7 +184,7 @@ fn bounded_operands(rewritten: &Rewritten) -> usize {
     branches.flat_map(|branch| &branch.steps).filter(is_bounded).count()
 }
 
-fn rules_in_conflict(rewritten: &Rewritten) -> BTreeSet<RuleId> {
+fn rules_in_conflict(rewritten: &Rewritten) -> FxHashSet<RuleId> {
     rewritten.undecided.iter().map(|&routine| rewritten.program.routines[routine].owner).collect()
 }
 

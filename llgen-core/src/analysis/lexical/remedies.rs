@@ -8,9 +8,10 @@ use crate::front::grammar::{ElementKind, Grammar, ModeId, Token};
 use crate::front::lexer;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report, listed};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use crate::support::unique::Unique;
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone)]
 enum Change {
@@ -18,7 +19,7 @@ enum Change {
     Regex(String),
     /// A regex such as `(?i)select` becomes this literal, which wins every tie with a regex.
     Keyword(String),
-    Modes(BTreeSet<ModeId>),
+    Modes(Vec<ModeId>),
 }
 
 type Changes = Vec<(TokenId, Change)>;
@@ -73,14 +74,15 @@ pub fn add(
 
 /// The missing token gets the mode; or else so do all that the sentence lacks.
 fn more_modes(grammar: &Grammar, written: &Written) -> Vec<Changes> {
-    let mut modes: BTreeMap<TokenId, BTreeSet<ModeId>> = BTreeMap::new();
+    let mut modes: FxHashMap<TokenId, Vec<ModeId>> = FxHashMap::default();
     for (&token, &mode) in written.tokens.iter().zip(&written.modes).skip(written.at) {
         let own = &grammar.tokens[token].modes;
         if !own.contains(&mode) && !grammar.is_layout(token) {
-            modes.entry(token).or_insert_with(|| own.iter().copied().collect()).insert(mode);
+            modes.entry(token).or_insert_with(|| own.clone()).push(mode);
         }
     }
-    let all: Changes = modes.into_iter().map(|(token, modes)| (token, Change::Modes(modes))).collect();
+    let change = |token: TokenId| (token, Change::Modes(sorted_unique(modes[&token].clone())));
+    let all: Changes = sorted_unique(modes.keys().copied()).into_iter().map(change).collect();
     vec![all.iter().filter(|change| change.0 == written.tokens[written.at]).cloned().collect(), all]
 }
 
@@ -144,7 +146,7 @@ fn works(checker: &Checker<'_>, changes: &Changes, written: &Written) -> bool {
 fn apply(change: &Change, token: &mut Token) {
     match (change, &mut token.literal) {
         (Change::Contextual, _) => token.is_contextual = true,
-        (Change::Modes(modes), _) => token.modes = modes.iter().copied().collect(),
+        (Change::Modes(modes), _) => token.modes.clone_from(modes),
         (Change::Regex(regex), Some(literal)) => literal.text.clone_from(regex),
         (Change::Keyword(word), Some(literal)) => {
             (literal.text, literal.is_regex, token.ignores_case) = (word.clone(), false, true);
@@ -157,7 +159,7 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
     let mut names = Unique::new("", 2);
     let taken = grammar.tokens.iter().filter_map(|token| token.name.as_ref());
     taken.chain(grammar.rules.iter().map(|rule| &rule.name)).for_each(|name| names.reserve(name));
-    let (mut messages, mut edits) = (Vec::new(), BTreeMap::new());
+    let (mut messages, mut edits) = (Vec::new(), FxHashMap::default());
     for (id, change) in changes {
         let (token, mut changed) = (&grammar.tokens[*id], grammar.tokens[*id].clone());
         apply(change, &mut changed);
@@ -202,11 +204,11 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
             }
         });
     }
-    Remedy { message: listed(&messages, "and"), edits: edits.into_iter().collect() }
+    Remedy { message: listed(&messages, "and"), edits: sorted_unique(edits) }
 }
 
 /// The places where rules have the token.
-fn uses(grammar: &Grammar, token: TokenId) -> BTreeSet<Span> {
+fn uses(grammar: &Grammar, token: TokenId) -> FxHashSet<Span> {
     let elements = grammar.rules.iter().flat_map(|rule| rule.elements());
     elements
         .filter(|each| matches!(each.kind, ElementKind::Token(used) if used == token))

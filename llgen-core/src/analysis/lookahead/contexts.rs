@@ -10,10 +10,10 @@ use super::{Conflict, Lookahead};
 use crate::support::bnf::{RuleId, Site, Symbol, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BinaryHeap};
 
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
@@ -25,7 +25,7 @@ const MOST_COPIES: usize = 500;
 #[derive(Default)]
 pub struct Contexts {
     /// Every instance that an entry reaches, with its caller on a shortest path from an entry.
-    pub instances: BTreeMap<Instance, Option<(Instance, Site)>>,
+    pub instances: FxHashMap<Instance, Option<(Instance, Site)>>,
     /// The instance that each call of each instance leads to.
     pub callees: BTreeMap<(Instance, Site), Instance>,
     pub entries: Vec<Instance>,
@@ -135,7 +135,7 @@ impl Lookahead {
         let entries =
             self.bnf.entries.iter().map(|&entry| instance(entry, TokenSet::of(TokenId::END), &mut sets));
         let mut contexts = Contexts { entries: entries.collect(), ..Contexts::default() };
-        let (mut open, mut rules) = (contexts.entries.clone(), BTreeSet::new());
+        let (mut open, mut rules) = (contexts.entries.clone(), FxHashSet::default());
         while let Some(caller) = open.pop() {
             if contexts.instances.insert(caller, None).is_some() {
                 continue;

@@ -72,7 +72,7 @@ pub struct Arm {
     pub then: Option<Arc<Trie>>,
 }
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Trie {
     Take(usize),
     /// Look at one more token.
@@ -140,7 +140,7 @@ impl Lookahead {
 
     pub fn decide(&mut self, question: &Question) -> Result<Vec<Arm>, Conflict> {
         let mut arms: Vec<Arm> = Vec::new();
-        let mut places: BTreeMap<(Vec<usize>, Option<Arc<Trie>>), usize> = BTreeMap::new();
+        let mut places = FxHashMap::default();
         for arm in self.arms(question, 0) {
             let arm = arm.map_err(|mut conflicts| conflicts.remove(0))?;
             let place = *places.entry((arm.guarded.clone(), arm.then.clone())).or_insert(arms.len());

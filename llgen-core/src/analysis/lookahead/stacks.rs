@@ -4,6 +4,7 @@
 use super::Lookahead;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
+use crate::support::sorted::sorted_unique;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -97,9 +98,7 @@ impl Lookahead {
                 self.stacks.derived.insert((stack, token), derived);
             }
         }
-        all.sort();
-        all.dedup();
-        all
+        sorted_unique(all)
     }
 
     /// What can remain of `stack` after `token`. If `token` is the first of a decision, `deciding` is its rule.
@@ -143,9 +142,7 @@ impl Lookahead {
                 Top::Nothing => {}
             }
         }
-        remains.sort();
-        remains.dedup();
-        remains
+        sorted_unique(remains)
     }
 
     /// The symbols, if they can start with `token` or are nullable.

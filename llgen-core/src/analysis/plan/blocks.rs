@@ -6,8 +6,9 @@
 use super::Flow;
 use crate::analysis::steps::{Branch, Op, Program, Step, Var};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::sorted::sorted_unique;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// The work of one piece on the stacks.
 #[derive(Clone, Debug, Default)]
@@ -82,7 +83,7 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
 fn rearrange(program: &Program, stack: &[Var], wanted: &[Var], steps: &[Step]) -> Block {
     let mut block = Block { steps: steps.to_vec(), ..Block::default() };
     let used: FxHashSet<Var> = steps.iter().flat_map(|step| &step.args).copied().collect();
-    for ty in stack.iter().chain(wanted).map(|&var| program.vars[var]).collect::<BTreeSet<_>>() {
+    for ty in sorted_unique(stack.iter().chain(wanted).map(|&var| program.vars[var])) {
         let [before, after] = [stack, wanted]
             .map(|vars| vars.iter().copied().filter(|&var| program.vars[var] == ty).collect::<Vec<_>>());
         let common = before.iter().zip(&after).take_while(|(a, b)| a == b).count();

@@ -8,8 +8,8 @@ use crate::analysis::steps::{Branch, Program, RoutineKind};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{self, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::support::ids::{IdVec, define_id};
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 
 define_id!(NoteId);
 
@@ -40,11 +40,11 @@ impl Messages {
                 bnf.rules[id] = routine.branches.iter().map(Branch::symbols).collect();
             }
         }
-        let mut used: BTreeSet<RuleId> = program.reachable().into_iter().collect();
+        let mut used = program.reachable();
         used.extend(
             unresolved.reachable().into_iter().filter(|id| grammar.rules.get(id.0 as usize).is_some()),
         );
-        for id in used {
+        for id in sorted_unique(used) {
             let routine = &program.routines[id];
             if let (Some(name), RoutineKind::Rule) = (&grammar.rules[routine.owner].description, routine.kind)
             {

@@ -22,6 +22,7 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol, TokenSet};
 use crate::support::ids::IdVec;
+use crate::support::sorted::sorted_unique;
 use pairs::{Exploration, Start};
 use view::View;
 
@@ -93,8 +94,8 @@ impl<'a> Prover<'a> {
                 unproved.after_scan.add_all(&found.unproved.after_scan);
                 unproved.at_conflicts.add_all(&found.unproved.at_conflicts);
                 let view = &self.views[view];
-                let more =
-                    found.conflicting_rules.iter().filter(|&&rule| view.try_to_inline(rule, &mut inlined));
+                let conflicting = sorted_unique(found.conflicting_rules);
+                let more = conflicting.iter().filter(|&&rule| view.try_to_inline(rule, &mut inlined));
                 if found.is_exhausted || more.count() == 0 {
                     break;
                 }

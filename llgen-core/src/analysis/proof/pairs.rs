@@ -16,7 +16,7 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::Program;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::ids::IdVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// What reaching a pair costs, in steps of lookahead analysis.
@@ -43,7 +43,7 @@ pub struct Exploration {
     pub is_exhausted: bool,
     pub unproved: Unproved,
     /// The rules that ended at a conflict which no other conflict came before.
-    pub conflicting_rules: BTreeSet<RuleId>,
+    pub conflicting_rules: FxHashSet<RuleId>,
     /// How many of the scanned symbols can start while the rival is alive.
     pub needed_length: usize,
     pub work: usize,
@@ -102,7 +102,7 @@ struct Explorer<'a> {
     contexts: FxHashMap<Pair, Context>,
     queue: VecDeque<Pair>,
     /// For each side and rule, the stacks below it where it was entered, and what can follow those.
-    returns: [BTreeMap<RuleId, BTreeMap<StackId, TokenSet>>; 2],
+    returns: [FxHashMap<RuleId, BTreeMap<StackId, TokenSet>>; 2],
     /// The pairs in which one side alone ends a rule, and which side.
     conflicts: BTreeSet<(Pair, usize)>,
     is_past_conflicts: bool,

@@ -6,7 +6,7 @@ use crate::analysis::steps::{Branch, Call, CallRole, Op, Program, RoutineKind, S
 use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A call: the caller, its branch, and the step.
 type Place = (RuleId, usize, usize);
@@ -29,7 +29,7 @@ pub fn absorb(
     let (from_here, to_here) =
         (graph::reachable(&jumps, [routine]), graph::reachable(&graph::reversed(&jumps), [routine]));
     // The loop that `routine` is in. If it is only called in tail position, the region grows to its callers.
-    let mut region: BTreeSet<RuleId> = jumps.ids().filter(|&id| from_here[id] && to_here[id]).collect();
+    let mut region: FxHashSet<RuleId> = jumps.ids().filter(|&id| from_here[id] && to_here[id]).collect();
     let mut calls = calls_into(program, &reachable, &region);
     while !calls.is_empty() && calls.iter().all(|&call| is_jump(program, call)) {
         region.extend(calls.iter().map(|&(caller, ..)| caller));
@@ -62,7 +62,7 @@ fn is_jump(program: &Program, (caller, index, at): Place) -> bool {
 }
 
 /// The calls of the region's routines, except tail calls within the region.
-fn calls_into(program: &Program, reachable: &[RuleId], region: &BTreeSet<RuleId>) -> Vec<Place> {
+fn calls_into(program: &Program, reachable: &[RuleId], region: &FxHashSet<RuleId>) -> Vec<Place> {
     let mut calls = Vec::new();
     for &caller in reachable {
         for (index, branch) in program.routines[caller].branches.iter().enumerate() {
@@ -85,7 +85,7 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
     let carried: Vec<Var> = rest.free_vars().filter(|&var| var != call.out).collect();
     let level = (!rest.passes_level()).then_some(0);
 
-    let merged: BTreeMap<RuleId, (RuleId, Vec<Var>)> = (members.iter())
+    let merged: FxHashMap<RuleId, (RuleId, Vec<Var>)> = (members.iter())
         .map(|&member| {
             let params =
                 [program.types_of(&program.routines[member].params), program.types_of(&carried)].concat();
@@ -96,7 +96,8 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
         let call = Call { routine: merged[&to].0, level, role: CallRole::Plain };
         branch.result = program.append(&mut branch.steps, Op::Call(call), args, ty);
     };
-    for (&member, (id, params)) in &merged {
+    for &member in members {
+        let (id, params) = &merged[&member];
         let original = program.routines[member].clone();
         let extra = &params[original.params.len()..];
         for inner in &original.branches {
@@ -121,5 +122,5 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
         .for_each(|callee| jump(program, &mut branch, callee, [call.args.clone(), carried.clone()].concat()));
     branch.steps.extend(end_of_tried);
     program.routines[caller].branches[index] = branch;
-    merged.into_values().map(|(id, _)| id).collect()
+    members.iter().map(|member| merged[member].0).collect()
 }

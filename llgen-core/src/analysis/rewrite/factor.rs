@@ -17,7 +17,6 @@ use crate::analysis::steps::{Branch, Call, CallRole, Guard, Op, Program, Renamin
 use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
 /// Branches with their variables numbered in order, so that equal ones compare equal.
 type Shape = (Vec<TypeId>, Vec<(Guard, Vec<(Op, Vec<Var>, TypeId)>, Var)>);
@@ -98,7 +97,7 @@ impl<'a> Factoring<'a> {
         else {
             return false;
         };
-        let (mut seen, mut open) = (BTreeSet::new(), vec![callee]);
+        let (mut seen, mut open) = (FxHashSet::default(), vec![callee]);
         while let Some(routine) = open.pop() {
             let callees = self.program.routines[routine].branches.iter().flat_map(Branch::callees);
             open.extend(callees.filter(|&callee| seen.insert(callee)));
@@ -260,7 +259,7 @@ impl<'a> Factoring<'a> {
 
     /// Whether nothing in the routine could notice an action that is delayed past it.
     fn is_silent(&self, routine: RuleId) -> bool {
-        let (mut seen, mut open) = (BTreeSet::new(), vec![routine]);
+        let (mut seen, mut open) = (FxHashSet::default(), vec![routine]);
         while let Some(routine) = open.pop() {
             for branch in self.program.routines[routine].branches.iter().filter(|_| !seen.contains(&routine))
             {

@@ -18,6 +18,7 @@ use crate::support::bnf::{RuleId, Shortest, Symbol};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// The most branches that removing left recursion may make for one set of rules.
@@ -212,7 +213,7 @@ impl Cycle<'_> {
         budget: &mut usize,
     ) -> Result<Vec<Branch>, Problem> {
         let ty = program.routines[goal].result;
-        let having: BTreeMap<RuleId, (RuleId, Vec<Var>)> = rules
+        let having: FxHashMap<RuleId, (RuleId, Vec<Var>)> = rules
             .iter()
             .map(|&rule| (rule, program.helper(goal, &[TypeId::POSITION, program.routines[rule].result], ty)))
             .collect();
@@ -241,7 +242,7 @@ impl Cycle<'_> {
         program.routines[*last].branches.push(Branch::new(Vec::new(), params[1], end));
 
         // With `A = B`, a parsed B is also an A. Their loops become one decision, so `#[prefer]` can settle it.
-        let loops: Vec<RuleId> = having.values().map(|&(routine, _)| routine).collect();
+        let loops: Vec<RuleId> = rules.iter().map(|rule| having[rule].0).collect();
         for &routine in &loops {
             let branches = program.routines[routine].branches.clone();
             program.routines[routine].branches =

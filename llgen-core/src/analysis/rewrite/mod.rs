@@ -26,7 +26,8 @@ use crate::front::grammar::{Grammar, TypeId};
 use crate::support::bnf::{RuleId, Shortest, TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// One thing that was done to a rule of the user's.
@@ -55,7 +56,7 @@ pub struct Rewritten {
     /// The routines whose decision neither lookahead nor scans can make.
     pub undecided: Vec<RuleId>,
     /// The decisions that were made together with their scans. Lookahead alone makes the others.
-    pub scans: BTreeMap<RuleId, Scan>,
+    pub scans: FxHashMap<RuleId, Scan>,
     /// The program before any conflict was resolved, which `preferences` are about.
     pub unresolved: Arc<Program>,
     pub preferences: Arc<Preferences>,
@@ -114,7 +115,7 @@ fn prepare(grammar: &Grammar, report: &mut Report) -> (Rewritten, Program) {
     let written = program.clone();
     left_recursion::remove(grammar, &mut program, &mut changes, report);
     let preferences = Arc::new(prefer::settle(&mut program, grammar.options.as_written, &mut changes));
-    let (unresolved, undecided, scans) = (Arc::new(program.clone()), Vec::new(), BTreeMap::new());
+    let (unresolved, undecided, scans) = (Arc::new(program.clone()), Vec::new(), FxHashMap::default());
     let start =
         Rewritten { program, changes, k: 1, undecided, scans, unresolved, preferences, work: 0, errors: 0 };
     (start, written)

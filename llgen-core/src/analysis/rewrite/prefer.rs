@@ -8,8 +8,9 @@ use super::{Change, Changes};
 use crate::analysis::lookahead::{Lookahead, Question};
 use crate::analysis::steps::{Branch, Origin, Program};
 use crate::support::bnf::{RuleId, TokenSet};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
-use std::collections::BTreeMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// One branch that `#[prefer]` or `#[try]` lets win against another.
 #[derive(Clone)]
@@ -27,7 +28,7 @@ pub struct Preference {
 pub struct Preferences {
     pub all: Vec<Preference>,
     /// The attributes that win against nothing, and their names.
-    pub needless: BTreeMap<Span, &'static str>,
+    pub needless: Vec<(Span, &'static str)>,
     /// The choices that lose all their tokens, and the `#[prefer]` that takes them.
     pub never_chosen: Vec<(Origin, Span)>,
 }
@@ -40,7 +41,8 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
     }
     let mut lookahead = Lookahead::new(program);
     // A choice can have several copies. It is never chosen only if that holds for all.
-    let mut beaten_by: BTreeMap<Origin, Option<Span>> = BTreeMap::new();
+    let mut beaten_by: FxHashMap<Origin, Option<Span>> = FxHashMap::default();
+    let mut attributes = Vec::new();
     for root in roots {
         let mut factoring = Factoring::new(program, &mut lookahead, root);
         while let Some(routine) = factoring.open.pop() {
@@ -49,7 +51,7 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
             if !as_written && factoring.factor_all(&mut branches, |branch| branch.prefer.is_some()) {
                 changes.insert((factoring.program.routines[root].owner, Change::Factored));
             }
-            preferences.needless.extend(branches.iter().filter_map(attribute));
+            attributes.extend(branches.iter().filter_map(attribute));
             let tokens = factoring.lookahead.first_tokens(&Question::new(root, &branches, 1));
             let mut beaten = vec![None; branches.len()];
             for winner in 0..branches.len() {
@@ -82,9 +84,10 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
             factoring.program.routines[routine].branches = branches;
         }
     }
-    preferences.all.iter().for_each(|preference| _ = preferences.needless.remove(&preference.span));
+    let winning: FxHashSet<Span> = preferences.all.iter().map(|preference| preference.span).collect();
+    preferences.needless = sorted_unique(attributes.into_iter().filter(|(span, _)| !winning.contains(span)));
     preferences.never_chosen =
-        beaten_by.into_iter().filter_map(|(origin, span)| Some((origin, span?))).collect();
+        sorted_unique(beaten_by.into_iter().filter_map(|(origin, span)| Some((origin, span?))));
     preferences
 }
 

@@ -10,7 +10,7 @@ use crate::analysis::lookahead::{Lookahead, Question};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::limits;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// The steps that copying and merging may take for one decision at one k.
 const WORK_FOR_A_DECISION: usize = 1_000_000;
@@ -31,7 +31,7 @@ pub struct Resolver<'a> {
     pub state: Rewritten,
     keeps_recovery: bool,
     /// The routines on which factoring diverges, and which are not factored again at a larger k.
-    diverging: BTreeSet<RuleId>,
+    diverging: FxHashSet<RuleId>,
     /// If given, the other rules are left alone, and count as decided.
     pub only_rule: Option<RuleId>,
     /// For a preview: `run` ends once failures have taken `HASTY_WORK`, and only those then count as undecided.
@@ -42,15 +42,15 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(grammar: &'a Grammar, state: Rewritten, keeps_recovery: bool) -> Self {
-        let diverging = BTreeSet::new();
+        let diverging = FxHashSet::default();
         Self { grammar, state, keeps_recovery, diverging, only_rule: None, is_hasty: false, work_limit: 0 }
     }
 
     /// Rewrites whatever `k` tokens do not decide, as far as that succeeds.
     pub fn run(&mut self, k: usize) {
         self.state.k = k;
-        let (mut tried, mut failures, mut postponed) = (BTreeSet::new(), 0, BTreeSet::new());
-        let (mut failed, mut wasted) = (BTreeSet::new(), 0);
+        let (mut tried, mut failures, mut postponed) = (FxHashSet::default(), 0, FxHashSet::default());
+        let (mut failed, mut wasted) = (FxHashSet::default(), 0);
         let budget = if self.is_hasty { HASTY_WORK } else { WORK_FOR_A_DECISION };
         self.find_undecided();
         while !self.state.is_exhausted() {
@@ -85,7 +85,7 @@ impl<'a> Resolver<'a> {
 
     /// The undecided routines that the default k decides. They can skip splitting and merging, which analyse the whole
     /// program again for each decision.
-    fn decided_by_more_lookahead(&mut self) -> BTreeSet<RuleId> {
+    fn decided_by_more_lookahead(&mut self) -> FxHashSet<RuleId> {
         let mut lookahead = Lookahead::new(&self.state.program);
         let undecided = self.state.undecided.iter().copied();
         let decided = undecided

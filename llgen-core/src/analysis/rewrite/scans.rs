@@ -13,7 +13,8 @@ use crate::analysis::steps::{Program, RoutineKind};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::limits;
-use std::collections::BTreeSet;
+use crate::support::sorted::sorted_unique;
+use rustc_hash::FxHashSet;
 
 /// The steps that making one decision provable may take.
 const WORK_FOR_A_DECISION: usize = 6_000_000;
@@ -42,7 +43,7 @@ impl Resolver<'_> {
         if may_rewrite {
             self.separate_tried_contexts(written);
         }
-        let mut hopeless = BTreeSet::new();
+        let mut hopeless = FxHashSet::default();
         for round in 0.. {
             self.choose_all_probes(written, proves);
             let (undecided, mut has_changed) = (self.state.undecided.clone(), false);
@@ -102,7 +103,7 @@ impl Resolver<'_> {
     }
 
     fn choose_all_probes(&mut self, written: &Program, proves: bool) {
-        let mut routines: BTreeSet<RuleId> = self.tried_routines().into_iter().collect();
+        let mut routines = self.tried_routines();
         routines.retain(|routine| !self.state.undecided.contains(routine));
         routines.extend(self.state.undecided.iter().filter(|_| proves));
         self.state.scans.clear();
@@ -112,7 +113,7 @@ impl Resolver<'_> {
         let program = &self.state.program;
         let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
         let mut prover = Prover::new(program, written, &sets);
-        for routine in routines {
+        for routine in sorted_unique(routines) {
             let has_budget = self.state.work + prover.work + lookahead.work
                 < limits::REWRITING_WORK + limits::LOOKAHEAD_WORK;
             // More lookahead, where it decides, is cheaper than a scan.

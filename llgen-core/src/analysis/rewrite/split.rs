@@ -3,7 +3,8 @@
 use crate::analysis::lookahead::{Conflict, Contexts, Lookahead, Question};
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{RuleId, Site, TokenId, TokenSet};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::sorted::sorted_unique;
+use rustc_hash::FxHashMap;
 
 const ROUNDS: usize = 64;
 
@@ -23,8 +24,8 @@ pub fn split_by_context(
     routine: RuleId,
     k: usize,
     budget: &mut usize,
-) -> Result<(Program, BTreeSet<RuleId>), Unsplit> {
-    let (mut program, mut copied) = (program.clone(), BTreeSet::new());
+) -> Result<(Program, Vec<RuleId>), Unsplit> {
+    let (mut program, mut copied) = (program.clone(), Vec::new());
     let mut copies = vec![routine];
     for _ in 0..ROUNDS {
         let mut lookahead = Lookahead::new(&program);
@@ -42,7 +43,7 @@ pub fn split_by_context(
             return Err(Unsplit::Real(conflict, contexts.input_before(&lookahead, real, LONGEST_INPUT)));
         }
         for (original, copy) in separate(&mut program, &contexts) {
-            copied.insert(original);
+            copied.push(original);
             copies.extend(copies.contains(&original).then_some(copy));
         }
     }
@@ -66,8 +67,8 @@ pub fn split_by_follow(
 
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
-    let (mut routines, mut copies, mut previous) = (BTreeMap::new(), Vec::new(), None);
-    for &instance in contexts.instances.keys() {
+    let (mut routines, mut copies, mut previous) = (FxHashMap::default(), Vec::new(), None);
+    for instance in sorted_unique(contexts.instances.keys().copied()) {
         let original = instance.0;
         let routine = if previous.replace(original) == Some(original) {
             program.copy_routine(original)

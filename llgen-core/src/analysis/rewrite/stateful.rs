@@ -7,6 +7,7 @@ use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use crate::support::sorted::sorted_unique;
 
 /// For each routine, one such predicate that it can reach.
 pub struct Stateful<'a> {
@@ -40,8 +41,8 @@ impl<'a> Stateful<'a> {
 
 pub fn check_scans(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) {
     let (program, stateful) = (&rewritten.program, Stateful::new(grammar, &rewritten.program));
-    for (&routine, scan) in &rewritten.scans {
-        for probe in &scan.probes {
+    for routine in sorted_unique(rewritten.scans.keys().copied()) {
+        for probe in &rewritten.scans[&routine].probes {
             let Some(predicate) = stateful.within(routine, probe.branch, probe.length) else { continue };
             let parameter = grammar.shared_parameter(predicate).unwrap_or_default();
             let span = program.routines[routine].branches[probe.branch].origin.span;

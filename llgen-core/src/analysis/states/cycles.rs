@@ -7,7 +7,7 @@ use crate::support::bnf::{Shortest, Symbol};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdVec, define_id};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 define_id!(
     /// The model's calls, and after them its runs.
@@ -34,7 +34,7 @@ pub fn check(grammar: &Grammar, system: &System, model: &Model, shortest: &Short
     }
 
     let cycles = graph::cycles(&leads_to);
-    let mut blamed = BTreeSet::new();
+    let mut blamed = FxHashSet::default();
     // Calls come first among the vertices, so each component starts with one.
     let distinct = cycles.iter().filter(|members| blamed.insert(model.calls[CallId(members[0].0)].routine));
     for cycle in distinct.take(REPORTED).filter_map(|members| graph::shortest_cycle(&leads_to, members[0])) {
@@ -66,7 +66,7 @@ fn too_long(model: &Model, leads_to: &Graph<Vertex>, places: &IdVec<Vertex, Vec<
                 return Some(CallId(vertex.0));
             }
         } else {
-            let mut longest: BTreeMap<usize, usize> = BTreeMap::new();
+            let mut longest: FxHashMap<usize, usize> = FxHashMap::default();
             for (&call, &place) in leads_to[vertex].iter().zip(&places[vertex]) {
                 let most = longest.entry(place).or_default();
                 *most = steps[call].max(*most);

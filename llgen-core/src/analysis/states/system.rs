@@ -8,9 +8,9 @@ use crate::support::bnf::{Bnf, RuleId, Symbol};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph;
 use crate::support::ids::{IdVec, define_id};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
 
 define_id!(StateId);
 define_id!(ProductionId);
@@ -106,8 +106,8 @@ fn declare<'a>(
     states: &'a IdVec<StateId, Name>,
     span: Span,
     report: &mut Report,
-) -> BTreeMap<&'a str, StateId> {
-    let mut ids = BTreeMap::new();
+) -> FxHashMap<&'a str, StateId> {
+    let mut ids = FxHashMap::default();
     for (id, name) in states.entries() {
         let first = *ids.entry(name.text.as_str()).or_insert(id);
         if first != id {
@@ -122,11 +122,15 @@ fn declare<'a>(
     ids
 }
 
-fn resolve(name: &Name, ids: &BTreeMap<&str, StateId>, report: &mut Report) -> Option<StateId> {
+fn resolve(name: &Name, ids: &FxHashMap<&str, StateId>, report: &mut Report) -> Option<StateId> {
     let id = ids.get(name.text.as_str()).copied();
     if id.is_none() && !report.is_full() {
         let problem = Problem::new(Code::State, name.span, format!("unknown state `{}`", name.text));
-        report.add(problem.suggest(&name.text, ids.keys().copied(), "declare it in `#![states(...)]`"));
+        report.add(problem.suggest(
+            &name.text,
+            sorted_unique(ids.keys().copied()),
+            "declare it in `#![states(...)]`",
+        ));
     }
     id
 }

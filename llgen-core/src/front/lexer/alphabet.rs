@@ -1,7 +1,7 @@
 //! Equivalence classes of characters: those that no token distinguishes share a column of the automaton.
 
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 use std::hash::Hash;
 
 /// Sorted, inclusive ranges of code points.
@@ -19,16 +19,14 @@ impl Alphabet {
     /// The alphabet, and the classes that make up each set. `None` if that takes more than `budget` steps.
     pub fn new(sets: &[Ranges], budget: usize) -> Option<(Self, Vec<Vec<usize>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
-        let mut starts: Vec<u32> = edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)).collect();
-        starts.sort();
-        starts.dedup();
+        let starts = sorted_unique(edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)));
         let pieces = |set: &Ranges| -> Vec<usize> {
             let piece = |code: u32| starts.partition_point(|&start| start < code);
             set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect()
         };
         let (mut classes, mut count, mut work) = (vec![0; starts.len()], 1, 0);
         for set in sets {
-            let mut split: BTreeMap<usize, usize> = BTreeMap::new();
+            let mut split: FxHashMap<usize, usize> = FxHashMap::default();
             for piece in pieces(set) {
                 let fresh = count + split.len();
                 classes[piece] = *split.entry(classes[piece]).or_insert(fresh);
@@ -40,12 +38,8 @@ impl Alphabet {
             }
         }
         let (classes, count) = numbered(classes);
-        let members = sets.iter().map(|set| {
-            let mut members: Vec<usize> = pieces(set).into_iter().map(|piece| classes[piece]).collect();
-            members.sort();
-            members.dedup();
-            members
-        });
+        let members =
+            sets.iter().map(|set| sorted_unique(pieces(set).into_iter().map(|piece| classes[piece])));
         let members = members.collect();
         Some((Self { starts, classes, count }, members))
     }

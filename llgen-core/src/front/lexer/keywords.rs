@@ -3,13 +3,14 @@
 //! A word that a regex also matches changes no token's length, so it can be checked after that regex has
 //! matched. An identifier is then one tight loop rather than a state for each prefix of each keyword.
 
-use super::dfa::{self, StateId};
+use super::dfa;
 use super::regex::Regex;
 use crate::front::grammar::{Grammar, Token};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Vec<TokenId>>, Problem> {
     let (literals, others): (Vec<&Regex>, Vec<&Regex>) =
@@ -31,26 +32,21 @@ pub fn find(grammar: &Grammar, regexes: &[Regex]) -> Result<BTreeMap<TokenId, Ve
         {
             continue;
         }
-        let starts: BTreeSet<StateId> = token.modes.iter().map(|&mode| dfa.start(mode)).collect();
+        let starts = sorted_unique(token.modes.iter().map(|&mode| dfa.start(mode)));
         let ends = text.chars().fold(starts, |states, c| {
             let cases =
                 if token.ignores_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
-            states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))).collect::<BTreeSet<StateId>>()
+            sorted_unique(states.iter().flat_map(|&state| cases.map(|c| dfa.step(state, c))))
         });
-        let hosts: BTreeSet<Option<TokenId>> = ends.iter().map(|&state| dfa.accepts[state]).collect();
+        let Some(host) = dfa.accepts[ends[0]] else { continue };
+        let is_only_host = ends.iter().all(|&state| dfa.accepts[state] == Some(host));
         // Keywords may take every word of a finite regex. They then stay in the automaton, where that is reported.
         // `maximum_len` is also `None` for a regex with an empty class; the lexer is correct either way.
-        let is_endless = |host: TokenId| {
-            others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none())
-        };
+        let is_endless =
+            others.iter().any(|other| other.token == host && other.hir.properties().maximum_len().is_none());
         // The lookup does not know the mode.
-        let has_same_modes = |host: TokenId| grammar.tokens[host].modes == token.modes;
-        if let Some(host) = hosts
-            .first()
-            .copied()
-            .flatten()
-            .filter(|&host| hosts.len() == 1 && is_endless(host) && has_same_modes(host))
-        {
+        let has_same_modes = grammar.tokens[host].modes == token.modes;
+        if is_only_host && is_endless && has_same_modes {
             keywords.entry(host).or_default().push(literal.token);
         }
     }

@@ -6,7 +6,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
 use regex_syntax::ast::{Ast, parse::Parser};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 pub struct Patterns<'a> {
     pub grammar: &'a Grammar,
@@ -121,7 +121,7 @@ fn candidates(regex: &str) -> Vec<Reference<'_>> {
 
 /// What the regex parser finds in one regex or pattern, taken alone.
 struct Outline {
-    group_starts: BTreeSet<usize>,
+    group_starts: FxHashSet<usize>,
     /// A `(?x)` comment runs up to the end, so it would swallow any text that is appended.
     ends_in_comment: bool,
 }
@@ -136,7 +136,7 @@ impl Outline {
             text.replace_range(candidate.start..candidate.start + "(?&".len(), "(?:");
         }
         let parsed = Parser::new().parse_with_comments(&text).ok()?;
-        let (mut group_starts, mut pending) = (BTreeSet::new(), vec![&parsed.ast]);
+        let (mut group_starts, mut pending) = (FxHashSet::default(), vec![&parsed.ast]);
         while let Some(ast) = pending.pop() {
             match ast {
                 Ast::Group(group) => {

@@ -5,10 +5,10 @@ use crate::analysis::plan::{Decision, Test};
 use crate::emit::code::number;
 use crate::emit::context::Context;
 use crate::emit::{actions, scans};
+use crate::support::sorted::sorted_unique;
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeSet;
 
 /// `branch` gives the code of a branch, and is asked once for each.
 pub fn emit(
@@ -34,8 +34,9 @@ pub fn emit(
     }
     // The general form: compute the branch's number, and then match on that. So the code of a branch appears once, even
     // if several paths lead to it.
-    let mut taken = BTreeSet::new();
+    let mut taken = Vec::new();
     let choice = numbered(cx, decision, &mut taken);
+    let taken = sorted_unique(taken);
     let mut arms = TokenStream::new();
     for index in &taken {
         let number = number(*index);
@@ -99,11 +100,11 @@ fn direct(
 }
 
 /// An expression for the number of the branch.
-fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut BTreeSet<usize>) -> TokenStream {
+fn numbered(cx: &Context<'_>, decision: &Decision, taken: &mut Vec<usize>) -> TokenStream {
     let (subject, arms, otherwise) = match decision {
         Decision::Fail(note) => return fail(*note),
         Decision::Take(branch) => {
-            taken.insert(*branch);
+            taken.push(*branch);
             let branch = number(*branch);
             return quote!(#branch);
         }

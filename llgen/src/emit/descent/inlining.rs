@@ -6,6 +6,7 @@ use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use crate::support::sorted::sorted_unique;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -16,7 +17,7 @@ pub struct Inlining {
     /// The caller that each inlined helper is written in, and how it is called there.
     hosts: FxHashMap<RuleId, (RuleId, Link)>,
     /// The routines that tail-call themselves, directly or from a helper inlined in them. They become loops.
-    loops: BTreeSet<RuleId>,
+    loops: FxHashSet<RuleId>,
     pub drivers: Vec<Driver>,
     driver_of: FxHashMap<RuleId, usize>,
 }
@@ -74,7 +75,7 @@ impl Inlining {
         }
         let mut inlining = Self {
             hosts: FxHashMap::default(),
-            loops: BTreeSet::new(),
+            loops: FxHashSet::default(),
             drivers: Vec::new(),
             driver_of: FxHashMap::default(),
         };
@@ -150,13 +151,8 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .iter()
         .flat_map(|step| step.args.iter().copied())
         .chain(plan.values.gives(routine).then_some(rest.result));
-    let waiting: BTreeSet<Var> = used.filter(|var| !set.contains(var) && plan.values.is_live(*var)).collect();
-    Some(Deferred {
-        call: call.out,
-        callee: call.op.callee()?,
-        waiting: waiting.into_iter().collect(),
-        keeps_level: rest.passes_level(),
-    })
+    let waiting = sorted_unique(used.filter(|var| !set.contains(var) && plan.values.is_live(*var)));
+    Some(Deferred { call: call.out, callee: call.op.callee()?, waiting, keeps_level: rest.passes_level() })
 }
 
 pub fn given_type(plan: &Plan, id: RuleId) -> TypeId {

@@ -3,6 +3,7 @@
 use super::bytes::{BEYOND_ASCII, Bytes};
 use super::states::{Chain, State, States};
 use crate::front::lexer::StateId;
+use crate::support::sorted::sorted_unique;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -53,7 +54,7 @@ fn join_where<K: PartialEq>(
     for target in states.all.values().flat_map(State::targets) {
         *incoming.entry(target).or_default() += 1;
     }
-    let mut links = BTreeMap::new();
+    let mut links = FxHashMap::default();
     for (&id, state) in states.all.iter().filter(|&(&id, _)| id != states.start) {
         if let Some((target, bytes)) = only_edge(state)
             && let Some(key) = key(states, state, bytes)
@@ -68,7 +69,7 @@ fn join_where<K: PartialEq>(
         })
         .map(|&(target, ..)| target)
         .collect();
-    let mut heads: Vec<StateId> = links.keys().copied().filter(|id| !inner.contains(id)).collect();
+    let mut heads = sorted_unique(links.keys().copied().filter(|id| !inner.contains(id)));
     while let Some(head) = heads.pop() {
         let (mut target, mut sets) = (links[&head].0, vec![links[&head].1.clone()]);
         while inner.contains(&target) && sets.len() < longest {

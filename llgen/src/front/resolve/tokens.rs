@@ -10,9 +10,9 @@ use crate::front::syntax::check_syntax;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
 
 const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
     nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
@@ -242,7 +242,7 @@ impl Collector<'_> {
 
     /// The modes that `#[modes]` names, on a declaration that stands in the mode `around`.
     fn modes(&mut self, names: &[Name], span: Span, around: ModeId) -> Vec<ModeId> {
-        let modes: BTreeSet<ModeId> = names.iter().map(|name| self.target(name)).collect();
+        let modes = sorted_unique(names.iter().map(|name| self.target(name)));
         if around != ModeId::MAIN && !modes.contains(&around) {
             let name = &self.grammar.modes[around].text;
             self.report.add(
@@ -254,7 +254,7 @@ impl Collector<'_> {
                 .help(format!("add `{name}` to the list, or move the declaration out of the mode")),
             );
         }
-        modes.into_iter().collect()
+        modes
     }
 
     fn target(&mut self, name: &Name) -> ModeId {

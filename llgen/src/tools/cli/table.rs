@@ -7,6 +7,7 @@ use crate::pipeline::Session;
 use crate::support::bnf::RuleId;
 use crate::tools::theory::{self, Budget, Word};
 use crate::tools::workbench::Plain;
+use rustc_hash::FxHashMap;
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,7 +35,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
 }
 
 fn grid(plain: &Plain<'_>, table: &theory::Table, words: &[&Word]) -> Grid {
-    let columns: BTreeMap<&Word, usize> = words.iter().copied().zip(0..).collect();
+    let columns: FxHashMap<&Word, usize> = words.iter().copied().zip(0..).collect();
     let rows = table.entries().map(|(rule, row)| {
         let numbers = |indices: &[usize]| indices.iter().map(|&index| plain.number(rule, index)).collect();
         (

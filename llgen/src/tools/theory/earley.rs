@@ -2,7 +2,7 @@
 
 use super::{Budget, Exhausted, Sets};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId, TokenSet};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// One use of a rule in a derivation.
@@ -45,8 +45,13 @@ impl<'a> Earley<'a> {
 
     /// `tokens` is the input without `END`.
     pub fn parse(&self, tokens: &[TokenId], budget: &mut Budget) -> Result<Outcome, Exhausted> {
-        let mut chart =
-            Chart { parser: self, budget, items: Vec::new(), spans: Vec::new(), waiting: BTreeMap::new() };
+        let mut chart = Chart {
+            parser: self,
+            budget,
+            items: Vec::new(),
+            spans: Vec::new(),
+            waiting: FxHashMap::default(),
+        };
         let mut column = Column::default();
         chart.predict(&mut column, self.entry)?;
         loop {
@@ -73,7 +78,7 @@ impl<'a> Earley<'a> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Dotted {
     rule: RuleId,
     alternative: u32,
@@ -105,9 +110,9 @@ struct Span {
 #[derive(Default)]
 struct Column {
     at: usize,
-    items: BTreeMap<Dotted, u32>,
+    items: FxHashMap<Dotted, u32>,
     /// By rule and origin.
-    spans: BTreeMap<(RuleId, u32), u32>,
+    spans: FxHashMap<(RuleId, u32), u32>,
     work: Vec<u32>,
     scans: Vec<(TokenId, u32)>,
     /// Complete items that the next token cannot follow. Leaving them keeps right recursion linear.
@@ -120,7 +125,7 @@ struct Chart<'a> {
     items: Vec<Item>,
     spans: Vec<Span>,
     /// The items that wait at a position for a rule.
-    waiting: BTreeMap<(u32, RuleId), Vec<u32>>,
+    waiting: FxHashMap<(u32, RuleId), Vec<u32>>,
 }
 
 impl Chart<'_> {

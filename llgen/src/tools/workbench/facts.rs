@@ -6,7 +6,7 @@ use crate::analysis::steps;
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol};
 use crate::support::graph;
 use crate::tools::theory::{self, Budget, Conflict, Exhausted, Sets};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// The steps for the lookahead analysis, and for the plain definitions where that leaves the answer open.
 const FAST_STEPS: usize = 200_000;
@@ -82,7 +82,7 @@ impl Facts {
 }
 
 fn is_simple(alternatives: &[Vec<Symbol>]) -> bool {
-    let mut seen = BTreeSet::new();
+    let mut seen = FxHashSet::default();
     alternatives
         .iter()
         .all(|symbols| matches!(symbols.first(), Some(Symbol::Token(token)) if seen.insert(token)))

@@ -8,8 +8,8 @@ use crate::front::grammar::{Associativity, Operator, TypeId};
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 
 /// The user's levels, as dense ranks among those that have an infix or postfix operator.
 pub struct Levels {
@@ -21,10 +21,9 @@ pub struct Levels {
 impl Levels {
     pub fn new(forms: &[Form], program: &mut Program, report: &mut Report) -> Self {
         let operators = || forms.iter().filter_map(|form| Some((form, form.operator?)));
-        let ranked: BTreeSet<u32> =
-            operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level).collect();
+        let ranked = operators().filter(|(form, _)| form.has_left).map(|(_, operator)| operator.level);
         let mut levels = Self {
-            ranked: ranked.into_iter().collect(),
+            ranked: sorted_unique(ranked),
             associativity: FxHashMap::default(),
             nonassoc: FxHashMap::default(),
         };

@@ -27,7 +27,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use forms::{classify, has_operand};
 use levels::Levels;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// A branch, with the attribute of the alternative that it comes from.
 type Written = (Branch, Option<Operator>);
@@ -37,9 +37,9 @@ pub fn compile(grammar: &Grammar, program: &mut Program, changes: &mut Changes, 
         return;
     }
     let lookahead = Lookahead::new(program);
-    let (mut rules, mut gathered) = (Vec::new(), BTreeSet::new());
+    let (mut rules, mut gathered) = (Vec::new(), FxHashSet::default());
     for id in grammar.rules.ids() {
-        let mut gatherer = Gatherer { grammar, program, host: id, taken: BTreeSet::new() };
+        let mut gatherer = Gatherer { grammar, program, host: id, taken: FxHashSet::default() };
         let alternatives = gatherer.gather(written(grammar, gatherer.program, id), 0);
         changes.extend(gatherer.taken.iter().map(|&inner| (id, Change::Gathered(inner))));
         gathered.extend(gatherer.taken);
@@ -74,7 +74,7 @@ struct Gatherer<'a> {
     grammar: &'a Grammar,
     program: &'a mut Program,
     host: RuleId,
-    taken: BTreeSet<RuleId>,
+    taken: FxHashSet<RuleId>,
 }
 
 impl Gatherer<'_> {
@@ -114,7 +114,7 @@ impl Gatherer<'_> {
     /// Whether `rule` has an operator on the host, or leads to one through alternatives that are one rule each.
     /// A rule with operators on itself keeps them.
     fn holds_operators(&self, rule: RuleId, has_level: bool) -> bool {
-        let (mut seen, mut open) = (BTreeSet::from([rule]), vec![(rule, has_level)]);
+        let (mut seen, mut open) = (FxHashSet::from_iter([rule]), vec![(rule, has_level)]);
         while let Some((rule, has_level)) = open.pop().filter(|_| seen.len() <= limits::ELEMENT_DEPTH) {
             let alternatives =
                 self.program.routines[rule].branches.iter().zip(&self.grammar.rules[rule].alternatives);

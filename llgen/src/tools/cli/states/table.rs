@@ -7,8 +7,8 @@ use crate::pipeline::Session;
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::tools::cli::grid::{Cells, Grid};
 use crate::tools::cli::{Console, Failure, Format};
+use rustc_hash::FxHashMap;
 use serde_json::json;
-use std::collections::BTreeMap;
 
 pub fn run(
     grammar: &Grammar,
@@ -33,7 +33,7 @@ pub fn run(
 fn grid(listing: &Listing<'_>, rows: &[Row]) -> Grid {
     let mut used = TokenSet::default();
     rows.iter().flat_map(|row| &row.predictions).for_each(|(_, tokens)| used.add_all(tokens));
-    let columns: BTreeMap<TokenId, usize> = Listing::in_order(&used).zip(0..).collect();
+    let columns: FxHashMap<TokenId, usize> = Listing::in_order(&used).zip(0..).collect();
     let rows = rows.iter().map(|row| {
         let mut cells = Cells::new();
         for (id, tokens) in &row.predictions {

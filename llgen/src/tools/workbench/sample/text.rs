@@ -6,7 +6,8 @@ use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
 use crate::support::random::Random;
-use std::collections::{BTreeMap, VecDeque};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
 /// The characters after which a walk heads for the token's end. Short numbers fit the types that actions parse.
 const WANDER: usize = 4;
@@ -20,13 +21,13 @@ pub struct Speller<'a> {
     /// For the main automaton, and for that of the variants.
     alphabets: [Alphabets; 2],
     /// For a token, the first alphabet that can spell it, and the characters from each state to its end.
-    routes: BTreeMap<TokenId, (usize, IdVec<StateId, Option<usize>>)>,
+    routes: FxHashMap<TokenId, (usize, IdVec<StateId, Option<usize>>)>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
         let alphabets = [&lexer.dfa, &lexer.variants.dfa].map(alphabets);
-        Self { grammar, lexer, alphabets, routes: BTreeMap::new() }
+        Self { grammar, lexer, alphabets, routes: FxHashMap::default() }
     }
 
     /// A text that is this token, if a few tries find one that is no keyword.

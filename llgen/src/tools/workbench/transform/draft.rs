@@ -8,7 +8,7 @@ use crate::support::ids::IdVec;
 use crate::support::limits;
 use crate::support::unique::Unique;
 use crate::tools::workbench::plain::{Plain, identifier, unused_names};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 pub type Alternatives = Vec<Vec<Symbol>>;
@@ -182,7 +182,7 @@ fn size(alternatives: &[Vec<Symbol>]) -> usize {
 
 /// Each alternative once, in order. It stops at the limit, so `alternatives` may be lazy and huge.
 pub fn distinct(alternatives: impl IntoIterator<Item = Vec<Symbol>>) -> Result<Alternatives, Refusal> {
-    let (mut kept, mut seen, mut size) = (Vec::new(), BTreeSet::new(), 0);
+    let (mut kept, mut seen, mut size) = (Vec::new(), FxHashSet::default(), 0);
     for symbols in alternatives.into_iter().filter(|symbols| seen.insert(symbols.clone())) {
         size += symbols.len().max(1);
         if size > limits::ELEMENTS {

@@ -3,10 +3,11 @@
 use super::Refusal;
 use super::draft::{Alternatives, Draft, distinct};
 use crate::support::bnf::{RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::support::sorted::sorted_unique;
+use rustc_hash::FxHashMap;
 
 /// The rules that factoring has made, by the alternatives that they were made with.
-pub type Tails = BTreeMap<BTreeSet<Vec<Symbol>>, RuleId>;
+pub type Tails = FxHashMap<Vec<Vec<Symbol>>, RuleId>;
 
 /// With `known`, a rule that was made before is used again, which closes loops that substitution would unroll.
 pub fn all(draft: &mut Draft, mut known: Option<&mut Tails>) -> Result<(), Refusal> {
@@ -22,7 +23,7 @@ pub fn all(draft: &mut Draft, mut known: Option<&mut Tails>) -> Result<(), Refus
             let length = (0..group[0].len()).take_while(is_shared).count();
             let mut prefix = group[0][..length].to_vec();
             let tails: Alternatives = group.iter().map(|symbols| symbols[length..].to_vec()).collect();
-            let key: BTreeSet<Vec<Symbol>> = tails.iter().cloned().collect();
+            let key = sorted_unique(tails.iter().cloned());
             // Only after a token can a rule be closed onto itself without losing sentences.
             let is_guarded = prefix.iter().any(|symbol| symbol.rule().is_none());
             let tail = known
@@ -49,7 +50,7 @@ pub fn all(draft: &mut Draft, mut known: Option<&mut Tails>) -> Result<(), Refus
 
 /// The alternatives by their first symbol, in order of appearance.
 fn groups(alternatives: Alternatives) -> Vec<Alternatives> {
-    let (mut groups, mut places): (Vec<Alternatives>, _) = (Vec::new(), BTreeMap::new());
+    let (mut groups, mut places): (Vec<Alternatives>, _) = (Vec::new(), FxHashMap::default());
     for symbols in alternatives {
         let place = *places.entry(symbols.first().copied()).or_insert(groups.len());
         groups.resize(groups.len().max(place + 1), Vec::new());

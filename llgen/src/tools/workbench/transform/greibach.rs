@@ -4,7 +4,8 @@ use super::draft::Draft;
 use super::{Refusal, empty, left_recursion};
 use crate::support::bnf::{Shortest, Symbol};
 use crate::support::graph;
-use std::collections::BTreeMap;
+use crate::support::sorted::sorted_unique;
+use rustc_hash::FxHashMap;
 
 pub fn convert(draft: &mut Draft) -> Result<(), Refusal> {
     draft.reduce();
@@ -17,7 +18,7 @@ pub fn convert(draft: &mut Draft) -> Result<(), Refusal> {
     }
     draft.reduce();
 
-    let mut token_rules = BTreeMap::new();
+    let mut token_rules = FxHashMap::default();
     for rule in draft.bnf.rules.ids() {
         let mut alternatives = draft.bnf.rules[rule].clone();
         for symbol in alternatives.iter_mut().flat_map(|symbols| &mut symbols[1..]) {
@@ -29,5 +30,7 @@ pub fn convert(draft: &mut Draft) -> Result<(), Refusal> {
         }
         draft.set(rule, alternatives)?;
     }
-    token_rules.into_iter().try_for_each(|(token, rule)| draft.set(rule, [vec![Symbol::Token(token)]]))
+    sorted_unique(token_rules)
+        .into_iter()
+        .try_for_each(|(token, rule)| draft.set(rule, [vec![Symbol::Token(token)]]))
 }

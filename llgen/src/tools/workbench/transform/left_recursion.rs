@@ -7,7 +7,7 @@ use super::Refusal;
 use super::draft::{Alternatives, Draft, distinct};
 use crate::support::bnf::{RuleId, Shortest, Symbol};
 use crate::support::graph;
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn remove(draft: &mut Draft) -> Result<(), Refusal> {
     if cycles(draft).is_empty() {
@@ -20,7 +20,7 @@ pub fn remove(draft: &mut Draft) -> Result<(), Refusal> {
 
     let shortest = Shortest::new(&draft.bnf);
     let nullable = draft.bnf.rules.ids().filter(|&rule| shortest.is_nullable(Symbol::Rule(rule))).collect();
-    let mut splitter = Splitter { nullable, non_empty: BTreeMap::new() };
+    let mut splitter = Splitter { nullable, non_empty: FxHashMap::default() };
     for rule in cycles(draft).concat() {
         let alternatives = if splitter.nullable.contains(&rule) {
             [splitter.without_empty(draft, vec![vec![Symbol::Rule(rule)]])?, vec![Vec::new()]].concat()
@@ -81,9 +81,9 @@ fn break_cycle(
 }
 
 struct Splitter {
-    nullable: BTreeSet<RuleId>,
+    nullable: FxHashSet<RuleId>,
     /// For a nullable rule, the one that has its other sentences.
-    non_empty: BTreeMap<RuleId, RuleId>,
+    non_empty: FxHashMap<RuleId, RuleId>,
 }
 
 impl Splitter {

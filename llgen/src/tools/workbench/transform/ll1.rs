@@ -7,8 +7,10 @@ use super::factor::{self, Tails};
 use super::{Refusal, Stage, Step, substitute};
 use crate::support::bnf::{RuleId, Shortest, Symbol, TokenId};
 use crate::support::graph::{self, Graph};
+use crate::support::sorted::sorted_unique;
 use crate::tools::theory::{Budget, Conflict, Exhausted, Sets};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The grammars to try after the last one that had fewer conflicts than all before it.
@@ -42,7 +44,7 @@ pub fn search(before: &Draft) -> Result<Vec<Stage>, Refusal> {
             draft = stage.draft;
         }
     }
-    let mut start = Candidate { draft, tails: Tails::new(), moves: Vec::new() };
+    let mut start = Candidate { draft, tails: Tails::default(), moves: Vec::new() };
     factor::all(&mut start.draft, Some(&mut start.tails))?;
     record(&mut stages, before, Step::LeftFactor.to_string(), &start.draft);
 
@@ -109,7 +111,8 @@ impl Candidate {
 
 /// One for each pair of alternatives that conflict.
 fn conflicts(draft: &Draft, budget: &mut Budget) -> Result<(Sets, Vec<Conflict>), Exhausted> {
-    let (sets, mut conflicts, mut seen) = (Sets::new(&draft.bnf, 1, budget)?, Vec::new(), BTreeSet::new());
+    let (sets, mut conflicts, mut seen) =
+        (Sets::new(&draft.bnf, 1, budget)?, Vec::new(), FxHashSet::default());
     for rule in draft.bnf.rules.ids().filter(|&rule| draft.bnf.rules[rule].len() > 1) {
         for (word, cell) in sets.row(&draft.bnf, rule, &sets.follow[rule], budget)? {
             let pairs =
@@ -147,20 +150,20 @@ fn moves(draft: &Draft, sets: &Sets, conflict: &Conflict) -> Vec<Move> {
         trailing.filter_map(|symbol| symbol.rule()).collect()
     });
     let is_ender = graph::reachable(&graph::reversed(&ends_in), [conflict.rule]);
-    let mut moves = BTreeSet::new();
+    let mut moves = Vec::new();
     for (user, alternatives) in bnf.rules.entries().filter(|&(user, _)| !sets.follow[user].is_empty()) {
         for rest in alternatives.iter().flat_map(|symbols| (0..symbols.len()).map(|at| &symbols[at..])) {
             if let [Symbol::Rule(ender), next, ..] = *rest
                 && is_ender[ender]
                 && starts_with_token(&rest[1..])
             {
-                moves.insert(
+                moves.push(
                     next.rule().map_or(Move::Absorb(ender, token), |next| Move::Following(user, ender, next)),
                 );
             }
         }
     }
-    moves.into_iter().collect()
+    sorted_unique(moves)
 }
 
 impl Move {

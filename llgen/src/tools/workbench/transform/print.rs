@@ -5,7 +5,7 @@ use crate::front::grammar::{Backend, Grammar, ModeChange, ModeId, Options, Token
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::tools::workbench::plain::sequence;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 /// A longer rule gets a line for each alternative.
 const WIDTH: usize = 80;
@@ -29,7 +29,7 @@ pub fn print(grammar: &Grammar, draft: &Draft) -> (String, String) {
 
 /// A token that its use declares needs a name once it is unused, or if its place in the order can settle a tie.
 fn token_names(grammar: &Grammar, draft: &Draft) -> IdVec<TokenId, Option<String>> {
-    let used: BTreeSet<&Symbol> = draft.bnf.rules.iter().flatten().flatten().collect();
+    let used: FxHashSet<&Symbol> = draft.bnf.rules.iter().flatten().flatten().collect();
     let is_unlike =
         |token: &Token| token.ignores_case != grammar.options.case_insensitive || token.is_contextual;
     let texts_can_tie = grammar.tokens.iter().any(|token| token.text().is_some() && is_unlike(token));

@@ -3,7 +3,7 @@
 use super::Refusal;
 use super::draft::Draft;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// Writes out `inner` in all other rules.
 pub fn everywhere(draft: &mut Draft, inner: RuleId) -> Result<(), Refusal> {
@@ -20,7 +20,7 @@ pub fn everywhere(draft: &mut Draft, inner: RuleId) -> Result<(), Refusal> {
 /// Replaces `absorber` and the token after it, any or `only` one, by a new rule that derives both.
 pub fn absorb(draft: &mut Draft, absorber: RuleId, only: Option<TokenId>) -> Result<(), Refusal> {
     let original = draft.bnf.rules[absorber].clone();
-    let mut merged: BTreeMap<TokenId, RuleId> = BTreeMap::new();
+    let mut merged: FxHashMap<TokenId, RuleId> = FxHashMap::default();
     // The new rules join the queue: where `absorber` ends in itself, they end in themselves.
     let mut rule = RuleId(0);
     while rule < draft.bnf.rules.next_id() {
