@@ -10,6 +10,7 @@ use crate::front::grammar::{Grammar, Overrides};
 use crate::front::lexer::{self, Lexer};
 use crate::front::resolve;
 use crate::front::syntax::{self, Input, MacroInput};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Sources;
 
@@ -19,6 +20,8 @@ pub struct Session {
     pub sources: Sources,
     pub macro_input: MacroInput,
     pub report: Report,
+    /// An editor ends the analysis through this.
+    pub budget: Budget,
 }
 
 /// A grammar that has been verified.
@@ -86,7 +89,7 @@ impl Session {
             let (plan, states) = states::verify(&grammar, report)?;
             return Some(Compiled { grammar, lexer, plan, states: Some(states), changes: Changes::new() });
         }
-        let rewritten = rewrite::rewrite(&grammar, report);
+        let rewritten = rewrite::rewrite(&grammar, &self.budget, report);
         explain(&grammar, lexer.as_ref(), &rewritten, report);
         if report.has_errors() || !rewritten.undecided.is_empty() {
             return None;
@@ -100,7 +103,7 @@ impl Session {
     pub fn preview(&mut self, grammar: &Grammar) {
         let lexer = self.check_as_written(grammar);
         if self.can_analyse() && grammar.options.states.is_none() {
-            let rewritten = rewrite::preview(grammar, &mut self.report);
+            let rewritten = rewrite::preview(grammar, &self.budget, &mut self.report);
             explain::preview(grammar, lexer.as_ref(), &rewritten, &mut self.report);
         }
     }

@@ -45,10 +45,6 @@ pub const NFA_STATES: usize = 100_000;
 pub const DFA_STATES: usize = 10_000;
 /// Errors that one run reports. The same limit applies to warnings.
 pub const DIAGNOSTICS: usize = 100;
-/// Steps of lookahead analysis for all decisions together.
-pub const LOOKAHEAD_WORK: usize = 3_000_000;
-/// Steps of rewriting for all decisions together. Each also has a much smaller budget of its own.
-pub const REWRITING_WORK: usize = 20_000_000;
 /// Steps in the table of the pushdown automaton.
 pub const TABLE_STEPS: usize = 65_000;
 /// Cells in its prediction table.
@@ -57,9 +53,3 @@ pub const TABLE_CELLS: usize = 2_000_000;
 pub const SHORTEST_SENTENCE: usize = 10_000;
 /// Rule expansions in the derivation of the empty word from one rule. The number can double with each rule.
 pub const EMPTY_DERIVATION: usize = 100_000;
-
-/// Scales a budget to a program with this many variables, so that a small grammar that cannot succeed fails fast.
-pub fn scaled(work: usize, vars: usize) -> usize {
-    const LARGE: usize = 3_000;
-    work / LARGE * (vars + 100).min(LARGE)
-}

@@ -1,7 +1,8 @@
-//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names, size limits,
-//! interrupts, the pieces of Rust text, and seeded random numbers.
+//! What every stage uses: source texts, diagnostics, typed indices, graphs, plain grammars, names, size limits, budgets
+//! of work, the pieces of Rust text, and seeded random numbers.
 
 pub mod bnf;
+pub mod budget;
 pub mod case;
 pub mod diagnostic;
 pub mod graph;
@@ -13,3 +14,4 @@ pub mod random;
 pub mod sorted;
 pub mod source;
 pub mod unique;
+pub mod work;

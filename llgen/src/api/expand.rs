@@ -22,7 +22,7 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     };
     let mut session = Session::default();
     let parser = session.generate(input, &Overrides::default(), emit::tokens);
-    let Session { report, sources, macro_input } = session;
+    let Session { report, sources, macro_input, .. } = session;
     let messages = report
         .into_problems()
         .into_iter()

@@ -6,13 +6,11 @@
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::rewrite::LONGEST_INPUT;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-const STATES: usize = 40_000;
-/// In steps of lookahead analysis.
-const WORK_FOR_A_STATE: usize = 8;
 const LONGEST_SIDE: usize = 32;
 /// Levels or `#[prefer]` may rule out a sentence that the search finds; this many are tried.
 const SENTENCES: usize = 24;
@@ -38,7 +36,7 @@ pub fn search<T>(
     let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::<Symbol>::new()))]);
     let (mut seen, mut tried, mut pushed) = (FxHashSet::default(), 0, 0);
     while let Some(Reverse((_, _, state, derived))) =
-        queue.pop().filter(|_| pushed < STATES && tried < SENTENCES)
+        queue.pop().filter(|_| pushed < work::AMBIGUITY && tried < SENTENCES)
     {
         if !seen.insert(state.clone()) {
             continue;
@@ -54,7 +52,7 @@ pub fn search<T>(
             if let Some(found) = sentence
                 .and_then(|(entry, sentence)| confirm(entry, &sentence).map(|proof| (sentence, proof)))
             {
-                return (Some(found), pushed * WORK_FOR_A_STATE);
+                return (Some(found), pushed * cost::AMBIGUITY_STATE);
             }
             continue;
         }
@@ -68,7 +66,7 @@ pub fn search<T>(
             }
         }
     }
-    (None, pushed * WORK_FOR_A_STATE)
+    (None, pushed * cost::AMBIGUITY_STATE)
 }
 
 fn successors(lookahead: &Lookahead, state: &State, derived: &[Symbol]) -> Vec<(State, Vec<Symbol>)> {

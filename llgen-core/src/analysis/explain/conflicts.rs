@@ -11,11 +11,8 @@ use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::limits;
 use crate::support::source::Span;
+use crate::support::work;
 use rustc_hash::FxHashSet;
-
-/// The search budget for one report, and for all together. Past `ALL_WORK`, reports have no example input.
-const WORK: usize = 1_500_000;
-const ALL_WORK: usize = 15_000_000;
 
 /// Without `trials`, a report has neither the cause nor remedies.
 pub fn report(
@@ -30,12 +27,12 @@ pub fn report(
         lookahead: Lookahead::new(&rewritten.program),
         ambiguous: FxHashSet::default(),
     };
-    let (mut reported, mut work): (FxHashSet<[Origin; 2]>, _) = (FxHashSet::default(), 0);
+    let mut reported: FxHashSet<[Origin; 2]> = FxHashSet::default();
     // Searches in a grammar that has exhausted rewriting mostly run to their limits too.
-    let most = if rewritten.is_exhausted() { ALL_WORK / 5 } else { ALL_WORK };
+    let mut budget = rewritten.budget.fresh(work::REPORTS / if rewritten.is_exhausted() { 5 } else { 1 });
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
-        let question = Question::new(routine, branches, rewritten.k).minimal_if(work > most);
+        let question = Question::new(routine, branches, rewritten.k).minimal_if(budget.is_spent());
         let mut conflicts = explainer.lookahead.conflicts(&question);
         while !conflicts.is_empty() {
             // Rewriting copies branches, and with them their conflicts.
@@ -43,9 +40,9 @@ pub fn report(
             reported.extend(
                 related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)),
             );
-            work += std::mem::take(&mut explainer.lookahead.work);
+            budget.spend(std::mem::take(&mut explainer.lookahead.work));
             if reported.len() > before {
-                let problem = explainer.explain(routine, &related, trials.as_deref_mut(), work <= most);
+                let problem = explainer.explain(routine, &related, trials.as_deref_mut(), !budget.is_spent());
                 problem.into_iter().for_each(|problem| report.add(problem));
             }
         }
@@ -83,9 +80,8 @@ impl Explainer<'_> {
         has_budget: bool,
     ) -> Option<Problem> {
         let (grammar, Rewritten { program, k, .. }) = (self.texts.grammar, self.rewritten);
-        grammar.interrupt.unwind_if_raised();
         let example = match has_budget {
-            true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts, WORK)?,
+            true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts)?,
             false => Example::without_input(&conflicts[0]),
         };
         let (conflict, branches) = (&example.conflict, &program.routines[routine].branches);
@@ -154,7 +150,13 @@ impl Explainer<'_> {
     /// Under `as_written`, the least k for which the routine is decided in each of its contexts.
     fn least_full_k(&self, routine: RuleId) -> Option<usize> {
         let is_full = |&k: &usize| {
-            rewrite::split_by_context(&self.rewritten.program, routine, k, &mut (WORK / 4)).is_ok()
+            rewrite::split_by_context(
+                &self.rewritten.program,
+                routine,
+                k,
+                &mut self.rewritten.budget.fresh(work::EXAMPLE / 4),
+            )
+            .is_ok()
         };
         let k = Some(self.rewritten.k).filter(|k| self.texts.grammar.options.as_written && is_full(k))?;
         (2..k).find(is_full).or(Some(k))

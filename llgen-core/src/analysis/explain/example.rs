@@ -4,6 +4,7 @@ use super::text::Texts;
 use crate::analysis::lookahead::{Conflict, Lookahead};
 use crate::analysis::rewrite::{self, LONGEST_INPUT, Rewritten, Unsplit};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::work;
 
 /// How many of a conflict's token sequences are tried for the shortest input.
 const TRIED: usize = 24;
@@ -20,13 +21,12 @@ impl Example {
         Self { conflict: conflict.clone(), before: None, is_real: false }
     }
 
-    /// It stops looking for better ones once the lookahead has done `work` steps.
+    /// It stops looking for better ones once the lookahead has done the work for one example.
     pub fn best(
         rewritten: &Rewritten,
         lookahead: &mut Lookahead,
         routine: RuleId,
         conflicts: &[Conflict],
-        work: usize,
     ) -> Option<Self> {
         // The first of each first token, then the second of each, and so on.
         let by_token = conflicts.chunk_by(|a, b| a.tokens[0] == b.tokens[0]);
@@ -34,7 +34,7 @@ impl Example {
         ranked.sort_by_key(|&(rank, _)| rank);
         let examples = ranked.into_iter().take(TRIED);
         let examples = examples.map_while(|(_, conflict)| {
-            (lookahead.work <= work).then(|| Self::new(lookahead, routine, conflict))
+            (lookahead.work <= work::EXAMPLE).then(|| Self::new(lookahead, routine, conflict))
         });
         let length = |example: &Self| Some(example.before.as_ref()?.len() + example.conflict.tokens.len());
         let best =
@@ -43,9 +43,9 @@ impl Example {
             return Some(best);
         }
         // These tokens conflict only because contexts are merged. Taking the contexts apart shows any that really do.
-        let mut budget = work / 4;
+        let mut budget = rewritten.budget.fresh(work::EXAMPLE / 4);
         let split = rewrite::split_by_context(&rewritten.program, routine, rewritten.k, &mut budget);
-        lookahead.work += work / 4 - budget;
+        lookahead.work += work::EXAMPLE / 4 - budget.left();
         Some(match split {
             Err(Unsplit::Real(conflict, before))
                 if conflicts.iter().any(|each| each.candidates == conflict.candidates) =>

@@ -19,23 +19,19 @@ use crate::analysis::plan::Decider;
 use crate::analysis::rewrite::{LONGEST_INPUT, Preference, Rewritten};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
+use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// For one pair of branches: the states that are visited and that wait, and the candidates that are tried.
-const STATES: usize = 6_000;
+/// For one pair of branches: the states that wait, and the candidates that are tried.
 const QUEUED: usize = 60_000;
 const CANDIDATES: usize = 100;
-/// The states of all searches in one grammar.
-const ALL_STATES: usize = 400_000;
-/// The most random sentences, and steps to derive and to recognise them.
+/// The most random sentences.
 const SAMPLES: usize = 1_000;
-const SAMPLE_STEPS: usize = 100_000;
-/// The steps that take as long as one state.
-const STEPS_IN_A_STATE: usize = 16;
 const LONGEST_STACK: usize = 24;
 const MOST_STACKS: usize = 32;
 
@@ -63,7 +59,7 @@ pub struct Finder<'a> {
     rewritten: &'a Rewritten,
     /// Made when first needed.
     tools: Option<(Search, [Recogniser<'a>; 2])>,
-    pub work: usize,
+    pub budget: Budget,
 }
 
 struct Search {
@@ -73,7 +69,7 @@ struct Search {
 
 impl<'a> Finder<'a> {
     pub fn new(grammar: &'a Grammar, rewritten: &'a Rewritten) -> Self {
-        Self { grammar, rewritten, tools: None, work: 0 }
+        Self { grammar, rewritten, tools: None, budget: rewritten.budget.fresh(work::LOSSES) }
     }
 
     /// The shortest one found, for the attribute at `span`.
@@ -91,7 +87,7 @@ impl<'a> Finder<'a> {
         let (mut shortest, mut steps, earlier) = (None::<Lost>, 0, recognisers[0].work + recognisers[1].work);
         for &(routine, branch) in suspects.branches.iter().cycle().take(SAMPLES) {
             steps = sampler.work + recognisers[0].work + recognisers[1].work - earlier;
-            if steps > SAMPLE_STEPS {
+            if steps > work::SAMPLING {
                 break;
             } else if let Some(sample) = sampler.through(routine, branch)
                 && shortest.as_ref().is_none_or(|lost| sample.tokens.len() < lost.sentence.len())
@@ -102,7 +98,7 @@ impl<'a> Finder<'a> {
                 shortest = Some(Lost { sentence: sample.tokens, blame });
             }
         }
-        self.work += steps / STEPS_IN_A_STATE;
+        self.budget.spend(steps / cost::SAMPLING_STEPS_IN_A_LOSS_STATE);
         shortest
     }
 
@@ -125,15 +121,14 @@ impl<'a> Finder<'a> {
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, Vec::new()))]);
         let (mut seen, mut tried) = (FxHashSet::default(), FxHashSet::default());
         while let Some(Reverse((_, _, state, derived))) = queue.pop() {
-            grammar.interrupt.unwind_if_raised();
-            let is_too_large = seen.len() > STATES || queue.len() > QUEUED || tried.len() > CANDIDATES;
-            if is_too_large || self.work > ALL_STATES {
+            let is_too_large = seen.len() > work::LOSS || queue.len() > QUEUED || tried.len() > CANDIDATES;
+            if is_too_large || self.budget.is_spent() {
                 break;
             } else if !seen.insert(state.clone()) {
                 continue;
             }
             let (successors, is_candidate) = search.successors(&state, &derived);
-            self.work += 1 + successors.len() / 8;
+            self.budget.spend(1 + successors.len() / 8);
             if let Some((entry, sentence)) = is_candidate.then(|| search.sentence(&state, &derived)).flatten()
                 && tried.insert(sentence.clone())
                 && search.is_lost(grammar, recognisers, entry, &sentence)
@@ -286,7 +281,7 @@ impl Search {
         let (mut open, mut rests): (Vec<Vec<Symbol>>, _) =
             (stacks.into_iter().collect(), FxHashSet::default());
         let (first, mut seen) = (self.lookahead.first_of(&[symbol]), FxHashSet::default());
-        while let Some(stack) = open.pop().filter(|_| rests.len() < MOST_STACKS && seen.len() < STATES) {
+        while let Some(stack) = open.pop().filter(|_| rests.len() < MOST_STACKS && seen.len() < work::LOSS) {
             match stack.split_first() {
                 Some((&top, below)) if top == symbol => _ = rests.insert(below.to_vec()),
                 Some((&Symbol::Rule(rule), below))

@@ -11,17 +11,14 @@ use crate::analysis::rewrite::{self, Rewritten};
 use crate::analysis::steps::{CallRole, Choice, Op, Origin, Step};
 use crate::front::grammar::{Expansion, Grammar, LookaheadLimit, Options};
 use crate::support::bnf::{RuleId, Shortest, TokenId};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Problem, Remedy, Report};
 use crate::support::limits;
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
+use crate::support::work::{self, cost};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
-
-/// Steps of analysis for all trials together. Each analyses the whole grammar again.
-const WORK: usize = 30_000_000;
-/// What a state of the search for lost sentences costs, in such steps.
-const WORK_FOR_A_STATE: usize = 50;
 
 /// A conflict that is to be remedied.
 pub struct Place {
@@ -46,15 +43,15 @@ pub struct Trials<'a> {
     rewritten: &'a Rewritten,
     /// Kept because the remedies that change an option are the same for every conflict.
     outcomes: FxHashMap<Remedy, Rc<Outcome>>,
-    work_left: usize,
+    budget: Budget,
 }
 
 impl<'a> Trials<'a> {
     pub fn new(texts: Texts<'a>, rewritten: &'a Rewritten) -> Self {
-        let work = WORK / 20 + limits::scaled(WORK, rewritten.unresolved.vars.len());
+        let limit = work::TRIALS / 20 + work::scaled(work::TRIALS, rewritten.unresolved.vars.len());
         // A trial would run out of work as the grammar itself did, and show nothing.
-        let work_left = if rewritten.is_exhausted() { 0 } else { work };
-        Self { texts, rewritten, outcomes: FxHashMap::default(), work_left }
+        let budget = rewritten.budget.fresh(if rewritten.is_exhausted() { 0 } else { limit });
+        Self { texts, rewritten, outcomes: FxHashMap::default(), budget }
     }
 
     /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
@@ -110,7 +107,7 @@ impl<'a> Trials<'a> {
             self.offer(problem, place, empty.chain(levels).chain(preferences(grammar, place.pair)));
         }
         if problem.remedies.is_empty() {
-            problem.notes.push(match self.work_left > 0 {
+            problem.notes.push(match !self.budget.is_spent() {
                 true => {
                     "no option or attribute that llgen tried settles this and keeps the language".to_owned()
                 }
@@ -142,8 +139,10 @@ impl<'a> Trials<'a> {
         if let Some(known) = self.outcomes.get(&edited.remedy) {
             return Some(known.clone());
         }
-        (self.work_left > 0).then_some(())?;
-        let rewritten = rewrite::rewrite(&edited.grammar, &mut Report::default());
+        if self.budget.is_spent() {
+            return None;
+        }
+        let rewritten = rewrite::rewrite(&edited.grammar, &self.budget, &mut Report::default());
         let mut finder = loss::Finder::new(&edited.grammar, &rewritten);
         let find = |span: Span| finder.find(span).or_else(|| finder.find_at_random(&|other| other == span));
         let outcome = Rc::new(Outcome {
@@ -153,9 +152,9 @@ impl<'a> Trials<'a> {
             conflicting: conflicting(&rewritten),
             lost: edited.preference.and_then(find).map(|lost| lost.sentence),
         });
+        self.budget.spend(rewritten.budget.spent() + finder.budget.spent() * cost::LOSS_STATE);
         // Copying the grammar and planning count too, so that many small trials of a large one end.
-        let work = rewritten.work + finder.work * WORK_FOR_A_STATE + 20 * rewritten.program.vars.len();
-        self.work_left = self.work_left.saturating_sub(work);
+        self.budget.spend(rewritten.program.vars.len() * cost::TRIED_VAR);
         self.outcomes.insert(edited.remedy.clone(), outcome.clone());
         Some(outcome)
     }
@@ -192,7 +191,7 @@ fn conflicting(rewritten: &Rewritten) -> FxHashSet<Origin> {
     let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), FxHashSet::default());
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
-        let is_spent = lookahead.work > limits::LOOKAHEAD_WORK;
+        let is_spent = lookahead.work > work::LOOKAHEAD;
         let conflicts =
             lookahead.first_conflicts(&Question::new(routine, branches, rewritten.k).minimal_if(is_spent));
         origins.extend(

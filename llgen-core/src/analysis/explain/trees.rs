@@ -4,10 +4,9 @@ use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Branch, Op, Program, Var};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-
-const STEPS: usize = 100_000;
 
 /// The tokens read, and the nodes finished.
 type Mark = (usize, usize);
@@ -68,7 +67,7 @@ pub fn two_trees(
         .map(|frame| Run { frames: vec![frame], ..Run::default() })
         .collect();
     let mut trees = Vec::new();
-    for _ in 0..STEPS {
+    for _ in 0..work::TWO_TREES {
         let mut run = open.pop()?;
         let here = (run.read, run.nodes.len());
         let Some(frame) = run.frames.last_mut() else {

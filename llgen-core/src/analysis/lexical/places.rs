@@ -4,11 +4,10 @@ use super::sentences::{LONGEST, Sentence, Sentences};
 use crate::front::grammar::{Grammar, ModeChange};
 use crate::front::lexer::ModeStack;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::support::budget::Budget;
+use crate::support::work;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-
-/// Tokens in all the sentences that are looked at.
-const WORK: usize = 500_000;
 
 pub struct Place {
     pub sentence: Sentence,
@@ -52,8 +51,10 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
     let entries = bnf.entries.iter().enumerate();
     let mut visits: VecDeque<Visit> =
         entries.map(|(entry, &rule)| Visit { entry, rule, before: Vec::new(), after: Vec::new() }).collect();
-    let (mut seen, mut places, mut work) = (FxHashSet::default(), Vec::new(), 0);
-    while let Some(Visit { entry, rule, before, after }) = visits.pop_front().filter(|_| work < WORK) {
+    let mut seen = FxHashSet::default();
+    let mut places = Vec::new();
+    let mut budget = Budget::new(work::TOKEN_USES);
+    while let Some(Visit { entry, rule, before, after }) = visits.pop_front().filter(|_| !budget.is_spent()) {
         // A rule whose choices change the mode leaves it to the lexer which of them can come.
         let keeps_mode = |tokens: Vec<TokenId>| {
             modes_after(&[before.as_slice(), &tokens].concat()) == modes_after(&before)
@@ -75,8 +76,8 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
                 let Some((head, tail)) = spell(&symbols[..at]).zip(spell(&symbols[at + 1..])) else { break };
                 let (before, after) =
                     ([before.as_slice(), &head].concat(), [tail.as_slice(), &after].concat());
-                work += 1 + before.len() + after.len();
-                if work > WORK || before.len() + after.len() > LONGEST {
+                let length = before.len() + after.len();
+                if budget.try_spend(1 + length).is_err() || length > LONGEST {
                     break;
                 }
                 let modes = modes_after(&before);

@@ -1,12 +1,12 @@
 //! Shortest sentences in which two given tokens stand side by side.
 
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol, TokenId};
+use crate::support::budget::Budget;
 use crate::support::ids::Id;
+use crate::support::work;
 
 /// A longer sentence would be no help in a message.
 pub const LONGEST: usize = 200;
-/// Symbols in all the grammars that are built for one check.
-const WORK: usize = 1_000_000;
 /// It marks the place between the two tokens, and stands in no rule.
 const MARK: Symbol = Symbol::Token(TokenId::SKIPPED);
 
@@ -21,7 +21,7 @@ pub struct Sentence {
 pub struct Sentences<'a> {
     pub bnf: &'a Bnf,
     pub shortest: Shortest,
-    work: usize,
+    budget: Budget,
 }
 
 /// What a copy of a rule derives. The copies of all rules follow the originals, in this order.
@@ -34,7 +34,7 @@ enum Part {
 
 impl<'a> Sentences<'a> {
     pub fn new(bnf: &'a Bnf) -> Self {
-        Self { bnf, shortest: Shortest::new(bnf), work: 0 }
+        Self { bnf, shortest: Shortest::new(bnf), budget: Budget::new(work::TOKEN_PAIRS) }
     }
 
     /// A sentence with `second` right after `first`, where `END` stands for the start. It is the shortest sentence of a
@@ -45,8 +45,7 @@ impl<'a> Sentences<'a> {
             for alternatives in self.bnf.rules.iter() {
                 let mut copies = Vec::new();
                 for symbols in alternatives {
-                    self.work += 1 + symbols.len() * symbols.len();
-                    (self.work < WORK).then_some(())?;
+                    self.budget.try_spend(1 + symbols.len() * symbols.len()).ok()?;
                     self.copy(part, (first, second), symbols, &mut copies);
                 }
                 bnf.rules.push(copies);

@@ -10,6 +10,7 @@ use super::{Conflict, Lookahead};
 use crate::support::bnf::{RuleId, Site, Symbol, TokenId, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use crate::support::work;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::hash_map::Entry;
@@ -18,7 +19,6 @@ use std::collections::{BTreeMap, BinaryHeap};
 /// A rule in a context.
 pub type Instance = (RuleId, u32);
 
-const WORK: usize = 1_000_000;
 /// The most copies of rules that the result of `follow_contexts` may require.
 const MOST_COPIES: usize = 500;
 
@@ -56,7 +56,7 @@ impl Contexts {
 impl Lookahead {
     /// The contexts in which each rule is used, as far as they bear on `conflict`. `None` if that takes too long.
     pub fn contexts(&mut self, rule: RuleId, conflict: &Conflict) -> Option<Contexts> {
-        let (tokens, limit) = (conflict.tokens.as_slice(), self.work + WORK);
+        let (tokens, limit) = (conflict.tokens.as_slice(), self.work + work::CONTEXTS);
         let whole = 1 << tokens.len();
         let own = conflict
             .candidates
@@ -67,8 +67,8 @@ impl Lookahead {
         // positions in `tokens` the symbols after it can end.
         let mut matters: IdVec<RuleId, u32> = self.bnf.rules.map(|_| 0);
         let mut stops: FxHashMap<(Site, usize), u32> = FxHashMap::default();
-        let mut work = vec![(rule, open(own[0]) | open(own[1]))];
-        while let Some((callee, positions)) = work.pop() {
+        let mut pending = vec![(rule, open(own[0]) | open(own[1]))];
+        while let Some((callee, positions)) = pending.pop() {
             let new = positions & !matters[callee];
             matters[callee] |= new;
             for from in (0..tokens.len()).filter(|from| new >> from & 1 == 1) {
@@ -81,7 +81,7 @@ impl Lookahead {
                         self.stops(&rest, tokens, from, limit)
                     };
                     stops.insert((site, from), found);
-                    work.push((site.caller, open(found)));
+                    pending.push((site.caller, open(found)));
                 }
             }
         }

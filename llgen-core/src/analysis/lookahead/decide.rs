@@ -17,12 +17,12 @@ use super::Lookahead;
 use super::stacks::{StackId, Top};
 use crate::analysis::steps::Branch;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// The budget of analysis steps for one decision, and the most `Peek` nodes that its trie may have.
-const WORK: usize = 1_000_000;
+/// The most `Peek` nodes that the trie of one decision may have.
 const TRIE_SIZE: usize = 2_000;
 /// How many further conflicts to collect for one first token, so that a report can choose a good example.
 const EXAMPLES: usize = 15;
@@ -54,12 +54,12 @@ impl Question {
             unless: branch.guard.unless.clone(),
             is_guarded: branch.guard.settles_conflicts(),
         };
-        Self { context, candidates: branches.iter().map(candidate).collect(), k, work: WORK }
+        Self { context, candidates: branches.iter().map(candidate).collect(), k, work: work::DECISION }
     }
 
     /// Once the budget of the whole grammar is spent, a decision gets one token and hardly any steps.
     pub fn minimal_if(self, is_spent: bool) -> Self {
-        if is_spent { Self { k: 1, work: 50, ..self } } else { self }
+        if is_spent { Self { k: 1, work: work::MINIMAL_DECISION, ..self } } else { self }
     }
 }
 
@@ -222,7 +222,7 @@ impl Lookahead {
             Ok(trie) => Ok(Arm { tokens, guarded: Vec::new(), then: trie }),
             Err(_) if live.iter().any(is_guarded) => {
                 let (guarded, others): (Live, Live) = live.into_iter().partition(is_guarded);
-                search.work_limit = search.work_limit.max(self.work + WORK / 100);
+                search.work_limit = search.work_limit.max(self.work + work::DECISION / 100);
                 Ok(Arm {
                     tokens,
                     guarded: guarded.into_iter().map(|(index, _)| index).collect(),

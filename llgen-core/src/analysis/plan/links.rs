@@ -7,13 +7,11 @@
 use super::Flow;
 use crate::analysis::steps::{self, Program, Step, Var};
 use crate::support::bnf::{RuleId, Shortest};
+use crate::support::budget::Budget;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
+use crate::support::work;
 use rustc_hash::FxHashMap;
-
-/// The budget for finding a minimal set of nesting calls. Past it, the back edges of a depth-first search are used,
-/// which may count one level twice.
-const WORK: usize = 5_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
@@ -115,8 +113,9 @@ fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
         .enumerate()
         .for_each(|(index, members)| members.into_iter().for_each(|id| component[id] = index));
 
-    let (mut plain, mut visited, mut work): (Graph<RuleId>, _, _) =
-        (all.map(|_| Vec::new()), all.map(|_| usize::MAX), 0);
+    let mut plain: Graph<RuleId> = all.map(|_| Vec::new());
+    let mut visited = all.map(|_| usize::MAX);
+    let mut budget = Budget::new(work::NESTING);
     let mut open = Vec::new();
     let exact = sites.iter().enumerate().map(|(index, site)| {
         if component[site.caller] != component[site.callee] {
@@ -130,12 +129,13 @@ fn nesting(sites: &[Site], routines: usize) -> Vec<bool> {
                     open.push(callee);
                 }
             }
-            work += 1;
+            budget.try_spend(1).ok()?;
         }
         let nests = visited[site.caller] == index;
         plain[site.caller].extend((!nests).then_some(site.callee));
-        (work <= WORK).then_some(nests)
+        Some(nests)
     });
+    // Past the budget, the back edges of a depth-first search are used, which may count one level twice.
     exact.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
         let mut finished = all.map(|_| 0);
         graph::post_order(&all, all.ids())

@@ -30,7 +30,7 @@ use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, Shortest};
 use crate::support::diagnostic::{Problem, Report};
 use crate::support::ids::IdVec;
-use crate::support::limits;
+use crate::support::work;
 use std::collections::BTreeMap;
 
 pub struct Plan {
@@ -60,10 +60,9 @@ pub fn plan(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) -> Op
     let (program, mut decider, mut choices) =
         (&rewritten.program, Decider::new(grammar, rewritten), BTreeMap::new());
     for id in program.reachable() {
-        let Some(choice) = decider.choice(id).filter(|_| decider.lookahead.work < limits::LOOKAHEAD_WORK)
-        else {
+        let Some(choice) = decider.choice(id).filter(|_| decider.lookahead.work < work::LOOKAHEAD) else {
             let span = grammar.rules[program.routines[id].owner].span;
-            report.add(Problem::limit(span, limits::LOOKAHEAD_WORK, "steps of lookahead analysis"));
+            report.add(Problem::limit(span, work::LOOKAHEAD, "steps of lookahead analysis"));
             return None;
         };
         choices.insert(id, choice);

@@ -21,6 +21,7 @@ mod view;
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::ids::IdVec;
 use crate::support::sorted::sorted_unique;
 use pairs::{Exploration, Start};
@@ -30,7 +31,6 @@ use view::View;
 const ROUNDS: usize = 6;
 
 /// That no input fits both a scanned branch and its rival.
-#[derive(Clone)]
 pub struct Claim {
     pub routine: RuleId,
     pub scanned: usize,
@@ -84,10 +84,10 @@ impl<'a> Prover<'a> {
     pub fn prove(&mut self, claim: &Claim) -> Result<usize, Unproved> {
         let mut unproved = Unproved::default();
         for view in 0..self.views.len() {
-            let (mut inlined, mut claim) = (self.views[view].helpers.clone(), claim.clone());
+            let mut inlined = self.views[view].helpers.clone();
+            let mut budget = Budget::new(claim.work);
             for _ in 0..ROUNDS {
-                let found = self.explore(&claim, view, &inlined, false);
-                claim.work = claim.work.saturating_sub(found.work);
+                let found = self.explore(claim, view, &inlined, false, &mut budget);
                 if !found.has_failed {
                     return Ok(found.needed_length);
                 }
@@ -107,7 +107,7 @@ impl<'a> Prover<'a> {
     /// All the tokens that can follow the scanned text and that the rival can read there.
     pub fn contested_follow(&mut self, claim: &Claim) -> TokenSet {
         let inlined = self.views[0].helpers.clone();
-        self.explore(claim, 0, &inlined, true).unproved.after_scan
+        self.explore(claim, 0, &inlined, true, &mut Budget::new(claim.work)).unproved.after_scan
     }
 
     fn explore(
@@ -116,9 +116,11 @@ impl<'a> Prover<'a> {
         view: usize,
         inlined: &IdVec<RuleId, bool>,
         to_the_end: bool,
+        budget: &mut Budget,
     ) -> Exploration {
         let follow = self.tokens_after(claim.routine, claim.scanned, claim.length);
         let Self { program, lookahead, .. } = *self;
+        let before = budget.spent();
         let found = pairs::explore(Start {
             claim,
             follow,
@@ -127,9 +129,9 @@ impl<'a> Prover<'a> {
             view: &self.views[view],
             inlined,
             to_the_end,
-            work: claim.work,
+            budget,
         });
-        self.work += found.work;
+        self.work += budget.spent() - before;
         found
     }
 }

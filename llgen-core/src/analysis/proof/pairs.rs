@@ -15,12 +15,12 @@ use super::{Claim, Unproved};
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::Program;
 use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::ids::IdVec;
+use crate::support::work::cost;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-/// What reaching a pair costs, in steps of lookahead analysis.
-const WORK_FOR_A_PAIR: usize = 4;
 const SCANNED: usize = 0;
 const RIVAL: usize = 1;
 
@@ -34,7 +34,7 @@ pub struct Start<'a> {
     pub inlined: &'a IdVec<RuleId, bool>,
     /// Whether to go on once the proof has failed.
     pub to_the_end: bool,
-    pub work: usize,
+    pub budget: &'a mut Budget,
 }
 
 #[derive(Default)]
@@ -46,7 +46,6 @@ pub struct Exploration {
     pub conflicting_rules: FxHashSet<RuleId>,
     /// How many of the scanned symbols can start while the rival is alive.
     pub needed_length: usize,
-    pub work: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -179,8 +178,7 @@ impl Explorer<'_> {
     }
 
     fn reach(&mut self, pair: Pair, context: Context) {
-        self.found.work += WORK_FOR_A_PAIR;
-        if self.found.work > self.start.work {
+        if self.start.budget.try_spend(cost::PAIR).is_err() {
             (self.found.has_failed, self.found.is_exhausted) = (true, true);
         } else if !self.shared_tokens(pair, &context).is_empty()
             && self.contexts.entry(pair).or_default().merge(&context)

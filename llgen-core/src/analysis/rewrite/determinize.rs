@@ -7,6 +7,7 @@ use crate::analysis::steps::{Branch, Op, Program, RoutineKind};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::limits;
+use crate::support::work;
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -18,10 +19,9 @@ pub struct Effort {
     pub work: usize,
 }
 
-/// What one attempt may spend: substitutions, the branches that they add, and steps of lookahead analysis.
+/// What one attempt may spend: substitutions, and the branches that they add.
 const SUBSTITUTIONS: usize = 400;
 const ADDED_BRANCHES: usize = 1_000;
-const WORK: usize = 600_000;
 /// A branch that has grown by this many steps is collecting delayed actions without end.
 const MOST_GROWTH: usize = 400;
 const MOST_COPIES: usize = 3;
@@ -51,7 +51,8 @@ pub fn determinize(
         grammar,
         effort,
         longest: length.unwrap_or(0) + MOST_GROWTH,
-        work_limit: lookahead.work + (WORK / 6 + limits::scaled(WORK, vars)).min(effort.work),
+        work_limit: lookahead.work
+            + (work::FACTORING / 6 + work::scaled(work::FACTORING, vars)).min(effort.work),
         substitutions: 0,
         added_branches: 0,
         changes: Vec::new(),
@@ -135,7 +136,7 @@ impl Attempt<'_> {
             // A finite but large result can shrink a lot with one or two more tokens of lookahead, and rarely with more.
             let question = Question::new(self.factoring.root, &pair.map(Branch::clone), limits::LOOKAHEAD);
             let is_lasting = (is_endless || self.effort.k > Options::LOOKAHEAD)
-                && lookahead.decide(&Question { work: WORK / 20, ..question }).is_err();
+                && lookahead.decide(&Question { work: work::FACTORING / 20, ..question }).is_err();
             return Err(if is_lasting { Failure::Diverges } else { Failure::TooLarge });
         }
         let (before, mut longer) = (branches.len(), Vec::new());

@@ -81,8 +81,9 @@ fn climb(grammar: &Grammar, start: Rewritten, written: &Program, keeps_recovery:
 /// Rewriting that saved a token of lookahead in one place can cause a conflict in another. So this tries the current k
 /// on the program as it was, and takes the result if that decides everything.
 fn start_afresh<'a>(resolver: &mut Resolver<'a>, start: &Rewritten, keeps_recovery: bool) {
-    let Rewritten { k, work, .. } = resolver.state;
-    let mut afresh = Resolver::new(resolver.grammar, Rewritten { work, ..start.clone() }, keeps_recovery);
+    let k = resolver.state.k;
+    let budget = resolver.state.budget.clone();
+    let mut afresh = Resolver::new(resolver.grammar, Rewritten { budget, ..start.clone() }, keeps_recovery);
     // The rules that have just failed go first. They mostly fail again, and then the others need not be tried.
     let mut suspects = resolver.state.undecided.clone();
     suspects.sort_by_key(|&routine| !resolver.diverges(routine));
@@ -92,7 +93,7 @@ fn start_afresh<'a>(resolver: &mut Resolver<'a>, start: &Rewritten, keeps_recove
         afresh.run(k);
         afresh.state.undecided.is_empty()
     });
-    resolver.state.work = afresh.state.work;
+    resolver.state.budget = afresh.state.budget.clone();
     if is_decided {
         *resolver = afresh;
     }

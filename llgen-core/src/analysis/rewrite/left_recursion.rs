@@ -15,14 +15,13 @@ use super::{Change, Changes, stand_in};
 use crate::analysis::steps::{Branch, Choice, Op, Origin, Program, RoutineKind, Var};
 use crate::front::grammar::{Grammar, TypeId};
 use crate::support::bnf::{RuleId, Shortest, Symbol};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-
-/// The most branches that removing left recursion may make for one set of rules.
-const BRANCHES: usize = 20_000;
 
 pub fn remove(grammar: &Grammar, program: &mut Program, changes: &mut Changes, report: &mut Report) {
     let bnf = program.bnf();
@@ -167,7 +166,7 @@ impl Cycle<'_> {
             .copied()
             .filter(|&id| program.routines[id].kind == RoutineKind::Rule)
             .collect();
-        let mut budget = BRANCHES;
+        let mut budget = Budget::new(work::LEFT_RECURSION);
         // The alternatives that start with each rule, and under `None` the others.
         let mut corners: BTreeMap<Option<RuleId>, Vec<(RuleId, Branch)>> = BTreeMap::new();
         for &rule in &rules {
@@ -196,7 +195,7 @@ impl Cycle<'_> {
         let size: usize = corners.values().map(Vec::len).sum();
         let mut goals = Vec::new();
         for &goal in &rules {
-            budget = budget.checked_sub(size).ok_or_else(|| self.too_large(program))?;
+            budget.try_spend(size).map_err(|_| self.too_large(program))?;
             goals.push((goal, self.climb(program, goal, &rules, &corners, &mut budget)?));
         }
         goals.into_iter().for_each(|(goal, branches)| program.routines[goal].branches = branches);
@@ -210,7 +209,7 @@ impl Cycle<'_> {
         goal: RuleId,
         rules: &[RuleId],
         corners: &BTreeMap<Option<RuleId>, Vec<(RuleId, Branch)>>,
-        budget: &mut usize,
+        budget: &mut Budget,
     ) -> Result<Vec<Branch>, Problem> {
         let ty = program.routines[goal].result;
         let having: FxHashMap<RuleId, (RuleId, Vec<Var>)> = rules
@@ -256,7 +255,7 @@ impl Cycle<'_> {
         &self,
         program: &mut Program,
         mut open: Vec<Branch>,
-        budget: &mut usize,
+        budget: &mut Budget,
         is_chosen: impl Fn(&Program, RuleId) -> bool,
     ) -> Result<Vec<Branch>, Problem> {
         open.reverse();
@@ -268,9 +267,7 @@ impl Cycle<'_> {
                 done.push(branch);
                 continue;
             };
-            *budget = budget
-                .checked_sub(program.routines[callee].branches.len())
-                .ok_or_else(|| self.too_large(program))?;
+            budget.try_spend(program.routines[callee].branches.len()).map_err(|_| self.too_large(program))?;
             if !program.can_hoist_guards(&branch) {
                 return Err(self
                     .problem(program)
@@ -287,7 +284,7 @@ impl Cycle<'_> {
 
     fn too_large(&self, program: &Program) -> Problem {
         self.problem(program)
-            .note(format!("removing it would take more than {BRANCHES} alternatives"))
+            .note(format!("removing it would take more than {} alternatives", work::LEFT_RECURSION))
             .help("break the cycle, so that fewer rules start with one another")
     }
 }

@@ -24,8 +24,9 @@ use crate::analysis::lookahead::Arm;
 use crate::analysis::steps::{self, Branch, Choice, Op, Origin, Program, Step};
 use crate::front::grammar::{Grammar, TypeId};
 use crate::support::bnf::{RuleId, Shortest, TokenId, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report};
-use crate::support::limits;
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -60,8 +61,8 @@ pub struct Rewritten {
     /// The program before any conflict was resolved, which `preferences` are about.
     pub unresolved: Arc<Program>,
     pub preferences: Arc<Preferences>,
-    /// The steps of analysis that it took.
-    pub work: usize,
+    /// What rewriting has spent. The searches for reports take their own budgets from it.
+    pub budget: Budget,
     /// How many errors other than conflicts it reported.
     pub errors: usize,
 }
@@ -86,13 +87,13 @@ pub struct Probe {
 impl Rewritten {
     /// Whether the work for the whole grammar ran out, so that some undecided routines were never tried.
     pub fn is_exhausted(&self) -> bool {
-        self.work >= limits::REWRITING_WORK
+        self.budget.is_spent()
     }
 }
 
-pub fn rewrite(grammar: &Grammar, report: &mut Report) -> Rewritten {
+pub fn rewrite(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewritten {
     let earlier_errors = report.error_count();
-    let (start, written) = prepare(grammar, report);
+    let (start, written) = prepare(grammar, budget, report);
     let rewritten = ladder::resolve(grammar, start, &written);
     stateful::check_scans(grammar, &rewritten, report);
     report_lost_recovery(grammar, &rewritten.changes, report);
@@ -100,12 +101,12 @@ pub fn rewrite(grammar: &Grammar, report: &mut Report) -> Rewritten {
 }
 
 /// Finds conflicts in a small part of the time, for an editor. The result has no scans, so it makes no parser.
-pub fn preview(grammar: &Grammar, report: &mut Report) -> Rewritten {
-    ladder::last_rung(grammar, prepare(grammar, report).0)
+pub fn preview(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewritten {
+    ladder::last_rung(grammar, prepare(grammar, budget, report).0)
 }
 
 /// Does all that needs no lookahead. Also gives the program before its left recursion was removed.
-fn prepare(grammar: &Grammar, report: &mut Report) -> (Rewritten, Program) {
+fn prepare(grammar: &Grammar, budget: &Budget, report: &mut Report) -> (Rewritten, Program) {
     let (mut program, mut changes) = (steps::lower(grammar), Changes::new());
     patch_unproductive(grammar, &mut program);
     if !grammar.options.as_written {
@@ -115,9 +116,17 @@ fn prepare(grammar: &Grammar, report: &mut Report) -> (Rewritten, Program) {
     let written = program.clone();
     left_recursion::remove(grammar, &mut program, &mut changes, report);
     let preferences = Arc::new(prefer::settle(&mut program, grammar.options.as_written, &mut changes));
-    let (unresolved, undecided, scans) = (Arc::new(program.clone()), Vec::new(), FxHashMap::default());
-    let start =
-        Rewritten { program, changes, k: 1, undecided, scans, unresolved, preferences, work: 0, errors: 0 };
+    let start = Rewritten {
+        unresolved: Arc::new(program.clone()),
+        program,
+        changes,
+        k: 1,
+        undecided: Vec::new(),
+        scans: FxHashMap::default(),
+        preferences,
+        budget: budget.fresh(work::REWRITING),
+        errors: 0,
+    };
     (start, written)
 }
 

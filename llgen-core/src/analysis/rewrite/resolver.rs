@@ -10,15 +10,9 @@ use crate::analysis::lookahead::{Lookahead, Question};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::limits;
+use crate::support::work;
 use rustc_hash::FxHashSet;
 
-/// The steps that copying and merging may take for one decision at one k.
-const WORK_FOR_A_DECISION: usize = 1_000_000;
-/// In haste, the same for one decision and for all that fail. Failures take most of the time: in real grammars, a
-/// success takes about half of this at most.
-const HASTY_WORK: usize = 150_000;
-/// The steps for looking at every decision once. A grammar that needs more is given up as a whole.
-const WORK_FOR_A_PASS: usize = 3 * limits::LOOKAHEAD_WORK;
 /// How many callers up a conflict may be merged, and at how many calls each time.
 const ABSORB_DEPTH: usize = 4;
 const ABSORBED_CALLS: usize = 8;
@@ -34,9 +28,9 @@ pub struct Resolver<'a> {
     diverging: FxHashSet<RuleId>,
     /// If given, the other rules are left alone, and count as decided.
     pub only_rule: Option<RuleId>,
-    /// For a preview: `run` ends once failures have taken `HASTY_WORK`, and only those then count as undecided.
+    /// For a preview: `run` ends once failures have taken `work::HASTY_RESOLVING`, and only those then count as undecided.
     pub is_hasty: bool,
-    /// The value of `state.work` at which the current decision is given up.
+    /// The current decision is given up once `state.budget` has spent this much.
     pub work_limit: usize,
 }
 
@@ -51,7 +45,7 @@ impl<'a> Resolver<'a> {
         self.state.k = k;
         let (mut tried, mut failures, mut postponed) = (FxHashSet::default(), 0, FxHashSet::default());
         let (mut failed, mut wasted) = (FxHashSet::default(), 0);
-        let budget = if self.is_hasty { HASTY_WORK } else { WORK_FOR_A_DECISION };
+        let budget = if self.is_hasty { work::HASTY_RESOLVING } else { work::RESOLVING };
         self.find_undecided();
         while !self.state.is_exhausted() {
             let untried: Vec<RuleId> =
@@ -59,17 +53,17 @@ impl<'a> Resolver<'a> {
             if untried.is_empty() {
                 return;
             }
-            self.work_limit = limits::REWRITING_WORK;
+            self.work_limit = work::REWRITING;
             for (routine, failure) in self.factor(untried, false) {
-                let before = self.state.work;
+                let before = self.state.budget.spent();
                 if !postponed.contains(&routine)
                     && self.start_on(routine, budget)
                     && let Err(failure) = self.split_or_absorb(routine, failure, ABSORB_DEPTH)
                 {
                     self.diverging.extend((failure == Failure::Diverges).then_some(routine));
-                    wasted += self.state.work - before;
+                    wasted += self.state.budget.spent() - before;
                     failed.extend(self.factor_identical(routine));
-                    if self.is_hasty && wasted >= HASTY_WORK {
+                    if self.is_hasty && wasted >= work::HASTY_RESOLVING {
                         self.find_undecided();
                         return self.state.undecided.retain(|routine| failed.contains(routine));
                     }
@@ -91,7 +85,7 @@ impl<'a> Resolver<'a> {
         let decided = undecided
             .filter(|&id| {
                 let question =
-                    Question { k: Options::LOOKAHEAD, work: WORK_FOR_A_DECISION / 100, ..self.question(id) };
+                    Question { k: Options::LOOKAHEAD, work: work::RESOLVING / 100, ..self.question(id) };
                 lookahead.decide(&question).is_ok()
             })
             .collect();
@@ -112,20 +106,23 @@ impl<'a> Resolver<'a> {
 
     /// Whether its first conflict plainly is an ambiguity: in one context, two branches end in the same symbols.
     pub fn is_ambiguous(&self, routine: RuleId) -> bool {
-        let split =
-            split_by_context(&self.state.program, routine, self.state.k, &mut (WORK_FOR_A_DECISION / 10));
+        let split = split_by_context(
+            &self.state.program,
+            routine,
+            self.state.k,
+            &mut self.state.budget.fresh(work::RESOLVING / 10),
+        );
         matches!(split, Err(Unsplit::Real(conflict, _)) if conflict.is_final)
     }
 
     /// Gives the routine a budget of its own. `false` if it is no longer reachable, or the grammar's budget is spent.
     pub fn start_on(&mut self, routine: RuleId, budget: usize) -> bool {
-        self.grammar.interrupt.unwind_if_raised();
-        self.work_limit = limits::REWRITING_WORK.min(self.state.work + budget);
+        self.work_limit = work::REWRITING.min(self.state.budget.spent() + budget);
         self.has_budget() && self.state.program.reachable().contains(&routine)
     }
 
     pub fn has_budget(&self) -> bool {
-        self.state.work < self.work_limit
+        self.state.budget.spent() < self.work_limit
     }
 
     pub fn question(&self, routine: RuleId) -> Question {
@@ -133,17 +130,16 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn spend(&mut self, lookahead: &mut Lookahead) {
-        self.grammar.interrupt.unwind_if_raised();
-        self.state.work += std::mem::take(&mut lookahead.work);
+        self.state.budget.spend(std::mem::take(&mut lookahead.work));
     }
 
     /// Keeps the changes that `change` makes only if it succeeds.
     pub fn or_undo(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
         let before = self.state.clone();
-        self.state.work += before.program.vars.len();
+        self.state.budget.spend(before.program.vars.len());
         let succeeded = change(self);
         if !succeeded {
-            self.state = Rewritten { work: self.state.work, ..before };
+            self.state = Rewritten { budget: self.state.budget.clone(), ..before };
         }
         succeeded
     }
@@ -157,15 +153,15 @@ impl<'a> Resolver<'a> {
         let mut undecided = self.state.program.reachable();
         undecided
             .retain(|&id| self.only_rule.is_none_or(|rule| rule == self.state.program.routines[id].owner));
-        let most = (limits::REWRITING_WORK + limits::LOOKAHEAD_WORK).saturating_sub(self.state.work);
-        let most = most.min(WORK_FOR_A_PASS);
+        let most = (work::REWRITING + work::LOOKAHEAD).saturating_sub(self.state.budget.spent());
+        let most = most.min(work::PASS);
         undecided.retain(|&routine| {
             let is_spent = lookahead.work >= most;
             lookahead.decide(&self.question(routine).minimal_if(is_spent)).is_err()
         });
         self.state.undecided = undecided;
-        if lookahead.work >= WORK_FOR_A_PASS {
-            self.state.work = self.state.work.max(limits::REWRITING_WORK);
+        if lookahead.work >= work::PASS {
+            self.state.budget.spend(self.state.budget.left());
         }
         self.spend(&mut lookahead);
     }
@@ -197,7 +193,7 @@ impl<'a> Resolver<'a> {
         } else if self.diverging.contains(&routine) {
             return Err(Failure::Diverges);
         }
-        let work = if self.is_hasty { self.work_limit - self.state.work } else { usize::MAX };
+        let work = if self.is_hasty { self.work_limit - self.state.budget.spent() } else { usize::MAX };
         let effort = Effort { k: self.state.k, keeps_recovery: self.keeps_recovery, work };
         let changes = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort)?;
         changes.into_iter().for_each(|change| self.record(routine, change));
@@ -213,10 +209,10 @@ impl<'a> Resolver<'a> {
     ) -> Result<(), Failure> {
         // LL(1) and SLL(1) are the same class, so copies for each context cannot help at k = 1.
         if self.state.k > 1 {
-            let budget = self.work_limit.saturating_sub(self.state.work);
-            let mut left = budget;
-            let outcome = split_by_context(&self.state.program, routine, self.state.k, &mut left);
-            self.state.work += budget - left;
+            let limit = self.work_limit.saturating_sub(self.state.budget.spent());
+            let mut budget = self.state.budget.fresh(limit);
+            let outcome = split_by_context(&self.state.program, routine, self.state.k, &mut budget);
+            self.state.budget.spend(limit - budget.left());
             match outcome {
                 Ok((program, copied)) => {
                     self.state.program = program;

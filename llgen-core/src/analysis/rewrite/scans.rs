@@ -12,17 +12,10 @@ use crate::analysis::proof::{Claim, Prover, Unproved};
 use crate::analysis::steps::{Program, RoutineKind};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, TokenSet};
-use crate::support::limits;
 use crate::support::sorted::sorted_unique;
+use crate::support::work;
 use rustc_hash::FxHashSet;
 
-/// The steps that making one decision provable may take.
-const WORK_FOR_A_DECISION: usize = 6_000_000;
-/// The steps for one proof. A `#[try]` gets fewer: it needs no proof, which can only shorten its scan.
-const PROOF_WORK: usize = 1_200_000;
-const TRY_WORK: usize = 200_000;
-/// The steps that looking for a trie deeper than usual may take, before a decision is scanned instead.
-const DEEP_LOOKAHEAD_WORK: usize = 50_000;
 /// For one decision: the most splits and merges in a row, and the most call sites of a routine that is merged.
 const DEPTH: usize = 6;
 const ABSORBED_CALLS: usize = 64;
@@ -30,7 +23,7 @@ const ABSORBED_CALLS: usize = 64;
 const ROUNDS: usize = 12;
 
 fn budget(written: &Program) -> usize {
-    limits::scaled(WORK_FOR_A_DECISION, written.vars.len())
+    work::scaled(work::MAKING_PROVABLE, written.vars.len())
 }
 
 impl Resolver<'_> {
@@ -50,7 +43,7 @@ impl Resolver<'_> {
             for routine in undecided.into_iter().filter(|_| proves && may_rewrite && round < ROUNDS) {
                 // A copy has fewer contexts than its original, so it is tried again.
                 if !hopeless.contains(&routine) && self.start_on(routine, budget(written)) {
-                    self.state.work += self.state.program.vars.len();
+                    self.state.budget.spend(self.state.program.vars.len());
                     let is_provable =
                         !self.is_ambiguous(routine) && self.make_provable(written, routine, DEPTH);
                     hopeless.extend((!is_provable).then_some(routine));
@@ -88,7 +81,7 @@ impl Resolver<'_> {
                 let claims = decision.claims(scanned, length, &decision.tested_after(scanned));
                 claims.iter().for_each(|claim| tokens.add_all(&prover.contested_follow(claim)));
             }
-            self.state.work += prover.work + lookahead.work;
+            self.state.budget.spend(prover.work + lookahead.work);
             has_changed |= self.split(&lookahead, routine, &tokens).is_some();
         }
         if has_changed {
@@ -114,12 +107,12 @@ impl Resolver<'_> {
         let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
         let mut prover = Prover::new(program, written, &sets);
         for routine in sorted_unique(routines) {
-            let has_budget = self.state.work + prover.work + lookahead.work
-                < limits::REWRITING_WORK + limits::LOOKAHEAD_WORK;
+            self.state.budget.spend(std::mem::take(&mut prover.work) + std::mem::take(&mut lookahead.work));
+            let has_budget = self.state.budget.spent() < work::REWRITING + work::LOOKAHEAD;
             // More lookahead, where it decides, is cheaper than a scan.
             let deepest = Question {
                 k: self.grammar.options.lookahead,
-                work: DEEP_LOOKAHEAD_WORK,
+                work: work::DEEP_LOOKAHEAD,
                 ..self.question(routine)
             };
             let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
@@ -140,7 +133,7 @@ impl Resolver<'_> {
                 None => self.state.undecided.push(routine),
             }
         }
-        self.state.work += prover.work + lookahead.work;
+        self.state.budget.spend(prover.work + lookahead.work);
     }
 
     /// Whether the routine can be decided with scans, after copying or merging it. If not, nothing has changed.
@@ -154,7 +147,7 @@ impl Resolver<'_> {
         let outcome = choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine));
         let is_group =
             program.routines[routine].kind == RoutineKind::Helper && sets.sites[routine].len() == 1;
-        self.state.work += prover.work + lookahead.work;
+        self.state.budget.spend(prover.work + lookahead.work);
         let Err(mut unproved) = outcome else { return true };
         unproved.at_conflicts.add_all(&unproved.after_scan);
 
@@ -215,8 +208,9 @@ impl Decision {
     }
 
     fn claims(&self, scanned: usize, length: usize, rivals: &[usize]) -> Vec<Claim> {
-        let work = if self.question.candidates[scanned].is_guarded { TRY_WORK } else { PROOF_WORK };
-        let work = limits::scaled(work, self.vars);
+        let work =
+            if self.question.candidates[scanned].is_guarded { work::PROOF_OF_TRY } else { work::PROOF };
+        let work = work::scaled(work, self.vars);
         let claims = rivals.iter().filter(|&&rival| rival != scanned).map(|&rival| {
             let tokens = self.contested[scanned].intersection(&self.contested[rival]);
             Claim { routine: self.question.context, scanned, length, rival, tokens, work }
@@ -232,7 +226,6 @@ fn choose(
     prover: &mut Prover<'_>,
     question: Question,
 ) -> Result<Scan, Unproved> {
-    grammar.interrupt.unwind_if_raised();
     let (routine, mut decision) = (question.context, Decision::new(program, lookahead, question));
     let probe = |prover: &Prover<'_>, branch: usize, length: usize| Probe {
         branch,

@@ -3,6 +3,7 @@
 use crate::analysis::lookahead::{Conflict, Contexts, Lookahead, Question};
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{RuleId, Site, TokenId, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
 
@@ -23,7 +24,7 @@ pub fn split_by_context(
     program: &Program,
     routine: RuleId,
     k: usize,
-    budget: &mut usize,
+    budget: &mut Budget,
 ) -> Result<(Program, Vec<RuleId>), Unsplit> {
     let (mut program, mut copied) = (program.clone(), Vec::new());
     let mut copies = vec![routine];
@@ -36,9 +37,9 @@ pub fn split_by_context(
         });
         let Some((undecided, conflict)) = conflict else { return Ok((program, copied)) };
         let contexts = lookahead.contexts(undecided, &conflict);
-        *budget = budget.saturating_sub(lookahead.work + program.vars.len());
+        budget.spend(lookahead.work + program.vars.len());
         let contexts =
-            contexts.filter(|_| !conflict.is_exhausted && *budget > 0).ok_or(Unsplit::OutOfBudget)?;
+            contexts.filter(|_| !conflict.is_exhausted && !budget.is_spent()).ok_or(Unsplit::OutOfBudget)?;
         if let Some(real) = contexts.real {
             return Err(Unsplit::Real(conflict, contexts.input_before(&lookahead, real, LONGEST_INPUT)));
         }

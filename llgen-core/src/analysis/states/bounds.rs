@@ -2,7 +2,5 @@
 
 pub const STATES: usize = 1_000;
 pub const DEPTH: usize = 64;
-/// The budget of the analysis, counted in the symbols that it creates.
-pub const WORK: usize = 1_500_000;
 /// The most steps that can follow from one rule symbol without any input being read.
 pub const QUIET_STEPS: usize = 100_000;

@@ -14,10 +14,12 @@
 //! is then exactly the PREDICT set of that step, whether it rewrites the top of the stack or a symbol below.
 
 use super::sets::Sets;
-use super::{ProductionId, StateId, System, bounds};
+use super::{ProductionId, StateId, System};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::Problem;
 use crate::support::ids::{IdVec, define_id};
+use crate::support::work;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -103,15 +105,15 @@ impl Situation {
 
 impl Model {
     pub fn new(system: &System, entries: &[RuleId]) -> Result<Self, Problem> {
-        let mut explorer = Explorer::default();
+        let mut explorer = Explorer { budget: Budget::new(work::STATE_GRAMMAR), ..Explorer::default() };
         explorer.cut_bodies(system);
         let roots: Vec<RunId> =
             entries.iter().map(|&entry| explorer.run(StateId::START, vec![Piece::Rule(entry)])).collect();
         while let Some(item) = explorer.queue.pop_front() {
             explorer.advance(system, item);
-            if explorer.work > bounds::WORK {
+            if explorer.budget.is_spent() {
                 let problem =
-                    Problem::limit(system.span, bounds::WORK, "steps in the analysis of the states");
+                    Problem::limit(system.span, work::STATE_GRAMMAR, "steps in the analysis of the states");
                 return Err(problem.note("the work grows with the number of ways in which rule symbols can wait within `state_depth`"));
             }
         }
@@ -139,7 +141,7 @@ struct Explorer {
     run_ids: FxHashMap<(StateId, Vec<Piece>), RunId>,
     items: FxHashMap<(RunId, usize, SituationId), Node>,
     queue: VecDeque<Item>,
-    work: usize,
+    budget: Budget,
 }
 
 impl Explorer {
@@ -254,7 +256,7 @@ impl Explorer {
             for end in self.model.runs[run].ends.clone() {
                 self.leave(call, mark, end);
             }
-            if self.work > bounds::WORK {
+            if self.budget.is_spent() {
                 break;
             }
         }
@@ -262,7 +264,7 @@ impl Explorer {
     }
 
     fn run(&mut self, state: StateId, pieces: Vec<Piece>) -> RunId {
-        self.work += 1 + pieces.len();
+        self.budget.spend(1 + pieces.len());
         let key = (state, pieces);
         if let Some(&run) = self.run_ids.get(&key) {
             return run;
@@ -286,7 +288,7 @@ impl Explorer {
     }
 
     fn situation(&mut self, situation: Situation) -> SituationId {
-        self.work += situation.waiting.len();
+        self.budget.spend(situation.waiting.len());
         if let Some(&id) = self.situation_ids.get(&situation) {
             return id;
         }
@@ -295,7 +297,7 @@ impl Explorer {
     }
 
     fn produce(&mut self, node: Node, parts: &[Node]) {
-        self.work += 1 + parts.len();
+        self.budget.spend(1 + parts.len());
         self.model.bnf.rules[node].push(parts.iter().map(|&part| Symbol::Rule(part)).collect());
     }
 

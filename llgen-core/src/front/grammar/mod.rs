@@ -21,7 +21,6 @@ pub use types::{Type, TypeId, Types};
 
 use crate::support::bnf::{RuleId, Shortest, Symbol, TokenId};
 use crate::support::ids::{IdVec, define_id};
-use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
 use std::collections::BTreeMap;
 
@@ -56,8 +55,6 @@ pub struct Grammar {
     pub types: Types,
     /// The types that `#![ast]` gives the rules.
     pub derived: BTreeMap<RuleId, derived::Node>,
-    /// The long searches of the analysis look at this now and then.
-    pub interrupt: Interrupt,
 }
 
 /// `grammar<...>(...);`: what entry points take and every action sees.

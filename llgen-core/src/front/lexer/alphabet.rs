@@ -1,6 +1,8 @@
 //! Equivalence classes of characters: those that no token distinguishes share a column of the automaton.
 
+use crate::support::budget::Budget;
 use crate::support::sorted::sorted_unique;
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
@@ -16,26 +18,25 @@ pub struct Alphabet {
 }
 
 impl Alphabet {
-    /// The alphabet, and the classes that make up each set. `None` if that takes more than `budget` steps.
-    pub fn new(sets: &[Ranges], budget: usize) -> Option<(Self, Vec<Vec<usize>>)> {
+    /// The alphabet, and the classes that make up each set. `None` if that takes too much work.
+    pub fn new(sets: &[Ranges]) -> Option<(Self, Vec<Vec<usize>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
         let starts = sorted_unique(edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)));
         let pieces = |set: &Ranges| -> Vec<usize> {
             let piece = |code: u32| starts.partition_point(|&start| start < code);
             set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect()
         };
-        let (mut classes, mut count, mut work) = (vec![0; starts.len()], 1, 0);
+        let mut classes = vec![0; starts.len()];
+        let mut count = 1;
+        let mut budget = Budget::new(work::AUTOMATON);
         for set in sets {
             let mut split: FxHashMap<usize, usize> = FxHashMap::default();
             for piece in pieces(set) {
                 let fresh = count + split.len();
                 classes[piece] = *split.entry(classes[piece]).or_insert(fresh);
-                work += 1;
+                budget.try_spend(1).ok()?;
             }
             count += split.len();
-            if work > budget {
-                return None;
-            }
         }
         let (classes, count) = numbered(classes);
         let members =

@@ -5,10 +5,12 @@ use super::nfa::{Nfa, State};
 use super::regex::Regex;
 use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
+use crate::support::budget::Budget;
 use crate::support::diagnostic::Problem;
 use crate::support::ids::{Id, IdVec, define_id};
 use crate::support::limits;
 use crate::support::source::Span;
+use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -17,9 +19,6 @@ define_id!(StateId);
 impl StateId {
     pub const DEAD: Self = Self(0);
 }
-
-/// Steps of the construction, beyond which an automaton counts as too large however few states it has.
-const WORK: usize = 8_000_000;
 
 #[derive(Debug)]
 pub struct Dfa {
@@ -81,7 +80,7 @@ pub fn build(
     let too_large = |regex: usize| {
         Problem::limit(span_of(regex), limits::DFA_STATES, "states in the lexer, or as much work")
     };
-    let (alphabet, members) = Alphabet::new(&nfa.sets, WORK).ok_or_else(|| too_large(0))?;
+    let (alphabet, members) = Alphabet::new(&nfa.sets).ok_or_else(|| too_large(0))?;
     let seen = vec![0; nfa.states.len()];
     let mut subsets = Subsets {
         nfa,
@@ -91,7 +90,7 @@ pub fn build(
         sets: IdVec::default(),
         seen,
         round: 0,
-        work: 0,
+        budget: Budget::new(work::AUTOMATON),
     };
     subsets.state(Vec::new());
     let start =
@@ -103,11 +102,11 @@ pub fn build(
     while dfa.next.len() < subsets.sets.len() {
         let id = dfa.next.next_id();
         let (mut moves, mut accepted) = (vec![Vec::new(); dfa.alphabet.count], Vec::new());
-        subsets.work += moves.len();
+        subsets.budget.spend(moves.len());
         for &state in &subsets.sets[id] {
             if let State::Read { set, next } = subsets.nfa.states[state] {
                 members[set].iter().for_each(|&class| moves[class].push(next));
-                subsets.work += members[set].len();
+                subsets.budget.spend(members[set].len());
             } else {
                 accepted.push(regexes[subsets.owners[state]].token);
             }
@@ -120,7 +119,7 @@ pub fn build(
         let mut row = Vec::new();
         for targets in moves {
             row.push(if targets.is_empty() { StateId::DEAD } else { subsets.state(targets) });
-            if subsets.sets.len() > limits::DFA_STATES || subsets.work > WORK {
+            if subsets.sets.len() > limits::DFA_STATES || subsets.budget.is_spent() {
                 let culprit = subsets.sets[id]
                     .get(subsets.sets[id].len() / 2)
                     .map_or(0, |&state| subsets.owners[state]);
@@ -142,7 +141,7 @@ struct Subsets<'a> {
     /// The last round in which each state was reached.
     seen: Vec<usize>,
     round: usize,
-    work: usize,
+    budget: Budget,
 }
 
 impl Subsets<'_> {
@@ -152,7 +151,7 @@ impl Subsets<'_> {
         roots.reverse();
         let (mut set, mut finished) = (Vec::new(), None);
         while let Some(state) = roots.pop() {
-            self.work += 1;
+            self.budget.spend(1);
             let owner = self.owners[state];
             if std::mem::replace(&mut self.seen[state], self.round) == self.round || finished == Some(owner) {
                 continue;

@@ -2,16 +2,17 @@
 
 use super::alphabet::numbered;
 use super::dfa::{Dfa, StateId};
+use crate::support::budget::Budget;
 use crate::support::ids::Id;
+use crate::support::work;
 
-/// Moore's algorithm takes a round for each character of the longest token. Past this much work the automaton
+/// Moore's algorithm takes a round for each character of the longest token. If that is too much work, the automaton
 /// stays as it is, which costs size but not correctness.
-const WORK: usize = 5_000_000;
-
 pub fn minimize(dfa: Dfa) -> Dfa {
     let (mut blocks, mut count) = numbered(dfa.accepts.iter());
-    for round in 1.. {
-        if round * dfa.next.len() * dfa.alphabet.count > WORK {
+    let mut budget = Budget::new(work::MINIMISING);
+    loop {
+        if budget.try_spend(dfa.next.len() * dfa.alphabet.count).is_err() {
             return dfa;
         }
         let signature = |(state, row): (StateId, &Vec<StateId>)| {

@@ -8,14 +8,13 @@ use crate::front::grammar::{
 };
 use crate::front::syntax::lex;
 use crate::support::bnf::{RuleId, Shortest, Symbol, TokenSet};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::graph::{self, Graph};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
+use crate::support::work;
 use proc_macro2::TokenStream;
-
-/// The most pairs of `extern` patterns that are compared.
-const PATTERN_PAIRS: usize = 20_000;
 
 pub fn check(grammar: &Grammar, report: &mut Report) {
     let expansion = Expansion::new(grammar);
@@ -66,9 +65,9 @@ fn check_unused_tokens(grammar: &Grammar, expansion: &Expansion, report: &mut Re
 /// Reports `extern` patterns that can never match, because an earlier line matches all that they do.
 fn check_patterns(grammar: &Grammar, report: &mut Report) {
     let mut earlier: Vec<(Span, TokenStream)> = Vec::new();
-    let mut work = 0;
+    let mut budget = Budget::new(work::PATTERN_PAIRS);
     for token in grammar.tokens.iter() {
-        let Some(pattern) = token.pattern.as_ref().filter(|_| work < PATTERN_PAIRS) else { continue };
+        let Some(pattern) = token.pattern.as_ref().filter(|_| !budget.is_spent()) else { continue };
         let tokens = lex(&pattern.spelling);
         if let Some(&(wider, _)) =
             earlier.iter().find(|(_, wider)| patterns::covers(wider.clone(), tokens.clone()))
@@ -83,7 +82,7 @@ fn check_patterns(grammar: &Grammar, report: &mut Report) {
                 .help("put the narrower pattern first, or remove it"),
             );
         }
-        work += earlier.len();
+        budget.spend(earlier.len());
         earlier.push((pattern.span, tokens));
     }
 }

@@ -5,6 +5,7 @@ use super::{Console, Failure, Format, GrammarFile};
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::listed;
+use crate::support::work;
 use crate::tools::theory::{Budget, Sets, Word, Words};
 use crate::tools::workbench::Plain;
 use clap::Args;
@@ -29,7 +30,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         return super::states::sets::run(&grammar, arguments.format, &mut session, console);
     }
     let (plain, k) = (Plain::new(&grammar), usize::from(arguments.k));
-    let sets = Sets::new(&plain.bnf, k, &mut Budget::default()).map_err(|_| too_much_work(k, console))?;
+    let sets =
+        Sets::new(&plain.bnf, k, &mut Budget::new(work::TEXTBOOK)).map_err(|_| too_much_work(k, console))?;
     match arguments.format {
         Format::Text => print(&plain, &sets, console),
         Format::Json => {
@@ -82,7 +84,7 @@ pub fn too_much_work(k: usize, console: &mut Console) -> Failure {
     let advice = if k > 1 { "; try a smaller -k" } else { "" };
     console.reject(format_args!(
         "the sets for k = {k} take more than {} steps, which is llgen's limit{advice}",
-        Budget::STEPS
+        work::TEXTBOOK
     ))
 }
 

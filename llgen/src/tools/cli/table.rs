@@ -5,6 +5,7 @@ use super::sets::{Arguments, in_order, note_ignored, part_of, too_much_work, wor
 use super::{Console, Failure, Format};
 use crate::pipeline::Session;
 use crate::support::bnf::RuleId;
+use crate::support::work;
 use crate::tools::theory::{self, Budget, Word};
 use crate::tools::workbench::Plain;
 use rustc_hash::FxHashMap;
@@ -18,8 +19,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         return super::states::table::run(&grammar, arguments.format, &mut session, console);
     }
     let (plain, k) = (&Plain::new(&grammar), usize::from(arguments.k));
-    let table =
-        theory::table(&plain.bnf, k, &mut Budget::default()).map_err(|_| too_much_work(k, console))?;
+    let table = theory::table(&plain.bnf, k, &mut Budget::new(work::TEXTBOOK))
+        .map_err(|_| too_much_work(k, console))?;
     let words = in_order(table.iter().flat_map(BTreeMap::keys).collect::<BTreeSet<&Word>>());
     let grid = grid(plain, &table, &words);
     match arguments.format {

@@ -4,6 +4,7 @@
 use super::random::{self, LETTERS, Rng};
 use crate::front::grammar::{Expansion, Grammar, Lines, LookaheadLimit};
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::work;
 use crate::tools::interpret::{Interpreter, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
 use regex::Regex;
@@ -41,7 +42,7 @@ impl Model<'_> {
     fn allows(&self, before: &[(TokenId, Range<usize>)], next: TokenId) -> bool {
         let tokens: Vec<TokenId> =
             before.iter().map(|token| token.0).chain((next != TokenId::END).then_some(next)).collect();
-        match self.earley.parse(&tokens, &mut Budget::default()).unwrap() {
+        match self.earley.parse(&tokens, &mut Budget::new(work::TEXTBOOK)).unwrap() {
             Outcome::Rejected { at, .. } => at > before.len(),
             _ => true,
         }
@@ -144,7 +145,7 @@ fn contextual_lexing_agrees_with_a_naive_model() {
         let patterns = named.zip(&chosen).map(|((id, _), &index)| (id, &regexes[index])).collect();
         let model = Model {
             grammar,
-            earley: Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap(),
+            earley: Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap(),
             patterns,
         };
         for round in 0..8 {

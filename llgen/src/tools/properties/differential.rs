@@ -11,6 +11,7 @@ use crate::front::lexer;
 use crate::front::resolve;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Report};
+use crate::support::work;
 use crate::tools::interpret::{Interpreter, Scanner};
 use crate::tools::theory::{Budget, Earley};
 use LookaheadLimit::{Any, Tokens};
@@ -26,7 +27,7 @@ fn accepted(text: &str, limit: LookaheadLimit, as_written: bool) -> Option<(Gram
     let (mut session, grammar) = super::read(text, limit, as_written);
     resolve::check(&grammar, &mut session.report);
     (!session.report.has_errors()).then_some(())?;
-    let rewritten = rewrite::rewrite(&grammar, &mut session.report);
+    let rewritten = rewrite::rewrite(&grammar, &session.budget, &mut session.report);
     (!session.report.has_errors() && rewritten.undecided.is_empty()).then_some((grammar, rewritten))
 }
 
@@ -49,7 +50,7 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
     let (lexer, bnf) = (lexer::build(&grammar, report).unwrap(), Expansion::new(&grammar).bnf);
     let (interpreter, scanner) =
         (Interpreter::new(&grammar, &lexer, &plan).unwrap(), Scanner::new(&grammar, &lexer, None).unwrap());
-    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
+    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
     let rng = &mut Rng(seed);
     for sentence in (0..if plan.scans() { 30 } else { 6 }).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
         for input in [sentence.mutated(rng), sentence.text] {
@@ -135,7 +136,7 @@ fn an_input_that_is_called_ambiguous_is() {
         let (lexer, bnf) =
             (lexer::build(&grammar, &mut session.report).unwrap(), Expansion::new(&grammar).bnf);
         session.verify(copy);
-        let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
+        let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
         for problem in
             session.report.into_problems().into_iter().filter(|problem| problem.code == Code::Conflict)
         {

@@ -2,6 +2,7 @@
 
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::work;
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
 use llgen_runtime::Completion;
@@ -15,7 +16,7 @@ pub type Parsed = Result<Option<Flat>, (usize, Vec<String>)>;
 
 pub fn earley(grammar: &Grammar, scanner: &Scanner<'_>, parser: &Earley<'_>, input: &str) -> Parsed {
     let tokens: Vec<TokenId> = scanner.tokens(input).into_iter().map(|(token, _)| token).collect();
-    match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::default()).unwrap() {
+    match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::new(work::TEXTBOOK)).unwrap() {
         Outcome::One(tree) => {
             let own = tree.into_iter().filter(|node| grammar.rules.get(node.rule.0 as usize).is_some());
             Ok(Some(

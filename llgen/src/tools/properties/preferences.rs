@@ -7,6 +7,7 @@ use crate::front::grammar::{Expansion, Overrides};
 use crate::pipeline::Compiled;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem};
+use crate::support::work;
 use crate::tools::interpret::{Interpreter, Scanner};
 use crate::tools::theory::{Budget, Earley};
 
@@ -23,7 +24,7 @@ fn lost(compiled: &Compiled, inputs: impl Iterator<Item = String>) -> Vec<String
         Scanner::new(grammar, lexer, None).unwrap(),
     );
     let bnf = Expansion::new(grammar).bnf;
-    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::default()).unwrap();
+    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
     let is_lost = |input: &String| {
         let (is_parsed, is_derived) =
             (interpreted(&interpreter, input).is_ok(), earley(grammar, &scanner, &oracle, input).is_ok());

@@ -6,6 +6,7 @@ use crate::analysis::steps;
 use crate::front::grammar::LookaheadLimit;
 use crate::support::bnf::{Bnf, Shortest, Symbol};
 use crate::support::graph;
+use crate::support::work;
 use crate::tools::theory::tests::{any_bnf, seeded};
 use crate::tools::theory::{Budget, Sets, ll_conflict, sll_conflict};
 use proptest::prelude::*;
@@ -38,8 +39,8 @@ proptest! {
 
     #[test]
     fn the_least_k_is_the_textbooks(bnf in proper_bnf()) {
-        let budget = &mut Budget::default();
-        let is_sll = |&k: &usize| sll_conflict(&bnf, &Sets::new(&bnf, k, &mut Budget::default()).unwrap(), &mut Budget::default()).unwrap().is_none();
+        let budget = &mut Budget::new(work::TEXTBOOK);
+        let is_sll = |&k: &usize| sll_conflict(&bnf, &Sets::new(&bnf, k, &mut Budget::new(work::TEXTBOOK)).unwrap(), &mut Budget::new(work::TEXTBOOK)).unwrap().is_none();
         let least = (1..=MOST_K).find(is_sll);
 
         let program = steps::lower(&super::read(&text(&bnf), LookaheadLimit::Tokens(MOST_K), true).1);
@@ -49,7 +50,7 @@ proptest! {
         prop_assert_eq!(arms.ok().map(|arms| arms.iter().flatten().map(Arm::k).max().unwrap_or(1)), least, "{}", text(&bnf));
 
         let is_ll = ll_conflict(&bnf, &Sets::new(&bnf, 2, budget).unwrap(), budget).unwrap().is_none();
-        let splits = program.reachable().into_iter().all(|rule| rewrite::split_by_context(&program, rule, 2, &mut { usize::MAX }).is_ok());
+        let splits = program.reachable().into_iter().all(|rule| rewrite::split_by_context(&program, rule, 2, &mut Budget::new(usize::MAX)).is_ok());
         prop_assert_eq!(splits, is_ll, "{}", text(&bnf));
     }
 }

@@ -130,7 +130,7 @@ struct Chart<'a> {
 
 impl Chart<'_> {
     fn add(&mut self, column: &mut Column, dotted: Dotted, link: Option<Link>) -> Result<(), Exhausted> {
-        self.budget.spend(1)?;
+        self.budget.try_spend(1)?;
         let fresh = self.items.len() as u32;
         let id = *column.items.entry(dotted).or_insert(fresh);
         if id == fresh {
@@ -209,7 +209,7 @@ impl Chart<'_> {
         let (mut tree, mut work, mut may_deviate) = (Tree::new(), vec![root], deviate);
         while let Some(span) = work.pop() {
             // The tree of an empty word can be exponentially larger than the grammar.
-            self.budget.spend(1)?;
+            self.budget.try_spend(1)?;
             let Span { end, first, second } = self.spans[span as usize];
             let mut item =
                 &self.items[second.filter(|_| std::mem::take(&mut may_deviate)).unwrap_or(first) as usize];

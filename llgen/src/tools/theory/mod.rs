@@ -9,34 +9,7 @@ mod sets;
 #[cfg(test)]
 pub mod tests;
 
+pub use crate::support::budget::{Budget, Exhausted};
 pub use classes::{Conflict, Table, ll_conflict, sll_conflict, table};
 pub use earley::{Earley, Node, Outcome, Tree};
 pub use sets::{Sets, Word, Words};
-
-/// The steps that may still be taken. A step is about one word, item or symbol made.
-pub struct Budget(usize);
-
-/// The budget ran out before there was an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Exhausted;
-
-impl Budget {
-    /// What a command may spend on its answer: seconds, and under a gigabyte.
-    pub const STEPS: usize = 10_000_000;
-
-    pub fn new(steps: usize) -> Self {
-        Self(steps)
-    }
-
-    pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
-        let left = self.0.checked_sub(steps);
-        self.0 = left.unwrap_or(0);
-        left.map(drop).ok_or(Exhausted)
-    }
-}
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self(Self::STEPS)
-    }
-}

@@ -29,7 +29,7 @@ impl Sets {
         let callers = graph::reversed(&calls);
         let mut is_stale = bnf.rules.map(|_| true);
         while is_stale.contains(&true) {
-            budget.spend(order.len() / 16)?;
+            budget.try_spend(order.len() / 16)?;
             for &rule in &order {
                 if std::mem::take(&mut is_stale[rule]) {
                     let before = sets.first[rule].len();
@@ -51,7 +51,7 @@ impl Sets {
             news[entry].insert(vec![TokenId::END]);
         }
         while news.iter().any(|words| !words.is_empty()) {
-            budget.spend(order.len() / 16)?;
+            budget.try_spend(order.len() / 16)?;
             for &rule in order.iter().rev() {
                 let after = std::mem::take(&mut news[rule]);
                 for symbols in bnf.rules[rule].iter().filter(|_| !after.is_empty()) {
@@ -76,7 +76,7 @@ impl Sets {
         after: &Words,
         budget: &mut Budget,
     ) -> Result<Words, Exhausted> {
-        budget.spend(1 + symbols.len())?;
+        budget.try_spend(1 + symbols.len())?;
         if after.is_empty()
             || symbols.iter().filter_map(|each| each.rule()).any(|rule| self.first[rule].is_empty())
         {
@@ -123,10 +123,10 @@ impl Sets {
                 ends.dedup();
                 ends
             });
-            budget.spend(ends.len())?;
+            budget.try_spend(ends.len())?;
         }
         // Cutting a word costs far less than making one.
-        budget.spend(cuts.len() * right.len() / 16)?;
+        budget.try_spend(cuts.len() * right.len() / 16)?;
         Ok(left
             .iter()
             .flat_map(|start| cuts[&(self.k - start.len())].iter().map(move |end| [start, *end].concat()))

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId, TokenSet};
+use crate::support::work;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
@@ -77,7 +78,7 @@ pub fn sentences(bnf: &Bnf, longest: usize) -> BTreeMap<Word, usize> {
 }
 
 fn parse(bnf: &Bnf, tokens: &[TokenId]) -> Outcome {
-    let budget = &mut Budget::default();
+    let budget = &mut Budget::new(work::TEXTBOOK);
     Earley::new(bnf, RuleId(0), budget).unwrap().parse(tokens, budget).unwrap()
 }
 
@@ -112,7 +113,7 @@ fn least_k_of_known_grammars() {
         ("S=Sa|b", None, None),
         ("S=a U=b|b", Some(1), Some(1)),
     ] {
-        let (bnf, budget) = (bnf(text), &mut Budget::default());
+        let (bnf, budget) = (bnf(text), &mut Budget::new(work::TEXTBOOK));
         let sets: Vec<Sets> = (1..=5).map(|k| Sets::new(&bnf, k, budget).unwrap()).collect();
         let found = [ll_conflict, sll_conflict].map(|test| {
             sets.iter().find(|sets| test(&bnf, sets, budget).unwrap().is_none()).map(|sets| sets.k)
@@ -123,7 +124,7 @@ fn least_k_of_known_grammars() {
 
 #[test]
 fn a_conflict_names_its_lookahead() {
-    let (bnf, budget) = (bnf("S=aAaa|bAba A=b|"), &mut Budget::default());
+    let (bnf, budget) = (bnf("S=aAaa|bAba A=b|"), &mut Budget::new(work::TEXTBOOK));
     let sets = Sets::new(&bnf, 2, budget).unwrap();
     assert_eq!(sets.follow[RuleId(1)], Words::from([word("aa"), word("ba")]));
     assert!(sets.is_nullable(RuleId(1)) && !sets.is_nullable(RuleId(0)));
@@ -150,7 +151,7 @@ proptest! {
     #[test]
     fn earley_agrees_with_counting_trees(bnf in any_bnf()) {
         let counts = sentences(&bnf, 4);
-        let starts = Sets::new(&bnf, 5, &mut Budget::default()).unwrap().first[RuleId(0)].clone();
+        let starts = Sets::new(&bnf, 5, &mut Budget::new(work::TEXTBOOK)).unwrap().first[RuleId(0)].clone();
         for (length, bits) in (0..=4).flat_map(|length| (0..1u32 << length).map(move |bits| (length, bits))) {
             let input: Word = (0..length).map(|at| TokenId(97 + (bits >> at & 1))).collect();
             let trees = match parse(&bnf, &input) {

@@ -5,12 +5,9 @@ use crate::analysis::lookahead::{Lookahead, Question};
 use crate::analysis::steps;
 use crate::support::bnf::{Bnf, RuleId, Shortest, Symbol};
 use crate::support::graph;
+use crate::support::work;
 use crate::tools::theory::{self, Budget, Conflict, Exhausted, Sets};
 use rustc_hash::FxHashSet;
-
-/// The steps for the lookahead analysis, and for the plain definitions where that leaves the answer open.
-const FAST_STEPS: usize = 200_000;
-const PLAIN_STEPS: usize = 150_000;
 
 /// The least k for which a grammar is in a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +89,7 @@ type Test = fn(&Bnf, &Sets, &mut Budget) -> Result<Option<Conflict>, Exhausted>;
 
 /// By the definitions, given that no k below `from` will do.
 fn least(bnf: &Bnf, from: usize, limit: usize, test: Test) -> LeastK {
-    let budget = &mut Budget::new(PLAIN_STEPS);
+    let budget = &mut Budget::new(work::CLASS_BY_DEFINITION);
     for k in from..=limit {
         match Sets::new(bnf, k, budget).and_then(|sets| test(bnf, &sets, budget)) {
             Ok(None) => return LeastK::Is(k),
@@ -115,7 +112,8 @@ fn analyse(plain: &Plain<'_>, limit: usize) -> Option<(LeastK, usize)> {
             let mut question = Question::new(rule, &program.routines[rule].branches, k);
             question.candidates.iter_mut().for_each(|candidate| candidate.is_guarded = false);
             let conflict = lookahead.decide(&question).err();
-            if lookahead.work > FAST_STEPS || conflict.as_ref().is_some_and(|conflict| conflict.is_exhausted)
+            if lookahead.work > work::CLASS_BY_LOOKAHEAD
+                || conflict.as_ref().is_some_and(|conflict| conflict.is_exhausted)
             {
                 return None;
             }

@@ -2,6 +2,7 @@
 
 use super::Plain;
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId};
+use crate::support::work;
 use crate::tools::theory::{self, Budget, Earley, Exhausted, Outcome, Tree};
 
 /// The steps in one trace.
@@ -73,7 +74,7 @@ pub fn by_table(
     tokens: &[TokenId],
     k: usize,
 ) -> Result<Vec<Configuration>, Exhausted> {
-    let table = theory::table(bnf, k, &mut Budget::default())?;
+    let table = theory::table(bnf, k, &mut Budget::new(work::TEXTBOOK))?;
     run(bnf, entry, tokens, |rule, unread| Some(table[rule].get(&unread[..k.min(unread.len())])?[0]))
 }
 
@@ -116,7 +117,7 @@ pub fn with_helpers(
         unclosed = depth + opened;
     }
     input.extend(std::iter::repeat_n(close, unclosed));
-    let budget = &mut Budget::default();
+    let budget = &mut Budget::new(work::TEXTBOOK);
     Ok(match Earley::new(&bnf, entry, budget)?.parse(&input, budget)? {
         Outcome::One(tree) | Outcome::Ambiguous(tree, _) => Some(tree),
         Outcome::Rejected { .. } => None,

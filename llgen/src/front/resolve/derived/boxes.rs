@@ -9,14 +9,14 @@
 use super::{Form, Shape, shape};
 use crate::front::grammar::{Grammar, Type, TypeId};
 use crate::support::bnf::RuleId;
+use crate::support::budget::Budget;
 use crate::support::graph::{self, Graph};
+use crate::support::work;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Types of the user's that are known to keep their contents on the heap.
 const POINTERS: [&str; 10] =
     ["Arc", "BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "LinkedList", "Rc", "Vec", "VecDeque"];
-/// The budget of steps for all cycle searches. Past it, every remaining field on a cycle is boxed.
-const WORK: usize = 5_000_000;
 
 pub fn insert(grammar: &mut Grammar) {
     let by_name: FxHashMap<&str, RuleId> =
@@ -42,10 +42,12 @@ pub fn insert(grammar: &mut Grammar) {
     for (index, members) in graph::components(&all).into_iter().enumerate() {
         members.into_iter().for_each(|id| component[id] = index);
     }
-    let (mut inline, mut boxed, mut work) = (all.map(|_| Vec::new()), FxHashSet::default(), 0);
+    let mut inline = all.map(|_| Vec::new());
+    let mut boxed = FxHashSet::default();
+    let mut budget = Budget::new(work::BOXES);
     for (.., from, to) in edges.into_iter().filter(|&(.., from, to)| component[from] == component[to]) {
-        work += inline.len();
-        if work > WORK || graph::reachable(&inline, [to])[from] {
+        // Past the budget, every remaining field on a cycle is boxed.
+        if budget.try_spend(inline.len()).is_err() || graph::reachable(&inline, [to])[from] {
             boxed.insert((from, to));
         } else {
             inline[from].push(to);

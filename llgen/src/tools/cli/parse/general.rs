@@ -7,6 +7,7 @@ use super::trace;
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::support::work;
 use crate::tools::cli::sets::note_ignored;
 use crate::tools::cli::{Console, Failure, load};
 use crate::tools::interpret::Kind;
@@ -26,13 +27,13 @@ pub fn run(
     let (plain, input) = (Plain::new(grammar), arguments.input.read(console)?);
     let lexemes = scanner.tokens(&input.text);
     let tokens: Vec<TokenId> = lexemes.iter().map(|&(token, _)| token).collect();
-    let budget = &mut Budget::default();
+    let budget = &mut Budget::new(work::TEXTBOOK);
     let outcome = Earley::new(&plain.bnf, entry, budget)
         .and_then(|parser| parser.parse(&tokens[..tokens.len() - 1], budget));
     let outcome = outcome.map_err(|_| {
         console.reject(format_args!(
             "`--general` takes more than {} steps on this input, which is llgen's limit",
-            Budget::STEPS
+            work::TEXTBOOK
         ))
     })?;
     let trees = match outcome {

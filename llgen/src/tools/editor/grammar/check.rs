@@ -5,8 +5,8 @@ use super::index::words;
 use super::project::Project;
 use crate::analysis::rewrite::Change;
 use crate::diagnostic::Diagnostic;
-use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Remedy};
 use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
@@ -73,7 +73,7 @@ pub fn check(project: Project, depth: Depth) -> Checked {
 /// As `check`, but it may unwind once `interrupt` is raised.
 pub fn check_until(interrupt: &Interrupt, project: Project, depth: Depth) -> Checked {
     let (mut session, grammar) = project.read();
-    let grammar = grammar.map(|grammar| Grammar { interrupt: interrupt.clone(), ..grammar });
+    session.budget = Budget::until(interrupt.clone());
     let depth = if grammar.is_some() { depth } else { Depth::Whole };
     let mut rewrites = Vec::new();
     match (grammar, depth) {

@@ -8,6 +8,7 @@ use super::{Refusal, Stage, Step, substitute};
 use crate::support::bnf::{RuleId, Shortest, Symbol, TokenId};
 use crate::support::graph::{self, Graph};
 use crate::support::sorted::sorted_unique;
+use crate::support::work;
 use crate::tools::theory::{Budget, Conflict, Exhausted, Sets};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -71,7 +72,7 @@ fn record(stages: &mut Vec<Stage>, first: &Draft, title: String, draft: &Draft) 
 }
 
 fn find(start: &Candidate) -> Result<Vec<Move>, Refusal> {
-    let (budget, largest) = (&mut Budget::default(), 3 * start.draft.size() + GROWTH);
+    let (budget, largest) = (&mut Budget::new(work::TEXTBOOK), 3 * start.draft.size() + GROWTH);
     // By the conflicts before the move, and the moves so far: a move has to earn its place.
     let mut queue = BTreeMap::from([((0, 0), (Rc::new(start.clone()), None::<Move>))]);
     let (mut tried, mut queued, mut fewest, mut give_up_at, mut first_conflict) =

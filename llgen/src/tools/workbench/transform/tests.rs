@@ -6,6 +6,7 @@ use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::{Bnf, TokenId};
 use crate::support::graph;
+use crate::support::work;
 use crate::tools::theory::tests::{any_bnf, seeded, sentences};
 use crate::tools::theory::{Budget, Sets, sll_conflict};
 use crate::tools::workbench::Plain;
@@ -127,7 +128,7 @@ proptest! {
     #[test]
     fn ll1_succeeds_only_with_an_ll1_grammar(bnf in any_bnf()) {
         check(&bnf, Step::Ll1, |plain| {
-            let budget = &mut Budget::default();
+            let budget = &mut Budget::new(work::TEXTBOOK);
             sll_conflict(&plain.bnf, &Sets::new(&plain.bnf, 1, budget).unwrap(), budget) == Ok(None)
         });
     }
@@ -140,7 +141,7 @@ proptest! {
     fn the_facts_agree_with_the_definitions(bnf in any_bnf()) {
         let grammar = grammar_of(&bnf);
         let plain = Plain::new(&grammar);
-        let (facts, mut reduced, budget) = (Facts::new(&plain), Draft::new(&plain), &mut Budget::default());
+        let (facts, mut reduced, budget) = (Facts::new(&plain), Draft::new(&plain), &mut Budget::new(work::TEXTBOOK));
         reduced.reduce();
         let sets: Vec<Sets> = (1..=4).map(|k| Sets::new(&reduced.bnf, k, budget).unwrap()).collect();
         let least = [crate::tools::theory::ll_conflict, sll_conflict]

@@ -1,0 +1,113 @@
+//! How much work each search may do. Work is counted and never timed, so a verdict is the same on every machine.
+//!
+//! Where no other unit is named, it is one step of lookahead analysis.
+
+// Reading the grammar.
+
+/// Pairs of `extern` patterns that are compared.
+pub const PATTERN_PAIRS: usize = 20_000;
+/// Types that are visited to find where derived types need a box.
+pub const BOXES: usize = 5_000_000;
+/// Steps to find the lexer's classes of characters, and again for its subset construction. Past this it is too large.
+pub const AUTOMATON: usize = 8_000_000;
+/// Transitions that are compared to minimise that automaton.
+pub const MINIMISING: usize = 5_000_000;
+
+// Lookahead.
+
+/// All decisions together.
+pub const LOOKAHEAD: usize = 3_000_000;
+/// One decision.
+pub const DECISION: usize = 1_000_000;
+/// One decision, once the budget for all of them is spent.
+pub const MINIMAL_DECISION: usize = 50;
+/// The contexts of one conflict.
+pub const CONTEXTS: usize = 1_000_000;
+
+// Rewriting.
+
+/// All decisions together.
+pub const REWRITING: usize = 20_000_000;
+/// Looking at every decision once. A grammar that needs more is given up as a whole.
+pub const PASS: usize = 3 * LOOKAHEAD;
+/// Branches that removing left recursion makes for one set of rules.
+pub const LEFT_RECURSION: usize = 20_000;
+/// One attempt to factor a routine.
+pub const FACTORING: usize = 600_000;
+/// Copying and merging for one decision at one k.
+pub const RESOLVING: usize = 1_000_000;
+/// In a preview, the same for one decision and for all that fail. Failures take most of the time: in real grammars, a
+/// success takes about half of this at most.
+pub const HASTY_RESOLVING: usize = 150_000;
+
+// Scans.
+
+/// Looking for a trie deeper than usual, before a decision is scanned instead.
+pub const DEEP_LOOKAHEAD: usize = 50_000;
+/// Making one decision provable.
+pub const MAKING_PROVABLE: usize = 6_000_000;
+/// One proof.
+pub const PROOF: usize = 1_200_000;
+/// One proof for a `#[try]`, which needs none: it can only shorten the scan.
+pub const PROOF_OF_TRY: usize = 200_000;
+
+// Planning.
+
+/// Routines that are visited to find the calls that count towards `max_depth`.
+pub const NESTING: usize = 5_000_000;
+/// Symbols that the analysis of a state grammar creates.
+pub const STATE_GRAMMAR: usize = 1_500_000;
+
+// Reports.
+
+/// All reports of conflicts. Past this, they have no example input.
+pub const REPORTS: usize = 15_000_000;
+/// The example input of one.
+pub const EXAMPLE: usize = 1_500_000;
+/// States in one search for an ambiguous input.
+pub const AMBIGUITY: usize = 40_000;
+/// Steps of the program, to find two trees of one input.
+pub const TWO_TREES: usize = 100_000;
+/// All trials of remedies. Each analyses the whole grammar again.
+pub const TRIALS: usize = 30_000_000;
+/// States in all searches for lost sentences.
+pub const LOSSES: usize = 400_000;
+/// States in the search for one pair of branches.
+pub const LOSS: usize = 6_000;
+/// Steps to derive and to recognise random sentences, in one search for a lost one.
+pub const SAMPLING: usize = 100_000;
+
+// Checking the lexer against the rules.
+
+/// Tokens in all the sentences that lead to a doubtful use of a token.
+pub const TOKEN_USES: usize = 500_000;
+/// Symbols in all the grammars that are built for sentences with a pair of tokens.
+pub const TOKEN_PAIRS: usize = 1_000_000;
+
+// The command.
+
+/// Telling the class of a plain grammar by lookahead analysis, and by the definitions where that leaves it open.
+pub const CLASS_BY_LOOKAHEAD: usize = 200_000;
+pub const CLASS_BY_DEFINITION: usize = 150_000;
+/// Words, items and symbols that the textbook definitions make for one answer: seconds, and under a gigabyte.
+pub const TEXTBOOK: usize = 10_000_000;
+
+/// What other units cost.
+pub mod cost {
+    /// Reaching a pair of stacks in a proof.
+    pub const PAIR: usize = 4;
+    /// A state of the search for an ambiguous input.
+    pub const AMBIGUITY_STATE: usize = 8;
+    /// A state of the search for a lost sentence.
+    pub const LOSS_STATE: usize = 50;
+    /// The steps of sampling that take as long as such a state.
+    pub const SAMPLING_STEPS_IN_A_LOSS_STATE: usize = 16;
+    /// Copying and planning a variable of the program, in a trial.
+    pub const TRIED_VAR: usize = 20;
+}
+
+/// Scales a budget to a program with this many variables, so that a small grammar that cannot succeed fails fast.
+pub fn scaled(work: usize, vars: usize) -> usize {
+    const LARGE: usize = 3_000;
+    work / LARGE * (vars + 100).min(LARGE)
+}
