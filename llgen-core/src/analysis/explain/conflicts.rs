@@ -11,7 +11,7 @@ use crate::support::bnf::{RuleId, TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::limits;
 use crate::support::source::Span;
-use crate::support::work;
+use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 
 /// Without `trials`, a report has neither the cause nor remedies.
@@ -167,13 +167,16 @@ impl Explainer<'_> {
         routine: RuleId,
         conflict: &Conflict,
     ) -> Option<(Vec<TokenId>, [String; 2])> {
-        let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
-        let (found, work) =
-            ambiguity::search(&self.lookahead, routine, conflict.candidates, |entry, input| {
-                input.iter().all(|token| grammar.tokens.get(token.0 as usize).is_some()).then_some(())?;
-                trees::two_trees(grammar, program, &self.lookahead, entry, input)
+        let grammar = self.texts.grammar;
+        let mut budget = self.rewritten.budget.fresh(work::AMBIGUITY);
+        let found =
+            ambiguity::search(&self.lookahead, routine, conflict.candidates, &mut budget, |entry, input| {
+                if !grammar.has_tokens(input) {
+                    return None;
+                }
+                trees::two_trees(grammar, &self.rewritten.program, &self.lookahead, entry, input)
             });
-        self.lookahead.work += work;
+        self.lookahead.work += budget.spent() * cost::AMBIGUITY_STATE;
         found
     }
 

@@ -12,6 +12,7 @@ mod matched_else;
 mod recogniser;
 mod remedies;
 mod sampler;
+mod search;
 mod suspects;
 mod text;
 mod trees;

@@ -117,8 +117,7 @@ impl<'a> Recogniser<'a> {
             let branches =
                 self.program.routines[routine].branches.iter().enumerate().filter(|(_, branch)| {
                     let guard = &branch.guard;
-                    guard.level.is_none_or(|own| own >= level)
-                        && guard.nonassoc.is_none_or(is_open)
+                    guard.allows_operator(level, at.1)
                         && (self.decider.is_none() || !guard.unless.contains(self.token(at.0)))
                 });
             let branches = branches.map(|(index, _)| index).collect();

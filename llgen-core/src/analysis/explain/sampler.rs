@@ -1,7 +1,7 @@
 //! Random short sentences whose derivation takes a given alternative. The seed is fixed, so reports are reproducible.
 
 use crate::analysis::lookahead::Lookahead;
-use crate::support::bnf::{RuleId, Site, Surroundings, Symbol, TokenId};
+use crate::support::bnf::{Derivation, RuleId, Site, Surroundings, Symbol};
 use crate::support::random::Random;
 
 /// The most tokens and steps of one derivation.
@@ -9,13 +9,6 @@ const LONGEST: usize = 40;
 const MOST_STEPS: usize = 1_000;
 /// The most callers that are picked at random, before the shortest way to an entry is taken.
 const MOST_DETOURS: usize = 4;
-
-pub struct Sample {
-    pub entry: RuleId,
-    pub tokens: Vec<TokenId>,
-    /// Each rule that was expanded, its alternative, and the number of tokens before it.
-    pub choices: Vec<(RuleId, usize, usize)>,
-}
 
 pub struct Sampler<'a> {
     lookahead: &'a Lookahead,
@@ -31,42 +24,35 @@ impl<'a> Sampler<'a> {
     }
 
     /// `None` if this try has grown too long.
-    pub fn through(&mut self, rule: RuleId, alternative: usize) -> Option<Sample> {
+    pub fn through(&mut self, rule: RuleId, alternative: usize) -> Option<Derivation> {
         let Lookahead { bnf, shortest, .. } = self.lookahead;
-        let mut path = self.path_to(Site { caller: rule, alternative, position: usize::MAX })?;
-        let mut sample = Sample { entry: path.last()?.caller, tokens: Vec::new(), choices: Vec::new() };
+        let path = self.path_to(Site { caller: rule, alternative, position: usize::MAX })?;
+        let mut derivation = Derivation::new(path.last()?.caller, path);
         // One rule in this many gets a random alternative, and the others their shortest.
         let rarity = self.random.pick(&[1, 2, 4, 8])?;
-        // With each symbol, whether the path goes through it.
-        let mut stack = vec![(Symbol::Rule(sample.entry), true)];
-        let mut least_length = shortest.length(&[Symbol::Rule(sample.entry)])?;
-        while let Some((symbol, is_on_path)) = stack.pop() {
-            self.work += 1;
-            let Symbol::Rule(rule) = symbol else {
-                sample.tokens.extend(symbol.token());
-                continue;
-            };
-            let site = path.pop_if(|_| is_on_path);
-            let alternative = match site {
-                Some(site) => site.alternative,
+        let mut least_length = shortest.length(&[Symbol::Rule(derivation.entry)])?;
+        let mut is_too_long = false;
+        while !is_too_long && let Some((rule, prescribed)) = derivation.next_rule() {
+            let alternative = match prescribed {
+                Some(alternative) => alternative,
                 None if least_length < LONGEST / 2 && self.random.below(rarity) == 0 => {
                     self.random.below(bnf.rules[rule].len())
                 }
                 None => shortest.alternative(rule)?,
             };
-            let symbols = &bnf.rules[rule][alternative];
-            least_length = least_length - shortest.length(&[symbol])? + shortest.length(symbols)?;
-            (least_length <= LONGEST && sample.choices.len() < MOST_STEPS).then_some(())?;
-            sample.choices.push((rule, alternative, sample.tokens.len()));
-            let next = site.map(|site| site.position);
-            stack.extend(symbols.iter().enumerate().rev().map(|(at, &symbol)| (symbol, Some(at) == next)));
+            least_length += shortest.length(&bnf.rules[rule][alternative])?;
+            least_length -= shortest.length(&[Symbol::Rule(rule)])?;
+            is_too_long = least_length > LONGEST || derivation.choices.len() >= MOST_STEPS;
+            derivation.expand(bnf, rule, alternative);
         }
-        Some(sample)
+        self.work += derivation.choices.len() + derivation.tokens.len();
+        (!is_too_long).then_some(derivation)
     }
 
     /// `last`, and the calls that lead to it from an entry, innermost first.
     fn path_to(&mut self, last: Site) -> Option<Vec<Site>> {
-        let (mut path, detours) = (vec![last], self.random.below(MOST_DETOURS + 1));
+        let mut path = vec![last];
+        let detours = self.random.below(MOST_DETOURS + 1);
         loop {
             self.work += 1;
             let rule = path.last()?.caller;

@@ -1,9 +1,8 @@
 //! Which `#[prefer]` or `#[try]` is to blame if the parser rejects a random sentence.
 
-use super::sampler::Sample;
 use crate::analysis::rewrite::{Preference, Rewritten};
 use crate::analysis::steps::Origin;
-use crate::support::bnf::{RuleId, TokenId};
+use crate::support::bnf::{Derivation, RuleId, TokenId};
 use crate::support::source::Span;
 use rustc_hash::FxHashMap;
 
@@ -53,7 +52,7 @@ impl<'a> Suspects<'a> {
 
     /// The first attribute that may keep the parser from the sample's derivation, or else the first `#[try]` in it. `None`
     /// if a `#[prefer]` that is no suspect could be the cause.
-    pub fn blame(&self, sample: &Sample) -> Option<Blame> {
+    pub fn blame(&self, sample: &Derivation) -> Option<Blame> {
         let (mut against, mut tried) = (Vec::new(), Vec::new());
         for &(routine, branch, at) in &sample.choices {
             let next = sample.tokens.get(at).copied().unwrap_or(TokenId::END);

@@ -48,8 +48,7 @@ pub fn two_trees(
             let is_nullable = lookahead.shortest.all_nullable(&symbols);
             (is_nullable || lookahead.first_of(&symbols).contains(next))
                 && !guard.unless.contains(next)
-                && guard.level.is_none_or(|own| own >= level)
-                && guard.nonassoc.is_none_or(|closed| run.closed >> closed & 1 == 0)
+                && guard.allows_operator(level, run.closed)
         };
         let marks: FxHashMap<Var, Mark> =
             callee.params.iter().zip(marks).filter_map(|(&param, mark)| Some((param, mark?))).collect();

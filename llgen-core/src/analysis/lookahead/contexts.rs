@@ -5,7 +5,7 @@
 //! suffixes of the conflict's tokens matter. So a context is a bit mask, where bit i says that `tokens[i..]` can
 //! follow.
 
-use super::stacks::Top;
+use super::derivatives::Bottom;
 use super::{Conflict, Lookahead};
 use crate::support::bnf::{RuleId, Site, Symbol, TokenId, TokenSet};
 use crate::support::graph;
@@ -163,9 +163,9 @@ impl Lookahead {
     /// The positions at which `symbols` can end when they read `tokens` from `from`. The last bit is also set if
     /// they can go on beyond the tokens.
     fn stops(&mut self, symbols: &[Symbol], tokens: &[TokenId], from: usize, work_limit: usize) -> u32 {
-        let (mut stacks, mut stops) = (vec![self.stack(symbols, Top::Nothing)], 0);
+        let (mut stacks, mut stops) = (vec![self.stack(symbols, Bottom::Nothing)], 0);
         for (position, &token) in tokens.iter().enumerate().skip(from) {
-            stops |= u32::from(stacks.iter().any(|&stack| self.stacks.all[stack].is_nullable)) << position;
+            stops |= u32::from(stacks.iter().any(|&stack| self.stacks[stack].is_nullable)) << position;
             stacks = self.derive_all(&stacks, token, work_limit);
         }
         stops | u32::from(!stacks.is_empty()) << tokens.len()

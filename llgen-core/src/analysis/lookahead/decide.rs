@@ -14,9 +14,9 @@
 //! Two candidates that are still possible after k tokens are a conflict.
 
 use super::Lookahead;
-use super::stacks::{StackId, Top};
+use super::derivatives::Bottom;
 use crate::analysis::steps::Branch;
-use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::bnf::{RuleId, StackId, Symbol, TokenId, TokenSet};
 use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -174,7 +174,9 @@ impl Lookahead {
         question: &Question,
         extra_conflicts: usize,
     ) -> impl Iterator<Item = Result<Arm, Vec<Conflict>>> {
-        self.stacks.clear_if_large();
+        if self.has_many_stacks() {
+            self.forget_stacks();
+        }
         let sets = self.first_tokens(question);
         let shared = shared_tokens(&sets);
         let alone = sets.clone().into_iter().enumerate().map({
@@ -212,7 +214,7 @@ impl Lookahead {
         for (index, candidate) in
             question.candidates.iter().enumerate().filter(|&(index, _)| sets[index].contains(token))
         {
-            let stack = self.stack(&candidate.symbols, Top::Follow(question.context));
+            let stack = self.stack(&candidate.symbols, Bottom::Follow(question.context));
             let remains = self.derive(stack, token, Some(question.context), search.work_limit);
             live.extend((!remains.is_empty() || self.work > search.work_limit).then_some((index, remains)));
         }
@@ -302,9 +304,9 @@ impl Lookahead {
         // On a token that fits no candidate, the parser takes the fallback and fails inside it. Prefer a candidate that
         // has matched the tokens so far with its own symbols, without using FOLLOW. That match is valid in every
         // context, so the error is reported at the right token.
-        let own_end = Top::Follow(search.question.context);
+        let own_end = Bottom::Follow(search.question.context);
         let suitability = |&(index, (candidate, stacks)): &(usize, &(usize, Vec<StackId>))| {
-            let is_certain = stacks.iter().any(|&stack| self.stacks.all[stack].bottom == own_end);
+            let is_certain = stacks.iter().any(|&stack| self.stacks[stack].bottom == own_end);
             (!search.question.candidates[*candidate].is_guarded, is_certain, sets[index].iter().count())
         };
         let fallback =
@@ -330,7 +332,7 @@ impl Lookahead {
 
     fn next_of(&mut self, stacks: &[StackId]) -> TokenSet {
         let mut next = TokenSet::default();
-        stacks.iter().for_each(|&stack| next.add_all(&self.stacks.all[stack].next));
+        stacks.iter().for_each(|&stack| next.add_all(&self.stacks[stack].first));
         self.work += stacks.len();
         next
     }

@@ -7,17 +7,17 @@
 
 mod contexts;
 mod decide;
-mod stacks;
+mod derivatives;
 
 pub use contexts::Contexts;
 pub use decide::{Arm, Conflict, Question, Trie};
 
 use crate::analysis::steps::{CallRole, Op, Program, RoutineKind};
-use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId, TokenSet};
+use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Stacks, Symbol, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
+use derivatives::{Bottom, Derivatives};
 use rustc_hash::FxHashMap;
-use stacks::Stacks;
 
 pub struct Lookahead {
     pub bnf: Bnf,
@@ -32,7 +32,8 @@ pub struct Lookahead {
     bounded: FxHashMap<Site, RuleId>,
     /// For each operator loop, its rule.
     operator_loops: FxHashMap<RuleId, RuleId>,
-    stacks: Stacks,
+    stacks: Stacks<Symbol, Bottom>,
+    derivatives: Derivatives,
     /// Whether any branch has a predicate or `#[try]`, or loses tokens to `#[prefer]`. A decision takes into account
     /// only the guards of its own branches, and not those in the rules that they call.
     pub has_guards: bool,
@@ -83,6 +84,7 @@ impl Lookahead {
             bounded: FxHashMap::default(),
             operator_loops: FxHashMap::default(),
             stacks: Stacks::default(),
+            derivatives: Derivatives::default(),
             has_guards: false,
             work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),
             shortest,
@@ -113,7 +115,7 @@ impl Lookahead {
         self.sites.truncate(count);
         self.shortest.truncate(count);
         self.bnf.rules.truncate(count);
-        self.stacks = Stacks::default();
+        self.forget_stacks();
     }
 
     pub fn follow(&self, rule: RuleId) -> &TokenSet {
@@ -143,20 +145,6 @@ impl Lookahead {
 
     pub fn after(&self, site: Site) -> &[Symbol] {
         &self.bnf.rules[site.caller][site.alternative][site.position + 1..]
-    }
-
-    /// A shortest sentence in which `rule` derives `symbols`, and its entry. `None` if it is longer than `limit`.
-    pub fn in_context(
-        &self,
-        around: &Surroundings,
-        mut rule: RuleId,
-        mut symbols: Vec<Symbol>,
-        limit: usize,
-    ) -> Option<(RuleId, Vec<TokenId>)> {
-        while let Some((_, Some(site))) = around[rule] {
-            (symbols, rule) = ([self.before(site), &symbols, self.after(site)].concat(), site.caller);
-        }
-        Some((rule, self.shortest.sentence(&self.bnf, &symbols, limit)?))
     }
 
     /// Whether `rule` is an operator loop and `site` one of its bounded operands. Precedence levels then already keep

@@ -15,7 +15,6 @@
 //! It succeeds wherever the grammar as written is LR(1), or becomes so once some rules are inlined.
 
 mod pairs;
-mod stacks;
 mod view;
 
 use crate::analysis::lookahead::Lookahead;

@@ -9,12 +9,11 @@
 //! it entered the rule, and the search goes on, as in Schmitz's noncanonical unambiguity test. An inlined rule is
 //! never entered or ended, so it causes no conflict and keeps its exact context.
 
-use super::stacks::{StackId, Stacks, Top};
 use super::view::{Element, View};
 use super::{Claim, Unproved};
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::steps::Program;
-use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::bnf::{RuleId, StackId, Stacks, Symbol, TokenId, TokenSet, Top};
 use crate::support::budget::Budget;
 use crate::support::ids::IdVec;
 use crate::support::work::cost;
@@ -46,6 +45,17 @@ pub struct Exploration {
     pub conflicting_rules: FxHashSet<RuleId>,
     /// How many of the scanned symbols can start while the rival is alive.
     pub needed_length: usize,
+}
+
+/// What comes after the symbols that one side has left to read in its innermost rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Bottom {
+    /// The end of a rule that this side has entered.
+    EndOfRule(RuleId),
+    /// The end of the scanned text.
+    EndOfScan,
+    /// The end of a rule that the rival was already in at the decision. Any of its callers may go on.
+    Callers(RuleId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -97,7 +107,7 @@ impl Context {
 
 struct Explorer<'a> {
     start: Start<'a>,
-    stacks: Stacks,
+    stacks: Stacks<Element, Bottom>,
     contexts: FxHashMap<Pair, Context>,
     queue: VecDeque<Pair>,
     /// For each side and rule, the stacks below it where it was entered, and what can follow those.
@@ -114,27 +124,26 @@ pub fn explore(start: Start<'_>) -> Exploration {
     let Start { claim, view, program, lookahead, .. } = start;
     let [scanned, rival] = [claim.scanned, claim.rival]
         .map(|index| view.elements(&program.routines[claim.routine].branches[index]));
-    let mut stacks = Stacks::default();
-    let bottoms = [Top::EndOfScan, Top::Callers(claim.routine)].map(|top| stacks.intern(view, top));
-    let suffixes: Vec<StackId> =
-        (0..claim.length).map(|at| stacks.push(view, &scanned[at..claim.length], bottoms[SCANNED])).collect();
-    let first =
-        [suffixes.first().copied().unwrap_or(bottoms[SCANNED]), stacks.push(view, &rival, bottoms[RIVAL])];
     let follow = [start.follow.clone(), lookahead.follow(claim.routine).clone()];
     let context =
         Context { next: claim.tokens.clone(), follow_both: follow[0].intersection(&follow[1]), follow };
 
     let mut explorer = Explorer {
         start,
-        stacks,
+        stacks: Stacks::default(),
         contexts: FxHashMap::default(),
         queue: VecDeque::new(),
         returns: Default::default(),
         conflicts: BTreeSet::new(),
         is_past_conflicts: false,
-        suffixes,
+        suffixes: Vec::new(),
         found: Exploration::default(),
     };
+    let end_of_scan = explorer.empty(Bottom::EndOfScan);
+    let callers = explorer.empty(Bottom::Callers(claim.routine));
+    let scanned = &scanned[..claim.length];
+    explorer.suffixes = (0..scanned.len()).map(|at| explorer.push(&scanned[at..], end_of_scan)).collect();
+    let first = [explorer.push(scanned, end_of_scan), explorer.push(&rival, callers)];
     explorer.reach(Pair::at(first), context);
     while !explorer.queue.is_empty() && !explorer.is_over() {
         while let Some(pair) = explorer.queue.pop_front().filter(|_| !explorer.is_over()) {
@@ -157,13 +166,21 @@ impl Pair {
 }
 
 impl Explorer<'_> {
+    fn empty(&mut self, bottom: Bottom) -> StackId {
+        self.stacks.empty(bottom, &TokenSet::default())
+    }
+
+    fn push(&mut self, elements: &[Element], below: StackId) -> StackId {
+        self.stacks.push(elements, below, &self.start.view.shortest, &self.start.view.first)
+    }
+
     fn is_over(&self) -> bool {
         self.found.is_exhausted || self.found.has_failed && !self.start.to_the_end
     }
 
     /// The tokens that both sides can go on with.
     fn shared_tokens(&self, pair: Pair, context: &Context) -> TokenSet {
-        let [a, b] = pair.stacks.map(|id| &self.stacks.all[id]);
+        let [a, b] = pair.stacks.map(|id| &self.stacks[id]);
         let mut shared = a.first.intersection(&b.first);
         if a.is_nullable {
             shared.add_all(&context.follow[SCANNED].intersection(&b.first));
@@ -192,21 +209,21 @@ impl Explorer<'_> {
         if let Some(at) = self.suffixes.iter().position(|&suffix| suffix == pair.stacks[SCANNED]) {
             self.found.needed_length = self.found.needed_length.max(at + 1);
         }
-        let tops = pair.stacks.map(|id| self.stacks.all[id].top);
-        let elements = tops
-            .map(|top| if let Top::Element(element, below) = top { Some((element, below)) } else { None });
+        let tops = pair.stacks.map(|id| self.stacks[id].top);
+        let elements =
+            tops.map(|top| if let Top::Symbol(element, below) = top { Some((element, below)) } else { None });
         let rules =
             elements.map(|top| top.and_then(|(element, below)| Some((element.symbol.rule()?, below))));
         let inlined =
             (0..2).find_map(|side| Some((side, rules[side].filter(|&(rule, _)| self.start.inlined[rule])?)));
         match (tops, elements, inlined) {
-            ([Top::EndOfScan, _], ..) => self.fail(pair, &context),
-            ([_, Top::Callers(rule)], ..) => self.leave(pair, &context, rule),
+            ([Top::Bottom(Bottom::EndOfScan), _], ..) => self.fail(pair, &context),
+            ([_, Top::Bottom(Bottom::Callers(rule))], ..) => self.leave(pair, &context, rule),
             (_, [Some((a, left)), Some((b, right))], _) if a == b && a.is_deterministic => {
                 self.shift(pair, &context, [left, right]);
             }
             (.., Some((side, (rule, below)))) => self.expand(pair, &context, side, rule, below),
-            ([Top::EndOfRule(a), Top::EndOfRule(b)], ..) if a == b && pair.is_aligned => {}
+            ([Top::Bottom(a), Top::Bottom(b)], ..) if a == b && pair.is_aligned => {}
             _ if rules == [None; 2] => self.conflict(pair, &context),
             _ => {
                 if let [Some((a, left)), Some((b, right))] = elements
@@ -234,7 +251,7 @@ impl Explorer<'_> {
     fn expand(&mut self, pair: Pair, context: &Context, side: usize, rule: RuleId, below: StackId) {
         let view = self.start.view;
         for alternative in &view.rules[rule] {
-            let stack = self.stacks.push(view, &alternative.elements, below);
+            let stack = self.push(&alternative.elements, below);
             let mut context = context.clone();
             context.next = context.next.without(&alternative.unless);
             self.reach(pair.with(side, stack), context);
@@ -249,7 +266,7 @@ impl Explorer<'_> {
             .entry(below)
             .or_default()
             .add_all(&context.follow[side]);
-        let (rest, mut inner) = (&self.stacks.all[below], context.clone());
+        let (rest, mut inner) = (&self.stacks[below], context.clone());
         inner.follow[side].clone_from(&rest.first);
         inner.follow_both = rest.first.intersection(&context.follow[1 - side]);
         if rest.is_nullable {
@@ -257,7 +274,7 @@ impl Explorer<'_> {
             inner.follow_both.add_all(&context.follow_both);
         }
         (pair.has_entered[side], pair.is_aligned) = (true, pair.has_entered[1 - side]);
-        let end = self.stacks.intern(self.start.view, Top::EndOfRule(original));
+        let end = self.empty(Bottom::EndOfRule(original));
         self.expand(pair, &inner, side, rule, end);
     }
 
@@ -268,8 +285,8 @@ impl Explorer<'_> {
         self.found.unproved.at_conflicts.add_all(&next);
         for site in &lookahead.sites[rule] {
             let elements = view.elements(&program.routines[site.caller].branches[site.alternative]);
-            let bottom = self.stacks.intern(view, Top::Callers(site.caller));
-            let stack = self.stacks.push(view, &elements[site.position + 1..], bottom);
+            let bottom = self.empty(Bottom::Callers(site.caller));
+            let stack = self.push(&elements[site.position + 1..], bottom);
             self.reach(
                 pair.with(RIVAL, stack),
                 context.after_return(RIVAL, lookahead.follow(site.caller), &next),
@@ -277,16 +294,16 @@ impl Explorer<'_> {
         }
         if program.entries.contains(&rule) {
             let end = Element { symbol: Symbol::Token(TokenId::END), is_deterministic: true };
-            let stack = self.stacks.push(view, &[end], pair.stacks[RIVAL]);
+            let stack = self.push(&[end], pair.stacks[RIVAL]);
             self.reach(pair.with(RIVAL, stack), Context { next, ..context.clone() });
         }
     }
 
     /// One side is at the end of a rule, and the other at a token or at the end of another rule.
     fn conflict(&mut self, pair: Pair, context: &Context) {
-        let ended = pair
-            .stacks
-            .map(|id| if let Top::EndOfRule(rule) = self.stacks.all[id].top { Some(rule) } else { None });
+        let ended = pair.stacks.map(|id| {
+            if let Top::Bottom(Bottom::EndOfRule(rule)) = self.stacks[id].top { Some(rule) } else { None }
+        });
         if !self.is_past_conflicts {
             self.found.conflicting_rules.extend(ended.into_iter().flatten());
             let shared = self.shared_tokens(pair, context);
@@ -297,7 +314,7 @@ impl Explorer<'_> {
 
     /// The scan succeeds while the rival is alive.
     fn fail(&mut self, pair: Pair, context: &Context) {
-        let (shared, rival) = (self.shared_tokens(pair, context), &self.stacks.all[pair.stacks[RIVAL]]);
+        let (shared, rival) = (self.shared_tokens(pair, context), &self.stacks[pair.stacks[RIVAL]]);
         self.found.has_failed = true;
         self.found.unproved.after_scan.add_all(&shared.intersection(&rival.first));
         if rival.is_nullable {
@@ -310,8 +327,7 @@ impl Explorer<'_> {
         self.is_past_conflicts = true;
         let returns = self.returns.clone();
         for (pair, side) in self.conflicts.clone() {
-            let bottom = self.stacks.all[pair.stacks[side]].bottom;
-            let Top::EndOfRule(rule) = self.stacks.all[bottom].top else { continue };
+            let Bottom::EndOfRule(rule) = self.stacks[pair.stacks[side]].bottom else { continue };
             let context = self.contexts[&pair].clone();
             let next = self.shared_tokens(pair, &context);
             for (&stack, follow) in &returns[side][&rule] {

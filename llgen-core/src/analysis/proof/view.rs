@@ -19,6 +19,12 @@ pub struct Element {
     pub is_deterministic: bool,
 }
 
+impl From<Element> for Symbol {
+    fn from(element: Element) -> Self {
+        element.symbol
+    }
+}
+
 pub struct Alternative {
     pub elements: Vec<Element>,
     pub unless: TokenSet,

@@ -168,6 +168,12 @@ impl Guard {
     pub fn settles_conflicts(&self) -> bool {
         self.predicate.is_some() || self.tried.is_some()
     }
+
+    /// Whether precedence allows its operator at `level`. `closed` has a bit for each non-associative level that was
+    /// closed since the last token.
+    pub fn allows_operator(&self, level: u8, closed: u64) -> bool {
+        self.level.is_none_or(|own| own >= level) && self.nonassoc.is_none_or(|own| closed >> own & 1 == 0)
+    }
 }
 
 impl Choice {

@@ -354,6 +354,11 @@ impl Grammar {
         })
     }
 
+    /// Whether all these are its own tokens. Analysis adds others, as stand-ins for what has been reported.
+    pub fn has_tokens(&self, tokens: &[TokenId]) -> bool {
+        tokens.iter().all(|token| (token.0 as usize) < self.tokens.len())
+    }
+
     pub fn has_contextual_tokens(&self) -> bool {
         self.tokens.iter().any(|token| token.is_contextual)
     }

@@ -1,11 +1,15 @@
 //! Plain context-free grammars: no values, no names, no repetitions. Every analysis runs on these.
 
+mod derivation;
 mod sets;
 mod shortest;
+mod stacks;
 mod token_set;
 
+pub use derivation::Derivation;
 pub use sets::first_of;
 pub use shortest::{Shortest, Surroundings};
+pub use stacks::{StackId, Stacks, Top};
 pub use token_set::TokenSet;
 
 use crate::support::graph::{self, Graph};

@@ -2,7 +2,7 @@
 
 use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::ModeStack;
-use crate::support::bnf::{Bnf, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
+use crate::support::bnf::{Bnf, Derivation, RuleId, Shortest, Site, Surroundings, Symbol, TokenId};
 use crate::support::random::Random;
 use crate::tools::workbench::Plain;
 use std::collections::BTreeSet;
@@ -19,7 +19,7 @@ pub struct Deriver<'a> {
 }
 
 #[derive(Default)]
-pub struct Derivation {
+pub struct Sentence {
     /// Each token, with the mode that the lexer is in before it.
     pub tokens: Vec<(TokenId, ModeId)>,
     pub choices: BTreeSet<Choice>,
@@ -46,63 +46,54 @@ impl<'a> Deriver<'a> {
         Some(self.surroundings[rule]?.0 + self.shortest.length(&self.bnf.rules[rule][index])?)
     }
 
-    /// A derivation through `target`, at most `slack` tokens longer than it must be, that favours `wanted` choices.
+    /// A sentence through `target`, at most `slack` tokens longer than it must be, that favours `wanted` choices.
     pub fn derive(
         &self,
         target: Option<Choice>,
         mut slack: usize,
         wanted: &BTreeSet<Choice>,
         random: &mut Random,
-    ) -> Option<Derivation> {
+    ) -> Option<Sentence> {
         let target_site =
             target.map(|(caller, alternative)| Site { caller, alternative, position: usize::MAX });
         let calls = std::iter::successors(target_site, |site| self.surroundings[site.caller]?.1);
-        // From the target up to the entry, so the next choice on the way down is the last.
-        let mut way: Vec<Site> = calls.collect();
-        let (mut derivation, mut modes) = (Derivation::default(), ModeStack::default());
+        let mut derivation = Derivation::new(self.entry, calls.collect());
+        let mut sentence = Sentence::default();
+        let mut modes = ModeStack::default();
         // Cycles and empty words use up no slack, so the number of random choices needs a bound of its own.
         let mut free_choices = 100 + 20 * slack;
-        let mut stack = vec![(Symbol::Rule(self.entry), target.is_some())];
-        while let Some((symbol, is_on_way)) = stack.pop() {
-            let mode = modes.current();
-            let rule = match symbol {
-                Symbol::Rule(rule) => rule,
-                Symbol::Token(token) => {
-                    derivation.tokens.push((token, mode));
-                    modes.apply(self.grammar.tokens[token].mode_change);
-                    continue;
+        loop {
+            let next = derivation.next_rule();
+            for &token in &derivation.tokens[sentence.tokens.len()..] {
+                sentence.tokens.push((token, modes.current()));
+                modes.apply(self.grammar.tokens[token].mode_change);
+            }
+            let Some((rule, prescribed)) = next else { return Some(sentence) };
+            let index = match prescribed {
+                Some(index) => index,
+                None if free_choices == 0 && self.shortest.is_nullable(Symbol::Rule(rule)) => continue,
+                None => {
+                    let mut fitting = self.fitting(rule, modes.current(), slack);
+                    let is_new = |index: usize| {
+                        wanted.contains(&(rule, index)) && !sentence.choices.contains(&(rule, index))
+                    };
+                    if free_choices == 0 {
+                        fitting.retain(|&(index, _)| {
+                            self.bnf.rules[rule][index].iter().all(|each| each.rule().is_none())
+                        });
+                    } else if fitting.iter().any(|&(index, _)| is_new(index)) && random.below(2) == 0 {
+                        fitting.retain(|&(index, _)| is_new(index));
+                    }
+                    let (index, extra) =
+                        random.pick(&fitting).unwrap_or((self.shortest.alternative(rule)?, 0));
+                    slack -= extra;
+                    free_choices = free_choices.saturating_sub(1);
+                    index
                 }
             };
-            let (index, way_at) = if is_on_way {
-                way.pop().map(|site| (site.alternative, site.position))?
-            } else if free_choices == 0 && self.shortest.is_nullable(symbol) {
-                continue;
-            } else {
-                let mut fitting = self.fitting(rule, mode, slack);
-                let is_new = |index: usize| {
-                    wanted.contains(&(rule, index)) && !derivation.choices.contains(&(rule, index))
-                };
-                if free_choices == 0 {
-                    fitting.retain(|&(index, _)| {
-                        self.bnf.rules[rule][index].iter().all(|each| each.rule().is_none())
-                    });
-                } else if fitting.iter().any(|&(index, _)| is_new(index)) && random.below(2) == 0 {
-                    fitting.retain(|&(index, _)| is_new(index));
-                }
-                let (index, extra) = random.pick(&fitting).unwrap_or((self.shortest.alternative(rule)?, 0));
-                (slack, free_choices) = (slack - extra, free_choices.saturating_sub(1));
-                (index, usize::MAX)
-            };
-            derivation.choices.insert((rule, index));
-            stack.extend(
-                self.bnf.rules[rule][index]
-                    .iter()
-                    .enumerate()
-                    .rev()
-                    .map(|(at, &symbol)| (symbol, at == way_at)),
-            );
+            sentence.choices.insert((rule, index));
+            derivation.expand(&self.bnf, rule, index);
         }
-        Some(derivation)
     }
 
     /// The alternatives that can start in `mode` and add at most `slack` tokens to the shortest, with how many.

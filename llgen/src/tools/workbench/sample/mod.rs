@@ -13,7 +13,7 @@ use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::random::Random;
 use crate::tools::interpret::Scanner;
-use derive::{Derivation, Deriver};
+use derive::{Deriver, Sentence};
 use std::collections::BTreeSet;
 use text::Speller;
 
@@ -96,17 +96,17 @@ impl<'a> Sampler<'a> {
         let room = self.max_tokens.checked_sub(self.least_length(target)?)?;
         (0..TRIES).find_map(|attempt| {
             let slack = self.random.below(1 + (room >> (attempt / 8)));
-            let derivation = self.deriver.derive(target, slack, &self.uncovered, &mut self.random)?;
-            let text = self.write(&derivation).filter(|text| accepts(text))?;
-            derivation.choices.iter().for_each(|choice| _ = self.uncovered.remove(choice));
+            let sentence = self.deriver.derive(target, slack, &self.uncovered, &mut self.random)?;
+            let text = self.write(&sentence).filter(|text| accepts(text))?;
+            sentence.choices.iter().for_each(|choice| _ = self.uncovered.remove(choice));
             Some(text)
         })
     }
 
     /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends the first.
     /// Where the lexer misreads a token, that one is spelled again, with any skip or none around it.
-    fn write(&mut self, derivation: &Derivation) -> Option<String> {
-        let (tokens, mut words) = (&derivation.tokens, Vec::<(String, String)>::new());
+    fn write(&mut self, sentence: &Sentence) -> Option<String> {
+        let (tokens, mut words) = (&sentence.tokens, Vec::<(String, String)>::new());
         for (at, &(token, mode)) in tokens.iter().enumerate() {
             let separators = &self.separators[mode];
             let ends_token = |next: &&String| {
