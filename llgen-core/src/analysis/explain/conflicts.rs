@@ -1,7 +1,7 @@
 //! The report of a conflict: its two choices in the user's names, an input that reaches it, and its cause.
 
 use super::example::Example;
-use super::remedies::{Place, Trials};
+use super::remedies::{Dispute, Trials};
 use super::text::Texts;
 use super::{ambiguity, trees};
 use crate::analysis::lookahead::{Conflict, Lookahead, Question};
@@ -139,8 +139,8 @@ impl Explainer<'_> {
         }
         let all =
             conflicts.iter().flat_map(|each| each.candidates).map(|index| branches[index].origin).collect();
-        let place = Place { routine, pair: pair.map(|branch| branch.origin), all, is_ambiguous };
-        trials.remedy_conflict(&mut problem, &place, &mut self.lookahead);
+        let dispute = Dispute { routine, pair: pair.map(|branch| branch.origin), all, is_ambiguous };
+        trials.remedy_conflict(&mut problem, &dispute, &mut self.lookahead);
         if problem.remedies.is_empty() && !is_ambiguous {
             problem = problem.note("a bounded search found no input with two trees");
         }

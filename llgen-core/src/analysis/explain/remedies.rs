@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// A conflict that is to be remedied.
-pub struct Place {
+pub struct Dispute {
     pub routine: RuleId,
     /// The two choices that the report shows, and all that are in conflict with those.
     pub pair: [Origin; 2],
@@ -76,15 +76,18 @@ impl<'a> Trials<'a> {
         outcome.is_some_and(|outcome| !outcome.conflicting.is_subset(&conflicting(self.rewritten)))
     }
 
-    pub fn remedy_conflict(&mut self, problem: &mut Problem, place: &Place, lookahead: &mut Lookahead) {
+    pub fn remedy_conflict(&mut self, problem: &mut Problem, dispute: &Dispute, lookahead: &mut Lookahead) {
         let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
-        let (options, owner) = (&grammar.options, program.routines[place.routine].owner);
+        let (options, owner) = (&grammar.options, program.routines[dispute.routine].owner);
         if options.as_written {
-            self.offer(problem, place, [edits::without_as_written(grammar)]);
+            self.offer(problem, dispute, [edits::without_as_written(grammar)]);
         }
-        if !place.is_ambiguous && !options.any_lookahead {
-            let deepest =
-                Question::new(place.routine, &program.routines[place.routine].branches, limits::LOOKAHEAD);
+        if !dispute.is_ambiguous && !options.any_lookahead {
+            let deepest = Question::new(
+                dispute.routine,
+                &program.routines[dispute.routine].branches,
+                limits::LOOKAHEAD,
+            );
             let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
             // Rewriting may succeed at a smaller k than lookahead alone, so each k up to the default is tried too.
             let ks = sorted_unique((options.lookahead + 1..=Options::LOOKAHEAD).chain(needed));
@@ -93,18 +96,18 @@ impl<'a> Trials<'a> {
                 .filter(|&k| k > options.lookahead)
                 .map(LookaheadLimit::Tokens)
                 .chain([LookaheadLimit::Any]);
-            self.offer(problem, place, limits.map(|limit| edits::lookahead(grammar, limit)));
+            self.offer(problem, dispute, limits.map(|limit| edits::lookahead(grammar, limit)));
         }
-        self.offer(problem, place, matched_else::merge(grammar, owner));
+        self.offer(problem, dispute, matched_else::merge(grammar, owner));
         if problem.remedies.is_empty() {
             let shortest = Shortest::new(&Expansion::new(grammar).bnf);
-            let skipped = place.pair.iter().filter(|origin| origin.choice == Choice::SkipOption);
+            let skipped = dispute.pair.iter().filter(|origin| origin.choice == Choice::SkipOption);
             let empty = skipped.filter_map(|origin| {
                 edits::without_empty_choice(grammar, origin.span, &|item| item.is_nullable(&shortest))
             });
-            let ends_rule = place.pair.iter().any(|origin| origin.choice == Choice::EndRule);
+            let ends_rule = dispute.pair.iter().any(|origin| origin.choice == Choice::EndRule);
             let levels = ends_rule.then(|| edits::with_levels(grammar, owner)).flatten();
-            self.offer(problem, place, empty.chain(levels).chain(preferences(grammar, place.pair)));
+            self.offer(problem, dispute, empty.chain(levels).chain(preferences(grammar, dispute.pair)));
         }
         if problem.remedies.is_empty() {
             problem.notes.push(match !self.budget.is_spent() {
@@ -119,11 +122,11 @@ impl<'a> Trials<'a> {
     }
 
     /// Adds the first change that works. If none does, adds a note on the first whose only fault is a lost sentence.
-    fn offer(&mut self, problem: &mut Problem, place: &Place, changes: impl IntoIterator<Item = Edited>) {
+    fn offer(&mut self, problem: &mut Problem, dispute: &Dispute, changes: impl IntoIterator<Item = Edited>) {
         let mut lossy = None;
         for edited in changes {
             let Some(outcome) = self.attempt(&edited) else { break };
-            if outcome.has_side_effects || !outcome.conflicting.is_disjoint(&place.all) {
+            if outcome.has_side_effects || !outcome.conflicting.is_disjoint(&dispute.all) {
                 continue;
             }
             let Some(lost) = &outcome.lost else { return problem.remedies.push(edited.remedy) };

@@ -1,7 +1,7 @@
 //! Warns where the rules and the lexer disagree about `NEWLINE`, `INDENT` and `DEDENT`.
 
 use super::Checker;
-use super::places::is_in_brackets;
+use super::doubts::is_in_brackets;
 use super::trial::Written;
 use crate::front::grammar::Lines;
 use crate::support::bnf::{RuleId, TokenId};

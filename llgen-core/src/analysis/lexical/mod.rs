@@ -4,9 +4,9 @@
 //! only if the parser really rejects it is there a warning. So a token that is read as another one which fits just as
 //! well is no loss. What people mean, such as a reserved word or `==` for `=` `=`, never becomes a suspect.
 
+mod doubts;
 mod gaps;
 mod layout;
-mod places;
 mod remedies;
 mod sentences;
 mod trial;
@@ -17,9 +17,9 @@ use crate::front::lexer::{Lexer, Tie};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
+use doubts::{Doubt, DoubtfulUse};
 use gaps::Gaps;
 use llgen_runtime::__private::text::escaped;
-use places::{Doubt, Place};
 use rustc_hash::FxHashSet;
 use sentences::{Sentence, Sentences};
 use trial::{Judge, Misreading, Written};
@@ -63,13 +63,13 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
     let has_state = grammar.tokens.iter().any(|token| token.mode_change.is_some() || token.is_contextual)
         || grammar.has_modes()
         || grammar.options.lines.is_some();
-    let places = if has_state { places::all(grammar, &checker.sentences) } else { Vec::new() };
-    let (of_modes, others): (Vec<&Place>, Vec<&Place>) =
-        places.iter().partition(|place| matches!(place.doubt, Doubt::Mode | Doubt::Pop | Doubt::Unpopped(_)));
-    of_modes.into_iter().for_each(|place| checker.check_place(place, expansion));
+    let uses = if has_state { doubts::all(grammar, &checker.sentences) } else { Vec::new() };
+    let (of_modes, others): (Vec<&DoubtfulUse>, Vec<&DoubtfulUse>) =
+        uses.iter().partition(|used| matches!(used.doubt, Doubt::Mode | Doubt::Pop | Doubt::Unpopped(_)));
+    of_modes.into_iter().for_each(|used| checker.check_use(used, expansion));
     checker.check_neighbours();
     lexer.overlaps.ties.iter().for_each(|tie| checker.check_tie(tie));
-    others.into_iter().for_each(|place| checker.check_place(place, expansion));
+    others.into_iter().for_each(|used| checker.check_use(used, expansion));
 }
 
 impl Checker<'_> {
@@ -77,7 +77,7 @@ impl Checker<'_> {
         self.blamed.len() < MOST_WARNINGS && !self.blamed.contains(&token)
     }
 
-    fn check_place(&mut self, Place { sentence, rule, doubt }: &Place, expansion: &Expansion) {
+    fn check_use(&mut self, DoubtfulUse { sentence, rule, doubt }: &DoubtfulUse, expansion: &Expansion) {
         let (victim, rule) = (sentence.tokens[sentence.at], expansion.owners[*rule]);
         let Some(written) = self.gaps.write(sentence, None, None) else { return };
         if self.grammar.options.lines.is_some() {

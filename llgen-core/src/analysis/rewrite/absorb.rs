@@ -9,7 +9,7 @@ use crate::support::graph::{self, Graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A call: the caller, its branch, and the step.
-type Place = (RuleId, usize, usize);
+type CallStep = (RuleId, usize, usize);
 
 /// The routines that take the place of `routine`, which stays if it is an entry. `None` if it cannot be merged.
 ///
@@ -56,20 +56,20 @@ pub fn absorb(
     Some(routines)
 }
 
-fn is_jump(program: &Program, (caller, index, at): Place) -> bool {
+fn is_jump(program: &Program, (caller, index, at): CallStep) -> bool {
     let branch = &program.routines[caller].branches[index];
     at + 1 == branch.steps.len() && branch.jump().is_some()
 }
 
 /// The calls of the region's routines, except tail calls within the region.
-fn calls_into(program: &Program, reachable: &[RuleId], region: &FxHashSet<RuleId>) -> Vec<Place> {
+fn calls_into(program: &Program, reachable: &[RuleId], region: &FxHashSet<RuleId>) -> Vec<CallStep> {
     let mut calls = Vec::new();
     for &caller in reachable {
         for (index, branch) in program.routines[caller].branches.iter().enumerate() {
             let enters =
                 |&at: &usize| branch.steps[at].op.callee().is_some_and(|callee| region.contains(&callee));
-            let places = (0..branch.steps.len()).filter(enters).map(|at| (caller, index, at));
-            calls.extend(places.filter(|&place| !(region.contains(&caller) && is_jump(program, place))));
+            let entering = (0..branch.steps.len()).filter(enters).map(|at| (caller, index, at));
+            calls.extend(entering.filter(|&call| !(region.contains(&caller) && is_jump(program, call))));
         }
     }
     calls

@@ -1,7 +1,7 @@
 //! Lines up the alternatives of a rule: their elements after operator attributes, and their tails.
 
 use super::word::{
-    Place, Word, Written, end_column, first_overflow, lines, tail_start, without_final_comments,
+    Section, Word, Written, end_column, first_overflow, lines, tail_start, without_final_comments,
 };
 use super::{INDENT, WIDTH};
 use std::cmp::Reverse;
@@ -35,7 +35,7 @@ fn align_elements(lines: &mut [&mut [Word]]) {
 /// The first element, if the line starts with a single attribute that has arguments, such as `| #[left(1)]`.
 fn after_operator_attribute(line: &[Word]) -> Option<usize> {
     let [bar, hash, rest @ ..] = line else { return None };
-    let length = rest.iter().position(|word| word.place != Place::Attribute)?;
+    let length = rest.iter().position(|word| word.section != Section::Attribute)?;
     let (attribute, next) = (&rest[..length], &rest[length]);
     let has_arguments = attribute.iter().any(|word| word.is("("));
     let is_element = !next.is_comment() && !next.is_any(&["#", ";"]) && tail_start(line) != Some(length + 2);

@@ -1,6 +1,6 @@
 //! Puts each item on a line of its own, and indents it.
 
-use super::word::{Class, Place, Word};
+use super::word::{Class, Section, Word};
 use super::{INDENT, WIDTH, rule, spacing};
 
 pub fn lay_out(words: Vec<Word<'_>>) -> Vec<Word<'_>> {
@@ -58,17 +58,17 @@ fn move_semicolon_before_comments(words: &mut [Word]) {
 
 fn mark_places(words: &mut [Word]) {
     // `outer` is the head or the body, which goes on after an attribute or a variant's name.
-    let (mut outer, mut place, mut depth) = (Place::Head, Place::Head, 0_usize);
+    let (mut outer, mut section, mut depth) = (Section::Head, Section::Head, 0_usize);
     for word in words {
-        depth = depth.saturating_sub((word.is_any(&[")", ">"]) && place != Place::Naming).into());
-        (word.place, word.depth) = (place, depth);
+        depth = depth.saturating_sub((word.is_any(&[")", ">"]) && section != Section::Naming).into());
+        (word.section, word.depth) = (section, depth);
         depth += usize::from(word.is_any(&["(", "<"]));
-        match place {
-            Place::Head if word.is("=") => (outer, place) = (Place::Body, Place::Body),
-            Place::Body if word.is("=") => place = Place::Naming,
-            Place::Head | Place::Body if word.is("#") => place = Place::Attribute,
-            Place::Attribute if word.is("]") => place = outer,
-            Place::Naming if word.class == Class::Atom => place = outer,
+        match section {
+            Section::Head if word.is("=") => (outer, section) = (Section::Body, Section::Body),
+            Section::Body if word.is("=") => section = Section::Naming,
+            Section::Head | Section::Body if word.is("#") => section = Section::Attribute,
+            Section::Attribute if word.is("]") => section = outer,
+            Section::Naming if word.class == Class::Atom => section = outer,
             _ => {}
         }
     }
@@ -78,7 +78,7 @@ fn mark_places(words: &mut [Word]) {
 pub fn indent_words(words: &mut [Word], indent: usize, hanging: usize) {
     let mut base = indent;
     for word in words {
-        if word.place == Place::Body {
+        if word.section == Section::Body {
             base = indent + hanging;
         }
         let wanted = match closing_indent(word) {

@@ -1,10 +1,10 @@
 //! Lays out a rule: all on one line, or with its alternatives below its head.
 
-use super::word::{Class, Place, Word, first_overflow, lines, without_final_comments};
+use super::word::{Class, Section, Word, first_overflow, lines, without_final_comments};
 use super::{INDENT, align, item, spacing, wrap};
 
 pub fn lay_out(words: &mut Vec<Word>, indent: usize) {
-    let Some(body) = words.iter().position(|word| word.place == Place::Body) else { return };
+    let Some(body) = words.iter().position(|word| word.section == Section::Body) else { return };
     move_breaks_before_bars(&mut words[body..]);
     spacing::apply(words);
     item::indent_words(words, indent, INDENT);
@@ -43,7 +43,7 @@ fn has_leading_bar(body: &[Word]) -> bool {
 
 fn add_leading_bar(words: &mut Vec<Word>, body: usize) {
     if !has_leading_bar(&words[body..]) {
-        words.insert(body, Word { place: Place::Body, ..Word::new("|", Class::Sign) });
+        words.insert(body, Word { section: Section::Body, ..Word::new("|", Class::Sign) });
         move_breaks_before_bars(&mut words[body..]);
     }
 }

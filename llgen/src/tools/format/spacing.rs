@@ -1,6 +1,6 @@
 //! Decides from two neighbours whether a space stands between them, and whether the author's line break stays.
 
-use super::word::{Class, Place, Word};
+use super::word::{Class, Section, Word};
 
 pub fn apply(words: &mut [Word]) {
     let mut is_started = false;
@@ -25,9 +25,9 @@ fn has_space(before: &Word, word: &Word) -> bool {
     if before.is_any(&["*", "+"]) && word.text == before.text {
         return true;
     }
-    let is_after_label = before.is(":") && before.place == Place::Body;
+    let is_after_label = before.is(":") && before.section == Section::Body;
     let is_parameter_list = before.text == "grammar" && word.class == Class::Rust;
-    let is_argument_list = word.is("(") && word.place == Place::Attribute;
+    let is_argument_list = word.is("(") && word.section == Section::Attribute;
     !(before.is_any(&["(", "[", "<", "#", "!", "$", "@"])
         || word.is_any(&[")", "]", "<", ">", ",", ";", ":", "?", "*", "+"])
         || is_after_label
@@ -52,11 +52,11 @@ fn most_breaks(before: &Word, word: &Word) -> usize {
     if before.is_comment() || word.is_comment() || word.is_rule_bar() {
         return if before.is("=") { 1 } else { 2 };
     }
-    let is_kept = match word.place {
-        Place::Head => before.is("]"),
-        Place::Naming => false,
-        Place::Attribute => before.is_any(&["(", ","]) || word.is(")"),
-        Place::Body => {
+    let is_kept = match word.section {
+        Section::Head => before.is("]"),
+        Section::Naming => false,
+        Section::Attribute => before.is_any(&["(", ","]) || word.is(")"),
+        Section::Body => {
             let is_predicate = before.text == "if" && word.class == Class::Block;
             before.is("(") || word.is(")") || word.spaces > 0 && !is_predicate
         }

@@ -21,7 +21,7 @@ pub enum Class {
 
 /// The part of an item that a word is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Section {
     /// Up to and with the item's `=`.
     Head,
     Body,
@@ -36,7 +36,7 @@ pub enum Place {
 pub struct Word<'a> {
     pub text: &'a str,
     pub class: Class,
-    pub place: Place,
+    pub section: Section,
     /// How many `(` and `<` are open around it.
     pub depth: usize,
     /// 1 if it starts a line, and 2 after a blank line.
@@ -59,7 +59,7 @@ pub struct Written {
 impl<'a> Word<'a> {
     pub fn new(text: &'a str, class: Class) -> Self {
         let written = Written::default();
-        Self { text, class, place: Place::Head, depth: 0, breaks: 0, indent: 0, spaces: 1, written }
+        Self { text, class, section: Section::Head, depth: 0, breaks: 0, indent: 0, spaces: 1, written }
     }
 
     pub fn is(&self, sign: &str) -> bool {
@@ -140,6 +140,6 @@ pub fn tail_start(line: &[Word]) -> Option<usize> {
         let word = &line[at];
         let is_action = word.class == Class::Block && !is_predicate && word.spaces > 0;
         is_predicate = word.text == "if";
-        word.depth == 0 && word.place == Place::Body && (is_action || word.is("="))
+        word.depth == 0 && word.section == Section::Body && (is_action || word.is("="))
     })
 }

@@ -1,6 +1,6 @@
 //! Breaks a line of a rule that is too wide.
 
-use super::word::{Class, Place, Word, first_overflow, tail_start};
+use super::word::{Class, Section, Word, first_overflow, tail_start};
 use std::cmp::Reverse;
 
 pub fn wrap(line: &mut [Word]) {
@@ -33,5 +33,5 @@ fn best_break(line: &[Word], overflow: usize) -> Option<usize> {
 fn can_break(before: &Word, word: &Word) -> bool {
     let starts_part = word.class == Class::Atom || word.is_any(&["|", "(", "$", "@", "#"]);
     let is_bound = before.is_comment() || before.is_any(&["|", "**", "++", "]"]) || before.text == "mut";
-    starts_part && word.place == Place::Body && word.spaces > 0 && !is_bound
+    starts_part && word.section == Section::Body && word.spaces > 0 && !is_bound
 }

@@ -11,8 +11,9 @@ use crate::front::syntax::ast;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 
+/// What an alternative belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Parent {
     Rule,
     Group,
 }
@@ -34,7 +35,7 @@ impl Resolver<'_> {
             if alternative.is_recovery() {
                 self.recovery(alternative, scope);
             } else {
-                let resolved = self.alternative(alternative, scope, Place::Rule);
+                let resolved = self.alternative(alternative, scope, Parent::Rule);
                 self.grammar.rules[scope.rule].alternatives.push(resolved);
             }
         }
@@ -50,7 +51,7 @@ impl Resolver<'_> {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         attributes.flag("recover");
         attributes.finish(self.report);
-        self.refuse_name(written, scope, Place::Rule);
+        self.refuse_name(written, scope, Parent::Rule);
         if scope.role == Role::Derived && written.elements.is_empty() && written.predicate.is_none() {
             return;
         }
@@ -77,12 +78,12 @@ impl Resolver<'_> {
         &mut self,
         written: &ast::Alternative,
         scope: &Scope,
-        place: Place,
+        parent: Parent,
     ) -> Alternative {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         let (prefer, tried) = attributes.prefer_and_try();
         let (mut operator, mut transition) = (None, None);
-        if place == Place::Rule {
+        if parent == Parent::Rule {
             let kinds = [
                 ("left", Some(Associativity::Left)),
                 ("right", Some(Associativity::Right)),
@@ -107,9 +108,9 @@ impl Resolver<'_> {
             self.past_limit(written.span, limits::SEQUENCE, "elements in one alternative");
             elements.clear();
         }
-        self.refuse_name(written, scope, place);
+        self.refuse_name(written, scope, parent);
         if let Some(element) =
-            elements.iter().find(|element| place == Place::Group && element.symbol.is_some())
+            elements.iter().find(|element| parent == Parent::Group && element.symbol.is_some())
         {
             let problem = Problem::new(
                 Code::Attribute,
@@ -119,13 +120,13 @@ impl Resolver<'_> {
             self.report
                 .add(problem.help("put `#[symbol]` on the whole group, or make the group a rule of its own"));
         }
-        if (scope.role, place) == (Role::Transparent, Place::Rule) && elements.len() > 1 {
+        if (scope.role, parent) == (Role::Transparent, Parent::Rule) && elements.len() > 1 {
             elements.iter_mut().for_each(|element| element.is_dropped |= element.is_punctuation());
         }
-        let labels = self.labels(written, &mut elements, (place, scope.role));
-        let action = match (&written.action, place) {
-            (Some(code), Place::Rule) => Some(self.action(code, labels, scope)),
-            (Some(code), Place::Group) => {
+        let labels = self.labels(written, &mut elements, (parent, scope.role));
+        let action = match (&written.action, parent) {
+            (Some(code), Parent::Rule) => Some(self.action(code, labels, scope)),
+            (Some(code), Parent::Group) => {
                 let problem = Problem::new(Code::Value, code.span, "a group cannot have an action");
                 self.report.add(problem.help("make the group a rule of its own"));
                 None
@@ -141,11 +142,11 @@ impl Resolver<'_> {
     }
 
     /// Reports `=> Name` where it names no variant.
-    fn refuse_name(&mut self, written: &ast::Alternative, scope: &Scope, place: Place) {
+    fn refuse_name(&mut self, written: &ast::Alternative, scope: &Scope, parent: Parent) {
         let Some(name) = &written.name else { return };
-        let (message, help) = match (place, scope.role) {
-            (Place::Group, _) => ("a group has no variants to name", "make the group a rule of its own"),
-            (Place::Rule, Role::Derived) => return,
+        let (message, help) = match (parent, scope.role) {
+            (Parent::Group, _) => ("a group has no variants to name", "make the group a rule of its own"),
+            (Parent::Rule, Role::Derived) => return,
             _ if self.grammar.options.ast.is_some() => (
                 "a rule with a type or an action derives no variants to name",
                 "drop the name; or drop the rule's type and all its actions",
@@ -162,7 +163,7 @@ impl Resolver<'_> {
         &mut self,
         written: &ast::Alternative,
         elements: &mut [Element],
-        (place, role): (Place, Role),
+        (parent, role): (Parent, Role),
     ) -> Vec<(Label, TypeId)> {
         let mut labels: Vec<(Label, TypeId)> = Vec::new();
         for (element, source) in elements.iter_mut().zip(&written.elements) {
@@ -171,14 +172,14 @@ impl Resolver<'_> {
             let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter == name);
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
-            let problem = if place == Place::Group && role != Role::Plain {
+            let problem = if parent == Parent::Group && role != Role::Plain {
                 refuse(
                     format!("`{name}` is inside a group, which has no fields"),
                     "label the whole group, or make it a rule of its own",
                 )
             } else if role == Role::Derived || element.symbol.is_some() && written.action.is_none() {
                 None
-            } else if place == Place::Group {
+            } else if parent == Parent::Group {
                 refuse(
                     format!("no action can see `{name}` inside a group"),
                     "label the whole group, or make it a rule with an action",

@@ -1,6 +1,6 @@
 //! Elements: what their names mean, and the types of their values.
 
-use super::alternatives::Place;
+use super::alternatives::Parent;
 use super::{Resolver, Scope};
 use crate::front::grammar::{Count, Element, ElementKind, Repeat, Rust, Token, Type, TypeId};
 use crate::front::resolve::attributes::Attributes;
@@ -32,7 +32,7 @@ impl Resolver<'_> {
             ast::ElementKind::Name(name, arguments) => self.name(name, arguments, written, scope),
             ast::ElementKind::Empty => ElementKind::Empty,
             ast::ElementKind::Group(alternatives) => ElementKind::Group(
-                alternatives.iter().map(|each| self.alternative(each, scope, Place::Group)).collect(),
+                alternatives.iter().map(|each| self.alternative(each, scope, Parent::Group)).collect(),
             ),
             ast::ElementKind::Repeat { item, count, separator } => {
                 let (item, (prefer, tried)) = (self.element(item, scope), attributes.prefer_and_try());

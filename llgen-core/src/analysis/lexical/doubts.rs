@@ -9,7 +9,7 @@ use crate::support::work;
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
-pub struct Place {
+pub struct DoubtfulUse {
     pub sentence: Sentence,
     /// The rule that has the token.
     pub rule: RuleId,
@@ -40,7 +40,7 @@ struct Visit {
 }
 
 /// Every rule is looked at once for each mode that it can start in, inside and outside brackets.
-pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
+pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<DoubtfulUse> {
     let Sentences { bnf, shortest, .. } = sentences;
     let spell = |symbols: &[Symbol]| shortest.sentence(bnf, symbols, LONGEST);
     let modes_after = |tokens: &[TokenId]| {
@@ -52,7 +52,7 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
     let mut visits: VecDeque<Visit> =
         entries.map(|(entry, &rule)| Visit { entry, rule, before: Vec::new(), after: Vec::new() }).collect();
     let mut seen = FxHashSet::default();
-    let mut places = Vec::new();
+    let mut uses = Vec::new();
     let mut budget = Budget::new(work::TOKEN_USES);
     while let Some(Visit { entry, rule, before, after }) = visits.pop_front().filter(|_| !budget.is_spent()) {
         // A rule whose choices change the mode leaves it to the lexer which of them can come.
@@ -69,7 +69,7 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
                 let read = [before.as_slice(), &own].concat();
                 if doubt(grammar, next, &modes_after(&read)) == Some(Doubt::Mode) {
                     let sentence = Sentence { entry, at: read.len(), tokens: [read, after.clone()].concat() };
-                    places.push(Place { sentence, rule, doubt: Doubt::Unpopped(opener) });
+                    uses.push(DoubtfulUse { sentence, rule, doubt: Doubt::Unpopped(opener) });
                 }
             }
             for (at, &symbol) in symbols.iter().enumerate() {
@@ -100,15 +100,15 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<Place> {
                             visits.push_back(Visit { entry, rule, before, after });
                         }
                     }
-                    Symbol::Token(token) => places.extend(doubt(grammar, token, &modes).map(|doubt| {
+                    Symbol::Token(token) => uses.extend(doubt(grammar, token, &modes).map(|doubt| {
                         let tokens = [before.as_slice(), &[token], &after].concat();
-                        Place { sentence: Sentence { entry, tokens, at: before.len() }, rule, doubt }
+                        DoubtfulUse { sentence: Sentence { entry, tokens, at: before.len() }, rule, doubt }
                     })),
                 }
             }
         }
     }
-    places
+    uses
 }
 
 /// For an alternative such as `"{" code "}"`: its opener, if that pushes a mode and its closer leaves none.
