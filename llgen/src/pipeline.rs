@@ -83,7 +83,9 @@ impl Session {
         explain: impl FnOnce(&Grammar, Option<&Lexer>, &Rewritten, &mut Report),
     ) -> Option<Compiled> {
         let lexer = self.check_as_written(&grammar);
-        self.can_analyse().then_some(())?;
+        if !self.can_analyse() {
+            return None;
+        }
         let report = &mut self.report;
         if grammar.options.states.is_some() {
             let (plan, states) = states::verify(&grammar, report)?;

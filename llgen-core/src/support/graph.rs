@@ -61,7 +61,8 @@ fn finish_from<I: Id>(
 
 /// The strongly connected components, each sorted. A component comes before those that it reaches.
 pub fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
-    let (reversed, mut seen) = (reversed(graph), graph.map(|_| false));
+    let reversed = reversed(graph);
+    let mut seen = graph.map(|_| false);
     let mut components = Vec::new();
     for root in post_order(graph, graph.ids()).into_iter().rev() {
         let mut component = Vec::new();

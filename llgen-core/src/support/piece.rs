@@ -47,7 +47,8 @@ pub fn piece(text: &str) -> (Piece, usize) {
             let hashes = end_of(end, |c| c == '#') - end;
             match (&text[..end], text[end + hashes..].chars().next()) {
                 ("r" | "br" | "cr", Some('"')) => {
-                    let (body, closer) = (end + hashes + 1, format!("\"{}", "#".repeat(hashes)));
+                    let body = end + hashes + 1;
+                    let closer = format!("\"{}", "#".repeat(hashes));
                     literal(text[body..].find(&closer).map(|at| body + at + closer.len()))
                 }
                 ("r", Some(c)) if hashes == 1 && starts_word(c) => (Piece::Word, word_end(2)),
@@ -72,7 +73,8 @@ fn quoted_end(text: &str, mut at: usize, quote: u8) -> Option<usize> {
 }
 
 fn comment_end(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1_usize);
+    let mut at = 2;
+    let mut depth = 1_usize;
     while depth > 0 {
         match text.as_bytes().get(at..at + 2)? {
             b"/*" => (at, depth) = (at + 2, depth + 1),

@@ -70,8 +70,8 @@ fn message(
 fn report(text: &str, (first, last): (Span, Span), is_error: bool) -> TokenStream {
     if is_error {
         // The compiler underlines from the macro's name to its arguments.
-        let (name, arguments) =
-            (quote_spanned!(first=> ::core::compile_error!), quote_spanned!(last=> { #text }));
+        let name = quote_spanned!(first=> ::core::compile_error!);
+        let arguments = quote_spanned!(last=> { #text });
         return quote!(#name #arguments);
     }
     // A stable macro has no way to warn but to use something deprecated.

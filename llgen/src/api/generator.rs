@@ -117,7 +117,8 @@ impl Generator {
             let mut session = Session::default();
             let source =
                 session.generate(input(), &self.overrides, |job| emit::text(job, self.is_standalone));
-            let (diagnostics, files) = (session.take_diagnostics(), session.sources.paths);
+            let diagnostics = session.take_diagnostics();
+            let files = session.sources.paths;
             match source {
                 Some(source) => {
                     (Ok(Generated { source, warnings: diagnostics, files: files.clone() }), files)

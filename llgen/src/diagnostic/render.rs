@@ -36,8 +36,8 @@ pub fn render(diagnostic: &Diagnostic, coloured: bool) -> String {
     let remedies = problem.remedies.iter().map(|remedy| {
         let files = sorted_unique(remedy.edits.iter().map(|(span, _)| span.file));
         let patches = files.into_iter().filter_map(|file| {
-            let (text, edits) =
-                (diagnostic.text(file)?, remedy.edits.iter().filter(|(span, _)| span.file == file));
+            let text = diagnostic.text(file)?;
+            let edits = remedy.edits.iter().filter(|(span, _)| span.file == file);
             let (snippet, ranges) = excerpt(text, &edits.clone().map(|&(span, _)| span).collect::<Vec<_>>())?;
             Some(
                 snippet.patches(

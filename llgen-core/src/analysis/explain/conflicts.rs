@@ -36,7 +36,8 @@ pub fn report(
         let mut conflicts = explainer.lookahead.conflicts(&question);
         while !conflicts.is_empty() {
             // Rewriting copies branches, and with them their conflicts.
-            let (related, before) = (take_related(&mut conflicts), reported.len());
+            let related = take_related(&mut conflicts);
+            let before = reported.len();
             reported.extend(
                 related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)),
             );
@@ -79,12 +80,14 @@ impl Explainer<'_> {
         trials: Option<&mut Trials<'_>>,
         has_budget: bool,
     ) -> Option<Problem> {
-        let (grammar, Rewritten { program, k, .. }) = (self.texts.grammar, self.rewritten);
+        let grammar = self.texts.grammar;
+        let Rewritten { program, k, .. } = self.rewritten;
         let example = match has_budget {
             true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts)?,
             false => Example::without_input(&conflicts[0]),
         };
-        let (conflict, branches) = (&example.conflict, &program.routines[routine].branches);
+        let conflict = &example.conflict;
+        let branches = &program.routines[routine].branches;
         let pair = conflict.candidates.map(|index| &branches[index]);
         let starts =
             |branch: &Branch| self.lookahead.first_of(&branch.symbols()).contains(conflict.tokens[0]);
@@ -134,8 +137,11 @@ impl Explainer<'_> {
                 "this is LL({k}) but not SLL({k}): the choice depends on where the rule is used"
             ));
         } else if let Some((input, trees)) = self.find_ambiguity(routine, conflict) {
-            self.ambiguous.insert(input.clone()).then_some(())?;
-            (problem, is_ambiguous) = (problem.note(self.ambiguity(&input, &trees)), true);
+            if !self.ambiguous.insert(input.clone()) {
+                return None;
+            }
+            problem = problem.note(self.ambiguity(&input, &trees));
+            is_ambiguous = true;
         }
         let all =
             conflicts.iter().flat_map(|each| each.candidates).map(|index| branches[index].origin).collect();

@@ -62,14 +62,13 @@ pub fn attribute_place(alternative: &Alternative) -> Option<Span> {
 }
 
 pub fn lookahead(grammar: &Grammar, limit: LookaheadLimit) -> Edited {
-    let (mut grammar, (k, value, flag)) = (
-        grammar.clone(),
-        match limit {
-            LookaheadLimit::Tokens(k) => (k, k.to_string(), k.to_string()),
-            LookaheadLimit::Any => (limits::LOOKAHEAD, "\"any\"".to_owned(), "any".to_owned()),
-        },
-    );
-    (grammar.options.lookahead, grammar.options.any_lookahead) = (k, limit == LookaheadLimit::Any);
+    let mut grammar = grammar.clone();
+    let (k, value, flag) = match limit {
+        LookaheadLimit::Tokens(k) => (k, k.to_string(), k.to_string()),
+        LookaheadLimit::Any => (limits::LOOKAHEAD, "\"any\"".to_owned(), "any".to_owned()),
+    };
+    grammar.options.lookahead = k;
+    grammar.options.any_lookahead = limit == LookaheadLimit::Any;
     let option = format!("#![lookahead = {value}]");
     let what = if limit == LookaheadLimit::Any { "a scan".to_owned() } else { format!("k = {k}") };
     let message = format!("{what} decides this: write `{option}`, or pass `-k {flag}`");
@@ -96,7 +95,8 @@ pub fn with_attribute(
     span: Span,
     is_repeat: bool,
 ) -> Option<Edited> {
-    let (mut grammar, mut found) = (original.clone(), None);
+    let mut grammar = original.clone();
+    let mut found = None;
     for_each_alternative(&mut grammar, &mut |alternative| {
         // Before a leading repetition, `#[prefer]` is that repetition's, and `#[try]` is for both.
         let leads = alternative.elements.first_mut().is_some_and(|first| repeat_of(first).is_some());
@@ -145,7 +145,8 @@ pub fn with_attribute(
 
 /// Removes the attribute at `span`, or with `to_try` makes a `#[prefer]` a `#[try]`.
 pub fn without_attribute(grammar: &Grammar, span: Span, to_try: bool) -> Option<Edited> {
-    let (mut grammar, mut was_prefer) = (grammar.clone(), false);
+    let mut grammar = grammar.clone();
+    let mut was_prefer = false;
     let mut change = |prefer: &mut Option<Span>, tried: &mut Option<Span>| {
         was_prefer |= *prefer == Some(span);
         let had = prefer.take_if(|at| *at == span).or(tried.take_if(|at| *at == span));
@@ -182,7 +183,8 @@ pub fn without_empty_choice(
     span: Span,
     is_nullable: &dyn Fn(&Element) -> bool,
 ) -> Option<Edited> {
-    let (mut grammar, mut found) = (grammar.clone(), None);
+    let mut grammar = grammar.clone();
+    let mut found = None;
     for_each_alternative(&mut grammar, &mut |alternative| {
         for element in alternative.elements.iter_mut().filter(|element| element.span == span) {
             let Some(repeat) = repeat_of(element).filter(|repeat| is_nullable(&repeat.item)) else {
@@ -200,7 +202,9 @@ pub fn without_empty_choice(
                         "this can match nothing as it is: drop the `?`",
                         (after_item(span.end), String::new()),
                     ));
-                    (element.ty, element.kind) = (repeat.item.ty, repeat.item.kind.clone());
+                    let item = repeat.item.clone();
+                    element.ty = item.ty;
+                    element.kind = item.kind;
                 }
                 _ => {}
             }
@@ -213,7 +217,8 @@ pub fn without_empty_choice(
 pub fn with_levels(original: &Grammar, rule: RuleId) -> Option<Edited> {
     let alternatives = &original.rules[rule].alternatives;
     let used = alternatives.iter().filter_map(|each| Some(each.operator?.level));
-    let (lowest, mut level) = (used.clone().min().unwrap_or(1).saturating_sub(1), used.max().unwrap_or(0));
+    let lowest = used.clone().min().unwrap_or(1).saturating_sub(1);
+    let mut level = used.max().unwrap_or(0);
     let is_operand = |element: Option<&Element>| {
         element.is_some_and(|each| matches!(each.kind, ElementKind::Rule(id) if id == rule))
     };
@@ -225,7 +230,9 @@ pub fn with_levels(original: &Grammar, rule: RuleId) -> Option<Edited> {
     // Infix operators in the order written, then prefix ones, and postfix ones tightest.
     forms.sort_by_key(|&((has_left, has_right), _)| (!has_right, !has_left));
 
-    let (mut grammar, mut edits, mut shown) = (original.clone(), Vec::new(), Vec::new());
+    let mut grammar = original.clone();
+    let mut edits = Vec::new();
+    let mut shown = Vec::new();
     for ((has_left, has_right), alternative) in forms {
         // `let x = e in e` and the like take in all that follows them.
         let is_loosest = !has_left && alternative.elements.len() > 2;

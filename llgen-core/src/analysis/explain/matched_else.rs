@@ -101,9 +101,12 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
         .flat_map(|each| &each.elements)
         .filter(|each| is_half(each));
     let ends_otherwise = closeds.iter().any(|&(_, last)| last == Some(statement) || last == Some(open));
-    (mirrored == others && halves.count() == mirrored.len() + 1 && !ends_otherwise).then_some(())?;
+    if mirrored != others || halves.count() != mirrored.len() + 1 || ends_otherwise {
+        return None;
+    }
 
-    let (mut grammar, head) = (original.clone(), &original.rules[statement]);
+    let mut grammar = original.clone();
+    let head = &original.rules[statement];
     let mut merged = original.rules[closed].alternatives.clone();
     merged.push(original.rules[open].alternatives[short].clone());
     for element in merged.iter_mut().flat_map(|each| &mut each.elements).filter(|each| is_merged(each)) {

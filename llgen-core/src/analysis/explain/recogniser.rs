@@ -42,7 +42,9 @@ impl<'a> Recogniser<'a> {
 
     /// For the grammar's entry with this number. `None` if the input nests too deeply to tell.
     pub fn accepts(&mut self, entry: usize, input: &[TokenId]) -> Option<bool> {
-        (self.input, self.ends, self.depth) = (input.to_vec(), FxHashMap::default(), 0);
+        self.input = input.to_vec();
+        self.ends = FxHashMap::default();
+        self.depth = 0;
         Some(self.call(self.program.entries[entry], 0, (0, 0))?.iter().any(|end| end.0 == input.len()))
     }
 
@@ -56,8 +58,11 @@ impl<'a> Recogniser<'a> {
             return Some(known.clone());
         }
         self.depth += 1;
-        (self.depth <= DEEPEST).then_some(())?;
-        let (program, mut ends) = (self.program, Vec::new());
+        if self.depth > DEEPEST {
+            return None;
+        }
+        let program = self.program;
+        let mut ends = Vec::new();
         for branch in self.branches(routine, level, at)? {
             ends.extend(self.run(
                 program.routines[routine].branches[branch].steps.iter().map(|step| step.op),
@@ -149,8 +154,9 @@ impl<'a> Recogniser<'a> {
                 }
                 Decision::Scan { probe, then, otherwise } => {
                     let probe = &self.decider.as_ref()?.probes[*probe];
-                    let (ops, follow, is_fallback) =
-                        (probe.ops.clone(), probe.follow.clone(), probe.is_fallback);
+                    let ops = probe.ops.clone();
+                    let follow = probe.follow.clone();
+                    let is_fallback = probe.is_fallback;
                     let fits = is_fallback
                         || self
                             .run(ops.into_iter(), level, at)?

@@ -77,8 +77,10 @@ impl<'a> Trials<'a> {
     }
 
     pub fn remedy_conflict(&mut self, problem: &mut Problem, dispute: &Dispute, lookahead: &mut Lookahead) {
-        let (grammar, program) = (self.texts.grammar, &self.rewritten.program);
-        let (options, owner) = (&grammar.options, program.routines[dispute.routine].owner);
+        let grammar = self.texts.grammar;
+        let program = &self.rewritten.program;
+        let options = &grammar.options;
+        let owner = program.routines[dispute.routine].owner;
         if options.as_written {
             self.offer(problem, dispute, [edits::without_as_written(grammar)]);
         }
@@ -130,7 +132,8 @@ impl<'a> Trials<'a> {
                 continue;
             }
             let Some(lost) = &outcome.lost else { return problem.remedies.push(edited.remedy) };
-            let (message, lost) = (&edited.remedy.message, self.texts.quoted(lost));
+            let message = &edited.remedy.message;
+            let lost = self.texts.quoted(lost);
             lossy = lossy
                 .or(Some(format!("if you {message}, the parser rejects {lost}, which the grammar derives")));
         }
@@ -191,7 +194,8 @@ fn rules_in_conflict(rewritten: &Rewritten) -> FxHashSet<RuleId> {
 }
 
 fn conflicting(rewritten: &Rewritten) -> FxHashSet<Origin> {
-    let (mut lookahead, mut origins) = (Lookahead::new(&rewritten.program), FxHashSet::default());
+    let mut lookahead = Lookahead::new(&rewritten.program);
+    let mut origins = FxHashSet::default();
     for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
         let branches = &rewritten.program.routines[routine].branches;
         let is_spent = lookahead.work > work::LOOKAHEAD;

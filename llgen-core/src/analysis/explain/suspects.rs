@@ -35,7 +35,8 @@ pub struct Suspects<'a> {
 impl<'a> Suspects<'a> {
     /// `None` if there are none. Also if some `#[try]` is no suspect: once substituted, it could cause any loss.
     pub fn new(rewritten: &'a Rewritten, is_suspect: &'a dyn Fn(Span) -> bool) -> Option<Self> {
-        let (mut branches, mut by_loser) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let mut branches = Vec::new();
+        let mut by_loser = FxHashMap::<_, Vec<_>>::default();
         for each in &rewritten.preferences.all {
             by_loser.entry((each.routine, each.loser)).or_default().push(each);
             branches.extend(is_suspect(each.span).then_some((each.routine, each.loser)));
@@ -53,7 +54,8 @@ impl<'a> Suspects<'a> {
     /// The first attribute that may keep the parser from the sample's derivation, or else the first `#[try]` in it. `None`
     /// if a `#[prefer]` that is no suspect could be the cause.
     pub fn blame(&self, sample: &Derivation) -> Option<Blame> {
-        let (mut against, mut tried) = (Vec::new(), Vec::new());
+        let mut against = Vec::new();
+        let mut tried = Vec::new();
         for &(routine, branch, at) in &sample.choices {
             let next = sample.tokens.get(at).copied().unwrap_or(TokenId::END);
             for preference in self.by_loser.get(&(routine, branch)).into_iter().flatten() {

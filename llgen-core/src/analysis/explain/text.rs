@@ -14,7 +14,8 @@ impl Texts<'_> {
     /// A token for which the lexer has no example is shown by its name. `None` if one is a dummy token (see
     /// `Program::stand_ins`).
     pub fn of(self, tokens: &[TokenId]) -> Option<String> {
-        let (grammar, mut writer) = (self.grammar, Writer::default());
+        let grammar = self.grammar;
+        let mut writer = Writer::default();
         let gap = self.lexer.map_or(" ", |lexer| lexer.separator(grammar, ModeId::MAIN));
         for &id in tokens.iter().filter(|&&token| token != TokenId::END) {
             let token = grammar.tokens.get(id.0 as usize)?;

@@ -42,9 +42,11 @@ pub fn two_trees(
 ) -> Option<[String; 2]> {
     let token_at = |at: usize| input.get(at).copied().unwrap_or(TokenId::END);
     let enter = |run: &Run<'_>, routine: RuleId, level: u8, marks: Vec<Option<Mark>>| -> Vec<_> {
-        let (callee, next) = (&program.routines[routine], token_at(run.read));
+        let callee = &program.routines[routine];
+        let next = token_at(run.read);
         let is_allowed = |branch: &&Branch| {
-            let (symbols, guard) = (branch.symbols(), &branch.guard);
+            let symbols = branch.symbols();
+            let guard = &branch.guard;
             let is_nullable = lookahead.shortest.all_nullable(&symbols);
             (is_nullable || lookahead.first_of(&symbols).contains(next))
                 && !guard.unless.contains(next)
@@ -140,7 +142,8 @@ fn show(grammar: &Grammar, nodes: &[Node], input: &[TokenId], numbered: bool) ->
     let mut finished: Vec<(usize, Range<usize>, String)> = Vec::new();
     for (index, ((rule, alternative), tokens, first)) in nodes.iter().enumerate() {
         let children = finished.split_off(finished.partition_point(|child| child.0 < *first));
-        let (mut parts, mut at) = (Vec::new(), tokens.start);
+        let mut parts = Vec::new();
+        let mut at = tokens.start;
         let leaves = |range: Range<usize>| input[range].iter().map(|&token| grammar.tokens[token].spelling());
         for (_, inner, text) in children {
             parts.extend(leaves(at..inner.start).chain([text]));

@@ -74,8 +74,8 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<DoubtfulUse> {
             }
             for (at, &symbol) in symbols.iter().enumerate() {
                 let Some((head, tail)) = spell(&symbols[..at]).zip(spell(&symbols[at + 1..])) else { break };
-                let (before, after) =
-                    ([before.as_slice(), &head].concat(), [tail.as_slice(), &after].concat());
+                let before = [before.as_slice(), &head].concat();
+                let after = [tail.as_slice(), &after].concat();
                 let length = before.len() + after.len();
                 if budget.try_spend(1 + length).is_err() || length > LONGEST {
                     break;

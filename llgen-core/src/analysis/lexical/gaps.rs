@@ -40,7 +40,8 @@ impl<'a> Gaps<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
         let mut words = FxHashMap::default();
         for (&id, plainest) in &lexer.overlaps.plainest {
-            let (token, (dfa, starts)) = (&grammar.tokens[id], lexer.automaton_of(grammar, id));
+            let token = &grammar.tokens[id];
+            let (dfa, starts) = lexer.automaton_of(grammar, id);
             let mut variants = lexer.variants.all.iter().filter(|variant| u32::from(variant.kind) == id.0);
             if token.extend.is_some()
                 || variants.any(|each| each.anchor.is_some() || each.conditions.0 < each.conditions.1)
@@ -66,7 +67,9 @@ impl<'a> Gaps<'a> {
         (second, text): (TokenId, &str),
         mode: ModeId,
     ) -> Option<Reading> {
-        (gap.is_empty() || self.skips[mode][usize::from(gap != " ")]).then_some(())?;
+        if !gap.is_empty() && !self.skips[mode][usize::from(gap != " ")] {
+            return None;
+        }
         let main = &self.lexer.dfa;
         Some(match going_on(first.dfa, first.state, gap.chars().chain(text.chars())) {
             Reading::Right if !gap.is_empty() => {
@@ -101,10 +104,12 @@ impl<'a> Gaps<'a> {
         second: TokenId,
         mode: ModeId,
     ) -> Option<(&'static str, Option<TokenId>)> {
-        let (word, text) = (self.words.get(&first)?, self.words.get(&second)?.text.as_str());
+        let word = self.words.get(&first)?;
+        let text = self.words.get(&second)?.text.as_str();
         let read = |gap: &str| self.read(word, gap, (second, text), mode);
         let is_apart = |reading: Option<Reading>| matches!(reading, Some(Reading::Right | Reading::Open));
-        let (spaced, tight) = (read(" "), read("")?);
+        let spaced = read(" ");
+        let tight = read("")?;
         match (spaced, tight) {
             (Some(Reading::Taken(thief, _)), _) if self.grammar.tokens[thief].is_skip => {
                 Some((" ", Some(thief)))
@@ -129,7 +134,8 @@ impl<'a> Gaps<'a> {
     /// For tokens that a space could part: whether a regex cuts a token in two, or takes a sign together with the word
     /// after it. People write `1..2` and `pair.1` without spaces, but not `1.max`.
     pub fn is_unintended(&self, written: &Written, misreading: &Misreading) -> bool {
-        let (thief, end) = (&self.grammar.tokens[misreading.thief], misreading.span.end);
+        let thief = &self.grammar.tokens[misreading.thief];
+        let end = misreading.span.end;
         let mut taken = written.spans.iter().skip(misreading.at + 1).take_while(|span| span.start < end);
         let is_regex = thief.literal.is_some() && thief.text().is_none() && !thief.is_skip;
         is_regex && taken.any(|span| span.end > end || is_word_start(&written.text[span.clone()]))
@@ -137,10 +143,14 @@ impl<'a> Gaps<'a> {
 
     /// The sentence as text. `gap` and `text`, if given, are for the token that it was made for.
     pub fn write(&self, sentence: &Sentence, gap: Option<&str>, text: Option<&str>) -> Option<Written> {
-        let (mut writer, mut previous) = (Writer::default(), None);
-        let (mut spans, mut modes) = (Vec::new(), Vec::new());
+        let mut writer = Writer::default();
+        let mut previous = None;
+        let mut spans = Vec::new();
+        let mut modes = Vec::new();
         for (at, &token) in sentence.tokens.iter().enumerate() {
-            let (word, mode, is_target) = (self.words.get(&token), writer.modes.current(), at == sentence.at);
+            let word = self.words.get(&token);
+            let mode = writer.modes.current();
+            let is_target = at == sentence.at;
             let own = word.map(|word| word.text.as_str()).or(self.grammar.is_layout(token).then_some(""))?;
             let text = text.filter(|_| is_target).unwrap_or(own);
             let works = |gap: &&str| {
@@ -171,9 +181,11 @@ impl<'a> Gaps<'a> {
 
 /// How the automaton goes on from `state`, where a token could end.
 fn going_on(dfa: &Dfa, mut state: StateId, text: impl Iterator<Item = char>) -> Reading {
-    let (mut taken, mut bytes) = (None, 0);
+    let mut taken = None;
+    let mut bytes = 0;
     for c in text {
-        (state, bytes) = (dfa.step(state, c), bytes + c.len_utf8());
+        state = dfa.step(state, c);
+        bytes += c.len_utf8();
         if state == StateId::DEAD {
             return taken.unwrap_or(Reading::Right);
         }

@@ -11,7 +11,8 @@ use llgen_runtime::__private::text::escaped;
 impl Checker<'_> {
     /// `rule` is the one that the sentence was made for.
     pub(super) fn check_layout(&mut self, written: &Written, rule: RuleId) {
-        let (grammar, meant) = (self.grammar, written.tokens.as_slice());
+        let grammar = self.grammar;
+        let meant = written.tokens.as_slice();
         // Nobody means `INDENT statement* DEDENT` to allow an empty block, which has no text.
         if meant.windows(2).any(|pair| pair == [Lines::INDENT, Lines::DEDENT])
             && grammar.is_layout(Lines::INDENT)
@@ -26,7 +27,8 @@ impl Checker<'_> {
             (None, Some(needed)) => (needed, false),
             (None, None) => return,
         };
-        let (name, before) = (grammar.tokens[token].spelling(), &meant[..at]);
+        let name = grammar.tokens[token].spelling();
+        let before = &meant[..at];
         let help = match token {
             Lines::NEWLINE if is_given && at == meant.len() => {
                 "one comes after the last token, so end the entry with it"
@@ -57,7 +59,9 @@ impl Checker<'_> {
         let spelt = |tokens: &[TokenId]| {
             tokens.iter().map(|&token| grammar.tokens[token].spelling()).collect::<Vec<_>>().join(" ")
         };
-        let (text, meant, lexed) = (escaped(&written.text), spelt(meant), spelt(&lexed));
+        let text = escaped(&written.text);
+        let meant = spelt(meant);
+        let lexed = spelt(&lexed);
         self.report.add(
             Problem::new(Code::WrongLayout, span, message)
                 .note(format!("the rules allow `{text}` as `{meant}`"))

@@ -47,7 +47,8 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report)
     // Past a limit of the tables, the back end has its own error to give, if it needs them.
     let Ok(viability) = &Viability::new(grammar, plan) else { return };
     let Some(judge) = Judge::new(grammar, lexer, viability) else { return };
-    let (expansion, gaps) = (&Expansion::new(grammar), Gaps::new(grammar, lexer));
+    let expansion = &Expansion::new(grammar);
+    let gaps = Gaps::new(grammar, lexer);
     let sentences = Sentences::new(&expansion.bnf);
     let mut checker = Checker {
         grammar,
@@ -78,7 +79,8 @@ impl Checker<'_> {
     }
 
     fn check_use(&mut self, DoubtfulUse { sentence, rule, doubt }: &DoubtfulUse, expansion: &Expansion) {
-        let (victim, rule) = (sentence.tokens[sentence.at], expansion.owners[*rule]);
+        let victim = sentence.tokens[sentence.at];
+        let rule = expansion.owners[*rule];
         let Some(written) = self.gaps.write(sentence, None, None) else { return };
         if self.grammar.options.lines.is_some() {
             self.check_layout(&written, rule);
@@ -90,8 +92,10 @@ impl Checker<'_> {
             Doubt::Pop | Doubt::Contextual => self.judge.misreading(&written),
         };
         let Some(misreading) = misreading.filter(|found| found.at == sentence.at) else { return };
-        let (token, thief) = (&self.grammar.tokens[victim], &self.grammar.tokens[misreading.thief]);
-        let (name, mode) = (token.spelling(), &self.grammar.modes[written.modes[sentence.at]].text);
+        let token = &self.grammar.tokens[victim];
+        let thief = &self.grammar.tokens[misreading.thief];
+        let name = token.spelling();
+        let mode = &self.grammar.modes[written.modes[sentence.at]].text;
         let in_rule = |message: String| {
             let problem = Problem::new(Code::WrongMode, self.use_in(rule, victim), message);
             if token.declaration.is_some() { problem.also(token.span, "declared here") } else { problem }
@@ -210,7 +214,8 @@ impl Checker<'_> {
     }
 
     fn check_tie(&mut self, Tie { winner, loser, text }: &Tie) {
-        let (overlaps, successors) = (&self.lexer.overlaps, &self.viability.successors);
+        let overlaps = &self.lexer.overlaps;
+        let successors = &self.viability.successors;
         // A list of words reserves them, and so does a class of names such as those in capitals.
         let is_reserved = overlaps.bounded.contains(winner)
             && !overlaps.bounded.contains(loser)
@@ -246,8 +251,8 @@ impl Checker<'_> {
             return;
         }
         self.blamed.insert(blamed);
-        let (text, thief) =
-            (escaped(&written.text[misreading.span.clone()]), &self.grammar.tokens[misreading.thief]);
+        let text = escaped(&written.text[misreading.span.clone()]);
+        let thief = &self.grammar.tokens[misreading.thief];
         let reading = match misreading.thief {
             TokenId::INVALID => format!("`{text}` is no token there"),
             _ if thief.is_skip => format!("`{text}` is skipped"),

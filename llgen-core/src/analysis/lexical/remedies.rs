@@ -31,7 +31,8 @@ pub fn add(
     written: &Written,
     misreading: &Misreading,
 ) -> Problem {
-    let (grammar, thief) = (checker.grammar, &checker.grammar.tokens[misreading.thief]);
+    let grammar = checker.grammar;
+    let thief = &checker.grammar.tokens[misreading.thief];
     let mode = written.modes[misreading.at];
     // A change to the tokens can make `letx` parse, but most likely `let x` is meant.
     let (before, after) = written.text.split_at(written.spans[written.at].start);
@@ -87,7 +88,8 @@ fn more_modes(grammar: &Grammar, written: &Written) -> Vec<Changes> {
 }
 
 fn other_tokens(grammar: &Grammar, written: &Written, misreading: &Misreading, code: Code) -> Vec<Changes> {
-    let (victim, thief) = (written.tokens[misreading.at], misreading.thief);
+    let victim = written.tokens[misreading.at];
+    let thief = misreading.thief;
     let regex = |token: TokenId| {
         grammar.tokens[token].literal.as_ref().filter(|each| each.is_regex).map(|each| &each.text)
     };
@@ -135,7 +137,8 @@ fn other_tokens(grammar: &Grammar, written: &Written, misreading: &Misreading, c
 }
 
 fn works(checker: &Checker<'_>, changes: &Changes, written: &Written) -> bool {
-    let (mut copy, mut report) = (checker.grammar.clone(), Report::default());
+    let mut copy = checker.grammar.clone();
+    let mut report = Report::default();
     changes.iter().for_each(|(token, change)| apply(change, &mut copy.tokens[*token]));
     let lexer = lexer::build(&copy, &mut report).filter(|_| !report.has_errors());
     lexer
@@ -149,7 +152,9 @@ fn apply(change: &Change, token: &mut Token) {
         (Change::Modes(modes), _) => token.modes.clone_from(modes),
         (Change::Regex(regex), Some(literal)) => literal.text.clone_from(regex),
         (Change::Keyword(word), Some(literal)) => {
-            (literal.text, literal.is_regex, token.ignores_case) = (word.clone(), false, true);
+            literal.text = word.clone();
+            literal.is_regex = false;
+            token.ignores_case = true;
         }
         (_, None) => {}
     }
@@ -159,9 +164,11 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
     let mut names = Unique::new("", 2);
     let taken = grammar.tokens.iter().filter_map(|token| token.name.as_ref());
     taken.chain(grammar.rules.iter().map(|rule| &rule.name)).for_each(|name| names.reserve(name));
-    let (mut messages, mut edits) = (Vec::new(), FxHashMap::default());
+    let mut messages = Vec::new();
+    let mut edits = FxHashMap::default();
     for (id, change) in changes {
-        let (token, mut changed) = (&grammar.tokens[*id], grammar.tokens[*id].clone());
+        let token = &grammar.tokens[*id];
+        let mut changed = grammar.tokens[*id].clone();
         apply(change, &mut changed);
         let literal = changed.literal.as_ref().map(Literal::to_string).unwrap_or_default();
         let attribute = match change {

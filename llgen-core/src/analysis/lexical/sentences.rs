@@ -51,7 +51,8 @@ impl<'a> Sentences<'a> {
                 bnf.rules.push(copies);
             }
         }
-        let (shortest, is_at_start) = (Shortest::new(&bnf), first == TokenId::END);
+        let shortest = Shortest::new(&bnf);
+        let is_at_start = first == TokenId::END;
         let sentences = self.bnf.entries.iter().enumerate().filter_map(|(entry, &rule)| {
             let symbols = match is_at_start {
                 true => vec![MARK, self.rule(Part::StartingWithSecond, rule)],
@@ -95,7 +96,8 @@ impl<'a> Sentences<'a> {
             return copies.extend(starting(symbols));
         }
         for (at, &symbol) in symbols.iter().enumerate() {
-            let (before, after) = (&symbols[..at], &symbols[at + 1..]);
+            let before = &symbols[..at];
+            let after = &symbols[at + 1..];
             let ending = narrowed(symbol, Part::EndingWithFirst, Some(first));
             if let Part::EndingWithFirst = part {
                 copies.extend(

@@ -56,7 +56,8 @@ impl Contexts {
 impl Lookahead {
     /// The contexts in which each rule is used, as far as they bear on `conflict`. `None` if that takes too long.
     pub fn contexts(&mut self, rule: RuleId, conflict: &Conflict) -> Option<Contexts> {
-        let (tokens, limit) = (conflict.tokens.as_slice(), self.work + work::CONTEXTS);
+        let tokens = conflict.tokens.as_slice();
+        let limit = self.work + work::CONTEXTS;
         let whole = 1 << tokens.len();
         let own = conflict
             .candidates
@@ -94,7 +95,8 @@ impl Lookahead {
         while let Some(Reverse((length, instance, call))) = queue.pop().filter(|_| self.work <= limit) {
             let Entry::Vacant(place) = contexts.instances.entry(instance) else { continue };
             place.insert(call);
-            let (caller, context) = (instance.0, instance.1 | whole);
+            let caller = instance.0;
+            let context = instance.1 | whole;
             if caller == rule && own.iter().all(|stops| stops & context != 0) {
                 contexts.real.get_or_insert(instance);
             } else if caller == rule && own.iter().any(|stops| stops & context != 0) {
@@ -125,7 +127,8 @@ impl Lookahead {
     pub fn follow_contexts(&self, rule: RuleId, tokens: &TokenSet) -> Option<Contexts> {
         let can_end = |site: &&Site| self.shortest.all_nullable(self.after(**site));
         let ends = self.sites.map(|sites| sites.iter().filter(can_end).map(|site| site.caller).collect());
-        let (matters, mut sets) = (graph::reachable(&ends, [rule]), Vec::new());
+        let matters = graph::reachable(&ends, [rule]);
+        let mut sets = Vec::new();
         let instance = |rule: RuleId, follow: TokenSet, sets: &mut Vec<TokenSet>| {
             let follow = if matters[rule] { follow.intersection(tokens) } else { TokenSet::default() };
             let number = sets.iter().position(|known| *known == follow).unwrap_or(sets.len());
@@ -135,13 +138,16 @@ impl Lookahead {
         let entries =
             self.bnf.entries.iter().map(|&entry| instance(entry, TokenSet::of(TokenId::END), &mut sets));
         let mut contexts = Contexts { entries: entries.collect(), ..Contexts::default() };
-        let (mut open, mut rules) = (contexts.entries.clone(), FxHashSet::default());
+        let mut open = contexts.entries.clone();
+        let mut rules = FxHashSet::default();
         while let Some(caller) = open.pop() {
             if contexts.instances.insert(caller, None).is_some() {
                 continue;
             }
             rules.insert(caller.0);
-            (contexts.instances.len() <= rules.len() + MOST_COPIES).then_some(())?;
+            if contexts.instances.len() > rules.len() + MOST_COPIES {
+                return None;
+            }
             for (alternative, symbols) in self.bnf.rules[caller.0].iter().enumerate() {
                 for (position, symbol) in symbols.iter().enumerate() {
                     let (Some(callee), rest) = (symbol.rule(), &symbols[position + 1..]) else { continue };
@@ -163,7 +169,8 @@ impl Lookahead {
     /// The positions at which `symbols` can end when they read `tokens` from `from`. The last bit is also set if
     /// they can go on beyond the tokens.
     fn stops(&mut self, symbols: &[Symbol], tokens: &[TokenId], from: usize, work_limit: usize) -> u32 {
-        let (mut stacks, mut stops) = (vec![self.stack(symbols, Bottom::Nothing)], 0);
+        let mut stacks = vec![self.stack(symbols, Bottom::Nothing)];
+        let mut stops = 0;
         for (position, &token) in tokens.iter().enumerate().skip(from) {
             stops |= u32::from(stacks.iter().any(|&stack| self.stacks[stack].is_nullable)) << position;
             stacks = self.derive_all(&stacks, token, work_limit);

@@ -348,7 +348,8 @@ fn with_same_rest(live: &Live) -> Option<[usize; 2]> {
 
 /// The tokens that are in more than one of the sets.
 fn shared_tokens(sets: &[TokenSet]) -> TokenSet {
-    let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
+    let mut seen = TokenSet::default();
+    let mut shared = TokenSet::default();
     for set in sets {
         shared.add_all(&seen.intersection(set));
         seen.add_all(set);

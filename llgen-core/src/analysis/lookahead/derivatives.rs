@@ -79,7 +79,9 @@ impl Lookahead {
         deciding: Option<RuleId>,
         work_limit: usize,
     ) -> Vec<StackId> {
-        let (mut remains, mut seen, mut open) = (Vec::new(), FxHashSet::default(), vec![stack]);
+        let mut remains = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut open = vec![stack];
         while let Some(stack) = open.pop().filter(|_| self.work <= work_limit) {
             if !self.stacks[stack].first.contains(token) || !seen.insert(stack) {
                 continue;

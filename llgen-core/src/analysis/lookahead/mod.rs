@@ -74,7 +74,8 @@ impl Lookahead {
         for rule in graph::post_order(&left_calls, bnf.rules.ids()) {
             heights[rule] = left_calls[rule].iter().map(|&callee| heights[callee] + 1).max().unwrap_or(1);
         }
-        let (first, reachable) = (bnf.first(&shortest), bnf.reachable());
+        let first = bnf.first(&shortest);
+        let reachable = bnf.reachable();
         let sites = bnf.sites(&reachable);
         Self {
             follow: bnf.follow(&shortest, &first, &reachable),

@@ -196,7 +196,8 @@ impl Explorer<'_> {
 
     fn reach(&mut self, pair: Pair, context: Context) {
         if self.start.budget.try_spend(cost::PAIR).is_err() {
-            (self.found.has_failed, self.found.is_exhausted) = (true, true);
+            self.found.has_failed = true;
+            self.found.is_exhausted = true;
         } else if !self.shared_tokens(pair, &context).is_empty()
             && self.contexts.entry(pair).or_default().merge(&context)
         {
@@ -205,7 +206,8 @@ impl Explorer<'_> {
     }
 
     fn step(&mut self, pair: Pair) {
-        let (view, context) = (self.start.view, self.contexts[&pair].clone());
+        let view = self.start.view;
+        let context = self.contexts[&pair].clone();
         if let Some(at) = self.suffixes.iter().position(|&suffix| suffix == pair.stacks[SCANNED]) {
             self.found.needed_length = self.found.needed_length.max(at + 1);
         }
@@ -266,7 +268,8 @@ impl Explorer<'_> {
             .entry(below)
             .or_default()
             .add_all(&context.follow[side]);
-        let (rest, mut inner) = (&self.stacks[below], context.clone());
+        let rest = &self.stacks[below];
+        let mut inner = context.clone();
         inner.follow[side].clone_from(&rest.first);
         inner.follow_both = rest.first.intersection(&context.follow[1 - side]);
         if rest.is_nullable {
@@ -314,7 +317,8 @@ impl Explorer<'_> {
 
     /// The scan succeeds while the rival is alive.
     fn fail(&mut self, pair: Pair, context: &Context) {
-        let (shared, rival) = (self.shared_tokens(pair, context), &self.stacks[pair.stacks[RIVAL]]);
+        let shared = self.shared_tokens(pair, context);
+        let rival = &self.stacks[pair.stacks[RIVAL]];
         self.found.has_failed = true;
         self.found.unproved.after_scan.add_all(&shared.intersection(&rival.first));
         if rival.is_nullable {

@@ -55,8 +55,8 @@ impl View {
     }
 
     fn new(program: &Program, written: Option<&Program>) -> Self {
-        let (originals, is_as_written) =
-            (program.routines.map(|routine| routine.original), written.is_some());
+        let originals = program.routines.map(|routine| routine.original);
+        let is_as_written = written.is_some();
         let rules: IdVec<RuleId, Vec<Alternative>> = (program.routines.entries())
             .map(|(id, routine)| {
                 let routine =
@@ -83,7 +83,8 @@ impl View {
 
         let all = bnf.rules.iter().flatten().flatten();
         let tokens = all.filter_map(|symbol| symbol.token()).chain([TokenId::END]).collect();
-        let (first, mut helpers) = (bnf.first(&shortest), rules.map(|_| false));
+        let first = bnf.first(&shortest);
+        let mut helpers = rules.map(|_| false);
         let view = Self {
             rules,
             first,
@@ -115,7 +116,8 @@ impl View {
 
     /// Adds `rule` to `inlined`, unless inlining would then never end. Tail recursion is a loop, and does no harm.
     pub fn try_to_inline(&self, rule: RuleId, inlined: &mut IdVec<RuleId, bool>) -> bool {
-        let (mut seen, mut open) = (FxHashSet::default(), vec![(rule, false)]);
+        let mut seen = FxHashSet::default();
+        let mut open = vec![(rule, false)];
         while let Some((caller, is_nested)) = open.pop() {
             for alternative in &self.rules[caller] {
                 for (at, element) in alternative.elements.iter().enumerate() {

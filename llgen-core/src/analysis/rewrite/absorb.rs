@@ -26,8 +26,8 @@ pub fn absorb(
         let targets = program.routines[id].branches.iter().filter_map(Branch::jump);
         jumps[id].extend(targets.filter(|&target| program.routines[target].kind == RoutineKind::Helper));
     }
-    let (from_here, to_here) =
-        (graph::reachable(&jumps, [routine]), graph::reachable(&graph::reversed(&jumps), [routine]));
+    let from_here = graph::reachable(&jumps, [routine]);
+    let to_here = graph::reachable(&graph::reversed(&jumps), [routine]);
     // The loop that `routine` is in. If it is only called in tail position, the region grows to its callers.
     let mut region: FxHashSet<RuleId> = jumps.ids().filter(|&id| from_here[id] && to_here[id]).collect();
     let mut calls = calls_into(program, &reachable, &region);

@@ -139,7 +139,8 @@ impl Attempt<'_> {
                 && lookahead.decide(&Question { work: work::FACTORING / 20, ..question }).is_err();
             return Err(if is_lasting { Failure::Diverges } else { Failure::TooLarge });
         }
-        let (before, mut longer) = (branches.len(), Vec::new());
+        let before = branches.len();
+        let mut longer = Vec::new();
         for (index, branch) in branches.into_iter().enumerate() {
             match branch.head().filter(|_| chosen.contains(&index)) {
                 Some(head) => longer.extend(program.substitute(&branch, head)),

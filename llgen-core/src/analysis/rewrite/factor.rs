@@ -43,7 +43,8 @@ impl<'a> Factoring<'a> {
 
     /// Factors each set of branches that start alike, if one of them `is_wanted`. Says whether there was any.
     pub fn factor_all(&mut self, branches: &mut Vec<Branch>, is_wanted: impl Fn(&Branch) -> bool) -> bool {
-        let (before, mut first) = (branches.len(), 0);
+        let before = branches.len();
+        let mut first = 0;
         while first < branches.len() {
             let alike: Vec<usize> = (first..branches.len())
                 .filter(|&other| self.start_alike(&branches[first], &branches[other]))
@@ -97,7 +98,8 @@ impl<'a> Factoring<'a> {
         else {
             return false;
         };
-        let (mut seen, mut open) = (FxHashSet::default(), vec![callee]);
+        let mut seen = FxHashSet::default();
+        let mut open = vec![callee];
         while let Some(routine) = open.pop() {
             let callees = self.program.routines[routine].branches.iter().flat_map(Branch::callees);
             open.extend(callees.filter(|&callee| seen.insert(callee)));
@@ -145,10 +147,13 @@ impl<'a> Factoring<'a> {
             shared.extend(more);
             rests = shorter;
         }
-        (!shared.is_empty()).then_some(())?;
+        if shared.is_empty() {
+            return None;
+        }
         self.share_finishing(&mut rests, &mut shared);
 
-        let (origin, prefer) = (rests[0].origin, rests.iter().find_map(|rest| rest.prefer));
+        let origin = rests[0].origin;
+        let prefer = rests.iter().find_map(|rest| rest.prefer);
         rests.iter_mut().for_each(|rest| rest.guard = Guard::default());
         let mut seen = FxHashSet::default();
         let args: Vec<Var> =
@@ -199,7 +204,9 @@ impl<'a> Factoring<'a> {
             .iter()
             .map(|rest| Some(rest.steps[shareable_head(rest)?].op))
             .collect::<Option<Vec<_>>>()?;
-        heads.iter().all(|&head| self.same_op(heads[0], head, &mut FxHashSet::default())).then_some(())?;
+        if !heads.iter().all(|&head| self.same_op(heads[0], head, &mut FxHashSet::default())) {
+            return None;
+        }
         let mut rests = rests.to_vec();
         let mut shared = self.hoist_positions(&mut rests);
 
@@ -232,7 +239,9 @@ impl<'a> Factoring<'a> {
                     .iter()
                     .all(|step| !args.contains(&step.out) && (can_overtake || !step.op.is_ordered()))
         };
-        rests.iter().zip(&positions).all(can_delay).then_some(())?;
+        if !rests.iter().zip(&positions).all(can_delay) {
+            return None;
+        }
         share(&mut rests, |index| positions[index], &mut shared);
         Some((shared, rests))
     }
@@ -259,7 +268,8 @@ impl<'a> Factoring<'a> {
 
     /// Whether nothing in the routine could notice an action that is delayed past it.
     fn is_silent(&self, routine: RuleId) -> bool {
-        let (mut seen, mut open) = (FxHashSet::default(), vec![routine]);
+        let mut seen = FxHashSet::default();
+        let mut open = vec![routine];
         while let Some(routine) = open.pop() {
             for branch in self.program.routines[routine].branches.iter().filter(|_| !seen.contains(&routine))
             {

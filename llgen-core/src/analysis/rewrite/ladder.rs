@@ -50,7 +50,8 @@ pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
 }
 
 fn climb(grammar: &Grammar, start: Rewritten, written: &Program, keeps_recovery: bool) -> Rewritten {
-    let (options, mut resolver) = (&grammar.options, Resolver::new(grammar, start.clone(), keeps_recovery));
+    let options = &grammar.options;
+    let mut resolver = Resolver::new(grammar, start.clone(), keeps_recovery);
     let mut scanning: Option<Rewritten> = None;
     for k in 1..=options.lookahead {
         resolver.run(k);

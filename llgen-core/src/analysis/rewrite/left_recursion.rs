@@ -222,7 +222,8 @@ impl Cycle<'_> {
                 let mut branch = program.copy(branch, []);
                 let mut start = branch.steps[0].out;
                 if let Some((_, params)) = corner.map(|corner| &having[&corner]) {
-                    (branch, start) = (without_left_corner(branch, params[0], params[1]), params[0]);
+                    branch = without_left_corner(branch, params[0], params[1]);
+                    start = params[0];
                 }
                 branch.result = program.append(
                     &mut branch.steps,

@@ -107,7 +107,8 @@ pub fn preview(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewri
 
 /// Does all that needs no lookahead. Also gives the program before its left recursion was removed.
 fn prepare(grammar: &Grammar, budget: &Budget, report: &mut Report) -> (Rewritten, Program) {
-    let (mut program, mut changes) = (steps::lower(grammar), Changes::new());
+    let mut program = steps::lower(grammar);
+    let mut changes = Changes::new();
     patch_unproductive(grammar, &mut program);
     if !grammar.options.as_written {
         empty_prefix::move_behind_recursion(&mut program);
@@ -138,7 +139,8 @@ fn report_lost_recovery(grammar: &Grammar, changes: &Changes, report: &mut Repor
             _ => continue,
         };
         let Some(action) = grammar.rules[inner].recover else { continue };
-        let (inner, outer) = (&grammar.rules[inner].name, &grammar.rules[rule]);
+        let inner = &grammar.rules[inner].name;
+        let outer = &grammar.rules[rule];
         let message = format!("`{inner}` does not recover at the start of `{}`", outer.name);
         report.add(
             Problem::new(Code::MergedRecovery, grammar.actions[action].code.span, message)

@@ -34,7 +34,8 @@ pub struct Preferences {
 }
 
 pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) -> Preferences {
-    let (mut roots, mut preferences) = (program.reachable(), Preferences::default());
+    let mut roots = program.reachable();
+    let mut preferences = Preferences::default();
     roots.retain(|&id| program.routines[id].branches.iter().any(|branch| attribute(branch).is_some()));
     if roots.is_empty() {
         return preferences;

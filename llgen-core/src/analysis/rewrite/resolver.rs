@@ -43,8 +43,11 @@ impl<'a> Resolver<'a> {
     /// Rewrites whatever `k` tokens do not decide, as far as that succeeds.
     pub fn run(&mut self, k: usize) {
         self.state.k = k;
-        let (mut tried, mut failures, mut postponed) = (FxHashSet::default(), 0, FxHashSet::default());
-        let (mut failed, mut wasted) = (FxHashSet::default(), 0);
+        let mut tried = FxHashSet::default();
+        let mut failures = 0;
+        let mut postponed = FxHashSet::default();
+        let mut failed = FxHashSet::default();
+        let mut wasted = 0;
         let budget = if self.is_hasty { work::HASTY_RESOLVING } else { work::RESOLVING };
         self.find_undecided();
         while !self.state.is_exhausted() {
@@ -170,7 +173,8 @@ impl<'a> Resolver<'a> {
     ///
     /// With `needs_all`, it stops at a failure that merging cannot mend, and gives only that.
     pub fn factor(&mut self, mut routines: Vec<RuleId>, needs_all: bool) -> Vec<(RuleId, Failure)> {
-        let (mut lookahead, mut undecided) = (Lookahead::new(&self.state.program), Vec::new());
+        let mut lookahead = Lookahead::new(&self.state.program);
+        let mut undecided = Vec::new();
         // A rule that is factored first has fewer branches to write out in those that start with it.
         routines.sort_by_key(|&routine| lookahead.height(Symbol::Rule(routine)));
         for routine in routines {
@@ -245,8 +249,8 @@ impl<'a> Resolver<'a> {
     /// Moves the conflict to where the alternatives part. Gives the routine and the helpers that this made.
     pub fn factor_identical(&mut self, routine: RuleId) -> Vec<RuleId> {
         let mut lookahead = Lookahead::new(&self.state.program);
-        let (mut factoring, mut routines) =
-            (Factoring::new(&mut self.state.program, &mut lookahead, routine), Vec::new());
+        let mut factoring = Factoring::new(&mut self.state.program, &mut lookahead, routine);
+        let mut routines = Vec::new();
         while let Some(id) = factoring.open.pop() {
             let mut branches = factoring.program.routines[id].branches.clone();
             if factoring.factor_all(&mut branches, |_| true) {

@@ -39,7 +39,8 @@ impl Resolver<'_> {
         let mut hopeless = FxHashSet::default();
         for round in 0.. {
             self.choose_all_probes(written, proves);
-            let (undecided, mut has_changed) = (self.state.undecided.clone(), false);
+            let undecided = self.state.undecided.clone();
+            let mut has_changed = false;
             for routine in undecided.into_iter().filter(|_| proves && may_rewrite && round < ROUNDS) {
                 // A copy has fewer contexts than its original, so it is tried again.
                 if !hopeless.contains(&routine) && self.start_on(routine, budget(written)) {
@@ -68,13 +69,15 @@ impl Resolver<'_> {
     /// `#[try]` tests whether the next token can follow. Where that depends on the context and matters to a rival,
     /// each context gets its own copy.
     fn separate_tried_contexts(&mut self, written: &Program) {
-        let (mut open, mut has_changed) = (self.tried_routines(), false);
+        let mut open = self.tried_routines();
+        let mut has_changed = false;
         while let Some(routine) = open.pop() {
             if !self.start_on(routine, budget(written)) {
                 continue;
             }
             let program = &self.state.program;
-            let (mut lookahead, mut tokens) = (Lookahead::new(program), TokenSet::default());
+            let mut lookahead = Lookahead::new(program);
+            let mut tokens = TokenSet::default();
             let decision = Decision::new(program, &mut lookahead, self.question(routine));
             let mut prover = Prover::new(program, written, &lookahead);
             for (scanned, length) in decision.tried(program) {
@@ -104,7 +107,8 @@ impl Resolver<'_> {
             return;
         }
         let program = &self.state.program;
-        let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
+        let mut lookahead = Lookahead::new(program);
+        let sets = Lookahead::new(program);
         let mut prover = Prover::new(program, written, &sets);
         for routine in sorted_unique(routines) {
             self.state.budget.spend(std::mem::take(&mut prover.work) + std::mem::take(&mut lookahead.work));
@@ -139,7 +143,8 @@ impl Resolver<'_> {
     /// Whether the routine can be decided with scans, after copying or merging it. If not, nothing has changed.
     fn make_provable(&mut self, written: &Program, routine: RuleId, depth: usize) -> bool {
         let program = &self.state.program;
-        let (mut lookahead, sets) = (Lookahead::new(program), Lookahead::new(program));
+        let mut lookahead = Lookahead::new(program);
+        let sets = Lookahead::new(program);
         if lookahead.decide(&self.question(routine)).is_ok() {
             return true;
         }
@@ -226,7 +231,8 @@ fn choose(
     prover: &mut Prover<'_>,
     question: Question,
 ) -> Result<Scan, Unproved> {
-    let (routine, mut decision) = (question.context, Decision::new(program, lookahead, question));
+    let routine = question.context;
+    let mut decision = Decision::new(program, lookahead, question);
     let probe = |prover: &Prover<'_>, branch: usize, length: usize| Probe {
         branch,
         length,
@@ -236,7 +242,8 @@ fn choose(
     let needed = |prover: &mut Prover<'_>, claims: Vec<Claim>| {
         claims.iter().try_fold(0, |most, claim| Ok::<_, Unproved>(prover.prove(claim)?.max(most)))
     };
-    let (stateful, mut probes) = (Stateful::new(grammar, program), Vec::new());
+    let stateful = Stateful::new(grammar, program);
+    let mut probes = Vec::new();
     let can_run = |branch: usize, length: usize| stateful.within(routine, branch, length).is_none();
     for (branch, length) in decision.tried(program) {
         let length =
@@ -244,13 +251,16 @@ fn choose(
         probes.push(probe(prover, branch, length));
     }
 
-    let (by_user, mut rivals) = (probes.len(), decision.unguarded());
+    let by_user = probes.len();
+    let mut rivals = decision.unguarded();
     let mut arms = loop {
         let conflict = match lookahead.decide(&decision.question) {
             Ok(arms) => break arms,
             Err(conflict) => conflict,
         };
-        let (token, mut unproved, mut best) = (conflict.tokens[0], Unproved::default(), None);
+        let token = conflict.tokens[0];
+        let mut unproved = Unproved::default();
+        let mut best = None;
         let mut candidates = rivals.clone();
         candidates.retain(|&index| decision.contested[index].contains(token));
         for branch in candidates {

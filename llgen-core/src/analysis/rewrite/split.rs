@@ -26,7 +26,8 @@ pub fn split_by_context(
     k: usize,
     budget: &mut Budget,
 ) -> Result<(Program, Vec<RuleId>), Unsplit> {
-    let (mut program, mut copied) = (program.clone(), Vec::new());
+    let mut program = program.clone();
+    let mut copied = Vec::new();
     let mut copies = vec![routine];
     for _ in 0..ROUNDS {
         let mut lookahead = Lookahead::new(&program);
@@ -68,7 +69,9 @@ pub fn split_by_follow(
 
 /// Makes a routine of each instance, and gives the copies with their originals.
 fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)> {
-    let (mut routines, mut copies, mut previous) = (FxHashMap::default(), Vec::new(), None);
+    let mut routines = FxHashMap::default();
+    let mut copies = Vec::new();
+    let mut previous = None;
     for instance in sorted_unique(contexts.instances.keys().copied()) {
         let original = instance.0;
         let routine = if previous.replace(original) == Some(original) {
@@ -81,10 +84,11 @@ fn separate(program: &mut Program, contexts: &Contexts) -> Vec<(RuleId, RuleId)>
     }
     for (&instance, &routine) in &routines {
         for (alternative, branch) in program.routines[routine].branches.iter_mut().enumerate() {
-            let (mut position, mut last_callee) = (0, None);
+            let mut position = 0;
+            let mut last_callee = None;
             for step in &mut branch.steps {
-                let (is_symbol, site) =
-                    (step.op.symbol().is_some(), Site { caller: instance.0, alternative, position });
+                let is_symbol = step.op.symbol().is_some();
+                let site = Site { caller: instance.0, alternative, position };
                 position += usize::from(is_symbol);
                 let Op::Call(call) = &mut step.op else { continue };
                 // The loop goes on in the context that the operand before it had.

@@ -17,7 +17,8 @@ pub struct Stateful<'a> {
 
 impl<'a> Stateful<'a> {
     pub fn new(grammar: &Grammar, program: &'a Program) -> Self {
-        let (mut predicates, mut open) = (program.routines.map(|_| None), Vec::new());
+        let mut predicates = program.routines.map(|_| None);
+        let mut open = Vec::new();
         for (id, routine) in program.routines.entries() {
             let mut own = routine.branches.iter().filter_map(|branch| branch.guard.predicate);
             open.extend(own.find(|&predicate| grammar.shared_parameter(predicate).is_some()).zip(Some(id)));
@@ -40,7 +41,8 @@ impl<'a> Stateful<'a> {
 }
 
 pub fn check_scans(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) {
-    let (program, stateful) = (&rewritten.program, Stateful::new(grammar, &rewritten.program));
+    let program = &rewritten.program;
+    let stateful = Stateful::new(grammar, &rewritten.program);
     for routine in sorted_unique(rewritten.scans.keys().copied()) {
         for probe in &rewritten.scans[&routine].probes {
             let Some(predicate) = stateful.within(routine, probe.branch, probe.length) else { continue };

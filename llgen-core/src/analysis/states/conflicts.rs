@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 const SHOWN_TOKENS: usize = 8;
 
 pub fn check(grammar: &Grammar, analysis: &Analysis, report: &mut Report) {
-    let (system, mut reported) = (&analysis.system, FxHashSet::default());
+    let system = &analysis.system;
+    let mut reported = FxHashSet::default();
     for row in &analysis.rows {
         // Report each pair once: alternatives that apply in every state have the same conflict in each.
         let Some((pair, tokens)) = row.conflict().filter(|(pair, _)| reported.insert(*pair)) else {

@@ -47,7 +47,8 @@ pub fn check(
 }
 
 fn no_sentence(grammar: &Grammar, system: &System, entry: RuleId, dead_end: Option<DeadEnd>) -> Problem {
-    let (rule, start) = (&grammar.rules[entry], &system.states[StateId::START].text);
+    let rule = &grammar.rules[entry];
+    let start = &system.states[StateId::START].text;
     let problem =
         Problem::new(Code::NoSentence, rule.span, format!("the states let `{}` match no input", rule.name))
             .label(format!("no derivation that starts here in state `{start}` can end"));

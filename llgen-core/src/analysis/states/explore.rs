@@ -233,7 +233,8 @@ impl Explorer {
             return call;
         }
         let situation = self.situations[id].clone();
-        let (state, below) = (situation.state, situation.rules().next());
+        let state = situation.state;
+        let below = situation.rules().next();
         let call = self.model.calls.push(Call {
             state,
             routine,

@@ -82,8 +82,8 @@ pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
         ));
     }
     for branch in program.routines.iter().flat_map(|routine| &routine.branches) {
-        let (prefer, tried) =
-            (branch.prefer.zip(Some("`#[prefer]`")), branch.guard.tried.zip(Some("`#[try]`")));
+        let prefer = branch.prefer.zip(Some("`#[prefer]`"));
+        let tried = branch.guard.tried.zip(Some("`#[try]`"));
         let Some((span, what)) = prefer.or(tried) else { continue };
         report.add(refusal(
             span,

@@ -109,11 +109,10 @@ pub fn verify(grammar: &Grammar, report: &mut Report) -> Option<(Plan, Verified)
 
 /// Values and the names in messages are planned as for any grammar. The choices are the table's.
 fn plan_values(grammar: &Grammar, program: Program) -> Plan {
-    let (lookahead, values) = (Lookahead::new(&program), Flow::of_values(&program));
-    let (messages, links) = (
-        Messages::new(grammar, &program, &program, &lookahead),
-        Links::new(&program, &values, &lookahead.shortest),
-    );
+    let lookahead = Lookahead::new(&program);
+    let values = Flow::of_values(&program);
+    let messages = Messages::new(grammar, &program, &program, &lookahead);
+    let links = Links::new(&program, &values, &lookahead.shortest);
     Plan {
         program,
         shortest: lookahead.shortest,

@@ -15,7 +15,8 @@ pub struct Sets {
 impl Sets {
     /// Every rule that an alternative mentions has to be productive.
     pub fn new(bnf: &Bnf) -> Self {
-        let (shortest, is_used) = (Shortest::new(bnf), bnf.reachable());
+        let shortest = Shortest::new(bnf);
+        let is_used = bnf.reachable();
         let first = bnf.first(&shortest);
         Self { follow: bnf.follow(&shortest, &first, &is_used), shortest, first, is_used }
     }

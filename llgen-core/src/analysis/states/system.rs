@@ -47,14 +47,16 @@ impl System {
         let (states, span) = grammar.options.states.clone().unwrap_or((Vec::new(), Span::START));
         let states: IdVec<StateId, Name> = states.into_iter().collect();
         let ids = declare(&states, span, report);
-        let (mut productions, mut by_state) = (IdVec::default(), FxHashMap::<_, Vec<_>>::default());
+        let mut productions = IdVec::default();
+        let mut by_state = FxHashMap::<_, Vec<_>>::default();
         for (id, routine) in program.routines.entries() {
             for (index, branch) in routine.branches.iter().enumerate() {
                 let written = grammar.rules.get(id.0 as usize).map(|rule| &rule.alternatives[index]);
                 let transition = written
                     .and_then(|written| written.transition.as_ref())
                     .and_then(|(from, to)| resolve(from, &ids, report).zip(resolve(to, &ids, report)));
-                let (symbols, origin) = (branch.symbols(), branch.origin);
+                let symbols = branch.symbols();
+                let origin = branch.origin;
                 let production =
                     productions.push(Production { routine: id, branch: index, transition, symbols, origin });
                 by_state.entry((id, transition.map(|(from, _)| from))).or_default().push(production);

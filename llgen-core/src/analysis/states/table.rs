@@ -73,7 +73,8 @@ impl Table {
     }
 
     fn body(&mut self, system: &System, plan: &Plan, routine: RuleId, branch: usize) -> Vec<Symbol> {
-        let (branch, mut body) = (&plan.program.routines[routine].branches[branch], Vec::new());
+        let branch = &plan.program.routines[routine].branches[branch];
+        let mut body = Vec::new();
         for piece in plan::pieces(&plan.program, &plan.values, routine, branch) {
             body.extend(piece.token.map(|token| Symbol::Token(token.0 as u16)));
             if !piece.block.is_empty() {

@@ -71,7 +71,8 @@ impl Program {
 
     /// A copy of the branch that assigns to fresh variables. Its free variables are renamed by `renaming`.
     pub fn copy(&mut self, branch: &Branch, renaming: impl IntoIterator<Item = (Var, Var)>) -> Branch {
-        let (mut copy, mut renaming): (Branch, Renaming) = (branch.clone(), renaming.into_iter().collect());
+        let mut copy: Branch = branch.clone();
+        let mut renaming: Renaming = renaming.into_iter().collect();
         let renamed = |var: &mut Var, renaming: &Renaming| *var = renaming.get(var).copied().unwrap_or(*var);
         for step in &mut copy.steps {
             step.args.iter_mut().for_each(|arg| renamed(arg, &renaming));

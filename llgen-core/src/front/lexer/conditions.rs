@@ -112,7 +112,8 @@ fn within_limit(variants: Vec<Variant>, span: Span) -> Result<Vec<Variant>, Prob
 fn sequence(parts: &[Hir], span: Span) -> Result<Vec<Variant>, Problem> {
     let mut variants = vec![Variant { anchor: None, body: Hir::empty(), conditions: Vec::new() }];
     for run in parts.chunk_by(|a, b| is_plain(a) && is_plain(b)) {
-        let (seconds, mut joined) = (split(&Hir::concat(run.to_vec()), span)?, Vec::new());
+        let seconds = split(&Hir::concat(run.to_vec()), span)?;
+        let mut joined = Vec::new();
         for (first, second) in
             variants.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)))
         {
@@ -137,7 +138,8 @@ fn condition(hir: &Hir, is_negated: bool, span: Span) -> Result<Condition, Probl
             .note(format!("it may read at most {} bytes, which keeps lexing linear", limits::CONDITION_BYTES))
             .help("give each repetition in it a bound, as in `(?= {0,8}:)`; or let the rules decide"));
     }
-    let (mut prefixes, mut wholes) = (Vec::new(), Vec::new());
+    let mut prefixes = Vec::new();
+    let mut wholes = Vec::new();
     for Variant { anchor, body, conditions } in split(hir, span)? {
         match (anchor, conditions.as_slice()) {
             (None, []) => prefixes.push(body),

@@ -65,7 +65,9 @@ pub fn build(
 ) -> Result<(Dfa, Losses), Problem> {
     let span_of =
         |regex: usize| regexes.get(regex).map_or(Span::START, |regex| grammar.tokens[regex.token].span);
-    let (mut nfa, mut owners, mut entries) = (Nfa::default(), Vec::new(), Vec::new());
+    let mut nfa = Nfa::default();
+    let mut owners = Vec::new();
+    let mut entries = Vec::new();
     for (index, regex) in regexes.iter().enumerate() {
         let too_long = || {
             Problem::limit(
@@ -101,7 +103,8 @@ pub fn build(
     let mut losses = Losses::new();
     while dfa.next.len() < subsets.sets.len() {
         let id = dfa.next.next_id();
-        let (mut moves, mut accepted) = (vec![Vec::new(); dfa.alphabet.count], Vec::new());
+        let mut moves = vec![Vec::new(); dfa.alphabet.count];
+        let mut accepted = Vec::new();
         subsets.budget.spend(moves.len());
         for &state in &subsets.sets[id] {
             if let State::Read { set, next } = subsets.nfa.states[state] {
@@ -149,7 +152,8 @@ impl Subsets<'_> {
     fn state(&mut self, mut roots: Vec<usize>) -> StateId {
         self.round += 1;
         roots.reverse();
-        let (mut set, mut finished) = (Vec::new(), None);
+        let mut set = Vec::new();
+        let mut finished = None;
         while let Some(state) = roots.pop() {
             self.budget.spend(1);
             let owner = self.owners[state];

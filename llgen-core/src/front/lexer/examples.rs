@@ -96,7 +96,8 @@ impl Lexer {
 
     /// The skip that `text` is in this mode, anchors and conditions aside.
     pub fn skip_of(&self, grammar: &Grammar, mode: ModeId, text: &str) -> Option<TokenId> {
-        let (main, others) = (&self.dfa, &self.variants.dfa);
+        let main = &self.dfa;
+        let others = &self.variants.dfa;
         let variants = self.variants.all.iter().filter(|variant| u32::from(variant.mode) == mode.0);
         let of_variants =
             variants.map(|variant| others.accepts[others.walk(StateId(variant.state.into()), text)]);

@@ -66,7 +66,8 @@ impl Lexer {
 
     /// The ordinary tokens that may match the same text as this contextual one, and would then win by the usual rules.
     pub fn tie_winners(&self, grammar: &Grammar, contextual: TokenId) -> TokenSet {
-        let ((dfa, starts), own) = (self.automaton_of(grammar, contextual), &grammar.tokens[contextual]);
+        let (dfa, starts) = self.automaton_of(grammar, contextual);
+        let own = &grammar.tokens[contextual];
         let matches = |text: &str| starts.iter().any(|&start| dfa.accepts[dfa.walk(start, text)].is_some());
         let wins = |&(id, token): &(TokenId, &Token)| match (token.text(), own.text()) {
             _ if token.is_contextual || token.literal.is_none() => false,
@@ -133,7 +134,9 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
 }
 
 fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
-    let (mut regexes, mut apart, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
+    let mut regexes = Vec::new();
+    let mut apart = Vec::new();
+    let mut bodies = Vec::new();
     for (token, variants) in regex::parse_all(grammar, report) {
         let body = Hir::alternation(variants.iter().map(|variant| variant.body.clone()).collect());
         bodies.push(Regex::new(token, body));

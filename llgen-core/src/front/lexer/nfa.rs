@@ -84,7 +84,8 @@ impl Nfa {
         let choice = |again: usize| {
             State::Split(if repetition.greedy { vec![again, next] } else { vec![next, again] })
         };
-        let (mut start, mut required) = (next, repetition.min);
+        let mut start = next;
+        let mut required = repetition.min;
         if let Some(max) = repetition.max {
             for _ in required..max {
                 let again = self.compile(&repetition.sub, start)?;

@@ -136,7 +136,8 @@ impl Outline {
             text.replace_range(candidate.start..candidate.start + "(?&".len(), "(?:");
         }
         let parsed = Parser::new().parse_with_comments(&text).ok()?;
-        let (mut group_starts, mut pending) = (FxHashSet::default(), vec![&parsed.ast]);
+        let mut group_starts = FxHashSet::default();
+        let mut pending = vec![&parsed.ast];
         while let Some(ast) = pending.pop() {
             match ast {
                 Ast::Group(group) => {

@@ -22,18 +22,23 @@ pub struct Variants {
 }
 
 pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Variants, Problem> {
-    let (mut fixed, mut others) = (TokenSet::default(), TokenSet::default());
+    let mut fixed = TokenSet::default();
+    let mut others = TokenSet::default();
     for (id, variant) in &variants {
         if variant.is_fixed() { fixed.insert(*id) } else { others.insert(*id) }
     }
     // A state is first the index of its regex, since those get their start states in order.
-    let (mut regexes, mut all, mut conditions) = (Vec::new(), Vec::new(), Vec::new());
+    let mut regexes = Vec::new();
+    let mut all = Vec::new();
+    let mut conditions = Vec::new();
     let mut add = |regex: Regex| {
         regexes.push(regex);
         (regexes.len() - 1) as u16
     };
     for (id, Variant { anchor, body, conditions: written }) in variants {
-        let (token, body, first) = (&grammar.tokens[id], Regex::new(id, body), conditions.len() as u16);
+        let token = &grammar.tokens[id];
+        let body = Regex::new(id, body);
+        let first = conditions.len() as u16;
         // The automaton has to go on past a match whose condition fails, so here it is the lexer that stops early.
         let is_lazy = body.is_lazy && !written.is_empty();
         let state = add(Regex { is_lazy: body.is_lazy && !is_lazy, ..body });

@@ -29,7 +29,8 @@ impl Bnf {
         }
         for caller in self.rules.ids().filter(|&rule| reachable[rule]) {
             for symbols in &self.rules[caller] {
-                let (mut after, mut can_end) = (TokenSet::default(), true);
+                let mut after = TokenSet::default();
+                let mut can_end = true;
                 for &symbol in symbols.iter().rev() {
                     if let Symbol::Rule(callee) = symbol {
                         own[callee].add_all(&after);

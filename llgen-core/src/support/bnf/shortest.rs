@@ -23,7 +23,9 @@ impl Shortest {
         let mut shortest = Self { best: bnf.rules.map(|_| None) };
         // `waiting` has each alternative with the number of its calls that are not measured yet. `uses` holds a linked
         // list of the calls of each rule, which starts at `last_use`.
-        let (mut waiting, mut uses, mut last_use) = (Vec::new(), Vec::new(), bnf.rules.map(|_| None));
+        let mut waiting = Vec::new();
+        let mut uses = Vec::new();
+        let mut last_use = bnf.rules.map(|_| None);
         let mut ready = BinaryHeap::new();
         for (rule, alternatives) in bnf.rules.entries() {
             let mut best: Option<(usize, RuleId, usize)> = None;
@@ -51,7 +53,8 @@ impl Shortest {
             shortest.best[rule] = Some((length, alternative));
             while let Some(at) = last_use[rule] {
                 let (user, index, calls) = &mut waiting[uses[at].0];
-                (*calls, last_use[rule]) = (*calls - 1, uses[at].1);
+                *calls -= 1;
+                last_use[rule] = uses[at].1;
                 if *calls == 0
                     && shortest.best[*user].is_none()
                     && let Some(length) = shortest.length(&bnf.rules[*user][*index])
@@ -107,7 +110,8 @@ impl Shortest {
 
     /// For each rule, the fewest tokens around it in a sentence of one of `entries`, and the call that gives them.
     pub fn surroundings(&self, bnf: &Bnf, entries: &[RuleId]) -> Surroundings {
-        let (mut around, mut queue) = (bnf.rules.map(|_| None), BinaryHeap::new());
+        let mut around = bnf.rules.map(|_| None);
+        let mut queue = BinaryHeap::new();
         for &entry in entries {
             queue.push(Reverse((0, entry, None)));
         }
@@ -132,8 +136,8 @@ impl Shortest {
     /// A shortest sentence of `symbols`, unless it is longer than `limit`.
     pub fn sentence(&self, bnf: &Bnf, symbols: &[Symbol], limit: usize) -> Option<Vec<TokenId>> {
         self.length(symbols).filter(|&length| length <= limit)?;
-        let (mut sentence, mut work): (_, Vec<Symbol>) =
-            (Vec::new(), symbols.iter().rev().copied().collect());
+        let mut sentence = Vec::new();
+        let mut work: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = work.pop() {
             match symbol {
                 Symbol::Token(token) => sentence.push(token),

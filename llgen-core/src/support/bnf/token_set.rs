@@ -20,7 +20,8 @@ impl TokenSet {
     }
 
     pub fn insert(&mut self, token: TokenId) {
-        let (word, bit) = (token.0 as usize / 64, 1 << (token.0 % 64));
+        let word = token.0 as usize / 64;
+        let bit = 1 << (token.0 % 64);
         match word.checked_sub(LOW_WORDS) {
             None => self.low[word] |= bit,
             Some(word) => {

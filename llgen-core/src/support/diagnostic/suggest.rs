@@ -15,7 +15,8 @@ fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     if wanted.len() > LONGEST_NAME {
         return None;
     }
-    let (allowed, mut likely) = (wanted.len() / 3, Vec::new());
+    let allowed = wanted.len() / 3;
+    let mut likely = Vec::new();
     for &candidate in known {
         // A cheap filter: one edit removes at most one letter from the set and adds at most one.
         let unshared = (letter_set(candidate) ^ own).count_ones() as usize;
@@ -24,11 +25,13 @@ fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
         }
     }
     likely.sort();
-    let (mut best, mut least) = (None, (allowed + 1, 0));
+    let mut best = None;
+    let mut least = (allowed + 1, 0);
     for &(_, position, candidate) in likely.iter().take(COMPARED) {
         let rank = (distance(&wanted, &letters(candidate)), position);
         if rank < least {
-            (best, least) = (Some(candidate), rank);
+            best = Some(candidate);
+            least = rank;
         }
     }
     best

@@ -70,7 +70,8 @@ impl Text {
 
     /// The span of something that is to be deleted, with the space or line end that would be left over after it.
     pub fn with_leftover_space(&self, span: Span) -> Span {
-        let (before, after) = (&self.content[..span.start as usize], &self.content[span.end as usize..]);
+        let before = &self.content[..span.start as usize];
+        let after = &self.content[span.end as usize..];
         let is_whole_line = after.starts_with('\n') && (before.is_empty() || before.ends_with('\n'));
         let is_doubled = after.starts_with(' ') && before.ends_with([' ', '(']);
         Span { end: span.end + u32::from(is_whole_line || is_doubled), ..span }

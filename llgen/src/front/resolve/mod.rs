@@ -41,7 +41,8 @@ use syn::parse::Parse;
 pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Option<Grammar> {
     allow::read(items, report);
     let mut grammar = Grammar { options: options::read(items, overrides, report), ..Grammar::default() };
-    let (mut declared_parameters, mut used) = (None::<&Rust>, FxHashSet::default());
+    let mut declared_parameters = None::<&Rust>;
+    let mut used = FxHashSet::default();
     for item in items {
         match &item.kind {
             ItemKind::Use(line) => match check_syntax(line, "a `use` line", syn::ItemUse::parse) {

@@ -10,7 +10,8 @@ use crate::support::source::{FileId, Span};
 use rustc_hash::FxHashMap;
 
 pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Options {
-    let (mut written, mut spans) = (Vec::new(), FxHashMap::default());
+    let mut written = Vec::new();
+    let mut spans = FxHashMap::default();
     for item in items {
         let ItemKind::Option(option) = &item.kind else { continue };
         if item.span.file == FileId(0) || matches!(option.name.text.as_str(), "doc" | "allow") {
@@ -32,7 +33,8 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
             None
         }
     });
-    let (lookahead, max_depth) = (attributes.lookahead(), attributes.number("max_depth"));
+    let lookahead = attributes.lookahead();
+    let max_depth = attributes.number("max_depth");
     let mut number = |name: &str, written: Option<(u32, Span)>, overridden: Option<usize>, default, most| {
         let written = written.map(|(value, span)| (value as usize, Some(span)));
         let mut chosen = default;

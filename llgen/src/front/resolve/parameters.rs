@@ -59,7 +59,8 @@ impl Signature {
         for generic in &signature.generics.params {
             match generic {
                 syn::GenericParam::Lifetime(declared) if declared.lifetime.ident == "input" => {
-                    let (bounds, clause) = (&declared.bounds, &signature.generics.where_clause);
+                    let bounds = &declared.bounds;
+                    let clause = &signature.generics.where_clause;
                     let others = clause.as_ref().map(|clause| &clause.predicates);
                     if !bounds.is_empty() {
                         parameters.where_clause = quote!(where 'input: #bounds, #others);

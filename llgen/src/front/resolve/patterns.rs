@@ -17,10 +17,11 @@ pub fn check(pattern: &Rust) -> Result<(), Problem> {
 
 /// Whether `wide` surely matches all that `narrow` does: it is the same, but for names or `_` in place of some parts.
 pub fn covers(wide: TokenStream, narrow: TokenStream) -> bool {
-    let (wide, narrow) = (wide.into_iter().collect::<Vec<_>>(), narrow.into_iter().collect::<Vec<_>>());
+    let wide = wide.into_iter().collect::<Vec<_>>();
+    let narrow = narrow.into_iter().collect::<Vec<_>>();
     let is_comma = |tree: &TokenTree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == ',');
-    let (wide, narrow) =
-        (wide.split(is_comma).collect::<Vec<_>>(), narrow.split(is_comma).collect::<Vec<_>>());
+    let wide = wide.split(is_comma).collect::<Vec<_>>();
+    let narrow = narrow.split(is_comma).collect::<Vec<_>>();
     wide.len() == narrow.len() && (0..wide.len()).all(|at| covers_part(wide[at], narrow[at]))
 }
 

@@ -204,7 +204,8 @@ impl Collector<'_> {
 
     fn built_in(&mut self, mut token: Token, literal: &Literal, item: &Item, mode: ModeId) -> Token {
         let mut attributes = Attributes::new(&item.attributes, Code::Attribute);
-        (token.literal, token.declaration) = (Some(literal.clone()), Some(item.span));
+        token.literal = Some(literal.clone());
+        token.declaration = Some(item.span);
         let modes = attributes.names("modes");
         token.modes_span = modes.as_ref().map(|&(_, span)| span);
         token.modes = modes.map_or(vec![mode], |(names, span)| self.modes(&names, span, mode));
@@ -283,7 +284,8 @@ impl Collector<'_> {
             self.report.add(problem);
         }
         let mut attributes = Attributes::new(&declared.attributes, Code::Attribute);
-        let (description, doc) = (attributes.text("name").map(|(text, _)| text), attributes.doc());
+        let description = attributes.text("name").map(|(text, _)| text);
+        let doc = attributes.doc();
         attributes.finish(self.report);
         let token = Token { pattern: Some(pattern.clone()), description, doc, ..token };
         self.typed(token, declared.ty.as_ref(), declared.action.as_ref())

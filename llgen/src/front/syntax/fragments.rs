@@ -9,7 +9,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 /// The tokens without any undelimited group.
 pub fn delimit(tokens: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = tokens.into_iter().collect();
-    let (mut delimited, mut angles) = (TokenStream::new(), 0_usize);
+    let mut delimited = TokenStream::new();
+    let mut angles = 0_usize;
     for (at, tree) in trees.iter().enumerate() {
         let TokenTree::Group(group) = tree else {
             angles = angles_after(angles, &trees, at);
@@ -71,7 +72,8 @@ fn has_infix(fragment: &[TokenTree]) -> bool {
     let start = fragment.iter().take_while(|tree| sign(tree).is_some_and(|c| "-!*&".contains(c))).count();
     let mut angles = 0;
     for at in start..fragment.len() {
-        let (outer, next) = (angles, fragment.get(at + 1));
+        let outer = angles;
+        let next = fragment.get(at + 1);
         angles = angles_after(angles, fragment, at);
         let is_infix = match (&fragment[at], sign(&fragment[at])) {
             // Nothing but `::` follows generic arguments, so `A << 4 >> 2` has none.

@@ -6,7 +6,8 @@ use quote::{TokenStreamExt, quote_spanned};
 
 /// The type with `'input` for each elided lifetime, except in function types, where Rust's elision rules apply.
 pub fn with_input_lifetime(ty: TokenStream) -> TokenStream {
-    let (trees, mut rewritten) = (ty.into_iter().collect::<Vec<_>>(), TokenStream::new());
+    let trees = ty.into_iter().collect::<Vec<_>>();
+    let mut rewritten = TokenStream::new();
     let is =
         |at: usize, c: char| matches!(trees.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == c);
     // Tokens before this position stay as they are.
@@ -55,7 +56,8 @@ fn is_function(before: &[TokenTree]) -> bool {
 
 /// How many of the tokens make the first type.
 fn type_length(trees: &[TokenTree]) -> usize {
-    let (mut angles, mut previous) = (0_usize, ' ');
+    let mut angles = 0_usize;
+    let mut previous = ' ';
     for (at, tree) in trees.iter().enumerate() {
         let c = if let TokenTree::Punct(punct) = tree { punct.as_char() } else { ' ' };
         match c {

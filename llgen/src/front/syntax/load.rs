@@ -87,7 +87,8 @@ struct Loader<'a> {
 
 impl<'a> Loader<'a> {
     fn new(sources: &'a mut Sources, macro_input: &'a mut MacroInput, report: &'a mut Report) -> Self {
-        let (seen, items) = (FxHashSet::default(), Vec::new());
+        let seen = FxHashSet::default();
+        let items = Vec::new();
         Self { sources, macro_input, report, seen, items, item_count: 0, origin: None, reads_imports: true }
     }
 

@@ -101,7 +101,8 @@ pub fn respan(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
 /// Makes white space regular outside literals, so that tabs and alignment do not change the generated parser.
 /// Lines are indented by bracket depth.
 pub fn tidy(mut code: &str) -> String {
-    let (mut tidied, mut open) = (String::new(), Vec::<usize>::new());
+    let mut tidied = String::new();
+    let mut open = Vec::<usize>::new();
     let mut indent = 0;
     while !code.is_empty() {
         let (piece, len) = piece(code);
@@ -133,7 +134,8 @@ pub fn tidy(mut code: &str) -> String {
 
 /// The code with `indent` added to each line that does not begin inside a literal.
 pub fn indented(mut code: &str, indent: &str) -> String {
-    let (line_break, mut indented) = (format!("\n{indent}"), String::new());
+    let line_break = format!("\n{indent}");
+    let mut indented = String::new();
     if !code.contains('"') {
         return code.replace('\n', &line_break);
     }

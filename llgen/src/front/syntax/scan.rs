@@ -52,7 +52,8 @@ impl Scanner {
                 _ => None,
             };
             len += usize::from(longer.is_some());
-            let (written, span) = (&text[at..at + len], Span::new(file, at, at + len));
+            let written = &text[at..at + len];
+            let span = Span::new(file, at, at + len);
             match longer {
                 Some(kind) => self.push(Token::new(kind, written, span)),
                 None => self.piece(piece, written, span)?,

@@ -27,7 +27,8 @@ impl Tokens<'_> {
     /// The terminals for the parser. Labels and contextual keywords are told apart here, since that takes more than
     /// the one token of lookahead that the parser has.
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
-        let (mut is_between_items, mut brackets) = (true, 0_usize);
+        let mut is_between_items = true;
+        let mut brackets = 0_usize;
         self.list.iter().enumerate().map(move |(index, token)| {
             let next = self.list.get(index + 1);
             let next_kind = next.map(|next| next.kind);
@@ -120,7 +121,8 @@ impl Tokens<'_> {
         // Dropping the element keeps later stages, which recurse, from overflowing the stack.
         if height > limits::ELEMENT_DEPTH {
             self.complain(Problem::limit(span, limits::ELEMENT_DEPTH, "elements within one another"));
-            (kind, height) = (ElementKind::Empty, 1);
+            kind = ElementKind::Empty;
+            height = 1;
         }
         Element { attributes: Vec::new(), label: None, kind, span, height }
     }

@@ -130,7 +130,8 @@ const USE_A_PATTERN: &str = "to use a name, declare `pattern NAME = r\"[a-z]\";`
 
 /// `token A = B;` and `token A = "a" | "b";`
 fn token_definition(item: &[Token], rest: &[Token]) -> Option<Problem> {
-    let (last, found) = (item.last()?, rest.first()?);
+    let last = item.last()?;
+    let found = rest.first()?;
     let is_definition = match item[0].kind {
         Kind::Keyword("token" | "pattern") => item.get(1).is_some_and(Token::is_word),
         Kind::Keyword("skip") => !is_in_body(item) || item.get(1).is_some_and(Token::is_word),

@@ -73,7 +73,8 @@ fn class_of(compiled: &Compiled) -> String {
 
 /// Each choice that is scanned, once: its rule, its text, and its place.
 fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, Span)> {
-    let (grammar, program) = (&compiled.grammar, &compiled.plan.program);
+    let grammar = &compiled.grammar;
+    let program = &compiled.plan.program;
     let probes = compiled.plan.probes.iter().filter(|probe| !probe.is_fallback);
     let choices: BTreeSet<(Span, RuleId)> = probes
         .map(|probe| (&program.routines[probe.routine], probe.branch))

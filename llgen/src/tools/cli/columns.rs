@@ -26,7 +26,8 @@ impl Columns {
 
     pub fn print(&self, console: &mut Console) {
         for row in &self.rows {
-            let (mut line, mut owed) = (String::new(), 0);
+            let mut line = String::new();
+            let mut owed = 0;
             for (cell, width) in row.iter().zip(&self.widths) {
                 line.extend(std::iter::repeat_n(' ', owed));
                 line += cell;

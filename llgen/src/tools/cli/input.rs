@@ -29,8 +29,8 @@ impl InputArguments {
             return Ok(InputText { name: "<text>".to_owned(), text });
         }
         let file = self.file.as_ref().filter(|path| path.as_os_str() != "-");
-        let (name, mut bytes) =
-            (file.map_or("<stdin>".to_owned(), |path| path.display().to_string()), Vec::new());
+        let name = file.map_or("<stdin>".to_owned(), |path| path.display().to_string());
+        let mut bytes = Vec::new();
         let read = match file {
             Some(path) => {
                 std::fs::File::open(path).and_then(|file| file.take(LARGEST + 1).read_to_end(&mut bytes))

@@ -129,7 +129,8 @@ enum Format {
 
 /// clap takes a misspelt subcommand for the grammar's path, and would blame the argument after it.
 fn misspelt_command() -> Option<clap::Error> {
-    let (mut cli, word) = (Cli::command(), std::env::args_os().nth(1)?.into_string().ok()?);
+    let mut cli = Cli::command();
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
     let meant = closest(&word, cli.get_subcommands().map(clap::Command::get_name))?;
     let message = (meant != word && !word.contains('.'))
         .then(|| format!("there is no command `{word}`; did you mean `{meant}`?"))?;

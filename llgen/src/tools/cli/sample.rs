@@ -60,7 +60,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         parser.as_ref().is_none_or(|parser| !matches!(parser.parse(number, text), Err(Stop::Rejected(_))))
     };
 
-    let (plain, max_tokens) = (Plain::new(&grammar), arguments.max_tokens as usize);
+    let plain = Plain::new(&grammar);
+    let max_tokens = arguments.max_tokens as usize;
     let mut sampler = Sampler::new(&plain, &lexer, scanner, entry, max_tokens, arguments.seed);
     let name = &plain.names[entry];
     match sampler.least_length(None) {

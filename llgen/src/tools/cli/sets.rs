@@ -29,7 +29,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if grammar.options.states.is_some() {
         return super::states::sets::run(&grammar, arguments.format, &mut session, console);
     }
-    let (plain, k) = (Plain::new(&grammar), usize::from(arguments.k));
+    let plain = Plain::new(&grammar);
+    let k = usize::from(arguments.k);
     let sets =
         Sets::new(&plain.bnf, k, &mut Budget::new(work::TEXTBOOK)).map_err(|_| too_much_work(k, console))?;
     match arguments.format {

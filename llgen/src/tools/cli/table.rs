@@ -18,7 +18,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if grammar.options.states.is_some() {
         return super::states::table::run(&grammar, arguments.format, &mut session, console);
     }
-    let (plain, k) = (&Plain::new(&grammar), usize::from(arguments.k));
+    let plain = &Plain::new(&grammar);
+    let k = usize::from(arguments.k);
     let table = theory::table(&plain.bnf, k, &mut Budget::new(work::TEXTBOOK))
         .map_err(|_| too_much_work(k, console))?;
     let words = in_order(table.iter().flat_map(BTreeMap::keys).collect::<BTreeSet<&Word>>());

@@ -44,7 +44,8 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let grammar = arguments.file.context_free(&Overrides::default(), &mut Session::default(), console)?;
     let plain = Plain::new(&grammar);
-    let (mut draft, mut notes) = (Draft::new(&plain), dropped(&plain));
+    let mut draft = Draft::new(&plain);
+    let mut notes = dropped(&plain);
     // Each stage's title and rules, with the grammar that the steps start from.
     let mut stages = vec![("as written".to_owned(), print(&grammar, &draft).1)];
     for step in &arguments.steps {
@@ -99,7 +100,8 @@ fn explain(stages: &[(String, String)], console: &mut Console) {
 
 /// Notes on what the conversion to plain BNF drops.
 fn dropped(plain: &Plain<'_>) -> Vec<String> {
-    let (grammar, ignored) = (plain.grammar, plain.ignored());
+    let grammar = plain.grammar;
+    let ignored = plain.ignored();
     let has_values = !grammar.actions.is_empty()
         || grammar.tokens.iter().any(|token| token.action.is_some())
         || grammar.rules.iter().any(|rule| rule.ty != TypeId::UNIT);

@@ -36,7 +36,8 @@ fn align_elements(lines: &mut [&mut [Word]]) {
 fn after_operator_attribute(line: &[Word]) -> Option<usize> {
     let [bar, hash, rest @ ..] = line else { return None };
     let length = rest.iter().position(|word| word.section != Section::Attribute)?;
-    let (attribute, next) = (&rest[..length], &rest[length]);
+    let attribute = &rest[..length];
+    let next = &rest[length];
     let has_arguments = attribute.iter().any(|word| word.is("("));
     let is_element = !next.is_comment() && !next.is_any(&["#", ";"]) && tail_start(line) != Some(length + 2);
     (bar.is_rule_bar() && hash.is("#") && has_arguments && is_element).then_some(length + 2)

@@ -48,7 +48,8 @@ fn tokens(text: &str) -> Vec<Part<'_>> {
 }
 
 fn comments(text: &str) -> Vec<Part<'_>> {
-    let (mut comments, mut at) = (Vec::new(), 0);
+    let mut comments = Vec::new();
+    let mut at = 0;
     while at < text.len() {
         let (piece, length) = piece(&text[at..]);
         if piece == Piece::Comment {

@@ -4,8 +4,10 @@ use super::word::{Class, Section, Word};
 use super::{INDENT, WIDTH, rule, spacing};
 
 pub fn lay_out(words: Vec<Word<'_>>) -> Vec<Word<'_>> {
-    let (mut laid_out, mut item) = (Vec::<Word>::with_capacity(words.len()), Vec::new());
-    let (mut blocks, mut is_option) = (0_usize, false);
+    let mut laid_out = Vec::<Word>::with_capacity(words.len());
+    let mut item = Vec::new();
+    let mut blocks = 0_usize;
+    let mut is_option = false;
     let mut words = words.into_iter().peekable();
     while let Some(word) = words.next() {
         is_option |= word.is("!");
@@ -58,10 +60,13 @@ fn move_semicolon_before_comments(words: &mut [Word]) {
 
 fn mark_places(words: &mut [Word]) {
     // `outer` is the head or the body, which goes on after an attribute or a variant's name.
-    let (mut outer, mut section, mut depth) = (Section::Head, Section::Head, 0_usize);
+    let mut outer = Section::Head;
+    let mut section = Section::Head;
+    let mut depth = 0_usize;
     for word in words {
         depth = depth.saturating_sub((word.is_any(&[")", ">"]) && section != Section::Naming).into());
-        (word.section, word.depth) = (section, depth);
+        word.section = section;
+        word.depth = depth;
         depth += usize::from(word.is_any(&["(", "<"]));
         match section {
             Section::Head if word.is("=") => (outer, section) = (Section::Body, Section::Body),

@@ -4,7 +4,8 @@ use super::WIDTH;
 use super::word::{Word, column_after};
 
 pub fn print(words: &[Word]) -> String {
-    let (mut text, mut end) = (String::new(), 0);
+    let mut text = String::new();
+    let mut end = 0;
     for (at, word) in words.iter().enumerate() {
         let ends_line = words.get(at + 1).is_none_or(Word::starts_line);
         let column = match at {

@@ -60,7 +60,8 @@ impl Reader<'_> {
     }
 
     fn push(&mut self, class: Class, start: usize, end: usize) {
-        let (gap, text) = (&self.text[self.read..start], &self.text[start..end]);
+        let gap = &self.text[self.read..start];
+        let text = &self.text[start..end];
         let written = Written { column: column_after(self.column, gap), gap: gap.len() };
         // A doc comment is about what follows it, so it does not stay at the end of a line. And a line that starts with
         // a comment has no code.
@@ -68,6 +69,7 @@ impl Reader<'_> {
         let starts_line = is_line_doc(text) || class != Class::Comment && comments.any(Word::starts_line);
         let breaks = gap.matches('\n').count().clamp(starts_line.into(), 2);
         self.words.push(Word { breaks, written, ..Word::new(text, class) });
-        (self.read, self.column) = (end, column_after(written.column, text));
+        self.read = end;
+        self.column = column_after(written.column, text);
     }
 }

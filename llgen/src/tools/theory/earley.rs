@@ -55,7 +55,8 @@ impl<'a> Earley<'a> {
         let mut column = Column::default();
         chart.predict(&mut column, self.entry)?;
         loop {
-            let (at, next) = (column.at, tokens.get(column.at).copied());
+            let at = column.at;
+            let next = tokens.get(column.at).copied();
             chart.close(&mut column, Some(next.unwrap_or(TokenId::END)))?;
             if let (None, Some(&root)) = (next, column.spans.get(&(self.entry, 0))) {
                 let (first, _) = chart.tree(root, false)?;
@@ -162,7 +163,8 @@ impl Chart<'_> {
 
     /// Predicts and completes, as far as that is of use for the token `next`, or for any token.
     fn close(&mut self, column: &mut Column, next: Option<TokenId>) -> Result<(), Exhausted> {
-        let (Earley { bnf, sets, .. }, here) = (self.parser, column.at as u32);
+        let Earley { bnf, sets, .. } = self.parser;
+        let here = column.at as u32;
         while let Some(id) = column.work.pop() {
             let Dotted { rule, alternative, dot, origin } = self.items[id as usize].dotted;
             match bnf.rules[rule][alternative as usize].get(dot as usize) {
@@ -206,7 +208,9 @@ impl Chart<'_> {
 
     /// The tree of first ways; or, to `deviate`, that tree with the first second way taken, and whether it has one.
     fn tree(&mut self, root: u32, deviate: bool) -> Result<(Tree, bool), Exhausted> {
-        let (mut tree, mut work, mut may_deviate) = (Tree::new(), vec![root], deviate);
+        let mut tree = Tree::new();
+        let mut work = vec![root];
+        let mut may_deviate = deviate;
         while let Some(span) = work.pop() {
             // The tree of an empty word can be exponentially larger than the grammar.
             self.budget.try_spend(1)?;

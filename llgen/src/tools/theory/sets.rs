@@ -82,7 +82,8 @@ impl Sets {
         {
             return Ok(Words::new());
         }
-        let (mut full, mut short) = (Words::new(), Words::from([Word::new()]));
+        let mut full = Words::new();
+        let mut short = Words::from([Word::new()]);
         for symbol in symbols {
             if short.is_empty() {
                 break;

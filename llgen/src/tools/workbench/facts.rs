@@ -35,10 +35,12 @@ pub struct Facts {
 impl Facts {
     /// The classes are about derivations of sentences, so useless rules have no say in them.
     pub fn new(plain: &Plain<'_>) -> Self {
-        let (limit, shortest) = (plain.grammar.options.lookahead, Shortest::new(&plain.bnf));
+        let limit = plain.grammar.options.lookahead;
+        let shortest = Shortest::new(&plain.bnf);
         let mut bnf = plain.bnf.clone();
         bnf.rules.iter_mut().for_each(|each| each.retain(|symbols| shortest.length(symbols).is_some()));
-        let (is_productive, reachable) = (bnf == plain.bnf, bnf.reachable());
+        let is_productive = bnf == plain.bnf;
+        let reachable = bnf.reachable();
         let is_left_recursive = |bnf: &Bnf| !graph::cycles(&bnf.left_calls(&shortest)).is_empty();
         let fits_analysis = is_productive && !is_left_recursive(&bnf);
         bnf.rules.ids().filter(|&rule| !reachable[rule]).for_each(|rule| bnf.rules[rule].clear());
@@ -105,7 +107,8 @@ fn least(bnf: &Bnf, from: usize, limit: usize, test: Test) -> LeastK {
 fn analyse(plain: &Plain<'_>, limit: usize) -> Option<(LeastK, usize)> {
     let program = steps::lower(plain.grammar);
     let mut lookahead = Lookahead::new(&program);
-    let (mut undecided, mut not_ll) = (program.reachable(), 0);
+    let mut undecided = program.reachable();
+    let mut not_ll = 0;
     undecided.retain(|&rule| program.routines[rule].branches.len() > 1);
     for k in 1..=limit {
         for rule in std::mem::take(&mut undecided) {

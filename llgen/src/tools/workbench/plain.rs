@@ -66,7 +66,8 @@ impl<'a> Plain<'a> {
 
     /// The constructs in the grammar that narrow its choices, and of which plain BNF knows nothing.
     pub fn ignored(&self) -> Vec<&'static str> {
-        let (mut alternatives, mut repeats): (Vec<&Alternative>, Vec<&Repeat>) = (Vec::new(), Vec::new());
+        let mut alternatives: Vec<&Alternative> = Vec::new();
+        let mut repeats: Vec<&Repeat> = Vec::new();
         for rule in self.grammar.rules.iter() {
             alternatives.extend(&rule.alternatives);
             for element in rule.elements() {

@@ -34,10 +34,12 @@ fn run(
     tokens: &[TokenId],
     mut choose: impl FnMut(RuleId, &[TokenId]) -> Option<usize>,
 ) -> Result<Vec<Configuration>, Exhausted> {
-    let (mut stack, mut position) = (vec![Symbol::Token(TokenId::END), Symbol::Rule(entry)], 0);
+    let mut stack = vec![Symbol::Token(TokenId::END), Symbol::Rule(entry)];
+    let mut position = 0;
     let mut trace = Vec::new();
     while trace.len() < LONGEST {
-        let (top, stack_size) = (stack.iter().rev().take(SHOWN).copied().collect(), stack.len());
+        let top = stack.iter().rev().take(SHOWN).copied().collect();
+        let stack_size = stack.len();
         let step = match stack.pop() {
             Some(Symbol::Rule(rule)) => {
                 choose(rule, &tokens[position..]).map_or(Move::Error, |index| Move::Expand(rule, index))
@@ -103,7 +105,8 @@ pub fn with_helpers(
             symbols.push(Symbol::Token(close));
         }
     }
-    let (mut input, mut unclosed) = (Vec::new(), 0);
+    let mut input = Vec::new();
+    let mut unclosed = 0;
     for (count, (depth, node)) in nodes.enumerate() {
         if count == LONGEST {
             return Err(Exhausted);

@@ -26,7 +26,8 @@ pub fn classify(
     report: &mut Report,
 ) -> Vec<Form> {
     let span = branch.origin.span;
-    let (mut open, mut forms) = (vec![branch], Vec::new());
+    let mut open = vec![branch];
+    let mut forms = Vec::new();
     while let Some(branch) = open.pop() {
         let edges = [branch.head(), branch.last()];
         let hides_operand = |&(edge, at): &(usize, usize)| {

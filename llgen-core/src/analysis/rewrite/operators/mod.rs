@@ -37,7 +37,8 @@ pub fn compile(grammar: &Grammar, program: &mut Program, changes: &mut Changes, 
         return;
     }
     let lookahead = Lookahead::new(program);
-    let (mut rules, mut gathered) = (Vec::new(), FxHashSet::default());
+    let mut rules = Vec::new();
+    let mut gathered = FxHashSet::default();
     for id in grammar.rules.ids() {
         let mut gatherer = Gatherer { grammar, program, host: id, taken: FxHashSet::default() };
         let alternatives = gatherer.gather(written(grammar, gatherer.program, id), 0);
@@ -52,7 +53,8 @@ pub fn compile(grammar: &Grammar, program: &mut Program, changes: &mut Changes, 
             let problem = Problem::new(Code::Unsupported, first.span, message);
             report.add(problem.help("drop `as_written`, or write a rule for each level"));
         }
-        let (rule, mut forms) = (&grammar.rules[id], Vec::new());
+        let rule = &grammar.rules[id];
+        let mut forms = Vec::new();
         program.routines[id].branches.clear();
         for (branch, operator) in alternatives {
             forms.extend(classify(program, id, branch, operator, &rule.name, report));
@@ -114,7 +116,8 @@ impl Gatherer<'_> {
     /// Whether `rule` has an operator on the host, or leads to one through alternatives that are one rule each.
     /// A rule with operators on itself keeps them.
     fn holds_operators(&self, rule: RuleId, has_level: bool) -> bool {
-        let (mut seen, mut open) = (FxHashSet::from_iter([rule]), vec![(rule, has_level)]);
+        let mut seen = FxHashSet::from_iter([rule]);
+        let mut open = vec![(rule, has_level)];
         while let Some((rule, has_level)) = open.pop().filter(|_| seen.len() <= limits::ELEMENT_DEPTH) {
             let alternatives =
                 self.program.routines[rule].branches.iter().zip(&self.grammar.rules[rule].alternatives);

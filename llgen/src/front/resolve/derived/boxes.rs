@@ -22,7 +22,8 @@ pub fn insert(grammar: &mut Grammar) {
     let by_name: FxHashMap<&str, RuleId> =
         grammar.derived.iter().map(|(&id, node)| (node.name.as_str(), id)).collect();
     let held = |shape: &Shape| held_inline(grammar, &by_name, shape);
-    let (mut edges, mut all): (_, Graph<RuleId>) = (Vec::new(), grammar.rules.map(|_| Vec::new()));
+    let mut edges = Vec::new();
+    let mut all: Graph<RuleId> = grammar.rules.map(|_| Vec::new());
     for (&from, node) in &grammar.derived {
         for variant in &node.variants {
             for to in variant.fields.iter().flat_map(|field| held(&field.shape)) {
@@ -79,7 +80,9 @@ fn held_by_users_type(grammar: &Grammar, by_name: &FxHashMap<&str, RuleId>, ty: 
     // Without the path or an import, a name is a type of the user's that is only spelt like a derived one.
     let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));
     // For each open `<`, whether it is a pointer's.
-    let (mut held, mut open, mut previous) = (Vec::new(), vec![text.starts_with('&')], "");
+    let mut held = Vec::new();
+    let mut open = vec![text.starts_with('&')];
+    let mut previous = "";
     for piece in text.split_inclusive(|c| !unicode_ident::is_xid_continue(c)) {
         let word = piece.trim_end_matches(|c| !unicode_ident::is_xid_continue(c));
         if !open.contains(&true) {

@@ -13,14 +13,16 @@ const LONGEST_TUPLE: usize = 12;
 pub fn check(grammar: &Grammar, settings: &Settings, report: &mut Report) {
     let mut walkers = FxHashMap::default();
     for (&id, node) in &grammar.derived {
-        let (rule, snake) = (&grammar.rules[id], snake_case(node.name.trim_end_matches('_')));
+        let rule = &grammar.rules[id];
+        let snake = snake_case(node.name.trim_end_matches('_'));
         if !names::is_identifier(&node.name) {
             let message = format!("`{}` gives no name for a type", rule.name);
             report.add(Problem::new(Code::DerivedName, rule.span, message).help("start it with a letter"));
         }
         for walker in [format!("walk_{snake}"), format!("walk_{snake}_mut")] {
             let Some(other) = walkers.insert(walker.clone(), id) else { continue };
-            let (first, name) = (&grammar.rules[other], &node.name);
+            let first = &grammar.rules[other];
+            let name = &node.name;
             let shared = if grammar.derived[&other].name == *name { name } else { &walker };
             let help = match rule.name.contains('<') {
                 true => "rename a rule, or make an argument a rule of its own",
@@ -122,7 +124,8 @@ pub fn check_paths(grammar: &Grammar, report: &mut Report) {
         for at in (0..words.len())
             .filter(|&at| (word(at), word(at + 1)) == ("ast", ":") && word(at.wrapping_sub(1)) != ":")
         {
-            let (name, has_lifetime) = (word(at + 3), word(at + 4) == "<");
+            let name = word(at + 3);
+            let has_lifetime = word(at + 4) == "<";
             let problem = |message: String| Problem::new(Code::DerivedType, rule.span, message);
             report.add(match by_name.get(name) {
                 Some(&borrows) if borrows == has_lifetime => continue,

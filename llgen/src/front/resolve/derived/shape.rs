@@ -89,7 +89,8 @@ fn is_fixed(element: &Element) -> bool {
 
 /// Sets what depends on the other types: whether a variant has a span of its own, and whether a type borrows.
 pub(super) fn settle_spans_and_lifetimes(grammar: &mut Grammar) {
-    let (mut users, mut borrowers): (Graph<RuleId>, _) = (grammar.rules.map(|_| Vec::new()), Vec::new());
+    let mut users: Graph<RuleId> = grammar.rules.map(|_| Vec::new());
+    let mut borrowers = Vec::new();
     for (&id, node) in &grammar.derived {
         for shape in node.fields().map(|field| &field.shape) {
             for part in shape.descendants() {

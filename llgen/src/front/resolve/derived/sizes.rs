@@ -28,7 +28,8 @@ impl Sizes {
         let held = |node: &Node| node.fields().flat_map(|field| inline(&field.shape)).collect();
         let holds: Graph<RuleId> =
             grammar.rules.ids().map(|id| grammar.derived.get(&id).map(held).unwrap_or_default()).collect();
-        let (mut sizes, mut problem) = (Self(holds.map(|_| Size::default())), None);
+        let mut sizes = Self(holds.map(|_| Size::default()));
+        let mut problem = None;
         for id in graph::post_order(&holds, grammar.derived.keys().copied()) {
             let variants = grammar.derived[&id].variants.iter();
             let each = variants.map(|variant| sizes.around(variant.fields.iter().map(|field| &field.shape)));

@@ -55,7 +55,8 @@ pub fn of_rule(rule: RuleId, written: &ast::Rule, grammar: &mut Grammar, report:
 
 impl Builder<'_> {
     fn alternative(&mut self, index: usize, written: &ast::Alternative) {
-        let (grammar, rule) = (&*self.grammar, &self.grammar.rules[self.rule]);
+        let grammar = &*self.grammar;
+        let rule = &self.grammar.rules[self.rule];
         let elements = rule.alternatives[index].elements.as_slice();
         let is_labelled = written.elements.iter().any(|element| fields::label(element).is_some());
         let mut values = elements.iter().filter(|element| !element.is_punctuation());
@@ -151,7 +152,8 @@ impl Builder<'_> {
             self.variants.push(variant);
             return self.variants.len() - 1;
         };
-        let (first, name) = (&mut self.variants[index], &variant.name);
+        let first = &mut self.variants[index];
+        let name = &variant.name;
         let has = |field: &Field| {
             first.fields.iter().any(|own| (&own.name, &own.shape) == (&field.name, &field.shape))
         };
@@ -201,7 +203,8 @@ impl Builder<'_> {
         } else {
             own
         };
-        let (name, span) = (ERROR.to_owned(), written.span);
+        let name = ERROR.to_owned();
+        let span = written.span;
         self.variants.push(Variant {
             name,
             doc,
@@ -216,7 +219,8 @@ impl Builder<'_> {
 
     fn action(&mut self, variant: usize, labels: Vec<(Label, TypeId)>, span: Span) -> ActionId {
         let code = Rust::empty(span);
-        let (rule, builds) = (self.rule, Some(variant));
+        let rule = self.rule;
+        let builds = Some(variant);
         self.grammar.actions.push(Action { code, rule, labels, uses_span: true, can_fail: false, builds })
     }
 }

@@ -82,7 +82,8 @@ impl Resolver<'_> {
     ) -> Alternative {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         let (prefer, tried) = attributes.prefer_and_try();
-        let (mut operator, mut transition) = (None, None);
+        let mut operator = None;
+        let mut transition = None;
         if parent == Parent::Rule {
             let kinds = [
                 ("left", Some(Associativity::Left)),
@@ -134,7 +135,8 @@ impl Resolver<'_> {
             (None, _) => None,
         };
         let predicate = written.predicate.clone().map(|code| self.grammar.predicates.push(code));
-        let (ty, span) = (TypeId::UNIT, written.span);
+        let ty = TypeId::UNIT;
+        let span = written.span;
         let alternative =
             Alternative { elements, action, predicate, operator, prefer, tried, transition, ty, span };
         let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
@@ -168,7 +170,8 @@ impl Resolver<'_> {
         let mut labels: Vec<(Label, TypeId)> = Vec::new();
         for (element, source) in elements.iter_mut().zip(&written.elements) {
             let Some(label) = source.label.as_ref().filter(|label| label.name.text != "_") else { continue };
-            let (name, span) = (&label.name.text, label.name.span);
+            let name = &label.name.text;
+            let span = label.name.span;
             let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter == name);
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));

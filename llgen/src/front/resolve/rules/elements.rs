@@ -35,7 +35,8 @@ impl Resolver<'_> {
                 alternatives.iter().map(|each| self.alternative(each, scope, Parent::Group)).collect(),
             ),
             ast::ElementKind::Repeat { item, count, separator } => {
-                let (item, (prefer, tried)) = (self.element(item, scope), attributes.prefer_and_try());
+                let item = self.element(item, scope);
+                let (prefer, tried) = attributes.prefer_and_try();
                 let separator = separator.as_ref().map(|separator| self.element(separator, scope));
                 ElementKind::Repeat(Box::new(Repeat { item, count: *count, separator, prefer, tried }))
             }

@@ -94,7 +94,8 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
 
 impl<'a> Resolver<'a> {
     fn define(&mut self, items: &'a [Item]) -> Vec<Definition<'a>> {
-        let (mut definitions, mut first_number) = (Vec::new(), 1);
+        let mut definitions = Vec::new();
+        let mut first_number = 1;
         for item in items {
             let ItemKind::Rule(rule) = &item.kind else { continue };
             let name = &rule.name;
@@ -155,9 +156,11 @@ impl<'a> Resolver<'a> {
         };
         self.check_size(ty, used_at);
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
-        let (description, doc) = (attributes.text("name").map(|(text, _)| text), attributes.doc());
+        let description = attributes.text("name").map(|(text, _)| text);
+        let doc = attributes.doc();
         attributes.finish(self.report);
-        let (Definition { first_number, extent, .. }, span) = (definition, written.name.span);
+        let Definition { first_number, extent, .. } = definition;
+        let span = written.name.span;
         let rule = Rule {
             name,
             description,

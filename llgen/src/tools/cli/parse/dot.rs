@@ -13,7 +13,8 @@ pub fn print<'a>(grammar: &Grammar, trees: Vec<impl Iterator<Item = Row<'a>>>, c
     console.line("digraph tree {\n  ordering=out;\n  edge [arrowhead=none];");
     let mut id = 0;
     for rows in trees {
-        let (mut rows, mut parents) = (rows.peekable(), Vec::new());
+        let mut rows = rows.peekable();
+        let mut parents = Vec::new();
         while let Some(Row { depth, kind, text, .. }) = rows.next() {
             let (label, shape) = match kind {
                 Kind::Rule(rule, _) => (

@@ -24,7 +24,8 @@ pub fn run(
 ) -> Result<(), Failure> {
     let lexer = load::lexer(grammar, session, console)?;
     let scanner = load::scanner(grammar, &lexer, number, session, console)?;
-    let (plain, input) = (Plain::new(grammar), arguments.input.read(console)?);
+    let plain = Plain::new(grammar);
+    let input = arguments.input.read(console)?;
     let lexemes = scanner.tokens(&input.text);
     let tokens: Vec<TokenId> = lexemes.iter().map(|&(token, _)| token).collect();
     let budget = &mut Budget::new(work::TEXTBOOK);
@@ -79,7 +80,9 @@ pub fn run(
 
 /// The tree with its tokens, and without the helper rules.
 fn rows<'a>(plain: &Plain<'_>, tree: &Tree, input: &'a str, lexemes: &[(TokenId, Span)]) -> Vec<Row<'a>> {
-    let (mut rows, mut nodes, mut lexemes_left) = (Vec::new(), tree.iter(), lexemes.iter());
+    let mut rows = Vec::new();
+    let mut nodes = tree.iter();
+    let mut lexemes_left = lexemes.iter();
     let mut stack = vec![(Symbol::Rule(tree[0].rule), 0)];
     while let Some((symbol, depth)) = stack.pop() {
         if symbol.rule().is_none() {
@@ -105,6 +108,7 @@ fn rows<'a>(plain: &Plain<'_>, tree: &Tree, input: &'a str, lexemes: &[(TokenId,
         }
     }
     // The root holds the skipped text at both ends, as in any other tree.
-    (rows[0].span, rows[0].text) = (Span::from(0..input.len()), input);
+    rows[0].span = Span::from(0..input.len());
+    rows[0].text = input;
     rows
 }

@@ -83,7 +83,8 @@ fn deterministic(
 ) -> Result<(), Failure> {
     let compiled = session.verify(grammar);
     let parser = compiled.as_ref().and_then(|compiled| {
-        let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref()?);
+        let grammar = &compiled.grammar;
+        let lexer = compiled.lexer.as_ref()?;
         let interpreter = Interpreter::new(grammar, lexer, &compiled.plan);
         Some((grammar, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
     });

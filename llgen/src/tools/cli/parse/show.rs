@@ -120,14 +120,16 @@ fn token_json(grammar: &Grammar, token: TokenId, text: &str, span: Span) -> Valu
 }
 
 fn rows_json<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, console: &mut Console) {
-    let (mut open, mut is_first) = (0, true);
+    let mut open = 0;
+    let mut is_first = true;
     for Row { depth, kind, span, text } in rows {
         console.write("]}".repeat(open - depth));
         console.write(if is_first && open == depth { "" } else { "," });
         (open, is_first) = match kind {
             Kind::Rule(rule, _) => {
-                let (name, number, Span { start, end }) =
-                    (json!(grammar.rules[rule].name), json!(number(grammar, kind)), span);
+                let name = json!(grammar.rules[rule].name);
+                let number = json!(number(grammar, kind));
+                let Span { start, end } = span;
                 console.write(format_args!(
                     r#"{{"rule":{name},"alternative":{number},"start":{start},"end":{end},"children":["#
                 ));

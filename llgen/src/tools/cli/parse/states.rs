@@ -27,12 +27,14 @@ pub fn run(
     let parts = compiled.as_ref().and_then(|all| Some((all, all.lexer.as_ref()?, all.states.as_ref()?)));
     session.report.drop_warnings();
     let (compiled, lexer, verified) = console.report(session, parts)?;
-    let (grammar, system) = (&compiled.grammar, &verified.analysis.system);
+    let grammar = &compiled.grammar;
+    let system = &verified.analysis.system;
     let scanner = load::scanner(grammar, lexer, entry, session, console)?;
     let interpreter = StateInterpreter::new(grammar, lexer, scanner, &compiled.plan, verified);
     let input = arguments.input.read(console)?;
 
-    let (mut tracer, mut run) = (Tracer::new(system, grammar.entries[entry]), Vec::new());
+    let mut tracer = Tracer::new(system, grammar.entries[entry]);
+    let mut run = Vec::new();
     let outcome = match arguments.trace {
         true => interpreter.run(entry, &input.text, |made| {
             let step = tracer.step(made).filter(|_| run.len() <= LONGEST);
@@ -53,7 +55,8 @@ pub fn run(
             return Err(too_long(console));
         }
         let tokens = scanner.tokens(&input.text).into_iter().map(|(token, _)| token);
-        let (listing, tokens) = (Listing::new(grammar, system), tokens.collect::<Vec<TokenId>>());
+        let listing = Listing::new(grammar, system);
+        let tokens = tokens.collect::<Vec<TokenId>>();
         let lines = run.iter().map(|at| line(&listing, &tokens, at));
         trace_output::print(lines, Some(1), error.as_ref(), arguments.format, console);
     }

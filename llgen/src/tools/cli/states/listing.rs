@@ -18,7 +18,8 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(grammar: &'a Grammar, system: &'a System) -> Self {
-        let (mut names, mut groups) = (grammar.rules.map(|rule| rule.name.clone()), grammar.rules.map(|_| 0));
+        let mut names = grammar.rules.map(|rule| rule.name.clone());
+        let mut groups = grammar.rules.map(|_| 0);
         for routine in system.program.routines.iter().skip(grammar.rules.len()) {
             groups[routine.owner] += 1;
             names.push(format!("{}.{}", grammar.rules[routine.owner].name, groups[routine.owner]));

@@ -27,7 +27,8 @@ fn names(system: &System) -> Vec<&str> {
 /// The lines of `check` after the class, if the grammar has states.
 pub fn print_summary(compiled: &Compiled, console: &mut Console) {
     let Compiled { grammar, states: Some(Verified { analysis, .. }), .. } = compiled else { return };
-    let (system, listing) = (&analysis.system, Listing::new(grammar, &analysis.system));
+    let system = &analysis.system;
+    let listing = Listing::new(grammar, &analysis.system);
     console.line(format_args!(
         "state grammar of depth {}, with the states {}",
         system.depth,
@@ -35,17 +36,22 @@ pub fn print_summary(compiled: &Compiled, console: &mut Console) {
     ));
     for row in &analysis.rows {
         if let (Some(state), Some(above)) = (row.state, row.below) {
-            let (state, rule, above) = (listing.state(state), listing.rule(row.routine), listing.rule(above));
+            let state = listing.state(state);
+            let rule = listing.rule(row.routine);
+            let above = listing.rule(above);
             console.line(format_args!("in state `{state}`, `{rule}` can be rewritten below `{above}`"));
         }
     }
 }
 
 pub fn summary_json(compiled: &Compiled) -> Option<Value> {
-    let (grammar, analysis) = (&compiled.grammar, &compiled.states.as_ref()?.analysis);
-    let (system, listing) = (&analysis.system, Listing::new(grammar, &analysis.system));
+    let grammar = &compiled.grammar;
+    let analysis = &compiled.states.as_ref()?.analysis;
+    let system = &analysis.system;
+    let listing = Listing::new(grammar, &analysis.system);
     let deep = analysis.rows.iter().filter_map(|row| {
-        let (state, above) = (listing.state(row.state?), listing.rule(row.below?));
+        let state = listing.state(row.state?);
+        let above = listing.rule(row.below?);
         Some(json!({ "state": state, "rule": listing.rule(row.routine), "below": above }))
     });
     Some(json!({ "names": names(system), "depth": system.depth, "deep_steps": deep.collect::<Value>() }))

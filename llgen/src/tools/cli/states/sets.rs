@@ -26,7 +26,8 @@ pub fn run(
 
 /// EMPTY and FIRST of the rule's own text, from the alternatives in the row that some sentence uses.
 fn empty_and_first(analysis: &Analysis, row: &Row) -> (bool, TokenSet) {
-    let (mut is_empty, mut first) = (false, TokenSet::default());
+    let mut is_empty = false;
+    let mut first = TokenSet::default();
     for (production, predicted) in row.predictions.iter().filter(|(_, predicted)| !predicted.is_empty()) {
         let symbols = &analysis.system.productions[*production].symbols;
         is_empty |= analysis.text.shortest.all_nullable(symbols);
@@ -39,13 +40,14 @@ fn empty_and_first(analysis: &Analysis, row: &Row) -> (bool, TokenSet) {
 
 fn print(analysis: &Analysis, listing: &Listing<'_>, console: &mut Console) {
     let set = |tokens: &TokenSet| format!("{{{}}}", listing.tokens(tokens).join(", "));
-    let (mut rules, mut alternatives) = (Columns::default(), Columns::default());
+    let mut rules = Columns::default();
+    let mut alternatives = Columns::default();
     rules.push(["state", "rule", "EMPTY", "FIRST", "FOLLOW"].map(str::to_owned));
     alternatives.push(["state", "alternative", "PREDICT"].map(str::to_owned));
     for row in &analysis.rows {
         let (is_empty, first) = empty_and_first(analysis, row);
-        let (rule, empty) =
-            (listing.rule(row.routine).to_owned(), if is_empty { "yes" } else { "no" }.to_owned());
+        let rule = listing.rule(row.routine).to_owned();
+        let empty = if is_empty { "yes" } else { "no" }.to_owned();
         rules.push([
             listing.state_of(row),
             rule,

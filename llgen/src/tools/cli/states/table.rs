@@ -54,7 +54,8 @@ fn alternatives(listing: &Listing<'_>) -> impl Iterator<Item = ProductionId> {
 }
 
 fn print_json(listing: &Listing<'_>, rows: &[Row], grid: &Grid, console: &mut Console) {
-    let (states, conflicts) = (json!(names(listing.system)), grid.conflicts());
+    let states = json!(names(listing.system));
+    let conflicts = grid.conflicts();
     console.write(format_args!(r#"{{"k":1,"states":{states},"conflicts":{conflicts},"alternatives":"#));
     console.json_array(alternatives(listing).map(|id| {
         let production = &listing.system.productions[id];

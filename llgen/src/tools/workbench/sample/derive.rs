@@ -27,7 +27,8 @@ pub struct Sentence {
 
 impl<'a> Deriver<'a> {
     pub fn new(plain: &Plain<'a>, entry: RuleId) -> Self {
-        let (grammar, mut bnf) = (plain.grammar, plain.bnf.clone());
+        let grammar = plain.grammar;
+        let mut bnf = plain.bnf.clone();
         // Only Rust code knows the text of an `#[extend]` token, so it stands for a rule without sentences.
         let nothing = Symbol::Rule(bnf.rules.push(Vec::new()));
         for symbol in bnf.rules.iter_mut().flatten().flatten() {

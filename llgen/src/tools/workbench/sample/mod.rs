@@ -45,13 +45,15 @@ impl<'a> Sampler<'a> {
         max_tokens: usize,
         seed: u64,
     ) -> Self {
-        let (grammar, reachable) = (plain.grammar, graph::reachable(&plain.bnf.calls(), [entry]));
+        let grammar = plain.grammar;
+        let reachable = graph::reachable(&plain.bnf.calls(), [entry]);
         let rules =
             plain.bnf.rules.entries().filter(|&(rule, _)| reachable[rule] && !is_literal(plain, rule));
         let uncovered: BTreeSet<Choice> = rules
             .flat_map(|(rule, alternatives)| (0..alternatives.len()).map(move |index| (rule, index)))
             .collect();
-        let (mut speller, mut random) = (Speller::new(grammar, lexer), Random::new(seed));
+        let mut speller = Speller::new(grammar, lexer);
+        let mut random = Random::new(seed);
         Self {
             deriver: Deriver::new(plain, entry),
             grammar,
@@ -106,7 +108,8 @@ impl<'a> Sampler<'a> {
     /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends the first.
     /// Where the lexer misreads a token, that one is spelled again, with any skip or none around it.
     fn write(&mut self, sentence: &Sentence) -> Option<String> {
-        let (tokens, mut words) = (&sentence.tokens, Vec::<(String, String)>::new());
+        let tokens = &sentence.tokens;
+        let mut words = Vec::<(String, String)>::new();
         for (at, &(token, mode)) in tokens.iter().enumerate() {
             let separators = &self.separators[mode];
             let ends_token = |next: &&String| {
@@ -127,7 +130,9 @@ impl<'a> Sampler<'a> {
                 return Some(writer.text);
             };
             misread = if at > misread.0 { (at, 1) } else { (misread.0, misread.1 + 1) };
-            (misread.1 <= RESPELLINGS.0).then_some(())?;
+            if misread.1 > RESPELLINGS.0 {
+                return None;
+            }
             for near in (at..at + 2).filter(|&near| near < tokens.len()) {
                 let separators = &self.separators[tokens[near].1];
                 words[near].0 =

@@ -73,7 +73,8 @@ impl<'a> Speller<'a> {
                 [0, 1].map(|index| distances(&alphabets[index].1, |state| dfa.accepts[state] == Some(token)));
             if printable[state].is_some() { (0, printable) } else { (1, all) }
         });
-        let (mut text, wander) = (String::new(), 1 + random.below(WANDER));
+        let mut text = String::new();
+        let wander = 1 + random.below(WANDER);
         let has_action = self.grammar.tokens[token].action.is_some();
         for length in 0.. {
             let left = distances[state]?;

@@ -182,7 +182,9 @@ fn size(alternatives: &[Vec<Symbol>]) -> usize {
 
 /// Each alternative once, in order. It stops at the limit, so `alternatives` may be lazy and huge.
 pub fn distinct(alternatives: impl IntoIterator<Item = Vec<Symbol>>) -> Result<Alternatives, Refusal> {
-    let (mut kept, mut seen, mut size) = (Vec::new(), FxHashSet::default(), 0);
+    let mut kept = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut size = 0;
     for symbols in alternatives.into_iter().filter(|symbols| seen.insert(symbols.clone())) {
         size += symbols.len().max(1);
         if size > limits::ELEMENTS {

@@ -13,7 +13,8 @@ pub type Tails = FxHashMap<Vec<Vec<Symbol>>, RuleId>;
 pub fn all(draft: &mut Draft, mut known: Option<&mut Tails>) -> Result<(), Refusal> {
     let mut rule = RuleId(0);
     while rule < draft.bnf.rules.next_id() {
-        let (mut factored, mut made) = (Vec::new(), Vec::new());
+        let mut factored = Vec::new();
+        let mut made = Vec::new();
         for mut group in groups(distinct(draft.bnf.rules[rule].clone())?) {
             if group.len() == 1 {
                 factored.append(&mut group);
@@ -50,7 +51,8 @@ pub fn all(draft: &mut Draft, mut known: Option<&mut Tails>) -> Result<(), Refus
 
 /// The alternatives by their first symbol, in order of appearance.
 fn groups(alternatives: Alternatives) -> Vec<Alternatives> {
-    let (mut groups, mut places): (Vec<Alternatives>, _) = (Vec::new(), FxHashMap::default());
+    let mut groups: Vec<Alternatives> = Vec::new();
+    let mut places = FxHashMap::default();
     for symbols in alternatives {
         let place = *places.entry(symbols.first().copied()).or_insert(groups.len());
         groups.resize(groups.len().max(place + 1), Vec::new());

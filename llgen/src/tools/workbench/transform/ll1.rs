@@ -72,11 +72,15 @@ fn record(stages: &mut Vec<Stage>, first: &Draft, title: String, draft: &Draft) 
 }
 
 fn find(start: &Candidate) -> Result<Vec<Move>, Refusal> {
-    let (budget, largest) = (&mut Budget::new(work::TEXTBOOK), 3 * start.draft.size() + GROWTH);
+    let budget = &mut Budget::new(work::TEXTBOOK);
+    let largest = 3 * start.draft.size() + GROWTH;
     // By the conflicts before the move, and the moves so far: a move has to earn its place.
     let mut queue = BTreeMap::from([((0, 0), (Rc::new(start.clone()), None::<Move>))]);
-    let (mut tried, mut queued, mut fewest, mut give_up_at, mut first_conflict) =
-        (0, 0, usize::MAX, MOST_WITHOUT_PROGRESS, None);
+    let mut tried = 0;
+    let mut queued = 0;
+    let mut fewest = usize::MAX;
+    let mut give_up_at = MOST_WITHOUT_PROGRESS;
+    let mut first_conflict = None;
     while let Some((_, (parent, step))) = queue.pop_first().filter(|_| tried < give_up_at) {
         tried += 1;
         let mut candidate = Candidate::clone(&parent);
@@ -88,7 +92,8 @@ fn find(start: &Candidate) -> Result<Vec<Move>, Refusal> {
         first_conflict
             .get_or_insert_with(|| (candidate.draft.names[conflict.rule].clone(), conflict.word.clone()));
         if conflicts.len() < fewest {
-            (fewest, give_up_at) = (conflicts.len(), tried + MOST_WITHOUT_PROGRESS);
+            fewest = conflicts.len();
+            give_up_at = tried + MOST_WITHOUT_PROGRESS;
         }
         let candidate = Rc::new(candidate);
         for step in moves(&candidate.draft, &sets, conflict) {
@@ -112,8 +117,9 @@ impl Candidate {
 
 /// One for each pair of alternatives that conflict.
 fn conflicts(draft: &Draft, budget: &mut Budget) -> Result<(Sets, Vec<Conflict>), Exhausted> {
-    let (sets, mut conflicts, mut seen) =
-        (Sets::new(&draft.bnf, 1, budget)?, Vec::new(), FxHashSet::default());
+    let sets = Sets::new(&draft.bnf, 1, budget)?;
+    let mut conflicts = Vec::new();
+    let mut seen = FxHashSet::default();
     for rule in draft.bnf.rules.ids().filter(|&rule| draft.bnf.rules[rule].len() > 1) {
         for (word, cell) in sets.row(&draft.bnf, rule, &sets.follow[rule], budget)? {
             let pairs =
@@ -126,7 +132,9 @@ fn conflicts(draft: &Draft, budget: &mut Budget) -> Result<(Sets, Vec<Conflict>)
 
 /// What could bring the conflict's token to the front of both alternatives, where factoring takes it.
 fn moves(draft: &Draft, sets: &Sets, conflict: &Conflict) -> Vec<Move> {
-    let (bnf, token, shortest) = (&draft.bnf, conflict.word[0], Shortest::new(&draft.bnf));
+    let bnf = &draft.bnf;
+    let token = conflict.word[0];
+    let shortest = Shortest::new(&draft.bnf);
     let sides = conflict.alternatives.map(|index| &bnf.rules[conflict.rule][index]);
     let starts_with_token = |symbols: &[Symbol]| {
         shortest.leading(symbols).iter().any(|&symbol| match symbol {

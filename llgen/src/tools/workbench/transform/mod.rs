@@ -88,7 +88,8 @@ impl Step {
 
 /// The entries that had the empty word `before`, and have not `after`.
 pub fn lost_empty_word(before: &Draft, after: &Draft) -> Vec<RuleId> {
-    let (had, has) = (Shortest::new(&before.bnf), Shortest::new(&after.bnf));
+    let had = Shortest::new(&before.bnf);
+    let has = Shortest::new(&after.bnf);
     let is_lost =
         |&entry: &RuleId| had.is_nullable(Symbol::Rule(entry)) && !has.is_nullable(Symbol::Rule(entry));
     before.bnf.entries.iter().copied().filter(is_lost).collect()

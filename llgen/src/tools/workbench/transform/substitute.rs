@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 /// Writes out `inner` in all other rules.
 pub fn everywhere(draft: &mut Draft, inner: RuleId) -> Result<(), Refusal> {
-    let (calls, alternatives) = (draft.bnf.calls(), draft.bnf.rules[inner].clone());
+    let calls = draft.bnf.calls();
+    let alternatives = draft.bnf.rules[inner].clone();
     let users: Vec<RuleId> =
         calls.ids().filter(|&user| user != inner && calls[user].contains(&inner)).collect();
     if users.is_empty() {
