@@ -83,7 +83,7 @@ const languages = [
 for (const { grammar, sample, more, cases } of languages) {
   test(`llgen highlight ${grammar}`, async (context) => {
     const json = execFileSync(process.env.LLGEN ?? "llgen", ["highlight", grammar], { cwd: root, encoding: "utf8" });
-    const expect = await highlight(json, `${read(sample)}\n${more}\n`);
+    const expect = await highlight(json, `${read(sample)}\n${more}\n`, 1);
     for (const [marked, scope] of cases) {
       await context.test(`${JSON.stringify(marked)} is ${scope}`, () => expect(marked, scope));
     }

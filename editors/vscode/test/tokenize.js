@@ -12,25 +12,37 @@ const onigLib = oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-onigu
 }));
 
 /**
- * Highlights a whole text, which must leave no string, comment or bracket open.
+ * Gives a function from a text to the innermost scope of each UTF-16 unit, and the number of rules that are left open.
  * @param {string} json The TextMate grammar.
- * @param {string} text
  */
-async function highlight(json, text) {
+async function tokenizer(json) {
   const raw = textmate.parseRawGrammar(json, "grammar.json");
   const grammar = await new textmate.Registry({ onigLib, loadGrammar: async () => raw }).loadGrammar(raw.scopeName);
   assert(grammar);
-  /** @type {string[]} The innermost scope of each UTF-16 unit. */
-  const scopes = [];
-  let state = textmate.INITIAL;
-  for (const line of text.split("\n")) {
-    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
-    for (let at = 0; at <= line.length; at++) {
-      scopes.push(tokens.filter((token) => token.startIndex <= at).at(-1)?.scopes.at(-1) ?? "");
+  return (/** @type {string} */ text) => {
+    /** @type {string[]} */
+    const scopes = [];
+    let state = textmate.INITIAL;
+    for (const line of text.split("\n")) {
+      const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+      for (let at = 0; at <= line.length; at++) {
+        scopes.push(tokens.filter((token) => token.startIndex <= at).at(-1)?.scopes.at(-1) ?? "");
+      }
+      state = ruleStack;
     }
-    state = ruleStack;
-  }
-  assert.equal(state.depth, 1, "something is still open at the end of the text");
+    return { scopes, open: state.depth - 1 };
+  };
+}
+
+/**
+ * Highlights a whole text, which must leave no string, comment or bracket open.
+ * @param {string} json The TextMate grammar.
+ * @param {string} text
+ * @param {number} [harmless] How many rules may stay open, for the white space that the text ends in.
+ */
+async function highlight(json, text, harmless = 0) {
+  const { scopes, open } = (await tokenizer(json))(text);
+  assert(open <= harmless, "something is still open at the end of the text");
 
   /**
    * Asserts that all between `«` and `»` has this scope, or a more specific one.
@@ -47,4 +59,4 @@ async function highlight(json, text) {
   };
 }
 
-module.exports = { highlight };
+module.exports = { highlight, tokenizer };

@@ -1,42 +1,26 @@
 //! `llgen highlight`. `scripts/check-textmate` runs its output in a real TextMate engine.
 
 use crate::Grammar;
-use serde_json::json;
 
 #[test]
-fn patterns_stand_in_an_order_that_gives_the_longest_match() {
-    let grammar = Grammar::new(
-        r##"token NAME = r"[a-z]+"; #[highlight(regexp)] token HASHES = r"#+"; skip r"(?s)/\*.*?\*/";
-        s = ("<" | "<=" | "if" | NAME | HASHES)*;"##,
-    );
+fn a_pattern_matches_only_where_no_longer_token_does() {
+    let grammar = Grammar::new(r#"s = ("<" | "<=" | "if" | r"[A-Z]+" | r"[a-z]+" | r"\\1")*;"#);
     let printed = grammar.run("highlight").json();
     let patterns = printed["repository"]["main"]["patterns"].as_array().unwrap();
-    let scope = |at: usize| patterns[at]["name"].as_str().map(|name| name.rsplit_once('.').unwrap().0);
+    let regexes = Vec::from_iter(patterns.iter().map(|pattern| pattern["match"].as_str().unwrap()));
     assert_eq!(
-        (&patterns[0]["begin"], &patterns[0]["end"], scope(0)),
-        (&json!(r"/\*"), &json!(r"\*/"), Some("comment"))
-    );
-    let others =
-        Vec::from_iter((1..patterns.len()).map(|at| (patterns[at]["match"].as_str().unwrap(), scope(at))));
-    let operator = Some("keyword.operator");
-    assert_eq!(
-        others,
-        [
-            ("if(?![a-z])", Some("keyword.control")),
-            ("<=", operator),
-            ("[a-z]+", None),
-            (r"(?:\#)+", Some("string.regexp")),
-            ("<", operator)
-        ]
+        regexes,
+        ["(?:(?!<=)<|<=)", "if(?![a-z])", "[A-Z][A-Z]*(?![A-Z])", "[a-z][a-z]*(?![a-z])", r"\x{5C}1"]
     );
 }
 
 #[test]
-fn a_keyword_comes_after_a_longer_literal_that_starts_with_it() {
-    let printed =
-        Grammar::new(r#"token NAME = r"[a-z]+"; s = ("set" | "set!" | NAME)*;"#).run("highlight").json();
-    let patterns = &printed["repository"]["main"]["patterns"];
-    assert_eq!([&patterns[0]["match"], &patterns[1]["match"]], ["set!", "set(?![a-z])"]);
+fn what_textmate_cannot_follow_gets_a_warning() {
+    let warning = |text: &str| Grammar::new(text).run("highlight").err;
+    assert!(warning(r#"s = r"[ab]*a[ab]{9}";"#).contains("`r\"[ab]*a[ab]{9}\"` is too intricate"));
+    let heredoc =
+        r#"#[push(m)] token A = "<"; mode m { #[pop] token END = "\nend"; token B = "\n"; } s = A END;"#;
+    assert!(warning(heredoc).contains("`END` leaves its mode and can span lines"));
 }
 
 #[test]

@@ -112,7 +112,9 @@ impl Lexer {
 pub mod regexes {
     pub use super::conditions::{Condition, Variant};
     pub use super::overlaps::plainest;
-    pub use super::regex::parse_all;
+    pub use super::regex::{Regex, parse_all};
+    pub use super::variants::side_by_side;
+    pub use llgen_runtime::__private::v3::Anchor;
 }
 
 /// `None` if the grammar has an `extern` lexer, or its tokens exceed a limit.

@@ -21,6 +21,12 @@ pub struct Variants {
     pub fixed: TokenSet,
 }
 
+/// An automaton with a start state for each regex.
+pub fn side_by_side(grammar: &Grammar, regexes: &[Regex]) -> Result<Dfa, Problem> {
+    let starts = (0..regexes.len()).map(|index| vec![index]).collect();
+    Ok(minimize(dfa::build(grammar, &regexes.iter().collect::<Vec<_>>(), starts)?.0))
+}
+
 pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Variants, Problem> {
     let mut fixed = TokenSet::default();
     let mut others = TokenSet::default();
@@ -60,8 +66,7 @@ pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Var
             return Err(Problem::limit(token.span, limits::ALL_VARIANTS, "contextual tokens and conditions"));
         }
     }
-    let starts = (0..regexes.len()).map(|index| vec![index]).collect();
-    let dfa = minimize(dfa::build(grammar, &regexes.iter().collect::<Vec<_>>(), starts)?.0);
+    let dfa = side_by_side(grammar, &regexes)?;
     let of_conditions = conditions.iter_mut().flat_map(|each| [&mut each.prefix, &mut each.whole]);
     for state in all.iter_mut().map(|variant| &mut variant.state).chain(of_conditions) {
         *state = dfa.starts[usize::from(*state)].0 as u16;

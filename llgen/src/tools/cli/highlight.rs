@@ -16,6 +16,10 @@ pub fn run(file: &GrammarFile, console: &mut Console) -> Result<(), Failure> {
     }
     let stem = file.grammar.file_stem().unwrap_or_default().to_string_lossy();
     let name = stem.replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
-    console.line(format_args!("{:#}", textmate::write(&grammar, &name)));
+    let (written, warnings) = textmate::write(&grammar, &name);
+    console.json(&written);
+    for warning in warnings {
+        console.say(format_args!("warning: {warning}"));
+    }
     Ok(())
 }

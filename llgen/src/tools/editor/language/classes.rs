@@ -23,7 +23,7 @@ pub fn of_tokens(grammar: &Grammar) -> IdVec<TokenId, Option<&'static str>> {
 }
 
 /// The modes that a quote enters, and that skip nothing. A closing quote may switch to a mode for code.
-pub fn string_modes(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)]) -> Vec<ModeId> {
+fn string_modes(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)]) -> Vec<ModeId> {
     let entered = |(id, variants): &(TokenId, Vec<Variant>)| match grammar.tokens[*id].mode_change? {
         ModeChange::Push(mode) | ModeChange::Switch(mode) => {
             is_quote(&grammar.tokens[*id], variants).then_some(mode)

@@ -2,7 +2,6 @@
 
 mod classes;
 mod folds;
-mod oniguruma;
 mod outline;
 #[cfg(test)]
 mod tests;
