@@ -123,6 +123,24 @@ fn fragments_keep_their_precedence_in_patterns() {
 }
 
 #[test]
+fn a_macro_can_name_its_own_crate_in_all_rust_code() {
+    macro_rules! grammar {
+        () => {
+            llgen_macros::ll_grammar! {
+                use $crate::rust_code::Tok as Imported;
+                grammar(first: &$crate::rust_code::Tok<u8, 1>);
+                extern $crate::rust_code::Tok<u8, 1> {
+                    "p" = $crate::rust_code::Tok::p;
+                }
+                pub both: (bool, $crate::rust_code::Tok<u8, 1>) = "p" { (matches!(first, Imported::p), Imported::p) };
+            }
+        };
+    }
+    grammar!();
+    assert!(matches!(parse_both("", [(Ok::<_, ()>(Tok::p), 0..0)], &Tok::p), Ok((true, Tok::p))));
+}
+
+#[test]
 fn an_imported_file_sees_the_parameters_whichever_macro_names_it() {
     macro_rules! grammar {
         ($path:literal) => {

@@ -52,3 +52,16 @@ pub fn mentions(mut code: &str, word: &str) -> bool {
     }
     false
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_is_mentioned_as_a_word_or_in_a_format_string() {
+        for code in ["span . start", "r#span", "& 'span str", r#"format ! ("{span:?}")"#] {
+            assert!(super::mentions(code, "span"), "{code}");
+        }
+        for code in ["spans", "a_span", r#""a span""#] {
+            assert!(!super::mentions(code, "span"), "{code}");
+        }
+    }
+}
