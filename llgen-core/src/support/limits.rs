@@ -53,3 +53,8 @@ pub const TABLE_CELLS: usize = 2_000_000;
 pub const SHORTEST_SENTENCE: usize = 10_000;
 /// Rule expansions in the derivation of the empty word from one rule. The number can double with each rule.
 pub const EMPTY_DERIVATION: usize = 100_000;
+/// States of a state grammar, and its `state_depth`.
+pub const STATES: usize = 1_000;
+pub const STATE_DEPTH: usize = 64;
+/// Steps of a state grammar that can follow from one rule symbol without any input being read.
+pub const QUIET_STEPS: usize = 100_000;

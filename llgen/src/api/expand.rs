@@ -40,7 +40,8 @@ fn message(
     whole: Span,
     manifest: &std::path::Path,
 ) -> TokenStream {
-    let (code, is_error) = (problem.code.as_str(), problem.code.is_error());
+    let code = problem.code.as_str();
+    let is_error = problem.code.is_error();
     let Some(primary) = problem.span().and_then(|span| macro_input.compiler_spans(span)) else {
         let rendered = Diagnostic::new(problem, sources)
             .to_string()

@@ -3,7 +3,7 @@
 use crate::front::grammar::{
     Alternative, Associativity, Count, Element, ElementKind, Grammar, LookaheadLimit, Operator, Repeat,
 };
-use crate::support::bnf::RuleId;
+use crate::support::bnf::{RuleId, Shortest};
 use crate::support::diagnostic::Remedy;
 use crate::support::limits;
 use crate::support::source::Span;
@@ -178,16 +178,12 @@ pub fn without_attribute(grammar: &Grammar, span: Span, to_try: bool) -> Option<
 }
 
 /// For an option or a list at `span` whose item can match nothing: `x?` becomes `x`, and `x ** sep` `x ++ sep`.
-pub fn without_empty_choice(
-    grammar: &Grammar,
-    span: Span,
-    is_nullable: &dyn Fn(&Element) -> bool,
-) -> Option<Edited> {
+pub fn without_empty_choice(grammar: &Grammar, span: Span, shortest: &Shortest) -> Option<Edited> {
     let mut grammar = grammar.clone();
     let mut found = None;
     for_each_alternative(&mut grammar, &mut |alternative| {
         for element in alternative.elements.iter_mut().filter(|element| element.span == span) {
-            let Some(repeat) = repeat_of(element).filter(|repeat| is_nullable(&repeat.item)) else {
+            let Some(repeat) = repeat_of(element).filter(|repeat| repeat.item.is_nullable(shortest)) else {
                 continue;
             };
             let after_item = |end: u32| Span { start: repeat.item.span.end, end, ..span };

@@ -64,11 +64,8 @@ impl<'a> Recogniser<'a> {
         let program = self.program;
         let mut ends = Vec::new();
         for branch in self.branches(routine, level, at)? {
-            ends.extend(self.run(
-                program.routines[routine].branches[branch].steps.iter().map(|step| step.op),
-                level,
-                at,
-            )?);
+            let steps = &program.routines[routine].branches[branch].steps;
+            ends.extend(self.run(steps.iter().map(|step| step.op), level, at)?);
         }
         self.depth -= 1;
         let ends = sorted_unique(ends);
@@ -134,8 +131,8 @@ impl<'a> Recogniser<'a> {
                 Decision::Take(branch) => return Some([possible, vec![*branch]].concat()),
                 Decision::Fail(_) => return Some(possible),
                 Decision::Predict { arms, otherwise } | Decision::Peek { arms, otherwise, .. } => {
-                    let token = self
-                        .token(at.0 + if let Decision::Peek { ahead, .. } = decision { *ahead } else { 0 });
+                    let ahead = if let Decision::Peek { ahead, .. } = decision { *ahead } else { 0 };
+                    let token = self.token(at.0 + ahead);
                     arms.iter().find(|(tokens, _)| tokens.contains(token)).map_or(otherwise, |(_, then)| then)
                 }
                 Decision::If { tests, branch, otherwise } => {

@@ -56,12 +56,9 @@ impl<'a> Trials<'a> {
 
     /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
     pub fn remedy_loss(&mut self, span: Span) -> Option<Remedy> {
-        let changes = [false, true]
-            .into_iter()
-            .filter_map(|to_try| edits::without_attribute(self.texts.grammar, span, to_try));
-        let changes: Vec<Edited> = changes.collect();
         let before = conflicting(self.rewritten);
-        changes.into_iter().find_map(|edited| {
+        [false, true].into_iter().find_map(|to_try| {
+            let edited = edits::without_attribute(self.texts.grammar, span, to_try)?;
             let outcome = self.attempt(&edited)?;
             (!outcome.has_side_effects && outcome.lost.is_none() && outcome.conflicting.is_subset(&before))
                 .then_some(edited.remedy)
@@ -104,22 +101,18 @@ impl<'a> Trials<'a> {
         if problem.remedies.is_empty() {
             let shortest = Shortest::new(&Expansion::new(grammar).bnf);
             let skipped = dispute.pair.iter().filter(|origin| origin.choice == Choice::SkipOption);
-            let empty = skipped.filter_map(|origin| {
-                edits::without_empty_choice(grammar, origin.span, &|item| item.is_nullable(&shortest))
-            });
+            let empty =
+                skipped.filter_map(|origin| edits::without_empty_choice(grammar, origin.span, &shortest));
             let ends_rule = dispute.pair.iter().any(|origin| origin.choice == Choice::EndRule);
             let levels = ends_rule.then(|| edits::with_levels(grammar, owner)).flatten();
             self.offer(problem, dispute, empty.chain(levels).chain(preferences(grammar, dispute.pair)));
         }
         if problem.remedies.is_empty() {
-            problem.notes.push(match !self.budget.is_spent() {
-                true => {
-                    "no option or attribute that llgen tried settles this and keeps the language".to_owned()
-                }
-                false => {
-                    "llgen ran out of work for trying remedies; mend the other conflicts first".to_owned()
-                }
-            });
+            let note = match self.budget.is_spent() {
+                true => "llgen ran out of work for trying remedies; mend the other conflicts first",
+                false => "no option or attribute that llgen tried settles this and keeps the language",
+            };
+            problem.notes.push(note.to_owned());
         }
     }
 

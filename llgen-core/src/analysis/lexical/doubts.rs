@@ -91,12 +91,8 @@ pub fn all(grammar: &Grammar, sentences: &Sentences<'_>) -> Vec<DoubtfulUse> {
                 }
                 match symbol {
                     Symbol::Rule(rule) => {
-                        if seen.insert((
-                            rule,
-                            modes.current(),
-                            modes.can_pop(),
-                            is_in_brackets(grammar, &before),
-                        )) {
+                        let in_brackets = is_in_brackets(grammar, &before);
+                        if seen.insert((rule, modes.current(), modes.can_pop(), in_brackets)) {
                             visits.push_back(Visit { entry, rule, before, after });
                         }
                     }

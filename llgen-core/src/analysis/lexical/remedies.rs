@@ -3,8 +3,7 @@
 use super::Checker;
 use super::gaps::{is_word_end, is_word_start};
 use super::trial::{Judge, Misreading, Written};
-use crate::front::grammar::Literal;
-use crate::front::grammar::{ElementKind, Grammar, ModeId, Token};
+use crate::front::grammar::{ElementKind, Grammar, Literal, ModeId, Token};
 use crate::front::lexer;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report, listed};
@@ -187,7 +186,6 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
             let new = if attribute.is_empty() { &literal } else { &name };
             uses(grammar, *id).into_iter().for_each(|span| edit(span, new));
         }
-        let start = |span: Span| Span { end: span.start, ..span };
         let shown = if token.is_skip { "the skip".to_owned() } else { format!("`{}`", token.spelling()) };
         if let (Some(own), Some(_), true) = (&token.literal, token.declaration, is_respelled) {
             edit(own.span, &literal);
@@ -197,7 +195,7 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
             Some(item) => {
                 match token.modes_span.filter(|_| matches!(change, Change::Modes(_))) {
                     Some(old) => edit(old, &attribute),
-                    None => edit(start(item), &format!("{attribute} ")),
+                    None => edit(item.before(), &format!("{attribute} ")),
                 }
                 let respelling =
                     if is_respelled { format!(", and write it as `{literal}`") } else { String::new() };
@@ -206,7 +204,7 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
             None => {
                 let declaration = format!("{attribute} token {name} = {literal};");
                 let rule = grammar.rules.iter().find(|rule| rule.extent.contains(token.span));
-                edit(start(rule.map_or(Span::START, |rule| rule.extent)), &format!("{declaration}\n"));
+                edit(rule.map_or(Span::START, |rule| rule.extent.before()), &format!("{declaration}\n"));
                 format!("declare `{declaration}`{}", if is_respelled { ", and use that name" } else { "" })
             }
         });

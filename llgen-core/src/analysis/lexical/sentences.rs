@@ -85,10 +85,8 @@ impl<'a> Sentences<'a> {
         let starting = |symbols: &[Symbol]| -> Vec<Vec<Symbol>> {
             let leading = self.shortest.leading(symbols).iter().enumerate();
             let copy = |(at, &symbol)| {
-                Some(
-                    [&[narrowed(symbol, Part::StartingWithSecond, Some(second))?], &symbols[at + 1..]]
-                        .concat(),
-                )
+                let starting = narrowed(symbol, Part::StartingWithSecond, Some(second))?;
+                Some([&[starting], &symbols[at + 1..]].concat())
             };
             leading.filter_map(copy).collect()
         };
@@ -100,11 +98,8 @@ impl<'a> Sentences<'a> {
             let after = &symbols[at + 1..];
             let ending = narrowed(symbol, Part::EndingWithFirst, Some(first));
             if let Part::EndingWithFirst = part {
-                copies.extend(
-                    ending
-                        .filter(|_| self.shortest.all_nullable(after))
-                        .map(|ending| [before, &[ending]].concat()),
-                );
+                let ending = ending.filter(|_| self.shortest.all_nullable(after));
+                copies.extend(ending.map(|ending| [before, &[ending]].concat()));
                 continue;
             }
             copies

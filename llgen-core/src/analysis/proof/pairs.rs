@@ -276,7 +276,8 @@ impl Explorer<'_> {
             inner.follow[side].add_all(&context.follow[side]);
             inner.follow_both.add_all(&context.follow_both);
         }
-        (pair.has_entered[side], pair.is_aligned) = (true, pair.has_entered[1 - side]);
+        pair.has_entered[side] = true;
+        pair.is_aligned = pair.has_entered[1 - side];
         let end = self.empty(Bottom::EndOfRule(original));
         self.expand(pair, &inner, side, rule, end);
     }

@@ -2,7 +2,7 @@
 //!
 //! `(e ",")* e` becomes `loop = e "," loop | e`, and factoring does the rest.
 
-use crate::analysis::steps::{Branch, Call, CallRole, Op, Program, RoutineKind, Step, Var};
+use crate::analysis::steps::{Branch, Call, CallRole, Op, Program, Routine, RoutineKind, Step, Var};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
@@ -76,7 +76,7 @@ fn calls_into(program: &Program, reachable: &[RuleId], region: &FxHashSet<RuleId
 }
 
 fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize, at: usize) -> Vec<RuleId> {
-    let (owner, ty) = (program.routines[caller].owner, program.routines[caller].result);
+    let Routine { owner, result: ty, .. } = program.routines[caller];
     let mut branch = program.routines[caller].branches[index].clone();
     let mut rest = Branch::new(branch.steps.split_off(at + 1), branch.result, branch.origin);
     // What `#[try]` scans now ends with the merged routine.
@@ -116,10 +116,9 @@ fn merge(program: &mut Program, members: &[RuleId], caller: RuleId, index: usize
             program.routines[*id].branches.push(inner);
         }
     }
-    call.op
-        .callee()
-        .into_iter()
-        .for_each(|callee| jump(program, &mut branch, callee, [call.args.clone(), carried.clone()].concat()));
+    if let Some(callee) = call.op.callee() {
+        jump(program, &mut branch, callee, [call.args, carried].concat());
+    }
     branch.steps.extend(end_of_tried);
     program.routines[caller].branches[index] = branch;
     members.iter().map(|member| merged[member].0).collect()

@@ -114,7 +114,7 @@ impl Attempt<'_> {
         if self.factoring.can_never_share(pair) {
             return Err(Failure::Diverges);
         }
-        let (program, lookahead) = (&mut *self.factoring.program, &mut *self.factoring.lookahead);
+        let Factoring { program, lookahead, root, .. } = &mut self.factoring;
         let callees = conflict
             .candidates
             .map(|index| substitutable(self.grammar, program, &branches, index, self.effort));
@@ -134,7 +134,7 @@ impl Attempt<'_> {
             .any(|&index| branches[index].steps.len() >= self.longest || is_unrolled(&branches[index]));
         if is_too_large || is_endless {
             // A finite but large result can shrink a lot with one or two more tokens of lookahead, and rarely with more.
-            let question = Question::new(self.factoring.root, &pair.map(Branch::clone), limits::LOOKAHEAD);
+            let question = Question::new(*root, &pair.map(Branch::clone), limits::LOOKAHEAD);
             let is_lasting = (is_endless || self.effort.k > Options::LOOKAHEAD)
                 && lookahead.decide(&Question { work: work::FACTORING / 20, ..question }).is_err();
             return Err(if is_lasting { Failure::Diverges } else { Failure::TooLarge });
@@ -148,7 +148,7 @@ impl Attempt<'_> {
             }
         }
         // `#[prefer]` can leave a branch no token to start with.
-        let mut tokens = lookahead.first_tokens(&Question::new(self.factoring.root, &longer, 1)).into_iter();
+        let mut tokens = lookahead.first_tokens(&Question::new(*root, &longer, 1)).into_iter();
         longer.retain(|branch| {
             tokens.next().is_some_and(|tokens| !tokens.is_empty())
                 || lookahead.shortest.all_nullable(&branch.symbols())

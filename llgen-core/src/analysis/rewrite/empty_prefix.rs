@@ -2,7 +2,7 @@
 //!
 //! It has no actions, so only a tree could tell, and `Front` puts its node back in place.
 
-use crate::analysis::steps::{Op, Program, RoutineKind, Step};
+use crate::analysis::steps::{Branch, Op, Program, RoutineKind, Step};
 use crate::front::grammar::TypeId;
 use crate::support::bnf::{RuleId, Shortest};
 use crate::support::graph;
@@ -15,13 +15,9 @@ pub fn move_behind_recursion(program: &mut Program) {
         return;
     }
     let shows = |step: &Step| matches!(step.op, Op::Match(_) | Op::Spanned) || step.op.runs_user_code();
-    let noticeable = program.routines.entries().filter(|(_, routine)| {
-        routine
-            .branches
-            .iter()
-            .any(|branch| branch.guard.predicate.is_some() || branch.steps.iter().any(shows))
-    });
-    let noticeable = noticeable.map(|(id, _)| id).chain(cycles.iter().flatten().copied());
+    let acts = |branch: &Branch| branch.guard.predicate.is_some() || branch.steps.iter().any(shows);
+    let acting = program.routines.ids().filter(|&id| program.routines[id].branches.iter().any(acts));
+    let noticeable = acting.chain(cycles.iter().flatten().copied());
     let is_noticeable = graph::reachable(&graph::reversed(&program.calls()), noticeable);
 
     for members in &cycles {
@@ -31,19 +27,13 @@ pub fn move_behind_recursion(program: &mut Program) {
                 let is_movable = |callee: RuleId| {
                     !is_noticeable[callee] && program.routines[callee].kind == RoutineKind::Rule
                 };
-                let is_passed = |step: &Step| {
-                    step.op.callee().map_or(
-                        step.op == Op::Start || step.args.is_empty() && step.op == Op::Tuple,
-                        is_movable,
-                    )
+                let is_passed = |step: &Step| match step.op {
+                    Op::Call(call) => is_movable(call.routine),
+                    op => op == Op::Start || op == Op::Tuple && step.args.is_empty(),
                 };
                 let at = branch.steps.iter().take_while(|step| is_passed(step)).count();
-                if branch
-                    .steps
-                    .get(at)
-                    .and_then(|step| step.op.callee())
-                    .is_some_and(|callee| members.contains(&callee))
-                {
+                let callee = branch.steps.get(at).and_then(|step| step.op.callee());
+                if callee.is_some_and(|callee| members.contains(&callee)) {
                     let empties: Vec<Step> = branch.steps.extract_if(..at, |step| step.op.parses()).collect();
                     let after = at + 1 - empties.len();
                     let moved = empties

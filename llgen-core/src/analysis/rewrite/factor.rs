@@ -50,19 +50,13 @@ impl<'a> Factoring<'a> {
                 .filter(|&other| self.start_alike(&branches[first], &branches[other]))
                 .collect();
             // Where one of them has an action in the way, the others may still share.
-            let mut sets = std::iter::once(alike.clone()).chain(
-                alike
-                    .iter()
-                    .skip(1)
-                    .filter(|_| (3..=MOST_PAIRED).contains(&alike.len()))
-                    .map(|&other| vec![first, other]),
-            );
-            let factored = sets.find_map(|set| {
+            let mut sets = vec![alike.clone()];
+            if (3..=MOST_PAIRED).contains(&alike.len()) {
+                sets.extend(alike[1..].iter().map(|&other| vec![first, other]));
+            }
+            let factored = sets.into_iter().filter(|set| set.len() > 1).find_map(|set| {
                 let chosen: Vec<Branch> = set.iter().map(|&index| branches[index].clone()).collect();
-                (set.len() > 1 && chosen.iter().any(&is_wanted))
-                    .then(|| self.factor(chosen))
-                    .flatten()
-                    .map(|branch| (set, branch))
+                if chosen.iter().any(&is_wanted) { Some((set, self.factor(chosen)?)) } else { None }
             });
             match factored {
                 Some((set, branch)) => {
@@ -200,10 +194,8 @@ impl<'a> Factoring<'a> {
 
     /// The steps up to and with the first symbol, and what remains of each branch.
     fn share_head(&mut self, rests: &[Branch]) -> Option<(Vec<Step>, Vec<Branch>)> {
-        let heads: Vec<Op> = rests
-            .iter()
-            .map(|rest| Some(rest.steps[shareable_head(rest)?].op))
-            .collect::<Option<Vec<_>>>()?;
+        let head = |rest: &Branch| Some(rest.steps[shareable_head(rest)?].op);
+        let heads: Vec<Op> = rests.iter().map(head).collect::<Option<_>>()?;
         if !heads.iter().all(|&head| self.same_op(heads[0], head, &mut FxHashSet::default())) {
             return None;
         }
@@ -254,8 +246,8 @@ impl<'a> Factoring<'a> {
                 let nodes = rest.steps[..at].iter().filter(|step| matches!(step.op, Op::Node(..))).count();
                 match rest.steps[at].op {
                     Op::Start if nodes > 0 => {
-                        (rest.steps[at].op, rest.steps[at].args) =
-                            (Op::Shift(nodes as u16), vec![hoisted[0].out])
+                        rest.steps[at].op = Op::Shift(nodes as u16);
+                        rest.steps[at].args = vec![hoisted[0].out];
                     }
                     Op::Start => rest.take_out(at, hoisted[0].out),
                     Op::End => rest.take_out(at, hoisted[1].out),

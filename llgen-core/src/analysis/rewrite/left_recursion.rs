@@ -160,12 +160,8 @@ impl Cycle<'_> {
     }
 
     fn transform(&self, program: &mut Program) -> Result<(), Problem> {
-        let rules: Vec<RuleId> = self
-            .members
-            .iter()
-            .copied()
-            .filter(|&id| program.routines[id].kind == RoutineKind::Rule)
-            .collect();
+        let mut rules = self.members.to_vec();
+        rules.retain(|&id| program.routines[id].kind == RoutineKind::Rule);
         let mut budget = Budget::new(work::LEFT_RECURSION);
         // The alternatives that start with each rule, and under `None` the others.
         let mut corners: BTreeMap<Option<RuleId>, Vec<(RuleId, Branch)>> = BTreeMap::new();
@@ -177,16 +173,10 @@ impl Cycle<'_> {
             for branch in self.write_out(program, written, &mut budget, is_helper)? {
                 let corner = branch.head_callee().filter(|&callee| self.has(Some(callee)));
                 // What stood before the recursion matched nothing, in this form of the alternative.
-                if corner.is_none()
-                    && self
-                        .shortest
-                        .leading(&branch.symbols())
-                        .iter()
-                        .any(|symbol| rules.iter().any(|&rule| *symbol == Symbol::Rule(rule)))
-                {
-                    return Err(self
-                        .problem(program)
-                        .help("write the alternative so that the recursion comes first"));
+                let is_member = |symbol: &Symbol| symbol.rule().is_some_and(|rule| rules.contains(&rule));
+                if corner.is_none() && self.shortest.leading(&branch.symbols()).iter().any(is_member) {
+                    let help = "write the alternative so that the recursion comes first";
+                    return Err(self.problem(program).help(help));
                 }
                 corners.entry(corner).or_default().push((rule, branch));
             }

@@ -120,21 +120,22 @@ impl Resolver<'_> {
                 ..self.question(routine)
             };
             let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
-            if let Some(Ok(arms)) = (has_budget && !is_tried).then(|| lookahead.decide(&deepest)) {
+            if has_budget
+                && !is_tried
+                && let Ok(arms) = lookahead.decide(&deepest)
+            {
                 self.state.undecided.retain(|&other| other != routine);
                 self.state.scans.insert(routine, Scan { arms, probes: Vec::new(), fallbacks: Vec::new() });
                 continue;
             }
-            let scan = has_budget.then(|| {
-                choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine)).ok()
-            });
-            match scan.flatten() {
-                Some(scan) => {
-                    self.state.undecided.retain(|&other| other != routine);
-                    self.state.scans.insert(routine, scan);
-                }
-                None if self.state.undecided.contains(&routine) => {}
-                None => self.state.undecided.push(routine),
+            let question = self.question(routine);
+            if has_budget
+                && let Ok(scan) = choose(self.grammar, program, &mut lookahead, &mut prover, question)
+            {
+                self.state.undecided.retain(|&other| other != routine);
+                self.state.scans.insert(routine, scan);
+            } else if !self.state.undecided.contains(&routine) {
+                self.state.undecided.push(routine);
             }
         }
         self.state.budget.spend(prover.work + lookahead.work);

@@ -1,12 +1,13 @@
 //! Checks that the parser cannot loop, or take very many steps, without reading input.
 
 use super::explore::{CallId, Model, RunId};
-use super::{ProductionId, System, bounds};
+use super::{ProductionId, System};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{Shortest, Symbol};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{Id, IdVec, define_id};
+use crate::support::limits;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 define_id!(
@@ -51,7 +52,7 @@ pub fn check(grammar: &Grammar, system: &System, model: &Model, shortest: &Short
         && let Some(call) = too_long(model, &leads_to, &places)
     {
         let span = grammar.rules[system.program.routines[model.calls[call].routine].owner].span;
-        report.add(Problem::limit(span, bounds::QUIET_STEPS, "steps in a row that read no input"));
+        report.add(Problem::limit(span, limits::QUIET_STEPS, "steps in a row that read no input"));
     }
 }
 
@@ -62,7 +63,7 @@ fn too_long(model: &Model, leads_to: &Graph<Vertex>, places: &IdVec<Vertex, Vec<
     for vertex in graph::post_order(leads_to, leads_to.ids()) {
         if vertex.index() < model.calls.len() {
             steps[vertex] = 1 + leads_to[vertex].iter().map(|&run| steps[run]).max().unwrap_or(0);
-            if steps[vertex] > bounds::QUIET_STEPS {
+            if steps[vertex] > limits::QUIET_STEPS {
                 return Some(CallId(vertex.0));
             }
         } else {
@@ -71,7 +72,7 @@ fn too_long(model: &Model, leads_to: &Graph<Vertex>, places: &IdVec<Vertex, Vec<
                 let most = longest.entry(place).or_default();
                 *most = steps[call].max(*most);
             }
-            steps[vertex] = longest.into_values().fold(0, usize::saturating_add).min(bounds::QUIET_STEPS);
+            steps[vertex] = longest.into_values().fold(0, usize::saturating_add).min(limits::QUIET_STEPS);
         }
     }
     None

@@ -3,7 +3,6 @@
 //! Afterwards the table has, for each state, rule and token, the only alternative that can lead to a sentence, and no
 //! run of steps goes on without reading input. So the parser ends, and accepts exactly the grammar's language.
 
-mod bounds;
 mod conflicts;
 mod cycles;
 mod dead_ends;

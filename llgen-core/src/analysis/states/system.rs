@@ -1,13 +1,12 @@
 //! The grammar as a rewriting system: states, and productions that lead from one to another.
 
-use super::bounds;
 use crate::analysis::steps::{self, Origin, Program, RoutineKind};
-use crate::front::grammar::Grammar;
-use crate::front::grammar::Name;
+use crate::front::grammar::{Grammar, Name};
 use crate::support::bnf::{Bnf, RuleId, Symbol};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph;
 use crate::support::ids::{IdVec, define_id};
+use crate::support::limits;
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -118,8 +117,8 @@ fn declare<'a>(
             report.add(problem.also(states[first].span, "first here").help("keep one"));
         }
     }
-    if states.len() > bounds::STATES {
-        report.add(Problem::limit(span, bounds::STATES, "states"));
+    if states.len() > limits::STATES {
+        report.add(Problem::limit(span, limits::STATES, "states"));
     }
     ids
 }
@@ -139,9 +138,9 @@ fn resolve(name: &Name, ids: &FxHashMap<&str, StateId>, report: &mut Report) -> 
 
 fn depth(grammar: &Grammar, report: &mut Report) -> usize {
     let Some((depth, span)) = grammar.options.state_depth else { return 2 };
-    if !(1..=bounds::DEPTH).contains(&(depth as usize)) {
+    if !(1..=limits::STATE_DEPTH).contains(&(depth as usize)) {
         let problem = Problem::new(Code::Option, span, "`state_depth` is out of range");
-        report.add(problem.help(format!("give a number from 1 to {}", bounds::DEPTH)));
+        report.add(problem.help(format!("give a number from 1 to {}", limits::STATE_DEPTH)));
     }
     depth as usize
 }

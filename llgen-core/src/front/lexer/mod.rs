@@ -95,16 +95,12 @@ impl Lexer {
 
     /// The keyword that `text` is, given that the automaton took it for `token`; or else `token`.
     pub fn keyword(&self, grammar: &Grammar, token: TokenId, text: &str) -> TokenId {
-        let is_spelled = |&&keyword: &&TokenId| {
-            let (keyword, spelling) =
-                (&grammar.tokens[keyword], grammar.tokens[keyword].text().unwrap_or_default());
+        let is_spelled = |&keyword: &TokenId| {
+            let keyword = &grammar.tokens[keyword];
+            let spelling = keyword.text().unwrap_or_default();
             spelling == text || keyword.ignores_case && spelling.eq_ignore_ascii_case(text)
         };
-        self.keywords
-            .get(&token)
-            .and_then(|keywords| keywords.iter().find(is_spelled))
-            .copied()
-            .unwrap_or(token)
+        self.keywords.get(&token).into_iter().flatten().copied().find(is_spelled).unwrap_or(token)
     }
 }
 

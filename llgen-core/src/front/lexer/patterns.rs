@@ -1,7 +1,6 @@
 //! Replaces each `(?&NAME)` in a regex by the text of that pattern.
 
-use crate::front::grammar::Grammar;
-use crate::front::grammar::Literal;
+use crate::front::grammar::{Grammar, Literal};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};

@@ -2,8 +2,7 @@
 
 use super::conditions::{self, Variant};
 use super::patterns::Patterns;
-use crate::front::grammar::Literal;
-use crate::front::grammar::{Grammar, Token};
+use crate::front::grammar::{Grammar, Literal, Token};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;

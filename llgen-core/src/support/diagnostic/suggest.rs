@@ -11,7 +11,8 @@ pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 fn closest_of<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let letters = |name: &str| name.to_lowercase().chars().collect::<Vec<_>>();
-    let (wanted, own) = (letters(name), letter_set(name));
+    let wanted = letters(name);
+    let own = letter_set(name);
     if wanted.len() > LONGEST_NAME {
         return None;
     }

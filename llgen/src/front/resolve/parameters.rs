@@ -29,11 +29,8 @@ const RESERVED: [&str; 5] = ["input", "tokens", "span", "text", "peek"];
 pub fn read(code: &Rust) -> Result<Parameters, Problem> {
     let signature = Signature::new(code, lex_for_syn(&code.spelling))?;
     let name = |generic: &TokenStream| {
-        let mut words = generic
-            .clone()
-            .into_iter()
-            .filter(|tree| matches!(tree, TokenTree::Ident(word) if word != "const"));
-        words.next().map(|word| word.to_string())
+        let is_name = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word != "const");
+        generic.clone().into_iter().find(is_name).map(|word| word.to_string())
     };
     Ok(Parameters {
         code: Some(code.clone()),
@@ -47,12 +44,12 @@ impl Signature {
     pub fn new(code: &Rust, written: TokenStream) -> Result<Self, Problem> {
         let signature =
             parse_code(code, quote!(fn grammar #written), "a list of parameters", syn::Signature::parse)?;
-        let refuse = |message: String| {
+        let refuse = |message: &str| {
             Problem::new(Code::RustSyntax, code.span, message)
                 .help("write it like `grammar<'a>(env: &mut Env<'a>);`")
         };
         if signature.variadic.is_some() || !matches!(signature.output, syn::ReturnType::Default) {
-            return Err(refuse("a grammar has named parameters and no result".to_owned()));
+            return Err(refuse("a grammar has named parameters and no result"));
         }
         let mut parameters =
             Self { where_clause: signature.generics.where_clause.to_token_stream(), ..Self::default() };
@@ -75,7 +72,7 @@ impl Signature {
         }
         for input in &signature.inputs {
             let syn::FnArg::Typed(typed) = input else {
-                return Err(refuse("a grammar has no `self`".to_owned()));
+                return Err(refuse("a grammar has no `self`"));
             };
             let name = match &*typed.pat {
                 syn::Pat::Ident(plain)
@@ -84,9 +81,7 @@ impl Signature {
                     &plain.ident
                 }
                 _ => {
-                    return Err(refuse(
-                        "a parameter is a plain name; to change a value, take it as `&mut`".to_owned(),
-                    ));
+                    return Err(refuse("a parameter is a plain name; to change a value, take it as `&mut`"));
                 }
             };
             if RESERVED.iter().any(|reserved| name == reserved)

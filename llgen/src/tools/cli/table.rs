@@ -5,12 +5,12 @@ use super::sets::{Arguments, in_order, note_ignored, part_of, too_much_work, wor
 use super::{Console, Failure, Format};
 use crate::pipeline::Session;
 use crate::support::bnf::RuleId;
+use crate::support::sorted::sorted_unique;
 use crate::support::work;
 use crate::tools::theory::{self, Budget, Word};
 use crate::tools::workbench::Plain;
 use rustc_hash::FxHashMap;
 use serde_json::json;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
@@ -22,7 +22,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let k = usize::from(arguments.k);
     let table = theory::table(&plain.bnf, k, &mut Budget::new(work::TEXTBOOK))
         .map_err(|_| too_much_work(k, console))?;
-    let words = in_order(table.iter().flat_map(BTreeMap::keys).collect::<BTreeSet<&Word>>());
+    let words = in_order(sorted_unique(table.iter().flat_map(|row| row.keys())));
     let grid = grid(plain, &table, &words);
     match arguments.format {
         Format::Text => {
@@ -53,7 +53,7 @@ fn alternatives(plain: &Plain<'_>) -> impl Iterator<Item = (usize, RuleId, usize
     let rules = plain.bnf.rules.entries();
     let all = rules
         .flat_map(|(rule, all)| (0..all.len()).map(move |index| (plain.number(rule, index), rule, index)));
-    all.collect::<BTreeSet<_>>().into_iter()
+    sorted_unique(all).into_iter()
 }
 
 fn print_json(plain: &Plain<'_>, k: usize, grid: &Grid, words: &[&Word], console: &mut Console) {

@@ -47,32 +47,31 @@ pub fn read_settings(attributes: &mut Attributes<'_>, report: &mut Report) -> Op
 }
 
 fn add(settings: &mut Settings, name: &str, path: &Rust, report: &mut Report) {
-    let refuse = |message: &str, help: &str| Problem::new(Code::DerivedType, path.span, message).help(help);
+    let mut refuse = |message: &str, help: &str| {
+        report.add(Problem::new(Code::DerivedType, path.span, message).help(help));
+    };
     let spelling = &path.spelling;
     let is_same = |(own, other): &(String, Rust)| {
         other.spelling == *spelling || own == name && STANDARD.contains(&name)
     };
     // Any other name may be a derive that is imported around the parser.
     let meant = closest(name, STANDARD).filter(|&meant| meant != name && spelling == name);
-    match name {
-        "Debug" => {}
-        "Copy" => report.add(refuse(
+    match (name, meant) {
+        ("Debug", _) => {}
+        ("Copy", _) => refuse(
             "`Copy` cannot be derived for every type, since a tree may have lists and boxes",
             "derive `Clone`; a rule of only literals is `Copy` already",
-        )),
-        "Default" => report.add(refuse(
+        ),
+        ("Default", _) => refuse(
             "`Default` cannot be derived for every type, since an enum has no default variant",
             "implement `Default` yourself for the types that need it",
-        )),
-        _ if meant.is_some() => report.add(refuse(
+        ),
+        (_, Some(meant)) => refuse(
             &format!("`{name}` is no standard derive"),
-            &format!(
-                "did you mean `{}`? For another crate's derive, write its path",
-                meant.unwrap_or_default()
-            ),
-        )),
+            &format!("did you mean `{meant}`? For another crate's derive, write its path"),
+        ),
         _ if settings.derives.iter().any(is_same) => {
-            report.add(refuse(&format!("`{name}` is derived twice"), "keep one"))
+            refuse(&format!("`{name}` is derived twice"), "keep one")
         }
         _ => settings.derives.push((name.to_owned(), path.clone())),
     }

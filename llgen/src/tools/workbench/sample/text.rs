@@ -36,7 +36,7 @@ impl<'a> Speller<'a> {
         {
             return Some(text.to_owned());
         }
-        let (grammar, lexer) = (self.grammar, self.lexer);
+        let Self { grammar, lexer, .. } = *self;
         (0..20).find_map(|_| {
             self.walk(token, random).filter(|text| lexer.keyword(grammar, token, text) == token)
         })
@@ -44,7 +44,7 @@ impl<'a> Speller<'a> {
 
     /// The texts that the mode skips, the plainest first.
     pub fn separators(&mut self, mode: ModeId, random: &mut Random) -> Vec<String> {
-        let (grammar, lexer) = (self.grammar, self.lexer);
+        let Self { grammar, lexer, .. } = *self;
         let is_skip =
             |token: TokenId| grammar.tokens[token].is_skip && grammar.tokens[token].extend.is_none();
         let is_skipped = |text: &&str| lexer.skip_of(grammar, mode, text).is_some_and(is_skip);
