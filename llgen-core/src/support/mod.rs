@@ -10,6 +10,7 @@ pub mod ids;
 pub mod interrupt;
 pub mod limits;
 pub mod piece;
+pub mod printable;
 pub mod random;
 pub mod sorted;
 pub mod source;

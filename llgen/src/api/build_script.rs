@@ -4,6 +4,7 @@ use crate::api::generator::{Generator, io_failure};
 use crate::api::output;
 use crate::diagnostic::Diagnostics;
 use crate::front::syntax::Input;
+use crate::support::printable::without_controls;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::fs;
 use std::io::Write;
@@ -44,7 +45,12 @@ fn try_build(generator: &Generator, grammar: &Path) -> Result<(), Diagnostics> {
     let directory = directory
         .ok_or_else(|| io_failure("`OUT_DIR` is not set: `llgen::build` is for build scripts".to_owned()))?;
     let (outcome, files) = generator.run(|| Input::File(grammar.to_owned()));
-    files.iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.display()));
+    for file in &files {
+        println!(
+            "cargo::rerun-if-changed={}",
+            without_controls(&file.to_string_lossy().replace('\n', "\\n"))
+        );
+    }
     let generated = outcome?;
     generated.warnings().to_string().lines().for_each(|line| println!("cargo::warning={line}"));
 

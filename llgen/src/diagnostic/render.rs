@@ -24,7 +24,7 @@ pub fn render(diagnostic: &Diagnostic, coloured: bool) -> String {
         group = match snippet(diagnostic, text, span.file) {
             Some(snippet) => group.element(snippet),
             None => group.element(
-                annotate_snippets::Origin::path(&text.name)
+                annotate_snippets::Origin::path(escaped(&text.name))
                     .line(text.line(span.start))
                     .char_column(text.column(span.start)),
             ),
@@ -84,7 +84,7 @@ fn excerpt<'a, T: Clone>(text: &'a Text, spans: &[Span]) -> Option<(Snippet<'a, 
         shown.chars().take(before).map(char::len_utf8).sum()
     };
     let ranges = spans.iter().map(|span| shown_offset(span.start)..shown_offset(span.end)).collect();
-    Some((Snippet::source(shown).line_start(text.line(start as u32)).path(&text.name), ranges))
+    Some((Snippet::source(shown).line_start(text.line(start as u32)).path(escaped(&text.name)), ranges))
 }
 
 /// Messages quote the grammar, so their invisible characters are escaped.

@@ -41,6 +41,25 @@ fn grammar_text_stays_text() {
 }
 
 #[test]
+fn doc_comments_within_a_rule_and_on_a_pattern_are_shown() {
+    let html = Grammar::new(
+        r#"s =
+            /// Adds <x>.
+            | "a" "+"
+            | "b" /** Optional. */ "c"? (/** Nested. */ "d" | r"(?&P)")*;
+        /// Digits.
+        pattern P = r"[0-9]";"#,
+    )
+    .run("doc")
+    .ok()
+    .replace("&quot;", "'");
+    for (part, doc) in [("'a' '+'", "Adds &lt;x&gt;."), ("'c'?", "Optional."), ("'d'", "Nested.")] {
+        assert!(html.contains(&format!("<dt><code>{part}</code></dt>\n<dd><p>{doc}</p>")), "{part}");
+    }
+    assert!(html.contains("<h3>P</h3><p>Digits.</p>"));
+}
+
+#[test]
 fn the_page_goes_to_a_file_but_never_over_the_grammar() {
     let (grammar, target) = (Grammar::short("S=a"), Grammar::new(""));
     assert_eq!(grammar.run_with("doc -o", &[target.path()]).ok(), "");

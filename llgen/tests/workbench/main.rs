@@ -1,6 +1,7 @@
 //! The commands that show a grammar, run as a user runs them.
 
 mod ast;
+mod controls;
 mod doc;
 mod highlight;
 mod parse;

@@ -1,6 +1,7 @@
 //! The grammar's parts as text.
 
 use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Literal, Token};
+use llgen_runtime::__private::text::{escaped, with_visibility};
 use std::fmt;
 
 impl fmt::Display for Literal {
@@ -12,8 +13,28 @@ impl fmt::Display for Literal {
         while self.text.contains(&format!("\"{hashes}")) {
             hashes.push('#');
         }
-        write!(f, "r{hashes}\"{}\"{hashes}", self.text)
+        write!(f, "r{hashes}\"{}\"{hashes}", visible_regex(&self.text))
     }
+}
+
+/// A regex with the same meaning, in which characters that cannot be seen are escapes.
+fn visible_regex(regex: &str) -> String {
+    let sets_x = |group: &str| group.chars().take_while(char::is_ascii_alphabetic).any(|flag| flag == 'x');
+    let has_free_spacing = regex.split("(?").skip(1).any(sets_x);
+    let mut visible = String::new();
+    let mut is_escaped = false;
+    for (c, is_visible) in with_visibility(regex) {
+        if is_visible {
+            visible.push(c);
+        } else if has_free_spacing && c.is_whitespace() && !is_escaped {
+            // This is layout, and a line break also ends a comment.
+            visible.push(if c == '\n' { c } else { ' ' });
+        } else {
+            visible.extend(c.escape_default().skip(usize::from(is_escaped)));
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    visible
 }
 
 impl Token {
@@ -25,7 +46,7 @@ impl Token {
 
     /// What a syntax error calls it: `a number`, `` `+` ``, `NUMBER`, or for a regex without a name, ``text like `1` ``.
     pub fn shown(&self) -> String {
-        let quoted = |text: &str| format!("`{}`", llgen_runtime::__private::text::escaped(text));
+        let quoted = |text: &str| format!("`{}`", escaped(text));
         let like = |example: &String| match example.as_str() {
             "\n" | "\r\n" | "\r" => "a line break".to_owned(),
             blank if blank.trim().is_empty() => "white space".to_owned(),

@@ -41,6 +41,8 @@ pub struct Grammar {
     /// `main` comes first.
     pub modes: IdVec<ModeId, Name>,
     pub patterns: Vec<(Name, Literal)>,
+    /// The doc comment of each of those.
+    pub pattern_docs: Vec<Vec<String>>,
     /// The type of the user's own tokens, if `extern` replaces the built-in lexer.
     pub external: Option<Rust>,
     /// Whether that lexer's errors are the messages, by `#[errors]`.
@@ -142,6 +144,7 @@ pub struct Rule {
 
 #[derive(Clone, Debug)]
 pub struct Alternative {
+    pub doc: Vec<String>,
     pub elements: Vec<Element>,
     pub action: Option<ActionId>,
     pub predicate: Option<PredicateId>,
@@ -174,6 +177,7 @@ pub enum Associativity {
 
 #[derive(Clone, Debug)]
 pub struct Element {
+    pub doc: Vec<String>,
     pub label: Option<Label>,
     /// Its value is left out of that of its alternative, whatever it is.
     pub is_dropped: bool,

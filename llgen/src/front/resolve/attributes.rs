@@ -99,6 +99,11 @@ impl<'a> Attributes<'a> {
         })
     }
 
+    /// `#[name = "a number"]`. It goes into messages, so invisible characters are escaped.
+    pub fn display_name(&mut self) -> Option<String> {
+        self.text("name").map(|(text, _)| llgen_runtime::__private::text::escaped(&text))
+    }
+
     /// `#![name = 4]`; a number too large for the type becomes the largest.
     pub fn number(&mut self, name: &str) -> Option<(u32, Span)> {
         self.take(name, |value| match value {

@@ -160,7 +160,12 @@ impl Collector<'_> {
             ItemKind::Pattern(name, literal) => {
                 match self.grammar.patterns.iter().find(|(other, _)| other.text == name.text) {
                     Some((first, _)) => self.report.add(duplicate_name(name, first.span)),
-                    None => self.grammar.patterns.push((name.clone(), literal.clone())),
+                    None => {
+                        self.grammar.patterns.push((name.clone(), literal.clone()));
+                        self.grammar
+                            .pattern_docs
+                            .push(Attributes::new(&item.attributes, Code::Attribute).doc());
+                    }
                 }
                 Vec::new()
             }
@@ -229,7 +234,7 @@ impl Collector<'_> {
             token.joins = attributes.flag("joins").is_some();
         } else {
             token.is_contextual = attributes.flag("contextual").is_some();
-            token.description = attributes.text("name").map(|(text, _)| text);
+            token.description = attributes.display_name();
             let changes = [
                 attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),
                 attributes.name("switch").map(|(mode, span)| (ModeChange::Switch(self.target(&mode)), span)),
@@ -284,7 +289,7 @@ impl Collector<'_> {
             self.report.add(problem);
         }
         let mut attributes = Attributes::new(&declared.attributes, Code::Attribute);
-        let description = attributes.text("name").map(|(text, _)| text);
+        let description = attributes.display_name();
         let doc = attributes.doc();
         attributes.finish(self.report);
         let token = Token { pattern: Some(pattern.clone()), description, doc, ..token };

@@ -1,8 +1,11 @@
 //! Results to standard output, diagnostics to standard error, and the exit status.
+//!
+//! Much of what is written quotes the grammar or the input, so control characters are escaped on the way out.
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::Session;
 use crate::support::diagnostic::Code;
+use crate::support::printable::without_controls;
 use crate::support::source::{Span, Text};
 use serde_json::{Value, json};
 use std::fmt::Display;
@@ -34,6 +37,7 @@ pub struct Console {
     out: BufWriter<Stdout>,
     /// The first error in writing, after which nothing more is written.
     broken: Option<io::Error>,
+    is_terminal: bool,
     is_coloured: bool,
 }
 
@@ -49,16 +53,28 @@ impl Console {
     pub fn new() -> Self {
         let is_coloured =
             io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Self { out: BufWriter::new(io::stdout()), broken: None, is_coloured }
-    }
-
-    pub fn write(&mut self, text: impl Display) {
-        if self.broken.is_none() {
-            self.broken = write!(self.out, "{text}").err();
+        Self {
+            out: BufWriter::new(io::stdout()),
+            broken: None,
+            is_terminal: io::stdout().is_terminal(),
+            is_coloured,
         }
     }
 
-    pub fn bytes(&mut self, bytes: &[u8]) {
+    pub fn write(&mut self, text: impl Display) {
+        self.bytes(without_controls(&text.to_string()).as_bytes());
+    }
+
+    /// For output that a program will read, and that has to be exact unless it goes to a terminal.
+    pub fn verbatim(&mut self, bytes: &[u8]) {
+        if self.is_terminal {
+            self.write(String::from_utf8_lossy(bytes));
+        } else {
+            self.bytes(bytes);
+        }
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) {
         if self.broken.is_none() {
             self.broken = self.out.write_all(bytes).err();
         }
@@ -87,8 +103,13 @@ impl Console {
         Failure::Rejected
     }
 
-    /// Writes a line to standard error. A failure is ignored, since there is nowhere left to report it.
+    /// Writes a line to standard error.
     pub fn say(&mut self, text: impl Display) {
+        self.say_styled(without_controls(&text.to_string()));
+    }
+
+    /// A failure is ignored, since there is nowhere left to report it.
+    fn say_styled(&mut self, text: impl Display) {
         // On a terminal, a note about a result comes after it.
         if self.broken.is_none() {
             self.broken = self.out.flush().err();
@@ -98,7 +119,7 @@ impl Console {
 
     pub fn show(&mut self, diagnostics: &Diagnostics) {
         for diagnostic in diagnostics {
-            self.say(format_args!("{}\n", diagnostic.render(self.is_coloured)));
+            self.say_styled(format_args!("{}\n", diagnostic.render(self.is_coloured)));
         }
     }
 

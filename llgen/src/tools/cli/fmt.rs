@@ -63,7 +63,7 @@ fn format_one(file: Option<&Path>, is_check: bool, console: &mut Console) -> Res
             let line = first_changed_line(&text, &formatted);
             return Err(console.reject(format_args!("{name}:{line}: not formatted; run `llgen fmt`")));
         }
-        None => console.bytes(&source::encode_like(&bytes, &formatted)),
+        None => console.verbatim(&source::encode_like(&bytes, &formatted)),
         Some(_) if formatted == text => {}
         Some(path) => output::replace(path, &source::encode_like(&bytes, &formatted))
             .map_err(|error| Failure::unable(format!("cannot write `{name}`: {error}")))?,

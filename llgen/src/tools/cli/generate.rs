@@ -53,7 +53,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     console.show(generated.warnings());
     deny_warnings(generated.warnings(), arguments.deny_warnings, console)?;
     match &arguments.output {
-        None => console.write(generated.source()),
+        None => console.verbatim(generated.source().as_bytes()),
         Some(path) if !arguments.verify => {
             generated.write(path).map_err(|diagnostics| console.fail(&diagnostics))?
         }

@@ -92,7 +92,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         );
         console.json(&json!({ "sentences": sentences, "unused": unused.collect::<Value>() }));
     } else {
-        sentences.iter().for_each(|sentence| console.line(sentence));
+        sentences.iter().for_each(|sentence| console.verbatim(format!("{sentence}\n").as_bytes()));
         note_unused(&plain, &sampler, max_tokens, console);
     }
     if parser.is_none() {

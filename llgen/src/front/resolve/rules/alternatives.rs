@@ -100,6 +100,7 @@ impl Resolver<'_> {
             });
             transition = attributes.transition("state").map(|(states, _)| states);
         }
+        let doc = attributes.doc();
         attributes.finish(self.report);
 
         let mut elements: Vec<Element> =
@@ -138,7 +139,7 @@ impl Resolver<'_> {
         let ty = TypeId::UNIT;
         let span = written.span;
         let alternative =
-            Alternative { elements, action, predicate, operator, prefer, tried, transition, ty, span };
+            Alternative { doc, elements, action, predicate, operator, prefer, tried, transition, ty, span };
         let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
         Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
     }

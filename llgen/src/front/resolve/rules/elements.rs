@@ -44,6 +44,7 @@ impl Resolver<'_> {
             ast::ElementKind::Spanned(inner) => ElementKind::Spanned(Box::new(self.element(inner, scope))),
         };
         let symbol = editor::read(&mut attributes, "symbol", &editor::SYMBOL_KINDS, self.report);
+        let doc = attributes.doc();
         if !self.is_past_limit {
             attributes.finish(self.report);
         }
@@ -56,7 +57,7 @@ impl Resolver<'_> {
         let origin = argument.map_or(written.span, |(_, argument)| argument.origin);
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
-        Element { label: None, is_dropped, symbol, kind, ty, span: written.span, origin, extent }
+        Element { doc, label: None, is_dropped, symbol, kind, ty, span: written.span, origin, extent }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

@@ -156,7 +156,7 @@ impl<'a> Resolver<'a> {
         };
         self.check_size(ty, used_at);
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
-        let description = attributes.text("name").map(|(text, _)| text);
+        let description = attributes.display_name();
         let doc = attributes.doc();
         attributes.finish(self.report);
         let Definition { first_number, extent, .. } = definition;

@@ -9,6 +9,7 @@ use super::navigate::{literal_at, name_at, occurrences};
 use super::project::Project;
 use crate::front::grammar::{Expansion, Grammar};
 use crate::support::bnf::{Shortest, Symbol, TokenId, TokenSet};
+use crate::support::printable::without_controls;
 use crate::tools::workbench::rewrites::describe;
 use std::ops::Range;
 use std::sync::Arc;
@@ -47,7 +48,7 @@ pub fn hover(
         Kind::Parameter => parts.push("A parameter of this rule.".to_owned()),
         Kind::Skip | Kind::Pattern | Kind::Mode => {}
     }
-    Some((parts.join("\n\n"), target.range.clone()))
+    Some((without_controls(&parts.join("\n\n")).into_owned(), target.range.clone()))
 }
 
 fn attribute(file: &File, offset: usize, markup: Markup) -> Option<(String, Range<usize>)> {

@@ -3,10 +3,11 @@
 mod diagram;
 
 use super::plain::identifier;
-use crate::front::grammar::{ElementKind, Grammar, ModeChange, ModeId, Token};
+use crate::front::grammar::{Alternative, Element, ElementKind, Grammar, ModeChange, ModeId, Token};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::listed;
 use crate::support::ids::IdVec;
+use crate::support::printable::without_controls;
 use crate::support::source::FileId;
 use crate::support::unique::Unique;
 use diagram::Drawing;
@@ -35,12 +36,9 @@ pub fn html(grammar: &Grammar, title: &str) -> String {
     let index: Vec<String> = rules.iter().map(|&rule| page.link(rule)).collect();
     let rules: String = rules.iter().map(|&rule| page.rule(rule)).collect();
     let tokens: String = grammar.tokens.entries().filter_map(|(id, token)| page.token(id, token)).collect();
-    let patterns = grammar.patterns.iter().map(|(name, regex)| {
-        format!(
-            "<section><h3>{}</h3><pre>{}</pre></section>\n",
-            escape(&name.text),
-            escape(&regex.to_string())
-        )
+    let patterns = grammar.patterns.iter().zip(&grammar.pattern_docs).map(|((name, regex), doc)| {
+        let regex = escape(&regex.to_string());
+        format!("<section><h3>{}</h3>{}<pre>{regex}</pre></section>\n", escape(&name.text), prose(doc))
     });
     let part = |heading: &str, sections: String| {
         if sections.is_empty() { sections } else { format!("<h2>{heading}</h2>\n{sections}") }
@@ -108,14 +106,33 @@ impl<'a> Page<'a> {
             _ => format!("{} =\n    | {};", rule.name, alternatives.join("\n    | ")),
         };
         let body = format!(
-            "{}<div class=\"diagram\" style=\"--width: {width}px\">{svg}</div>\n\
+            "{}<div class=\"diagram\" style=\"--width: {width}px\">{svg}</div>\n{}\
              <details><summary>As text</summary><pre>{}</pre></details>\n{}",
             prose(&rule.doc),
+            self.parts(&rule.alternatives),
             escape(&source),
             self.used_by(&self.rule_users[id]),
         );
         let tags = self.grammar.entries.contains(&id).then(|| "entry point".to_owned());
         section(&self.anchors.rules[id], &rule.name, tags.into_iter().chain(rule.description.clone()), &body)
+    }
+
+    /// The alternatives and elements that have doc comments, each as its text and its comment.
+    fn parts(&self, alternatives: &[Alternative]) -> String {
+        let mut html = String::new();
+        for alternative in alternatives {
+            html += &described(&self.grammar.show_elements(alternative), &alternative.doc);
+            html.extend(alternative.elements.iter().map(|element| self.element_parts(element)));
+        }
+        html
+    }
+
+    fn element_parts(&self, element: &Element) -> String {
+        let inner = match &element.kind {
+            ElementKind::Group(alternatives) => self.parts(alternatives),
+            _ => element.children().into_iter().map(|child| self.element_parts(child)).collect(),
+        };
+        described(&self.grammar.show_element(element), &element.doc) + &inner
     }
 
     fn token(&self, id: TokenId, token: &Token) -> Option<String> {
@@ -155,6 +172,13 @@ fn section(anchor: &str, name: &str, tags: impl Iterator<Item = String>, body: &
     )
 }
 
+fn described(text: &str, doc: &[String]) -> String {
+    if doc.is_empty() {
+        return String::new();
+    }
+    format!("<dl><dt><code>{}</code></dt>\n<dd>{}</dd></dl>\n", escape(text), prose(doc))
+}
+
 /// A doc comment, with its paragraphs, fenced blocks and `code`. All else is plain text.
 fn prose(doc: &[String]) -> String {
     let lines: Vec<&str> = doc.iter().map(String::as_str).collect();
@@ -179,5 +203,9 @@ fn prose(doc: &[String]) -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    without_controls(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
