@@ -170,12 +170,14 @@ impl Client {
 
     /// Opens the file with this text, or changes it to that.
     pub fn set(&mut self, file: &str, text: &str) {
-        let (uri, version) = (self.uri(file), self.open.get(file).map_or(1, |(version, _)| version + 1));
+        let uri = self.uri(file);
+        let version = self.open.get(file).map_or(1, |(version, _)| version + 1);
         if self.open.insert(file.to_owned(), (version, text.to_owned())).is_none() {
             let document = json!({ "uri": uri, "languageId": "any", "version": version, "text": text });
             return self.notify("textDocument/didOpen", json!({ "textDocument": document }));
         }
-        let (document, changes) = (json!({ "uri": uri, "version": version }), json!([{ "text": text }]));
+        let document = json!({ "uri": uri, "version": version });
+        let changes = json!([{ "text": text }]);
         self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
     }
 
@@ -186,7 +188,8 @@ impl Client {
 
     /// The next diagnostics for the file's current version that are `wanted`.
     pub fn diagnostics_where(&mut self, file: &str, wanted: impl Fn(&[Value]) -> bool) -> Value {
-        let (uri, version) = (self.uri(file), json!(self.open.get(file).map(|(version, _)| version)));
+        let uri = self.uri(file);
+        let version = json!(self.open.get(file).map(|(version, _)| version));
         loop {
             let is_for_file = |message: &Value| message["params"]["uri"] == uri;
             let params = self.wait_for(is_for_file)["params"].take();

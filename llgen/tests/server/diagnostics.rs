@@ -130,7 +130,8 @@ fn diagnostics_move_to_the_clients_spelling_of_a_uri() {
     let mut client = Client::for_grammars("spelling", &[("part.ll", "b = missing;")]);
     client.set("main.ll", "import \"part.ll\"; pub a = b;");
     client.diagnostic("part.ll", "E101");
-    let (old, new) = (client.uri("part.ll"), client.uri("part.ll").replace("part.ll", "%70art.ll"));
+    let old = client.uri("part.ll");
+    let new = client.uri("part.ll").replace("part.ll", "%70art.ll");
     let document = json!({ "uri": new, "languageId": "llgen", "version": 1, "text": "b = missing;" });
     client.notify("textDocument/didOpen", json!({ "textDocument": document }));
     for (uri, count) in [(old, 0), (new, 1)] {

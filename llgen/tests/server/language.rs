@@ -104,7 +104,9 @@ fn semantic_tokens_are_split_at_line_ends() {
     client.set("a.txt", text);
     let data: Vec<usize> =
         serde_json::from_value(client.ask("semanticTokens/full", "a.txt", json!({}))["data"].take()).unwrap();
-    let (mut line, mut column, mut tokens) = (0, 0, Vec::new());
+    let mut line = 0;
+    let mut column = 0;
+    let mut tokens = Vec::new();
     for token in data.chunks(5) {
         (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
         let [start, end] =

@@ -55,8 +55,8 @@ fn references_are_found_in_every_grammar_that_shares_the_definition() {
     let mut client = start("references");
     let uses = [("main.ll", "¦NUMBER"), ("other.ll", "¦NUMBER"), ("the tokens.ll", "¦NUMBER")];
     for (with_definition, expected) in [(true, &uses[..]), (false, &uses[..2])] {
-        let (position, context) =
-            (client.position("main.ll", "¦NUMBER"), json!({ "includeDeclaration": with_definition }));
+        let position = client.position("main.ll", "¦NUMBER");
+        let context = json!({ "includeDeclaration": with_definition });
         let found = client.ask("references", "main.ll", json!({ "position": position, "context": context }));
         assert_places(&client, &found, expected);
     }
@@ -150,7 +150,8 @@ fn a_rename_that_could_miss_a_use_in_a_half_typed_rule_is_refused() {
 #[test]
 fn importers_are_found_anywhere_in_the_workspace_but_in_caches() {
     let mut client = Client::for_grammars("workspace", &[]);
-    let (importer, common) = ("import \"../common/g.ll\"; pub a = A b;", "token A = \"a\"; b = a?;");
+    let importer = "import \"../common/g.ll\"; pub a = A b;";
+    let common = "token A = \"a\"; b = a?;";
     for folder in ["one", "two", "common", "target"] {
         std::fs::create_dir(client.folder.join(folder)).unwrap();
     }

@@ -23,7 +23,8 @@ pub fn slice<'a>(text: &'a str, range: &Value) -> &'a str {
 
 pub fn edited(text: &str, edits: &Value) -> String {
     let range = |edit: &Value| offset(text, &edit["range"]["start"])..offset(text, &edit["range"]["end"]);
-    let (mut edits, mut result) = (Vec::from_iter(items(edits)), text.to_owned());
+    let mut edits = Vec::from_iter(items(edits));
+    let mut result = text.to_owned();
     edits.sort_by_key(|edit| range(edit).start);
     for edit in edits.into_iter().rev() {
         result.replace_range(range(edit), edit["newText"].as_str().unwrap());

@@ -67,7 +67,8 @@ fn completion_offers_what_fits_the_place() {
     assert!(offers("#[highlight(¦)] token B = \"b\";").contains("comment string"));
     assert!(offers("b = #[symbol(f¦)] A;").contains("field"));
     assert!(offers("tok¦").starts_with("pub token skip"));
-    let (attributes, options) = (offers("b = #[¦"), offers("#![l¦]"));
+    let attributes = offers("b = #[¦");
+    let options = offers("#![l¦]");
     assert_eq!(attributes, "left right nonassoc prec prefer try allow recover state symbol");
     assert!(offers("#[¦] token B = \"b\";").starts_with("allow name push pop"));
     assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
@@ -97,7 +98,8 @@ fn formatting_keeps_line_ends_and_leaves_a_broken_file_alone() {
         client.set("g.ll", text);
         client.ask("formatting", "g.ll", json!({ "options": { "tabSize": 8, "insertSpaces": false } }))
     };
-    let (text, formatted) = ("pub a=b;\r\nb  =\"😀\";", "pub a = b;\r\nb = \"😀\";\r\n");
+    let text = "pub a=b;\r\nb  =\"😀\";";
+    let formatted = "pub a = b;\r\nb = \"😀\";\r\n";
     assert_eq!(edited(text, &edits(text)), formatted);
     assert_eq!((edits(formatted), edits("a=(")), (json!([]), Value::Null));
 }

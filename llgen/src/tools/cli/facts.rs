@@ -23,7 +23,8 @@ impl AsWritten {
     pub fn new(grammar: &Grammar) -> Option<Self> {
         let facts = grammar.options.states.is_none().then(|| Facts::new(&Plain::new(grammar)))?;
         let names = |rules: &[RuleId]| rules.iter().map(|&rule| grammar.rules[rule].name.clone()).collect();
-        let (unproductive, unreachable) = (names(&facts.unproductive), names(&facts.unreachable));
+        let unproductive = names(&facts.unproductive);
+        let unreachable = names(&facts.unreachable);
         Some(Self { facts, limit: grammar.options.lookahead, unproductive, unreachable })
     }
 

@@ -16,7 +16,8 @@ pub struct Positions<'a> {
 
 impl<'a> Positions<'a> {
     pub fn new(text: &'a str) -> Self {
-        let (mut position, mut marked) = (Position::default(), 0);
+        let mut position = Position::default();
+        let mut marked = 0;
         let mut marks = vec![(0, position)];
         for (at, character) in text.char_indices() {
             let next = at + character.len_utf8();
@@ -75,7 +76,7 @@ impl<'a> Positions<'a> {
 proptest::proptest! {
     #[test]
     fn it_agrees_with_the_runtime(text in "([a😀é]{0,60}[\r\n]{0,2}){0,5}", line in 0..8_u32, character in 0..200_u32) {
-        let (positions, index) = (Positions::new(&text), llgen_runtime::LineIndex::new(&text));
+        let positions = Positions::new(&text); let index = llgen_runtime::LineIndex::new(&text);
         let expected = index.offset_utf16(line as usize + 1, character as usize + 1).unwrap_or(text.len());
         assert_eq!(positions.offset(Position { line, character }), expected);
         let Position { line, character } = positions.position(expected);

@@ -37,7 +37,8 @@ impl Drawing<'_> {
             let remark = remark.trim_start_matches("#[").trim_end_matches(']');
             Box::new(Comment::new(remark.to_owned())) as Part
         });
-        let (mut lines, mut width): (Vec<Vec<Part>>, i64) = (vec![Vec::new()], 0);
+        let mut lines: Vec<Vec<Part>> = vec![Vec::new()];
+        let mut width = 0;
         for part in alternative.elements.iter().map(|element| self.element(element)).chain(remarks) {
             let own = part.width();
             if width > 0 && width + own > WIDTH {

@@ -66,8 +66,8 @@ impl<'a> Page<'a> {
             let name = token.name.as_deref().or(token.is_skip.then_some("skip"))?;
             Some(taken.fresh(&format!("token-{name}")))
         });
-        let (mut rule_users, mut token_users) =
-            (rules.map(|_| BTreeSet::new()), tokens.map(|_| BTreeSet::new()));
+        let mut rule_users = rules.map(|_| BTreeSet::new());
+        let mut token_users = tokens.map(|_| BTreeSet::new());
         for (user, rule) in grammar.rules.entries() {
             for element in rule.elements() {
                 match &element.kind {
@@ -189,7 +189,9 @@ fn prose(doc: &[String]) -> String {
             continue;
         }
         for paragraph in block.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()) {
-            let (mut rest, mut marked) = (&escape(&paragraph.join("\n"))[..], String::new());
+            let text = escape(&paragraph.join("\n"));
+            let mut rest = text.as_str();
+            let mut marked = String::new();
             while let Some((before, (code, after))) =
                 rest.split_once('`').and_then(|(before, rest)| Some((before, rest.split_once('`')?)))
             {

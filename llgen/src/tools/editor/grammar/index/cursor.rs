@@ -92,7 +92,8 @@ impl<'a> Cursor<'a> {
 
     /// Passes the bracket `open` and all up to its `close`. If that may be missing, a word in the margin ends it too.
     pub fn skip_brackets(&mut self, open: char, close: char) {
-        let (start, mut depth) = (self.range().start, 0_usize);
+        let start = self.range().start;
+        let mut depth = 0_usize;
         loop {
             depth = depth + usize::from(self.has_sign(0, open)) - usize::from(self.has_sign(0, close));
             self.advance();

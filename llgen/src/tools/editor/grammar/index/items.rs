@@ -111,7 +111,8 @@ impl<'a> Reader<'a> {
 
     /// Passes all up to the `=` of a head. In a type, only the rule's parameters are names of the grammar.
     fn written_type(&mut self) {
-        let (start, mut brackets) = (self.cursor.end(), 0_usize);
+        let start = self.cursor.end();
+        let mut brackets = 0_usize;
         while !self.is_at_item_end() {
             let is_in_path = self.text[..self.cursor.end()].ends_with("::");
             match self.cursor.peek(0) {
@@ -288,7 +289,8 @@ impl<'a> Reader<'a> {
 
     /// Notes the next word as a definition, and gives the number of that mention.
     fn define(&mut self, kind: Kind) -> usize {
-        let (word, number) = (self.cursor.range(), self.index.mentions.len());
+        let word = self.cursor.range();
+        let number = self.index.mentions.len();
         self.note_word(match kind {
             Kind::Rule | Kind::Token | Kind::Skip => Namespace::Element,
             Kind::Pattern => Namespace::Pattern,

@@ -32,7 +32,10 @@ pub fn split(text: &str, unclosed: &mut Vec<Range<usize>>) -> (Vec<Lexeme>, bool
 
 /// `None` if a string or a comment is not closed, unless that is expected.
 fn scan(text: &str, is_damaged: bool, unclosed: &mut Vec<Range<usize>>) -> Option<Vec<Lexeme>> {
-    let (mut lexemes, mut at, mut line_end, mut starts_line) = (Vec::new(), 0, 0, true);
+    let mut lexemes = Vec::new();
+    let mut at = 0;
+    let mut line_end = 0;
+    let mut starts_line = true;
     while at < text.len() {
         if line_end <= at {
             line_end = text[at..].find('\n').map_or(text.len(), |length| at + length + 1);

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 /// Where the `NAME` of each `(?&NAME)` stands in a literal. The `)` need not have been typed yet.
 pub fn pattern_names(literal: &str) -> Vec<Range<usize>> {
-    let (mut names, mut open_classes) = (Vec::new(), 0_usize);
+    let mut names = Vec::new();
+    let mut open_classes = 0_usize;
     let mut characters = literal.char_indices();
     while let Some((at, character)) = characters.next().filter(|_| literal.starts_with('r')) {
         match character {
