@@ -89,6 +89,15 @@ fn a_sample_gets_no_edits_while_its_text_is_in_doubt() {
 }
 
 #[test]
+fn a_change_without_a_header_counts_as_lost() {
+    let mut client = Client::for_grammars("headless", &[]);
+    client.set("doc", GRAMMAR);
+    assert_eq!(editing(&mut client, &["formatting"]), ["formatting"]);
+    client.write(change(&client, 2, json!({ "text": "" })).as_bytes());
+    assert_eq!(editing(&mut client, &["formatting"]), [""; 0]);
+}
+
+#[test]
 fn text_that_is_not_unicode_is_still_read() {
     let mut client = Client::for_grammars("lossy", &[]);
     client.set("doc", "old = \"a\";");

@@ -39,7 +39,10 @@ pub fn run(input: &mut impl BufRead, client: &Client, service: &dyn Service) -> 
 }
 
 impl Dispatcher<'_> {
-    fn message(&mut self, Message { mut content, is_lossy }: Message) {
+    fn message(&mut self, Message { mut content, is_lossy, follows_lost }: Message) {
+        if follows_lost {
+            self.documents.lose_message(None);
+        }
         let is_response = content.get("result").or(content.get("error")).is_some();
         let mut take = |key: &str| content.get_mut(key).map(Value::take);
         let params = take("params").unwrap_or_default();

@@ -17,12 +17,15 @@ pub struct Message {
     pub content: Value,
     /// Whether U+FFFD stands in it for something that is not Unicode.
     pub is_lossy: bool,
+    /// Whether another message, which had no header, stood before it.
+    pub follows_lost: bool,
 }
 
 /// The next message, or why it is malformed. `None` if the client has gone.
 pub fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> {
     let mut length = None;
     let mut has_header = false;
+    let mut follows_lost = false;
     loop {
         let mut line = Vec::new();
         input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
@@ -31,6 +34,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> {
             break;
         }
         has_header |= !line.trim().is_empty();
+        follows_lost |= line.contains('{');
         // After a wrong length, the rest of that message stands before the next header.
         if let Some((_, number)) = line.rsplit_once("content-length:") {
             length = number.trim().parse::<u64>().ok();
@@ -39,16 +43,18 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Message, String>> {
     let Some(length) = length else { return Some(Err("the header has no valid Content-Length".to_owned())) };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
-    Some(decode(&body).map_err(|error| error.to_string()))
+    let message = decode(&body).map(|(content, is_lossy)| Message { content, is_lossy, follows_lost });
+    Some(message.map_err(|error| error.to_string()))
 }
 
-/// Editors send what their buffers hold: Neovim any bytes, and VS Code halves of surrogate pairs.
-fn decode(body: &[u8]) -> serde_json::Result<Message> {
+/// Editors send what their buffers hold: Neovim any bytes, and VS Code halves of surrogate pairs. Also tells whether
+/// any of those were replaced.
+fn decode(body: &[u8]) -> serde_json::Result<(Value, bool)> {
     if let Ok(content) = serde_json::from_slice(body) {
-        return Ok(Message { content, is_lossy: false });
+        return Ok((content, false));
     }
     let text = replace_lone_surrogates(&String::from_utf8_lossy(body));
-    Ok(Message { content: serde_json::from_str(&text)?, is_lossy: true })
+    Ok((serde_json::from_str(&text)?, true))
 }
 
 fn replace_lone_surrogates(mut json: &str) -> String {
