@@ -7,29 +7,28 @@
 
 extern crate alloc;
 
-mod completion;
-mod editor;
+#[allow(missing_docs)]
+mod complete;
+#[allow(missing_docs)]
 mod error;
 #[allow(missing_docs)]
-mod explain;
+mod interface;
 #[allow(missing_docs)]
-mod follower;
-mod line_index;
-mod render;
-mod span;
+mod lex;
+#[allow(missing_docs)]
+mod parse;
+#[allow(missing_docs)]
+mod recover;
+#[allow(missing_docs)]
+mod states;
+mod text;
+#[allow(missing_docs)]
 mod tree;
-#[allow(missing_docs)]
-mod v1;
-#[allow(missing_docs)]
-mod v2;
-#[allow(missing_docs)]
-mod v3;
 
-pub use completion::{Candidate, Completion};
-pub use error::{Error, ErrorKind};
-pub use line_index::LineIndex;
-pub use span::{Span, Spanned};
-pub use tree::{Node, Tree};
+pub use crate::complete::{Candidate, Completion};
+pub use crate::error::{Error, ErrorKind};
+pub use crate::text::{LineIndex, Span, Spanned};
+pub use crate::tree::{Node, Tree};
 
 /// Includes the parser that `llgen::build` generated from the grammar file with this stem: its name without the
 /// directory and the extension.
@@ -53,33 +52,9 @@ macro_rules! include_grammar {
 }
 
 /// Not for people: what generated code calls.
-///
-/// Generated parsers are checked in, so nothing in a released `vN` may change its meaning or go away.
 #[doc(hidden)]
 pub mod __private {
-    pub mod v1 {
-        pub use crate::v1::*;
-    }
-
-    pub mod v2 {
-        pub use crate::v2::*;
-    }
-
-    pub mod v3 {
-        pub use crate::v3::*;
-    }
-
-    /// What llgen itself uses, to show text as parsers do. Generated code must not use it.
-    pub mod text {
-        pub use crate::render::{escaped, with_visibility};
-        pub use crate::span::Locator;
-        pub use crate::tree::Indent;
-    }
-
-    /// What llgen's language server uses. Generated code must not use it.
-    pub mod editor {
-        pub use crate::editor::{Checkpoint, errors};
-    }
+    pub use crate::interface::{tools, v1, v2, v3, v4};
 
     /// Generated code starts with this, naming the interface that it was made for.
     pub use crate::__llgen_interface as interface;
@@ -90,75 +65,8 @@ pub mod __private {
     /// For a missing file, rustc shows no text of ours but the name of the macro that tried to read it.
     pub use core::include as give_the_stem_of_a_file_that_build_rs_passes_to_llgen_build;
 
-    macro_rules! sources {
-        ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!($path, ".rs")))),*] };
-    }
-
-    /// The modules' text, which llgen copies into a standalone parser.
-    pub const SOURCES: &[(&str, &str)] = sources![
-        "completion",
-        "error",
-        "explain/history",
-        "explain/lexical",
-        "explain/mod",
-        "explain/rules",
-        "explain/spelling",
-        "explain/vocabulary",
-        "follower",
-        "line_index",
-        "render/escape",
-        "render/excerpt",
-        "render/mod",
-        "render/width",
-        "render/width_tables",
-        "span",
-        "tree/mod",
-        "tree/node",
-        "v1/automaton",
-        "v1/cursor",
-        "v1/expected",
-        "v1/external",
-        "v1/heights",
-        "v1/machine",
-        "v1/mod",
-        "v1/prober",
-        "v1/recover/driver",
-        "v1/recover/dry_run",
-        "v1/recover/edit_log",
-        "v1/recover/edited",
-        "v1/recover/feed",
-        "v1/recover/landmarks",
-        "v1/recover/leaps",
-        "v1/recover/mod",
-        "v1/recover/parser",
-        "v1/recover/partial",
-        "v1/recover/rehearsal",
-        "v1/recover/repair",
-        "v1/recover/reporter",
-        "v1/recover/scopes",
-        "v1/recover/sprint",
-        "v1/recover/stream",
-        "v1/recover/tree_builder",
-        "v1/recover/tree_layout",
-        "v1/recover/trial",
-        "v1/scan",
-        "v1/small",
-        "v1/states/deriver",
-        "v1/states/mod",
-        "v1/states/replay",
-        "v1/unexpected",
-        "v2",
-        "v3/deferred",
-        "v3/external",
-        "v3/lexicon",
-        "v3/lines",
-        "v3/longest",
-        "v3/mod",
-        "v3/recovery",
-        "v3/relex",
-        "v3/starts",
-        "v3/tokenizer",
-    ];
+    /// The text of each module, by its path, which llgen copies into a standalone parser.
+    pub const SOURCES: &[(&str, &str)] = &include!("sources.rs");
 }
 
 #[doc(hidden)]
@@ -167,6 +75,7 @@ macro_rules! __llgen_interface {
     (v1) => {};
     (v2) => {};
     (v3) => {};
+    (v4) => {};
     ($newer:ident) => {
         ::core::compile_error!("this parser is from a newer llgen: run `cargo update -p llgen-runtime`");
     };

@@ -1,9 +1,9 @@
 //! Lines, carets and escapes in messages, for any line end and for all of Unicode.
 
-#[path = "../../llgen-runtime/src/render/width_tables.rs"]
+#[path = "../../llgen-runtime/src/text/width_tables.rs"]
 mod width_tables;
 
-use llgen_runtime::__private::text::with_visibility;
+use llgen_runtime::__private::tools::with_visibility;
 use regex_syntax::hir::{Class, HirKind};
 use std::fmt::Write;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -140,5 +140,5 @@ fn the_width_tables_agree_with_unicode_width() {
         }
         text += "];\n";
     }
-    std::fs::write("../llgen-runtime/src/render/width_tables.rs", text).unwrap();
+    std::fs::write("../llgen-runtime/src/text/width_tables.rs", text).unwrap();
 }

@@ -1,6 +1,7 @@
 //! A place in a tree, and the ways to get from it to others.
 
-use crate::span::Span;
+use crate::parse::NONE;
+use crate::text::Span;
 use crate::tree::{Branch, Indent, Tree, kind, span_of};
 use alloc::vec::Vec;
 use core::{fmt, iter};
@@ -32,7 +33,9 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
 
     /// It has to search for the parent.
     pub(super) fn leaf(tree: &'tree Tree<'input, K>, leaf: u32) -> Option<Self> {
-        (1..tree.leaves.len()).contains(&(leaf as usize)).then_some(())?;
+        if !(1..tree.leaves.len()).contains(&(leaf as usize)) {
+            return None;
+        }
         let next_branch = tree.branches.partition_point(|branch| branch.start <= leaf) as u32;
         let mut around = iter::successors(Some(Self::branch(tree, next_branch - 1)), |node| node.parent());
         Some(Self { leaf, next_branch, ..around.find(|node| node.entry().end > leaf)? })
@@ -69,9 +72,25 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     #[must_use]
     pub fn kind(self) -> K {
         match self.is_token() {
-            true => *kind(&self.tree.leaf_kinds, self.tree.leaves[self.leaf as usize].label()),
-            false => *kind(&self.tree.branch_kinds, self.entry().label),
+            true => *kind(&self.tree.leaf_kinds, self.tree.leaves[self.leaf as usize].kind()),
+            false => *kind(&self.tree.branch_kinds, self.entry().tag),
         }
+    }
+
+    /// The label of the element that made this node: `name` for the token in `"let" name:NAME`.
+    ///
+    /// Each item of a list has the list's label, but the separators do not. A group gives its label to its nodes, other
+    /// than literals that stand beside other elements. So does a `#[hidden]` rule, to those that have none of their own.
+    #[must_use]
+    pub fn label(self) -> Option<&'static str> {
+        let element = self.tree.elements.get(usize::from(element_of(self)?))?;
+        Some(element.label).filter(|label| !label.is_empty())
+    }
+
+    /// The first child with this [label](Self::label).
+    #[must_use]
+    pub fn child(self, label: &str) -> Option<Self> {
+        self.children().find(|child| child.label() == Some(label))
     }
 
     /// Whether this is a leaf: a token or skipped text. A rule that matched nothing is not.
@@ -129,7 +148,8 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     /// The previous child of its parent, which may be skipped text.
     #[must_use]
     pub fn previous_sibling(self) -> Option<Self> {
-        let (parent, start) = (self.parent()?, self.leaves().0);
+        let parent = self.parent()?;
+        let start = self.leaves().0;
         let next_branch = if self.is_token() { self.next_branch } else { self.branch };
         // The branch just before is a sibling, or within one, unless it is the parent.
         let before = Some(Self::branch(self.tree, next_branch - 1)).filter(|&before| before != parent);
@@ -151,6 +171,16 @@ impl<'tree, 'input, K: Copy> Node<'tree, 'input, K> {
     pub fn previous_token(self) -> Option<Self> {
         Self::leaf(self.tree, self.leaves().0 - 1)
     }
+}
+
+/// The number of the element that made the node, if its alternative has `Alternative::first`.
+pub fn element_of<K: Copy>(node: Node<'_, '_, K>) -> Option<u16> {
+    let element = if node.is_token() {
+        *node.tree.leaf_elements.get(node.leaf as usize)?
+    } else {
+        node.entry().element
+    };
+    Some(element).filter(|&element| element != NONE)
 }
 
 /// Two nodes are equal if they are the same node of the same tree.

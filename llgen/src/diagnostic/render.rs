@@ -4,7 +4,7 @@ use super::Diagnostic;
 use crate::support::sorted::sorted_unique;
 use crate::support::source::{FileId, Span, Text};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Renderer, Snippet};
-use llgen_runtime::__private::text::{escaped, with_visibility};
+use llgen_runtime::__private::tools::{escaped, with_visibility};
 use std::ops::Range;
 
 /// A longer line is not shown: it would fill the terminal, and laying it out takes long.

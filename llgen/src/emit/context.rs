@@ -74,6 +74,11 @@ impl<'a> Context<'a> {
         options.complete.is_some() || names_skips || has_state && (options.tree || grammar.recovers())
     }
 
+    /// Whether `recover_*`, `tree_*` or `complete_*` run actions. The last two do so only for predicates.
+    pub fn recovers_with_actions(&self) -> bool {
+        self.grammar.recovers() || self.grammar.options.has_kinds() && !self.grammar.predicates.is_empty()
+    }
+
     pub fn keep_format(&self) -> TokenStream {
         if self.target == Target::Macro { quote!() } else { quote!(#[rustfmt::skip]) }
     }

@@ -3,7 +3,7 @@
 use super::code::{doc, number};
 use super::context::Context;
 use super::parts::Parts;
-use super::{descent, kinds, lexer, lints, states, table, vocabulary};
+use super::{descent, lexer, lints, states, table, vocabulary};
 use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
 use crate::support::case::snake_case;
@@ -13,12 +13,7 @@ use quote::{format_ident, quote};
 /// Each public function calls a private one, which can see the module `__`.
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (grammar, runtime) = (cx.grammar, cx.runtime());
-    let errors = quote!(#runtime::__private::v3::Vec<#runtime::Error>);
-    if grammar.options.has_kinds() {
-        let (definition, mapping) = kinds::emit(cx);
-        parts.public.extend(definition);
-        parts.functions.extend(quote!(fn kind(label: __::Label) -> Kind { #mapping }));
-    }
+    let errors = quote!(#runtime::__private::v4::Vec<#runtime::Error>);
     for (index, &entry) in grammar.entries.iter().enumerate() {
         let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
         let mut add = |verb: &str, text: &[&str], result: TokenStream, body: TokenStream| {
@@ -130,7 +125,7 @@ impl Function {
         if let Some(ty) = cx.external() {
             let runtime = cx.runtime();
             let bound = match cx.grammar.reports_lexer_errors {
-                true => quote!(::core::convert::Into<#runtime::__private::v3::ActionError>),
+                true => quote!(::core::convert::Into<#runtime::__private::v4::ActionError>),
                 false => quote!(::core::marker::Sized),
             };
             let item = quote!((::core::result::Result<#ty, impl #bound>, ::core::ops::Range<usize>));

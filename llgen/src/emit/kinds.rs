@@ -3,11 +3,13 @@
 use super::code::{doc, number};
 use super::context::Context;
 use super::names::token_words;
+use super::parts::Parts;
+use crate::analysis::plan::Nodes;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::case::{camel_case, snake_case};
 use crate::support::unique::Unique;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
@@ -16,8 +18,8 @@ fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
     grammar.rules[rule].name.split('<').next().unwrap_or_default()
 }
 
-/// The enum, and the body of a function from `label` to it. A node's label is its rule's id.
-pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
+/// The enum, and the function from a node's tag to it.
+pub fn emit(cx: &Context<'_>, nodes: &Nodes, parts: &mut Parts) {
     let grammar = cx.grammar;
     let mut taken = Unique::new("", 2);
     ["Error", "Skipped", "Self"].into_iter().for_each(|reserved| taken.reserve(reserved));
@@ -35,13 +37,18 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
     };
 
     let (mut arms, mut rules) = (Vec::new(), FxHashMap::default());
-    for id in grammar.rules.ids() {
+    for (id, rule) in grammar.rules.entries() {
+        if rule.is_hidden && !grammar.entries.contains(&id) {
+            continue;
+        }
         let written = written_name(grammar, id);
         let name = rules
             .entry(written)
             .or_insert_with(|| variant(&snake_case(written), "Rule", format!("The rule `{written}`.")));
-        let label = number(id.0);
-        arms.push(quote!(__::Label::Rule(#label) => Kind::#name));
+        let Some(last) = rule.alternatives.len().checked_sub(1) else { continue };
+        let [first, last] = [0, last].map(|alternative| number(nodes.tag(id, alternative)));
+        let last = (rule.alternatives.len() > 1).then(|| quote!(..=#last));
+        arms.push(quote!(__::Tag::Rule(#first #last) => Kind::#name));
     }
     let (unnamed_skips, mut tokens): (Vec<TokenId>, Vec<TokenId>) = (grammar.tokens.ids())
         .filter(|&id| id > TokenId::SKIPPED)
@@ -52,7 +59,7 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
         let description =
             format!("The {} `` {} ``.", if token.is_skip { "skip" } else { "token" }, token.spelling());
         let (name, kind) = (variant(&token_words(token), "Token", description), cx.token(id));
-        arms.push(quote!(__::Label::Token(#kind) => Kind::#name));
+        arms.push(quote!(__::Tag::Token(#kind) => Kind::#name));
     }
 
     let (skip, allow) = (cx.keep_format(), super::lints::public_item(cx, &quote!(non_camel_case_types)));
@@ -71,8 +78,10 @@ pub fn emit(cx: &Context<'_>) -> (TokenStream, TokenStream) {
     };
     // Only the tokenizer tells one skip from another.
     let skips = unnamed_skips.into_iter().filter(|_| cx.recovers_by_tokenizer()).map(|id| cx.token(id));
-    (
-        definition,
-        quote!(match label { #(#arms,)* __::Label::Token(__::SKIPPED #(| #skips)*) => Kind::Skipped, _ => Kind::Error, }),
-    )
+    parts.public.extend(definition);
+    parts.functions.extend(quote! {
+        fn kind(tag: __::Tag) -> Kind {
+            match tag { #(#arms,)* __::Tag::Token(__::SKIPPED #(| #skips)*) => Kind::Skipped, _ => Kind::Error, }
+        }
+    });
 }

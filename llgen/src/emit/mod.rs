@@ -8,6 +8,7 @@ mod actions;
 mod clashes;
 mod code;
 mod context;
+mod data;
 mod derived;
 mod descent;
 mod entries;
@@ -30,6 +31,7 @@ mod values;
 mod verbatim;
 mod vocabulary;
 
+use crate::analysis::plan::{Nodes, Vocabulary};
 use crate::front::grammar::Backend;
 use crate::support::diagnostic::Problem;
 use context::Context;
@@ -69,34 +71,44 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
     derived::emit(cx, &mut parts);
+    let options = &cx.grammar.options;
+    let nodes = options
+        .has_kinds()
+        .then(|| Nodes::new(cx.grammar, |element| options.tree && element.tree_label.is_some()))
+        .transpose()?;
+    nodes.iter().for_each(|nodes| kinds::emit(cx, nodes, &mut parts));
     entries::emit(cx, &mut parts);
+    let mut vocabulary = Vocabulary::new(cx.grammar, cx.lexer, Some(cx.plan));
     if let Some(verified) = cx.states {
         states::emit(cx, verified, &mut parts);
     } else {
         if cx.backend() == Backend::Descent {
             descent::emit(cx, &mut parts);
-            scans::emit(cx, &mut parts)?;
         }
-        table::emit(cx, &mut parts)?;
+        if let Some(table) = data::plan_table(cx, nodes.as_ref(), &mut vocabulary)? {
+            scans::emit(cx, &table, &mut parts);
+            table::emit(cx, &table, &mut parts);
+            data::emit(cx, &table, nodes.as_ref(), &vocabulary, &mut parts);
+        }
     }
-    vocabulary::emit(cx, &mut parts);
+    vocabulary::emit(cx, &vocabulary, &mut parts);
     actions::emit(cx, &mut parts);
     lexer::emit(cx, &mut parts)?;
 
-    Ok(assemble(cx, parts))
+    assemble(cx, parts)
 }
 
 /// Puts each part into its scope.
-fn assemble(cx: &Context<'_>, parts: Parts) -> [TokenStream; 2] {
+fn assemble(cx: &Context<'_>, parts: Parts) -> Result<[TokenStream; 2], Problem> {
     let Parts { public, hidden, functions, impls, user_functions, user_impls, uses_of_functions } = parts;
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| cx.tokens(line)));
     let runtime = match cx.target {
         Target::Standalone => quote!(
-            pub use super::llgen_runtime::__private::v3::*;
+            pub use super::llgen_runtime::__private::v4::*;
         ),
         Target::Macro | Target::File => quote! {
-            ::llgen_runtime::__private::interface!(v3);
-            pub use ::llgen_runtime::__private::v3::*;
+            ::llgen_runtime::__private::interface!(v4);
+            pub use ::llgen_runtime::__private::v4::*;
         },
     };
     let generated = quote!(impl #parser { #functions } #impls);
@@ -109,6 +121,9 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> [TokenStream; 2] {
     let (skip, allow, allow_all) = (cx.keep_format(), lints::private_part(cx), lints::without_user_code(cx));
     let allow_unused = (cx.target != Target::Macro).then(|| quote!(#[allow(dead_code)]));
     let public = quote!(#(#skip #[allow(unused_imports, clippy::pedantic)] #uses)* #public);
+    let generated = print::scope(cx, quote!(use __::Input as _; #reserved #generated))?;
+    let user_code = print::scope(cx, quote!(#(#user_functions)* #user_impls))?;
+    let hidden = print::scope(cx, quote!(#runtime #hidden #dummy))?;
     let private = quote! {
         #skip
         #allow_unused
@@ -119,23 +134,18 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> [TokenStream; 2] {
         const _: () = {
             #allow_all
             const _: () = {
-                use __::Input as _;
-                #reserved
                 #generated
             };
 
-            #(#user_functions)*
-            #user_impls
+            #user_code
 
             #allow_all
             mod __ {
-                #runtime
                 #hidden
-                #dummy
             }
 
             #uses_of_functions
         };
     };
-    [public, private]
+    Ok([public, private])
 }

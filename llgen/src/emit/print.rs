@@ -1,6 +1,7 @@
 //! Tokens to a source file.
 
 use super::context::Context;
+use super::job::Target;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::{FileId, Span};
 use proc_macro2::TokenStream;
@@ -31,6 +32,15 @@ pub fn file(cx: &Context<'_>, parts: [TokenStream; 2]) -> Result<String, Problem
         text += &items(part, &|line| cx.verbatim.restore(line))?;
     }
     Ok(text)
+}
+
+/// The contents of a scope that is there only to hide names. A file does not indent them, since that would be a sixth
+/// of its size.
+pub fn scope(cx: &Context<'_>, contents: TokenStream) -> Result<TokenStream, Problem> {
+    if cx.target == Target::Macro || contents.is_empty() {
+        return Ok(contents);
+    }
+    Ok(cx.verbatim.items(items(contents, &|line| cx.verbatim.restore(line))?))
 }
 
 /// `restore` gives what takes the place of a line, if anything does.

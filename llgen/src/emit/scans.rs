@@ -1,11 +1,11 @@
-//! The scans of a descent parser. They run on a table, so that no input can make them overflow the stack.
+//! The scans of a descent parser. They run on the table, so that no input can make them overflow the stack.
 
+use super::actions;
 use super::code::number;
 use super::context::Context;
 use super::parts::Parts;
-use super::{actions, table};
-use crate::analysis::plan::{Action, Actions, ProbeId, Purpose, Table};
-use crate::support::diagnostic::Problem;
+use crate::analysis::plan::{ProbeId, Table};
+use crate::front::grammar::Backend;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -17,24 +17,21 @@ pub fn test(cx: &Context<'_>, probe: ProbeId, level: &TokenStream) -> TokenStrea
     quote!(#call?)
 }
 
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
-    if !cx.plan.scans() {
-        return Ok(());
+pub fn emit(cx: &Context<'_>, table: &Table, parts: &mut Parts) {
+    if !cx.plan.scans() || cx.backend() != Backend::Descent {
+        return;
     }
-    let mut predicates = Actions::default();
-    let built = Table::new(cx.grammar, cx.plan, Purpose::Scan, &mut predicates)?;
-    let (table, count, probes) =
-        (table::table(cx, &built), number(built.probes.len()), built.probes.iter().copied().map(number));
+    let count = number(table.probes.len());
+    let probes = table.probes.iter().copied().map(number);
     parts.hidden.extend(quote! {
-        pub static SCANS: Table = #table;
         #[doc = " The first step of each probe."]
         pub const PROBES: [u16; #count] = [#(#probes),*];
     });
 
-    let arms = predicates.all.iter().enumerate().filter_map(|(index, action)| {
-        let Action::Predicate(id) = action else { return None };
-        let (index, test) = (number(index), actions::test(cx, *id));
-        Some(quote!(#index => __::Some(#test),))
+    let arms = cx.grammar.predicates.ids().map(|id| {
+        let index = number(id.0);
+        let test = actions::test(cx, id);
+        quote!(#index => __::Some(#test),)
     });
     let parameters = [quote!(test: (u16, u8, bool))];
     let signature = cx.own_signature(
@@ -46,8 +43,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     parts.functions.extend(quote! {
         #[doc = " Reads ahead without actions, to see whether a choice fits."]
         #signature {
-            __::scan(&__::SCANS, p, test, |p, predicate| match predicate { #(#arms)* _ => __::impossible(), })
+            __::scan(&__::TABLE, p, test, |p, predicate| match predicate { #(#arms)* _ => __::impossible(), })
         }
     });
-    Ok(())
 }

@@ -1,61 +1,69 @@
-//! A copy of the runtime, for a parser that depends on no crate.
+//! A copy of the runtime as one module, for a parser that depends on no crate.
 
 use crate::front::grammar::Grammar;
+use crate::front::syntax::rewrite_tokens;
 use llgen_runtime::__private::SOURCES;
-
-const SERDE: &str = r#"#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]"#;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
 
 pub fn runtime(grammar: &Grammar) -> String {
-    let mut text = "\n/// What the parser above needs and gives.\n#[rustfmt::skip]\n".to_owned();
-    text += "#[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]\n";
-    text +=
-        "#[allow(warnings, missing_copy_implementations, missing_debug_implementations, trivial_casts)]\n";
-    text += "#[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]\n";
-    text += "pub mod llgen_runtime {\n";
-    let public = [
-        "completion::{Candidate, Completion}",
-        "error::{Error, ErrorKind}",
-        "line_index::LineIndex",
-        "span::{Span, Spanned}",
-        "tree::{Node, Tree}",
-    ];
-    text.extend(public.map(|path| format!("    pub use self::{path};\n")));
-    text += "    #[doc(hidden)]\n    pub mod __private {\n";
-    text += "        pub mod v3 {\n            pub use super::super::v3::*;\n        }\n    }\n";
-    for (path, _) in SOURCES {
-        let name = path.trim_end_matches("/mod");
-        if !name.contains('/') {
-            module(name, 1, &mut text);
-        }
-    }
-    // The user's crate has no such feature, but it has serde if the grammar derives its traits.
+    // The user's crate has no feature `serde`, but it has that crate if the grammar derives its traits.
     let derives = grammar.options.ast.iter().flat_map(|settings| settings.serde_derives());
-    let derives: String = derives.map(|name| format!("#[derive(::serde::{name})]")).collect();
-    let lines = text.lines().filter(|line| !derives.is_empty() || line.trim() != SERDE);
-    lines.map(|line| line.replace(SERDE, &derives) + "\n").collect::<String>() + "}\n"
-}
+    let derives = derives.map(|name| format_ident!("{name}"));
+    let items = module("", 0, &quote!(#(#[derive(::serde::#derives)])*));
+    let file = quote! {
+        #[doc = " What the parser above needs and gives."]
+        #[rustfmt::skip]
+        #[allow(clippy::all, clippy::pedantic, clippy::nursery, dead_code, missing_docs, unreachable_pub, unused_imports)]
+        #[allow(warnings, missing_copy_implementations, missing_debug_implementations, trivial_casts)]
+        #[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]
+        pub mod llgen_runtime {
+            #items
 
-/// Writes the module at `path` in place, without its comments.
-fn module(path: &str, depth: usize, text: &mut String) {
-    let indent = "    ".repeat(depth);
-    let source = SOURCES
-        .iter()
-        .find(|(name, _)| name.trim_end_matches("/mod") == path)
-        .map_or("", |(_, source)| source);
-    *text += &format!(
-        "{indent}mod {} {{\n{indent}    extern crate alloc;\n",
-        path.rsplit('/').next().unwrap_or(path)
-    );
-    for line in source.lines().filter(|line| !line.is_empty() && !line.trim_start().starts_with("//")) {
-        match line.strip_prefix("mod ").and_then(|name| name.strip_suffix(';')) {
-            Some(child) => module(&format!("{path}/{child}"), depth + 1, text),
-            None => {
-                let line = line
-                    .replace("crate::", &"super::".repeat(depth))
-                    .replace("pub(crate)", &format!("pub(in {})", vec!["super"; depth].join("::")));
-                *text += &format!("{indent}    {}\n", line.replace("use alloc::", "use self::alloc::"));
+            #[doc(hidden)]
+            pub mod __private {
+                pub use super::interface::v4;
             }
         }
-    }
-    *text += &format!("{indent}}}\n");
+    };
+    format!("\n{}", prettyplease::unparse(&syn::parse2(file).expect("the runtime is valid Rust")))
+}
+
+/// The items of the module in the folder or the file `path`, with its own modules written in place.
+fn module(path: &str, depth: usize, serde: &TokenStream) -> TokenStream {
+    let source = SOURCES.iter().find(|source| source.0 == path).map_or("", |source| source.1);
+    let file = syn::parse_file(source).expect("the runtime is valid Rust");
+    let items = file.items.into_iter().map(|item| match item {
+        syn::Item::Mod(syn::ItemMod { vis, ident, content: None, .. }) => {
+            let items = module(format!("{path}/{ident}").trim_start_matches('/'), depth + 1, serde);
+            quote!(#vis mod #ident { extern crate alloc; #items })
+        }
+        // The root's other items are for those who use the runtime as a crate.
+        _ if depth == 0 && !matches!(item, syn::Item::Use(_)) => quote!(),
+        _ => relocated(item.into_token_stream(), depth, serde),
+    });
+    items.collect()
+}
+
+/// Makes paths from the crate's root relative, and drops doc comments, whose examples would be run as the user's.
+fn relocated(tokens: TokenStream, depth: usize, serde: &TokenStream) -> TokenStream {
+    let supers = (0..depth).map(|_| quote!(super));
+    let root = if depth == 0 { quote!(self) } else { quote!(#(#supers)::*) };
+    let replacement = |attribute: Option<&TokenTree>| {
+        let Some(TokenTree::Group(group)) = attribute else { return None };
+        let text = group.stream().to_string();
+        let is_for_serde = text.starts_with("cfg_attr") && text.contains("serde");
+        let is_replaced =
+            group.delimiter() == Delimiter::Bracket && (is_for_serde || text.starts_with("doc"));
+        is_replaced.then(|| if is_for_serde { serde.clone() } else { quote!() })
+    };
+    let is_hash =
+        |tree: Option<&TokenTree>| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == '#');
+    rewrite_tokens(tokens, &|before, tree, after| match tree {
+        TokenTree::Ident(name) if name == "crate" && after.is_none() => Some(quote!(in #root)),
+        TokenTree::Ident(name) if name == "crate" => Some(root.clone()),
+        _ if is_hash(Some(tree)) => replacement(after),
+        _ if is_hash(before) => replacement(Some(tree)).map(|_| quote!()),
+        _ => None,
+    })
 }

@@ -7,7 +7,7 @@ use super::stacks;
 use super::table::act_function;
 use crate::analysis::plan::{Action, Actions};
 use crate::analysis::states::{Table, Verified};
-use llgen_runtime::__private::v1::{NONE, Symbol};
+use llgen_runtime::__private::tools::{NONE, Symbol};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 

@@ -1,4 +1,4 @@
-//! The tables of the pushdown automaton, and the function that runs their actions on one stack for each type.
+//! The functions that run the table of the pushdown automaton, and its actions on one stack for each type.
 //!
 //! `parse_*` uses them with the table back end; `recover_*`, `tree_*` and `complete_*` use them with both.
 
@@ -7,11 +7,9 @@ use super::context::Context;
 use super::parts::Parts;
 use super::values::{Locals, run_action};
 use super::{actions, stacks};
-use crate::analysis::plan::{self, Action, Actions, Block, Purpose, Table};
+use crate::analysis::plan::{Action, Actions, Block, Table};
 use crate::analysis::steps::Op;
 use crate::front::grammar::{Backend, TypeId};
-use crate::support::diagnostic::Problem;
-use llgen_runtime::__private::v1::{NONE, SAME_LEVEL, Step, Then};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
@@ -66,15 +64,14 @@ fn serve(cx: &Context<'_>) -> TokenStream {
     quote!(|p, request| #call)
 }
 
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
-    let (grammar, stacks, mut actions) = (cx.grammar, &cx.stacks, Actions::with_predicates(cx.grammar));
-    let (values, token_value) = (stacks::ty(cx), cx.token_value());
+pub fn emit(cx: &Context<'_>, table: &Table, parts: &mut Parts) {
+    let stacks = &cx.stacks;
+    let values = stacks::ty(cx);
+    let token_value = cx.token_value();
     let act =
         cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
     let parses = cx.backend() == Backend::Table;
     if parses {
-        let table = table(cx, &Table::new(grammar, cx.plan, Purpose::Parse, &mut actions)?);
-        parts.hidden.extend(quote!(pub static TABLE: Table = #table;));
         let parameters = [quote!(values: &mut #values), quote!(start: u16)];
         let signature = cx.own_signature(
             &format_ident!("run"),
@@ -87,15 +84,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
             .functions
             .extend(quote!(#signature { __::#run(&__::TABLE, start, p, |p, action, token| #act) }));
     }
-    if grammar.recovers() || grammar.options.has_kinds() {
-        let purpose = if grammar.options.has_kinds() {
-            Purpose::Tree(&|rule, _| rule.0 as u16)
-        } else {
-            Purpose::Recover
-        };
-        parts.hidden.extend(resilient(cx, &Table::new(grammar, cx.plan, purpose, &mut actions)?));
-    }
-    let serves = grammar.recovers() || grammar.options.has_kinds() && !grammar.predicates.is_empty();
+    let serves = cx.recovers_with_actions();
     if serves {
         let parameters = [quote!(values: &mut #values), quote!(request: __::Request<'_, #token_value>)];
         let signature = cx.own_signature(
@@ -117,9 +106,8 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
         parts.functions.extend(quote!(#signature #body));
     }
     if parses || serves {
-        act_function(cx, &actions, parts);
+        act_function(cx, &table.actions, parts);
     }
-    Ok(())
 }
 
 pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Parts) {
@@ -197,58 +185,4 @@ fn block(cx: &Context<'_>, block: &Block) -> TokenStream {
         code.extend(quote!(#stack.push(#value);));
     }
     code
-}
-
-pub(super) fn optional(value: u16) -> String {
-    if value == NONE { "NONE".to_owned() } else { value.to_string() }
-}
-
-// The runtime's enums are written with `Debug`, which gives Rust syntax once the enum's name is put in front.
-
-pub(super) fn steps(cx: &Context<'_>, steps: &[Step]) -> TokenStream {
-    cx.data(steps.iter().map(|step| {
-        let token = cx
-            .names
-            .tokens
-            .get(usize::from(step.token))
-            .map_or("NONE".to_owned(), |name| format!("token::{name}"));
-        let then = match step.then {
-            Then::If(test, to, otherwise) => format!("If(Test::{test:?}, {to}, {otherwise})"),
-            Then::Call(..) | Then::Nest(..) | Then::Jump(..) => {
-                format!("{:?}", step.then).replace(&format!(", {SAME_LEVEL})"), ", SAME_LEVEL)")
-            }
-            then => format!("{then:?}"),
-        };
-        format!("step({token}, {}, Then::{then})", optional(step.action))
-    }))
-}
-
-pub(super) fn table(cx: &Context<'_>, table: &Table) -> TokenStream {
-    let steps = steps(cx, &table.steps);
-    let (predictions, token_count) =
-        (cx.rows(&table.predictions, cx.grammar.tokens.len()), number(cx.grammar.tokens.len()));
-    quote!(Table { steps: #steps, predictions: #predictions, token_count: #token_count })
-}
-
-fn resilient(cx: &Context<'_>, built: &Table) -> TokenStream {
-    let details = cx.data(built.details.iter().map(|detail| {
-        let tree: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
-        format!(
-            "detail({}, {}, {}, &[{}]){}",
-            optional(detail.target.unwrap_or(NONE)),
-            detail.ends,
-            detail.is_omissible,
-            tree.join(", "),
-            if detail.can_fail { ".fallible()" } else { "" }
-        )
-    }));
-    let shapes =
-        cx.data(plan::token_shapes(cx.grammar).into_iter().map(|shape| format!("TokenShape::{shape:?}")));
-    let (table, lookahead) = (table(cx, built), number(cx.plan.k()));
-    quote! {
-        pub static RECOVERY: Recovery = Recovery {
-            resilient: Resilient { table: &#table, language: &LANGUAGE, details: #details, shapes: #shapes, lookahead: #lookahead },
-            vocabulary: &VOCABULARY,
-        };
-    }
 }

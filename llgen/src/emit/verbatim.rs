@@ -18,19 +18,32 @@ pub struct Verbatim(RefCell<Vec<Text>>);
 
 struct Text {
     code: String,
-    is_body: bool,
+    form: Form,
+}
+
+#[derive(PartialEq, Eq)]
+enum Form {
+ Expression,
+ Body,
+ Items,
 }
 
 impl Verbatim {
     /// The placeholder for an expression.
     pub fn expression(&self, code: String) -> TokenStream {
-        self.placeholder(Text { code, is_body: false })
+        self.placeholder(Text { code, form: Form::Expression })
     }
 
     /// The placeholder for a block that is the body of a function.
     pub fn body(&self, code: String) -> TokenStream {
-        let placeholder = self.placeholder(Text { code, is_body: true });
+        let placeholder = self.placeholder(Text { code, form: Form::Body });
         quote!({ #placeholder })
+    }
+
+    /// The placeholder for whole lines, which are not indented.
+    pub fn items(&self, code: String) -> TokenStream {
+        let placeholder = self.placeholder(Text { code, form: Form::Items });
+        quote!(items!(#placeholder);)
     }
 
     fn placeholder(&self, text: Text) -> TokenStream {
@@ -45,7 +58,10 @@ impl Verbatim {
         let (number, after) = rest.split_once('"')?;
         let (texts, indent) = (self.0.borrow(), &line[..line.len() - line.trim_start().len()]);
         let text = texts.get(number.parse::<usize>().ok()?)?;
-        if text.is_body && before == indent && after.is_empty() {
+        if text.form == Form::Items {
+ return Some(format!("\n{}", text.code));
+}
+        if text.form == Form::Body && before == indent && after.is_empty() {
             // The function has braces already, so the block loses its own.
             let block = indented(&text.code, indent.strip_prefix(INDENT).unwrap_or_default());
             return Some(format!("{indent}{}", block.get(1..block.len() - 1)?.trim()));

@@ -2,10 +2,10 @@
 
 use super::code::{number, numbers};
 use super::context::Context;
+use super::data::optional;
 use super::parts::Parts;
-use super::table::{optional, steps};
 use super::{actions, lexer};
-use crate::analysis::plan::{Table, Vocabulary};
+use crate::analysis::plan::{Rules, Table, Vocabulary};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -38,9 +38,8 @@ fn explain_function(cx: &Context<'_>) -> TokenStream {
     quote!(#[cold] #signature { __::VOCABULARY.explain(failure, start, input, #lexer, &mut #holds) })
 }
 
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    let Vocabulary { words, delimited, automaton, rules } =
-        Vocabulary::new(cx.grammar, cx.lexer, Some(cx.plan));
+pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
+    let Vocabulary { words, delimited, automaton, rules } = vocabulary;
     let words = cx.data(words.iter().map(|word| {
         format!(
             "word({:?}, TokenShape::{:?}, {}, {})",
@@ -58,21 +57,22 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         )
     }));
     let automaton =
-        lexer::table(cx, &automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
-    let rules = rules.map_or(quote!(None), |rules| {
-        let (steps, predictions) =
-            (steps(cx, &rules.table.steps), cx.rows(&rules.table.predictions, cx.grammar.tokens.len()));
-        parts.hidden.extend(quote! {
-            static FOLLOWER_STEPS: &[Step] = #steps;
-            static FOLLOWER_PREDICTIONS: &[u16] = #predictions;
-        });
-        let (has_exact_notes, has_ordered_choices) = (rules.has_exact_notes, rules.has_ordered_choices);
-        quote!(Some(Rules::new(FOLLOWER_STEPS, FOLLOWER_PREDICTIONS, #has_exact_notes, #has_ordered_choices)))
+        lexer::table(cx, automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
+    let rules = rules.map_or(quote!(None), |Rules { has_exact_notes, has_ordered_choices }| {
+        quote!(Some(Rules::new(STEPS, TABLE.predictions, #has_exact_notes, #has_ordered_choices)))
     });
+    let wording = if cx.grammar.options.plain_errors { quote!(PLAIN) } else { quote!(WITH_HINTS) };
     parts.hidden.extend(quote! {
         #[doc = " Only for error messages."]
-        pub static VOCABULARY: Vocabulary =
-            Vocabulary { language: &LANGUAGE, words: #words, delimited: #delimited, automaton: #automaton, rules: #rules };
+        pub static VOCABULARY: Vocabulary = Vocabulary {
+            language: &LANGUAGE,
+            words: #words,
+            delimited: #delimited,
+            automaton: #automaton,
+            rules: #rules,
+            wording: Wording::#wording,
+            static_names: LANGUAGE.names,
+        };
     });
     if cx.lexer.is_none() {
         return;

@@ -6,7 +6,7 @@ use super::trial::Written;
 use crate::front::grammar::Lines;
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem};
-use llgen_runtime::__private::text::escaped;
+use llgen_runtime::__private::tools::escaped;
 
 impl Checker<'_> {
     /// `rule` is the one that the sentence was made for.

@@ -19,7 +19,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use doubts::{Doubt, DoubtfulUse};
 use gaps::Gaps;
-use llgen_runtime::__private::text::escaped;
+use llgen_runtime::__private::tools::escaped;
 use rustc_hash::FxHashSet;
 use sentences::{Sentence, Sentences};
 use trial::{Judge, Misreading, Written};

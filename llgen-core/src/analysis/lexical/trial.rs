@@ -1,10 +1,10 @@
 //! Lexes a written sentence as the generated parser would, and sees whether the result can be parsed.
 
-use crate::analysis::plan::{Lexicon, Table, Uncompiled, Viability};
+use crate::analysis::plan::{Keywords, Lexicon, Table, Viability};
 use crate::front::grammar::{Grammar, ModeId};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v3::{END, Follower, Tokenizer};
+use llgen_runtime::__private::tools::{END, Follower, Tokenizer};
 use std::ops::Range;
 
 /// A sentence as text.
@@ -32,13 +32,13 @@ pub struct Judge<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     lexicon: Lexicon,
-    matcher: Uncompiled,
+    keywords: Keywords,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &Lexer, viability: &'a Viability) -> Option<Self> {
-        let lexicon = Lexicon::new(grammar, lexer, Some(viability)).ok()?;
-        Some(Self { grammar, table: &viability.table, lexicon, matcher: Uncompiled::new(grammar, lexer) })
+        let lexicon = Lexicon::new(grammar, lexer, Some(&viability.successors)).ok()?;
+        Some(Self { grammar, table: &viability.table, lexicon, keywords: Keywords::new(grammar, lexer) })
     }
 
     pub fn accepts(&self, written: &Written) -> bool {
@@ -107,9 +107,10 @@ impl<'a> Judge<'a> {
 
     /// The tokens and the skips, without `END`.
     fn lex(&self, written: &Written) -> Vec<(TokenId, Range<usize>)> {
-        let (lexicon, mut lexed) = (self.lexicon.borrowed(), Vec::new());
-        let mut tokenizer =
-            Tokenizer::new(&lexicon, &self.matcher, Table::start(written.entry), &written.text);
+        let lexicon = self.lexicon.borrowed(self.table);
+        let matcher = self.keywords.matcher();
+        let mut lexed = Vec::new();
+        let mut tokenizer = Tokenizer::new(&lexicon, &matcher, Table::start(written.entry), &written.text);
         loop {
             let token = tokenizer
                 .next_token(&written.text, |kind, span| lexed.push((TokenId(kind.into()), span.range())));
@@ -122,9 +123,8 @@ impl<'a> Judge<'a> {
 
     /// The follower takes every choice that a predicate or a scan could, so what it rejects is surely lost.
     fn parses(&self, entry: usize, tokens: impl Iterator<Item = TokenId>) -> bool {
-        let Table { steps, predictions, .. } = self.table;
-        let mut follower = Follower::new(steps, predictions, self.grammar.tokens.len(), Table::start(entry));
+        let mut follower = Follower::new(Table::start(entry));
         tokens.for_each(|token| follower.take(token.0 as u16));
-        follower.allows(END) == Some(true)
+        follower.allows(&self.table.borrowed(self.grammar.tokens.len()), END) == Some(true)
     }
 }

@@ -11,24 +11,40 @@ pub struct Flow {
     /// ones.
     live: IdVec<Var, bool>,
     vars: usize,
-    is_for_tree: bool,
+    goal: Goal,
+}
+
+/// What is built.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Values,
+    Tree,
+    Nothing,
 }
 
 impl Flow {
     pub fn of_values(program: &Program) -> Self {
-        Self::new(program, false)
+        Self::new(program, Goal::Values)
     }
 
     /// The positions that the nodes of a tree need.
     pub fn of_tree(program: &Program) -> Self {
-        Self::new(program, true)
+        Self::new(program, Goal::Tree)
     }
 
-    fn new(program: &Program, is_for_tree: bool) -> Self {
-        let mut flow = Self { live: IdVec::default(), vars: program.vars.len(), is_for_tree };
+    pub fn of_nothing(program: &Program) -> Self {
+        Self::new(program, Goal::Nothing)
+    }
+
+    fn new(program: &Program, goal: Goal) -> Self {
+        let mut flow = Self { live: IdVec::default(), vars: program.vars.len(), goal };
         let mut needs: Graph<Var> = IdVec::filled(Vec::new(), flow.vars + program.routines.len());
-        let mut roots: Vec<Var> =
-            program.entries.iter().filter(|_| !is_for_tree).map(|&entry| flow.result_of(entry)).collect();
+        let mut roots: Vec<Var> = program
+            .entries
+            .iter()
+            .filter(|_| goal == Goal::Values)
+            .map(|&entry| flow.result_of(entry))
+            .collect();
         for id in program.reachable() {
             for branch in &program.routines[id].branches {
                 needs[flow.result_of(id)].push(branch.result);
@@ -62,7 +78,11 @@ impl Flow {
     }
 
     fn always_runs(&self, op: Op) -> bool {
-        if self.is_for_tree { matches!(op, Op::Node(..) | Op::Front) } else { op.runs_user_code() }
+        match self.goal {
+            Goal::Values => op.runs_user_code(),
+            Goal::Tree => matches!(op, Op::Node(..) | Op::Front),
+            Goal::Nothing => false,
+        }
     }
 
     pub fn is_live(&self, var: Var) -> bool {
@@ -93,7 +113,7 @@ impl Flow {
                 let mut params = program.routines[callee].params.iter();
                 args.retain(|_| params.next().is_some_and(|&param| self.is_live(param)));
             }
-            let is_same_position = matches!(step.op, Op::Shift(_)) && !self.is_for_tree;
+            let is_same_position = matches!(step.op, Op::Shift(_)) && self.goal != Goal::Tree;
             if is_same_position || step.op == Op::Push {
                 renamed.insert(step.out, args[0]);
             }

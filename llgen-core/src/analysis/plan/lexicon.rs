@@ -1,12 +1,12 @@
 //! The lexer as data for the runtime's `Tokenizer`, with what its contextual tokens need to know about the rules.
 
-use super::{Actions, Plan, Purpose, Successors, Table};
+use super::{Contents, Plan, Successors, Table};
 use crate::front::grammar::{Grammar, Lines, ModeChange};
 use crate::front::lexer::{Lexer, Tables};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
-use llgen_runtime::__private::v3::{self as runtime, Chance, Layout, Rank, TokenInfo};
+use llgen_runtime::__private::tools::{self as runtime, Chance, Layout, Rank, TokenInfo};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 
@@ -19,7 +19,7 @@ pub struct Viability {
 
 impl Viability {
     pub fn new(grammar: &Grammar, plan: &Plan) -> Result<Self, Problem> {
-        let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default())?;
+        let table = Table::new(grammar, plan, Contents::default())?;
         Ok(Self { successors: Successors::new(plan, grammar.tokens.len()), table })
     }
 }
@@ -40,19 +40,24 @@ pub struct Lexicon {
 pub struct Context {
     pub rows: Vec<u16>,
     pub chances: Vec<Chance>,
-    pub steps: Vec<runtime::Step>,
-    pub predictions: Vec<u16>,
+}
+
+impl Context {
+    /// Whether the previous token does not always tell.
+    pub fn needs_follower(&self) -> bool {
+        self.chances.contains(&Chance::Maybe)
+    }
 }
 
 impl Lexicon {
     /// The lexer of a parser with this plan. Without one, no contextual token is ever found.
     pub fn of_plan(grammar: &Grammar, lexer: &Lexer, plan: Option<&Plan>) -> Result<Self, Problem> {
         let plan = plan.filter(|_| grammar.has_contextual_tokens());
-        Self::new(grammar, lexer, plan.map(|plan| Viability::new(grammar, plan)).transpose()?.as_ref())
+        Self::new(grammar, lexer, plan.map(|plan| Successors::new(plan, grammar.tokens.len())).as_ref())
     }
 
-    pub fn new(grammar: &Grammar, lexer: &Lexer, viability: Option<&Viability>) -> Result<Self, Problem> {
-        let viability = viability.filter(|_| grammar.has_contextual_tokens());
+    pub fn new(grammar: &Grammar, lexer: &Lexer, successors: Option<&Successors>) -> Result<Self, Problem> {
+        let successors = successors.filter(|_| grammar.has_contextual_tokens());
         let [newline, indent, dedent] =
             [Lines::NEWLINE, Lines::INDENT, Lines::DEDENT].map(|token| token.0 as u16);
         let layout =
@@ -64,12 +69,13 @@ impl Lexicon {
             variants: lexer.variants.all.clone(),
             conditions: lexer.variants.conditions.clone(),
             variant_automaton: lexer.variants.dfa.tables(),
-            context: viability.map(|viability| context(grammar, lexer, viability)).transpose()?,
+            context: successors.map(|successors| context(grammar, lexer, successors)).transpose()?,
             layout: grammar.options.lines.as_ref().map(layout),
         })
     }
 
-    pub fn borrowed(&self) -> runtime::Lexicon<'_> {
+    /// `table` is for the follower.
+    pub fn borrowed<'a>(&'a self, table: &'a Table) -> runtime::Lexicon<'a> {
         runtime::Lexicon {
             tokens: &self.tokens,
             automaton: self.automaton.automaton(),
@@ -77,8 +83,11 @@ impl Lexicon {
             variants: &self.variants,
             conditions: &self.conditions,
             variant_automaton: self.variant_automaton.automaton(),
-            context: self.context.as_ref().map(|Context { rows, chances, steps, predictions }| {
-                runtime::Context { rows, chances, steps, predictions }
+            context: self.context.as_ref().map(|context| runtime::Context {
+                rows: &context.rows,
+                chances: &context.chances,
+                steps: if context.needs_follower() { &table.steps } else { &[] },
+                predictions: &table.predictions,
             }),
             layout: self.layout,
         }
@@ -107,8 +116,9 @@ fn info(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> TokenInfo {
 
 /// A row has only the tokens that the lexer asks about: contextual ones, and those that can win a tie with one. So most
 /// rows are equal, and most grammars need no follower.
-fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Context, Problem> {
-    let (Successors { possible, certain }, tokens) = (&viability.successors, &grammar.tokens);
+fn context(grammar: &Grammar, lexer: &Lexer, successors: &Successors) -> Result<Context, Problem> {
+    let Successors { possible, certain } = successors;
+    let tokens = &grammar.tokens;
     let contextual = tokens.ids().filter(|&id| tokens[id].is_contextual);
     let asked: Vec<(TokenId, _)> = contextual.map(|id| (id, lexer.tie_winners(grammar, id))).collect();
     let (mut numbers, mut rows, mut chances) = (FxHashMap::default(), Vec::new(), Vec::new());
@@ -133,23 +143,25 @@ fn context(grammar: &Grammar, lexer: &Lexer, viability: &Viability) -> Result<Co
             ));
         }
     }
-    let table = chances.contains(&Chance::Maybe).then_some(&viability.table);
-    let (steps, predictions) =
-        table.map(|table| (table.steps.clone(), table.predictions.clone())).unwrap_or_default();
-    Ok(Context { rows, chances, steps, predictions })
+    Ok(Context { rows, chances })
 }
+
+/// By the token that also matches them, and their length: each keyword's text, whether it ignores case, and its kind.
+pub struct Keywords(Vec<Vec<Vec<(String, bool, u16)>>>);
 
 /// A lexer's code, for running it without compiling. An `#[extend]` function cannot be run, so the rest of the input
 /// counts as invalid there.
-#[derive(Clone)]
-pub struct Uncompiled {
-    /// By the token that also matches them, and their length: each keyword's text, whether it ignores case, and its kind.
-    keywords: Vec<Vec<Vec<(String, bool, u16)>>>,
+pub struct Uncompiled<'a> {
+    keywords: &'a Keywords,
     /// The offset and the kind of the last token that needed its `#[extend]` function.
     pub extended: Cell<Option<(usize, TokenId)>>,
 }
 
-impl Uncompiled {
+impl Keywords {
+    pub fn matcher(&self) -> Uncompiled<'_> {
+        Uncompiled { keywords: self, extended: Cell::new(None) }
+    }
+
     pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
         let mut keywords = vec![Vec::new(); grammar.tokens.len()];
         for (host, all) in &lexer.keywords {
@@ -160,13 +172,14 @@ impl Uncompiled {
                 by_length[text.len()].push((text.to_owned(), token.ignores_case, id.0 as u16));
             }
         }
-        Self { keywords, extended: Cell::new(None) }
+        Self(keywords)
     }
 }
 
-impl runtime::Matcher for Uncompiled {
+impl runtime::Matcher for Uncompiled<'_> {
     fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 {
-        let Some(keywords) = self.keywords.get(usize::from(kind)).and_then(|all| all.get(end - start)) else {
+        let Some(keywords) = self.keywords.0.get(usize::from(kind)).and_then(|all| all.get(end - start))
+        else {
             return kind;
         };
         let word = &input[start..end];

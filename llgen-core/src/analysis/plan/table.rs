@@ -1,37 +1,32 @@
-//! The plan as tables for the runtime's pushdown automaton.
+//! The plan as a table for the runtime's pushdown automaton.
 
 use super::blocks::{self, Block, Piece};
-use super::{Decision, Flow, Link, Plan, Probe, ProbeId, Test};
+use super::{Decision, Flow, Link, Nodes, Plan, Probe, ProbeId, Test};
 use crate::analysis::steps::{Branch, Op, RoutineKind, Var};
 use crate::front::grammar::{ActionId, Grammar, PredicateId};
-use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::bnf::{RuleId, Symbol, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::limits;
-use llgen_runtime::__private::v1::{self as runtime, NONE, SAME_LEVEL, Step, Then, TokenShape, TreeOp, step};
+use llgen_runtime::__private::tools::{self as runtime, NONE, SAME_LEVEL, Step, Then, TreeOp, step};
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy)]
-pub enum Purpose<'a> {
-    /// For `parse_*`, without what only recovery and trees need.
-    Parse,
-    /// Only what the scans of a descent parser need.
-    Scan,
-    /// For the lexer's follower, which looks at one token and runs no code. `Test::Scan` stands for taking both ways.
-    Follow,
-    Recover,
-    /// Recovery and a tree, whose nodes this labels by rule and alternative.
-    Tree(&'a dyn Fn(RuleId, usize) -> u16),
-}
-
-impl Purpose<'_> {
-    fn recovers(self) -> bool {
-        matches!(self, Self::Recover | Self::Tree(_))
-    }
+/// What a table has besides the steps that parse, which are all that scans and the follower need.
+#[derive(Clone, Copy, Default)]
+pub struct Contents<'a> {
+    /// The actions that build values. Predicates are always there.
+    pub values: bool,
+    /// The calls of rules with `#[recover]` are marked.
+    pub recovery: bool,
+    /// The instructions that build a tree with these nodes.
+    pub tree: Option<&'a Nodes>,
+    /// It has only the routines that scans call, and no entry.
+    pub is_only_for_scans: bool,
 }
 
 /// What an action number stands for.
+#[derive(Clone)]
 pub enum Action {
     Block(Block),
     Predicate(PredicateId),
@@ -39,8 +34,7 @@ pub enum Action {
     Recover(RuleId, ActionId),
 }
 
-/// The tables of one parser share their actions.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Actions {
     pub all: Vec<Action>,
     numbers: FxHashMap<Key, u16>,
@@ -55,7 +49,7 @@ enum Key {
 
 impl Actions {
     /// Each predicate has its own number, which is how the runtime asks for it when it explains an error.
-    pub fn with_predicates(grammar: &Grammar) -> Self {
+    fn with_predicates(grammar: &Grammar) -> Self {
         let mut actions = Self::default();
         grammar.predicates.ids().for_each(|id| _ = actions.number(Key::Predicate(id), Action::Predicate(id)));
         actions
@@ -69,23 +63,25 @@ impl Actions {
     }
 }
 
-/// What the runtime's `detail` takes.
+/// The parts of the runtime's `Detail`.
 #[derive(Clone, Default)]
 pub struct Detail {
     pub target: Option<u16>,
-    pub ends: bool,
     pub is_omissible: bool,
     pub can_fail: bool,
     pub tree: Vec<TreeOp>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Table {
     pub steps: Vec<Step>,
     pub details: Vec<Detail>,
     pub predictions: Vec<u16>,
     /// The first step of each probe.
     pub probes: IdVec<ProbeId, u16>,
+    pub actions: Actions,
+    /// Each variable that holds the start of a node: its step, and whether it is set before that step's token.
+    pub starts: Vec<(Var, u16, bool)>,
 }
 
 impl Table {
@@ -94,17 +90,23 @@ impl Table {
         2 * entry as u16
     }
 
-    pub fn new(
-        grammar: &Grammar,
-        plan: &Plan,
-        purpose: Purpose<'_>,
-        actions: &mut Actions,
-    ) -> Result<Self, Problem> {
-        let tree = matches!(purpose, Purpose::Tree(_)).then(|| Flow::of_tree(&plan.program));
-        let mut builder =
-            Builder { grammar, plan, purpose, tree, actions, table: Self::default(), calls: Vec::new() };
-        let is_for_scans = matches!(purpose, Purpose::Scan);
-        for &entry in plan.program.entries.iter().filter(|_| !is_for_scans) {
+    pub fn borrowed(&self, token_count: usize) -> runtime::Table<'_> {
+        runtime::Table { steps: &self.steps, predictions: &self.predictions, token_count }
+    }
+
+    pub fn new(grammar: &Grammar, plan: &Plan, contents: Contents<'_>) -> Result<Self, Problem> {
+        let no_flow = Flow::of_nothing(&plan.program);
+        let tree_flow = contents.tree.map(|_| Flow::of_tree(&plan.program));
+        let mut builder = Builder {
+            grammar,
+            plan,
+            contents,
+            values: if contents.values { &plan.values } else { &no_flow },
+            tree: tree_flow.as_ref().unwrap_or(&no_flow),
+            table: Self { actions: Actions::with_predicates(grammar), ..Self::default() },
+            calls: Vec::new(),
+        };
+        for &entry in plan.program.entries.iter().filter(|_| !contents.is_only_for_scans) {
             let target = builder.recovery(entry);
             builder.push_call(
                 entry,
@@ -113,11 +115,9 @@ impl Table {
             );
             builder.push(step(runtime::END, NONE, Then::Accept), Detail::default());
         }
-        if !matches!(purpose, Purpose::Follow) {
-            builder.table.probes = plan.probes.map(|probe| builder.probe(probe));
-        }
+        builder.table.probes = plan.probes.map(|probe| builder.probe(probe));
         let scanned = plan.probes.iter().flat_map(|probe| &probe.ops).filter_map(|op| op.callee());
-        let is_needed = is_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
+        let is_needed = contents.is_only_for_scans.then(|| graph::reachable(&plan.program.calls(), scanned));
         let mut first_steps = FxHashMap::default();
         for &id in plan.choices.keys().filter(|&&id| is_needed.as_ref().is_none_or(|is_needed| is_needed[id]))
         {
@@ -127,7 +127,7 @@ impl Table {
                 return Err(Problem::limit(span, limits::TABLE_STEPS, "steps in the parse table"));
             } else if builder.table.predictions.len() > limits::TABLE_CELLS {
                 return Err(Problem::limit(span, limits::TABLE_CELLS, "cells in the parse table"));
-            } else if purpose.recovers()
+            } else if contents.recovery
                 && plan.shortest.length(&[Symbol::Rule(id)]) > Some(limits::SHORTEST_SENTENCE)
             {
                 return Err(Problem::limit(
@@ -151,9 +151,9 @@ impl Table {
 struct Builder<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan,
-    purpose: Purpose<'a>,
-    tree: Option<Flow>,
-    actions: &'a mut Actions,
+    contents: Contents<'a>,
+    values: &'a Flow,
+    tree: &'a Flow,
     table: Table,
     /// The steps whose target is a routine's first step.
     calls: Vec<(usize, RuleId)>,
@@ -177,63 +177,40 @@ impl Builder<'_> {
 
     fn recovery(&mut self, id: RuleId) -> Option<u16> {
         let routine = &self.plan.program.routines[id];
-        let is_wanted = routine.kind == RoutineKind::Rule && self.purpose.recovers();
+        let is_wanted = routine.kind == RoutineKind::Rule && self.contents.recovery;
         let action = self.grammar.rules[routine.owner].recover.filter(|_| is_wanted)?;
-        Some(self.actions.number(Key::Recover(id), Action::Recover(id, action)))
+        Some(self.table.actions.number(Key::Recover(id), Action::Recover(id, action)))
     }
 
     /// Gives the probe's first step. It ends with a decision that returns if the next token can follow.
     fn probe(&mut self, probe: &Probe) -> u16 {
-        if probe.is_fallback && self.purpose.recovers() {
-            return NONE;
-        }
         let first = self.table.steps.len() as u16;
-        self.scan_steps(&probe.ops, Then::Next);
+        let mut ops = probe.ops.iter().peekable();
+        while ops.peek().is_some() {
+            // A token shares one step with the call after it.
+            let token = match ops.next_if(|op| matches!(op, Op::Match(_))) {
+                Some(Op::Match(token)) => token.0 as u16,
+                _ => NONE,
+            };
+            match ops.next_if(|op| !matches!(op, Op::Match(_))) {
+                Some(Op::Call(call)) => {
+                    let then = Then::Call(0, call.level.unwrap_or(SAME_LEVEL));
+                    self.push_call(call.routine, step(token, NONE, then), Detail::default());
+                }
+                Some(&Op::Close(level)) => {
+                    _ = self.push(step(token, NONE, Then::Close(level)), Detail::default())
+                }
+                _ => _ = self.push(step(token, NONE, Then::Next), Detail::default()),
+            }
+        }
         // The steps above fall through into the decision, so reserve its place before adding the steps that it jumps
         // to.
         let decision = usize::from(self.control(Then::Next));
-        let (fits, arms) = (self.control(Then::Return), [(probe.follow.clone(), Decision::Take(0))]);
+        let fits = self.control(Then::Return);
+        let arms = [(probe.follow.clone(), Decision::Take(0))];
         self.table.steps[decision].then =
-            Then::Predict(self.row(&arms, &Decision::Fail(probe.note), &[fits]));
+            Then::Predict(self.row(&arms, &Decision::Fail(probe.note), &[fits], false));
         first
-    }
-
-    /// Adds the steps for `ops`, without actions, ending with `end`. A token shares one step with the call after it.
-    fn scan_steps(&mut self, mut ops: &[Op], end: Then) {
-        loop {
-            let mut token = NONE;
-            if let [Op::Match(first), rest @ ..] = ops {
-                (token, ops) = (first.0 as u16, rest);
-            }
-            let then = |then: Then| step(token, NONE, then);
-            match *ops {
-                [] if token == NONE && matches!(end, Then::Next) => return,
-                [] => {
-                    self.push(then(end), Detail::default());
-                    return;
-                }
-                [Op::Call(call)] if matches!(end, Then::Return) => {
-                    return self.push_call(
-                        call.routine,
-                        then(Then::Jump(0, call.level.unwrap_or(SAME_LEVEL))),
-                        Detail::default(),
-                    );
-                }
-                [Op::Call(call), ..] => {
-                    self.push_call(
-                        call.routine,
-                        then(Then::Call(0, call.level.unwrap_or(SAME_LEVEL))),
-                        Detail::default(),
-                    );
-                    ops = &ops[1..];
-                }
-                [Op::Close(level), ..] => {
-                    self.push(then(Then::Close(level)), Detail::default());
-                    ops = &ops[1..];
-                }
-                _ => _ = self.push(then(Then::Next), Detail::default()),
-            }
-        }
     }
 
     /// Gives the routine's first step.
@@ -241,7 +218,7 @@ impl Builder<'_> {
         let branches = (0..self.plan.program.routines[id].branches.len())
             .map(|index| self.branch(id, index))
             .collect::<Vec<_>>();
-        let first = self.decision(&self.plan.choices[&id].decision, &branches);
+        let first = self.decision(&self.plan.choices[&id].decision, &branches, false);
         if let Some(Then::Predict(_)) = self.table.steps.get(usize::from(first)).map(|step| step.then) {
             self.table.details[usize::from(first)].target =
                 self.plan.shortest.alternative(id).map(|index| branches[index]);
@@ -249,55 +226,41 @@ impl Builder<'_> {
         first
     }
 
-    fn decision(&mut self, decision: &Decision, branches: &[u16]) -> u16 {
+    /// The follower never gets to a decision that is `after_peek`.
+    fn decision(&mut self, decision: &Decision, branches: &[u16], after_peek: bool) -> u16 {
         match decision {
             Decision::Take(branch) => branches[*branch],
             Decision::Fail(note) => self.control(Then::Fail(note.0 as u16)),
             Decision::Predict { arms, otherwise } => {
-                let row = self.row(arms, otherwise, branches);
+                let row = self.row(arms, otherwise, branches, after_peek);
                 self.control(Then::Predict(row))
             }
-            Decision::Peek { .. } | Decision::Scan { .. } if matches!(self.purpose, Purpose::Follow) => {
-                let mut outcomes = Vec::new();
-                decision.add_outcomes(&mut outcomes);
-                let targets: Vec<u16> =
-                    outcomes.into_iter().map(|each| self.decision(each, branches)).collect();
-                let either = |first, second| self.control(Then::If(runtime::Test::Scan(NONE), first, second));
-                targets.into_iter().reduce(either).unwrap_or(NONE)
-            }
             Decision::Peek { ahead, note, arms, otherwise } => {
-                let row = self.row(arms, otherwise, branches);
-                self.control(Then::Peek(row, *ahead as u8, note.0 as u16))
+                let row = self.row(arms, otherwise, branches, true);
+                let outcomes = (!after_peek).then(|| self.all_outcomes(decision, branches));
+                let peek = self.control(Then::Peek(row, *ahead as u8, note.0 as u16));
+                outcomes.into_iter().for_each(|to| _ = self.control(Then::Jump(to, SAME_LEVEL)));
+                peek
             }
             Decision::Scan { probe, then, otherwise } => {
-                let (then, first) = (self.decision(then, branches), self.table.probes[*probe]);
-                let test = match self.plan.probes[*probe].is_fallback {
-                    true if !matches!(self.purpose, Purpose::Parse) => return then,
-                    true => runtime::Test::Fallback(first),
-                    false => runtime::Test::Scan(first),
-                };
-                let otherwise = self.decision(otherwise, branches);
+                let first = self.table.probes[*probe];
+                let is_fallback = self.plan.probes[*probe].is_fallback;
+                let test =
+                    if is_fallback { runtime::Test::Fallback(first) } else { runtime::Test::Scan(first) };
+                let then = self.decision(then, branches, after_peek);
+                let otherwise = self.decision(otherwise, branches, after_peek);
                 self.control(Then::If(test, then, otherwise))
             }
             Decision::If { tests, branch, otherwise } => {
-                let otherwise = self.decision(otherwise, branches);
+                let otherwise = self.decision(otherwise, branches, after_peek);
                 tests.iter().rev().fold(branches[*branch], |to, &test| {
                     let test = match test {
                         Test::Level(level) => runtime::Test::Level(level),
                         Test::Open(level) => runtime::Test::Open(level),
-                        Test::Predicate(id) if matches!(self.purpose, Purpose::Follow) => {
-                            // The follower tries tokens that are not in the input, which `peek` cannot see. So
-                            // it takes both ways at a predicate that peeks.
-                            let peeks = self.grammar.predicates[id].mentions("peek");
-                            if peeks {
-                                runtime::Test::Scan(NONE)
-                            } else {
-                                runtime::Test::Predicate(id.0 as u16)
-                            }
+                        Test::Predicate(id) if self.grammar.predicates[id].mentions("peek") => {
+                            runtime::Test::Peeking(id.0 as u16)
                         }
-                        Test::Predicate(id) => runtime::Test::Predicate(
-                            self.actions.number(Key::Predicate(id), Action::Predicate(id)),
-                        ),
+                        Test::Predicate(id) => runtime::Test::Predicate(id.0 as u16),
                     };
                     self.control(Then::If(test, to, otherwise))
                 })
@@ -305,10 +268,26 @@ impl Builder<'_> {
         }
     }
 
-    fn row(&mut self, arms: &[(TokenSet, Decision)], otherwise: &Decision, branches: &[u16]) -> u16 {
-        let mut row = vec![self.decision(otherwise, branches); self.grammar.tokens.len()];
+    /// For the follower, which takes both ways at a scan: a step that leads to all that peeking can lead to.
+    fn all_outcomes(&mut self, peek: &Decision, branches: &[u16]) -> u16 {
+        let mut outcomes = Vec::new();
+        peek.add_outcomes(&mut outcomes);
+        let targets: Vec<u16> =
+            outcomes.into_iter().map(|each| self.decision(each, branches, false)).collect();
+        let either = |first, second| self.control(Then::If(runtime::Test::Scan(NONE), first, second));
+        targets.into_iter().reduce(either).unwrap_or(NONE)
+    }
+
+    fn row(
+        &mut self,
+        arms: &[(TokenSet, Decision)],
+        otherwise: &Decision,
+        branches: &[u16],
+        after_peek: bool,
+    ) -> u16 {
+        let mut row = vec![self.decision(otherwise, branches, after_peek); self.grammar.tokens.len()];
         for (tokens, decision) in arms {
-            let target = self.decision(decision, branches);
+            let target = self.decision(decision, branches, after_peek);
             tokens.iter().for_each(|token| row[token.0 as usize] = target);
         }
         self.table.predictions.extend(&row);
@@ -317,58 +296,52 @@ impl Builder<'_> {
 
     /// Gives the branch's first step.
     fn branch(&mut self, routine: RuleId, index: usize) -> u16 {
-        let (program, first) = (&self.plan.program, self.table.steps.len() as u16);
+        let program = &self.plan.program;
         let branch = &program.routines[routine].branches[index];
-        if let Some((note, by_level)) = self.plan.note(routine, index)
-            && !matches!(self.purpose, Purpose::Follow)
-        {
+        let first = self.table.steps.len() as u16;
+        if let Some((note, by_level)) = self.plan.note(routine, index) {
             self.control(if by_level { Then::NoteLevel(note.0 as u16) } else { Then::Note(note.0 as u16) });
         }
-        if let Purpose::Scan | Purpose::Follow = self.purpose {
-            let ops: Vec<Op> = branch.steps.iter().map(|step| step.op).filter(|op| op.parses()).collect();
-            self.scan_steps(&ops, Then::Return);
-            return first;
-        }
-        let pieces = blocks::pieces(program, &self.plan.values, routine, branch);
-        let mut tree: Vec<Vec<TreeOp>> = match (&self.tree, self.purpose) {
-            (Some(flow), Purpose::Tree(label)) => blocks::pieces(program, flow, routine, branch)
-                .iter()
-                .map(|piece| tree_ops(&piece.block, label))
-                .collect(),
-            _ => vec![Vec::new(); pieces.len()],
-        };
+        let pieces = blocks::pieces(program, self.values, routine, branch);
+        let mut tree = blocks::pieces(program, self.tree, routine, branch)
+            .iter()
+            .map(|piece| self.tree_work(&piece.block))
+            .collect::<Vec<_>>();
         // Most nodes start with a token, and opening them in its step saves one.
         if let [first, Piece { token: Some(_), .. }, ..] = pieces.as_slice()
             && first.token.is_none()
             && first.exit.is_none()
-            && matches!(tree[0][..], [TreeOp::Start, TreeOp::Push(0)])
+            && matches!(tree[0].ops[..], [TreeOp::Start, TreeOp::Push(0)])
         {
-            tree[0].clear();
-            tree[1].insert(0, TreeOp::Open);
+            let (start, _) = std::mem::take(&mut tree[0]).starts[0];
+            tree[1].ops.insert(0, TreeOp::Open);
+            tree[1].starts.push((start, true));
         }
         let is_idle =
-            |at: usize| pieces[at].token.is_none() && pieces[at].block.is_empty() && tree[at].is_empty();
+            |at: usize| pieces[at].token.is_none() && pieces[at].block.is_empty() && tree[at].ops.is_empty();
         let last = pieces.len() - 1;
         for (at, piece) in pieces.iter().enumerate() {
             let key = Key::Block { routine, branch: index, piece: at };
             let action = if piece.block.is_empty() {
                 NONE
             } else {
-                self.actions.number(key, Action::Block(piece.block.clone()))
+                self.table.actions.number(key, Action::Block(piece.block.clone()))
             };
             let then = |then: Then| step(piece.token.map_or(NONE, |token| token.0 as u16), action, then);
             let mut detail = Detail {
-                is_omissible: self.is_omissible(routine, branch, &pieces, at),
+                is_omissible: self.contents.values && self.is_omissible(routine, branch, &pieces, at),
                 can_fail: piece.block.steps.iter().any(|step| self.can_fail(step.op)),
-                tree: tree[at].clone(),
-                ..Detail::default()
+                tree: tree[at].ops.clone(),
+                target: None,
             };
+            let here = self.table.steps.len() as u16;
+            self.table.starts.extend(tree[at].starts.iter().map(|&(var, is_before)| (var, here, is_before)));
             match piece.exit.as_ref().map(|exit| (exit.op, exit.out)) {
                 Some((Op::Call(call), out)) => {
-                    let (level, nests) =
-                        (call.level.unwrap_or(SAME_LEVEL), self.plan.links.of(out) == Link::Nested);
-                    (detail.target, detail.ends) = (self.recovery(call.routine), at + 1 == last);
-                    if detail.ends && is_idle(last) && !nests && detail.target.is_none() {
+                    let level = call.level.unwrap_or(SAME_LEVEL);
+                    let nests = self.plan.links.of(out) == Link::Nested;
+                    detail.target = self.recovery(call.routine);
+                    if at + 1 == last && is_idle(last) && !nests && detail.target.is_none() {
                         self.push_call(call.routine, then(Then::Jump(0, level)), detail);
                         break;
                     }
@@ -385,6 +358,12 @@ impl Builder<'_> {
             }
         }
         first
+    }
+
+    fn tree_work(&self, block: &Block) -> TreeWork {
+        let starts =
+            block.steps.iter().filter(|step| step.op == Op::Start).map(|step| (step.out, false)).collect();
+        TreeWork { ops: self.contents.tree.map_or_else(Vec::new, |nodes| tree_ops(block, nodes)), starts }
     }
 
     fn can_fail(&self, op: Op) -> bool {
@@ -407,7 +386,15 @@ impl Builder<'_> {
     }
 }
 
-fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> {
+/// What one piece does for the tree.
+#[derive(Default)]
+struct TreeWork {
+    ops: Vec<TreeOp>,
+    /// As in `Table::starts`.
+    starts: Vec<(Var, bool)>,
+}
+
+fn tree_ops(block: &Block, nodes: &Nodes) -> Vec<TreeOp> {
     let mut list: Vec<Var> = block.takes.iter().rev().chain(block.in_place.keys()).copied().collect();
     let mut ops = Vec::from_iter((!block.takes.is_empty()).then_some(TreeOp::Take(block.takes.len() as u16)));
     ops.extend(block.in_place.values().map(|&above| TreeOp::Copy(above as u16)));
@@ -415,7 +402,7 @@ fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> 
     for step in &block.steps {
         let arg = |at: usize| index(&list, step.args[at]);
         let op = match step.op {
-            Op::Node(rule, alternative) => TreeOp::Node(label(rule, alternative), arg(0), arg(1)),
+            Op::Node(rule, alternative) => TreeOp::Node(nodes.tag(rule, alternative), arg(0), arg(1)),
             Op::Shift(nodes) => TreeOp::Shift(arg(0), nodes),
             Op::Front => TreeOp::Front,
             Op::Start => TreeOp::Start,
@@ -426,19 +413,4 @@ fn tree_ops(block: &Block, label: &dyn Fn(RuleId, usize) -> u16) -> Vec<TreeOp> 
     }
     ops.extend(block.pushes.iter().map(|&var| TreeOp::Push(index(&list, var))));
     ops
-}
-
-/// A bracket is a token whose text has one opening or closing bracket character: `(`, `${`, `)?`.
-pub fn token_shapes(grammar: &Grammar) -> Vec<TokenShape> {
-    let shape = |token: TokenId| {
-        let Some(text) = grammar.tokens[token].text() else { return TokenShape::Free };
-        let brackets: Vec<usize> = text.chars().filter_map(|c| "([{)]}".find(c)).collect();
-        match brackets.first() {
-            Some(first) if brackets.iter().any(|other| other != first) => TokenShape::Fixed,
-            Some(&opener @ 0..3) => TokenShape::Open(opener as u8),
-            Some(&closer) => TokenShape::Close(closer as u8 - 3),
-            None => TokenShape::Fixed,
-        }
-    };
-    grammar.tokens.ids().map(shape).collect()
 }

@@ -1,11 +1,11 @@
-//! What the runtime needs to explain an error: facts about each token, and where necessary a table for its follower.
+//! What the runtime needs to explain an error: facts about each token, and whether it needs the follower.
 
-use super::{Actions, Plan, Purpose, Table, token_shapes};
+use super::Plan;
 use crate::analysis::steps::{Op, RoutineKind};
 use crate::front::grammar::{Grammar, ModeChange, Token};
 use crate::front::lexer::{Lexer, Tables};
 use crate::support::bnf::{TokenId, TokenSet};
-use llgen_runtime::__private::v3::{NONE, TokenShape};
+use llgen_runtime::__private::tools::{NONE, TokenShape};
 
 /// The parts of a `runtime::Vocabulary`.
 pub struct Vocabulary {
@@ -30,8 +30,8 @@ pub struct Delimited {
     pub is_extended: bool,
 }
 
+#[derive(Clone, Copy)]
 pub struct Rules {
-    pub table: Table,
     pub has_exact_notes: bool,
     pub has_ordered_choices: bool,
 }
@@ -39,8 +39,9 @@ pub struct Rules {
 impl Vocabulary {
     /// A grammar that was refused has no `plan`.
     pub fn new(grammar: &Grammar, lexer: Option<&Lexer>, plan: Option<&Plan>) -> Self {
-        let (shapes, infixes) = (token_shapes(grammar), plan.map(infixes).unwrap_or_default());
-        let word = |((id, token), shape): ((TokenId, &Token), TokenShape)| {
+        let infixes = plan.map(infixes).unwrap_or_default();
+        let word = |(id, token): (TokenId, &Token)| {
+            let shape = shape(token);
             let text = token.text().filter(|_| !token.is_skip).unwrap_or_default().to_owned();
             let host = lexer.and_then(|lexer| lexer.host_of(grammar, id)).map_or(NONE, |host| host.0 as u16);
             let is_sign = !matches!(text.as_str(), "" | "=" | "->" | "=>")
@@ -49,15 +50,9 @@ impl Vocabulary {
                 || shape == TokenShape::Fixed
                     && infixes.contains(id)
                     && !matches!(text.as_str(), "," | ";" | ":" | "." | "=");
-            // A token that enters a mode opens a string or the like, even if it is no bracket.
-            let shape = match (shape, token.mode_change) {
-                (TokenShape::Fixed, Some(ModeChange::Push(_))) => TokenShape::Open(QUOTE),
-                (TokenShape::Fixed, Some(ModeChange::Pop)) => TokenShape::Close(QUOTE),
-                _ => shape,
-            };
             Word { text, shape, host, is_operator }
         };
-        let words: Vec<Word> = grammar.tokens.entries().zip(shapes).map(word).collect();
+        let words: Vec<Word> = grammar.tokens.entries().map(word).collect();
         let delimited = lexer.iter().flat_map(|lexer| &lexer.delimited.tokens).map(|&(id, state)| {
             let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
             Delimited {
@@ -70,8 +65,9 @@ impl Vocabulary {
         });
         let automaton =
             lexer.and_then(|lexer| Some(lexer.delimited.dfa.as_ref()?.tables())).unwrap_or_default();
-        let has_keywords = words.iter().any(|word| word.host != NONE);
-        let is_asked = has_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
+        let hints_at_keywords = !grammar.options.plain_errors && words.iter().any(|word| word.host != NONE);
+        let is_asked =
+            hints_at_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
         let rules = lexer.and(plan).and_then(|plan| Rules::new(grammar, plan, is_asked));
         Self { words, delimited: delimited.collect(), automaton, rules }
     }
@@ -80,17 +76,32 @@ impl Vocabulary {
 /// The number of the bracket that a token which changes the mode counts as.
 const QUOTE: u8 = 3;
 
+/// A bracket is a token whose text has one opening or closing bracket character: `(`, `${`, `)?`.
+fn shape(token: &Token) -> TokenShape {
+    let Some(text) = token.text() else { return TokenShape::Free };
+    let brackets: Vec<usize> = text.chars().filter_map(|c| "([{)]}".find(c)).collect();
+    let bracket = brackets.first().filter(|&first| brackets.iter().all(|other| other == first));
+    match (bracket, token.mode_change) {
+        (Some(&opener @ 0..3), _) => TokenShape::Open(opener as u8),
+        (Some(&closer), _) => TokenShape::Close(closer as u8 - 3),
+        // A token that enters a mode opens a string or the like, even if it is no bracket.
+        (None, Some(ModeChange::Push(_))) => TokenShape::Open(QUOTE),
+        (None, Some(ModeChange::Pop)) => TokenShape::Close(QUOTE),
+        (None, _) => TokenShape::Fixed,
+    }
+}
+
 impl Rules {
-    /// `None` if the notes are exact and nothing else needs the follower (`is_asked`). Also past the limits of a table,
-    /// which only costs exactness and hints.
+    /// `None` if the notes are exact and nothing else needs the follower (`is_asked`).
     pub fn new(grammar: &Grammar, plan: &Plan, is_asked: bool) -> Option<Self> {
         let has_predicates = !grammar.predicates.is_empty();
         let has_exact_notes = plan.k() == 1 && !plan.scans() && !has_predicates;
-        ((is_asked || !has_exact_notes) && grammar.options.states.is_none()).then_some(())?;
+        if has_exact_notes && !is_asked || grammar.options.states.is_some() {
+            return None;
+        }
         let mut branches = plan.program.routines.iter().flat_map(|routine| &routine.branches);
         let has_ordered_choices = has_predicates || branches.any(|branch| branch.guard.tried.is_some());
-        let table = Table::new(grammar, plan, Purpose::Follow, &mut Actions::default()).ok()?;
-        Some(Self { table, has_exact_notes, has_ordered_choices })
+        Some(Self { has_exact_notes, has_ordered_choices })
     }
 }
 

@@ -7,7 +7,7 @@ use crate::support::bnf::RuleId;
 use crate::support::diagnostic::Problem;
 use crate::support::ids::Id;
 use crate::support::limits;
-use llgen_runtime::__private::v1::{END, NONE, Symbol};
+use llgen_runtime::__private::tools::{END, NONE, Symbol};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! The grammar's parts as text.
 
 use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Literal, Token};
-use llgen_runtime::__private::text::{escaped, with_visibility};
+use llgen_runtime::__private::tools::{escaped, with_visibility};
 use std::fmt;
 
 impl fmt::Display for Literal {

@@ -134,6 +134,8 @@ pub struct Rule {
     pub ty: TypeId,
     pub alternatives: Vec<Alternative>,
     pub recover: Option<ActionId>,
+    /// It has no node in a tree, other than the root.
+    pub is_hidden: bool,
     /// The number of the first alternative among all that are written, from 1.
     pub first_number: usize,
     /// The name in the rule's head.
@@ -178,7 +180,10 @@ pub enum Associativity {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub doc: Vec<String>,
+    /// The variable or the field that holds its value.
     pub label: Option<Label>,
+    /// The label as it was written, which a tree has even if no action uses it.
+    pub tree_label: Option<String>,
     /// Its value is left out of that of its alternative, whatever it is.
     pub is_dropped: bool,
     /// From `#[symbol]`.

@@ -46,6 +46,7 @@ pub struct Options {
     pub as_written: bool,
     pub case_insensitive: bool,
     pub tree: bool,
+    pub plain_errors: bool,
     /// Where `#![complete]` stands.
     pub complete: Option<Span>,
     pub ast: Option<derived::Settings>,

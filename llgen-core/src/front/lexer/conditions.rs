@@ -6,7 +6,7 @@
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::support::source::Span;
-use llgen_runtime::__private::v3::Anchor;
+use llgen_runtime::__private::tools::Anchor;
 use regex_syntax::ast::{ErrorKind, parse::Parser};
 use regex_syntax::hir::{Capture, Hir, HirKind, Look};
 

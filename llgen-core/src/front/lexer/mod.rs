@@ -110,7 +110,7 @@ pub mod regexes {
     pub use super::overlaps::plainest;
     pub use super::regex::{Regex, parse_all};
     pub use super::variants::side_by_side;
-    pub use llgen_runtime::__private::v3::Anchor;
+    pub use llgen_runtime::__private::tools::Anchor;
 }
 
 /// `None` if the grammar has an `extern` lexer, or its tokens exceed a limit.

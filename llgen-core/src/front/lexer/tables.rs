@@ -2,7 +2,7 @@
 
 use super::dfa::Dfa;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v3 as runtime;
+use llgen_runtime::__private::tools as runtime;
 
 #[derive(Default)]
 pub struct Tables {

@@ -9,7 +9,7 @@ use crate::front::grammar::Grammar;
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::limits;
-use llgen_runtime::__private::v3 as runtime;
+use llgen_runtime::__private::tools as runtime;
 
 #[derive(Debug)]
 pub struct Variants {

@@ -14,7 +14,7 @@ pub use token_set::TokenSet;
 
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdVec, define_id};
-use llgen_runtime::__private::v1 as runtime;
+use llgen_runtime::__private::tools as runtime;
 
 define_id!(RuleId);
 define_id!(TokenId);

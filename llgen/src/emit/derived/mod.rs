@@ -20,7 +20,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (runtime, is_standalone) = (cx.runtime(), cx.target == Target::Standalone);
     let outer = is_standalone.then(|| quote!(super::));
     let module =
-        Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v3)));
+        Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v4)));
     let definitions = module.definitions();
     let (imports, (exports, visitors)) = (module.imports(), visitors::emit(cx.grammar));
     let needs_serde = (!is_standalone && settings.serde_derives().next().is_some())

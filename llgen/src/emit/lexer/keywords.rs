@@ -4,7 +4,7 @@ use crate::emit::Parts;
 use crate::emit::code::{inline, number};
 use crate::emit::context::Context;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v1::{keyword_slot, packed};
+use llgen_runtime::__private::tools::{keyword_slot, packed};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;

@@ -10,7 +10,7 @@ use crate::emit::context::Context;
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
-use llgen_runtime::__private::v3::{Rank, TokenInfo, Variant};
+use llgen_runtime::__private::tools::{Rank, TokenInfo, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -28,7 +28,7 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
     parts.hidden.extend(quote! {
         pub static LEXICON: Lexicon<'static> = Lexicon {
             tokens: #tokens,
-            automaton: Automaton { ..AUTOMATON },
+            automaton: AUTOMATON,
             mode_starts: #mode_starts,
             variants: #variants,
             conditions: #conditions,
@@ -66,10 +66,10 @@ fn context(cx: &Context<'_>, lexicon: &Lexicon) -> TokenStream {
     let (width, rows) = (context.rows.len(), numbers(context.rows.clone()));
     let chances =
         cx.data(context.chances.chunks(width).map(|row| format!("{row:?}").replace(['[', ']'], "")));
-    // The vocabulary has the same table.
-    let (steps, predictions) = match context.steps.is_empty() {
-        true => (quote!(&[]), quote!(&[])),
-        false => (quote!(FOLLOWER_STEPS), quote!(FOLLOWER_PREDICTIONS)),
+    let (steps, predictions) = if context.needs_follower() {
+        (quote!(STEPS), quote!(TABLE.predictions))
+    } else {
+        (quote!(&[]), quote!(&[]))
     };
     quote!({
         use self::Chance::*;
@@ -78,9 +78,9 @@ fn context(cx: &Context<'_>, lexicon: &Lexicon) -> TokenStream {
 }
 
 fn matcher(Pieces { modes, keywords, extensions }: &Pieces) -> TokenStream {
-    let scan = |name| quote!(__::#name(input, start));
-    let scans = modes.iter().map(|mode| mode.function.as_ref().map_or(quote!((__::NONE, start)), scan));
-    let longest = by_mode(&quote!(mode), &scans.collect::<Vec<_>>());
+    let call = |name| quote!(__::#name(input, start));
+    let calls = modes.iter().map(|mode| mode.function.as_ref().map_or(quote!((__::NONE, start)), call));
+    let longest = by_mode(&quote!(mode), &calls.collect::<Vec<_>>());
     let keyword = keywords.as_ref().map(|keywords| {
         quote!(#[inline] fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 { #keywords kind })
     });

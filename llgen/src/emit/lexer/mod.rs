@@ -124,7 +124,7 @@ fn automaton(cx: &Context<'_>, dfa: &Dfa, needs_table: bool, parts: &mut Parts) 
         chains::join(&mut states);
         uses_classes |= states.reads_classes();
         let function = direct::emit(cx, &states, &mut runs).map(|code| {
-            let (name, inline) = (format_ident!("scan_{mode}"), inline());
+            let (name, inline) = (format_ident!("longest_{mode}"), inline());
             parts
                 .hidden
                 .extend(quote!(#inline pub fn #name(input: &str, start: usize) -> (u16, usize) { #code }));

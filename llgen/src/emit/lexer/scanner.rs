@@ -14,11 +14,11 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
     let (Pieces { modes, keywords, extensions }, has_modes) = (pieces, cx.grammar.has_modes());
     let uses_table = modes.iter().any(Mode::needs_table);
     let fields =
-        [has_modes.then(|| quote!(pub modes: Modes,)), uses_table.then(|| quote!(pub doomed: Doomed,))];
+        [has_modes.then(|| quote!(pub modes: Modes,)), uses_table.then(|| quote!(pub table: TableLexer,))];
     parts.hidden.extend(quote!(#[derive(Default)] pub struct Scanner { #(#fields)* }));
 
-    let scans: Vec<TokenStream> = modes.iter().zip(&lexer.dfa.starts).map(scan).collect();
-    let scan = by_mode(&quote!(self.modes.current), &scans);
+    let calls: Vec<TokenStream> = modes.iter().zip(&lexer.dfa.starts).map(longest).collect();
+    let longest = by_mode(&quote!(self.modes.current), &calls);
     let (effects, looks_ahead, inline) = (effects(cx), cx.looks_ahead(), inline());
     // The fast paths do not look at the current mode.
     let single = (!has_modes).then(|| shortcuts::single_bytes(cx, lexer, parts));
@@ -33,7 +33,7 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
             #inline
             fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
                 #blanks
-                let (kind, end) = #scan;
+                let (kind, end) = #longest;
                 #keywords #extensions #effects
                 __::Lexeme { kind, start, end, value: () }
             }
@@ -42,13 +42,13 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
 }
 
 /// The expression for the kind and end of the token at `start`.
-fn scan((mode, start): (&Mode, &StateId)) -> TokenStream {
+fn longest((mode, start): (&Mode, &StateId)) -> TokenStream {
     let state = number(start.0);
-    let by_table = quote!(self.doomed.scan(&__::AUTOMATON, #state, input, start));
+    let by_table = quote!(self.table.longest(&__::AUTOMATON, #state, input, start));
     match &mode.function {
         None => by_table,
         Some(name) if mode.can_overshoot => quote! {
-            match if self.doomed.is_empty() { __::#name(input, start) } else { (__::NONE, start) } {
+            match if self.table.is_needed() { (__::NONE, start) } else { __::#name(input, start) } {
                 (__::NONE, _) => #by_table,
                 found => found,
             }

@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 34] = [
+pub const KNOWN: [(&str, &str, &str); 36] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -18,6 +18,7 @@ pub const KNOWN: [(&str, &str, &str); 34] = [
     ("recover", "#[recover] { action }", "as an alternative of a rule"),
     ("state", "#[state(p -> q)]", "on an alternative of a rule"),
     ("name", "#[name = \"a number\"]", "on a token or a rule"),
+    ("hidden", "#[hidden]", "on a rule"),
     ("push", "#[push(mode)]", "on a token of the built-in lexer"),
     ("pop", "#[pop]", "on a token of the built-in lexer"),
     ("switch", "#[switch(mode)]", "on a token of the built-in lexer"),
@@ -43,6 +44,7 @@ pub const KNOWN: [(&str, &str, &str); 34] = [
     ("indentation", "#![indentation]` or `#![indentation(brackets = \"() []\")]", AT_THE_TOP),
     ("tree", "#![tree]", AT_THE_TOP),
     ("complete", "#![complete]", AT_THE_TOP),
+    ("plain_errors", "#![plain_errors]", AT_THE_TOP),
     ("ast", "#![ast]` or `#![ast(owned, derive(Clone, PartialEq))]", AT_THE_TOP),
     ("states", "#![states(p, q)]", AT_THE_TOP),
     ("state_depth", "#![state_depth = 2]", AT_THE_TOP),
@@ -101,7 +103,7 @@ impl<'a> Attributes<'a> {
 
     /// `#[name = "a number"]`. It goes into messages, so invisible characters are escaped.
     pub fn display_name(&mut self) -> Option<String> {
-        self.text("name").map(|(text, _)| llgen_runtime::__private::text::escaped(&text))
+        self.text("name").map(|(text, _)| llgen_runtime::__private::tools::escaped(&text))
     }
 
     /// `#![name = 4]`; a number too large for the type becomes the largest.

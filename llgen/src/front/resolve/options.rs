@@ -76,6 +76,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         as_written: flag("as_written", overrides.as_written),
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),
         tree: flag("tree", overrides.tree),
+        plain_errors: attributes.flag("plain_errors").is_some(),
         complete: attributes.flag("complete"),
         ast: derived::read_settings(&mut attributes, report),
         lines: lines::read(&mut attributes, report),

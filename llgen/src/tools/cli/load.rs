@@ -51,18 +51,18 @@ pub fn lexer(grammar: &Grammar, session: &mut Session, console: &mut Console) ->
 
 /// The built-in lexer, ready to run on input for the entry with this number. Contextual tokens exist where the parser
 /// could take them, so with those the grammar has to be one that llgen accepts.
-pub fn scanner<'a>(
-    grammar: &'a Grammar,
-    lexer: &'a Lexer,
+pub fn scanner(
+    grammar: &Grammar,
+    lexer: &Lexer,
     entry: usize,
     session: &mut Session,
     console: &mut Console,
-) -> Result<Scanner<'a>, Failure> {
+) -> Result<Scanner, Failure> {
     let is_contextual = grammar.has_contextual_tokens();
     let compiled = is_contextual.then(|| session.verify(grammar.clone())).flatten();
-    let scanner = Scanner::new(grammar, lexer, compiled.as_ref().map(|compiled| &compiled.plan));
+    let scanner = Scanner::new(grammar, lexer, compiled.as_ref().map(|compiled| &compiled.plan), entry);
     let scanner = scanner.map_err(|problem| session.report.add(problem)).ok();
-    without_errors(scanner.map(|scanner| scanner.for_entry(entry)), session, console).inspect_err(|_| {
+    without_errors(scanner, session, console).inspect_err(|_| {
         console
             .say("note: contextual tokens depend on the parser, so they need a grammar that llgen accepts");
     })

@@ -55,14 +55,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let compiled = session.verify_with(copy, |_, _, _, _| {});
     let parser = compiled
         .as_ref()
-        .and_then(|compiled| Interpreter::new(&compiled.grammar, &lexer, &compiled.plan).ok());
+        .and_then(|compiled| Interpreter::new(&compiled.grammar, &lexer, &compiled.plan, number).ok());
     let accepts = |text: &str| {
-        parser.as_ref().is_none_or(|parser| !matches!(parser.parse(number, text), Err(Stop::Rejected(_))))
+        parser.as_ref().is_none_or(|parser| !matches!(parser.parse(text), Err(Stop::Rejected(_))))
     };
 
     let plain = Plain::new(&grammar);
     let max_tokens = arguments.max_tokens as usize;
-    let mut sampler = Sampler::new(&plain, &lexer, scanner, entry, max_tokens, arguments.seed);
+    let mut sampler = Sampler::new(&plain, &lexer, &scanner, entry, max_tokens, arguments.seed);
     let name = &plain.names[entry];
     match sampler.least_length(None) {
         None => {

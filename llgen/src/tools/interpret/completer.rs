@@ -1,25 +1,16 @@
 //! Completion in a text that keeps changing. It parses only from a checkpoint shortly before the cursor.
 
-use llgen_runtime::__private::editor::Checkpoint;
-use llgen_runtime::__private::v3 as runtime;
+use super::Interpreter;
+use llgen_runtime::__private::tools::{Checkpoint, Recovery, Tokenizer};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// Parsing this many bytes takes no longer than making another checkpoint.
 const NEAR: usize = 8_192;
 
-/// A grammar's tables for one entry.
-#[derive(Clone, Copy)]
-pub struct Completer {
-    pub(super) recovery: &'static runtime::Recovery,
-    pub(super) lexicon: &'static runtime::Lexicon<'static>,
-    pub(super) matcher: &'static dyn runtime::Matcher,
-    pub(super) start: u16,
-}
-
 /// A text, with checkpoints as far as it has been parsed.
 pub struct Draft {
-    completer: Completer,
+    pub interpreter: Arc<Interpreter>,
     text: Arc<str>,
     /// In order, and never empty.
     checkpoints: Vec<Checkpoint>,
@@ -30,18 +21,17 @@ pub struct Draft {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Completion {
     pub span: Range<usize>,
-    pub texts: Vec<&'static str>,
-}
-
-impl Completer {
-    pub fn draft(self, text: Arc<str>) -> Draft {
-        let lexer = runtime::Tokenizer::new(self.lexicon, self.matcher, self.start, &text);
-        let checkpoints = vec![Checkpoint::first(self.recovery, self.start, lexer)];
-        Draft { completer: self, text, checkpoints, has_all_checkpoints: false }
-    }
+    pub texts: Vec<String>,
 }
 
 impl Draft {
+    pub fn new(interpreter: Arc<Interpreter>, text: Arc<str>) -> Self {
+        let start = interpreter.scanner.start();
+        let (first, _) =
+            interpreter.lend(&text, |recovery, lexer| Checkpoint::first(recovery, start, &lexer));
+        Self { interpreter, text, checkpoints: vec![first], has_all_checkpoints: false }
+    }
+
     /// Keeps the checkpoints that the change cannot affect.
     pub fn change(&mut self, text: &Arc<str>) {
         if self.text == *text {
@@ -49,9 +39,10 @@ impl Draft {
         }
         let unchanged = self.text.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
         self.checkpoints.truncate(self.count_within(unchanged));
-        (self.text, self.has_all_checkpoints) = (text.clone(), false);
+        self.text = text.clone();
+        self.has_all_checkpoints = false;
         if self.checkpoints.is_empty() {
-            *self = self.completer.draft(text.clone());
+            *self = Self::new(self.interpreter.clone(), text.clone());
         }
     }
 
@@ -61,48 +52,95 @@ impl Draft {
 
     /// Parses a few thousand bytes more.
     pub fn advance(&mut self) {
-        let next = self.checkpoints.last().and_then(|last| last.next(self.completer.recovery, &self.text));
+        let next = self
+            .lend(self.checkpoints.len() - 1, |last, recovery, lexer| last.next(recovery, lexer, &self.text));
         self.has_all_checkpoints = next.is_none();
         self.checkpoints.extend(next);
     }
 
     /// What an editor should offer, each with the text that it replaces. That never spans lines.
-    pub fn offers(&mut self, offset: usize) -> Vec<(Range<usize>, &'static str)> {
+    pub fn offers(&mut self, offset: usize) -> Vec<(Range<usize>, String)> {
         let Completion { mut span, mut texts } = self.complete(offset);
-        let (text, recovery) = (self.text.clone(), self.completer.recovery);
-        let (start, signs) =
-            self.checkpoint(offset).longer_signs(recovery, &text, offset).unwrap_or_default();
+        let signs = self.longer_signs(offset).unwrap_or_default();
         // Editors filter by the word that is typed. Other text, such as a string, gives way only to what it starts.
-        if !text[span.clone()].chars().all(|c| c.is_alphanumeric() || c == '_') {
-            let typed = text.get(span.start..offset).unwrap_or_default();
+        if !self.text[span.clone()].chars().all(is_word) {
+            let typed = self.text.get(span.start..offset).unwrap_or_default();
             texts.retain(|offer| offer.starts_with(typed) && !typed.contains(['\r', '\n']));
-            if text[span.clone()].contains(char::is_whitespace) {
+            if self.text[span.clone()].contains(char::is_whitespace) {
                 span.end = offset;
             }
         }
-        let signs = signs.into_iter().map(|sign| (start..offset, sign));
-        signs.chain(texts.into_iter().map(|offer| (span.clone(), offer))).collect()
+        signs.into_iter().chain(texts.into_iter().map(|offer| (span.clone(), offer))).collect()
     }
 
     /// What `complete_*` would give.
     pub fn complete(&mut self, offset: usize) -> Completion {
-        let (text, recovery) = (self.text.clone(), self.completer.recovery);
-        let (span, mut texts) = self.checkpoint(offset).complete(recovery, &text, offset);
-        texts.dedup();
-        Completion { span: span.range(), texts }
+        let checkpoint = self.checkpoint(offset);
+        self.complete_from(checkpoint, offset)
     }
 
-    fn checkpoint(&mut self, offset: usize) -> &Checkpoint {
+    pub fn complete_from(&self, checkpoint: usize, offset: usize) -> Completion {
+        let word =
+            self.lend(checkpoint, |from, recovery, lexer| from.word_at(recovery, lexer, &self.text, offset));
+        let texts = if word.is_in_comment { Vec::new() } else { self.texts_at(checkpoint, word.span.start) };
+        Completion { span: word.span.range(), texts }
+    }
+
+    /// The signs that the text before `offset` is only the start of, as `-` is of `->`.
+    fn longer_signs(&mut self, offset: usize) -> Option<Vec<(Range<usize>, String)>> {
+        let checkpoint = self.checkpoint(offset);
+        let before = self.text.get(..offset).filter(|before| !before.ends_with(is_word))?;
+        let texts = self.interpreter.vocabulary.texts();
+        let prefixes = texts.flat_map(|text| text.char_indices().skip(1).map(move |(at, _)| &text[..at]));
+        let typed = prefixes.filter(|prefix| before.ends_with(prefix)).max_by_key(|prefix| prefix.len())?;
+        let start = offset - typed.len();
+        let is_whole = self.lend(checkpoint, |from, recovery, lexer| {
+            let word = from.word_at(recovery, lexer, &self.text, offset);
+            word.span.start == offset
+                && !word.is_in_comment
+                && from.is_between_leaves(recovery, lexer, &self.text, start)
+        });
+        let texts = if is_whole { self.texts_at(checkpoint, start) } else { Vec::new() };
+        let longer = texts.into_iter().filter(|text| text.starts_with(typed) && text != typed);
+        Some(longer.map(|sign| (start..offset, sign)).collect())
+    }
+
+    /// The keywords and punctuation that can start at `offset`.
+    fn texts_at(&self, checkpoint: usize, offset: usize) -> Vec<String> {
+        let kinds = self
+            .lend(checkpoint, |from, recovery, lexer| from.tokens_at(recovery, lexer, &self.text, offset));
+        let texts = kinds.into_iter().map(|kind| self.interpreter.vocabulary.text(kind));
+        let mut texts: Vec<String> = texts.filter(|text| !text.trim().is_empty()).map(String::from).collect();
+        texts.dedup();
+        texts
+    }
+
+    fn lend<T>(
+        &self,
+        checkpoint: usize,
+        work: impl FnOnce(&Checkpoint, &Recovery<'_>, &Tokenizer<'_>) -> T,
+    ) -> T {
+        self.interpreter
+            .lend(&self.text, |recovery, lexer| work(&self.checkpoints[checkpoint], recovery, &lexer))
+            .0
+    }
+
+    /// The number of the checkpoint to complete from.
+    fn checkpoint(&mut self, offset: usize) -> usize {
         let far = offset.saturating_sub(NEAR);
         while !self.has_all_checkpoints && self.count_within(far) == self.checkpoints.len() {
             self.advance();
         }
         // The first that is near enough, so that the answer is the same whether or not later ones have been made.
-        &self.checkpoints[self.count_within(far).min(self.count_within(offset).saturating_sub(1))]
+        self.count_within(far).min(self.count_within(offset).saturating_sub(1))
     }
 
     /// How many checkpoints depend on no text from `offset` on.
     fn count_within(&self, offset: usize) -> usize {
         self.checkpoints.partition_point(|checkpoint| checkpoint.extent <= offset)
     }
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::states::{ProductionId, StateId, System};
 use crate::support::bnf::{RuleId, Symbol, TokenId};
-use llgen_runtime::__private::v1::Move;
+use llgen_runtime::__private::tools::Move;
 
 pub struct Configuration {
     pub state: StateId,

@@ -1,19 +1,19 @@
 //! Parses by a state grammar without compiling, on the same tables and runtime as its generated parser.
 
-use super::{Kind, Scanner, Stop, language, leak, vocabulary};
-use crate::analysis::plan::{Plan, Vocabulary};
+use super::lend::Vocabulary;
+use super::{Kind, Scanner, Stop, code_at};
+use crate::analysis::plan::{self, Plan};
 use crate::analysis::states::{ProductionId, System, Verified};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::v3::{self as runtime, Move};
+use llgen_runtime::__private::tools::{self as runtime, Move};
 use llgen_runtime::Span;
 
 pub struct StateInterpreter<'a> {
     verified: &'a Verified,
-    scanner: Scanner<'a>,
-    table: runtime::StateTable,
-    vocabulary: &'static runtime::Vocabulary,
+    pub scanner: Scanner,
+    vocabulary: Vocabulary,
 }
 
 /// A finished derivation. Groups and repetitions are no part of it.
@@ -29,50 +29,49 @@ impl<'a> StateInterpreter<'a> {
     pub fn new(
         grammar: &Grammar,
         lexer: &Lexer,
-        scanner: Scanner<'a>,
+        scanner: Scanner,
         plan: &Plan,
         verified: &'a Verified,
     ) -> Self {
-        let (table, system) = (&verified.table, &verified.analysis.system);
-        let productions = table.productions.iter().map(|production| runtime::Production {
-            to: production.to,
-            name: production.name,
-            body: leak(production.body.iter().copied()),
-        });
-        let vocabulary =
-            vocabulary(Vocabulary::new(grammar, Some(lexer), Some(plan)), language(grammar, plan));
-        let table = runtime::StateTable {
-            productions: leak(productions),
-            rows: leak(table.rows.iter().copied()),
-            predictions: leak(table.predictions.iter().copied()),
-            state_count: system.states.len(),
-            token_count: grammar.tokens.len(),
-            depth: system.depth,
-            language: vocabulary.language,
-        };
-        Self { verified, scanner, table, vocabulary }
+        let tokens = plan::Vocabulary::new(grammar, Some(lexer), Some(plan));
+        Self { verified, scanner, vocabulary: Vocabulary::new(grammar, tokens, &plan.messages) }
     }
 
-    /// Shows `watch` each move on `input`, from the grammar's entry number `entry`, up to the first error.
-    pub fn run(&self, entry: usize, input: &str, watch: impl FnMut(Move)) -> Result<(), Stop> {
-        let outcome =
-            self.table.try_derive(self.verified.table.start(entry), input, self.scanner.start(input), watch);
-        let explain =
-            |failure| self.vocabulary.explain(failure, 0, input, self.scanner.start(input), &mut |_| true);
-        outcome.map(drop).map_err(explain).map_err(|error| {
-            match self.scanner.extension_at(error.span().start) {
-                Some(code) => Stop::NeedsCode(code),
-                None => Stop::Rejected(error),
-            }
+    /// Shows `watch` each move on `input`, from the scanner's entry, up to the first error.
+    pub fn run(&self, input: &str, watch: impl FnMut(Move)) -> Result<(), Stop> {
+        let Verified { table, analysis } = self.verified;
+        let productions = table.productions.iter().map(|each| runtime::Production {
+            to: each.to,
+            name: each.name,
+            body: &each.body,
+        });
+        let start = table.start(self.scanner.entry);
+        let (outcome, extension) = self.vocabulary.lend(&self.scanner.table, |vocabulary| {
+            let table = runtime::StateTable {
+                productions: &productions.collect::<Vec<_>>(),
+                rows: &table.rows,
+                predictions: &table.predictions,
+                state_count: analysis.system.states.len(),
+                token_count: vocabulary.words.len(),
+                depth: analysis.system.depth,
+                language: vocabulary.language,
+            };
+            self.scanner.lend(input, |tokenizer| {
+                let outcome = table.try_derive(start, input, tokenizer.clone(), watch).map(drop);
+                outcome.map_err(|failure| vocabulary.explain(failure, 0, input, tokenizer, &mut |_| true))
+            })
+        });
+        outcome.map_err(|error| {
+            code_at(extension, error.span().start).map_or(Stop::Rejected(error), Stop::NeedsCode)
         })
     }
 
-    pub fn parse(&self, entry: usize, input: &str) -> Result<Derived, Stop> {
+    pub fn parse(&self, input: &str) -> Result<Derived, Stop> {
         let system = &self.verified.analysis.system;
         let Derived { mut steps, mut nodes } = Derived::default();
         // For each open production its node, if it has one; and the first node that starts at the next token.
         let (mut open, mut depth, mut unplaced, mut end) = (Vec::new(), 0, 0, 0);
-        self.run(entry, input, |made| match made {
+        self.run(input, |made| match made {
             Move::Consult(_) => {}
             Move::Rewrite { production, .. } => steps.extend(alternative(system, production)),
             Move::Enter(production) => open.push(alternative(system, production).map(|kind| {

@@ -1,9 +1,10 @@
-//! An editor's completion, which starts at a checkpoint, against `complete_*`, which starts at the beginning.
+//! An editor's completion, which starts at a checkpoint, against one that starts at the beginning, as `complete_*` does.
 
 use super::random::Rng;
 use super::{read_with, seeds};
 use crate::front::grammar::Overrides;
 use crate::tools::interpret::{Draft, Interpreter};
+use std::sync::Arc;
 
 /// Each grammar with pieces that can follow one another in any order, and with mistakes.
 const LANGUAGES: [(&str, &[&str], &[&str]); 3] = [
@@ -52,20 +53,19 @@ const LANGUAGES: [(&str, &[&str], &[&str]); 3] = [
     ),
 ];
 
-fn interpreter(text: &str) -> Interpreter<'static> {
+fn interpreter(text: &str) -> Arc<Interpreter> {
     let (mut session, grammar) = read_with(text, &Overrides::default());
     let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
-    let compiled = Box::leak(Box::new(compiled));
-    Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap()
+    Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap().into()
 }
 
-fn for_each_language(test: impl Fn(&Interpreter<'_>, &str, &[&str], &mut Rng)) {
+fn for_each_language(test: impl Fn(&Arc<Interpreter>, &str, &[&str], &mut Rng)) {
     for (text, pieces, mistakes) in LANGUAGES {
         let interpreter = interpreter(text);
         for seed in seeds(0..2) {
             let rng = &mut Rng(seed);
             let input: String = (0..1_500).map(|_| rng.pick(pieces)).collect();
-            assert!(interpreter.errors(0, &input, usize::MAX).0.is_empty());
+            assert!(interpreter.errors(&input, usize::MAX).0.is_empty());
             test(&interpreter, &input, mistakes, rng);
         }
     }
@@ -83,12 +83,10 @@ fn finish(draft: &mut Draft) -> usize {
 #[test]
 fn in_right_text_a_checkpoint_changes_no_completion() {
     for_each_language(|interpreter, input, _, rng| {
-        let mut draft = interpreter.completer(0)().draft(input.into());
+        let mut draft = Draft::new(interpreter.clone(), input.into());
         assert!(finish(&mut draft) > 3);
         for offset in (0..15).map(|_| place(input, rng)).chain([0, input.len()]) {
-            let (found, expected) = (draft.complete(offset), interpreter.complete(0, input, offset));
-            let texts: Vec<&str> = expected.tokens.iter().filter_map(|token| token.text).collect();
-            assert_eq!((found.span, found.texts), (expected.span.range(), texts), "at {offset}");
+            assert_eq!(draft.complete(offset), draft.complete_from(0, offset), "at {offset}");
         }
     });
 }
@@ -96,14 +94,14 @@ fn in_right_text_a_checkpoint_changes_no_completion() {
 #[test]
 fn completion_does_not_depend_on_the_edits_that_led_to_a_text() {
     for_each_language(|interpreter, input, mistakes, rng| {
-        let (completer, mut input) = (interpreter.completer(0)(), input.to_owned());
-        let mut draft = completer.draft(input.as_str().into());
+        let mut input = input.to_owned();
+        let mut draft = Draft::new(interpreter.clone(), input.as_str().into());
         for _ in 0..10 {
             finish(&mut draft);
             let at = place(&input, rng);
             input.insert_str(at, rng.pick(mistakes));
             draft.change(&input.as_str().into());
-            let mut fresh = completer.draft(input.as_str().into());
+            let mut fresh = Draft::new(interpreter.clone(), input.as_str().into());
             for offset in [at, at + 1, place(&input, rng), input.len()] {
                 assert_eq!(draft.complete(offset), fresh.complete(offset), "at {offset}");
             }
@@ -118,7 +116,7 @@ fn errors_are_the_same_with_a_tree_and_without() {
         (0..4).for_each(|_| input.insert_str(place(&input, rng), rng.pick(mistakes)));
         let shown =
             |errors: Vec<llgen_runtime::Error>| Vec::from_iter(errors.iter().map(ToString::to_string));
-        assert_eq!(shown(interpreter.errors(0, &input, usize::MAX).0), shown(interpreter.tree(0, &input).1));
+        assert_eq!(shown(interpreter.errors(&input, usize::MAX).0), shown(interpreter.tree(&input).1));
     });
 }
 
@@ -130,7 +128,7 @@ fn a_mistake_is_repaired_alike_after_much_text_and_after_little() {
         at += input[at..].find(' ').unwrap();
         let wrong = format!("{}{}{}", &input[..at], rng.pick(mistakes), &input[at..]);
         let found = |from: usize| {
-            let errors = interpreter.errors(0, &wrong[from..], usize::MAX).0;
+            let errors = interpreter.errors(&wrong[from..], usize::MAX).0;
             Vec::from_iter(errors.iter().map(|error| (from + error.span().start, error.message().to_owned())))
         };
         assert_eq!(found(0), found(start));
@@ -145,7 +143,7 @@ fn starts_item(input: &str, at: usize) -> bool {
 fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
     let interpreter = interpreter(LANGUAGES[0].0);
     let open = format!("/* fn f {{ {}", "a = b;\n".repeat(5_000));
-    let mut draft = interpreter.completer(0)().draft(open.as_str().into());
+    let mut draft = Draft::new(interpreter.clone(), open.as_str().into());
     finish(&mut draft);
     let closed = open + "*/ ";
     draft.change(&closed.as_str().into());
@@ -156,7 +154,7 @@ fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
 fn an_edit_near_the_end_keeps_the_checkpoints_before_it_even_after_mistakes() {
     for_each_language(|interpreter, input, _, _| {
         let input = format!("= = ;\n{input}");
-        let mut draft = interpreter.completer(0)().draft(input.as_str().into());
+        let mut draft = Draft::new(interpreter.clone(), input.as_str().into());
         assert!(finish(&mut draft) > 3);
         draft.change(&format!("{input}a").into());
         assert!(finish(&mut draft) <= 2);

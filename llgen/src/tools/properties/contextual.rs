@@ -140,7 +140,7 @@ fn contextual_lexing_agrees_with_a_naive_model() {
         let Some(compiled) = session.verify_with(grammar, |_, _, _, _| {}) else { continue };
         let (grammar, bnf) = (&compiled.grammar, Expansion::new(&compiled.grammar).bnf);
         let interpreter =
-            Interpreter::new(grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan).unwrap();
+            Interpreter::new(grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap();
         let named = grammar.tokens.entries().filter(|(_, token)| token.literal.is_some() && !token.is_skip);
         let patterns = named.zip(&chosen).map(|((id, _), &index)| (id, &regexes[index])).collect();
         let model = Model {
@@ -164,9 +164,9 @@ fn contextual_lexing_agrees_with_a_naive_model() {
                 expected,
                 "seed {seed}, {input:?}\n{text}"
             );
-            let (tree, errors) = interpreter.tree(0, &input);
+            let (tree, errors, _) = interpreter.tree(&input);
             assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
-            let error = match interpreter.parse(0, &input) {
+            let error = match interpreter.parse(&input) {
                 Err(Stop::Rejected(error)) => Some(error.to_string()),
                 _ => None,
             };

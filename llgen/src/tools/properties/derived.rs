@@ -111,9 +111,9 @@ fn is_always_kept(grammar: &Grammar, token: TokenId) -> bool {
 /// A module with the parser and a function `check`, which compares the values of some sentences with their trees.
 fn module(Compiled { grammar, lexer, plan, .. }: &Compiled, source: &str) -> (String, usize) {
     let (lexer, plain, entry) = (lexer.as_ref().unwrap(), Plain::new(grammar), grammar.entries[0]);
-    let interpreter = Interpreter::new(grammar, lexer, plan).unwrap();
-    let mut sampler = Sampler::new(&plain, lexer, interpreter.scanner, entry, 60, 1);
-    let accepts = |text: &str| interpreter.parse(0, text).is_ok();
+    let interpreter = Interpreter::new(grammar, lexer, plan, 0).unwrap();
+    let mut sampler = Sampler::new(&plain, lexer, &interpreter.scanner, entry, 60, 1);
+    let accepts = |text: &str| interpreter.parse(text).is_ok();
     let sentences: Vec<String> = std::iter::from_fn(|| sampler.covering(&accepts)).take(60).collect();
 
     let mut code = format!("{source}\nstruct Nodes(Vec<String>);\nimpl<'a> ast::Visit<'a> for Nodes {{\n");
@@ -126,7 +126,7 @@ fn module(Compiled { grammar, lexer, plan, .. }: &Compiled, source: &str) -> (St
     }
     code += "}\npub fn check() {\n";
     for sentence in &sentences {
-        let tree = interpreter.parse(0, sentence).ok().unwrap();
+        let tree = interpreter.parse(sentence).ok().unwrap();
         let (mut nodes, mut texts) = (Vec::new(), Vec::new());
         for node in tree.nodes() {
             let mut tokens = node

@@ -48,8 +48,10 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
     let report = &mut Report::default();
     let plan = plan::plan(&grammar, &rewritten, report).unwrap();
     let (lexer, bnf) = (lexer::build(&grammar, report).unwrap(), Expansion::new(&grammar).bnf);
-    let (interpreter, scanner) =
-        (Interpreter::new(&grammar, &lexer, &plan).unwrap(), Scanner::new(&grammar, &lexer, None).unwrap());
+    let (interpreter, scanner) = (
+        Interpreter::new(&grammar, &lexer, &plan, 0).unwrap(),
+        Scanner::new(&grammar, &lexer, None, 0).unwrap(),
+    );
     let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
     let rng = &mut Rng(seed);
     for sentence in (0..if plan.scans() { 30 } else { 6 }).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
@@ -144,7 +146,7 @@ fn an_input_that_is_called_ambiguous_is() {
                 let input =
                     claim.strip_prefix('`').and_then(|rest| rest.split('`').next()).unwrap_or_default();
                 assert_eq!(
-                    earley(&grammar, &Scanner::new(&grammar, &lexer, None).unwrap(), &oracle, input),
+                    earley(&grammar, &Scanner::new(&grammar, &lexer, None, 0).unwrap(), &oracle, input),
                     Ok(None),
                     "seed {seed}: {claim}\n{text}"
                 );

@@ -46,7 +46,7 @@ proptest! {
         let sources = [vec!["ab".to_owned()], sources].concat();
         let regexes: Vec<[Regex; 2]> = sources.iter().map(|source| ["", "$"].map(|end| Regex::new(&format!("^(?:{source}){end}")).unwrap())).collect();
         prop_assert_eq!(session.report.has(Code::EmptyToken), regexes.iter().any(|[_, whole]| whole.is_match("")));
-        let scanner = Scanner::new(&grammar, &lexer, None).unwrap();
+        let scanner = Scanner::new(&grammar, &lexer, None, 0).unwrap();
         for input in inputs.iter().filter(|_| !session.report.has(Code::EmptyToken)) {
             for (token, span) in scanner.tokens(input).into_iter().filter(|&(token, _)| token != TokenId::END) {
                 let lengths = sources.iter().zip(&regexes).map(|(source, regex)| match_length(source, regex, &input[span.start..]));

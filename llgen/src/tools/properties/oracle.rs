@@ -14,7 +14,7 @@ type Flat = Vec<(RuleId, usize, Option<Range<usize>>)>;
 /// The tree, or `None` if there are several. Otherwise the offending token, and what was expected there.
 pub type Parsed = Result<Option<Flat>, (usize, Vec<String>)>;
 
-pub fn earley(grammar: &Grammar, scanner: &Scanner<'_>, parser: &Earley<'_>, input: &str) -> Parsed {
+pub fn earley(grammar: &Grammar, scanner: &Scanner, parser: &Earley<'_>, input: &str) -> Parsed {
     let tokens: Vec<TokenId> = scanner.tokens(input).into_iter().map(|(token, _)| token).collect();
     match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::new(work::TEXTBOOK)).unwrap() {
         Outcome::One(tree) => {
@@ -45,10 +45,10 @@ pub fn offered(completion: &Completion<Kind>) -> Vec<String> {
     sorted(names.chain(completion.can_end.then_some("end of input")).map(str::to_owned))
 }
 
-pub fn interpreted(interpreter: &Interpreter<'_>, input: &str) -> Parsed {
-    let (tree, errors) = interpreter.tree(0, input);
+pub fn interpreted(interpreter: &Interpreter, input: &str) -> Parsed {
+    let (tree, errors) = interpreter.tree(input);
     assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
-    match interpreter.parse(0, input) {
+    match interpreter.parse(input) {
         Ok(tree) => Ok(Some(
             (tree.nodes())
                 .filter_map(|node| {
@@ -60,7 +60,10 @@ pub fn interpreted(interpreter: &Interpreter<'_>, input: &str) -> Parsed {
         )),
         Err(Stop::Rejected(error)) => {
             assert_eq!(errors[0].to_string(), error.to_string(), "recovery's first error on {input:?}");
-            Err((error.span().start / 2, sorted(error.expected().iter().map(|&name| name.to_owned()))))
+            Err((
+                error.span().start / 2,
+                sorted(llgen_runtime::__private::tools::expected(&error).iter().map(String::clone)),
+            ))
         }
         Err(Stop::NeedsCode(_)) => unreachable!("these grammars have no code"),
     }

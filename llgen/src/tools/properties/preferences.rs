@@ -20,8 +20,8 @@ fn verify(text: &str) -> (Option<Compiled>, Vec<Problem>) {
 fn lost(compiled: &Compiled, inputs: impl Iterator<Item = String>) -> Vec<String> {
     let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref().unwrap());
     let (interpreter, scanner) = (
-        Interpreter::new(grammar, lexer, &compiled.plan).unwrap(),
-        Scanner::new(grammar, lexer, None).unwrap(),
+        Interpreter::new(grammar, lexer, &compiled.plan, 0).unwrap(),
+        Scanner::new(grammar, lexer, None, 0).unwrap(),
     );
     let bnf = Expansion::new(grammar).bnf;
     let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();

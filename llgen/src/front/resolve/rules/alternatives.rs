@@ -176,12 +176,14 @@ impl Resolver<'_> {
             let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter == name);
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
+            element.tree_label = Some(name.clone());
+            let is_for_tree = element.symbol.is_some() || parent == Parent::Rule && self.grammar.options.tree;
             let problem = if parent == Parent::Group && role != Role::Plain {
                 refuse(
                     format!("`{name}` is inside a group, which has no fields"),
                     "label the whole group, or make it a rule of its own",
                 )
-            } else if role == Role::Derived || element.symbol.is_some() && written.action.is_none() {
+            } else if role == Role::Derived || is_for_tree && written.action.is_none() {
                 None
             } else if parent == Parent::Group {
                 refuse(
@@ -196,7 +198,7 @@ impl Resolver<'_> {
                         Some(_) => problem.note("a rule with a type or an action derives no fields"),
                         None => problem,
                     }
-                    .help("add an action, or drop the label"),
+                    .help("add an action or `#![tree]`, or drop the label"),
                 )
             } else if let Some((first, _)) = labels.iter().find(|(other, _)| other.name.text == *name) {
                 Some(duplicate(&format!("the label `{name}`"), span, first.name.span))

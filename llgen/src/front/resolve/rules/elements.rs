@@ -57,7 +57,18 @@ impl Resolver<'_> {
         let origin = argument.map_or(written.span, |(_, argument)| argument.origin);
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
-        Element { doc, label: None, is_dropped, symbol, kind, ty, span: written.span, origin, extent }
+        Element {
+            doc,
+            label: None,
+            tree_label: None,
+            is_dropped,
+            symbol,
+            kind,
+            ty,
+            span: written.span,
+            origin,
+            extent,
+        }
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

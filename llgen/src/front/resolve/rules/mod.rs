@@ -157,6 +157,7 @@ impl<'a> Resolver<'a> {
         self.check_size(ty, used_at);
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
         let description = attributes.display_name();
+        let is_hidden = attributes.flag("hidden").is_some();
         let doc = attributes.doc();
         attributes.finish(self.report);
         let Definition { first_number, extent, .. } = definition;
@@ -168,6 +169,7 @@ impl<'a> Resolver<'a> {
             ty,
             alternatives: Vec::new(),
             recover: None,
+            is_hidden,
             first_number,
             span,
             extent,

@@ -1,7 +1,7 @@
 //! `llgen parse --general`: Earley's parser, for any context-free grammar.
 
 use super::arguments::Arguments;
-use super::rows::Row;
+use super::rows::{Row, without_hidden};
 use super::show::{self, needs_code, note_actions};
 use super::trace;
 use crate::front::grammar::Grammar;
@@ -41,10 +41,10 @@ pub fn run(
         Outcome::One(tree) => vec![tree],
         Outcome::Ambiguous(first, second) => vec![first, second],
         Outcome::Rejected { at, expected } => {
-            if let Some(code) = scanner.extension_at(lexemes[at].1.start) {
+            if let Some(code) = scanner.extension_at(&input.text, lexemes[at].1.start) {
                 return Err(needs_code(code, "this code", session, console));
             }
-            let error = scanner.syntax_error(&input.text, at, &expected);
+            let error = scanner.syntax_error(grammar, &lexer, &input.text, at, &expected);
             return Err(match &error {
                 Some(error) if arguments.trace => {
                     trace::rejected(arguments, &plain, entry, &tokens, error, &input, console)
@@ -54,8 +54,10 @@ pub fn run(
             });
         }
     };
-    let rows: Vec<Vec<Row<'_>>> =
-        trees.iter().map(|tree| rows(&plain, tree, &input.text, &lexemes)).collect();
+    let rows: Vec<Vec<Row<'_>>> = trees
+        .iter()
+        .map(|tree| without_hidden(grammar, rows(&plain, tree, &input.text, &lexemes)).collect())
+        .collect();
     let shape = |row: &Row<'_>| (row.depth, row.kind);
     let ambiguity = match &rows[..] {
         [_, _] if arguments.trace => Some("this is the trace of one of its trees"),
@@ -91,6 +93,7 @@ fn rows<'a>(plain: &Plain<'_>, tree: &Tree, input: &'a str, lexemes: &[(TokenId,
                 kind: Kind::Token(token),
                 span,
                 text: &input[span.range()],
+                label: None,
             }));
         } else if let Some(&Node { rule, alternative, ref tokens }) = nodes.next() {
             let is_written = !plain.is_helper(rule);
@@ -102,6 +105,7 @@ fn rows<'a>(plain: &Plain<'_>, tree: &Tree, input: &'a str, lexemes: &[(TokenId,
                 kind: Kind::Rule(rule, alternative),
                 span,
                 text: &input[span.range()],
+                label: None,
             }));
             let symbols = plain.bnf.rules[rule][alternative].iter().rev();
             stack.extend(symbols.map(|&symbol| (symbol, depth + usize::from(is_written))));

@@ -24,7 +24,7 @@ use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::workbench::Plain;
 use crate::tools::workbench::trace::{Written, with_helpers};
 use arguments::Format;
-use rows::rows;
+use rows::{all_rows, rows};
 use show::note_actions;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
@@ -46,7 +46,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         let scanner = load::scanner(&grammar, &lexer, 0, &mut session, console)?;
         return tokens(
             &grammar,
-            scanner,
+            &scanner,
             &arguments.input.read(console)?,
             arguments.format,
             &mut session,
@@ -62,6 +62,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
             .report
             .add(problem.note("passing over input would leave the state unknown").help("drop `--recover`"));
         return console.report(&mut session, None);
+    }
+    // These show the derivation, of which every rule is a part.
+    if arguments.trace || arguments.left_parse {
+        grammar.rules.iter_mut().for_each(|rule| rule.is_hidden = false);
     }
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     if arguments.general {
@@ -85,7 +89,7 @@ fn deterministic(
     let parser = compiled.as_ref().and_then(|compiled| {
         let grammar = &compiled.grammar;
         let lexer = compiled.lexer.as_ref()?;
-        let interpreter = Interpreter::new(grammar, lexer, &compiled.plan);
+        let interpreter = Interpreter::new(grammar, lexer, &compiled.plan, number);
         Some((grammar, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
     });
     // Warnings are for `check`; with `--rule` most of the grammar may be unreachable.
@@ -98,22 +102,18 @@ fn deterministic(
     })?;
     let input = arguments.input.read(console)?;
     if arguments.recover {
-        let outcome = interpreter.recover(number, &input.text);
-        let (tree, errors) = outcome.map_err(|span| needs_code(span, "this code", session, console))?;
-        return show::recovered(grammar, (&tree, &errors), &input, arguments, console);
+        let (tree, errors, doubt) = interpreter.tree(&input.text);
+        if let Some((_, code)) = doubt {
+            return Err(needs_code(code, "this code", session, console));
+        }
+        return show::recovered(grammar, all_rows(&interpreter, &tree), &errors, &input, arguments, console);
     }
     let tokens = || -> Vec<TokenId> {
-        interpreter
-            .scanner
-            .for_entry(number)
-            .tokens(&input.text)
-            .into_iter()
-            .map(|(token, _)| token)
-            .collect()
+        interpreter.scanner.tokens(&input.text).into_iter().map(|(token, _)| token).collect()
     };
-    match interpreter.parse(number, &input.text) {
+    match interpreter.parse(&input.text) {
         Ok(tree) if arguments.trace => {
-            let nodes = rows(&tree).filter_map(|row| match row.kind {
+            let nodes = rows(&interpreter, &tree).filter_map(|row| match row.kind {
                 Kind::Rule(rule, alternative) => Some((row.depth, Written::Rule(rule, alternative))),
                 Kind::Token(token) => Some((row.depth, Written::Token(token))),
                 Kind::Error => None,
@@ -125,7 +125,7 @@ fn deterministic(
             })?;
             trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
         }
-        Ok(tree) => show::trees(grammar, vec![rows(&tree)], arguments, console),
+        Ok(tree) => show::trees(grammar, vec![rows(&interpreter, &tree)], arguments, console),
         Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
         Err(Stop::Rejected(error)) if arguments.trace => {
             return Err(trace::rejected(
@@ -146,7 +146,7 @@ fn deterministic(
 
 fn tokens(
     grammar: &Grammar,
-    scanner: Scanner<'_>,
+    scanner: &Scanner,
     input: &InputText,
     format: Format,
     session: &mut Session,
@@ -154,7 +154,7 @@ fn tokens(
 ) -> Result<(), Failure> {
     let mut tokens = scanner.tokens(&input.text);
     tokens.pop();
-    if let Some(code) = tokens.last().and_then(|(_, span)| scanner.extension_at(span.start)) {
+    if let Some(code) = tokens.last().and_then(|(_, span)| scanner.extension_at(&input.text, span.start)) {
         return Err(needs_code(code, "this code", session, console));
     }
     show::tokens(grammar, &input.text, &tokens, format, console);

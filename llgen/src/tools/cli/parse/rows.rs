@@ -2,7 +2,7 @@
 
 use crate::front::grammar::Grammar;
 use crate::support::bnf::TokenId;
-use crate::tools::interpret::Kind;
+use crate::tools::interpret::{Interpreter, Kind};
 use llgen_runtime::{Span, Tree};
 
 /// A node of a tree, in pre-order.
@@ -11,21 +11,41 @@ pub struct Row<'a> {
     pub kind: Kind,
     pub span: Span,
     pub text: &'a str,
+    pub label: Option<&'a str>,
 }
 
 /// Without skipped text.
-pub fn rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
-    all_rows(tree).filter(|row| row.kind != Kind::Token(TokenId::SKIPPED))
+pub fn rows<'a>(interpreter: &'a Interpreter, tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
+    all_rows(interpreter, tree).filter(|row| row.kind != Kind::Token(TokenId::SKIPPED))
 }
 
-pub fn all_rows<'a>(tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
+pub fn all_rows<'a>(interpreter: &'a Interpreter, tree: &'a Tree<'_, Kind>) -> impl Iterator<Item = Row<'a>> {
     let mut open = Vec::new();
     tree.nodes().map(move |node| {
         while open.last().copied() != node.parent() {
             open.pop();
         }
         open.push(node);
-        Row { depth: open.len() - 1, kind: node.kind(), span: node.span(), text: node.text() }
+        let label =
+            interpreter.element(node).map(|element| element.label.as_str()).filter(|label| !label.is_empty());
+        Row { depth: open.len() - 1, kind: node.kind(), span: node.span(), text: node.text(), label }
+    })
+}
+
+/// Leaves out the nodes of hidden rules, for the parsers that do not use the runtime's trees.
+pub fn without_hidden<'a>(
+    grammar: &Grammar,
+    rows: impl IntoIterator<Item = Row<'a>>,
+) -> impl Iterator<Item = Row<'a>> {
+    // The depths of the hidden nodes around the row.
+    let mut hidden: Vec<usize> = Vec::new();
+    rows.into_iter().filter_map(move |row| {
+        hidden.truncate(hidden.partition_point(|&depth| depth < row.depth));
+        if row.depth > 0 && matches!(row.kind, Kind::Rule(rule, _) if grammar.rules[rule].is_hidden) {
+            hidden.push(row.depth);
+            return None;
+        }
+        Some(Row { depth: row.depth - hidden.len(), ..row })
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, Format};
 use super::dot;
-use super::rows::{Row, all_rows, number, token_text};
+use super::rows::{Row, number, token_text};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
@@ -12,8 +12,8 @@ use crate::tools::cli::input::InputText;
 use crate::tools::cli::load::has_failing_actions;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
-use llgen_runtime::__private::text::{Indent, Locator};
-use llgen_runtime::{Error, ErrorKind, Span, Tree};
+use llgen_runtime::__private::tools::{Indent, Locator, expected};
+use llgen_runtime::{Error, ErrorKind, Span};
 use serde_json::{Value, json};
 
 /// The tree of an accepted input, or two of them.
@@ -58,9 +58,10 @@ pub fn trees<'a>(
 }
 
 /// The lossless tree, and every error.
-pub fn recovered(
+pub fn recovered<'a>(
     grammar: &Grammar,
-    (tree, errors): (&Tree<'_, Kind>, &[Error]),
+    rows: impl Iterator<Item = Row<'a>>,
+    errors: &[Error],
     input: &InputText,
     arguments: &Arguments,
     console: &mut Console,
@@ -68,10 +69,10 @@ pub fn recovered(
     if arguments.format == Format::Json {
         let all: Value = errors.iter().map(error_json).collect();
         console.write(format_args!(r#"{{"accepted":{},"errors":{all},"tree":"#, errors.is_empty()));
-        rows_json(grammar, all_rows(tree), console);
+        rows_json(grammar, rows, console);
         console.line("}");
     } else {
-        trees(grammar, vec![all_rows(tree)], arguments, console);
+        trees(grammar, vec![rows], arguments, console);
         errors.iter().for_each(|error| console.say(error.render(&input.text, &input.name)));
     }
     if errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
@@ -122,7 +123,7 @@ fn token_json(grammar: &Grammar, token: TokenId, text: &str, span: Span) -> Valu
 fn rows_json<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, console: &mut Console) {
     let mut open = 0;
     let mut is_first = true;
-    for Row { depth, kind, span, text } in rows {
+    for Row { depth, kind, span, text, label } in rows {
         console.write("]}".repeat(open - depth));
         console.write(if is_first && open == depth { "" } else { "," });
         (open, is_first) = match kind {
@@ -130,13 +131,16 @@ fn rows_json<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, console
                 let name = json!(grammar.rules[rule].name);
                 let number = json!(number(grammar, kind));
                 let Span { start, end } = span;
+                let label = label.map(|label| format!(r#""label":{},"#, json!(label))).unwrap_or_default();
                 console.write(format_args!(
-                    r#"{{"rule":{name},"alternative":{number},"start":{start},"end":{end},"children":["#
+                    r#"{{"rule":{name},{label}"alternative":{number},"start":{start},"end":{end},"children":["#
                 ));
                 (depth + 1, true)
             }
             Kind::Token(token) => {
-                console.write(token_json(grammar, token, text, span));
+                let mut json = token_json(grammar, token, text, span);
+                label.into_iter().for_each(|label| json["label"] = label.into());
+                console.write(json);
                 (depth, false)
             }
             Kind::Error => {
@@ -197,7 +201,7 @@ pub fn error_json(error: &Error) -> Value {
         "column": error.column(),
         "start": error.span().start,
         "end": error.span().end,
-        "expected": error.expected(),
+        "expected": expected(error),
         "labels": labels.collect::<Value>(),
         "help": error.help(),
         "incomplete": error.is_incomplete(),

@@ -1,7 +1,7 @@
 //! `llgen parse` with a state grammar: its tree, its steps, or its trace.
 
 use super::arguments::{Arguments, Format};
-use super::rows::Row;
+use super::rows::{Row, without_hidden};
 use super::show::{self, needs_code, note_actions};
 use super::trace_output::{self, Line, too_long};
 use crate::front::grammar::Grammar;
@@ -36,12 +36,12 @@ pub fn run(
     let mut tracer = Tracer::new(system, grammar.entries[entry]);
     let mut run = Vec::new();
     let outcome = match arguments.trace {
-        true => interpreter.run(entry, &input.text, |made| {
+        true => interpreter.run(&input.text, |made| {
             let step = tracer.step(made).filter(|_| run.len() <= LONGEST);
             run.extend(step.map(|step| tracer.take(step, SHOWN)));
         }),
         false => interpreter
-            .parse(entry, &input.text)
+            .parse(&input.text)
             .map(|derived| show_tree(arguments, grammar, &derived, &input.text, console)),
     };
     let error = match outcome {
@@ -54,7 +54,7 @@ pub fn run(
         if run.len() > LONGEST {
             return Err(too_long(console));
         }
-        let tokens = scanner.tokens(&input.text).into_iter().map(|(token, _)| token);
+        let tokens = interpreter.scanner.tokens(&input.text).into_iter().map(|(token, _)| token);
         let listing = Listing::new(grammar, system);
         let tokens = tokens.collect::<Vec<TokenId>>();
         let lines = run.iter().map(|at| line(&listing, &tokens, at));
@@ -78,7 +78,13 @@ fn show_tree(
     console: &mut Console,
 ) {
     if arguments.left_parse {
-        let steps = derived.steps.iter().map(|&kind| Row { depth: 0, kind, span: Span::default(), text: "" });
+        let steps = derived.steps.iter().map(|&kind| Row {
+            depth: 0,
+            kind,
+            span: Span::default(),
+            text: "",
+            label: None,
+        });
         show::trees(grammar, vec![steps], arguments, console);
     } else {
         let nodes = derived.nodes.iter().map(|&(depth, kind, span)| Row {
@@ -86,8 +92,9 @@ fn show_tree(
             kind,
             span,
             text: &input[span.range()],
+            label: None,
         });
-        show::trees(grammar, vec![nodes], arguments, console);
+        show::trees(grammar, vec![without_hidden(grammar, nodes)], arguments, console);
     }
 }
 

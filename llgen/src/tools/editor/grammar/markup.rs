@@ -9,7 +9,7 @@ pub enum Markup {
 impl Markup {
     /// A line break would end the span, so control characters are written as escapes.
     pub(super) fn code(self, text: &str) -> String {
-        let text = llgen_runtime::__private::text::escaped(text);
+        let text = llgen_runtime::__private::tools::escaped(text);
         let fence = "`".repeat(most_backticks(&text) + 1);
         match self {
             Self::Plain => text,

@@ -17,30 +17,31 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::ids::IdVec;
 use crate::support::source::Span;
-use crate::tools::interpret::{Completer, Interpreter, Kind, Stop};
+use crate::tools::interpret::{Draft, Interpreter, Kind, Stop};
 use llgen_runtime::{Error, Node, Tree};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Documents are parsed from the first entry point.
 const ENTRY: usize = 0;
 /// More would only slow the editor down.
 const MOST_ERRORS: usize = 1_000;
 
-pub struct Language<'a> {
-    grammar: &'a Grammar,
-    interpreter: Interpreter<'a>,
+pub struct Language {
+    grammar: Grammar,
+    interpreter: Arc<Interpreter>,
     classes: IdVec<TokenId, Option<&'static str>>,
 }
 
 pub struct Document<'a> {
     grammar: &'a Grammar,
     classes: &'a IdVec<TokenId, Option<&'static str>>,
+    interpreter: &'a Interpreter,
     tree: Tree<'a, Kind>,
 }
 
-impl<'a> Language<'a> {
-    /// Its tables are never freed, so build one only when the grammar changes.
-    pub fn new(Compiled { grammar, lexer, plan, .. }: &'a Compiled) -> Result<Self, Problem> {
+impl Language {
+    pub fn new(Compiled { grammar, lexer, plan, .. }: Compiled) -> Result<Self, Problem> {
         if let Some((_, span)) = grammar.options.states {
             let problem =
                 Problem::new(Code::StateFeature, span, "a state grammar cannot go on after an error");
@@ -56,9 +57,9 @@ impl<'a> Language<'a> {
             return Err(problem.help("declare the tokens in the grammar"));
         };
         Ok(Self {
+            interpreter: Arc::new(Interpreter::new(&grammar, &lexer, &plan, ENTRY)?),
+            classes: classes::of_tokens(&grammar),
             grammar,
-            interpreter: Interpreter::new(grammar, lexer, plan)?,
-            classes: classes::of_tokens(grammar),
         })
     }
 
@@ -78,30 +79,35 @@ impl<'a> Language<'a> {
 
     pub fn read<'t>(&'t self, text: &'t str) -> Document<'t> {
         Document {
-            grammar: self.grammar,
+            grammar: &self.grammar,
+            interpreter: &self.interpreter,
             classes: &self.classes,
-            tree: self.interpreter.tree_with_skips(ENTRY, text),
+            tree: self.interpreter.tree_with_skips(text),
         }
     }
 
     /// The syntax errors that do not depend on Rust code.
     pub fn errors(&self, text: &str) -> Vec<Error> {
-        let (mut errors, doubt) = self.interpreter.errors(ENTRY, text, MOST_ERRORS);
+        let (mut errors, doubt) = self.interpreter.errors(text, MOST_ERRORS);
         if let Some((offset, _)) = doubt {
             errors.retain(|error| error.span().start < offset);
             // If only the repair of the first error needed Rust code, that error itself is still certain.
-            if let (true, Err(Stop::Rejected(first))) =
-                (errors.is_empty(), self.interpreter.parse(ENTRY, text))
-            {
+            if let (true, Err(Stop::Rejected(first))) = (errors.is_empty(), self.interpreter.parse(text)) {
                 errors.push(first);
             }
         }
         errors
     }
 
-    /// As `Interpreter::completer`.
-    pub fn completer(&self) -> impl FnOnce() -> Completer + Send + use<> {
-        self.interpreter.completer(ENTRY)
+    /// For completion in a text that keeps changing. What `earlier` knows is kept, unless it is of another grammar.
+    pub fn draft(&self, earlier: Option<Draft>, text: &Arc<str>) -> Draft {
+        match earlier.filter(|draft| Arc::ptr_eq(&draft.interpreter, &self.interpreter)) {
+            Some(mut draft) => {
+                draft.change(text);
+                draft
+            }
+            None => Draft::new(self.interpreter.clone(), text.clone()),
+        }
     }
 }
 

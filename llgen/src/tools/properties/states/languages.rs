@@ -10,14 +10,14 @@ fn assert_language(text: &str, alphabet: &str, longest: usize, is_sentence: impl
     let parser = interpreter(&compiled);
     let mut sentences = 0;
     for word in words(alphabet, longest) {
-        assert_eq!(parser.run(0, &word, |_| {}).is_ok(), is_sentence(&word), "{word:?}");
+        assert_eq!(parser.run(&word, |_| {}).is_ok(), is_sentence(&word), "{word:?}");
         sentences += usize::from(is_sentence(&word));
     }
     assert!(sentences > 1);
 }
 
 fn error(text: &str, input: &str) -> llgen_runtime::Error {
-    match interpreter(&compile(text).0.unwrap()).run(0, input, |_| {}) {
+    match interpreter(&compile(text).0.unwrap()).run(input, |_| {}) {
         Err(Stop::Rejected(error)) => error,
         _ => panic!("{input:?} is not rejected"),
     }
@@ -122,9 +122,9 @@ fn a_named_rule_stands_for_its_first_tokens_in_this_state() {
         V = #[state(p -> q)] "a" "," | #[state(p -> q)] "b" | #[state(q -> q)] "c";"#;
     let first = error(text, "(c");
     assert_eq!(first.message(), "expected `)` or a value, found `c`");
-    assert_eq!(first.expected(), ["`)`", "`a`", "`b`"]);
+    assert_eq!(llgen_runtime::__private::tools::expected(&first), ["`)`", "`a`", "`b`"]);
     assert_eq!(error(text, "(a)").message(), "expected `,`, found `)`");
-    assert_eq!(error(text, "(b)").expected(), ["`c`"]);
+    assert_eq!(llgen_runtime::__private::tools::expected(&error(text, "(b)")), ["`c`"]);
 }
 
 #[test]
@@ -135,5 +135,5 @@ fn a_rule_beyond_the_depth_is_a_syntax_error() {
         B = #[state(p -> q)] "b";"#;
     assert_eq!(error(text, "yaab").to_string(), "1:1: expected `x` or `z`, found `y`");
     let deeper = compile(&format!("#![state_depth = 3] {text}")).0.unwrap();
-    assert!(interpreter(&deeper).run(0, "yaab", |_| {}).is_ok());
+    assert!(interpreter(&deeper).run("yaab", |_| {}).is_ok());
 }

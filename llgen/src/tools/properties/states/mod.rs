@@ -33,7 +33,7 @@ fn interpreter(compiled: &Compiled) -> crate::tools::interpret::StateInterpreter
     crate::tools::interpret::StateInterpreter::new(
         grammar,
         lexer.as_ref().unwrap(),
-        crate::tools::interpret::Scanner::new(grammar, lexer.as_ref().unwrap(), None).unwrap(),
+        crate::tools::interpret::Scanner::new(grammar, lexer.as_ref().unwrap(), None, 0).unwrap(),
         plan,
         states.as_ref().unwrap(),
     )

@@ -178,7 +178,7 @@ fn accepted_grammars_parse_exactly_their_sentences() {
         let (parser, sentences) = (interpreter(&compiled), sample.sentences());
         let mut is_deep = false;
         for word in &words {
-            match parser.parse(0, word) {
+            match parser.parse(word) {
                 // The steps are their own proof, even where the search gave up.
                 Ok(derived) => is_deep |= sample.replay(&derived.steps, word),
                 Err(Stop::Rejected(error)) => {
@@ -187,7 +187,10 @@ fn accepted_grammars_parse_exactly_their_sentences() {
                     for rest in sentences.iter().filter_map(|sentence| sentence.strip_prefix(read)) {
                         let next =
                             rest.chars().next().map_or("end of input".to_owned(), |next| format!("`{next}`"));
-                        assert!(error.expected().contains(&&*next), "seed {seed}, {word:?}: {error}\n{text}");
+                        assert!(
+                            llgen_runtime::__private::tools::expected(&error).contains(&next),
+                            "seed {seed}, {word:?}: {error}\n{text}"
+                        );
                     }
                 }
                 Err(Stop::NeedsCode(_)) => unreachable!(),

@@ -44,7 +44,7 @@ pub fn topic(request: &Request) -> Result<Topic, Refusal> {
     })
 }
 
-pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnostic> {
+pub fn diagnostics(language: &Language, document: &Document) -> Vec<Diagnostic> {
     let positions = Positions::new(&document.text);
     let diagnostic = |error: &llgen_runtime::Error| {
         let related = error.labels().map(|(span, label)| DiagnosticRelatedInformation {
@@ -67,12 +67,12 @@ pub fn diagnostics(language: &Language<'_>, document: &Document) -> Vec<Diagnost
 pub fn completion(draft: &mut Draft, request: &Request, document: &Document) -> Answer {
     let positions = Positions::new(&document.text);
     let offset = positions.offset(request.params::<TextDocumentPositionParams>()?.position);
-    let item = |(replaced, text): (Range<usize>, &str)| {
-        let edit = TextEdit { range: positions.range(&replaced), new_text: text.to_owned() };
+    let item = |(replaced, text): (Range<usize>, String)| {
+        let edit = TextEdit { range: positions.range(&replaced), new_text: text.clone() };
         let is_word = text.contains(char::is_alphabetic);
         let kind = if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator };
         CompletionItem {
-            label: text.to_owned(),
+            label: text.clone(),
             kind: Some(kind).filter(|kind| request.capabilities.has_completion_kind(kind)),
             text_edit: document.is_exact().then(|| edit.into()),
             ..CompletionItem::default()

@@ -1,12 +1,11 @@
 //! A thread for completion alone, so that it never waits for a whole document to be parsed.
 
 use super::answers;
-use crate::tools::interpret::{Completer, Draft};
+use super::worker::Sample;
+use crate::tools::interpret::Draft;
 use crate::tools::server::background;
 use crate::tools::server::client::{Client, Request};
-use crate::tools::server::documents::Document;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -14,13 +13,13 @@ use std::time::Duration;
 const PAUSE: Duration = Duration::from_millis(5);
 
 pub enum Job {
-    Changed(Arc<Document>),
+    Changed(Sample),
     Closed(String),
-    Answer(Request, Arc<Document>),
+    Answer(Request, Sample),
 }
 
 /// Between jobs it parses ahead in short steps, so that there is a checkpoint near wherever the cursor goes next.
-pub fn serve(completer: Completer, jobs: &Receiver<Job>, client: &Client) {
+pub fn serve(jobs: &Receiver<Job>, client: &Client) {
     let mut drafts: BTreeMap<String, Draft> = BTreeMap::new();
     let mut pause = PAUSE;
     loop {
@@ -37,19 +36,19 @@ pub fn serve(completer: Completer, jobs: &Receiver<Job>, client: &Client) {
         };
         pause = PAUSE;
         match job {
-            Some(Job::Changed(document)) => {
-                let fresh = || completer.draft(document.text.clone());
-                drafts.entry(document.uri.clone()).or_insert_with(fresh).change(&document.text);
+            Some(Job::Changed(Sample { language, document })) => {
+                let draft = language.draft(drafts.remove(&document.uri), &document.text);
+                drafts.insert(document.uri.clone(), draft);
             }
             Some(Job::Closed(uri)) => _ = drafts.remove(&uri),
-            Some(Job::Answer(request, document)) => client.work_on(&request.id, || {
+            Some(Job::Answer(request, Sample { language, document })) => client.work_on(&request.id, || {
+                let earlier = drafts.remove(&document.uri);
                 // The document may have been closed since, and then nothing is kept.
-                let draft = match drafts.get_mut(&document.uri) {
-                    Some(draft) => draft,
-                    None => &mut completer.draft(document.text.clone()),
-                };
-                draft.change(&document.text);
-                answers::completion(draft, &request, &document)
+                let is_open = earlier.is_some();
+                let mut draft = language.draft(earlier, &document.text);
+                let answer = answers::completion(&mut draft, &request, &document);
+                drafts.extend(is_open.then(|| (document.uri.clone(), draft)));
+                answer
             }),
             None => return,
         }

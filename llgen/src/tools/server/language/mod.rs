@@ -1,6 +1,7 @@
 //! The server for the language that a grammar describes.
 
 mod answers;
+mod build;
 mod completion;
 mod supervisor;
 mod worker;
@@ -25,7 +26,7 @@ pub struct LanguageService {
 impl LanguageService {
     pub fn start(grammar: &Path, client: Arc<Client>) -> io::Result<Self> {
         let (events, incoming) = mpsc::channel();
-        let mut supervisor = Supervisor::new(std::path::absolute(grammar)?, client.clone(), events.clone());
+        let mut supervisor = Supervisor::new(std::path::absolute(grammar)?, client.clone(), events.clone())?;
         background::spawn(move || {
             // Nothing may be sent to the client before it is ready, which the first documents or request show.
             let mut is_ready = false;

@@ -1,13 +1,16 @@
-//! Follows the grammar's files, and hands documents and questions to the worker for the last good version.
+//! Follows the grammar's files, and hands documents and questions to the worker with the last good version.
 
 use super::answers::Question;
-use super::worker::{self, Worker};
+use super::build;
+use super::worker::{Sample, Worker};
 use crate::tools::editor::grammar::Project;
+use crate::tools::editor::language::Language;
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::{Document, Documents};
 use crate::tools::server::uri;
 use gen_lsp_types::{Diagnostic, MessageType};
 use serde_json::Value;
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -15,13 +18,9 @@ use std::sync::mpsc::Sender;
 pub enum Event {
     Documents(Documents),
     Question(Question),
-    /// The worker for a version of the grammar, or why that is of no use.
-    Built(Result<Worker, String>),
-    Checked {
-        build: usize,
-        document: Arc<Document>,
-        diagnostics: Vec<Diagnostic>,
-    },
+    /// A version of the grammar, or why that is of no use.
+    Built(Result<Arc<Language>, String>),
+    Checked(Sample, Vec<Diagnostic>),
 }
 
 pub struct Supervisor {
@@ -29,12 +28,12 @@ pub struct Supervisor {
     client: Arc<Client>,
     events: Sender<Event>,
     documents: Documents,
-    /// The version of the grammar that was last given to a build, and how many builds there have been.
+    /// The version of the grammar that was last given to a build.
     project: Option<Project>,
-    builds: usize,
     is_building: bool,
     is_broken: bool,
-    worker: Option<Worker>,
+    language: Option<Arc<Language>>,
+    worker: Worker,
     /// The open documents that are in the language, and so not part of the grammar, as they were last checked.
     samples: Vec<Arc<Document>>,
     /// The questions that have come since the grammar was last looked at, or that wait for the first build.
@@ -42,20 +41,20 @@ pub struct Supervisor {
 }
 
 impl Supervisor {
-    pub fn new(grammar: PathBuf, client: Arc<Client>, events: Sender<Event>) -> Self {
-        Self {
+    pub fn new(grammar: PathBuf, client: Arc<Client>, events: Sender<Event>) -> io::Result<Self> {
+        Ok(Self {
+            worker: Worker::start(&client, events.clone())?,
             grammar,
             client,
             events,
             documents: Documents::default(),
             project: None,
-            builds: 0,
             is_building: false,
             is_broken: false,
-            worker: None,
+            language: None,
             samples: Vec::new(),
             questions: Vec::new(),
-        }
+        })
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -65,15 +64,15 @@ impl Supervisor {
             Event::Built(outcome) => {
                 self.is_building = false;
                 match outcome {
-                    Ok(worker) => self.adopt(worker),
+                    Ok(language) => self.adopt(language),
                     Err(reason) if self.project == Some(self.load()) => self.report_broken(&reason),
                     // The version that failed has been replaced since.
                     Err(_) => {}
                 }
             }
-            Event::Checked { build, document, diagnostics } => {
+            Event::Checked(Sample { language, document }, diagnostics) => {
                 let is_sample = self.samples.iter().any(|sample| Arc::ptr_eq(sample, &document));
-                let is_latest = self.worker.as_ref().is_some_and(|worker| worker.build == build);
+                let is_latest = self.language.as_ref().is_some_and(|latest| Arc::ptr_eq(latest, &language));
                 if is_sample && is_latest && self.documents.is_current(&document) {
                     self.client.publish(&document.uri, Some(document.version), &diagnostics);
                 }
@@ -86,17 +85,15 @@ impl Supervisor {
         let project = self.load();
         self.check_samples(&project);
         if !self.is_building && self.project.as_ref() != Some(&project) {
-            self.builds += 1;
-            self.is_building =
-                worker::start(project.clone(), self.builds, self.client.clone(), self.events.clone()).is_ok();
+            self.is_building = build::start(project.clone(), self.events.clone()).is_ok();
             self.project = self.is_building.then(|| project.clone());
         }
-        if self.worker.is_none() && !self.is_broken {
+        if self.language.is_none() && !self.is_broken {
             return;
         }
         for question in self.questions.drain(..) {
-            match self.worker.as_ref().filter(|_| !project.contains(&question.document.identity)) {
-                Some(worker) => worker.ask(question),
+            match self.language.as_ref().filter(|_| !project.contains(&question.document.identity)) {
+                Some(language) => self.worker.ask(language, question),
                 None => self.client.reply(&question.request.id, Ok(Value::Null)),
             }
         }
@@ -112,31 +109,30 @@ impl Supervisor {
         let earlier = std::mem::replace(&mut self.samples, samples.cloned().collect());
         for gone in earlier.iter().filter(|old| self.samples.iter().all(|new| new.uri != old.uri)) {
             self.client.publish(&gone.uri, None, &[]);
-            self.worker.iter().for_each(|worker| worker.forget(&gone.uri));
+            self.worker.forget(&gone.uri);
         }
         for changed in self.samples.iter().filter(|new| earlier.iter().all(|old| !Arc::ptr_eq(old, new))) {
-            self.worker.iter().for_each(|worker| worker.check(changed));
+            self.language.iter().for_each(|language| self.worker.check(language, changed));
         }
     }
 
-    fn adopt(&mut self, worker: Worker) {
-        let earlier_notice = self.worker.take().and_then(|earlier| earlier.notice);
-        if let Some(notice) = worker.notice.as_ref().filter(|&notice| Some(notice) != earlier_notice.as_ref())
-        {
-            self.client.show(MessageType::Info, notice);
+    fn adopt(&mut self, language: Arc<Language>) {
+        let earlier_notice = self.language.take().and_then(|earlier| earlier.notice());
+        if let Some(notice) = language.notice().filter(|notice| Some(notice) != earlier_notice.as_ref()) {
+            self.client.show(MessageType::Info, &notice);
         }
-        self.samples.iter().for_each(|sample| worker.check(sample));
+        self.samples.iter().for_each(|sample| self.worker.check(&language, sample));
         if self.client.capabilities().can_refresh_semantic_tokens() {
             self.client.ask("workspace/semanticTokens/refresh");
         }
-        self.worker = Some(worker);
+        self.language = Some(language);
         self.is_broken = false;
     }
 
     fn report_broken(&mut self, reason: &str) {
         if !std::mem::replace(&mut self.is_broken, true) {
             let meanwhile =
-                if self.worker.is_some() { "its last good version is used" } else { "nothing is checked" };
+                if self.language.is_some() { "its last good version is used" } else { "nothing is checked" };
             let message = format!("The grammar cannot be used. Until that is mended, {meanwhile}. {reason}");
             self.client.show(MessageType::Warning, &message);
         }

@@ -26,7 +26,7 @@ pub struct Sampler<'a> {
     grammar: &'a Grammar,
     deriver: Deriver<'a>,
     speller: Speller<'a>,
-    scanner: Scanner<'a>,
+    scanner: &'a Scanner,
     separators: IdVec<ModeId, Vec<String>>,
     random: Random,
     max_tokens: usize,
@@ -40,7 +40,7 @@ impl<'a> Sampler<'a> {
     pub fn new(
         plain: &Plain<'a>,
         lexer: &'a Lexer,
-        scanner: Scanner<'a>,
+        scanner: &'a Scanner,
         entry: RuleId,
         max_tokens: usize,
         seed: u64,

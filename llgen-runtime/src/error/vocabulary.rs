@@ -1,0 +1,46 @@
+//! What explaining an error needs to know about a grammar.
+
+use crate::error::{Language, Rules, Wording};
+use crate::lex::{Dfa, TokenShape};
+
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'a> {
+    pub language: &'a Language<'a>,
+    /// Indexed by token kind.
+    pub words: &'a [Word<'a>],
+    pub delimited: &'a [Delimited<'a>],
+    /// It has a start state for each of `delimited`.
+    pub automaton: Dfa<'a>,
+    /// Only if the parser's own notes can be inexact, or a name can be a misspelt keyword, or for `complete_*`.
+    pub rules: Option<Rules<'a>>,
+    pub wording: Wording,
+    /// The names of `language` again, for `Error::expected`, which outlives the tables. Tables that are built at run
+    /// time have none.
+    pub static_names: &'static [&'static str],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Word<'a> {
+    /// Empty unless the token is a literal.
+    pub(crate) text: &'a str,
+    pub(crate) shape: TokenShape,
+    /// For a keyword, the token that also matches its text, such as a name. Otherwise `NONE`.
+    pub(crate) host: u16,
+    pub(crate) is_operator: bool,
+}
+
+pub const fn word(text: &str, shape: TokenShape, host: u16, is_operator: bool) -> Word<'_> {
+    Word { text, shape, host, is_operator }
+}
+
+/// A token or a skip that has an opener, any text and a closer, as a string or a comment does.
+#[derive(Clone, Copy, Debug)]
+pub struct Delimited<'a> {
+    pub kind: u16,
+    pub state: u16,
+    /// What to call it: "string".
+    pub noun: &'a str,
+    pub is_skip: bool,
+    /// The automaton has only its opener, and an `#[extend]` function finds its end.
+    pub is_extended: bool,
+}

@@ -1,0 +1,24 @@
+//! What llgen uses to plan parsers, and to run tables that it has built at run time. Generated code must not use it.
+
+pub use crate::complete::Checkpoint;
+pub use crate::error::{Delimited, Language, Rules, Vocabulary, Word, Wording, word};
+pub use crate::lex::direct::{keyword_slot, packed};
+pub use crate::lex::{
+    Anchor, Chance, Condition, Context, Dfa, END, INVALID, Layout, Lexeme, Lexer, Lexicon, Matcher,
+    ModeChange, Rank, SKIPPED, TokenInfo, TokenShape, Tokenizer, Variant,
+};
+pub use crate::parse::{
+    Buffered, Cursor, Follower, Input, NONE, SAME_LEVEL, Step, Table, Test, Then, finish, finish_scanning,
+    run_scanning, step,
+};
+pub use crate::recover::{Act, Detail, Feed, Recovery, Request, on_demand, tree};
+pub use crate::states::{Move, Production, StateTable, Symbol};
+pub use crate::text::{Locator, escaped, span, with_visibility};
+pub use crate::tree::{
+    Alternative, Element, Indent, Nodes, Start, Tag, TreeOp, alternative, element, element_of,
+};
+
+/// What `Error::expected` would give, if the tables were static.
+pub fn expected(error: &crate::Error) -> &[alloc::string::String] {
+    &error.0.expected_owned
+}

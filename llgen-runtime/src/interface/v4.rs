@@ -1,0 +1,12 @@
+//! Adds one table for all purposes, labels, hidden rules and plain errors.
+
+pub use super::v3::*;
+pub use crate::error::Wording;
+pub use crate::lex::TableLexer;
+pub use crate::parse::row;
+pub use crate::recover::tree;
+pub use crate::tree::{Start, Tag, alternative, element};
+
+pub type Nodes = crate::tree::Nodes<'static>;
+pub type Recovery = crate::recover::Recovery<'static>;
+pub type Vocabulary = crate::error::Vocabulary<'static>;

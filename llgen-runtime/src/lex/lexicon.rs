@@ -1,0 +1,164 @@
+//! A grammar's tokens as data, for the `Tokenizer`.
+
+use crate::lex::Dfa;
+use crate::parse::{NONE, Step, Table};
+use alloc::vec::Vec;
+
+pub struct Lexicon<'a> {
+    /// Indexed by token kind.
+    pub tokens: &'a [TokenInfo],
+    /// The automaton of the tokens that have no condition and are not contextual, and its start state for each mode.
+    pub automaton: Dfa<'a>,
+    pub mode_starts: &'a [u16],
+    /// The other tokens. Each variant and each condition has a start state of its own in `variant_automaton`.
+    pub variants: &'a [Variant],
+    pub conditions: &'a [Condition],
+    pub variant_automaton: Dfa<'a>,
+    pub context: Option<Context<'a>>,
+    pub layout: Option<Layout>,
+}
+
+impl Lexicon<'_> {
+    /// The table that the follower runs, if the previous token does not always tell which tokens can come.
+    pub(super) fn follower_table(&self) -> Option<Table<'_>> {
+        let Context { steps, predictions, .. } = self.context.filter(|context| !context.steps.is_empty())?;
+        Some(Table { steps, predictions, token_count: self.tokens.len() })
+    }
+
+    /// Whether a token can depend on those before it.
+    pub(crate) fn has_state(&self) -> bool {
+        self.mode_starts.len() > 1 || self.layout.is_some() || self.context.is_some()
+    }
+
+    /// The tokens that the lexer adds before the end of the input, in their order.
+    pub(crate) fn closers(&self) -> Vec<u16> {
+        let closers =
+            |layout: &Layout| [layout.newline].into_iter().chain(layout.blocks.map(|blocks| blocks.1));
+        self.layout.iter().flat_map(closers).collect()
+    }
+}
+
+/// The part of a lexer that is code.
+pub trait Matcher {
+    /// The kind and the end of the longest match of `Lexicon::automaton`. The kind `NONE` asks for its table instead.
+    fn longest(&self, _mode: u8, _input: &str, start: usize) -> (u16, usize) {
+        (NONE, start)
+    }
+
+    /// The keyword that the text from `start` to `end` is, given that it matched as `kind`; or else `kind`.
+    fn keyword(&self, kind: u16, _input: &str, _start: usize, _end: usize) -> u16 {
+        kind
+    }
+
+    /// The kind and the end of a token with `#[extend]`, once its function has run.
+    fn extend(&self, kind: u16, _input: &str, _start: usize, end: usize) -> (u16, usize) {
+        (kind, end)
+    }
+
+    /// `longest` and `keyword` in one dynamic call.
+    fn token(&self, mode: u8, input: &str, start: usize) -> (u16, usize) {
+        let (kind, end) = self.longest(mode, input, start);
+        (self.keyword(kind, input, start, end), end)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TokenInfo {
+    pub rank: Rank,
+    pub is_skip: bool,
+    /// A line break within this skip does not count.
+    pub joins: bool,
+    pub is_extended: bool,
+    pub mode_change: Option<ModeChange>,
+    /// How many brackets it opens, or if negative closes, of those within which line breaks do not count.
+    pub brackets: i8,
+}
+
+/// Of two matches of the same length, the higher rank wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Regex,
+    Literal,
+    /// A fixed text with an anchor or a condition, such as `^-`. Without this rank it could never beat `-`.
+    Conditional,
+}
+
+pub const PLAIN: TokenInfo = TokenInfo {
+    rank: Rank::Regex,
+    is_skip: false,
+    joins: false,
+    is_extended: false,
+    mode_change: None,
+    brackets: 0,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(u8),
+    Pop,
+    Switch(u8),
+}
+
+/// One way for a token to match in one mode: `a|b(?!c)` has two.
+#[derive(Clone, Copy, Debug)]
+pub struct Variant {
+    pub kind: u16,
+    pub mode: u8,
+    pub state: u16,
+    pub anchor: Option<Anchor>,
+    /// The range of `Lexicon::conditions` that have to hold where it ends.
+    pub conditions: (u16, u16),
+    /// It takes the shortest text for which they hold.
+    pub is_lazy: bool,
+    pub is_contextual: bool,
+}
+
+/// What a token has to be at the start of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Line,
+    Input,
+}
+
+/// `(?=x)`, or with `is_negated` `(?!x)`. Since `x` may end in `$`, it is two automata, of which one has to match.
+#[derive(Clone, Copy, Debug)]
+pub struct Condition {
+    pub is_negated: bool,
+    /// The start state of the automaton that has to match a prefix of the rest of the input.
+    pub prefix: u16,
+    /// The start state of the automaton that has to match all of the rest.
+    pub whole: u16,
+}
+
+/// What tells whether the parser could take a token next.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// For each kind of previous token, its row of `chances`. `END` stands for the start of the input.
+    pub rows: &'a [u16],
+    /// Each row has a column for each kind of next token.
+    pub chances: &'a [Chance],
+    /// The table that the `Follower` runs. It is empty if the previous token always tells.
+    pub steps: &'a [Step],
+    pub predictions: &'a [u16],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Chance {
+    Never,
+    Maybe,
+    Always,
+}
+
+/// The kinds of the tokens that `#![lines]` and `#![indentation]` declare.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub newline: u16,
+    /// `INDENT` and `DEDENT`.
+    pub blocks: Option<(u16, u16)>,
+}
+
+impl Layout {
+    pub(super) fn declares(self, kind: u16) -> bool {
+        kind == self.newline || self.blocks.is_some_and(|(indent, dedent)| kind == indent || kind == dedent)
+    }
+}

@@ -1,0 +1,66 @@
+//! What the generated code around actions and predicates asks of a parser.
+
+use crate::error::{Cause, Error};
+use crate::parse::Heights;
+use crate::text::Span;
+use core::cell::RefCell;
+
+pub trait Input<'input> {
+    fn source(&self) -> &'input str;
+    /// Where the next token starts.
+    fn start(&self) -> usize;
+    /// Where the last token ended.
+    fn end(&self) -> usize;
+    /// The span of the token that is `ahead` after the next one.
+    fn span_ahead(&mut self, ahead: usize) -> Span;
+    fn action_failed(&mut self, span: Span, cause: Cause);
+
+    /// `None` for the replay of a state grammar, which must therefore not call `grow`.
+    fn heights(&mut self) -> Option<&mut Heights> {
+        None
+    }
+
+    /// Called before a derived node is built. A recursive walk needs about `stack` bytes for it, plus copies of `T`.
+    /// Gives `span` back; or, if the tree would get too deep, records the error and returns `None`.
+    #[inline]
+    fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<Span> {
+        if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), stack_budget(max_depth)) {
+            self.action_failed(span, Error::too_tall(span));
+            return None;
+        }
+        Some(span)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&self, span: Span) -> &'input str {
+        self.source().get(span.start..span.end).unwrap_or_default()
+    }
+
+    /// Unwraps the result of an action that uses `?`. If it failed, records the error and returns `None`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check<T>(&mut self, outcome: Result<T, Cause>, span: Span) -> Option<T> {
+        outcome.map_err(|cause| self.action_failed(span, cause)).ok()
+    }
+
+    /// Evaluates a predicate, giving it `peek`.
+    fn test(&mut self, predicate: impl FnOnce(&dyn Fn(usize) -> &'input str) -> bool) -> bool {
+        let input = RefCell::new(self);
+        predicate(&|ahead| input.borrow_mut().text_ahead(ahead))
+    }
+
+    fn text_ahead(&mut self, ahead: usize) -> &'input str {
+        let span = self.span_ahead(ahead);
+        self.text(span)
+    }
+}
+
+/// The thread's stack that a parser may use for each level that `max_depth` allows: 1.75 MiB at the default.
+const STACK_PER_LEVEL: usize = 7 << 10;
+
+/// How often a node is copied on the stack when it is cloned without optimisation.
+const COPIES_IN_A_WALK: usize = 5;
+
+#[inline]
+pub(super) fn stack_budget(max_depth: u32) -> usize {
+    STACK_PER_LEVEL.saturating_mul(max_depth.max(256) as usize)
+}

@@ -1,0 +1,143 @@
+//! Lexing again after an edit, which needs the `Tokenizer` as it was before an earlier token.
+
+use crate::error::Found;
+use crate::lex::{Lexeme, Lexer, Tokenizer};
+use crate::recover::costs::RELEXING;
+use crate::text::Span;
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use core::ops::Range;
+
+/// The fewest tokens between two milestones. There are more if the tokenizer is large, since each copies it.
+const LEAST_GAP: usize = 256;
+/// How many of the copies that have been asked for are kept.
+const MOST_RECENT: usize = 64;
+
+/// What a `Stream` needs of a `Relexer`. It is a trait so that a parser without a `Tokenizer` does not link one.
+pub(super) trait Relex<'a> {
+    /// The next token. What is skipped on the way is added to `trivia`.
+    fn next(&mut self, input: &str, trivia: &mut VecDeque<(u16, Span)>) -> Lexeme<()>;
+    /// Where the next token or skip starts.
+    fn offset(&self) -> usize;
+    /// As `Lexer::found`.
+    fn found(&self, input: &str, kind: u16, span: Span) -> Found;
+    fn changes_mode(&self, kind: u16) -> bool;
+    /// No edit will start before the token at `index`.
+    fn forget_before(&mut self, index: usize);
+    /// The tokenizer as it was before the token at `index`. This adds its cost to `work`, as does the next.
+    fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a>;
+    /// The lexer for the tokens that follow if those at `deleted` are replaced by `made_up`. `None` if they stay the same.
+    fn repaired(
+        &mut self,
+        input: &str,
+        deleted: Range<usize>,
+        made_up: &[u16],
+        work: &mut usize,
+    ) -> Option<Repaired<'a>>;
+}
+
+pub(super) struct Repaired<'a> {
+    pub(super) lexer: Box<dyn Relex<'a> + 'a>,
+    /// It starts with the same modes, brackets and blocks as without the edit, so only contextual tokens can differ.
+    pub(super) keeps_nesting: bool,
+}
+
+/// A tokenizer with the index of its next token.
+type Numbered<'a> = (usize, Tokenizer<'a>);
+
+pub(super) struct Relexer<'a> {
+    current: Numbered<'a>,
+    /// Copies that it has made on its way, in order. There is always one.
+    milestones: VecDeque<Numbered<'a>>,
+    next_milestone: usize,
+    /// The copies that `before` has made, the latest last.
+    recent: VecDeque<Numbered<'a>>,
+}
+
+impl<'a> Relexer<'a> {
+    pub(super) fn new(tokenizer: Tokenizer<'a>, index: usize) -> Self {
+        let current = (index, tokenizer);
+        let milestones = VecDeque::from([current.clone()]);
+        Self { current, milestones, next_milestone: index + LEAST_GAP, recent: VecDeque::new() }
+    }
+
+    #[cold]
+    fn leave_milestone(&mut self) {
+        self.milestones.push_back(self.current.clone());
+        self.next_milestone += LEAST_GAP.max(self.current.1.state.size());
+    }
+
+    /// The position of the last milestone that is not after `index`.
+    fn milestone_at(&self, index: usize) -> usize {
+        self.milestones.partition_point(|&(at, _)| at <= index) - 1
+    }
+}
+
+impl<'a> Relex<'a> for Relexer<'a> {
+    fn next(&mut self, input: &str, trivia: &mut VecDeque<(u16, Span)>) -> Lexeme<()> {
+        if self.current.0 == self.next_milestone {
+            self.leave_milestone();
+        }
+        self.current.0 += 1;
+        self.current.1.next_token(input, |kind, span| trivia.push_back((kind, span)))
+    }
+
+    fn offset(&self) -> usize {
+        self.current.1.state.offset
+    }
+
+    fn found(&self, input: &str, kind: u16, span: Span) -> Found {
+        self.current.1.found(input, kind, span)
+    }
+
+    fn changes_mode(&self, kind: u16) -> bool {
+        self.current.1.lexicon.tokens[usize::from(kind)].mode_change.is_some()
+    }
+
+    fn forget_before(&mut self, index: usize) {
+        self.milestones.drain(..self.milestone_at(index));
+    }
+
+    fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a> {
+        if let Some(known) = self.recent.iter().rposition(|&(at, _)| at == index) {
+            return &self.recent[known].1;
+        }
+        let milestone = &self.milestones[self.milestone_at(index)];
+        let earlier = self.recent.iter().filter(|&&(at, _)| at < index);
+        let (at, mut tokenizer) =
+            earlier.fold(milestone, |best, other| if other.0 > best.0 { other } else { best }).clone();
+        let start = tokenizer.state.offset;
+        for _ in at..index {
+            tokenizer.next::<false>(input, 0);
+        }
+        tokenizer.settle();
+        *work +=
+            RELEXING * (index - at) + (tokenizer.state.offset - start + tokenizer.state.size()) / RELEXING;
+        if self.recent.len() == MOST_RECENT {
+            self.recent.pop_front();
+        }
+        self.recent.push_back((index, tokenizer));
+        &self.recent[self.recent.len() - 1].1
+    }
+
+    fn repaired(
+        &mut self,
+        input: &str,
+        deleted: Range<usize>,
+        made_up: &[u16],
+        work: &mut usize,
+    ) -> Option<Repaired<'a>> {
+        if !self.current.1.lexicon.has_state() {
+            return None;
+        }
+        let mut tokenizer = self.before(input, deleted.start, work).clone();
+        let resumed = self.before(input, deleted.end, work);
+        tokenizer.repair(input, resumed, made_up);
+        *work += RELEXING + tokenizer.state.size() / RELEXING;
+        let keeps_nesting = tokenizer.nests_as(resumed);
+        if keeps_nesting && tokenizer.lexicon.context.is_none() {
+            return None;
+        }
+        Some(Repaired { lexer: Box::new(Self::new(tokenizer, deleted.end)), keeps_nesting })
+    }
+}

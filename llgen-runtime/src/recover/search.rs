@@ -1,0 +1,443 @@
+//! The search for the edit that lets parsing get furthest.
+//!
+//! Each candidate gets a trial. With `file = setting*; setting = NAME "=" NUMBER ";";`:
+//!
+//! ```text
+//! a = 1 b ; c = 2 ;                           the error is at `b`, where `;` was expected
+//!
+//! insert `;`     a = 1 ; b ; c = 2 ;          fails at the `;` after `b`: too soon to be plausible
+//! delete `b`     a = 1 ; c = 2 ;              parses to the end, so the search stops here
+//! ```
+//!
+//! One error is reported. If `setting` has `#[recover]`, the first one gets that value and `c = 2 ;` its usual one.
+//!
+//! Candidates are entered in this order, and a later one wins only if it gets strictly further:
+//!
+//! 1. Insert, delete or replace one token at the error.
+//! 2. Panic mode: skip tokens, end open rules with wildcards, or both.
+//! 3. Insert, delete or replace one token before the error, the nearest first.
+//!
+//! Trials run in rounds, each to a later offset. One that gets there with the same stack as an earlier one drops out,
+//! since it would only do the same. The others race on, for an edit that leaves a bracket open can get far before it
+//! fails. If the best all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake is
+//! repaired too.
+
+use crate::error::{Found, Mismatch};
+use crate::lex::{END, INVALID, SKIPPED, TokenShape};
+use crate::parse::NONE;
+use crate::recover::EventKind;
+use crate::recover::costs::{
+    CONFIRMED, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_GROUP, MORE_PLACES,
+    MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW, TRUSTED,
+};
+use crate::recover::edit::Edit;
+use crate::recover::machine::{Halt, Machine};
+use crate::recover::repair::Repair;
+use crate::recover::trial::{State, Track, Trial};
+use crate::text::Span;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+/// A trial in the race.
+struct Entrant<'input> {
+    trial: Trial<'input>,
+    made_up: Vec<u16>,
+    /// How many bytes after the error its next round ends.
+    round: usize,
+}
+
+pub(super) struct Search<'a, 'input> {
+    track: Track<'a, 'input>,
+    /// The machine before each token without an edit, from the first that an edit may change.
+    before: Vec<Machine>,
+    /// The position at which it fails.
+    stop: usize,
+    /// The plausible trials, in the order of their entry.
+    entrants: Vec<Entrant<'input>>,
+    /// The machines of the entrants at the end of each round, with the offset of their next token.
+    visited: Vec<(usize, Machine)>,
+    /// Once there is an entrant, no more are sought when the work has got to this.
+    enough_work: usize,
+}
+
+impl<'a, 'input> Search<'a, 'input> {
+    /// `machine` fails at position `stop`.
+    pub(super) fn new(mut track: Track<'a, 'input>, mut machine: Machine, stop: usize) -> Self {
+        let first = machine.position;
+        let mut before = vec![machine.clone()];
+        track.with_run(Edit::NONE, None, first, |run| {
+            while machine.position < stop && run.advance(&mut machine, first + before.len()) == Halt::Paused {
+                before.push(machine.clone());
+            }
+        });
+        // Later states of the lexer are then only a few tokens away.
+        if let Some(lexer) = &mut track.tokens.lexer {
+            lexer.before(track.tokens.input, first, &mut track.workspace.work);
+        }
+        Self {
+            track,
+            before,
+            stop,
+            entrants: Vec::new(),
+            visited: Vec::new(),
+            enough_work: FOR_THE_BEST_EDIT.up_to(stop),
+        }
+    }
+
+    /// `expected` are the tokens that could have come instead of the blamed one.
+    pub(super) fn best_repair(mut self, expected: &[u16]) -> Repair {
+        self.enter_single_edits(self.track.blamed, expected);
+        self.enter_panic_edits();
+        self.enter_single_edits_before(self.track.blamed.min(self.stop + self.track.grammar.lookahead));
+        self.race(Self::has_winner);
+        match self.break_tie() {
+            Some(winner) => self.with_placeholder(winner, expected),
+            None => Edit::give_up(self.stop, self.track.tokens).into(),
+        }
+    }
+
+    /// Whether no more candidates are wanted.
+    fn is_settled(&self) -> bool {
+        let work = self.track.workspace.work;
+        let is_perfect = |trial: &Trial<'_>| trial.state == State::Accepted && trial.keeps_nesting;
+        match self.entrants.last() {
+            Some(last) => is_perfect(&last.trial) || work >= self.enough_work,
+            None => work >= FOR_ANY_EDIT.up_to(self.stop),
+        }
+    }
+
+    fn can_afford_the_best(&self) -> bool {
+        self.track.workspace.work < FOR_THE_BEST_EDIT.up_to(self.stop)
+    }
+
+    /// The position in `entrants` of the first with the greatest reach.
+    fn leader(&self) -> Option<usize> {
+        (0..self.entrants.len()).min_by_key(|&at| Reverse(self.entrants[at].trial.reach()))
+    }
+
+    // The candidates
+
+    /// The insertions of `kinds` at index `at`, the deletion, and the replacements. A run of invalid text counts as one
+    /// token.
+    fn enter_single_edits(&mut self, at: usize, kinds: &[u16]) {
+        let tokens = &mut *self.track.tokens;
+        let skip = (at..).take_while(|&index| tokens.kind(index) == INVALID).count().max(1);
+        let mut kinds: Vec<u16> = kinds.iter().copied().filter(|&kind| kind > SKIPPED).collect();
+        // These change what all the text after them means, so they go last.
+        if let Some(lexer) = &tokens.lexer {
+            let changers: Vec<u16> = kinds.extract_if(.., |&mut kind| lexer.changes_mode(kind)).collect();
+            kinds.extend(changers);
+        }
+        // Insertions go first, since they discard no input.
+        let mut edits: Vec<Edit> = kinds.iter().map(|&insert| Edit { at, insert, ..Edit::NONE }).collect();
+        if tokens.kind(at) != END {
+            // At the end of a prefix any edit gets equally far, so an unexpected indent there is simply ignored.
+            let is_ignored = self.track.is_prefix && tokens.span(at).range().is_empty();
+            edits.insert(if is_ignored { 0 } else { edits.len() }, Edit { at, skip, ..Edit::NONE });
+            edits.extend(kinds.iter().map(|&insert| Edit { at, skip, insert, wildcards: 0 }));
+        }
+        for edit in edits {
+            if !self.is_settled() {
+                self.enter(edit, Some(edit.insert).filter(|&kind| kind != NONE).as_slice());
+            }
+        }
+    }
+
+    fn enter_single_edits_before(&mut self, end: usize) {
+        for at in (self.before[0].position..end).rev() {
+            if self.is_settled() || !self.can_afford_the_best() {
+                return;
+            }
+            let kinds =
+                self.expected_at(at).unwrap_or_else(|| (0..self.track.grammar.shapes.len() as u16).collect());
+            self.enter_single_edits(at, &kinds);
+        }
+    }
+
+    /// The tokens that the parser would expect if invalid text stood at `at`. `None` if lookahead keeps the notes from
+    /// telling.
+    fn expected_at(&mut self, at: usize) -> Option<Vec<u16>> {
+        let mut machine = self.start_for(at);
+        self.track.workspace.notes.fill(0);
+        let edit = Edit { at, insert: INVALID, ..Edit::NONE };
+        let halt = self.track.with_run(edit, None, machine.position, |run| run.advance(&mut machine, at + 1));
+        let Halt::Failed(demanded) = halt else { return None };
+        let workspace = &*self.track.workspace;
+        let mismatch = Mismatch {
+            notes: &workspace.notes,
+            scans: &workspace.prober.notes,
+            closed: machine.closed,
+            stamp: machine.position + 1,
+            demanded,
+        };
+        if machine.furthest() != at || machine.peeked_to > at || mismatch.blamed() != at + 1 {
+            return None;
+        }
+        let found = Found::new(INVALID, Span::default());
+        Some(mismatch.unexpected(self.track.grammar.vocabulary.language, found).expected().collect())
+    }
+
+    /// Skips more and more tokens, and at each place tries every number of wildcards.
+    fn enter_panic_edits(&mut self) {
+        if self.is_settled() {
+            return;
+        }
+        let at = self.stop;
+        let wildcards = self.wildcards_to_the_end();
+        // For each kind of token, the numbers of wildcards after which it fits, so that a long stretch is skipped
+        // quickly. A line break before the token may come to count, so that is part of the key.
+        let mut fitting: Vec<Option<Vec<usize>>> = vec![None; 2 * self.track.grammar.shapes.len()];
+        let mut limit = self.skip_limit();
+        let mut places_left = MORE_PLACES;
+        let mut resume = at;
+        while resume <= self.track.tokens.clamp(resume).min(limit.unwrap_or(resume)) {
+            let key = 2 * usize::from(self.track.tokens.kind(resume))
+                + usize::from(self.track.tokens.starts_line(resume));
+            let mut counts = fitting[key].take().unwrap_or_else(|| (1..=wildcards.len()).collect());
+            let edit = |wildcards: usize| Edit { at, skip: resume - at, insert: NONE, wildcards };
+            if resume > at && !self.is_settled() {
+                self.enter(edit(0), &[]);
+            }
+            counts.retain(|&count| !self.is_settled() && self.enter(edit(count), &wildcards[..count]));
+            fitting[key] = Some(counts);
+            limit = limit.or_else(|| self.skip_limit());
+            if self.is_settled() || !self.entrants.is_empty() && places_left == 0 {
+                return;
+            }
+            places_left -= usize::from(!self.entrants.is_empty());
+            resume = self.closing_bracket(resume).unwrap_or(resume) + 1;
+        }
+    }
+
+    /// The last index at which an edit may resume, if it is to compete with the leader.
+    fn skip_limit(&mut self) -> Option<usize> {
+        let leader = self.leader()?;
+        let trial = &mut self.entrants[leader].trial;
+        Some(trial.origin + self.track.evidence(trial).skippable())
+    }
+
+    /// The tokens that would end all the rules which are open at the error, or the first of them.
+    fn wildcards_to_the_end(&mut self) -> Vec<u16> {
+        let at = self.stop;
+        let mut machine = self.start_for(at);
+        let mut wildcards = self.track.with_run(Edit::end_all(at), None, machine.position, |run| {
+            run.forks = Some(Vec::new());
+            run.advance(&mut machine, at + MOST_WILDCARDS);
+            core::mem::take(&mut run.wildcards)
+        });
+        wildcards.pop_if(|kind| *kind == END);
+        wildcards
+    }
+
+    /// For an opening bracket, the index of the one that closes it. Brackets of other kinds are not counted, since one
+    /// of them may be the mistake.
+    fn closing_bracket(&mut self, opener: usize) -> Option<usize> {
+        let Track { grammar, tokens, workspace, .. } = &mut self.track;
+        let TokenShape::Open(bracket) = grammar.shape(tokens.kind(opener)) else { return None };
+        let mut open = 0;
+        (opener..opener + LONGEST_GROUP).find(|&index| {
+            let shape = grammar.shape(tokens.kind(index));
+            open += isize::from(shape == TokenShape::Open(bracket))
+                - isize::from(shape == TokenShape::Close(bracket));
+            workspace.work += 1;
+            open == 0
+        })
+    }
+
+    // The race
+
+    /// The latest machine whose lookahead and scans have not seen the token at `at`.
+    fn start_for(&self, at: usize) -> Machine {
+        let lookahead = self.track.grammar.lookahead;
+        let is_unaffected = |machine: &Machine| {
+            machine.position + lookahead <= at + 1
+                && (machine.scanned_to == 0 || machine.scanned_to + lookahead <= at)
+        };
+        self.before[self.before.partition_point(is_unaffected).max(1) - 1].clone()
+    }
+
+    /// Runs a trial until it fails or is trusted, and keeps it if it is plausible. Gives whether it has parsed the first
+    /// token after its edit.
+    fn enter(&mut self, edit: Edit, made_up: &[u16]) -> bool {
+        let mut trial = self.track.trial(edit, made_up, self.start_for(edit.at));
+        self.track.advance(&mut trial, edit.resume() + 1);
+        if trial.state == State::Failed && trial.stop <= edit.resume() {
+            return false;
+        }
+        self.track.align(&mut trial);
+        let visited = self.visited.len();
+        let mut entrant = Entrant { trial, made_up: Vec::new(), round: FIRST_ROUND };
+        while entrant.trial.state == State::Running && entrant.trial.passed() < TRUSTED {
+            if !self.run_round(&mut entrant) {
+                return true;
+            }
+        }
+        if entrant.trial.state == State::Failed && !self.track.evidence(&mut entrant.trial).is_plausible() {
+            self.visited.truncate(visited);
+            return true;
+        }
+        if entrant.trial.state == State::Accepted || entrant.trial.passed() >= TRUSTED {
+            self.enough_work = self.enough_work.min(self.track.workspace.work + FOR_RIVALS);
+        }
+        self.entrants.push(Entrant { made_up: made_up.to_vec(), ..entrant });
+        true
+    }
+
+    /// Gives `false` if the entrant drops out.
+    fn run_round(&mut self, Entrant { trial, round, .. }: &mut Entrant<'input>) -> bool {
+        let end = self.track.tokens.span(self.track.blamed).start.saturating_add(*round);
+        *round = round.saturating_mul(4);
+        let index = trial.relexed.as_mut().unwrap_or(self.track.tokens).index_at(end);
+        if index < trial.stop {
+            return true;
+        }
+        self.track.advance(trial, index);
+        if trial.state != State::Running {
+            return true;
+        }
+        let offset = trial.relexed.as_mut().unwrap_or(self.track.tokens).span(trial.stop).start;
+        let is_new = |(at, other): &(usize, Machine)| *at != offset || !other.has_same_stack(&trial.machine);
+        if !self.visited.iter().all(is_new) {
+            return false;
+        }
+        self.visited.push((offset, trial.machine.clone()));
+        true
+    }
+
+    /// Runs rounds until no entrant is running, or the race `is_decided`.
+    fn race(&mut self, is_decided: fn(&Self) -> bool) {
+        while !is_decided(self) && self.can_afford_the_best() {
+            let running = self.entrants.iter().filter(|entrant| entrant.trial.state == State::Running);
+            let Some(round) = running.map(|entrant| entrant.round).min() else { return };
+            for mut entrant in core::mem::take(&mut self.entrants) {
+                let is_due = entrant.trial.state == State::Running && entrant.round == round;
+                if is_due && !self.run_round(&mut entrant) {
+                    continue;
+                }
+                let is_perfect = entrant.trial.state == State::Accepted && entrant.trial.keeps_nesting;
+                self.entrants.push(entrant);
+                if is_perfect {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Whether one trial has outrun all the others, so that it does not matter how far it gets.
+    fn has_winner(&self) -> bool {
+        let running = (0..self.entrants.len()).filter(|&at| self.entrants[at].trial.state == State::Running);
+        running.eq(self.leader())
+    }
+
+    /// The winner. Simply taking the first of those that stop at the same later mistake could leave a block open, which
+    /// would cause a spurious error much later.
+    fn break_tie(&mut self) -> Option<Entrant<'input>> {
+        let reach = self.entrants[self.leader()?].trial.reach();
+        let mut tied: Vec<Entrant<'input>> = Vec::new();
+        for entrant in core::mem::take(&mut self.entrants) {
+            let is_new = tied.iter().all(|other| !other.trial.machine.has_same_stack(&entrant.trial.machine));
+            if entrant.trial.reach() == reach && is_new && tied.len() < MOST_TIED {
+                tied.push(entrant);
+            }
+        }
+        let mut best = (0, 0);
+        if tied.len() > 1 && tied[0].trial.state == State::Failed {
+            for (at, entrant) in tied.iter().enumerate() {
+                let Some((reach, state)) = self.after_next_repair(entrant) else { continue };
+                if reach > best.1 {
+                    best = (at, reach);
+                }
+                if state == State::Accepted {
+                    break;
+                }
+            }
+        }
+        Some(tied.swap_remove(best.0))
+    }
+
+    /// How far parsing gets with the entrant's edit, followed by the best one-token edit for the error that stopped it.
+    fn after_next_repair(
+        &mut self,
+        Entrant { trial: failed, made_up, .. }: &Entrant<'input>,
+    ) -> Option<(usize, State)> {
+        if !self.can_afford_the_best() {
+            return None;
+        }
+        let first = failed.stop.saturating_sub(SECOND_WINDOW).max(failed.edit.resume());
+        let mut again = self.track.trial(failed.edit, made_up, self.start_for(failed.edit.at));
+        self.track.advance(&mut again, first);
+        if again.state != State::Running {
+            return None;
+        }
+        let Track { grammar, stack, is_prefix, .. } = self.track;
+        let tokens = again.relexed.as_mut().unwrap_or(self.track.tokens);
+        let end = tokens.clamp(failed.stop + grammar.lookahead - 1) + 1;
+        let track = Track {
+            grammar,
+            stack,
+            tokens,
+            answers: &[],
+            workspace: self.track.workspace,
+            is_prefix,
+            blamed: failed.stop,
+        };
+        let mut search = Search::new(track, again.machine.renumbered(first), failed.stop);
+        search.enter_single_edits_before(end);
+        search.race(|_| false);
+        let leader = &search.entrants[search.leader()?].trial;
+        Some((leader.reach() + failed.origin - failed.first, leader.state))
+    }
+
+    // The result
+
+    /// Improves an edit that only deletes. If a rule with `#[recover]` fits where the deleted tokens were, this inserts
+    /// a made-up instance of it, so that its `#[recover]` value shows in the result where the bad text was.
+    fn with_placeholder(
+        &mut self,
+        Entrant { trial: deleting, made_up, .. }: Entrant<'input>,
+        expected: &[u16],
+    ) -> Repair {
+        let deletion = deleting.edit;
+        let horizon = deleting.stop.min(deletion.resume() + CONFIRMED + 4);
+        for &insert in expected.iter().filter(|&&kind| kind > SKIPPED && made_up.is_empty()) {
+            let endless = Edit { insert, wildcards: Edit::ENDLESS, ..deletion };
+            let Some((end, wildcards)) = self.placeholder_end(endless, deletion.at + MOST_WILDCARDS) else {
+                continue;
+            };
+            let edit = Edit { wildcards: end - deletion.at - 1, ..endless };
+            let made_up = [&[insert], &wildcards[..edit.wildcards]].concat();
+            let mut trial = self.track.trial(edit, &made_up, self.start_for(edit.at));
+            self.track.advance(&mut trial, horizon);
+            // With the real tokens after it, the rule may go on.
+            if trial.stop >= horizon
+                && self.placeholder_end(edit, end + 1).is_some_and(|(real_end, _)| real_end == end)
+            {
+                return Repair { edit, made_up };
+            }
+        }
+        Repair { edit: deletion, made_up }
+    }
+
+    /// The end of the first rule with `#[recover]` that begins at the edit, if it has a token and ends before position
+    /// `until`. Also gives the kinds that the wildcards stood for.
+    fn placeholder_end(&mut self, edit: Edit, until: usize) -> Option<(usize, Vec<u16>)> {
+        let mut machine = self.start_for(edit.at);
+        let (events, wildcards) = self.track.with_run(edit, None, machine.position, |run| {
+            run.forks = Some(Vec::new());
+            run.log.has_values = true;
+            run.is_logging = true;
+            run.advance(&mut machine, until);
+            (core::mem::take(&mut run.log.events), core::mem::take(&mut run.wildcards))
+        });
+        let begins = events
+            .iter()
+            .position(|event| event.kind == EventKind::Enter && event.position as usize == edit.at)?;
+        let mut open = 0;
+        let end = events[begins..].iter().find(|event| {
+            open += isize::from(event.kind == EventKind::Enter) - isize::from(event.kind == EventKind::Leave);
+            open == 0
+        })?;
+        Some((end.position as usize, wildcards)).filter(|&(end, _)| end > edit.at)
+    }
+}
