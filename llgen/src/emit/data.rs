@@ -119,7 +119,7 @@ fn row(targets: &[u16]) -> String {
 
 fn detail(detail: &Detail) -> String {
     let ops: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
- let mut text = format!("tree(&[{}])", ops.join(", "));
+    let mut text = format!("tree(&[{}])", ops.join(", "));
     text.extend(detail.target.map(|target| format!(".target({target})")));
     text.extend(detail.is_omissible.then_some(".omissible()"));
     text.extend(detail.can_fail.then_some(".fallible()"));

@@ -23,9 +23,9 @@ struct Text {
 
 #[derive(PartialEq, Eq)]
 enum Form {
- Expression,
- Body,
- Items,
+    Expression,
+    Body,
+    Items,
 }
 
 impl Verbatim {
@@ -59,8 +59,8 @@ impl Verbatim {
         let (texts, indent) = (self.0.borrow(), &line[..line.len() - line.trim_start().len()]);
         let text = texts.get(number.parse::<usize>().ok()?)?;
         if text.form == Form::Items {
- return Some(format!("\n{}", text.code));
-}
+            return Some(format!("\n{}", text.code));
+        }
         if text.form == Form::Body && before == indent && after.is_empty() {
             // The function has braces already, so the block loses its own.
             let block = indented(&text.code, indent.strip_prefix(INDENT).unwrap_or_default());

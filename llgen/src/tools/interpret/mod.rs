@@ -72,7 +72,7 @@ impl Interpreter {
     }
 
     /// As `Scanner::lend`, with all the tables.
-    fn lend<T>(
+    pub(crate) fn lend<T>(
         &self,
         input: &str,
         work: impl for<'a> FnOnce(&Recovery<'a>, Tokenizer<'a>) -> T,

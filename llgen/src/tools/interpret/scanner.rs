@@ -49,7 +49,7 @@ impl Scanner {
     }
 
     /// The entry's first step.
-    pub(super) fn start(&self) -> u16 {
+    pub(crate) fn start(&self) -> u16 {
         Table::start(self.entry)
     }
 

@@ -47,11 +47,10 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
     };
     let report = &mut Report::default();
     let plan = plan::plan(&grammar, &rewritten, report).unwrap();
-    let (lexer, bnf) = (lexer::build(&grammar, report).unwrap(), Expansion::new(&grammar).bnf);
-    let (interpreter, scanner) = (
-        Interpreter::new(&grammar, &lexer, &plan, 0).unwrap(),
-        Scanner::new(&grammar, &lexer, None, 0).unwrap(),
-    );
+    let lexer = lexer::build(&grammar, report).unwrap();
+    let bnf = Expansion::new(&grammar).bnf;
+    let interpreter = Interpreter::new(&grammar, &lexer, &plan, 0).unwrap();
+    let scanner = Scanner::new(&grammar, &lexer, None, 0).unwrap();
     let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
     let rng = &mut Rng(seed);
     for sentence in (0..if plan.scans() { 30 } else { 6 }).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
@@ -64,10 +63,10 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
     let input = random.sentence(rng).text;
     for offset in 0..=input.len().min(LONGEST_COMPLETED) {
         // A token is a letter and a space, and the letter before the offset would be replaced.
-        let (before, completion) = (&input[..offset / 2 * 2], interpreter.complete(0, &input, offset));
+        let before = &input[..offset / 2 * 2];
         let expected = earley(&grammar, &scanner, &oracle, &format!("{before}?")).unwrap_err().1;
-        assert_eq!(offered(&completion), expected, "seed {seed}, {input:?} at {offset}\n{text}");
-        assert_eq!(completion.span.range(), before.len()..offset);
+        let offers = offered(&interpreter, &input, offset);
+        assert_eq!(offers, (expected, before.len()..offset), "seed {seed}, {input:?} at {offset}\n{text}");
     }
     let changes = rewritten
         .changes

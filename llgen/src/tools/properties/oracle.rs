@@ -5,7 +5,7 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::work;
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
-use llgen_runtime::Completion;
+use llgen_runtime::__private::tools::Checkpoint;
 use std::ops::Range;
 
 /// Each token is a letter and a space, so a tree's offsets give its tokens.
@@ -39,14 +39,20 @@ fn sorted(names: impl Iterator<Item = String>) -> Vec<String> {
     names
 }
 
-/// In the form of what is expected at an error.
-pub fn offered(completion: &Completion<Kind>) -> Vec<String> {
-    let names = completion.tokens.iter().map(|token| token.name);
-    sorted(names.chain(completion.can_end.then_some("end of input")).map(str::to_owned))
+/// What completion offers at `offset`, in the form of what is expected at an error, and the text that it replaces.
+pub fn offered(interpreter: &Interpreter, input: &str, offset: usize) -> (Vec<String>, Range<usize>) {
+    let (offers, _) = interpreter.lend(input, |recovery, lexer| {
+        let checkpoint = Checkpoint::first(recovery, interpreter.scanner.start(), &lexer);
+        let word = checkpoint.word_at(recovery, &lexer, input, offset).span;
+        let tokens = checkpoint.tokens_at(recovery, &lexer, input, word.start);
+        let name = |token: u16| recovery.vocabulary.language.names[usize::from(token)].to_owned();
+        (sorted(tokens.into_iter().map(name)), word.range())
+    });
+    offers
 }
 
 pub fn interpreted(interpreter: &Interpreter, input: &str) -> Parsed {
-    let (tree, errors) = interpreter.tree(input);
+    let (tree, errors, _) = interpreter.tree(input);
     assert_eq!(tree.tokens().map(|token| token.text()).collect::<String>(), input);
     match interpreter.parse(input) {
         Ok(tree) => Ok(Some(

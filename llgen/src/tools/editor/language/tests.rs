@@ -143,12 +143,10 @@ fn an_offer_replaces_only_text_that_it_goes_on_with() {
         r##"skip r"\s+"; skip r"#.*"; #[extend(long)] skip "[["; token TEXT = r"'[^']*'|[0-9]-";
         pub all = ("on" ("-" | "->" | "[") TEXT | "off" (TEXT | "none"))*;"##,
     );
+    let language = Language::new(compiled).unwrap();
     let offers = |marked: &str| {
         let text = marked.replace('¦', "");
-        let offers = Language::new(compiled)
-            .unwrap()
-            .draft(None, &text.as_str().into())
-            .offers(marked.find('¦').unwrap());
+        let offers = language.draft(None, &text.as_str().into()).offers(marked.find('¦').unwrap());
         Vec::from_iter(offers.into_iter().map(|(span, offer)| format!("{}={offer}", &text[span]))).join(" ")
     };
     assert_eq!(offers("off no¦"), "no=none");
