@@ -1,9 +1,9 @@
-//! The messages that say more than what was expected: open brackets, missing terminators, and the hints of `lexical`
-//! and `spelling`.
+//! The messages that say more than what was expected: open brackets, missing terminators, and the hints of `unclosed`,
+//! `unfinished` and `spelling`.
 
 use crate::error::unexpected::{in_order, names};
 use crate::error::{
-    Error, ErrorKind, Found, History, Scene, Unexpected, Vocabulary, Word, lexical, spelling,
+    Error, ErrorKind, Found, History, Scene, Unexpected, Vocabulary, Word, spelling, unclosed, unfinished,
 };
 use crate::lex::{END, INVALID, TokenShape};
 use crate::text::{Span, ends_line};
@@ -23,11 +23,14 @@ pub(super) fn error(
     history: &mut History,
 ) -> Error {
     let found = &unexpected.found;
-    let (span, word) = lexical::whole_word(scene, found);
+    let (span, word) = spelling::whole_word(scene, found);
     let listed = listed(vocabulary, &unexpected.items, found.kind);
     let mut error = unexpected.error(vocabulary, &listed, scene.input, span, word);
     error.0.is_incomplete = is_incomplete(vocabulary, unexpected, scene.input, word);
-    if found.has_own_message() || lexical::explain(vocabulary, unexpected, scene, history, &mut error) {
+    if found.has_own_message()
+        || unclosed::explain(vocabulary, unexpected, scene, history, &mut error)
+        || unfinished::explain(vocabulary, unexpected, scene, history, &mut error)
+    {
         return error;
     }
     add_labels(vocabulary, unexpected, scene, history, &mut error);

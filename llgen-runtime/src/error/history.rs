@@ -31,7 +31,7 @@ pub(crate) struct History {
     follower: Option<Follower>,
     /// The number and the place of each open bracket.
     open: Vec<(u8, Span)>,
-    /// How far `lexical::attempt` has read past an error. That text is not tried again, which keeps the time linear.
+    /// How far `unclosed::attempt` has read past an error. That text is not tried again, which keeps the time linear.
     pub(super) unclosed_to: usize,
 }
 

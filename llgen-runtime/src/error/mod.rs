@@ -9,10 +9,11 @@ mod expected;
 mod explain;
 mod hints;
 mod history;
-mod lexical;
 mod render;
 mod spelling;
+mod unclosed;
 mod unexpected;
+mod unfinished;
 mod vocabulary;
 
 pub use self::exact::Rules;
@@ -22,7 +23,7 @@ pub use self::explain::{Failure, Wording};
 pub(crate) use self::history::{History, RECENT, Scene};
 pub use self::unexpected::Found;
 pub(crate) use self::unexpected::Unexpected;
-pub use self::vocabulary::{Delimited, Vocabulary, Word, word};
+pub use self::vocabulary::{Multipart, Vocabulary, Word, word};
 
 use crate::text::{Locator, Span, boundary, escaped};
 use alloc::boxed::Box;

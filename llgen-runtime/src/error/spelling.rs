@@ -2,7 +2,7 @@
 
 use crate::error::history::kinds;
 use crate::error::unexpected::quoted;
-use crate::error::{History, Scene, Unexpected, Vocabulary};
+use crate::error::{Found, History, Scene, Unexpected, Vocabulary};
 use crate::lex::{END, INVALID};
 use crate::parse::NONE;
 use crate::text::{Span, is_word};
@@ -15,6 +15,31 @@ const LOOKED_BACK: usize = 12;
 /// No keyword is taken to be longer than this, in bytes.
 const LONGEST: usize = 32;
 const MOST_EDITS: usize = 2;
+/// The longest word that a message shows whole, in characters.
+const LONGEST_WORD: usize = 64;
+
+/// How many bytes of `chars` are one word.
+pub(super) fn word_length(chars: &mut dyn Iterator<Item = char>) -> usize {
+    chars.take(LONGEST_WORD).take_while(|&c| is_word(c)).map(char::len_utf8).sum()
+}
+
+/// The span of the error, and the text to quote. Where invalid text is part of a word, the quote is the whole word.
+pub(super) fn whole_word(scene: &Scene<'_>, &Found { kind, span, .. }: &Found) -> (Span, Span) {
+    let input = scene.input;
+    let text = &input[span.range()];
+    let mut word = span;
+    let is_before_invalid = scene.next.0 == INVALID && scene.next.1.start == span.end;
+    if text.ends_with(is_word) && (kind == INVALID || is_before_invalid) {
+        word.end += word_length(&mut input[span.end..].chars());
+    }
+    // In a language of single letters, the one before is a word of its own.
+    let continues =
+        |&(_, previous): &(u16, Span)| previous.end == span.start && previous.end > previous.start + 1;
+    if kind == INVALID && text.starts_with(is_word) && scene.recent.last().is_some_and(continues) {
+        word.start -= word_length(&mut input[..span.start].chars().rev());
+    }
+    (if kind == INVALID { Span { start: span.start, ..word } } else { span }, word)
+}
 
 /// `word` is the text that the message quotes.
 pub(super) fn help(
@@ -24,7 +49,8 @@ pub(super) fn help(
     history: &mut History,
     word: Span,
 ) -> Option<String> {
-    let (input, found) = (scene.input, &unexpected.found);
+    let input = scene.input;
+    let found = &unexpected.found;
     let own = &vocabulary.words[usize::from(found.kind)];
     // A keyword that is only out of place, such as a stray `else`, would not fit as a name either.
     let mut fits_as_name = || {

@@ -128,16 +128,24 @@ impl Unexpected {
 }
 
 fn sentence(expected: &[&str], found: &str) -> String {
-    let mut sentence = String::from(if expected.is_empty() { "unexpected " } else { "expected " });
-    for (index, name) in expected.iter().enumerate() {
-        sentence += name;
-        sentence += match expected.len() - index {
-            1 => ", found ",
+    match expected {
+        [] => format!("unexpected {found}"),
+        _ => format!("expected {}, found {found}", alternatives(expected)),
+    }
+}
+
+/// "a, b or c"
+pub(super) fn alternatives(names: &[&str]) -> String {
+    let mut text = String::new();
+    for (index, name) in names.iter().enumerate() {
+        text += name;
+        text += match names.len() - index {
+            1 => "",
             2 => " or ",
             _ => ", ",
         };
     }
-    sentence + found
+    text
 }
 
 /// The chosen items in the order of messages.

@@ -8,8 +8,8 @@ pub struct Vocabulary<'a> {
     pub language: &'a Language<'a>,
     /// Indexed by token kind.
     pub words: &'a [Word<'a>],
-    pub delimited: &'a [Delimited<'a>],
-    /// It has a start state for each of `delimited`.
+    pub multipart: &'a [Multipart<'a>],
+    /// It has a start state for each of `multipart`.
     pub automaton: Dfa<'a>,
     /// Only if the parser's own notes can be inexact, or a name can be a misspelt keyword, or for `complete_*`.
     pub rules: Option<Rules<'a>>,
@@ -33,9 +33,9 @@ pub const fn word(text: &str, shape: TokenShape, host: u16, is_operator: bool) -
     Word { text, shape, host, is_operator }
 }
 
-/// A token or a skip that has an opener, any text and a closer, as a string or a comment does.
+/// A token or a skip whose text can stop short: a string without its closer, or a date without its day.
 #[derive(Clone, Copy, Debug)]
-pub struct Delimited<'a> {
+pub struct Multipart<'a> {
     pub kind: u16,
     pub state: u16,
     /// What to call it: "string".

@@ -1,7 +1,7 @@
 //! What llgen uses to plan parsers, and to run tables that it has built at run time. Generated code must not use it.
 
 pub use crate::complete::Checkpoint;
-pub use crate::error::{Delimited, Language, Rules, Vocabulary, Word, Wording, word};
+pub use crate::error::{Language, Multipart, Rules, Vocabulary, Word, Wording, word};
 pub use crate::lex::direct::{keyword_slot, packed};
 pub use crate::lex::{
     Anchor, Chance, Condition, Context, Dfa, END, INVALID, Layout, Lexeme, Lexer, Lexicon, Matcher,

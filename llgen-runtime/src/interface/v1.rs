@@ -57,7 +57,7 @@ fn plain_vocabulary<'a>(
     Vocabulary {
         language,
         words: &[],
-        delimited: &[],
+        multipart: &[],
         automaton,
         rules: None,
         wording: Wording::PLAIN,

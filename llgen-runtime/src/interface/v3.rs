@@ -13,7 +13,7 @@ pub use crate::recover::{lexed, on_demand};
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
 
-pub type Delimited = crate::error::Delimited<'static>;
+pub type Delimited = crate::error::Multipart<'static>;
 pub type Rules = crate::error::Rules<'static>;
 pub type Word = crate::error::Word<'static>;
 
@@ -35,7 +35,7 @@ impl Vocabulary {
         crate::error::Vocabulary {
             language,
             words,
-            delimited,
+            multipart: delimited,
             automaton,
             rules,
             wording: Wording::WITH_HINTS,

@@ -7,6 +7,7 @@ pub use crate::parse::row;
 pub use crate::recover::tree;
 pub use crate::tree::{Start, Tag, alternative, element};
 
+pub type Multipart = crate::error::Multipart<'static>;
 pub type Nodes = crate::tree::Nodes<'static>;
 pub type Recovery = crate::recover::Recovery<'static>;
 pub type Vocabulary = crate::error::Vocabulary<'static>;

@@ -1,5 +1,6 @@
 //! A lexer as a table.
 
+use crate::lex::INVALID;
 use crate::lex::direct::{char_len, class_at};
 
 /// A deterministic automaton over classes of characters. State 0 is dead.
@@ -29,5 +30,32 @@ impl Dfa<'_> {
     #[inline]
     pub(crate) fn step(&self, state: u16, class: u16) -> u16 {
         self.next[usize::from(state) * self.class_count + usize::from(class)]
+    }
+
+    pub(crate) fn is_accepting(&self, state: u16) -> bool {
+        self.accepts[usize::from(state)] != INVALID
+    }
+
+    /// Whether an ASCII character can come in `state`.
+    pub(crate) fn goes_on(&self, state: u16, byte: u8) -> bool {
+        self.step(state, self.ascii_classes[usize::from(byte)]) != 0
+    }
+
+    /// The state and the offset at which the automaton gives up, if it starts at `start`. This is for messages, so it
+    /// reads only a short text, and gives the start again for a longer one.
+    pub(crate) fn read_on(&self, first: u16, input: &str, start: usize) -> (u16, usize) {
+        const LONGEST: usize = 128;
+        let mut state = first;
+        let mut at = start;
+        while at < start + LONGEST {
+            match self.read(input, at).map(|(class, len)| (self.step(state, class), len)) {
+                None | Some((0, _)) => return (state, at),
+                Some((next, len)) => {
+                    state = next;
+                    at += len;
+                }
+            }
+        }
+        (first, start)
     }
 }

@@ -20,6 +20,8 @@ pub(super) const MOST_TIED: usize = 8;
 pub(super) const SECOND_WINDOW: usize = 8;
 /// The most paths that a trial explores, as it backtracks over predicates that it assumed to hold.
 pub(super) const MOST_FORKS: usize = 16;
+/// The most times that lexing restarts at one offset. Without a limit, empty tokens such as `DEDENT` could loop.
+pub(super) const MOST_RELEXES: usize = 4;
 
 // How a trial is judged, by the tokens that it parses after its edit and after the error.
 
@@ -27,6 +29,8 @@ pub(super) const MOST_FORKS: usize = 16;
 pub(super) const PLAUSIBLE: usize = 3;
 /// With this many, its text is kept even if skipping it would get further. Parsing to the end is worth this many too.
 pub(super) const CONFIRMED: usize = 8;
+/// With this many, a made-up rule with `#[recover]` may stand for deleted tokens.
+pub(super) const AFTER_PLACEHOLDER: usize = 12;
 /// With this many it is seldom wrong, so little is spent on finding rivals.
 pub(super) const TRUSTED: usize = 200;
 /// How many bytes after the error trials are first compared. Each later round is four times as long.

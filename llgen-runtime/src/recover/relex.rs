@@ -34,6 +34,8 @@ pub(super) trait Relex<'a> {
         made_up: &[u16],
         work: &mut usize,
     ) -> Option<Repaired<'a>>;
+    /// As `repaired`, even if the tokens stay the same.
+    fn restarted(&mut self, input: &str, deleted: Range<usize>, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a>;
 }
 
 pub(super) struct Repaired<'a> {
@@ -67,9 +69,25 @@ impl<'a> Relexer<'a> {
         self.next_milestone += LEAST_GAP.max(self.current.1.state.size());
     }
 
-    /// The position of the last milestone that is not after `index`.
+    /// The tokenizer after an edit, and `Repaired::keeps_nesting`.
+    fn after_edit(
+        &mut self,
+        input: &str,
+        deleted: &Range<usize>,
+        made_up: &[u16],
+        work: &mut usize,
+    ) -> (Tokenizer<'a>, bool) {
+        let mut tokenizer = self.before(input, deleted.start, work).clone();
+        let resumed = self.before(input, deleted.end, work);
+        tokenizer.repair(input, resumed, made_up);
+        *work += RELEXING + tokenizer.state.size() / RELEXING;
+        let keeps_nesting = tokenizer.nests_as(resumed);
+        (tokenizer, keeps_nesting)
+    }
+
+    /// The position of the last milestone that is not after `index`, or else of the first.
     fn milestone_at(&self, index: usize) -> usize {
-        self.milestones.partition_point(|&(at, _)| at <= index) - 1
+        self.milestones.partition_point(|&(at, _)| at <= index).saturating_sub(1)
     }
 }
 
@@ -130,14 +148,17 @@ impl<'a> Relex<'a> for Relexer<'a> {
         if !self.current.1.lexicon.has_state() {
             return None;
         }
-        let mut tokenizer = self.before(input, deleted.start, work).clone();
-        let resumed = self.before(input, deleted.end, work);
-        tokenizer.repair(input, resumed, made_up);
-        *work += RELEXING + tokenizer.state.size() / RELEXING;
-        let keeps_nesting = tokenizer.nests_as(resumed);
+        let (tokenizer, keeps_nesting) = self.after_edit(input, &deleted, made_up, work);
         if keeps_nesting && tokenizer.lexicon.context.is_none() {
             return None;
         }
         Some(Repaired { lexer: Box::new(Self::new(tokenizer, deleted.end)), keeps_nesting })
+    }
+
+    fn restarted(&mut self, input: &str, deleted: Range<usize>, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a> {
+        if deleted.is_empty() && made_up.is_empty() {
+            return Box::new(Self::new(self.before(input, deleted.end, &mut 0).clone(), deleted.end));
+        }
+        Box::new(Self::new(self.after_edit(input, &deleted, made_up, &mut 0).0, deleted.end))
     }
 }

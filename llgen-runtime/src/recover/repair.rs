@@ -3,18 +3,17 @@
 use crate::error::{Error, History, Mismatch, RECENT, Scene, Unexpected};
 use crate::lex::{END, TokenShape};
 use crate::parse::NONE;
-use crate::recover::costs::PLAUSIBLE;
+use crate::recover::costs::{MOST_RELEXES, PLAUSIBLE};
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine, Workspace};
 use crate::recover::rehearsal::Rehearsal;
+use crate::recover::relex::Relex;
 use crate::recover::search::Search;
 use crate::recover::trial::Track;
 use crate::recover::{Parser, Recovery};
 use crate::text::Span;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-
-/// The most times that lexing restarts at one offset. Without a limit, empty tokens such as `DEDENT` could loop.
-const MOST_RELEXES: usize = 4;
 
 /// What recovery remembers from one error to the next.
 pub(super) struct Repairs {
@@ -70,7 +69,7 @@ impl From<Edit> for Repair {
     }
 }
 
-impl<V: Default> Parser<'_, '_, V> {
+impl<'input, V: Default> Parser<'_, 'input, V> {
     /// `failed` has halted within a window of the committed machine.
     pub(super) fn repair(&mut self, halt: Halt, failed: &Machine) {
         let is_first = self.repairs.quiet_before == 0 && self.feed.errors.is_empty();
@@ -148,7 +147,8 @@ impl<V: Default> Parser<'_, '_, V> {
         };
         let tokens = &mut self.feed.tokens;
         let blamed = tokens.clamp(mismatch.blamed() - 1);
-        let (kind, span) = (tokens.kind(blamed), tokens.span(blamed));
+        let kind = tokens.kind(blamed);
+        let span = tokens.span(blamed);
         let has_looked_ahead = failed.peeked_to > failed.position || prober.unread > 0;
         // The notes leave out the first token of a closed operator, though another may start with it too.
         let is_exact = !has_looked_ahead && !self.has_predicates && failed.closed.are_all_open(blamed + 1);
@@ -182,7 +182,7 @@ impl<V: Default> Parser<'_, '_, V> {
     /// tokens that have been read: a predicate can stop the parser short.
     fn apply(&mut self, repair: &Repair) -> Vec<u16> {
         let edit = repair.edit;
-        self.relex(repair);
+        let replaced = self.relex(repair);
         self.feed.edit = edit;
         self.feed.inserted =
             self.grammar.vocabulary.words.get(usize::from(edit.insert)).map_or("", |word| word.text);
@@ -195,6 +195,11 @@ impl<V: Default> Parser<'_, '_, V> {
         let index = edit.index(position);
         let inserted = Some(edit.insert).filter(|&kind| kind != NONE && position > edit.at);
         let made_up: Vec<u16> = inserted.into_iter().chain(wildcards).collect();
+        // The lexer has to go by as much of the edit as has been read.
+        if let Some(mut lexer) = replaced.filter(|_| position < edit.end() || index < edit.resume()) {
+            let restarted = lexer.restarted(self.feed.tokens.input, edit.at.min(index)..index, &made_up);
+            self.feed.tokens.replace_from(index, restarted);
+        }
         if index > edit.at || !made_up.is_empty() {
             self.tree.iter_mut().for_each(|tree| tree.repair(edit.at..index, &made_up));
             self.values.iter_mut().filter(|_| made_up.is_empty()).for_each(|values| values.pass_deletion());
@@ -209,20 +214,19 @@ impl<V: Default> Parser<'_, '_, V> {
         made_up
     }
 
-    /// Replaces the tokens after the edit, if it changes them.
-    fn relex(&mut self, Repair { edit, made_up }: &Repair) {
+    /// Replaces the tokens after the edit, if it changes them. Then it gives the lexer that they came from.
+    fn relex(&mut self, Repair { edit, made_up }: &Repair) -> Option<Box<dyn Relex<'input> + 'input>> {
         let tokens = &mut self.feed.tokens;
-        let Some(lexer) = tokens.lexer.as_mut().filter(|_| edit.wildcards != Edit::ENDLESS) else { return };
+        let lexer = tokens.lexer.as_mut().filter(|_| edit.wildcards != Edit::ENDLESS)?;
         let work = &mut self.repairs.workspace.work;
-        let Some(repaired) = lexer.repaired(tokens.input, edit.at..edit.resume(), made_up, work) else {
-            return;
-        };
+        let repaired = lexer.repaired(tokens.input, edit.at..edit.resume(), made_up, work)?;
         let (offset, times) = &mut self.repairs.relexed;
         *times = if repaired.lexer.offset() > *offset { 1 } else { *times + 1 };
         *offset = repaired.lexer.offset().max(*offset);
-        if *times <= MOST_RELEXES {
-            tokens.replace_from(edit.resume(), repaired.lexer);
+        if *times > MOST_RELEXES {
+            return None;
         }
+        tokens.replace_from(edit.resume(), repaired.lexer)
     }
 
     /// The position of the next error, if a scan that starts before the end of the edit runs into it.

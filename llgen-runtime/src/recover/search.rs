@@ -27,7 +27,7 @@ use crate::lex::{END, INVALID, SKIPPED, TokenShape};
 use crate::parse::NONE;
 use crate::recover::EventKind;
 use crate::recover::costs::{
-    CONFIRMED, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_GROUP, MORE_PLACES,
+    AFTER_PLACEHOLDER, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_GROUP, MORE_PLACES,
     MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW, TRUSTED,
 };
 use crate::recover::edit::Edit;
@@ -399,7 +399,7 @@ impl<'a, 'input> Search<'a, 'input> {
         expected: &[u16],
     ) -> Repair {
         let deletion = deleting.edit;
-        let horizon = deleting.stop.min(deletion.resume() + CONFIRMED + 4);
+        let horizon = deleting.stop.min(deletion.resume() + AFTER_PLACEHOLDER);
         for &insert in expected.iter().filter(|&&kind| kind > SKIPPED && made_up.is_empty()) {
             let endless = Edit { insert, wildcards: Edit::ENDLESS, ..deletion };
             let Some((end, wildcards)) = self.placeholder_end(endless, deletion.at + MOST_WILDCARDS) else {

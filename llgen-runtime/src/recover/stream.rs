@@ -63,7 +63,8 @@ impl<'input> Stream<'input> {
         stream.leaves.extend((offset > 0).then_some(Leaf::new(SKIPPED, offset)));
         loop {
             let token = next_or_trivia(&mut lexer, input, offset);
-            let (kind, span) = (token.kind, token.span());
+            let kind = token.kind;
+            let span = token.span();
             if kind == SKIPPED {
                 // The lexer passes ASCII white space in silence, and may so have cut a longer run in two.
                 let is_cut = input[span.range()].starts_with(|c: char| !c.is_ascii() && c.is_whitespace());
@@ -233,8 +234,12 @@ impl<'input> Stream<'input> {
         }
     }
 
-    /// Drops the tokens from `index` on, and takes the rest from `lexer`.
-    pub(super) fn replace_from(&mut self, index: usize, lexer: Box<dyn Relex<'input> + 'input>) {
+    /// Drops the tokens from `index` on, and takes the rest from `lexer`. Gives the lexer that it replaces.
+    pub(super) fn replace_from(
+        &mut self,
+        index: usize,
+        lexer: Box<dyn Relex<'input> + 'input>,
+    ) -> Option<Box<dyn Relex<'input> + 'input>> {
         self.clamp(index);
         self.index_at(lexer.offset());
         let kept = index.checked_sub(1).map_or(1, |last| self.tokens[last].leaf + 1);
@@ -245,6 +250,6 @@ impl<'input> Stream<'input> {
         self.trivia = passed.filter(|(_, span)| span.start < span.end).collect();
         self.tokens.truncate(index);
         self.leaves.truncate(kept as usize);
-        self.lexer = Some(lexer);
+        self.lexer.replace(lexer)
     }
 }

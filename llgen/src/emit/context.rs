@@ -98,9 +98,16 @@ impl<'a> Context<'a> {
         quote!(__::token::#name)
     }
 
+    /// In a file a long pattern has several tokens on each line, where the formatter would put one.
     pub fn token_pattern(&self, tokens: &TokenSet) -> TokenStream {
-        let names = tokens.iter().map(|token| &self.names.tokens[token]);
-        quote!(#(__::token::#names)|*)
+        const ON_A_LINE: usize = 4;
+        let names: Vec<&Ident> = tokens.iter().map(|token| &self.names.tokens[token]).collect();
+        if self.target == Target::Macro || names.len() <= ON_A_LINE {
+            return quote!(#(__::token::#names)|*);
+        }
+        let paths: Vec<String> = names.iter().map(|name| format!("__::token::{name}")).collect();
+        let lines: Vec<String> = paths.chunks(ON_A_LINE).map(|line| line.join(" | ")).collect();
+        self.verbatim.expression(lines.join("\n| "))
     }
 
     /// What the lexer gives with each token.

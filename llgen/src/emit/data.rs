@@ -1,6 +1,6 @@
 //! The parser's one table, and what recovery and trees add to it.
 //!
-//! The runtime's enums are written with `Debug`, which gives Rust syntax once the enum's name is put in front.
+//! The runtime's enums are written with `Debug`, which gives Rust syntax where their variants are imported.
 
 use super::code::number;
 use super::context::Context;
@@ -59,7 +59,7 @@ pub fn emit(
     let rows = cx.data(table.predictions.chunks(cx.grammar.tokens.len()).map(row));
     let token_count = number(cx.grammar.tokens.len());
     parts.hidden.extend(quote! {
-        static STEPS: &[Step] = #steps;
+        static STEPS: &[Step] = { use Then::*; #steps };
         #[allow(long_running_const_eval)]
         static PREDICTIONS: &[[u16; #token_count]] = #rows;
         pub static TABLE: Table = Table { steps: STEPS, predictions: PREDICTIONS.as_flattened(), token_count: #token_count };
@@ -72,7 +72,8 @@ pub fn emit(
     let lookahead = number(cx.plan.k());
     let nodes = self::nodes(cx, nodes, table, parts);
     parts.hidden.extend(quote! {
-        static DETAILS: &[Detail] = #details;
+        #[allow(unused_imports)]
+        static DETAILS: &[Detail] = { use TreeOp::*; #details };
         pub static RECOVERY: Recovery =
             Recovery { table: TABLE, details: DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes };
     });
@@ -99,7 +100,7 @@ fn step(cx: &Context<'_>, step: &Step) -> String {
         }
         then => format!("{then:?}"),
     };
-    format!("step({token}, {}, Then::{then})", optional(step.action))
+    format!("step({token}, {}, {then})", optional(step.action))
 }
 
 /// Most tokens go where invalid text does, so only the others are written.
@@ -118,7 +119,7 @@ fn row(targets: &[u16]) -> String {
 }
 
 fn detail(detail: &Detail) -> String {
-    let ops: Vec<String> = detail.tree.iter().map(|op| format!("TreeOp::{op:?}")).collect();
+    let ops: Vec<String> = detail.tree.iter().map(|op| format!("{op:?}")).collect();
     let mut text = format!("tree(&[{}])", ops.join(", "));
     text.extend(detail.target.map(|target| format!(".target({target})")));
     text.extend(detail.is_omissible.then_some(".omissible()"));

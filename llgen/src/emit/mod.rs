@@ -70,7 +70,7 @@ pub fn derived_types(grammar: &crate::front::grammar::Grammar) -> Option<Result<
 fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     let mut parts = Parts::default();
     language::emit(cx, &mut parts);
-    derived::emit(cx, &mut parts);
+    derived::emit(cx, &mut parts)?;
     let options = &cx.grammar.options;
     let nodes = options
         .has_kinds()

@@ -39,7 +39,7 @@ fn explain_function(cx: &Context<'_>) -> TokenStream {
 }
 
 pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
-    let Vocabulary { words, delimited, automaton, rules } = vocabulary;
+    let Vocabulary { words, multipart, automaton, rules } = vocabulary;
     let words = cx.data(words.iter().map(|word| {
         format!(
             "word({:?}, TokenShape::{:?}, {}, {})",
@@ -49,10 +49,10 @@ pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
             word.is_operator
         )
     }));
-    let delimited = cx.data(delimited.iter().map(|each| {
+    let multipart = cx.data(multipart.iter().map(|each| {
         let (kind, state, noun) = (each.kind, each.state, &each.noun);
         format!(
-            "Delimited {{ kind: {kind}, state: {state}, noun: {noun:?}, is_skip: {}, is_extended: {} }}",
+            "Multipart {{ kind: {kind}, state: {state}, noun: {noun:?}, is_skip: {}, is_extended: {} }}",
             each.is_skip, each.is_extended
         )
     }));
@@ -67,7 +67,7 @@ pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
         pub static VOCABULARY: Vocabulary = Vocabulary {
             language: &LANGUAGE,
             words: #words,
-            delimited: #delimited,
+            multipart: #multipart,
             automaton: #automaton,
             rules: #rules,
             wording: Wording::#wording,

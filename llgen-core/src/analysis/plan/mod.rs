@@ -23,7 +23,7 @@ pub use messages::{Messages, NoteId};
 pub use nodes::{Element, NamePart, Nodes};
 pub use successors::Successors;
 pub use table::{Action, Actions, Contents, Detail, Table};
-pub use vocabulary::{Delimited, Rules, Vocabulary};
+pub use vocabulary::{Multipart, Rules, Vocabulary};
 
 use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::{Program, RoutineKind};

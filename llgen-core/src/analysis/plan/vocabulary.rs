@@ -10,7 +10,7 @@ use llgen_runtime::__private::tools::{NONE, TokenShape};
 /// The parts of a `runtime::Vocabulary`.
 pub struct Vocabulary {
     pub words: Vec<Word>,
-    pub delimited: Vec<Delimited>,
+    pub multipart: Vec<Multipart>,
     pub automaton: Tables,
     pub rules: Option<Rules>,
 }
@@ -22,7 +22,7 @@ pub struct Word {
     pub is_operator: bool,
 }
 
-pub struct Delimited {
+pub struct Multipart {
     pub kind: u16,
     pub state: u16,
     pub noun: String,
@@ -53,9 +53,9 @@ impl Vocabulary {
             Word { text, shape, host, is_operator }
         };
         let words: Vec<Word> = grammar.tokens.entries().map(word).collect();
-        let delimited = lexer.iter().flat_map(|lexer| &lexer.delimited.tokens).map(|&(id, state)| {
+        let multipart = lexer.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
             let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
-            Delimited {
+            Multipart {
                 kind,
                 state,
                 noun: noun(token),
@@ -64,12 +64,12 @@ impl Vocabulary {
             }
         });
         let automaton =
-            lexer.and_then(|lexer| Some(lexer.delimited.dfa.as_ref()?.tables())).unwrap_or_default();
+            lexer.and_then(|lexer| Some(lexer.multipart.dfa.as_ref()?.tables())).unwrap_or_default();
         let hints_at_keywords = !grammar.options.plain_errors && words.iter().any(|word| word.host != NONE);
         let is_asked =
             hints_at_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
         let rules = lexer.and(plan).and_then(|plan| Rules::new(grammar, plan, is_asked));
-        Self { words, delimited: delimited.collect(), automaton, rules }
+        Self { words, multipart: multipart.collect(), automaton, rules }
     }
 }
 

@@ -6,11 +6,11 @@
 
 mod alphabet;
 mod conditions;
-mod delimited;
 mod dfa;
 mod examples;
 mod keywords;
 mod minimize;
+mod multipart;
 mod nfa;
 mod overlaps;
 mod patterns;
@@ -20,9 +20,9 @@ mod tables;
 mod variants;
 mod writer;
 
-pub use delimited::Delimited;
 pub use dfa::{Dfa, StateId};
 pub use examples::add_examples;
+pub use multipart::Multipart;
 pub use overlaps::{Overlaps, Tie};
 pub use tables::Tables;
 pub use variants::Variants;
@@ -42,7 +42,7 @@ pub struct Lexer {
     pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
     pub variants: Variants,
     pub overlaps: Overlaps,
-    pub delimited: Delimited,
+    pub multipart: Multipart,
 }
 
 impl Lexer {
@@ -158,6 +158,6 @@ fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
         keywords,
         variants,
         overlaps,
-        delimited: Delimited::new(grammar, &bodies),
+        multipart: Multipart::new(grammar, &bodies),
     })
 }

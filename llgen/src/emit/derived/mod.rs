@@ -9,20 +9,24 @@ pub use constructors::{constructor, grow};
 use super::code::identifier;
 use super::context::Context;
 use super::job::Target;
-use super::lints;
 use super::parts::Parts;
+use super::{lints, print};
+use crate::support::diagnostic::Problem;
 use definitions::Module;
 use proc_macro2::{Ident, Span};
 use quote::quote;
 
-pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    let Some(settings) = &cx.grammar.options.ast else { return };
-    let (runtime, is_standalone) = (cx.runtime(), cx.target == Target::Standalone);
+pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
+    let Some(settings) = &cx.grammar.options.ast else { return Ok(()) };
+    let runtime = cx.runtime();
+    let is_standalone = cx.target == Target::Standalone;
     let outer = is_standalone.then(|| quote!(super::));
     let module =
         Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v4)));
     let definitions = module.definitions();
-    let (imports, (exports, visitors)) = (module.imports(), visitors::emit(cx.grammar));
+    let imports = module.imports();
+    let (exports, visitors) = visitors::emit(cx.grammar);
+    let visitors = print::scope(cx, quote!(use #outer #outer #runtime::Span; #visitors))?;
     let needs_serde = (!is_standalone && settings.serde_derives().next().is_some())
         .then(|| quote!(#runtime::__private::needs_serde!();));
     let lints = match cx.target {
@@ -44,11 +48,11 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             #definitions
 
             mod __visit {
-                use #outer #outer #runtime::Span;
                 #visitors
             }
         }
     });
+    Ok(())
 }
 
 /// The types alone, for people to read.

@@ -67,10 +67,10 @@ impl Vocabulary {
 
     /// `table` is for the follower.
     pub fn lend<T>(&self, table: &Table, work: impl FnOnce(runtime::Vocabulary<'_>) -> T) -> T {
-        let plan::Vocabulary { words, delimited, automaton, rules } = &self.tokens;
-        let delimited =
-            delimited.iter().map(|&plan::Delimited { kind, state, ref noun, is_skip, is_extended }| {
-                runtime::Delimited { kind, state, noun, is_skip, is_extended }
+        let plan::Vocabulary { words, multipart, automaton, rules } = &self.tokens;
+        let multipart =
+            multipart.iter().map(|&plan::Multipart { kind, state, ref noun, is_skip, is_extended }| {
+                runtime::Multipart { kind, state, noun, is_skip, is_extended }
             });
         work(runtime::Vocabulary {
             language: &runtime::Language {
@@ -85,7 +85,7 @@ impl Vocabulary {
                 .iter()
                 .map(|word| runtime::word(&word.text, word.shape, word.host, word.is_operator))
                 .collect::<Vec<_>>(),
-            delimited: &delimited.collect::<Vec<_>>(),
+            multipart: &multipart.collect::<Vec<_>>(),
             automaton: automaton.automaton(),
             rules: rules.map(|rules| {
                 runtime::Rules::new(

@@ -1,5 +1,5 @@
-//! The tokens and skips that have an opener, any text and a closer, as strings and comments do. Error messages use them
-//! to say that one is not closed.
+//! The tokens and skips whose text can stop short: a string without its closer, or a date without its day. Error
+//! messages use them to say so.
 
 use super::dfa::{self, Dfa, StateId};
 use super::minimize::minimize;
@@ -10,30 +10,41 @@ use crate::support::graph::{self, Graph};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 #[derive(Debug, Default)]
-pub struct Delimited {
+pub struct Multipart {
     /// Each with its start state.
     pub tokens: Vec<(TokenId, StateId)>,
     pub dfa: Option<Dfa>,
 }
 
-impl Delimited {
+impl Multipart {
     /// `bodies` has each token without its anchors and conditions. Past a limit there are none, which only costs hints.
     pub fn new(grammar: &Grammar, bodies: &[Regex]) -> Self {
         let build = |regexes: &[&Regex]| {
             let starts = (0..regexes.len()).map(|index| vec![index]).collect();
             dfa::build(grammar, regexes, starts).ok().map(|(dfa, _)| minimize(dfa))
         };
-        let is_delimited = |body: &&Regex| {
-            grammar.tokens[body.token].extend.is_some()
-                || has_any_text(&body.hir) && build(&[body]).is_some_and(|dfa| needs_closer(&dfa))
+        let is_multipart = |body: &&Regex| {
+            let token = &grammar.tokens[body.token];
+            let dfa = || build(&[body]);
+            token.extend.is_some()
+                || has_any_text(&body.hir) && dfa().is_some_and(|dfa| needs_closer(&dfa))
+                || !token.is_skip && token.text().is_none() && dfa().is_some_and(|dfa| can_stop_short(&dfa))
         };
-        let chosen: Vec<&Regex> = bodies.iter().filter(is_delimited).collect();
+        let chosen: Vec<&Regex> = bodies.iter().filter(is_multipart).collect();
         let Some(dfa) = build(&chosen).filter(|_| !chosen.is_empty()) else { return Self::default() };
         Self {
             tokens: chosen.iter().map(|body| body.token).zip(dfa.starts.iter().copied()).collect(),
             dfa: Some(dfa),
         }
     }
+}
+
+/// Whether two or more characters can be only the start of a match.
+fn can_stop_short(dfa: &Dfa) -> bool {
+    let edges: Graph<StateId> = dfa.next.map(|row| row.to_vec());
+    let after_two = edges[dfa.starts[0]].iter().flat_map(|&state| edges[state].iter().copied());
+    let later = graph::reachable(&edges, after_two);
+    dfa.next.ids().any(|state| later[state] && state != StateId::DEAD && dfa.accepts[state].is_none())
 }
 
 /// Whether some class has both a space and a letter.
