@@ -289,7 +289,7 @@ impl<'a, 'input> Search<'a, 'input> {
         let end = self.track.tokens.span(self.track.blamed).start.saturating_add(*round);
         *round = round.saturating_mul(4);
         let index = trial.relexed.as_mut().unwrap_or(self.track.tokens).index_at(end);
-        if index < trial.stop {
+        if index <= trial.stop {
             return true;
         }
         self.track.advance(trial, index);
