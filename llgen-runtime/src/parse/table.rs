@@ -45,6 +45,8 @@ pub const fn row<const TOKENS: usize>(mut arms: &[(u16, &[u16])], otherwise: u16
 
 /// Match `token`, run `action`, and `then` go somewhere. A step that predicts or tests does nothing else.
 #[derive(Clone, Copy)]
+// A size that is a power of two saves a multiplication on the way to each step.
+#[repr(align(16))]
 pub struct Step {
     pub token: u16,
     pub action: u16,

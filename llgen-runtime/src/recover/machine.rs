@@ -3,29 +3,45 @@
 //! Its stack is split. All copies share the committed frames, and each has a few of its own on top.
 
 use crate::parse::{Address, Closed, Host, NONE, Prober, Step, Table, Tokens, execute};
-use crate::recover::Recovery;
+use crate::recover::{Detail, Recovery};
 use crate::recover::events::{Event, EventKind, Log, Unwinding};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
+use core::slice;
 
 /// Takes the place of the current token's kind where the machine has to pause.
 const PAUSE: u16 = NONE - 1;
 
-/// A rule that is being parsed.
+/// A rule that is being parsed. It fills one word, since every call pushes one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Frame {
-    back: Address,
-    /// The call counts towards `max_depth`.
-    nests: bool,
-    /// The rule has `#[recover]`.
-    recovers: bool,
-}
+struct Frame(u32);
 
 impl Frame {
+    /// The call counts towards `max_depth`.
+    const NESTS: u32 = 1 << 24;
+    /// The rule has `#[recover]`.
+    const RECOVERS: u32 = 1 << 25;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(back: Address, flags: u32) -> Self {
+        Self(u32::from(back.step) | u32::from(back.level) << 16 | flags)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn back(self) -> Address {
+        Address { step: self.0 as u16, level: (self.0 >> 16) as u8 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
     /// Whether it is there only for the events of its return.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_tail_call(self, table: &Table<'_>) -> bool {
-        !self.nests && !self.recovers && table.is_tail_call(self.back)
+        !self.has(Self::NESTS | Self::RECOVERS) && table.is_tail_call(self.back())
     }
 }
 
@@ -40,7 +56,7 @@ impl Stack {
 
     /// Makes the log's events complete. They must have been written on this stack.
     pub(super) fn expand(&self, log: &mut Log) {
-        log.expand(|frame| self.0[frame].0.back.step);
+        log.expand(|frame| self.0[frame].0.back().step);
     }
 
     /// Makes the machine's stack the committed one. Other copies of the machine become invalid.
@@ -133,6 +149,8 @@ pub(super) trait Source {
 pub(super) struct Workspace {
     /// The kinds of the tokens that the run has fetched, from its first on.
     kinds: Vec<u16>,
+    /// A copy of those that the machine reads next. A peek or a scan may fetch more meanwhile.
+    batch: Vec<u16>,
     pub(super) prober: Prober,
     /// The stamp of each note, as in `error/expected.rs`.
     pub(super) notes: Vec<usize>,
@@ -143,7 +161,7 @@ pub(super) struct Workspace {
 impl Workspace {
     pub(super) fn new(grammar: &Recovery<'_>) -> Self {
         let notes = vec![0; grammar.vocabulary.language.notes.len()];
-        Self { kinds: Vec::new(), prober: Prober::default(), notes, work: 0 }
+        Self { kinds: Vec::new(), batch: Vec::new(), prober: Prober::default(), notes, work: 0 }
     }
 }
 
@@ -152,6 +170,7 @@ pub(super) struct Run<'a> {
     grammar: &'a Recovery<'a>,
     stack: &'a Stack,
     reader: Reader<'a>,
+    batch: &'a mut Vec<u16>,
     prober: &'a mut Prober,
     notes: &'a mut [usize],
     work: &'a mut usize,
@@ -176,12 +195,13 @@ impl<'a> Run<'a> {
         workspace: &'a mut Workspace,
         first: usize,
     ) -> Self {
-        let Workspace { kinds, prober, notes, work } = workspace;
+        let Workspace { kinds, batch, prober, notes, work } = workspace;
         kinds.clear();
         Self {
             grammar,
             stack,
             reader: Reader { source, kinds, first, may_ask: false },
+            batch,
             prober,
             notes,
             work,
@@ -195,15 +215,32 @@ impl<'a> Run<'a> {
     }
 
     /// Goes on until the token at position `until` is needed.
-    #[inline(never)]
     pub(super) fn advance(&mut self, machine: &mut Machine, until: usize) -> Halt {
+        let mut batch = core::mem::take(self.batch);
+        let halt = loop {
+            batch.clear();
+            batch.extend_from_slice(self.reader.some_of(machine.position..until));
+            let halt = self.advance_over(machine, &batch);
+            if halt != Halt::Paused || machine.position >= until {
+                break halt;
+            }
+        };
+        *self.batch = batch;
+        halt
+    }
+
+    /// Goes on until it needs the token after those with these kinds.
+    #[inline(never)]
+    fn advance_over(&mut self, machine: &mut Machine, kinds: &[u16]) -> Halt {
         let grammar = self.grammar;
+        let table = grammar.table;
         let mut address = machine.address;
         let mut host = Moving {
-            grammar,
+            table,
+            details: &grammar.details[..table.steps.len()],
             position: machine.position,
             kind: PAUSE,
-            until,
+            kinds: kinds.iter(),
             decision: address,
             steps: 0,
             logs_values: self.is_logging && self.log.has_values,
@@ -212,7 +249,7 @@ impl<'a> Run<'a> {
             run: self,
         };
         host.look();
-        let Err(halt) = execute(&grammar.table, &mut host, &mut address);
+        let Err(halt) = execute(&table, &mut host, &mut address);
         let Moving { position, decision, steps, .. } = host;
         *self.work += steps + core::mem::take(&mut self.prober.work);
         machine.position = position;
@@ -276,11 +313,20 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// The kinds at the first of these positions, and at as many more as have been fetched.
+    fn some_of(&mut self, positions: Range<usize>) -> &[u16] {
+        if positions.is_empty() {
+            return &[];
+        }
+        self.fetch(positions.start);
+        &self.kinds[positions.start - self.first..self.kinds.len().min(positions.end - self.first)]
+    }
+
     #[inline(never)]
     fn fetch(&mut self, position: usize) -> u16 {
         while self.first + self.kinds.len() <= position {
             // Most trials fail at once, and their tokens may have to be lexed. So batches start small.
-            let count = self.kinds.len().clamp(2, 128);
+            let count = self.kinds.len().clamp(2, 256);
             self.source.read(self.first + self.kinds.len(), count, self.kinds);
         }
         self.kinds[position - self.first]
@@ -305,13 +351,14 @@ impl Tokens for Reader<'_> {
 
 /// A machine as the automaton's host. It only borrows its vectors, so that its own fields can stay in registers.
 struct Moving<'m, 'a> {
-    grammar: &'a Recovery<'a>,
+    table: Table<'a>,
+    details: &'a [Detail<'a>],
     run: &'m mut Run<'a>,
     machine: &'m mut Machine,
     position: usize,
-    /// Of the current token.
+    /// Of the current token, and of those after it.
     kind: u16,
-    until: usize,
+    kinds: slice::Iter<'m, u16>,
     /// The start of the last decision.
     decision: Address,
     steps: usize,
@@ -322,7 +369,7 @@ struct Moving<'m, 'a> {
 impl Moving<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn look(&mut self) {
-        self.kind = if self.position < self.until { self.run.reader.kind(self.position) } else { PAUSE };
+        self.kind = self.kinds.next().copied().unwrap_or(PAUSE);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -347,7 +394,7 @@ impl Host for Moving<'_, '_> {
             self.position += 1;
             self.look();
         }
-        if self.logs_tree && self.grammar.detail(index).tree.is_some()
+        if self.logs_tree && self.details[usize::from(index)].tree.is_some()
             || self.logs_values && (step.token != NONE || step.action != NONE)
         {
             self.write(EventKind::Step, index);
@@ -361,7 +408,7 @@ impl Host for Moving<'_, '_> {
         match self.kind {
             ..PAUSE => Ok(table.prediction(row, self.kind)),
             PAUSE => Err(Halt::Paused),
-            NONE => Ok(self.grammar.detail(at.step).target),
+            NONE => Ok(self.details[usize::from(at.step)].target),
         }
     }
 
@@ -409,20 +456,23 @@ impl Host for Moving<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn call(&mut self, back: Address, nests: bool) -> Result<(), Halt> {
-        let frame = Frame { back, nests, recovers: self.grammar.detail(back.step - 1).target != NONE };
+        let mut flags = 0;
         if nests {
             if self.machine.depth >= self.run.max_depth {
                 return Err(Halt::TooDeep);
             }
             self.machine.depth += 1;
+            flags |= Frame::NESTS;
         }
-        if frame.recovers {
+        if self.details[usize::from(back.step.wrapping_sub(1))].target != NONE {
+            flags |= Frame::RECOVERS;
             self.machine.began = self.position;
             if self.logs_values {
                 self.write(EventKind::Enter, back.step - 1);
             }
         }
-        if self.logs_tree || self.logs_values || !frame.is_tail_call(&self.grammar.table) {
+        let frame = Frame::new(back, flags);
+        if self.logs_tree || self.logs_values || !frame.is_tail_call(&self.table) {
             self.machine.own.push(frame);
         }
         Ok(())
@@ -434,14 +484,14 @@ impl Host for Moving<'_, '_> {
             Some(frame) => frame,
             None => self.run.pop_shared(self.machine, self.position),
         };
-        self.machine.depth -= u32::from(frame.nests);
-        if frame.recovers {
+        self.machine.depth -= u32::from(frame.has(Frame::NESTS));
+        if frame.has(Frame::RECOVERS) {
             self.machine.ended = self.position;
             if self.logs_values {
-                self.write(EventKind::Leave, frame.back.step - 1);
+                self.write(EventKind::Leave, frame.back().step - 1);
             }
         }
-        frame.back
+        frame.back()
     }
 
     #[inline]

@@ -10,6 +10,7 @@
 //!
 //! Read `parser.rs` first, and then `search.rs`. All the numbers are in `costs.rs`.
 
+mod balance;
 mod costs;
 mod edit;
 mod events;

@@ -22,6 +22,8 @@ pub(super) trait Relex<'a> {
     /// As `Lexer::found`.
     fn found(&self, input: &str, kind: u16, span: Span) -> Found;
     fn changes_mode(&self, kind: u16) -> bool;
+    /// Whether a token can depend on those before it.
+    fn has_state(&self) -> bool;
     /// No edit will start before the token at `index`.
     fn forget_before(&mut self, index: usize);
     /// The tokenizer as it was before the token at `index`. This adds its cost to `work`, as does the next.
@@ -112,6 +114,10 @@ impl<'a> Relex<'a> for Relexer<'a> {
         self.current.1.lexicon.tokens[usize::from(kind)].mode_change.is_some()
     }
 
+    fn has_state(&self) -> bool {
+        self.current.1.lexicon.has_state()
+    }
+
     fn forget_before(&mut self, index: usize) {
         self.milestones.drain(..self.milestone_at(index));
     }
@@ -145,7 +151,7 @@ impl<'a> Relex<'a> for Relexer<'a> {
         made_up: &[u16],
         work: &mut usize,
     ) -> Option<Repaired<'a>> {
-        if !self.current.1.lexicon.has_state() {
+        if !self.has_state() {
             return None;
         }
         let (tokenizer, keeps_nesting) = self.after_edit(input, &deleted, made_up, work);

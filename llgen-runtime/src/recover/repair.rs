@@ -3,6 +3,7 @@
 use crate::error::{Error, History, Mismatch, RECENT, Scene, Unexpected};
 use crate::lex::{END, TokenShape};
 use crate::parse::NONE;
+use crate::recover::balance::Balance;
 use crate::recover::costs::{MOST_RELEXES, PLAUSIBLE};
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine, Workspace};
@@ -28,6 +29,8 @@ pub(super) struct Repairs {
     quiet_before: usize,
     /// The offset at which the input was last lexed again, and how often it has been there.
     relexed: (usize, usize),
+    /// That of the repaired tokens, from the first error on.
+    balance: Option<Balance>,
     /// The repaired tokens before the index `history_end`, and how many those are.
     pub(super) history: History,
     history_end: usize,
@@ -43,6 +46,7 @@ impl Repairs {
             has_refusal: false,
             quiet_before: 0,
             relexed: (0, 0),
+            balance: None,
             history,
             history_end: 0,
             history_length: 0,
@@ -73,6 +77,9 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
     /// `failed` has halted within a window of the committed machine.
     pub(super) fn repair(&mut self, halt: Halt, failed: &Machine) {
         let is_first = self.repairs.quiet_before == 0 && self.feed.errors.is_empty();
+        if self.repairs.quiet_before == 0 && self.repairs.reports {
+            self.repairs.balance = Balance::of(self.grammar, &mut self.feed.tokens);
+        }
         let (repair, report) = match halt {
             Halt::Failed(demanded) => self.choose_repair(failed, demanded),
             _ => (self.too_deep(failed.position).into(), None),
@@ -82,6 +89,8 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             self.prepare_rehearsal(edit.at);
         }
         let made_up = self.apply(&repair);
+        let tokens = &mut self.feed.tokens;
+        self.repairs.balance = self.repairs.balance.map(|balance| balance.after(self.grammar, tokens, edit, &made_up));
         // Predicates may be asked for the message, and they need the actions before the error.
         if let Some(report) = report {
             self.report(report);
@@ -131,6 +140,7 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             workspace: &mut self.repairs.workspace,
             is_prefix: self.repairs.is_prefix,
             blamed,
+            balance: self.repairs.balance,
         };
         (Search::new(track, self.machine.clone(), failed.furthest()).best_repair(&expected), report)
     }

@@ -28,7 +28,7 @@ use crate::parse::NONE;
 use crate::recover::EventKind;
 use crate::recover::costs::{
     AFTER_PLACEHOLDER, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_GROUP, MORE_PLACES,
-    MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW, TRUSTED,
+    MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW,
 };
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine};
@@ -59,6 +59,8 @@ pub(super) struct Search<'a, 'input> {
     visited: Vec<(usize, Machine)>,
     /// Once there is an entrant, no more are sought when the work has got to this.
     enough_work: usize,
+    /// A trusted entrant balances the brackets, so its rivals have to as well.
+    needs_balance: bool,
 }
 
 impl<'a, 'input> Search<'a, 'input> {
@@ -82,13 +84,20 @@ impl<'a, 'input> Search<'a, 'input> {
             entrants: Vec::new(),
             visited: Vec::new(),
             enough_work: FOR_THE_BEST_EDIT.up_to(stop),
+            needs_balance: false,
         }
     }
 
     /// `expected` are the tokens that could have come instead of the blamed one.
     pub(super) fn best_repair(mut self, expected: &[u16]) -> Repair {
         self.enter_single_edits(self.track.blamed, expected);
-        self.enter_panic_edits();
+        if self.entrants.iter().any(|entrant| entrant.trial.is_trusted()) {
+            self.enough_work = self.enough_work.min(self.track.workspace.work + FOR_RIVALS);
+        }
+        // If brackets are no part of the mistake either, skipping more could only hide a second one.
+        if !(self.needs_balance && self.track.is_balanced(Edit::NONE, &[])) {
+            self.enter_panic_edits();
+        }
         self.enter_single_edits_before(self.track.blamed.min(self.stop + self.track.grammar.lookahead));
         self.race(Self::has_winner);
         match self.break_tie() {
@@ -260,6 +269,10 @@ impl<'a, 'input> Search<'a, 'input> {
     /// Runs a trial until it fails or is trusted, and keeps it if it is plausible. Gives whether it has parsed the first
     /// token after its edit.
     fn enter(&mut self, edit: Edit, made_up: &[u16]) -> bool {
+        let is_balanced = self.track.is_balanced(edit, made_up);
+        if self.needs_balance && !is_balanced {
+            return true;
+        }
         let mut trial = self.track.trial(edit, made_up, self.start_for(edit.at));
         self.track.advance(&mut trial, edit.resume() + 1);
         if trial.state == State::Failed && trial.stop <= edit.resume() {
@@ -268,7 +281,7 @@ impl<'a, 'input> Search<'a, 'input> {
         self.track.align(&mut trial);
         let visited = self.visited.len();
         let mut entrant = Entrant { trial, made_up: Vec::new(), round: FIRST_ROUND };
-        while entrant.trial.state == State::Running && entrant.trial.passed() < TRUSTED {
+        while entrant.trial.state == State::Running && !entrant.trial.is_trusted() {
             if !self.run_round(&mut entrant) {
                 return true;
             }
@@ -277,8 +290,9 @@ impl<'a, 'input> Search<'a, 'input> {
             self.visited.truncate(visited);
             return true;
         }
-        if entrant.trial.state == State::Accepted || entrant.trial.passed() >= TRUSTED {
-            self.enough_work = self.enough_work.min(self.track.workspace.work + FOR_RIVALS);
+        if is_balanced && entrant.trial.is_trusted() && !self.needs_balance {
+            self.needs_balance = true;
+            self.entrants.retain(|rival| self.track.is_balanced(rival.trial.edit, &rival.made_up));
         }
         self.entrants.push(Entrant { made_up: made_up.to_vec(), ..entrant });
         true
@@ -381,6 +395,7 @@ impl<'a, 'input> Search<'a, 'input> {
             workspace: self.track.workspace,
             is_prefix,
             blamed: failed.stop,
+            balance: None,
         };
         let mut search = Search::new(track, again.machine.renumbered(first), failed.stop);
         search.enter_single_edits_before(end);

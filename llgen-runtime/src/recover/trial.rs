@@ -7,7 +7,8 @@
 //! nothing by that.
 
 use crate::lex::{END, INVALID, TokenShape};
-use crate::recover::costs::{CONFIRMED, MOST_FORKS, PLAUSIBLE, RELEXING};
+use crate::recover::balance::Balance;
+use crate::recover::costs::{CONFIRMED, MOST_FORKS, PLAUSIBLE, RELEXING, TRUSTED};
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine, Run, Source, Stack, Workspace};
 use crate::recover::parser::Answer;
@@ -42,6 +43,10 @@ impl Trial<'_> {
         self.stop.saturating_sub(self.first)
     }
 
+    pub(super) fn is_trusted(&self) -> bool {
+        self.state == State::Accepted || self.passed() >= TRUSTED
+    }
+
     pub(super) fn reach(&self) -> usize {
         self.origin + self.passed() + if self.state == State::Accepted { CONFIRMED } else { 0 }
     }
@@ -59,6 +64,8 @@ pub(super) struct Track<'a, 'input> {
     pub(super) is_prefix: bool,
     /// The index of the token at which the error is reported.
     pub(super) blamed: usize,
+    /// Without an edit, if it is known.
+    pub(super) balance: Option<Balance>,
 }
 
 impl<'input> Track<'_, 'input> {
@@ -85,6 +92,11 @@ impl<'input> Track<'_, 'input> {
             trial.keeps_nesting = repaired.keeps_nesting;
         }
         trial
+    }
+
+    /// Whether all brackets are known to pair up after an edit.
+    pub(super) fn is_balanced(&mut self, edit: Edit, made_up: &[u16]) -> bool {
+        self.balance.is_some_and(|balance| balance.after(self.grammar, self.tokens, edit, made_up).is_even())
     }
 
     /// Lets `work` run machines from position `first` on, over the tokens with `edit`.
@@ -134,9 +146,9 @@ impl<'input> Track<'_, 'input> {
     }
 
     pub(super) fn evidence<'e>(&'e mut self, trial: &'e mut Trial<'input>) -> Evidence<'e, 'input> {
-        let Trial { edit, relexed, machine, first, stop, .. } = trial;
+        let Trial { edit, relexed, keeps_nesting, machine, first, stop, .. } = trial;
         let tokens = relexed.as_mut().unwrap_or(self.tokens);
-        Evidence { shapes: self.grammar.shapes, tokens, edit: *edit, machine, first: *first, stop: *stop }
+        Evidence { shapes: self.grammar.shapes, tokens, edit: *edit, keeps_nesting: *keeps_nesting, machine, first: *first, stop: *stop }
     }
 }
 
@@ -190,6 +202,7 @@ pub(super) struct Evidence<'a, 'input> {
     shapes: &'a [TokenShape],
     tokens: &'a mut Stream<'input>,
     edit: Edit,
+    keeps_nesting: bool,
     machine: &'a Machine,
     first: usize,
     stop: usize,
@@ -201,6 +214,7 @@ impl Evidence<'_, '_> {
         let Machine { position, began, ended, .. } = *self.machine;
         match self.stop.saturating_sub(self.first) {
             0 => false,
+            _ if !self.keeps_nesting && self.leaves_own_bracket_open() => false,
             _ if self.ends_at_another_mistake() => true,
             // The last one is a keyword or punctuation, and a rule with `#[recover]` begins or ends after it.
             _ if [began, ended].contains(&position) && self.is_fixed(self.stop - 1) => true,
@@ -231,6 +245,21 @@ impl Evidence<'_, '_> {
     fn within_line(&mut self, most: usize) -> usize {
         let end = self.first + 1 + most;
         (self.first + 1..end).find(|&index| self.tokens.starts_line(index)).unwrap_or(end)
+    }
+
+    /// Within a made-up bracket or quote, much can parse only because line breaks or tokens no longer count.
+    fn leaves_own_bracket_open(&mut self) -> bool {
+        let opens = |kind: u16| match self.shapes.get(usize::from(kind)) {
+            Some(TokenShape::Open(_)) => 1,
+            Some(TokenShape::Close(_)) => -1,
+            _ => 0,
+        };
+        let mut open = opens(self.edit.insert);
+        open > 0
+            && (self.edit.resume()..self.stop).all(|index| {
+                open += opens(self.tokens.kind(index));
+                open > 0
+            })
     }
 
     fn ends_at_another_mistake(&mut self) -> bool {
