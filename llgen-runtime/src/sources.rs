@@ -46,6 +46,7 @@
     ("parse/scan", include_str!("parse/scan.rs")),
     ("parse/small", include_str!("parse/small.rs")),
     ("parse/table", include_str!("parse/table.rs")),
+    ("recover/balance", include_str!("recover/balance.rs")),
     ("recover/costs", include_str!("recover/costs.rs")),
     ("recover/edit", include_str!("recover/edit.rs")),
     ("recover/events", include_str!("recover/events.rs")),

@@ -35,11 +35,16 @@ pub(super) fn explain(
         let tokens = vocabulary.multipart.iter().filter(|token| !token.is_skip && !token.is_extended);
         let readings = tokens.map(|token| (token, vocabulary.automaton.read_on(token.state, input, start)));
         for (token, (state, stop)) in readings.clone() {
-            let is_whole = |(state, end): (u16, usize)| end == stop && vocabulary.automaton.is_accepting(state);
+            let is_whole =
+                |(state, end): (u16, usize)| end == stop && vocabulary.automaton.is_accepting(state);
             // One character says too little about what was meant.
             let is_begun = input[start..stop].chars().nth(1).is_some();
             let covers_found = stop >= least_stop && stop > found.span.start;
-            if !is_begun || !covers_found || readings.clone().any(|(_, reading)| is_whole(reading)) || !can_come(token) {
+            if !is_begun
+                || !covers_found
+                || readings.clone().any(|(_, reading)| is_whole(reading))
+                || !can_come(token)
+            {
                 continue;
             }
             let begun = quoted(input, Span { start, end: stop });

@@ -322,11 +322,12 @@ impl<'a> Tokenizer<'a> {
         self.lexicon.layout.and_then(|layout| layout.blocks).unwrap_or((NONE, NONE))
     }
 
-    /// Applies an edit, which deletes the tokens between `self` and `resumed` and puts `made_up` there.
-    pub(crate) fn repair(&mut self, input: &str, resumed: &Self, made_up: &[u16]) {
+    /// Applies an edit, which deletes the tokens between `self` and `resumed` and puts `made_up` there. With `cut`,
+    /// the deleted text ends at that offset instead.
+    pub(crate) fn repair(&mut self, input: &str, resumed: &Self, cut: Option<usize>, made_up: &[u16]) {
         let depth = self.state.blocks.depth();
-        self.state.offset = resumed.state.offset;
-        self.state.last_end = resumed.state.last_end;
+        self.state.offset = cut.unwrap_or(resumed.state.offset);
+        self.state.last_end = cut.unwrap_or(resumed.state.last_end);
         self.state.waiting = None;
         self.state.blocks.clone_from(&resumed.state.blocks);
         // A token that is put before the first belongs on that one's line.

@@ -13,6 +13,8 @@ pub(super) const WINDOW: usize = 48;
 pub(super) const MOST_WILDCARDS: usize = 48;
 /// Once panic mode has found a place to resume at, it tries this many more.
 pub(super) const MORE_PLACES: usize = 11;
+/// How many bytes into a token a string may be ended.
+pub(super) const LONGEST_CUT: usize = 200;
 /// The longest text in brackets that panic mode skips as one.
 pub(super) const LONGEST_GROUP: usize = 1_000;
 /// The most trials that a tie is broken between, and how far before the next error the second edit may lie.

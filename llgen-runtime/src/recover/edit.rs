@@ -15,12 +15,14 @@ pub(super) struct Edit {
     pub(super) skip: usize,
     pub(super) insert: u16,
     pub(super) wildcards: usize,
+    /// The last deleted token is deleted only up to this offset, and the rest of it is lexed again.
+    pub(super) cut: Option<usize>,
 }
 
 impl Edit {
     /// Stands for infinity: more than any input needs, but small enough that adding to it cannot overflow.
     pub(super) const ENDLESS: usize = usize::MAX / 4;
-    pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, wildcards: 0 };
+    pub(super) const NONE: Self = Self { at: Self::ENDLESS, skip: 0, insert: NONE, wildcards: 0, cut: None };
 
     /// Ends every open rule.
     pub(super) fn end_all(at: usize) -> Self {

@@ -3,8 +3,8 @@
 //! Its stack is split. All copies share the committed frames, and each has a few of its own on top.
 
 use crate::parse::{Address, Closed, Host, NONE, Prober, Step, Table, Tokens, execute};
-use crate::recover::{Detail, Recovery};
 use crate::recover::events::{Event, EventKind, Log, Unwinding};
+use crate::recover::{Detail, Recovery};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -3,10 +3,10 @@
 use crate::error::Found;
 use crate::lex::{Lexeme, Lexer, Tokenizer};
 use crate::recover::costs::RELEXING;
+use crate::recover::edit::Edit;
 use crate::text::Span;
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
-use core::ops::Range;
 
 /// The fewest tokens between two milestones. There are more if the tokenizer is large, since each copies it.
 const LEAST_GAP: usize = 256;
@@ -22,22 +22,23 @@ pub(super) trait Relex<'a> {
     /// As `Lexer::found`.
     fn found(&self, input: &str, kind: u16, span: Span) -> Found;
     fn changes_mode(&self, kind: u16) -> bool;
+    fn has_modes(&self) -> bool;
     /// Whether a token can depend on those before it.
     fn has_state(&self) -> bool;
     /// No edit will start before the token at `index`.
     fn forget_before(&mut self, index: usize);
     /// The tokenizer as it was before the token at `index`. This adds its cost to `work`, as does the next.
     fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a>;
-    /// The lexer for the tokens that follow if those at `deleted` are replaced by `made_up`. `None` if they stay the same.
+    /// The lexer for the tokens that follow an edit, whose made-up tokens have these kinds. `None` if they stay the same.
     fn repaired(
         &mut self,
         input: &str,
-        deleted: Range<usize>,
+        edit: Edit,
         made_up: &[u16],
         work: &mut usize,
     ) -> Option<Repaired<'a>>;
     /// As `repaired`, even if the tokens stay the same.
-    fn restarted(&mut self, input: &str, deleted: Range<usize>, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a>;
+    fn restarted(&mut self, input: &str, edit: Edit, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a>;
 }
 
 pub(super) struct Repaired<'a> {
@@ -75,15 +76,15 @@ impl<'a> Relexer<'a> {
     fn after_edit(
         &mut self,
         input: &str,
-        deleted: &Range<usize>,
+        edit: Edit,
         made_up: &[u16],
         work: &mut usize,
     ) -> (Tokenizer<'a>, bool) {
-        let mut tokenizer = self.before(input, deleted.start, work).clone();
-        let resumed = self.before(input, deleted.end, work);
-        tokenizer.repair(input, resumed, made_up);
+        let mut tokenizer = self.before(input, edit.at, work).clone();
+        let resumed = self.before(input, edit.resume(), work);
+        tokenizer.repair(input, resumed, edit.cut, made_up);
         *work += RELEXING + tokenizer.state.size() / RELEXING;
-        let keeps_nesting = tokenizer.nests_as(resumed);
+        let keeps_nesting = edit.cut.is_none() && tokenizer.nests_as(resumed);
         (tokenizer, keeps_nesting)
     }
 
@@ -112,6 +113,10 @@ impl<'a> Relex<'a> for Relexer<'a> {
 
     fn changes_mode(&self, kind: u16) -> bool {
         self.current.1.lexicon.tokens[usize::from(kind)].mode_change.is_some()
+    }
+
+    fn has_modes(&self) -> bool {
+        self.current.1.lexicon.mode_starts.len() > 1
     }
 
     fn has_state(&self) -> bool {
@@ -147,24 +152,24 @@ impl<'a> Relex<'a> for Relexer<'a> {
     fn repaired(
         &mut self,
         input: &str,
-        deleted: Range<usize>,
+        edit: Edit,
         made_up: &[u16],
         work: &mut usize,
     ) -> Option<Repaired<'a>> {
         if !self.has_state() {
             return None;
         }
-        let (tokenizer, keeps_nesting) = self.after_edit(input, &deleted, made_up, work);
+        let (tokenizer, keeps_nesting) = self.after_edit(input, edit, made_up, work);
         if keeps_nesting && tokenizer.lexicon.context.is_none() {
             return None;
         }
-        Some(Repaired { lexer: Box::new(Self::new(tokenizer, deleted.end)), keeps_nesting })
+        Some(Repaired { lexer: Box::new(Self::new(tokenizer, edit.resume())), keeps_nesting })
     }
 
-    fn restarted(&mut self, input: &str, deleted: Range<usize>, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a> {
-        if deleted.is_empty() && made_up.is_empty() {
-            return Box::new(Self::new(self.before(input, deleted.end, &mut 0).clone(), deleted.end));
+    fn restarted(&mut self, input: &str, edit: Edit, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a> {
+        if edit.skip == 0 && made_up.is_empty() {
+            return Box::new(Self::new(self.before(input, edit.resume(), &mut 0).clone(), edit.resume()));
         }
-        Box::new(Self::new(self.after_edit(input, &deleted, made_up, &mut 0).0, deleted.end))
+        Box::new(Self::new(self.after_edit(input, edit, made_up, &mut 0).0, edit.resume()))
     }
 }

@@ -90,7 +90,8 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         }
         let made_up = self.apply(&repair);
         let tokens = &mut self.feed.tokens;
-        self.repairs.balance = self.repairs.balance.map(|balance| balance.after(self.grammar, tokens, edit, &made_up));
+        self.repairs.balance =
+            self.repairs.balance.map(|balance| balance.after(self.grammar, tokens, edit, &made_up));
         // Predicates may be asked for the message, and they need the actions before the error.
         if let Some(report) = report {
             self.report(report);
@@ -207,7 +208,8 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         let made_up: Vec<u16> = inserted.into_iter().chain(wildcards).collect();
         // The lexer has to go by as much of the edit as has been read.
         if let Some(mut lexer) = replaced.filter(|_| position < edit.end() || index < edit.resume()) {
-            let restarted = lexer.restarted(self.feed.tokens.input, edit.at.min(index)..index, &made_up);
+            let read = Edit { at: edit.at.min(index), skip: index.saturating_sub(edit.at), ..Edit::NONE };
+            let restarted = lexer.restarted(self.feed.tokens.input, read, &made_up);
             self.feed.tokens.replace_from(index, restarted);
         }
         if index > edit.at || !made_up.is_empty() {
@@ -229,7 +231,7 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         let tokens = &mut self.feed.tokens;
         let lexer = tokens.lexer.as_mut().filter(|_| edit.wildcards != Edit::ENDLESS)?;
         let work = &mut self.repairs.workspace.work;
-        let repaired = lexer.repaired(tokens.input, edit.at..edit.resume(), made_up, work)?;
+        let repaired = lexer.repaired(tokens.input, *edit, made_up, work)?;
         let (offset, times) = &mut self.repairs.relexed;
         *times = if repaired.lexer.offset() > *offset { 1 } else { *times + 1 };
         *offset = repaired.lexer.offset().max(*offset);

@@ -13,9 +13,10 @@
 //!
 //! Candidates are entered in this order, and a later one wins only if it gets strictly further:
 //!
-//! 1. Insert, delete or replace one token at the error.
-//! 2. Panic mode: skip tokens, end open rules with wildcards, or both.
-//! 3. Insert, delete or replace one token before the error, the nearest first.
+//! 1. With modes: end a string that runs past its line, within that line.
+//! 2. Insert, delete or replace one token at the error.
+//! 3. Panic mode: skip tokens, end open rules with wildcards, or both.
+//! 4. Insert, delete or replace one token before the error, the nearest first.
 //!
 //! Trials run in rounds, each to a later offset. One that gets there with the same stack as an earlier one drops out,
 //! since it would only do the same. The others race on, for an edit that leaves a bracket open can get far before it
@@ -27,14 +28,14 @@ use crate::lex::{END, INVALID, SKIPPED, TokenShape};
 use crate::parse::NONE;
 use crate::recover::EventKind;
 use crate::recover::costs::{
-    AFTER_PLACEHOLDER, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_GROUP, MORE_PLACES,
-    MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW,
+    AFTER_PLACEHOLDER, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_CUT, LONGEST_GROUP,
+    MORE_PLACES, MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW,
 };
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine};
 use crate::recover::repair::Repair;
 use crate::recover::trial::{State, Track, Trial};
-use crate::text::Span;
+use crate::text::{Span, ends_line, is_word};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -90,6 +91,7 @@ impl<'a, 'input> Search<'a, 'input> {
 
     /// `expected` are the tokens that could have come instead of the blamed one.
     pub(super) fn best_repair(mut self, expected: &[u16]) -> Repair {
+        self.enter_cuts();
         self.enter_single_edits(self.track.blamed, expected);
         if self.entrants.iter().any(|entrant| entrant.trial.is_trusted()) {
             self.enough_work = self.enough_work.min(self.track.workspace.work + FOR_RIVALS);
@@ -127,6 +129,39 @@ impl<'a, 'input> Search<'a, 'input> {
 
     // The candidates
 
+    /// If a closing quote is missing, the code after it has become part of one token of text. That is cut where the quote
+    /// may have been, the latest place first, and its start is replaced by a token that leaves the mode.
+    fn enter_cuts(&mut self) {
+        if !self.track.tokens.lexer.as_ref().is_some_and(|lexer| lexer.has_modes()) {
+            return;
+        }
+        let input = self.track.tokens.input;
+        for at in (self.before[0].position..self.stop).rev() {
+            let span = self.track.tokens.span(at);
+            let mut near = span.start..span.end.min(span.start + LONGEST_CUT);
+            let line_end = near.find(|&at| ends_line(input.as_bytes(), at) || at + 1 == input.len());
+            let Some(line_end) = line_end.filter(|_| self.can_afford_the_best()) else { continue };
+            let mut closers = self.expected_at(at).unwrap_or_default();
+            closers.retain(|&kind| {
+                matches!(self.track.grammar.shape(kind), TokenShape::Close(_) | TokenShape::Free)
+            });
+            closers.retain(|&kind| {
+                self.track.tokens.lexer.as_ref().is_some_and(|lexer| lexer.changes_mode(kind))
+            });
+            let is_within_word =
+                |cut: usize| input[..cut].ends_with(is_word) && input[cut..].starts_with(is_word);
+            let cuts = (span.start + 1..=line_end)
+                .filter(|&cut| input.is_char_boundary(cut) && !is_within_word(cut));
+            for cut in cuts.rev() {
+                for &insert in &closers {
+                    if !self.is_settled() {
+                        self.enter(Edit { at, skip: 1, insert, wildcards: 0, cut: Some(cut) }, &[insert]);
+                    }
+                }
+            }
+        }
+    }
+
     /// The insertions of `kinds` at index `at`, the deletion, and the replacements. A run of invalid text counts as one
     /// token.
     fn enter_single_edits(&mut self, at: usize, kinds: &[u16]) {
@@ -144,7 +179,7 @@ impl<'a, 'input> Search<'a, 'input> {
             // At the end of a prefix any edit gets equally far, so an unexpected indent there is simply ignored.
             let is_ignored = self.track.is_prefix && tokens.span(at).range().is_empty();
             edits.insert(if is_ignored { 0 } else { edits.len() }, Edit { at, skip, ..Edit::NONE });
-            edits.extend(kinds.iter().map(|&insert| Edit { at, skip, insert, wildcards: 0 }));
+            edits.extend(kinds.iter().map(|&insert| Edit { at, skip, insert, ..Edit::NONE }));
         }
         for edit in edits {
             if !self.is_settled() {
@@ -204,7 +239,7 @@ impl<'a, 'input> Search<'a, 'input> {
             let key = 2 * usize::from(self.track.tokens.kind(resume))
                 + usize::from(self.track.tokens.starts_line(resume));
             let mut counts = fitting[key].take().unwrap_or_else(|| (1..=wildcards.len()).collect());
-            let edit = |wildcards: usize| Edit { at, skip: resume - at, insert: NONE, wildcards };
+            let edit = |wildcards: usize| Edit { at, skip: resume - at, wildcards, ..Edit::NONE };
             if resume > at && !self.is_settled() {
                 self.enter(edit(0), &[]);
             }

@@ -250,6 +250,10 @@ impl<'input> Stream<'input> {
         self.trivia = passed.filter(|(_, span)| span.start < span.end).collect();
         self.tokens.truncate(index);
         self.leaves.truncate(kept as usize);
+        // An edit may have cut the last token short.
+        if let Some(last) = self.leaves.last_mut().filter(|last| last.end() > lexer.offset()) {
+            *last = Leaf::new(last.kind(), lexer.offset());
+        }
         self.lexer.replace(lexer)
     }
 }

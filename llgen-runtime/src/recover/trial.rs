@@ -85,9 +85,7 @@ impl<'input> Track<'_, 'input> {
         let input = self.tokens.input;
         let work = &mut self.workspace.work;
         let lexer = self.tokens.lexer.as_mut();
-        if let Some(repaired) =
-            lexer.and_then(|lexer| lexer.repaired(input, edit.at..edit.resume(), made_up, work))
-        {
+        if let Some(repaired) = lexer.and_then(|lexer| lexer.repaired(input, edit, made_up, work)) {
             trial.relexed = Some(Stream::on_demand(input, repaired.lexer, edit.resume()));
             trial.keeps_nesting = repaired.keeps_nesting;
         }
@@ -136,7 +134,8 @@ impl<'input> Track<'_, 'input> {
 
     /// Finds the trial's `first`, if its edit lies before the error and has the tokens in between lexed again.
     pub(super) fn align(&mut self, trial: &mut Trial<'input>) {
-        let Some(own) = trial.relexed.as_mut().filter(|_| trial.edit.resume() < self.blamed) else { return };
+        let is_before = trial.edit.resume() < self.blamed || trial.edit.cut.is_some();
+        let Some(own) = trial.relexed.as_mut().filter(|_| is_before) else { return };
         let offset = self.tokens.span(self.blamed).start;
         trial.first = own.index_at(offset);
         // Several empty tokens, such as `DEDENT`s, can stand at one offset.
@@ -148,7 +147,15 @@ impl<'input> Track<'_, 'input> {
     pub(super) fn evidence<'e>(&'e mut self, trial: &'e mut Trial<'input>) -> Evidence<'e, 'input> {
         let Trial { edit, relexed, keeps_nesting, machine, first, stop, .. } = trial;
         let tokens = relexed.as_mut().unwrap_or(self.tokens);
-        Evidence { shapes: self.grammar.shapes, tokens, edit: *edit, keeps_nesting: *keeps_nesting, machine, first: *first, stop: *stop }
+        Evidence {
+            shapes: self.grammar.shapes,
+            tokens,
+            edit: *edit,
+            keeps_nesting: *keeps_nesting,
+            machine,
+            first: *first,
+            stop: *stop,
+        }
     }
 }
 

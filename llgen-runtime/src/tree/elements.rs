@@ -29,7 +29,6 @@ pub struct Nodes<'a> {
 }
 
 impl Nodes<'_> {
-    #[inline]
     pub(crate) fn is_hidden(&self, tag: u16) -> bool {
         self.alternatives.get(usize::from(tag)).is_some_and(|alternative| alternative.is_hidden)
     }
@@ -38,7 +37,7 @@ impl Nodes<'_> {
 #[derive(Clone, Copy)]
 pub struct Alternative<'a> {
     rule: u16,
-    is_hidden: bool,
+    pub(super) is_hidden: bool,
     /// The elements that can make its first child. There are none if it does not matter which element made a child.
     first: &'a [u16],
 }
@@ -110,13 +109,12 @@ impl<'a> Labeller<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn label_children(
         &mut self,
+        alternative: &Alternative<'_>,
         subtree: &mut [Branch],
         tokens: &mut ReadTokens<'_>,
         inherited: u16,
     ) {
-        let alternative =
-            subtree.last().and_then(|parent| self.grammar.alternatives.get(usize::from(parent.tag)));
-        if let Some(alternative) = alternative.filter(|alternative| !alternative.first.is_empty()) {
+        if !alternative.first.is_empty() {
             self.list_children(subtree, tokens);
             self.assign(alternative.first, subtree, inherited);
         }

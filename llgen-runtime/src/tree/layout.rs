@@ -56,7 +56,9 @@ pub(super) fn lay_out(
     let errors: Vec<Branch> =
         tokens.deletions().map(|leaves| Branch { start: leaves.start, end: leaves.end, ..error }).collect();
     let mut read = nodes.len() - 1;
-    labeller.label_children(&mut nodes[..=read], &mut tokens, NONE);
+    if let Some(alternative) = grammar.alternatives.get(usize::from(nodes[read].tag)) {
+        labeller.label_children(alternative, &mut nodes, &mut tokens, NONE);
+    }
     let root = Branch { start: 1, end: leaf_count as u32, ..nodes[read] };
     nodes.resize(nodes.len() + errors.len(), error);
     assert!(u32::try_from(nodes.len()).is_ok(), "capacity overflow: more than 2^32 nodes");
@@ -88,13 +90,13 @@ pub(super) fn lay_out(
             read = first;
             continue;
         };
-        let is_hidden = grammar.is_hidden(branch.tag);
+        let mut is_hidden = false;
+        if let Some(alternative) = grammar.alternatives.get(usize::from(branch.tag)) {
+            is_hidden = alternative.is_hidden;
+            let inherited = if is_hidden { branch.element } else { NONE };
+            labeller.label_children(alternative, &mut layout.nodes[first..=read], &mut tokens, inherited);
+        }
         let is_in_front = recorded.start == IN_FRONT;
-        labeller.label_children(
-            &mut layout.nodes[first..=read],
-            &mut tokens,
-            if is_hidden { branch.element } else { NONE },
-        );
         if !is_in_front {
             layout.write_errors(branch.end, &current.branch);
         }

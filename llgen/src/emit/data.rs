@@ -67,13 +67,15 @@ pub fn emit(
     if !cx.grammar.recovers() && nodes.is_none() {
         return;
     }
-    let details = cx.data(table.details.iter().map(detail));
+    let mut details = cx.data(table.details.iter().map(detail));
+    if nodes.is_some() {
+        details = quote!({ use TreeOp::*; #details });
+    }
     let shapes = cx.data(vocabulary.words.iter().map(|word| format!("TokenShape::{:?}", word.shape)));
     let lookahead = number(cx.plan.k());
     let nodes = self::nodes(cx, nodes, table, parts);
     parts.hidden.extend(quote! {
-        #[allow(unused_imports)]
-        static DETAILS: &[Detail] = { use TreeOp::*; #details };
+        static DETAILS: &[Detail] = #details;
         pub static RECOVERY: Recovery =
             Recovery { table: TABLE, details: DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes };
     });

@@ -88,3 +88,19 @@ fn with_indentation_and_half_typed_signs() {
         Some("`do` is a keyword, so it cannot be used as NAME")
     );
 }
+
+#[test]
+fn the_rules_that_can_start_tell_a_column_from_a_table() {
+    llgen_macros::ll_grammar! {
+        #![complete]
+        token N = r"[a-z]+";
+        skip " ";
+        pub query = "select" column "from" table;
+        column = N;
+        table = N;
+    }
+    assert_eq!(complete_query("select ", 7).starting_rules, [Kind::Column]);
+    assert_eq!(complete_query("select a from t", 15).starting_rules, [Kind::Table]);
+    assert_eq!(complete_query("select a ", 9).starting_rules, []);
+    assert_eq!(complete_query("", 0).starting_rules, [Kind::Query]);
+}

@@ -37,9 +37,9 @@ corpus! { messages, "corpus/messages.ll",
 
     #[test]
     fn a_bad_escape() {
-        assert_eq!(told(r#"x = "C:\users";"#), r"4..13 invalid escape `\us` in this string / 7..10 no such escape");
+        assert_eq!(told(r#"x = "C:\users";"#), r"4..13 invalid escape `\users` in this string / 7..13 no such escape / `\u` has to be followed by a hexadecimal digit");
         let rendered = error(r#"x = "C:\users";"#).render(r#"x = "C:\users";"#, "in");
-        assert!(rendered.contains("in:1:8") && rendered.ends_with("\n  |        ^^^ no such escape"), "{rendered}");
+        assert!(rendered.contains("in:1:8") && rendered.contains("\n  |        ^^^^^^ no such escape"), "{rendered}");
         assert_eq!(told(r#"x = "\\\q";"#), r"4..8 invalid escape `\q` in this string / 7..9 no such escape");
     }
 
@@ -246,3 +246,84 @@ fn an_error_of_a_later_pass_renders() {
         assert!(Error::at(span, "wild").render("é", "in").ends_with('^'));
     }
 }
+
+/// Runs the test on both back ends.
+macro_rules! on_both {
+    ($name:ident, { $($grammar:tt)* }, $test:block) => {
+        #[test]
+        fn $name() {
+            {
+                llgen_macros::ll_grammar! { $($grammar)* }
+                $test
+            }
+            llgen_macros::ll_grammar! { #![backend = "table"] $($grammar)* }
+            $test
+        }
+    };
+}
+
+on_both!(what_could_come_after_a_scan_that_fitted, {
+    #![tree]
+    skip " ";
+    pub s = ":" a "n" | a;
+    a = #[try] "(" "x"+ ")" | "(" "x"+ ")" a | ";";
+}, {
+    assert_eq!(parse_s("( x ) n").unwrap_err().expected(), ["`(`", "`;`", "end of input"]);
+    assert_eq!(tree_s("( x ) n").1[0].expected(), ["`(`", "`;`", "end of input"]);
+});
+
+on_both!(an_escape_is_shown_whole_with_the_form_that_is_expected, {
+    #[name = "a string"] token STRING = r#""([^"\\]|\\u\{[0-9a-f]+\})*""#;
+    #[push(text)] token OPEN = "'";
+    mode text { token TEXT = r"[^'\\]+"; token ESCAPE = r"\\u\{[0-9a-f]+\}"; #[pop] token CLOSE = "'"; }
+    pub s = STRING | OPEN (TEXT | ESCAPE)* CLOSE;
+}, {
+    let told = |input: &str| told(&parse_s(input).unwrap_err());
+    assert_eq!(told(r#""\u00e9 ""#), r"0..7 invalid escape `\u00e9` in this string / 1..7 no such escape / `\u` has to be followed by `{`");
+    assert!(told(r#""\u{0g}a""#).ends_with(r"1..7 no such escape / `\u{0` has to be followed by a hexadecimal digit or `}`"));
+    assert_eq!(told(r"'\u00e9 '"), r"1..7 invalid escape `\u00e9` in this string / `\u` has to be followed by `{`");
+});
+
+on_both!(a_token_that_stops_short_is_unfinished, {
+    #![tree]
+    token NAME = r"[a-z]+";
+    token DATE = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-9]{2})?";
+    token NUMBER = r"-?[0-9]+(\.[0-9]+)?";
+    skip " ";
+    pub s = NAME "=" (DATE | NUMBER) ";";
+}, {
+    let told = |input: &str| told(&parse_s(input).unwrap_err());
+    assert_eq!(told("a = 1979-05-27T07:32;"), "14..17 this date is unfinished after `1979-05-27T07:32` / it has to go on with `:`");
+    assert_eq!(told("a = 1979-05-2;"), "8..11 this date is unfinished after `1979-05-2` / it has to go on with a digit");
+    assert_eq!(told("a = 1.;"), "5..6 this number is unfinished after `1.` / it has to go on with a digit");
+    assert_eq!(told("a = 1 1979;"), "6..10 expected `;`, found `1979`");
+    assert_eq!(told("19 = 1;"), "0..2 expected NAME, found `19`");
+    assert!(parse_s("a = 1979-05-27T07").unwrap_err().is_incomplete());
+    assert_eq!(tree_s("a = 1979-05-27T07:32;").1.len(), 1);
+});
+
+on_both!(the_same_text_is_never_both_expected_and_found, {
+    #![allow(W206)]
+    token NAME = r"[a-z]+";
+    token GREATER = ">";
+    #[push(tag)] token LESS = "<";
+    mode tag { #[pop] token END = ">"; #[switch(main)] token OUT = "!"; }
+    pub s = LESS OUT? END | NAME GREATER;
+}, {
+    assert_eq!(parse_s("<!>").unwrap_err().message(), "expected `>`, found `>` as another kind of token");
+});
+
+on_both!(plain_errors_say_only_what_was_expected_and_found, {
+    #![plain_errors]
+    #![tree]
+    token STRING = r#""[^"]*""#;
+    token NAME = r"[a-z]+";
+    skip " ";
+    pub s = "select" "[" STRING* "]" | NAME;
+}, {
+    let told = |input: &str| told(&parse_s(input).unwrap_err());
+    assert_eq!(told("select [ \"a"), "9..11 expected `]` or STRING, found `\"a`");
+    assert_eq!(told("select ["), "8..8 expected `]` or STRING, found end of input");
+    assert_eq!(told("selct ["), "6..7 expected end of input, found `[`");
+    assert_eq!(tree_s("selct [").1[0].help(), None);
+});

@@ -66,23 +66,17 @@ impl Nodes {
     /// `is_marked` says for which elements a tree has to know the children.
     pub fn new(grammar: &Grammar, is_marked: impl Fn(&grammar::Element) -> bool) -> Result<Self, Problem> {
         let mut nodes = Self { alternatives: Vec::new(), elements: Vec::new(), first_tags: IdVec::default() };
-        let has_marks = grammar
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.alternatives)
-            .any(|each| each.elements.iter().any(&is_marked));
+        let has_mark = |alternative: &grammar::Alternative| {
+            alternative.elements.iter().flat_map(grammar::Element::descendants).any(&is_marked)
+        };
+        let has_marks = grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(has_mark);
         for (id, rule) in grammar.rules.entries() {
             nodes.first_tags.push(nodes.alternatives.len() as u16);
             for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let mut first = Vec::new();
-                if rule.is_hidden && has_marks || alternative.elements.iter().any(&is_marked) {
-                    first = nodes
-                        .sequence(
-                            grammar,
-                            &alternative.elements,
-                            Role { label: "", inherits: rule.is_hidden },
-                        )
-                        .first;
+                if rule.is_hidden && has_marks || has_mark(alternative) {
+                    let role = Role { label: "", inherits: rule.is_hidden };
+                    first = nodes.sequence(grammar, &alternative.elements, role).first;
                 }
                 nodes.alternatives.push(Alternative { rule: id, index, is_hidden: rule.is_hidden, first });
             }

@@ -177,7 +177,7 @@ impl Resolver<'_> {
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
             element.tree_label = Some(name.clone());
-            let is_for_tree = element.symbol.is_some() || parent == Parent::Rule && self.grammar.options.tree;
+            let is_for_tree = element.symbol.is_some() || self.grammar.options.tree;
             let problem = if parent == Parent::Group && role != Role::Plain {
                 refuse(
                     format!("`{name}` is inside a group, which has no fields"),
