@@ -4,7 +4,7 @@ pub use super::v3::*;
 pub use crate::error::Wording;
 pub use crate::lex::TableLexer;
 pub use crate::parse::row;
-pub use crate::recover::tree;
+pub use crate::recover::{details, tree};
 pub use crate::tree::{Start, Tag, alternative, element};
 
 pub type Multipart = crate::error::Multipart<'static>;

@@ -8,18 +8,19 @@
 //! At an error, the last `WINDOW` tokens before it are therefore not committed. The `Search` tries `Edit`s of the tokens
 //! there, each on a copy of the machine. The parser commits the edited tokens of the best one, and goes on.
 //!
-//! Read `parser.rs` first, and then `search.rs`. All the numbers are in `costs.rs`.
+//! Read `parser.rs` first, and then `search/mod.rs`. All the numbers are in `costs.rs`.
 
 mod balance;
+mod bypassed;
 mod costs;
 mod edit;
 mod events;
 mod feed;
 mod machine;
 mod parser;
-mod rehearsal;
 mod relex;
 mod repair;
+mod run;
 mod scopes;
 mod search;
 mod stream;
@@ -68,6 +69,16 @@ pub struct Detail<'a> {
 /// The detail of a step that does this for the tree, and nothing for recovery.
 pub const fn tree(ops: &[TreeOp]) -> Detail<'_> {
     Detail { target: NONE, is_omissible: false, can_fail: false, tree: TreeWork::of(ops) }
+}
+
+/// The details of all steps, from those of the steps that have any.
+pub const fn details<'a, const STEPS: usize>(mut given: &[(u16, Detail<'a>)]) -> [Detail<'a>; STEPS] {
+    let mut all = [tree(&[]); STEPS];
+    while let [(step, detail), others @ ..] = given {
+        all[*step as usize] = *detail;
+        given = others;
+    }
+    all
 }
 
 impl Detail<'_> {

@@ -4,11 +4,12 @@ use crate::error::{Error, History, Mismatch, RECENT, Scene, Unexpected};
 use crate::lex::{END, TokenShape};
 use crate::parse::NONE;
 use crate::recover::balance::Balance;
+use crate::recover::bypassed::BypassedActions;
 use crate::recover::costs::{MOST_RELEXES, PLAUSIBLE};
 use crate::recover::edit::Edit;
-use crate::recover::machine::{Halt, Machine, Workspace};
-use crate::recover::rehearsal::Rehearsal;
+use crate::recover::machine::{Halt, Machine};
 use crate::recover::relex::Relex;
+use crate::recover::run::Workspace;
 use crate::recover::search::Search;
 use crate::recover::trial::Track;
 use crate::recover::{Parser, Recovery};
@@ -86,7 +87,7 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         };
         let edit = repair.edit;
         if is_first && failed.furthest() == failed.position {
-            self.prepare_rehearsal(edit.at);
+            self.save_bypassed_actions(edit.at);
         }
         let made_up = self.apply(&repair);
         let tokens = &mut self.feed.tokens;
@@ -175,18 +176,15 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         self.repairs.has_refusal && blamed - edit_end < PLAUSIBLE && (edit_end..blamed).all(is_free)
     }
 
-    fn prepare_rehearsal(&mut self, at: usize) {
+    fn save_bypassed_actions(&mut self, at: usize) {
         if self.values.is_none() {
             return;
         }
         let mut machine = self.machine.clone();
         self.with_run(|run| run.advance(&mut machine, usize::MAX));
         self.stack.expand(&mut self.log);
-        let rehearsal = Rehearsal::new(self.grammar, &self.log.events, &mut self.feed.tokens, at);
-        self.values
-            .iter_mut()
-            .zip(rehearsal)
-            .for_each(|(values, rehearsal)| values.rehearsal = Some(rehearsal));
+        let bypassed = BypassedActions::new(self.grammar, &self.log.events, &mut self.feed.tokens, at);
+        self.values.iter_mut().zip(bypassed).for_each(|(values, bypassed)| values.bypassed = Some(bypassed));
     }
 
     /// Commits up to the end of the edit and then drops it, so that positions equal indices again. Gives the made-up

@@ -10,8 +10,9 @@ use crate::lex::{END, INVALID, TokenShape};
 use crate::recover::balance::Balance;
 use crate::recover::costs::{CONFIRMED, MOST_FORKS, PLAUSIBLE, RELEXING, TRUSTED};
 use crate::recover::edit::Edit;
-use crate::recover::machine::{Halt, Machine, Run, Source, Stack, Workspace};
+use crate::recover::machine::{Halt, Machine, Stack};
 use crate::recover::parser::Answer;
+use crate::recover::run::{Run, Source, Workspace};
 use crate::recover::{Recovery, Stream};
 use alloc::vec::Vec;
 

@@ -2,7 +2,7 @@
 
 use crate::lex::{END, Lexeme};
 use crate::parse::NONE;
-use crate::recover::rehearsal::{Rehearsal, Rehearsed};
+use crate::recover::bypassed::{BypassedActions, Spent};
 use crate::recover::scopes::Scopes;
 use crate::recover::{Act, Event, EventKind, Feed, Recovery};
 
@@ -11,18 +11,13 @@ pub(super) struct Values {
     /// After an edit that only deletes, and up to the next token: the depth of the scopes that have stayed open since
     /// the deleted tokens.
     depth_at_deletion: Option<usize>,
-    pub(super) rehearsal: Option<Rehearsal>,
-    rehearsed: Rehearsed,
+    pub(super) bypassed: Option<BypassedActions>,
+    spent: Spent,
 }
 
 impl Values {
     pub(super) fn new() -> Self {
-        Self {
-            scopes: Scopes::new(),
-            depth_at_deletion: None,
-            rehearsal: None,
-            rehearsed: Rehearsed::default(),
-        }
+        Self { scopes: Scopes::new(), depth_at_deletion: None, bypassed: None, spent: Spent::default() }
     }
 
     /// The events so far have led up to deleted tokens, for which none are made up.
@@ -38,16 +33,14 @@ impl Values {
         act: Act<'_, 'input, V>,
     ) {
         for &event in events {
-            if let Some(rehearsal) =
-                self.rehearsal.take_if(|rehearsal| !rehearsal.agrees_with(grammar, event))
-            {
-                self.rehearsed = rehearsal.run(grammar, &mut self.scopes, feed, act);
+            if let Some(bypassed) = self.bypassed.take_if(|bypassed| !bypassed.agrees_with(grammar, event)) {
+                self.spent = bypassed.run(grammar, &mut self.scopes, feed, act);
             }
             match event.kind {
                 EventKind::Step => self.perform(grammar, event.step, feed, act),
                 EventKind::Enter => {
                     self.scopes.begin(grammar.detail(event.step).target, feed, act);
-                    if self.rehearsed.has_run_in(self.scopes.depth(), feed.edit.index(feed.position)) {
+                    if self.spent.has_run_in(self.scopes.depth(), feed.edit.index(feed.position)) {
                         self.scopes.break_innermost();
                     }
                 }
@@ -77,7 +70,7 @@ impl Values {
             let spans_deletion =
                 self.depth_at_deletion.take().is_some_and(|at_deletion| depth <= at_deletion);
             let lacks_value = match token {
-                Some(token) => self.rehearsed.has_taken(token),
+                Some(token) => self.spent.has_taken(token),
                 None => step.token != END && !grammar.detail(index).is_omissible,
             };
             if lacks_value || depth > 0 && (spans_deletion || token.is_none()) {

@@ -17,7 +17,7 @@ pub(super) const IN_FRONT: u32 = u32::MAX;
 /// An instruction that a step of the table runs to build the tree. Marks that a later step needs are kept on a stack.
 /// Within a step they are in a scratch list: `Take`, `Copy`, `Start`, `End` and `Shift` append to it, and `Shift`,
 /// `Node` and `Push` refer to marks by their index in it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TreeOp {
     /// Moves this many marks from the stack to the list.
     Take(u16),

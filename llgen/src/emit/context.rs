@@ -150,12 +150,23 @@ impl<'a> Context<'a> {
 
     /// A slice literal with one element on each line. It bypasses the formatter, which is too slow for large tables.
     pub fn data(&self, lines: impl Iterator<Item = String>) -> TokenStream {
-        let lines = lines.collect::<Vec<_>>();
-        let text = if lines.is_empty() {
-            "&[]".to_owned()
-        } else {
-            format!("&[\n    {},\n]", lines.join(",\n    "))
-        };
+        self.unformatted(slice(lines))
+    }
+
+    /// As `data`, where the variants of an enum need no path.
+    pub fn data_with_variants(&self, of: &str, lines: impl Iterator<Item = String>) -> TokenStream {
+        self.unformatted(format!("{{ use {of}::*; {} }}", slice(lines)))
+    }
+
+    /// For an expression without keywords or text that the formatter would spread over many lines.
+    pub fn on_one_line(&self, expression: TokenStream) -> TokenStream {
+        if self.target == Target::Macro {
+            return expression;
+        }
+        self.verbatim.expression(expression.to_string().replace(' ', "").replace(',', ", "))
+    }
+
+    fn unformatted(&self, text: String) -> TokenStream {
         if self.target == Target::Macro {
             return text.parse().unwrap_or_default();
         }
@@ -288,4 +299,9 @@ impl<'a> Context<'a> {
 /// What generated functions call a parameter of the grammar. No other generated variable ends in `_arg`.
 fn inner_name(parameter: &Ident) -> Ident {
     format_ident!("{}_arg", parameter, span = proc_macro2::Span::call_site())
+}
+
+fn slice(lines: impl Iterator<Item = String>) -> String {
+    let lines: Vec<String> = lines.collect();
+    if lines.is_empty() { "&[]".to_owned() } else { format!("&[\n    {},\n]", lines.join(",\n    ")) }
 }

@@ -55,11 +55,11 @@ pub fn emit(
     vocabulary: &Vocabulary,
     parts: &mut Parts,
 ) {
-    let steps = cx.data(table.steps.iter().map(|each| step(cx, each)));
+    let steps = cx.data_with_variants("Then", table.steps.iter().map(|each| step(cx, each)));
     let rows = cx.data(table.predictions.chunks(cx.grammar.tokens.len()).map(row));
     let token_count = number(cx.grammar.tokens.len());
     parts.hidden.extend(quote! {
-        static STEPS: &[Step] = { use Then::*; #steps };
+        static STEPS: &[Step] = #steps;
         #[allow(long_running_const_eval)]
         static PREDICTIONS: &[[u16; #token_count]] = #rows;
         pub static TABLE: Table = Table { steps: STEPS, predictions: PREDICTIONS.as_flattened(), token_count: #token_count };
@@ -67,17 +67,18 @@ pub fn emit(
     if !cx.grammar.recovers() && nodes.is_none() {
         return;
     }
-    let mut details = cx.data(table.details.iter().map(detail));
-    if nodes.is_some() {
-        details = quote!({ use TreeOp::*; #details });
-    }
+    let details = (0..).zip(&table.details).filter(|(_, each)| **each != Detail::default());
+    let details = details.map(|(step, each): (usize, _)| format!("({step}, {})", detail(each)));
+    let details = if nodes.is_some() { cx.data_with_variants("TreeOp", details) } else { cx.data(details) };
+    let step_count = number(table.steps.len());
     let shapes = cx.data(vocabulary.words.iter().map(|word| format!("TokenShape::{:?}", word.shape)));
     let lookahead = number(cx.plan.k());
     let nodes = self::nodes(cx, nodes, table, parts);
     parts.hidden.extend(quote! {
-        static DETAILS: &[Detail] = #details;
+        #[allow(long_running_const_eval)]
+        static DETAILS: [Detail; #step_count] = details(#details);
         pub static RECOVERY: Recovery =
-            Recovery { table: TABLE, details: DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes };
+            Recovery { table: TABLE, details: &DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes };
     });
 }
 

@@ -120,3 +120,37 @@ macro_rules! still_derives {
 
 still_derives!(v3_derived: include!("../../released/v3_derived.rs"));
 still_derives!(v3_derived_grammar: llgen_macros::ll_grammar!("released/v3_derived.ll"));
+
+macro_rules! still_labels {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn still_works() {
+                assert_eq!(parse_file("(1 + 2) = 3\n(4) + 'a' + 2026-01").unwrap(), [9, 4]);
+                assert!(parse_file("2026-1").is_err_and(|error| error.message().contains("unfinished")));
+                let (values, errors) = recover_file("1 +\n'a + 2\n3");
+                assert_eq!((values.unwrap(), errors.len()), (vec![99, 99, 3], 2));
+                let (tree, _) = tree_file("(1) = 2");
+                let statement = tree.root().children().next().unwrap();
+                assert_eq!(statement.child("target").map(|node| (node.kind(), node.text())), Some((Kind::Sum, "1")));
+                assert_eq!(complete_file("1 + ", 4).starting_rules, [Kind::Sum]);
+            }
+        }
+    };
+}
+
+still_labels!(v4_descent: include!("../../released/v4_descent.rs"));
+still_labels!(v4_table: include!("../../released/v4_table.rs"));
+still_labels!(v4_grammar: llgen_macros::ll_grammar!("released/v4.ll"));
+
+mod v4_plain {
+    include!("../../released/v4_plain.rs");
+
+    #[test]
+    fn still_works() {
+        assert_eq!(parse_list("[a,b]").unwrap(), 2);
+        assert_eq!(parse_list("[a").unwrap_err().labels().count(), 0);
+    }
+}

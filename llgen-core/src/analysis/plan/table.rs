@@ -64,7 +64,7 @@ impl Actions {
 }
 
 /// The parts of the runtime's `Detail`.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Detail {
     pub target: Option<u16>,
     pub is_omissible: bool,

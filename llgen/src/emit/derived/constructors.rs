@@ -15,7 +15,8 @@ fn variant<'a>(cx: &Context<'a>, action: &Action) -> Option<&'a Variant> {
 
 /// The function for an action that builds a derived value. It takes what any action takes.
 pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<TokenStream> {
-    let (variant, rule) = (variant(cx, action)?, &cx.grammar.rules[action.rule]);
+    let variant = variant(cx, action)?;
+    let rule = &cx.grammar.rules[action.rule];
     let node = &cx.grammar.derived[&action.rule];
     let values: Vec<Ident> =
         (1..=action.labels.len()).map(|number| format_ident!("value_{number}")).collect();
@@ -44,9 +45,10 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
 
 /// If the action can make the tree deep, the expression that lets the parser count that, and gives `span`.
 pub fn grow(cx: &Context<'_>, action: &Action, span: &TokenStream) -> Option<TokenStream> {
-    let (stack, ty) = (number(variant(cx, action)?.stack?), cx.ty(cx.grammar.rules[action.rule].ty));
+    let stack = number(variant(cx, action)?.stack?);
+    let ty = cx.ty(cx.grammar.rules[action.rule].ty);
     let max_depth = number(cx.grammar.options.max_depth);
-    Some(quote!(p.grow::<#ty>(#span, #stack, #max_depth)?))
+    Some(cx.on_one_line(quote!(p.grow::<#ty>(#span, #stack, #max_depth)?)))
 }
 
 /// An element's value as its field has it. `None` if that is the same.

@@ -1,7 +1,7 @@
-//! Runs the actions that `parse_*` would have run before the first syntax error, if the repair leaves them out.
+//! Runs the actions that `parse_*` would have run before the first syntax error, if the repair bypasses them.
 //!
 //! In `a = 1 / 0 )`, `parse_*` reports the division. A repair that inserts `(` breaks the rule before its action runs,
-//! and that error would be lost. So those actions are *rehearsed* on the tokens as they are, only for their errors. The
+//! and that error would be lost. So those actions are run on the tokens as they are, only for their errors. The
 //! rules that they ran in then give placeholders, and no action runs twice.
 
 use crate::lex::Lexeme;
@@ -14,7 +14,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem;
 
-pub(super) struct Rehearsal {
+pub(super) struct BypassedActions {
     /// The events without the edit, up to the last action that can fail. Each has the span of the token before it, since
     /// the edit may have that lexed again.
     events: VecDeque<(Event, Span)>,
@@ -22,16 +22,16 @@ pub(super) struct Rehearsal {
     at: usize,
 }
 
-/// What a rehearsal has used up.
+/// What the bypassed actions have used up.
 #[derive(Default)]
-pub(super) struct Rehearsed {
+pub(super) struct Spent {
     depth: usize,
     until: usize,
-    /// The indices of the tokens that it has given to actions.
+    /// The indices of the tokens that they have been given.
     tokens: Vec<usize>,
 }
 
-impl Rehearsed {
+impl Spent {
     /// Whether actions have run in a scope of this depth that begins at the token `index`.
     #[inline]
     pub(super) fn has_run_in(&self, depth: usize, index: usize) -> bool {
@@ -48,7 +48,7 @@ fn can_fail(grammar: &Recovery<'_>, event: Event) -> bool {
     event.kind == EventKind::Step && grammar.detail(event.step).can_fail
 }
 
-impl Rehearsal {
+impl BypassedActions {
     /// `events` lead from the last commit to the error.
     pub(super) fn new(
         grammar: &Recovery<'_>,
@@ -61,7 +61,7 @@ impl Rehearsal {
         Some(Self { events: events[..=last].iter().map(with_span).collect(), at })
     }
 
-    /// Whether the repaired parse, whose next event this is, still does the same. If so, that needs no rehearsing.
+    /// Whether the repaired parse, whose next event this is, still does the same. If so, the event is not bypassed.
     pub(super) fn agrees_with(&mut self, grammar: &Recovery<'_>, event: Event) -> bool {
         let Some(&(own, _)) = self.events.front() else { return false };
         let reads_token =
@@ -93,8 +93,8 @@ impl Rehearsal {
         real: &mut Scopes,
         feed: &mut Feed<'input, V>,
         act: Act<'_, 'input, V>,
-    ) -> Rehearsed {
-        let Some(outermost) = self.outermost(grammar, real.depth()) else { return Rehearsed::default() };
+    ) -> Spent {
+        let Some(outermost) = self.outermost(grammar, real.depth()) else { return Spent::default() };
         let place = (mem::replace(&mut feed.edit, Edit::NONE), feed.position, feed.read_to);
         let errors = feed.errors.len();
         let mut scopes = real.clone();
@@ -127,6 +127,6 @@ impl Rehearsal {
         real.open.iter_mut().skip(outermost).for_each(|scope| scope.is_broken = true);
         let until = feed.position;
         (feed.edit, feed.position, feed.read_to) = place;
-        Rehearsed { depth: outermost, until, tokens }
+        Spent { depth: outermost, until, tokens }
     }
 }

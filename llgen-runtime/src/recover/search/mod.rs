@@ -23,19 +23,16 @@
 //! fails. If the best all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake is
 //! repaired too.
 
-use crate::error::{Found, Mismatch};
-use crate::lex::{END, INVALID, SKIPPED, TokenShape};
-use crate::parse::NONE;
-use crate::recover::EventKind;
+mod candidates;
+mod placeholder;
+
 use crate::recover::costs::{
-    AFTER_PLACEHOLDER, FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, LONGEST_CUT, LONGEST_GROUP,
-    MORE_PLACES, MOST_TIED, MOST_WILDCARDS, SECOND_WINDOW,
+    FIRST_ROUND, FOR_ANY_EDIT, FOR_RIVALS, FOR_THE_BEST_EDIT, MOST_TIED, SECOND_WINDOW,
 };
 use crate::recover::edit::Edit;
 use crate::recover::machine::{Halt, Machine};
 use crate::recover::repair::Repair;
 use crate::recover::trial::{State, Track, Trial};
-use crate::text::{Span, ends_line, is_word};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -126,170 +123,6 @@ impl<'a, 'input> Search<'a, 'input> {
     fn leader(&self) -> Option<usize> {
         (0..self.entrants.len()).min_by_key(|&at| Reverse(self.entrants[at].trial.reach()))
     }
-
-    // The candidates
-
-    /// If a closing quote is missing, the code after it has become part of one token of text. That is cut where the quote
-    /// may have been, the latest place first, and its start is replaced by a token that leaves the mode.
-    fn enter_cuts(&mut self) {
-        if !self.track.tokens.lexer.as_ref().is_some_and(|lexer| lexer.has_modes()) {
-            return;
-        }
-        let input = self.track.tokens.input;
-        for at in (self.before[0].position..self.stop).rev() {
-            let span = self.track.tokens.span(at);
-            let mut near = span.start..span.end.min(span.start + LONGEST_CUT);
-            let line_end = near.find(|&at| ends_line(input.as_bytes(), at) || at + 1 == input.len());
-            let Some(line_end) = line_end.filter(|_| self.can_afford_the_best()) else { continue };
-            let mut closers = self.expected_at(at).unwrap_or_default();
-            closers.retain(|&kind| {
-                matches!(self.track.grammar.shape(kind), TokenShape::Close(_) | TokenShape::Free)
-            });
-            closers.retain(|&kind| {
-                self.track.tokens.lexer.as_ref().is_some_and(|lexer| lexer.changes_mode(kind))
-            });
-            let is_within_word =
-                |cut: usize| input[..cut].ends_with(is_word) && input[cut..].starts_with(is_word);
-            let cuts = (span.start + 1..=line_end)
-                .filter(|&cut| input.is_char_boundary(cut) && !is_within_word(cut));
-            for cut in cuts.rev() {
-                for &insert in &closers {
-                    if !self.is_settled() {
-                        self.enter(Edit { at, skip: 1, insert, wildcards: 0, cut: Some(cut) }, &[insert]);
-                    }
-                }
-            }
-        }
-    }
-
-    /// The insertions of `kinds` at index `at`, the deletion, and the replacements. A run of invalid text counts as one
-    /// token.
-    fn enter_single_edits(&mut self, at: usize, kinds: &[u16]) {
-        let tokens = &mut *self.track.tokens;
-        let skip = (at..).take_while(|&index| tokens.kind(index) == INVALID).count().max(1);
-        let mut kinds: Vec<u16> = kinds.iter().copied().filter(|&kind| kind > SKIPPED).collect();
-        // These change what all the text after them means, so they go last.
-        if let Some(lexer) = &tokens.lexer {
-            let changers: Vec<u16> = kinds.extract_if(.., |&mut kind| lexer.changes_mode(kind)).collect();
-            kinds.extend(changers);
-        }
-        // Insertions go first, since they discard no input.
-        let mut edits: Vec<Edit> = kinds.iter().map(|&insert| Edit { at, insert, ..Edit::NONE }).collect();
-        if tokens.kind(at) != END {
-            // At the end of a prefix any edit gets equally far, so an unexpected indent there is simply ignored.
-            let is_ignored = self.track.is_prefix && tokens.span(at).range().is_empty();
-            edits.insert(if is_ignored { 0 } else { edits.len() }, Edit { at, skip, ..Edit::NONE });
-            edits.extend(kinds.iter().map(|&insert| Edit { at, skip, insert, ..Edit::NONE }));
-        }
-        for edit in edits {
-            if !self.is_settled() {
-                self.enter(edit, Some(edit.insert).filter(|&kind| kind != NONE).as_slice());
-            }
-        }
-    }
-
-    fn enter_single_edits_before(&mut self, end: usize) {
-        for at in (self.before[0].position..end).rev() {
-            if self.is_settled() || !self.can_afford_the_best() {
-                return;
-            }
-            let kinds =
-                self.expected_at(at).unwrap_or_else(|| (0..self.track.grammar.shapes.len() as u16).collect());
-            self.enter_single_edits(at, &kinds);
-        }
-    }
-
-    /// The tokens that the parser would expect if invalid text stood at `at`. `None` if lookahead keeps the notes from
-    /// telling.
-    fn expected_at(&mut self, at: usize) -> Option<Vec<u16>> {
-        let mut machine = self.start_for(at);
-        self.track.workspace.notes.fill(0);
-        let edit = Edit { at, insert: INVALID, ..Edit::NONE };
-        let halt = self.track.with_run(edit, None, machine.position, |run| run.advance(&mut machine, at + 1));
-        let Halt::Failed(demanded) = halt else { return None };
-        let workspace = &*self.track.workspace;
-        let mismatch = Mismatch {
-            notes: &workspace.notes,
-            scans: &workspace.prober.notes,
-            closed: machine.closed,
-            stamp: machine.position + 1,
-            demanded,
-        };
-        if machine.furthest() != at || machine.peeked_to > at || mismatch.blamed() != at + 1 {
-            return None;
-        }
-        let found = Found::new(INVALID, Span::default());
-        Some(mismatch.unexpected(self.track.grammar.vocabulary.language, found).expected().collect())
-    }
-
-    /// Skips more and more tokens, and at each place tries every number of wildcards.
-    fn enter_panic_edits(&mut self) {
-        if self.is_settled() {
-            return;
-        }
-        let at = self.stop;
-        let wildcards = self.wildcards_to_the_end();
-        // For each kind of token, the numbers of wildcards after which it fits, so that a long stretch is skipped
-        // quickly. A line break before the token may come to count, so that is part of the key.
-        let mut fitting: Vec<Option<Vec<usize>>> = vec![None; 2 * self.track.grammar.shapes.len()];
-        let mut limit = self.skip_limit();
-        let mut places_left = MORE_PLACES;
-        let mut resume = at;
-        while resume <= self.track.tokens.clamp(resume).min(limit.unwrap_or(resume)) {
-            let key = 2 * usize::from(self.track.tokens.kind(resume))
-                + usize::from(self.track.tokens.starts_line(resume));
-            let mut counts = fitting[key].take().unwrap_or_else(|| (1..=wildcards.len()).collect());
-            let edit = |wildcards: usize| Edit { at, skip: resume - at, wildcards, ..Edit::NONE };
-            if resume > at && !self.is_settled() {
-                self.enter(edit(0), &[]);
-            }
-            counts.retain(|&count| !self.is_settled() && self.enter(edit(count), &wildcards[..count]));
-            fitting[key] = Some(counts);
-            limit = limit.or_else(|| self.skip_limit());
-            if self.is_settled() || !self.entrants.is_empty() && places_left == 0 {
-                return;
-            }
-            places_left -= usize::from(!self.entrants.is_empty());
-            resume = self.closing_bracket(resume).unwrap_or(resume) + 1;
-        }
-    }
-
-    /// The last index at which an edit may resume, if it is to compete with the leader.
-    fn skip_limit(&mut self) -> Option<usize> {
-        let leader = self.leader()?;
-        let trial = &mut self.entrants[leader].trial;
-        Some(trial.origin + self.track.evidence(trial).skippable())
-    }
-
-    /// The tokens that would end all the rules which are open at the error, or the first of them.
-    fn wildcards_to_the_end(&mut self) -> Vec<u16> {
-        let at = self.stop;
-        let mut machine = self.start_for(at);
-        let mut wildcards = self.track.with_run(Edit::end_all(at), None, machine.position, |run| {
-            run.forks = Some(Vec::new());
-            run.advance(&mut machine, at + MOST_WILDCARDS);
-            core::mem::take(&mut run.wildcards)
-        });
-        wildcards.pop_if(|kind| *kind == END);
-        wildcards
-    }
-
-    /// For an opening bracket, the index of the one that closes it. Brackets of other kinds are not counted, since one
-    /// of them may be the mistake.
-    fn closing_bracket(&mut self, opener: usize) -> Option<usize> {
-        let Track { grammar, tokens, workspace, .. } = &mut self.track;
-        let TokenShape::Open(bracket) = grammar.shape(tokens.kind(opener)) else { return None };
-        let mut open = 0;
-        (opener..opener + LONGEST_GROUP).find(|&index| {
-            let shape = grammar.shape(tokens.kind(index));
-            open += isize::from(shape == TokenShape::Open(bracket))
-                - isize::from(shape == TokenShape::Close(bracket));
-            workspace.work += 1;
-            open == 0
-        })
-    }
-
-    // The race
 
     /// The latest machine whose lookahead and scans have not seen the token at `at`.
     fn start_for(&self, at: usize) -> Machine {
@@ -437,57 +270,5 @@ impl<'a, 'input> Search<'a, 'input> {
         search.race(|_| false);
         let leader = &search.entrants[search.leader()?].trial;
         Some((leader.reach() + failed.origin - failed.first, leader.state))
-    }
-
-    // The result
-
-    /// Improves an edit that only deletes. If a rule with `#[recover]` fits where the deleted tokens were, this inserts
-    /// a made-up instance of it, so that its `#[recover]` value shows in the result where the bad text was.
-    fn with_placeholder(
-        &mut self,
-        Entrant { trial: deleting, made_up, .. }: Entrant<'input>,
-        expected: &[u16],
-    ) -> Repair {
-        let deletion = deleting.edit;
-        let horizon = deleting.stop.min(deletion.resume() + AFTER_PLACEHOLDER);
-        for &insert in expected.iter().filter(|&&kind| kind > SKIPPED && made_up.is_empty()) {
-            let endless = Edit { insert, wildcards: Edit::ENDLESS, ..deletion };
-            let Some((end, wildcards)) = self.placeholder_end(endless, deletion.at + MOST_WILDCARDS) else {
-                continue;
-            };
-            let edit = Edit { wildcards: end - deletion.at - 1, ..endless };
-            let made_up = [&[insert], &wildcards[..edit.wildcards]].concat();
-            let mut trial = self.track.trial(edit, &made_up, self.start_for(edit.at));
-            self.track.advance(&mut trial, horizon);
-            // With the real tokens after it, the rule may go on.
-            if trial.stop >= horizon
-                && self.placeholder_end(edit, end + 1).is_some_and(|(real_end, _)| real_end == end)
-            {
-                return Repair { edit, made_up };
-            }
-        }
-        Repair { edit: deletion, made_up }
-    }
-
-    /// The end of the first rule with `#[recover]` that begins at the edit, if it has a token and ends before position
-    /// `until`. Also gives the kinds that the wildcards stood for.
-    fn placeholder_end(&mut self, edit: Edit, until: usize) -> Option<(usize, Vec<u16>)> {
-        let mut machine = self.start_for(edit.at);
-        let (events, wildcards) = self.track.with_run(edit, None, machine.position, |run| {
-            run.forks = Some(Vec::new());
-            run.log.has_values = true;
-            run.is_logging = true;
-            run.advance(&mut machine, until);
-            (core::mem::take(&mut run.log.events), core::mem::take(&mut run.wildcards))
-        });
-        let begins = events
-            .iter()
-            .position(|event| event.kind == EventKind::Enter && event.position as usize == edit.at)?;
-        let mut open = 0;
-        let end = events[begins..].iter().find(|event| {
-            open += isize::from(event.kind == EventKind::Enter) - isize::from(event.kind == EventKind::Leave);
-            open == 0
-        })?;
-        Some((end.position as usize, wildcards)).filter(|&(end, _)| end > edit.at)
     }
 }
