@@ -5,7 +5,7 @@ use crate::lex::TokenShape;
 use crate::recover::edit::Edit;
 use crate::recover::{Recovery, Stream};
 
-/// For each kind of bracket, how many more open than close.
+/// How many more open than close, for each number of a `TokenShape`: the three brackets, and quotes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Balance([isize; 4]);
 

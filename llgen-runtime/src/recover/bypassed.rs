@@ -26,7 +26,7 @@ pub(super) struct BypassedActions {
 #[derive(Default)]
 pub(super) struct Spent {
     depth: usize,
-    until: usize,
+    pub(super) until: usize,
     /// The indices of the tokens that they have been given.
     tokens: Vec<usize>,
 }

@@ -138,3 +138,9 @@ pub(super) enum Halt {
     Failed(Option<u16>),
     TooDeep,
 }
+
+impl Halt {
+    pub(super) fn is_error(self) -> bool {
+        matches!(self, Self::Failed(_) | Self::TooDeep)
+    }
+}

@@ -8,7 +8,7 @@
 //! At an error, the last `WINDOW` tokens before it are therefore not committed. The `Search` tries `Edit`s of the tokens
 //! there, each on a copy of the machine. The parser commits the edited tokens of the best one, and goes on.
 //!
-//! Read `parser.rs` first, and then `search/mod.rs`. All the numbers are in `costs.rs`.
+//! Read `parser.rs` first, and then `search/mod.rs`. The numbers that choose a repair are in `costs.rs`.
 
 mod balance;
 mod bypassed;

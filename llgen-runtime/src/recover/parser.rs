@@ -197,28 +197,29 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
 
     /// Commits up to `stretch` tokens. If an error is in the way, it commits nothing, and gives the machine there.
     fn advance(&mut self, stretch: usize) -> Option<(Halt, Machine)> {
-        let verified_to = self.verified_to;
         let mut machine = self.machine.clone();
-        let (halt, ahead) = self.with_run(|run| {
+        let mut verified_to = self.verified_to;
+        let outcome = self.with_run(|run| {
             let end = machine.position + stretch;
             let halt = run.advance(&mut machine, end);
-            // A scan may have failed only because of an error ahead, and sent the machine down the wrong branch.
-            let until = (machine.position + WINDOW).max(machine.scanned_to + 1);
-            if halt != Halt::Paused || until <= verified_to {
-                return (halt, None);
+            if halt.is_error() {
+                return Err((halt, machine));
             }
-            run.is_logging = false;
-            let mut ahead = machine.clone();
-            (halt, Some((run.advance(&mut ahead, until), ahead, until)))
+            // A scan may have failed only because of an error ahead, and sent the machine down the wrong branch.
+            let window_end = (machine.position + WINDOW).max(machine.scanned_to + 1);
+            if halt == Halt::Paused && window_end > verified_to {
+                run.is_logging = false;
+                let mut ahead = machine.clone();
+                let halt_ahead = run.advance(&mut ahead, window_end);
+                if halt_ahead.is_error() {
+                    return Err((halt_ahead, ahead));
+                }
+                verified_to = window_end;
+            }
+            Ok((halt, machine))
         });
-        match (halt, ahead) {
-            (Halt::Failed(_) | Halt::TooDeep, _) => return Some((halt, machine)),
-            (_, Some((halt @ (Halt::Failed(_) | Halt::TooDeep), ahead, _))) => return Some((halt, ahead)),
-            (_, Some((.., until))) => self.verified_to = until,
-            (_, None) => {}
-        }
-        self.commit(machine, halt);
-        None
+        self.verified_to = verified_to;
+        outcome.map(|(halt, machine)| self.commit(machine, halt)).err()
     }
 
     /// Commits up to a window before the error at which `failed` has halted. If it is there already, it repairs the error.

@@ -167,6 +167,7 @@ impl<'a> Relex<'a> for Relexer<'a> {
     }
 
     fn restarted(&mut self, input: &str, edit: Edit, made_up: &[u16]) -> Box<dyn Relex<'a> + 'a> {
+        // `Tokenizer::repair` would drop the layout tokens that are waiting.
         if edit.skip == 0 && made_up.is_empty() {
             return Box::new(Self::new(self.before(input, edit.resume(), &mut 0).clone(), edit.resume()));
         }

@@ -26,7 +26,8 @@ pub(super) struct Repairs {
     pub(super) workspace: Workspace,
     /// Whether a predicate has been false since the last edit began.
     pub(super) has_refusal: bool,
-    /// An error before this index comes from the previous one, and is not reported.
+    has_met_error: bool,
+    /// The index after the last error and after its edit. An error before it comes from that one, and is not reported.
     quiet_before: usize,
     /// The offset at which the input was last lexed again, and how often it has been there.
     relexed: (usize, usize),
@@ -45,6 +46,7 @@ impl Repairs {
             is_prefix: false,
             workspace: Workspace::new(grammar),
             has_refusal: false,
+            has_met_error: false,
             quiet_before: 0,
             relexed: (0, 0),
             balance: None,
@@ -77,22 +79,20 @@ impl From<Edit> for Repair {
 impl<'input, V: Default> Parser<'_, 'input, V> {
     /// `failed` has halted within a window of the committed machine.
     pub(super) fn repair(&mut self, halt: Halt, failed: &Machine) {
-        let is_first = self.repairs.quiet_before == 0 && self.feed.errors.is_empty();
-        if self.repairs.quiet_before == 0 && self.repairs.reports {
+        let is_first = !core::mem::replace(&mut self.repairs.has_met_error, true);
+        if is_first && self.repairs.reports {
             self.repairs.balance = Balance::of(self.grammar, &mut self.feed.tokens);
         }
+        let has_no_failed_action = self.feed.errors.is_empty();
         let (repair, report) = match halt {
             Halt::Failed(demanded) => self.choose_repair(failed, demanded),
             _ => (self.too_deep(failed.position).into(), None),
         };
         let edit = repair.edit;
-        if is_first && failed.furthest() == failed.position {
+        if is_first && has_no_failed_action && failed.furthest() == failed.position {
             self.save_bypassed_actions(edit.at);
         }
         let made_up = self.apply(&repair);
-        let tokens = &mut self.feed.tokens;
-        self.repairs.balance =
-            self.repairs.balance.map(|balance| balance.after(self.grammar, tokens, edit, &made_up));
         // Predicates may be asked for the message, and they need the actions before the error.
         if let Some(report) = report {
             self.report(report);
@@ -204,12 +204,15 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         let index = edit.index(position);
         let inserted = Some(edit.insert).filter(|&kind| kind != NONE && position > edit.at);
         let made_up: Vec<u16> = inserted.into_iter().chain(wildcards).collect();
-        // The lexer has to go by as much of the edit as has been read.
-        if let Some(mut lexer) = replaced.filter(|_| position < edit.end() || index < edit.resume()) {
-            let read = Edit { at: edit.at.min(index), skip: index.saturating_sub(edit.at), ..Edit::NONE };
-            let restarted = lexer.restarted(self.feed.tokens.input, read, &made_up);
-            self.feed.tokens.replace_from(index, restarted);
+        // A cut comes with one made-up token, so an edit that has one is read wholly or not at all.
+        let read = Edit { at: edit.at.min(index), skip: index.saturating_sub(edit.at), ..Edit::NONE };
+        let was_stopped_short = position < edit.end() || index < edit.resume();
+        let tokens = &mut self.feed.tokens;
+        if let Some(mut lexer) = replaced.filter(|_| was_stopped_short) {
+            tokens.replace_from(index, lexer.restarted(tokens.input, read, &made_up));
         }
+        self.repairs.balance =
+            self.repairs.balance.map(|balance| balance.after(self.grammar, tokens, read, &made_up));
         if index > edit.at || !made_up.is_empty() {
             self.tree.iter_mut().for_each(|tree| tree.repair(edit.at..index, &made_up));
             self.values.iter_mut().filter(|_| made_up.is_empty()).for_each(|values| values.pass_deletion());
@@ -236,7 +239,17 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         if *times > MOST_RELEXES {
             return None;
         }
-        tokens.replace_from(edit.resume(), repaired.lexer)
+        let error_offset = tokens.span(self.repairs.quiet_before.saturating_sub(1)).start;
+        let replaced = tokens.replace_from(edit.resume(), repaired.lexer);
+        // The text up to the error may now be fewer tokens.
+        let after_error = tokens.index_at(error_offset + 1);
+        if after_error < self.repairs.quiet_before {
+            self.repairs.quiet_before = after_error;
+            self.values
+                .iter_mut()
+                .for_each(|values| values.first_error = values.first_error.min(after_error));
+        }
+        replaced
     }
 
     /// The position of the next error, if a scan that starts before the end of the edit runs into it.

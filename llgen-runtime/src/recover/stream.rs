@@ -240,6 +240,7 @@ impl<'input> Stream<'input> {
         index: usize,
         lexer: Box<dyn Relex<'input> + 'input>,
     ) -> Option<Box<dyn Relex<'input> + 'input>> {
+        // Only the main stream has its lexer replaced, so `first` is 0. These two lex up to where the new one starts.
         self.clamp(index);
         self.index_at(lexer.offset());
         let kept = index.checked_sub(1).map_or(1, |last| self.tokens[last].leaf + 1);

@@ -4,7 +4,12 @@
 //! met a second, unrelated mistake, and is *plausible*.
 //!
 //! Reach is counted in tokens, not in bytes. An edit that opens a string makes one token of all that follows, and gains
-//! nothing by that.
+//! nothing by that. But a trial that lexes again has its own stream, with other indices:
+//!
+//! ```text
+//! main stream   a = x y " ! b = 1 ;      the error is at the quote, so `origin` is 4
+//! own stream    a = [x y] " ! b = 1 ;    with a quote made up before `x`; `first` is 3, and `stop` 9 at the end
+//! ```
 
 use crate::lex::{END, INVALID, TokenShape};
 use crate::recover::balance::Balance;
@@ -35,7 +40,7 @@ pub(super) struct Trial<'input> {
     /// in the main stream, and `first` in its own.
     pub(super) origin: usize,
     pub(super) first: usize,
-    /// The index in its own stream of the first token that it has not parsed.
+    /// The index in its own stream of the first token that it has not parsed, or 0 if it failed within its edit.
     pub(super) stop: usize,
 }
 
@@ -95,6 +100,7 @@ impl<'input> Track<'_, 'input> {
 
     /// Whether all brackets are known to pair up after an edit.
     pub(super) fn is_balanced(&mut self, edit: Edit, made_up: &[u16]) -> bool {
+        self.workspace.work += edit.skip;
         self.balance.is_some_and(|balance| balance.after(self.grammar, self.tokens, edit, made_up).is_even())
     }
 
@@ -166,8 +172,7 @@ fn backtrack(run: &mut Run<'_>, machine: &mut Machine, until: usize) -> Halt {
     run.forks = Some(Vec::new());
     let mut halt = run.advance(machine, until);
     for _ in 1..MOST_FORKS {
-        let has_failed = matches!(halt, Halt::Failed(_) | Halt::TooDeep);
-        let Some(mut fork) = run.forks.as_mut().and_then(Vec::pop).filter(|_| has_failed) else { break };
+        let Some(mut fork) = run.forks.as_mut().and_then(Vec::pop).filter(|_| halt.is_error()) else { break };
         let other = run.advance(&mut fork, until);
         if matches!(other, Halt::Paused | Halt::Accepted) || fork.furthest() >= machine.furthest() {
             *machine = fork;
@@ -240,10 +245,13 @@ impl Evidence<'_, '_> {
         let is_confirmed = self.stop >= self.first + CONFIRMED
             || (self.first + 1..=self.stop).any(|index| self.tokens.starts_line(index));
         let limit = if is_confirmed {
+            // Only the rest of a few wrong tokens in a row.
             self.within_line(PLAUSIBLE).min(self.stop)
         } else if self.ends_at_another_mistake() {
+            // Up to that mistake, but not into the next statement.
             self.terminator().unwrap_or(self.stop)
         } else {
+            // The trial may fit by chance, so all that it has parsed, and more of the line.
             self.within_line(CONFIRMED).max(self.stop)
         };
         limit.saturating_sub(self.first)

@@ -13,11 +13,19 @@ pub(super) struct Values {
     depth_at_deletion: Option<usize>,
     pub(super) bypassed: Option<BypassedActions>,
     spent: Spent,
+    /// No bypassed action has run on the tokens from this index on, however they have been numbered since.
+    pub(super) first_error: usize,
 }
 
 impl Values {
     pub(super) fn new() -> Self {
-        Self { scopes: Scopes::new(), depth_at_deletion: None, bypassed: None, spent: Spent::default() }
+        Self {
+            scopes: Scopes::new(),
+            depth_at_deletion: None,
+            bypassed: None,
+            spent: Spent::default(),
+            first_error: usize::MAX,
+        }
     }
 
     /// The events so far have led up to deleted tokens, for which none are made up.
@@ -35,6 +43,7 @@ impl Values {
         for &event in events {
             if let Some(bypassed) = self.bypassed.take_if(|bypassed| !bypassed.agrees_with(grammar, event)) {
                 self.spent = bypassed.run(grammar, &mut self.scopes, feed, act);
+                self.spent.until = self.spent.until.min(self.first_error);
             }
             match event.kind {
                 EventKind::Step => self.perform(grammar, event.step, feed, act),

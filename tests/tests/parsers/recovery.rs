@@ -109,3 +109,15 @@ mod standalone {
         assert_eq!(tree_program("print 1;").0.root().kind(), Kind::Program);
     }
 }
+
+#[test]
+fn a_long_run_of_stray_tokens_is_skipped_once() {
+    mod settings {
+        llgen_macros::ll_grammar! {
+            #![tree]
+            token N = r"[a-z]+";
+            pub file = (N "=" N ";")*;
+        }
+    }
+    assert_eq!(settings::tree_file(&format!("a=b;{}", "=".repeat(100_000))).1.len(), 1);
+}

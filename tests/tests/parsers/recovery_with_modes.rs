@@ -29,6 +29,23 @@ fn a_made_up_quote_does_not_swallow_the_rest() {
     assert_eq!(Vec::from_iter(names.map(llgen_runtime::Node::text)), ["a", "b", "d", "e"]);
 }
 
+#[test]
+fn an_error_is_reported_after_a_repair_that_has_merged_tokens() {
+    mod merged {
+        llgen_macros::ll_grammar! {
+            #![tree]
+            token N = r"[a-z]+";
+            skip " ";
+            #[push(s)] token OPEN = "'";
+            mode s { token TEXT = r"[^']+"; #[pop] token CLOSE = "'"; }
+            pub file = (N "=" (N+ ";" | OPEN TEXT? CLOSE "!"))*;
+        }
+    }
+    let input = format!("a = {}' ! {}x = ;", "b ".repeat(30), "x = y ; ".repeat(4));
+    let starts = Vec::from_iter(merged::tree_file(&input).1.iter().map(|error| error.span().start));
+    assert_eq!(starts, [64, input.len() - 1]);
+}
+
 const NAMES: &[&str] = &["a", "count", "name", "x"];
 const NEW_TOKENS: &[&str] = &["\"", "${", "{", "}", "(", ")", ",", "+", "=", ";", "if", "z", "7"];
 

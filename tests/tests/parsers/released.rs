@@ -129,7 +129,7 @@ macro_rules! still_labels {
             #[test]
             fn still_works() {
                 assert_eq!(parse_file("(1 + 2) = 3\n(4) + 'a' + 2026-01").unwrap(), [9, 4]);
-                assert!(parse_file("2026-1").is_err_and(|error| error.message().contains("unfinished")));
+                assert!(parse_file("0001-1").is_err_and(|error| error.message().contains("unfinished")));
                 let (values, errors) = recover_file("1 +\n'a + 2\n3");
                 assert_eq!((values.unwrap(), errors.len()), (vec![99, 99, 3], 2));
                 let (tree, _) = tree_file("(1) = 2");

@@ -119,16 +119,20 @@ impl Search<'_, '_> {
         let mut limit = self.skip_limit();
         let mut places_left = MORE_PLACES;
         let mut resume = at;
-        while resume <= self.track.tokens.clamp(resume).min(limit.unwrap_or(resume)) {
+        while resume == self.track.tokens.clamp(resume) && limit.is_none_or(|limit| resume <= limit) {
             let key = 2 * usize::from(self.track.tokens.kind(resume))
                 + usize::from(self.track.tokens.starts_line(resume));
-            let mut counts = fitting[key].take().unwrap_or_else(|| (1..=wildcards.len()).collect());
+            let counts = fitting[key].take().unwrap_or_else(|| (1..=wildcards.len()).collect());
             let edit = |wildcards: usize| Edit { at, skip: resume - at, wildcards, ..Edit::NONE };
             if resume > at && !self.is_settled() {
                 self.enter(edit(0), &[]);
             }
-            counts.retain(|&count| !self.is_settled() && self.enter(edit(count), &wildcards[..count]));
-            fitting[key] = Some(counts);
+            let still_fitting = fitting[key].insert(Vec::new());
+            for count in counts {
+                if !self.is_settled() && self.enter(edit(count), &wildcards[..count]) {
+                    still_fitting.push(count);
+                }
+            }
             limit = limit.or_else(|| self.skip_limit());
             if self.is_settled() || !self.entrants.is_empty() && places_left == 0 {
                 return;

@@ -18,6 +18,8 @@
 //! 3. Panic mode: skip tokens, end open rules with wildcards, or both.
 //! 4. Insert, delete or replace one token before the error, the nearest first.
 //!
+//! Once a trial that gets far leaves all brackets paired, those that do not are out: see `balance.rs`.
+//!
 //! Trials run in rounds, each to a later offset. One that gets there with the same stack as an earlier one drops out,
 //! since it would only do the same. The others race on, for an edit that leaves a bracket open can get far before it
 //! fails. If the best all stop at the same later mistake, the tie goes to the one that gets furthest once that mistake is
@@ -134,11 +136,10 @@ impl<'a, 'input> Search<'a, 'input> {
         self.before[self.before.partition_point(is_unaffected).max(1) - 1].clone()
     }
 
-    /// Runs a trial until it fails or is trusted, and keeps it if it is plausible. Gives whether it has parsed the first
-    /// token after its edit.
+    /// Runs a trial until it fails or is trusted, and keeps it if it is plausible. Gives `false` if it cannot even
+    /// parse the first token after its edit.
     fn enter(&mut self, edit: Edit, made_up: &[u16]) -> bool {
-        let is_balanced = self.track.is_balanced(edit, made_up);
-        if self.needs_balance && !is_balanced {
+        if self.needs_balance && !self.track.is_balanced(edit, made_up) {
             return true;
         }
         let mut trial = self.track.trial(edit, made_up, self.start_for(edit.at));
@@ -158,7 +159,7 @@ impl<'a, 'input> Search<'a, 'input> {
             self.visited.truncate(visited);
             return true;
         }
-        if is_balanced && entrant.trial.is_trusted() && !self.needs_balance {
+        if !self.needs_balance && entrant.trial.is_trusted() && self.track.is_balanced(edit, made_up) {
             self.needs_balance = true;
             self.entrants.retain(|rival| self.track.is_balanced(rival.trial.edit, &rival.made_up));
         }

@@ -66,6 +66,7 @@ fn options(grammar: &Grammar) -> String {
         options.as_written.then(|| "as_written".to_owned()),
         options.case_insensitive.then(|| "case_insensitive".to_owned()),
         options.tree.then(|| "tree".to_owned()),
+        options.plain_errors.then(|| "plain_errors".to_owned()),
         options.complete.map(|_| "complete".to_owned()),
         options.lines.as_ref().map(|lines| {
             let pairs: Vec<String> =
@@ -150,9 +151,11 @@ fn rule(grammar: &Grammar, draft: &Draft, tokens: &IdVec<TokenId, Option<String>
     };
     let alternatives: Vec<String> =
         draft.bnf.rules[rule].iter().map(|symbols| sequence(symbols.iter().map(symbol))).collect();
+    let written = grammar.rules.get(rule.index());
     let head = format!(
-        "{}{}{} =",
-        grammar.rules.get(rule.index()).map(|written| description(&written.description)).unwrap_or_default(),
+        "{}{}{}{} =",
+        written.map(|written| description(&written.description)).unwrap_or_default(),
+        if written.is_some_and(|written| written.is_hidden) { "#[hidden] " } else { "" },
         if draft.bnf.entries.contains(&rule) { "pub " } else { "" },
         escaped(&draft.names[rule]),
     );
