@@ -98,20 +98,18 @@ impl Mismatch<'_> {
     /// The stamp of the token at which to report the error. It can be after the one where the parser stopped, since
     /// lookahead or a scan may have followed another alternative further.
     pub(crate) fn blamed(&self) -> usize {
-        self.notes
-            .iter()
-            .chain(&self.scans.notes)
-            .chain(&self.scans.demanded)
-            .copied()
-            .fold(self.stamp, usize::max)
+        let mut blamed = self.stamp;
+        for &stamp in self.notes.iter().chain(&self.scans.notes).chain(&self.scans.demanded) {
+            blamed = blamed.max(stamp);
+        }
+        blamed
     }
 
     /// What could have come instead of `found`, as two sets: the items for the message, and the same with each named
     /// rule replaced by its first tokens.
     fn expected(&self, language: &Language<'_>, blamed: usize, found: u16) -> (Vec<bool>, Vec<bool>) {
         let mut items = vec![false; language.names.len()];
-        let mut set =
-            |members: &[u16], to: bool| members.iter().for_each(|&item| items[usize::from(item)] = to);
+        let mut set = |members: &[u16], to: bool| mark(&mut items, members, to);
         for stamps in [self.notes, &self.scans.notes] {
             for (members, _) in language.notes.iter().zip(stamps).filter(|&(_, &stamp)| stamp == blamed) {
                 set(members, true);
@@ -147,4 +145,9 @@ impl Mismatch<'_> {
         let ends_scan = self.scans.fitted == blamed;
         Unexpected { items, tokens, found, position: blamed - 1, previous_end: 0, is_exact: false, ends_scan }
     }
+}
+
+#[inline(never)]
+fn mark(items: &mut [bool], members: &[u16], to: bool) {
+    members.iter().for_each(|&item| items[usize::from(item)] = to);
 }

@@ -65,7 +65,8 @@ impl Vocabulary<'_> {
         self.describe(unexpected, &mut history, Scene { input, recent, next, found }, holds).located(input)
     }
 
-    /// As `explain`, for an `extern` lexer, whose tokens cannot be had again.
+    /// As `explain`, without the tokens before the error. An `extern` lexer cannot give them again, and plain messages
+    /// may not need them.
     #[cold]
     pub fn explain_external(&self, failure: Failure, input: &str) -> Error {
         let unexpected = match *failure.0 {

@@ -101,7 +101,9 @@ impl Unexpected {
         error.0.cause.clone_from(cause);
         let expected = in_order(language, &self.tokens);
         if vocabulary.static_names.is_empty() {
-            error.0.expected_owned = names(language.names, expected).into_iter().map(String::from).collect();
+            for name in names(language.names, expected) {
+                error.0.expected_owned.push(String::from(name));
+            }
         } else {
             error.0.expected = names(vocabulary.static_names, expected);
         }
@@ -111,7 +113,7 @@ impl Unexpected {
     /// What a message calls the token: the text at `quote`, or its name if it has none to show.
     fn shown(&self, language: &Language<'_>, listed: &[&str], input: &str, quote: Span) -> String {
         let name = language.names[usize::from(self.found.kind)];
-        let is_blank = input.get(quote.range()).is_none_or(|text| text.trim().is_empty());
+        let is_blank = input.get(quote.range()).is_none_or(|text| text.chars().all(char::is_whitespace));
         let is_named = if self.found.kind == INVALID { quote.start == quote.end } else { is_blank };
         let shown = if is_named { String::from(name) } else { quoted(input, quote) };
         // Modes, conditions and contextual tokens can make another token of the very text that is expected.

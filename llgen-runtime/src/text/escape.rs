@@ -1,6 +1,8 @@
 //! Escapes the characters that a terminal would hide, or that would change how the rest of a line looks.
 
+use alloc::format;
 use alloc::string::String;
+use core::fmt::Write;
 use core::iter;
 
 const BLACK_FLAG: char = '\u{1f3f4}';
@@ -14,7 +16,7 @@ pub fn escaped(text: &str) -> String {
     let mut chars = text.chars();
     match chars.next() {
         Some(first) if !first.is_ascii() && first.escape_debug().len() > 1 => {
-            first.escape_unicode().collect::<String>() + &escaped_in_line(chars.as_str())
+            format!("{}{}", first.escape_unicode(), escaped_in_line(chars.as_str()))
         }
         _ => escaped_in_line(text),
     }
@@ -27,7 +29,7 @@ pub(crate) fn escaped_in_line(text: &str) -> String {
         if is_visible {
             escaped.push(c);
         } else {
-            escaped.extend(c.escape_default());
+            _ = write!(escaped, "{}", c.escape_default());
         }
     }
     escaped

@@ -20,9 +20,9 @@ impl<'a> Locator<'a> {
     /// The line and column of `offset`, which must not be less than the one before.
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
         let passed = self.input.get(self.offset..offset).unwrap_or_default();
-        let returns = count(passed, |byte| byte == b'\r');
         let ends = || (self.offset..self.offset + passed.len()).filter(|&at| ends_line(self.input, at));
-        let lines = if returns == 0 { count(passed, |byte| byte == b'\n') } else { ends().count() };
+        let lines =
+            if passed.contains(&b'\r') { ends().count() } else { count(passed, |byte| byte == b'\n') };
         let last_end = (lines > 0).then(|| ends().next_back()).flatten();
         let (column, tail) = last_end.map_or((self.column, passed), |at| (1, &self.input[at + 1..offset]));
         self.line += lines;

@@ -11,12 +11,17 @@ use quote::{format_ident, quote};
 
 /// A closure from a `Failure` to an `Error`, for entry `index`.
 pub fn explain(cx: &Context<'_>, index: usize) -> TokenStream {
-    if cx.lexer.is_none() {
+    if !lexes_again(cx) {
         return quote!(|failure| __::VOCABULARY.explain_external(failure, input));
     }
     let start = number(Table::start(index));
     let call = cx.own_call(&format_ident!("explain"), Some(quote!(failure)), [quote!(#start), quote!(input)]);
     quote!(|failure| #call)
+}
+
+/// Whether a message needs the tokens before the error, for hints or to make the expected ones exact.
+fn lexes_again(cx: &Context<'_>) -> bool {
+    cx.lexer.is_some() && !(cx.grammar.options.plain_errors && Rules::are_notes_exact(cx.grammar, cx.plan))
 }
 
 /// What `explain` calls. All entries share it.
@@ -74,7 +79,7 @@ pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
             static_names: LANGUAGE.names,
         };
     });
-    if cx.lexer.is_none() {
+    if !lexes_again(cx) {
         return;
     }
     parts.functions.extend(explain_function(cx));

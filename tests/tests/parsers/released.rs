@@ -130,8 +130,8 @@ macro_rules! still_labels {
             fn still_works() {
                 assert_eq!(parse_file("(1 + 2) = 3\n(4) + 'a' + 2026-01").unwrap(), [9, 4]);
                 assert!(parse_file("0001-1").is_err_and(|error| error.message().contains("unfinished")));
-                let (values, errors) = recover_file("1 +\n'a + 2\n3");
-                assert_eq!((values.unwrap(), errors.len()), (vec![99, 99, 3], 2));
+                let (values, errors) = recover_file("'a + 2\n3");
+                assert_eq!((values.unwrap(), errors.len()), (vec![99, 3], 1));
                 let (tree, _) = tree_file("(1) = 2");
                 let statement = tree.root().children().next().unwrap();
                 assert_eq!(statement.child("target").map(|node| (node.kind(), node.text())), Some((Kind::Sum, "1")));

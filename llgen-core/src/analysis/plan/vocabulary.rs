@@ -53,7 +53,9 @@ impl Vocabulary {
             Word { text, shape, host, is_operator }
         };
         let words: Vec<Word> = grammar.tokens.entries().map(word).collect();
-        let multipart = lexer.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
+        // Completion asks which comments have a closer.
+        let hinting = lexer.filter(|_| !grammar.options.plain_errors || grammar.options.complete.is_some());
+        let multipart = hinting.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
             let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
             Multipart {
                 kind,
@@ -64,7 +66,7 @@ impl Vocabulary {
             }
         });
         let automaton =
-            lexer.and_then(|lexer| Some(lexer.multipart.dfa.as_ref()?.tables())).unwrap_or_default();
+            hinting.and_then(|lexer| Some(lexer.multipart.dfa.as_ref()?.tables())).unwrap_or_default();
         let hints_at_keywords = !grammar.options.plain_errors && words.iter().any(|word| word.host != NONE);
         let is_asked =
             hints_at_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
@@ -92,10 +94,14 @@ fn shape(token: &Token) -> TokenShape {
 }
 
 impl Rules {
+    pub fn are_notes_exact(grammar: &Grammar, plan: &Plan) -> bool {
+        plan.k() == 1 && !plan.scans() && grammar.predicates.is_empty()
+    }
+
     /// `None` if the notes are exact and nothing else needs the follower (`is_asked`).
     pub fn new(grammar: &Grammar, plan: &Plan, is_asked: bool) -> Option<Self> {
         let has_predicates = !grammar.predicates.is_empty();
-        let has_exact_notes = plan.k() == 1 && !plan.scans() && !has_predicates;
+        let has_exact_notes = Self::are_notes_exact(grammar, plan);
         if has_exact_notes && !is_asked || grammar.options.states.is_some() {
             return None;
         }
