@@ -40,6 +40,7 @@
     ("parse/follower", include_str!("parse/follower.rs")),
     ("parse/heights", include_str!("parse/heights.rs")),
     ("parse/input", include_str!("parse/input.rs")),
+    ("parse/lists", include_str!("parse/lists.rs")),
     ("parse", include_str!("parse/mod.rs")),
     ("parse/plain", include_str!("parse/plain.rs")),
     ("parse/prober", include_str!("parse/prober.rs")),

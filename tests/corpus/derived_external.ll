@@ -1,3 +1,4 @@
+#![allow(W109)]
 #![ast(derive(PartialEq, serde::Serialize, serde::Deserialize))]
 
 grammar(seen: &mut Vec<u32>);

@@ -106,6 +106,7 @@ imported = "*" => All | names:(alias<name> ++ "," | "(" commas<alias<name>> ")")
 alias<T> = value:T alias:("as" name)?;
 dotted_name = parts:name ++ ".";
 
+#[boxed]
 branch = test:named_expression body:block;
 else_clause = "else" body:block;
 
@@ -113,6 +114,7 @@ else_clause = "else" body:block;
 with_items: Vec<ast::WithItem<'_>> = #[try] "(" commas<with_item> ")" | with_item ++ ",";
 with_item = context:expression target:("as" star_target)?;
 
+#[boxed]
 handlers =
     | finally_clause                                                                        => Finally
     | clauses:except_clause+ otherwise:else_clause? finally:finally_clause?                 => Except
@@ -122,6 +124,7 @@ except_star_clause = "except" "*" caught:alias<expression> body:block;
 finally_clause = "finally" body:block;
 
 decorator = "@" value:named_expression NEWLINE;
+#[boxed]
 definition =
     | "class" #[symbol(class)] name bases:("(" arguments? ")")? body:block
     | is_async:"async"? "def" #[symbol(function)] name "(" parameters<parameter, star_parameter>? ")"
@@ -131,9 +134,11 @@ definition =
 
 parameter = name annotation:(":" expression)?;
 star_parameter = name annotation:(":" star_expression)?;
+#[boxed]
 default<P> = parameter:P "=" value:expression;
 
 // `P` is a parameter, and `Star` one after `*`. Those of a lambda have no annotations.
+#[boxed]
 parameters<P, Star> =
     | positional<P> ("," starred<P, Star>)? ","? => Positional
     | starred<P, Star> ","?;
@@ -143,6 +148,7 @@ positional<P> =
     | defaults<P>;
 after_required<P> = "," "/" required:("," P)* defaults:("," default<P>)* => Slash | "," defaults<P>;
 defaults<P> = before_slash:default<P> ++ "," after_slash:("," "/" ("," default<P>)*)?;
+#[boxed]
 starred<P, Star> =
     | "*" rest:Star keywords:("," keyword_only<P>)* options:("," "**" P)?   => Rest
     | "*" "," keywords:keyword_only<P> ++ "," options:("," "**" P)?         => Keywords
@@ -207,8 +213,10 @@ entry_pattern =
 
 expressions = items:star_expression ++ "," comma:","?;
 #[name = "an expression"]
+#[boxed]
 star_expression = "*" arithmetic => Starred | expression;
 #[name = "an expression"]
+#[boxed]
 element = "*" arithmetic => Starred | named_expression;
 #[name = "an expression"]
 named_expression = name ":=" value:expression => Assignment | expression;
@@ -222,6 +230,7 @@ expression =
 
 // A prefix operator may follow any operator of its own rule. With two rules `a ** -b` is right, and `a + not b` is not.
 #[name = "an expression"]
+#[boxed]
 logic =
     | #[left(1)] left:logic "or" right:logic                            => Or
     | #[left(2)] left:logic "and" right:logic                           => And
@@ -263,6 +272,7 @@ arguments =
     | keywords:keyword_arguments ","?                                               => Keywords;
 positional_argument = named_expression => Plain | "*" expression => Starred;
 // `*x` may follow a keyword argument, but not `**x`.
+#[boxed]
 keyword_arguments =
     | first:keyword more:("," keyword_or_starred)* last:("," last_arguments)? => Keyword
     | last_arguments;

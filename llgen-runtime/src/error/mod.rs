@@ -156,6 +156,11 @@ impl Error {
         Self::new(ErrorKind::TooDeep, span, format!("nested too deeply: the limit is {limit} levels"))
     }
 
+    pub(crate) fn out_of_stack(span: Span, levels: u32) -> Self {
+        let message = format!("nested too deeply: the parser's stack is used up after {levels} levels");
+        Self::new(ErrorKind::TooDeep, span, message)
+    }
+
     #[cold]
     pub(crate) fn too_tall(span: Span) -> Cause {
         let message = String::from("this is nested too deeply, or is too long a chain");

@@ -2,10 +2,11 @@
 
 pub use super::v3::*;
 pub use crate::error::Wording;
-pub use crate::lex::TableLexer;
-pub use crate::parse::row;
+pub use crate::lex::{Compiled, TableLexer};
+pub use crate::parse::{List, fitted, row};
 pub use crate::recover::{details, tree};
 pub use crate::tree::{Start, Tag, alternative, element};
+pub use core::mem::size_of;
 
 pub type Multipart = crate::error::Multipart<'static>;
 pub type Nodes = crate::tree::Nodes<'static>;

@@ -1,6 +1,6 @@
 //! A grammar's tokens as data, for the `Tokenizer`.
 
-use crate::lex::Dfa;
+use crate::lex::{Dfa, INVALID};
 use crate::parse::{NONE, Step, Table};
 use alloc::vec::Vec;
 
@@ -56,11 +56,36 @@ pub trait Matcher {
     }
 
     /// `longest` and `keyword` in one dynamic call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&self, mode: u8, input: &str, start: usize) -> (u16, usize) {
         let (kind, end) = self.longest(mode, input, start);
         (self.keyword(kind, input, start, end), end)
     }
 }
+
+/// What is known of a lexer when it is compiled, so that its `Tokenizer` has code only for the features that it uses.
+/// The defaults hold for any lexer.
+pub trait Compiled: Matcher {
+    const HAS_MODES: bool = true;
+    const HAS_LINES: bool = true;
+    const HAS_BRACKETS: bool = true;
+    const HAS_CONTEXT: bool = true;
+    const HAS_FOLLOWER: bool = true;
+    /// The skip that a space is, if a visible ASCII character follows it. `NONE` if that cannot be said.
+    const BLANK: u16 = NONE;
+
+    /// Whether a variant could start with these two bytes.
+    fn may_begin_variant(_first: u8, _second: u8) -> bool {
+        true
+    }
+
+    /// As `Lexer::single`.
+    fn single(_byte: u8) -> u16 {
+        INVALID
+    }
+}
+
+impl Compiled for dyn Matcher + '_ {}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TokenInfo {

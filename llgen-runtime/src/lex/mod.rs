@@ -17,7 +17,7 @@ mod tokenizer;
 pub use self::dfa::Dfa;
 pub use self::external::{External, ExternalWithErrors};
 pub use self::lexicon::{
-    Anchor, Chance, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, Rank, TokenInfo, Variant,
+    Anchor, Chance, Compiled, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, Rank, TokenInfo, Variant,
 };
 pub use self::modes::Modes;
 pub use self::munch::TableLexer;
@@ -75,6 +75,13 @@ pub trait Lexer {
         INVALID
     }
 
+    /// Tells it that the parser wants to take such a token, which ends at `end`, without calling `next`. Gives whether
+    /// it may.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_single(&mut self, _kind: u16, _end: usize) -> bool {
+        true
+    }
+
     /// How an error at this token describes it.
     fn found(&self, _input: &str, kind: u16, span: Span) -> Found {
         Found::new(kind, span)
@@ -85,8 +92,10 @@ pub trait Lexer {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn next_or_trivia<L: Lexer>(lexer: &mut L, input: &str, at: usize) -> Lexeme<L::Value> {
     match input.as_bytes().get(at).map_or(INVALID, |&byte| L::single(byte)) {
-        INVALID => lexer.next::<false>(input, at),
-        kind => Lexeme { kind, start: at, end: at + 1, value: L::Value::default() },
+        kind if kind != INVALID && lexer.pass_single(kind, at + 1) => {
+            Lexeme { kind, start: at, end: at + 1, value: L::Value::default() }
+        }
+        _ => lexer.next::<false>(input, at),
     }
 }
 

@@ -3,6 +3,8 @@
 //! At each offset it finds the longest ordinary token or skip, counting those with conditions. Skips are passed over.
 //! If they broke the line, `NEWLINE`, `INDENT` and `DEDENT` come next. Only then do contextual tokens compete.
 //!
+//! Most tokens are only matched by the generated code and recorded. The rest of this is reached when one is not.
+//!
 //! It needs nothing from the parser, so peeks, scans and both back ends all see the same tokens. `NEWLINE` and `DEDENT`
 //! are empty tokens at the end of the last text, which keeps comments and blank lines out of the spans of rules.
 
@@ -12,7 +14,7 @@ use crate::lex::munch::Failures;
 use crate::lex::shared_follower::SharedFollower;
 use crate::lex::starts::{Starts, begins};
 use crate::lex::{
-    Chance, END, INVALID, Lexeme, Lexer, Lexicon, Matcher, ModeChange, Modes, Rank, SKIPPED, TokenInfo,
+    Chance, Compiled, END, INVALID, Lexeme, Lexer, Lexicon, Matcher, ModeChange, Modes, Rank, SKIPPED, TokenInfo,
     end_of_bad_string,
 };
 use crate::parse::{Follower, NONE};
@@ -40,12 +42,17 @@ struct Shared {
     faults: RefCell<BTreeMap<usize, &'static str>>,
 }
 
-#[derive(Clone)]
-pub struct Tokenizer<'a> {
+pub struct Tokenizer<'a, M: ?Sized = dyn Matcher + 'a> {
     pub(crate) lexicon: &'a Lexicon<'a>,
-    matcher: &'a dyn Matcher,
+    matcher: &'a M,
     shared: Rc<Shared>,
     pub(crate) state: LexerState,
+}
+
+impl<M: ?Sized> Clone for Tokenizer<'_, M> {
+    fn clone(&self) -> Self {
+        Self { shared: self.shared.clone(), state: self.state.clone(), ..*self }
+    }
 }
 
 /// All that a `Tokenizer` needs to go on from between two tokens.
@@ -57,6 +64,8 @@ pub(crate) struct LexerState {
     last_end: usize,
     /// The ordinary token at `offset`, while the layout tokens before it are given out; or the rest of a bad string.
     waiting: Option<Match>,
+    /// A token has just been read, and nothing is waiting to be given out: no layout token, and no bad string.
+    is_after_token: bool,
     /// The kind of the last token, or `END` before the first.
     previous: u16,
     modes: Modes,
@@ -77,6 +86,20 @@ impl LexerState {
 impl<'a> Tokenizer<'a> {
     /// `start` is the first step of the entry that is parsed.
     pub fn new(lexicon: &'a Lexicon<'a>, matcher: &'a dyn Matcher, start: u16, input: &str) -> Self {
+        Self::compiled(lexicon, matcher, start, input)
+    }
+}
+
+impl<'a, M: Compiled> Tokenizer<'a, M> {
+    /// For code that is not compiled again for each grammar.
+    pub fn erased(self) -> Tokenizer<'a> {
+        Tokenizer { lexicon: self.lexicon, matcher: self.matcher, shared: self.shared, state: self.state }
+    }
+}
+
+impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
+    /// As `new`, with the type of its matcher.
+    pub fn compiled(lexicon: &'a Lexicon<'a>, matcher: &'a M, start: u16, input: &str) -> Self {
         let offset = text_start(input);
         let follower = lexicon.follower_table().map(|_| SharedFollower::new(Follower::new(start)));
         let state = LexerState { offset, last_end: offset, follower, ..LexerState::default() };
@@ -95,45 +118,73 @@ impl<'a> Tokenizer<'a> {
     }
 
     /// The next token. The skips before it are given to `skipped`, each with its own kind.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self, input: &str, mut skipped: impl FnMut(u16, Span)) -> Lexeme<()> {
+        if !self.state.is_after_token {
+            return self.next_in_context(input, None, &mut skipped);
+        }
+        let bytes = input.as_bytes();
+        let mut start = self.state.offset;
+        if M::BLANK != NONE && matches!(bytes.get(start..start + 2), Some([b' ', b'!'..=b'~'])) {
+            skipped(M::BLANK, Span { start, end: start + 1 });
+            start += 1;
+        }
+        let (kind, end) = self.direct(input, start);
+        let is_final = |info: &TokenInfo| kind > SKIPPED && !info.is_skip && !info.is_extended;
+        if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final) && !self.may_begin_variant(input, start) {
+            return Lexeme { kind: self.take_text(kind, end), start, end, value: () };
+        }
+        self.state.offset = start;
+        self.next_in_context(input, Some((kind, end)), &mut skipped)
+    }
+
+    /// `direct` is what `Self::direct` has given at `offset`, if it has been asked.
+    #[inline(never)]
+    fn next_in_context(&mut self, input: &str, direct: Option<Match>, skipped: &mut impl FnMut(u16, Span)) -> Lexeme<()> {
+        self.state.is_after_token = false;
         let ordinary = match self.state.waiting.take() {
             Some(ordinary) => ordinary,
             None => {
-                let (ordinary, line_start) = self.pass_skips(input, &mut skipped);
+                let (ordinary, line_start) = self.pass_skips(input, direct, skipped);
                 if let Some(newline) = self.end_line(input, ordinary, line_start) {
                     return self.layout_token(newline, self.state.last_end, ordinary);
                 }
                 ordinary
             }
         };
-        if let Some(change) = self.state.blocks.next_change() {
+        if let Some(change) = M::HAS_LINES.then(|| self.state.blocks.next_change()).flatten() {
             return self.block_token(change, ordinary);
         }
         let start = self.state.offset;
         let winner = self.with_contextual(ordinary, input);
         let (kind, end) = self.extended(winner, input);
-        (self.state.offset, self.state.last_end) = (end, end);
+        if kind == END {
+            self.state.last_end = end;
+            return Lexeme { kind, start, end, value: () };
+        }
         if kind == INVALID {
             self.state.waiting = end_of_bad_string(input, Span { start, end }).map(|end| (INVALID, end));
         }
-        Lexeme { kind: if kind == END { END } else { self.take(kind) }, start, end, value: () }
+        self.state.is_after_token = self.state.waiting.is_none();
+        Lexeme { kind: self.take_text(kind, end), start, end, value: () }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn info(&self, kind: u16) -> &'a TokenInfo {
         &self.lexicon.tokens[usize::from(kind)]
     }
 
     /// Gives the ordinary token after the skips, and the start of its line if a break that counts was among them.
     #[inline]
-    fn pass_skips(&mut self, input: &str, skipped: &mut impl FnMut(u16, Span)) -> (Match, Option<usize>) {
+    fn pass_skips(&mut self, input: &str, mut direct: Option<Match>, skipped: &mut impl FnMut(u16, Span)) -> (Match, Option<usize>) {
         let bytes = input.as_bytes();
-        let has_lines = self.lexicon.layout.is_some();
+        let has_lines = M::HAS_LINES && self.lexicon.layout.is_some();
         let mut line_start = (self.state.previous == END && self.state.offset == text_start(input))
             .then_some(self.state.offset);
         loop {
             let start = self.state.offset;
-            let ordinary = self.ordinary(input);
+            let found = direct.take().unwrap_or_else(|| self.direct(input, start));
+            let ordinary = self.ordinary(input, found);
             let (kind, end) = match ordinary.0 {
                 kind if self.info(kind).is_skip => self.extended(ordinary, input),
                 // With `#![lines]`, a line break that no token or skip matches is skipped.
@@ -158,17 +209,30 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
-    /// The longest token or skip at `offset` that is not contextual.
+    /// The longest match of the generated code, with the kind `NONE` if the table has to be used.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn direct(&self, input: &str, start: usize) -> Match {
+        if start < self.shared.failures.read_to.get() {
+            return (NONE, start);
+        }
+        self.matcher.token(if M::HAS_MODES { self.state.modes.current } else { 0 }, input, start)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_begin_variant(&self, input: &str, start: usize) -> bool {
+        let byte = |at: usize| input.as_bytes().get(at).copied().unwrap_or(u8::MAX);
+        M::may_begin_variant(byte(start), byte(start + 1)) && !self.lexicon.variants.is_empty()
+    }
+
+    /// The longest token or skip at `offset` that is not contextual, given what `direct` has found there.
     #[inline]
-    fn ordinary(&self, input: &str) -> Match {
+    fn ordinary(&self, input: &str, mut found: Match) -> Match {
         let start = self.state.offset;
         let mode = self.state.modes.current;
         let failures = &self.shared.failures;
         if start >= input.len() {
             return (END, start);
         }
-        let is_direct = start >= failures.read_to.get();
-        let mut found = if is_direct { self.matcher.token(mode, input, start) } else { (NONE, start) };
         if found.0 == NONE || found.0 == INVALID && found.1 > start + LONG {
             let (kind, end) = failures.ordinary(
                 &self.lexicon.automaton,
@@ -191,9 +255,13 @@ impl<'a> Tokenizer<'a> {
         &self,
         is_contextual: bool,
         input: &'i str,
-    ) -> impl Iterator<Item = (u16, u16)> + use<'a, 'i> {
-        let (lexicon, mode, start) = (self.lexicon, self.state.modes.current, self.state.offset);
-        self.shared.starts.candidates(lexicon, input, start).filter_map(move |index| {
+    ) -> impl Iterator<Item = (u16, u16)> + use<'a, 'i, M> {
+        let lexicon = self.lexicon;
+        let mode = self.state.modes.current;
+        let start = self.state.offset;
+        let may_begin = self.may_begin_variant(input, start);
+        let candidates = if may_begin { self.shared.starts.candidates(lexicon, input, start) } else { 0..0 };
+        candidates.filter_map(move |index| {
             let variant = &lexicon.variants[usize::from(index)];
             let is_wanted = variant.mode == mode && variant.is_contextual == is_contextual;
             (is_wanted && begins(lexicon, variant, input, start)).then_some((index, variant.kind))
@@ -208,7 +276,7 @@ impl<'a> Tokenizer<'a> {
 
     #[inline]
     fn with_contextual(&mut self, ordinary: Match, input: &str) -> Match {
-        if self.lexicon.context.is_none() {
+        if !M::HAS_CONTEXT || self.lexicon.context.is_none() {
             return ordinary;
         }
         let start = self.state.offset;
@@ -251,18 +319,32 @@ impl<'a> Tokenizer<'a> {
         }
     }
 
+    /// As `take`, for a token of the input that ends at `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_text(&mut self, kind: u16, end: usize) -> u16 {
+        self.state.offset = end;
+        if M::HAS_LINES {
+            self.state.last_end = end;
+        }
+        self.take(kind)
+    }
+
     /// Records a token's effects. Gives its kind, or `INVALID` if it has no mode to return to.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, mut kind: u16) -> u16 {
-        let info = self.info(kind);
-        match info.mode_change {
+        if M::HAS_BRACKETS {
+            let brackets = self.info(kind).brackets.into();
+            self.state.open_brackets = self.state.open_brackets.saturating_add_signed(brackets);
+        }
+        match M::HAS_MODES.then(|| self.info(kind).mode_change).flatten() {
             None => {}
             Some(ModeChange::Push(mode)) => self.state.modes.push(mode),
             Some(ModeChange::Switch(mode)) => self.state.modes.switch(mode),
             Some(ModeChange::Pop) => kind = self.state.modes.pop(kind),
         }
-        self.state.open_brackets = self.state.open_brackets.saturating_add_signed(info.brackets.into());
-        self.state.follower.iter_mut().for_each(|follower| follower.take(kind));
+        if let Some(follower) = self.state.follower.as_mut().filter(|_| M::HAS_FOLLOWER) {
+            follower.take(kind);
+        }
         self.state.previous = kind;
         kind
     }
@@ -275,7 +357,7 @@ impl<'a> Tokenizer<'a> {
     /// Measures the line that `ordinary` starts, if it does. Gives the kind of `NEWLINE` if one has to come first.
     #[inline]
     fn end_line(&mut self, input: &str, ordinary: Match, line_start: Option<usize>) -> Option<u16> {
-        let layout = self.lexicon.layout.filter(|_| self.state.open_brackets == 0)?;
+        let layout = self.lexicon.layout.filter(|_| M::HAS_LINES && self.state.open_brackets == 0)?;
         let line_start =
             if ordinary.0 == END && !self.state.is_prefix { self.state.offset } else { line_start? };
         if layout.blocks.is_some() {
@@ -313,7 +395,7 @@ impl<'a> Tokenizer<'a> {
                 let mut tokenizer = self.resumed(LexerState { offset: 1, modes, ..LexerState::default() });
                 let mut joins = false;
                 let (_, line_start) =
-                    tokenizer.pass_skips(&text, &mut |kind, _| joins |= self.info(kind).joins);
+                    tokenizer.pass_skips(&text, None, &mut |kind, _| joins |= self.info(kind).joins);
                 joins && line_start.is_none() && tokenizer.state.offset + 1 == text.len()
             })
     }
@@ -329,10 +411,11 @@ impl<'a> Tokenizer<'a> {
         self.state.offset = cut.unwrap_or(resumed.state.offset);
         self.state.last_end = cut.unwrap_or(resumed.state.last_end);
         self.state.waiting = None;
+        self.state.is_after_token = false;
         self.state.blocks.clone_from(&resumed.state.blocks);
         // A token that is put before the first belongs on that one's line.
         if resumed.state.previous == END {
-            self.pass_skips(input, &mut |_, _| {});
+            self.pass_skips(input, None, &mut pass_over);
         }
         made_up.iter().for_each(|&kind| _ = self.take(kind));
         let count = |wanted: u16| made_up.iter().filter(|&&kind| kind == wanted).count();
@@ -360,13 +443,26 @@ impl<'a> Tokenizer<'a> {
 }
 
 /// It keeps its own offset, and never returns trivia.
-impl Lexer for Tokenizer<'_> {
+impl<M: Compiled + ?Sized> Lexer for Tokenizer<'_, M> {
     type Value = ();
     const LOOKS_AHEAD: bool = true;
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<const ALL: bool>(&mut self, input: &str, _: usize) -> Lexeme<()> {
-        self.next_token(input, |_, _| {})
+        self.next_token(input, pass_over)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn single(byte: u8) -> u16 {
+        M::single(byte)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_single(&mut self, kind: u16, end: usize) -> bool {
+        if self.state.is_after_token {
+            self.take_text(kind, end);
+        }
+        self.state.is_after_token
     }
 
     fn found(&self, input: &str, kind: u16, span: Span) -> Found {
@@ -382,10 +478,12 @@ impl Lexer for Tokenizer<'_> {
         } else if kind == dedent {
             // The mistake is on the line that ends the block, not on the one before.
             let mut rest = self.resumed(LexerState { offset: span.end, ..LexerState::default() });
-            let is_at_end = rest.pass_skips(input, &mut |_, _| {}).0.0 == END;
+            let is_at_end = rest.pass_skips(input, None, &mut pass_over).0.0 == END;
             found.span = Span { start: rest.state.offset, end: rest.state.offset };
             found.kind = if is_at_end { END } else { kind };
         }
         found
     }
 }
+
+fn pass_over(_: u16, _: Span) {}

@@ -2,11 +2,14 @@
 
 use crate::error::{Cause, Error, Failure, Language, Mismatch, ScanNotes, Unexpected};
 use crate::lex::{END, INVALID, Lexeme, Lexer, SKIPPED, next_apart};
-use crate::parse::input::stack_budget;
+use crate::parse::input::{SPARE_STACK, stack_budget};
 use crate::parse::small::Queue;
 use crate::parse::{Closed, Heights, Input};
 use crate::text::{Span, text_start};
 use alloc::boxed::Box;
+
+/// The most copies of values that one frame of a generated function holds, without optimisation.
+const COPIES_IN_A_FRAME: usize = 64;
 
 /// The state of a plain parse. `N` is an array with a stamp for each note; `error/expected.rs` explains both terms.
 pub struct Cursor<'input, L: Lexer, N> {
@@ -111,9 +114,14 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         self.stamp += 1;
         // A fast path for one-byte punctuation, which is half of most inputs. It avoids calling the lexer, and since it
         // is inlined, the processor predicts its branch separately for each place in the grammar.
-        match self.input.as_bytes().get(taken.end).map_or(INVALID, |&byte| L::single(byte)) {
-            kind if kind == INVALID || L::LOOKS_AHEAD && self.ahead.len() > 0 => self.read_next(),
-            kind => (self.token.kind, self.token.start, self.token.end) = (kind, taken.end, taken.end + 1),
+        let kind = self.input.as_bytes().get(taken.end).map_or(INVALID, |&byte| L::single(byte));
+        let has_peeked = L::LOOKS_AHEAD && self.ahead.len() > 0;
+        if kind != INVALID && !has_peeked && self.lexer.pass_single(kind, taken.end + 1) {
+            self.token.kind = kind;
+            self.token.start = taken.end;
+            self.token.end = taken.end + 1;
+        } else {
+            self.read_next();
         }
         taken
     }
@@ -168,7 +176,7 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
 
     /// Counts a level of nesting.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn nest(&mut self) -> Option<()> {
+    pub fn nest(&mut self) -> Option<()> {
         if self.levels_left == 0 {
             return self.too_deep();
         }
@@ -176,16 +184,28 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
         Some(())
     }
 
-    /// Counts a level of nesting that is on the thread's stack.
-    ///
-    /// It also checks how much stack is in use. Counting levels is not enough, because the size of a frame depends on
-    /// the user's types.
+    /// `guard` and `nest` in one, for parsers whose functions do not start with `guard`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Option<()> {
-        if self.stack_base.abs_diff(stack_address()) > self.stack_budget {
-            return self.too_deep();
-        }
+        self.guard()?;
         self.nest()
+    }
+
+    /// Keeps back enough stack for one more frame, given the sizes of the parser's values.
+    #[inline]
+    pub fn reserve_frame(&mut self, sizes: &[usize]) {
+        let frame = sizes.iter().copied().max().unwrap_or(0).saturating_mul(COPIES_IN_A_FRAME);
+        self.stack_budget -= frame.saturating_sub(SPARE_STACK / 2).min(self.stack_budget / 4 * 3);
+    }
+
+    /// Each function of the descent back end starts by measuring the stack. Counting levels is not enough, because the
+    /// size of a frame depends on the user's types and on the compiler.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guard(&mut self) -> Option<()> {
+        if self.stack_in_use() > self.stack_budget {
+            return self.out_of_stack();
+        }
+        Some(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -195,7 +215,13 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
 
     #[cold]
     fn too_deep(&mut self) -> Option<()> {
-        self.failure = Some(Error::too_deep(self.token.span(), self.language.max_depth - self.levels_left));
+        self.failure = Some(Error::too_deep(self.token.span(), self.language.max_depth));
+        None
+    }
+
+    #[cold]
+    fn out_of_stack(&mut self) -> Option<()> {
+        self.failure = Some(Error::out_of_stack(self.token.span(), self.language.max_depth - self.levels_left));
         None
     }
 
@@ -267,6 +293,11 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
     #[cold]
     fn action_failed(&mut self, span: Span, cause: Cause) {
         self.failure = Some(Error::from_action(span, cause, self.input));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stack_in_use(&self) -> usize {
+        self.stack_base.abs_diff(stack_address())
     }
 
     #[inline]

@@ -15,8 +15,9 @@ impl Heights {
     /// Adds a node that itself needs `stack` bytes. Gives `false` if its height would exceed `limit`.
     #[inline]
     pub(super) fn add(&mut self, span: Span, stack: usize, limit: usize) -> bool {
-        // Empty nodes cannot be told from their siblings, and only the grammar limits how they nest.
-        if span.start == span.end {
+        // An `extern` lexer may give no real spans. Other empty nodes at one place count as a chain, as those of
+        // `DEDENT`s can be.
+        if span.end == 0 {
             return true;
         }
         let mut height = stack;

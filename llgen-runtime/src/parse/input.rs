@@ -20,11 +20,20 @@ pub trait Input<'input> {
         None
     }
 
+    /// How much of the thread's stack the parser is using.
+    fn stack_in_use(&self) -> usize {
+        0
+    }
+
     /// Called before a derived node is built. A recursive walk needs about `stack` bytes for it, plus copies of `T`.
     /// Gives `span` back; or, if the tree would get too deep, records the error and returns `None`.
     #[inline]
     fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<Span> {
-        if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), stack_budget(max_depth)) {
+        // At an error the node is dropped where the parser stands, and it may then use the spare stack too.
+        let budget = stack_budget(max_depth);
+        let for_dropping = budget.saturating_add(SPARE_STACK / 2).saturating_sub(self.stack_in_use());
+        let limit = budget.min(for_dropping.saturating_mul(WALK_OVER_DROP));
+        if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), limit) {
             self.action_failed(span, Error::too_tall(span));
             return None;
         }
@@ -56,6 +65,11 @@ pub trait Input<'input> {
 
 /// The thread's stack that a parser may use for each level that `max_depth` allows: 1.75 MiB at the default.
 const STACK_PER_LEVEL: usize = 7 << 10;
+/// What a spawned thread has beyond that.
+pub(super) const SPARE_STACK: usize = 256 << 10;
+
+/// At least how many times as much stack the deepest walk of a tree takes as dropping it.
+const WALK_OVER_DROP: usize = 4;
 
 /// How often a node is copied on the stack when it is cloned without optimisation.
 const COPIES_IN_A_WALK: usize = 5;

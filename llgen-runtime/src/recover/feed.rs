@@ -1,7 +1,7 @@
 //! What generated code sees of a parse with recovery: the tokens through at most one edit, and requests for its actions.
 
 use crate::error::{Cause, Error};
-use crate::lex::{Lexeme, Lexer, Tokenizer};
+use crate::lex::{Compiled, Lexeme, Lexer, Tokenizer};
 use crate::parse::{Heights, Input};
 use crate::recover::Stream;
 use crate::recover::edit::Edit;
@@ -42,7 +42,7 @@ pub fn lexed<L: Lexer>(input: &str, lexer: L) -> Feed<'_, L::Value> {
 }
 
 /// The tokens of a `Tokenizer`, which lexes again after a repair and tells one skip from another.
-pub fn on_demand<'input>(input: &'input str, lexer: Tokenizer<'input>) -> Feed<'input, ()> {
+pub fn on_demand<'input, M: Compiled + ?Sized>(input: &'input str, lexer: Tokenizer<'input, M>) -> Feed<'input, ()> {
     Feed::new(Stream::on_demand(input, Box::new(Relexer::new(lexer, 0)), 0), Vec::new())
 }
 

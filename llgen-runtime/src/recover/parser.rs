@@ -190,9 +190,9 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         // This has it read the queued tokens, which makes copies cheap.
         history.follower(&self.grammar.vocabulary);
         let tokens = &mut self.feed.tokens;
-        let lexer = tokens.lexer.as_mut()?.before(tokens.input, position, &mut 0);
+        let (state, extent) = tokens.lexer.as_mut()?.state_before(tokens.input, position, &mut 0);
         let progress = Progress { machine: self.machine.renumbered(0), stack: self.stack, history };
-        Some((progress, lexer.state.clone(), lexer.extent()))
+        Some((progress, state.clone(), extent))
     }
 
     /// Commits up to `stretch` tokens. If an error is in the way, it commits nothing, and gives the machine there.

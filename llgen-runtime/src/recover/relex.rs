@@ -1,7 +1,8 @@
 //! Lexing again after an edit, which needs the `Tokenizer` as it was before an earlier token.
 
 use crate::error::Found;
-use crate::lex::{Lexeme, Lexer, Tokenizer};
+use crate::lex::{Compiled, Lexer, LexerState, Tokenizer, next_apart};
+use crate::recover::Stream;
 use crate::recover::costs::RELEXING;
 use crate::recover::edit::Edit;
 use crate::text::Span;
@@ -15,8 +16,8 @@ const MOST_RECENT: usize = 64;
 
 /// What a `Stream` needs of a `Relexer`. It is a trait so that a parser without a `Tokenizer` does not link one.
 pub(super) trait Relex<'a> {
-    /// The next token. What is skipped on the way is added to `trivia`.
-    fn next(&mut self, input: &str, trivia: &mut VecDeque<(u16, Span)>) -> Lexeme<()>;
+    /// Adds tokens to the stream that it has come from, until that has the one at `index`, or the last.
+    fn lex_to(&mut self, stream: &mut Stream<'_>, index: usize);
     /// Where the next token or skip starts.
     fn offset(&self) -> usize;
     /// As `Lexer::found`.
@@ -27,8 +28,8 @@ pub(super) trait Relex<'a> {
     fn has_state(&self) -> bool;
     /// No edit will start before the token at `index`.
     fn forget_before(&mut self, index: usize);
-    /// The tokenizer as it was before the token at `index`. This adds its cost to `work`, as does the next.
-    fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a>;
+    /// Its state before the token at `index`, and its `extent` there. This adds its cost to `work`, as does the next.
+    fn state_before(&mut self, input: &str, index: usize, work: &mut usize) -> (&LexerState, usize);
     /// The lexer for the tokens that follow an edit, whose made-up tokens have these kinds. `None` if they stay the same.
     fn repaired(
         &mut self,
@@ -48,19 +49,19 @@ pub(super) struct Repaired<'a> {
 }
 
 /// A tokenizer with the index of its next token.
-type Numbered<'a> = (usize, Tokenizer<'a>);
+type Numbered<'a, M> = (usize, Tokenizer<'a, M>);
 
-pub(super) struct Relexer<'a> {
-    current: Numbered<'a>,
+pub(super) struct Relexer<'a, M: ?Sized> {
+    current: Numbered<'a, M>,
     /// Copies that it has made on its way, in order. There is always one.
-    milestones: VecDeque<Numbered<'a>>,
+    milestones: VecDeque<Numbered<'a, M>>,
     next_milestone: usize,
     /// The copies that `before` has made, the latest last.
-    recent: VecDeque<Numbered<'a>>,
+    recent: VecDeque<Numbered<'a, M>>,
 }
 
-impl<'a> Relexer<'a> {
-    pub(super) fn new(tokenizer: Tokenizer<'a>, index: usize) -> Self {
+impl<'a, M: Compiled + ?Sized> Relexer<'a, M> {
+    pub(super) fn new(tokenizer: Tokenizer<'a, M>, index: usize) -> Self {
         let current = (index, tokenizer);
         let milestones = VecDeque::from([current.clone()]);
         Self { current, milestones, next_milestone: index + LEAST_GAP, recent: VecDeque::new() }
@@ -72,6 +73,29 @@ impl<'a> Relexer<'a> {
         self.next_milestone += LEAST_GAP.max(self.current.1.state.size());
     }
 
+    /// The tokenizer as it was before the token at `index`.
+    fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a, M> {
+        if let Some(known) = self.recent.iter().rposition(|&(at, _)| at == index) {
+            return &self.recent[known].1;
+        }
+        let milestone = &self.milestones[self.milestone_at(index)];
+        let earlier = self.recent.iter().filter(|&&(at, _)| at < index);
+        let (at, mut tokenizer) =
+            earlier.fold(milestone, |best, other| if other.0 > best.0 { other } else { best }).clone();
+        let start = tokenizer.state.offset;
+        for _ in at..index {
+            next_apart(&mut tokenizer, input, 0);
+        }
+        tokenizer.settle();
+        *work +=
+            RELEXING * (index - at) + (tokenizer.state.offset - start + tokenizer.state.size()) / RELEXING;
+        if self.recent.len() == MOST_RECENT {
+            self.recent.pop_front();
+        }
+        self.recent.push_back((index, tokenizer));
+        &self.recent[self.recent.len() - 1].1
+    }
+
     /// The tokenizer after an edit, and `Repaired::keeps_nesting`.
     fn after_edit(
         &mut self,
@@ -79,7 +103,7 @@ impl<'a> Relexer<'a> {
         edit: Edit,
         made_up: &[u16],
         work: &mut usize,
-    ) -> (Tokenizer<'a>, bool) {
+    ) -> (Tokenizer<'a, M>, bool) {
         let mut tokenizer = self.before(input, edit.at, work).clone();
         let resumed = self.before(input, edit.resume(), work);
         tokenizer.repair(input, resumed, edit.cut, made_up);
@@ -94,13 +118,16 @@ impl<'a> Relexer<'a> {
     }
 }
 
-impl<'a> Relex<'a> for Relexer<'a> {
-    fn next(&mut self, input: &str, trivia: &mut VecDeque<(u16, Span)>) -> Lexeme<()> {
-        if self.current.0 == self.next_milestone {
-            self.leave_milestone();
+impl<'a, M: Compiled + ?Sized> Relex<'a> for Relexer<'a, M> {
+    fn lex_to(&mut self, stream: &mut Stream<'_>, index: usize) {
+        while self.current.0 <= index && !stream.is_complete() {
+            if self.current.0 == self.next_milestone {
+                self.leave_milestone();
+            }
+            self.current.0 += 1;
+            let token = self.current.1.next_token(stream.input, |kind, span| stream.trivia.push_back((kind, span)));
+            stream.push_lexed(token.kind, token.span());
         }
-        self.current.0 += 1;
-        self.current.1.next_token(input, |kind, span| trivia.push_back((kind, span)))
     }
 
     fn offset(&self) -> usize {
@@ -127,26 +154,9 @@ impl<'a> Relex<'a> for Relexer<'a> {
         self.milestones.drain(..self.milestone_at(index));
     }
 
-    fn before(&mut self, input: &str, index: usize, work: &mut usize) -> &Tokenizer<'a> {
-        if let Some(known) = self.recent.iter().rposition(|&(at, _)| at == index) {
-            return &self.recent[known].1;
-        }
-        let milestone = &self.milestones[self.milestone_at(index)];
-        let earlier = self.recent.iter().filter(|&&(at, _)| at < index);
-        let (at, mut tokenizer) =
-            earlier.fold(milestone, |best, other| if other.0 > best.0 { other } else { best }).clone();
-        let start = tokenizer.state.offset;
-        for _ in at..index {
-            tokenizer.next::<false>(input, 0);
-        }
-        tokenizer.settle();
-        *work +=
-            RELEXING * (index - at) + (tokenizer.state.offset - start + tokenizer.state.size()) / RELEXING;
-        if self.recent.len() == MOST_RECENT {
-            self.recent.pop_front();
-        }
-        self.recent.push_back((index, tokenizer));
-        &self.recent[self.recent.len() - 1].1
+    fn state_before(&mut self, input: &str, index: usize, work: &mut usize) -> (&LexerState, usize) {
+        let tokenizer = self.before(input, index, work);
+        (&tokenizer.state, tokenizer.extent())
     }
 
     fn repaired(

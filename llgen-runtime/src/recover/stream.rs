@@ -35,7 +35,7 @@ pub(crate) struct Stream<'input> {
     pub(crate) leaves: Vec<Leaf>,
     pub(super) lexer: Option<Box<dyn Relex<'input> + 'input>>,
     /// The kinds and spans of what `lexer` has skipped after the last token.
-    trivia: VecDeque<(u16, Span)>,
+    pub(super) trivia: VecDeque<(u16, Span)>,
     /// What a lexer that was read up front says about its invalid tokens, where it has its own words.
     faults: Vec<Found>,
 }
@@ -128,27 +128,33 @@ impl<'input> Stream<'input> {
     }
 
     /// Where the last leaf ends.
+    #[inline]
     fn offset(&self) -> usize {
         self.leaves.last().map_or(0, |leaf| leaf.end())
     }
 
-    fn is_complete(&self) -> bool {
+    #[inline]
+    pub(super) fn is_complete(&self) -> bool {
         self.tokens.last().is_some_and(|last| last.kind == END)
     }
 
     #[inline(never)]
     fn lex_to(&mut self, index: usize) {
-        while self.first + self.tokens.len() <= index && !self.is_complete() {
-            let Some(lexer) = &mut self.lexer else { return };
-            let token = lexer.next(self.input, &mut self.trivia);
-            // An empty token, such as `NEWLINE`, stands before some of the trivia that has been skipped.
-            while let Some(&(kind, span)) = self.trivia.front().filter(|(_, span)| span.end <= token.start) {
-                self.push_leaf(kind, span, self.offset());
-                self.trivia.pop_front();
-            }
-            self.push_token(token.kind, token.span(), self.offset());
-        }
+        let Some(mut lexer) = self.lexer.take() else { return };
+        lexer.lex_to(self, index);
+        self.lexer = Some(lexer);
         self.check_size();
+    }
+
+    /// Adds a token from `lexer`, and the trivia before it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push_lexed(&mut self, kind: u16, span: Span) {
+        // An empty token, such as `NEWLINE`, stands before some of the trivia that has been skipped.
+        while let Some(&(skip, text)) = self.trivia.front().filter(|(_, text)| text.end <= span.start) {
+            self.push_leaf(skip, text, self.offset());
+            self.trivia.pop_front();
+        }
+        self.push_token(kind, span, self.offset());
     }
 
     fn check_size(&self) {

@@ -289,7 +289,6 @@ impl<'a> Context<'a> {
     pub fn lexer_type(&self) -> TokenStream {
         let value = self.token_value();
         match self.lexer {
-            Some(_) if self.parses_by_tokenizer() => quote!(__::Tokenizer<'static>),
             Some(_) => quote!(__::Scanner),
             None => quote!(impl __::Lexer<Value = #value>),
         }

@@ -39,7 +39,7 @@ pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
 
 pub fn complete_entry(cx: &Context<'_>, index: usize) -> TokenStream {
     let (start, (declare, serve)) = (number(Table::start(index)), for_predicates(cx));
-    quote!(#declare __::RECOVERY.complete(#start, (input, offset), lexer, #serve, Self::kind))
+    quote!(#declare __::RECOVERY.complete(#start, (input, offset), lexer.erased(), #serve, Self::kind))
 }
 
 fn feed(cx: &Context<'_>) -> TokenStream {
@@ -117,6 +117,11 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
     let mut places: FxHashMap<String, usize> = FxHashMap::default();
     for (index, action) in actions.all.iter().enumerate() {
         let code = match action {
+            // Without optimisation, the values of all the arms would be in one frame.
+            Action::Block(each) if cx.grammar.options.ast.is_some() => {
+                let code = block(cx, each);
+                quote!(__::apart(|| { #code __::Some(()) })?;)
+            }
             Action::Block(each) => block(cx, each),
             Action::Predicate(id) => {
                 let test = actions::test(cx, *id);

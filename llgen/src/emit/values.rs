@@ -101,6 +101,7 @@ impl Locals {
             (Op::Some, [value]) => quote!(__::Some(#value)),
             (Op::None, _) => quote!(__::None),
             (Op::NewList, _) => quote!(__::Vec::new()),
+            (Op::Push, [list, item]) if cx.grammar.options.ast.is_some() => quote!(#list.add_item(#item)),
             (Op::Push, [list, item]) => quote!(#list.push(#item)),
             (Op::Convert(Some((rule, alternative))), [value]) => {
                 let call = cx.call(&conversion_name(rule, alternative), [value.clone()]);

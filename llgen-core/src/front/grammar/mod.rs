@@ -136,6 +136,8 @@ pub struct Rule {
     pub recover: Option<ActionId>,
     /// It has no node in a tree, other than the root.
     pub is_hidden: bool,
+    /// Other derived types hold its value in a box, unless it is in a list.
+    pub is_boxed: bool,
     /// The number of the first alternative among all that are written, from 1.
     pub first_number: usize,
     /// The name in the rule's head.

@@ -63,6 +63,8 @@ catalogue! {
     LikelyMismatch = "W105",
     GeneratedName = "W106",
     LostInTree = "W107",
+    LargeType = "W108",
+    BorrowedText = "W109",
     UnusedPattern = "W201",
     CoveredToken = "W202",
     UnusedToken = "W203",

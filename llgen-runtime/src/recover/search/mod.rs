@@ -75,7 +75,7 @@ impl<'a, 'input> Search<'a, 'input> {
         });
         // Later states of the lexer are then only a few tokens away.
         if let Some(lexer) = &mut track.tokens.lexer {
-            lexer.before(track.tokens.input, first, &mut track.workspace.work);
+            lexer.state_before(track.tokens.input, first, &mut track.workspace.work);
         }
         Self {
             track,

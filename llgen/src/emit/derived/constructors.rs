@@ -60,7 +60,10 @@ fn convert(shape: &Shape, value: &TokenStream) -> Option<TokenStream> {
         Shape::Flag => Some(quote!(#value.is_some())),
         Shape::Boxed(_) => Some(quote!(__::Box::new(#value))),
         Shape::Option(inner) => item(inner).map(|item| quote!(#value.map(#item))),
-        Shape::List(inner) => item(inner).map(|item| quote!(#value.into_iter().map(#item).collect())),
+        Shape::List(inner) => Some(match item(inner) {
+            Some(item) => quote!(__::fitted(#value.into_iter().map(#item).collect())),
+            None => quote!(__::fitted(#value)),
+        }),
         Shape::Spanned(inner) => convert(inner, &quote!(#value.value))
             .map(|inner| quote!(__::Spanned { value: #inner, span: #value.span })),
         Shape::Tuple(members) => {

@@ -15,7 +15,8 @@ use quote::quote;
 use rustc_hash::FxHashMap;
 use syn::Lifetime;
 
-/// A recursive function with more values than this keeps its alternatives in separate stack frames.
+/// A function with more values than this keeps its alternatives in separate stack frames, if it is recursive or
+/// the values are derived.
 const VALUES_IN_A_FRAME: usize = 12;
 
 /// Where the value of a branch goes.
@@ -66,7 +67,8 @@ impl<'a> Body<'a> {
             let mutable = (self.inlining.is_loop(id) || self.is_list(param)).then(|| quote!(mut));
             parameters.push(quote!(#mutable #name: #ty));
         }
-        (parameters, self.routine(id, &Exit::Function))
+        let code = self.routine(id, &Exit::Function);
+        (parameters, quote!(p.guard()?; #code))
     }
 
     fn is_list(&self, var: Var) -> bool {
@@ -98,7 +100,7 @@ impl<'a> Body<'a> {
         let cx = self.cx;
         let (decision, branches) = (&cx.plan.choices[&id].decision, &cx.plan.program.routines[id].branches);
         let is_crowded = matches!(exit, Exit::Function)
-            && cx.plan.links.is_recursive[id]
+            && (cx.plan.links.is_recursive[id] || cx.grammar.options.ast.is_some())
             && branches.len() > 1
             && branches.iter().map(|branch| self.weight(branch, 0)).sum::<usize>() > VALUES_IN_A_FRAME;
         decision::emit(cx, decision, &mut |index| {
@@ -198,7 +200,7 @@ impl<'a> Body<'a> {
                     };
                     let assignment = self.locals.assign(cx, step.out, value, is_mut);
                     code.extend(if link == Link::Nested {
-                        quote!(p.enter()?; #assignment p.leave();)
+                        quote!(p.nest()?; #assignment p.leave();)
                     } else {
                         assignment
                     });

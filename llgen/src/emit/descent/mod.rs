@@ -11,7 +11,9 @@ use super::code::{doc, inline};
 use super::context::Context;
 use super::parts::Parts;
 use crate::analysis::steps::RoutineKind;
+use crate::front::grammar::{Type, TypeId, mentions};
 use crate::support::bnf::RuleId;
+use crate::support::sorted::sorted_unique;
 use body::Body;
 use inlining::Inlining;
 use proc_macro2::TokenStream;
@@ -26,18 +28,17 @@ pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let inlining = Inlining::new(cx.plan);
+    let reserve = reserve_frame(cx, parts);
     for (index, &entry) in cx.plan.program.entries.iter().enumerate() {
-        let (ty, call) = (
-            result_type(cx, entry),
-            Body::new(cx, &inlining, entry).call_from_outside(entry, Some(0), Vec::new()),
-        );
+        let ty = result_type(cx, entry);
+        let call = Body::new(cx, &inlining, entry).call_from_outside(entry, Some(0), Vec::new());
         let signature = cx.own_signature(
             &format_ident!("entry_{}", index + 1),
             cx.cursor_parameter(),
             [],
             &quote!(__::Option<#ty>),
         );
-        parts.functions.extend(quote!(#[inline] #signature { #call }));
+        parts.functions.extend(quote!(#[inline] #signature { #reserve #call }));
     }
     let mut resumptions = FxHashMap::default();
     let mut functions: Vec<RuleId> =
@@ -68,6 +69,23 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     for group in 0..inlining.drivers.len() {
         driver::emit(cx, &inlining, group, &resumptions, parts);
     }
+}
+
+/// A statement that tells the cursor the sizes of the values, unless they are all small.
+fn reserve_frame(cx: &Context<'_>, parts: &mut Parts) -> Option<TokenStream> {
+    let types = sorted_unique(cx.plan.choices.keys().map(|&id| inlining::given_type(cx.plan, id)));
+    // A list is a pointer, and `impl Trait` cannot be named here.
+    let may_be_large = |&ty: &TypeId| match cx.grammar.types.get(ty) {
+        Type::Rust(text, _) => !mentions(text, "impl"),
+        other => matches!(other, Type::Derived(..)),
+    };
+    let types: Vec<TokenStream> = types.into_iter().filter(may_be_large).map(|ty| cx.ty(ty)).collect();
+    types.first()?;
+    let name = format_ident!("reserve_frame");
+    let signature = cx.own_signature(&name, cx.cursor_parameter(), [], &quote!(()));
+    parts.functions.extend(quote!(#[inline] #signature { p.reserve_frame(&[#(__::size_of::<#types>()),*]); }));
+    let call = cx.own_call(&name, Some(quote!(p)), []);
+    Some(quote!(#call;))
 }
 
 fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {

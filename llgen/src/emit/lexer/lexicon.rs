@@ -2,10 +2,10 @@
 //!
 //! The runtime's structs are written with `Debug`, which gives Rust syntax but for the names of enums.
 
-use super::{Pieces, by_mode, table};
+use super::{Pieces, by_mode, shortcuts, table};
 use crate::analysis::plan::Lexicon;
 use crate::emit::Parts;
-use crate::emit::code::numbers;
+use crate::emit::code::{inline, numbers};
 use crate::emit::context::Context;
 use crate::front::lexer::Lexer;
 use crate::support::bnf::TokenId;
@@ -40,7 +40,32 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
         pub struct Patterns;
     });
     parts.impls.extend(matcher(pieces));
+    compiled(cx, lexer, &lexicon, parts);
     Ok(())
+}
+
+fn compiled(cx: &Context<'_>, lexer: &Lexer, lexicon: &Lexicon, parts: &mut Parts) {
+    let has_modes = cx.grammar.has_modes();
+    let has_lines = lexicon.layout.is_some();
+    let has_brackets = lexicon.tokens.iter().any(|token| token.brackets != 0);
+    let has_context = lexicon.context.is_some();
+    let has_follower = lexicon.context.as_ref().is_some_and(|context| context.needs_follower());
+    let blank = shortcuts::blank(cx, lexer).filter(|(_, bytes)| !bytes.iter().any(u8::is_ascii_graphic));
+    let blank = blank.map(|(id, _)| cx.token(id)).map(|kind| quote!(const BLANK: u16 = #kind;));
+    let filter = shortcuts::variant_filter(lexer, parts);
+    let single = shortcuts::single(cx);
+    parts.impls.extend(quote! {
+        impl __::Compiled for __::Patterns {
+            const HAS_MODES: bool = #has_modes;
+            const HAS_LINES: bool = #has_lines;
+            const HAS_BRACKETS: bool = #has_brackets;
+            const HAS_CONTEXT: bool = #has_context;
+            const HAS_FOLLOWER: bool = #has_follower;
+            #blank
+            #filter
+            #single
+        }
+    });
 }
 
 fn token(info: &TokenInfo) -> String {
@@ -78,18 +103,19 @@ fn context(cx: &Context<'_>, lexicon: &Lexicon) -> TokenStream {
 }
 
 fn matcher(Pieces { modes, keywords, extensions }: &Pieces) -> TokenStream {
+    let inline = inline();
     let call = |name| quote!(__::#name(input, start));
     let calls = modes.iter().map(|mode| mode.function.as_ref().map_or(quote!((__::NONE, start)), call));
     let longest = by_mode(&quote!(mode), &calls.collect::<Vec<_>>());
     let keyword = keywords.as_ref().map(|keywords| {
-        quote!(#[inline] fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 { #keywords kind })
+        quote!(#inline fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 { #keywords kind })
     });
     let extend = extensions.as_ref().map(|extensions| {
         quote!(fn extend(&self, kind: u16, input: &str, start: usize, end: usize) -> (u16, usize) { #extensions (kind, end) })
     });
     quote! {
         impl __::Matcher for __::Patterns {
-            #[inline]
+            #inline
             fn longest(&self, mode: u8, input: &str, start: usize) -> (u16, usize) { #longest }
             #keyword
             #extend

@@ -26,7 +26,7 @@ use states::{Classes, States};
 /// An expression for a new lexer of `input`. `start` is the first step of the entry.
 pub fn new(is_tokenizer: bool, start: &TokenStream) -> TokenStream {
     match is_tokenizer {
-        true => quote!(__::Tokenizer::new(&__::LEXICON, &__::Patterns, #start, input)),
+        true => quote!(__::Tokenizer::compiled(&__::LEXICON, &__::Patterns, #start, input)),
         false => quote!(<__::Scanner as ::core::default::Default>::default()),
     }
 }
@@ -36,10 +36,12 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
         external(cx, parts);
         return Ok(());
     };
-    let (has_scanner, has_tokenizer) =
-        (!cx.parses_by_tokenizer(), cx.parses_by_tokenizer() || cx.recovers_by_tokenizer());
+    let has_tokenizer = cx.parses_by_tokenizer() || cx.recovers_by_tokenizer();
     let pieces = Pieces::new(cx, lexer, has_tokenizer, parts);
-    if has_scanner {
+    shortcuts::single_bytes(cx, lexer, parts);
+    if cx.parses_by_tokenizer() {
+        parts.hidden.extend(quote!(pub type Scanner = Tokenizer<'static, Patterns>;));
+    } else {
         scanner::emit(cx, lexer, &pieces, parts);
     }
     if has_tokenizer {

@@ -20,9 +20,8 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
     let calls: Vec<TokenStream> = modes.iter().zip(&lexer.dfa.starts).map(longest).collect();
     let longest = by_mode(&quote!(self.modes.current), &calls);
     let (effects, looks_ahead, inline) = (effects(cx), cx.looks_ahead(), inline());
-    // The fast paths do not look at the current mode.
-    let single = (!has_modes).then(|| shortcuts::single_bytes(cx, lexer, parts));
-    let blanks = (!has_modes).then(|| shortcuts::blanks(cx, lexer, parts));
+    let single = shortcuts::single(cx);
+    let blanks = shortcuts::blanks(cx, lexer, parts);
     parts.impls.extend(quote! {
         impl __::Lexer for __::Scanner {
             type Value = ();

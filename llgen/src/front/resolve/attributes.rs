@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 36] = [
+pub const KNOWN: [(&str, &str, &str); 37] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -19,6 +19,7 @@ pub const KNOWN: [(&str, &str, &str); 36] = [
     ("state", "#[state(p -> q)]", "on an alternative of a rule"),
     ("name", "#[name = \"a number\"]", "on a token or a rule"),
     ("hidden", "#[hidden]", "on a rule"),
+    ("boxed", "#[boxed]", "on a rule"),
     ("push", "#[push(mode)]", "on a token of the built-in lexer"),
     ("pop", "#[pop]", "on a token of the built-in lexer"),
     ("switch", "#[switch(mode)]", "on a token of the built-in lexer"),

@@ -1,4 +1,4 @@
-//! Puts `Box` where a cycle of types needs it, and nowhere else.
+//! Puts `Box` where `#[boxed]` asks for it or a cycle of types needs it, and nowhere else.
 //!
 //! The fields that hold a type inline are taken one by one, and one is boxed if it would close a cycle of unboxed
 //! fields. The order depends on kinds and names, so reordering a grammar moves no box.
@@ -19,6 +19,14 @@ const POINTERS: [&str; 10] =
     ["Arc", "BTreeMap", "BTreeSet", "Box", "HashMap", "HashSet", "LinkedList", "Rc", "Vec", "VecDeque"];
 
 pub fn insert(grammar: &mut Grammar) {
+    let variants = grammar.derived.values_mut().flat_map(|node| &mut node.variants);
+    for field in variants.flat_map(|variant| &mut variant.fields) {
+        put_boxes(&mut field.shape, &|leaf| matches!(*leaf, Shape::Node(id) if grammar.rules[id].is_boxed));
+    }
+    break_cycles(grammar);
+}
+
+fn break_cycles(grammar: &mut Grammar) {
     let by_name: FxHashMap<&str, RuleId> =
         grammar.derived.iter().map(|(&id, node)| (node.name.as_str(), id)).collect();
     let held = |shape: &Shape| held_inline(grammar, &by_name, shape);

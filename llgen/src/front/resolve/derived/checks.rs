@@ -1,7 +1,7 @@
 //! Finds what would not compile among the derived types.
 
-use super::{Field, Settings, Shape, names, shape};
-use crate::front::grammar::{Grammar, Token, Type, mentions};
+use super::{Field, Node, Settings, Shape, names, shape};
+use crate::front::grammar::{Grammar, Token, Type, TypeId, mentions};
 use crate::front::syntax::{any_token, lex};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -107,6 +107,20 @@ fn check_field(grammar: &Grammar, settings: &Settings, field: &Field, report: &m
             );
         }
     }
+}
+
+/// serde cannot lend text that it has to unescape, so such a tree could be written and then not be read.
+pub fn check_deserialize(grammar: &Grammar, settings: &Settings, report: &mut Report) {
+    let is_serdes = settings.serde_derives().any(|name| name == "Deserialize");
+    let Some(path) = settings.derive("Deserialize").filter(|_| is_serdes) else { return };
+    let has_text = |field: &&Field| field.shape.descendants().contains(&&Shape::Plain(TypeId::TEXT));
+    let Some(field) = grammar.derived.values().flat_map(Node::fields).find(has_text) else { return };
+    report.add(
+        Problem::new(Code::BorrowedText, path.span, "a tree that borrows its text cannot always be deserialised")
+            .also(field.span, "this gives `&str`")
+            .note("serde fails on a text that its format has escaped, as JSON does with a quote")
+            .help("add `owned` to `#![ast(...)]`"),
+    );
 }
 
 /// Checks the `ast::` paths in the types that rules declare. It needs to know which types borrow.

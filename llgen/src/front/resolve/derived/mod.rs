@@ -14,6 +14,7 @@
 mod boxes;
 mod checks;
 mod fields;
+mod large;
 mod names;
 mod settings;
 mod shape;
@@ -73,9 +74,21 @@ pub fn contains_itself(rule: &ast::Rule, used_at: Span) -> Problem {
     .help("label one of its elements, which gives it a type of its own")
 }
 
+/// For `#[boxed]`, at `span`, on a rule that derives no type.
+pub fn cannot_be_boxed(grammar: &Grammar, rule: &ast::Rule, span: Span) -> Problem {
+    let help = match Role::of(rule, grammar) {
+        _ if grammar.options.ast.is_none() => "add `#![ast]`, or write `Box<...>` in the rule's type",
+        Role::Transparent => "it gives the values of its elements, so put `#[boxed]` on their rules",
+        _ => "it has a type or an action of its own, so write `Box<...>` in its type",
+    };
+    Problem::new(Code::Attribute, span, format!("`{}` derives no type that could be boxed", rule.name.text)).help(help)
+}
+
 /// `rules` are those of `Role::Derived`, with their bodies resolved.
 pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mut Report) {
-    let Some(settings) = grammar.options.ast.clone() else { return };
+    let Some(settings) = &mut grammar.options.ast else { return };
+    settings::see_through_aliases(settings, &grammar.uses);
+    let settings = settings.clone();
     let callees = |rule: &Rule| {
         rule.elements()
             .filter_map(|each| if let ElementKind::Rule(id) = each.kind { Some(id) } else { None })
@@ -106,7 +119,9 @@ pub fn derive(rules: &[(RuleId, &ast::Rule)], grammar: &mut Grammar, report: &mu
     checks::check(grammar, &settings, report);
     shape::settle_spans_and_lifetimes(grammar);
     checks::check_paths(grammar, report);
+    checks::check_deserialize(grammar, &settings, report);
     boxes::insert(grammar);
     let sizes = sizes::Sizes::new(grammar, report);
+    large::check(grammar, &sizes, report);
     stack::estimate(grammar, &calls, &sizes);
 }

@@ -20,7 +20,12 @@ pub struct Size {
     depth: usize,
 }
 
-pub struct Sizes(IdVec<RuleId, Size>);
+#[derive(Clone)]
+pub struct Sizes {
+    of_types: IdVec<RuleId, Size>,
+    /// Each type after those that it holds inline.
+    pub order: Vec<RuleId>,
+}
 
 impl Sizes {
     /// Reports the first type that rustc could not lay out, or that would be too large for a stack.
@@ -28,14 +33,11 @@ impl Sizes {
         let held = |node: &Node| node.fields().flat_map(|field| inline(&field.shape)).collect();
         let holds: Graph<RuleId> =
             grammar.rules.ids().map(|id| grammar.derived.get(&id).map(held).unwrap_or_default()).collect();
-        let mut sizes = Self(holds.map(|_| Size::default()));
+        let order = graph::post_order(&holds, grammar.derived.keys().copied());
+        let mut sizes = Self { of_types: holds.map(|_| Size::default()), order: order.clone() };
         let mut problem = None;
-        for id in graph::post_order(&holds, grammar.derived.keys().copied()) {
-            let variants = grammar.derived[&id].variants.iter();
-            let each = variants.map(|variant| sizes.around(variant.fields.iter().map(|field| &field.shape)));
-            let (bytes, depth) =
-                each.fold((0, 0), |most, size| (size.bytes.max(most.0), size.depth.max(most.1)));
-            sizes.0[id] = Size { bytes: (bytes + SPAN + 8).min(LARGEST), depth };
+        for id in order {
+            let Size { bytes, depth } = sizes.measure(id, &grammar.derived[&id]);
             let past = |limit: usize, what: &str| Some(Problem::limit(grammar.rules[id].span, limit, what));
             if depth > limits::DERIVED_DEPTH {
                 problem = problem.or(past(
@@ -43,14 +45,28 @@ impl Sizes {
                     "types within one another here, with no list or box between",
                 ));
             } else if bytes > limits::DERIVED_BYTES {
-                problem = problem.or(past(
-                    limits::DERIVED_BYTES,
-                    "bytes in this rule's type, without its lists and boxes",
-                ));
+                let what = "bytes in this rule's type, without its lists and boxes";
+                problem = problem.or(past(limits::DERIVED_BYTES, what));
             }
         }
-        problem.into_iter().for_each(|problem| report.add(problem));
+        problem.into_iter().for_each(|problem| report.add(problem.help("put `#[boxed]` on a rule that it holds")));
         sizes
+    }
+
+    /// Sets the size of a type from those of its fields. Gives it without the span and the tag.
+    pub fn measure(&mut self, id: RuleId, node: &Node) -> Size {
+        let mut largest = Size::default();
+        for variant in &node.variants {
+            let size = self.around(variant.fields.iter().map(|field| &field.shape));
+            largest = Size { bytes: largest.bytes.max(size.bytes), depth: largest.depth.max(size.depth) };
+        }
+        self.of_types[id] = Size { bytes: (largest.bytes + SPAN + 8).min(LARGEST), ..largest };
+        largest
+    }
+
+    /// From now on, other types hold this one by a pointer.
+    pub fn put_in_box(&mut self, id: RuleId) {
+        self.of_types[id] = Size { bytes: 8, depth: 0 };
     }
 
     pub fn of(&self, shape: &Shape) -> Size {
@@ -60,7 +76,7 @@ impl Sizes {
             Shape::Plain(TypeId::TEXT) => flat(16),
             Shape::Owned | Shape::List(_) => flat(24),
             Shape::Plain(_) => flat(USER_TYPE),
-            Shape::Node(id) => self.0[*id],
+            Shape::Node(id) => self.of_types[*id],
             Shape::Option(_) | Shape::Tuple(_) => self.around(shape.parts()),
             Shape::Spanned(_) => {
                 let Size { bytes, depth } = self.around(shape.parts());
@@ -79,7 +95,8 @@ impl Sizes {
     }
 }
 
-fn inline(shape: &Shape) -> Vec<RuleId> {
+/// The types that are a part of the shape's own memory.
+pub fn inline(shape: &Shape) -> Vec<RuleId> {
     match shape {
         Shape::Node(id) => vec![*id],
         Shape::Boxed(_) | Shape::InBox(_) | Shape::List(_) => Vec::new(),

@@ -80,9 +80,13 @@ impl Builder<'_> {
         let name =
             given.or_else(|| names::after_only_element(grammar, elements)).or(leading).or_else(after_value);
         let Some(name) = name.or((self.form == Form::Struct).then(String::new)) else {
+            let reason = match is_labelled {
+                true => "only a leading keyword gives one to an alternative that has labels",
+                false => "only a leading keyword, or a single rule or token, gives one",
+            };
             self.report.add(
                 Problem::new(Code::DerivedName, written.span, "the variant for this alternative has no name")
-                    .note("only a leading keyword, or a single rule or token, gives one")
+                    .note(reason)
                     .help(format!(
                         "write `=> Name` after it; or, if the rule needs no type, `{}: () =`",
                         rule.name

@@ -158,6 +158,10 @@ impl<'a> Resolver<'a> {
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
         let description = attributes.display_name();
         let is_hidden = attributes.flag("hidden").is_some();
+        let boxed = attributes.flag("boxed");
+        if let Some(span) = boxed.filter(|_| role != Role::Derived) {
+            self.report.add(derived::cannot_be_boxed(self.grammar, written, span));
+        }
         let doc = attributes.doc();
         attributes.finish(self.report);
         let Definition { first_number, extent, .. } = definition;
@@ -170,6 +174,7 @@ impl<'a> Resolver<'a> {
             alternatives: Vec::new(),
             recover: None,
             is_hidden,
+            is_boxed: boxed.is_some(),
             first_number,
             span,
             extent,
