@@ -99,6 +99,7 @@ augmented_operator: &str = "+=" | "-=" | "*=" | "@=" | "/=" | "//=" | "%=" | "**
 
 #[name = "an expression"]
 value = expressions | yield;
+#[boxed]
 raised = exception:expression cause:("from" expression)?;
 
 source = dotted_name => Absolute | dots:("." | "...")+ module:dotted_name? => Relative;
@@ -108,6 +109,7 @@ dotted_name = parts:name ++ ".";
 
 #[boxed]
 branch = test:named_expression body:block;
+#[boxed]
 else_clause = "else" body:block;
 
 // `with (a, b):` has two items, and `with (a, b) as c:` one tuple.
@@ -134,7 +136,6 @@ definition =
 
 parameter = name annotation:(":" expression)?;
 star_parameter = name annotation:(":" star_expression)?;
-#[boxed]
 default<P> = parameter:P "=" value:expression;
 
 // `P` is a parameter, and `Star` one after `*`. Those of a lambda have no annotations.
@@ -148,7 +149,6 @@ positional<P> =
     | defaults<P>;
 after_required<P> = "," "/" required:("," P)* defaults:("," default<P>)* => Slash | "," defaults<P>;
 defaults<P> = before_slash:default<P> ++ "," after_slash:("," "/" ("," default<P>)*)?;
-#[boxed]
 starred<P, Star> =
     | "*" rest:Star keywords:("," keyword_only<P>)* options:("," "**" P)?   => Rest
     | "*" "," keywords:keyword_only<P> ++ "," options:("," "**" P)?         => Keywords
@@ -213,13 +213,12 @@ entry_pattern =
 
 expressions = items:star_expression ++ "," comma:","?;
 #[name = "an expression"]
-#[boxed]
 star_expression = "*" arithmetic => Starred | expression;
 #[name = "an expression"]
-#[boxed]
 element = "*" arithmetic => Starred | named_expression;
 #[name = "an expression"]
 named_expression = name ":=" value:expression => Assignment | expression;
+#[boxed]
 yield = "yield" "from" source:expression => From | "yield" values:expressions? => Values;
 
 #[name = "an expression"]
@@ -255,9 +254,11 @@ arithmetic =
     | primary;
 
 primary = atom | member | call;
+#[boxed]
 member =
     | value:primary "." name                        => Attribute
     | value:primary "[" slices:commas<slice> "]"    => Subscript;
+#[boxed]
 call =
     | callee:primary "(" arguments? ")"                                     => Plain
     | callee:primary "(" item:named_expression clauses:comprehension+ ")"   => Generator;
@@ -297,5 +298,6 @@ atom =
 
 strings = STRING+ => Text | BYTES+;
 entry = pair | "**" arithmetic => Unpacked;
+#[boxed]
 pair = key:expression ":" value:expression;
 comprehension = is_async:"async"? "for" targets "in" source:logic conditions:("if" logic)*;

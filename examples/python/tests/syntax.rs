@@ -125,3 +125,10 @@ fn a_visitor_finds_the_functions() {
     functions.visit_module(&module);
     assert_eq!(functions.0, [("f", false), ("match", true)]);
 }
+
+#[test]
+fn calls_and_lists_nest_a_hundred_levels_deep() {
+    let source = format!("{}{}\n", "F(a=1, children=[".repeat(50), "])".repeat(50));
+    let parse = move || python::parse_module(&source).map(drop);
+    std::thread::Builder::new().stack_size(2 << 20).spawn(parse).unwrap().join().unwrap().unwrap();
+}

@@ -2,6 +2,7 @@
 
 use crate::lex::INVALID;
 use crate::lex::direct::{char_len, class_at};
+use core::ops::Range;
 
 /// A deterministic automaton over classes of characters. State 0 is dead.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +20,7 @@ pub struct Dfa<'a> {
 
 impl Dfa<'_> {
     /// The class and the length of the character at `at`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(&self, input: &str, at: usize) -> Option<(u16, usize)> {
         Some(match *input.as_bytes().get(at)? {
             byte @ ..0x80 => (self.ascii_classes[usize::from(byte)], 1),
@@ -30,6 +31,17 @@ impl Dfa<'_> {
     #[inline]
     pub(crate) fn step(&self, state: u16, class: u16) -> u16 {
         self.next[usize::from(state) * self.class_count + usize::from(class)]
+    }
+
+    /// The offset in `within` up to which ASCII characters lead back to `state`, as most of a string does.
+    #[inline]
+    pub(crate) fn stay(&self, state: u16, input: &str, within: Range<usize>) -> usize {
+        let row = &self.next[usize::from(state) * self.class_count..];
+        let stays = |&&byte: &&u8| {
+            self.ascii_classes.get(usize::from(byte)).is_some_and(|&class| row[usize::from(class)] == state)
+        };
+        within.start
+            + input.as_bytes()[within.start..within.end.min(input.len())].iter().take_while(stays).count()
     }
 
     pub(crate) fn is_accepting(&self, state: u16) -> bool {

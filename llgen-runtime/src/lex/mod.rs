@@ -17,7 +17,8 @@ mod tokenizer;
 pub use self::dfa::Dfa;
 pub use self::external::{External, ExternalWithErrors};
 pub use self::lexicon::{
-    Anchor, Chance, Compiled, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, Rank, TokenInfo, Variant,
+    Anchor, Chance, Compiled, Condition, Context, Layout, Lexicon, Matcher, ModeChange, PLAIN, Rank,
+    TokenInfo, Variant,
 };
 pub use self::modes::Modes;
 pub use self::munch::TableLexer;

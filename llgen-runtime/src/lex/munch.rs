@@ -116,6 +116,8 @@ impl Failures {
     ) -> (Option<(u16, usize)>, usize) {
         let mut found = None;
         let mut passed = Vec::new();
+        // A local copy stays in registers.
+        let automaton = *automaton;
         let mut mark = (at + 1).next_multiple_of(STRIDE);
         while let Some((class, len)) = automaton.read(input, at) {
             state = automaton.step(state, class);
@@ -137,6 +139,8 @@ impl Failures {
                 }
                 passed.push((at, variant, state));
                 mark = (at + 1).next_multiple_of(STRIDE);
+            } else if kind == INVALID {
+                at = automaton.stay(state, input, at..mark - 1);
             }
         }
         if !passed.is_empty() {
@@ -147,6 +151,7 @@ impl Failures {
 }
 
 /// A condition has a bounded length, so it needs no memos.
+#[inline]
 fn holds(automaton: &Dfa<'_>, condition: Condition, input: &str, mut at: usize) -> bool {
     let accepts = |state: u16| automaton.accepts[usize::from(state)] != INVALID;
     let (mut prefix, mut whole) = (condition.prefix, condition.whole);

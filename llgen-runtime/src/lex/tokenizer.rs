@@ -14,8 +14,8 @@ use crate::lex::munch::Failures;
 use crate::lex::shared_follower::SharedFollower;
 use crate::lex::starts::{Starts, begins};
 use crate::lex::{
-    Chance, Compiled, END, INVALID, Lexeme, Lexer, Lexicon, Matcher, ModeChange, Modes, Rank, SKIPPED, TokenInfo,
-    end_of_bad_string,
+    Chance, Compiled, END, INVALID, Lexeme, Lexer, Lexicon, Matcher, ModeChange, Modes, Rank, SKIPPED,
+    TokenInfo, end_of_bad_string,
 };
 use crate::parse::{Follower, NONE};
 use crate::text::{Span, ends_line, text_start};
@@ -23,6 +23,7 @@ use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use core::cell::RefCell;
 use core::cmp::Reverse;
+use core::ops::Range;
 
 /// Invalid text that is longer than this is matched again with memos, since a shorter token may yet win there.
 const LONG: usize = 64;
@@ -131,7 +132,9 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         }
         let (kind, end) = self.direct(input, start);
         let is_final = |info: &TokenInfo| kind > SKIPPED && !info.is_skip && !info.is_extended;
-        if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final) && !self.may_begin_variant(input, start) {
+        if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final)
+            && !self.may_begin_variant(input, start)
+        {
             return Lexeme { kind: self.take_text(kind, end), start, end, value: () };
         }
         self.state.offset = start;
@@ -140,7 +143,12 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
 
     /// `direct` is what `Self::direct` has given at `offset`, if it has been asked.
     #[inline(never)]
-    fn next_in_context(&mut self, input: &str, direct: Option<Match>, skipped: &mut impl FnMut(u16, Span)) -> Lexeme<()> {
+    fn next_in_context(
+        &mut self,
+        input: &str,
+        direct: Option<Match>,
+        skipped: &mut impl FnMut(u16, Span),
+    ) -> Lexeme<()> {
         self.state.is_after_token = false;
         let ordinary = match self.state.waiting.take() {
             Some(ordinary) => ordinary,
@@ -175,8 +183,13 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     }
 
     /// Gives the ordinary token after the skips, and the start of its line if a break that counts was among them.
-    #[inline]
-    fn pass_skips(&mut self, input: &str, mut direct: Option<Match>, skipped: &mut impl FnMut(u16, Span)) -> (Match, Option<usize>) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_skips(
+        &mut self,
+        input: &str,
+        mut direct: Option<Match>,
+        skipped: &mut impl FnMut(u16, Span),
+    ) -> (Match, Option<usize>) {
         let bytes = input.as_bytes();
         let has_lines = M::HAS_LINES && self.lexicon.layout.is_some();
         let mut line_start = (self.state.previous == END && self.state.offset == text_start(input))
@@ -184,7 +197,9 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         loop {
             let start = self.state.offset;
             let found = direct.take().unwrap_or_else(|| self.direct(input, start));
-            let ordinary = self.ordinary(input, found);
+            let is_final =
+                found.0 != NONE && found.1 <= start + LONG && !self.may_begin_variant(input, start);
+            let ordinary = if is_final { found } else { self.ordinary(input, found) };
             let (kind, end) = match ordinary.0 {
                 kind if self.info(kind).is_skip => self.extended(ordinary, input),
                 // With `#![lines]`, a line break that no token or skip matches is skipped.
@@ -202,7 +217,7 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             }
             // As in Python, a line that is joined in its first column has the indentation of the next.
             if has_lines && (!self.info(kind).joins || line_start == Some(start)) {
-                line_start = (start..end).rfind(|&at| ends_line(bytes, at)).map(|at| at + 1).or(line_start);
+                line_start = last_line_start(bytes, start..end).or(line_start);
             }
             skipped(kind, Span { start, end });
             self.state.offset = end;
@@ -225,7 +240,7 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     }
 
     /// The longest token or skip at `offset` that is not contextual, given what `direct` has found there.
-    #[inline]
+    #[inline(never)]
     fn ordinary(&self, input: &str, mut found: Match) -> Match {
         let start = self.state.offset;
         let mode = self.state.modes.current;
@@ -484,6 +499,13 @@ impl<M: Compiled + ?Sized> Lexer for Tokenizer<'_, M> {
         }
         found
     }
+}
+
+/// The offset after the last line break within `text`.
+#[inline]
+fn last_line_start(bytes: &[u8], text: Range<usize>) -> Option<usize> {
+    let mut backwards = bytes[text.clone()].iter().zip(text).rev();
+    backwards.find(|&(&byte, at)| byte <= b'\r' && ends_line(bytes, at)).map(|(_, at)| at + 1)
 }
 
 fn pass_over(_: u16, _: Span) {}

@@ -8,6 +8,10 @@ pub(crate) struct Closed {
 }
 
 impl Closed {
+    pub(super) fn new(levels: u64, stamp: usize) -> Self {
+        Self { stamp, levels }
+    }
+
     /// The token with the stamp `old` is the current one, and gets the stamp `new`.
     pub(crate) fn renumber(&mut self, old: usize, new: usize) {
         *self = Self { stamp: new, levels: self.at(old) };
@@ -29,7 +33,7 @@ impl Closed {
     }
 
     #[inline]
-    fn at(self, stamp: usize) -> u64 {
+    pub(super) fn at(self, stamp: usize) -> u64 {
         if self.stamp == stamp { self.levels } else { 0 }
     }
 }

@@ -221,7 +221,8 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Cursor<'input, L, N> {
 
     #[cold]
     fn out_of_stack(&mut self) -> Option<()> {
-        self.failure = Some(Error::out_of_stack(self.token.span(), self.language.max_depth - self.levels_left));
+        self.failure =
+            Some(Error::out_of_stack(self.token.span(), self.language.max_depth - self.levels_left));
         None
     }
 

@@ -6,16 +6,21 @@
 //! It is a packrat parser, and so takes linear time. It remembers the outcome of every probe. Most text is scanned once,
 //! so it remembers an ordinary call only in text that an earlier scan has read.
 //!
-//! To save memory, it also leaves out two kinds of call, which only bounded work can repeat: one that starts at the
-//! same token as the remembered call around it, and one that reads fewer than `WORTH_A_MEMO` tokens.
+//! To save memory, it also leaves out the calls that only bounded work can repeat: one that starts at the same token as
+//! the remembered call around it, one that reads fewer than `WORTH_A_MEMO` tokens, and all but one turn of a loop in
+//! each `LOOP_STRIDE` tokens.
 
 use crate::error::{Language, ScanNotes};
 use crate::lex::INVALID;
-use crate::parse::{Address, Closed, NONE, Table, Test, Then, impossible};
+use crate::parse::{Address, Closed, NONE, Table, Test, Then, impossible, pop};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-const WORTH_A_MEMO: usize = 2;
+const WORTH_A_MEMO: usize = 3;
+const LOOP_STRIDE: usize = 32;
+/// A scan that is nested this many times as deep as `max_depth` stops, and counts as fitting. The parser then gives
+/// `TooDeep` in that choice.
+const TIMES_MAX_DEPTH: u32 = 32;
 
 /// The input of a scan. A position is the number of a token, from 0.
 pub(crate) trait Tokens {
@@ -34,15 +39,24 @@ pub(crate) struct Outcome {
     pub(crate) reach: usize,
 }
 
-/// The outcome of one call at one position.
+/// The outcome of one call at one position. A long scan has one for every few tokens, so it is kept small.
 #[derive(Clone, Copy)]
 struct Memo {
     callee: Address,
-    outcome: Outcome,
-    end: usize,
-    closed: Closed,
+    fits: bool,
+    /// How many tokens it has read, and how many it has got past at the furthest.
+    length: u32,
+    reach: u32,
     /// The index of the previous memo for the same position, plus one.
-    previous: usize,
+    previous: u32,
+    /// The levels that are closed at its end.
+    closed: u64,
+}
+
+impl Memo {
+    fn outcome(&self, start: usize) -> Outcome {
+        Outcome { fits: self.fits, reach: start + self.reach as usize }
+    }
 }
 
 /// A call whose outcome is to be remembered.
@@ -68,11 +82,12 @@ pub(crate) struct Prober {
     pub(crate) notes: ScanNotes,
     /// The steps taken, for callers that keep a budget.
     pub(crate) work: usize,
-    returns: Vec<Address>,
+    /// Each with the levels of nesting up to it.
+    returns: Vec<(Address, u32)>,
     open: Vec<Open>,
     memos: Vec<Memo>,
     /// For each position from `first` on, the index of its latest memo, plus one.
-    latest: Vec<usize>,
+    latest: Vec<u32>,
     first: usize,
     /// No finished scan has got to this position.
     pub(crate) unread: usize,
@@ -122,19 +137,20 @@ impl Prober {
         if start < self.first {
             self.restart_at(start);
         } else if let Some(memo) = self.recall(probe, start) {
-            return Some(memo.outcome);
+            return Some(memo.outcome(start));
         }
         self.notes.prepare(language);
         self.returns.clear();
         self.open.clear();
         let run =
             &mut Run { at: probe, position: start, reach: start, closed: Closed::default(), open_probes: 0 };
-        self.begin(run, Some(Backtrack { if_fits: probe, otherwise: probe, closed: run.closed }));
-        let mut kind = tokens.kind(start);
+        self.begin(run, probe, Some(Backtrack { if_fits: probe, otherwise: probe, closed: run.closed }));
+        let deepest = language.max_depth.saturating_mul(TIMES_MAX_DEPTH);
         loop {
-            let fits = match self.advance(table, run, &mut kind, far_enough, tokens)? {
+            let fits = match self.advance(table, run, far_enough, deepest, tokens)? {
                 Halt::Returned => true,
                 Halt::Failed => false,
+                Halt::TooDeep => return Some(self.give_up(run)),
                 Halt::FarEnough => {
                     self.unread = self.unread.max(run.position + 1);
                     return Some(Outcome { fits: true, reach: run.position });
@@ -143,30 +159,33 @@ impl Prober {
             if let Some(outcome) = self.end_calls(run, fits) {
                 return Some(outcome);
             }
-            kind = tokens.kind(run.position);
         }
     }
 
-    /// Takes steps until the scan fails, or an `Open` call returns. `kind` is that of the current token.
+    /// Takes steps until the scan fails, or an `Open` call returns.
     #[inline]
     fn advance<T: Tokens>(
         &mut self,
         table: &Table<'_>,
         run: &mut Run,
-        kind: &mut u16,
         far_enough: usize,
+        deepest: u32,
         tokens: &mut T,
     ) -> Option<Halt> {
+        // Local copies stay in registers.
+        let table = &Table { ..*table };
+        let mut at = run.at;
+        let mut kind = tokens.kind(run.position);
         loop {
-            let step = &table.steps[usize::from(run.at.step)];
+            let step = &table.steps[usize::from(at.step)];
             if T::IS_FOR_RECOVERY {
                 self.work += 1;
-                if *kind == NONE {
+                if kind == NONE {
                     return Some(Halt::FarEnough);
                 }
             }
             if step.token != NONE {
-                if step.token != *kind {
+                if step.token != kind {
                     self.notes.demand(step.token, run.position + 1, run.closed);
                     return Some(Halt::Failed);
                 }
@@ -174,95 +193,126 @@ impl Prober {
                 if run.position >= far_enough && run.open_probes == 1 {
                     return Some(Halt::FarEnough);
                 }
-                *kind = tokens.kind(run.position);
+                kind = tokens.kind(run.position);
             }
-            let next = run.at.with_step(run.at.step.wrapping_add(1));
-            let stamp = run.position + 1;
-            run.at = match step.then {
-                Then::Next => next,
-                Then::Predict(row) => run.at.with_step(table.prediction(row, *kind)),
+            let next = at.with_step(at.step.wrapping_add(1));
+            match step.then {
+                Then::Next => at = next,
+                Then::Predict(row) => at.step = table.prediction(row, kind),
                 Then::Peek(row, ahead, note) => {
-                    self.notes.note(note.into(), stamp + usize::from(ahead));
+                    self.notes.note(note.into(), run.position + 1 + usize::from(ahead));
                     let kind = tokens.kind(run.position + usize::from(ahead));
-                    run.at.with_step(table.prediction(row, if kind == NONE { INVALID } else { kind }))
+                    at.step = table.prediction(row, if kind == NONE { INVALID } else { kind });
                 }
                 Then::Note(note) => {
-                    self.notes.note(note.into(), stamp);
-                    next
+                    self.notes.note(note.into(), run.position + 1);
+                    at = next;
                 }
                 Then::NoteLevel(note) => {
-                    self.notes.note(usize::from(note) + usize::from(run.at.level), stamp);
-                    next
+                    self.notes.note(usize::from(note) + usize::from(at.level), run.position + 1);
+                    at = next;
                 }
                 Then::Fail(note) => {
-                    self.notes.fail(note.into(), stamp, run.closed);
+                    self.notes.fail(note.into(), run.position + 1, run.closed);
                     return Some(Halt::Failed);
                 }
                 Then::Close(level) => {
-                    run.closed.close(level, stamp);
-                    next
+                    run.closed.close(level, run.position + 1);
+                    at = next;
                 }
                 Then::If(test, to, otherwise) => {
-                    let (if_fits, otherwise) = (run.at.with_step(to), run.at.with_step(otherwise));
                     let holds = match test {
-                        Test::Level(level) => level >= run.at.level,
-                        Test::Open(level) => run.closed.is_open(level, stamp),
+                        Test::Level(level) => level >= at.level,
+                        Test::Open(level) => run.closed.is_open(level, run.position + 1),
                         Test::Predicate(predicate) | Test::Peeking(predicate) => {
                             tokens.holds(predicate, run.position)?
                         }
                         Test::Fallback(_) => true,
                         Test::Scan(probe) => {
-                            run.at.step = probe;
-                            let Some(memo) = self.recall(run.at, run.position) else {
+                            let Some(memo) = self.recall(at.with_step(probe), run.position) else {
                                 let closed = core::mem::take(&mut run.closed);
-                                self.begin(run, Some(Backtrack { if_fits, otherwise, closed }));
+                                let test = Backtrack {
+                                    if_fits: at.with_step(to),
+                                    otherwise: at.with_step(otherwise),
+                                    closed,
+                                };
+                                at.step = probe;
+                                self.begin(run, at, Some(test));
                                 continue;
                             };
-                            run.reach = run.reach.max(memo.outcome.reach);
-                            memo.outcome.fits
+                            run.reach = run.reach.max(memo.outcome(run.position).reach);
+                            memo.fits
                         }
                     };
-                    if holds { if_fits } else { otherwise }
+                    at.step = if holds { to } else { otherwise };
                 }
                 Then::Call(to, level) | Then::Nest(to, level) | Then::Jump(to, level) => {
-                    if !matches!(step.then, Then::Jump(..)) && !table.is_tail_call(next) {
-                        self.returns.push(next);
+                    let is_jump = matches!(step.then, Then::Jump(..)) || table.is_tail_call(next);
+                    if !is_jump {
+                        let outer = self.returns.last().map_or(0, |&(_, depth)| depth);
+                        let depth = outer + u32::from(matches!(step.then, Then::Nest(..)));
+                        if depth > deepest {
+                            return Some(Halt::TooDeep);
+                        }
+                        self.returns.push((next, depth));
                     }
-                    run.at = run.at.entering(to, level);
+                    at = at.entering(to, level);
                     let is_again = run.position < self.unread
-                        && run.closed.are_all_open(stamp)
-                        && self.open.last().is_some_and(|open| open.start < run.position);
-                    if let Some(halt) = is_again.then(|| self.call_again(run)).flatten() {
+                        && self.open.last().is_some_and(|open| open.start < run.position)
+                        && run.closed.are_all_open(run.position + 1);
+                    if let Some(halt) = is_again.then(|| self.call_again(run, at, is_jump)).flatten() {
                         return Some(halt);
                     }
-                    continue;
+                    // Most rules start by predicting, and doing so here saves a trip round the loop.
+                    match table.steps[usize::from(at.step)].then {
+                        Then::Predict(row) if kind != NONE => at.step = table.prediction(row, kind),
+                        _ => {}
+                    }
                 }
                 Then::Return if self.open.last().is_some_and(|open| open.height == self.returns.len()) => {
                     return Some(Halt::Returned);
                 }
-                Then::Return => self.returns.pop().unwrap_or_else(|| impossible()),
+                Then::Return => at = pop(&mut self.returns).0,
                 Then::Accept => impossible(),
-            };
+            }
         }
     }
 
-    /// A call in text that has been read before. It ends at once if its outcome is known.
-    fn call_again(&mut self, run: &mut Run) -> Option<Halt> {
-        let Some(memo) = self.recall(run.at, run.position) else {
-            self.begin(run, None);
-            return None;
-        };
-        run.position = memo.end;
-        run.closed = memo.closed;
-        run.reach = run.reach.max(memo.outcome.reach);
-        Some(if memo.outcome.fits { Halt::Returned } else { Halt::Failed })
+    /// Ends a scan that is too deep. The probes within it are so too, and need not find that out again.
+    #[cold]
+    fn give_up(&mut self, run: &Run) -> Outcome {
+        let outcome = Outcome { fits: true, reach: run.position };
+        self.unread = self.unread.max(run.position + 1);
+        while let Some(open) = self.open.pop() {
+            if open.test.is_some() {
+                self.remember(&open, outcome, run);
+            }
+        }
+        outcome
     }
 
-    fn begin(&mut self, run: &mut Run, test: Option<Backtrack>) {
+    /// A call in text that has been read before. It ends at once if its outcome is known.
+    #[inline]
+    fn call_again(&mut self, run: &mut Run, callee: Address, is_jump: bool) -> Option<Halt> {
+        let Some(memo) = self.recall(callee, run.position) else {
+            let is_near =
+                |open: &Open| open.height == self.returns.len() && run.position < open.start + LOOP_STRIDE;
+            if !(is_jump && self.open.last().is_some_and(is_near)) {
+                self.begin(run, callee, None);
+            }
+            return None;
+        };
+        run.reach = run.reach.max(memo.outcome(run.position).reach);
+        run.position += memo.length as usize;
+        run.closed = Closed::new(memo.closed, run.position + 1);
+        Some(if memo.fits { Halt::Returned } else { Halt::Failed })
+    }
+
+    fn begin(&mut self, run: &mut Run, callee: Address, test: Option<Backtrack>) {
         let outer_reach = core::mem::replace(&mut run.reach, run.position);
         let height = self.returns.len();
         run.open_probes += usize::from(test.is_some());
-        self.open.push(Open { callee: run.at, start: run.position, height, outer_reach, test });
+        self.open.push(Open { callee, start: run.position, height, outer_reach, test });
     }
 
     /// Ends the calls that a return or a failure ends, and finds where to go on. Gives the outcome of the whole scan
@@ -286,15 +336,15 @@ impl Prober {
             run.open_probes -= 1;
             return (run.open_probes == 0).then_some(outcome);
         }
-        run.at = self.returns.pop().unwrap_or_else(|| impossible());
+        run.at = pop(&mut self.returns).0;
         None
     }
 
     #[inline]
     fn recall(&self, callee: Address, position: usize) -> Option<Memo> {
-        let mut memo = self.memos[self.latest.get(position - self.first)?.checked_sub(1)?];
+        let mut memo = self.memos[self.latest.get(position - self.first)?.checked_sub(1)? as usize];
         while memo.callee != callee {
-            memo = self.memos[memo.previous.checked_sub(1)?];
+            memo = self.memos[memo.previous.checked_sub(1)? as usize];
         }
         Some(memo)
     }
@@ -304,13 +354,14 @@ impl Prober {
         if self.latest.len() <= index {
             self.latest.resize(index + 1, 0);
         }
-        let previous = core::mem::replace(&mut self.latest[index], self.memos.len() + 1);
+        let count = u32::try_from(self.memos.len() + 1).expect("capacity overflow: more than 2^32 memos");
         self.memos.push(Memo {
             callee: open.callee,
-            outcome,
-            end: run.position,
-            closed: run.closed,
-            previous,
+            fits: outcome.fits,
+            length: (run.position - open.start) as u32,
+            reach: (outcome.reach - open.start) as u32,
+            previous: core::mem::replace(&mut self.latest[index], count),
+            closed: run.closed.at(run.position + 1),
         });
     }
 }
@@ -319,4 +370,5 @@ enum Halt {
     Returned,
     Failed,
     FarEnough,
+    TooDeep,
 }

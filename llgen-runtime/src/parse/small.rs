@@ -4,7 +4,6 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
-const FIRST: usize = 4;
 const INLINE: usize = 8;
 
 type Slots<T> = [Option<T>; INLINE];
@@ -12,22 +11,22 @@ type Slots<T> = [Option<T>; INLINE];
 /// A stack of continuations: the values that an alternative keeps for its action while its last rule is parsed.
 ///
 /// One is made for each expression. It nearly always stays shallow and is empty when dropped, so those cases are the
-/// fastest.
-pub struct Pending<T> {
+/// fastest. It has room for `FIRST + MORE` items on the stack.
+pub struct Pending<T, const FIRST: usize = 4, const MORE: usize = 8> {
     len: usize,
     /// `drop` empties these if there is anything in them.
     first: ManuallyDrop<[Option<T>; FIRST]>,
-    more: ManuallyDrop<Option<(Slots<T>, Vec<T>)>>,
+    more: ManuallyDrop<Option<([Option<T>; MORE], Vec<T>)>>,
 }
 
-impl<T> Default for Pending<T> {
+impl<T, const FIRST: usize, const MORE: usize> Default for Pending<T, FIRST, MORE> {
     #[inline]
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<T> Pending<T> {
+impl<T, const FIRST: usize, const MORE: usize> Pending<T, FIRST, MORE> {
     #[inline]
     pub fn new() -> Self {
         Self { len: 0, first: ManuallyDrop::new([const { None }; FIRST]), more: ManuallyDrop::new(None) }
@@ -45,7 +44,7 @@ impl<T> Pending<T> {
 
     #[inline(never)]
     fn push_more(&mut self, item: T) {
-        let (inline, spilled) = self.more.get_or_insert_with(|| ([const { None }; INLINE], Vec::new()));
+        let (inline, spilled) = self.more.get_or_insert_with(|| ([const { None }; MORE], Vec::new()));
         match inline.get_mut(self.len - FIRST) {
             Some(slot) => *slot = Some(item),
             None => spilled.push(item),
@@ -68,7 +67,7 @@ impl<T> Pending<T> {
     }
 }
 
-impl<T> Drop for Pending<T> {
+impl<T, const FIRST: usize, const MORE: usize> Drop for Pending<T, FIRST, MORE> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if self.len > 0 || self.more.is_some() {

@@ -42,7 +42,10 @@ pub fn lexed<L: Lexer>(input: &str, lexer: L) -> Feed<'_, L::Value> {
 }
 
 /// The tokens of a `Tokenizer`, which lexes again after a repair and tells one skip from another.
-pub fn on_demand<'input, M: Compiled + ?Sized>(input: &'input str, lexer: Tokenizer<'input, M>) -> Feed<'input, ()> {
+pub fn on_demand<'input, M: Compiled + ?Sized>(
+    input: &'input str,
+    lexer: Tokenizer<'input, M>,
+) -> Feed<'input, ()> {
     Feed::new(Stream::on_demand(input, Box::new(Relexer::new(lexer, 0)), 0), Vec::new())
 }
 

@@ -125,7 +125,8 @@ impl<'a, M: Compiled + ?Sized> Relex<'a> for Relexer<'a, M> {
                 self.leave_milestone();
             }
             self.current.0 += 1;
-            let token = self.current.1.next_token(stream.input, |kind, span| stream.trivia.push_back((kind, span)));
+            let token =
+                self.current.1.next_token(stream.input, |kind, span| stream.trivia.push_back((kind, span)));
             stream.push_lexed(token.kind, token.span());
         }
     }

@@ -121,7 +121,11 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> Result<[TokenStream; 2], Problem>
     let (skip, allow, allow_all) = (cx.keep_format(), lints::private_part(cx), lints::without_user_code(cx));
     let allow_unused = (cx.target != Target::Macro).then(|| quote!(#[allow(dead_code)]));
     let public = quote!(#(#skip #[allow(unused_imports, clippy::pedantic)] #uses)* #public);
-    let list = cx.grammar.options.ast.as_ref().map(|_| quote!(use __::List as _;));
+    let list = cx.grammar.options.ast.as_ref().map(|_| {
+        quote!(
+            use __::List as _;
+        )
+    });
     let generated = print::scope(cx, quote!(use __::Input as _; #list #reserved #generated))?;
     let user_code = print::scope(cx, quote!(#(#user_functions)* #user_impls))?;
     let hidden = print::scope(cx, quote!(#runtime #hidden #dummy))?;

@@ -243,3 +243,103 @@ fn inside_a_function_a_typed_rule_can_name_a_derived_type() {
         Some((ast::Tree { children: None, .. }, _))
     ));
 }
+
+#[test]
+fn types_that_double_at_each_layer_give_a_value_or_an_error() {
+    llgen_macros::ll_grammar! {
+        #![ast]
+        #![allow(W108)]
+        token N = r"[a-z]+";
+        skip " ";
+        pub top = w;
+        w = l:v;
+        v = l:l1;
+        l1 = left:l2 right:("op1" l2)?;
+        l2 = left:l3 right:("op2" l3)?;
+        l3 = left:l4 right:("op3" l4)?;
+        l4 = left:l5 right:("op4" l5)?;
+        l5 = left:l6 right:("op5" l6)?;
+        l6 = left:l7 right:("op6" l7)?;
+        l7 = left:l8 right:("op7" l8)?;
+        l8 = left:l9 right:("op8" l9)?;
+        l9 = a:N b:N => Two | "(" inner:top ")" => Group;
+    }
+    crate::on_small_stack(|| {
+        assert!(parse_top("a a").is_ok());
+        for depth in 1..100 {
+            let error = parse_top(&format!("{}a a{}", "(".repeat(depth), ")".repeat(depth))).map(drop).err();
+            assert!(error.is_none_or(|error| error.message().contains("the parser's stack is used up")));
+        }
+    });
+}
+
+#[test]
+fn twelve_layers_nest_a_hundred_levels_deep() {
+    llgen_macros::ll_grammar! {
+        #![ast]
+        token N = r"[a-z]+";
+        pub l1 = left:l2 rest:("1" l2)*;
+        l2 = left:l3 rest:("2" l3)*;
+        l3 = left:l4 rest:("3" l4)*;
+        l4 = left:l5 rest:("4" l5)*;
+        l5 = left:l6 rest:("5" l6)*;
+        l6 = left:l7 rest:("6" l7)*;
+        l7 = left:l8 rest:("7" l8)*;
+        l8 = left:l9 rest:("8" l9)*;
+        l9 = left:l10 rest:("9" l10)*;
+        l10 = left:l11 rest:("+" l11)*;
+        l11 = left:l12 rest:("*" l12)*;
+        l12 = N | "(" inner:l1 ")" => Group;
+    }
+    crate::on_small_stack(|| drop(parse_l1(&format!("{}a{}", "(".repeat(100), ")".repeat(100))).unwrap()));
+}
+
+#[test]
+fn a_chain_of_nodes_without_text_is_too_deep_as_any_other() {
+    llgen_macros::ll_grammar! {
+        #![ast]
+        #![indentation]
+        token N = r"[a-z]+";
+        skip r"\s+";
+        pub top = lines:(N NEWLINE INDENT?)* close:close?;
+        close = DEDENT more:close?;
+    }
+    let stairs =
+        |lines: usize| String::from_iter((0..lines).map(|depth| format!("{}a\n", " ".repeat(depth))));
+    assert!(parse_top(&stairs(100)).is_ok());
+    assert_eq!(parse_top(&stairs(5_000)).unwrap_err().kind(), ErrorKind::TooDeep);
+}
+
+#[test]
+fn a_boxed_rule_is_in_a_box_everywhere_but_in_a_list_and_lists_hold_no_spare_room() {
+    llgen_macros::ll_grammar! {
+        #![ast]
+        token N = r"[a-z]";
+        pub all = one:item "," maybe:item? "," many:item* "," pairs:(N item)* "," last:choice;
+        choice = item | "-";
+        #[boxed]
+        item = "<" N ">";
+    }
+    let all = parse_all("<a>,<b>,<c><d><e>,f<g>,<h>").unwrap();
+    let ast::Choice::Item(last) = &all.last else { panic!("{all:?}") };
+    let boxes: [&Box<ast::Item<'_>>; 3] = [&all.one, all.maybe.as_ref().unwrap(), last];
+    assert_eq!(boxes.map(|item| item.n), ["a", "b", "h"]);
+    let (many, pairs): (Vec<ast::Item<'_>>, Vec<(&str, ast::Item<'_>)>) = (all.many, all.pairs);
+    assert_eq!((many.capacity(), pairs.capacity()), (3, 1));
+}
+
+#[test]
+fn serde_derives_can_be_imported_under_other_names() {
+    mod renamed {
+        llgen_macros::ll_grammar! {
+            #![ast(derive(Ser, De))]
+            #![allow(W109)]
+            use serde::{Deserialize as De, Serialize as Ser};
+            token N = r"[a-z]+";
+            pub outer = "(" inner:inner ")";
+            inner = name:N;
+        }
+    }
+    let json = serde_json::to_string(&renamed::parse_outer("(abc)").unwrap()).unwrap();
+    assert_eq!(serde_json::from_str::<renamed::ast::Outer<'_>>(&json).unwrap().inner.name, "abc");
+}

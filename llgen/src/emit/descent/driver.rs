@@ -116,7 +116,9 @@ impl<'a> Group<'a> {
 
     fn pending_parameter(&self) -> Option<TokenStream> {
         let rest = self.rest_type();
-        (!self.driver.deferred.is_empty()).then(|| quote!(pending: &mut __::Pending<#rest>))
+        // Derived values are large, and this is on the stack for each level of nesting.
+        let room = self.cx.grammar.options.ast.as_ref().map(|_| quote!(, 2, 0));
+        (!self.driver.deferred.is_empty()).then(|| quote!(pending: &mut __::Pending<#rest #room>))
     }
 }
 

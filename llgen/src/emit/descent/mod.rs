@@ -83,7 +83,9 @@ fn reserve_frame(cx: &Context<'_>, parts: &mut Parts) -> Option<TokenStream> {
     types.first()?;
     let name = format_ident!("reserve_frame");
     let signature = cx.own_signature(&name, cx.cursor_parameter(), [], &quote!(()));
-    parts.functions.extend(quote!(#[inline] #signature { p.reserve_frame(&[#(__::size_of::<#types>()),*]); }));
+    parts
+        .functions
+        .extend(quote!(#[inline] #signature { p.reserve_frame(&[#(__::size_of::<#types>()),*]); }));
     let call = cx.own_call(&name, Some(quote!(p)), []);
     Some(quote!(#call;))
 }

@@ -40,7 +40,9 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let pieces = Pieces::new(cx, lexer, has_tokenizer, parts);
     shortcuts::single_bytes(cx, lexer, parts);
     if cx.parses_by_tokenizer() {
-        parts.hidden.extend(quote!(pub type Scanner = Tokenizer<'static, Patterns>;));
+        parts.hidden.extend(quote!(
+            pub type Scanner = Tokenizer<'static, Patterns>;
+        ));
     } else {
         scanner::emit(cx, lexer, &pieces, parts);
     }

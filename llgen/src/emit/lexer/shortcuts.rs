@@ -33,7 +33,8 @@ pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
 /// The lexer's method that looks into that table.
 pub fn single(cx: &Context<'_>) -> Option<TokenStream> {
     let inline = inline();
-    (!cx.grammar.has_modes()).then(|| quote!(#inline fn single(byte: u8) -> u16 { __::SINGLE_BYTES[usize::from(byte)] }))
+    (!cx.grammar.has_modes())
+        .then(|| quote!(#inline fn single(byte: u8) -> u16 { __::SINGLE_BYTES[usize::from(byte)] }))
 }
 
 fn begins_variant(lexer: &Lexer, byte: u8) -> bool {
@@ -61,7 +62,9 @@ pub fn variant_filter(lexer: &Lexer, parts: &mut Parts) -> TokenStream {
             }
             firsts[usize::from(first)] |= bit;
             if seen.insert(state) {
-                let fits = |&second: &u8| dfa.accepts[state].is_some() || dfa.step(state, second.into()) != StateId::DEAD;
+                let fits = |&second: &u8| {
+                    dfa.accepts[state].is_some() || dfa.step(state, second.into()) != StateId::DEAD
+                };
                 (0..0x80).filter(fits).for_each(|second| seconds[usize::from(second)] |= bit);
             }
         }

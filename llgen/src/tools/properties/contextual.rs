@@ -1,14 +1,17 @@
 //! Contextual tokens, conditions and lines against a naive model. The model tries every token at every length with the
-//! `regex` crate, and asks Earley's parser which tokens could come next.
+//! `regex` crate, and asks Earley's parser which tokens could come next. The interpreter is compared with
+//! it on every grammar, and the generated code on every other one.
 
+use super::compiled::{generated, run};
 use super::random::{self, LETTERS, Rng};
-use crate::front::grammar::{Expansion, Grammar, Lines, LookaheadLimit};
+use crate::front::grammar::{Backend, Expansion, Grammar, Lines, LookaheadLimit};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::work;
 use crate::tools::interpret::{Interpreter, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
 use regex::Regex;
 use std::cmp::Reverse;
+use std::fmt::Write;
 use std::ops::Range;
 
 /// A token as a grammar spells it; its text and what may follow, as plain regexes; and examples.
@@ -125,12 +128,27 @@ fn with_tokens(random: &random::Grammar, rng: &mut Rng, has_lines: bool) -> (Str
     (format!("{text}{}{rules}", if has_lines { "lines = r0 NEWLINE?;\n" } else { "" }), chosen)
 }
 
+const HELPERS: &str = r#"
+fn compare<K: Copy + std::fmt::Debug>(
+    (error, tree): (Option<llgen_runtime::Error>, llgen_runtime::Tree<'_, K>),
+    (expected, tokens): (Option<&str>, &[(&str, std::ops::Range<usize>)]),
+) {
+    assert_eq!(error.map(|error| error.to_string()).as_deref(), expected, "{tree}");
+    let lexed = tree.tokens().map(|token| (format!("{:?}", token.kind()).to_uppercase(), token.span().range()));
+    let lexed = Vec::from_iter(lexed.filter(|token| token.0 != "SKIPPED"));
+    let lexed = Vec::from_iter(lexed.iter().map(|(name, span)| (name.as_str(), span.clone())));
+    assert!(expected.is_some() || lexed == tokens, "{tree}{tokens:?}");
+}
+"#;
+
 #[test]
 fn contextual_lexing_agrees_with_a_naive_model() {
     let regexes = POOL.map(|(_, text, follows, _)| {
         [format!(r"\A(?:{text})\z"), format!(r"\A(?:{follows})")].map(|regex| Regex::new(&regex).unwrap())
     });
     let (mut accepted, mut peeking, mut scanning) = (0, 0, 0);
+    let mut modules = Vec::new();
+    let mut grammars = 0;
     for seed in super::seeds(0..150) {
         let (rng, has_lines) = (&mut Rng(seed), seed % 5 == 0);
         let random =
@@ -148,6 +166,8 @@ fn contextual_lexing_agrees_with_a_naive_model() {
             earley: Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap(),
             patterns,
         };
+        let entry = &grammar.rules[grammar.entries[0]].name;
+        let mut checks = String::new();
         for round in 0..8 {
             let sentence = random.sentence(rng);
             let letters = if round % 4 == 0 { sentence.mutated(rng) } else { sentence.text };
@@ -172,10 +192,22 @@ fn contextual_lexing_agrees_with_a_naive_model() {
             };
             assert_eq!(error.is_none(), is_sentence, "seed {seed}, {input:?}\n{text}");
             assert_eq!(errors.first().map(ToString::to_string), error, "seed {seed}, {input:?}\n{text}");
+            let name = |token: TokenId| grammar.tokens[token].name.clone().unwrap_or_default();
+            let tokens = Vec::from_iter(expected.iter().map(|(token, span)| (name(*token), span)));
+            let outcome = format!("parse_{entry}({input:?}).err(), tree_{entry}({input:?}).0");
+            writeln!(checks, "crate::compare(({outcome}), ({error:?}, &{tokens:?}));").unwrap();
             accepted += usize::from(is_sentence);
             peeking += usize::from(is_sentence && compiled.plan.k() > 1);
             scanning += usize::from(is_sentence && compiled.plan.scans());
         }
+        grammars += 1;
+        if grammars % 2 == 0 {
+            let backend = if grammars % 4 == 0 { Backend::Table } else { Backend::Descent };
+            let parser = generated(&format!("#![tree] {text}"), backend);
+            modules.extend(parser.map(|(_, source)| format!("{source}pub fn check() {{ {checks} }}")));
+        }
     }
+    assert!(modules.len() > 15, "{}", modules.len());
+    run("contextual", HELPERS, &modules);
     assert!(accepted > 100 && peeking > 5 && scanning > 5, "{accepted} {peeking} {scanning}");
 }

@@ -1,10 +1,10 @@
 //! Any grammar gets derived types once its variants and fields have names, and their values agree with the lossless tree.
 
+use super::compiled::{generated, run};
 use super::{random, read_with, seeds};
 use crate::front::grammar::derived::Form;
-use crate::front::grammar::{Backend, Element, ElementKind, Grammar, LookaheadLimit, Overrides};
-use crate::front::syntax::Input;
-use crate::pipeline::{Compiled, Session};
+use crate::front::grammar::{Backend, Element, ElementKind, Grammar, Overrides};
+use crate::pipeline::Compiled;
 use crate::support::bnf::TokenId;
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem};
@@ -12,8 +12,6 @@ use crate::tools::interpret::{Interpreter, Kind};
 use crate::tools::workbench::Plain;
 use crate::tools::workbench::sample::Sampler;
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
 
 /// The grammar with `#![ast]`, and with what llgen asks for: names, labels, and rules in the place of mixed groups.
 fn named(plain: &str) -> String {
@@ -65,34 +63,6 @@ fn edit(grammar: &Grammar, problem: &Problem) -> Option<(u32, u32, &'static str)
         }
         _ => None,
     }
-}
-
-/// A grammar that llgen accepts, and its parser.
-fn generated(text: &str, backend: Backend) -> Option<(Compiled, String)> {
-    let overrides =
-        Overrides { lookahead: Some(LookaheadLimit::Any), backend: Some(backend), ..Overrides::default() };
-    let mut session = Session::default();
-    let grammar =
-        session.read(Input::Text { path: "random.ll".into(), text: text.to_owned() }, &overrides)?;
-    let compiled = session.verify_with(grammar, |_, _, _, _| {});
-    let is_derived =
-        |problem: &Problem| matches!(problem.code, Code::DerivedName | Code::DerivedType | Code::Value);
-    assert!(
-        !session.report.clone().into_problems().iter().any(is_derived),
-        "{}\n{text}",
-        session.take_diagnostics()
-    );
-    let Compiled { grammar, lexer, plan, .. } = compiled.as_ref()?;
-    let job = crate::emit::Job {
-        grammar,
-        lexer: lexer.as_ref(),
-        plan,
-        states: None,
-        sources: &session.sources,
-        macro_input: &session.macro_input,
-    };
-    let source = crate::emit::text(&job, false).unwrap();
-    Some((compiled?, source))
 }
 
 /// Whether each use of the token gives a value: it is used by its name, and never in a separator.
@@ -176,35 +146,6 @@ fn compare(input: &str, value: &dyn std::fmt::Debug, (nodes, expected): (&[Strin
 }
 "#;
 
-/// Compiles the modules against the runtime, without warnings, and runs their checks.
-fn run(name: &str, modules: &[String]) {
-    let directory = std::env::temp_dir().join(format!("llgen-{name}-{}", std::process::id()));
-    std::fs::create_dir_all(&directory).unwrap();
-    let (mut program, mut calls) = (HELPERS.to_owned(), String::new());
-    for (number, module) in modules.iter().enumerate() {
-        writeln!(program, "mod m{number} {{\n{module}}}").unwrap();
-        write!(calls, "m{number}::check(); ").unwrap();
-    }
-    std::fs::write(directory.join("main.rs"), format!("{program}fn main() {{ {calls}}}")).unwrap();
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../llgen-runtime/src/lib.rs");
-    let succeeds = |command: &mut Command| {
-        assert!(command.current_dir(&directory).status().unwrap().success(), "see {}", directory.display())
-    };
-    succeeds(
-        Command::new("rustc")
-            .args(["--edition=2024", "--crate-type=lib", "--crate-name=llgen_runtime"])
-            .arg(runtime),
-    );
-    succeeds(Command::new("rustc").args([
-        "--edition=2021",
-        "-Dwarnings",
-        "--extern=llgen_runtime=libllgen_runtime.rlib",
-        "main.rs",
-    ]));
-    succeeds(&mut Command::new(directory.join("main")));
-    std::fs::remove_dir_all(directory).unwrap();
-}
-
 /// Derives types for all the grammars, and compiles every `nth` of those that are accepted. Gives how many are.
 fn check_all(name: &str, grammars: impl Iterator<Item = String>, nth: usize) -> usize {
     let (mut modules, mut accepted, mut sentences) = (Vec::new(), 0, 0);
@@ -220,7 +161,7 @@ fn check_all(name: &str, grammars: impl Iterator<Item = String>, nth: usize) -> 
     }
     println!("{accepted} grammars accepted, {} compiled, {sentences} sentences", modules.len());
     assert!(sentences >= modules.len());
-    run(name, &modules);
+    run(name, HELPERS, &modules);
     accepted
 }
 

@@ -1,6 +1,7 @@
 //! Seeded property tests of the whole generator, against the textbook definitions and Earley's parser.
 
 mod checkpoints;
+mod compiled;
 mod contextual;
 mod derived;
 mod differential;
@@ -10,6 +11,7 @@ mod oracle;
 mod preferences;
 mod preview;
 mod random;
+mod stack;
 mod states;
 mod verdict;
 

@@ -116,10 +116,14 @@ pub fn check_deserialize(grammar: &Grammar, settings: &Settings, report: &mut Re
     let has_text = |field: &&Field| field.shape.descendants().contains(&&Shape::Plain(TypeId::TEXT));
     let Some(field) = grammar.derived.values().flat_map(Node::fields).find(has_text) else { return };
     report.add(
-        Problem::new(Code::BorrowedText, path.span, "a tree that borrows its text cannot always be deserialised")
-            .also(field.span, "this gives `&str`")
-            .note("serde fails on a text that its format has escaped, as JSON does with a quote")
-            .help("add `owned` to `#![ast(...)]`"),
+        Problem::new(
+            Code::BorrowedText,
+            path.span,
+            "a tree that borrows its text cannot always be deserialised",
+        )
+        .also(field.span, "this gives `&str`")
+        .note("serde fails on a text that its format has escaped, as JSON does with a quote")
+        .help("add `owned` to `#![ast(...)]`"),
     );
 }
 

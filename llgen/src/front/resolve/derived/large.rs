@@ -22,14 +22,20 @@ pub fn check(grammar: &Grammar, sizes: &Sizes, report: &mut Report) {
     }
     let rule = &grammar.rules[largest];
     let name = &grammar.derived[&largest].name;
-    let mut problem = Problem::new(Code::LargeType, rule.span, format!("`ast::{name}` takes about {} bytes", bytes(largest)))
-        .note("so large a type is slow to build, and lets the parser nest only a few levels deep");
+    let mut problem = Problem::new(
+        Code::LargeType,
+        rule.span,
+        format!("`ast::{name}` takes about {} bytes", bytes(largest)),
+    )
+    .note("so large a type is slow to build, and lets the parser nest only a few levels deep");
     let boxed = to_box(grammar, sizes.clone());
     if boxed.is_empty() {
-        return report.add(problem.help("move some of its elements into a rule of their own, with `#[boxed]`"));
+        return report
+            .add(problem.help("move some of its elements into a rule of their own, with `#[boxed]`"));
     }
     // The uses of a parameterised rule share one definition.
-    let definitions = sorted_unique(boxed.iter().map(|&id| (grammar.rules[id].extent, written_name(grammar, id))));
+    let definitions =
+        sorted_unique(boxed.iter().map(|&id| (grammar.rules[id].extent, written_name(grammar, id))));
     let names: Vec<String> = definitions.iter().map(|(_, name)| format!("`{name}`")).collect();
     let edit = |&(extent, _): &(Span, &str)| (Span { end: extent.start, ..extent }, "#[boxed]\n".to_owned());
     problem.remedies.push(Remedy {

@@ -81,7 +81,8 @@ pub fn cannot_be_boxed(grammar: &Grammar, rule: &ast::Rule, span: Span) -> Probl
         Role::Transparent => "it gives the values of its elements, so put `#[boxed]` on their rules",
         _ => "it has a type or an action of its own, so write `Box<...>` in its type",
     };
-    Problem::new(Code::Attribute, span, format!("`{}` derives no type that could be boxed", rule.name.text)).help(help)
+    Problem::new(Code::Attribute, span, format!("`{}` derives no type that could be boxed", rule.name.text))
+        .help(help)
 }
 
 /// `rules` are those of `Role::Derived`, with their bodies resolved.

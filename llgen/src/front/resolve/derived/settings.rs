@@ -49,8 +49,11 @@ pub fn read_settings(attributes: &mut Attributes<'_>, report: &mut Report) -> Op
 /// After `use serde::Deserialize as De;`, the derive `De` is known by its real name.
 pub fn see_through_aliases(settings: &mut Settings, uses: &[Rust]) {
     for line in uses {
-        let words: Vec<&str> =
-            line.spelling.split(|c| !unicode_ident::is_xid_continue(c)).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = line
+            .spelling
+            .split(|c| !unicode_ident::is_xid_continue(c))
+            .filter(|word| !word.is_empty())
+            .collect();
         for (name, path) in &mut settings.derives {
             let renaming = words.windows(3).find(|words| words[1] == "as" && words[2] == path.spelling);
             if let Some(words) = renaming {
