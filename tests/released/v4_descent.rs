@@ -195,7 +195,7 @@ impl __FileParser {
     fn parse_file<'input>(
         input: &'input str,
     ) -> ::core::result::Result<Vec<u8>, ::llgen_runtime::Error> {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         let p = &mut __::parser(input, lexer);
         let value = Self::entry_1(p);
         __::finish_scanning(p, value).map_err(|failure| Self::explain(failure, 0, input))
@@ -207,7 +207,7 @@ impl __FileParser {
         ::core::option::Option<Vec<u8>>,
         ::llgen_runtime::__private::v4::Vec<::llgen_runtime::Error>,
     ) {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         let values = &mut Self::stacks();
         let (has_value, errors) = __::RECOVERY
             .recover(
@@ -224,7 +224,7 @@ impl __FileParser {
         ::llgen_runtime::Tree<'input, Kind>,
         ::llgen_runtime::__private::v4::Vec<::llgen_runtime::Error>,
     ) {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         __::RECOVERY
             .tree(0, __::on_demand(input, lexer), |_, _| __::Some(true), Self::kind)
     }
@@ -233,15 +233,25 @@ impl __FileParser {
         input: &'input str,
         offset: usize,
     ) -> ::llgen_runtime::Completion<Kind> {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         __::RECOVERY
-            .complete(0, (input, offset), lexer, |_, _| __::Some(true), Self::kind)
+            .complete(
+                0,
+                (input, offset),
+                lexer.erased(),
+                |_, _| __::Some(true),
+                Self::kind,
+            )
     }
 
     #[inline]
-    fn entry_1<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
-    ) -> __::Option<Vec<u8>> {
+    fn reserve_frame<'input>(p: &mut __::Parser<'input, __::Scanner>) -> () {
+        p.reserve_frame(&[__::size_of::<u8>(), __::size_of::<Vec<u8>>()]);
+    }
+
+    #[inline]
+    fn entry_1<'input>(p: &mut __::Parser<'input, __::Scanner>) -> __::Option<Vec<u8>> {
+        Self::reserve_frame(p);
         Self::rule_file(p)
     }
 
@@ -249,8 +259,9 @@ impl __FileParser {
     /// file = (statement NEWLINE)*;
     /// ```
     fn rule_file<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
     ) -> __::Option<Vec<u8>> {
+        p.guard()?;
         let mut list_1 = __::Vec::new();
         let value_3 = {
             'repeat_1: loop {
@@ -276,8 +287,9 @@ impl __FileParser {
     /// statement = #[try] group "=" sum | sum;
     /// ```
     fn rule_statement<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
     ) -> __::Option<u8> {
+        p.guard()?;
         let alternative: u32 = match p.kind() {
             __::token::NAME | __::token::DATE | __::token::NUMBER | __::token::QUOTE => 1,
             __::token::OPEN_PAREN => {
@@ -297,11 +309,11 @@ impl __FileParser {
             0 => {
                 let target_1 = Self::rule_group(p)?;
                 p.expect(__::token::EQUAL)?;
-                let value_2 = Self::drive_sum(p, __::SumNext1::ParseSum1(0))?;
+                let value_2 = Self::drive_sum(p, __::SumNext1::Parse1(0))?;
                 __::Some(Self::action_1(target_1, value_2))
             }
             _ => {
-                let value_3 = Self::drive_sum(p, __::SumNext1::ParseSum1(0))?;
+                let value_3 = Self::drive_sum(p, __::SumNext1::Parse1(0))?;
                 __::Some(value_3)
             }
         }
@@ -312,27 +324,29 @@ impl __FileParser {
     /// ```
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule_sum<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         pending: &mut __::Pending<__::SumRest1<u8>>,
         min: u8,
     ) -> __::Option<__::SumNext1<u8>> {
+        p.guard()?;
         let value_1 = Self::rule_atom(p)?;
-        return __::Some(__::SumNext1::ParseSumOperators2(min, value_1));
+        return __::Some(__::SumNext1::Parse2(min, value_1));
     }
 
     /// The infix and postfix operators of `sum`, from level `min` up.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule_sum_operators<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         pending: &mut __::Pending<__::SumRest1<u8>>,
         min: u8,
         left_1: u8,
     ) -> __::Option<__::SumNext1<u8>> {
+        p.guard()?;
         match p.kind() {
             __::token::PLUS if min == 0 => {
                 p.advance();
                 pending.push(__::SumRest1::After1(min, left_1));
-                return __::Some(__::SumNext1::ParseSum1(1));
+                return __::Some(__::SumNext1::Parse1(1));
             }
             _ => {
                 p.note(5 + usize::from(min), 0);
@@ -344,9 +358,8 @@ impl __FileParser {
     /// ```text
     /// atom = NUMBER | group | (NAME | DATE) | QUOTE TEXT? END_QUOTE;
     /// ```
-    fn rule_atom<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
-    ) -> __::Option<u8> {
+    fn rule_atom<'input>(p: &mut __::Parser<'input, __::Scanner>) -> __::Option<u8> {
+        p.guard()?;
         match p.kind() {
             __::token::NUMBER => {
                 let token_1 = p.advance();
@@ -398,12 +411,11 @@ impl __FileParser {
     /// ```text
     /// group = "(" sum ")";
     /// ```
-    fn rule_group<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
-    ) -> __::Option<u8> {
+    fn rule_group<'input>(p: &mut __::Parser<'input, __::Scanner>) -> __::Option<u8> {
+        p.guard()?;
         p.expect(__::token::OPEN_PAREN)?;
-        p.enter()?;
-        let value_1 = Self::drive_sum(p, __::SumNext1::ParseSum1(0))?;
+        p.nest()?;
+        let value_1 = Self::drive_sum(p, __::SumNext1::Parse1(0))?;
         p.leave();
         p.expect(__::token::CLOSE_PAREN)?;
         __::Some(value_1)
@@ -412,14 +424,14 @@ impl __FileParser {
     /// Finishes an alternative whose last rule has given `result`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn resume1_sum<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         rest: __::SumRest1<u8>,
         result: u8,
     ) -> __::Option<__::SumNext1<u8>> {
         match rest {
             __::SumRest1::After1(min, left_1) => {
                 let value_2 = Self::action_3(left_1, result);
-                return __::Some(__::SumNext1::ParseSumOperators2(min, value_2));
+                return __::Some(__::SumNext1::Parse2(min, value_2));
             }
             _ => __::impossible(),
         }
@@ -427,31 +439,29 @@ impl __FileParser {
 
     /// Runs `sum` and the rules that it tail-calls in a loop, so that a long chain takes no stack.
     fn drive_sum<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         mut next: __::SumNext1<u8>,
     ) -> __::Option<u8> {
         let mut pending = __::Pending::new();
         loop {
             next = match next {
-                __::SumNext1::ParseSum1(value_1) => {
-                    Self::rule_sum(p, &mut pending, value_1)?
-                }
-                __::SumNext1::ParseSumOperators2(value_1, value_2) => {
-                    Self::rule_sum_operators(p, &mut pending, value_1, value_2)?
+                __::SumNext1::Parse1(value_1) => Self::rule_sum(p, &mut pending, value_1),
+                __::SumNext1::Parse2(value_1, value_2) => {
+                    Self::rule_sum_operators(p, &mut pending, value_1, value_2)
                 }
                 __::SumNext1::Done1(result) => {
                     match pending.pop() {
-                        __::Some(rest) => Self::resume1_sum(p, rest, result)?,
+                        __::Some(rest) => Self::resume1_sum(p, rest, result),
                         __::None => return __::Some(result),
                     }
                 }
-            };
+            }?;
         }
     }
 
     /// Reads ahead without actions, to see whether a choice fits.
     fn scan<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         test: (u16, u8, bool),
     ) -> __::Option<bool> {
         __::scan(
@@ -576,7 +586,7 @@ impl __FileParser {
                 failure,
                 start,
                 input,
-                __::Tokenizer::new(&__::LEXICON, &__::Patterns, start, input),
+                __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, start, input),
                 &mut |_| true,
             )
     }
@@ -589,12 +599,25 @@ impl __FileParser {
 }
 
 impl __::Matcher for __::Patterns {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest(&self, mode: u8, input: &str, start: usize) -> (u16, usize) {
         match mode {
             1 => __::longest_1(input, start),
             _ => __::longest_0(input, start),
         }
+    }
+}
+
+impl __::Compiled for __::Patterns {
+    const HAS_MODES: bool = true;
+    const HAS_LINES: bool = true;
+    const HAS_BRACKETS: bool = false;
+    const HAS_CONTEXT: bool = false;
+    const HAS_FOLLOWER: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_begin_variant(_: u8, _: u8) -> bool {
+        false
     }
 }
 
@@ -714,8 +737,8 @@ static LANGUAGE: Language = Language {
 };
 
 pub enum SumNext1<T1> {
-    ParseSum1(u8),
-    ParseSumOperators2(u8, T1),
+    Parse1(u8),
+    Parse2(u8, T1),
     Done1(T1),
 }
 
@@ -1127,6 +1150,8 @@ pub static AUTOMATON: Automaton = Automaton {
     ],
     accepts: &[1, 1, 1, 8, 7, 13, 14, 12, 6, 11, 4, 9, 10, 6, 6, 6, 1, 6, 1, 5],
 };
+
+pub type Scanner = Tokenizer<'static, Patterns>;
 
 pub static LEXICON: Lexicon<'static> = Lexicon {
     tokens: &[

@@ -58,11 +58,18 @@ impl __ListParser {
         let lexer = <__::Scanner as ::core::default::Default>::default();
         let p = &mut __::parser(input, lexer);
         let value = Self::entry_1(p);
-        __::finish(p, value).map_err(|failure| Self::explain(failure, 0, input))
+        __::finish(p, value)
+            .map_err(|failure| __::VOCABULARY.explain_external(failure, input))
+    }
+
+    #[inline]
+    fn reserve_frame<'input>(p: &mut __::Parser<'input, __::Scanner>) -> () {
+        p.reserve_frame(&[__::size_of::<usize>()]);
     }
 
     #[inline]
     fn entry_1<'input>(p: &mut __::Parser<'input, __::Scanner>) -> __::Option<usize> {
+        Self::reserve_frame(p);
         Self::rule_list(p)
     }
 
@@ -70,6 +77,7 @@ impl __ListParser {
     /// list = "[" NAME ** "," "]";
     /// ```
     fn rule_list<'input>(p: &mut __::Parser<'input, __::Scanner>) -> __::Option<usize> {
+        p.guard()?;
         p.expect(__::token::OPEN_BRACKET)?;
         let names_4 = {
             match p.kind() {
@@ -99,22 +107,6 @@ impl __ListParser {
         };
         p.expect(__::token::CLOSE_BRACKET)?;
         __::Some(Self::action_1(names_4))
-    }
-
-    #[cold]
-    fn explain<'input>(
-        failure: __::Failure,
-        start: u16,
-        input: &'input str,
-    ) -> ::llgen_runtime::Error {
-        __::VOCABULARY
-            .explain(
-                failure,
-                start,
-                input,
-                <__::Scanner as ::core::default::Default>::default(),
-                &mut |_| true,
-            )
     }
 }
 
@@ -253,12 +245,12 @@ pub fn longest_0(input: &str, start: usize) -> (u16, usize) {
     }
 }
 
-#[derive(Default)]
-pub struct Scanner {}
-
 pub static SINGLE_BYTES: [u16; 256] = byte_kinds(
     &[(b',', token::COMMA), (b'[', token::OPEN_BRACKET), (b']', token::CLOSE_BRACKET)],
 );
+
+#[derive(Default)]
+pub struct Scanner {}
 
 /// Imported under a variable's name, this hides any constant or unit struct of that name.
 pub fn local() {}

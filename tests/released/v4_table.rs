@@ -191,7 +191,7 @@ impl __FileParser {
     fn parse_file<'input>(
         input: &'input str,
     ) -> ::core::result::Result<Vec<u8>, ::llgen_runtime::Error> {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         let p = &mut __::parser(input, lexer);
         let values = &mut Self::stacks();
         let value = Self::run(p, values, 0).map(|()| __::pop(&mut values.2));
@@ -204,7 +204,7 @@ impl __FileParser {
         ::core::option::Option<Vec<u8>>,
         ::llgen_runtime::__private::v4::Vec<::llgen_runtime::Error>,
     ) {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         let values = &mut Self::stacks();
         let (has_value, errors) = __::RECOVERY
             .recover(
@@ -221,7 +221,7 @@ impl __FileParser {
         ::llgen_runtime::Tree<'input, Kind>,
         ::llgen_runtime::__private::v4::Vec<::llgen_runtime::Error>,
     ) {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         __::RECOVERY
             .tree(0, __::on_demand(input, lexer), |_, _| __::Some(true), Self::kind)
     }
@@ -230,13 +230,19 @@ impl __FileParser {
         input: &'input str,
         offset: usize,
     ) -> ::llgen_runtime::Completion<Kind> {
-        let lexer = __::Tokenizer::new(&__::LEXICON, &__::Patterns, 0, input);
+        let lexer = __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, 0, input);
         __::RECOVERY
-            .complete(0, (input, offset), lexer, |_, _| __::Some(true), Self::kind)
+            .complete(
+                0,
+                (input, offset),
+                lexer.erased(),
+                |_, _| __::Some(true),
+                Self::kind,
+            )
     }
 
     fn run<'input>(
-        p: &mut __::Parser<'input, __::Tokenizer<'static>>,
+        p: &mut __::Parser<'input, __::Scanner>,
         values: &mut (
             __::Vec<__::Lexeme<()>>,
             __::Vec<u8>,
@@ -365,7 +371,7 @@ impl __FileParser {
                 failure,
                 start,
                 input,
-                __::Tokenizer::new(&__::LEXICON, &__::Patterns, start, input),
+                __::Tokenizer::compiled(&__::LEXICON, &__::Patterns, start, input),
                 &mut |_| true,
             )
     }
@@ -378,12 +384,25 @@ impl __FileParser {
 }
 
 impl __::Matcher for __::Patterns {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest(&self, mode: u8, input: &str, start: usize) -> (u16, usize) {
         match mode {
             1 => __::longest_1(input, start),
             _ => __::longest_0(input, start),
         }
+    }
+}
+
+impl __::Compiled for __::Patterns {
+    const HAS_MODES: bool = true;
+    const HAS_LINES: bool = true;
+    const HAS_BRACKETS: bool = false;
+    const HAS_CONTEXT: bool = false;
+    const HAS_FOLLOWER: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_begin_variant(_: u8, _: u8) -> bool {
+        false
     }
 }
 
@@ -903,6 +922,8 @@ pub static AUTOMATON: Automaton = Automaton {
     ],
     accepts: &[1, 1, 1, 8, 7, 13, 14, 12, 6, 11, 4, 9, 10, 6, 6, 6, 1, 6, 1, 5],
 };
+
+pub type Scanner = Tokenizer<'static, Patterns>;
 
 pub static LEXICON: Lexicon<'static> = Lexicon {
     tokens: &[

@@ -217,6 +217,7 @@ star_expression = "*" arithmetic => Starred | expression;
 #[name = "an expression"]
 element = "*" arithmetic => Starred | named_expression;
 #[name = "an expression"]
+#[boxed]
 named_expression = name ":=" value:expression => Assignment | expression;
 #[boxed]
 yield = "yield" "from" source:expression => From | "yield" values:expressions? => Values;
@@ -268,6 +269,7 @@ slice =
     | "*" expression                                                        => Starred
     | start:expression? ":" stop:expression? step:(":" expression?)?        => Range;
 
+#[boxed]
 arguments =
     | positional:positional_argument ++ "," keywords:("," keyword_arguments)? ","?  => Positional
     | keywords:keyword_arguments ","?                                               => Keywords;
@@ -282,6 +284,7 @@ last_arguments = "**" first:expression more:("," keyword_or_unpacked)*;
 keyword_or_unpacked = keyword | "**" expression => Unpacked;
 keyword = name "=" value:expression;
 
+#[boxed]
 atom =
     | name | REAL | IMAGINARY | strings | "None" | "True" | "False"
     | "..."                                                         => Ellipsis

@@ -149,6 +149,10 @@ impl<'input> Track<'_, 'input> {
         for _ in self.tokens.index_at(offset).max(trial.edit.resume())..self.blamed {
             trial.first += usize::from(own.span(trial.first).end == offset);
         }
+        // The tokens that a cut has won back count towards its reach, though not towards its being plausible.
+        if trial.edit.cut.is_some() {
+            trial.origin += trial.first - trial.edit.resume();
+        }
     }
 
     pub(super) fn evidence<'e>(&'e mut self, trial: &'e mut Trial<'input>) -> Evidence<'e, 'input> {

@@ -191,6 +191,13 @@ impl<'a> Body<'a> {
                     if let Some(ending) = ending {
                         return quote!(#code #ending);
                     }
+                    if from == 0 && self.starts_layer(id, branch, at, exit) {
+                        let call = self.call_from_outside(call.routine, call.level, args);
+                        let name = self.locals.declare(cx, step.out);
+                        let mutable = is_mut.then(|| quote!(mut));
+                        let rest = self.steps(id, branch, at + 1, None, exit);
+                        return quote!(#code #call.and_then(|#mutable #name| { #rest }));
+                    }
                     let value = if self.inlining.is_inlined(call.routine) {
                         let inlined = self.inlined(call, args, &Exit::Value);
                         quote!({ #inlined })
@@ -222,6 +229,23 @@ impl<'a> Body<'a> {
             ),
         };
         quote!(#code #finish)
+    }
+
+    /// Whether step `at` is the first operand in a derived rule such as `sum = product ("+" product)*`. Nested text
+    /// passes through a dozen of these for each level, so the rest goes into a frame of its own.
+    fn starts_layer(&self, id: RuleId, branch: &Branch, at: usize, exit: &Exit) -> bool {
+        let plan = self.cx.plan;
+        let step = &branch.steps[at];
+        let is_call = |step: &Step| step.op.callee().is_some();
+        self.cx.grammar.options.ast.is_some()
+            && matches!(exit, Exit::Function)
+            && plan.links.is_recursive[id]
+            && plan.program.routines[id].branches.len() == 1
+            && branch.head() == Some(at)
+            && branch.steps[at + 1..].iter().any(is_call)
+            && plan.links.of(step.out) == Link::Plain
+            && plan.values.is_live(step.out)
+            && step.op.callee().is_some_and(|callee| !self.inlining.is_inlined(callee))
     }
 
     fn level_argument(&self, callee: RuleId, level: Option<u8>) -> Option<TokenStream> {

@@ -56,8 +56,7 @@ impl<'a> Group<'a> {
     }
 
     fn member_variant(&self, member: RuleId) -> Ident {
-        let position = self.driver.members.partition_point(|&other| other < member);
-        format_ident!("Parse{}{}", camel_case(&self.cx.names.routines[&member]), position + 1)
+        format_ident!("Parse{}", self.driver.members.partition_point(|&other| other < member) + 1)
     }
 
     fn waiting_variant(&self, call: Var) -> Ident {
@@ -201,7 +200,7 @@ pub fn emit(
             .chain(names.iter().map(|name| quote!(#name)));
         let (variant, call) =
             (member(cx, inlining, id), cx.own_call(&cx.rule_function(id), Some(quote!(p)), arguments));
-        arms.push(quote!(#variant(#(#names),*) => #call?));
+        arms.push(quote!(#variant(#(#names),*) => #call));
     }
     let results = &group.driver.results;
     for (index, &ty) in results.iter().enumerate() {
@@ -232,7 +231,7 @@ pub fn emit(
         let body = quote!({ match rest { #(#resumed)* _ => __::impossible(), } });
         parts.functions.extend(quote!(#doc #inline #signature #body));
         let call = cx.own_call(&name, Some(quote!(p)), [quote!(rest), quote!(result)]);
-        arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call?, __::None => #finish, }));
+        arms.push(quote!(#done => match pending.pop() { __::Some(rest) => #call, __::None => #finish, }));
     }
 
     let result = results.first().filter(|_| results.len() == 1).map_or(next.clone(), |&only| cx.ty(only));
@@ -247,5 +246,5 @@ pub fn emit(
     let doc = doc(&[format!(
         "Runs `{rule}` and the rules that it tail-calls in a loop, so that a long chain takes no stack."
     )]);
-    parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }; } }));
+    parts.functions.extend(quote!(#doc #signature { #pending loop { next = match next { #(#arms,)* }?; } }));
 }

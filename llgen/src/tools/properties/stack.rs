@@ -35,7 +35,7 @@ pub fn check() {
 const HELPERS: &str = r##"
 fn try_depths(parse: fn(&str) -> Result<(), llgen_runtime::Error>) {
     let work = move || {
-        parse("a a").unwrap();
+        parse("aa").unwrap();
         for depth in [1, 2, 4, 8, 16, 32, 64, 128, 250, 5_000] {
             for chain in ["a".to_owned(), "a0:".repeat(300) + "a", "a1:".repeat(5_000) + "a"] {
                 let input = format!("{}{chain}{}", "(".repeat(depth), ")".repeat(depth));
