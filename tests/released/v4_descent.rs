@@ -614,6 +614,7 @@ impl __::Compiled for __::Patterns {
     const HAS_BRACKETS: bool = false;
     const HAS_CONTEXT: bool = false;
     const HAS_FOLLOWER: bool = false;
+    const LOOKS_AHEAD: bool = false;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn may_begin_variant(_: u8, _: u8) -> bool {

@@ -71,6 +71,8 @@ pub trait Compiled: Matcher {
     const HAS_BRACKETS: bool = true;
     const HAS_CONTEXT: bool = true;
     const HAS_FOLLOWER: bool = true;
+    /// As `Lexer::LOOKS_AHEAD`.
+    const LOOKS_AHEAD: bool = true;
     /// The skip that a space is, if a visible ASCII character follows it. `NONE` if that cannot be said.
     const BLANK: u16 = NONE;
 

@@ -121,24 +121,27 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     /// The next token. The skips before it are given to `skipped`, each with its own kind.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token(&mut self, input: &str, mut skipped: impl FnMut(u16, Span)) -> Lexeme<()> {
-        if !self.state.is_after_token {
-            return self.next_in_context(input, None, &mut skipped);
+        let mut direct = None;
+        if self.state.is_after_token {
+            let mut start = self.state.offset;
+            if M::BLANK != NONE && matches!(input.as_bytes().get(start..start + 2), Some([b' ', b'!'..=b'~']))
+            {
+                skipped(M::BLANK, Span { start, end: start + 1 });
+                start += 1;
+            }
+            let (kind, end) = self.direct(input, start);
+            let is_final = |info: &TokenInfo| kind > SKIPPED && !info.is_skip && !info.is_extended;
+            if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final)
+                && !self.may_begin_variant(input, start)
+            {
+                return Lexeme { kind: self.take_text(kind, end), start, end, value: () };
+            }
+            self.state.offset = start;
+            direct = Some((kind, end));
         }
-        let bytes = input.as_bytes();
-        let mut start = self.state.offset;
-        if M::BLANK != NONE && matches!(bytes.get(start..start + 2), Some([b' ', b'!'..=b'~'])) {
-            skipped(M::BLANK, Span { start, end: start + 1 });
-            start += 1;
-        }
-        let (kind, end) = self.direct(input, start);
-        let is_final = |info: &TokenInfo| kind > SKIPPED && !info.is_skip && !info.is_extended;
-        if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final)
-            && !self.may_begin_variant(input, start)
-        {
-            return Lexeme { kind: self.take_text(kind, end), start, end, value: () };
-        }
-        self.state.offset = start;
-        self.next_in_context(input, Some((kind, end)), &mut skipped)
+        // Taken apart, the token stays in registers on the other way out too.
+        let Lexeme { kind, start, end, .. } = self.next_in_context(input, direct, &mut skipped);
+        Lexeme { kind, start, end, value: () }
     }
 
     /// `direct` is what `Self::direct` has given at `offset`, if it has been asked.
@@ -460,7 +463,7 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
 /// It keeps its own offset, and never returns trivia.
 impl<M: Compiled + ?Sized> Lexer for Tokenizer<'_, M> {
     type Value = ();
-    const LOOKS_AHEAD: bool = true;
+    const LOOKS_AHEAD: bool = M::LOOKS_AHEAD;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<const ALL: bool>(&mut self, input: &str, _: usize) -> Lexeme<()> {

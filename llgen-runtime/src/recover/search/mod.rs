@@ -147,6 +147,9 @@ impl<'a, 'input> Search<'a, 'input> {
         if trial.state == State::Failed && trial.stop <= edit.resume() {
             return false;
         }
+        if self.is_futile(&trial) {
+            return true;
+        }
         self.track.align(&mut trial);
         let visited = self.visited.len();
         let mut entrant = Entrant { trial, made_up: Vec::new(), round: FIRST_ROUND };
@@ -165,6 +168,16 @@ impl<'a, 'input> Search<'a, 'input> {
         }
         self.entrants.push(Entrant { made_up: made_up.to_vec(), ..entrant });
         true
+    }
+
+    /// Whether a trial of an edit before the error is back where the parser was without it, and so will meet that error.
+    fn is_futile(&self, trial: &Trial<'input>) -> bool {
+        let unedited = trial.stop.checked_sub(self.before[0].position).and_then(|at| self.before.get(at));
+        let has_same_future = trial.state == State::Running && trial.keeps_nesting && trial.stop < self.stop;
+        let has_not_scanned = trial.machine.scanned_to <= trial.machine.position;
+        has_same_future
+            && has_not_scanned
+            && unedited.is_some_and(|machine| machine.has_same_stack(&trial.machine))
     }
 
     /// Gives `false` if the entrant drops out.

@@ -52,6 +52,7 @@ fn compiled(cx: &Context<'_>, lexer: &Lexer, lexicon: &Lexicon, parts: &mut Part
     let has_follower = lexicon.context.as_ref().is_some_and(|context| context.needs_follower());
     let blank = shortcuts::blank(cx, lexer).filter(|(_, bytes)| !bytes.iter().any(u8::is_ascii_graphic));
     let blank = blank.map(|(id, _)| cx.token(id)).map(|kind| quote!(const BLANK: u16 = #kind;));
+    let looks_ahead = cx.looks_ahead();
     let filter = shortcuts::variant_filter(lexer, parts);
     let single = shortcuts::single(cx);
     parts.impls.extend(quote! {
@@ -61,6 +62,7 @@ fn compiled(cx: &Context<'_>, lexer: &Lexer, lexicon: &Lexicon, parts: &mut Part
             const HAS_BRACKETS: bool = #has_brackets;
             const HAS_CONTEXT: bool = #has_context;
             const HAS_FOLLOWER: bool = #has_follower;
+            const LOOKS_AHEAD: bool = #looks_ahead;
             #blank
             #filter
             #single
