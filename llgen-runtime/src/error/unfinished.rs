@@ -61,7 +61,8 @@ pub(super) fn explain(
 
 /// What the automaton can read in `state`, if that is quickly said.
 pub(super) fn next_characters(automaton: &Dfa<'_>, state: u16) -> Option<String> {
-    let classes: [(&str, fn(&u8) -> bool); 3] = [
+    type IsMember = fn(&u8) -> bool;
+    let classes: [(&str, IsMember); 3] = [
         ("a letter", u8::is_ascii_alphabetic),
         ("a hexadecimal digit", |byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f')),
         ("a digit", u8::is_ascii_digit),

@@ -6,29 +6,57 @@
 use crate::text::Span;
 use alloc::vec::Vec;
 
-/// The start and the height of the nodes that have no parent yet. One that is no taller than a later one is left out,
-/// since any parent of it will hold the later one too. So this stays short, even for a long list.
+/// How often a node is copied on the stack when it is cloned without optimisation, through a list or a box.
+const COPIES_IN_A_WALK: usize = 5;
+
+/// What a walk needs for one node, in bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// The size of the node's type.
+    pub size: usize,
+    /// The stack on the way to any child.
+    pub stack: usize,
+    /// The stack on the way to a child that is held inline and cannot be empty, if there is one.
+    pub to_inline_child: Option<usize>,
+}
+
 #[derive(Default)]
-pub struct Heights(Vec<(usize, usize)>);
+pub struct Heights {
+    /// The start and the height of the nodes that have no parent yet. One that is no taller than a later one is left
+    /// out, since any parent of it will hold the later one too. So this stays short, even for a long list.
+    orphans: Vec<(usize, usize)>,
+    latest_end: usize,
+    latest_size: usize,
+}
 
 impl Heights {
-    /// Adds a node that itself needs `stack` bytes. Gives `false` if its height would exceed `limit`.
+    /// Adds a node. Gives `false` if its height would exceed `limit`.
     #[inline]
-    pub(super) fn add(&mut self, span: Span, stack: usize, limit: usize) -> bool {
+    pub(super) fn add(&mut self, span: Span, frame: Frame, limit: usize) -> bool {
         // An `extern` lexer may give no real spans. Other empty nodes at one place count as a chain, as those of
         // `DEDENT`s can be.
         if span.end == 0 {
             return true;
         }
-        let mut height = stack;
-        while let Some((_, child)) = self.0.pop_if(|last| last.0 >= span.start) {
-            height = child.saturating_add(stack);
+        let mut below = frame.stack;
+        // A child with all of the text can only be the inline one, which is cloned in place.
+        let inline = frame.to_inline_child.filter(|_| self.latest_end == span.end);
+        let child = inline.and_then(|_| self.orphans.pop_if(|last| last.0 == span.start));
+        if let Some((stack, (_, child))) = inline.zip(child) {
+            let in_place = child - (COPIES_IN_A_WALK - 1) * self.latest_size;
+            below = below.max(in_place.saturating_add(stack));
         }
+        while let Some((_, child)) = self.orphans.pop_if(|last| last.0 >= span.start) {
+            below = child.saturating_add(frame.stack);
+        }
+        let height = below.saturating_add(COPIES_IN_A_WALK * frame.size);
         if height > limit {
             return false;
         }
-        while self.0.pop_if(|last| last.1 <= height).is_some() {}
-        self.0.push((span.start, height));
+        while self.orphans.pop_if(|last| last.1 <= height).is_some() {}
+        self.orphans.push((span.start, height));
+        self.latest_end = span.end;
+        self.latest_size = frame.size;
         true
     }
 }

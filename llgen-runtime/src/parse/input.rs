@@ -1,7 +1,7 @@
 //! What the generated code around actions and predicates asks of a parser.
 
 use crate::error::{Cause, Error};
-use crate::parse::Heights;
+use crate::parse::heights::{Frame, Heights};
 use crate::text::Span;
 use core::cell::RefCell;
 
@@ -29,15 +29,13 @@ pub trait Input<'input> {
     /// Gives `span` back; or, if the tree would get too deep, records the error and returns `None`.
     #[inline]
     fn grow<T>(&mut self, span: Span, stack: usize, max_depth: u32) -> Option<Span> {
-        // At an error the node is dropped where the parser stands, and it may then use the spare stack too.
-        let budget = stack_budget(max_depth);
-        let for_dropping = budget.saturating_add(SPARE_STACK / 2).saturating_sub(self.stack_in_use());
-        let limit = budget.min(for_dropping.saturating_mul(WALK_OVER_DROP));
-        if !self.heights()?.add(span, stack + COPIES_IN_A_WALK * size_of::<T>(), limit) {
-            self.action_failed(span, Error::too_tall(span));
-            return None;
-        }
-        Some(span)
+        add_node(self, span, Frame { size: size_of::<T>(), stack, to_inline_child: None }, max_depth)
+    }
+
+    /// As `grow`, for a node that holds a child inline which cannot be empty. The way to that child needs `direct` bytes.
+    #[inline]
+    fn layer<T>(&mut self, span: Span, stack: usize, direct: usize, max_depth: u32) -> Option<Span> {
+        add_node(self, span, Frame { size: size_of::<T>(), stack, to_inline_child: Some(direct) }, max_depth)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -71,8 +69,23 @@ pub(super) const SPARE_STACK: usize = 256 << 10;
 /// At least how many times as much stack the deepest walk of a tree takes as dropping it.
 const WALK_OVER_DROP: usize = 4;
 
-/// How often a node is copied on the stack when it is cloned without optimisation.
-const COPIES_IN_A_WALK: usize = 5;
+#[inline]
+fn add_node<'input>(
+    input: &mut (impl Input<'input> + ?Sized),
+    span: Span,
+    frame: Frame,
+    max_depth: u32,
+) -> Option<Span> {
+    // At an error the node is dropped where the parser stands, and it may then use the spare stack too.
+    let budget = stack_budget(max_depth);
+    let for_dropping = budget.saturating_add(SPARE_STACK / 2).saturating_sub(input.stack_in_use());
+    let limit = budget.min(for_dropping.saturating_mul(WALK_OVER_DROP));
+    if !input.heights()?.add(span, frame, limit) {
+        input.action_failed(span, Error::too_tall(span));
+        return None;
+    }
+    Some(span)
+}
 
 #[inline]
 pub(super) fn stack_budget(max_depth: u32) -> usize {

@@ -6,7 +6,7 @@ use core::mem::ManuallyDrop;
 
 const INLINE: usize = 8;
 
-type Slots<T> = [Option<T>; INLINE];
+type Slots<T, const COUNT: usize = INLINE> = [Option<T>; COUNT];
 
 /// A stack of continuations: the values that an alternative keeps for its action while its last rule is parsed.
 ///
@@ -15,8 +15,8 @@ type Slots<T> = [Option<T>; INLINE];
 pub struct Pending<T, const FIRST: usize = 4, const MORE: usize = 8> {
     len: usize,
     /// `drop` empties these if there is anything in them.
-    first: ManuallyDrop<[Option<T>; FIRST]>,
-    more: ManuallyDrop<Option<([Option<T>; MORE], Vec<T>)>>,
+    first: ManuallyDrop<Slots<T, FIRST>>,
+    more: ManuallyDrop<Option<(Slots<T, MORE>, Vec<T>)>>,
 }
 
 impl<T, const FIRST: usize, const MORE: usize> Default for Pending<T, FIRST, MORE> {

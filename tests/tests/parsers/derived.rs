@@ -276,7 +276,7 @@ fn types_that_double_at_each_layer_give_a_value_or_an_error() {
 #[test]
 fn twelve_layers_nest_a_hundred_levels_deep() {
     llgen_macros::ll_grammar! {
-        #![ast]
+        #![ast(derive(Clone, PartialEq))]
         token N = r"[a-z]+";
         pub l1 = left:l2 rest:("1" l2)*;
         l2 = left:l3 rest:("2" l3)*;
@@ -291,7 +291,15 @@ fn twelve_layers_nest_a_hundred_levels_deep() {
         l11 = left:l12 rest:("*" l12)*;
         l12 = N | "(" inner:l1 ")" => Group;
     }
-    crate::on_small_stack(|| drop(parse_l1(&format!("{}a{}", "(".repeat(100), ")".repeat(100))).unwrap()));
+    crate::on_small_stack(|| {
+        for depth in 1..300 {
+            let input = format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
+            match parse_l1(&input) {
+                Ok(tree) => assert!(tree.clone() == tree && format!("{tree:?}").contains("Group")),
+                Err(error) => assert!(depth > 100, "{depth}: {error}"),
+            }
+        }
+    });
 }
 
 #[test]
@@ -305,7 +313,7 @@ fn a_chain_of_nodes_without_text_is_too_deep_as_any_other() {
         close = DEDENT more:close?;
     }
     let stairs =
-        |lines: usize| String::from_iter((0..lines).map(|depth| format!("{}a\n", " ".repeat(depth))));
+        |lines: usize| (0..lines).map(|depth| format!("{}a\n", " ".repeat(depth))).collect::<String>();
     assert!(parse_top(&stairs(100)).is_ok());
     assert_eq!(parse_top(&stairs(5_000)).unwrap_err().kind(), ErrorKind::TooDeep);
 }
@@ -321,8 +329,8 @@ fn a_boxed_rule_is_in_a_box_everywhere_but_in_a_list_and_lists_hold_no_spare_roo
         item = "<" N ">";
     }
     let all = parse_all("<a>,<b>,<c><d><e>,f<g>,<h>").unwrap();
-    let ast::Choice::Item(last) = &all.last else { panic!("{all:?}") };
-    let boxes: [&Box<ast::Item<'_>>; 3] = [&all.one, all.maybe.as_ref().unwrap(), last];
+    let ast::Choice::Item(last) = all.last else { panic!("{all:?}") };
+    let boxes: [Box<ast::Item<'_>>; 3] = [all.one, all.maybe.unwrap(), last];
     assert_eq!(boxes.map(|item| item.n), ["a", "b", "h"]);
     let (many, pairs): (Vec<ast::Item<'_>>, Vec<(&str, ast::Item<'_>)>) = (all.many, all.pairs);
     assert_eq!((many.capacity(), pairs.capacity()), (3, 1));

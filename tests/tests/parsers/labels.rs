@@ -9,7 +9,7 @@ corpus! { labels, "corpus/labels.ll",
             Some(label) => format!("{label}:{}", child.text()),
             None => child.text().to_owned(),
         };
-        Vec::from_iter(node.children().filter(|child| child.kind() != Kind::Skipped).map(shown)).join(" ")
+        node.children().filter(|child| child.kind() != Kind::Skipped).map(shown).collect::<Vec<_>>().join(" ")
     }
 
     fn first_item(input: &str) -> String {
@@ -38,7 +38,7 @@ corpus! { labels, "corpus/labels.ll",
     fn the_children_of_a_hidden_rule_go_to_its_parent() {
         assert_eq!(first_item("fn f(a, b) {c;}"), "fn name:f ( parameters:a , parameters:b ) { statements:c; }");
         let (tree, _) = tree_file("1;");
-        let kinds = Vec::from_iter(tree.nodes().map(Node::kind));
+        let kinds = tree.nodes().map(Node::kind).collect::<Vec<_>>();
         assert_eq!(kinds, [Kind::File, Kind::Item, Kind::Expr, Kind::Number, Kind::Semicolon]);
         assert_eq!(tree.token_at(0).unwrap().parent().unwrap().kind(), Kind::Expr);
     }

@@ -24,9 +24,9 @@ fn a_made_up_quote_does_not_swallow_the_rest() {
     }
     let input = "a = ; b = c; d = 1; e = f;";
     let (tree, errors) = settings::tree_file(input);
-    assert_eq!(Vec::from_iter(errors.iter().map(|error| &input[error.span().range()])), [";", "1"]);
+    assert_eq!(errors.iter().map(|error| &input[error.span().range()]).collect::<Vec<_>>(), [";", "1"]);
     let names = tree.root().children().filter(|child| child.label() == Some("name"));
-    assert_eq!(Vec::from_iter(names.map(llgen_runtime::Node::text)), ["a", "b", "d", "e"]);
+    assert_eq!(names.map(llgen_runtime::Node::text).collect::<Vec<_>>(), ["a", "b", "d", "e"]);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn an_error_is_reported_after_a_repair_that_has_merged_tokens() {
         }
     }
     let input = format!("a = {}' ! {}x = ;", "b ".repeat(30), "x = y ; ".repeat(4));
-    let starts = Vec::from_iter(merged::tree_file(&input).1.iter().map(|error| error.span().start));
+    let starts = merged::tree_file(&input).1.iter().map(|error| error.span().start).collect::<Vec<_>>();
     assert_eq!(starts, [64, input.len() - 1]);
 }
 
@@ -90,7 +90,7 @@ fn one_mistake_gives_one_error_and_the_text_after_it_keeps_its_tree() {
         let end = statements(rng, 12, 2);
         let right = format!("{start}x = 1;\n{end}");
         let (tree, _) = tree_file(&start);
-        let tokens = Vec::from_iter(tree.tokens().filter(|token| token.kind() != Kind::Skipped));
+        let tokens = tree.tokens().filter(|token| token.kind() != Kind::Skipped).collect::<Vec<_>>();
         let token = tokens[rng.below(tokens.len())].span();
         let new = format!(" {} ", rng.pick(NEW_TOKENS));
         let mut wrong = right.clone();

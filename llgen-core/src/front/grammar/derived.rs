@@ -42,6 +42,8 @@ pub struct Variant {
     pub has_span: bool,
     /// For a recursive variant, an estimate of the bytes of stack that a walk needs for one level of it.
     pub stack: Option<usize>,
+    /// The same for a walk into a recursive field that is held inline and cannot be empty, if there is one.
+    pub inline_stack: Option<usize>,
     pub span: Span,
 }
 

@@ -45,10 +45,14 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
 
 /// If the action can make the tree deep, the expression that lets the parser count that, and gives `span`.
 pub fn grow(cx: &Context<'_>, action: &Action, span: &TokenStream) -> Option<TokenStream> {
-    let stack = number(variant(cx, action)?.stack?);
+    let variant = variant(cx, action)?;
+    let stack = number(variant.stack?);
     let ty = cx.ty(cx.grammar.rules[action.rule].ty);
     let max_depth = number(cx.grammar.options.max_depth);
-    Some(cx.on_one_line(quote!(p.grow::<#ty>(#span, #stack, #max_depth)?)))
+    Some(cx.on_one_line(match variant.inline_stack.map(number) {
+        Some(direct) => quote!(p.layer::<#ty>(#span, #stack, #direct, #max_depth)?),
+        None => quote!(p.grow::<#ty>(#span, #stack, #max_depth)?),
+    }))
 }
 
 /// An element's value as its field has it. `None` if that is the same.

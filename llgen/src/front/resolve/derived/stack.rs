@@ -5,8 +5,8 @@
 
 use super::Shape;
 use super::sizes::{LARGEST, SPAN, Sizes};
-use crate::front::grammar::{ElementKind, Grammar, TypeId};
-use crate::support::bnf::RuleId;
+use crate::front::grammar::{ElementKind, Expansion, Grammar, TypeId};
+use crate::support::bnf::{RuleId, Shortest, Symbol};
 use crate::support::graph::{self, Graph};
 
 /// In bytes, a little above what Rust 1.95 takes on x86-64: for any node, for each field beyond its size, and for each
@@ -21,6 +21,7 @@ pub fn estimate(grammar: &mut Grammar, calls: &Graph<RuleId>, sizes: &Sizes) {
     for (index, members) in graph::cycles(calls).into_iter().enumerate() {
         members.into_iter().for_each(|id| cycle[id] = Some(index));
     }
+    let shortest = Shortest::new(&Expansion::new(grammar).bnf);
     for (&id, node) in &mut grammar.derived {
         let slots = node.fields().map(|field| sizes.of(&field.shape).bytes.max(SPAN) + FIELD).sum::<usize>();
         let frame = NODE + slots + node.variants.len() * (SPAN + FIELD);
@@ -33,6 +34,8 @@ pub fn estimate(grammar: &mut Grammar, calls: &Graph<RuleId>, sizes: &Sizes) {
                 let variant = &mut node.variants[index];
                 let wrappers = variant.fields.iter().map(|field| wrappers(&field.shape)).max().unwrap_or(0);
                 variant.stack = Some((frame + wrappers * WRAPPER).min(LARGEST));
+                let is_layer = |shape: &Shape| matches!(*shape, Shape::Node(child) if cycle[child] == cycle[id] && !shortest.is_nullable(Symbol::Rule(child)));
+                variant.inline_stack = variant.fields.iter().any(|field| is_layer(&field.shape)).then_some(frame.min(LARGEST));
             }
         }
     }

@@ -110,8 +110,16 @@ impl Builder<'_> {
             Label { name, is_mut: false, span: field.span }
         });
         let labels: Vec<(Label, TypeId)> = labels.zip(positions.iter().map(|&at| elements[at].ty)).collect();
-        let variant =
-            Variant { name, doc, fields, is_tuple, has_span: true, stack: None, span: written.span };
+        let variant = Variant {
+            name,
+            doc,
+            fields,
+            is_tuple,
+            has_span: true,
+            stack: None,
+            inline_stack: None,
+            span: written.span,
+        };
         let variant = self.add(variant, written.name.is_some());
         let action = self.action(variant, labels.clone(), written.span);
         let alternative = &mut self.grammar.rules[self.rule].alternatives[index];
@@ -216,6 +224,7 @@ impl Builder<'_> {
             is_tuple: true,
             has_span: true,
             stack: None,
+            inline_stack: None,
             span,
         });
         self.grammar.rules[self.rule].recover = Some(self.action(self.variants.len() - 1, Vec::new(), span));
