@@ -14,6 +14,7 @@ use crate::parse::NONE;
 use crate::tree::builder::IN_FRONT;
 use crate::tree::read::ReadTokens;
 use crate::tree::{Branch, Tag};
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -73,6 +74,12 @@ impl Element<'_> {
     pub const fn inheriting(self) -> Self {
         Self { inherits: true, ..self }
     }
+
+    #[inline]
+    fn can_make(&self, child: &Child, refusals: &[(u32, u16)]) -> bool {
+        self.symbol == child.symbol
+            && (self.predicate == NONE || !is_refused(refusals, child.count, self.predicate))
+    }
 }
 
 /// `(step, is_at_its_token, tag)`: a node with this tag can start at the token that the step reads, or else at the next.
@@ -86,6 +93,13 @@ struct Child {
     count: u32,
     /// The index of its node or its leaf. A made-up token has the leaf 0, which is no part of the tree.
     index: u32,
+    element: u16,
+}
+
+impl Child {
+    fn new(symbol: Tag, count: u32, index: u32) -> Self {
+        Self { symbol, count, index, element: NONE }
+    }
 }
 
 pub(super) struct Labeller<'a> {
@@ -95,14 +109,12 @@ pub(super) struct Labeller<'a> {
     pub(super) leaf_elements: Vec<u16>,
     /// The current node's, the last first.
     children: Vec<Child>,
-    /// For each child in turn, the elements that can have made it. Each has the position of the one before it here.
-    paths: Vec<(u16, usize)>,
 }
 
 impl<'a> Labeller<'a> {
     pub(super) fn new(grammar: &'a Nodes<'a>, refusals: &'a [(u32, u16)], leaf_count: usize) -> Self {
         let leaf_elements = vec![NONE; if grammar.elements.is_empty() { 0 } else { leaf_count }];
-        Self { grammar, refusals, leaf_elements, children: Vec::new(), paths: Vec::new() }
+        Self { grammar, refusals, leaf_elements, children: Vec::new() }
     }
 
     /// `subtree` is in post-order, so its last node is the parent. `inherited` is for the elements that inherit.
@@ -125,7 +137,7 @@ impl<'a> Labeller<'a> {
             for count in counts.rev() {
                 let token = tokens.get(count);
                 let index = if token.made_up_to == 0 { token.start } else { 0 };
-                children.push(Child { symbol: Tag::Token(token.kind), count, index });
+                children.push(Child::new(Tag::Token(token.kind), count, index));
             }
         };
         self.children.clear();
@@ -136,10 +148,10 @@ impl<'a> Labeller<'a> {
             let node = subtree[index];
             let symbol = Tag::Rule(self.grammar.alternatives[usize::from(node.tag)].rule);
             if node.start == IN_FRONT {
-                in_front.push(Child { symbol, count: start, index: index as u32 });
+                in_front.push(Child::new(symbol, start, index as u32));
             } else {
                 add_tokens(&mut self.children, node.end..end);
-                self.children.push(Child { symbol, count: node.start, index: index as u32 });
+                self.children.push(Child::new(symbol, node.start, index as u32));
                 end = node.start;
             }
             unlisted -= node.size as usize;
@@ -148,39 +160,40 @@ impl<'a> Labeller<'a> {
         self.children.append(&mut in_front);
     }
 
-    /// Finds the first path through the automaton that fits all the children, and gives each its element.
+    /// Finds the first path through the automaton that fits all the children, depth first, and gives each its element.
     fn assign(&mut self, first: &[u16], subtree: &mut [Branch], inherited: u16) {
         let elements = self.grammar.elements;
-        let next_of = |id: u16| elements.get(usize::from(id)).map_or(first, |element| element.next);
-        self.paths.clear();
-        self.paths.push((NONE, 0));
-        let mut latest = 0..1;
-        for child in self.children.iter().rev() {
-            for before in latest.clone() {
-                for &id in next_of(self.paths[before].0) {
-                    let Some(element) =
-                        elements.get(usize::from(id)).filter(|element| element.symbol == child.symbol)
-                    else {
-                        continue;
-                    };
-                    let is_refused = element.predicate != NONE
-                        && is_refused(self.refusals, child.count, element.predicate);
-                    if !is_refused && self.paths[latest.end..].iter().all(|path| path.0 != id) {
-                        self.paths.push((id, before));
-                    }
+        let children = &mut self.children[..];
+        // The pairs of a child and an element that lead nowhere. None is tried twice, which keeps the time near linear.
+        let mut dead_ends = BTreeSet::new();
+        let mut unassigned = children.len();
+        loop {
+            let previous = children.get(unassigned);
+            let choices = previous.map_or(first, |child| elements[usize::from(child.element)].next);
+            if let Some(index) = unassigned.checked_sub(1) {
+                let child = &mut children[index];
+                let fits = |element: &Element<'_>| element.can_make(child, self.refusals);
+                let is_open = |&id: &u16| {
+                    elements.get(usize::from(id)).is_some_and(fits) && !dead_ends.contains(&(index, id))
+                };
+                if let Some(id) = choices.iter().copied().find(is_open) {
+                    child.element = id;
+                    unassigned = index;
+                    continue;
                 }
+            } else if choices.contains(&NONE) {
+                break;
             }
-            latest = latest.end..self.paths.len();
+            let Some(child) = children.get(unassigned) else { return };
+            dead_ends.insert((unassigned, child.element));
+            unassigned += 1;
         }
-        let Some(mut at) = latest.find(|&at| next_of(self.paths[at].0).contains(&NONE)) else { return };
-        for child in &self.children {
-            let (id, before) = self.paths[at];
-            let id = if elements[usize::from(id)].inherits { inherited } else { id };
+        for child in children {
+            let id = if elements[usize::from(child.element)].inherits { inherited } else { child.element };
             match child.symbol {
                 Tag::Rule(_) => subtree[child.index as usize].element = id,
                 _ => self.leaf_elements[child.index as usize] = id,
             }
-            at = before;
         }
     }
 }

@@ -51,7 +51,7 @@ pub fn run() -> Result<(), String> {
         let generate = || Generator::new().backend(backend).generate_str(&text, "large.ll");
         match (generate(), refusal) {
             (Ok(generated), None)
-                if generated.source().contains("Then::Peek") || generated.source().contains("peek_for") => {}
+                if generated.source().contains("Peek(") || generated.source().contains("peek_for") => {}
             (Err(errors), Some(reason)) if errors.to_string().contains(reason) => {}
             (outcome, _) => return Err(format!("{name} did not end as expected: {:?}", outcome.err())),
         }
