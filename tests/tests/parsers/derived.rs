@@ -312,8 +312,7 @@ fn a_chain_of_nodes_without_text_is_too_deep_as_any_other() {
         pub top = lines:(N NEWLINE INDENT?)* close:close?;
         close = DEDENT more:close?;
     }
-    let stairs =
-        |lines: usize| (0..lines).map(|depth| format!("{}a\n", " ".repeat(depth))).collect::<String>();
+    let stairs = |lines: usize| (0..lines).map(|depth| " ".repeat(depth) + "a\n").collect::<String>();
     assert!(parse_top(&stairs(100)).is_ok());
     assert_eq!(parse_top(&stairs(5_000)).unwrap_err().kind(), ErrorKind::TooDeep);
 }
