@@ -163,7 +163,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn too_tall(span: Span) -> Cause {
-        let message = String::from("this is nested too deeply, or is too long a chain");
+        let message = String::from("this is nested too deeply, or is too long a chain, for the stack");
         Box::new(Self::new(ErrorKind::TooDeep, span, message))
     }
 

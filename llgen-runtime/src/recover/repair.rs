@@ -98,7 +98,9 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             self.report(report);
         }
         // The history of a prefix stops at its end, where the rules are only ended for the tree.
-        if !made_up.contains(&END) {
+        let is_history_whole =
+            self.repairs.is_prefix && self.feed.tokens.kind(self.repairs.history_end) == END;
+        if !is_history_whole && !made_up.contains(&END) {
             self.add_to_history(edit, &made_up);
         }
         self.repairs.quiet_before = self.repairs.quiet_before.max(self.machine.position + 1);
@@ -121,6 +123,8 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         let position = self.machine.position;
         let tokens = &mut self.feed.tokens;
         if self.repairs.is_prefix && tokens.kind(blamed) == END {
+            // The last tokens are right, even if a decision that peeks at the end now takes a branch that refuses them.
+            self.extend_history(blamed);
             return (Edit::end_all(blamed).into(), None);
         }
         // The previous repair did not get past its error, because it assumed a predicate to hold that did not. Skipping

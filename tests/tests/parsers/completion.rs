@@ -104,3 +104,14 @@ fn the_rules_that_can_start_tell_a_column_from_a_table() {
     assert_eq!(complete_query("select a ", 9).starting_rules, []);
     assert_eq!(complete_query("", 0).starting_rules, [Kind::Query]);
 }
+
+#[test]
+fn the_last_token_counts_though_only_the_next_one_decides_its_branch() {
+    llgen_macros::ll_grammar! {
+        #![complete]
+        skip " ";
+        pub s = "a" "d" | s "d" s "d";
+    }
+    let completion = complete_s("a d d ", 6);
+    assert_eq!((names(&completion).as_str(), completion.can_end), ("a", false));
+}

@@ -272,6 +272,17 @@ on_both!(what_could_come_after_a_scan_that_fitted, {
     assert_eq!(tree_s("( x ) n").1[0].expected(), ["`(`", "`;`", "end of input"]);
 });
 
+on_both!(an_error_is_at_a_peeked_token_that_only_another_context_has, {
+    #![tree]
+    skip " ";
+    pub s = "b" "b" "a" "e" | s s "e" | "a" s "b" "a" "e";
+}, {
+    let input = "b b a e b a e";
+    for error in [parse_s(input).unwrap_err(), tree_s(input).1.remove(0)] {
+        assert_eq!((error.span().start, error.expected()), (10, &["`b`"][..]));
+    }
+});
+
 on_both!(an_escape_is_shown_whole_with_the_form_that_is_expected, {
     #[name = "a string"] token STRING = r#""([^"\\]|\\u\{[0-9a-f]+\})*""#;
     #[push(text)] token OPEN = "'";

@@ -236,6 +236,6 @@ impl Builder<'_> {
             Some(*fallback).filter(|&branch| self.branches[branch].guard.predicate.is_none()).or(instead);
         let arms =
             arms.iter().map(|(tokens, trie)| (tokens.clone(), self.trie(trie, ahead + 1, instead))).collect();
-        Decision::Peek { ahead, note: self.messages.note(viable.clone()), arms, otherwise }
+        Decision::Peek { ahead, note: self.messages.note_ahead(viable.clone(), ahead), arms, otherwise }
     }
 }

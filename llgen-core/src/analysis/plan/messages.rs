@@ -21,7 +21,7 @@ pub struct Messages {
     pub notes: IdVec<NoteId, TokenSet>,
     /// The first tokens of the operators of each non-associative level.
     pub nonassoc: Vec<TokenSet>,
-    ids: FxHashMap<TokenSet, NoteId>,
+    ids: FxHashMap<(TokenSet, usize), NoteId>,
     items: FxHashMap<RuleId, TokenId>,
     first: IdVec<RuleId, TokenSet>,
     shortest: Shortest,
@@ -79,7 +79,12 @@ impl Messages {
     }
 
     pub fn note(&mut self, items: TokenSet) -> NoteId {
-        *self.ids.entry(items).or_insert_with_key(|items| self.notes.push(items.clone()))
+        self.note_ahead(items, 0)
+    }
+
+    /// The note for a token that is peeked at. Each distance has its own, or a nearer stamp could overwrite it.
+    pub fn note_ahead(&mut self, items: TokenSet, ahead: usize) -> NoteId {
+        *self.ids.entry((items, ahead)).or_insert_with_key(|(items, _)| self.notes.push(items.clone()))
     }
 
     /// The note for the routine's FIRST set. An operator loop has consecutive notes, one for each level; this is the

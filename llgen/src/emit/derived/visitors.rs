@@ -197,7 +197,7 @@ fn methods(mutable: &Visitor<'_>, id: RuleId, node: &Node) -> TokenStream {
             #[must_use]
             pub fn span(&self) -> Span { #span }
 
-            #[doc = " Sets every span in it to `0..0`, so that trees can be compared without them."]
+            #[doc = " Sets every span in it to `0..0`, for comparing trees."]
             pub fn clear_spans(&mut self) { ClearSpans.#visit(self); }
         }
     }
