@@ -38,14 +38,10 @@ impl Heights {
         if span.end == 0 {
             return true;
         }
-        let mut below = frame.stack;
         // A child with all of the text can only be the inline one, which is cloned in place.
-        let inline = frame.to_inline_child.filter(|_| self.latest_end == span.end);
-        let child = inline.and_then(|_| self.orphans.pop_if(|last| last.0 == span.start));
-        if let Some((stack, (_, child))) = inline.zip(child) {
-            let in_place = child - (COPIES_IN_A_WALK - 1) * self.latest_size;
-            below = below.max(in_place.saturating_add(stack));
-        }
+        let through_inline_child =
+            frame.to_inline_child.and_then(|stack| Some(self.pop_in_place(span)?.saturating_add(stack)));
+        let mut below = frame.stack.max(through_inline_child.unwrap_or(0));
         while let Some((_, child)) = self.orphans.pop_if(|last| last.0 >= span.start) {
             below = child.saturating_add(frame.stack);
         }
@@ -58,5 +54,12 @@ impl Heights {
         self.latest_end = span.end;
         self.latest_size = frame.size;
         true
+    }
+
+    /// Takes the latest node if it has exactly this span. Gives its height with only one copy of it.
+    #[inline]
+    fn pop_in_place(&mut self, span: Span) -> Option<usize> {
+        let (_, height) = self.orphans.pop_if(|last| last.0 == span.start && self.latest_end == span.end)?;
+        Some(height - (COPIES_IN_A_WALK - 1) * self.latest_size)
     }
 }

@@ -15,7 +15,7 @@ pub trait Input<'input> {
     fn span_ahead(&mut self, ahead: usize) -> Span;
     fn action_failed(&mut self, span: Span, cause: Cause);
 
-    /// `None` for the replay of a state grammar, which must therefore not call `grow`.
+    /// `None` for the replay of a state grammar, which must therefore not call `grow` or `layer`.
     fn heights(&mut self) -> Option<&mut Heights> {
         None
     }

@@ -25,17 +25,22 @@ pub fn estimate(grammar: &mut Grammar, calls: &Graph<RuleId>, sizes: &Sizes) {
     for (&id, node) in &mut grammar.derived {
         let slots = node.fields().map(|field| sizes.of(&field.shape).bytes.max(SPAN) + FIELD).sum::<usize>();
         let frame = NODE + slots + node.variants.len() * (SPAN + FIELD);
+        let is_recursive = |other: RuleId| cycle[id].is_some() && cycle[other] == cycle[id];
+        let is_layer = |shape: &Shape| match *shape {
+            Shape::Node(child) => is_recursive(child) && !shortest.is_nullable(Symbol::Rule(child)),
+            _ => false,
+        };
         for alternative in &grammar.rules[id].alternatives {
             let Some(index) = alternative.action.and_then(|action| grammar.actions[action].builds) else {
                 continue;
             };
             let mut parts = alternative.elements.iter().flat_map(|element| element.descendants());
-            if parts.any(|part| matches!(part.kind, ElementKind::Rule(other) if cycle[id].is_some() && cycle[other] == cycle[id])) {
+            if parts.any(|part| matches!(part.kind, ElementKind::Rule(other) if is_recursive(other))) {
                 let variant = &mut node.variants[index];
                 let wrappers = variant.fields.iter().map(|field| wrappers(&field.shape)).max().unwrap_or(0);
                 variant.stack = Some((frame + wrappers * WRAPPER).min(LARGEST));
-                let is_layer = |shape: &Shape| matches!(*shape, Shape::Node(child) if cycle[child] == cycle[id] && !shortest.is_nullable(Symbol::Rule(child)));
-                variant.inline_stack = variant.fields.iter().any(|field| is_layer(&field.shape)).then_some(frame.min(LARGEST));
+                let has_layer = variant.fields.iter().any(|field| is_layer(&field.shape));
+                variant.inline_stack = has_layer.then_some(frame.min(LARGEST));
             }
         }
     }
