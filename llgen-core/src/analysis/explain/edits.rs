@@ -17,7 +17,7 @@ pub struct Edited {
 
 impl Edited {
     pub fn new(grammar: Grammar, message: String, edits: Vec<(Span, String)>) -> Self {
-        Self { grammar, remedy: Remedy { message, edits }, preference: None }
+        Self { grammar, remedy: Remedy::new(message, edits), preference: None }
     }
 }
 

@@ -51,7 +51,7 @@ fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &
         }
         let message = format!("there is no conflict for this {name} to settle");
         let mut problem = Problem::new(Code::NeedlessPrefer, span, message);
-        problem.remedies.push(Remedy { message: "remove it".to_owned(), edits: vec![(span, String::new())] });
+        problem.remedies.push(Remedy::new("remove it", vec![(span, String::new())]));
         report.add(problem);
     }
     for &(origin, preferred) in &rewritten.preferences.never_chosen {
@@ -92,10 +92,10 @@ fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_
                 problem.also(span, format!("in that sentence the parser has to {}", choice.described()));
         }
         problem.remedies.extend(trials.remedy_loss(span));
-        problem.remedies.push(Remedy {
-            message: format!("if you mean that, write `#[allow(W304)]` before {name}"),
-            edits: vec![(span.before(), "#[allow(W304)] ".to_owned())],
-        });
+        problem.remedies.push(Remedy::new(
+            format!("if you mean that, write `#[allow(W304)]` before {name}"),
+            vec![(span.before(), "#[allow(W304)] ".to_owned())],
+        ));
         report.add(problem);
     }
 }

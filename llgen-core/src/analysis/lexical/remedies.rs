@@ -209,7 +209,7 @@ fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
             }
         });
     }
-    Remedy { message: listed(&messages, "and"), edits: sorted_unique(edits) }
+    Remedy::new(listed(&messages, "and"), sorted_unique(edits))
 }
 
 /// The places where rules have the token.

@@ -29,6 +29,18 @@ pub struct Remedy {
     pub message: String,
     /// Each span with its new text. No two overlap.
     pub edits: Vec<(Span, String)>,
+    /// It is certain to keep the language that the grammar describes, and every tree. `llgen fix` applies only these.
+    pub is_neutral: bool,
+}
+
+impl Remedy {
+    pub fn new(message: impl Into<String>, edits: Vec<(Span, String)>) -> Self {
+        Self { message: message.into(), edits, is_neutral: false }
+    }
+
+    pub fn neutral(self) -> Self {
+        Self { is_neutral: true, ..self }
+    }
 }
 
 /// Where a warning is allowed.

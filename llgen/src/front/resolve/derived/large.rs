@@ -38,10 +38,10 @@ pub fn check(grammar: &Grammar, sizes: &Sizes, report: &mut Report) {
         sorted_unique(boxed.iter().map(|&id| (grammar.rules[id].extent, written_name(grammar, id))));
     let names: Vec<String> = definitions.iter().map(|(_, name)| format!("`{name}`")).collect();
     let edit = |&(extent, _): &(Span, &str)| (Span { end: extent.start, ..extent }, "#[boxed]\n".to_owned());
-    problem.remedies.push(Remedy {
-        message: format!("put `#[boxed]` on {}", listed(&names, "and")),
-        edits: definitions.iter().map(edit).collect(),
-    });
+    problem.remedies.push(Remedy::new(
+        format!("put `#[boxed]` on {}", listed(&names, "and")),
+        definitions.iter().map(edit).collect(),
+    ));
     report.add(problem);
 }
 
