@@ -68,11 +68,15 @@ impl Session {
     /// Finds all the grammar's problems, and plans its parser if none is an error.
     pub fn verify(&mut self, grammar: Grammar) -> Option<Compiled> {
         let compiled = self.verify_with(grammar, explain::report)?;
+        self.check_lexer(&compiled);
+        Some(compiled)
+    }
+
+    pub fn check_lexer(&mut self, compiled: &Compiled) {
         // The rules of a state grammar derive more than its sentences, so no input could be shown to be lost.
         if let (Some(lexer), None) = (&compiled.lexer, &compiled.states) {
             lexical::check(&compiled.grammar, lexer, &compiled.plan, &mut self.report);
         }
-        Some(compiled)
     }
 
     /// As `verify`, but leaves conflicts and lost sentences to `explain`, since reports are most of the work. It does
@@ -98,16 +102,6 @@ impl Session {
         }
         let plan = plan::plan(&grammar, &rewritten, report)?;
         Some(Compiled { grammar, lexer, plan, states: None, changes: rewritten.changes })
-    }
-
-    /// As `check_as_written`, and it also finds the conflicts that show without the slow parts of the analysis.
-    #[cfg(feature = "cli")]
-    pub fn preview(&mut self, grammar: &Grammar) {
-        let lexer = self.check_as_written(grammar);
-        if self.can_analyse() && grammar.options.states.is_none() {
-            let rewritten = rewrite::preview(grammar, &self.budget, &mut self.report);
-            explain::preview(grammar, lexer.as_ref(), &rewritten, &mut self.report);
-        }
     }
 
     /// An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.

@@ -45,6 +45,10 @@ impl Budget {
         self.spent
     }
 
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
     pub fn left(&self) -> usize {
         self.limit.saturating_sub(self.spent)
     }

@@ -23,6 +23,9 @@ pub const DECISION: usize = 1_000_000;
 pub const MINIMAL_DECISION: usize = 50;
 /// The contexts of one conflict.
 pub const CONTEXTS: usize = 1_000_000;
+/// States in the search for a plain ambiguity between two branches, and in all such searches for one decision.
+pub const PLAIN_AMBIGUITY: usize = 600;
+pub const PLAIN_AMBIGUITIES: usize = 3_000;
 
 // Rewriting.
 
@@ -36,9 +39,8 @@ pub const LEFT_RECURSION: usize = 20_000;
 pub const FACTORING: usize = 600_000;
 /// Copying and merging for one decision at one k.
 pub const RESOLVING: usize = 1_000_000;
-/// In a preview, the same for one decision and for all that fail. Failures take most of the time: in real grammars, a
-/// success takes about half of this at most.
-pub const HASTY_RESOLVING: usize = 150_000;
+/// Attempts that fail. Past this, further ones are made in haste.
+pub const PATIENCE: usize = 3_000_000;
 
 // Scans.
 
@@ -48,8 +50,13 @@ pub const DEEP_LOOKAHEAD: usize = 50_000;
 pub const MAKING_PROVABLE: usize = 6_000_000;
 /// One proof.
 pub const PROOF: usize = 1_200_000;
-/// One proof for a `#[try]`, which needs none: it can only shorten the scan.
+/// One proof for a `#[try]`, and all of them before the rest are made in haste.
 pub const PROOF_OF_TRY: usize = 200_000;
+pub const PROOFS_OF_TRIES: usize = 500_000;
+/// Finding the contexts that matter to each `#[try]`, before the rest is done in haste with as much again.
+pub const TRIED_CONTEXTS: usize = 5_000_000;
+/// All proofs for one decision of a grammar that is refused anyway.
+pub const HASTY_PROOFS: usize = 300_000;
 
 // Planning.
 
@@ -60,20 +67,32 @@ pub const STATE_GRAMMAR: usize = 1_500_000;
 
 // Reports.
 
-/// All reports of conflicts. Past this, they have no example input.
-pub const REPORTS: usize = 15_000_000;
+/// Finding the tokens of all conflicts. Past this, a conflict is shown with one.
+pub const CONFLICTS: usize = 10_000_000;
+/// The example inputs and trees of all reports. Past this, they have none.
+pub const REPORTS: usize = 30_000_000;
 /// The example input of one.
-pub const EXAMPLE: usize = 1_500_000;
+pub const EXAMPLE: usize = 100_000;
 /// States in one search for an ambiguous input.
-pub const AMBIGUITY: usize = 40_000;
-/// Steps of the program, to find two trees of one input.
-pub const TWO_TREES: usize = 100_000;
-/// All trials of remedies. Each analyses the whole grammar again.
-pub const TRIALS: usize = 30_000_000;
+pub const AMBIGUITY: usize = 32_000;
+/// Steps of the program and frames that are copied, to find two trees for one conflict.
+pub const TWO_TREES: usize = 500_000;
+/// All trials of remedies. Only a hostile grammar reaches it: a trial analyses the edited rules, and no others.
+pub const TRIALS: usize = 150_000_000;
+/// Past this, only the most promising edit is tried on each conflict.
+pub const THOROUGH_TRIALS: usize = 20_000_000;
+/// One of them.
+pub const TRIAL: usize = 2_400_000;
+/// Trials that fail. Past this, further ones are made in haste.
+pub const PATIENT_TRIALS: usize = 500_000;
+/// All trials of whether an attribute is needed.
+pub const NEEDLESS: usize = 1_000_000;
 /// States in all searches for lost sentences.
 pub const LOSSES: usize = 400_000;
 /// States in the search for one pair of branches.
 pub const LOSS: usize = 6_000;
+/// The same, where it has to show that nothing is lost.
+pub const NO_LOSS: usize = 300;
 /// Steps to derive and to recognise random sentences, in one search for a lost one.
 pub const SAMPLING: usize = 100_000;
 
@@ -91,6 +110,15 @@ pub const CLASS_BY_LOOKAHEAD: usize = 200_000;
 pub const CLASS_BY_DEFINITION: usize = 150_000;
 /// Words, items and symbols that the textbook definitions make for one answer: seconds, and under a gigabyte.
 pub const TEXTBOOK: usize = 10_000_000;
+
+/// In haste, an attempt gets this many times less work. In real grammars, nearly all that succeed still do.
+pub mod haste {
+    pub const FACTORING: usize = 6;
+    pub const RESOLVING: usize = 6;
+    pub const PROOF: usize = 5;
+    pub const PROOF_OF_TRY: usize = 10;
+    pub const MAKING_PROVABLE: usize = 20;
+}
 
 /// What other units cost.
 pub mod cost {

@@ -23,11 +23,7 @@ impl Diagnostic {
         for text in labels.chain([&mut problem.message]).chain(&mut problem.notes).chain(&mut problem.help) {
             *text = render::printable(text);
         }
-        for (span, _) in
-            problem.remedies.iter_mut().flat_map(|remedy| &mut remedy.edits).filter(|edit| edit.1.is_empty())
-        {
-            *span = sources.text(span.file).map_or(*span, |text| text.with_leftover_space(*span));
-        }
+        problem.remedies.iter_mut().for_each(|remedy| remedy.take_leftover_space(sources));
         let spans = problem.labels.iter().chain(problem.remedies.iter().flat_map(|remedy| &remedy.edits));
         let texts =
             spans.filter_map(|(span, _)| Some((span.file, sources.text(span.file)?.clone()))).collect();

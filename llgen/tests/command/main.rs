@@ -2,6 +2,7 @@
 
 mod choices;
 mod classes;
+mod fix;
 mod fmt;
 mod manual;
 
@@ -154,4 +155,14 @@ fn parse_says_when_rust_code_has_a_say() {
     }
     assert_eq!(run("xr").status, 2);
     assert_eq!(run("xxr").status, 1);
+}
+
+#[test]
+fn check_sums_up_many_rewritings() {
+    let rules: Vec<String> = (0..20).map(|n| format!("pub r{n} = r{n} \"a\" | \"b\";")).collect();
+    let directory = &directory("summary", &rules.join("\n"));
+    let summary = "LL(1)\nleft recursion turned into a loop: `r0`, `r1`, `r2` and 17 other rules\n`--verbose` lists them all\n";
+    let out = llgen(directory, &["check", "g.ll"]).out;
+    assert!(out.starts_with(summary), "{out}");
+    assert_eq!(llgen(directory, &["check", "g.ll", "--verbose"]).out.matches("rewrote").count(), 20);
 }

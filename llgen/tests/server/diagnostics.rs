@@ -42,14 +42,31 @@ fn has_remedy(diagnostic: &Value) -> bool {
 }
 
 #[test]
-fn a_conflict_comes_with_its_example_long_before_its_remedy() {
-    let mut client = Client::for_grammars("preview", &[]);
-    client.set("g.ll", &crate::SLOW.replace("#[prefer] \"if\" | \"else\"", "\"if\" | \"if\""));
-    let early = client.diagnostic("g.ll", "E302");
-    let message = early["message"].as_str().unwrap();
-    assert!(message.contains("if • (end of input)") && message.contains("still looking"), "{message}");
-    let late = client.diagnostics_where("g.ll", |all| all.iter().any(has_remedy));
-    assert_eq!((items(&late).len(), &late[0]["range"]), (1, &early["range"]));
+fn one_action_applies_all_remedies_that_keep_the_language() {
+    let part = "// Kept.\r\nb = #[prefer] \"x\" | \"y\";\r\n";
+    let text = "#![lookahead = 1]\n#![as_written]\nimport \"part.ll\";\npub s = b \"a\" | b \"c\";\n";
+    let mut client = Client::for_grammars("fix-all", &[("part.ll", part)]);
+    client.set("part.ll", part);
+    client.set("g.ll", text);
+    let conflict = client.diagnostic("g.ll", "E302");
+    let start = client.position("g.ll", "¦import");
+    let elsewhere = json!({ "start": start, "end": start });
+    let mut actions = |range: &Value, only: Value| {
+        client.ask(
+            "codeAction",
+            "g.ll",
+            json!({ "range": range, "context": { "diagnostics": [], "only": only } }),
+        )
+    };
+    assert_eq!(
+        each(&actions(&conflict["range"], Value::Null), "kind"),
+        ["quickfix", "quickfix", "source.fixAll"]
+    );
+    assert_eq!(each(&actions(&conflict["range"], json!(["quickfix"])), "kind"), ["quickfix", "quickfix"]);
+    assert_eq!(actions(&elsewhere, Value::Null), json!([]));
+    let all = actions(&elsewhere, json!(["source.fixAll"]));
+    assert_eq!(client.after(&all[0]["edit"], "g.ll"), text.replace("#![as_written]\n", ""));
+    assert_eq!(client.after(&all[0]["edit"], "part.ll"), part.replace("#[prefer] ", ""));
 }
 
 #[test]

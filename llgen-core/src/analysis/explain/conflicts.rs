@@ -1,90 +1,77 @@
 //! The report of a conflict: its two choices in the user's names, an input that reaches it, and its cause.
 
+use super::difference::{self, Difference, Tree};
+use super::disputes::Dispute;
 use super::example::Example;
-use super::remedies::{Dispute, Trials};
-use super::text::Texts;
-use super::{ambiguity, trees};
-use crate::analysis::lookahead::{Conflict, Lookahead, Question};
+use super::remedies::Obstacle;
+use super::text::{Texts, action};
+use super::trees;
+use super::trials::{Harm, Trials};
+use crate::analysis::lookahead::{Conflict, Lookahead};
 use crate::analysis::rewrite::{self, Rewritten};
 use crate::analysis::steps::{Branch, Choice, Origin};
-use crate::support::bnf::{RuleId, TokenId, TokenSet};
+use crate::support::bnf::{RuleId, TokenId};
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report, listed};
-use crate::support::limits;
 use crate::support::source::Span;
 use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 
-/// Without `trials`, a report has neither the cause nor remedies.
 pub fn report(
     texts: Texts<'_>,
-    rewritten: &Rewritten,
-    mut trials: Option<&mut Trials<'_>>,
+    lookahead: Lookahead,
+    disputes: &[Dispute],
+    trials: &mut Trials<'_>,
     report: &mut Report,
 ) {
-    let mut explainer = Explainer {
-        texts,
-        rewritten,
-        lookahead: Lookahead::new(&rewritten.program),
-        ambiguous: FxHashSet::default(),
-    };
-    let mut reported: FxHashSet<[Origin; 2]> = FxHashSet::default();
-    // Searches in a grammar that has exhausted rewriting mostly run to their limits too.
-    let mut budget = rewritten.budget.fresh(work::REPORTS / if rewritten.is_exhausted() { 5 } else { 1 });
-    for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
-        let branches = &rewritten.program.routines[routine].branches;
-        let question = Question::new(routine, branches, rewritten.k).minimal_if(budget.is_spent());
-        let mut conflicts = explainer.lookahead.conflicts(&question);
-        while !conflicts.is_empty() {
-            // Rewriting copies branches, and with them their conflicts.
-            let related = take_related(&mut conflicts);
-            let before = reported.len();
-            reported.extend(
-                related.iter().map(|conflict| conflict.candidates.map(|index| branches[index].origin)),
-            );
-            budget.spend(std::mem::take(&mut explainer.lookahead.work));
-            if reported.len() > before {
-                let problem = explainer.explain(routine, &related, trials.as_deref_mut(), !budget.is_spent());
-                problem.into_iter().for_each(|problem| report.add(problem));
-            }
+    let rewritten = trials.rewritten;
+    let budget = rewritten.budget.fresh(work::REPORTS);
+    let mut explainer = Explainer { texts, rewritten, lookahead, budget, ambiguous: FxHashSet::default() };
+    let mut is_reported = false;
+    for (index, dispute) in disputes.iter().enumerate() {
+        // A conflict can be left over only because rewriting failed on another in its routine, or had no work left.
+        let is_last_chance = !is_reported && index + 1 == disputes.len();
+        let is_shared = disputes.iter().filter(|other| other.routine == dispute.routine).count() > 1;
+        let is_doubtful = !dispute.is_plainly_ambiguous
+            && !is_last_chance
+            && (is_shared || rewritten.is_exhausted())
+            && !trials.is_hasty();
+        if report.is_full() || is_doubtful && !trials.stands_alone(dispute) {
+            continue;
         }
+        explainer.lookahead.work = 0;
+        if let Some(problem) = explainer.explain(dispute, trials) {
+            report.add(problem);
+            is_reported = true;
+        }
+        explainer.budget.spend(explainer.lookahead.work);
     }
-}
-
-/// The first conflict, and all that are linked to it through their branches.
-fn take_related(conflicts: &mut Vec<Conflict>) -> Vec<Conflict> {
-    let mut related = vec![conflicts.remove(0)];
-    let mut index = 0;
-    while let Some(candidates) = related.get(index).map(|conflict| conflict.candidates) {
-        related.extend(
-            conflicts.extract_if(.., |other| other.candidates.iter().any(|each| candidates.contains(each))),
-        );
-        index += 1;
+    if let Some(&routine) = rewritten.undecided.first().filter(|_| !is_reported) {
+        let rule = &texts.grammar.rules[rewritten.program.routines[routine].owner];
+        report.add(Problem::limit(rule.span, work::REWRITING, "steps to decide the grammar's choices"));
     }
-    related
 }
 
 struct Explainer<'a> {
     texts: Texts<'a>,
     rewritten: &'a Rewritten,
     lookahead: Lookahead,
+    /// For examples and trees.
+    budget: Budget,
     /// The inputs that have been shown to be ambiguous.
     ambiguous: FxHashSet<Vec<TokenId>>,
 }
 
 impl Explainer<'_> {
     /// `None` if it has the same cause as an earlier report.
-    fn explain(
-        &mut self,
-        routine: RuleId,
-        conflicts: &[Conflict],
-        trials: Option<&mut Trials<'_>>,
-        has_budget: bool,
-    ) -> Option<Problem> {
+    fn explain(&mut self, dispute: &Dispute, trials: &mut Trials<'_>) -> Option<Problem> {
         let grammar = self.texts.grammar;
         let Rewritten { program, k, .. } = self.rewritten;
+        let routine = dispute.routine;
+        let has_budget = !self.budget.is_spent();
         let example = match has_budget {
-            true => Example::best(self.rewritten, &mut self.lookahead, routine, conflicts)?,
-            false => Example::without_input(&conflicts[0]),
+            true => Example::best(self.rewritten, &mut self.lookahead, dispute),
+            false => Example::without_input(&dispute.conflicts[0]),
         };
         let conflict = &example.conflict;
         let branches = &program.routines[routine].branches;
@@ -100,7 +87,7 @@ impl Explainer<'_> {
         };
         let mut problem =
             Problem::unplaced(Code::Conflict, format!("{kind} conflict in `{rule}`: {verdict}"));
-        problem.labels = labels(pair.map(|branch| branch.origin));
+        problem.labels = labels(conflict.candidates.map(|index| dispute.origins[index]));
 
         if let Some(input) = example.marked(self.texts) {
             problem = problem.note(match example.is_real {
@@ -108,8 +95,7 @@ impl Explainer<'_> {
                 false => format!("one fits at the mark in this input, and the other where `{rule}` is used elsewhere:\n{input}"),
             });
         }
-        let others: TokenSet = conflicts.iter().map(|each| each.tokens[0]).collect();
-        let others = others.iter().filter(|&token| token != conflict.tokens[0]);
+        let others = dispute.tokens.iter().filter(|&token| token != conflict.tokens[0]);
         let others: Vec<String> =
             others.filter_map(|token| Some(grammar.tokens.get(token.0 as usize)?.shown())).take(8).collect();
         if !others.is_empty() {
@@ -118,39 +104,68 @@ impl Explainer<'_> {
         if self.rewritten.is_exhausted() {
             problem = problem.note("rewriting reached its limit of work for the whole grammar, and might otherwise have removed this conflict");
         }
-        if !has_budget {
-            return Some(
-                problem.note("there are too many conflicts to explain this one; mend the others first"),
-            );
-        } else if conflict.is_exhausted {
+        if conflict.is_exhausted {
             problem = problem.note(
                 "the analysis stopped at its limit of work, so these tokens may not be the whole story",
             );
         }
 
-        let Some(trials) = trials else {
-            return Some(problem.note("this is an early result: llgen is still looking for a way to remove the conflict, and for remedies"));
-        };
         let mut is_ambiguous = false;
-        if let Some(k) = self.least_full_k(routine) {
+        if !has_budget {
+            problem = problem.note("there are too many conflicts to show an input for this one");
+        } else if let Some(k) = self.least_full_k(routine) {
             problem = problem.note(format!(
                 "this is LL({k}) but not SLL({k}): the choice depends on where the rule is used"
             ));
-        } else if let Some((input, trees)) = self.find_ambiguity(routine, conflict) {
+        } else if let Some((input, trees)) = self.find_ambiguity(dispute, conflict) {
             if !self.ambiguous.insert(input.clone()) {
                 return None;
             }
             problem = problem.note(self.ambiguity(&input, &trees));
             is_ambiguous = true;
         }
-        let all =
-            conflicts.iter().flat_map(|each| each.candidates).map(|index| branches[index].origin).collect();
-        let dispute = Dispute { routine, pair: pair.map(|branch| branch.origin), all, is_ambiguous };
-        trials.remedy_conflict(&mut problem, &dispute, &mut self.lookahead);
-        if problem.remedies.is_empty() && !is_ambiguous {
+        problem = self.with_remedies(problem, dispute, is_ambiguous, trials);
+        if problem.remedies.is_empty() && !is_ambiguous && has_budget {
             problem = problem.note("a bounded search found no input with two trees");
         }
         Some(problem)
+    }
+
+    fn with_remedies(
+        &mut self,
+        mut problem: Problem,
+        dispute: &Dispute,
+        is_ambiguous: bool,
+        trials: &mut Trials<'_>,
+    ) -> Problem {
+        if !is_ambiguous || self.texts.grammar.options.as_written && !dispute.is_plainly_ambiguous {
+            problem.remedies = trials.options(dispute, &mut self.lookahead);
+        }
+        problem.remedies.extend(trials.merged_statement(dispute));
+        if !problem.remedies.is_empty() {
+            return problem;
+        }
+        match trials.restructuring(dispute).map_or_else(|| trials.attributes(dispute), Ok) {
+            Ok(remedy) => Problem { remedies: vec![remedy], ..problem },
+            Err(Obstacle::Harm(remedy, Harm::Loses(sentence))) => {
+                let sentence = self.texts.quoted(&sentence);
+                problem
+                    .note(format!("if you {}, the parser rejects {sentence}, which the grammar derives", remedy.message))
+                    .help("llgen found no attribute that loses nothing: make the two choices differ in a token, or accept the loss with `llgen fix --first`")
+            }
+            Err(Obstacle::Harm(remedy, Harm::Kills(origin))) => {
+                problem
+                    .note(format!("if you {}, no input is left on which the parser would {}", remedy.message, action(self.texts.grammar, origin)))
+                    .help("llgen found no attribute that keeps every choice in use: remove that one, and tell the two apart after parsing; or let `llgen fix --first` take the first")
+            }
+            Err(Obstacle::Unsettled) => problem
+                .note("no option or attribute settles this: each that llgen tried left a conflict, or made another")
+                .help("make the two choices differ in a token, or decide with a predicate"),
+            Err(Obstacle::NoPlace) => problem
+                .note("no option settles this, and these choices cannot take `#[prefer]` or `#[try]`")
+                .help("write each choice as an alternative of its own, or make them differ in a token"),
+            Err(Obstacle::OutOfWork) => problem.note("llgen reached its limit of work before it could try a remedy for this"),
+        }
     }
 
     /// Under `as_written`, the least k for which the routine is decided in each of its contexts.
@@ -160,7 +175,7 @@ impl Explainer<'_> {
                 &self.rewritten.program,
                 routine,
                 k,
-                &mut self.rewritten.budget.fresh(work::EXAMPLE / 4),
+                &mut self.rewritten.budget.fresh(work::EXAMPLE),
             )
             .is_ok()
         };
@@ -170,29 +185,41 @@ impl Explainer<'_> {
 
     fn find_ambiguity(
         &mut self,
-        routine: RuleId,
+        dispute: &Dispute,
         conflict: &Conflict,
-    ) -> Option<(Vec<TokenId>, [String; 2])> {
+    ) -> Option<(Vec<TokenId>, [Tree; 2])> {
         let grammar = self.texts.grammar;
-        let mut budget = self.rewritten.budget.fresh(work::AMBIGUITY);
-        let found =
-            ambiguity::search(&self.lookahead, routine, conflict.candidates, &mut budget, |entry, input| {
+        let vars = self.rewritten.unresolved.vars.len();
+        let mut budget =
+            self.rewritten.budget.fresh(work::AMBIGUITY / 4 + work::scaled(work::AMBIGUITY, vars));
+        let mut for_trees = budget.fresh(work::TWO_TREES / 4 + work::scaled(work::TWO_TREES, vars));
+        let found = self.lookahead.find_ambiguity(
+            &dispute.question,
+            conflict.candidates,
+            &mut budget,
+            |entry, input| {
                 if !grammar.has_tokens(input) {
                     return None;
                 }
-                trees::two_trees(grammar, &self.rewritten.program, &self.lookahead, entry, input)
-            });
-        self.lookahead.work += budget.spent() * cost::AMBIGUITY_STATE;
+                trees::two_trees(&self.rewritten.program, &self.lookahead, entry, input, &mut for_trees)
+            },
+        );
+        self.lookahead.work += budget.spent() * cost::AMBIGUITY_STATE + for_trees.spent();
         found
     }
 
-    fn ambiguity(&self, input: &[TokenId], [first, second]: &[String; 2]) -> String {
+    fn ambiguity(&self, input: &[TokenId], trees: &[Tree; 2]) -> String {
         let text = self.texts.quoted(input);
-        match first == second {
-            true => format!(
-                "ambiguous: {text} has two trees, which differ only in how groups and repetitions divide it:\n{first}"
-            ),
-            false => format!("ambiguous: {text} has these two trees:\n{first}\n{second}"),
+        let Difference { trees: [first, second], is_whole } = difference::show(self.texts.grammar, trees);
+        if trees[0] == trees[1] {
+            let tree = if is_whole { format!(":\n{first}") } else { String::new() };
+            format!(
+                "ambiguous: {text} has two trees, which differ only in how groups and repetitions divide it{tree}"
+            )
+        } else if is_whole {
+            format!("ambiguous: {text} has these two trees:\n{first}\n{second}")
+        } else {
+            format!("ambiguous: {text} has two trees, which differ in this part:\n{first}\n{second}")
         }
     }
 }

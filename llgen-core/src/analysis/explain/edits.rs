@@ -11,20 +11,17 @@ use crate::support::source::Span;
 pub struct Edited {
     pub grammar: Grammar,
     pub remedy: Remedy,
+    /// Places in the rules that it has changed.
+    pub places: Vec<Span>,
     /// Where it has put a `#[prefer]` or `#[try]`, which could lose sentences.
-    pub preference: Option<Span>,
+    pub preferences: Vec<Span>,
 }
 
 impl Edited {
     pub fn new(grammar: Grammar, message: String, edits: Vec<(Span, String)>) -> Self {
-        Self { grammar, remedy: Remedy::new(message, edits), preference: None }
+        let places = edits.iter().map(|&(span, _)| span).collect();
+        Self { grammar, remedy: Remedy::new(message, edits), places, preferences: Vec::new() }
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Attribute {
-    Prefer,
-    Try,
 }
 
 /// Visits every alternative, in groups too. The uses of a parameterised rule each have their own.
@@ -50,7 +47,7 @@ pub fn for_each_alternative(grammar: &mut Grammar, visit: &mut dyn FnMut(&mut Al
 }
 
 /// The repetition, if it is written right here and is not a parameter's argument.
-fn repeat_of(element: &mut Element) -> Option<&mut Repeat> {
+pub fn repeat_of(element: &mut Element) -> Option<&mut Repeat> {
     let ElementKind::Repeat(repeat) = &mut element.kind else { return None };
     element.span.contains(repeat.item.span).then_some(repeat)
 }
@@ -74,7 +71,7 @@ pub fn lookahead(grammar: &Grammar, limit: LookaheadLimit) -> Edited {
     let message = format!("{what} decides this: write `{option}`, or pass `-k {flag}`");
     let edit =
         grammar.options.lookahead_span.map_or((Span::START, format!("{option}\n")), |span| (span, option));
-    Edited::new(grammar, message, vec![edit])
+    Edited { places: Vec::new(), ..Edited::new(grammar, message, vec![edit]) }
 }
 
 pub fn without_as_written(grammar: &Grammar) -> Edited {
@@ -86,95 +83,6 @@ pub fn without_as_written(grammar: &Grammar) -> Edited {
         "without `as_written`, llgen rewrites the grammar so that this is decided".to_owned(),
         edits,
     )
-}
-
-/// Puts the attribute on the alternative, or with `is_repeat` the option or repetition, at `span`.
-pub fn with_attribute(
-    original: &Grammar,
-    attribute: Attribute,
-    span: Span,
-    is_repeat: bool,
-) -> Option<Edited> {
-    let mut grammar = original.clone();
-    let mut found = None;
-    for_each_alternative(&mut grammar, &mut |alternative| {
-        // Before a leading repetition, `#[prefer]` is that repetition's, and `#[try]` is for both.
-        let leads = alternative.elements.first_mut().is_some_and(|first| repeat_of(first).is_some());
-        let at = match is_repeat {
-            true => alternative.elements.iter().position(|element| element.span == span),
-            false => leads.then_some(0),
-        };
-        let is_for_alternative =
-            !is_repeat || at == Some(0) && attribute == Attribute::Try && alternative.predicate.is_none();
-        let (shown, place) = match at.filter(|_| is_repeat) {
-            Some(at) => (
-                original.show_element(&alternative.elements[at]),
-                Some(alternative.elements[at].extent.before()),
-            ),
-            None if is_repeat || alternative.span != span || leads && attribute == Attribute::Prefer => {
-                return;
-            }
-            None => (original.show_elements(alternative), attribute_place(alternative)),
-        };
-        let Alternative { prefer, tried, elements, .. } = alternative;
-        let repeat = at
-            .and_then(|at| repeat_of(&mut elements[at]))
-            .map(|repeat| (&mut repeat.prefer, &mut repeat.tried));
-        let has_target = repeat.is_some() || !is_repeat;
-        let targets: Vec<_> =
-            repeat.into_iter().chain(is_for_alternative.then_some((prefer, tried))).collect();
-        if has_target && place.is_some() && targets.iter().all(|(prefer, tried)| prefer.or(**tried).is_none())
-        {
-            targets.into_iter().for_each(|(prefer, tried)| {
-                *if attribute == Attribute::Prefer { prefer } else { tried } = place
-            });
-            found = place.zip(Some(shown));
-        }
-    });
-    let (place, shown) = found?;
-    let (name, effect) = match attribute {
-        Attribute::Prefer => ("#[prefer]", "whenever the next token allows"),
-        Attribute::Try => ("#[try]", "whenever its whole text fits"),
-    };
-    let message = format!("write `{name}` before `{shown}`, to take that {effect}");
-    Some(Edited {
-        preference: Some(place),
-        ..Edited::new(grammar, message, vec![(place, format!("{name} "))])
-    })
-}
-
-/// Removes the attribute at `span`, or with `to_try` makes a `#[prefer]` a `#[try]`.
-pub fn without_attribute(grammar: &Grammar, span: Span, to_try: bool) -> Option<Edited> {
-    let mut grammar = grammar.clone();
-    let mut was_prefer = false;
-    let mut change = |prefer: &mut Option<Span>, tried: &mut Option<Span>| {
-        was_prefer |= *prefer == Some(span);
-        let had = prefer.take_if(|at| *at == span).or(tried.take_if(|at| *at == span));
-        *tried = tried.or(had.filter(|_| to_try));
-        had.is_some()
-    };
-    for_each_alternative(&mut grammar, &mut |alternative| {
-        change(&mut alternative.prefer, &mut alternative.tried);
-        for (at, element) in alternative.elements.iter_mut().enumerate() {
-            let has_changed =
-                repeat_of(element).is_some_and(|repeat| change(&mut repeat.prefer, &mut repeat.tried));
-            if has_changed && to_try && at == 0 && alternative.predicate.is_none() {
-                alternative.tried = Some(span);
-            }
-        }
-    });
-    let (message, text) = match (to_try, was_prefer) {
-        (true, false) => return None,
-        (true, true) => (
-            "write `#[try]` in place of `#[prefer]`, to look at the whole choice and not only its first token",
-            "#[try]",
-        ),
-        (false, _) => ("remove the attribute: llgen decides this without it", ""),
-    };
-    Some(Edited {
-        preference: to_try.then_some(span),
-        ..Edited::new(grammar, message.to_owned(), vec![(span, text.to_owned())])
-    })
 }
 
 /// For an option or a list at `span` whose item can match nothing: `x?` becomes `x`, and `x ** sep` `x ++ sep`.
@@ -209,29 +117,26 @@ pub fn without_empty_choice(grammar: &Grammar, span: Span, shortest: &Shortest) 
     found.map(|(message, edit)| Edited::new(grammar, message.to_owned(), vec![edit]))
 }
 
-/// Gives a level to each alternative of the rule that starts or ends with the rule and has none.
+/// Gives a level to each alternative of the rule that starts or ends with the rule and has none. That may be through a
+/// rule of its own, as in `e = each | ...; each = "for" e ":" e;`.
 pub fn with_levels(original: &Grammar, rule: RuleId) -> Option<Edited> {
     let alternatives = &original.rules[rule].alternatives;
     let used = alternatives.iter().filter_map(|each| Some(each.operator?.level));
     let lowest = used.clone().min().unwrap_or(1).saturating_sub(1);
     let mut level = used.max().unwrap_or(0);
-    let is_operand = |element: Option<&Element>| {
-        element.is_some_and(|each| matches!(each.kind, ElementKind::Rule(id) if id == rule))
-    };
-    let mut forms: Vec<((bool, bool), &Alternative)> = (alternatives.iter())
-        .filter(|each| each.operator.is_none() && each.elements.len() > 1)
-        .map(|each| ((is_operand(each.elements.first()), is_operand(each.elements.last())), each))
-        .filter(|&((has_left, has_right), _)| has_left || has_right)
+    let mut forms: Vec<(Form, &Alternative)> = (alternatives.iter())
+        .filter(|each| each.operator.is_none())
+        .filter_map(|each| Some((Form::of(original, each, rule, 2)?, each)))
         .collect();
     // Infix operators in the order written, then prefix ones, and postfix ones tightest.
-    forms.sort_by_key(|&((has_left, has_right), _)| (!has_right, !has_left));
+    forms.sort_by_key(|(form, _)| (!form.has_right, !form.has_left));
 
     let mut grammar = original.clone();
     let mut edits = Vec::new();
     let mut shown = Vec::new();
-    for ((has_left, has_right), alternative) in forms {
+    for (Form { has_left, has_right, length }, alternative) in forms {
         // `let x = e in e` and the like take in all that follows them.
-        let is_loosest = !has_left && alternative.elements.len() > 2;
+        let is_loosest = !has_left && length > 2;
         level = level.saturating_add((!is_loosest).into());
         let associativity = (has_left && has_right).then_some(Associativity::Left);
         let operator = Operator {
@@ -256,4 +161,39 @@ pub fn with_levels(original: &Grammar, rule: RuleId) -> Option<Edited> {
     };
     edits.sort();
     Some(Edited::new(grammar, message, edits))
+}
+
+/// The sides on which an operator has its rule as an operand.
+struct Form {
+    has_left: bool,
+    has_right: bool,
+    /// The number of its elements.
+    length: usize,
+}
+
+impl Form {
+    /// `None` if the alternative is no operator of `host`. It looks through `depth` rules.
+    fn of(grammar: &Grammar, alternative: &Alternative, host: RuleId, depth: usize) -> Option<Self> {
+        let is_operand = |element: &Element| matches!(element.kind, ElementKind::Rule(id) if id == host);
+        let is_last_operand = |element: &Element| match &element.kind {
+            ElementKind::Repeat(repeat) if repeat.count == Count::Optional => is_operand(&repeat.item),
+            _ => is_operand(element),
+        };
+        match alternative.elements.as_slice() {
+            [Element { kind: ElementKind::Rule(inner), .. }] if *inner != host && depth > 0 => {
+                let mut unlevelled =
+                    grammar.rules[*inner].alternatives.iter().filter(|each| each.operator.is_none());
+                unlevelled.find_map(|each| Self::of(grammar, each, host, depth - 1))
+            }
+            [first, .., last] => {
+                let form = Self {
+                    has_left: is_operand(first),
+                    has_right: is_last_operand(last),
+                    length: alternative.elements.len(),
+                };
+                (form.has_left || form.has_right).then_some(form)
+            }
+            _ => None,
+        }
+    }
 }

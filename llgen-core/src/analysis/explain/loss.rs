@@ -13,24 +13,24 @@
 
 use super::recogniser::Recogniser;
 use super::sampler::Sampler;
-use super::search::{Search, Sides, State};
 use super::suspects::{Blame, Suspects};
-use crate::analysis::lookahead::Lookahead;
+use crate::analysis::lookahead::{Lookahead, Search, Sides, State};
 use crate::analysis::plan::Decider;
 use crate::analysis::rewrite::{Preference, Rewritten};
+use crate::analysis::steps::Origin;
 use crate::front::grammar::Grammar;
-use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId, TokenSet};
-use crate::support::budget::Budget;
+use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
+use crate::support::budget::{Budget, Exhausted};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 
-/// For one pair of branches: the states that wait, and the candidates that are tried.
-const QUEUED: usize = 60_000;
+/// The candidates that are tried for one pair of branches.
 const CANDIDATES: usize = 100;
 /// The most random sentences.
 const SAMPLES: usize = 1_000;
+const SAMPLES_OF_A_CHOICE: usize = 200;
 const LONGEST_STACK: usize = 24;
 const MOST_STACKS: usize = 32;
 
@@ -39,37 +39,73 @@ pub struct Lost {
     pub blame: Blame,
 }
 
+/// What a sentence has to be accepted by, to count as lost.
+pub struct Reference<'a>(Recogniser<'a>);
+
+impl<'a> Reference<'a> {
+    pub fn grammar(rewritten: &'a Rewritten) -> Self {
+        Self(Recogniser::new(&rewritten.unresolved, None))
+    }
+
+    /// Where it has a conflict, it takes every choice.
+    pub fn parser(grammar: &Grammar, rewritten: &'a Rewritten) -> Self {
+        Self(Recogniser::new(&rewritten.program, Some(Decider::new(grammar, rewritten))))
+    }
+}
+
 pub struct Finder<'a> {
-    grammar: &'a Grammar,
     rewritten: &'a Rewritten,
-    /// Made when first needed.
-    tools: Option<(Lookahead, Surroundings, Judge<'a>)>,
+    /// Of the program before its conflicts were resolved.
+    lookahead: Lookahead,
+    judge: Judge<'a>,
     pub budget: Budget,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(grammar: &'a Grammar, rewritten: &'a Rewritten) -> Self {
-        Self { grammar, rewritten, tools: None, budget: rewritten.budget.fresh(work::LOSSES) }
+        let parser = Reference::parser(grammar, rewritten).0;
+        Self {
+            rewritten,
+            lookahead: Lookahead::new(&rewritten.unresolved),
+            judge: Judge { grammar, entries: &rewritten.unresolved.entries, parser },
+            budget: rewritten.budget.fresh(work::LOSSES),
+        }
     }
 
     /// The shortest one found, for the attribute at `span`.
-    pub fn find(&mut self, span: Span) -> Option<Lost> {
-        let preferences = self.rewritten.preferences.all.iter().filter(|preference| preference.span == span);
-        preferences.filter_map(|preference| self.find_for(preference)).min_by_key(|lost| lost.sentence.len())
+    pub fn find(&mut self, span: Span, reference: &mut Reference<'_>) -> Option<Lost> {
+        let rewritten = self.rewritten;
+        let preferences: Vec<&Preference> =
+            rewritten.preferences.all.iter().filter(|each| each.span == span).collect();
+        // An attribute with many rivals shares out the work for two.
+        let states = (2 * work::LOSS / preferences.len().max(2)).max(work::NO_LOSS);
+        let losses = preferences
+            .into_iter()
+            .filter_map(|preference| self.search(preference, states, reference).ok()?);
+        losses.min_by_key(|lost| lost.sentence.len())
+    }
+
+    /// Whether a short search follows all that could be lost to the attributes at `spans`, and nothing is.
+    pub fn rules_out_loss(&mut self, spans: &[Span], reference: &mut Reference<'_>) -> bool {
+        let rewritten = self.rewritten;
+        let mut preferences = rewritten.preferences.all.iter().filter(|each| spans.contains(&each.span));
+        preferences.all(|preference| matches!(self.search(preference, work::NO_LOSS, reference), Ok(None)))
     }
 
     /// The shortest one among random sentences whose loss could be caused only by suspect attributes.
-    pub fn find_at_random(&mut self, is_suspect: &dyn Fn(Span) -> bool) -> Option<Lost> {
+    pub fn find_at_random(
+        &mut self,
+        is_suspect: &dyn Fn(Span) -> bool,
+        reference: &mut Reference<'_>,
+    ) -> Option<Lost> {
         let suspects = Suspects::new(self.rewritten, is_suspect)?;
-        let (lookahead, around, judge) =
-            self.tools.get_or_insert_with(|| tools(self.grammar, self.rewritten));
-        let mut sampler = Sampler::new(lookahead, around);
+        let mut sampler = Sampler::new(&self.lookahead);
         let mut tried = FxHashSet::default();
         let mut shortest: Option<Lost> = None;
         let mut steps = 0;
-        let earlier = judge.work();
+        let earlier = self.judge.parser.work + reference.0.work;
         for &(routine, branch) in suspects.branches.iter().cycle().take(SAMPLES) {
-            steps = sampler.work + judge.work() - earlier;
+            steps = sampler.work + self.judge.parser.work + reference.0.work - earlier;
             if steps > work::SAMPLING {
                 break;
             }
@@ -77,7 +113,7 @@ impl<'a> Finder<'a> {
                 && shortest.as_ref().is_none_or(|lost| sample.tokens.len() < lost.sentence.len())
                 && let Some(blame) = suspects.blame(&sample)
                 && tried.insert(sample.tokens.clone())
-                && judge.is_lost(sample.entry, &sample.tokens)
+                && self.judge.is_lost(sample.entry, &sample.tokens, reference)
             {
                 shortest = Some(Lost { sentence: sample.tokens, blame });
             }
@@ -86,9 +122,45 @@ impl<'a> Finder<'a> {
         shortest
     }
 
-    fn find_for(&mut self, preference: &Preference) -> Option<Lost> {
-        let (lookahead, around, judge) =
-            self.tools.get_or_insert_with(|| tools(self.grammar, self.rewritten));
+    /// A choice that loses to an attribute at one of `spans`, and that the parser takes in none of many random sentences
+    /// that are derived through it.
+    pub fn find_dead_choice(&mut self, spans: &[Span]) -> Option<Origin> {
+        let Rewritten { program, unresolved, preferences, .. } = self.rewritten;
+        let losers = preferences.all.iter().filter(|each| spans.contains(&each.span));
+        let losers = sorted_unique(losers.map(|each| {
+            (unresolved.routines[each.routine].branches[each.loser].origin, each.routine, each.loser)
+        }));
+        // A choice that has been written out in other rules can no longer be told from theirs.
+        let branches = program.reachable().into_iter().flat_map(|id| &program.routines[id].branches);
+        let remaining: FxHashSet<Origin> = branches.map(|branch| branch.origin).collect();
+        let mut sampler = Sampler::new(&self.lookahead);
+        let dead = losers.chunk_by(|a, b| a.0 == b.0).filter(|copies| remaining.contains(&copies[0].0)).find(
+            |copies| {
+                let mut samples = copies.iter().cycle().take(SAMPLES_OF_A_CHOICE);
+                let mut has_sample = false;
+                let is_taken = samples.any(|&(origin, routine, branch)| {
+                    if !self.judge.parser.taken.contains(&origin)
+                        && let Some(sample) = sampler.through(routine, branch)
+                    {
+                        has_sample |= self.judge.accepts(sample.entry, &sample.tokens) == Some(true);
+                    }
+                    self.judge.parser.taken.contains(&origin)
+                });
+                has_sample && !is_taken
+            },
+        );
+        self.budget.spend(sampler.work / cost::SAMPLING_STEPS_IN_A_LOSS_STATE);
+        dead.map(|copies| copies[0].0)
+    }
+
+    /// Fails if it has to stop before it has followed everything.
+    fn search(
+        &mut self,
+        preference: &Preference,
+        states: usize,
+        reference: &mut Reference<'_>,
+    ) -> Result<Option<Lost>, Exhausted> {
+        let lookahead = &self.lookahead;
         let branches = &self.rewritten.unresolved.routines[preference.routine].branches;
         let winner = &branches[preference.winner];
         let mut scanned = winner.symbols();
@@ -99,64 +171,61 @@ impl<'a> Finder<'a> {
             parser: vec![rest],
             next: Some(preference.tokens.clone()),
         };
-        let mut search = Search::new(lookahead, around, preference.routine, start);
+        let mut search = Search::new(lookahead, preference.routine, start);
         let mut tried = FxHashSet::default();
-        while !self.budget.is_spent()
-            && search.visited() <= work::LOSS
-            && search.waiting() <= QUEUED
-            && tried.len() <= CANDIDATES
-        {
-            let state = search.pop()?;
+        let mut is_complete = true;
+        while let Some(state) = search.pop() {
+            if self.budget.is_spent()
+                || search.visited() > states
+                || search.waiting() > 10 * states
+                || tried.len() > CANDIDATES
+            {
+                return Err(Exhausted);
+            }
             let (successors, may_be_stuck) = successors(lookahead, &state);
             self.budget.spend(1 + successors.len() / 8);
             if may_be_stuck
                 && let Some((entry, sentence)) = search.sentence(&state, &state.sides.sentence)
                 && tried.insert(sentence.clone())
-                && judge.is_lost(entry, &sentence)
+                && self.judge.is_lost(entry, &sentence, reference)
             {
-                return Some(Lost { sentence, blame: Blame::of(preference, self.rewritten) });
+                return Ok(Some(Lost { sentence, blame: Blame::of(preference, self.rewritten) }));
             }
-            for next in successors.into_iter().filter(|next| is_worth_following(lookahead, next)) {
-                let symbols = next.sides.sentence.len();
-                if let Some(tokens) = lookahead.shortest.length(&next.sides.sentence) {
+            is_complete &= !may_be_stuck;
+            for next in successors.into_iter().filter(|next| can_go_on(lookahead, next)) {
+                let Rivals { sentence, scanned, parser, .. } = &next.sides;
+                let symbols = sentence.len();
+                if parser.iter().chain(scanned).chain([sentence]).any(|stack| stack.len() > LONGEST_STACK) {
+                    is_complete = false;
+                } else if let Some(tokens) = lookahead.shortest.length(sentence) {
                     search.push(next, tokens, symbols);
                 }
             }
         }
-        None
+        if is_complete { Ok(None) } else { Err(Exhausted) }
     }
-}
-
-fn tools<'a>(grammar: &'a Grammar, rewritten: &'a Rewritten) -> (Lookahead, Surroundings, Judge<'a>) {
-    let lookahead = Lookahead::new(&rewritten.unresolved);
-    let around = lookahead.shortest.surroundings(&lookahead.bnf, &lookahead.bnf.entries);
-    let judge = Judge {
-        grammar,
-        entries: &rewritten.unresolved.entries,
-        written: Recogniser::new(&rewritten.unresolved, None),
-        parser: Recogniser::new(&rewritten.program, Some(Decider::new(grammar, rewritten))),
-    };
-    (lookahead, around, judge)
 }
 
 /// Confirms or drops a candidate.
 struct Judge<'a> {
     grammar: &'a Grammar,
     entries: &'a [RuleId],
-    written: Recogniser<'a>,
     parser: Recogniser<'a>,
 }
 
 impl Judge<'_> {
-    fn is_lost(&mut self, entry: RuleId, sentence: &[TokenId]) -> bool {
-        let Some(entry) = self.entries.iter().position(|&other| other == entry) else { return false };
-        self.grammar.has_tokens(sentence)
-            && self.parser.accepts(entry, sentence) == Some(false)
-            && self.written.accepts(entry, sentence) == Some(true)
+    fn number_of(&self, entry: RuleId, sentence: &[TokenId]) -> Option<usize> {
+        self.entries.iter().position(|&other| other == entry).filter(|_| self.grammar.has_tokens(sentence))
     }
 
-    fn work(&self) -> usize {
-        self.written.work + self.parser.work
+    fn accepts(&mut self, entry: RuleId, sentence: &[TokenId]) -> Option<bool> {
+        self.parser.accepts(self.number_of(entry, sentence)?, sentence)
+    }
+
+    fn is_lost(&mut self, entry: RuleId, sentence: &[TokenId], reference: &mut Reference<'_>) -> bool {
+        self.accepts(entry, sentence) == Some(false)
+            && self.number_of(entry, sentence).and_then(|entry| reference.0.accepts(entry, sentence))
+                == Some(true)
     }
 }
 
@@ -183,7 +252,7 @@ impl Sides for Rivals {
     }
 }
 
-fn is_worth_following(lookahead: &Lookahead, State { rule, sides, .. }: &State<Rivals>) -> bool {
+fn can_go_on(lookahead: &Lookahead, State { rule, sides, .. }: &State<Rivals>) -> bool {
     let mut next = lookahead.next_tokens(&sides.sentence, *rule);
     if let Some(allowed) = &sides.next {
         next = next.intersection(allowed);
@@ -192,8 +261,7 @@ fn is_worth_following(lookahead: &Lookahead, State { rule, sides, .. }: &State<R
     {
         next = next.intersection(&lookahead.first_of(scanned));
     }
-    let mut stacks = sides.parser.iter().chain(&sides.scanned).chain([&sides.sentence]);
-    !next.is_empty() && stacks.all(|stack| stack.len() <= LONGEST_STACK)
+    !next.is_empty()
 }
 
 /// Also says whether the parser may be stuck here.
@@ -218,7 +286,7 @@ fn successors(lookahead: &Lookahead, state: &State<Rivals>) -> (Vec<State<Rivals
     let mut all = Vec::new();
     let can_end = sides.parser.iter().any(|stack| shortest.all_nullable(stack));
     if sides.sentence.is_empty() || has_committed && can_end {
-        all.extend(state.in_callers(lookahead));
+        all.extend(lookahead.sites[state.rule].iter().map(|&site| state.returned_to(site, lookahead)));
     }
     let Some((&top, below)) = sides.sentence.split_first() else {
         let is_at_end = has_committed && sides.next.as_ref().is_none_or(|next| next.contains(TokenId::END));

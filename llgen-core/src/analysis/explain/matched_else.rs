@@ -131,7 +131,7 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
 }
 
 /// The alternative with its labels and its action.
-fn source(grammar: &Grammar, alternative: &Alternative) -> String {
+pub fn source(grammar: &Grammar, alternative: &Alternative) -> String {
     let mut parts = grammar.show_conditions(alternative);
     for element in &alternative.elements {
         let label = element

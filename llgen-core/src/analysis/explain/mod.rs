@@ -3,20 +3,27 @@
 //! Each report speaks in the user's names and shows a real input. Each remedy that it names has been applied to a
 //! copy of the grammar, which was then analysed again.
 
-mod ambiguity;
+mod attributes;
 mod conflicts;
+mod difference;
+mod disputes;
 mod edits;
 mod example;
+mod fixes;
 mod loss;
 mod matched_else;
+mod needless;
 mod recogniser;
 mod remedies;
 mod sampler;
-mod search;
 mod suspects;
 mod text;
 mod trees;
+mod trials;
 
+pub use fixes::{Policy, fixes};
+
+use crate::analysis::lookahead::Lookahead;
 use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::{Choice, Origin};
 use crate::front::grammar::Grammar;
@@ -24,36 +31,23 @@ use crate::front::lexer::Lexer;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
-use loss::Lost;
-use remedies::Trials;
+use loss::{Lost, Reference};
 use suspects::Blame;
 use text::Texts;
+use trials::Trials;
 
 pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
     let texts = Texts { grammar, lexer };
-    let trials = &mut Trials::new(texts, rewritten);
-    if !rewritten.undecided.is_empty() {
-        conflicts::report(texts, rewritten, Some(trials), report);
-    }
-    report_idle_choices(rewritten, trials, report);
+    let mut lookahead = Lookahead::new(&rewritten.program);
+    let disputes = disputes::find(rewritten, &mut lookahead);
+    let trials = &mut Trials::new(grammar, rewritten, &disputes);
+    conflicts::report(texts, lookahead, &disputes, trials, report);
+    needless::report(trials, report);
+    report_never_chosen(rewritten, trials, report);
     report_losses(texts, rewritten, trials, report);
 }
 
-/// The conflicts with their example inputs, and nothing that takes a long search.
-pub fn preview(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
-    conflicts::report(Texts { grammar, lexer }, rewritten, None, report);
-}
-
-fn report_idle_choices(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
-    for &(span, name) in &rewritten.preferences.needless {
-        if report.is_allowed(Code::NeedlessPrefer, span) || trials.is_needed(span) {
-            continue;
-        }
-        let message = format!("there is no conflict for this {name} to settle");
-        let mut problem = Problem::new(Code::NeedlessPrefer, span, message);
-        problem.remedies.push(Remedy::new("remove it", vec![(span, String::new())]));
-        report.add(problem);
-    }
+fn report_never_chosen(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
     for &(origin, preferred) in &rewritten.preferences.never_chosen {
         if report.is_allowed(Code::NeverChosen, origin.span) {
             continue;
@@ -74,10 +68,15 @@ fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_
     let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
     let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
     let spans = sorted_unique(spans.filter(|&span| is_open(span)));
+    let mut branches = rewritten.unresolved.routines.iter().flat_map(|routine| &routine.branches);
+    if spans.is_empty() && branches.all(|branch| branch.guard.tried.is_none()) {
+        return;
+    }
     let mut finder = loss::Finder::new(texts.grammar, rewritten);
-    let mut losses: Vec<Lost> = spans.into_iter().filter_map(|span| finder.find(span)).collect();
+    let reference = &mut Reference::grammar(rewritten);
+    let mut losses: Vec<Lost> = spans.into_iter().filter_map(|span| finder.find(span, reference)).collect();
     if rewritten.undecided.is_empty() && losses.is_empty() {
-        losses.extend(finder.find_at_random(&is_open));
+        losses.extend(finder.find_at_random(&is_open, reference));
     }
     for Lost { sentence, blame: Blame { span, is_tried, loser } } in losses {
         let name = if is_tried { "`#[try]`" } else { "`#[prefer]`" };

@@ -3,10 +3,10 @@
 //! It follows every branch that may be taken, so it also works where a predicate or a conflict leaves that open.
 
 use crate::analysis::plan::{Decider, Decision, Test};
-use crate::analysis::steps::{Op, Program};
+use crate::analysis::steps::{Op, Origin, Program};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::sorted::sorted_unique;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The calls that may be open at once. A macro has only the compiler's stack.
@@ -24,6 +24,8 @@ pub struct Recogniser<'a> {
     input: Vec<TokenId>,
     ends: FxHashMap<(RuleId, u8, Point), Vec<Point>>,
     depth: usize,
+    /// The choices that it has read to their end, in any input.
+    pub taken: FxHashSet<Origin>,
     pub work: usize,
 }
 
@@ -36,6 +38,7 @@ impl<'a> Recogniser<'a> {
             input: Vec::new(),
             ends: FxHashMap::default(),
             depth: 0,
+            taken: FxHashSet::default(),
             work: 0,
         }
     }
@@ -64,8 +67,12 @@ impl<'a> Recogniser<'a> {
         let program = self.program;
         let mut ends = Vec::new();
         for branch in self.branches(routine, level, at)? {
-            let steps = &program.routines[routine].branches[branch].steps;
-            ends.extend(self.run(steps.iter().map(|step| step.op), level, at)?);
+            let branch = &program.routines[routine].branches[branch];
+            let own = self.run(branch.steps.iter().map(|step| step.op), level, at)?;
+            if !own.is_empty() {
+                self.taken.insert(branch.origin);
+            }
+            ends.extend(own);
         }
         self.depth -= 1;
         let ends = sorted_unique(ends);

@@ -1,202 +1,214 @@
-//! Tries changes to the grammar, and keeps those that work.
-//!
-//! A change works if the conflict is gone, no rule has a conflict or an error that it did not have before, and the
-//! search in `loss` finds no sentence that is lost.
+//! Which edits are tried on a conflict or an attribute, and in which order.
 
-use super::edits::{self, Attribute, Edited};
-use super::text::Texts;
-use super::{loss, matched_else};
+use super::attributes::{self, Attribute, Target};
+use super::disputes::Dispute;
+use super::edits::{self, Edited};
+use super::matched_else;
+use super::trials::{Harm, Trial, Trials};
 use crate::analysis::lookahead::{Arm, Lookahead, Question};
-use crate::analysis::rewrite::{self, Rewritten};
-use crate::analysis::steps::{CallRole, Choice, Op, Origin, Step};
-use crate::front::grammar::{Expansion, Grammar, LookaheadLimit, Options};
-use crate::support::bnf::{RuleId, Shortest, TokenId};
-use crate::support::budget::Budget;
-use crate::support::diagnostic::{Problem, Remedy, Report};
+use crate::analysis::steps::{Choice, Origin};
+use crate::front::grammar::{Expansion, LookaheadLimit, Options};
+use crate::support::bnf::Shortest;
+use crate::support::diagnostic::Remedy;
 use crate::support::limits;
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
-use crate::support::work::{self, cost};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use crate::support::work;
 
-/// A conflict that is to be remedied.
-pub struct Dispute {
-    pub routine: RuleId,
-    /// The two choices that the report shows, and all that are in conflict with those.
-    pub pair: [Origin; 2],
-    pub all: FxHashSet<Origin>,
-    pub is_ambiguous: bool,
+/// How often attributes are added to a remedy, for the conflicts that the earlier ones have left.
+const ROUNDS: usize = 8;
+
+/// Why no attribute is a remedy.
+pub enum Obstacle {
+    /// This edit settles the conflict, at a price.
+    Harm(Remedy, Harm),
+    /// Each one leaves a conflict, or makes another.
+    Unsettled,
+    /// Neither choice has a place for one.
+    NoPlace,
+    OutOfWork,
 }
 
-/// What became of a changed grammar.
-struct Outcome {
-    /// It has a new error, a conflict in another rule, or an inner operand that takes fewer operators than before.
-    has_side_effects: bool,
-    /// The choices that are still in a conflict.
-    conflicting: FxHashSet<Origin>,
-    lost: Option<Vec<TokenId>>,
-}
+impl Trials<'_> {
+    /// Whether the conflict stays once all others are settled, and it gets the work for one by itself.
+    pub fn stands_alone(&mut self, dispute: &Dispute) -> bool {
+        let unchanged = Edited::new(self.grammar.clone(), String::new(), Vec::new());
+        self.run(unchanged, Some(dispute)).is_none_or(|trial| !trial.is_settled())
+    }
 
-pub struct Trials<'a> {
-    texts: Texts<'a>,
-    rewritten: &'a Rewritten,
-    /// Kept because the remedies that change an option are the same for every conflict.
-    outcomes: FxHashMap<Remedy, Rc<Outcome>>,
-    budget: Budget,
-}
+    /// The options that decide the conflict. They keep the language and its trees.
+    pub fn options(&mut self, dispute: &Dispute, lookahead: &mut Lookahead) -> Vec<Remedy> {
+        let grammar = self.grammar;
+        let options = &grammar.options;
+        let mut remedies = Vec::new();
+        if options.as_written {
+            remedies.extend(self.first_settling(dispute, [edits::without_as_written(grammar)]));
+        }
+        if !options.any_lookahead {
+            let deepest =
+                Question { k: limits::LOOKAHEAD, work: work::DEEP_LOOKAHEAD, ..dispute.question.clone() };
+            let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
+            // Rewriting may succeed at a smaller k than lookahead alone, so each k up to the default is tried too.
+            let ks = sorted_unique((2..=Options::LOOKAHEAD).chain(needed).filter(|&k| k > options.lookahead));
+            let limits = ks.into_iter().map(LookaheadLimit::Tokens).chain([LookaheadLimit::Any]);
+            remedies
+                .extend(self.first_settling(dispute, limits.map(|limit| edits::lookahead(grammar, limit))));
+        }
+        remedies.into_iter().map(Remedy::neutral).collect()
+    }
 
-impl<'a> Trials<'a> {
-    pub fn new(texts: Texts<'a>, rewritten: &'a Rewritten) -> Self {
-        let limit = work::TRIALS / 20 + work::scaled(work::TRIALS, rewritten.unresolved.vars.len());
-        // A trial would run out of work as the grammar itself did, and show nothing.
-        let budget = rewritten.budget.fresh(if rewritten.is_exhausted() { 0 } else { limit });
-        Self { texts, rewritten, outcomes: FxHashMap::default(), budget }
+    /// One rule in place of an open and a closed statement.
+    pub fn merged_statement(&mut self, dispute: &Dispute) -> Option<Remedy> {
+        let owner = self.rewritten.program.routines[dispute.routine].owner;
+        self.first_settling(dispute, matched_else::merge(self.grammar, owner))
+    }
+
+    /// Levels for operators, or one way less to match nothing.
+    pub fn restructuring(&mut self, dispute: &Dispute) -> Option<Remedy> {
+        let grammar = self.grammar;
+        let choices = sorted_unique(dispute.pairs.iter().flatten().copied());
+        let mut candidates = Vec::new();
+        for skipped in choices.iter().filter(|origin| origin.choice == Choice::SkipOption) {
+            let shortest = Shortest::new(&Expansion::new(grammar).bnf);
+            candidates.extend(edits::without_empty_choice(grammar, skipped.span, &shortest));
+        }
+        self.first_settling(dispute, candidates).or_else(|| self.levels(dispute))
+    }
+
+    pub fn levels(&mut self, dispute: &Dispute) -> Option<Remedy> {
+        if dispute.choices.iter().all(|origin| origin.choice != Choice::EndRule) {
+            return None;
+        }
+        let owner = self.rewritten.program.routines[dispute.routine].owner;
+        self.first_settling(dispute, edits::with_levels(self.grammar, owner))
+    }
+
+    fn first_settling(
+        &mut self,
+        dispute: &Dispute,
+        edits: impl IntoIterator<Item = Edited>,
+    ) -> Option<Remedy> {
+        let mut trials = edits.into_iter().map_while(|edited| self.run(edited, Some(dispute)));
+        trials.find(Trial::is_settled).map(|trial| trial.edited.remedy)
+    }
+
+    /// The first `#[prefer]` or `#[try]` that settles the conflict and does no harm.
+    pub fn attributes(&mut self, dispute: &Dispute) -> Result<Remedy, Obstacle> {
+        let mut obstacle = Obstacle::NoPlace;
+        let mut mildest = 0;
+        for candidate in if self.is_hasty() { vec![Candidate::InOrder] } else { candidates(dispute) } {
+            if self.budget.is_spent() {
+                return Err(Obstacle::OutOfWork);
+            }
+            let trial = match candidate {
+                Candidate::One(attribute, target) => {
+                    let Some(edited) = attributes::with(self.grammar, attribute, &[target]) else { continue };
+                    self.run(edited, Some(dispute))
+                }
+                Candidate::WrittenOut(option) => {
+                    let Some(edited) = attributes::with_option_written_out(self.grammar, option) else {
+                        continue;
+                    };
+                    self.run(edited, Some(dispute))
+                }
+                Candidate::InOrder => {
+                    let Some(trial) = self.in_order(dispute, Attribute::Try) else { continue };
+                    Some(trial)
+                }
+            };
+            let Some(trial) = trial else { return Err(Obstacle::OutOfWork) };
+            if !trial.is_settled() {
+                if matches!(obstacle, Obstacle::NoPlace) {
+                    obstacle = Obstacle::Unsettled;
+                }
+                continue;
+            }
+            let Some(harm) = self.harm(&trial, true) else { return Ok(trial.edited.remedy) };
+            // `#[try]` does less harm than `#[prefer]`, and least where it only leaves a choice unused.
+            let mildness = match (candidate, &harm) {
+                (Candidate::One(Attribute::Prefer, _), _) => 1,
+                (_, Harm::Loses(_)) => 2,
+                (_, Harm::Kills(_)) => 3,
+            };
+            if mildness > mildest {
+                mildest = mildness;
+                obstacle = Obstacle::Harm(trial.edited.remedy, harm);
+            }
+        }
+        Err(obstacle)
+    }
+
+    /// Puts the attribute on the earlier choice of each pair, or on the repetition, until no pair is left or that
+    /// makes no progress. `None` if there is no place for it, or no work left.
+    pub fn in_order(&mut self, dispute: &Dispute, attribute: Attribute) -> Option<Trial> {
+        let mut targets = winners(&dispute.pairs);
+        let mut trial = self.run(attributes::with(self.grammar, attribute, &targets)?, Some(dispute))?;
+        for _ in 1..ROUNDS {
+            let left = trial.remaining.iter().flat_map(|remaining| winners(&remaining.pairs));
+            let more = sorted_unique(targets.iter().copied().chain(left));
+            if more.len() == targets.len() || attribute == Attribute::Prefer {
+                break;
+            }
+            targets = more;
+            trial = self.run(attributes::with(self.grammar, attribute, &targets)?, Some(dispute))?;
+        }
+        Some(trial)
     }
 
     /// For the `#[prefer]` or `#[try]` at `span`: no attribute at all, or else one that looks further.
     pub fn remedy_loss(&mut self, span: Span) -> Option<Remedy> {
-        let before = conflicting(self.rewritten);
-        [false, true].into_iter().find_map(|to_try| {
-            let edited = edits::without_attribute(self.texts.grammar, span, to_try)?;
-            let outcome = self.attempt(&edited)?;
-            (!outcome.has_side_effects && outcome.lost.is_none() && outcome.conflicting.is_subset(&before))
-                .then_some(edited.remedy)
+        let grammar = self.grammar;
+        let without = self.run(attributes::without(grammar, span), None)?;
+        if without.decides_all() {
+            return Some(Remedy { is_neutral: self.needs_no_guard(span, &without), ..without.edited.remedy });
+        }
+        let written_out = attributes::option_at(grammar, span)
+            .and_then(|option| attributes::with_option_written_out(grammar, option));
+        attributes::with_try_for_prefer(grammar, span).into_iter().chain(written_out).find_map(|edited| {
+            let trial = self.run(edited, None)?;
+            let works = trial.decides_all() && self.harm(&trial, false).is_none();
+            works.then_some(trial.edited.remedy)
         })
     }
-
-    /// Whether there is a new conflict without the `#[prefer]` or `#[try]` at `span`. One that settles nothing can still
-    /// have steered the rewriting.
-    pub fn is_needed(&mut self, span: Span) -> bool {
-        let edited = edits::without_attribute(self.texts.grammar, span, false);
-        let outcome = edited.and_then(|edited| self.attempt(&edited));
-        outcome.is_some_and(|outcome| !outcome.conflicting.is_subset(&conflicting(self.rewritten)))
-    }
-
-    pub fn remedy_conflict(&mut self, problem: &mut Problem, dispute: &Dispute, lookahead: &mut Lookahead) {
-        let grammar = self.texts.grammar;
-        let program = &self.rewritten.program;
-        let options = &grammar.options;
-        let owner = program.routines[dispute.routine].owner;
-        if options.as_written {
-            self.offer(problem, dispute, [edits::without_as_written(grammar)]);
-        }
-        if !dispute.is_ambiguous && !options.any_lookahead {
-            let deepest = Question::new(
-                dispute.routine,
-                &program.routines[dispute.routine].branches,
-                limits::LOOKAHEAD,
-            );
-            let needed = lookahead.decide(&deepest).ok().and_then(|arms| arms.iter().map(Arm::k).max());
-            // Rewriting may succeed at a smaller k than lookahead alone, so each k up to the default is tried too.
-            let ks = sorted_unique((options.lookahead + 1..=Options::LOOKAHEAD).chain(needed));
-            let limits = ks
-                .into_iter()
-                .filter(|&k| k > options.lookahead)
-                .map(LookaheadLimit::Tokens)
-                .chain([LookaheadLimit::Any]);
-            self.offer(problem, dispute, limits.map(|limit| edits::lookahead(grammar, limit)));
-        }
-        self.offer(problem, dispute, matched_else::merge(grammar, owner));
-        if problem.remedies.is_empty() {
-            let shortest = Shortest::new(&Expansion::new(grammar).bnf);
-            let skipped = dispute.pair.iter().filter(|origin| origin.choice == Choice::SkipOption);
-            let empty =
-                skipped.filter_map(|origin| edits::without_empty_choice(grammar, origin.span, &shortest));
-            let ends_rule = dispute.pair.iter().any(|origin| origin.choice == Choice::EndRule);
-            let levels = ends_rule.then(|| edits::with_levels(grammar, owner)).flatten();
-            self.offer(problem, dispute, empty.chain(levels).chain(preferences(grammar, dispute.pair)));
-        }
-        if problem.remedies.is_empty() {
-            let note = match self.budget.is_spent() {
-                true => "llgen ran out of work for trying remedies; mend the other conflicts first",
-                false => "no option or attribute that llgen tried settles this and keeps the language",
-            };
-            problem.notes.push(note.to_owned());
-        }
-    }
-
-    /// Adds the first change that works. If none does, adds a note on the first whose only fault is a lost sentence.
-    fn offer(&mut self, problem: &mut Problem, dispute: &Dispute, changes: impl IntoIterator<Item = Edited>) {
-        let mut lossy = None;
-        for edited in changes {
-            let Some(outcome) = self.attempt(&edited) else { break };
-            if outcome.has_side_effects || !outcome.conflicting.is_disjoint(&dispute.all) {
-                continue;
-            }
-            let Some(lost) = &outcome.lost else { return problem.remedies.push(edited.remedy) };
-            let message = &edited.remedy.message;
-            let lost = self.texts.quoted(lost);
-            lossy = lossy
-                .or(Some(format!("if you {message}, the parser rejects {lost}, which the grammar derives")));
-        }
-        problem.notes.extend(lossy);
-    }
-
-    /// `None` if there is no work left for it.
-    fn attempt(&mut self, edited: &Edited) -> Option<Rc<Outcome>> {
-        if let Some(known) = self.outcomes.get(&edited.remedy) {
-            return Some(known.clone());
-        }
-        if self.budget.is_spent() {
-            return None;
-        }
-        let rewritten = rewrite::rewrite(&edited.grammar, &self.budget, &mut Report::default());
-        let mut finder = loss::Finder::new(&edited.grammar, &rewritten);
-        let find = |span: Span| finder.find(span).or_else(|| finder.find_at_random(&|other| other == span));
-        let outcome = Rc::new(Outcome {
-            has_side_effects: rewritten.errors > self.rewritten.errors
-                || bounded_operands(&rewritten) > bounded_operands(self.rewritten)
-                || !rules_in_conflict(&rewritten).is_subset(&rules_in_conflict(self.rewritten)),
-            conflicting: conflicting(&rewritten),
-            lost: edited.preference.and_then(find).map(|lost| lost.sentence),
-        });
-        self.budget.spend(rewritten.budget.spent() + finder.budget.spent() * cost::LOSS_STATE);
-        // Copying the grammar and planning count too, so that many small trials of a large one end.
-        self.budget.spend(rewritten.program.vars.len() * cost::TRIED_VAR);
-        self.outcomes.insert(edited.remedy.clone(), outcome.clone());
-        Some(outcome)
-    }
 }
 
-/// `#[prefer]` on each choice that can have it, and then `#[try]`.
-fn preferences(grammar: &Grammar, pair: [Origin; 2]) -> impl Iterator<Item = Edited> {
+#[derive(Clone, Copy)]
+enum Candidate {
+    One(Attribute, Target),
+    /// `#[try]` on an alternative of its own that has the option at this span.
+    WrittenOut(Span),
+    /// `#[try]` on the earlier choice of each pair.
+    InOrder,
+}
+
+/// `#[prefer]` on each choice that all pairs have, then `#[try]`, and then several attributes.
+fn candidates(dispute: &Dispute) -> Vec<Candidate> {
+    let mut common = targets(dispute.pairs[0]);
+    common.retain(|target| dispute.pairs.iter().all(|&pair| targets(pair).contains(target)));
+    let mut all = Vec::new();
+    for attribute in [Attribute::Prefer, Attribute::Try] {
+        all.extend(common.iter().map(|&target| Candidate::One(attribute, target)));
+    }
+    if dispute.choices.len() > 2 {
+        all.push(Candidate::InOrder);
+    }
+    all.extend(
+        common.iter().filter(|target| target.is_repeat).map(|target| Candidate::WrittenOut(target.span)),
+    );
+    all
+}
+
+/// The places at which an attribute can settle the pair. The option or the repetition comes last.
+fn targets(pair: [Origin; 2]) -> Vec<Target> {
     let is_exit = |origin: &Origin| matches!(origin.choice, Choice::SkipOption | Choice::StopRepeating);
-    let exit = pair.into_iter().find(is_exit);
-    let alternatives = pair
-        .into_iter()
-        .filter(|origin| origin.choice == Choice::Alternative)
-        .map(|origin| (origin.span, false));
-    let targets: Vec<(Span, bool)> = alternatives.chain(exit.map(|exit| (exit.span, true))).collect();
-    [Attribute::Prefer, Attribute::Try].into_iter().flat_map(move |attribute| {
-        targets
-            .clone()
-            .into_iter()
-            .filter_map(move |(span, is_repeat)| edits::with_attribute(grammar, attribute, span, is_repeat))
-    })
+    let alternatives = pair.into_iter().filter(|origin| origin.choice == Choice::Alternative);
+    let exit = pair.into_iter().find(is_exit).map(|exit| Target { span: exit.span, is_repeat: true });
+    alternatives.map(|origin| Target { span: origin.span, is_repeat: false }).chain(exit).collect()
 }
 
-fn bounded_operands(rewritten: &Rewritten) -> usize {
-    let branches = rewritten.unresolved.routines.iter().flat_map(|routine| &routine.branches);
-    let is_bounded = |step: &&Step| matches!(step.op, Op::Call(call) if call.role == CallRole::Bounded);
-    branches.flat_map(|branch| &branch.steps).filter(is_bounded).count()
-}
-
-fn rules_in_conflict(rewritten: &Rewritten) -> FxHashSet<RuleId> {
-    rewritten.undecided.iter().map(|&routine| rewritten.program.routines[routine].owner).collect()
-}
-
-fn conflicting(rewritten: &Rewritten) -> FxHashSet<Origin> {
-    let mut lookahead = Lookahead::new(&rewritten.program);
-    let mut origins = FxHashSet::default();
-    for &routine in rewritten.undecided.iter().take(limits::DIAGNOSTICS) {
-        let branches = &rewritten.program.routines[routine].branches;
-        let is_spent = lookahead.work > work::LOOKAHEAD;
-        let conflicts =
-            lookahead.first_conflicts(&Question::new(routine, branches, rewritten.k).minimal_if(is_spent));
-        origins.extend(
-            conflicts.iter().flat_map(|conflict| conflict.candidates).map(|index| branches[index].origin),
-        );
-    }
-    origins
+/// For each pair, the option or the repetition, or else the alternative that is written first.
+fn winners(pairs: &[[Origin; 2]]) -> Vec<Target> {
+    let winner =
+        |&pair: &[Origin; 2]| targets(pair).into_iter().min_by_key(|target| (!target.is_repeat, target.span));
+    sorted_unique(pairs.iter().filter_map(winner))
 }

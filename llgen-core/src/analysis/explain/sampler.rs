@@ -1,7 +1,7 @@
 //! Random short sentences whose derivation takes a given alternative. The seed is fixed, so reports are reproducible.
 
 use crate::analysis::lookahead::Lookahead;
-use crate::support::bnf::{Derivation, RuleId, Site, Surroundings, Symbol};
+use crate::support::bnf::{Derivation, RuleId, Site, Symbol};
 use crate::support::random::Random;
 
 /// The most tokens and steps of one derivation.
@@ -12,15 +12,14 @@ const MOST_DETOURS: usize = 4;
 
 pub struct Sampler<'a> {
     lookahead: &'a Lookahead,
-    around: &'a Surroundings,
     random: Random,
     /// The steps of all derivations so far.
     pub work: usize,
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(lookahead: &'a Lookahead, around: &'a Surroundings) -> Self {
-        Self { lookahead, around, random: Random::new(0), work: 0 }
+    pub fn new(lookahead: &'a Lookahead) -> Self {
+        Self { lookahead, random: Random::new(0), work: 0 }
     }
 
     /// `None` if this try has grown too long.
@@ -57,7 +56,9 @@ impl<'a> Sampler<'a> {
             self.work += 1;
             let rule = path.last()?.caller;
             let detour = (path.len() <= detours).then(|| self.random.pick(&self.lookahead.sites[rule]));
-            let Some(site) = detour.flatten().or(self.around[rule]?.1) else { return Some(path) };
+            let Some(site) = detour.flatten().or(self.lookahead.surroundings()[rule]?.1) else {
+                return Some(path);
+            };
             path.push(site);
         }
     }

@@ -1,6 +1,7 @@
-//! Tokens as real text, for reports.
+//! Tokens as real text, and choices in words, for reports.
 
-use crate::front::grammar::{Grammar, ModeId};
+use crate::analysis::steps::{Choice, Origin};
+use crate::front::grammar::{ElementKind, Grammar, ModeId, Rule};
 use crate::front::lexer::{Lexer, Writer};
 use crate::support::bnf::TokenId;
 
@@ -30,5 +31,29 @@ impl Texts<'_> {
         self.of(tokens)
             .filter(|text| !text.is_empty())
             .map_or("the empty input".to_owned(), |text| format!("`{text}`"))
+    }
+}
+
+/// What the parser does when it takes the choice: ``take `a b` ``, or `stop repeating`.
+pub fn action(grammar: &Grammar, origin: Origin) -> String {
+    let in_groups = grammar.rules.iter().flat_map(Rule::elements).flat_map(|element| match &element.kind {
+        ElementKind::Group(alternatives) => alternatives.as_slice(),
+        _ => &[],
+    });
+    let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives).chain(in_groups);
+    match alternatives.find(|each| each.span == origin.span && origin.choice == Choice::Alternative) {
+        Some(alternative) => format!("take {}", shortened(&grammar.show_elements(alternative))),
+        None => origin.choice.described().to_owned(),
+    }
+}
+
+/// A part of the grammar in backquotes, cut short at a space if it is long.
+pub fn shortened(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((at, _)) => {
+            format!("`{} ...`", text[..at].rsplit_once(' ').map_or(&text[..at], |(start, _)| start))
+        }
+        None => format!("`{text}`"),
     }
 }

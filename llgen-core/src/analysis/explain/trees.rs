@@ -1,24 +1,22 @@
 //! Proves an ambiguity: runs the program on a short input, trying every branch that its guards allow.
 
+use super::difference::{Node, Tree};
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::steps::{Branch, Op, Program, Var};
-use crate::front::grammar::Grammar;
+use crate::analysis::steps::{self, Branch, Op, Program, Var};
 use crate::support::bnf::{RuleId, TokenId};
-use crate::support::work;
+use crate::support::budget::Budget;
 use rustc_hash::FxHashMap;
-use std::ops::Range;
 
 /// The tokens read, and the nodes finished.
 type Mark = (usize, usize);
-
-/// The rule and its alternative, its tokens, and its first descendant.
-type Node = ((RuleId, usize), Range<usize>, usize);
 
 #[derive(Clone)]
 struct Frame<'a> {
     branch: &'a Branch,
     next: usize,
     level: u8,
+    /// The fewest tokens that the frames below still need.
+    needed_below: usize,
     marks: FxHashMap<Var, Mark>,
 }
 
@@ -34,21 +32,26 @@ struct Run<'a> {
 
 /// Two trees of the grammar as written, if `input` has two parses.
 pub fn two_trees(
-    grammar: &Grammar,
     program: &Program,
     lookahead: &Lookahead,
     entry: RuleId,
     input: &[TokenId],
-) -> Option<[String; 2]> {
+    budget: &mut Budget,
+) -> Option<[Tree; 2]> {
     let token_at = |at: usize| input.get(at).copied().unwrap_or(TokenId::END);
     let enter = |run: &Run<'_>, routine: RuleId, level: u8, marks: Vec<Option<Mark>>| -> Vec<_> {
         let callee = &program.routines[routine];
         let next = token_at(run.read);
+        let needed_below = run.frames.last().map_or(0, |frame| {
+            let rest = steps::symbols(&frame.branch.steps[frame.next..]);
+            frame.needed_below + lookahead.shortest.length(&rest).unwrap_or(0)
+        });
         let is_allowed = |branch: &&Branch| {
             let symbols = branch.symbols();
             let guard = &branch.guard;
             let is_nullable = lookahead.shortest.all_nullable(&symbols);
             (is_nullable || lookahead.first_of(&symbols).contains(next))
+                && run.read + needed_below + lookahead.shortest.length(&symbols).unwrap_or(0) <= input.len()
                 && !guard.unless.contains(next)
                 && guard.allows_operator(level, run.closed)
         };
@@ -59,7 +62,7 @@ pub fn two_trees(
             .iter()
             .rev()
             .filter(is_allowed)
-            .map(|branch| Frame { branch, next: 0, level, marks: marks.clone() })
+            .map(|branch| Frame { branch, next: 0, level, needed_below, marks: marks.clone() })
             .collect()
     };
     let start = Run::default();
@@ -68,14 +71,13 @@ pub fn two_trees(
         .map(|frame| Run { frames: vec![frame], ..Run::default() })
         .collect();
     let mut trees = Vec::new();
-    for _ in 0..work::TWO_TREES {
+    while budget.try_spend(1).is_ok() {
         let mut run = open.pop()?;
         let here = (run.read, run.nodes.len());
         let Some(frame) = run.frames.last_mut() else {
             trees.extend((run.read == input.len()).then_some(run.nodes));
             let [first, second] = trees.as_slice() else { continue };
-            let shown = |numbered: bool| [first, second].map(|nodes| show(grammar, nodes, input, numbered));
-            return Some(shown(first != second && shown(false)[0] == shown(false)[1]));
+            return Some([Tree::new(first, input)?, Tree::new(second, input)?]);
         };
         let Some(step) = frame.branch.steps.get(frame.next) else {
             run.frames.pop();
@@ -96,7 +98,10 @@ pub fn two_trees(
                     continue;
                 }
                 for frame in enter(&run, call.routine, level, marks) {
-                    open.push(Run { frames: [run.frames.clone(), vec![frame]].concat(), ..run.clone() });
+                    let mut inner = run.clone();
+                    inner.frames.push(frame);
+                    budget.spend(inner.frames.len());
+                    open.push(inner);
                 }
                 continue;
             }
@@ -135,27 +140,4 @@ impl Frame<'_> {
                 && lookahead.first_of(&operator.symbols()).contains(token)
         })
     }
-}
-
-/// `expr[expr[NUM] "+" expr[NUM]]`
-fn show(grammar: &Grammar, nodes: &[Node], input: &[TokenId], numbered: bool) -> String {
-    let mut finished: Vec<(usize, Range<usize>, String)> = Vec::new();
-    for (index, ((rule, alternative), tokens, first)) in nodes.iter().enumerate() {
-        let children = finished.split_off(finished.partition_point(|child| child.0 < *first));
-        let mut parts = Vec::new();
-        let mut at = tokens.start;
-        let leaves = |range: Range<usize>| input[range].iter().map(|&token| grammar.tokens[token].spelling());
-        for (_, inner, text) in children {
-            parts.extend(leaves(at..inner.start).chain([text]));
-            at = inner.end;
-        }
-        parts.extend(leaves(at..tokens.end));
-        let number = if numbered { format!("(alternative {})", alternative + 1) } else { String::new() };
-        finished.push((
-            index,
-            tokens.clone(),
-            format!("{}{number}[{}]", grammar.rules[*rule].name, parts.join(" ")),
-        ));
-    }
-    finished.pop().map(|(.., text)| text).unwrap_or_default()
 }

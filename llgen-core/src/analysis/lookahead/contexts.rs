@@ -173,7 +173,7 @@ impl Lookahead {
         let mut stops = 0;
         for (position, &token) in tokens.iter().enumerate().skip(from) {
             stops |= u32::from(stacks.iter().any(|&stack| self.stacks[stack].is_nullable)) << position;
-            stacks = self.derive_all(&stacks, token, work_limit);
+            stacks = self.derive_all(&stacks, token, work_limit).stacks;
         }
         stops | u32::from(!stacks.is_empty()) << tokens.len()
     }

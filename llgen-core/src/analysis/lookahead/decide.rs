@@ -128,6 +128,12 @@ struct Search<'a> {
     extra_conflicts: usize,
 }
 
+impl Search<'_> {
+    fn is_at_limit(&self, read: &[TokenId]) -> bool {
+        read.len() == self.question.k || read.last() == Some(&TokenId::END)
+    }
+}
+
 impl Lookahead {
     /// The tokens on which each candidate can be taken.
     pub fn first_tokens(&self, question: &Question) -> Vec<TokenSet> {
@@ -214,8 +220,8 @@ impl Lookahead {
         for (index, candidate) in
             question.candidates.iter().enumerate().filter(|&(index, _)| sets[index].contains(token))
         {
-            let stack = self.stack(&candidate.symbols, Bottom::Follow(question.context));
-            let remains = self.derive(stack, token, Some(question.context), search.work_limit);
+            let remains =
+                self.derive_first(question.context, &candidate.symbols, token, search.work_limit).stacks;
             live.extend((!remains.is_empty() || self.work > search.work_limit).then_some((index, remains)));
         }
         let tokens = TokenSet::of(token);
@@ -269,13 +275,15 @@ impl Lookahead {
         };
         if self.work > search.work_limit {
             return Err(conflict(search, true));
-        } else if search.read.len() == search.question.k || search.read.last() == Some(&TokenId::END) {
-            let same = with_same_rest(&live);
-            let found = Conflict {
-                candidates: same.unwrap_or(candidates),
-                is_final: same.is_some(),
-                ..conflict(search, false)
-            };
+        }
+        let found = match with_same_rest(&live) {
+            Some((candidates, rest)) => {
+                let tokens = self.continued(search, rest);
+                Some(Conflict { candidates, tokens, is_exhausted: false, is_final: true })
+            }
+            None => search.is_at_limit(&search.read).then(|| conflict(search, false)),
+        };
+        if let Some(found) = found {
             if search.conflicts.len() == search.extra_conflicts {
                 return Err(found);
             }
@@ -293,7 +301,9 @@ impl Lookahead {
         for token in shared.iter() {
             let able = live.iter().zip(&sets).filter(|(_, set)| set.contains(token));
             let further = able
-                .map(|((index, stacks), _)| (*index, self.derive_all(stacks, token, search.work_limit)))
+                .map(|((index, stacks), _)| {
+                    (*index, self.derive_all(stacks, token, search.work_limit).stacks)
+                })
                 .collect();
             search.read.push(token);
             let trie = self.deepen(search, further)?;
@@ -330,6 +340,37 @@ impl Lookahead {
         Ok(Some(trie))
     }
 
+    /// The tokens that have been read, and then the first that `rest` can go on with, up to the limit.
+    fn continued(&mut self, search: &Search<'_>, mut rest: StackId) -> Vec<TokenId> {
+        let mut tokens = search.read.clone();
+        while !search.is_at_limit(&tokens) {
+            let Some(token) = self.stacks[rest].first.iter().next() else { break };
+            let Some(&next) = self.derive_all(&[rest], token, search.work_limit).stacks.first() else {
+                break;
+            };
+            tokens.push(token);
+            rest = next;
+        }
+        tokens
+    }
+
+    /// Whether a candidate of the conflict reads its tokens through a rule with a guard. Inlining that rule would bring
+    /// the guard into the decision.
+    pub fn meets_guard(&mut self, question: &Question, conflict: &Conflict) -> bool {
+        let limit = self.work + question.work;
+        let meets = |index: usize| {
+            let symbols = &question.candidates[index].symbols;
+            let mut derivative = self.derive_first(question.context, symbols, conflict.tokens[0], limit);
+            for &token in &conflict.tokens[1..] {
+                if !derivative.meets_guard {
+                    derivative = self.derive_all(&derivative.stacks, token, limit);
+                }
+            }
+            derivative.meets_guard || self.work > limit
+        };
+        conflict.candidates.into_iter().any(meets)
+    }
+
     fn next_of(&mut self, stacks: &[StackId]) -> TokenSet {
         let mut next = TokenSet::default();
         stacks.iter().for_each(|&stack| next.add_all(&self.stacks[stack].first));
@@ -338,11 +379,11 @@ impl Lookahead {
     }
 }
 
-/// Two candidates that can have exactly the same symbols left to read.
-fn with_same_rest(live: &Live) -> Option<[usize; 2]> {
+/// Two candidates that can have exactly the same symbols left to read, and those symbols.
+fn with_same_rest(live: &Live) -> Option<([usize; 2], StackId)> {
     let mut owners: FxHashMap<StackId, usize> = FxHashMap::default();
     live.iter().find_map(|(index, stacks)| {
-        stacks.iter().find_map(|&stack| Some([owners.insert(stack, *index)?, *index]))
+        stacks.iter().find_map(|&stack| Some(([owners.insert(stack, *index)?, *index], stack)))
     })
 }
 

@@ -16,7 +16,16 @@ pub enum Bottom {
     Nothing,
 }
 
-pub type Derivatives = FxHashMap<(StackId, TokenId), Vec<StackId>>;
+/// What can remain of a stack after a token.
+#[derive(Clone, Default)]
+pub struct Derivative {
+    /// Sorted.
+    pub stacks: Vec<StackId>,
+    /// Whether the way to the token leads through a rule with a guard.
+    pub meets_guard: bool,
+}
+
+pub type Derivatives = FxHashMap<(StackId, TokenId), Derivative>;
 
 impl Lookahead {
     /// No `StackId` may be kept across this.
@@ -30,82 +39,100 @@ impl Lookahead {
     }
 
     pub(super) fn stack(&mut self, symbols: &[Symbol], bottom: Bottom) -> StackId {
-        self.work += 1;
-        let empty = match bottom {
+        self.work += 1 + symbols.len();
+        let empty = self.empty_stack(bottom);
+        self.stacks.push(symbols, empty, &self.shortest, &self.first)
+    }
+
+    fn empty_stack(&mut self, bottom: Bottom) -> StackId {
+        match bottom {
             Bottom::Follow(rule) => self.stacks.empty(bottom, &self.follow[rule]),
             Bottom::Nothing => self.stacks.empty(bottom, &TokenSet::default()),
+        }
+    }
+
+    /// What can remain of any of `stacks` after `token`.
+    pub(super) fn derive_all(&mut self, stacks: &[StackId], token: TokenId, work_limit: usize) -> Derivative {
+        let mut all = Derivative::default();
+        let mut add = |derivative: &Derivative| {
+            all.stacks.extend(&derivative.stacks);
+            all.meets_guard |= derivative.meets_guard;
+            derivative.stacks.len() + 1
         };
-        self.stack_on(symbols, empty)
-    }
-
-    fn stack_on(&mut self, symbols: &[Symbol], below: StackId) -> StackId {
-        self.work += symbols.len();
-        self.stacks.push(symbols, below, &self.shortest, &self.first)
-    }
-
-    /// What can remain of any of `stacks` after `token`, sorted.
-    pub(super) fn derive_all(
-        &mut self,
-        stacks: &[StackId],
-        token: TokenId,
-        work_limit: usize,
-    ) -> Vec<StackId> {
-        let mut all = Vec::new();
         for &stack in stacks {
             if self.work > work_limit || !self.stacks[stack].first.contains(token) {
                 continue;
             }
             if let Some(known) = self.derivatives.get(&(stack, token)) {
-                self.work += known.len() + 1;
-                all.extend(known);
+                self.work += add(known);
                 continue;
             }
             let derived = self.derive(stack, token, None, work_limit);
-            self.work += derived.len() + 1;
-            all.extend(&derived);
+            self.work += add(&derived);
             if self.work <= work_limit {
                 self.derivatives.insert((stack, token), derived);
             }
         }
-        sorted_unique(all)
+        Derivative { stacks: sorted_unique(all.stacks), ..all }
     }
 
-    /// What can remain of `stack` after `token`. If `token` is the first of a decision, `deciding` is its rule.
-    /// Past `work_limit` the answer is incomplete.
-    pub(super) fn derive(
+    /// What can remain of a candidate of `rule` after its first token.
+    pub(super) fn derive_first(
+        &mut self,
+        rule: RuleId,
+        symbols: &[Symbol],
+        token: TokenId,
+        work_limit: usize,
+    ) -> Derivative {
+        let stack = self.stack(symbols, Bottom::Follow(rule));
+        if self.operator_loops.contains_key(&rule) {
+            self.derive(stack, token, Some(rule), work_limit)
+        } else {
+            self.derive_all(&[stack], token, work_limit)
+        }
+    }
+
+    /// If `token` is the first of an operator loop's decision, `deciding` is that loop. Past `work_limit` the answer is
+    /// incomplete.
+    fn derive(
         &mut self,
         stack: StackId,
         token: TokenId,
         deciding: Option<RuleId>,
         work_limit: usize,
-    ) -> Vec<StackId> {
-        let mut remains = Vec::new();
+    ) -> Derivative {
+        let mut derivative = Derivative::default();
         let mut seen = FxHashSet::default();
         let mut open = vec![stack];
         while let Some(stack) = open.pop().filter(|_| self.work <= work_limit) {
-            if !self.stacks[stack].first.contains(token) || !seen.insert(stack) {
+            if !self.stacks[stack].first.contains(token) {
                 continue;
             }
             match self.stacks[stack].top {
-                Top::Symbol(Symbol::Token(_), below) => remains.push(below),
+                Top::Symbol(Symbol::Token(_), below) => derivative.stacks.push(below),
+                _ if !seen.insert(stack) => {}
                 Top::Symbol(Symbol::Rule(rule), below) => {
-                    for index in 0..self.bnf.rules[rule].len() {
-                        if let Some(symbols) = self.if_viable(&self.bnf.rules[rule][index], token) {
-                            open.push(self.stack_on(&symbols, below));
+                    derivative.meets_guard |= self.has_guard[rule];
+                    for symbols in &self.bnf.rules[rule] {
+                        if self.is_viable(symbols, token) {
+                            open.push(self.stacks.push(symbols, below, &self.shortest, &self.first));
+                            self.work += symbols.len();
                         }
                         self.work += 1;
                     }
                 }
                 Top::Bottom(Bottom::Follow(rule)) => {
                     if token == TokenId::END && self.bnf.entries.contains(&rule) {
-                        remains.push(self.stack(&[], Bottom::Nothing));
+                        derivative.stacks.push(self.stack(&[], Bottom::Nothing));
                     }
                     for index in 0..self.sites[rule].len() {
                         let site = self.sites[rule][index];
                         let is_settled = deciding.is_some_and(|deciding| self.is_settled(site, deciding));
-                        if let Some(symbols) = self.if_viable(self.after(site), token).filter(|_| !is_settled)
-                        {
-                            open.push(self.stack(&symbols, Bottom::Follow(site.caller)));
+                        if !is_settled && self.is_viable(self.after(site), token) {
+                            let below = self.empty_stack(Bottom::Follow(site.caller));
+                            let symbols = &self.bnf.rules[site.caller][site.alternative][site.position + 1..];
+                            open.push(self.stacks.push(symbols, below, &self.shortest, &self.first));
+                            self.work += 1 + symbols.len();
                         }
                         self.work += 1;
                     }
@@ -113,15 +140,19 @@ impl Lookahead {
                 Top::Bottom(Bottom::Nothing) => {}
             }
         }
-        sorted_unique(remains)
+        Derivative { stacks: sorted_unique(derivative.stacks), ..derivative }
     }
 
-    /// The symbols, if they can start with `token` or are nullable.
-    fn if_viable(&self, symbols: &[Symbol], token: TokenId) -> Option<Vec<Symbol>> {
-        let starts = |symbol: &Symbol| {
-            symbol.rule().map_or(*symbol == Symbol::Token(token), |rule| self.first[rule].contains(token))
-        };
-        (self.shortest.leading(symbols).iter().any(starts) || self.shortest.all_nullable(symbols))
-            .then(|| symbols.to_vec())
+    /// Whether the symbols can start with `token`, or are nullable.
+    fn is_viable(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Token(first) => return first == token,
+                Symbol::Rule(rule) if self.first[rule].contains(token) => return true,
+                Symbol::Rule(_) if self.shortest.is_nullable(symbol) => {}
+                Symbol::Rule(_) => return false,
+            }
+        }
+        true
     }
 }

@@ -5,19 +5,23 @@
 //! strong LL(k), or SLL(k), without ever building a FIRST_k set. The grammar must have no left recursion, and no
 //! unproductive rule.
 
+mod ambiguity;
 mod contexts;
 mod decide;
 mod derivatives;
+mod search;
 
 pub use contexts::Contexts;
 pub use decide::{Arm, Conflict, Question, Trie};
+pub use search::{LONGEST_INPUT, Search, Sides, State};
 
 use crate::analysis::steps::{CallRole, Op, Program, RoutineKind};
-use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Stacks, Symbol, TokenSet};
+use crate::support::bnf::{self, Bnf, RuleId, Shortest, Site, Stacks, Surroundings, Symbol, TokenSet};
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use derivatives::{Bottom, Derivatives};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 pub struct Lookahead {
     pub bnf: Bnf,
@@ -32,11 +36,12 @@ pub struct Lookahead {
     bounded: FxHashMap<Site, RuleId>,
     /// For each operator loop, its rule.
     operator_loops: FxHashMap<RuleId, RuleId>,
+    surroundings: OnceCell<Surroundings>,
     stacks: Stacks<Symbol, Bottom>,
     derivatives: Derivatives,
-    /// Whether any branch has a predicate or `#[try]`, or loses tokens to `#[prefer]`. A decision takes into account
-    /// only the guards of its own branches, and not those in the rules that they call.
-    pub has_guards: bool,
+    /// Whether a branch of the rule has a predicate or `#[try]`, or loses tokens to `#[prefer]`. A decision takes into
+    /// account only the guards of its own branches, and not those in the rules that they call.
+    has_guard: IdVec<RuleId, bool>,
     /// The steps taken so far, for callers that keep a budget.
     pub work: usize,
 }
@@ -49,7 +54,7 @@ impl Lookahead {
                 lookahead.operator_loops.insert(caller, routine.owner);
             }
             for (alternative, branch) in routine.branches.iter().enumerate() {
-                lookahead.has_guards |= branch.guard.settles_conflicts() || !branch.guard.unless.is_empty();
+                lookahead.has_guard[caller] |= branch.guard.restricts();
                 for (position, step) in
                     branch.steps.iter().filter(|step| step.op.symbol().is_some()).enumerate()
                 {
@@ -84,9 +89,10 @@ impl Lookahead {
             heights,
             bounded: FxHashMap::default(),
             operator_loops: FxHashMap::default(),
+            surroundings: OnceCell::new(),
             stacks: Stacks::default(),
             derivatives: Derivatives::default(),
-            has_guards: false,
+            has_guard: bnf.rules.map(|_| false),
             work: bnf.rules.iter().flatten().map(|symbols| symbols.len() + 1).sum(),
             shortest,
             bnf,
@@ -102,6 +108,7 @@ impl Lookahead {
         let height = leading.map(|&symbol| self.height(symbol) + 1).max().unwrap_or(1);
         self.first.push(first);
         self.heights.push(height);
+        self.has_guard.push(false);
         self.follow.push(TokenSet::default());
         self.sites.push(Vec::new());
         self.shortest.push(&alternatives);
@@ -112,6 +119,7 @@ impl Lookahead {
     pub fn truncate(&mut self, count: usize) {
         self.first.truncate(count);
         self.heights.truncate(count);
+        self.has_guard.truncate(count);
         self.follow.truncate(count);
         self.sites.truncate(count);
         self.shortest.truncate(count);
@@ -121,6 +129,11 @@ impl Lookahead {
 
     pub fn follow(&self, rule: RuleId) -> &TokenSet {
         &self.follow[rule]
+    }
+
+    /// The shortest context of each rule that an entry reaches.
+    pub fn surroundings(&self) -> &Surroundings {
+        self.surroundings.get_or_init(|| self.shortest.surroundings(&self.bnf, &self.bnf.entries))
     }
 
     pub fn height(&self, symbol: Symbol) -> usize {

@@ -24,6 +24,7 @@ use crate::support::budget::Budget;
 use crate::support::ids::IdVec;
 use crate::support::sorted::sorted_unique;
 use pairs::{Exploration, Start};
+use std::cell::OnceCell;
 use view::View;
 
 /// How often a proof is tried again with more rules inlined.
@@ -55,18 +56,36 @@ pub struct Unproved {
 pub struct Prover<'a> {
     program: &'a Program,
     lookahead: &'a Lookahead,
-    views: [View; 2],
+    written: &'a Program,
+    /// The rewritten view and the one as written, each made when first needed.
+    views: [OnceCell<View>; 2],
     /// FOLLOW as a scan tests it.
     follow: IdVec<RuleId, TokenSet>,
     /// The steps taken so far, for callers that keep a budget.
     pub work: usize,
+    /// Once `work` has reached this, nothing more is proved.
+    pub limit: usize,
 }
 
 impl<'a> Prover<'a> {
     /// `written` is the program before its left recursion was removed.
-    pub fn new(program: &'a Program, written: &Program, lookahead: &'a Lookahead) -> Self {
-        let views = [View::rewritten(program), View::as_written(program, written)];
-        Self { program, lookahead, views, follow: follow_with_operators(program), work: program.vars.len() }
+    pub fn new(program: &'a Program, written: &'a Program, lookahead: &'a Lookahead) -> Self {
+        Self {
+            program,
+            lookahead,
+            written,
+            views: Default::default(),
+            follow: follow_with_operators(program),
+            work: program.vars.len(),
+            limit: usize::MAX,
+        }
+    }
+
+    fn view(&self, index: usize) -> &View {
+        self.views[index].get_or_init(|| match index {
+            0 => View::rewritten(self.program),
+            _ => View::as_written(self.program, self.written),
+        })
     }
 
     /// The tokens that can come after the first `length` symbols of a branch.
@@ -83,7 +102,10 @@ impl<'a> Prover<'a> {
     pub fn prove(&mut self, claim: &Claim) -> Result<usize, Unproved> {
         let mut unproved = Unproved::default();
         for view in 0..self.views.len() {
-            let mut inlined = self.views[view].helpers.clone();
+            if claim.work == 0 || self.work >= self.limit {
+                break;
+            }
+            let mut inlined = self.view(view).helpers.clone();
             let mut budget = Budget::new(claim.work);
             for _ in 0..ROUNDS {
                 let found = self.explore(claim, view, &inlined, false, &mut budget);
@@ -92,7 +114,7 @@ impl<'a> Prover<'a> {
                 }
                 unproved.after_scan.add_all(&found.unproved.after_scan);
                 unproved.at_conflicts.add_all(&found.unproved.at_conflicts);
-                let view = &self.views[view];
+                let view = self.view(view);
                 let conflicting = sorted_unique(found.conflicting_rules);
                 let more = conflicting.iter().filter(|&&rule| view.try_to_inline(rule, &mut inlined));
                 if found.is_exhausted || more.count() == 0 {
@@ -105,7 +127,7 @@ impl<'a> Prover<'a> {
 
     /// All the tokens that can follow the scanned text and that the rival can read there.
     pub fn contested_follow(&mut self, claim: &Claim) -> TokenSet {
-        let inlined = self.views[0].helpers.clone();
+        let inlined = self.view(0).helpers.clone();
         self.explore(claim, 0, &inlined, true, &mut Budget::new(claim.work)).unproved.after_scan
     }
 
@@ -125,7 +147,7 @@ impl<'a> Prover<'a> {
             follow,
             program,
             lookahead,
-            view: &self.views[view],
+            view: self.view(view),
             inlined,
             to_the_end,
             budget,

@@ -8,15 +8,17 @@ use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::limits;
 use crate::support::work;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Effort<'a> {
     /// The lookahead that may decide what is left.
     pub k: usize,
     /// Whether rules with `#[recover]` stay calls. One that is written out does not recover there.
     pub keeps_recovery: bool,
-    /// A limit to the steps, besides the usual one.
     pub work: usize,
+    /// If given, the routines that have grown too large by themselves. An attempt that needs one of them gives up.
+    pub too_large: Option<&'a FxHashSet<RuleId>>,
 }
 
 /// What one attempt may spend: substitutions, and the branches that they add.
@@ -43,7 +45,7 @@ pub fn determinize(
     program: &mut Program,
     lookahead: &mut Lookahead,
     root: RuleId,
-    effort: Effort,
+    effort: Effort<'_>,
 ) -> Result<Vec<Change>, Failure> {
     let (routines, vars) = (program.routines.len(), program.vars.len());
     let length = program.routines[root].branches.iter().map(|branch| branch.steps.len()).max();
@@ -51,8 +53,7 @@ pub fn determinize(
         grammar,
         effort,
         longest: length.unwrap_or(0) + MOST_GROWTH,
-        work_limit: lookahead.work
-            + (work::FACTORING / 6 + work::scaled(work::FACTORING, vars)).min(effort.work),
+        work_limit: lookahead.work + effort.work,
         substitutions: 0,
         added_branches: 0,
         changes: Vec::new(),
@@ -69,7 +70,7 @@ pub fn determinize(
 
 struct Attempt<'a> {
     grammar: &'a Grammar,
-    effort: Effort,
+    effort: Effort<'a>,
     factoring: Factoring<'a>,
     /// The most steps that a branch may have.
     longest: usize,
@@ -95,7 +96,9 @@ impl Attempt<'_> {
                 // Nothing can be shared with an empty branch. Inlining helps only if it exposes a guard.
                 let has_ended =
                     conflict.candidates.iter().any(|&index| question.candidates[index].symbols.is_empty());
-                if (has_ended || conflict.is_final) && !self.factoring.lookahead.has_guards {
+                if (has_ended || conflict.is_final)
+                    && !self.factoring.lookahead.meets_guard(&question, &conflict)
+                {
                     return Err(Failure::Stuck);
                 }
                 branches = self
@@ -127,6 +130,7 @@ impl Attempt<'_> {
         let chosen: Vec<usize> =
             (0..2).filter(|&side| callees[side] == callee).map(|side| conflict.candidates[side]).collect();
         let is_too_large = lookahead.work > self.work_limit
+            || self.effort.too_large.zip(callee).is_some_and(|(all, callee)| all.contains(&callee))
             || self.substitutions > SUBSTITUTIONS
             || self.added_branches > ADDED_BRANCHES;
         let is_endless = chosen
@@ -176,7 +180,7 @@ fn substitutable(
     program: &Program,
     branches: &[Branch],
     index: usize,
-    effort: Effort,
+    effort: Effort<'_>,
 ) -> Option<RuleId> {
     let branch = &branches[index];
     let callee = branch.steps[shareable_head(branch)?].op.callee()?;

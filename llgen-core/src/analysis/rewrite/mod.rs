@@ -11,14 +11,16 @@ mod factor;
 mod ladder;
 mod left_recursion;
 mod operators;
+mod part;
 mod prefer;
 mod resolver;
 mod scans;
 mod split;
 mod stateful;
 
+pub use part::{Part, rewrite_part};
 pub use prefer::{Preference, Preferences};
-pub use split::{LONGEST_INPUT, Unsplit, split_by_context};
+pub use split::{Unsplit, split_by_context};
 
 use crate::analysis::lookahead::Arm;
 use crate::analysis::steps::{self, Branch, Choice, Op, Origin, Program, Step};
@@ -27,7 +29,7 @@ use crate::support::bnf::{RuleId, Shortest, TokenId, TokenSet};
 use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::work;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -63,6 +65,12 @@ pub struct Rewritten {
     pub preferences: Arc<Preferences>,
     /// What rewriting has spent. The searches for reports take their own budgets from it.
     pub budget: Budget,
+    /// How much of that has gone into attempts that failed.
+    pub wasted: usize,
+    /// Whether it has given up on a parser, and only looks for the conflicts to report.
+    pub has_given_up: bool,
+    /// In a trial, the routines that are taken as they are, and count as decided.
+    pub left_alone: Option<Arc<FxHashSet<RuleId>>>,
     /// How many errors other than conflicts it reported.
     pub errors: usize,
 }
@@ -94,15 +102,15 @@ impl Rewritten {
 pub fn rewrite(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewritten {
     let earlier_errors = report.error_count();
     let (start, written) = prepare(grammar, budget, report);
-    let rewritten = ladder::resolve(grammar, start, &written);
-    stateful::check_scans(grammar, &rewritten, report);
-    report_lost_recovery(grammar, &rewritten.changes, report);
+    let rewritten = resolve(grammar, start, &written, report);
     Rewritten { errors: report.error_count() - earlier_errors, ..rewritten }
 }
 
-/// Finds conflicts in a small part of the time, for an editor. The result has no scans, so it makes no parser.
-pub fn preview(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewritten {
-    ladder::last_rung(grammar, prepare(grammar, budget, report).0)
+fn resolve(grammar: &Grammar, start: Rewritten, written: &Program, report: &mut Report) -> Rewritten {
+    let rewritten = ladder::resolve(grammar, start, written);
+    stateful::check_scans(grammar, &rewritten, report);
+    report_lost_recovery(grammar, &rewritten.changes, report);
+    rewritten
 }
 
 /// Does all that needs no lookahead. Also gives the program before its left recursion was removed.
@@ -126,6 +134,9 @@ fn prepare(grammar: &Grammar, budget: &Budget, report: &mut Report) -> (Rewritte
         scans: FxHashMap::default(),
         preferences,
         budget: budget.fresh(work::REWRITING),
+        wasted: 0,
+        has_given_up: false,
+        left_alone: None,
         errors: 0,
     };
     (start, written)

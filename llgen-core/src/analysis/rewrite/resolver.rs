@@ -9,9 +9,10 @@ use super::{Change, Rewritten};
 use crate::analysis::lookahead::{Lookahead, Question};
 use crate::front::grammar::{Grammar, Options};
 use crate::support::bnf::{RuleId, Symbol};
+use crate::support::ids::Id;
 use crate::support::limits;
-use crate::support::work;
-use rustc_hash::FxHashSet;
+use crate::support::work::{self, cost, haste};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many callers up a conflict may be merged, and at how many calls each time.
 const ABSORB_DEPTH: usize = 4;
@@ -26,50 +27,64 @@ pub struct Resolver<'a> {
     keeps_recovery: bool,
     /// The routines on which factoring diverges, and which are not factored again at a larger k.
     diverging: FxHashSet<RuleId>,
+    /// The routines whose factoring has grown too large at this k.
+    too_large: FxHashSet<RuleId>,
+    /// Whether each routine that has been undecided is plainly ambiguous. Little is tried on those that are.
+    ambiguous: FxHashMap<RuleId, bool>,
     /// If given, the other rules are left alone, and count as decided.
     pub only_rule: Option<RuleId>,
-    /// For a preview: `run` ends once failures have taken `work::HASTY_RESOLVING`, and only those then count as undecided.
-    pub is_hasty: bool,
     /// The current decision is given up once `state.budget` has spent this much.
     pub work_limit: usize,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(grammar: &'a Grammar, state: Rewritten, keeps_recovery: bool) -> Self {
-        let diverging = FxHashSet::default();
-        Self { grammar, state, keeps_recovery, diverging, only_rule: None, is_hasty: false, work_limit: 0 }
+        Self {
+            grammar,
+            state,
+            keeps_recovery,
+            diverging: FxHashSet::default(),
+            too_large: FxHashSet::default(),
+            ambiguous: FxHashMap::default(),
+            only_rule: None,
+            work_limit: 0,
+        }
     }
 
     /// Rewrites whatever `k` tokens do not decide, as far as that succeeds.
     pub fn run(&mut self, k: usize) {
         self.state.k = k;
+        self.too_large.clear();
         let mut tried = FxHashSet::default();
         let mut failures = 0;
         let mut postponed = FxHashSet::default();
-        let mut failed = FxHashSet::default();
-        let mut wasted = 0;
-        let budget = if self.is_hasty { work::HASTY_RESOLVING } else { work::RESOLVING };
         self.find_undecided();
         while !self.state.is_exhausted() {
-            let untried: Vec<RuleId> =
-                self.state.undecided.iter().copied().filter(|&id| tried.insert(id)).collect();
+            self.find_ambiguous();
+            let mut untried = self.state.undecided.clone();
+            // Factoring can still bring up a guard from a rule that both sides of an ambiguity call.
+            let mut branches = self.state.unresolved.routines.iter().flat_map(|routine| &routine.branches);
+            let has_guards = branches.any(|branch| branch.guard.restricts());
+            untried.retain(|&routine| {
+                (has_guards || !self.is_plainly_ambiguous(routine)) && tried.insert(routine)
+            });
             if untried.is_empty() {
                 return;
             }
-            self.work_limit = work::REWRITING;
+            self.work_limit = self.state.budget.limit();
             for (routine, failure) in self.factor(untried, false) {
-                let before = self.state.budget.spent();
-                if !postponed.contains(&routine)
-                    && self.start_on(routine, budget)
-                    && let Err(failure) = self.split_or_absorb(routine, failure, ABSORB_DEPTH)
+                let can_wait = postponed.contains(&routine)
+                    || self.is_hasty() && k < self.grammar.options.usual_lookahead();
+                if !can_wait
+                    && !self.is_plainly_ambiguous(routine)
+                    && self.start_on(routine, self.effort(work::RESOLVING, haste::RESOLVING))
+                    && let Err(failure) =
+                        self.counting_waste(|this| this.split_or_absorb(routine, failure, ABSORB_DEPTH))
                 {
-                    self.diverging.extend((failure == Failure::Diverges).then_some(routine));
-                    wasted += self.state.budget.spent() - before;
-                    failed.extend(self.factor_identical(routine));
-                    if self.is_hasty && wasted >= work::HASTY_RESOLVING {
-                        self.find_undecided();
-                        return self.state.undecided.retain(|routine| failed.contains(routine));
+                    if failure == Failure::Diverges {
+                        self.diverging.insert(routine);
                     }
+                    self.factor_identical(routine);
                     failures += 1;
                     if failures == FAILURES && k < self.grammar.options.lookahead {
                         postponed = self.decided_by_more_lookahead();
@@ -78,6 +93,63 @@ impl<'a> Resolver<'a> {
             }
             self.find_undecided();
         }
+    }
+
+    /// Tests the undecided routines that are new. An ambiguity moves to where its branches part, so that the routine's
+    /// other conflicts can still be removed.
+    fn find_ambiguous(&mut self) {
+        loop {
+            let mut untested = self.state.undecided.clone();
+            untested.retain(|routine| !self.ambiguous.contains_key(routine));
+            if untested.is_empty() {
+                return;
+            }
+            let mut lookahead = Lookahead::new(&self.state.program);
+            for &routine in &untested {
+                let left = self.state.budget.left() / cost::AMBIGUITY_STATE;
+                let mut budget = self.state.budget.fresh(work::PLAIN_AMBIGUITIES.min(left));
+                let pair = lookahead.plain_ambiguities(&self.question(routine), &mut budget).next();
+                self.ambiguous.insert(routine, pair.is_some());
+                self.state.budget.spend(budget.spent() * cost::AMBIGUITY_STATE);
+            }
+            let count = self.state.program.routines.len();
+            for routine in untested {
+                if self.is_plainly_ambiguous(routine)
+                    && self.factor_identical_with(&mut lookahead, routine).len() > 1
+                {
+                    self.ambiguous.remove(&routine);
+                }
+            }
+            if self.state.program.routines.len() > count {
+                self.find_undecided();
+            }
+        }
+    }
+
+    pub fn is_plainly_ambiguous(&self, routine: RuleId) -> bool {
+        self.ambiguous.get(&routine) == Some(&true)
+    }
+
+    /// Whether the grammar will be refused, whatever else is tried.
+    pub fn is_refused(&self) -> bool {
+        self.state.has_given_up
+            || self.state.undecided.iter().any(|&routine| self.is_plainly_ambiguous(routine))
+    }
+
+    /// Attempts that succeed are cheap, and those that fail use all that they get. So they get less once many have
+    /// failed, or there is no parser to be had.
+    pub fn is_hasty(&self) -> bool {
+        self.state.wasted > work::PATIENCE || self.is_refused()
+    }
+
+    /// The work for an attempt that usually gets `work`, and in haste that divided by `haste`.
+    pub fn effort(&self, work: usize, haste: usize) -> usize {
+        if self.is_hasty() { work / haste } else { work }
+    }
+
+    pub fn counting_waste<T, E>(&mut self, attempt: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+        let useful = self.state.budget.spent().saturating_sub(self.state.wasted);
+        attempt(self).inspect_err(|_| self.state.wasted = self.state.budget.spent() - useful)
     }
 
     /// The undecided routines that the default k decides. They can skip splitting and merging, which analyse the whole
@@ -104,6 +176,7 @@ impl<'a> Resolver<'a> {
     pub fn is_beyond_lookahead(&self) -> bool {
         let mut undecided = self.state.undecided.iter().take(limits::DIAGNOSTICS);
         self.state.is_exhausted()
+            || self.state.undecided.iter().any(|&routine| self.is_plainly_ambiguous(routine))
             || undecided.any(|&routine| self.diverges(routine) || self.is_ambiguous(routine))
     }
 
@@ -120,8 +193,14 @@ impl<'a> Resolver<'a> {
 
     /// Gives the routine a budget of its own. `false` if it is no longer reachable, or the grammar's budget is spent.
     pub fn start_on(&mut self, routine: RuleId, budget: usize) -> bool {
-        self.work_limit = work::REWRITING.min(self.state.budget.spent() + budget);
+        self.work_limit = self.state.budget.limit().min(self.state.budget.spent() + budget);
         self.has_budget() && self.state.program.reachable().contains(&routine)
+    }
+
+    /// What is left for looking at the decisions, which goes on a little past the budget for rewriting them.
+    pub fn work_to_finish(&self) -> usize {
+        let budget = &self.state.budget;
+        (budget.limit() + work::LOOKAHEAD.min(budget.limit() / 2)).saturating_sub(budget.spent())
     }
 
     pub fn has_budget(&self) -> bool {
@@ -142,7 +221,7 @@ impl<'a> Resolver<'a> {
         self.state.budget.spend(before.program.vars.len());
         let succeeded = change(self);
         if !succeeded {
-            self.state = Rewritten { budget: self.state.budget.clone(), ..before };
+            self.state = Rewritten { budget: self.state.budget.clone(), wasted: self.state.wasted, ..before };
         }
         succeeded
     }
@@ -151,13 +230,25 @@ impl<'a> Resolver<'a> {
         self.state.changes.insert((self.state.program.routines[routine].owner, change));
     }
 
+    pub fn is_trial(&self) -> bool {
+        self.state.left_alone.is_some()
+    }
+
+    pub fn is_left_alone(&self, routine: RuleId) -> bool {
+        let original = self.state.program.routines[routine].original;
+        self.state.left_alone.as_ref().is_some_and(|routines| routines.contains(&original))
+    }
+
+    pub fn is_examined(&self, id: RuleId) -> bool {
+        self.only_rule.is_none_or(|rule| rule == self.state.program.routines[id].owner)
+            && !self.is_left_alone(id)
+    }
+
     pub fn find_undecided(&mut self) {
         let mut lookahead = Lookahead::new(&self.state.program);
         let mut undecided = self.state.program.reachable();
-        undecided
-            .retain(|&id| self.only_rule.is_none_or(|rule| rule == self.state.program.routines[id].owner));
-        let most = (work::REWRITING + work::LOOKAHEAD).saturating_sub(self.state.budget.spent());
-        let most = most.min(work::PASS);
+        undecided.retain(|&id| self.is_examined(id));
+        let most = self.work_to_finish().min(work::PASS);
         undecided.retain(|&routine| {
             let is_spent = lookahead.work >= most;
             lookahead.decide(&self.question(routine).minimal_if(is_spent)).is_err()
@@ -178,8 +269,11 @@ impl<'a> Resolver<'a> {
         // A rule that is factored first has fewer branches to write out in those that start with it.
         routines.sort_by_key(|&routine| lookahead.height(Symbol::Rule(routine)));
         for routine in routines {
-            let outcome = self.determinize(&mut lookahead, routine);
-            self.spend(&mut lookahead);
+            let outcome = self.counting_waste(|this| {
+                let outcome = this.determinize(&mut lookahead, routine);
+                this.spend(&mut lookahead);
+                outcome
+            });
             match outcome {
                 Err(failure) if needs_all && failure != Failure::Stuck => return vec![(routine, failure)],
                 Err(failure) => undecided.push((routine, failure)),
@@ -197,9 +291,18 @@ impl<'a> Resolver<'a> {
         } else if self.diverging.contains(&routine) {
             return Err(Failure::Diverges);
         }
-        let work = if self.is_hasty { self.work_limit - self.state.budget.spent() } else { usize::MAX };
-        let effort = Effort { k: self.state.k, keeps_recovery: self.keeps_recovery, work };
-        let changes = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort)?;
+        let usual = work::FACTORING / 6 + work::scaled(work::FACTORING, self.state.program.vars.len());
+        let effort = Effort {
+            k: self.state.k,
+            keeps_recovery: self.keeps_recovery,
+            work: self.effort(usual, haste::FACTORING).min(self.state.budget.left()),
+            too_large: self.is_hasty().then_some(&self.too_large),
+        };
+        let outcome = determinize(self.grammar, &mut self.state.program, lookahead, routine, effort);
+        if outcome == Err(Failure::TooLarge) && routine.index() < self.state.unresolved.routines.len() {
+            self.too_large.insert(routine);
+        }
+        let changes = outcome?;
         changes.into_iter().for_each(|change| self.record(routine, change));
         Ok(())
     }
@@ -248,8 +351,11 @@ impl<'a> Resolver<'a> {
 
     /// Moves the conflict to where the alternatives part. Gives the routine and the helpers that this made.
     pub fn factor_identical(&mut self, routine: RuleId) -> Vec<RuleId> {
-        let mut lookahead = Lookahead::new(&self.state.program);
-        let mut factoring = Factoring::new(&mut self.state.program, &mut lookahead, routine);
+        self.factor_identical_with(&mut Lookahead::new(&self.state.program), routine)
+    }
+
+    fn factor_identical_with(&mut self, lookahead: &mut Lookahead, routine: RuleId) -> Vec<RuleId> {
+        let mut factoring = Factoring::new(&mut self.state.program, lookahead, routine);
         let mut routines = Vec::new();
         while let Some(id) = factoring.open.pop() {
             let mut branches = factoring.program.routines[id].branches.clone();
@@ -259,7 +365,7 @@ impl<'a> Resolver<'a> {
             }
             routines.push(id);
         }
-        self.spend(&mut lookahead);
+        self.spend(lookahead);
         routines
     }
 }

@@ -10,10 +10,10 @@ use super::{Change, Probe, Scan};
 use crate::analysis::lookahead::{Lookahead, Question};
 use crate::analysis::proof::{Claim, Prover, Unproved};
 use crate::analysis::steps::{Program, RoutineKind};
-use crate::front::grammar::{Grammar, Options};
+use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenSet};
 use crate::support::sorted::sorted_unique;
-use crate::support::work;
+use crate::support::work::{self, haste};
 use rustc_hash::FxHashSet;
 
 /// For one decision: the most splits and merges in a row, and the most call sites of a routine that is merged.
@@ -22,17 +22,11 @@ const ABSORBED_CALLS: usize = 64;
 /// A change for one decision can spoil the proof of another, so all are proved again, this often at most.
 const ROUNDS: usize = 12;
 
-fn budget(written: &Program) -> usize {
-    work::scaled(work::MAKING_PROVABLE, written.vars.len())
-}
-
 impl Resolver<'_> {
     /// Fills in `scans`, and with `proves` takes the routines that it can prove out of `undecided`.
     pub fn add_scans(&mut self, written: &Program, proves: bool, may_rewrite: bool) {
         // Predicates and `#[try]` act only where all the lookahead that the user allows does not decide.
-        let options = &self.grammar.options;
-        self.state.k =
-            self.state.k.max(if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead });
+        self.state.k = self.state.k.max(self.grammar.options.usual_lookahead());
         if may_rewrite {
             self.separate_tried_contexts(written);
         }
@@ -41,13 +35,22 @@ impl Resolver<'_> {
             self.choose_all_probes(written, proves);
             let undecided = self.state.undecided.clone();
             let mut has_changed = false;
-            for routine in undecided.into_iter().filter(|_| proves && may_rewrite && round < ROUNDS) {
+            // This is their last chance, so they get all their work until one fails.
+            self.state.wasted = 0;
+            let goes_on = proves && may_rewrite && round < ROUNDS && !(self.is_trial() && self.is_refused());
+            for routine in undecided.into_iter().filter(|_| goes_on) {
                 // A copy has fewer contexts than its original, so it is tried again.
-                if !hopeless.contains(&routine) && self.start_on(routine, budget(written)) {
+                if !hopeless.contains(&routine)
+                    && !self.is_plainly_ambiguous(routine)
+                    && self.start_on(routine, self.proving_budget(written))
+                {
                     self.state.budget.spend(self.state.program.vars.len());
                     let is_provable =
                         !self.is_ambiguous(routine) && self.make_provable(written, routine, DEPTH);
-                    hopeless.extend((!is_provable).then_some(routine));
+                    if !is_provable {
+                        hopeless.insert(routine);
+                        self.state.has_given_up = true;
+                    }
                     has_changed |= is_provable;
                 }
             }
@@ -58,10 +61,29 @@ impl Resolver<'_> {
         }
     }
 
+    fn proving_budget(&self, written: &Program) -> usize {
+        self.effort(work::scaled(work::MAKING_PROVABLE, written.vars.len()), haste::MAKING_PROVABLE)
+    }
+
+    fn decision(&self, lookahead: &mut Lookahead, routine: RuleId) -> Decision {
+        let question = self.question(routine);
+        let all = lookahead.contested_tokens(&question);
+        let contested =
+            lookahead.first_tokens(&question).iter().map(|first| first.intersection(&all)).collect();
+        let vars = self.state.program.vars.len();
+        Decision {
+            question,
+            contested,
+            proof_work: self.effort(work::scaled(work::PROOF, vars), haste::PROOF),
+            tried_work: work::scaled(work::PROOF_OF_TRY, vars),
+        }
+    }
+
     fn tried_routines(&self) -> Vec<RuleId> {
         let mut routines = self.state.program.reachable();
         routines.retain(|&id| {
-            self.state.program.routines[id].branches.iter().any(|each| each.guard.tried.is_some())
+            let branches = &self.state.program.routines[id].branches;
+            self.is_examined(id) && branches.iter().any(|branch| branch.guard.tried.is_some())
         });
         routines
     }
@@ -71,25 +93,44 @@ impl Resolver<'_> {
     fn separate_tried_contexts(&mut self, written: &Program) {
         let mut open = self.tried_routines();
         let mut has_changed = false;
-        while let Some(routine) = open.pop() {
-            if !self.start_on(routine, budget(written)) {
-                continue;
-            }
-            let program = &self.state.program;
-            let mut lookahead = Lookahead::new(program);
-            let mut tokens = TokenSet::default();
-            let decision = Decision::new(program, &mut lookahead, self.question(routine));
-            let mut prover = Prover::new(program, written, &lookahead);
-            for (scanned, length) in decision.tried(program) {
-                let claims = decision.claims(scanned, length, &decision.tested_after(scanned));
-                claims.iter().for_each(|claim| tokens.add_all(&prover.contested_follow(claim)));
-            }
-            self.state.budget.spend(prover.work + lookahead.work);
-            has_changed |= self.split(&lookahead, routine, &tokens).is_some();
+        let patience = if self.is_trial() || self.is_refused() { 0 } else { work::TRIED_CONTEXTS };
+        let patience = self.state.budget.spent() + patience;
+        while !open.is_empty() && self.split_next_tried(written, &mut open, patience) {
+            has_changed = true;
         }
         if has_changed {
             self.find_undecided();
         }
+    }
+
+    /// Takes routines from `open` until one is split, and says whether one was. It makes haste once `patience` is spent.
+    fn split_next_tried(&mut self, written: &Program, open: &mut Vec<RuleId>, patience: usize) -> bool {
+        let program = &self.state.program.clone();
+        let reachable = program.reachable();
+        let limit = self.state.budget.limit().min(patience + work::TRIED_CONTEXTS);
+        let mut lookahead = Lookahead::new(program);
+        let sets = Lookahead::new(program);
+        let mut prover = Prover::new(program, written, &sets);
+        while let Some(routine) = open.pop().filter(|_| self.state.budget.spent() < limit) {
+            if !reachable.contains(&routine) {
+                continue;
+            }
+            let mut decision = self.decision(&mut lookahead, routine);
+            if self.state.budget.spent() >= patience {
+                decision.tried_work /= haste::PROOF_OF_TRY;
+            }
+            let mut tokens = TokenSet::default();
+            for (scanned, length) in decision.tried(program) {
+                let claims = decision.claims(scanned, length, &decision.tested_after(scanned));
+                claims.iter().for_each(|claim| tokens.add_all(&prover.contested_follow(claim)));
+            }
+            self.state.budget.spend(std::mem::take(&mut prover.work));
+            self.spend(&mut lookahead);
+            if !tokens.is_empty() && self.split(&sets, routine, &tokens).is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     fn split(&mut self, lookahead: &Lookahead, routine: RuleId, tokens: &TokenSet) -> Option<Vec<RuleId>> {
@@ -101,8 +142,12 @@ impl Resolver<'_> {
     fn choose_all_probes(&mut self, written: &Program, proves: bool) {
         let mut routines = self.tried_routines();
         routines.retain(|routine| !self.state.undecided.contains(routine));
-        routines.extend(self.state.undecided.iter().filter(|_| proves));
-        self.state.scans.clear();
+        routines.extend(
+            self.state.undecided.iter().filter(|&&routine| proves && !self.is_plainly_ambiguous(routine)),
+        );
+        let mut scans = std::mem::take(&mut self.state.scans);
+        scans.retain(|&routine, _| self.is_left_alone(routine));
+        self.state.scans = scans;
         if routines.is_empty() {
             return;
         }
@@ -110,9 +155,11 @@ impl Resolver<'_> {
         let mut lookahead = Lookahead::new(program);
         let sets = Lookahead::new(program);
         let mut prover = Prover::new(program, written, &sets);
+        let mut spent_on_tries = 0;
         for routine in sorted_unique(routines) {
             self.state.budget.spend(std::mem::take(&mut prover.work) + std::mem::take(&mut lookahead.work));
-            let has_budget = self.state.budget.spent() < work::REWRITING + work::LOOKAHEAD;
+            let has_budget = self.work_to_finish() > 0;
+            prover.limit = if self.is_refused() { work::HASTY_PROOFS } else { self.work_to_finish() };
             // More lookahead, where it decides, is cheaper than a scan.
             let deepest = Question {
                 k: self.grammar.options.lookahead,
@@ -128,13 +175,24 @@ impl Resolver<'_> {
                 self.state.scans.insert(routine, Scan { arms, probes: Vec::new(), fallbacks: Vec::new() });
                 continue;
             }
-            let question = self.question(routine);
-            if has_budget
-                && let Ok(scan) = choose(self.grammar, program, &mut lookahead, &mut prover, question)
-            {
-                self.state.undecided.retain(|&other| other != routine);
-                self.state.scans.insert(routine, scan);
-            } else if !self.state.undecided.contains(&routine) {
+            if has_budget {
+                let mut decision = self.decision(&mut lookahead, routine);
+                // A `#[try]` needs no proof. One can only shorten its scan.
+                if self.is_refused() || self.is_trial() || spent_on_tries > 3 * work::PROOFS_OF_TRIES {
+                    decision.tried_work = 0;
+                } else if spent_on_tries > work::PROOFS_OF_TRIES {
+                    decision.tried_work /= haste::PROOF_OF_TRY;
+                }
+                let outcome = choose(self.grammar, program, &mut lookahead, &mut prover, decision);
+                spent_on_tries += if is_tried { prover.work } else { 0 };
+                if let Ok(scan) = outcome {
+                    self.state.undecided.retain(|&other| other != routine);
+                    self.state.scans.insert(routine, scan);
+                    continue;
+                }
+                self.state.wasted += prover.work;
+            }
+            if !self.state.undecided.contains(&routine) {
                 self.state.undecided.push(routine);
             }
         }
@@ -150,7 +208,10 @@ impl Resolver<'_> {
             return true;
         }
         let mut prover = Prover::new(program, written, &sets);
-        let outcome = choose(self.grammar, program, &mut lookahead, &mut prover, self.question(routine));
+        prover.limit = self.work_limit.saturating_sub(self.state.budget.spent())
+            + if self.is_refused() || self.is_trial() { 0 } else { work::PROOF };
+        let decision = self.decision(&mut lookahead, routine);
+        let outcome = choose(self.grammar, program, &mut lookahead, &mut prover, decision);
         let is_group =
             program.routines[routine].kind == RoutineKind::Helper && sets.sites[routine].len() == 1;
         self.state.budget.spend(prover.work + lookahead.work);
@@ -185,17 +246,12 @@ impl Resolver<'_> {
 struct Decision {
     question: Question,
     contested: Vec<TokenSet>,
-    vars: usize,
+    /// The work for one claim about a branch without `#[try]`, and about one with it.
+    proof_work: usize,
+    tried_work: usize,
 }
 
 impl Decision {
-    fn new(program: &Program, lookahead: &mut Lookahead, question: Question) -> Self {
-        let all = lookahead.contested_tokens(&question);
-        let contested =
-            lookahead.first_tokens(&question).iter().map(|first| first.intersection(&all)).collect();
-        Self { question, contested, vars: program.vars.len() }
-    }
-
     /// The contested branches with `#[try]`, and how many symbols of each it covers.
     fn tried(&self, program: &Program) -> Vec<(usize, usize)> {
         let branches = program.routines[self.question.context].branches.iter().enumerate();
@@ -215,8 +271,7 @@ impl Decision {
 
     fn claims(&self, scanned: usize, length: usize, rivals: &[usize]) -> Vec<Claim> {
         let work =
-            if self.question.candidates[scanned].is_guarded { work::PROOF_OF_TRY } else { work::PROOF };
-        let work = work::scaled(work, self.vars);
+            if self.question.candidates[scanned].is_guarded { self.tried_work } else { self.proof_work };
         let claims = rivals.iter().filter(|&&rival| rival != scanned).map(|&rival| {
             let tokens = self.contested[scanned].intersection(&self.contested[rival]);
             Claim { routine: self.question.context, scanned, length, rival, tokens, work }
@@ -230,10 +285,9 @@ fn choose(
     program: &Program,
     lookahead: &mut Lookahead,
     prover: &mut Prover<'_>,
-    question: Question,
+    mut decision: Decision,
 ) -> Result<Scan, Unproved> {
-    let routine = question.context;
-    let mut decision = Decision::new(program, lookahead, question);
+    let routine = decision.question.context;
     let probe = |prover: &Prover<'_>, branch: usize, length: usize| Probe {
         branch,
         length,

@@ -1,6 +1,6 @@
 //! Full LL(k): a rule that is decided in each of its contexts, but not in all at once, gets a copy for each.
 
-use crate::analysis::lookahead::{Conflict, Contexts, Lookahead, Question};
+use crate::analysis::lookahead::{Conflict, Contexts, LONGEST_INPUT, Lookahead, Question};
 use crate::analysis::steps::{Op, Program};
 use crate::support::bnf::{RuleId, Site, TokenId, TokenSet};
 use crate::support::budget::Budget;
@@ -15,9 +15,6 @@ pub enum Unsplit {
     Real(Conflict, Option<Vec<TokenId>>),
     OutOfBudget,
 }
-
-/// The longest input that is worked out for a report.
-pub const LONGEST_INPUT: usize = 200;
 
 /// The program with `routine` and all its copies decided, and the routines that were copied.
 pub fn split_by_context(

@@ -169,6 +169,11 @@ impl Guard {
         self.predicate.is_some() || self.tried.is_some()
     }
 
+    /// Whether it has such a test, or loses tokens to `#[prefer]`.
+    pub fn restricts(&self) -> bool {
+        self.settles_conflicts() || !self.unless.is_empty()
+    }
+
     /// Whether precedence allows its operator at `level`. `closed` has a bit for each non-associative level that was
     /// closed since the last token.
     pub fn allows_operator(&self, level: u8, closed: u64) -> bool {

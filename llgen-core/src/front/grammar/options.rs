@@ -60,6 +60,11 @@ impl Options {
     pub const LOOKAHEAD: usize = 4;
     pub const MAX_DEPTH: u32 = 256;
 
+    /// The lookahead with which scans and guards are chosen.
+    pub fn usual_lookahead(&self) -> usize {
+        if self.any_lookahead { Self::LOOKAHEAD } else { self.lookahead }
+    }
+
     /// Whether the parser has the enum `Kind`, and can build a tree.
     pub fn has_kinds(&self) -> bool {
         self.tree || self.complete.is_some()

@@ -7,7 +7,7 @@ pub use code::Code;
 pub use suggest::closest;
 
 use crate::support::limits;
-use crate::support::source::Span;
+use crate::support::source::{Sources, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
@@ -36,6 +36,13 @@ pub struct Remedy {
 impl Remedy {
     pub fn new(message: impl Into<String>, edits: Vec<(Span, String)>) -> Self {
         Self { message: message.into(), edits, is_neutral: false }
+    }
+
+    /// Makes each deletion take the space or the line end that it would leave over.
+    pub fn take_leftover_space(&mut self, sources: &Sources) {
+        for (span, _) in self.edits.iter_mut().filter(|(_, text)| text.is_empty()) {
+            *span = sources.text(span.file).map_or(*span, |text| text.with_leftover_space(*span));
+        }
     }
 
     pub fn neutral(self) -> Self {

@@ -7,11 +7,17 @@ use crate::analysis::rewrite::Change;
 use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::RuleId;
+use crate::support::diagnostic::listed;
 use crate::support::source::{Sources, Span};
 use crate::tools::workbench::rewrites::{changes, describe};
 use clap::Args;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// With more lines of one kind than this, a summary stands for them.
+const MOST_LINES: usize = 12;
+/// The rules that a summary names.
+const MOST_NAMES: usize = 3;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,6 +28,9 @@ pub struct Arguments {
     /// Fail if there is a warning that the grammar does not `#[allow]`
     #[arg(long)]
     deny_warnings: bool,
+    /// List each rewriting and each decision that looks further, however many there are
+    #[arg(long)]
+    verbose: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -49,7 +58,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         Format::Text => {
             console.show(&diagnostics);
             match &compiled {
-                Some(compiled) => print(compiled, &session.sources, console),
+                Some(compiled) => print(compiled, &session.sources, arguments.verbose, console),
                 None if is_read => console.line("refused"),
                 None => {}
             }
@@ -95,20 +104,71 @@ fn scans_json(compiled: &Compiled, sources: &Sources) -> impl Iterator<Item = Va
     })
 }
 
-fn print(compiled: &Compiled, sources: &Sources, console: &mut Console) {
-    let name = |rule: RuleId| &compiled.grammar.rules[rule].name;
+fn print(compiled: &Compiled, sources: &Sources, is_verbose: bool, console: &mut Console) {
+    let name = |rule: RuleId| compiled.grammar.rules[rule].name.clone();
     console.line(class_of(compiled));
     states::print_summary(compiled, console);
-    for (rule, change) in changes(compiled) {
+    let rewrites = changes(compiled).map(|(rule, change)| {
         let what = describe(change, &compiled.grammar, |name| format!("`{name}`"));
-        console.line(format_args!("rewrote `{}`: {what}", name(rule)));
-    }
-    for (rule, k) in deep_decisions(compiled) {
-        console.line(format_args!("`{}` needs k = {k}", name(rule)));
-    }
-    for (rule, text, span) in scans(compiled, sources) {
+        Line {
+            text: format!("rewrote `{}`: {what}", name(rule)),
+            topic: topic(change).to_owned(),
+            rule: name(rule),
+        }
+    });
+    let deep = deep_decisions(compiled).into_iter().map(|(rule, k)| Line {
+        text: format!("`{}` needs k = {k}", name(rule)),
+        topic: format!("k = {k}"),
+        rule: name(rule),
+    });
+    let scans = scans(compiled, sources).into_iter().map(|(rule, text, span)| {
         let at = sources.file_and_line(span).unwrap_or_default();
-        console.line(format_args!("`{rule}` scans for `{text}`, at {at}"));
+        Line { text: format!("`{rule}` scans for `{text}`, at {at}"), topic: "scans".to_owned(), rule }
+    });
+    let mut has_summary = false;
+    for lines in [rewrites.collect::<Vec<Line>>(), deep.collect(), scans.collect()] {
+        if is_verbose || lines.len() <= MOST_LINES {
+            lines.iter().for_each(|line| console.line(&line.text));
+        } else {
+            print_summary(&lines, console);
+            has_summary = true;
+        }
+    }
+    if has_summary {
+        console.line("`--verbose` lists them all");
+    }
+}
+
+/// One thing that there is to say about a rule.
+struct Line {
+    text: String,
+    /// What a summary calls all lines like it.
+    topic: String,
+    rule: String,
+}
+
+fn topic(change: Change) -> &'static str {
+    match change {
+        Change::Operators | Change::Gathered(_) => "precedence climbing",
+        Change::LeftRecursion => "left recursion turned into a loop",
+        Change::Factored | Change::Substituted(_) => "shared prefixes factored",
+        Change::Absorbed => "an optional part merged with what follows it",
+        Change::Split => "split by context",
+    }
+}
+
+fn print_summary(lines: &[Line], console: &mut Console) {
+    let mut topics: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for line in lines {
+        topics.entry(&line.topic).or_default().push(format!("`{}`", line.rule));
+    }
+    for (topic, mut rules) in topics {
+        rules.dedup();
+        if rules.len() > MOST_NAMES + 1 {
+            let others = rules.split_off(MOST_NAMES).len();
+            rules.push(format!("{others} other rules"));
+        }
+        console.line(format_args!("{topic}: {}", listed(&rules, "and")));
     }
 }
 

@@ -6,6 +6,7 @@ mod columns;
 mod console;
 mod doc;
 mod facts;
+mod fix;
 mod fmt;
 mod generate;
 mod grid;
@@ -50,6 +51,9 @@ enum Command {
     /// Verify a grammar, and say what it takes to parse it
     #[command(after_help = "Example:\n  llgen check calc.ll --as-written -k 1")]
     Check(check::Arguments),
+    /// Apply the remedies for a grammar's problems, in place
+    #[command(after_help = "Example:\n  llgen fix calc.ll --first --dry-run")]
+    Fix(fix::Arguments),
     /// Parse an input without compiling, and print its tree
     #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
     Parse(parse::Arguments),
@@ -145,6 +149,7 @@ pub fn main() -> ExitCode {
         let outcome = match &cli.command {
             None => generate::run(&cli.generate, &mut console),
             Some(Command::Check(arguments)) => check::run(arguments, &mut console),
+            Some(Command::Fix(arguments)) => fix::run(arguments, &mut console),
             Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
             Some(Command::Ast(file)) => ast::run(file, &mut console),
             Some(Command::Sets(arguments)) => sets::run(arguments, &mut console),

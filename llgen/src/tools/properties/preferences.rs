@@ -91,28 +91,28 @@ fn a_harmless_preference_is_not_blamed_for_the_loss_of_another() {
 }
 
 #[test]
-fn a_remedy_removes_its_conflict_and_keeps_the_language() {
+fn a_remedy_removes_its_conflict_and_makes_nothing_worse() {
     let mut accepted = 0;
     for seed in seeds(0..60) {
         let random =
             if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
-        let text = random.text(false);
+        let text =
+            if seed % 3 == 0 { "#![lookahead = \"any\"]\n" } else { "" }.to_owned() + &random.text(false);
         let (_, problems) = verify(&text);
-        let errors: Vec<&Problem> = problems.iter().filter(|problem| problem.code.is_error()).collect();
-        for remedy in errors.iter().flat_map(|problem| &problem.remedies) {
+        for conflict in problems.iter().filter(|problem| problem.code == Code::Conflict) {
+            assert!(conflict.advice().next().is_some(), "seed {seed}: {conflict:?}\n{text}");
+        }
+        let errors = problems.iter().filter(|problem| problem.code.is_error());
+        for remedy in errors.flat_map(|problem| &problem.remedies).filter(|remedy| !remedy.edits.is_empty()) {
             let mut edited = text.clone();
-            remedy
-                .edits
-                .iter()
-                .rev()
-                .for_each(|(span, new)| edited.replace_range(span.start as usize..span.end as usize, new));
+            for (span, new) in remedy.edits.iter().rev() {
+                edited.replace_range(span.start as usize..span.end as usize, new);
+            }
             let (compiled, after) = verify(&edited);
             let context = format!("seed {seed}: {}\n{edited}", remedy.message);
-            assert!(
-                after.iter().all(|problem| !problem.code.is_error()
-                    || errors.iter().any(|error| error.code == problem.code)),
-                "{context}"
-            );
+            let new =
+                after.iter().find(|problem| problems.iter().all(|earlier| earlier.code != problem.code));
+            assert_eq!(new, None, "{context}");
             // One report can stand for the same ambiguity in several places, so a few conflicts may be left.
             let Some(compiled) = compiled else { continue };
             assert_eq!(lost(&compiled, sentences(&random, seed)), [""; 0], "{context}");

@@ -6,6 +6,7 @@
 mod check;
 mod complete;
 mod files;
+mod fix;
 mod hover;
 mod index;
 mod markup;
@@ -18,6 +19,9 @@ mod workspace;
 pub use check::{Checked, Depth, Finding, check_until};
 pub use complete::{Offer, complete};
 pub use files::{Edit, File, Files, Place, identity};
+#[cfg(test)]
+pub use fix::Fixed;
+pub use fix::{Settling, fix};
 pub use hover::hover;
 pub use index::Kind;
 pub use markup::Markup;

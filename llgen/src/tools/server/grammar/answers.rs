@@ -1,7 +1,9 @@
 //! The answer to each request about a `.ll` file.
 
 use super::convert::{self, Converter};
-use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Markup, Place, Workspace};
+use crate::tools::editor::grammar::{
+    self as editor, Checked, File, Files, Finding, Markup, Place, Settling, Workspace,
+};
 use crate::tools::format::format;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
 use crate::tools::server::documents::{Document, Documents};
@@ -12,6 +14,9 @@ use gen_lsp_types::{
 };
 use serde_json::{Value, json};
 use std::sync::Arc;
+
+/// The kind of the code action that does what `llgen fix` does.
+pub const FIX_ALL: &str = "source.fixAll";
 
 struct Question<'a> {
     request: &'a Request,
@@ -24,7 +29,7 @@ struct Question<'a> {
 
 pub fn to(request: &Request, documents: &Documents, checked: &[Arc<Checked>]) -> Answer {
     let method: fn(&Question<'_>, &mut Files) -> Answer = match request.method.as_str() {
-        "textDocument/codeAction" => quick_fixes,
+        "textDocument/codeAction" => code_actions,
         "textDocument/completion" => completion,
         "textDocument/definition" => definition,
         "textDocument/documentSymbol" => symbols,
@@ -62,12 +67,13 @@ impl Question<'_> {
     }
 }
 
-fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
+fn code_actions(question: &Question<'_>, files: &mut Files) -> Answer {
     let asked = question.positions.offsets(question.request.params::<CodeActionParams>()?.range);
     let client = &question.request.capabilities;
-    let kinds = question.request.params["context"]["only"].as_array();
-    let is_wanted = kinds.is_none_or(|kinds| kinds.iter().any(|kind| kind == "quickfix" || kind == ""));
-    if !is_wanted || !client.has_code_action_literals() {
+    let only = question.request.params["context"]["only"].as_array();
+    let is_wanted =
+        |kinds: &[&str]| only.is_none_or(|only| only.iter().any(|kind| kinds.iter().any(|own| kind == own)));
+    if !client.has_code_action_literals() {
         return Ok(json!([]));
     }
     let is_asked = |place: &Place| {
@@ -80,8 +86,11 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
     let editable = current.filter(|checked| question.documents.check_editable(&checked.project).is_ok());
     let mut converter = Converter::new(question.documents);
     let mut actions = Vec::new();
-    for finding in editable.flat_map(|checked| &checked.findings) {
-        if is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place)) {
+    for checked in editable.filter(|checked| checked.project.contains(&question.file.identity)) {
+        let is_here = |finding: &&Finding| {
+            is_asked(&finding.place) || finding.related.iter().any(|(place, _)| is_asked(place))
+        };
+        for finding in checked.findings.iter().filter(is_here).filter(|_| is_wanted(&["", "quickfix"])) {
             for (title, edits) in &finding.fixes {
                 let mut diagnostic = converter.diagnostic(finding);
                 diagnostic.related_information.take_if(|_| !client.has_related_information());
@@ -89,6 +98,16 @@ fn quick_fixes(question: &Question<'_>, files: &mut Files) -> Answer {
                 actions.push(
                     json!({ "title": title, "kind": "quickfix", "diagnostics": [diagnostic], "edit": edit }),
                 );
+            }
+        }
+        // Editors ask wherever the cursor rests, and this takes several analyses.
+        let mut fixable = checked.findings.iter().filter(|finding| finding.is_fixable);
+        if is_wanted(&["", "source", FIX_ALL]) && fixable.any(|finding| only.is_some() || is_here(&finding)) {
+            let edits = editor::fix(checked.project.clone(), Settling::Nothing).edits(&checked.project);
+            let title = "apply all remedies that keep the language and its trees";
+            if !edits.is_empty() {
+                let edit = Converter::new(question.documents).edit(&edits, client);
+                actions.push(json!({ "title": title, "kind": FIX_ALL, "edit": edit }));
             }
         }
     }

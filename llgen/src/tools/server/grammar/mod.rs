@@ -29,7 +29,7 @@ impl GrammarService {
 impl Service for GrammarService {
     fn capabilities(&self, client: &Capabilities) -> Value {
         let quick_fixes = if client.has_code_action_literals() {
-            json!({ "codeActionKinds": ["quickfix"] })
+            json!({ "codeActionKinds": ["quickfix", answers::FIX_ALL] })
         } else {
             json!(false)
         };

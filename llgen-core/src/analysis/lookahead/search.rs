@@ -3,13 +3,15 @@
 //! States are taken in order of the shortest sentence that they could still give. The context is chosen lazily: when a
 //! stack has nothing left, all go on in some caller of the current rule.
 
-use crate::analysis::lookahead::Lookahead;
-use crate::analysis::rewrite::LONGEST_INPUT;
-use crate::support::bnf::{RuleId, Surroundings, Symbol, TokenId};
+use super::Lookahead;
+use crate::support::bnf::{RuleId, Site, Symbol, TokenId};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::Hash;
+
+/// The longest input that is worked out for a report.
+pub const LONGEST_INPUT: usize = 200;
 
 /// The stacks of one kind of search.
 pub trait Sides: Clone + Ord + Hash {
@@ -37,27 +39,27 @@ impl<S: Sides> State<S> {
         Self { rule: self.rule, sides, derived: [&self.derived[..], &[symbol]].concat() }
     }
 
-    pub fn in_callers(&self, lookahead: &Lookahead) -> impl Iterator<Item = Self> {
-        lookahead.sites[self.rule].iter().map(|&site| Self {
+    /// In the caller at `site`, once the rule has ended.
+    pub fn returned_to(&self, site: Site, lookahead: &Lookahead) -> Self {
+        Self {
             rule: site.caller,
             sides: self.sides.on_top_of(lookahead.after(site)),
             derived: [lookahead.before(site), &self.derived].concat(),
-        })
+        }
     }
 }
 
 pub struct Search<'a, S> {
     lookahead: &'a Lookahead,
-    around: &'a Surroundings,
     /// By the length of the sentence, and among equals the simplest first.
     queue: BinaryHeap<Reverse<(usize, usize, State<S>)>>,
     seen: FxHashSet<(RuleId, S)>,
 }
 
 impl<'a, S: Sides> Search<'a, S> {
-    pub fn new(lookahead: &'a Lookahead, around: &'a Surroundings, rule: RuleId, sides: S) -> Self {
+    pub fn new(lookahead: &'a Lookahead, rule: RuleId, sides: S) -> Self {
         let queue = BinaryHeap::from([Reverse((0, 0, State { rule, sides, derived: Vec::new() }))]);
-        Self { lookahead, around, queue, seen: FxHashSet::default() }
+        Self { lookahead, queue, seen: FxHashSet::default() }
     }
 
     /// The best state whose stacks have not been visited.
@@ -72,7 +74,7 @@ impl<'a, S: Sides> Search<'a, S> {
 
     /// The stacks take at least `tokens` more tokens, and hold `symbols` symbols.
     pub fn push(&mut self, state: State<S>, tokens: usize, symbols: usize) {
-        let Some((outside, _)) = self.around[state.rule] else { return };
+        let Some((outside, _)) = self.lookahead.surroundings()[state.rule] else { return };
         let Some(derived) = self.lookahead.shortest.length(&state.derived) else { return };
         self.queue.push(Reverse((outside + derived + tokens, symbols, state)));
     }
@@ -90,7 +92,7 @@ impl<'a, S: Sides> Search<'a, S> {
         let lookahead = self.lookahead;
         let mut rule = state.rule;
         let mut symbols = [&state.derived, rest].concat();
-        while let Some((_, Some(site))) = self.around[rule] {
+        while let Some((_, Some(site))) = lookahead.surroundings()[rule] {
             symbols = [lookahead.before(site), &symbols, lookahead.after(site)].concat();
             rule = site.caller;
         }

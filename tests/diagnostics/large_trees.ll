@@ -1,0 +1,11 @@
+token N = r"[a-z]+";
+skip " ";
+pub module = "module" N "{" statement "}";
+statement = N "=" disjunction ";";
+disjunction = conjunction ++ "or";
+conjunction = comparison ++ "and";
+comparison = product ++ "<";
+product = primary ++ "*";
+primary = call | cast | "1";
+call = N "(" disjunction ")";
+cast = (N | "int") "(" disjunction ")";
