@@ -5,6 +5,8 @@
 token NAME = r"[a-z]+";
 skip COMMENT = r"#[^\r\n]*";
 skip r"\s+";
+skip r"(?s)/\*.*?\*/";
+skip r"(<[^>]*>\s*)+";
 #[joins] skip r"\\\r?\n";
 
 pub file: String = all:statement* { all.join(" ") };

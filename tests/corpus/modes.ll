@@ -1,5 +1,5 @@
 #[push(inner)] token OPEN = "{";
-#[pop] token STRAY = "}";
+#[allow(W206)] #[pop] token STRAY = "}";
 #[push(string)] token QUOTE = "\"";
 #[extend(crate::lexers::nested_comment)] skip "/*";
 #[extend(crate::lexers::raw_string)] token RAW = r##"r#*""##;

@@ -4,7 +4,7 @@ use super::{bytes, mode::r#extern::{Count}};
 #[extend(take::<2>)] skip "#";
 #[extend(<Size<1>>::take)] skip "%";
 skip " ";
-token N: u8 = r"[0-9]" { text.parse()? };
+token N: u8 = r"[1-9]" { text.parse()? };
 
 pub labels: u8 =
     | "0"                                 { 0 }

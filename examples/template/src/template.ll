@@ -1,6 +1,9 @@
 // Text with `{{ expressions }}`, whose strings are text with expressions again.
 // Each of the three has a lexer mode: a space is skipped in code and kept elsewhere, and `"` is plain in the text.
 
+// In `{{{`, the first two braces open the code. A brace before them is written `\{`.
+#![allow(W205)]
+
 use crate::render::{Expr, Filter, Part};
 
 #[name = "text"]

@@ -40,18 +40,23 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    /// `text` runs from the start of the line to its first token.
-    pub(super) fn start_line(&mut self, text: &[u8]) {
+    /// `text` runs from the start of the line to its first token. Tells whether all of it is indentation.
+    pub(super) fn start_line(&mut self, text: &[u8]) -> bool {
         let mut width = Width::default();
+        let mut is_blank = true;
         for &byte in text {
             width = match byte {
                 b' ' => Width { columns: width.columns + 1, characters: width.characters + 1 },
                 b'\t' => Width { columns: (width.columns / TAB + 1) * TAB, characters: width.characters + 1 },
                 b'\x0c' => Width::default(),
-                _ => break,
+                _ => {
+                    is_blank = false;
+                    break;
+                }
             };
         }
         self.line = Some((width, false));
+        is_blank
     }
 
     /// The next change that the current line makes, until there is none.
@@ -96,7 +101,7 @@ impl Blocks {
         }
     }
 
-    /// After a repair that leaves the parser within a line, that line's indentation means nothing.
+    /// A line's indentation means nothing if a repair leaves the parser within it, or a comment has begun it.
     pub(super) fn forget_line(&mut self) {
         self.line = None;
     }

@@ -378,10 +378,51 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         let layout = self.lexicon.layout.filter(|_| M::HAS_LINES && self.state.open_brackets == 0)?;
         let line_start =
             if ordinary.0 == END && !self.state.is_prefix { self.state.offset } else { line_start? };
-        if layout.blocks.is_some() {
-            self.state.blocks.start_line(&input.as_bytes()[line_start..self.state.offset]);
+        let before_token = line_start..self.state.offset;
+        if layout.blocks.is_some() && !self.state.blocks.start_line(&input.as_bytes()[before_token]) {
+            self.measure_outside_comments(input);
         }
         self.is_within_line().then_some(layout.newline)
+    }
+
+    /// A comment stands before the line's first token, and may have begun on an earlier line. What is within it is no
+    /// indentation, so the line on which it began counts.
+    #[cold]
+    fn measure_outside_comments(&mut self, input: &str) {
+        let offset = self.state.last_end;
+        let mut line_start = (self.state.previous == END).then_some(offset);
+        let mut state = LexerState { offset, ..LexerState::default() };
+        state.modes.switch(self.state.modes.current);
+        let mut again = Self { shared: self.shared.clone(), state, ..*self };
+        again.pass_skips(input, None, &mut |kind, span| {
+            if !self.info(kind).joins || line_start == Some(span.start) {
+                line_start = self.last_line_start_between_skips(input, span).or(line_start);
+            }
+        });
+        match line_start.and_then(|start| input.as_bytes().get(start..self.state.offset)) {
+            Some(before_token) => _ = self.state.blocks.start_line(before_token),
+            None => self.state.blocks.forget_line(),
+        }
+    }
+
+    /// The offset after the last line break in a skip at which that could have ended. One regex may take white space and
+    /// comments together, so the skip's kind does not tell.
+    fn last_line_start_between_skips(&self, input: &str, skip: Span) -> Option<usize> {
+        let automaton = &self.lexicon.automaton;
+        let mut state = self.lexicon.mode_starts[usize::from(self.state.modes.current)];
+        let mut is_blank = true;
+        let mut line_start = None;
+        let mut at = skip.start;
+        while let Some((class, len)) = automaton.read(input, at).filter(|_| at < skip.end) {
+            state = automaton.step(state, class);
+            is_blank &= input.as_bytes()[at].is_ascii_whitespace();
+            let could_end = is_blank || at + len == skip.end || automaton.is_accepting(state);
+            if could_end && ends_line(input.as_bytes(), at) {
+                line_start = Some(at + len);
+            }
+            at += len;
+        }
+        line_start
     }
 
     fn layout_token(&mut self, kind: u16, at: usize, waiting: Match) -> Lexeme<()> {

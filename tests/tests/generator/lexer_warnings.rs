@@ -149,3 +149,154 @@ fn a_missing_pop_or_push_is_named_and_brings_no_other_warning() {
         pub line = ("x" | HASH TEXT) (";" | EOL);"##;
     assert_eq!(said(later, "a.ll"), "");
 }
+
+const WORDS: &str = r#"token N = r"[a-z]+"; skip " ";"#;
+
+/// The grammar has one report, with this code and input and the advice. `mended` follows that advice, and has none.
+#[track_caller]
+fn assert_mended(grammar: &str, [code, input, advice]: [&str; 3], mended: &str) {
+    let report = said(grammar, "a.ll");
+    assert!(report.matches(" --> ").count() == 1 && report.contains(code), "{report}");
+    assert!(report.contains(&format!("`{input}`")) && report.contains(advice), "{report}");
+    assert_eq!(said(mended, "a.ll"), "");
+}
+
+#[test]
+fn a_tie_is_found_among_all_texts() {
+    for (tokens, rules, input) in [
+        (r#"token NUM = r"[0-9]+"; token MORE = r"[a-z0-9]+";"#, r#"s = "give" NUM | N (N | MORE)*;"#, "x 1"),
+        (r#"token UPPER = r"[A-Z]{2,}"; token MORE = r"[A-Z][A-Za-z]*";"#, r#"s = UPPER | N MORE;"#, "x AA"),
+        (r#"token MORE = r"[0-9]+";"#, r#"s = "v" "0" | N MORE;"#, "x 0"),
+    ] {
+        let grammar = format!("{WORDS} {tokens} {rules}");
+        let mended = grammar.replace("token MORE", "#[contextual] token MORE");
+        assert_mended(&grammar, ["W204", input, "put `#[contextual]` on `MORE`"], &mended);
+    }
+}
+
+#[test]
+fn where_both_tokens_of_a_tie_fit_the_rule_is_told_to_take_both() {
+    let grammar = r#"skip " "; token NUM = r"[0-9]+"; token ID = r"[a-z0-9]+"; s = NUM "+" | ID "=";"#;
+    let mended = grammar.replace("| ID", "| (ID | NUM)");
+    assert_mended(grammar, ["W204", "1 =", "write `(ID | NUM)` for `ID`"], &mended);
+}
+
+#[test]
+fn a_wrong_mode_is_found_within_options_and_repetitions() {
+    let tags = r#"#[push(t)] token LT = "<"; mode t { token TAG = r"[a-z]+"; #[pop] token END = ">"; }"#;
+    for comparison in [r#"(">" N)?"#, r#"(">" N)*"#, r#"("," N (">" N)*)?"#] {
+        let grammar = format!("{WORDS} {tags} e = N {comparison} | LT TAG END;");
+        let input = if comparison.contains(',') { "x , x > x" } else { "x > x" };
+        let twin = r#"token GREATER = ">";"#;
+        assert_mended(&grammar, ["W206", input, twin], &format!("{twin} {grammar}"));
+    }
+}
+
+#[test]
+fn an_entry_whose_tokens_are_in_another_mode_is_told_of_the_mode() {
+    let grammar = r#"#[push(m)] token O = "<"; mode m { token A = r"[a-z]+"; skip " "; #[pop] token C = ">"; }
+        pub tag = O inner C; pub inner = A A;"#;
+    let mended = grammar.replace("token A", "#[modes(main, m)] token A").replace("skip", "#[modes(main, m)] skip");
+    assert_mended(grammar, ["W206", "x x", "put `#[modes(main, m)]` on `A` and the skip"], &mended);
+}
+
+#[test]
+fn white_space_between_quotes_is_not_lost() {
+    let mended = format!(r##"{WORDS} token TEXT = r#""[^"]*""#; t = (N | TEXT)*;"##);
+    for (attribute, code, input) in [("#[contextual]", "W204", r#"" x ""#), ("", "W205", "x x")] {
+        let grammar = format!(r##"{WORDS} {attribute} token TEXT = r#"[^"]+"#; t = (N | "\"" TEXT? "\"")*;"##);
+        assert_mended(&grammar, [code, input, r##"write `TEXT` as `r#""[^"]*""#`"##], &mended);
+    }
+    let parts = r#"#[contextual] token TEXT = r"[^'\\]+"; #[contextual] token ESCAPE = r"\\.";"#;
+    let report = said(&format!(r#"{WORDS} {parts} t = (N | "'" (TEXT | ESCAPE)* "'")*;"#), "a.ll");
+    assert!(report.contains("a mode of its own"), "{report}");
+    let rest = r#"#[contextual] token REST = r"[^;]+"; s = N "=" REST ";";"#;
+    assert_eq!(said(&format!("{WORDS} {rest}"), "a.ll"), "");
+}
+
+#[test]
+fn a_contextual_token_that_never_wins_is_a_loss_though_the_input_parses() {
+    let doc = r#"token DOC = r"///.*";"#;
+    let skips = r#"skip r"//.*"; skip r"\s+";"#;
+    let mended = format!(r#"{doc} {skips} i = DOC* "let";"#);
+    let advice = "take `#[contextual]` off `DOC`";
+    assert_mended(&format!("#[contextual] {mended}"), ["W204", r"///\nlet", advice], &mended);
+    let later = format!(r#"{skips} #[contextual] {doc} i = DOC* "let";"#);
+    assert_mended(&later, ["W204", r"///\nlet", "after `DOC`"], &mended);
+
+    let short = r#"#[contextual] token SHORT = r"[a-c]+";"#;
+    let rule = "s = N | SHORT;";
+    let report = said(&format!("{WORDS} {short} {rule}"), "a.ll");
+    assert!(report.contains("`N` takes text that is meant as `SHORT`"), "{report}");
+    assert_eq!(said(&format!("{short} {WORDS} {rule}"), "a.ll"), "");
+}
+
+#[test]
+fn tokens_that_no_skip_can_part_are_always_a_loss() {
+    for (rules, input) in [(r#"s = "<" "<" "x" | "<<" "y";"#, "<<x"), (r#"s = "." "." "." "x" | "..." "y";"#, "...x")] {
+        let skip = r#"skip r"\s+";"#;
+        assert_mended(rules, ["W205", input, skip], &format!("{skip} {rules}"));
+    }
+}
+
+#[test]
+fn a_token_is_not_needed_where_its_anchor_or_condition_fails() {
+    for (regex, rule, input) in [("[A-Z]+(?=:)", r#"s = N T (":" | "=");"#, "x A ="), ("^[A-Z]+", "s = N T;", "x A")] {
+        let grammar = format!(r#"{WORDS} token T = r"{regex}"; {rule}"#);
+        assert_mended(&grammar, ["W208", input, r#"write `T` as `r"[A-Z]+"`"#], &grammar.replace(regex, "[A-Z]+"));
+    }
+}
+
+#[test]
+fn a_pattern_in_a_class_is_written_out() {
+    let grammar = r##"pattern BAD = r"[\x00-\x08]"; f = r#""[^"(?&BAD)]*""# r"x(?&BAD)"?;"##;
+    let class = r#"[^"[\x00-\x08]]"#;
+    assert_mended(grammar, ["W209", r#""A""#, class], &grammar.replace(r#"[^"(?&BAD)]"#, class));
+    let report = said(r#"pattern WORD = r"[a-z]+"; f = r"[_(?&WORD)]" r"x(?&WORD)";"#, "a.ll");
+    assert!(report.contains("`WORD` is no single class"), "{report}");
+}
+
+#[test]
+fn a_regex_without_its_r_is_found_and_an_operator_is_not() {
+    for (grammar, input) in [
+        (r#"token NAME = "[a-z]+"; a = NAME;"#, "x"),
+        (r#"token BOOL = "true|false"; a = BOOL;"#, "true"),
+        (r#"skip "[ \t]+"; a = "go";"#, " go"),
+        (r#"pattern D = "[0-9]"; a = r"(?&D)+";"#, "1"),
+    ] {
+        assert_mended(grammar, ["W209", input, "as `r\""], &grammar.replacen('"', "r\"", 1));
+    }
+    let operators = r#"skip " "; a = "[]" | ".*" | "||" | "[*]" | "(*" | "++" | "\\d" | "a+" | "[x]" | "|>";"#;
+    assert_eq!(said(operators, "a.ll"), "");
+}
+
+#[test]
+fn a_mismatch_of_line_ends_has_an_edit() {
+    for (grammar, input, advice, old, new) in [
+        (r#"#![lines] s = N "=";"#, "x =", "end `s` with `NEWLINE`", r#""=""#, r#""=" NEWLINE"#),
+        ("#![lines] s = N NEWLINE NEWLINE N NEWLINE;", r"x\n\nx\n", "remove this `NEWLINE`", "NEWLINE NEWLINE", "NEWLINE"),
+        ("#![indentation] s = N INDENT N NEWLINE DEDENT;", r"x\n  x\n", "put `NEWLINE` before `INDENT`", "INDENT", "NEWLINE INDENT"),
+        (r#"#![lines(brackets = "{}")] s = "{" N NEWLINE "}" NEWLINE;"#, r"{ x\n}\n", "take `{}` out", r#"(brackets = "{}")"#, ""),
+    ] {
+        let grammar = format!("{grammar} {WORDS}");
+        assert_mended(&grammar, ["W207", input, advice], &grammar.replace(old, new));
+    }
+}
+
+#[test]
+fn a_shadowed_token_gets_advice_that_can_be_followed() {
+    let commands = r#"#![indentation] token CMD = r"[^\n]+"; skip r"[ \t]+"; s = "a:" NEWLINE INDENT CMD NEWLINE DEDENT;"#;
+    assert_mended(commands, ["E203", "#[contextual]", "CMD"], &commands.replace("token", "#[contextual] token"));
+    let digits = r#"c = "0" r"[0-3]" | "1" r"[0-2]";"#;
+    let both = r#"#[contextual] token A = r"[0-3]"; #[contextual] token B = r"[0-2]";"#;
+    let report = said(digits, "a.ll");
+    assert!(report.contains("#[contextual]") && !report.contains("use the literal"), "{report}");
+    assert_eq!(said(&format!("{both} {digits}"), "a.ll"), "");
+}
+
+#[test]
+fn the_opener_of_a_condition_is_plain_text_in_a_class() {
+    for regex in ["[(?!-/]+", r"[(?!-/]+(?!a)", r"\(?!", "[(?=-A]+"] {
+        assert_eq!(said(&format!(r#"a = r"{regex}";"#), "a.ll"), "", "{regex}");
+    }
+}

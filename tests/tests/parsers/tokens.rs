@@ -151,6 +151,21 @@ corpus! {
     }
 
     #[test]
+    fn a_comment_over_several_lines_has_the_indentation_of_its_first() {
+        for (input, blocks) in [
+            ("if a:\n  /* x\n */ b\n  c", "a[b c]"),
+            ("if a:\n  b\n  /* x\r\n      */ /* y\n*/ c\nd", "a[b c] d"),
+            ("if a:\n  b\n/* x\n  */ c", "a[b] c"),
+            ("/* x\n  */ a\nb", "a b"),
+            ("if a:\n  b /* x\n*/ c\n  d", "a[b c d]"),
+            ("if a:\n/* x\n    */\n  /* y */ b\n  c", "a[b c]"),
+            ("if a:\n<x>\n  <y\n> b\n  c", "a[b c]"),
+        ] {
+            assert_eq!(parse_file(input).unwrap(), blocks, "{input:?}");
+        }
+    }
+
+    #[test]
     fn each_mistake_has_its_own_message() {
         let message = |input| super::message(parse_file(input));
         assert_eq!(message("a\n  b"), "2:3: unexpected indent");

@@ -1,228 +1,367 @@
-//! Changes to the tokens that make a lost input parse. Each is tried on a copy of the grammar before it is shown.
+//! Searches for a remedy, breadth first: where a change brings a loss of its own, the changes for that are added.
 
-use super::Checker;
-use super::gaps::{is_word_end, is_word_start};
-use super::trial::{Judge, Misreading, Written};
-use crate::front::grammar::{ElementKind, Grammar, Literal, ModeId, Token};
-use crate::front::lexer;
+use super::candidates::{self, Candidate};
+use super::draft::{Change, Draft};
+use super::edits;
+use super::losses::{Cause, Key, Loss};
+use super::search::{self, Findings};
+use super::trial::Judge;
+use super::writing::Written;
+use crate::analysis::plan::{self, Plan, Viability};
+use crate::analysis::rewrite;
+use crate::front::grammar::{Grammar, ModeId};
+use crate::front::lexer::{self, Lexer};
 use crate::support::bnf::TokenId;
+use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report, listed};
-use crate::support::sorted::sorted_unique;
-use crate::support::source::Span;
-use crate::support::unique::Unique;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+use std::rc::Rc;
 
-#[derive(Clone)]
-enum Change {
-    Contextual,
-    Regex(String),
-    /// A regex such as `(?i)select` becomes this literal, which wins every tie with a regex.
-    Keyword(String),
-    Modes(Vec<ModeId>),
+/// For one report: the steps of all trials, the most trials, and the most rounds of changes in a remedy.
+const WORK: usize = 5_000_000;
+const MOST_TRIALS: usize = 48;
+const MOST_ROUNDS: usize = 5;
+/// The steps that take as long as building one transition of the lexer, and as planning for one element of the rules.
+const TRANSITION_COST: usize = 20;
+const ELEMENT_COST: usize = 500;
+/// The most tokens that never win for which remedies are searched.
+const MOST_SHADOWED: usize = 20;
+
+/// What a remedy has to achieve.
+#[derive(Clone, Copy)]
+enum Goal<'a> {
+    Mend(&'a Loss),
+    /// The first token is read somewhere. The second is the one that has beaten it.
+    Read(TokenId, TokenId),
 }
 
-type Changes = Vec<(TokenId, Change)>;
+enum Outcome {
+    /// With the keys of the losses that remain.
+    Works(FxHashSet<Key>),
+    Fails,
+    /// It leaves or brings a problem, which one of these may mend.
+    Needs(Vec<Candidate>),
+}
 
-/// Adds the first remedy that works, or else advice.
-pub fn add(
-    checker: &Checker<'_>,
-    mut problem: Problem,
-    written: &Written,
-    misreading: &Misreading,
-) -> Problem {
-    let grammar = checker.grammar;
-    let thief = &checker.grammar.tokens[misreading.thief];
-    let mode = written.modes[misreading.at];
-    // A change to the tokens can make `letx` parse, but most likely `let x` is meant.
-    let (before, after) = written.text.split_at(written.spans[written.at].start);
-    let lacks_space = problem.code == Code::RunTogether
-        && is_word_end(before)
-        && is_word_start(after)
-        && checker.lexer.skip_of(grammar, mode, " ").is_none();
-    let candidates = match problem.code {
-        _ if !problem.help.is_empty() => Vec::new(),
-        Code::WrongMode => more_modes(grammar, written),
-        _ => other_tokens(grammar, written, misreading, problem.code),
+pub struct Mender<'a> {
+    grammar: &'a Grammar,
+    plan: Option<&'a Plan>,
+    findings: &'a Findings,
+    /// It has no problems, and allows what the grammar does.
+    blank: Report,
+    /// The tokens that never win in the grammar as written.
+    shadowed: Vec<TokenId>,
+    budget: Budget,
+    /// The single changes that have failed in the last search, in words.
+    failed: Vec<String>,
+}
+
+/// Gives each error about a token that can never win a remedy, or says why it has none. Trials need a parser, so the
+/// grammar must have no other error.
+pub fn remedy_shadowed_tokens(grammar: &Grammar, report: &mut Report) {
+    let is_shadowed = |problem: &&mut Problem| problem.code == Code::ShadowedToken;
+    let count = report.problems_mut().iter_mut().filter(is_shadowed).count();
+    if count == 0 || grammar.options.states.is_some() {
+        return;
+    }
+    let plan = (count == report.error_count()).then(|| plan_for(grammar, &report.blank())).flatten();
+    let findings = Findings::default();
+    let mut mender = Mender::new(grammar, plan.as_ref(), &findings, report);
+    let problems = report.problems_mut().iter_mut().filter(is_shadowed);
+    let problems: Vec<_> =
+        problems.filter_map(|problem| Some((rivals(grammar, problem)?, problem))).collect();
+    mender.shadowed = problems.iter().map(|&((loser, _), _)| loser).collect();
+    for ((loser, winner), problem) in problems.into_iter().take(MOST_SHADOWED) {
+        if plan.is_none() {
+            problem.notes.push("no edit can be tried until the grammar's other errors are mended".to_owned());
+            continue;
+        }
+        match mender.search(Goal::Read(loser, winner), candidates::for_shadowed(grammar, loser, winner)) {
+            Some((remedy, _)) => {
+                problem.help.clear();
+                problem.remedies.push(remedy);
+            }
+            None => problem.notes.extend(mender.failures()),
+        }
+    }
+}
+
+/// The loser and the winner of an error about a token that can never win.
+fn rivals(grammar: &Grammar, problem: &Problem) -> Option<(TokenId, TokenId)> {
+    let token_at = |label: usize| {
+        let span = problem.labels.get(label)?.0;
+        grammar
+            .tokens
+            .entries()
+            .find(|(_, token)| token.span == span && token.literal.is_some())
+            .map(|(id, _)| id)
     };
-    let remedy = candidates.into_iter().find(|changes| works(checker, changes, written));
-    let condition = if lacks_space { "if no space belongs there, " } else { "" };
-    let remedy = remedy.map(|changes| remedy_for(grammar, &changes));
-    problem
-        .remedies
-        .extend(remedy.map(|remedy| Remedy { message: format!("{condition}{}", remedy.message), ..remedy }));
-    if thief.is_skip
-        && grammar.options.lines.is_none()
-        && written.text[written.spans[misreading.at].clone()].contains('\n')
-    {
-        problem.help("for a language of lines, `#![lines]` gives a `NEWLINE` that needs no token of your own")
-    } else if !lacks_space && (!problem.remedies.is_empty() || !problem.help.is_empty()) {
-        problem
-    } else if lacks_space || grammar.tokens.iter().all(|token| !token.is_skip || !token.modes.contains(&mode))
-    {
-        let place = if mode == ModeId::MAIN {
-            String::new()
+    token_at(0).zip(token_at(1)).filter(|_| problem.code == Code::ShadowedToken)
+}
+
+fn plan_for(grammar: &Grammar, blank: &Report) -> Option<Plan> {
+    let mut report = blank.clone();
+    let rewritten = rewrite::rewrite(grammar, &Budget::default(), &mut report);
+    if report.has_errors() || !rewritten.undecided.is_empty() {
+        return None;
+    }
+    plan::plan(grammar, &rewritten, &mut report)
+}
+
+impl<'a> Mender<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        plan: Option<&'a Plan>,
+        findings: &'a Findings,
+        report: &Report,
+    ) -> Self {
+        let blank = report.blank();
+        Self {
+            grammar,
+            plan,
+            findings,
+            blank,
+            shadowed: Vec::new(),
+            budget: Budget::new(WORK),
+            failed: Vec::new(),
+        }
+    }
+
+    /// The warning with its remedies or else the reason for none, and the keys of all losses that the first remedy mends.
+    pub fn with_remedies(&mut self, loss: &Loss) -> (Problem, Vec<Key>) {
+        let goal = Goal::Mend(loss);
+        let mut others = candidates::of(self.grammar, loss, &self.findings.missing);
+        let spaced =
+            candidates::for_missing_space(loss).and_then(|candidate| self.search(goal, vec![candidate]));
+        let mut found = Vec::new();
+        if let Some((remedy, remaining)) = spaced {
+            let message = format!("to let white space part tokens, {}", remedy.message);
+            found.push((Remedy { message, ..remedy }, remaining));
+            others.retain(|candidate| !matches!(candidate[..], [Change::Skip(..)]));
+            let other = self.search_within(goal, others, 1);
+            found.extend(other.map(|(remedy, remaining)| {
+                (
+                    Remedy { message: format!("if no space belongs there, {}", remedy.message), ..remedy },
+                    remaining,
+                )
+            }));
         } else {
-            format!(" to the mode `{}`", grammar.modes[mode].text)
+            found.extend(self.search(goal, others));
+        }
+
+        let mut problem = loss.problem.clone();
+        let is_line_break = loss.cause == Cause::Skipped
+            && loss
+                .written
+                .as_ref()
+                .is_some_and(|written| written.text_of(loss.misreading.at).trim_matches('\r') == "\n");
+        if is_line_break && self.grammar.options.lines.is_none() {
+            problem = problem.help(
+                "for a language of lines, `#![lines]` gives a `NEWLINE` that needs no token of your own",
+            );
+        }
+        let Some((_, remaining)) = found.first() else {
+            return (self.with_reason(problem, loss), Vec::new());
         };
-        problem.help(format!("to let white space part tokens, add `skip r\"\\s+\";`{place}"))
-    } else {
+        let keys = self.findings.losses.iter().map(Loss::key);
+        let mended = keys.filter(|key| !remaining.contains(key)).collect();
+        problem.remedies.extend(found.into_iter().map(|(remedy, _)| remedy));
+        (problem, mended)
+    }
+
+    fn with_reason(&self, mut problem: Problem, loss: &Loss) -> Problem {
+        let thief = self.grammar.tokens[loss.thief].spelling();
         let code = problem.code.as_str();
-        problem
-            .help(format!("make the tokens differ; or if nobody writes such input, add `#[allow({code})]`"))
-    }
-}
-
-/// The missing token gets the mode; or else so do all that the sentence lacks.
-fn more_modes(grammar: &Grammar, written: &Written) -> Vec<Changes> {
-    let mut modes: FxHashMap<TokenId, Vec<ModeId>> = FxHashMap::default();
-    for (&token, &mode) in written.tokens.iter().zip(&written.modes).skip(written.at) {
-        let own = &grammar.tokens[token].modes;
-        if !own.contains(&mode) && !grammar.is_layout(token) {
-            modes.entry(token).or_insert_with(|| own.clone()).push(mode);
-        }
-    }
-    let change = |token: TokenId| (token, Change::Modes(sorted_unique(modes[&token].clone())));
-    let all: Changes = sorted_unique(modes.keys().copied()).into_iter().map(change).collect();
-    vec![all.iter().filter(|change| change.0 == written.tokens[written.at]).cloned().collect(), all]
-}
-
-fn other_tokens(grammar: &Grammar, written: &Written, misreading: &Misreading, code: Code) -> Vec<Changes> {
-    let victim = written.tokens[misreading.at];
-    let thief = misreading.thief;
-    let regex = |token: TokenId| {
-        grammar.tokens[token].literal.as_ref().filter(|each| each.is_regex).map(|each| &each.text)
-    };
-    let first_at = |offset: usize| {
-        let c = written.text[offset..].chars().next()?;
-        Some(if c.is_control() {
-            c.escape_default().to_string()
-        } else {
-            regex_syntax::escape(&c.to_string())
-        })
-    };
-    let mut candidates: Vec<Changes> = Vec::new();
-    if grammar.tokens[thief].is_skip {
-        let narrowed = regex(thief).and_then(|regex| {
-            Some(format!(
-                "[{}--{}]+",
-                regex.strip_suffix('+')?,
-                first_at(written.spans[misreading.at].start)?
-            ))
-        });
-        return Vec::from_iter(narrowed.map(|regex| vec![(thief, Change::Regex(regex))]));
-    }
-    let word = regex(victim).and_then(|regex| regex.strip_prefix("(?i)"));
-    let word = word.filter(|word| word.chars().all(unicode_ident::is_xid_continue));
-    candidates.extend(word.map(|word| vec![(victim, Change::Keyword(word.to_owned()))]));
-    let order = if code == Code::TakenText { [victim, thief] } else { [thief, victim] };
-    candidates.extend(order.map(|token| vec![(token, Change::Contextual)]));
-    // A token for the rest of a line can stop before the sign that comes next.
-    let negated = regex(thief)
-        .and_then(|regex| regex.strip_prefix("[^")?.strip_suffix("]+"))
-        .filter(|_| victim == thief);
-    let next = written.spans.get(misreading.at + 1).filter(|span| !span.is_empty());
-    if let (Some(class), Some(next)) = (negated, next.and_then(|span| first_at(span.start))) {
-        candidates.push(vec![(thief, Change::Regex(format!("[^{class}{next}]+")))]);
-    }
-    // A condition on white space, or one that settles a tie, would hold for this one input only.
-    let is_followed = misreading.span != written.spans[misreading.at]
-        && written.text[misreading.span.end..].starts_with(|c: char| !c.is_whitespace());
-    if let (Some(regex), Some(next), true) = (regex(thief), first_at(misreading.span.end), is_followed) {
-        let body = if regex.contains('|') { format!("(?:{regex})") } else { regex.clone() };
-        candidates.push(vec![(thief, Change::Regex(format!("{body}(?!{next})")))]);
-    }
-    candidates.extend((victim != thief).then(|| order.map(|token| (token, Change::Contextual)).to_vec()));
-    candidates
-}
-
-fn works(checker: &Checker<'_>, changes: &Changes, written: &Written) -> bool {
-    let mut copy = checker.grammar.clone();
-    let mut report = Report::default();
-    changes.iter().for_each(|(token, change)| apply(change, &mut copy.tokens[*token]));
-    let lexer = lexer::build(&copy, &mut report).filter(|_| !report.has_errors());
-    lexer
-        .and_then(|lexer| Judge::new(&copy, &lexer, checker.viability))
-        .is_some_and(|judge| judge.accepts(written))
-}
-
-fn apply(change: &Change, token: &mut Token) {
-    match (change, &mut token.literal) {
-        (Change::Contextual, _) => token.is_contextual = true,
-        (Change::Modes(modes), _) => token.modes.clone_from(modes),
-        (Change::Regex(regex), Some(literal)) => literal.text.clone_from(regex),
-        (Change::Keyword(word), Some(literal)) => {
-            literal.text = word.clone();
-            literal.is_regex = false;
-            token.ignores_case = true;
-        }
-        (_, None) => {}
-    }
-}
-
-fn remedy_for(grammar: &Grammar, changes: &Changes) -> Remedy {
-    let mut names = Unique::new("", 2);
-    let taken = grammar.tokens.iter().filter_map(|token| token.name.as_ref());
-    taken.chain(grammar.rules.iter().map(|rule| &rule.name)).for_each(|name| names.reserve(name));
-    let mut messages = Vec::new();
-    let mut edits = FxHashMap::default();
-    for (id, change) in changes {
-        let token = &grammar.tokens[*id];
-        let mut changed = grammar.tokens[*id].clone();
-        apply(change, &mut changed);
-        let literal = changed.literal.as_ref().map(Literal::to_string).unwrap_or_default();
-        let attribute = match change {
-            Change::Contextual => "#[contextual]".to_owned(),
-            Change::Keyword(_) => "#[case_insensitive]".to_owned(),
-            Change::Regex(_) => String::new(),
-            Change::Modes(modes) => {
-                let modes: Vec<&str> = modes.iter().map(|&mode| grammar.modes[mode].text.as_str()).collect();
-                format!("#[modes({})]", modes.join(", "))
+        let (reason, advice) = match loss.cause {
+            Cause::Tie | Cause::RunTogether if loss.misreading.thief_fits => (
+                Some(format!(
+                    "the parser can take `{thief}` there too, so the place does not tell which is meant"
+                )),
+                "make the tokens differ",
+            ),
+            Cause::Tie | Cause::RunTogether => (None, "make the tokens differ"),
+            Cause::Skipped => (
+                Some(
+                    "a skip is tried before every token of its mode, whatever the parser could take"
+                        .to_owned(),
+                ),
+                "make the skip and the token differ, or give the token a mode without the skip",
+            ),
+            Cause::Mode => {
+                (None, "let a token before it change the mode, or give this mode a token of its own")
+            }
+            Cause::Pop => (
+                None,
+                "give each `#[pop]` an earlier `#[push]`, on every way to it; `#[switch]` leaves nothing to pop",
+            ),
+            Cause::Place => (None, "drop the anchor or the condition, and let the rules decide"),
+            Cause::Layout(_) => {
+                (None, "let the rules have `NEWLINE`, `INDENT` and `DEDENT` where the lexer gives them")
+            }
+            Cause::PlainText if loss.mend.is_none() => return problem,
+            Cause::PlainText => {
+                let reason = "as a regex it would be a part of its rule's value, which a literal is not";
+                problem.notes.extend(self.failures().or(Some(reason.to_owned())));
+                return problem.help(format!(
+                    "write the regex that is meant; or if it is plain text, add `#[allow({code})]`"
+                ));
             }
         };
-        let mut edit = |span: Span, text: &str| *edits.entry(span).or_insert_with(String::new) += text;
-        let is_respelled = matches!(change, Change::Regex(_) | Change::Keyword(_));
-        let name = token.name.clone().unwrap_or_else(|| names.fresh(&name_for(&changed)));
-        if is_respelled && token.name.is_none() {
-            let new = if attribute.is_empty() { &literal } else { &name };
-            uses(grammar, *id).into_iter().for_each(|span| edit(span, new));
-        }
-        let shown = if token.is_skip { "the skip".to_owned() } else { format!("`{}`", token.spelling()) };
-        if let (Some(own), Some(_), true) = (&token.literal, token.declaration, is_respelled) {
-            edit(own.span, &literal);
-        }
-        messages.push(match token.declaration {
-            _ if attribute.is_empty() => format!("write {shown} as `{literal}`"),
-            Some(item) => {
-                match token.modes_span.filter(|_| matches!(change, Change::Modes(_))) {
-                    Some(old) => edit(old, &attribute),
-                    None => edit(item.before(), &format!("{attribute} ")),
-                }
-                let respelling =
-                    if is_respelled { format!(", and write it as `{literal}`") } else { String::new() };
-                format!("put `{attribute}` on {shown}{respelling}")
-            }
-            None => {
-                let declaration = format!("{attribute} token {name} = {literal};");
-                let rule = grammar.rules.iter().find(|rule| rule.extent.contains(token.span));
-                edit(rule.map_or(Span::START, |rule| rule.extent.before()), &format!("{declaration}\n"));
-                format!("declare `{declaration}`{}", if is_respelled { ", and use that name" } else { "" })
-            }
-        });
+        problem.notes.extend(reason.into_iter().chain(self.failures()));
+        problem.help(format!("{advice}; or if nobody writes such input, add `#[allow({code})]`"))
     }
-    Remedy::new(listed(&messages, "and"), sorted_unique(edits))
-}
 
-/// The places where rules have the token.
-fn uses(grammar: &Grammar, token: TokenId) -> FxHashSet<Span> {
-    let elements = grammar.rules.iter().flat_map(|rule| rule.elements());
-    elements
-        .filter(|each| matches!(each.kind, ElementKind::Token(used) if used == token))
-        .map(|each| each.origin)
-        .collect()
-}
+    fn failures(&self) -> Option<String> {
+        const MOST_LISTED: usize = 3;
+        let listed = listed(&self.failed[..self.failed.len().min(MOST_LISTED)], "or to");
+        (!self.failed.is_empty()).then(|| format!("to {listed} would leave this, or bring another problem"))
+    }
 
-fn name_for(token: &Token) -> String {
-    let is_name =
-        |text: &&str| text.starts_with(char::is_alphabetic) && text.chars().all(char::is_alphanumeric);
-    token.text().filter(is_name).unwrap_or("token").to_uppercase()
+    fn search(&mut self, goal: Goal<'_>, candidates: Vec<Candidate>) -> Option<(Remedy, FxHashSet<Key>)> {
+        self.search_within(goal, candidates, MOST_ROUNDS)
+    }
+
+    fn search_within(
+        &mut self,
+        goal: Goal<'_>,
+        candidates: Vec<Candidate>,
+        rounds: usize,
+    ) -> Option<(Remedy, FxHashSet<Key>)> {
+        self.budget = Budget::new(WORK);
+        self.failed.clear();
+        let start = Rc::new(Draft::new(self.grammar));
+        let mut queue: VecDeque<_> =
+            candidates.into_iter().map(|changes| (start.clone(), changes, 1)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((base, changes, round)) = queue.pop_front() {
+            // Each single change gets its trial, however large the grammar.
+            if seen.len() >= MOST_TRIALS || round > 1 && self.budget.is_spent() {
+                break;
+            }
+            let draft = base.with(&changes);
+            let Some(remedy) = edits::remedy(self.grammar, &draft) else { continue };
+            if remedy.edits.is_empty() || !seen.insert(remedy.edits.clone()) {
+                continue;
+            }
+            match self.try_draft(goal, &draft) {
+                Outcome::Works(remaining) => return Some((remedy, remaining)),
+                Outcome::Needs(more) if round < rounds => {
+                    let draft = Rc::new(draft);
+                    queue.extend(more.into_iter().map(|changes| (draft.clone(), changes, round + 1)));
+                }
+                _ => {}
+            }
+            if round == 1 && changes.len() == 1 && !self.failed.contains(&remedy.message) {
+                self.failed.push(remedy.message);
+            }
+        }
+        None
+    }
+
+    fn try_draft(&mut self, goal: Goal<'_>, draft: &Draft) -> Outcome {
+        let grammar = &draft.grammar;
+        let mut report = self.blank.clone();
+        let Some(lexer) = lexer::build(grammar, &mut report) else { return Outcome::Fails };
+        self.budget.spend(lexer.dfa.next.len() * lexer.dfa.alphabet.count * TRANSITION_COST);
+        for problem in report.into_problems() {
+            match (rivals(grammar, &problem), goal) {
+                (Some((loser, _)), Goal::Read(own, _))
+                    if draft.origins[loser]
+                        .is_some_and(|loser| loser != own && self.shadowed.contains(&loser)) => {}
+                (Some((loser, winner)), _) => {
+                    return Outcome::Needs(candidates::for_shadowed(grammar, loser, winner));
+                }
+                _ if problem.code.is_error() => return Outcome::Fails,
+                // A pattern that is written out in a class may have no other use.
+                _ => {}
+            }
+        }
+        let own_plan = if draft.needs_plan {
+            self.budget.spend(grammar.rules.iter().flat_map(|rule| rule.elements()).count() * ELEMENT_COST);
+            plan_for(grammar, &self.blank)
+        } else {
+            None
+        };
+        let plan = if draft.needs_plan { own_plan.as_ref() } else { self.plan };
+        match plan.and_then(|plan| Viability::new(grammar, plan).ok()) {
+            Some(viability) => self.check_draft(goal, draft, &lexer, &viability).unwrap_or(Outcome::Fails),
+            None => Outcome::Fails,
+        }
+    }
+
+    fn check_draft(
+        &mut self,
+        goal: Goal<'_>,
+        draft: &Draft,
+        lexer: &Lexer,
+        viability: &Viability,
+    ) -> Option<Outcome> {
+        let grammar = &draft.grammar;
+        let asked_about = match goal {
+            Goal::Read(loser, _) => grammar.tokens.ids().find(|&id| draft.origins[id] == Some(loser)),
+            Goal::Mend(_) => None,
+        };
+        let findings = search::find(grammar, lexer, viability, &self.blank, asked_about)?;
+        self.budget.spend(findings.work);
+        let old_key = |loss: &Loss| Some((loss.cause, draft.origins[loss.key().1]?));
+        let is_new = |loss: &&Loss| match goal {
+            Goal::Mend(own) => old_key(loss).is_none_or(|key| {
+                key == own.key() || self.findings.losses.iter().all(|old| old.key() != key)
+            }),
+            // The grammar as written has no parser to compare with, so what counts is a loss at a token that is at issue.
+            Goal::Read(loser, winner) => [loss.victim, loss.thief].iter().any(|&id| {
+                let Some(origin) = draft.origins[id] else { return true };
+                [loser, winner].contains(&origin)
+                    || grammar.tokens[id].is_contextual != self.grammar.tokens[origin].is_contextual
+            }),
+        };
+        let needs = |loss: &Loss| Outcome::Needs(candidates::of(grammar, loss, &findings.missing));
+        if let Some(loss) = findings.losses.iter().find(is_new) {
+            return Some(needs(loss));
+        }
+        let is_reached = match goal {
+            Goal::Mend(Loss { written: None, .. }) => true,
+            Goal::Mend(Loss { written: Some(written), .. }) => {
+                self.reads(draft, &Judge::new(grammar, lexer, viability)?, written)
+            }
+            Goal::Read(loser, _) => findings.reads_token || self.grammar.tokens[loser].is_skip,
+        };
+        if is_reached {
+            return Some(Outcome::Works(findings.losses.iter().filter_map(old_key).collect()));
+        }
+        // Another of the known losses may strike later in the same input.
+        let Goal::Mend(Loss { written: Some(written), .. }) = goal else { return None };
+        let is_in_input =
+            |loss: &&Loss| written.tokens().any(|token| draft.origins[loss.victim] == Some(token));
+        findings.losses.iter().find(is_in_input).map(needs)
+    }
+
+    /// Whether the draft's parser takes the input, with the tokens that are meant. A mode that has got a skip may have
+    /// spaces between them.
+    fn reads(&self, draft: &Draft, judge: &Judge<'_>, written: &Written) -> bool {
+        let tokens = &draft.grammar.tokens;
+        let is_meant = |read: TokenId, meant: TokenId| {
+            let spelling = |grammar: &Grammar, id: TokenId| grammar.tokens[id].text().map(str::to_owned);
+            draft.origins[read] == Some(meant)
+                || tokens[read].text().is_some()
+                    && spelling(&draft.grammar, read) == spelling(self.grammar, meant)
+        };
+        let is_read = |written: &Written| {
+            let Some(lexed) = judge.accepted(written.entry, &written.text) else { return false };
+            let meant: Vec<_> = written.words.iter().filter(|word| !word.span.is_empty()).collect();
+            draft.is_rewritten
+                || lexed.len() == meant.len()
+                    && lexed.iter().zip(meant).all(|((read, span), word)| {
+                        is_meant(*read, word.used.token)
+                            && span.start <= word.span.start
+                            && word.span.end <= span.end
+                    })
+        };
+        let new_skips = tokens.ids().filter(|&id| tokens[id].is_skip && draft.origins[id].is_none());
+        let modes: Vec<ModeId> = new_skips.map(|skip| tokens[skip].modes[0]).collect();
+        is_read(written)
+            || !modes.is_empty()
+                && [" ", "\n"].iter().any(|gap| is_read(&written.spaced(self.grammar, &modes, gap)))
+    }
 }

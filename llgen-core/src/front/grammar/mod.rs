@@ -102,6 +102,8 @@ pub struct Token {
     pub is_skip: bool,
     pub ignores_case: bool,
     pub is_contextual: bool,
+    /// Where `#[contextual]` stands.
+    pub contextual_span: Option<Span>,
     /// A line break within this skip does not count.
     pub joins: bool,
     /// Sorted, and never empty.
@@ -115,6 +117,8 @@ pub struct Token {
     pub span: Span,
     /// Its item, without the attributes. `None` if a rule declares it by using it.
     pub declaration: Option<Span>,
+    /// Its item with the attributes, or else its first use.
+    pub extent: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -333,6 +337,7 @@ impl Token {
             is_skip: false,
             ignores_case: false,
             is_contextual: false,
+            contextual_span: None,
             joins: false,
             modes: vec![ModeId::MAIN],
             modes_span: None,
@@ -342,6 +347,7 @@ impl Token {
             action: None,
             span,
             declaration: None,
+            extent: span,
         }
     }
 

@@ -9,6 +9,7 @@ use crate::support::source::Span;
 use llgen_runtime::__private::tools::Anchor;
 use regex_syntax::ast::{ErrorKind, parse::Parser};
 use regex_syntax::hir::{Capture, Hir, HirKind, Look};
+use std::ops::Range;
 
 /// The regex parser has no look-ahead, so each condition is handed to it as a group with such a name.
 const FOLLOWED: &str = "followed.";
@@ -40,19 +41,32 @@ pub struct Condition {
     pub whole: Hir,
 }
 
-/// The regex with each `(?=` and `(?!` as `(?:`, which has the same length. Its errors have the right places.
-pub fn as_plain_groups(regex: &str) -> String {
-    regex.replace("(?=", "(?:").replace("(?!", "(?:")
+/// Where the first `(?=` or `(?!` stands that is not escaped or in a class. Only the parser can tell.
+fn first_opener(regex: &str) -> Option<Range<usize>> {
+    if !regex.contains("(?=") && !regex.contains("(?!") {
+        return None;
+    }
+    let error = Parser::new().parse(regex).err()?;
+    let opener = error.span().start.offset..error.span().end.offset;
+    let is_ahead = *error.kind() == ErrorKind::UnsupportedLookAround && !regex[opener.clone()].contains('<');
+    is_ahead.then_some(opener)
 }
 
-/// The regex with each condition as a named group. The parser tells which `(?=` are not escaped or in a class.
+/// The regex with each condition as `(?:`, which has the same length. Its errors have the right places.
+pub fn as_plain_groups(regex: &str) -> String {
+    let mut plain = regex.to_owned();
+    for _ in 0..=limits::VARIANTS {
+        let Some(opener) = first_opener(&plain) else { return plain };
+        plain.replace_range(opener.end - 1..opener.end, ":");
+    }
+    // It has too many, which `as_named_groups` reports.
+    plain.replace("(?=", "(?:").replace("(?!", "(?:")
+}
+
+/// The regex with each condition as a named group.
 pub fn as_named_groups(mut regex: String, span: Span) -> Result<String, Problem> {
     for number in 0..=limits::VARIANTS {
-        let error = Parser::new().parse(&regex).err();
-        let Some(error) = error.filter(|error| *error.kind() == ErrorKind::UnsupportedLookAround) else {
-            return Ok(regex);
-        };
-        let opener = error.span().start.offset..error.span().end.offset;
+        let Some(opener) = first_opener(&regex) else { return Ok(regex) };
         let name = if regex[opener.clone()].ends_with('=') { FOLLOWED } else { NOT_FOLLOWED };
         regex.replace_range(opener, &format!("(?P<{name}{number}>"));
     }

@@ -2,7 +2,8 @@
 
 use super::dfa::{Dfa, StateId};
 use super::patterns::Patterns;
-use super::{Lexer, overlaps, regex};
+use super::plainest::plainest;
+use super::{Lexer, regex};
 use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
@@ -16,7 +17,7 @@ pub fn add_examples(grammar: &mut Grammar) {
             .as_ref()
             .filter(|literal| literal.is_regex && token.name.is_none() && !token.is_skip)?;
         let variants = regex::parse(token, literal, &mut patterns).ok()?;
-        Some(overlaps::plainest(&variants.first()?.body, "x1").unwrap_or_else(|| "...".to_owned()))
+        Some(plainest(&variants.first()?.body, "x1").unwrap_or_else(|| "...".to_owned()))
     });
     for (token, example) in grammar.tokens.iter_mut().zip(examples.iter()) {
         token.example.clone_from(example);
@@ -32,7 +33,7 @@ pub struct Paths {
 
 impl Dfa {
     /// One character of each class, the most readable first.
-    fn letters(&self, favourite: char) -> Vec<char> {
+    pub fn letters(&self, favourite: char) -> Vec<char> {
         let ascii =
             [favourite, '1'].into_iter().chain('a'..='z').chain('A'..='Z').chain('0'..='9').chain(' '..='~');
         let others = self.alphabet.starts.iter().filter_map(|&start| char::from_u32(start));

@@ -5,6 +5,7 @@
 //! their place have a second automaton: see `variants.rs`.
 
 mod alphabet;
+mod apart;
 mod conditions;
 mod dfa;
 mod examples;
@@ -12,18 +13,18 @@ mod keywords;
 mod minimize;
 mod multipart;
 mod nfa;
-mod overlaps;
 mod patterns;
+mod plainest;
 mod regex;
 mod shadows;
 mod tables;
 mod variants;
 mod writer;
 
+pub use apart::Apart;
 pub use dfa::{Dfa, StateId};
 pub use examples::add_examples;
 pub use multipart::Multipart;
-pub use overlaps::{Overlaps, Tie};
 pub use tables::Tables;
 pub use variants::Variants;
 pub use writer::{ModeStack, Writer};
@@ -41,7 +42,8 @@ pub struct Lexer {
     /// For a token such as an identifier, the keywords that are looked up after it has matched.
     pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
     pub variants: Variants,
-    pub overlaps: Overlaps,
+    /// Each valid token without its anchors and conditions.
+    pub bodies: Vec<Regex>,
     pub multipart: Multipart,
 }
 
@@ -107,7 +109,8 @@ impl Lexer {
 /// The regexes of the valid tokens, for tools that write them in another syntax.
 pub mod regexes {
     pub use super::conditions::{Condition, Variant};
-    pub use super::overlaps::plainest;
+    pub use super::patterns::references_in_classes;
+    pub use super::plainest::{plainest, readable};
     pub use super::regex::{Regex, parse_all};
     pub use super::variants::side_by_side;
     pub use llgen_runtime::__private::tools::Anchor;
@@ -152,12 +155,6 @@ fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
     ordinary.iter().for_each(|regex| shadows::check(grammar, regex.token, &dfa, &losses, report));
     let variants = variants::build(grammar, apart)?;
     shadows::check_conditional(grammar, &ordinary, &bodies, &variants, report);
-    let overlaps = Overlaps::new(grammar, &bodies, &dfa, &losses);
-    Ok(Lexer {
-        dfa: minimize::minimize(dfa),
-        keywords,
-        variants,
-        overlaps,
-        multipart: Multipart::new(grammar, &bodies),
-    })
+    let multipart = Multipart::new(grammar, &bodies);
+    Ok(Lexer { dfa: minimize::minimize(dfa), keywords, variants, bodies, multipart })
 }

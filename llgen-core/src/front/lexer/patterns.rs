@@ -6,6 +6,7 @@ use crate::support::limits;
 use crate::support::source::{FileId, Span};
 use regex_syntax::ast::{Ast, parse::Parser};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 
 pub struct Patterns<'a> {
     pub grammar: &'a Grammar,
@@ -118,9 +119,23 @@ fn candidates(regex: &str) -> Vec<Reference<'_>> {
     regex.match_indices("(?&").filter_map(reference).collect()
 }
 
+/// The place and the name of each `(?&name)` that stands in a character class, where it is plain text.
+pub fn references_in_classes(regex: &str) -> Vec<(Range<usize>, &str)> {
+    let references = candidates(regex);
+    if references.is_empty() {
+        return Vec::new();
+    }
+    let classes = Outline::new(regex, &references).map(|outline| outline.classes).unwrap_or_default();
+    let in_class = references.iter().filter(|each| classes.iter().any(|class| class.contains(&each.start)));
+    let unescaped =
+        in_class.filter(|each| !regex[..each.start].ends_with('\\') || regex[..each.start].ends_with("\\\\"));
+    unescaped.map(|each| (each.start..each.end(), each.name)).collect()
+}
+
 /// What the regex parser finds in one regex or pattern, taken alone.
 struct Outline {
     group_starts: FxHashSet<usize>,
+    classes: Vec<Range<usize>>,
     /// A `(?x)` comment runs up to the end, so it would swallow any text that is appended.
     ends_in_comment: bool,
 }
@@ -130,12 +145,14 @@ impl Outline {
     ///
     /// Each `(?&name)` is parsed as `(?:name)`, which has the same length. It is a reference if a group starts there.
     fn new(regex: &str, candidates: &[Reference<'_>]) -> Option<Self> {
-        let mut text = super::conditions::as_plain_groups(regex);
+        let mut text = regex.to_owned();
         for candidate in candidates {
             text.replace_range(candidate.start..candidate.start + "(?&".len(), "(?:");
         }
+        let text = super::conditions::as_plain_groups(&text);
         let parsed = Parser::new().parse_with_comments(&text).ok()?;
         let mut group_starts = FxHashSet::default();
+        let mut classes = Vec::new();
         let mut pending = vec![&parsed.ast];
         while let Some(ast) = pending.pop() {
             match ast {
@@ -146,10 +163,11 @@ impl Outline {
                 Ast::Repetition(repetition) => pending.push(&repetition.ast),
                 Ast::Alternation(alternation) => pending.extend(&alternation.asts),
                 Ast::Concat(concat) => pending.extend(&concat.asts),
+                Ast::ClassBracketed(class) => classes.push(class.span.start.offset..class.span.end.offset),
                 _ => {}
             }
         }
         let ends_in_comment = parsed.comments.iter().any(|comment| comment.span.end.offset == text.len());
-        Some(Self { group_starts, ends_in_comment })
+        Some(Self { group_starts, classes, ends_in_comment })
     }
 }

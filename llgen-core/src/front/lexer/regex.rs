@@ -8,7 +8,7 @@ use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use regex_syntax::hir::{Hir, HirKind};
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Regex {
     pub token: TokenId,
     pub hir: Hir,

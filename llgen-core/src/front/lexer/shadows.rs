@@ -71,12 +71,17 @@ fn shadowed(grammar: &Grammar, loser: TokenId, winner: TokenId) -> Problem {
         (None, _) if winner.is_skip && !loser.is_skip => {
             "of two regexes that match the same text the earlier wins: put this one before the skip, or narrow the skip"
         }
+        (None, _) if loser.is_skip && !winner.is_skip => {
+            "skips come before contextual tokens: make the token that wins `#[contextual]`, or narrow it"
+        }
+        (None, _) if loser.is_skip => "remove this skip, since the other takes the same text",
         (None, None) => {
             "of two regexes that match the same text the earlier wins: put the narrower one first; or if they stand in \
              different places, make this one `#[contextual]`"
         }
         (None, Some(_)) => {
-            "a literal beats a regex that matches the same text: use the literal, or remove one"
+            "a literal beats a regex that matches the same text: if they stand in different places, make this one and \
+             each regex that it overlaps `#[contextual]`"
         }
         _ => "remove one of them, or move it to another mode",
     };

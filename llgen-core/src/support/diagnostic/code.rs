@@ -72,6 +72,8 @@ catalogue! {
     RunTogether = "W205",
     WrongMode = "W206",
     WrongLayout = "W207",
+    WrongPlace = "W208",
+    PlainText = "W209",
     NeedlessPrefer = "W301",
     NeverChosen = "W302",
     MergedRecovery = "W303",

@@ -150,6 +150,16 @@ impl Report {
         self.allowed.push((code, scope));
     }
 
+    /// A report without problems that silences the same warnings, for a trial.
+    pub fn blank(&self) -> Self {
+        Self { allowed: self.allowed.clone(), ..Self::default() }
+    }
+
+    /// For adding remedies to what an earlier stage has reported.
+    pub fn problems_mut(&mut self) -> &mut [Problem] {
+        &mut self.problems
+    }
+
     pub fn is_allowed(&self, code: Code, span: Span) -> bool {
         self.allowed.iter().any(|&(allowed, scope)| match scope {
             Scope::Grammar => allowed == code,

@@ -211,6 +211,7 @@ impl Collector<'_> {
         let mut attributes = Attributes::new(&item.attributes, Code::Attribute);
         token.literal = Some(literal.clone());
         token.declaration = Some(item.span);
+        token.extent = item.extent();
         let modes = attributes.names("modes");
         token.modes_span = modes.as_ref().map(|&(_, span)| span);
         token.modes = modes.map_or(vec![mode], |(names, span)| self.modes(&names, span, mode));
@@ -233,7 +234,8 @@ impl Collector<'_> {
             attributes.refuse("contextual", "a skip cannot be contextual", help);
             token.joins = attributes.flag("joins").is_some();
         } else {
-            token.is_contextual = attributes.flag("contextual").is_some();
+            token.contextual_span = attributes.flag("contextual");
+            token.is_contextual = token.contextual_span.is_some();
             token.description = attributes.display_name();
             let changes = [
                 attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),

@@ -73,6 +73,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         [Kind::Punct('/'), ..] => unexpected("write a regex as `r\"regex\"`, and separate alternatives with `|`"),
         [Kind::Punct('['), ..] if in_body => unexpected("write an option as `x?`, and a character class as `r\"[a-z]\"`"),
         [Kind::Punct('~' | ','), ..] if in_body => unexpected("elements follow one another with only spaces between"),
+        [Kind::Punct('<'), ..] if in_body && rest.iter().take(4).any(|token| token.kind == Kind::Punct('@')) => unexpected(POSITION_HELP),
         [Kind::Punct('<'), ..] if in_body => unexpected("write a label as `name:element`, and a rule by its bare name"),
         [Kind::Punct('|' | ';' | ')'), ..] if takes("TEXT") && before.last().is_some_and(starts_alternative) => {
             problem("this alternative is empty").help("write `()` for an alternative that matches nothing")
@@ -88,6 +89,10 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         },
     });
 }
+
+/// For LALRPOP's `@L` and `@R`.
+pub const POSITION_HELP: &str =
+    "for positions, an action has `span.start` and `span.end`, and `x:@element` gives `x.span` and `x.value`";
 
 const RULE_SPELLING: &str = "write a rule as `name = a b | c;`, or with a type as `name: Type = ...;`";
 

@@ -3,7 +3,7 @@
 use super::ast::{Item, ItemKind, Literal};
 use super::token::{Kind, Token};
 use super::tokens::{Tokens, move_docs_past_bars};
-use super::{MacroInput, errors, flatten, parser, scan};
+use super::{MacroInput, errors, flatten, foreign, parser, scan};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{self, FileId, Source, Sources, Span, Text};
@@ -67,6 +67,17 @@ pub fn load_alone(text: &str) -> Result<Vec<Item>, Vec<Problem>> {
     loader.text(Path::new(""), "", text);
     let items = loader.items;
     if report.has_errors() { Err(report.into_problems()) } else { Ok(items) }
+}
+
+/// Whether the text has no syntax error of its own.
+fn is_valid(text: &str) -> bool {
+    let mut sources = Sources::default();
+    let mut macro_input = MacroInput::default();
+    let mut report = Report::default();
+    let mut loader =
+        Loader { reads_imports: false, ..Loader::new(&mut sources, &mut macro_input, &mut report) };
+    loader.parse(scan::scan(text, FileId(0)), FileId(0), Some(text), Path::new(""));
+    !report.has_errors()
 }
 
 fn file_name(path: &Path) -> String {
@@ -143,6 +154,11 @@ impl<'a> Loader<'a> {
             return self.too_large(path, short_name);
         }
         let (file, text) = self.add(path, short_name, content);
+        if let Some(problem) =
+            foreign::explain(path, &text.content, file).filter(|_| !is_valid(&text.content))
+        {
+            return self.report.add(problem);
+        }
         let directory = path.parent().unwrap_or(Path::new(""));
         self.parse(scan::scan(&text.content, file), file, Some(&text.content), directory);
     }

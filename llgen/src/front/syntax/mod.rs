@@ -8,6 +8,7 @@ mod build;
 mod errors;
 mod fallible;
 mod flatten;
+mod foreign;
 mod fragments;
 mod lifetimes;
 mod load;
@@ -21,6 +22,7 @@ mod token;
 mod tokens;
 mod unsupported;
 
+pub use errors::POSITION_HELP;
 pub use lifetimes::with_input_lifetime;
 pub use load::{Input, load};
 pub use macro_input::MacroInput;

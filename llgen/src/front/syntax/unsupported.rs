@@ -28,6 +28,9 @@ pub fn explain(item: &[Token], rest: &[Token]) -> Option<Problem> {
         macro_call(item, rest)
             .or_else(|| parameters(item, rest))
             .or_else(|| token_definition(item, rest))
+            .or_else(|| skipped_rule(item, rest))
+            .or_else(|| error_token(item, rest))
+            .or_else(|| any_order(item, rest))
             .or_else(|| syntactic_predicate(item, rest))
     })
 }
@@ -152,6 +155,49 @@ fn token_definition(item: &[Token], rest: &[Token]) -> Option<Problem> {
     };
     let message = || format!("a {} is one string or one regex", item[0].text);
     is_definition.then(|| Problem::new(Code::Syntax, found.span, message()).help(help))
+}
+
+/// `skip "#_" form;`, for a comment that is a piece of syntax.
+fn skipped_rule(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let is_after_text = matches!(item.last()?.kind, Kind::Text | Kind::Regex);
+    let found = rest.first().filter(|found| found.kind == Kind::Name || found.kind == Kind::Punct('('))?;
+    // With a `=` before the next `;`, that is the next item, and the skip only lacks its own `;`.
+    let end = rest.iter().find(|token| matches!(token.kind, Kind::Punct(';' | '=')))?;
+    (item[0].kind == Kind::Keyword("skip") && is_after_text && end.kind == Kind::Punct(';')).then(|| {
+        Problem::new(Code::Syntax, found.span, "a skip is one string or one regex, and cannot hold a rule")
+            .help("make it a rule without a type, as in `ignored = \"#_\" form;`, and write `ignored*` where it may stand")
+            .help("or let a function find its end: `#[extend(path::to_fn)] skip \"#_\";`")
+    })
+}
+
+/// Whether the first of the tokens stands right before an element, as a prefix operator does. A macro has no spaces to
+/// go by.
+fn is_prefix(rest: &[Token]) -> bool {
+    let [sign, next, ..] = rest else { return false };
+    let starts_element =
+        next.is_word() || matches!(next.kind, Kind::Text | Kind::Regex | Kind::Punct('(' | '['));
+    starts_element && sign.span.end == next.span.start && sign.trees.is_empty()
+}
+
+/// LALRPOP's `!`, which stands for what recovery skips.
+fn error_token(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let sign =
+        rest.first().filter(|sign| sign.kind == Kind::Punct('!') && is_in_body(item) && !is_prefix(rest))?;
+    let problem = Problem::new(Code::Syntax, sign.span, "a grammar has no error token `!`")
+        .help("to go on after an error, give the rule the alternative `| #[recover] { value }`, and call `recover_*`; llgen finds the place to go on from by itself")
+        .help("to test that a token does not come next, start an alternative or a group with `if { peek(0) != \"x\" }`");
+    Some(problem)
+}
+
+/// `a? & b?`, for parts in any order.
+fn any_order(item: &[Token], rest: &[Token]) -> Option<Problem> {
+    let is_after_element = !matches!(item.last()?.kind, Kind::Punct('=' | '|' | '('));
+    let sign = rest.first().filter(|sign| sign.kind == Kind::Punct('&') && is_in_body(item))?;
+    (is_after_element && !is_prefix(rest)).then(|| {
+        Problem::new(Code::Syntax, sign.span, "a grammar has no operator `&` for parts in any order")
+            .help("write `(a | b)*`, and refuse a repeated part in the action; or write the orders out: `(a b? | b a?)?`")
+            .help("to test the next token, start an alternative or a group with `if { peek(0) == \"x\" }`")
+    })
 }
 
 /// `!"x"` and `&"x"`, as a parsing expression grammar has them.

@@ -6,6 +6,7 @@ use crate::front::grammar::{Count, Element, ElementKind, Repeat, Rust, Token, Ty
 use crate::front::resolve::attributes::Attributes;
 use crate::front::resolve::derived::Role;
 use crate::front::resolve::editor;
+use crate::front::syntax::POSITION_HELP;
 use crate::front::syntax::ast::{self, Name};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem};
@@ -41,7 +42,10 @@ impl Resolver<'_> {
                 ElementKind::Repeat(Box::new(Repeat { item, count: *count, separator, prefer, tried }))
             }
             ast::ElementKind::Text(inner) => ElementKind::Text(Box::new(self.element(inner, scope))),
-            ast::ElementKind::Spanned(inner) => ElementKind::Spanned(Box::new(self.element(inner, scope))),
+            ast::ElementKind::Spanned(inner) => {
+                self.refuse_position(inner, scope);
+                ElementKind::Spanned(Box::new(self.element(inner, scope)))
+            }
         };
         let symbol = editor::read(&mut attributes, "symbol", &editor::SYMBOL_KINDS, self.report);
         let doc = attributes.doc();
@@ -165,6 +169,20 @@ impl Resolver<'_> {
             });
         }
         self.stand_in(name)
+    }
+
+    /// LALRPOP's `@L` and `@R`, which read as the span of a rule with that name.
+    fn refuse_position(&mut self, spanned: &ast::Element, scope: &Scope) {
+        let ast::ElementKind::Name(name, _) = &spanned.kind else { return };
+        let is_defined = self.definitions.contains_key(name.text.as_str())
+            || self.tokens.named.contains_key(&name.text)
+            || scope.arguments.iter().any(|(parameter, _)| *parameter == name.text);
+        if matches!(name.text.as_str(), "L" | "R") && !is_defined && !self.undefined.contains_key(&name.text)
+        {
+            let message = format!("`{0}` is not defined, and `@{0}` is no position", name.text);
+            self.report.add(Problem::new(Code::Undefined, name.span, message).help(POSITION_HELP));
+            self.stand_in(name);
+        }
     }
 
     fn stand_in(&mut self, name: &Name) -> TokenId {

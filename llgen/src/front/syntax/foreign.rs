@@ -1,0 +1,56 @@
+//! Recognises a whole grammar that is written for another tool, which would otherwise get an error on every line.
+
+use crate::support::diagnostic::{Code, Problem};
+use crate::support::source::{FileId, Span};
+use std::path::Path;
+
+/// The error for the text if it has syntax errors. The file's extension tells the tool, or else its typical lines do.
+pub fn explain(path: &Path, text: &str, file: FileId) -> Option<Problem> {
+    let (tool, rule) = match path.extension().and_then(|extension| extension.to_str()) {
+        Some("lalrpop") => LALRPOP,
+        Some("g4") => ANTLR,
+        Some("pest") => PEST,
+        _ if text.lines().any(is_antlr_heading) && !text.contains(" = ") => ANTLR,
+        _ if text.lines().any(is_lalrpop_heading) && text.contains("= {") && text.contains("=>") => LALRPOP,
+        _ if text.lines().any(is_pest_rule) && !text.lines().any(|line| line.trim_end().ends_with(';')) => {
+            PEST
+        }
+        _ => return None,
+    };
+    let first_line = Span::new(file, 0, text.find('\n').unwrap_or(text.len()));
+    let problem = Problem::new(
+        Code::Syntax,
+        first_line,
+        format!("this is a grammar for {tool}, and llgen has a syntax of its own"),
+    );
+    Some(problem.help(format!("{rule}; `docs/migrating.md` in llgen's manual shows the rest")))
+}
+
+const LALRPOP: (&str, &str) =
+    ("LALRPOP", "write `A: T = { <x:X> => f(x), Y };` as `a: T = x:X { f(x) } | Y;`");
+const ANTLR: (&str, &str) =
+    ("ANTLR", "write `a : X | y ;` as `a = X | y;`, and `X : [0-9]+ ;` as `token X = r\"[0-9]+\";`");
+const PEST: (&str, &str) =
+    ("pest", "write `a = { x ~ y | z }` as `a = x y | z;`, and names and numbers as regex tokens");
+
+/// `grammar Name;`, also after `lexer` or `parser`.
+fn is_antlr_heading(line: &str) -> bool {
+    let line = line.strip_prefix("lexer ").or(line.strip_prefix("parser ")).unwrap_or(line);
+    let name = line.strip_prefix("grammar ").and_then(|rest| rest.trim_end().strip_suffix(';'));
+    name.is_some_and(|name| is_name(name.trim()))
+}
+
+fn is_lalrpop_heading(line: &str) -> bool {
+    ["grammar;", "grammar(", "grammar<"].iter().any(|start| line.starts_with(start))
+}
+
+/// `name = {`, with any modifier before the brace.
+fn is_pest_rule(line: &str) -> bool {
+    line.split_once('=').is_some_and(|(name, body)| {
+        is_name(name.trim()) && body.trim_start_matches([' ', '_', '@', '$', '!']).starts_with('{')
+    })
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}

@@ -1,0 +1,1 @@
+a: usize = l:@L "x" r:@R { r - l };
