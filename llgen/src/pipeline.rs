@@ -67,7 +67,7 @@ impl Session {
 
     /// Finds all the grammar's problems, and plans its parser if none is an error.
     pub fn verify(&mut self, grammar: Grammar) -> Option<Compiled> {
-        let compiled = self.verify_with(grammar, explain::report)?;
+        let compiled = self.verify_with(grammar, explain_fully)?;
         self.check_lexer(&compiled);
         Some(compiled)
     }
@@ -129,6 +129,12 @@ impl Session {
         .map_err(|problem| self.report.add(problem))
         .ok()
     }
+}
+
+/// Reports conflicts and lost sentences, and finds remedies for them and for tokens that never win.
+pub fn explain_fully(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    explain::report(grammar, lexer, rewritten, report);
+    lexical::remedy_shadowed_tokens(grammar, report);
 }
 
 /// The bytes of stack that the stages may need: syn and prettyplease recurse.

@@ -12,7 +12,7 @@ token BOTTOM = r"~\z";
 #[push(text)] token OPEN = "<<";
 #[modes(main, text)] token COMMA = ",";
 skip SHEBANG = r"\A#![^\n]*";
-skip COMMENT = r"^#[^!\n]*";
+#[allow(W204)] skip COMMENT = r"^#[^!\n]*";
 skip r"\s+";
 
 mode text {

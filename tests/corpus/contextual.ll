@@ -32,7 +32,8 @@ pub peeked: &'static str = left "," REGEX { "regex" } | right "," "-" "/" NAME "
 left: () = NUMBER { () };
 right: () = NUMBER { () };
 
-// It scans over contextual tokens.
+// It scans over contextual tokens, though factoring would do.
+#[allow(W301)]
 pub scanned: String =
     | #[try] "(" e:expr ")" "=>" r:REST { format!("{e} => {r}") }
     | expr;

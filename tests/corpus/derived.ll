@@ -7,6 +7,7 @@ skip r"\s+";
 
 /// A whole file.
 pub program = statements:statement*;
+#[allow(W301)]
 statement =
     /// A new variable.
     | "let" mutable:"mut"? name:NAME "=" value:expr ";"

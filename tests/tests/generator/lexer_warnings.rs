@@ -196,7 +196,8 @@ fn a_wrong_mode_is_found_within_options_and_repetitions() {
 fn an_entry_whose_tokens_are_in_another_mode_is_told_of_the_mode() {
     let grammar = r#"#[push(m)] token O = "<"; mode m { token A = r"[a-z]+"; skip " "; #[pop] token C = ">"; }
         pub tag = O inner C; pub inner = A A;"#;
-    let mended = grammar.replace("token A", "#[modes(main, m)] token A").replace("skip", "#[modes(main, m)] skip");
+    let mended =
+        grammar.replace("token A", "#[modes(main, m)] token A").replace("skip", "#[modes(main, m)] skip");
     assert_mended(grammar, ["W206", "x x", "put `#[modes(main, m)]` on `A` and the skip"], &mended);
 }
 
@@ -204,7 +205,8 @@ fn an_entry_whose_tokens_are_in_another_mode_is_told_of_the_mode() {
 fn white_space_between_quotes_is_not_lost() {
     let mended = format!(r##"{WORDS} token TEXT = r#""[^"]*""#; t = (N | TEXT)*;"##);
     for (attribute, code, input) in [("#[contextual]", "W204", r#"" x ""#), ("", "W205", "x x")] {
-        let grammar = format!(r##"{WORDS} {attribute} token TEXT = r#"[^"]+"#; t = (N | "\"" TEXT? "\"")*;"##);
+        let grammar =
+            format!(r##"{WORDS} {attribute} token TEXT = r#"[^"]+"#; t = (N | "\"" TEXT? "\"")*;"##);
         assert_mended(&grammar, [code, input, r##"write `TEXT` as `r#""[^"]*""#`"##], &mended);
     }
     let parts = r#"#[contextual] token TEXT = r"[^'\\]+"; #[contextual] token ESCAPE = r"\\.";"#;
@@ -233,7 +235,9 @@ fn a_contextual_token_that_never_wins_is_a_loss_though_the_input_parses() {
 
 #[test]
 fn tokens_that_no_skip_can_part_are_always_a_loss() {
-    for (rules, input) in [(r#"s = "<" "<" "x" | "<<" "y";"#, "<<x"), (r#"s = "." "." "." "x" | "..." "y";"#, "...x")] {
+    for (rules, input) in
+        [(r#"s = "<" "<" "x" | "<<" "y";"#, "<<x"), (r#"s = "." "." "." "x" | "..." "y";"#, "...x")]
+    {
         let skip = r#"skip r"\s+";"#;
         assert_mended(rules, ["W205", input, skip], &format!("{skip} {rules}"));
     }
@@ -241,9 +245,15 @@ fn tokens_that_no_skip_can_part_are_always_a_loss() {
 
 #[test]
 fn a_token_is_not_needed_where_its_anchor_or_condition_fails() {
-    for (regex, rule, input) in [("[A-Z]+(?=:)", r#"s = N T (":" | "=");"#, "x A ="), ("^[A-Z]+", "s = N T;", "x A")] {
+    for (regex, rule, input) in
+        [("[A-Z]+(?=:)", r#"s = N T (":" | "=");"#, "x A ="), ("^[A-Z]+", "s = N T;", "x A")]
+    {
         let grammar = format!(r#"{WORDS} token T = r"{regex}"; {rule}"#);
-        assert_mended(&grammar, ["W208", input, r#"write `T` as `r"[A-Z]+"`"#], &grammar.replace(regex, "[A-Z]+"));
+        assert_mended(
+            &grammar,
+            ["W208", input, r#"write `T` as `r"[A-Z]+"`"#],
+            &grammar.replace(regex, "[A-Z]+"),
+        );
     }
 }
 
@@ -266,7 +276,8 @@ fn a_regex_without_its_r_is_found_and_an_operator_is_not() {
     ] {
         assert_mended(grammar, ["W209", input, "as `r\""], &grammar.replacen('"', "r\"", 1));
     }
-    let operators = r#"skip " "; a = "[]" | ".*" | "||" | "[*]" | "(*" | "++" | "\\d" | "a+" | "[x]" | "|>";"#;
+    let operators =
+        r#"skip " "; a = "[]" | ".*" | "||" | "[*]" | "(*" | "++" | "\\d" | "a+" | "[x]" | "|>";"#;
     assert_eq!(said(operators, "a.ll"), "");
 }
 
@@ -274,9 +285,27 @@ fn a_regex_without_its_r_is_found_and_an_operator_is_not() {
 fn a_mismatch_of_line_ends_has_an_edit() {
     for (grammar, input, advice, old, new) in [
         (r#"#![lines] s = N "=";"#, "x =", "end `s` with `NEWLINE`", r#""=""#, r#""=" NEWLINE"#),
-        ("#![lines] s = N NEWLINE NEWLINE N NEWLINE;", r"x\n\nx\n", "remove this `NEWLINE`", "NEWLINE NEWLINE", "NEWLINE"),
-        ("#![indentation] s = N INDENT N NEWLINE DEDENT;", r"x\n  x\n", "put `NEWLINE` before `INDENT`", "INDENT", "NEWLINE INDENT"),
-        (r#"#![lines(brackets = "{}")] s = "{" N NEWLINE "}" NEWLINE;"#, r"{ x\n}\n", "take `{}` out", r#"(brackets = "{}")"#, ""),
+        (
+            "#![lines] s = N NEWLINE NEWLINE N NEWLINE;",
+            r"x\n\nx\n",
+            "remove this `NEWLINE`",
+            "NEWLINE NEWLINE",
+            "NEWLINE",
+        ),
+        (
+            "#![indentation] s = N INDENT N NEWLINE DEDENT;",
+            r"x\n  x\n",
+            "put `NEWLINE` before `INDENT`",
+            "INDENT",
+            "NEWLINE INDENT",
+        ),
+        (
+            r#"#![lines(brackets = "{}")] s = "{" N NEWLINE "}" NEWLINE;"#,
+            r"{ x\n}\n",
+            "take `{}` out",
+            r#"(brackets = "{}")"#,
+            "",
+        ),
     ] {
         let grammar = format!("{grammar} {WORDS}");
         assert_mended(&grammar, ["W207", input, advice], &grammar.replace(old, new));
@@ -286,7 +315,11 @@ fn a_mismatch_of_line_ends_has_an_edit() {
 #[test]
 fn a_shadowed_token_gets_advice_that_can_be_followed() {
     let commands = r#"#![indentation] token CMD = r"[^\n]+"; skip r"[ \t]+"; s = "a:" NEWLINE INDENT CMD NEWLINE DEDENT;"#;
-    assert_mended(commands, ["E203", "#[contextual]", "CMD"], &commands.replace("token", "#[contextual] token"));
+    assert_mended(
+        commands,
+        ["E203", "#[contextual]", "CMD"],
+        &commands.replace("token", "#[contextual] token"),
+    );
     let digits = r#"c = "0" r"[0-3]" | "1" r"[0-2]";"#;
     let both = r#"#[contextual] token A = r"[0-3]"; #[contextual] token B = r"[0-2]";"#;
     let report = said(digits, "a.ll");

@@ -133,7 +133,9 @@ impl<'a> Automaton<'a> {
 
     /// The same state, but that it also tells apart the texts which these conditions do.
     pub fn watching(&mut self, state: State, conditions: &[Condition]) -> State {
-        let watch = |condition: &Condition| (Machine::Condition { is_negated: true }, StateId(condition.prefix.into()));
+        let watch = |condition: &Condition| {
+            (Machine::Condition { is_negated: true }, StateId(condition.prefix.into()))
+        };
         self.state(self.nodes[state].threads.iter().copied().chain(conditions.iter().map(watch)).collect())
     }
 
@@ -171,7 +173,7 @@ impl<'a> Automaton<'a> {
         }
         let mut ends = Vec::new();
         let mut met = Vec::new();
-let mut is_denied = false;
+        let mut is_denied = false;
         for &(machine, state) in &threads {
             let accepted = self.dfa(machine).accepts[state];
             match machine {
@@ -292,7 +294,13 @@ let mut is_denied = false;
 }
 
 fn reading(text: String, end: Product) -> Reading {
-    Reading { text, state: end.state, verdict: end.verdict, is_denied: end.is_denied, is_skipped: end.skipped_at.is_some() }
+    Reading {
+        text,
+        state: end.state,
+        verdict: end.verdict,
+        is_denied: end.is_denied,
+        is_skipped: end.skipped_at.is_some(),
+    }
 }
 
 /// A token in several modes has each of its variants once for every mode.

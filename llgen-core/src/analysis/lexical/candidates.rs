@@ -98,9 +98,11 @@ impl<'a> Candidates<'a> {
         };
         self.all
             .extend(sign.filter(is_closer).map(|closer| vec![Change::ChangeMode(closer, ModeChange::Pop)]));
-        let is_by_text = |element: &Element| matches!(&element.kind, ElementKind::Literal(all) if all.contains(&victim));
-let may_have_twin = own.text().is_some() && grammar.rules.iter().flat_map(Rule::elements).any(is_by_text);
-let twin = may_have_twin.then(|| vec![Change::Twin(victim, mode, None)]);
+        let is_by_text =
+            |element: &Element| matches!(&element.kind, ElementKind::Literal(all) if all.contains(&victim));
+        let may_have_twin =
+            own.text().is_some() && grammar.rules.iter().flat_map(Rule::elements).any(is_by_text);
+        let twin = may_have_twin.then(|| vec![Change::Twin(victim, mode, None)]);
         // A token that changes the mode would do so here too.
         self.all.extend(twin.clone().filter(|_| own.mode_change.is_some()));
 

@@ -26,7 +26,7 @@ pub fn describe(grammar: &Grammar, cause: Cause, written: &Written, misreading: 
             let label = match thief.text() {
                 _ if victim.is_contextual => "the parser can take this there too, and it wins the tie",
                 _ if victim.literal.is_none() => "a line break that a token takes gives no `NEWLINE`",
-Some(_) => "a literal beats a regex that matches the same text",
+                Some(_) => "a literal beats a regex that matches the same text",
                 None if victim.text().is_some() => "with its anchor or condition, this beats a literal",
                 None => "of two regexes that match the same text the earlier wins",
             };

@@ -39,11 +39,8 @@ const MOST_WARNINGS: usize = 10;
 
 pub fn check(grammar: &Grammar, lexer: &Lexer, plan: &Plan, report: &mut Report) {
     // Past a limit of the tables, the back end has its own error to give, if it needs them.
-    let t0 = std::time::Instant::now(); //TMP
     let Ok(viability) = Viability::new(grammar, plan) else { return };
-    let t1 = t0.elapsed(); //TMP
     let Some(findings) = search::find(grammar, lexer, &viability, report, None) else { return };
-    if std::env::var_os("LX").is_some() { eprintln!("TIME {t1:?} {:?} work {} losses {}", t0.elapsed(), findings.work, findings.losses.len()); } //TMP
     let mut mender = Mender::new(grammar, Some(plan), &findings, report);
     // A loss that goes away with an earlier one's remedy has the same cause.
     let mut explained = FxHashSet::default();

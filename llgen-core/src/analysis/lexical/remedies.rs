@@ -215,7 +215,7 @@ impl<'a> Mender<'a> {
     fn failures(&self) -> Option<String> {
         const MOST_LISTED: usize = 3;
         let listed = listed(&self.failed[..self.failed.len().min(MOST_LISTED)], "or to");
-        (!self.failed.is_empty()).then(|| format!("to {listed} would leave this, or bring another problem"))
+        (!self.failed.is_empty()).then(|| format!("llgen tried to {listed}, but that leaves this loss or brings another problem"))
     }
 
     fn search(&mut self, goal: Goal<'_>, candidates: Vec<Candidate>) -> Option<(Remedy, FxHashSet<Key>)> {

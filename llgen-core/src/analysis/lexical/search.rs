@@ -186,7 +186,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn write(&mut self, sentence: &Sentence, pieces: &[Piece<'_>], random: Option<&mut Random>) -> Option<Written> {
+    fn write(
+        &mut self,
+        sentence: &Sentence,
+        pieces: &[Piece<'_>],
+        random: Option<&mut Random>,
+    ) -> Option<Written> {
         self.automaton.budget.spend(sentence.terminals.len() * TOKEN_COST);
         self.speller.write(&mut self.automaton, sentence, pieces, random)
     }

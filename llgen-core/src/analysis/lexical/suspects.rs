@@ -139,7 +139,8 @@ impl<'a> Finder<'a, '_> {
         let texts = self.texts;
         let Use { token, mode, .. } = self.flow.uses[id];
         let start = self.start(id);
-        let before: Vec<TokenId> = self.sentences.before[id].iter().map(|before| self.token(before)).collect();
+        let before: Vec<TokenId> =
+            self.sentences.before[id].iter().map(|before| self.token(before)).collect();
         if before.iter().any(|&previous| texts.conditions_of(previous).is_empty()) {
             return self.automaton.readings(start, token);
         }
@@ -147,7 +148,9 @@ impl<'a> Finder<'a, '_> {
         let conditions: Vec<_> = before.iter().flat_map(|&previous| texts.conditions_of(previous)).collect();
         let start = self.automaton.watching(start, &conditions);
         let mut readings = self.automaton.readings(start, token).to_vec();
-        readings.sort_by_cached_key(|each| !before.iter().any(|&previous| texts.may_follow(previous, mode, &each.text)));
+        readings.sort_by_cached_key(|each| {
+            !before.iter().any(|&previous| texts.may_follow(previous, mode, &each.text))
+        });
         readings.into()
     }
 
@@ -368,7 +371,12 @@ impl<'a> Finder<'a, '_> {
                 for reading in readings.iter() {
                     let is_whole = !self.automaton.takers(reading.state).is_empty();
                     for thief in self.automaton.takers(reading.verdict).to_vec() {
-                        if found.insert((next, thief, pieces.len(), Some((is_whole, reading.verdict, reading.is_denied)))) {
+                        if found.insert((
+                            next,
+                            thief,
+                            pieces.len(),
+                            Some((is_whole, reading.verdict, reading.is_denied)),
+                        )) {
                             self.add(Doubt::Overrun, with(Some(&reading.text)), victim, thief);
                         }
                     }

@@ -165,7 +165,8 @@ impl<'a> Texts<'a> {
     pub fn may_follow(&self, previous: TokenId, mode: ModeId, text: &str) -> bool {
         let mut variants = variants_of(self.lexer, previous).peekable();
         let gaps = || self.gaps[mode].iter().map(String::as_str).chain([""]);
-        variants.peek().is_none() || variants.any(|variant| gaps().any(|gap| self.all_hold(variant, &[gap, text].concat())))
+        variants.peek().is_none()
+            || variants.any(|variant| gaps().any(|gap| self.all_hold(variant, &[gap, text].concat())))
     }
 
     pub fn conditions(&self, variant: &Variant) -> &'a [Condition] {

@@ -87,8 +87,14 @@ impl<'a> Judge<'a> {
         let mut meant = written.words.iter().enumerate().filter(|(_, word)| !word.span.is_empty()).peekable();
         for (index, (token, span)) in lexed.iter().enumerate().filter(|(_, (_, span))| !span.is_empty()) {
             let is_its_break = |word: &Word| word.span.is_empty() && word.span.start == span.start + 1;
-            if counts_lines && !self.is_skip(*token) && *token != TokenId::INVALID
-                && let Some(at) = written.words.iter().position(is_its_break).filter(|_| written.text[span.start..].starts_with('\n'))
+            if counts_lines
+                && !self.is_skip(*token)
+                && *token != TokenId::INVALID
+                && let Some(at) = written
+                    .words
+                    .iter()
+                    .position(is_its_break)
+                    .filter(|_| written.text[span.start..].starts_with('\n'))
             {
                 return Some((at, index));
             }

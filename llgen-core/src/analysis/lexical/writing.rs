@@ -91,7 +91,10 @@ impl Speller<'_> {
     pub fn write(
         &mut self,
         automaton: &mut Automaton<'_>,
-        sentence: &Sentence, pieces: &[Piece], mut random: Option<&mut Random>) -> Option<Written> {
+        sentence: &Sentence,
+        pieces: &[Piece],
+        mut random: Option<&mut Random>,
+    ) -> Option<Written> {
         let grammar = self.texts.grammar;
         let piece = |at: usize| pieces.get(at.checked_sub(sentence.at)?);
         let uses: Vec<Use> = sentence.terminals.iter().map(|&id| self.flow.uses[id]).collect();
@@ -112,15 +115,14 @@ impl Speller<'_> {
                 is_suspect: given.is_some(),
                 rest: &rest,
             };
-            let mut candidates =
-                match given {
- Some(text) => vec![text],
- None => self.words(automaton, sentence.terminals[at], uses[at - 1].token).to_vec(),
-};
-if let (Some(random), 2..) = (&mut random, candidates.len()) {
-  let first = random.below(candidates.len());
-  candidates.rotate_left(first);
-}
+            let mut candidates = match given {
+                Some(text) => vec![text],
+                None => self.words(automaton, sentence.terminals[at], uses[at - 1].token).to_vec(),
+            };
+            if let (Some(random), 2..) = (&mut random, candidates.len()) {
+                let first = random.below(candidates.len());
+                candidates.rotate_left(first);
+            }
             automaton.budget.spend(candidates.len() * (8 + self.texts.lexer.variants.all.len()));
             (words[at], gaps[at + 1]) = self.choose(&place, &candidates)?;
             rest = [words[at].as_str(), &gaps[at + 1], &rest].concat();
@@ -189,8 +191,8 @@ if let (Some(random), 2..) = (&mut random, candidates.len()) {
         let Use { token, mode, fault, .. } = self.flow.uses[id];
         let texts = self.texts;
         let conditions = texts.conditions_of(previous);
-let key = (id, (!conditions.is_empty()).then_some(previous));
-let words = self.words.entry(key).or_insert_with(|| {
+        let key = (id, (!conditions.is_empty()).then_some(previous));
+        let words = self.words.entry(key).or_insert_with(|| {
             let own = &texts.grammar.tokens[token];
             if own.extend.is_some() {
                 return Rc::default();
@@ -198,9 +200,9 @@ let words = self.words.entry(key).or_insert_with(|| {
             let mode = if fault == Some(Fault::Missing) { own.modes[0] } else { mode };
             let allowed = TokenSet::of(token);
             // With all rivals in the automaton, there is also a text that none of them matches.
-let start = automaton.start(mode, &texts.grammar.tokens.ids().collect());
+            let start = automaton.start(mode, &texts.grammar.tokens.ids().collect());
             let start = automaton.watching(start, &conditions);
-let readings = automaton.readings(start, token);
+            let readings = automaton.readings(start, token);
             let all = texts.plainest[token].iter().chain(readings.iter().map(|reading| &reading.text));
             let has_variants = variants_of(texts.lexer, token).next().is_some();
             let is_read = |text: &&String| match texts.winner(mode, &allowed, text) {

@@ -4,6 +4,7 @@ use super::files::{Edit, File};
 use super::project::Project;
 use crate::analysis::explain::{self, Policy};
 use crate::diagnostic::Diagnostics;
+use crate::pipeline::explain_fully;
 use crate::support::diagnostic::{Code, Remedy};
 use crate::support::source::{Sources, Span};
 use similar::{DiffTag, TextDiff};
@@ -83,7 +84,7 @@ fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span]) -> Rou
                 remedies = explain::fixes(grammar, rewritten, policy);
             }
             if remedies.is_empty() {
-                explain::report(grammar, lexer, rewritten, report);
+                explain_fully(grammar, lexer, rewritten, report);
             }
         })
     });

@@ -37,8 +37,8 @@ fn a_sentence_that_is_lost_has_a_warning() {
             if let Some(compiled) = compiled {
                 let (tried, lost) = first_loss(&compiled, &mut patterns, &mut Rng(seed));
                 if let (Some(lost), true) = (&lost, is_silent) {
- failures.push(format!("seed {seed} loses {lost:?}\n{text}"));
-}
+                    failures.push(format!("seed {seed} loses {lost:?}\n{text}"));
+                }
                 silent += usize::from(is_silent);
                 kept += if is_silent { tried } else { 0 };
                 lost_with_warning += usize::from(lost.is_some());

@@ -16,7 +16,6 @@ fn a_remedy_removes_its_report_and_brings_no_other() {
         let (compiled, problems) = check(&text);
         for problem in problems.iter().filter(|problem| LEXER_CODES.contains(&problem.code)) {
             assert!(problem.advice().next().is_some(), "seed {seed}\n{text}");
-            if problem.remedies.is_empty() && std::env::var_os("LXR").is_some() { println!("NONE {seed} {}\n{:?}\n{text}", problem.message, problem.notes); } //TMP
             reasons += usize::from(problem.remedies.is_empty());
             for remedy in &problem.remedies {
                 let new_text = edited(&text, remedy);
@@ -27,9 +26,11 @@ fn a_remedy_removes_its_report_and_brings_no_other() {
                     let count = |all: &[Problem]| all.iter().filter(|each| each.code == code).count();
                     count(&new_problems) + usize::from(code == problem.code) > count(&problems)
                 });
-                let has_conflict = new_compiled.is_none() && new_problems.iter().all(|each| !each.code.is_error());
+                let has_conflict =
+                    new_compiled.is_none() && new_problems.iter().all(|each| !each.code.is_error());
                 if is_worse || has_conflict {
-                    let [before, after] = [&problems, &new_problems].map(|all| Vec::from_iter(all.iter().map(|each| &each.message)));
+                    let [before, after] = [&problems, &new_problems]
+                        .map(|all| Vec::from_iter(all.iter().map(|each| &each.message)));
                     failures.push(format!("seed {seed}: {}\n{text}{before:?}\n{after:?}\n", remedy.message));
                 }
                 remedies += 1;
@@ -49,7 +50,10 @@ fn a_token_that_never_wins_gets_an_edit_that_leaves_nothing_to_report() {
             "put `#[contextual]` on `CMD`",
         ),
         (r#"c = "0" r"[0-3]" | "1" r"[0-2]";"#, r#"on `r"[0-3]"`"#),
-        (r#"skip " "; token WORD = r"[a-z]+"; token ONE = r"[a-c]"; s = WORD | ONE "!";"#, "put `ONE` before `WORD`"),
+        (
+            r#"skip " "; token WORD = r"[a-z]+"; token ONE = r"[a-c]"; s = WORD | ONE "!";"#,
+            "put `ONE` before `WORD`",
+        ),
     ] {
         let (_, problems) = check(text);
         let remedy = &problems[0].remedies[0];
