@@ -66,7 +66,7 @@ fn it_says_what_settling_loses() {
     let said = |rules: &str| llgen(&directory("fix-losses", rules), &["fix", "g.ll", "--first"]).err;
     let unused = said(r#"pub s = a | b; a = "x" | "y"; b = "x";"#);
     assert!(unused.contains("no input is left on which the parser would take `b`"), "{unused}");
-    let lost = said(r#"pub s = "x"? "x"? "x" | "y";"#);
+    let lost = said(r#"pub s = "a" s "a" | "a";"#);
     assert!(lost.contains("W304") && lost.contains("but the parser rejects it"), "{lost}");
 }
 

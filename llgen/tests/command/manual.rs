@@ -23,7 +23,7 @@ fn run_page(name: &str, page: &str) -> String {
                 .and_then(|line| line.strip_prefix("// "))
                 .expect("a grammar starts with its file name");
             std::fs::create_dir_all(directory.join(file).parent().unwrap()).unwrap();
-            std::fs::write(directory.join(file), grammar).unwrap();
+            std::fs::write(directory.join(file), format!("{grammar}\n")).unwrap();
             let is_shown = page.lines().any(|line| line.starts_with("$ llgen") && line.contains(file));
             let run = llgen(directory, &["check", file]);
             assert!(is_shown || (run.status, run.err.as_str()) == (0, ""), "{name}: {}", run.err);

@@ -81,7 +81,7 @@ fn the_lexers_state_can_lose_an_input() {
         ),
         ("", format!("{inner} s = O N N C NAME INT;"), "W205", "<xx> x 1"),
         ("#![lines]", format!("{inner} s = O N NEWLINE C NAME INT NEWLINE;"), "W207", r"<x\n> x 1\n"),
-        ("", r#"token REGEX = r"/[^/]+/"; s = (NAME | INT | REGEX) ++ "/";"#.to_owned(), "W205", "x / x / x"),
+        ("", r#"token REGEX = r"/[^/]+/"; s = (NAME | INT | REGEX) ++ "/";"#.to_owned(), "W205", "x / /x/"),
     ] {
         let warnings = said(&format!("{option} {SKIP} {rules}"), "a.ll");
         assert!(
@@ -224,7 +224,8 @@ fn a_contextual_token_that_never_wins_is_a_loss_though_the_input_parses() {
     let advice = "take `#[contextual]` off `DOC`";
     assert_mended(&format!("#[contextual] {mended}"), ["W204", r"///\nlet", advice], &mended);
     let later = format!(r#"{skips} #[contextual] {doc} i = DOC* "let";"#);
-    assert_mended(&later, ["W204", r"///\nlet", "after `DOC`"], &mended);
+    let narrow = r#"r"//(?:[^/\n].*|$)""#;
+    assert_mended(&later, ["W204", r"///\nlet", narrow], &later.replace(r#"r"//.*""#, narrow));
 
     let short = r#"#[contextual] token SHORT = r"[a-c]+";"#;
     let rule = "s = N | SHORT;";
@@ -284,7 +285,7 @@ fn a_regex_without_its_r_is_found_and_an_operator_is_not() {
 #[test]
 fn a_mismatch_of_line_ends_has_an_edit() {
     for (grammar, input, advice, old, new) in [
-        (r#"#![lines] s = N "=";"#, "x =", "end `s` with `NEWLINE`", r#""=""#, r#""=" NEWLINE"#),
+        (r#"#![lines] s = N NEWLINE "=";"#, r"x\n=", "end `s` with `NEWLINE`", r#""=""#, r#""=" NEWLINE"#),
         (
             "#![lines] s = N NEWLINE NEWLINE N NEWLINE;",
             r"x\n\nx\n",

@@ -24,7 +24,7 @@ use crate::support::budget::{Budget, Exhausted};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use crate::support::work::{self, cost};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The candidates that are tried for one pair of branches.
 const CANDIDATES: usize = 100;
@@ -174,7 +174,11 @@ impl<'a> Finder<'a> {
         let mut search = Search::new(lookahead, preference.routine, start);
         let mut tried = FxHashSet::default();
         let mut is_complete = true;
+        let mut returns = Returns::default();
         while let Some(state) = search.pop() {
+            if returns.is_repeated(lookahead, &state) {
+                continue;
+            }
             if self.budget.is_spent()
                 || search.visited() > states
                 || search.waiting() > 10 * states
@@ -249,6 +253,28 @@ impl Sides for Rivals {
             parser: sorted_unique(self.parser.iter().map(extended)),
             ..self.clone()
         }
+    }
+}
+
+/// The states in which the sentence has ended its rule. In a recursive rule they come again and again, each time with
+/// more that the parser may read but need not, and such a state can lose no more than the earlier one.
+#[derive(Default)]
+struct Returns(FxHashMap<RuleId, Vec<Rivals>>);
+
+impl Returns {
+    fn is_repeated(&mut self, lookahead: &Lookahead, State { rule, sides, .. }: &State<Rivals>) -> bool {
+        if !sides.sentence.is_empty() {
+            return false;
+        }
+        let is_covered = |old: &Vec<Symbol>| sides.parser.iter().any(|new| covers(lookahead, new, old));
+        let earlier = self.0.entry(*rule).or_default();
+        let is_repeated = earlier.iter().any(|old| {
+            old.scanned == sides.scanned && old.next == sides.next && old.parser.iter().all(is_covered)
+        });
+        if !is_repeated {
+            earlier.push(sides.clone());
+        }
+        is_repeated
     }
 }
 

@@ -51,7 +51,9 @@ pub fn report(trials: &mut Trials<'_>, report: &mut Report) {
             span,
             format!("there is no conflict for this {name} to settle"),
         );
-        problem.remedies.push(Remedy::new("remove it", vec![(span, String::new())]).neutral());
+        problem
+            .remedies
+            .push(Remedy::new(format!("remove the {name}"), vec![(span, String::new())]).neutral());
         report.add(problem);
     }
 }

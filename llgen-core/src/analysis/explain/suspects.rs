@@ -1,8 +1,9 @@
 //! Which `#[prefer]` or `#[try]` is to blame if the parser rejects a random sentence.
 
-use crate::analysis::rewrite::{Preference, Rewritten};
+use crate::analysis::rewrite::{Change, Preference, Rewritten};
 use crate::analysis::steps::Origin;
 use crate::support::bnf::{Derivation, RuleId, TokenId};
+use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::FxHashMap;
 
@@ -30,6 +31,8 @@ pub struct Suspects<'a> {
     pub branches: Vec<(RuleId, usize)>,
     /// All preferences, by the branch that loses.
     by_loser: FxHashMap<(RuleId, usize), Vec<&'a Preference>>,
+    /// The rules that are written out where a `#[try]` is too, and so can lose to it.
+    bystanders: FxHashMap<RuleId, Span>,
 }
 
 impl<'a> Suspects<'a> {
@@ -48,10 +51,16 @@ impl<'a> Suspects<'a> {
                 }
             }
         }
-        (!branches.is_empty()).then_some(Self { rewritten, is_suspect, branches, by_loser })
+        let bystanders = bystanders(rewritten);
+        for (id, routine) in rewritten.unresolved.routines.entries() {
+            if bystanders.contains_key(&routine.owner) {
+                branches.extend((0..routine.branches.len()).map(|index| (id, index)));
+            }
+        }
+        (!branches.is_empty()).then_some(Self { rewritten, is_suspect, branches, by_loser, bystanders })
     }
 
-    /// The first attribute that may keep the parser from the sample's derivation, or else the first `#[try]` in it. `None`
+    /// The first attribute that may keep the parser from the sample's derivation, or else a `#[try]` that it meets. `None`
     /// if a `#[prefer]` that is no suspect could be the cause.
     pub fn blame(&self, sample: &Derivation) -> Option<Blame> {
         let mut against = Vec::new();
@@ -62,10 +71,33 @@ impl<'a> Suspects<'a> {
                 against
                     .extend(preference.tokens.contains(next).then(|| Blame::of(preference, self.rewritten)));
             }
-            let span = self.rewritten.unresolved.routines[routine].branches[branch].guard.tried;
+            let routine = &self.rewritten.unresolved.routines[routine];
+            let span = routine.branches[branch].guard.tried.or(self.bystanders.get(&routine.owner).copied());
             tried.extend(span.map(|span| Blame { span, is_tried: true, loser: None }));
         }
         let causes = if against.is_empty() { tried } else { against };
         causes.first().copied().filter(|_| causes.iter().all(|cause| (self.is_suspect)(cause.span)))
     }
+}
+
+fn bystanders(rewritten: &Rewritten) -> FxHashMap<RuleId, Span> {
+    let mut tries = FxHashMap::default();
+    for routine in rewritten.unresolved.routines.iter() {
+        let span = routine.branches.iter().find_map(|branch| branch.guard.tried);
+        tries.extend(span.map(|span| (routine.owner, span)));
+    }
+    let mut written_out = Vec::new();
+    for &(outer, change) in &rewritten.changes {
+        if let Change::Substituted(inner) | Change::Gathered(inner) = change {
+            written_out.push((outer, inner));
+        }
+    }
+    let mut bystanders = FxHashMap::default();
+    for group in sorted_unique(written_out).chunk_by(|a, b| a.0 == b.0) {
+        let rules = || group.iter().map(|&(_, inner)| inner);
+        if let Some(&span) = rules().find_map(|rule| tries.get(&rule)) {
+            bystanders.extend(rules().filter(|rule| !tries.contains_key(rule)).map(|rule| (rule, span)));
+        }
+    }
+    bystanders
 }

@@ -215,7 +215,8 @@ impl<'a> Mender<'a> {
     fn failures(&self) -> Option<String> {
         const MOST_LISTED: usize = 3;
         let listed = listed(&self.failed[..self.failed.len().min(MOST_LISTED)], "or to");
-        (!self.failed.is_empty()).then(|| format!("llgen tried to {listed}, but that leaves this loss or brings another problem"))
+        (!self.failed.is_empty())
+            .then(|| format!("llgen tried to {listed}, but that leaves this loss or brings another problem"))
     }
 
     fn search(&mut self, goal: Goal<'_>, candidates: Vec<Candidate>) -> Option<(Remedy, FxHashSet<Key>)> {
@@ -310,6 +311,7 @@ impl<'a> Mender<'a> {
                 key == own.key() || self.findings.losses.iter().all(|old| old.key() != key)
             }),
             // The grammar as written has no parser to compare with, so what counts is a loss at a token that is at issue.
+            Goal::Read(..) if findings.on_its_texts.contains(&loss.key()) => true,
             Goal::Read(loser, winner) => [loss.victim, loss.thief].iter().any(|&id| {
                 let Some(origin) = draft.origins[id] else { return true };
                 [loser, winner].contains(&origin)

@@ -36,6 +36,8 @@ pub struct Findings {
     pub missing: Vec<(TokenId, ModeId)>,
     /// Whether some sentence has the token that was asked about, and is read as it is meant.
     pub reads_token: bool,
+    /// The losses on texts that this token matches too.
+    pub on_its_texts: Vec<Key>,
     pub work: usize,
 }
 
@@ -85,11 +87,19 @@ pub fn find(
     suspects.iter().for_each(|suspect| search.try_sites(suspect, &suspect.pieces, 0..1, 0));
     suspects.iter().for_each(|suspect| search.try_elsewhere(suspect));
 
+    let is_on_its_text = |loss: &&Loss| {
+        let text = loss.written.as_ref().and_then(|written| {
+            written.words.get(loss.misreading.at).map(|word| &written.text[word.span.clone()])
+        });
+        asked_about.zip(text).is_some_and(|(token, text)| texts.matches(token, text))
+    };
+    let on_its_texts = search.losses.iter().filter(is_on_its_text).map(Loss::key).collect();
     let missing = flow.uses.iter().filter(|used| used.fault == Some(Fault::Missing));
     Some(Findings {
         losses: search.losses,
         missing: sorted_unique(missing.map(|used| (used.token, used.mode))),
         reads_token,
+        on_its_texts,
         work: work + search.automaton.budget.spent(),
     })
 }

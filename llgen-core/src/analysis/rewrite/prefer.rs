@@ -46,18 +46,24 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
     let mut attributes = Vec::new();
     for root in roots {
         let mut factoring = Factoring::new(program, &mut lookahead, root);
+        let mut own_attributes = Vec::new();
+        let mut has_ties = false;
         while let Some(routine) = factoring.open.pop() {
             let mut branches = factoring.program.routines[routine].branches.clone();
+            let written: Vec<_> = branches.iter().map(|branch| (branch.origin, branch.symbols())).collect();
             // `#[prefer] "if" c s "else" s | "if" c s` means the choice where the two part.
             if !as_written && factoring.factor_all(&mut branches, |branch| branch.prefer.is_some()) {
                 changes.insert((factoring.program.routines[root].owner, Change::Factored));
             }
-            attributes.extend(branches.iter().filter_map(attribute));
+            own_attributes.extend(branches.iter().filter_map(attribute));
             let tokens = factoring.lookahead.first_tokens(&Question::new(root, &branches, 1));
             let mut beaten = vec![None; branches.len()];
             for winner in 0..branches.len() {
                 let Some((span, _)) = attribute(&branches[winner]) else { continue };
                 for loser in 0..branches.len() {
+                    has_ties |= winner != loser
+                        && [winner, loser].iter().all(|&index| branches[index].prefer.is_some())
+                        && tokens[winner].overlaps(&tokens[loser]);
                     if !wins(&branches, winner, loser) {
                         continue;
                     } else if branches[winner].prefer.is_some() {
@@ -77,12 +83,20 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
             }
             for (branch, beaten) in branches.iter_mut().zip(beaten) {
                 branch.prefer = None;
+                // A shared prefix has the origin of its first branch, whose own fate is decided after it.
+                if !written.contains(&(branch.origin, branch.symbols())) {
+                    continue;
+                }
                 beaten_by
                     .entry(branch.origin)
                     .and_modify(|earlier| *earlier = earlier.and(beaten))
                     .or_insert(beaten);
             }
             factoring.program.routines[routine].branches = branches;
+        }
+        // In a tie each `#[prefer]` keeps the other from winning.
+        if !has_ties {
+            attributes.extend(own_attributes);
         }
     }
     let winning: FxHashSet<Span> = preferences.all.iter().map(|preference| preference.span).collect();
