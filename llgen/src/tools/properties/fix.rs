@@ -52,9 +52,10 @@ fn grammar_and_inputs(seed: u64) -> (random::Grammar, Vec<String>) {
 }
 
 /// The text without its options and attributes, which is all that `fix` may change in these grammars.
-fn rules(text: &str) -> Vec<&str> {
-    let lines = text.lines().filter(|line| !line.starts_with("#!["));
-    lines.flat_map(str::split_whitespace).filter(|word| !word.starts_with("#[")).collect()
+fn rules(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().filter(|line| !line.starts_with("#![")).collect();
+    let bare = lines.concat().replace("#[try]", "").replace("#[prefer]", "");
+    bare.split_whitespace().collect()
 }
 
 #[test]
