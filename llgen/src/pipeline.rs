@@ -104,6 +104,16 @@ impl Session {
         Some(Compiled { grammar, lexer, plan, states: None, changes: rewritten.changes })
     }
 
+    /// As `check_as_written`, and it also finds the conflicts that show without the slow parts of the analysis.
+    #[cfg(feature = "cli")]
+    pub fn preview(&mut self, grammar: &Grammar) {
+        let lexer = self.check_as_written(grammar);
+        if self.can_analyse() && grammar.options.states.is_none() {
+            let rewritten = rewrite::preview(grammar, &self.budget, &mut self.report);
+            explain::preview(grammar, lexer.as_ref(), &rewritten, &mut self.report);
+        }
+    }
+
     /// An empty repetition would be reported again, as left recursion, and undeclared states as conflicts.
     fn can_analyse(&self) -> bool {
         ![Code::EmptyRepetition, Code::State, Code::Limit].into_iter().any(|code| self.report.has(code))

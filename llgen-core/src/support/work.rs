@@ -41,6 +41,8 @@ pub const FACTORING: usize = 600_000;
 pub const RESOLVING: usize = 1_000_000;
 /// Attempts that fail. Past this, further ones are made in haste.
 pub const PATIENCE: usize = 3_000_000;
+/// The same in a preview for an editor, which then ends.
+pub const PREVIEW: usize = 150_000;
 
 // Scans.
 
@@ -96,13 +98,6 @@ pub const NO_LOSS: usize = 300;
 /// Steps to derive and to recognise random sentences, in one search for a lost one.
 pub const SAMPLING: usize = 100_000;
 
-// Checking the lexer against the rules.
-
-/// Tokens in all the sentences that lead to a doubtful use of a token.
-pub const TOKEN_USES: usize = 500_000;
-/// Symbols in all the grammars that are built for sentences with a pair of tokens.
-pub const TOKEN_PAIRS: usize = 1_000_000;
-
 // The command.
 
 /// Telling the class of a plain grammar by lookahead analysis, and by the definitions where that leaves it open.
@@ -131,7 +126,18 @@ pub mod cost {
     /// The steps of sampling that take as long as such a state.
     pub const SAMPLING_STEPS_IN_A_LOSS_STATE: usize = 16;
     /// Copying and planning a variable of the program, in a trial.
-    pub const TRIED_VAR: usize = 20;
+    const TRIED_VAR: usize = 20;
+
+    /// Copying and planning a program in a trial. One that is larger than any real grammar's gets few trials.
+    pub fn of_tried_program(vars: usize) -> usize {
+        const REAL: usize = 120_000;
+        TRIED_VAR * (vars + 5 * vars.saturating_sub(REAL))
+    }
+
+    /// Much work on a conflict that its own analysis could not finish. Such steps are slow, and seldom tell more.
+    pub fn of_exhausted(work: usize) -> usize {
+        if work > super::DECISION / 2 { 16 * work } else { work }
+    }
 }
 
 /// Scales a budget to a program with this many variables, so that a small grammar that cannot succeed fails fast.

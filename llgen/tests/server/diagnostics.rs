@@ -42,6 +42,17 @@ fn has_remedy(diagnostic: &Value) -> bool {
 }
 
 #[test]
+fn a_conflict_comes_with_its_example_long_before_its_remedy() {
+    let mut client = Client::for_grammars("preview", &[]);
+    client.set("g.ll", &crate::SLOW.replace("#[prefer] \"if\" | \"else\"", "\"if\" | \"if\""));
+    let early = client.diagnostic("g.ll", "E302");
+    let message = early["message"].as_str().unwrap();
+    assert!(message.contains("if • (end of input)") && message.contains("still looking"), "{message}");
+    let late = client.diagnostics_where("g.ll", |all| all.iter().any(has_remedy));
+    assert_eq!((items(&late).len(), &late[0]["range"]), (1, &early["range"]));
+}
+
+#[test]
 fn one_action_applies_all_remedies_that_keep_the_language() {
     let part = "// Kept.\r\nb = #[prefer] \"x\" | \"y\";\r\n";
     let text = "#![lookahead = 1]\n#![as_written]\nimport \"part.ll\";\npub s = b \"a\" | b \"c\";\n";

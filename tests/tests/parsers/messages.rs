@@ -266,7 +266,7 @@ on_both!(what_could_come_after_a_scan_that_fitted, {
     #![tree]
     skip " ";
     pub s = ":" a "n" | a;
-    a = #[try] "(" "x"+ ")" | "(" "x"+ ")" a | ";";
+    a = #[allow(W301)] #[try] "(" "x"+ ")" | "(" "x"+ ")" a | ";";
 }, {
     assert_eq!(parse_s("( x ) n").unwrap_err().expected(), ["`(`", "`;`", "end of input"]);
     assert_eq!(tree_s("( x ) n").1[0].expected(), ["`(`", "`;`", "end of input"]);

@@ -76,6 +76,8 @@ still_scans!(v2_grammar: llgen_macros::ll_grammar!("released/v2.ll"));
 
 macro_rules! still_lexes {
     ($name:ident: $($parser:tt)*) => {
+        // Its grammar has a `#[try]` that it does not need, which is a warning.
+        #[allow(deprecated)]
         mod $name {
             $($parser)*;
 
@@ -123,6 +125,8 @@ still_derives!(v3_derived_grammar: llgen_macros::ll_grammar!("released/v3_derive
 
 macro_rules! still_labels {
     ($name:ident: $($parser:tt)*) => {
+        // Its grammar has a `#[try]` that it does not need, which is a warning.
+        #[allow(deprecated)]
         mod $name {
             $($parser)*;
 

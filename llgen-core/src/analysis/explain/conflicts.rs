@@ -17,6 +17,8 @@ use crate::support::source::Span;
 use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
 
+const MOST_PREVIEWED: usize = 5;
+
 pub fn report(
     texts: Texts<'_>,
     lookahead: Lookahead,
@@ -25,8 +27,7 @@ pub fn report(
     report: &mut Report,
 ) {
     let rewritten = trials.rewritten;
-    let budget = rewritten.budget.fresh(work::REPORTS);
-    let mut explainer = Explainer { texts, rewritten, lookahead, budget, ambiguous: FxHashSet::default() };
+    let mut explainer = Explainer::new(texts, rewritten, lookahead);
     let mut is_reported = false;
     for (index, dispute) in disputes.iter().enumerate() {
         // A conflict can be left over only because rewriting failed on another in its routine, or had no work left.
@@ -44,11 +45,25 @@ pub fn report(
             report.add(problem);
             is_reported = true;
         }
-        explainer.budget.spend(explainer.lookahead.work);
+        explainer.budget.spend(dispute.cost_of(explainer.lookahead.work));
     }
     if let Some(&routine) = rewritten.undecided.first().filter(|_| !is_reported) {
         let rule = &texts.grammar.rules[rewritten.program.routines[routine].owner];
         report.add(Problem::limit(rule.span, work::REWRITING, "steps to decide the grammar's choices"));
+    }
+}
+
+pub fn preview(
+    texts: Texts<'_>,
+    rewritten: &Rewritten,
+    lookahead: Lookahead,
+    disputes: &[Dispute],
+    report: &mut Report,
+) {
+    let mut explainer = Explainer::new(texts, rewritten, lookahead);
+    for dispute in disputes.iter().take(MOST_PREVIEWED) {
+        let (problem, _) = explainer.describe(dispute);
+        report.add(problem.note("this is an early result: llgen is still looking for a way to remove the conflict, and for remedies"));
     }
 }
 
@@ -62,16 +77,20 @@ struct Explainer<'a> {
     ambiguous: FxHashSet<Vec<TokenId>>,
 }
 
-impl Explainer<'_> {
-    /// `None` if it has the same cause as an earlier report.
-    fn explain(&mut self, dispute: &Dispute, trials: &mut Trials<'_>) -> Option<Problem> {
+impl<'a> Explainer<'a> {
+    fn new(texts: Texts<'a>, rewritten: &'a Rewritten, lookahead: Lookahead) -> Self {
+        let budget = rewritten.budget.fresh(work::REPORTS);
+        Self { texts, rewritten, lookahead, budget, ambiguous: FxHashSet::default() }
+    }
+
+    /// The two choices and an input that reaches them, and the conflict that this shows.
+    fn describe(&mut self, dispute: &Dispute) -> (Problem, Conflict) {
         let grammar = self.texts.grammar;
         let Rewritten { program, k, .. } = self.rewritten;
         let routine = dispute.routine;
-        let has_budget = !self.budget.is_spent();
-        let example = match has_budget {
-            true => Example::best(self.rewritten, &mut self.lookahead, dispute),
-            false => Example::without_input(&dispute.conflicts[0]),
+        let example = match self.budget.is_spent() {
+            false => Example::best(self.rewritten, &mut self.lookahead, dispute),
+            true => Example::without_input(&dispute.conflicts[0]),
         };
         let conflict = &example.conflict;
         let branches = &program.routines[routine].branches;
@@ -109,15 +128,21 @@ impl Explainer<'_> {
                 "the analysis stopped at its limit of work, so these tokens may not be the whole story",
             );
         }
+        (problem, example.conflict)
+    }
 
+    /// `None` if it has the same cause as an earlier report.
+    fn explain(&mut self, dispute: &Dispute, trials: &mut Trials<'_>) -> Option<Problem> {
+        let (mut problem, conflict) = self.describe(dispute);
+        let has_budget = !self.budget.is_spent();
         let mut is_ambiguous = false;
         if !has_budget {
             problem = problem.note("there are too many conflicts to show an input for this one");
-        } else if let Some(k) = self.least_full_k(routine) {
+        } else if let Some(k) = self.least_full_k(dispute.routine) {
             problem = problem.note(format!(
                 "this is LL({k}) but not SLL({k}): the choice depends on where the rule is used"
             ));
-        } else if let Some((input, trees)) = self.find_ambiguity(dispute, conflict) {
+        } else if let Some((input, trees)) = self.find_ambiguity(dispute, &conflict) {
             if !self.ambiguous.insert(input.clone()) {
                 return None;
             }

@@ -117,6 +117,11 @@ fn only(question: &Question, candidates: &[usize]) -> Question {
 }
 
 impl Dispute {
+    /// What this much work on it counts for.
+    pub fn cost_of(&self, work: usize) -> usize {
+        if self.conflicts[0].is_exhausted { cost::of_exhausted(work) } else { work }
+    }
+
     fn new(
         rewritten: &Rewritten,
         lookahead: &mut Lookahead,

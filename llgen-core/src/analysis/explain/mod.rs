@@ -47,6 +47,13 @@ pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, r
     report_losses(texts, rewritten, trials, report);
 }
 
+/// Reports only the conflicts, with an input for each.
+pub fn preview(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    let mut lookahead = Lookahead::new(&rewritten.program);
+    let disputes = disputes::find(rewritten, &mut lookahead);
+    conflicts::preview(Texts { grammar, lexer }, rewritten, lookahead, &disputes, report);
+}
+
 fn report_never_chosen(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
     for &(origin, preferred) in &rewritten.preferences.never_chosen {
         if report.is_allowed(Code::NeverChosen, origin.span) {

@@ -110,7 +110,8 @@ impl<'a> Trials<'a> {
             self.wasted += work;
         }
         // Copying the grammar counts too, so that many small trials of a large one end.
-        self.budget.spend(work + rewritten.program.vars.len() * cost::TRIED_VAR);
+        let work = dispute.map_or(work, |dispute| dispute.cost_of(work));
+        self.budget.spend(work + cost::of_tried_program(rewritten.program.vars.len()));
         let (remaining, others): (Vec<Dispute>, Vec<Dispute>) =
             found.into_iter().partition(|other| !other.choices.is_disjoint(disputed));
         let is_new = |other: &Dispute| {

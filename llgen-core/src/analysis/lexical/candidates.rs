@@ -96,8 +96,9 @@ impl<'a> Candidates<'a> {
         let is_closer = |token: &TokenId| {
             grammar.tokens[*token].text().is_some_and(|text| text.ends_with([')', ']', '}', '>']))
         };
-        self.all
-            .extend(sign.filter(is_closer).map(|closer| vec![Change::ChangeMode(closer, ModeChange::Pop)]));
+        self.all.extend(
+            sign.filter(is_closer).map(|closer| vec![Change::SetModeEffect(closer, ModeChange::Pop)]),
+        );
         let is_by_text =
             |element: &Element| matches!(&element.kind, ElementKind::Literal(all) if all.contains(&victim));
         let may_have_twin =
@@ -125,8 +126,8 @@ impl<'a> Candidates<'a> {
             self.all.push(all);
         }
         if let Some(sign) = sign {
-            self.add(Change::ChangeMode(sign, ModeChange::Push(own.modes[0])));
-            self.add(Change::ChangeMode(sign, ModeChange::Pop));
+            self.add(Change::SetModeEffect(sign, ModeChange::Push(own.modes[0])));
+            self.add(Change::SetModeEffect(sign, ModeChange::Pop));
         }
         self.all.extend(twin.filter(|_| own.mode_change.is_none()));
     }
@@ -138,7 +139,7 @@ impl<'a> Candidates<'a> {
         };
         openers.sort_by_key(|&token| !is_bracket(token));
         for opener in openers {
-            self.add(Change::ChangeMode(opener, ModeChange::Push(self.mode())));
+            self.add(Change::SetModeEffect(opener, ModeChange::Push(self.mode())));
         }
     }
 
@@ -319,7 +320,7 @@ impl<'a> Candidates<'a> {
 
         let mode = grammar.modes.next_id();
         let within = elements[1..elements.len() - 1].iter().flat_map(Element::descendants);
-        let mut changes = vec![Change::Mode, Change::ChangeMode(quote, ModeChange::Push(mode))];
+        let mut changes = vec![Change::Mode, Change::SetModeEffect(quote, ModeChange::Push(mode))];
         changes.push(Change::Twin(quote, mode, Some(ModeChange::Pop)));
         changes.push(Change::Purpose("give the text between the quotes a mode of its own"));
         for token in sorted_unique(within.flat_map(tokens_of)) {

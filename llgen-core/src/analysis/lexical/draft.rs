@@ -17,7 +17,7 @@ pub enum Change {
     Keyword(TokenId, String),
     PlainText(Mend),
     Modes(TokenId, Vec<ModeId>),
-    ChangeMode(TokenId, ModeChange),
+    SetModeEffect(TokenId, ModeChange),
     /// A second token for the literal, in this mode.
     Twin(TokenId, ModeId, Option<ModeChange>),
     /// A new skip with this regex.
@@ -93,7 +93,7 @@ impl Draft {
             }
             Change::PlainText(ref mend) => mend.apply(&mut self.grammar),
             Change::Modes(token, ref modes) => self.declared(token).modes.clone_from(modes),
-            Change::ChangeMode(token, change) => self.declared(token).mode_change = Some(change),
+            Change::SetModeEffect(token, change) => self.declared(token).mode_change = Some(change),
             Change::Twin(token, mode, mode_change) => {
                 let Token { literal, ignores_case, span, .. } = self.grammar.tokens[token].clone();
                 let twin = self.add(Token {

@@ -10,6 +10,7 @@ use crate::support::random::Random;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 /// A longer sentence would be no help in a message.
 const LONGEST: usize = 200;
@@ -116,8 +117,8 @@ impl Sentences {
             }
             if let (Symbol::Rule(rule), true) = (part.symbol, part.to - part.from == infix.len()) {
                 chart.sites.push((rule, way));
-            } else if !chart.ways.contains_key(&part) {
-                chart.ways.insert(part, way);
+            } else if let Entry::Vacant(place) = chart.ways.entry(part) {
+                place.insert(way);
                 for &site in self.parents.get(&part.symbol).into_iter().flatten() {
                     budget.spend(infix.len());
                     chart.combine(part, way.length, site, |way, part| queue.push(Reverse((way, part))));

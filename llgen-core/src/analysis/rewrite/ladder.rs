@@ -9,6 +9,7 @@ use super::Rewritten;
 use super::resolver::Resolver;
 use crate::analysis::steps::Program;
 use crate::front::grammar::{Grammar, Options};
+use crate::support::limits;
 
 /// `written` is the program before its left recursion was removed.
 pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewritten {
@@ -25,6 +26,31 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
     }
     // The first climb inlined no rule with `#[recover]`, which would lose its recovery. Now allow that.
     climb(grammar, start, written, false)
+}
+
+/// Tries only the largest k, and in haste. That is quick, since most of a climb's time goes into rewriting that fails.
+pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
+    let options = &grammar.options;
+    let k = if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead };
+    let mut resolver = Resolver::new(grammar, Rewritten { k, ..start.clone() }, false);
+    resolver.is_preview = true;
+    if options.as_written {
+        resolver.find_undecided()
+    } else {
+        resolver.run(k)
+    }
+    // At a small k, much depends on which rule is factored first. At a larger one a second try only doubles the time.
+    if !options.as_written && !resolver.state.undecided.is_empty() && k < Options::LOOKAHEAD {
+        start_afresh(&mut resolver, &start, false);
+    }
+    let mut undecided = std::mem::take(&mut resolver.state.undecided);
+    // Without the smaller ks the work can run out on a grammar that a climb decides.
+    undecided.truncate(if resolver.state.is_exhausted() { 0 } else { limits::DIAGNOSTICS });
+    // A scan may decide any conflict but an ambiguity.
+    undecided.retain(|&routine| {
+        !options.any_lookahead || resolver.is_plainly_ambiguous(routine) || resolver.is_ambiguous(routine)
+    });
+    Rewritten { undecided, ..resolver.state }
 }
 
 fn climb(grammar: &Grammar, start: Rewritten, written: &Program, keeps_recovery: bool) -> Rewritten {

@@ -106,6 +106,11 @@ pub fn rewrite(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewri
     Rewritten { errors: report.error_count() - earlier_errors, ..rewritten }
 }
 
+/// Finds conflicts in a small part of the time, for an editor. The result has no scans, so it makes no parser.
+pub fn preview(grammar: &Grammar, budget: &Budget, report: &mut Report) -> Rewritten {
+    ladder::last_rung(grammar, prepare(grammar, budget, report).0)
+}
+
 fn resolve(grammar: &Grammar, start: Rewritten, written: &Program, report: &mut Report) -> Rewritten {
     let rewritten = ladder::resolve(grammar, start, written);
     stateful::check_scans(grammar, &rewritten, report);

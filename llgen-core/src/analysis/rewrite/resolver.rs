@@ -33,6 +33,8 @@ pub struct Resolver<'a> {
     ambiguous: FxHashMap<RuleId, bool>,
     /// If given, the other rules are left alone, and count as decided.
     pub only_rule: Option<RuleId>,
+    /// `run` ends once attempts that fail have taken `work::PREVIEW`, and only those then count as undecided.
+    pub is_preview: bool,
     /// The current decision is given up once `state.budget` has spent this much.
     pub work_limit: usize,
 }
@@ -47,6 +49,7 @@ impl<'a> Resolver<'a> {
             too_large: FxHashSet::default(),
             ambiguous: FxHashMap::default(),
             only_rule: None,
+            is_preview: false,
             work_limit: 0,
         }
     }
@@ -58,6 +61,10 @@ impl<'a> Resolver<'a> {
         let mut tried = FxHashSet::default();
         let mut failures = 0;
         let mut postponed = FxHashSet::default();
+        let mut failed = FxHashSet::default();
+        let effort = |this: &Self| {
+            if this.is_preview { work::PREVIEW } else { this.effort(work::RESOLVING, haste::RESOLVING) }
+        };
         self.find_undecided();
         while !self.state.is_exhausted() {
             self.find_ambiguous();
@@ -77,14 +84,18 @@ impl<'a> Resolver<'a> {
                     || self.is_hasty() && k < self.grammar.options.usual_lookahead();
                 if !can_wait
                     && !self.is_plainly_ambiguous(routine)
-                    && self.start_on(routine, self.effort(work::RESOLVING, haste::RESOLVING))
+                    && self.start_on(routine, effort(self))
                     && let Err(failure) =
                         self.counting_waste(|this| this.split_or_absorb(routine, failure, ABSORB_DEPTH))
                 {
                     if failure == Failure::Diverges {
                         self.diverging.insert(routine);
                     }
-                    self.factor_identical(routine);
+                    failed.extend(self.factor_identical(routine));
+                    if self.is_preview && self.state.wasted >= work::PREVIEW {
+                        self.find_undecided();
+                        return self.state.undecided.retain(|routine| failed.contains(routine));
+                    }
                     failures += 1;
                     if failures == FAILURES && k < self.grammar.options.lookahead {
                         postponed = self.decided_by_more_lookahead();

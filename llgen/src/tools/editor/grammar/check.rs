@@ -17,7 +17,9 @@ use crate::tools::workbench::rewrites::changes;
 pub enum Depth {
     /// Syntax, names, types and the lexer.
     AsWritten,
-    /// All that `llgen check` does.
+    /// Also conflicts, with their example inputs. Now and then it shows one that the whole analysis removes.
+    Preview,
+    /// All that `llgen check` does, which can take seconds.
     Whole,
 }
 
@@ -43,6 +45,16 @@ pub struct Finding {
 }
 
 impl Checked {
+    /// Whether `preview` has shown a conflict in this grammar, and the whole analysis has found none.
+    pub fn refutes(&self, preview: &Self) -> bool {
+        let has_conflict =
+            |checked: &Self| checked.findings.iter().any(|finding| finding.code == Code::Conflict);
+        self.depth == Depth::Whole
+            && self.project == preview.project
+            && has_conflict(preview)
+            && !has_conflict(self)
+    }
+
     /// Stands in for a check that has panicked.
     pub fn failed(project: Project, depth: Depth) -> Self {
         let finding = Finding {
@@ -70,6 +82,7 @@ pub fn check_until(interrupt: &Interrupt, project: Project, depth: Depth) -> Che
     match (grammar, depth) {
         (None, _) => {}
         (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
+        (Some(grammar), Depth::Preview) => session.preview(&grammar),
         (Some(grammar), Depth::Whole) => {
             if let Some(compiled) = &session.verify(grammar) {
                 rewrites.extend(changes(compiled));
@@ -134,6 +147,25 @@ fn project_of(text: &str) -> Project {
 
 #[cfg(test)]
 #[test]
+fn only_a_wrong_preview_is_refuted() {
+    let is_refuted = |text: &str| {
+        let project = project_of(text);
+        check(project.clone(), Depth::Whole).refutes(&check(project, Depth::Preview))
+    };
+    assert!(!is_refuted(r#"pub s = "a" | "a";"#));
+    assert!(!is_refuted(r#"pub s = "a" | "b";"#));
+    assert!(is_refuted(
+        r#"#![lookahead = 2]
+        pub s = $("b" | t)? $(u ("c" "a") | "h" "f") "g" | t @b+ "f";
+        u = "e" | "g" "h";
+        t = "g" "g" v? | #[try] "f" s | #[try] "g";
+        b = "b";
+        v = #[try] "c" | u;"#
+    ));
+}
+
+#[cfg(test)]
+#[test]
 fn an_interrupt_ends_an_analysis() {
     let project = project_of(r#"pub s = "a" | "b";"#);
     let interrupt = Interrupt::default();
@@ -145,5 +177,5 @@ fn an_interrupt_ends_an_analysis() {
     };
     assert!(ends(Depth::Whole));
     interrupt.raise();
-    assert!(!ends(Depth::Whole));
+    assert!(!ends(Depth::Preview) && !ends(Depth::Whole));
 }

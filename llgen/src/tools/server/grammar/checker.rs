@@ -9,7 +9,7 @@ use crate::tools::editor::grammar::{Checked, Depth, Project, Workspace, check_un
 use crate::tools::server::client::Client;
 use crate::tools::server::documents::Documents;
 use crate::tools::server::{POLL_INTERVAL, background};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
@@ -41,6 +41,8 @@ struct State {
     grammars: Vec<Watched>,
     /// By the grammar's main file.
     running: BTreeMap<(PathBuf, Depth), (Project, Interrupt)>,
+    /// The main files of the grammars in which a preview has shown a conflict that was none. They get no more previews.
+    misleading: BTreeSet<PathBuf>,
     events: Sender<Event>,
     results: Results,
     publisher: Publisher,
@@ -54,6 +56,7 @@ impl Checker {
             documents: Documents::default(),
             grammars: Vec::new(),
             running: BTreeMap::new(),
+            misleading: BTreeSet::new(),
             events: events.clone(),
             results: results.clone(),
             publisher: Publisher::new(client),
@@ -93,7 +96,11 @@ impl State {
                 }
                 Event::Ended(key, checked) => {
                     self.running.remove(&key);
-                    known.extend(checked.map(Arc::new));
+                    let Some(checked) = checked else { continue };
+                    if known.iter().any(|earlier| checked.refutes(earlier)) {
+                        self.misleading.insert(key.0);
+                    }
+                    known.push(Arc::new(checked));
                 }
             }
         }
@@ -120,11 +127,13 @@ impl State {
         for Watched { project, checked, .. } in &self.grammars {
             let main = &project.main().identity;
             let depths: &[Depth] = match checked.as_ref().map(|checked| checked.depth) {
-                None => &[Depth::AsWritten, Depth::Whole],
-                Some(Depth::AsWritten) => &[Depth::Whole],
+                None => &[Depth::AsWritten, Depth::Preview],
+                Some(Depth::AsWritten) => &[Depth::Preview, Depth::Whole],
+                Some(Depth::Preview) => &[Depth::Whole],
                 Some(Depth::Whole) => &[],
             };
-            for &depth in depths {
+            let is_wanted = |depth: &&Depth| **depth != Depth::Preview || !self.misleading.contains(main);
+            for &depth in depths.iter().filter(is_wanted) {
                 let key = (main.clone(), depth);
                 // If there is no thread to be had, the next step tries again.
                 if !self.running.contains_key(&key)
