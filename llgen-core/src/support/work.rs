@@ -131,7 +131,7 @@ pub mod cost {
     /// Copying and planning a program in a trial. One that is larger than any real grammar's gets few trials.
     pub fn of_tried_program(vars: usize) -> usize {
         const REAL: usize = 120_000;
-        TRIED_VAR * (vars + 5 * vars.saturating_sub(REAL))
+        TRIED_VAR * (vars + 24 * vars.saturating_sub(REAL))
     }
 
     /// Much work on a conflict that its own analysis could not finish. Such steps are slow, and seldom tell more.
