@@ -54,7 +54,7 @@ macro_rules! include_grammar {
 /// Not for people: what generated code calls.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::interface::{tools, v1, v2, v3, v4};
+    pub use crate::interface::{tools, v1, v2, v3, v4, v5};
 
     /// Generated code starts with this, naming the interface that it was made for.
     pub use crate::__llgen_interface as interface;
@@ -76,6 +76,7 @@ macro_rules! __llgen_interface {
     (v2) => {};
     (v3) => {};
     (v4) => {};
+    (v5) => {};
     ($newer:ident) => {
         ::core::compile_error!("this parser is from a newer llgen: run `cargo update -p llgen-runtime`");
     };

@@ -20,9 +20,10 @@ token SHORT_STRING: Bytes<'input> = r#""([^"\\\r\n]|(?&ESCAPE))*"|'([^'\\\r\n]|(
     literal::short_string(text)?
 };
 
+pattern LONG_BRACKET = r"\[(?<level>=*)\[(?s:.*?)\]\k<level>\]";
+
 #[name = "a string"]
-#[extend(literal::rest_of_long_bracket)]
-token LONG_STRING: Bytes<'input> = r"\[=*\[" { literal::long_string(text) };
+token LONG_STRING: Bytes<'input> = r"(?&LONG_BRACKET)" { literal::long_string(text) };
 
 #[name = "a `#!` line"]
 token SHEBANG = r"#![^\n]*";
@@ -30,8 +31,7 @@ token SHEBANG = r"#![^\n]*";
 skip r"[ \t-\r]+";
 // A comment goes to the end of the line, unless it starts with a long bracket.
 skip r"--([^\[\r\n][^\r\n]*|\[=*([^=\[\r\n][^\r\n]*)?)?";
-#[extend(literal::rest_of_long_bracket)]
-skip r"--\[=*\[";
+skip r"--(?&LONG_BRACKET)";
 
 /// A file of Lua.
 pub chunk: Block<'input> = SHEBANG? block:block { block };

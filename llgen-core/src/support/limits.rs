@@ -36,7 +36,9 @@ pub const LOOKAHEAD: usize = 16;
 pub const REGEX_BYTES: usize = 64 << 10;
 /// Ways for one token to start and end, with its anchors and conditions; and conditions in one regex.
 pub const VARIANTS: usize = 32;
-/// Those ways in all tokens, counted once for each mode.
+/// Back-references in one token. The runtime's `Tokenizer::extent` relies on this.
+pub const REFERENCES: usize = 4;
+/// The ways of all tokens, counted once for each mode.
 pub const ALL_VARIANTS: usize = 4_000;
 /// Bytes that a condition looks at. The runtime's `Tokenizer::extent` relies on this.
 pub const CONDITION_BYTES: usize = 1_024;

@@ -30,7 +30,9 @@ pub(super) fn at(
     let info = &lexicon.tokens[usize::from(kind)];
     if kind == SKIPPED || info.is_skip {
         // A comment without a closer, as a line comment is, goes on when more is typed at its end.
-        let has_closer = text.ends_with('\n') || vocabulary.multipart.iter().any(|each| each.kind == kind);
+        let has_closer = text.ends_with('\n')
+            || info.is_delimited
+            || vocabulary.multipart.iter().any(|each| each.kind == kind);
         let is_comment = !text.trim().is_empty() && !info.joins;
         return Word { span: here, is_in_comment: is_comment && (offset < span.end || !has_closer) };
     }

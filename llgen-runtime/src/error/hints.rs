@@ -1,9 +1,10 @@
-//! The messages that say more than what was expected: open brackets, missing terminators, and the hints of `unclosed`,
+//! The messages that say more than what was expected: open brackets, missing terminators, and the hints of `strings`, `unclosed`,
 //! `unfinished` and `spelling`.
 
 use crate::error::unexpected::{in_order, names};
 use crate::error::{
-    Error, ErrorKind, Found, History, Scene, Unexpected, Vocabulary, Word, spelling, unclosed, unfinished,
+    Error, ErrorKind, Found, History, Scene, Unexpected, Vocabulary, Word, spelling, strings, unclosed,
+    unfinished,
 };
 use crate::lex::{END, INVALID, TokenShape};
 use crate::text::{Span, ends_line};
@@ -28,6 +29,7 @@ pub(super) fn error(
     let mut error = unexpected.error(vocabulary, &listed, scene.input, span, word);
     error.0.is_incomplete = is_incomplete(vocabulary, unexpected, scene.input, word);
     if found.has_own_message()
+        || strings::explain(vocabulary, unexpected, scene, history, &mut error)
         || unclosed::explain(vocabulary, unexpected, scene, history, &mut error)
         || unfinished::explain(vocabulary, unexpected, scene, history, &mut error)
     {
@@ -55,6 +57,9 @@ fn listed<'a>(vocabulary: &Vocabulary<'a>, items: &[bool], found: u16) -> Vec<&'
 
 fn is_incomplete(vocabulary: &Vocabulary<'_>, unexpected: &Unexpected, input: &str, word: Span) -> bool {
     let Found { kind, span, .. } = unexpected.found;
+    if let Some(unclosed) = &unexpected.found.unclosed {
+        return unclosed.is_at_end;
+    }
     if kind == END || unexpected.found.is_joined || !unexpected.tokens.contains(&true) {
         return unexpected.tokens.contains(&true);
     }

@@ -11,6 +11,7 @@ mod hints;
 mod history;
 mod render;
 mod spelling;
+mod strings;
 mod unclosed;
 mod unexpected;
 mod unfinished;
@@ -23,7 +24,7 @@ pub use self::explain::{Failure, Wording};
 pub(crate) use self::history::{History, RECENT, Scene};
 pub use self::unexpected::Found;
 pub(crate) use self::unexpected::Unexpected;
-pub use self::vocabulary::{Multipart, Vocabulary, Word, word};
+pub use self::vocabulary::{Multipart, Quoting, Vocabulary, Word, word};
 
 use crate::text::{Locator, Span, boundary, escaped};
 use alloc::boxed::Box;
@@ -89,6 +90,8 @@ pub(crate) struct Details {
     /// Takes the place of `expected` if the tables were built at run time.
     pub(crate) expected_owned: Vec<String>,
     pub(crate) message: String,
+    found: Option<String>,
+    is_warning: bool,
     /// Where `render` puts the caret, if not under `span`.
     caret: Option<Location>,
     pub(crate) labels: Vec<(Location, String)>,
@@ -122,6 +125,30 @@ impl Error {
         Self::new(ErrorKind::Action, span.into(), escaped(&message.to_string()))
     }
 
+    /// As [`at`](Self::at), for something that is allowed but probably not meant. It renders as a warning.
+    ///
+    /// It is for your own checks. An action that fails with it stops the parse, so it then counts as an error.
+    #[must_use]
+    pub fn warning(span: impl Into<Span>, message: impl fmt::Display) -> Self {
+        let mut warning = Self::at(span, message);
+        warning.0.is_warning = true;
+        warning
+    }
+
+    /// Adds a further place that explains the error, such as an earlier definition.
+    #[must_use]
+    pub fn with_label(mut self, span: impl Into<Span>, text: impl fmt::Display) -> Self {
+        self.label(span.into(), escaped(&text.to_string()));
+        self
+    }
+
+    /// Sets the hint that [`help`](Self::help) gives.
+    #[must_use]
+    pub fn with_help(mut self, text: impl fmt::Display) -> Self {
+        self.0.help = Some(escaped(&text.to_string()));
+        self
+    }
+
     fn new(kind: ErrorKind, span: Span, message: String) -> Self {
         Self(Box::new(Details {
             kind,
@@ -131,6 +158,8 @@ impl Error {
             expected_owned: Vec::new(),
             expected: Vec::new(),
             message,
+            found: None,
+            is_warning: false,
             caret: None,
             labels: Vec::new(),
             help: None,
@@ -143,8 +172,12 @@ impl Error {
         // An error that has been located comes from another parser, and its span is in another input.
         if let Some(own) = cause.downcast_ref::<Self>().filter(|error| error.0.line == 0) {
             let mut own = own.clone();
-            let start = boundary(input, own.0.span.start);
-            own.0.span = Span { start, end: boundary(input, own.0.span.end).max(start) };
+            let Details { span, labels, is_warning, .. } = &mut *own.0;
+            *is_warning = false;
+            for span in labels.iter_mut().map(|(place, _)| &mut place.span).chain([span]) {
+                span.start = boundary(input, span.start);
+                span.end = boundary(input, span.end).max(span.start);
+            }
             return own;
         }
         let mut error = Self::at(span, &cause);
@@ -175,9 +208,13 @@ impl Error {
         self.0.caret = Some(Location::unlocated(span));
     }
 
-    pub(crate) fn located(mut self, input: &str) -> Self {
-        self.places()
-            .for_each(|(offset, line, column)| (*line, *column) = Locator::new(input).locate(offset));
+    pub(crate) fn located(self, input: &str) -> Self {
+        self.located_by(|offset| Locator::new(input).locate(offset))
+    }
+
+    /// `locate` gives the line and the column of an offset.
+    pub(crate) fn located_by(mut self, mut locate: impl FnMut(usize) -> (usize, usize)) -> Self {
+        self.places().for_each(|(offset, line, column)| (*line, *column) = locate(offset));
         self
     }
 
@@ -206,7 +243,8 @@ impl Error {
         self.0.kind
     }
 
-    /// The offending token, or the alternative whose action failed. Empty at the end of input.
+    /// The offending token, a string that is not closed, or the alternative whose action failed. Empty at the end of
+    /// input.
     #[must_use]
     pub fn span(&self) -> Span {
         self.0.span
@@ -230,6 +268,18 @@ impl Error {
     #[must_use]
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
+    }
+
+    /// The text of the offending token. `None` if there is none, or it has no text, as at the end of the input.
+    #[must_use]
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// Whether it is from [`warning`](Self::warning).
+    #[must_use]
+    pub fn is_warning(&self) -> bool {
+        self.0.is_warning
     }
 
     /// The message without the position, for those who show the position themselves.
@@ -267,11 +317,6 @@ impl Error {
     #[must_use]
     pub fn render(&self, source: &str, file_name: &str) -> String {
         let Details { span, line, column, caret, .. } = *self.0;
-        let (line, column) = if line == 0 {
-            Locator::new(source).locate(boundary(source, span.start))
-        } else {
-            (line, column)
-        };
         render::render(&self.0, caret.unwrap_or(Location { span, line, column }), source, file_name)
     }
 }

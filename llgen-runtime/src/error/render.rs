@@ -2,14 +2,15 @@
 
 use crate::error::excerpt::Excerpt;
 use crate::error::{Details, Location};
-use crate::text::escaped;
+use crate::text::{Locator, boundary, escaped};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 /// `caret` is the place of the error itself. A label there shares its mark.
 pub(crate) fn render(error: &Details, caret: Location, source: &str, file_name: &str) -> String {
-    let labels = error.labels.iter().map(|(place, text)| (*place, Some(text)));
+    let caret = located(caret, source);
+    let labels = error.labels.iter().map(|(place, text)| (located(*place, source), Some(text)));
     let mut marks: Vec<(Location, Option<&String>)> = labels.collect();
     if marks.iter().all(|(place, _)| place.span != caret.span) {
         marks.insert(0, (caret, None));
@@ -17,8 +18,9 @@ pub(crate) fn render(error: &Details, caret: Location, source: &str, file_name: 
     marks.sort_by_key(|(place, _)| place.line);
     let gutter = " ".repeat(marks.last().map_or(0, |(place, _)| place.line).to_string().len());
     let (message, file_name) = (&error.message, escaped(file_name));
+    let severity = if error.is_warning { "warning" } else { "error" };
     let mut text =
-        format!("error: {message}\n{gutter}--> {file_name}:{}:{}\n{gutter} |", caret.line, caret.column);
+        format!("{severity}: {message}\n{gutter}--> {file_name}:{}:{}\n{gutter} |", caret.line, caret.column);
     let mut shown: Option<(usize, String)> = None;
     for (Location { span, line, .. }, label) in marks {
         let excerpt = Excerpt::new(source, span);
@@ -35,4 +37,13 @@ pub(crate) fn render(error: &Details, caret: Location, source: &str, file_name: 
     }
     text.extend(error.help.as_ref().map(|help| format!("\n{gutter} |\n{gutter} = help: {help}")));
     text
+}
+
+/// A place that the user has given has no line yet.
+fn located(place: Location, source: &str) -> Location {
+    if place.line > 0 {
+        return place;
+    }
+    let (line, column) = Locator::new(source).locate(boundary(source, place.span.start));
+    Location { line, column, ..place }
 }

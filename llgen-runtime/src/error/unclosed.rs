@@ -4,7 +4,7 @@ use crate::error::history::kinds;
 use crate::error::spelling::word_length;
 use crate::error::unexpected::quoted;
 use crate::error::unfinished::next_characters;
-use crate::error::{Error, Found, History, Multipart, RECENT, Scene, Unexpected, Vocabulary};
+use crate::error::{Error, History, Multipart, RECENT, Scene, Unexpected, Vocabulary, strings};
 use crate::lex::{Dfa, INVALID};
 use crate::text::Span;
 use alloc::format;
@@ -73,37 +73,7 @@ pub(super) fn explain(
         }
         return true;
     }
-    escape_in_mode(vocabulary, scene, found, history, error)
-}
-
-/// For a string that is lexed in a mode of its own, piece by piece.
-fn escape_in_mode(
-    vocabulary: &Vocabulary<'_>,
-    scene: &Scene<'_>,
-    found: &Found,
-    history: &History,
-    error: &mut Error,
-) -> bool {
-    let input = scene.input;
-    let start = found.span.start;
-    let Some(escaped) = input[start..].strip_prefix('\\').and_then(|rest| rest.chars().next()) else {
-        return false;
-    };
-    let is_quote = |(_, opener): (u8, Span)| input[opener.range()].ends_with(['"', '\'', '`']);
-    if found.kind != INVALID || !history.innermost_bracket(vocabulary, &scene.recent).is_some_and(is_quote) {
-        return false;
-    }
-    let automaton = &vocabulary.automaton;
-    let readings = vocabulary.multipart.iter().map(|token| automaton.read_on(token.state, input, start));
-    let (state, stop) = readings.max_by_key(|&(_, stop)| stop).unwrap_or((0, start));
-    let escape = if stop > start + 1 {
-        whole_escape(error, automaton, state, input, Span { start, end: stop })
-    } else {
-        Span { start, end: start + 1 + escaped.len_utf8() }
-    };
-    error.0.message = format!("invalid escape {} in this string", quoted(input, escape));
-    error.show_at(escape);
-    true
+    strings::bad_escape(vocabulary, scene, found, history, error)
 }
 
 /// How far the token's automaton reads from `at`. `has_no_end` means that an `#[extend]` function found no end.
@@ -165,7 +135,13 @@ fn reword(error: &mut Error, automaton: &Dfa<'_>, noun: &str, unclosed: &Unclose
 }
 
 /// An escape has `begun` well, which has led to `state`. Says what has to follow, and gives all that was written for it.
-fn whole_escape(error: &mut Error, automaton: &Dfa<'_>, state: u16, input: &str, begun: Span) -> Span {
+pub(super) fn whole_escape(
+    error: &mut Error,
+    automaton: &Dfa<'_>,
+    state: u16,
+    input: &str,
+    begun: Span,
+) -> Span {
     let wanted = next_characters(automaton, state);
     error.0.help = wanted.map(|wanted| format!("{} has to be followed by {wanted}", quoted(input, begun)));
     let rest = &input[begun.end..];

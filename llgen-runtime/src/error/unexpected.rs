@@ -1,8 +1,9 @@
 //! A syntax error before it is put into words, and its plain message: "expected `a` or `b`, found `c`".
 
 use crate::error::{Error, ErrorKind, Language, SharedCause, Vocabulary};
-use crate::lex::{END, INVALID};
+use crate::lex::{END, INVALID, LONGEST_TAG};
 use crate::text::{Span, boundary, escaped};
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -14,15 +15,48 @@ pub struct Found {
     pub(crate) kind: u16,
     pub(crate) span: Span,
     /// The lexer's own words for the error, or its own error.
-    pub(crate) message: Option<&'static str>,
+    pub(crate) message: Option<Cow<'static, str>>,
     pub(crate) cause: Option<SharedCause>,
     /// The input ends here, in a line that is being joined to the next.
     pub(crate) is_joined: bool,
+    pub(crate) unclosed: Option<Unclosed>,
+    /// The tag that the token gives its mode.
+    pub(crate) tag: Span,
+}
+
+/// What the lexer knows of a token that has no end.
+#[derive(Clone)]
+pub(crate) struct Unclosed {
+    opener: Span,
+    help: Option<String>,
+    pub(super) is_at_end: bool,
 }
 
 impl Found {
     pub(crate) fn new(kind: u16, span: Span) -> Self {
-        Self { kind, span, message: None, cause: None, is_joined: false }
+        Self {
+            kind,
+            span,
+            message: None,
+            cause: None,
+            is_joined: false,
+            unclosed: None,
+            tag: Span::default(),
+        }
+    }
+
+    pub(crate) fn unclosed(
+        self,
+        message: String,
+        help: Option<String>,
+        opener: Span,
+        is_at_end: bool,
+    ) -> Self {
+        Self { message: Some(message.into()), unclosed: Some(Unclosed { opener, help, is_at_end }), ..self }
+    }
+
+    pub(crate) fn with_long_tag(self) -> Self {
+        Self { message: Some(format!("this delimiter is longer than {LONGEST_TAG} bytes").into()), ..self }
     }
 
     pub(crate) fn has_own_message(&self) -> bool {
@@ -89,7 +123,7 @@ impl Unexpected {
         let language = vocabulary.language;
         let message = match (cause.as_ref().and_then(SharedCause::get), message) {
             (Some(cause), _) => escaped(&cause.to_string()),
-            (None, Some(message)) => String::from(*message),
+            (None, Some(message)) => message.to_string(),
             (None, None) => sentence(listed, &self.shown(language, listed, input, quote)),
         };
         let kind = match *kind {
@@ -99,6 +133,12 @@ impl Unexpected {
         };
         let mut error = Error::new(kind, span, message);
         error.0.cause.clone_from(cause);
+        error.0.found = input.get(span.range()).filter(|text| !text.is_empty()).map(String::from);
+        if let Some(Unclosed { opener, help, is_at_end }) = &self.found.unclosed {
+            error.show_at(*opener);
+            error.0.help.clone_from(help);
+            error.0.is_incomplete = *is_at_end;
+        }
         let expected = in_order(language, &self.tokens);
         if vocabulary.static_names.is_empty() {
             for name in names(language.names, expected) {

@@ -1,7 +1,7 @@
 //! What explaining an error needs to know about a grammar.
 
 use crate::error::{Language, Rules, Wording};
-use crate::lex::{Dfa, TokenShape};
+use crate::lex::{Closer, Dfa, TokenShape};
 
 #[derive(Clone, Copy)]
 pub struct Vocabulary<'a> {
@@ -27,10 +27,27 @@ pub struct Word<'a> {
     /// For a keyword, the token that also matches its text, such as a name. Otherwise `NONE`.
     pub(crate) host: u16,
     pub(crate) is_operator: bool,
+    pub(crate) quoting: Option<Quoting<'a>>,
+}
+
+/// What a token that changes the mode does, in a grammar that makes strings with modes.
+#[derive(Clone, Copy, Debug)]
+pub enum Quoting<'a> {
+    /// It starts a string, which messages call this.
+    Opens(&'a str),
+    /// It enters another mode.
+    Enters,
+    Leaves(Closer<'a>),
+}
+
+impl<'a> Word<'a> {
+    pub const fn quoting(self, quoting: Quoting<'a>) -> Self {
+        Self { quoting: Some(quoting), ..self }
+    }
 }
 
 pub const fn word(text: &str, shape: TokenShape, host: u16, is_operator: bool) -> Word<'_> {
-    Word { text, shape, host, is_operator }
+    Word { text, shape, host, is_operator, quoting: None }
 }
 
 /// A token or a skip whose text can stop short: a string without its closer, or a date without its day.

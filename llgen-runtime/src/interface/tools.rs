@@ -1,11 +1,12 @@
 //! What llgen uses to plan parsers, and to run tables that it has built at run time. Generated code must not use it.
 
 pub use crate::complete::Checkpoint;
-pub use crate::error::{Language, Multipart, Rules, Vocabulary, Word, Wording, word};
+pub use crate::error::{Language, Multipart, Quoting, Rules, Vocabulary, Word, Wording, word};
 pub use crate::lex::direct::{keyword_slot, packed};
 pub use crate::lex::{
-    Anchor, Chance, Condition, Context, Dfa, END, INVALID, Layout, Lexeme, Lexer, Lexicon, Matcher,
-    ModeChange, Rank, SKIPPED, TokenInfo, TokenShape, Tokenizer, Variant,
+    Anchor, Case, Chance, Closer, Condition, Context, Delimited, Delimiters, Dfa, END, Form, Group, INVALID,
+    LONGEST_TAG, Layout, Lexeme, Lexer, Lexicon, Matcher, ModeChange, PLAIN, Rank, SKIPPED, Tagged,
+    TokenInfo, TokenShape, Tokenizer, Variant,
 };
 pub use crate::parse::{
     Buffered, Cursor, Follower, Input, NONE, SAME_LEVEL, Step, Table, Test, Then, finish, finish_scanning,

@@ -101,7 +101,16 @@ pub struct Resilient {
 impl Resilient {
     pub(super) fn with(&self, vocabulary: Vocabulary<'static>) -> Recovery<'static> {
         let Self { table, details, shapes, lookahead, .. } = *self;
-        Recovery { table: *table, details, shapes, lookahead, vocabulary, nodes: Nodes::default() }
+        Recovery {
+            table: *table,
+            details,
+            shapes,
+            lookahead,
+            vocabulary,
+            nodes: Nodes::default(),
+            keeps_repaired: false,
+            shows_errors: false,
+        }
     }
 
     pub fn recover<'input, L: Lexer>(

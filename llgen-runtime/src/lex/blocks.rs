@@ -24,6 +24,8 @@ struct Block {
     is_silent: bool,
     /// A repair has made it up. It has the width of the block around it until a deeper line comes.
     is_made_up: bool,
+    /// See `Blocks::add_base`.
+    is_base: bool,
 }
 
 pub(super) enum Change {
@@ -32,31 +34,62 @@ pub(super) enum Change {
     Fault(&'static str),
 }
 
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default)]
 pub(super) struct Blocks {
     open: Vec<Block>,
     /// The line that has not been fitted into the blocks yet, and whether its tabs have been reported.
     line: Option<(Width, bool)>,
+    /// The indentation of the last line that has begun, also within brackets.
+    last_line: Width,
+}
+
+impl Width {
+    /// `text` runs from the start of a line to its first token. Also tells whether all of it is indentation.
+    fn of(text: &[u8]) -> (Self, bool) {
+        let mut width = Self::default();
+        for &byte in text {
+            width = match byte {
+                b' ' => Self { columns: width.columns + 1, characters: width.characters + 1 },
+                b'\t' => Self { columns: (width.columns / TAB + 1) * TAB, characters: width.characters + 1 },
+                b'\x0c' => Self::default(),
+                _ => return (width, false),
+            };
+        }
+        (width, true)
+    }
+}
+
+/// The last line is left out, since it seldom matters and would keep recovery from seeing that two lexers agree.
+impl PartialEq for Blocks {
+    fn eq(&self, other: &Self) -> bool {
+        self.open == other.open && self.line == other.line
+    }
 }
 
 impl Blocks {
     /// `text` runs from the start of the line to its first token. Tells whether all of it is indentation.
     pub(super) fn start_line(&mut self, text: &[u8]) -> bool {
-        let mut width = Width::default();
-        let mut is_blank = true;
-        for &byte in text {
-            width = match byte {
-                b' ' => Width { columns: width.columns + 1, characters: width.characters + 1 },
-                b'\t' => Width { columns: (width.columns / TAB + 1) * TAB, characters: width.characters + 1 },
-                b'\x0c' => Width::default(),
-                _ => {
-                    is_blank = false;
-                    break;
-                }
-            };
-        }
+        let (width, is_blank) = Width::of(text);
         self.line = Some((width, false));
+        self.last_line = width;
         is_blank
+    }
+
+    /// As `start_line`, within brackets.
+    pub(super) fn continue_line(&mut self, text: &[u8]) {
+        self.last_line = Width::of(text).0;
+    }
+
+    /// A pair of `blocks` opens within brackets. Its lines are compared with the one that it opens on.
+    pub(super) fn add_base(&mut self) {
+        self.open.push(Block { width: self.last_line, is_silent: true, is_base: true, ..Block::default() });
+    }
+
+    /// That pair closes. `size` is what it was before the pair opened.
+    pub(super) fn remove_base(&mut self, size: usize) {
+        if self.open.get(size).is_some_and(|block| block.is_base) {
+            self.open.remove(size);
+        }
     }
 
     /// The next change that the current line makes, until there is none.

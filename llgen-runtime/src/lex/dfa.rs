@@ -44,6 +44,26 @@ impl Dfa<'_> {
             + input.as_bytes()[within.start..within.end.min(input.len())].iter().take_while(stays).count()
     }
 
+    /// The state after a back-reference, if the automaton has any. Their symbol comes after all characters.
+    #[inline]
+    pub(crate) fn after_tag(&self, state: u16) -> u16 {
+        self.classes.last().map_or(0, |&class| self.step(state, class))
+    }
+
+    /// The end of the longest match that starts at the start of `within`, and stays in it. It may be empty.
+    #[inline]
+    pub(crate) fn longest(&self, mut state: u16, input: &str, within: Range<usize>) -> Option<usize> {
+        let mut at = within.start;
+        let mut end = self.is_accepting(state).then_some(at);
+        while let Some((class, len)) = self.read(input, at).filter(|_| at < within.end && state != 0) {
+            state = self.step(state, class);
+            at += len;
+            end = self.is_accepting(state).then_some(at).or(end);
+        }
+        end
+    }
+
+    #[inline]
     pub(crate) fn is_accepting(&self, state: u16) -> bool {
         self.accepts[usize::from(state)] != INVALID
     }

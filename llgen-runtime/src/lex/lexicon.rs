@@ -1,7 +1,8 @@
 //! A grammar's tokens as data, for the `Tokenizer`.
 
-use crate::lex::{Dfa, INVALID};
+use crate::lex::{Case, Delimiters, Dfa, INVALID};
 use crate::parse::{NONE, Step, Table};
+use crate::text::{ends_line, text_start};
 use alloc::vec::Vec;
 
 pub struct Lexicon<'a> {
@@ -55,6 +56,16 @@ pub trait Matcher {
         (kind, end)
     }
 
+    /// It is no part of the `Lexicon`, since a generated `Scanner` needs it too.
+    fn delimiters(&self) -> Delimiters<'_> {
+        Delimiters::default()
+    }
+
+    /// The mode that the entry with this first step starts in.
+    fn start_mode(&self, _start: u16) -> u8 {
+        0
+    }
+
     /// `longest` and `keyword` in one dynamic call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&self, mode: u8, input: &str, start: usize) -> (u16, usize) {
@@ -64,13 +75,18 @@ pub trait Matcher {
 }
 
 /// What is known of a lexer when it is compiled, so that its `Tokenizer` has code only for the features that it uses.
-/// The defaults hold for any lexer.
+/// The defaults hold for any lexer that was generated before there was such a constant.
 pub trait Compiled: Matcher {
     const HAS_MODES: bool = true;
     const HAS_LINES: bool = true;
     const HAS_BRACKETS: bool = true;
     const HAS_CONTEXT: bool = true;
     const HAS_FOLLOWER: bool = true;
+    const HAS_DELIMITED: bool = false;
+    const HAS_TAGS: bool = false;
+    const HAS_BLOCKS: bool = false;
+    const HAS_COMMENTS: bool = false;
+    const HAS_SKIPS_THAT_CHANGE_MODES: bool = false;
     /// As `Lexer::LOOKS_AHEAD`.
     const LOOKS_AHEAD: bool = true;
     /// The skip that a space is, if a visible ASCII character follows it. `NONE` if that cannot be said.
@@ -81,13 +97,24 @@ pub trait Compiled: Matcher {
         true
     }
 
+    /// Whether the mode has a token with a back-reference, which `may_begin_variant` does not know of.
+    fn reads_tag(_mode: u8) -> bool {
+        false
+    }
+
     /// As `Lexer::single`.
     fn single(_byte: u8) -> u16 {
         INVALID
     }
 }
 
-impl Compiled for dyn Matcher + '_ {}
+impl Compiled for dyn Matcher + '_ {
+    const HAS_DELIMITED: bool = true;
+    const HAS_TAGS: bool = true;
+    const HAS_BLOCKS: bool = true;
+    const HAS_COMMENTS: bool = true;
+    const HAS_SKIPS_THAT_CHANGE_MODES: bool = true;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TokenInfo {
@@ -99,6 +126,16 @@ pub struct TokenInfo {
     pub mode_change: Option<ModeChange>,
     /// How many brackets it opens, or if negative closes, of those within which line breaks do not count.
     pub brackets: i8,
+    /// The same for a block, within which they count again.
+    pub blocks: i8,
+    /// It ends at a matching delimiter.
+    pub is_delimited: bool,
+    /// Its text may start with the opener of such a token.
+    pub may_open: bool,
+    /// It has a back-reference to the tag of its mode.
+    pub reads_tag: Option<Case>,
+    /// It is a skip whose text a rule takes.
+    pub is_kept: bool,
 }
 
 /// Of two matches of the same length, the higher rank wins.
@@ -117,6 +154,11 @@ pub const PLAIN: TokenInfo = TokenInfo {
     is_extended: false,
     mode_change: None,
     brackets: 0,
+    blocks: 0,
+    is_delimited: false,
+    may_open: false,
+    reads_tag: None,
+    is_kept: false,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,6 +187,13 @@ pub struct Variant {
 pub enum Anchor {
     Line,
     Input,
+}
+
+impl Anchor {
+    #[inline]
+    pub(super) fn holds(self, input: &str, at: usize) -> bool {
+        at <= text_start(input) || self == Self::Line && ends_line(input.as_bytes(), at - 1)
+    }
 }
 
 /// `(?=x)`, or with `is_negated` `(?!x)`. Since `x` may end in `$`, it is two automata, of which one has to match.
@@ -185,7 +234,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub(super) fn declares(self, kind: u16) -> bool {
+    pub(crate) fn declares(self, kind: u16) -> bool {
         kind == self.newline || self.blocks.is_some_and(|(indent, dedent)| kind == indent || kind == dedent)
     }
 }

@@ -4,16 +4,22 @@
 //! `Tokenizer`, and a user's own lexer is adapted by `external`.
 
 mod blocks;
+mod comments;
+mod delimited;
 mod dfa;
 pub mod direct;
 mod external;
 mod lexicon;
+mod lines;
 mod modes;
 mod munch;
+mod rest;
 mod shared_follower;
 mod starts;
 mod tokenizer;
 
+pub use self::comments::Comments;
+pub use self::delimited::{Closer, Delimited, Delimiters, Form, Tagged};
 pub use self::dfa::Dfa;
 pub use self::external::{External, ExternalWithErrors};
 pub use self::lexicon::{
@@ -22,6 +28,7 @@ pub use self::lexicon::{
 };
 pub use self::modes::Modes;
 pub use self::munch::TableLexer;
+pub use self::rest::{Case, Group, LONGEST_TAG};
 pub(crate) use self::tokenizer::LexerState;
 pub use self::tokenizer::Tokenizer;
 
@@ -32,6 +39,9 @@ use crate::text::Span;
 pub const END: u16 = 0;
 pub const INVALID: u16 = 1;
 pub const SKIPPED: u16 = 2;
+
+/// A kind, and where the token ends.
+type Match = (u16, usize);
 
 /// What messages and recovery can tell from a token's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +96,11 @@ pub trait Lexer {
     /// How an error at this token describes it.
     fn found(&self, _input: &str, kind: u16, span: Span) -> Found {
         Found::new(kind, span)
+    }
+
+    /// The skips so far whose texts a rule takes.
+    fn comments(&mut self) -> Option<&mut Comments> {
+        None
     }
 }
 

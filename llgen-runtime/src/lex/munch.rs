@@ -8,19 +8,23 @@
 //! recovery lexes a part of the input again.
 
 use crate::lex::direct::invalid_end;
-use crate::lex::{Anchor, Condition, Dfa, END, INVALID, Lexicon};
+use crate::lex::rest::Rest;
+use crate::lex::{Dfa, END, INVALID, Lexicon};
 use crate::parse::NONE;
-use crate::text::{ends_line, text_start};
+use crate::text::Span;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};
 
 const STRIDE: usize = 64;
 
+/// The number of a variant, or `NONE`; and where its tag ends.
+type RunKey = (u16, usize);
+
 #[derive(Default)]
 pub(super) struct Failures {
-    /// For an offset, a variant (or `NONE`) and a state: the offset at which the automaton gives up.
-    memos: RefCell<BTreeMap<(usize, u16, u16), usize>>,
+    /// For an offset, a state and a `Run::key`: the offset at which the automaton gives up.
+    memos: RefCell<BTreeMap<(usize, u16, RunKey), usize>>,
     /// How far the main automaton has read in vain. Direct code has no memos, so it is not used before this offset.
     pub(super) read_to: Cell<usize>,
     variants_read_to: Cell<usize>,
@@ -54,7 +58,7 @@ impl TableLexer {
 /// One run of an automaton.
 struct Run<'a> {
     automaton: &'a Dfa<'a>,
-    variant: u16,
+    key: RunKey,
     state: u16,
     is_lazy: bool,
 }
@@ -69,35 +73,43 @@ impl Failures {
         input: &str,
         start: usize,
     ) -> (u16, usize) {
-        let run = Run { automaton, variant: NONE, state, is_lazy: false };
-        let (found, stop) = self.run(run, input, start, |_| true);
+        let run = Run { automaton, key: (NONE, 0), state, is_lazy: false };
+        let (found, stop) = self.run(run, input, start, |_| false, |_, at| Some(at));
         self.read_to.set(self.read_to.get().max(stop));
         found.unwrap_or_else(|| (INVALID, invalid_end(input, start, stop)))
     }
 
-    /// The end of the match of variant number `index`.
+    /// The end of the match of variant number `index`. `tag` is the one that the mode keeps.
     pub(super) fn variant(
         &self,
         lexicon: &Lexicon<'_>,
         index: u16,
         input: &str,
         start: usize,
+        tag: Option<Span>,
     ) -> Option<usize> {
         let variant = &lexicon.variants[usize::from(index)];
         let automaton = &lexicon.variant_automaton;
-        let is_anchored = variant.anchor.is_none_or(|anchor| {
-            start <= text_start(input) || anchor == Anchor::Line && ends_line(input.as_bytes(), start - 1)
-        });
-        if !is_anchored {
+        if variant.anchor.is_some_and(|anchor| !anchor.holds(input, start)) {
             return None;
         }
+        let tag = match lexicon.tokens[usize::from(variant.kind)].reads_tag {
+            Some(case) => Some((tag?, case)),
+            None => None,
+        };
         let conditions = &lexicon.conditions[variant.conditions.0.into()..variant.conditions.1.into()];
-        let all_hold =
-            |end: usize| conditions.iter().all(|&condition| holds(automaton, condition, input, end));
-        let run = Run { automaton, variant: index, state: variant.state, is_lazy: variant.is_lazy };
-        let (found, stop) = self.run(run, input, start, all_hold);
-        self.variants_read_to.set(self.variants_read_to.get().max(stop));
-        found.map(|(_, end)| end)
+        let rest = Rest { automaton, conditions, input, tag };
+        let from_start = rest.end(variant.state, start).filter(|&end| end > start);
+        if variant.is_lazy && from_start.is_some() {
+            return from_start;
+        }
+        let key = (index, tag.map_or(0, |(tag, _)| tag.end));
+        let run = Run { automaton, key, state: variant.state, is_lazy: variant.is_lazy };
+        let (found, stop) =
+            self.run(run, input, start, |state| rest.can_read_tag(state), |state, at| rest.end(state, at));
+        let end = found.map(|(_, end)| end).max(from_start);
+        self.variants_read_to.set(self.variants_read_to.get().max(stop).max(end.unwrap_or(0)));
+        end
     }
 
     /// The furthest offset at which any automaton has stopped.
@@ -105,16 +117,18 @@ impl Failures {
         self.read_to.get().max(self.variants_read_to.get())
     }
 
-    /// The match, if any, and the offset at which the automaton stopped.
+    /// The match, if any, and the offset at which the automaton stopped. In a state that accepts or can read a tag,
+    /// `end` gives the end of the match.
     #[inline]
     fn run(
         &self,
-        Run { automaton, variant, mut state, is_lazy }: Run<'_>,
+        Run { automaton, key, mut state, is_lazy }: Run<'_>,
         input: &str,
         mut at: usize,
-        may_end: impl Fn(usize) -> bool,
+        can_read_tag: impl Fn(u16) -> bool,
+        end: impl Fn(u16, usize) -> Option<usize>,
     ) -> (Option<(u16, usize)>, usize) {
-        let mut found = None;
+        let mut found: Option<(u16, usize)> = None;
         let mut passed = Vec::new();
         // A local copy stays in registers.
         let automaton = *automaton;
@@ -126,20 +140,21 @@ impl Failures {
             }
             at += len;
             let kind = automaton.accepts[usize::from(state)];
-            if kind != INVALID && may_end(at) {
-                found = Some((kind, at));
+            let may_end = kind != INVALID || can_read_tag(state);
+            if let Some(end) = may_end.then(|| end(state, at)).flatten() {
+                found = Some((kind, found.map_or(end, |(_, earlier)| end.max(earlier))));
                 passed.clear();
                 if is_lazy {
                     break;
                 }
             } else if at >= mark {
-                if let Some(&stop) = self.memos.borrow().get(&(at, variant, state)) {
+                if let Some(&stop) = self.memos.borrow().get(&(at, state, key)) {
                     at = stop;
                     break;
                 }
-                passed.push((at, variant, state));
+                passed.push((at, state, key));
                 mark = (at + 1).next_multiple_of(STRIDE);
-            } else if kind == INVALID {
+            } else if !may_end {
                 at = automaton.stay(state, input, at..mark - 1);
             }
         }
@@ -148,21 +163,4 @@ impl Failures {
         }
         (found, at)
     }
-}
-
-/// A condition has a bounded length, so it needs no memos.
-#[inline]
-fn holds(automaton: &Dfa<'_>, condition: Condition, input: &str, mut at: usize) -> bool {
-    let accepts = |state: u16| automaton.accepts[usize::from(state)] != INVALID;
-    let (mut prefix, mut whole) = (condition.prefix, condition.whole);
-    let matches = loop {
-        if accepts(prefix) || prefix == 0 && whole == 0 {
-            break accepts(prefix);
-        }
-        let Some((class, len)) = automaton.read(input, at) else { break accepts(whole) };
-        prefix = automaton.step(prefix, class);
-        whole = automaton.step(whole, class);
-        at += len;
-    };
-    matches != condition.is_negated
 }

@@ -36,5 +36,6 @@ fn range(lexicon: &Lexicon<'_>, input: &str, at: usize) -> (u16, u16) {
 #[inline]
 pub(super) fn begins(lexicon: &Lexicon<'_>, variant: &Variant, input: &str, at: usize) -> bool {
     let automaton = &lexicon.variant_automaton;
-    automaton.read(input, at).is_some_and(|(class, _)| automaton.step(variant.state, class) != 0)
+    lexicon.tokens[usize::from(variant.kind)].reads_tag.is_some()
+        || automaton.read(input, at).is_some_and(|(class, _)| automaton.step(variant.state, class) != 0)
 }

@@ -5,54 +5,71 @@
 //!
 //! Most tokens are only matched by the generated code and recorded. The rest of this is reached when one is not.
 //!
-//! It needs nothing from the parser, so peeks, scans and both back ends all see the same tokens. `NEWLINE` and `DEDENT`
-//! are empty tokens at the end of the last text, which keeps comments and blank lines out of the spans of rules.
+//! It needs nothing from the parser, so peeks, scans and both back ends all see the same tokens.
 
 use crate::error::Found;
-use crate::lex::blocks::{Blocks, Change};
+use crate::lex::blocks::Blocks;
+use crate::lex::comments::Comment;
+use crate::lex::lines::last_line_start;
+use crate::lex::modes::Tags;
 use crate::lex::munch::Failures;
 use crate::lex::shared_follower::SharedFollower;
 use crate::lex::starts::{Starts, begins};
 use crate::lex::{
-    Chance, Compiled, END, INVALID, Lexeme, Lexer, Lexicon, Matcher, ModeChange, Modes, Rank, SKIPPED,
-    TokenInfo, end_of_bad_string,
+    Chance, Closer, Comments, Compiled, END, INVALID, LONGEST_TAG, Lexeme, Lexer, Lexicon, Match, Matcher,
+    ModeChange, Modes, Rank, SKIPPED, TokenInfo, end_of_bad_string,
 };
 use crate::parse::{Follower, NONE};
 use crate::text::{Span, ends_line, text_start};
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
+use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::cmp::Reverse;
-use core::ops::Range;
 
 /// Invalid text that is longer than this is matched again with memos, since a shorter token may yet win there.
-const LONG: usize = 64;
+pub(super) const LONG: usize = 64;
 
-/// More bytes than a condition, or the search for the end of a bad string, reads beyond a match.
-const MOST_BEYOND: usize = 1_100;
+/// More bytes than a condition, with its tags, or the search for the end of a bad string, reads beyond a match.
+const MOST_BEYOND: usize = 2_200;
 
-/// A kind, and where the token ends.
-type Match = (u16, usize);
+/// Why a token is `INVALID`, where its text does not tell.
+#[derive(Clone, Copy)]
+pub(super) enum Fault {
+    Indentation(&'static str),
+    LongTag,
+    /// The input ends in a mode that has only skips. This skip has entered it.
+    OpenComment(Span, u8),
+}
 
 /// What the copies of a tokenizer share: facts about the input.
 #[derive(Default)]
-struct Shared {
+pub(super) struct Shared {
     failures: Failures,
     starts: Starts,
-    /// The message for each empty `INVALID` token, by its offset.
-    faults: RefCell<BTreeMap<usize, &'static str>>,
+    /// By the offset of their token.
+    pub(super) faults: RefCell<BTreeMap<usize, Fault>>,
 }
 
 pub struct Tokenizer<'a, M: ?Sized = dyn Matcher + 'a> {
     pub(crate) lexicon: &'a Lexicon<'a>,
-    matcher: &'a M,
-    shared: Rc<Shared>,
+    pub(super) matcher: &'a M,
+    pub(super) shared: Rc<Shared>,
     pub(crate) state: LexerState,
+    /// A copy starts without them.
+    pub(crate) comments: Comments,
 }
 
 impl<M: ?Sized> Clone for Tokenizer<'_, M> {
     fn clone(&self) -> Self {
-        Self { shared: self.shared.clone(), state: self.state.clone(), ..*self }
+        self.with_state(self.state.clone())
+    }
+}
+
+impl<M: ?Sized> Tokenizer<'_, M> {
+    /// A tokenizer of the same input.
+    pub(super) fn with_state(&self, state: LexerState) -> Self {
+        Self { shared: self.shared.clone(), state, comments: Comments::default(), ..*self }
     }
 }
 
@@ -62,17 +79,21 @@ pub(crate) struct LexerState {
     /// Where the next token or skip starts.
     pub(crate) offset: usize,
     /// Where the last token with text ended.
-    last_end: usize,
+    pub(super) last_end: usize,
     /// The ordinary token at `offset`, while the layout tokens before it are given out; or the rest of a bad string.
-    waiting: Option<Match>,
+    pub(super) waiting: Option<Match>,
     /// A token has just been read, and nothing is waiting to be given out: no layout token, and no bad string.
-    is_after_token: bool,
+    pub(super) is_after_token: bool,
     /// The kind of the last token, or `END` before the first.
-    previous: u16,
-    modes: Modes,
-    open_brackets: usize,
-    blocks: Blocks,
-    follower: Option<SharedFollower>,
+    pub(super) previous: u16,
+    pub(super) modes: Modes,
+    pub(super) tags: Tags,
+    /// Those within the innermost pair of `blocks`.
+    pub(super) open_brackets: usize,
+    /// For each open pair of `blocks`, the brackets and the indented blocks that were open before it.
+    pub(super) open_pairs: Vec<(usize, usize)>,
+    pub(super) blocks: Blocks,
+    pub(super) follower: Option<SharedFollower>,
     /// The input is only a prefix, so its end is not that of a line.
     pub(crate) is_prefix: bool,
 }
@@ -80,7 +101,11 @@ pub(crate) struct LexerState {
 impl LexerState {
     /// How many entries a copy has.
     pub(crate) fn size(&self) -> usize {
-        self.modes.depth() + self.blocks.size() + self.follower.as_ref().map_or(0, SharedFollower::size)
+        self.modes.depth()
+            + self.tags.size()
+            + self.open_pairs.len()
+            + self.blocks.size()
+            + self.follower.as_ref().map_or(0, SharedFollower::size)
     }
 }
 
@@ -94,7 +119,8 @@ impl<'a> Tokenizer<'a> {
 impl<'a, M: Compiled> Tokenizer<'a, M> {
     /// For code that is not compiled again for each grammar.
     pub fn erased(self) -> Tokenizer<'a> {
-        Tokenizer { lexicon: self.lexicon, matcher: self.matcher, shared: self.shared, state: self.state }
+        let Self { lexicon, matcher, shared, state, comments } = self;
+        Tokenizer { lexicon, matcher, shared, state, comments }
     }
 }
 
@@ -103,13 +129,14 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     pub fn compiled(lexicon: &'a Lexicon<'a>, matcher: &'a M, start: u16, input: &str) -> Self {
         let offset = text_start(input);
         let follower = lexicon.follower_table().map(|_| SharedFollower::new(Follower::new(start)));
-        let state = LexerState { offset, last_end: offset, follower, ..LexerState::default() };
-        Self { lexicon, matcher, shared: Rc::default(), state }
+        let mut state = LexerState { offset, last_end: offset, follower, ..LexerState::default() };
+        state.modes.switch(matcher.start_mode(start));
+        Self { lexicon, matcher, shared: Rc::default(), state, comments: Comments::default() }
     }
 
     /// A tokenizer that goes on from `state`. It has no memos, so its input may be another.
     pub(crate) fn resumed(&self, state: LexerState) -> Self {
-        Self { lexicon: self.lexicon, matcher: self.matcher, shared: Rc::default(), state }
+        Self { shared: Rc::default(), state, comments: Comments::default(), ..*self }
     }
 
     /// Neither it nor a copy that shares its memos has read anything from this offset on. Only the tables keep track of
@@ -130,11 +157,18 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
                 start += 1;
             }
             let (kind, end) = self.direct(input, start);
-            let is_final = |info: &TokenInfo| kind > SKIPPED && !info.is_skip && !info.is_extended;
+            let is_final = |info: &TokenInfo| {
+                kind > SKIPPED && !info.is_skip && !info.is_extended && !(M::HAS_DELIMITED && info.may_open)
+            };
             if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final)
                 && !self.may_begin_variant(input, start)
             {
-                return Lexeme { kind: self.take_text(kind, end), start, end, value: () };
+                return Lexeme {
+                    kind: self.take_text(kind, input, Span { start, end }),
+                    start,
+                    end,
+                    value: (),
+                };
             }
             self.state.offset = start;
             direct = Some((kind, end));
@@ -156,8 +190,13 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         let ordinary = match self.state.waiting.take() {
             Some(ordinary) => ordinary,
             None => {
+                let known = self.comments.0.len();
                 let (ordinary, line_start) = self.pass_skips(input, direct, skipped);
-                if let Some(newline) = self.end_line(input, ordinary, line_start) {
+                let newline = self.end_line(input, ordinary, line_start);
+                if M::HAS_COMMENTS && self.comments.0.len() > known {
+                    self.place_comments(input, known, newline.is_some());
+                }
+                if let Some(newline) = newline {
                     return self.layout_token(newline, self.state.last_end, ordinary);
                 }
                 ordinary
@@ -177,17 +216,29 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             self.state.waiting = end_of_bad_string(input, Span { start, end }).map(|end| (INVALID, end));
         }
         self.state.is_after_token = self.state.waiting.is_none();
-        Lexeme { kind: self.take_text(kind, end), start, end, value: () }
+        Lexeme { kind: self.take_text(kind, input, Span { start, end }), start, end, value: () }
+    }
+
+    /// Tells the comments from number `first` on which token they stand before. Those that start on a line which has
+    /// just ended stand before its `NEWLINE`.
+    fn place_comments(&mut self, input: &str, first: usize, has_newline: bool) {
+        let LexerState { last_end, offset, .. } = self.state;
+        let line_end = has_newline
+            .then(|| (last_end..offset).find(|&at| ends_line(input.as_bytes(), at)).unwrap_or(offset));
+        for comment in &mut self.comments.0[first..] {
+            comment.before =
+                if line_end.is_some_and(|end| comment.span.start < end) { last_end } else { offset };
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn info(&self, kind: u16) -> &'a TokenInfo {
+    pub(super) fn info(&self, kind: u16) -> &'a TokenInfo {
         &self.lexicon.tokens[usize::from(kind)]
     }
 
     /// Gives the ordinary token after the skips, and the start of its line if a break that counts was among them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass_skips(
+    pub(super) fn pass_skips(
         &mut self,
         input: &str,
         mut direct: Option<Match>,
@@ -197,11 +248,14 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         let has_lines = M::HAS_LINES && self.lexicon.layout.is_some();
         let mut line_start = (self.state.previous == END && self.state.offset == text_start(input))
             .then_some(self.state.offset);
+        let mut open_comment = None;
         loop {
             let start = self.state.offset;
             let found = direct.take().unwrap_or_else(|| self.direct(input, start));
-            let is_final =
-                found.0 != NONE && found.1 <= start + LONG && !self.may_begin_variant(input, start);
+            let is_final = found.0 != NONE
+                && found.1 <= start + LONG
+                && !self.may_begin_variant(input, start)
+                && !self.may_open(found.0);
             let ordinary = if is_final { found } else { self.ordinary(input, found) };
             let (kind, end) = match ordinary.0 {
                 kind if self.info(kind).is_skip => self.extended(ordinary, input),
@@ -213,18 +267,46 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
                 {
                     (SKIPPED, start + 1 + usize::from(!ends_line(bytes, start)))
                 }
+                END if M::HAS_SKIPS_THAT_CHANGE_MODES => {
+                    return (self.end_of_input(open_comment), line_start);
+                }
                 _ => return (ordinary, line_start),
             };
+            let span = Span { start, end };
             if kind == INVALID {
                 return ((kind, end), line_start);
+            }
+            if let Some(change) = self.info(kind).mode_change.filter(|_| M::HAS_SKIPS_THAT_CHANGE_MODES) {
+                if self.change_mode(change, kind, input, span) == INVALID {
+                    return ((INVALID, end), line_start);
+                }
+                let is_in_comment =
+                    self.matcher.delimiters().comment_closer(self.state.modes.current).is_some();
+                open_comment = open_comment.or(Some(span)).filter(|_| is_in_comment);
+            }
+            if M::HAS_COMMENTS && self.info(kind).is_kept {
+                self.comments.0.push(Comment { kind, span, before: end });
             }
             // As in Python, a line that is joined in its first column has the indentation of the next.
             if has_lines && (!self.info(kind).joins || line_start == Some(start)) {
                 line_start = last_line_start(bytes, start..end).or(line_start);
             }
-            skipped(kind, Span { start, end });
+            skipped(kind, span);
             self.state.offset = end;
         }
+    }
+
+    /// `END`; but before that an empty `INVALID`, if a skip has entered a mode of only skips and none has left it.
+    fn end_of_input(&self, open_comment: Option<Span>) -> Match {
+        let end = self.state.offset;
+        let Some(opener) = open_comment.filter(|_| !self.state.is_prefix) else { return (END, end) };
+        self.shared.faults.borrow_mut().insert(end, Fault::OpenComment(opener, self.state.modes.current));
+        (INVALID, end)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_open(&self, kind: u16) -> bool {
+        M::HAS_DELIMITED && self.info(kind).may_open
     }
 
     /// The longest match of the generated code, with the kind `NONE` if the table has to be used.
@@ -239,7 +321,9 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn may_begin_variant(&self, input: &str, start: usize) -> bool {
         let byte = |at: usize| input.as_bytes().get(at).copied().unwrap_or(u8::MAX);
-        M::may_begin_variant(byte(start), byte(start + 1)) && !self.lexicon.variants.is_empty()
+        let may_begin =
+            M::may_begin_variant(byte(start), byte(start + 1)) || M::reads_tag(self.state.modes.current);
+        may_begin && !self.lexicon.variants.is_empty()
     }
 
     /// The longest token or skip at `offset` that is not contextual, given what `direct` has found there.
@@ -261,10 +345,20 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             found = (self.matcher.keyword(kind, input, start, end), end);
         }
         for (index, kind) in self.variants(false, input) {
-            let end = failures.variant(self.lexicon, index, input, start);
-            found = end.map_or(found, |end| self.better(found, (kind, end)));
+            let end = self.variant_end(index, input);
+            found = end.map_or(found, |end| self.better(input, found, (kind, end)));
+        }
+        if self.may_open(found.0) {
+            let is_literal = self.info(found.0).rank > Rank::Regex;
+            found = self.matcher.delimiters().longest(mode, input, start, found, is_literal);
         }
         found
+    }
+
+    #[inline]
+    fn variant_end(&self, index: u16, input: &str) -> Option<usize> {
+        let tag = M::HAS_TAGS.then(|| self.state.tags.current()).flatten();
+        self.shared.failures.variant(self.lexicon, index, input, self.state.offset, tag)
     }
 
     /// The number and the kind of each variant, contextual or not, that can begin at `offset`.
@@ -287,8 +381,13 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     }
 
     /// The longer match; on a tie the higher rank, and then the earlier token.
-    fn better(&self, a: Match, b: Match) -> Match {
-        let rank = |(kind, end): Match| (kind != INVALID, end, self.info(kind).rank, Reverse(kind));
+    fn better(&self, input: &str, a: Match, b: Match) -> Match {
+        let rank = |(kind, end): Match| {
+            let info = self.info(kind);
+            // Text such as `[^\n]+` takes the CR of a CRLF, and would else always beat a closer on a line of its own.
+            let has_cr = M::HAS_TAGS && info.reads_tag.is_some() && input[end..].starts_with("\r\n");
+            (kind != INVALID, end + usize::from(has_cr), info.rank, Reverse(kind))
+        };
         if rank(b) > rank(a) { b } else { a }
     }
 
@@ -298,7 +397,11 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             return ordinary;
         }
         let start = self.state.offset;
+        // Invalid text loses to any token, unless it is one that is not closed.
+        let has_length = ordinary.0 != INVALID || M::HAS_DELIMITED && self.is_unclosed(input, ordinary.1);
+        let least_end = if has_length { ordinary.1 } else { start };
         let mut best = (INVALID, start);
+        let mut unclosed_end = start;
         for (index, kind) in self.variants(true, input) {
             // A regex may read far, so it is matched only where it is allowed. For a literal, matching costs less than
             // asking.
@@ -306,13 +409,28 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             if !is_literal && !self.allows(kind) {
                 continue;
             }
-            let Some(end) = self.shared.failures.variant(self.lexicon, index, input, start) else { continue };
-            if (ordinary.0 == INVALID || end >= ordinary.1) && (!is_literal || self.allows(kind)) {
-                best = self.better(best, (kind, end));
+            let Some(end) = self.variant_end(index, input) else { continue };
+            let (kind, end) = match M::HAS_DELIMITED && self.info(kind).is_delimited {
+                true => self.matcher.delimiters().of_kind(kind, input, Span { start, end }),
+                false => (kind, end),
+            };
+            if kind == INVALID {
+                unclosed_end = unclosed_end.max(end);
+            } else if end >= least_end && (!is_literal || self.allows(kind)) {
+                best = self.better(input, best, (kind, end));
             }
         }
-        let wins = best.0 != INVALID && (self.better(ordinary, best) == best || !self.allows(ordinary.0));
+        if unclosed_end > best.1.max(least_end) {
+            return (INVALID, unclosed_end);
+        }
+        let wins = best.0 != INVALID && (self.better(input, ordinary, best) == best || !self.allows(ordinary.0));
         if wins { best } else { ordinary }
+    }
+
+    /// Whether the invalid text up to `end` starts with an opener.
+    fn is_unclosed(&self, input: &str, end: usize) -> bool {
+        let text = Span { start: self.state.offset, end };
+        self.matcher.delimiters().opens(self.state.modes.current, input, text)
     }
 
     /// Whether the parser could take this token next. If the follower cannot say, the previous token alone decides.
@@ -337,28 +455,46 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         }
     }
 
-    /// As `take`, for a token of the input that ends at `end`.
+    /// As `take`, for a token of the input.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_text(&mut self, kind: u16, end: usize) -> u16 {
-        self.state.offset = end;
+    fn take_text(&mut self, kind: u16, input: &str, span: Span) -> u16 {
+        self.state.offset = span.end;
         if M::HAS_LINES {
-            self.state.last_end = end;
+            self.state.last_end = span.end;
         }
-        self.take(kind)
+        self.take(kind, input, span)
     }
 
-    /// Records a token's effects. Gives its kind, or `INVALID` if it has no mode to return to.
+    /// As `take`, for a token that has no text.
+    #[inline]
+    pub(super) fn take_kind(&mut self, kind: u16) -> u16 {
+        self.take(kind, "", Span::default())
+    }
+
+    /// Gives `kind`, or `INVALID` if there is no mode to return to, or the token's tag is too long.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self, mut kind: u16) -> u16 {
-        if M::HAS_BRACKETS {
-            let brackets = self.info(kind).brackets.into();
-            self.state.open_brackets = self.state.open_brackets.saturating_add_signed(brackets);
+    fn change_mode(&mut self, change: ModeChange, kind: u16, input: &str, span: Span) -> u16 {
+        if !M::HAS_TAGS {
+            return self.state.modes.change(change, kind);
         }
-        match M::HAS_MODES.then(|| self.info(kind).mode_change).flatten() {
-            None => {}
-            Some(ModeChange::Push(mode)) => self.state.modes.push(mode),
-            Some(ModeChange::Switch(mode)) => self.state.modes.switch(mode),
-            Some(ModeChange::Pop) => kind = self.state.modes.pop(kind),
+        let tag = self.matcher.delimiters().tag(kind, input, span);
+        if tag.is_some_and(|tag| tag.end - tag.start > LONGEST_TAG) {
+            self.shared.faults.borrow_mut().insert(span.start, Fault::LongTag);
+            return INVALID;
+        }
+        let kind = self.state.modes.change(change, kind);
+        self.state.tags.follow(&self.state.modes, tag);
+        kind
+    }
+
+    /// Records a token's effects. Gives its kind, or `INVALID` as `change_mode` does.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, mut kind: u16, input: &str, span: Span) -> u16 {
+        if M::HAS_BRACKETS {
+            self.count_brackets(kind);
+        }
+        if let Some(change) = M::HAS_MODES.then(|| self.info(kind).mode_change).flatten() {
+            kind = self.change_mode(change, kind, input, span);
         }
         if let Some(follower) = self.state.follower.as_mut().filter(|_| M::HAS_FOLLOWER) {
             follower.take(kind);
@@ -367,106 +503,14 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         kind
     }
 
-    fn is_within_line(&self) -> bool {
-        self.state.previous != END
-            && self.lexicon.layout.is_some_and(|layout| !layout.declares(self.state.previous))
-    }
-
-    /// Measures the line that `ordinary` starts, if it does. Gives the kind of `NEWLINE` if one has to come first.
-    #[inline]
-    fn end_line(&mut self, input: &str, ordinary: Match, line_start: Option<usize>) -> Option<u16> {
-        let layout = self.lexicon.layout.filter(|_| M::HAS_LINES && self.state.open_brackets == 0)?;
-        let line_start =
-            if ordinary.0 == END && !self.state.is_prefix { self.state.offset } else { line_start? };
-        let before_token = line_start..self.state.offset;
-        if layout.blocks.is_some() && !self.state.blocks.start_line(&input.as_bytes()[before_token]) {
-            self.measure_outside_comments(input);
-        }
-        self.is_within_line().then_some(layout.newline)
-    }
-
-    /// A comment stands before the line's first token, and may have begun on an earlier line. What is within it is no
-    /// indentation, so the line on which it began counts.
-    #[cold]
-    fn measure_outside_comments(&mut self, input: &str) {
-        let offset = self.state.last_end;
-        let mut line_start = (self.state.previous == END).then_some(offset);
-        let mut state = LexerState { offset, ..LexerState::default() };
-        state.modes.switch(self.state.modes.current);
-        let mut again = Self { shared: self.shared.clone(), state, ..*self };
-        again.pass_skips(input, None, &mut |kind, span| {
-            if !self.info(kind).joins || line_start == Some(span.start) {
-                line_start = self.last_line_start_between_skips(input, span).or(line_start);
-            }
-        });
-        match line_start.and_then(|start| input.as_bytes().get(start..self.state.offset)) {
-            Some(before_token) => _ = self.state.blocks.start_line(before_token),
-            None => self.state.blocks.forget_line(),
-        }
-    }
-
-    /// The offset after the last line break in a skip at which that could have ended. One regex may take white space and
-    /// comments together, so the skip's kind does not tell.
-    fn last_line_start_between_skips(&self, input: &str, skip: Span) -> Option<usize> {
-        let automaton = &self.lexicon.automaton;
-        let mut state = self.lexicon.mode_starts[usize::from(self.state.modes.current)];
-        let mut is_blank = true;
-        let mut line_start = None;
-        let mut at = skip.start;
-        while let Some((class, len)) = automaton.read(input, at).filter(|_| at < skip.end) {
-            state = automaton.step(state, class);
-            is_blank &= input.as_bytes()[at].is_ascii_whitespace();
-            let could_end = is_blank || at + len == skip.end || automaton.is_accepting(state);
-            if could_end && ends_line(input.as_bytes(), at) {
-                line_start = Some(at + len);
-            }
-            at += len;
-        }
-        line_start
-    }
-
-    fn layout_token(&mut self, kind: u16, at: usize, waiting: Match) -> Lexeme<()> {
-        self.state.waiting = Some(waiting);
-        Lexeme { kind: self.take(kind), start: at, end: at, value: () }
-    }
-
-    fn block_token(&mut self, change: Change, waiting: Match) -> Lexeme<()> {
-        let (indent, dedent) = self.block_kinds();
-        match change {
-            Change::Indent => self.layout_token(indent, self.state.offset, waiting),
-            Change::Dedent => self.layout_token(dedent, self.state.last_end, waiting),
-            Change::Fault(message) => {
-                self.shared.faults.borrow_mut().insert(self.state.offset, message);
-                // Tokens have to stay in order, so a later `DEDENT` of this line stands here too.
-                (self.state.waiting, self.state.last_end) = (Some(waiting), self.state.offset);
-                Lexeme { kind: INVALID, start: self.state.offset, end: self.state.offset, value: () }
-            }
-        }
-    }
-
-    /// Whether the input from `offset` on is skipped text that joins its line to a next one, or the start of that.
-    fn ends_in_join(&self, input: &str, offset: usize) -> bool {
-        let rest = &input[offset..];
-        rest.len() <= LONG
-            && ["x", "\nx"].into_iter().any(|more| {
-                let text = [" ", rest, more].concat();
-                let modes = self.state.modes.clone();
-                let mut tokenizer = self.resumed(LexerState { offset: 1, modes, ..LexerState::default() });
-                let mut joins = false;
-                let (_, line_start) =
-                    tokenizer.pass_skips(&text, None, &mut |kind, _| joins |= self.info(kind).joins);
-                joins && line_start.is_none() && tokenizer.state.offset + 1 == text.len()
-            })
-    }
-
-    fn block_kinds(&self) -> (u16, u16) {
-        self.lexicon.layout.and_then(|layout| layout.blocks).unwrap_or((NONE, NONE))
-    }
-
     /// Applies an edit, which deletes the tokens between `self` and `resumed` and puts `made_up` there. With `cut`,
     /// the deleted text ends at that offset instead.
     pub(crate) fn repair(&mut self, input: &str, resumed: &Self, cut: Option<usize>, made_up: &[u16]) {
         let depth = self.state.blocks.depth();
+        // The skips before the first deleted token stay.
+        if M::HAS_SKIPS_THAT_CHANGE_MODES && resumed.state.offset > self.state.offset {
+            self.pass_skips(input, None, &mut pass_over);
+        }
         self.state.offset = cut.unwrap_or(resumed.state.offset);
         self.state.last_end = cut.unwrap_or(resumed.state.last_end);
         self.state.waiting = None;
@@ -476,7 +520,8 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         if resumed.state.previous == END {
             self.pass_skips(input, None, &mut pass_over);
         }
-        made_up.iter().for_each(|&kind| _ = self.take(kind));
+        self.comments.0.clear();
+        made_up.iter().for_each(|&kind| _ = self.take_kind(kind));
         let count = |wanted: u16| made_up.iter().filter(|&&kind| kind == wanted).count();
         let (indent, dedent) = self.block_kinds();
         self.state.blocks.set_depth((depth + count(indent)).saturating_sub(count(dedent)));
@@ -488,7 +533,9 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
     /// Whether the two give the same tokens from one offset, contextual ones apart.
     pub(crate) fn nests_as(&self, other: &Self) -> bool {
         self.state.modes == other.state.modes
+            && self.state.tags == other.state.tags
             && self.state.open_brackets == other.state.open_brackets
+            && self.state.open_pairs == other.state.open_pairs
             && self.state.blocks == other.state.blocks
             && self.is_within_line() == other.is_within_line()
     }
@@ -519,21 +566,32 @@ impl<M: Compiled + ?Sized> Lexer for Tokenizer<'_, M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_single(&mut self, kind: u16, end: usize) -> bool {
         if self.state.is_after_token {
-            self.take_text(kind, end);
+            // With modes there are no such tokens, so its text cannot matter.
+            self.take_text(kind, "", Span { start: end - 1, end });
         }
         self.state.is_after_token
     }
 
     fn found(&self, input: &str, kind: u16, span: Span) -> Found {
         let (indent, dedent) = self.block_kinds();
-        let mut found = Found::new(kind, span);
+        let mut found = self.matcher.delimiters().found(input, kind, span);
         found.is_joined = self.lexicon.layout.is_some_and(|layout| {
             (kind == INVALID || kind == layout.newline) && self.ends_in_join(input, span.start)
         });
         if kind == indent {
-            found.message = Some("unexpected indent");
-        } else if kind == INVALID && span.start == span.end {
-            found.message = self.shared.faults.borrow().get(&span.start).copied();
+            found.message = Some("unexpected indent".into());
+        } else if kind == INVALID {
+            match (self.shared.faults.borrow().get(&span.start).copied(), span.start == span.end) {
+                (Some(Fault::Indentation(message)), true) => found.message = Some(message.into()),
+                (Some(Fault::LongTag), false) => return found.with_long_tag(),
+                (Some(Fault::OpenComment(opener, mode)), true) => {
+                    let delimiters = self.matcher.delimiters();
+                    let closer = Closer(delimiters.comment_closer(mode).unwrap_or_default(), None);
+                    found.span.start = opener.start;
+                    return found.unclosed(closer.is_missing("comment", ""), None, opener, true);
+                }
+                _ => {}
+            }
         } else if kind == dedent {
             // The mistake is on the line that ends the block, not on the one before.
             let mut rest = self.resumed(LexerState { offset: span.end, ..LexerState::default() });
@@ -543,13 +601,11 @@ impl<M: Compiled + ?Sized> Lexer for Tokenizer<'_, M> {
         }
         found
     }
-}
 
-/// The offset after the last line break within `text`.
-#[inline]
-fn last_line_start(bytes: &[u8], text: Range<usize>) -> Option<usize> {
-    let mut backwards = bytes[text.clone()].iter().zip(text).rev();
-    backwards.find(|&(&byte, at)| byte <= b'\r' && ends_line(bytes, at)).map(|(_, at)| at + 1)
+    #[inline]
+    fn comments(&mut self) -> Option<&mut Comments> {
+        Some(&mut self.comments)
+    }
 }
 
 fn pass_over(_: u16, _: Span) {}

@@ -7,6 +7,7 @@ use crate::parse::small::Queue;
 use crate::parse::{Closed, Heights, Input};
 use crate::text::{Span, text_start};
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 /// The most copies of values that one frame of a generated function holds, without optimisation.
 const COPIES_IN_A_FRAME: usize = 64;
@@ -289,6 +290,11 @@ impl<'input, L: Lexer, N: AsMut<[usize]>> Input<'input> for Cursor<'input, L, N>
 
     fn span_ahead(&mut self, ahead: usize) -> Span {
         self.lexeme_ahead(ahead.saturating_add(self.scanned)).span()
+    }
+
+    #[inline]
+    fn comments(&mut self, kinds: &[u16], at: usize) -> Vec<&'input str> {
+        self.lexer.comments().map_or_else(Vec::new, |comments| comments.texts(self.input, kinds, at))
     }
 
     #[cold]

@@ -2,7 +2,9 @@
 
 use crate::error::{Cause, Error};
 use crate::parse::heights::{Frame, Heights};
+use crate::parse::impossible;
 use crate::text::Span;
+use alloc::vec::Vec;
 use core::cell::RefCell;
 
 pub trait Input<'input> {
@@ -14,6 +16,14 @@ pub trait Input<'input> {
     /// The span of the token that is `ahead` after the next one.
     fn span_ahead(&mut self, ahead: usize) -> Span;
     fn action_failed(&mut self, span: Span, cause: Cause);
+
+    /// The texts of the skips of these kinds that stand before the token which starts at `at`.
+    fn comments(&mut self, kinds: &[u16], at: usize) -> Vec<&'input str>;
+
+    /// The mistake that a `#[recover]` action runs for. Only recovery runs one.
+    fn mistake(&mut self) -> Error {
+        impossible()
+    }
 
     /// `None` for the replay of a state grammar, which must therefore not call `grow` or `layer`.
     fn heights(&mut self) -> Option<&mut Heights> {

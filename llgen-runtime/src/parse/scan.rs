@@ -1,7 +1,7 @@
 //! Scans in `parse_*`: the tokens that they have read ahead, and the tests that start the `Prober`.
 
 use crate::error::{Failure, Found};
-use crate::lex::{END, Lexeme, Lexer, SKIPPED, next_apart, next_or_trivia};
+use crate::lex::{Comments, END, Lexeme, Lexer, SKIPPED, next_apart, next_or_trivia};
 use crate::parse::plain::run_with_scans;
 use crate::parse::{Address, Cursor, Input, Prober, Table, Tokens, impossible};
 use crate::text::Span;
@@ -62,6 +62,11 @@ impl<L: Lexer> Lexer for Buffered<L> {
 
     fn found(&self, input: &str, kind: u16, span: Span) -> Found {
         self.lexer.found(input, kind, span)
+    }
+
+    #[inline]
+    fn comments(&mut self) -> Option<&mut Comments> {
+        self.lexer.comments()
     }
 }
 

@@ -124,7 +124,8 @@ impl BypassedActions {
         while scopes.depth() >= outermost.max(1) {
             scopes.discard(feed, act);
         }
-        real.open.iter_mut().skip(outermost).for_each(|scope| scope.is_broken = true);
+        let failed = (feed.errors.len() > errors).then_some(errors);
+        real.open.iter_mut().skip(outermost).for_each(|scope| scope.break_by(failed));
         let until = feed.position;
         (feed.edit, feed.position, feed.read_to) = place;
         Spent { depth: outermost, until, tokens }

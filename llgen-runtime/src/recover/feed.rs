@@ -6,7 +6,7 @@ use crate::parse::{Heights, Input};
 use crate::recover::Stream;
 use crate::recover::edit::Edit;
 use crate::recover::relex::Relexer;
-use crate::text::Span;
+use crate::text::{Locators, Span};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -32,6 +32,10 @@ pub struct Feed<'input, V> {
     /// The index after the last token that was read.
     pub(super) read_to: usize,
     pub(super) errors: Vec<Error>,
+    /// The number in `errors` of the last syntax error, and of the error that a `#[recover]` action runs for.
+    pub(super) last_syntax_error: Option<usize>,
+    pub(super) mistake: Option<usize>,
+    locators: Locators<'input>,
     heights: Heights,
 }
 
@@ -59,8 +63,16 @@ impl<'input, V: Default> Feed<'input, V> {
             position: 0,
             read_to: 0,
             errors: Vec::new(),
+            last_syntax_error: None,
+            mistake: None,
+            locators: Locators::default(),
             heights: Heights::default(),
         }
+    }
+
+    pub(super) fn add_syntax_error(&mut self, error: Error) {
+        self.last_syntax_error = Some(self.errors.len());
+        self.errors.push(error);
     }
 
     /// Consumes the current token and gives its index, or `None` if it is made up.
@@ -118,6 +130,17 @@ impl<'input, V: Default> Input<'input> for Feed<'input, V> {
         }
         let span = self.span_ahead(ahead);
         self.text(span)
+    }
+
+    fn comments(&mut self, kinds: &[u16], at: usize) -> Vec<&'input str> {
+        self.tokens.comments.texts(self.tokens.input, kinds, at)
+    }
+
+    /// Completion reports no errors, but runs the actions that predicates may depend on.
+    fn mistake(&mut self) -> Error {
+        let reported = self.mistake.and_then(|number| self.errors.get(number)).cloned();
+        let error = reported.unwrap_or_else(|| Error::at(self.end()..self.end(), "a syntax error"));
+        error.located_by(|offset| self.locators.locate(self.tokens.input, offset))
     }
 
     fn action_failed(&mut self, span: Span, cause: Cause) {

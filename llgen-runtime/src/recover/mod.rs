@@ -51,6 +51,10 @@ pub struct Recovery<'a> {
     pub lookahead: usize,
     pub vocabulary: Vocabulary<'a>,
     pub nodes: Nodes<'a>,
+    /// `#![keep_repaired]`
+    pub keeps_repaired: bool,
+    /// Some `#[recover]` action takes the error.
+    pub shows_errors: bool,
 }
 
 /// What a step means for recovery, and what it does for the tree.

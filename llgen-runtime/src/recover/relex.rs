@@ -23,6 +23,7 @@ pub(super) trait Relex<'a> {
     /// As `Lexer::found`.
     fn found(&self, input: &str, kind: u16, span: Span) -> Found;
     fn changes_mode(&self, kind: u16) -> bool;
+    fn is_layout(&self, kind: u16) -> bool;
     fn has_modes(&self) -> bool;
     /// Whether a token can depend on those before it.
     fn has_state(&self) -> bool;
@@ -129,6 +130,7 @@ impl<'a, M: Compiled + ?Sized> Relex<'a> for Relexer<'a, M> {
                 self.current.1.next_token(stream.input, |kind, span| stream.trivia.push_back((kind, span)));
             stream.push_lexed(token.kind, token.span());
         }
+        stream.comments.0.append(&mut self.current.1.comments.0);
     }
 
     fn offset(&self) -> usize {
@@ -141,6 +143,10 @@ impl<'a, M: Compiled + ?Sized> Relex<'a> for Relexer<'a, M> {
 
     fn changes_mode(&self, kind: u16) -> bool {
         self.current.1.lexicon.tokens[usize::from(kind)].mode_change.is_some()
+    }
+
+    fn is_layout(&self, kind: u16) -> bool {
+        self.current.1.lexicon.layout.is_some_and(|layout| layout.declares(kind))
     }
 
     fn has_modes(&self) -> bool {

@@ -84,16 +84,20 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             self.repairs.balance = Balance::of(self.grammar, &mut self.feed.tokens);
         }
         let has_no_failed_action = self.feed.errors.is_empty();
-        let (repair, report) = match halt {
+        let (repair, mut report) = match halt {
             Halt::Failed(demanded) => self.choose_repair(failed, demanded),
             _ => (self.too_deep(failed.position).into(), None),
         };
         let edit = repair.edit;
-        if is_first && has_no_failed_action && failed.furthest() == failed.position {
+        // They would cost the rules that they run in their real values.
+        let may_bypass = !self.grammar.keeps_repaired;
+        if may_bypass && is_first && has_no_failed_action && failed.furthest() == failed.position {
             self.save_bypassed_actions(edit.at);
         }
-        let made_up = self.apply(&repair);
-        // Predicates may be asked for the message, and they need the actions before the error.
+        // Predicates may be asked for the message, and they need the actions before the error. So it is made as late as
+        // it can be.
+        let early_report = report.take_if(|_| self.grammar.shows_errors);
+        let made_up = self.apply(&repair, early_report);
         if let Some(report) = report {
             self.report(report);
         }
@@ -112,8 +116,9 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             return Edit::give_up(self.machine.position, tokens);
         }
         let limit = self.grammar.vocabulary.language.max_depth;
-        self.feed.errors.push(Error::too_deep(tokens.span(position), limit));
-        Edit::give_up(position, tokens)
+        let error = Error::too_deep(tokens.span(position), limit);
+        self.feed.add_syntax_error(error);
+        Edit::give_up(position, &mut self.feed.tokens)
     }
 
     /// There is no report for an error that comes from the previous one.
@@ -192,8 +197,8 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
     }
 
     /// Commits up to the end of the edit and then drops it, so that positions equal indices again. Gives the made-up
-    /// tokens that have been read: a predicate can stop the parser short.
-    fn apply(&mut self, repair: &Repair) -> Vec<u16> {
+    /// tokens that have been read: a predicate can stop the parser short. `report` is made before the edit is read.
+    fn apply(&mut self, repair: &Repair, report: Option<Report>) -> Vec<u16> {
         let edit = repair.edit;
         let replaced = self.relex(repair);
         self.feed.edit = edit;
@@ -202,6 +207,10 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         self.repairs.has_refusal = false;
         self.workspace.prober.reset(self.machine.position);
         let error_in_scan = self.next_error_in_scan(edit);
+        if let Some(report) = report {
+            self.commit_to(edit.at, error_in_scan);
+            self.report(report);
+        }
         let wildcards = self.commit_to(edit.end(), error_in_scan);
 
         let position = self.machine.position;
@@ -293,7 +302,7 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
         let holds = &mut |predicate| super::parser::ask(&mut feed.borrow_mut(), self.act, predicate);
         let scene = Scene { input, recent, next, found };
         let error = self.grammar.vocabulary.describe(unexpected, &mut self.repairs.history, scene, holds);
-        self.feed.errors.push(error);
+        self.feed.add_syntax_error(error);
     }
 
     /// Adds the tokens up to `index`.

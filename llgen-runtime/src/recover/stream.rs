@@ -5,7 +5,7 @@
 //! A trial then has a stream of its own for those, and the lexer of the chosen one takes over the rest of the main stream.
 
 use crate::error::Found;
-use crate::lex::{END, INVALID, Lexer, SKIPPED, end_of_bad_string, next_or_trivia};
+use crate::lex::{Comments, END, INVALID, Lexer, SKIPPED, end_of_bad_string, next_or_trivia};
 use crate::recover::relex::Relex;
 use crate::text::{Span, ends_line, text_start};
 use crate::tree::{Leaf, span_of};
@@ -36,6 +36,7 @@ pub(crate) struct Stream<'input> {
     pub(super) lexer: Option<Box<dyn Relex<'input> + 'input>>,
     /// The kinds and spans of what `lexer` has skipped after the last token.
     pub(super) trivia: VecDeque<(u16, Span)>,
+    pub(super) comments: Comments,
     /// What a lexer that was read up front says about its invalid tokens, where it has its own words.
     faults: Vec<Found>,
 }
@@ -50,6 +51,7 @@ impl<'input> Stream<'input> {
             leaves,
             lexer: None,
             trivia: VecDeque::new(),
+            comments: Comments::default(),
             faults: Vec::new(),
         }
     }
@@ -255,6 +257,7 @@ impl<'input> Stream<'input> {
             .map(|leaf| (self.leaves[leaf as usize].kind(), span_of(&self.leaves, leaf, leaf + 1)));
         let passed = dropped.take_while(|(_, span)| span.end <= lexer.offset());
         self.trivia = passed.filter(|(_, span)| span.start < span.end).collect();
+        self.comments.truncate(lexer.offset());
         self.tokens.truncate(index);
         self.leaves.truncate(kept as usize);
         // An edit may have cut the last token short.

@@ -50,7 +50,7 @@ impl Values {
                 EventKind::Enter => {
                     self.scopes.begin(grammar.detail(event.step).target, feed, act);
                     if self.spent.has_run_in(self.scopes.depth(), feed.edit.index(feed.position)) {
-                        self.scopes.break_innermost();
+                        self.scopes.break_innermost(feed.last_syntax_error);
                     }
                 }
                 EventKind::Leave => {
@@ -82,8 +82,13 @@ impl Values {
                 Some(token) => self.spent.has_taken(token),
                 None => step.token != END && !grammar.detail(index).is_omissible,
             };
-            if lacks_value || depth > 0 && (spans_deletion || token.is_none()) {
-                self.scopes.break_innermost();
+            let is_repaired = spans_deletion || token.is_none();
+            if grammar.keeps_repaired {
+                self.scopes.read.real += usize::from(token.is_some());
+                self.scopes.read.made_up += usize::from(token.is_none());
+            }
+            if lacks_value || depth > 0 && is_repaired && !grammar.keeps_repaired {
+                self.scopes.break_innermost(feed.last_syntax_error);
             }
         }
         if step.action != NONE {

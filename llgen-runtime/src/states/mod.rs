@@ -103,7 +103,8 @@ impl<'a> StateTable<'a> {
             watch(Move::Read(kind, span));
             lexemes.push(lexeme);
             if kind == END {
-                return Ok(Derivation::new(input, self.productions, productions, lexemes));
+                let comments = lexer.comments().map(core::mem::take).unwrap_or_default();
+                return Ok(Derivation::new(input, self.productions, productions, lexemes, comments));
             }
             at = span.end;
         }

@@ -1,7 +1,7 @@
 //! A finished derivation, walked from left to right so that its actions run in post-order.
 
 use crate::error::{Cause, Error};
-use crate::lex::Lexeme;
+use crate::lex::{Comments, Lexeme};
 use crate::parse::{Input, impossible};
 use crate::states::{Production, Symbol};
 use crate::text::{Span, text_start};
@@ -14,6 +14,7 @@ pub struct Derivation<'input, V> {
     chosen: IntoIter<u16>,
     /// The tokens that the walk has not passed. The last is `END`.
     lexemes: IntoIter<Lexeme<V>>,
+    comments: Comments,
     previous_end: usize,
     failure: Option<Error>,
 }
@@ -24,9 +25,10 @@ impl<'input, V: Default> Derivation<'input, V> {
         productions: &'input [Production<'input>],
         chosen: Vec<u16>,
         lexemes: Vec<Lexeme<V>>,
+        comments: Comments,
     ) -> Self {
         let (chosen, lexemes) = (chosen.into_iter(), lexemes.into_iter());
-        Self { input, productions, chosen, lexemes, previous_end: text_start(input), failure: None }
+        Self { input, productions, chosen, lexemes, comments, previous_end: text_start(input), failure: None }
     }
 
     /// Calls `act` with each action and the token before it. If the action fails, `act` reports that through
@@ -94,6 +96,10 @@ impl<'input, V> Input<'input> for Derivation<'input, V> {
 
     fn span_ahead(&mut self, ahead: usize) -> Span {
         self.unread(ahead)
+    }
+
+    fn comments(&mut self, kinds: &[u16], at: usize) -> Vec<&'input str> {
+        self.comments.texts(self.input, kinds, at)
     }
 
     #[cold]

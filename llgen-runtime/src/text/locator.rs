@@ -1,8 +1,10 @@
 //! Lines and columns for errors.
 
 use crate::text::{ends_line, text_start};
+use alloc::vec::Vec;
 
 /// Finds lines and columns. It only moves forward, so all calls together read the input once.
+#[derive(Clone)]
 pub struct Locator<'a> {
     input: &'a [u8],
     offset: usize,
@@ -29,6 +31,22 @@ impl<'a> Locator<'a> {
         self.column = column + count(tail, |byte| byte & 0xc0 != 0x80);
         self.offset = self.offset.max(offset);
         (self.line, self.column)
+    }
+}
+
+/// Finds lines and columns in any order, each from a locator that stands shortly before it.
+#[derive(Default)]
+pub(crate) struct Locators<'a>(Vec<Locator<'a>>);
+
+impl<'a> Locators<'a> {
+    pub(crate) fn locate(&mut self, input: &'a str, offset: usize) -> (usize, usize) {
+        const GAP: usize = 1_024;
+        while self.0.len() <= offset / GAP {
+            let mut next = self.0.last().cloned().unwrap_or_else(|| Locator::new(input));
+            next.locate(self.0.len() * GAP);
+            self.0.push(next);
+        }
+        self.0[offset / GAP].clone().locate(offset)
     }
 }
 

@@ -11,6 +11,7 @@ pub(crate) use self::escape::escaped_in_line;
 pub use self::escape::{escaped, with_visibility};
 pub use self::line_index::LineIndex;
 pub use self::locator::Locator;
+pub(crate) use self::locator::Locators;
 pub use self::span::{Span, Spanned, span};
 pub(crate) use self::width::width;
 

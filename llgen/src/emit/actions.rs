@@ -130,13 +130,17 @@ fn action(cx: &Context<'_>, id: ActionId, action: &Action, parts: &mut Parts) {
     });
     let span =
         action.uses_span.then(|| Parameter::new(cx.variable_for(code, "span", code.span), quote!(__::Span)));
+    let error = action
+        .error
+        .as_ref()
+        .map(|name| Parameter::new(cx.variable_for(code, &name.text, name.span), quote!(&__::Error)));
     let (result, body) = result_and_body(cx, code, rule.ty, action.can_fail);
     let function = Function {
         name: action_name(id),
         description: format!("an action of `{}`", rule.name),
         code,
         implicit_variables: if action.uses_span { &["span"] } else { &[] },
-        parameters: labels.chain(span).collect(),
+        parameters: labels.chain(error).chain(span).collect(),
         result,
         body,
     };

@@ -61,7 +61,7 @@ impl<'a> Context<'a> {
 
     /// Whether `parse_*` reads its tokens from the runtime's `Tokenizer`, rather than straight from the generated code.
     pub fn parses_by_tokenizer(&self) -> bool {
-        self.lexer.is_some_and(|lexer| lexer.depends_on_place(self.grammar))
+        self.lexer.is_some_and(|lexer| lexer.needs_tokenizer(self.grammar))
     }
 
     /// The same for `recover_*` and `tree_*`, which also need it to lex again after a repair, for named skips, and for

@@ -73,12 +73,14 @@ pub fn emit(
     let step_count = number(table.steps.len());
     let shapes = cx.data(vocabulary.words.iter().map(|word| format!("TokenShape::{:?}", word.shape)));
     let lookahead = number(cx.plan.k());
+    let keeps_repaired = cx.grammar.options.keep_repaired.is_some();
+    let shows_errors = cx.grammar.shows_errors();
     let nodes = self::nodes(cx, nodes, table, parts);
     parts.hidden.extend(quote! {
         #[allow(long_running_const_eval)]
         static DETAILS: [Detail; #step_count] = details(#details);
         pub static RECOVERY: Recovery =
-            Recovery { table: TABLE, details: &DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes };
+            Recovery { table: TABLE, details: &DETAILS, shapes: #shapes, lookahead: #lookahead, vocabulary: VOCABULARY, nodes: #nodes, keeps_repaired: #keeps_repaired, shows_errors: #shows_errors };
     });
 }
 

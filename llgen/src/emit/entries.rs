@@ -13,7 +13,7 @@ use quote::{format_ident, quote};
 /// Each public function calls a private one, which can see the module `__`.
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let (grammar, runtime) = (cx.grammar, cx.runtime());
-    let errors = quote!(#runtime::__private::v4::Vec<#runtime::Error>);
+    let errors = quote!(#runtime::__private::v5::Vec<#runtime::Error>);
     for (index, &entry) in grammar.entries.iter().enumerate() {
         let (rule, ty) = (&grammar.rules[entry], cx.ty(grammar.rules[entry].ty));
         let mut add = |verb: &str, text: &[&str], result: TokenStream, body: TokenStream| {
@@ -102,7 +102,7 @@ fn lexer(cx: &Context<'_>, index: usize, is_for_parse: bool) -> TokenStream {
         quote!(__::#adapter::<_, _, #looks_ahead>::new(tokens, |token: &#ty| Self::#classify))
     } else {
         let start = number(Table::start(index));
-        lexer::new(uses_tokenizer, &quote!(#start))
+        lexer::new(cx, uses_tokenizer, &quote!(#start))
     }
 }
 
@@ -125,7 +125,7 @@ impl Function {
         if let Some(ty) = cx.external() {
             let runtime = cx.runtime();
             let bound = match cx.grammar.reports_lexer_errors {
-                true => quote!(::core::convert::Into<#runtime::__private::v4::ActionError>),
+                true => quote!(::core::convert::Into<#runtime::__private::v5::ActionError>),
                 false => quote!(::core::marker::Sized),
             };
             let item = quote!((::core::result::Result<#ty, impl #bound>, ::core::ops::Range<usize>));

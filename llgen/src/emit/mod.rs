@@ -104,11 +104,11 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> Result<[TokenStream; 2], Problem>
     let (parser, uses) = (&cx.names.parser, cx.grammar.uses.iter().map(|line| cx.tokens(line)));
     let runtime = match cx.target {
         Target::Standalone => quote!(
-            pub use super::llgen_runtime::__private::v4::*;
+            pub use super::llgen_runtime::__private::v5::*;
         ),
         Target::Macro | Target::File => quote! {
-            ::llgen_runtime::__private::interface!(v4);
-            pub use ::llgen_runtime::__private::v4::*;
+            ::llgen_runtime::__private::interface!(v5);
+            pub use ::llgen_runtime::__private::v5::*;
         },
     };
     let generated = quote!(impl #parser { #functions } #impls);

@@ -22,7 +22,7 @@ pub fn runtime(grammar: &Grammar) -> String {
 
             #[doc(hidden)]
             pub mod __private {
-                pub use super::interface::v4;
+                pub use super::interface::v5;
             }
         }
     };

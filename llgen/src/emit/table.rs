@@ -128,10 +128,9 @@ pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Part
                 quote!(return __::Some(#test);)
             }
             Action::Recover(routine, id) => {
-                let (value, stack) = (
-                    run_action(cx, *id, &[], &|| quote!(token.span())),
-                    cx.stacks.of(cx.plan.program.routines[*routine].result),
-                );
+                let error = cx.grammar.actions[*id].error.as_ref().map(|_| quote!(&p.mistake()));
+                let value = run_action(cx, *id, error.as_slice(), &|| quote!(token.span()));
+                let stack = cx.stacks.of(cx.plan.program.routines[*routine].result);
                 if cx.plan.values.gives(*routine) {
                     quote!(#stack.push(#value);)
                 } else {

@@ -95,6 +95,10 @@ impl Locals {
             (Op::End, _) => quote!(p.end()),
             (Op::Text, [token]) => quote!(p.text(#token.span())),
             (Op::Slice, [start, end]) => quote!(p.text(__::span(#start, #end))),
+            (Op::Comments(id), [start]) => {
+                let kinds = cx.grammar.comments[id].iter().map(|&skip| cx.token(skip));
+                quote!(p.comments(&[#(#kinds),*], #start))
+            }
             (Op::Spanned, [value, start, end]) => {
                 quote!(__::Spanned { value: #value, span: __::span(#start, #end) })
             }

@@ -33,7 +33,7 @@ fn explain_function(cx: &Context<'_>) -> TokenStream {
             quote!(|predicate| #call)
         }
     };
-    let (runtime, lexer) = (cx.runtime(), lexer::new(cx.parses_by_tokenizer(), &quote!(start)));
+    let (runtime, lexer) = (cx.runtime(), lexer::new(cx, cx.parses_by_tokenizer(), &quote!(start)));
     let signature = cx.own_signature(
         &format_ident!("explain"),
         quote!(failure: __::Failure),
@@ -46,12 +46,15 @@ fn explain_function(cx: &Context<'_>) -> TokenStream {
 pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
     let Vocabulary { words, multipart, automaton, rules } = vocabulary;
     let words = cx.data(words.iter().map(|word| {
+        let quoting =
+            word.quoting.as_ref().map(|quoting| format!(".quoting(Quoting::{:?})", quoting.borrowed()));
         format!(
-            "word({:?}, TokenShape::{:?}, {}, {})",
+            "word({:?}, TokenShape::{:?}, {}, {}){}",
             word.text,
             word.shape,
             optional(word.host),
-            word.is_operator
+            word.is_operator,
+            quoting.unwrap_or_default()
         )
     }));
     let multipart = cx.data(multipart.iter().map(|each| {

@@ -27,6 +27,12 @@ fn run_page(name: &str, page: &str) -> String {
             let is_shown = page.lines().any(|line| line.starts_with("$ llgen") && line.contains(file));
             let run = llgen(directory, &["check", file]);
             assert!(is_shown || (run.status, run.err.as_str()) == (0, ""), "{name}: {}", run.err);
+        } else if let Some((file, input)) =
+            block.strip_prefix("text\n// ").and_then(|rest| rest.split_once('\n'))
+        {
+            let path = directory.join(file);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, format!("{input}\n")).unwrap();
         } else if block.starts_with("console\n") {
             let mut session = "console".to_owned();
             for line in block.lines().filter(|line| line.starts_with("$ llgen ")) {

@@ -59,7 +59,7 @@ fn one_action_applies_all_remedies_that_keep_the_language() {
     let mut client = Client::for_grammars("fix-all", &[("part.ll", part)]);
     client.set("part.ll", part);
     client.set("g.ll", text);
-    let conflict = client.diagnostic("g.ll", "E302");
+    let conflict = client.diagnostics_where("g.ll", |all| all.iter().any(has_remedy))[0].take();
     let start = client.position("g.ll", "¦import");
     let elsewhere = json!({ "start": start, "end": start });
     let mut actions = |range: &Value, only: Value| {

@@ -59,8 +59,8 @@ fn completion_offers_what_fits_the_place() {
         client.set("g.ll", &format!("#![lines]\nimport \"part.ll\";\n{}\nlast = A;", line.replace('¦', "")));
         each(&client.ask_at("completion", "g.ll", line), "label").join(" ")
     };
-    assert_eq!(offers("b = \"😀\" ¦"), "A NEWLINE b last");
-    assert_eq!(offers("b<T> = (x:la¦"), "A NEWLINE T b last");
+    assert_eq!(offers("b = \"😀\" ¦"), "A NEWLINE SPACE b last");
+    assert_eq!(offers("b<T> = (x:la¦"), "A NEWLINE SPACE T b last");
     assert_eq!(offers("token B = r\"(?&¦\";"), "DIGIT");
     assert_eq!(offers("#[push(¦)] token B = \"b\";"), "inner main");
     assert_eq!(offers("#![ast(owned, ¦)]"), "owned derive");

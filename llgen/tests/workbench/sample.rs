@@ -86,3 +86,29 @@ fn grammars_without_samples() {
     Grammar::new(r#"token W = r"[a-z]+"; s = W W;"#).run("sample").fails(1, "found too few sentences");
     Grammar::new(r#"extern T { "a" = T::A; } s = "a";"#).run("sample").fails(2, "does not run Rust code");
 }
+
+#[test]
+fn samples_have_a_least_length_and_comments_unless_told_otherwise() {
+    let grammar = Grammar::new(r#"skip " "; skip nested("/*", "*/"); s = ("a" | "b")*;"#);
+    let samples = grammar.run("sample -n 40 --min-tokens 5 --max-tokens 6 --format json").json();
+    for sentence in sentences(&samples) {
+        assert!((5..=6).contains(&grammar.parse("--tokens", sentence).ok().lines().count()), "{sentence}");
+    }
+    assert!(sentences(&samples).iter().any(|sentence| sentence.contains("/*")));
+    let plain = grammar.run("sample -n 40 --no-comments --format json").json();
+    assert!(sentences(&plain).iter().all(|sentence| !sentence.contains("/*")));
+    assert!(sentences(&plain).iter().filter(|sentence| sentence.is_empty()).count() <= 1);
+}
+
+#[test]
+fn samples_of_delimited_tokens_parse() {
+    let delimiters = include_str!("../../../tests/corpus/delimiters.ll");
+    for text in [delimiters, include_str!("../../../tests/corpus/heredoc.ll")] {
+        let grammar = Grammar::new(text);
+        let samples = grammar.run("sample --format json").json();
+        assert_eq!(samples["unused"], json!([]));
+        for sentence in sentences(&samples) {
+            grammar.parse("", sentence).ok();
+        }
+    }
+}

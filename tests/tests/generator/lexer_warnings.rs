@@ -196,9 +196,8 @@ fn a_wrong_mode_is_found_within_options_and_repetitions() {
 fn an_entry_whose_tokens_are_in_another_mode_is_told_of_the_mode() {
     let grammar = r#"#[push(m)] token O = "<"; mode m { token A = r"[a-z]+"; skip " "; #[pop] token C = ">"; }
         pub tag = O inner C; pub inner = A A;"#;
-    let mended =
-        grammar.replace("token A", "#[modes(main, m)] token A").replace("skip", "#[modes(main, m)] skip");
-    assert_mended(grammar, ["W206", "x x", "put `#[modes(main, m)]` on `A` and the skip"], &mended);
+    let mended = grammar.replace("pub inner", "#[mode(m)] pub inner");
+    assert_mended(grammar, ["W206", "x x", "put `#[mode(m)]` on `inner`"], &mended);
 }
 
 #[test]

@@ -130,3 +130,42 @@ mod rendering {
         assert!(["", "éé", "\u{feff}"].iter().all(|source| error.render(source, "").ends_with('^')));
     }
 }
+
+mod own_errors {
+    use llgen_runtime::Error;
+
+    llgen_macros::ll_grammar! {
+        token NAME = r"[a-z]+";
+        skip r"\s+";
+        pub pair: () = first:@NAME second:@NAME {
+            if first.value == second.value {
+                Err(Error::warning(second.span, "twice").with_label(first.span, "first here").with_label(50..99, "past"))?;
+            }
+        };
+    }
+
+    #[test]
+    fn found_is_the_text_of_the_offending_token() {
+        let found = |input| parse_pair(input).unwrap_err().found().map(str::to_owned);
+        assert_eq!(
+            [found("a b cd"), found("a ?"), found("a"), found("a a")],
+            [Some("cd".to_owned()), Some("?".to_owned()), None, None]
+        );
+    }
+
+    #[test]
+    fn a_warning_has_labels_and_help() {
+        let warning =
+            Error::warning(4..5, "twice").with_label(0..1, "first\u{1b} here").with_help("rename it");
+        assert!(warning.is_warning() && !Error::at(0..1, "").is_warning());
+        let expected = "warning: twice\n --> f:2:3\n  |\n1 | a\n  | - first\\u{1b} here\n2 |   a\n  |   ^\n  |\n  = help: rename it";
+        assert_eq!(warning.render("a\n  a", "f"), expected);
+    }
+
+    #[test]
+    fn a_warning_that_fails_an_action_is_an_error() {
+        let error = parse_pair("a\na").unwrap_err();
+        assert_eq!((error.is_warning(), error.line()), (false, 2));
+        assert_eq!(error.labels().map(|(span, _)| span.range()).collect::<Vec<_>>(), [0..1, 3..3]);
+    }
+}

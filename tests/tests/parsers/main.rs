@@ -28,6 +28,7 @@ macro_rules! corpus {
 
 mod completion;
 mod context;
+mod delimiters;
 mod derived;
 mod direct_code;
 mod errors;

@@ -185,9 +185,9 @@ corpus! { shell, "corpus/shell.ll",
     }
 
     #[test]
-    fn an_open_string_is_shown_on_its_last_line() {
+    fn an_open_string_is_shown_at_its_start() {
         let input = "a = \"b\nc\n";
-        assert!(parse_file(input).unwrap_err().render(input, "in").contains("in:2:2"));
+        assert!(parse_file(input).unwrap_err().render(input, "in").contains("in:1:5"));
     }
 
     #[test]

@@ -158,3 +158,27 @@ mod v4_plain {
         assert_eq!(parse_list("[a").unwrap_err().labels().count(), 0);
     }
 }
+
+macro_rules! still_matches_delimiters {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn still_works() {
+                let input = "/// a\n(b,\n{\n[=[]]]=] /* /* */ */\n', <! c >\n})\n<<A\nB\nA";
+                assert_eq!(parse_file(input).unwrap(), ["/// ab+[=[]]]=];,", "B\n"]);
+                assert_eq!(parse_file("[=[").unwrap_err().message(), "this string is not closed: `]=]` is missing");
+                let (values, errors) = recover_file("(a b)\n(a, )\nc");
+                assert_eq!((values.unwrap().join(" "), errors.len()), ("a+b a c".to_owned(), 2));
+                assert_eq!(recover_file("a\n()\nc").0.unwrap(), ["a", ")", "c"]);
+                assert_eq!(tree_file("/// a").0.tokens().next().unwrap().kind(), Kind::Doc);
+                assert_eq!(parse_digits("123").unwrap(), 3);
+            }
+        }
+    };
+}
+
+still_matches_delimiters!(v5_descent: include!("../../released/v5_descent.rs"));
+still_matches_delimiters!(v5_table: include!("../../released/v5_table.rs"));
+still_matches_delimiters!(v5_grammar: llgen_macros::ll_grammar!("released/v5.ll"));

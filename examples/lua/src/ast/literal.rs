@@ -2,12 +2,6 @@
 
 use super::{Bytes, Exp};
 
-/// Given an opening bracket such as `[==[` or `--[==[`, the length of `rest` up to and including the matching `]==]`.
-pub fn rest_of_long_bracket(opener: &str, rest: &str) -> Option<usize> {
-    let closer = opener.trim_start_matches('-').replace('[', "]");
-    Some(rest.find(&closer)? + closer.len())
-}
-
 fn split_opener(text: &str) -> Option<(&str, &str)> {
     let body = text.strip_prefix('[')?.trim_start_matches('=').strip_prefix('[')?;
     Some(text.split_at(text.len() - body.len()))

@@ -303,9 +303,11 @@ fn reading(text: String, end: Product) -> Reading {
     }
 }
 
-/// A token in several modes has each of its variants once for every mode.
+/// A token in several modes has each of its variants once for every mode. Those of a delimited token are only its openers,
+/// and are left out.
 pub fn variants_of(lexer: &Lexer, token: TokenId) -> impl Iterator<Item = &Variant> + Clone {
     let all = &lexer.variants.all;
+    let is_delimited = lexer.delimiters.delimited.contains(token);
     let first = all.partition_point(|variant| u32::from(variant.kind) < token.0);
-    all[first..].iter().take_while(move |variant| u32::from(variant.kind) == token.0)
+    all[first..].iter().take_while(move |variant| u32::from(variant.kind) == token.0 && !is_delimited)
 }

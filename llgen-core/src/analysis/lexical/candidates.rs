@@ -41,6 +41,13 @@ pub fn of(grammar: &Grammar, loss: &Loss, missing: &[(TokenId, ModeId)]) -> Vec<
         Cause::Layout(mismatch) => all.for_layout(mismatch),
         Cause::PlainText => {}
     }
+    // No regex has all the texts of `nested(...)`.
+    let is_nested = |token: TokenId| {
+        grammar.tokens[token].literal.as_ref().is_some_and(|literal| literal.nested.is_some())
+    };
+    all.all.retain(|changes| {
+        !changes.iter().any(|change| matches!(*change, Change::Regex(token, _) if is_nested(token)))
+    });
     all.all
 }
 
@@ -91,6 +98,10 @@ impl<'a> Candidates<'a> {
         let mode = self.mode();
         let victim = self.loss.victim;
         let own = &grammar.tokens[victim];
+        let entry = grammar.entries[self.written.entry];
+        if self.loss.misreading.at == 0 && grammar.rules[entry].start_mode == ModeId::MAIN {
+            self.add(Change::StartMode(entry, own.modes[0]));
+        }
         let previous = self.loss.misreading.at.checked_sub(1).map(|at| self.written.words[at].used.token);
         let sign = previous.filter(|previous| self.earlier_literals().first() == Some(previous));
         let is_closer = |token: &TokenId| {

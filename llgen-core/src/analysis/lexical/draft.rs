@@ -4,7 +4,7 @@ use super::plain_text::Mend;
 use crate::front::grammar::{
     Alternative, Element, ElementKind, Grammar, Literal, ModeChange, ModeId, Name, Token, TypeId,
 };
-use crate::support::bnf::TokenId;
+use crate::support::bnf::{RuleId, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::support::source::{FileId, Span};
 use crate::support::unique::Unique;
@@ -22,6 +22,8 @@ pub enum Change {
     Twin(TokenId, ModeId, Option<ModeChange>),
     /// A new skip with this regex.
     Skip(ModeId, &'static str),
+    /// The entry starts in this mode.
+    StartMode(RuleId, ModeId),
     /// A new mode, which comes after all others.
     Mode,
     /// Says what the other changes are for.
@@ -85,7 +87,10 @@ impl Draft {
 
     fn apply(&mut self, change: &Change) {
         match *change {
-            Change::Contextual(token, is_contextual) => self.declared(token).is_contextual = is_contextual,
+            Change::Contextual(token, is_contextual) => {
+                self.declared(token).is_contextual = is_contextual;
+                self.update_wildcards(token);
+            }
             Change::Regex(token, ref regex) => self.respell(token, regex, true),
             Change::Keyword(token, ref word) => {
                 self.respell(token, word, false);
@@ -109,7 +114,7 @@ impl Draft {
                 });
             }
             Change::Skip(mode, regex) => {
-                let literal = Some(Literal { text: regex.to_owned(), is_regex: true, span: Span::START });
+                let literal = Some(Literal::new(regex, true, Span::START));
                 let ignores_case = self.grammar.options.case_insensitive;
                 self.add(Token {
                     literal,
@@ -118,6 +123,13 @@ impl Draft {
                     modes: vec![mode],
                     ..Token::blank(Span::START)
                 });
+            }
+            Change::StartMode(entry, mode) => {
+                let attribute = format!("#[mode({})]", self.grammar.modes[mode].text);
+                let rule = &mut self.grammar.rules[entry];
+                rule.start_mode = mode;
+                self.messages.push(format!("put `{attribute}` on `{}`", rule.name));
+                self.edits.push((rule.extent.before(), format!("{attribute} ")));
             }
             Change::Mode => {
                 let mut names = Unique::new("", 2);
@@ -164,6 +176,20 @@ impl Draft {
         self.declared(id);
         self.places[id] = Some(before_rule(&self.grammar, Span::START));
         id
+    }
+
+    /// `~` takes no contextual token.
+    fn update_wildcards(&mut self, token: TokenId) {
+        let is_contextual = self.grammar.tokens[token].is_contextual;
+        let is_wildcard = |element: &Element| matches!(element.kind, ElementKind::AnyBut { .. });
+        if !self.grammar.rules.iter().flat_map(|rule| rule.elements()).any(is_wildcard) {
+            return;
+        }
+        self.change_elements(&mut |element| {
+            let ElementKind::AnyBut { excluded, tokens } = &mut element.kind else { return };
+            tokens.retain(|&other| other != token);
+            tokens.extend((!is_contextual && !excluded.contains(&token)).then_some(token));
+        });
     }
 
     fn respell(&mut self, token: TokenId, text: &str, is_regex: bool) {
@@ -228,9 +254,13 @@ impl Draft {
         self.grammar.tokens = order.iter().map(|&old| tokens[old].clone()).collect();
         self.origins = order.iter().map(|&old| self.origins[old]).collect();
         self.places = order.iter().map(|&old| self.places[old]).collect();
+        self.grammar.comments.iter_mut().flatten().for_each(|skip| *skip = numbers[*skip]);
         self.change_elements(&mut |element| match &mut element.kind {
             ElementKind::Token(token) => *token = numbers[*token],
             ElementKind::Literal(all) => all.iter_mut().for_each(|token| *token = numbers[*token]),
+            ElementKind::AnyBut { excluded, tokens } => {
+                excluded.iter_mut().chain(tokens).for_each(|token| *token = numbers[*token])
+            }
             _ => {}
         });
     }

@@ -35,10 +35,7 @@ pub fn remedy(grammar: &Grammar, draft: &Draft) -> Option<Remedy> {
     if let (Some(old), Some(new)) = (&grammar.options.lines, &draft.grammar.options.lines)
         && old.brackets != new.brackets
     {
-        let pairs: Vec<String> = new.brackets.iter().map(|(open, close)| format!("{open}{close}")).collect();
-        let brackets =
-            if pairs.is_empty() { String::new() } else { format!("(brackets = {:?})", pairs.join(" ")) };
-        all.edits.push((old.span, format!("#![{}{brackets}]", new.option_name())));
+        all.edits.push((old.span, format!("#![{}]", new.spelling())));
     }
     all.edits.extend(draft.edits.iter().cloned());
     let remedy = all.finish()?;

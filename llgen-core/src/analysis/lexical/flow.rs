@@ -4,7 +4,8 @@
 //! and gives the states that it can end in. The result is again a grammar. Its terminals are *uses*, which are tokens in a
 //! state, and its alternatives have at most two symbols.
 
-use crate::front::grammar::{Expansion, Grammar, ModeChange, ModeId};
+use crate::front::grammar::{Expansion, Grammar, Lines, ModeChange, ModeId};
+use crate::front::lexer::skip_towards;
 use crate::support::bnf::{self, Bnf, RuleId, Shortest, Symbol, TokenId, TokenSet};
 use crate::support::budget::Budget;
 use crate::support::ids::{Id, IdVec, define_id};
@@ -24,6 +25,8 @@ pub type UseId = TokenId;
 pub struct Use {
     /// `END` also stands for the start of the input.
     pub token: TokenId,
+    /// The skip that has to come before it, to enter its mode.
+    pub via: Option<TokenId>,
     /// The mode before it, and the one after it.
     pub mode: ModeId,
     pub next_mode: ModeId,
@@ -56,7 +59,8 @@ impl Flow {
         let expansion = Expansion::new(grammar);
         let shortest = Shortest::new(&expansion.bnf);
         let first = expansion.bnf.first(&shortest);
-        let rules = Rules { grammar, expansion, shortest, first };
+        let skips_change_modes = grammar.has_skips_that_change_modes();
+        let rules = Rules { grammar, expansion, shortest, first, skips_change_modes };
         let run = Run::through(&rules, FxHashSet::default(), budget);
         // An alternative that is for another mode wherever it stands is a mistake after all.
         let never_taken: FxHashSet<_> = run.passed_over.difference(&run.taken).copied().collect();
@@ -79,25 +83,64 @@ struct Rules<'a> {
     expansion: Expansion,
     shortest: Shortest,
     first: IdVec<RuleId, TokenSet>,
+    skips_change_modes: bool,
 }
 
 impl Rules<'_> {
     /// A choice such as `NAME | TEXT`, with each token in a mode of its own, leaves it to the lexer which can come. So an
     /// alternative is for another mode if this mode has none of its first tokens, and has one of the choice's that their
     /// modes lack.
-    fn is_for_another_mode(&self, rule: RuleId, symbols: &[Symbol], mode: ModeId) -> bool {
+    fn is_for_another_mode(&self, rule: RuleId, symbols: &[Symbol], state: &State) -> bool {
+        let mode = state.mode();
         if self.grammar.modes.len() == 1 || self.shortest.all_nullable(symbols) {
             return false;
         }
         let modes_of = |token: TokenId| &self.grammar.tokens[token].modes;
         let own = bnf::first_of(symbols, &self.shortest, &self.first);
-        if own.iter().any(|token| self.grammar.is_layout(token) || modes_of(token).contains(&mode)) {
+        if own.iter().any(|token| {
+            self.grammar.is_layout(token)
+                || modes_of(token).contains(&mode)
+                || self.via(state, token).is_some()
+        }) {
             return false;
         }
         let in_mode = self.first[rule].iter().filter(|&other| modes_of(other).contains(&mode));
         own.iter().all(|token| {
             in_mode.clone().any(|other| modes_of(token).iter().any(|home| !modes_of(other).contains(home)))
         })
+    }
+
+    /// The skip that the token needs before it in this state.
+    fn via(&self, state: &State, token: TokenId) -> Option<TokenId> {
+        let is_missing =
+            !self.grammar.is_layout(token) && !self.grammar.tokens[token].modes.contains(&state.mode());
+        (self.skips_change_modes && is_missing)
+            .then(|| skip_towards(self.grammar, &state.modes, token))
+            .flatten()
+    }
+
+    /// Whether skips in a row might lead to a mode of the token. Such places are left unchecked.
+    fn may_take_several_skips(&self, token: TokenId) -> bool {
+        let skips = self.grammar.tokens.iter().filter(|skip| self.skips_change_modes && skip.is_skip);
+        let mut entered = skips.filter_map(|skip| match skip.mode_change? {
+            ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
+            ModeChange::Pop => None,
+        });
+        entered.any(|mode| self.grammar.tokens[token].modes.contains(&mode))
+    }
+
+    /// Whether the rule stands for a `~`, and the alternative for a token that nobody means it to take by itself: one of
+    /// another mode, or one that opens or closes something.
+    fn is_unmeant(&self, rule: RuleId, symbols: &[Symbol], mode: ModeId) -> bool {
+        let (Ok(_), &[Symbol::Token(token)]) = (self.expansion.wildcards.binary_search(&rule), symbols)
+        else {
+            return false;
+        };
+        let token = &self.grammar.tokens[token];
+        let nests = |lines: &Lines| lines.brackets_opened(token) != 0 || lines.blocks_opened(token) != 0;
+        !token.modes.contains(&mode)
+            || token.mode_change.is_some()
+            || self.grammar.options.lines.as_ref().is_some_and(nests)
     }
 
     /// Whether the rule stands for a literal that several modes have a token for.
@@ -119,8 +162,15 @@ define_id!(StateId);
 struct State {
     /// The current one is last.
     modes: Vec<ModeId>,
-    brackets: usize,
+    /// The open brackets and blocks, the innermost last.
+    pairs: Vec<Pair>,
     has_fault: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Pair {
+    Brackets,
+    Block,
 }
 
 /// A rule that starts in a state.
@@ -174,11 +224,17 @@ impl<'a> Run<'a> {
             passed_over: FxHashSet::default(),
             forced,
         };
-        let start = run.state(State { modes: vec![ModeId::MAIN], brackets: 0, has_fault: false });
-        run.boundary(start, None);
-        for &entry in &rules.grammar.entries {
-            run.call((entry, start));
-        }
+        let mut state_in =
+            |mode: ModeId| run.state(State { modes: vec![mode], pairs: Vec::new(), has_fault: false });
+        let main = state_in(ModeId::MAIN);
+        let starts: Vec<Call> = rules
+            .grammar
+            .entries
+            .iter()
+            .map(|&entry| (entry, state_in(rules.grammar.rules[entry].start_mode)))
+            .collect();
+        run.boundary(main, None);
+        starts.iter().for_each(|&start| run.call(start));
         // In the order of a queue, a budget that runs out leaves the shallow derivations complete.
         let mut done = 0;
         while done < run.pending.len() && budget.try_spend(ITEM_COST).is_ok() {
@@ -187,7 +243,7 @@ impl<'a> Run<'a> {
             budget.spend(run.flow.bnf.rules.len() - before);
             done += 1;
         }
-        for &entry in &rules.grammar.entries {
+        for (entry, start) in starts {
             let mut endings = Vec::new();
             for (exit, derivations) in run.summaries[&(entry, start)].exits.clone() {
                 endings.push(vec![Symbol::Rule(derivations), Symbol::Token(run.boundary(exit, Some(entry)))]);
@@ -212,9 +268,10 @@ impl<'a> Run<'a> {
         let state = &self.states[state];
         self.use_id(Use {
             token: TokenId::END,
+            via: None,
             mode: state.mode(),
             next_mode: state.mode(),
-            is_in_brackets: state.brackets > 0,
+            is_in_brackets: state.is_in_brackets(),
             fault: None,
             is_reached: !state.has_fault,
             rule: entry,
@@ -228,7 +285,10 @@ impl<'a> Run<'a> {
         self.summaries.insert(call, Summary::default());
         let (rule, state) = call;
         for (alternative, symbols) in self.rules.expansion.bnf.rules[rule].iter().enumerate() {
-            let is_foreign = self.rules.is_for_another_mode(rule, symbols, self.states[state].mode());
+            if self.rules.is_unmeant(rule, symbols, self.states[state].mode()) {
+                continue;
+            }
+            let is_foreign = self.rules.is_for_another_mode(rule, symbols, &self.states[state]);
             let is_reached = !self.states[state].has_fault;
             if is_foreign && !self.forced.contains(&(rule, alternative)) {
                 if is_reached && !self.rules.is_literal(rule) {
@@ -247,7 +307,7 @@ impl<'a> Run<'a> {
         match self.rules.expansion.bnf.rules[item.call.0][item.alternative].get(item.passed) {
             Some(&Symbol::Token(token)) => self.read(item, token),
             Some(&Symbol::Rule(rule)) => {
-                let view = self.state(self.states[item.state].view());
+                let view = self.state(self.states[item.state].view(self.rules.grammar));
                 self.call((rule, view));
                 let summary = self.summaries.entry((rule, view)).or_default();
                 summary.callers.push(item);
@@ -263,29 +323,30 @@ impl<'a> Run<'a> {
     fn read(&mut self, item: Item, id: TokenId) {
         let grammar = self.rules.grammar;
         let token = &grammar.tokens[id];
-        let before = &self.states[item.state];
+        let mut before = self.states[item.state].clone();
+        let via = self.rules.via(&before, id);
+        before.change_mode(via.and_then(|skip| grammar.tokens[skip].mode_change));
         let has_nothing_to_pop = token.mode_change == Some(ModeChange::Pop) && before.modes.len() == 1;
         let fault = match grammar.is_layout(id) || token.modes.contains(&before.mode()) {
             false => Some(Fault::Missing),
             true => has_nothing_to_pop.then_some(Fault::Pop),
         };
+        if fault == Some(Fault::Missing) && self.rules.may_take_several_skips(id) {
+            return;
+        }
         let mut after = before.clone();
         after.has_fault |= fault.is_some();
-        if matches!(token.mode_change, Some(ModeChange::Pop | ModeChange::Switch(_))) && !has_nothing_to_pop {
-            after.modes.pop();
-        }
-        if let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = token.mode_change {
-            after.modes.push(mode);
-        }
+        after.change_mode(token.mode_change.filter(|_| !has_nothing_to_pop));
         if let Some(lines) = &grammar.options.lines {
-            after.brackets = after.brackets.saturating_add_signed(lines.brackets_opened(token).into());
+            after.nest(lines.brackets_opened(token), lines.blocks_opened(token));
         }
         let owner = self.rules.expansion.owners[item.call.0];
         let used = self.use_id(Use {
             token: id,
+            via,
             mode: before.mode(),
             next_mode: after.mode(),
-            is_in_brackets: before.brackets > 0,
+            is_in_brackets: before.is_in_brackets(),
             fault,
             is_reached: !before.has_fault,
             rule: (fault.is_some() || grammar.is_layout(id)).then_some(owner),
@@ -307,12 +368,12 @@ impl<'a> Run<'a> {
     }
 
     fn resume(&mut self, caller: Item, exit: StateId, derivations: RuleId) {
-        let after = self.states[caller.state].after(&self.states[exit]);
+        let after = self.states[caller.state].after(&self.states[exit], self.rules.grammar);
         self.pass(caller, Symbol::Rule(derivations), after);
     }
 
     fn pass(&mut self, item: Item, symbol: Symbol, after: State) {
-        if after.modes.len() > DEEPEST || after.brackets > DEEPEST {
+        if after.modes.len() > DEEPEST || after.pairs.len() > DEEPEST {
             return;
         }
         let symbols =
@@ -333,22 +394,57 @@ impl State {
         self.modes.last().copied().unwrap_or(ModeId::MAIN)
     }
 
-    /// What a rule that is called in this state sees of it.
-    fn view(&self) -> Self {
-        let hidden = self.modes.len().saturating_sub(MODES_IN_VIEW);
+    fn is_in_brackets(&self) -> bool {
+        self.pairs.last() == Some(&Pair::Brackets)
+    }
+
+    fn change_mode(&mut self, change: Option<ModeChange>) {
+        if let Some(ModeChange::Pop | ModeChange::Switch(_)) = change {
+            self.modes.pop();
+        }
+        if let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = change {
+            self.modes.push(mode);
+        }
+    }
+
+    /// Opens so many brackets and blocks, or if negative closes them.
+    fn nest(&mut self, brackets: i8, blocks: i8) {
+        for _ in blocks..0 {
+            self.pairs.truncate(
+                self.pairs.iter().rposition(|&pair| pair == Pair::Block).unwrap_or(self.pairs.len()),
+            );
+        }
+        for _ in brackets..0 {
+            self.pairs.pop_if(|pair| *pair == Pair::Brackets);
+        }
+        self.pairs.extend((0..brackets).map(|_| Pair::Brackets).chain((0..blocks).map(|_| Pair::Block)));
+    }
+
+    /// How many modes and pairs a rule that is called in this state does not see.
+    fn hidden(&self, grammar: &Grammar) -> (usize, usize) {
+        let has_blocks = grammar.options.lines.as_ref().is_some_and(|lines| !lines.blocks.is_empty());
+        (
+            self.modes.len().saturating_sub(MODES_IN_VIEW),
+            self.pairs.len().saturating_sub(1 + usize::from(has_blocks)),
+        )
+    }
+
+    /// What such a rule sees.
+    fn view(&self, grammar: &Grammar) -> Self {
+        let (modes, pairs) = self.hidden(grammar);
         Self {
-            modes: self.modes[hidden..].to_vec(),
-            brackets: self.brackets.min(1),
+            modes: self.modes[modes..].to_vec(),
+            pairs: self.pairs[pairs..].to_vec(),
             has_fault: self.has_fault,
         }
     }
 
-    /// The state once such a rule has ended in `exit`.
-    fn after(&self, exit: &Self) -> Self {
-        let hidden = self.modes.len().saturating_sub(MODES_IN_VIEW);
+    /// The state once it has ended in `exit`.
+    fn after(&self, exit: &Self, grammar: &Grammar) -> Self {
+        let (modes, pairs) = self.hidden(grammar);
         Self {
-            modes: [&self.modes[..hidden], &exit.modes].concat(),
-            brackets: self.brackets.saturating_sub(1) + exit.brackets,
+            modes: [&self.modes[..modes], &exit.modes].concat(),
+            pairs: [&self.pairs[..pairs], &exit.pairs].concat(),
             has_fault: exit.has_fault,
         }
     }

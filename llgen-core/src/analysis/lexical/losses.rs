@@ -8,7 +8,7 @@ use super::plain_text::Mend;
 use super::suspects::{Doubt, Suspect};
 use super::texts::{Texts, is_word_start};
 use super::trial::Misreading;
-use super::writing::Written;
+use super::writing::{Word, Written};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Problem;
 
@@ -96,10 +96,28 @@ pub fn cause(
         let is_twin = *span == word.span && texts.grammar.tokens[victim].text().is_some();
         return (is_fatal && (is_twin || !is_reserved())).then_some(cause);
     }
+    let taken = || {
+        written.words[at..]
+            .iter()
+            .take_while(|word| word.span.start < span.end)
+            .filter(|word| !word.span.is_empty())
+    };
+    if meant::ends_free_text(texts, thief, victim, taken().map(|word| word.used.token)) {
+        return None;
+    }
     let (before, input) = written.text.split_at(word.span.start);
     if !texts.fits(victim, Some(before), input, text.len()) {
         let is_suspected = suspect.doubt == Doubt::Place && suspect.victim == victim;
         return (is_fatal && is_suspected && written.suspected.contains(&at)).then_some(Cause::Place);
+    }
+    let is_misplaced = |word: &Word| {
+        let (before, input) = written.text.split_at(word.span.start);
+        // A lone CR starts a line too, but nobody's rest of a line is meant to stop there.
+        !texts.fits(word.used.token, Some(before), input, word.span.len())
+            || before.ends_with('\r') && texts.needs_anchor(word.used.token)
+    };
+    if taken().any(is_misplaced) {
+        return None;
     }
     if suspect.doubt == Doubt::Tight {
         return (is_fatal && is_unintended(texts, written, misreading)).then_some(Cause::RunTogether);

@@ -27,6 +27,22 @@ pub fn is_reserved(texts: &Texts<'_>, winner: TokenId, loser: TokenId, text: &st
     text.starts_with('_') && texts.plainest[loser].as_ref().is_some_and(|plainest| !plainest.starts_with('_'))
 }
 
+/// Whether `thief` is a delimiter that is there to take text from `victim`: the closer of its mode; or a token that changes
+/// the mode, such as `${`, where `taken` are several pieces of the same free text.
+pub fn ends_free_text(
+    texts: &Texts<'_>,
+    thief: TokenId,
+    victim: TokenId,
+    taken: impl Iterator<Item = TokenId>,
+) -> bool {
+    let Texts { grammar, lexer, .. } = *texts;
+    let is_closer = lexer.delimiters.tag_readers.contains_key(&thief) && lexer.variants.fixed.contains(thief);
+    let taken: Vec<TokenId> = taken.collect();
+    let is_free_text =
+        taken.len() > 1 && taken.iter().all(|&token| token == victim) && !texts.bounded.contains(victim);
+    thief != victim && (is_closer || is_free_text && grammar.tokens[thief].mode_change.is_some())
+}
+
 /// Whether this text of the token, with the gap after it, starts with white space or a comment only by chance: the token
 /// has no eye for those characters, since it has a text without them that differs in just one.
 pub fn is_skipped_by_chance(

@@ -56,7 +56,7 @@ pub fn describe(grammar: &Grammar, cause: Cause, written: &Written, misreading: 
         false => format!("the rules allow `{input}`, but the parser rejects it: {reading}"),
     });
     match cause == Cause::Mode && misreading.at == 0 && word.used.mode == ModeId::MAIN {
-        true => problem.note("every entry point starts in the mode `main`"),
+        true => problem.note("an entry point starts in the mode `main`, unless it has `#[mode(name)]`"),
         false => problem,
     }
 }

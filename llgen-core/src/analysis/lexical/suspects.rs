@@ -279,8 +279,17 @@ impl<'a> Finder<'a, '_> {
     }
 
     fn overruns(&mut self, id: UseId) {
-        let runs = self.own_readings(id).into_iter();
-        let runs = runs.map(|each| Run { pieces: vec![Piece::with_text(id, &each.text)], state: each.state });
+        let mut readings = self.own_readings(id);
+        // Only a text that ends a line can come right before an anchor.
+        if self.sentences.after[id].iter().any(|next| self.texts.needs_anchor(self.token(next))) {
+            let start = self.start(id);
+            let mut lines: Vec<String> = readings.iter().map(|each| format!("{}\n", each.text)).collect();
+            lines.retain(|line| self.texts.matches(self.token(id), line));
+            readings.extend(lines.iter().map(|line| self.automaton.read(start, line)));
+        }
+        let runs = readings
+            .into_iter()
+            .map(|each| Run { pieces: vec![Piece::with_text(id, &each.text)], state: each.state });
         self.follow(self.token(id), runs.collect());
     }
 
@@ -342,7 +351,9 @@ impl<'a> Finder<'a, '_> {
             let Use { token, next_mode, .. } = self.flow.uses[*last];
             let usual = self.texts.gap_after(token, text, next_mode);
             let is_parted = self.is_parted(state, usual) && self.is_parted(state, "\n");
+            let has_via = self.sentences.after[*last].iter().any(|next| self.flow.uses[next].via.is_some());
             if is_parted
+                && !has_via
                 && variants_of(self.texts.lexer, token).all(|each| self.texts.conditions(each).is_empty())
             {
                 continue;
@@ -396,7 +407,10 @@ impl<'a> Finder<'a, '_> {
     /// The gap that people write between this text of `first` and `second`. `None` if none suits their anchors and
     /// conditions.
     fn gap_between(&mut self, first: UseId, text: &str, usual: &'a str, second: UseId) -> Option<&'a str> {
-        let Use { token, mode, .. } = self.flow.uses[second];
+        let Use { token, mode, via, .. } = self.flow.uses[second];
+        if let Some(skip) = via {
+            return self.texts.plainest[skip].as_deref();
+        }
         if !self.has_text(second) {
             return self.texts.grammar.is_layout(token).then_some("\n");
         }

@@ -45,7 +45,10 @@ impl<'a> Texts<'a> {
 
     /// White space, or else a skipped sign. A comment is nothing that people write to part two tokens.
     fn gaps_of(&self, mode: ModeId) -> Vec<String> {
-        let whole = self.skips.iter().filter(|&&skip| self.grammar.tokens[skip].extend.is_none());
+        let whole = self.skips.iter().filter(|&&skip| {
+            let token = &self.grammar.tokens[skip];
+            token.extend.is_none() && token.mode_change.is_none()
+        });
         let signs = whole.filter_map(|&skip| {
             let text = self.plainest[skip].as_deref()?;
             let is_sign = text.chars().count() == 1 || text.trim().is_empty();
@@ -99,7 +102,12 @@ impl<'a> Texts<'a> {
     /// Whether a skip of the mode matches some start of `text`.
     pub fn starts_with_skip(&self, mode: ModeId, text: &str) -> bool {
         let mut in_mode = self.skips.iter().filter(|&&skip| self.grammar.tokens[skip].modes.contains(&mode));
+        let main = &self.lexer.dfa;
+        let is_opener = |(_, token): (usize, TokenId)| {
+            self.grammar.tokens[token].is_skip && self.lexer.delimiters.delimited.contains(token)
+        };
         in_mode.any(|&skip| self.longest(skip, text).is_some())
+            || ends(main, main.start(mode), text).any(is_opener)
     }
 
     /// Whether the token, with no other beside it, would take just the first `length` bytes of `input`. `before` is all

@@ -1,11 +1,11 @@
 //! Lexes a written sentence as the generated parser would, and sees whether the result can be parsed.
 
 use super::writing::{Word, Written};
-use crate::analysis::plan::{Keywords, Lexicon, Table, Viability};
+use crate::analysis::plan::{Lexicon, Matching, Table, Viability};
 use crate::front::grammar::Grammar;
 use crate::front::lexer::{Lexer, ModeStack};
 use crate::support::bnf::TokenId;
-use llgen_runtime::__private::tools::{END, Follower, Tokenizer};
+use llgen_runtime::__private::tools::{END, Follower, Matcher, Tokenizer};
 use std::ops::Range;
 
 type Lexeme = (TokenId, Range<usize>);
@@ -37,13 +37,13 @@ pub struct Judge<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     lexicon: Lexicon,
-    keywords: Keywords,
+    matching: Matching,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &Lexer, viability: &'a Viability) -> Option<Self> {
         let lexicon = Lexicon::new(grammar, lexer, Some(&viability.successors)).ok()?;
-        Some(Self { grammar, table: &viability.table, lexicon, keywords: Keywords::new(grammar, lexer) })
+        Some(Self { grammar, table: &viability.table, lexicon, matching: Matching::new(grammar, lexer) })
     }
 
     /// The tokens of `text` that have text themselves, if the parser takes it.
@@ -127,12 +127,16 @@ impl<'a> Judge<'a> {
         let end = lexed[last].1.end;
         let passed = written.words.iter().take_while(|word| word.span.end <= end).count();
         let read = self.tokens(&lexed[..=last]);
-        self.modes_after(read.clone()) != self.modes_after(written.tokens().take(passed))
+        let meant = written.words[..passed]
+            .iter()
+            .flat_map(|word| word.used.via.into_iter().chain([word.used.token]));
+        self.modes_after(written.entry, lexed[..=last].iter().map(|lexeme| lexeme.0))
+            != self.modes_after(written.entry, meant)
             || !self.parses(written.entry, read.chain(written.tokens().skip(passed)))
     }
 
-    fn modes_after(&self, tokens: impl Iterator<Item = TokenId>) -> ModeStack {
-        let mut modes = ModeStack::default();
+    fn modes_after(&self, entry: usize, tokens: impl Iterator<Item = TokenId>) -> ModeStack {
+        let mut modes = ModeStack::new(self.grammar.start_mode(entry));
         tokens.for_each(|token| modes.apply(self.grammar.tokens[token].mode_change));
         modes
     }
@@ -145,10 +149,10 @@ impl<'a> Judge<'a> {
         lexed.iter().map(|&(token, _)| token).filter(|&token| !self.is_skip(token))
     }
 
-    /// The tokens and the skips, without `END`.
+    /// The tokens and the skips, without `END`. One that is not closed counts as itself, to take the blame.
     fn lex(&self, entry: usize, text: &str) -> Vec<Lexeme> {
         let lexicon = self.lexicon.borrowed(self.table);
-        let matcher = self.keywords.matcher();
+        let matcher = self.matching.matcher();
         let mut lexed = Vec::new();
         let mut tokenizer = Tokenizer::new(&lexicon, &matcher, Table::start(entry), text);
         loop {
@@ -158,6 +162,10 @@ impl<'a> Judge<'a> {
                 break;
             }
             lexed.push((TokenId(token.kind.into()), token.span().range()));
+        }
+        for (token, span) in lexed.iter_mut().filter(|(token, _)| *token == TokenId::INVALID) {
+            let unclosed = matcher.delimiters().unclosed_kind(text, span.clone().into());
+            *token = unclosed.map_or(*token, |kind| TokenId(kind.into()));
         }
         // A function that cannot be run leaves invalid text, which is to be blamed on its token.
         if let Some((start, extended)) = matcher.extended.get() {

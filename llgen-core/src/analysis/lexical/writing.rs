@@ -41,8 +41,17 @@ impl Written {
     /// Each of `words` has the gap before it, and its text.
     pub fn new(grammar: &Grammar, entry: usize, words: impl Iterator<Item = (Use, String, String)>) -> Self {
         let mut writer = Writer::default();
-        let words = words
-            .map(|(used, gap, text)| Word { used, span: writer.write(grammar, used.token, &gap, &text) });
+        let words = words.map(|(used, gap, text)| {
+            // A line has no gap before its first token, but needs the skip that enters that token's mode.
+            let span = match used.via {
+                Some(skip) => {
+                    writer.write(grammar, skip, "", &gap);
+                    writer.write(grammar, used.token, "", &text)
+                }
+                None => writer.write(grammar, used.token, &gap, &text),
+            };
+            Word { used, span }
+        });
         let words = words.collect();
         Self { entry, text: writer.text, words, suspected: 0..0 }
     }
@@ -127,6 +136,12 @@ impl Speller<'_> {
             (words[at], gaps[at + 1]) = self.choose(&place, &candidates)?;
             rest = [words[at].as_str(), &gaps[at + 1], &rest].concat();
         }
+        for (gap, used) in gaps.iter_mut().zip(&uses) {
+            used.via
+                .and_then(|skip| self.texts.plainest[skip].as_ref())
+                .into_iter()
+                .for_each(|text| gap.clone_from(text));
+        }
         let all = uses.iter().zip(gaps).zip(words).map(|((&used, gap), word)| (used, gap, word));
         let written = Written::new(grammar, sentence.entry, all.take(uses.len() - 1).skip(1));
         let suspected = sentence.at.saturating_sub(1)..(sentence.at + pieces.len()).saturating_sub(1);
@@ -167,6 +182,9 @@ impl Speller<'_> {
     fn gaps<'s>(&'s self, place: &Place<'s>, word: &str) -> Vec<&'s str> {
         let Place { used, next, .. } = *place;
         let grammar = self.texts.grammar;
+        if let Some(skip) = next.via {
+            return vec![self.texts.plainest[skip].as_deref().unwrap_or_default()];
+        }
         if next.token == TokenId::END || grammar.is_layout(next.token) {
             return vec![""];
         }

@@ -8,7 +8,6 @@ use crate::support::diagnostic::Problem;
 use crate::support::limits;
 use llgen_runtime::__private::tools::{self as runtime, Chance, Layout, Rank, TokenInfo};
 use rustc_hash::FxHashMap;
-use std::cell::Cell;
 
 /// What tells whether the parser could take a token next.
 pub struct Viability {
@@ -66,9 +65,9 @@ impl Lexicon {
             tokens: grammar.tokens.ids().map(|id| info(grammar, lexer, id)).collect(),
             automaton: lexer.dfa.tables(),
             mode_starts: lexer.dfa.starts.iter().map(|state| state.0 as u16).collect(),
-            variants: lexer.variants.all.clone(),
-            conditions: lexer.variants.conditions.clone(),
-            variant_automaton: lexer.variants.dfa.tables(),
+            variants: lexer.exact_variants().all.clone(),
+            conditions: lexer.exact_variants().conditions.clone(),
+            variant_automaton: lexer.exact_variants().dfa.tables(),
             context: successors.map(|successors| context(grammar, lexer, successors)).transpose()?,
             layout: grammar.options.lines.as_ref().map(layout),
         })
@@ -111,6 +110,11 @@ fn info(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> TokenInfo {
             ModeChange::Pop => runtime::ModeChange::Pop,
         }),
         brackets: grammar.options.lines.as_ref().map_or(0, |lines| lines.brackets_opened(token)),
+        blocks: grammar.options.lines.as_ref().map_or(0, |lines| lines.blocks_opened(token)),
+        is_delimited: lexer.delimiters.delimited.contains(id),
+        may_open: lexer.delimiters.may_open.contains(id),
+        reads_tag: lexer.delimiters.tag_readers.get(&id).copied(),
+        is_kept: grammar.keeps(id),
     }
 }
 
@@ -144,58 +148,4 @@ fn context(grammar: &Grammar, lexer: &Lexer, successors: &Successors) -> Result<
         }
     }
     Ok(Context { rows, chances })
-}
-
-/// By the token that also matches them, and their length: each keyword's text, whether it ignores case, and its kind.
-pub struct Keywords(Vec<Vec<Vec<(String, bool, u16)>>>);
-
-/// A lexer's code, for running it without compiling. An `#[extend]` function cannot be run, so the rest of the input
-/// counts as invalid there.
-pub struct Uncompiled<'a> {
-    keywords: &'a Keywords,
-    /// The offset and the kind of the last token that needed its `#[extend]` function.
-    pub extended: Cell<Option<(usize, TokenId)>>,
-}
-
-impl Keywords {
-    pub fn matcher(&self) -> Uncompiled<'_> {
-        Uncompiled { keywords: self, extended: Cell::new(None) }
-    }
-
-    pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
-        let mut keywords = vec![Vec::new(); grammar.tokens.len()];
-        for (host, all) in &lexer.keywords {
-            let by_length = &mut keywords[host.0 as usize];
-            for &id in all {
-                let (token, text) = (&grammar.tokens[id], grammar.tokens[id].text().unwrap_or_default());
-                by_length.resize(by_length.len().max(text.len() + 1), Vec::new());
-                by_length[text.len()].push((text.to_owned(), token.ignores_case, id.0 as u16));
-            }
-        }
-        Self(keywords)
-    }
-}
-
-impl runtime::Matcher for Uncompiled<'_> {
-    fn keyword(&self, kind: u16, input: &str, start: usize, end: usize) -> u16 {
-        let Some(keywords) = self.keywords.0.get(usize::from(kind)).and_then(|all| all.get(end - start))
-        else {
-            return kind;
-        };
-        let word = &input[start..end];
-        let found = keywords.iter().find(|(text, ignores_case, _)| {
-            text.eq_ignore_ascii_case(word) && (*ignores_case || text == word)
-        });
-        found.map_or(kind, |keyword| keyword.2)
-    }
-
-    /// It has no direct code, so there is no keyword to look up yet.
-    fn token(&self, _: u8, _: &str, start: usize) -> (u16, usize) {
-        (runtime::NONE, start)
-    }
-
-    fn extend(&self, kind: u16, input: &str, start: usize, _: usize) -> (u16, usize) {
-        self.extended.set(Some((start, TokenId(kind.into()))));
-        (runtime::INVALID, input.len())
-    }
 }

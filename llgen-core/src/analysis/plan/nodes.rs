@@ -168,9 +168,11 @@ impl Nodes {
     fn element(&mut self, grammar: &Grammar, element: &grammar::Element, role: Role<'_>) -> Fragment {
         match &element.kind {
             ElementKind::Token(token) => self.symbols([Symbol::Token(*token)], role),
-            ElementKind::Literal(tokens) => self.symbols(tokens.iter().copied().map(Symbol::Token), role),
+            ElementKind::Literal(tokens) | ElementKind::AnyBut { tokens, .. } => {
+                self.symbols(tokens.iter().copied().map(Symbol::Token), role)
+            }
             ElementKind::Rule(rule) => self.symbols([Symbol::Rule(*rule)], role),
-            ElementKind::Empty => Fragment::empty(),
+            ElementKind::Empty | ElementKind::Comments(_) => Fragment::empty(),
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => self.element(grammar, inner, role),
             ElementKind::Group(alternatives) => {
                 let mut group = Fragment { first: Vec::new(), last: Vec::new() };
@@ -269,7 +271,7 @@ fn extend_without_repeats(list: &mut Vec<u16>, more: &[u16]) {
 fn symbol_count(element: &grammar::Element) -> usize {
     let count = |inner: &grammar::Element| match &inner.kind {
         ElementKind::Token(_) | ElementKind::Rule(_) => 1,
-        ElementKind::Literal(tokens) => tokens.len(),
+        ElementKind::Literal(tokens) | ElementKind::AnyBut { tokens, .. } => tokens.len(),
         _ => 0,
     };
     element.descendants().into_iter().map(count).sum()
@@ -279,7 +281,7 @@ fn symbol_count(element: &grammar::Element) -> usize {
 fn is_punctuation(grammar: &Grammar, element: &grammar::Element) -> bool {
     element.descendants().into_iter().all(|inner| match inner.kind {
         ElementKind::Token(token) => grammar.is_layout(token) || grammar.tokens[token].text().is_some(),
-        ElementKind::Rule(_) => false,
+        ElementKind::Rule(_) | ElementKind::AnyBut { .. } => false,
         _ => true,
     })
 }

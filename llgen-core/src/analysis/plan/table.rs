@@ -4,7 +4,7 @@ use super::blocks::{self, Block, Piece};
 use super::{Decision, Flow, Link, Nodes, Plan, Probe, ProbeId, Test};
 use crate::analysis::steps::{Branch, Op, RoutineKind, Var};
 use crate::front::grammar::{ActionId, Grammar, PredicateId};
-use crate::support::bnf::{RuleId, Symbol, TokenSet};
+use crate::support::bnf::{RuleId, Symbol, TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
 use crate::support::graph;
 use crate::support::ids::IdVec;
@@ -375,14 +375,21 @@ impl Builder<'_> {
     }
 
     /// Whether the piece's token is a closing bracket, a terminator or a separator. If such a token is missing,
-    /// recovery can still build the rule's value.
+    /// recovery can still build the rule's value. With `#![keep_repaired]`, it can also do without a leading keyword.
     fn is_omissible(&self, routine: RuleId, branch: &Branch, pieces: &[Piece], at: usize) -> bool {
-        let is_punctuation =
-            pieces[at].token.is_some_and(|token| self.grammar.tokens[token].text().is_some())
-                && pieces[at].block.lexeme.is_none();
+        let keeps_repaired = self.grammar.options.keep_repaired.is_some();
+        let has_no_value = |token: TokenId| {
+            self.grammar.tokens[token].text().is_some() || keeps_repaired && self.grammar.is_layout(token)
+        };
+        let is_punctuation = pieces[at].token.is_some_and(has_no_value) && pieces[at].block.lexeme.is_none();
         let separates =
             self.plan.program.routines[routine].kind == RoutineKind::Helper && branch.symbols().len() > 1;
-        is_punctuation && (at > 1 || pieces[0].exit.is_some() || separates)
+        // A token that is all of its alternative, such as `true`, is a value in itself.
+        let is_part = || {
+            self.plan.shortest.length(&branch.symbols()) > Some(1)
+                || pieces[at].token.is_some_and(|token| self.grammar.is_layout(token))
+        };
+        is_punctuation && (at > 1 || pieces[0].exit.is_some() || separates || keeps_repaired && is_part())
     }
 }
 

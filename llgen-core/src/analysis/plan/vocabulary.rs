@@ -2,10 +2,10 @@
 
 use super::Plan;
 use crate::analysis::steps::{Op, RoutineKind};
-use crate::front::grammar::{Grammar, ModeChange, Token};
-use crate::front::lexer::{Lexer, Tables};
+use crate::front::grammar::{Grammar, ModeChange, ModeId, Token};
+use crate::front::lexer::{Closer, Lexer, Tables};
 use crate::support::bnf::{TokenId, TokenSet};
-use llgen_runtime::__private::tools::{NONE, TokenShape};
+use llgen_runtime::__private::tools::{self as runtime, NONE, TokenShape};
 
 /// The parts of a `runtime::Vocabulary`.
 pub struct Vocabulary {
@@ -20,6 +20,48 @@ pub struct Word {
     pub shape: TokenShape,
     pub host: u16,
     pub is_operator: bool,
+    pub quoting: Option<Quoting>,
+}
+
+/// As `runtime::Quoting`.
+pub enum Quoting {
+    Opens(String),
+    Enters,
+    Leaves(Closer),
+}
+
+impl Quoting {
+    pub fn borrowed(&self) -> runtime::Quoting<'_> {
+        match self {
+            Self::Opens(noun) => runtime::Quoting::Opens(noun),
+            Self::Enters => runtime::Quoting::Enters,
+            Self::Leaves(closer) => runtime::Quoting::Leaves(closer.borrowed()),
+        }
+    }
+
+    /// A string is a mode without skips that is entered by a quote, a token with a tag, or one with a `#[name]`.
+    fn of(grammar: &Grammar, lexer: &Lexer, id: TokenId) -> Option<Self> {
+        let token = &grammar.tokens[id];
+        let change = token.mode_change.filter(|_| !token.is_skip)?;
+        let is_text = |mode: ModeId| {
+            mode != ModeId::MAIN
+                && !grammar.tokens.iter().any(|other| other.is_skip && other.modes.contains(&mode))
+        };
+        let is_in_text = token.modes.iter().all(|&mode| is_text(mode));
+        let has_tag = lexer.delimiters.tag_givers.contains(id);
+        let noun = token
+            .described_noun()
+            .or((has_tag || token.has_quotes() || token.text() == Some("`")).then_some("string"));
+        let opens = noun.map(|noun| Self::Opens(noun.to_owned()));
+        match change {
+            ModeChange::Push(mode) => opens.filter(|_| is_text(mode)).or(Some(Self::Enters)),
+            ModeChange::Switch(mode) if is_text(mode) == is_in_text => None,
+            ModeChange::Switch(mode) if is_text(mode) => opens.or(Some(Self::Enters)),
+            ModeChange::Switch(_) | ModeChange::Pop => {
+                lexer.delimiters.closers.get(&id).cloned().map(Self::Leaves)
+            }
+        }
+    }
 }
 
 pub struct Multipart {
@@ -50,9 +92,15 @@ impl Vocabulary {
                 || shape == TokenShape::Fixed
                     && infixes.contains(id)
                     && !matches!(text.as_str(), "," | ";" | ":" | "." | "=");
-            Word { text, shape, host, is_operator }
+            let quoting = lexer.and_then(|lexer| Quoting::of(grammar, lexer, id));
+            Word { text, shape, host, is_operator, quoting }
         };
-        let words: Vec<Word> = grammar.tokens.entries().map(word).collect();
+        let mut words: Vec<Word> = grammar.tokens.entries().map(word).collect();
+        if grammar.options.plain_errors
+            || !words.iter().any(|word| matches!(word.quoting, Some(Quoting::Opens(_))))
+        {
+            words.iter_mut().for_each(|word| word.quoting = None);
+        }
         // Completion asks which comments have a closer.
         let hinting = lexer.filter(|_| !grammar.options.plain_errors || grammar.options.complete.is_some());
         let multipart = hinting.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
@@ -60,7 +108,7 @@ impl Vocabulary {
             Multipart {
                 kind,
                 state,
-                noun: noun(token),
+                noun: token.noun(),
                 is_skip: token.is_skip,
                 is_extended: token.extend.is_some(),
             }
@@ -119,18 +167,4 @@ fn infixes(plan: &Plan) -> TokenSet {
         .flat_map(|routine| &routine.branches)
         .filter_map(|branch| Some(branch.steps[branch.head()?].op));
     heads.filter_map(|op| if let Op::Match(token) = op { Some(token) } else { None }).collect()
-}
-
-/// What follows "this" in a message: `a string` and `STRING` both give "string".
-fn noun(token: &Token) -> String {
-    let described =
-        token.description.as_ref().and_then(|text| text.strip_prefix("a ").or(text.strip_prefix("an ")));
-    let has_quotes = token.literal.as_ref().is_some_and(|literal| literal.text.contains(['"', '\'']));
-    match (described, &token.name) {
-        (Some(noun), _) => noun.to_owned(),
-        _ if token.is_skip => "comment".to_owned(),
-        (_, Some(name)) if !has_quotes || name.contains("CHAR") => name.to_lowercase().replace('_', " "),
-        _ if has_quotes => "string".to_owned(),
-        _ => "text".to_owned(),
-    }
 }

@@ -14,7 +14,9 @@ pub fn move_behind_recursion(program: &mut Program) {
     if cycles.is_empty() {
         return;
     }
-    let shows = |step: &Step| matches!(step.op, Op::Match(_) | Op::Spanned) || step.op.runs_user_code();
+    let shows = |step: &Step| {
+        matches!(step.op, Op::Match(_) | Op::Spanned | Op::Comments(_)) || step.op.runs_user_code()
+    };
     let acts = |branch: &Branch| branch.guard.predicate.is_some() || branch.steps.iter().any(shows);
     let acting = program.routines.ids().filter(|&id| program.routines[id].branches.iter().any(acts));
     let noticeable = acting.chain(cycles.iter().flatten().copied());

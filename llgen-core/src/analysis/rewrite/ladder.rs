@@ -21,7 +21,7 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
         return resolver.state;
     }
     let first = climb(grammar, start.clone(), written, true);
-    if first.undecided.is_empty() || !grammar.recovers() {
+    if first.undecided.is_empty() || !grammar.has_placeholders() {
         return first;
     }
     // The first climb inlined no rule with `#[recover]`, which would lose its recovery. Now allow that.

@@ -44,6 +44,12 @@ pub fn check_options(
     }
     let reason = "`complete_*` repairs mistakes, and passing over input would leave the state unknown";
     refuse("complete", false, "`complete_*` functions", reason);
+    refuse(
+        "keep_repaired",
+        false,
+        "`recover_*` functions",
+        "passing over input would leave the state unknown",
+    );
     let reason =
         "it counts by nesting, so its trees are as deep as its input is long, too deep to drop or to print";
     refuse("ast", false, "derived types", reason);

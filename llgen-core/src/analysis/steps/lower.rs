@@ -114,6 +114,21 @@ impl Lowering<'_> {
                 let branches = branches.collect();
                 self.choose(branches, ty, steps)
             }
+            ElementKind::AnyBut { tokens, .. } => {
+                let branches = tokens.iter().map(|&token| {
+                    let mut steps = Vec::new();
+                    let lexeme =
+                        self.program.append(&mut steps, Op::Match(token), Vec::new(), TypeId::LEXEME);
+                    let text = self.program.append(&mut steps, Op::Text, vec![lexeme], ty);
+                    Branch::new(steps, text, Origin { span: element.span, choice: Choice::Alternative })
+                });
+                let branches = branches.collect();
+                self.choose(branches, ty, steps)
+            }
+            ElementKind::Comments(id) => {
+                let start = self.program.append(steps, Op::Start, Vec::new(), TypeId::POSITION);
+                self.program.append(steps, Op::Comments(*id), vec![start], ty)
+            }
             ElementKind::Rule(rule) => self.program.append(steps, Op::call(*rule), Vec::new(), ty),
             ElementKind::Empty => self.program.append(steps, Op::Tuple, Vec::new(), ty),
             ElementKind::Group(_) => {

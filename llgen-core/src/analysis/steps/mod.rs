@@ -15,7 +15,7 @@ mod lower;
 pub use edit::Renaming;
 pub use lower::lower;
 
-use crate::front::grammar::{ActionId, PredicateId, TypeId};
+use crate::front::grammar::{ActionId, CommentsId, PredicateId, TypeId};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId, TokenSet};
 use crate::support::graph::{self, Graph};
 use crate::support::ids::{IdVec, define_id};
@@ -133,6 +133,8 @@ pub enum Op {
     Text,
     /// The text between two positions.
     Slice,
+    /// The texts of these skips that stand before the token at a position.
+    Comments(CommentsId),
     Spanned,
     Tuple,
     Some,

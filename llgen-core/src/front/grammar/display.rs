@@ -1,11 +1,15 @@
 //! The grammar's parts as text.
 
 use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Literal, Token};
+use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::{escaped, with_visibility};
 use std::fmt;
 
 impl fmt::Display for Literal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some([opener, closer]) = &self.nested {
+            return write!(f, "nested({opener:?}, {closer:?})");
+        }
         if !self.is_regex {
             return write!(f, "{:?}", self.text);
         }
@@ -44,6 +48,28 @@ impl Token {
         self.name.clone().or_else(literal).or_else(|| self.description.clone()).unwrap_or_default()
     }
 
+    /// What follows "this" in a message: `a string` and `STRING` both give "string".
+    pub fn noun(&self) -> String {
+        match (self.described_noun(), &self.name) {
+            (Some(noun), _) => noun.to_owned(),
+            _ if self.is_skip => "comment".to_owned(),
+            (_, Some(name)) if !self.has_quotes() || name.contains("CHAR") => {
+                name.to_lowercase().replace('_', " ")
+            }
+            _ if self.has_quotes() => "string".to_owned(),
+            _ => "text".to_owned(),
+        }
+    }
+
+    /// Its `#[name]` without the article.
+    pub fn described_noun(&self) -> Option<&str> {
+        self.description.as_ref().and_then(|text| text.strip_prefix("a ").or(text.strip_prefix("an ")))
+    }
+
+    pub fn has_quotes(&self) -> bool {
+        self.literal.as_ref().is_some_and(|literal| literal.text.contains(['"', '\'']))
+    }
+
     /// What a syntax error calls it: `a number`, `` `+` ``, `NUMBER`, or for a regex without a name, ``text like `1` ``.
     pub fn shown(&self) -> String {
         let quoted = |text: &str| format!("`{}`", escaped(text));
@@ -71,6 +97,8 @@ impl Grammar {
                 let literal = tokens.first().and_then(|&token| self.tokens[token].literal.as_ref());
                 literal.map(Literal::to_string).unwrap_or_default()
             }
+            ElementKind::AnyBut { excluded, .. } => format!("~{}", self.show_choice(excluded)),
+            ElementKind::Comments(id) => format!("{}*", self.show_choice(&self.comments[*id])),
             ElementKind::Rule(rule) => self.rules[*rule].name.clone(),
             ElementKind::Empty => "()".to_owned(),
             ElementKind::Group(alternatives) => {
@@ -102,6 +130,20 @@ impl Grammar {
             }
             ElementKind::Spanned(inner) => format!("@{}", self.show_element(inner)),
         }
+    }
+
+    /// One token, or a group of them.
+    fn show_choice(&self, tokens: &[TokenId]) -> String {
+        let spelling = |&id: &TokenId| {
+            let token = &self.tokens[id];
+            token
+                .text()
+                .filter(|_| !token.is_skip)
+                .map_or_else(|| token.spelling(), |text| format!("{text:?}"))
+        };
+        let mut spellings: Vec<String> = tokens.iter().map(spelling).collect();
+        spellings.dedup();
+        if spellings.len() == 1 { spellings.remove(0) } else { format!("({})", spellings.join(" | ")) }
     }
 
     /// The alternative with its attributes, but without labels and Rust code.

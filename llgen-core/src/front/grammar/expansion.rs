@@ -9,12 +9,14 @@ pub struct Expansion {
     pub bnf: Bnf,
     /// The user's rule that each rule is, or is part of.
     pub owners: IdVec<RuleId, RuleId>,
+    /// The helpers that stand for a `~`, in order.
+    pub wildcards: Vec<RuleId>,
 }
 
 impl Expansion {
     pub fn new(grammar: &Grammar) -> Self {
         let bnf = Bnf { rules: grammar.rules.map(|_| Vec::new()), entries: grammar.entries.clone() };
-        let mut expansion = Self { bnf, owners: grammar.rules.ids().collect() };
+        let mut expansion = Self { bnf, owners: grammar.rules.ids().collect(), wildcards: Vec::new() };
         for (id, rule) in grammar.rules.entries() {
             expansion.bnf.rules[id] = expansion.alternatives(&rule.alternatives, id);
         }
@@ -32,7 +34,13 @@ impl Expansion {
         let mut choices = match &element.kind {
             ElementKind::Token(token) => return vec![Symbol::Token(*token)],
             ElementKind::Rule(rule) => return vec![Symbol::Rule(*rule)],
-            ElementKind::Empty => return Vec::new(),
+            ElementKind::Empty | ElementKind::Comments(_) => return Vec::new(),
+            ElementKind::AnyBut { tokens, .. } => {
+                self.wildcards.push(self.bnf.rules.next_id());
+                return vec![
+                    self.helper(tokens.iter().map(|&token| vec![Symbol::Token(token)]).collect(), owner),
+                ];
+            }
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => return self.element(inner, owner),
             ElementKind::Literal(tokens) => tokens.iter().map(|&token| vec![Symbol::Token(token)]).collect(),
             ElementKind::Group(alternatives) => self.alternatives(alternatives, owner),

@@ -9,6 +9,8 @@ pub struct Lines {
     pub has_indentation: bool,
     /// The pairs within which line breaks do not count.
     pub brackets: Vec<(char, char)>,
+    /// The pairs within which they count again.
+    pub blocks: Vec<(char, char)>,
     pub span: Span,
 }
 
@@ -32,17 +34,38 @@ impl Lines {
         })
     }
 
-    /// How many brackets the token opens, or if negative closes. The usual brackets also count within a longer literal,
-    /// such as `${`. Others do not, since `<` is no bracket in `<=`.
-    pub fn brackets_opened(&self, token: &Token) -> i8 {
-        let text = token.text().filter(|_| !token.is_skip).unwrap_or_default();
-        let counted = text.chars().filter(|&c| "()[]{}".contains(c) || c.len_utf8() == text.len());
-        counted.fold(0, |sum: i8, c| {
-            let opens = self.brackets.iter().any(|pair| pair.0 == c);
-            let closes = self.brackets.iter().any(|pair| pair.1 == c);
-            sum.saturating_add(i8::from(opens) - i8::from(closes))
-        })
+    /// The option as it is written, without `#![` and `]`.
+    pub fn spelling(&self) -> String {
+        let lists = [("brackets", &self.brackets), ("blocks", &self.blocks)];
+        let arguments = lists.into_iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(name, pairs)| {
+            let pairs: Vec<String> = pairs.iter().map(|(open, close)| format!("{open}{close}")).collect();
+            format!("{name} = {:?}", pairs.join(" "))
+        });
+        match arguments.collect::<Vec<String>>().join(", ") {
+            none if none.is_empty() => self.option_name().to_owned(),
+            arguments => format!("{}({arguments})", self.option_name()),
+        }
     }
+
+    /// How many brackets the token opens, or if negative closes.
+    pub fn brackets_opened(&self, token: &Token) -> i8 {
+        opened(&self.brackets, token)
+    }
+
+    pub fn blocks_opened(&self, token: &Token) -> i8 {
+        opened(&self.blocks, token)
+    }
+}
+
+/// The usual brackets also count within a longer literal, such as `${`. Others do not, since `<` is no bracket in `<=`.
+fn opened(pairs: &[(char, char)], token: &Token) -> i8 {
+    let text = token.text().filter(|_| !token.is_skip).unwrap_or_default();
+    let counted = text.chars().filter(|&c| "()[]{}".contains(c) || c.len_utf8() == text.len());
+    counted.fold(0, |sum: i8, c| {
+        let opens = pairs.iter().any(|pair| pair.0 == c);
+        let closes = pairs.iter().any(|pair| pair.1 == c);
+        sum.saturating_add(i8::from(opens) - i8::from(closes))
+    })
 }
 
 impl Grammar {

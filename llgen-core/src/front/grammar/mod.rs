@@ -31,6 +31,7 @@ impl ModeId {
 
 define_id!(ActionId);
 define_id!(PredicateId);
+define_id!(CommentsId);
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -52,6 +53,8 @@ pub struct Grammar {
     pub entries: Vec<RuleId>,
     pub actions: IdVec<ActionId, Action>,
     pub predicates: IdVec<PredicateId, Rust>,
+    /// The skips of each `DOC*` in the rules.
+    pub comments: IdVec<CommentsId, Vec<TokenId>>,
     pub parameters: Parameters,
     pub uses: Vec<Rust>,
     pub types: Types,
@@ -82,7 +85,22 @@ pub struct Literal {
     pub text: String,
     /// Whether it was written as a raw string.
     pub is_regex: bool,
+    /// The delimiters of `nested(...)`. `text` is then a regex for its texts that have no delimiter inside.
+    pub nested: Option<[String; 2]>,
     pub span: Span,
+}
+
+impl Literal {
+    pub fn new(text: &str, is_regex: bool, span: Span) -> Self {
+        Self { text: text.to_owned(), is_regex, nested: None, span }
+    }
+
+    pub fn nested(opener: &str, closer: &str, span: Span) -> Self {
+        let firsts = [opener, closer].into_iter().filter_map(|text| text.chars().next());
+        let firsts: String = firsts.map(|first| format!("\\x{{{:x}}}", u32::from(first))).collect();
+        let text = format!("{}[^{firsts}]*{}", regex_syntax::escape(opener), regex_syntax::escape(closer));
+        Self { text, is_regex: true, nested: Some([opener, closer].map(str::to_owned)), span }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -138,6 +156,8 @@ pub struct Rule {
     pub ty: TypeId,
     pub alternatives: Vec<Alternative>,
     pub recover: Option<ActionId>,
+    /// The mode that the lexer starts in, if this is the entry.
+    pub start_mode: ModeId,
     /// It has no node in a tree, other than the root.
     pub is_hidden: bool,
     /// Other derived types hold its value in a box, unless it is in a list.
@@ -227,6 +247,13 @@ pub enum ElementKind {
     Token(TokenId),
     /// A token by its text. Several modes may each have a token with that text.
     Literal(Vec<TokenId>),
+    /// `~x`: any of `tokens`, which are all but `excluded`.
+    AnyBut {
+        excluded: Vec<TokenId>,
+        tokens: Vec<TokenId>,
+    },
+    /// `DOC*` for a skip.
+    Comments(CommentsId),
     Rule(RuleId),
     Empty,
     Group(Vec<Alternative>),
@@ -250,6 +277,8 @@ pub struct Action {
     pub code: Rust,
     pub rule: RuleId,
     pub labels: Vec<(Label, TypeId)>,
+    /// What `#[recover(error)]` calls the mistake.
+    pub error: Option<Name>,
     pub uses_span: bool,
     /// Whether its function returns a `Result`.
     pub can_fail: bool,
@@ -260,9 +289,12 @@ pub struct Action {
 impl Element {
     pub fn children(&self) -> Vec<&Element> {
         match &self.kind {
-            ElementKind::Token(_) | ElementKind::Literal(_) | ElementKind::Rule(_) | ElementKind::Empty => {
-                Vec::new()
-            }
+            ElementKind::Token(_)
+            | ElementKind::Literal(_)
+            | ElementKind::AnyBut { .. }
+            | ElementKind::Comments(_)
+            | ElementKind::Rule(_)
+            | ElementKind::Empty => Vec::new(),
             ElementKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.elements).collect(),
             ElementKind::Repeat(repeat) => std::iter::once(&repeat.item).chain(&repeat.separator).collect(),
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
@@ -278,9 +310,9 @@ impl Element {
 
     pub fn is_nullable(&self, shortest: &Shortest) -> bool {
         match &self.kind {
-            ElementKind::Token(_) | ElementKind::Literal(_) => false,
+            ElementKind::Token(_) | ElementKind::Literal(_) | ElementKind::AnyBut { .. } => false,
             ElementKind::Rule(rule) => shortest.is_nullable(Symbol::Rule(*rule)),
-            ElementKind::Empty => true,
+            ElementKind::Empty | ElementKind::Comments(_) => true,
             ElementKind::Group(alternatives) => alternatives
                 .iter()
                 .any(|each| each.elements.iter().all(|element| element.is_nullable(shortest))),
@@ -299,7 +331,10 @@ impl Element {
             ElementKind::Token(_) | ElementKind::Rule(_) => self.ty == TypeId::UNIT,
             ElementKind::Group(_) => self.children().into_iter().all(Self::is_punctuation),
             ElementKind::Repeat(repeat) => repeat.item.is_punctuation(),
-            ElementKind::Text(_) | ElementKind::Spanned(_) => false,
+            ElementKind::AnyBut { .. }
+            | ElementKind::Comments(_)
+            | ElementKind::Text(_)
+            | ElementKind::Spanned(_) => false,
         }
     }
 }
@@ -384,8 +419,31 @@ impl Grammar {
         self.modes.len() > 1 || self.tokens.iter().any(|token| token.mode_change.is_some())
     }
 
+    pub fn has_skips_that_change_modes(&self) -> bool {
+        self.tokens.iter().any(|token| token.is_skip && token.mode_change.is_some())
+    }
+
+    /// Whether a rule takes the texts of this skip.
+    pub fn keeps(&self, skip: TokenId) -> bool {
+        self.comments.iter().any(|skips| skips.contains(&skip))
+    }
+
+    /// The mode that entry number `entry` starts in.
+    pub fn start_mode(&self, entry: usize) -> ModeId {
+        self.rules[self.entries[entry]].start_mode
+    }
+
     /// Whether the parser has `recover_*` functions.
     pub fn recovers(&self) -> bool {
+        self.options.keep_repaired.is_some() || self.has_placeholders()
+    }
+
+    /// Whether some `#[recover]` action takes the error.
+    pub fn shows_errors(&self) -> bool {
+        self.actions.iter().any(|action| action.error.is_some())
+    }
+
+    pub fn has_placeholders(&self) -> bool {
         self.rules.iter().any(|rule| rule.recover.is_some())
     }
 }

@@ -47,6 +47,8 @@ pub struct Options {
     pub case_insensitive: bool,
     pub tree: bool,
     pub plain_errors: bool,
+    /// Where `#![keep_repaired]` stands.
+    pub keep_repaired: Option<Span>,
     /// Where `#![complete]` stands.
     pub complete: Option<Span>,
     pub ast: Option<derived::Settings>,

@@ -6,6 +6,9 @@ use crate::support::work;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 
+/// The symbol for a back-reference, after all characters.
+pub const TAG: u32 = char::MAX as u32 + 1;
+
 /// Sorted, inclusive ranges of code points.
 pub type Ranges = Vec<(u32, u32)>;
 
@@ -21,7 +24,8 @@ impl Alphabet {
     /// The alphabet, and the classes that make up each set. `None` if that takes too much work.
     pub fn new(sets: &[Ranges]) -> Option<(Self, Vec<Vec<usize>>)> {
         let edges = sets.iter().flatten().flat_map(|&(low, high)| [low, high + 1]);
-        let starts = sorted_unique(edges.chain([0]).filter(|&start| start <= u32::from(char::MAX)));
+        let has_tag = sets.iter().any(|set| *set == [(TAG, TAG)]);
+        let starts = sorted_unique(edges.chain([0]).filter(|&start| start < TAG + u32::from(has_tag)));
         let pieces = |set: &Ranges| -> Vec<usize> {
             let piece = |code: u32| starts.partition_point(|&start| start < code);
             set.iter().flat_map(|&(low, high)| piece(low)..piece(high + 1)).collect()
@@ -47,6 +51,11 @@ impl Alphabet {
 
     pub fn class(&self, c: char) -> usize {
         self.classes[self.starts.partition_point(|&start| start <= u32::from(c)) - 1]
+    }
+
+    /// The class of `TAG`, if some set has that.
+    pub fn tag_class(&self) -> usize {
+        self.classes[self.classes.len() - 1]
     }
 
     /// The alphabet in which class `c` has become `merged[c]`.

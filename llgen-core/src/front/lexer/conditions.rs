@@ -3,6 +3,7 @@
 //! They may stand only at the start or the end of an alternative, so a regex splits into *variants* that each have
 //! theirs outside: `[0-9]+\.(?:[0-9]+|(?!\.))` is `[0-9]+\.[0-9]+`, and `[0-9]+\.` if no `.` follows.
 
+use super::references::{self, Tagging};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::support::source::Span;
@@ -20,11 +21,31 @@ pub struct Variant {
     pub anchor: Option<Anchor>,
     pub body: Hir,
     pub conditions: Vec<Condition>,
+    /// If it has a group or a back-reference. The other fields then have one example of a tag in the place of those.
+    pub tagging: Option<Tagging>,
 }
 
 impl Variant {
+    pub fn plain(body: Hir) -> Self {
+        Self { anchor: None, body, conditions: Vec::new(), tagging: None }
+    }
+
     pub fn is_plain(&self) -> bool {
-        self.anchor.is_none() && self.conditions.is_empty()
+        self.anchor.is_none() && self.conditions.is_empty() && !self.reads_tag()
+    }
+
+    /// Whether the tag of its mode is part of its text, and it has no text of any kind before that.
+    pub fn is_closer(&self) -> bool {
+        self.reads_tag()
+            && self
+                .tagging
+                .as_ref()
+                .is_some_and(|tagging| tagging.reference().is_some() && tagging.closer_start() == 0)
+    }
+
+    /// Whether it refers to the tag of its mode.
+    pub fn reads_tag(&self) -> bool {
+        self.tagging.as_ref().is_some_and(|tagging| tagging.group.is_none())
     }
 
     /// Whether it is one text, with an anchor or a condition.
@@ -34,51 +55,74 @@ impl Variant {
 }
 
 /// It holds if `prefix` matches the start of the rest of the input, or `whole` all of it.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Condition {
     pub is_negated: bool,
     pub prefix: Hir,
     pub whole: Hir,
 }
 
-/// Where the first `(?=` or `(?!` stands that is not escaped or in a class. Only the parser can tell.
-fn first_opener(regex: &str) -> Option<Range<usize>> {
-    if !regex.contains("(?=") && !regex.contains("(?!") {
+/// Where the first `(?=`, `(?!` or `\k<name>` stands that is not escaped or in a comment. Only the parser can tell.
+fn first_extension(regex: &str) -> Option<Range<usize>> {
+    if !["(?=", "(?!", "\\k<"].iter().any(|start| regex.contains(start)) {
         return None;
     }
     let error = Parser::new().parse(regex).err()?;
-    let opener = error.span().start.offset..error.span().end.offset;
-    let is_ahead = *error.kind() == ErrorKind::UnsupportedLookAround && !regex[opener.clone()].contains('<');
-    is_ahead.then_some(opener)
+    let place = error.span().start.offset..error.span().end.offset;
+    match error.kind() {
+        ErrorKind::UnsupportedLookAround => (!regex[place.clone()].contains('<')).then_some(place),
+        ErrorKind::EscapeUnrecognized => {
+            let rest = regex[place.start..].strip_prefix("\\k<")?;
+            let length =
+                rest.find(|c: char| !c.is_alphanumeric() && c != '_').filter(|&length| length > 0)?;
+            rest[length..].starts_with('>').then(|| place.start..place.start + "\\k<>".len() + length)
+        }
+        _ => None,
+    }
 }
 
-/// The regex with each condition as `(?:`, which has the same length. Its errors have the right places.
+/// The name in `\k<name>`.
+fn referred_name(extension: &str) -> Option<&str> {
+    extension.strip_prefix("\\k<")?.strip_suffix('>')
+}
+
+/// The regex with each condition and back-reference as a plain group of the same length. Its errors have the right places.
 pub fn as_plain_groups(regex: &str) -> String {
     let mut plain = regex.to_owned();
     for _ in 0..=limits::VARIANTS {
-        let Some(opener) = first_opener(&plain) else { return plain };
-        plain.replace_range(opener.end - 1..opener.end, ":");
+        let Some(place) = first_extension(&plain) else { return plain };
+        let group =
+            referred_name(&plain[place.clone()]).map_or("(?:".to_owned(), |name| format!("(?:{name})"));
+        plain.replace_range(place, &group);
     }
     // It has too many, which `as_named_groups` reports.
-    plain.replace("(?=", "(?:").replace("(?!", "(?:")
+    plain.replace("(?=", "(?:").replace("(?!", "(?:").replace("\\k<", "_k<")
 }
 
-/// The regex with each condition as a named group.
-pub fn as_named_groups(mut regex: String, span: Span) -> Result<String, Problem> {
+/// The regex with each of those as a named group, and the number of back-references.
+pub fn as_named_groups(mut regex: String, span: Span) -> Result<(String, usize), Problem> {
+    let mut reference_count = 0;
     for number in 0..=limits::VARIANTS {
-        let Some(opener) = first_opener(&regex) else { return Ok(regex) };
-        let name = if regex[opener.clone()].ends_with('=') { FOLLOWED } else { NOT_FOLLOWED };
-        regex.replace_range(opener, &format!("(?P<{name}{number}>"));
+        let Some(place) = first_extension(&regex) else { return Ok((regex, reference_count)) };
+        let extension = &regex[place.clone()];
+        reference_count += usize::from(referred_name(extension).is_some());
+        let group = match referred_name(extension) {
+            Some(name) => references::as_group(name, number),
+            None => {
+                format!("(?P<{}{number}>", if extension.ends_with('=') { FOLLOWED } else { NOT_FOLLOWED })
+            }
+        };
+        regex.replace_range(place, &group);
     }
     Err(Problem::limit(span, limits::VARIANTS, "conditions in one token"))
 }
 
 pub fn split(hir: &Hir, span: Span) -> Result<Vec<Variant>, Problem> {
-    let plain = |body: Hir| Variant { anchor: None, body, conditions: Vec::new() };
+    let plain = Variant::plain;
     let anchored = |anchor: Anchor| Variant { anchor: Some(anchor), ..plain(Hir::empty()) };
     let conditional = |condition: Condition| Variant { conditions: vec![condition], ..plain(Hir::empty()) };
     let variants = match hir.kind() {
-        _ if is_plain(hir) => vec![plain(hir.clone())],
+        _ if is_plain(hir) || references::is_reference(hir) => vec![plain(hir.clone())],
         HirKind::Look(Look::Start) => vec![anchored(Anchor::Input)],
         HirKind::Look(Look::StartLF | Look::StartCRLF) => vec![anchored(Anchor::Line)],
         HirKind::Look(Look::End) => {
@@ -113,6 +157,7 @@ pub fn split(hir: &Hir, span: Span) -> Result<Vec<Variant>, Problem> {
             variants
         }
         HirKind::Concat(parts) => sequence(parts, span)?,
+        _ if references::has_reference(hir) => return Err(references::repeated(span)),
         _ => return Err(misplaced(span)),
     };
     within_limit(variants, span)
@@ -124,7 +169,7 @@ fn within_limit(variants: Vec<Variant>, span: Span) -> Result<Vec<Variant>, Prob
 }
 
 fn sequence(parts: &[Hir], span: Span) -> Result<Vec<Variant>, Problem> {
-    let mut variants = vec![Variant { anchor: None, body: Hir::empty(), conditions: Vec::new() }];
+    let mut variants = vec![Variant::plain(Hir::empty())];
     for run in parts.chunk_by(|a, b| is_plain(a) && is_plain(b)) {
         let seconds = split(&Hir::concat(run.to_vec()), span)?;
         let mut joined = Vec::new();
@@ -139,6 +184,7 @@ fn sequence(parts: &[Hir], span: Span) -> Result<Vec<Variant>, Problem> {
                 anchor: first.anchor.filter(|_| second.anchor != Some(Anchor::Input)).or(second.anchor),
                 body: Hir::concat(vec![first.body.clone(), second.body.clone()]),
                 conditions: [first.conditions.as_slice(), &second.conditions].concat(),
+                tagging: None,
             });
         }
         variants = within_limit(joined, span)?;
@@ -154,7 +200,7 @@ fn condition(hir: &Hir, is_negated: bool, span: Span) -> Result<Condition, Probl
     }
     let mut prefixes = Vec::new();
     let mut wholes = Vec::new();
-    for Variant { anchor, body, conditions } in split(hir, span)? {
+    for Variant { anchor, body, conditions, .. } in split(hir, span)? {
         match (anchor, conditions.as_slice()) {
             (None, []) => prefixes.push(body),
             (None, [inner]) if !inner.is_negated => {
@@ -180,7 +226,7 @@ fn is_negated(group: &Capture) -> Option<bool> {
 fn is_plain(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Look(_) => false,
-        HirKind::Capture(group) if is_negated(group).is_some() => false,
+        HirKind::Capture(group) if is_negated(group).is_some() || references::is_reference(hir) => false,
         kind => kind.subs().iter().all(is_plain),
     }
 }
@@ -189,6 +235,7 @@ fn misplaced(span: Span) -> Problem {
     Problem::new(Code::Regex, span, "an anchor or a condition stands in the middle of this token")
         .note("`^` may only start a token, and `$`, `(?=x)` and `(?!x)` may only end it")
         .help(
-            "to stop before the first `x`, write `r\"(?s).+?(?=x)\"`; to match `^` or `$` itself, escape it",
+            "to stop before the first `x`, write `r\"(?s).+?(?=x)\"`; for a line that starts within the token, write `\\n`; \
+             to match `^` or `$` itself, escape it",
         )
 }

@@ -111,10 +111,14 @@ pub fn build(
                 members[set].iter().for_each(|&class| moves[class].push(next));
                 subsets.budget.spend(members[set].len());
             } else {
-                accepted.push(regexes[subsets.owners[state]].token);
+                accepted.push(regexes[subsets.owners[state]]);
             }
         }
-        accepted.sort_by_key(|&token| (grammar.tokens[token].text().is_none(), token));
+        // An opener stands for a longer text.
+        accepted.sort_by_key(|regex| {
+            (!regex.is_opener, grammar.tokens[regex.token].text().is_none(), regex.token)
+        });
+        let accepted: Vec<TokenId> = accepted.iter().map(|regex| regex.token).collect();
         for &loser in accepted.iter().skip(1) {
             losses.entry((loser, accepted[0])).or_insert(id);
         }

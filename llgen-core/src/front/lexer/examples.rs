@@ -4,7 +4,7 @@ use super::dfa::{Dfa, StateId};
 use super::patterns::Patterns;
 use super::plainest::plainest;
 use super::{Lexer, regex};
-use crate::front::grammar::{Grammar, ModeId};
+use crate::front::grammar::{Grammar, ModeId, Token};
 use crate::support::bnf::TokenId;
 use crate::support::ids::IdVec;
 
@@ -81,6 +81,9 @@ impl Lexer {
         if grammar.tokens[token].extend.is_some() {
             return None;
         }
+        if self.has_delimiter(token) {
+            return plainest(self.body(token)?, "x1");
+        }
         grammar.tokens[token].text().map(str::to_owned).or_else(|| {
             let (dfa, starts) = self.automaton_of(grammar, token);
             ['x', 'y', 'z', 'q'].into_iter().find_map(|favourite| {
@@ -95,7 +98,7 @@ impl Lexer {
         })
     }
 
-    /// The skip that `text` is in this mode, anchors and conditions aside.
+    /// The skip that `text` is in this mode, anchors and conditions aside, unless it changes the mode.
     pub fn skip_of(&self, grammar: &Grammar, mode: ModeId, text: &str) -> Option<TokenId> {
         let main = &self.dfa;
         let others = &self.variants.dfa;
@@ -103,7 +106,10 @@ impl Lexer {
         let of_variants =
             variants.map(|variant| others.accepts[others.walk(StateId(variant.state.into()), text)]);
         let tokens = [main.accepts[main.walk(main.start(mode), text)]].into_iter().chain(of_variants);
-        tokens.flatten().find(|&token| grammar.tokens[token].is_skip)
+        let is_plain = |token: &Token| token.is_skip && token.mode_change.is_none();
+        tokens
+            .flatten()
+            .find(|&token| is_plain(&grammar.tokens[token]) && !self.delimiters.delimited.contains(token))
     }
 
     /// What can stand between any two tokens of this mode.

@@ -2,11 +2,13 @@
 //!
 //! Afterwards every token can win, and none matches the empty string. The automaton reads classes of
 //! characters rather than bytes, which keeps `\w` or `\p{XID_Continue}` at one state. Tokens that depend on
-//! their place have a second automaton: see `variants.rs`.
+//! their place have a second automaton, in `variants.rs`, and those that end at a matching delimiter a third, in
+//! `delimiters.rs`.
 
 mod alphabet;
 mod apart;
 mod conditions;
+mod delimiters;
 mod dfa;
 mod examples;
 mod keywords;
@@ -15,23 +17,27 @@ mod multipart;
 mod nfa;
 mod patterns;
 mod plainest;
+mod references;
 mod regex;
 mod shadows;
+mod supported;
 mod tables;
 mod variants;
 mod writer;
 
 pub use apart::Apart;
+pub use delimiters::{Closer, DelimiterTables, Delimiters, Lent};
 pub use dfa::{Dfa, StateId};
 pub use examples::add_examples;
 pub use multipart::Multipart;
 pub use tables::Tables;
 pub use variants::Variants;
-pub use writer::{ModeStack, Writer};
+pub use writer::{ModeStack, Writer, skip_towards};
 
 use crate::front::grammar::{Grammar, ModeId, Token};
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::{Code, Problem, Report};
+use conditions::Variant;
 use regex::Regex;
 use regex_syntax::hir::Hir;
 use std::collections::BTreeMap;
@@ -41,16 +47,36 @@ pub struct Lexer {
     pub dfa: Dfa,
     /// For a token such as an identifier, the keywords that are looked up after it has matched.
     pub keywords: BTreeMap<TokenId, Vec<TokenId>>,
+    /// With one example of a tag in the place of each. If there are any, `exact_variants` is for the runtime.
     pub variants: Variants,
-    /// Each valid token without its anchors and conditions.
+    exact_variants: Option<Variants>,
+    pub delimiters: Delimiters,
+    /// Each valid token without its anchors and conditions. For a delimited one, only some of its texts.
     pub bodies: Vec<Regex>,
     pub multipart: Multipart,
 }
 
 impl Lexer {
-    /// Whether some token depends on its place, and not only on the mode.
-    pub fn depends_on_place(&self, grammar: &Grammar) -> bool {
-        !self.variants.all.is_empty() || grammar.options.lines.is_some()
+    /// Whether it needs the runtime's `Tokenizer`: some token depends on its place, or some skip has an effect.
+    pub fn needs_tokenizer(&self, grammar: &Grammar) -> bool {
+        !self.variants.all.is_empty()
+            || grammar.options.lines.is_some()
+            || !grammar.comments.is_empty()
+            || grammar.has_skips_that_change_modes()
+    }
+
+    pub fn exact_variants(&self) -> &Variants {
+        self.exact_variants.as_ref().unwrap_or(&self.variants)
+    }
+
+    /// Whether its texts are those of its body, and not those that an automaton of the lexer takes for it.
+    pub fn has_delimiter(&self, token: TokenId) -> bool {
+        let Delimiters { delimited, tag_givers, tag_readers, .. } = &self.delimiters;
+        delimited.contains(token) || tag_givers.contains(token) || tag_readers.contains_key(&token)
+    }
+
+    pub fn body(&self, token: TokenId) -> Option<&Hir> {
+        self.bodies.iter().find(|body| body.token == token).map(|body| &body.hir)
     }
 
     /// For a keyword, the regex token that would otherwise match its text.
@@ -111,6 +137,7 @@ pub mod regexes {
     pub use super::conditions::{Condition, Variant};
     pub use super::patterns::references_in_classes;
     pub use super::plainest::{plainest, readable};
+    pub use super::references::{Tagging, is_reference, with_tag};
     pub use super::regex::{Regex, parse_all};
     pub use super::variants::side_by_side;
     pub use llgen_runtime::__private::tools::Anchor;
@@ -135,16 +162,29 @@ pub fn build(grammar: &Grammar, report: &mut Report) -> Option<Lexer> {
 }
 
 fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
+    let mut parsed = regex::parse_all(grammar, report);
+    parsed.retain(|(token, variants)| {
+        let outcome = variants.iter().try_for_each(|variant| supported::check(grammar, *token, variant));
+        outcome.map_err(|problem| report.add(problem)).is_ok()
+    });
+    let delimiters = delimiters::build(grammar, &parsed)?;
     let mut regexes = Vec::new();
     let mut apart = Vec::new();
+    let mut exact = Vec::new();
     let mut bodies = Vec::new();
-    for (token, variants) in regex::parse_all(grammar, report) {
-        let body = Hir::alternation(variants.iter().map(|variant| variant.body.clone()).collect());
-        bodies.push(Regex::new(token, body));
-        if matches!(&variants[..], [only] if only.is_plain()) && !grammar.tokens[token].is_contextual {
-            regexes.extend(bodies.last().cloned());
+    for (id, variants) in parsed {
+        let token = &grammar.tokens[id];
+        let either = |variants: &[Variant]| {
+            Regex::new(id, Hir::alternation(variants.iter().map(|each| each.body.clone()).collect()))
+        };
+        bodies.push(either(&variants));
+        let matched: Vec<Variant> = variants.iter().map(|variant| as_matched(token, variant)).collect();
+        if matched.iter().all(Variant::is_plain) && !token.is_contextual {
+            regexes.push(Regex { is_opener: delimiters.delimited.contains(id), ..either(&matched) });
         } else {
-            apart.extend(variants.into_iter().map(|variant| (token, variant)));
+            let shown = if delimiters.delimited.contains(id) { matched.clone() } else { variants };
+            apart.extend(shown.into_iter().map(|variant| (id, variant)));
+            exact.extend(matched.into_iter().map(|variant| (id, variant)));
         }
     }
     shadows::drop_repeated_literals(grammar, &mut regexes, report);
@@ -154,7 +194,34 @@ fn assemble(grammar: &Grammar, report: &mut Report) -> Result<Lexer, Problem> {
     let (dfa, losses) = dfa::by_modes(grammar, &ordinary)?;
     ordinary.iter().for_each(|regex| shadows::check(grammar, regex.token, &dfa, &losses, report));
     let variants = variants::build(grammar, apart)?;
-    shadows::check_conditional(grammar, &ordinary, &bodies, &variants, report);
-    let multipart = Multipart::new(grammar, &bodies);
-    Ok(Lexer { dfa: minimize::minimize(dfa), keywords, variants, bodies, multipart })
+    let has_tags = !delimiters.tag_readers.is_empty();
+    let exact_variants = has_tags.then(|| variants::build(grammar, exact)).transpose()?;
+    let dfa = minimize::minimize(dfa);
+    let mut lexer = Lexer {
+        dfa,
+        keywords,
+        variants,
+        exact_variants,
+        delimiters,
+        bodies,
+        multipart: Multipart::default(),
+    };
+    let regular: Vec<&Regex> = lexer.bodies.iter().filter(|body| !lexer.has_delimiter(body.token)).collect();
+    shadows::check_conditional(grammar, &ordinary, &regular, &lexer.variants, report);
+    lexer.multipart = Multipart::new(grammar, &regular);
+    lexer.delimiters.may_open = delimiters::may_open(grammar, &lexer)?;
+    Ok(lexer)
+}
+
+/// What the automaton has for a variant: only its opener, if it has one, and else its tag as it is written.
+fn as_matched(token: &Token, variant: &Variant) -> Variant {
+    match (delimiters::opener(token, variant), &variant.tagging) {
+        (Some(opener), _) => Variant { anchor: variant.anchor, ..Variant::plain(opener) },
+        (None, Some(tagging)) => Variant {
+            body: Hir::concat(tagging.items.clone()),
+            conditions: tagging.conditions.clone(),
+            ..variant.clone()
+        },
+        (None, None) => variant.clone(),
+    }
 }

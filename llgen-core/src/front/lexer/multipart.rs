@@ -18,7 +18,7 @@ pub struct Multipart {
 
 impl Multipart {
     /// `bodies` has each token without its anchors and conditions. Past a limit there are none, which only costs hints.
-    pub fn new(grammar: &Grammar, bodies: &[Regex]) -> Self {
+    pub fn new(grammar: &Grammar, bodies: &[&Regex]) -> Self {
         let build = |regexes: &[&Regex]| {
             let starts = (0..regexes.len()).map(|index| vec![index]).collect();
             dfa::build(grammar, regexes, starts).ok().map(|(dfa, _)| minimize(dfa))
@@ -30,7 +30,7 @@ impl Multipart {
                 || has_any_text(&body.hir) && dfa().is_some_and(|dfa| needs_closer(&dfa))
                 || !token.is_skip && token.text().is_none() && dfa().is_some_and(|dfa| can_stop_short(&dfa))
         };
-        let chosen: Vec<&Regex> = bodies.iter().filter(is_multipart).collect();
+        let chosen: Vec<&Regex> = bodies.iter().copied().filter(is_multipart).collect();
         let Some(dfa) = build(&chosen).filter(|_| !chosen.is_empty()) else { return Self::default() };
         Self {
             tokens: chosen.iter().map(|body| body.token).zip(dfa.starts.iter().copied()).collect(),
@@ -48,7 +48,7 @@ fn can_stop_short(dfa: &Dfa) -> bool {
 }
 
 /// Whether some class has both a space and a letter.
-fn has_any_text(hir: &Hir) -> bool {
+pub fn has_any_text(hir: &Hir) -> bool {
     let HirKind::Class(Class::Unicode(class)) = hir.kind() else {
         return hir.kind().subs().iter().any(has_any_text);
     };

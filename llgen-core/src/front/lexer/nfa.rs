@@ -1,6 +1,7 @@
 //! Thompson's construction, over sets of characters. A split lists its targets in order of priority.
 
-use super::alphabet::Ranges;
+use super::alphabet::{Ranges, TAG};
+use super::references;
 use crate::support::limits;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use rustc_hash::FxHashMap;
@@ -37,7 +38,10 @@ impl Nfa {
         let widen = |(low, high): (char, char)| {
             (u32::from(low), if high == '\u{d7ff}' { 0xdfff } else { u32::from(high) })
         };
-        let ranges: Ranges = ranges.map(widen).collect();
+        self.set_of(ranges.map(widen).collect())
+    }
+
+    fn set_of(&mut self, ranges: Ranges) -> usize {
         *self.set_ids.entry(ranges).or_insert_with_key(|ranges| {
             self.sets.push(ranges.clone());
             self.sets.len() - 1
@@ -65,6 +69,10 @@ impl Nfa {
                     }
                 };
                 self.class_ids.insert(class, set);
+                self.push(State::Read { set, next })
+            }
+            HirKind::Capture(_) if references::is_reference(hir) => {
+                let set = self.set_of(vec![(TAG, TAG)]);
                 self.push(State::Read { set, next })
             }
             HirKind::Capture(capture) => self.compile(&capture.sub, next),

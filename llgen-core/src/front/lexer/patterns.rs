@@ -82,7 +82,7 @@ impl<'a> Patterns<'a> {
                 patterns[index].0.span,
                 format!("the pattern `{name}` contains itself"),
             )
-            .help("a regex cannot nest; use a rule, a mode or `#[extend]`"));
+            .help("a regex cannot nest; write `nested(\"/*\", \"*/\")`, or use a rule or a mode"));
         }
         if self.open.len() == limits::ELEMENT_DEPTH {
             return Err(Problem::limit(span, limits::ELEMENT_DEPTH, "patterns within one another"));

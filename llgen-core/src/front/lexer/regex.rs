@@ -2,9 +2,11 @@
 
 use super::conditions::{self, Variant};
 use super::patterns::Patterns;
+use super::references;
 use crate::front::grammar::{Grammar, Literal, Token};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
+use crate::support::limits;
 use crate::support::source::Span;
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -14,11 +16,18 @@ pub struct Regex {
     pub hir: Hir,
     /// It has a lazy quantifier, so it matches what the `regex` crate would rather than the longest text.
     pub is_lazy: bool,
+    /// It is only the start of a token that ends at a matching delimiter.
+    pub is_opener: bool,
 }
 
 impl Regex {
     pub fn new(token: TokenId, hir: Hir) -> Self {
-        Self { token, is_lazy: has_lazy_quantifier(&hir), hir }
+        Self { token, is_lazy: has_lazy_quantifier(&hir), hir, is_opener: false }
+    }
+
+    /// One that matches all its texts, even if it has a lazy quantifier.
+    pub fn longest(token: TokenId, hir: Hir) -> Self {
+        Self { token, hir, is_lazy: false, is_opener: false }
     }
 }
 
@@ -36,6 +45,10 @@ pub fn parse_all(grammar: &Grammar, report: &mut Report) -> Vec<(TokenId, Vec<Va
             None => {}
         }
     }
+    if !report.has(Code::Regex) {
+        references::tag_across_modes(grammar, &mut parsed, report);
+    }
+    parsed.retain(|(_, variants)| !variants.iter().any(|variant| references::has_reference(&variant.body)));
     if !report.has_errors() {
         patterns.report_unused(report);
     }
@@ -55,9 +68,22 @@ pub fn parse(token: &Token, literal: &Literal, patterns: &mut Patterns<'_>) -> R
     let without_conditions = conditions::as_plain_groups(&text);
     let mut hir = parse(&without_conditions)?;
     if without_conditions != text {
-        hir = parse(&conditions::as_named_groups(text.clone(), literal.span)?)?;
+        let (named, reference_count) = conditions::as_named_groups(text.clone(), literal.span)?;
+        hir = parse(&named)?;
+        if reference_count > limits::REFERENCES {
+            return Err(Problem::limit(literal.span, limits::REFERENCES, "back-references in one token"));
+        }
+        if references::references(&hir).len() < reference_count {
+            return Err(Problem::new(
+                Code::Regex,
+                literal.span,
+                "a back-reference cannot stand in a character class",
+            )
+            .help("to read up to the first closer, make the repetition lazy: `(?<q>[\"']).*?\\k<q>`"));
+        }
     }
-    let variants = conditions::split(&hir, literal.span)?;
+    let mut variants = conditions::split(&hir, literal.span)?;
+    references::tag_within_token(&mut variants, literal.span)?;
     if variants.iter().any(|variant| is_nullable(&variant.body)) {
         return Err(Problem::new(Code::EmptyToken, literal.span, "this token matches the empty string")
             .note("the lexer could take it for ever without moving on")
@@ -86,11 +112,17 @@ fn invalid(literal: &Literal, text: &str, error: &regex_syntax::Error) -> Proble
         }
         _ => literal.span,
     };
-    let help = match cause.contains("look-around") {
-        true => {
-            "a token cannot look behind; make it `#[contextual]`, or start it with `^` or put it in a mode"
-        }
-        false => "the syntax is that of the `regex` crate; for fixed text, write a plain string",
+    let rest = place.and_then(|place| text.get(place.start.offset..)).unwrap_or_default();
+    let help = if cause.contains("look-around") {
+        "a token cannot look behind; make it `#[contextual]`, or start it with `^` or put it in a mode"
+    } else if cause.contains("backreference") || rest.starts_with("\\k") || text.contains("(?P=") {
+        "name the group, as in `(?<tag>[A-Z]+)`, and match its text again with `\\k<tag>`"
+    } else if rest.starts_with("\\g") || rest.starts_with(char::is_numeric) && cause.contains("flag") {
+        "a regex cannot contain itself; for text between delimiters that nest, write `nested(\"/*\", \"*/\")`"
+    } else if cause.contains("duplicate capture") {
+        "a name stands for one group; declare a token for each alternative"
+    } else {
+        "the syntax is that of the `regex` crate; for fixed text, write a plain string"
     };
     Problem::new(Code::Regex, span, format!("invalid regex: {cause}")).help(help)
 }
@@ -98,7 +130,7 @@ fn invalid(literal: &Literal, text: &str, error: &regex_syntax::Error) -> Proble
 /// Whether the regex matches the empty string.
 ///
 /// `Properties::minimum_len` cannot tell: it is `None` as soon as any part matches nothing, as in `a*|[a&&b]`.
-fn is_nullable(hir: &Hir) -> bool {
+pub fn is_nullable(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => true,
         HirKind::Literal(_) | HirKind::Class(_) => false,
@@ -109,7 +141,7 @@ fn is_nullable(hir: &Hir) -> bool {
     }
 }
 
-fn has_lazy_quantifier(hir: &Hir) -> bool {
+pub fn has_lazy_quantifier(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
         || hir.kind().subs().iter().any(has_lazy_quantifier)
 }

@@ -32,7 +32,7 @@ pub fn check(grammar: &Grammar, token: TokenId, dfa: &Dfa, losses: &Losses, repo
 pub fn check_conditional(
     grammar: &Grammar,
     ordinary: &[&Regex],
-    bodies: &[Regex],
+    bodies: &[&Regex],
     variants: &Variants,
     report: &mut Report,
 ) {
@@ -40,7 +40,7 @@ pub fn check_conditional(
     let conditional: TokenSet = conditional.map(|variant| TokenId(variant.kind.into())).collect();
     let conditional = conditional.without(&variants.fixed);
     for body in bodies.iter().filter(|body| conditional.contains(body.token)).take(MOST_CONDITIONAL) {
-        let body = &Regex { is_lazy: false, ..body.clone() };
+        let body = &Regex::longest(body.token, body.hir.clone());
         if let Ok((dfa, losses)) = dfa::by_modes(grammar, &[ordinary, &[body]].concat()) {
             check(grammar, body.token, &dfa, &losses, report);
         }
@@ -68,6 +68,9 @@ pub fn drop_repeated_literals(grammar: &Grammar, regexes: &mut Vec<Regex>, repor
 fn shadowed(grammar: &Grammar, loser: TokenId, winner: TokenId) -> Problem {
     let (loser, winner) = (&grammar.tokens[loser], &grammar.tokens[winner]);
     let help = match (loser.text(), winner.text()) {
+        (Some(_), None) => {
+            "all that starts with an opener belongs to that token: make it `#[contextual]`, or put it in a mode"
+        }
         (None, _) if winner.is_skip && !loser.is_skip => {
             "of two regexes that match the same text the earlier wins: put this one before the skip, or narrow the skip"
         }

@@ -4,7 +4,7 @@ use super::dfa::Dfa;
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools as runtime;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Tables {
     pub ascii_classes: Vec<u16>,
     pub starts: Vec<u32>,

@@ -17,7 +17,7 @@ pub struct Variants {
     pub dfa: Dfa,
     pub all: Vec<runtime::Variant>,
     pub conditions: Vec<runtime::Condition>,
-    /// The tokens that are fixed text with an anchor or a condition.
+    /// The tokens that are fixed text with an anchor or a condition, or that have the tag of their mode in their text.
     pub fixed: TokenSet,
 }
 
@@ -31,7 +31,7 @@ pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Var
     let mut fixed = TokenSet::default();
     let mut others = TokenSet::default();
     for (id, variant) in &variants {
-        if variant.is_fixed() { fixed.insert(*id) } else { others.insert(*id) }
+        if variant.is_fixed() || variant.is_closer() { fixed.insert(*id) } else { others.insert(*id) }
     }
     // A state is first the index of its regex, since those get their start states in order.
     let mut regexes = Vec::new();
@@ -41,16 +41,17 @@ pub fn build(grammar: &Grammar, variants: Vec<(TokenId, Variant)>) -> Result<Var
         regexes.push(regex);
         (regexes.len() - 1) as u16
     };
-    for (id, Variant { anchor, body, conditions: written }) in variants {
+    for (id, variant) in variants {
+        let reads_tag = variant.reads_tag();
+        let Variant { anchor, body, conditions: written, .. } = variant;
         let token = &grammar.tokens[id];
         let body = Regex::new(id, body);
         let first = conditions.len() as u16;
         // The automaton has to go on past a match whose condition fails, so here it is the lexer that stops early.
-        let is_lazy = body.is_lazy && !written.is_empty();
+        let is_lazy = body.is_lazy && (reads_tag || !written.is_empty());
         let state = add(Regex { is_lazy: body.is_lazy && !is_lazy, ..body });
         for condition in written {
-            let [prefix, whole] =
-                [condition.prefix, condition.whole].map(|hir| add(Regex { token: id, hir, is_lazy: false }));
+            let [prefix, whole] = [condition.prefix, condition.whole].map(|hir| add(Regex::longest(id, hir)));
             conditions.push(runtime::Condition { is_negated: condition.is_negated, prefix, whole });
         }
         all.extend(token.modes.iter().map(|mode| runtime::Variant {

@@ -8,13 +8,16 @@ use std::ops::Range;
 #[derive(Clone, PartialEq, Eq)]
 pub struct ModeStack(Vec<ModeId>);
 
-impl Default for ModeStack {
-    fn default() -> Self {
-        Self(vec![ModeId::MAIN])
-    }
-}
-
 impl ModeStack {
+    pub fn new(start: ModeId) -> Self {
+        Self(vec![start])
+    }
+
+    /// A skip that takes the lexer from its current mode into one that has the token.
+    pub fn skip_towards(&self, grammar: &Grammar, token: TokenId) -> Option<TokenId> {
+        skip_towards(grammar, &self.0, token)
+    }
+
     pub fn current(&self) -> ModeId {
         self.0.last().copied().unwrap_or(ModeId::MAIN)
     }
@@ -33,10 +36,20 @@ impl ModeStack {
     }
 }
 
+/// As `ModeStack::skip_towards`, for these modes with the current one last.
+pub fn skip_towards(grammar: &Grammar, modes: &[ModeId], token: TokenId) -> Option<TokenId> {
+    let (current, outer) = modes.split_last()?;
+    let mut skips = grammar.tokens.entries().filter(|(_, skip)| skip.is_skip && skip.modes.contains(current));
+    let leads_there = |change: ModeChange| match change {
+        ModeChange::Push(mode) | ModeChange::Switch(mode) => grammar.tokens[token].modes.contains(&mode),
+        ModeChange::Pop => outer.last().is_some_and(|mode| grammar.tokens[token].modes.contains(mode)),
+    };
+    skips.find(|(_, skip)| skip.mode_change.is_some_and(leads_there)).map(|(id, _)| id)
+}
+
 #[derive(Default)]
 pub struct Writer {
     pub text: String,
-    pub modes: ModeStack,
     is_within_line: bool,
     indentation: usize,
 }
@@ -60,7 +73,6 @@ impl Writer {
         self.text += &if self.is_within_line { gap.to_owned() } else { "  ".repeat(self.indentation) };
         self.text += text;
         self.is_within_line = true;
-        self.modes.apply(grammar.tokens[token].mode_change);
         self.text.len() - text.len()..self.text.len()
     }
 }

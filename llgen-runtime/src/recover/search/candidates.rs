@@ -65,11 +65,31 @@ impl Search<'_, '_> {
             edits.insert(if is_ignored { 0 } else { edits.len() }, Edit { at, skip, ..Edit::NONE });
             edits.extend(kinds.iter().map(|&insert| Edit { at, skip, insert, ..Edit::NONE }));
         }
+        if self.track.grammar.keeps_repaired {
+            // Dropping a stray sign loses nothing, while even a keyword that is made up can be a value.
+            let is_sign = self.is_punctuation(at);
+            let drops_a_sign = |edit: &Edit| is_sign && edit.insert == NONE;
+            edits.sort_by_key(|edit| (!drops_a_sign(edit), self.invents_meaning(edit.insert)));
+        }
         for edit in edits {
             if !self.is_settled() {
                 self.enter(edit, Some(edit.insert).filter(|&kind| kind != NONE).as_slice());
             }
         }
+    }
+
+    fn is_punctuation(&mut self, at: usize) -> bool {
+        let kind = self.track.tokens.kind(at);
+        let span = self.track.tokens.span(at);
+        let text = self.track.tokens.input.get(span.range()).unwrap_or_default();
+        text.starts_with(|first: char| !is_word(first)) && !self.invents_meaning(kind)
+    }
+
+    /// Whether a made-up token of this kind would be more than punctuation: an operator, or a token with a value.
+    fn invents_meaning(&self, kind: u16) -> bool {
+        let is_layout = self.track.tokens.lexer.as_ref().is_some_and(|lexer| lexer.is_layout(kind));
+        let word = self.track.grammar.vocabulary.words.get(usize::from(kind));
+        word.is_some_and(|word| word.is_operator || word.shape == TokenShape::Free && !is_layout)
     }
 
     pub(super) fn enter_single_edits_before(&mut self, end: usize) {

@@ -102,6 +102,9 @@ impl<'a, 'input> Search<'a, 'input> {
         self.enter_single_edits_before(self.track.blamed.min(self.stop + self.track.grammar.lookahead));
         self.race(Self::has_winner);
         match self.break_tie() {
+            Some(Entrant { trial, made_up, .. }) if self.track.grammar.keeps_repaired => {
+                Repair { edit: trial.edit, made_up }
+            }
             Some(winner) => self.with_placeholder(winner, expected),
             None => Edit::give_up(self.stop, self.track.tokens).into(),
         }

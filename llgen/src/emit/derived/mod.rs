@@ -22,7 +22,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let is_standalone = cx.target == Target::Standalone;
     let outer = is_standalone.then(|| quote!(super::));
     let module =
-        Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v4)));
+        Module::new(cx.grammar, settings, cx.macro_input, Some(quote!(#outer #runtime::__private::v5)));
     let definitions = module.definitions();
     let imports = module.imports();
     let (exports, visitors) = visitors::emit(cx.grammar);

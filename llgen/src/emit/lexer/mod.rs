@@ -1,10 +1,11 @@
-//! The lexer: direct code for the automaton, keywords and `#[extend]`. Around them goes a generated `Scanner`, or for
+//! The lexer: direct code for the automaton, keywords, delimiters and `#[extend]`. Around them goes a generated `Scanner`, or for
 //! tokens that depend on their place, the data for the runtime's `Tokenizer`.
 
 mod bytes;
 mod chains;
 mod components;
 mod defaults;
+mod delimiters;
 mod direct;
 mod keywords;
 mod lexicon;
@@ -16,6 +17,8 @@ mod states;
 use super::Parts;
 use super::code::{inline, number, numbers};
 use super::context::Context;
+use crate::analysis::plan::Table;
+use crate::front::grammar::ModeId;
 use crate::front::lexer::{Dfa, Lexer, Tables};
 use crate::support::diagnostic::Problem;
 use proc_macro2::{Ident, TokenStream};
@@ -24,11 +27,28 @@ use runs::Runs;
 use states::{Classes, States};
 
 /// An expression for a new lexer of `input`. `start` is the first step of the entry.
-pub fn new(is_tokenizer: bool, start: &TokenStream) -> TokenStream {
+pub fn new(cx: &Context<'_>, is_tokenizer: bool, start: &TokenStream) -> TokenStream {
     match is_tokenizer {
         true => quote!(__::Tokenizer::compiled(&__::LEXICON, &__::Patterns, #start, input)),
+        false if has_start_modes(cx) => quote!(__::Scanner::starting_at(#start)),
         false => quote!(<__::Scanner as ::core::default::Default>::default()),
     }
+}
+
+fn has_start_modes(cx: &Context<'_>) -> bool {
+    (0..cx.grammar.entries.len()).any(|entry| cx.grammar.start_mode(entry) != ModeId::MAIN)
+}
+
+/// An expression for the mode of the entry whose first step is `start`, unless that is always `main`.
+fn start_mode(cx: &Context<'_>) -> Option<TokenStream> {
+    let arms = (0..cx.grammar.entries.len())
+        .filter(|&entry| cx.grammar.start_mode(entry) != ModeId::MAIN)
+        .map(|entry| {
+            let start = number(Table::start(entry));
+            let mode = number(cx.grammar.start_mode(entry).0);
+            quote!(#start => #mode,)
+        });
+    has_start_modes(cx).then(|| quote!(match start { #(#arms)* _ => 0 }))
 }
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
@@ -39,6 +59,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let has_tokenizer = cx.parses_by_tokenizer() || cx.recovers_by_tokenizer();
     let pieces = Pieces::new(cx, lexer, has_tokenizer, parts);
     shortcuts::single_bytes(cx, lexer, parts);
+    delimiters::emit(cx, lexer, parts);
     if cx.parses_by_tokenizer() {
         parts.hidden.extend(quote!(
             pub type Scanner = Tokenizer<'static, Patterns>;

@@ -1,6 +1,6 @@
 //! The generated `Scanner`: a lexer that is all code, for tokens that depend only on the mode.
 
-use super::{Mode, Pieces, by_mode, shortcuts, step};
+use super::{Mode, Pieces, by_mode, delimiters, shortcuts, start_mode, step};
 use crate::emit::Parts;
 use crate::emit::code::{inline, number};
 use crate::emit::context::Context;
@@ -22,6 +22,26 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
     let (effects, looks_ahead, inline) = (effects(cx), cx.looks_ahead(), inline());
     let single = shortcuts::single(cx);
     let blanks = shortcuts::blanks(cx, lexer, parts);
+    let delimited =
+        delimiters::longest(cx, lexer, &if has_modes { quote!(self.modes.current) } else { quote!(0) });
+    let found = delimited.as_ref().map(|_| {
+        quote!(
+            fn found(&self, input: &str, kind: u16, span: __::Span) -> __::Found {
+                __::DELIMITERS.found(input, kind, span)
+            }
+        )
+    });
+    parts.hidden.extend(start_mode(cx).map(|mode| {
+        quote! {
+            impl Scanner {
+                pub fn starting_at(start: u16) -> Self {
+                    let mut scanner = Self::default();
+                    scanner.modes.switch(#mode);
+                    scanner
+                }
+            }
+        }
+    }));
     parts.impls.extend(quote! {
         impl __::Lexer for __::Scanner {
             type Value = ();
@@ -33,9 +53,11 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
             fn next<const ALL: bool>(&mut self, input: &str, mut start: usize) -> __::Lexeme<()> {
                 #blanks
                 let (kind, end) = #longest;
-                #keywords #extensions #effects
+                #keywords #delimited #extensions #effects
                 __::Lexeme { kind, start, end, value: () }
             }
+
+            #found
         }
     });
 }

@@ -4,11 +4,12 @@
 use super::bytes;
 use super::runs::Runs;
 use crate::emit::Parts;
-use crate::emit::code::{inline, numbers};
+use crate::emit::code::{inline, number, numbers};
 use crate::emit::context::Context;
 use crate::front::grammar::ModeId;
 use crate::front::lexer::{Lexer, StateId, Variants};
 use crate::support::bnf::TokenId;
+use crate::support::sorted::sorted_unique;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashSet;
@@ -22,7 +23,7 @@ pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     let kinds = (0..0x80_u8).filter(|&byte| !begins_variant(lexer, byte)).filter_map(|byte| {
         let state = dfa.step(dfa.start(ModeId::MAIN), byte.into());
         let id = dfa.accepts[state].filter(|id| !lexer.keywords.contains_key(id))?;
-        let is_plain = !cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();
+        let is_plain = !cx.grammar.tokens[id].is_skip && is_whole(cx, lexer, id);
         let (byte, name) = (Literal::byte_character(byte), &cx.names.tokens[id]);
         (is_plain && dfa.next[state].iter().all(|&next| next == StateId::DEAD))
             .then(|| quote!((#byte, token::#name)))
@@ -30,7 +31,12 @@ pub fn single_bytes(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     parts.hidden.extend(quote!(pub static SINGLE_BYTES: [u16; 256] = byte_kinds(&[#(#kinds),*]);));
 }
 
-/// The lexer's method that looks into that table.
+/// Whether the token is all that there is to its text, once the automaton has matched that.
+fn is_whole(cx: &Context<'_>, lexer: &Lexer, id: TokenId) -> bool {
+    cx.grammar.tokens[id].extend.is_none() && !lexer.delimiters.may_open.contains(id)
+}
+
+/// The lexer's method that looks into `SINGLE_BYTES`.
 pub fn single(cx: &Context<'_>) -> Option<TokenStream> {
     let inline = inline();
     (!cx.grammar.has_modes())
@@ -46,7 +52,9 @@ fn begins_variant(lexer: &Lexer, byte: u8) -> bool {
 /// that it can be second in. Variants share the 16 bits, and any other byte has them all.
 pub fn variant_filter(lexer: &Lexer, parts: &mut Parts) -> TokenStream {
     let inline = inline();
-    let Variants { dfa, all, .. } = &lexer.variants;
+    let Variants { dfa, all, .. } = lexer.exact_variants();
+    let reads_tag = |kind: u16| lexer.delimiters.tag_readers.contains_key(&TokenId(kind.into()));
+    let all: Vec<_> = all.iter().filter(|variant| !reads_tag(variant.kind)).collect();
     if all.is_empty() {
         return quote!(#inline fn may_begin_variant(_: u8, _: u8) -> bool { false });
     }
@@ -83,6 +91,16 @@ pub fn variant_filter(lexer: &Lexer, parts: &mut Parts) -> TokenStream {
     }
 }
 
+/// The method `reads_tag`, which stands in for that filter in the modes that have a token with a back-reference.
+pub fn reads_tag(cx: &Context<'_>, lexer: &Lexer) -> Option<TokenStream> {
+    let readers = lexer.delimiters.tag_readers.keys();
+    let modes = sorted_unique(readers.flat_map(|&token| &cx.grammar.tokens[token].modes).map(|mode| mode.0));
+    let patterns = modes.iter().map(|&mode| number(mode));
+    let inline = inline();
+    (!modes.is_empty())
+        .then(|| quote!(#inline fn reads_tag(mode: u8) -> bool { ::core::matches!(mode, #(#patterns)|*) }))
+}
+
 /// The skip of the form `[...]+` that a space starts, if it starts nothing else. Also gives the bytes of that class.
 pub fn blank(cx: &Context<'_>, lexer: &Lexer) -> Option<(TokenId, Vec<u8>)> {
     if cx.grammar.has_modes() || begins_variant(lexer, b' ') {
@@ -92,7 +110,7 @@ pub fn blank(cx: &Context<'_>, lexer: &Lexer) -> Option<(TokenId, Vec<u8>)> {
     let start = dfa.start(ModeId::MAIN);
     let blank = dfa.step(start, ' ');
     let id = dfa.accepts[blank].filter(|id| !lexer.keywords.contains_key(id))?;
-    let is_plain = cx.grammar.tokens[id].is_skip && cx.grammar.tokens[id].extend.is_none();
+    let is_plain = cx.grammar.tokens[id].is_skip && is_whole(cx, lexer, id) && !cx.grammar.keeps(id);
     let loops_as_it_starts =
         |(&first, &next): (&StateId, &StateId)| next == if first == blank { blank } else { StateId::DEAD };
     (is_plain && dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts)).then_some(())?;

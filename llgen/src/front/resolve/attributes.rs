@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 37] = [
+pub const KNOWN: [(&str, &str, &str); 39] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -15,14 +15,15 @@ pub const KNOWN: [(&str, &str, &str); 37] = [
     ("prefer", "#[prefer]", "on an alternative, an option or a repetition"),
     ("try", "#[try]", "on an alternative, an option or a repetition"),
     ("allow", "#[allow(W304)]", "on an item, an alternative or an element"),
-    ("recover", "#[recover] { action }", "as an alternative of a rule"),
+    ("recover", "#[recover] { action }` or `#[recover(error)] { action }", "as an alternative of a rule"),
     ("state", "#[state(p -> q)]", "on an alternative of a rule"),
     ("name", "#[name = \"a number\"]", "on a token or a rule"),
+    ("mode", "#[mode(name)]", "on an entry point"),
     ("hidden", "#[hidden]", "on a rule"),
     ("boxed", "#[boxed]", "on a rule"),
-    ("push", "#[push(mode)]", "on a token of the built-in lexer"),
-    ("pop", "#[pop]", "on a token of the built-in lexer"),
-    ("switch", "#[switch(mode)]", "on a token of the built-in lexer"),
+    ("push", "#[push(mode)]", "on a token or a skip of the built-in lexer"),
+    ("pop", "#[pop]", "on a token or a skip of the built-in lexer"),
+    ("switch", "#[switch(mode)]", "on a token or a skip of the built-in lexer"),
     ("extend", "#[extend(path::to_fn)]", "on a token or a skip of the built-in lexer"),
     ("case_sensitive", "#[case_sensitive]", "on a token or a skip of the built-in lexer"),
     (
@@ -41,10 +42,15 @@ pub const KNOWN: [(&str, &str, &str); 37] = [
     ("max_depth", "#![max_depth = 256]", AT_THE_TOP),
     ("as_written", "#![as_written]", AT_THE_TOP),
     ("case_insensitive", "#![case_insensitive]", AT_THE_TOP),
-    ("lines", "#![lines]` or `#![lines(brackets = \"() []\")]", AT_THE_TOP),
-    ("indentation", "#![indentation]` or `#![indentation(brackets = \"() []\")]", AT_THE_TOP),
+    ("lines", "#![lines]` or `#![lines(brackets = \"() []\", blocks = \"{}\")]", AT_THE_TOP),
+    (
+        "indentation",
+        "#![indentation]` or `#![indentation(brackets = \"() []\", blocks = \"{}\")]",
+        AT_THE_TOP,
+    ),
     ("tree", "#![tree]", AT_THE_TOP),
     ("complete", "#![complete]", AT_THE_TOP),
+    ("keep_repaired", "#![keep_repaired]", AT_THE_TOP),
     ("plain_errors", "#![plain_errors]", AT_THE_TOP),
     ("ast", "#![ast]` or `#![ast(owned, derive(Clone, PartialEq))]", AT_THE_TOP),
     ("states", "#![states(p, q)]", AT_THE_TOP),
@@ -124,16 +130,32 @@ impl<'a> Attributes<'a> {
         })
     }
 
-    /// `#![name(brackets = "() []")]`, or with no brackets `#![name]`.
-    pub fn brackets(&mut self, name: &str) -> Option<(&'a str, Span)> {
-        self.take(name, |value| match value {
-            AttributeValue::None => Some(""),
-            AttributeValue::List(arguments) => match arguments.as_slice() {
-                [Argument::Named(key, text)] if key.text == "brackets" => Some(text.as_str()),
-                _ => None,
-            },
-            AttributeValue::Equals(_) => None,
+    /// The texts of `#![name(brackets = "() []", blocks = "{}")]`. Each may be left out.
+    pub fn pairs(&mut self, name: &str) -> Option<([&'a str; 2], Span)> {
+        self.take(name, |value| {
+            let mut texts = [None; 2];
+            let arguments = match value {
+                AttributeValue::None => &[],
+                AttributeValue::List(arguments) => arguments.as_slice(),
+                AttributeValue::Equals(_) => return None,
+            };
+            for argument in arguments {
+                let Argument::Named(key, text) = argument else { return None };
+                let at = ["brackets", "blocks"].iter().position(|known| key.text == *known)?;
+                texts[at].replace(text.as_str()).is_none().then_some(())?;
+            }
+            Some(texts.map(Option::unwrap_or_default))
         })
+    }
+
+    /// `#[name(word)]`, or without the word `#[name]`.
+    pub fn optional_name(&mut self, name: &str) -> Option<Name> {
+        let taken = self.take(name, |value| match value {
+            AttributeValue::None => Some(None),
+            AttributeValue::List(arguments) if arguments.len() == 1 => single_name(&arguments[0]).map(Some),
+            _ => None,
+        });
+        taken?.0
     }
 
     /// `#![name(a, b)]`, or with no arguments `#![name]`.

@@ -47,7 +47,11 @@ fn check_unused_tokens(grammar: &Grammar, expansion: &Expansion, report: &mut Re
         return;
     }
     let symbols = expansion.bnf.rules.iter().flatten().flatten();
-    let used: TokenSet = symbols.filter_map(|symbol| symbol.token()).collect();
+    let excluded = grammar.rules.iter().flat_map(Rule::elements).flat_map(|element| match &element.kind {
+        ElementKind::AnyBut { excluded, .. } => excluded.as_slice(),
+        _ => &[],
+    });
+    let used: TokenSet = symbols.filter_map(|symbol| symbol.token()).chain(excluded.copied()).collect();
     for (id, token) in grammar.tokens.entries().filter(|&(id, token)| !used.contains(id) && !token.is_skip) {
         let problem =
             Problem::new(Code::UnusedToken, token.span, format!("no rule uses `{}`", token.spelling()));
@@ -263,7 +267,8 @@ fn check_modes(grammar: &Grammar, report: &mut Report) {
             token.modes.iter().for_each(|&mode| leads_to[mode].push(target));
         }
     }
-    let entered = graph::reachable(&leads_to, [ModeId::MAIN]);
+    let entered =
+        graph::reachable(&leads_to, grammar.rules.iter().map(|rule| rule.start_mode).chain([ModeId::MAIN]));
     for (_, mode) in grammar.modes.entries().filter(|&(id, _)| !entered[id]) {
         // After these errors, the `#[push]` that enters the mode may just have been misspelt or refused.
         if !report.has(Code::Undefined) && !report.has(Code::Attribute) {

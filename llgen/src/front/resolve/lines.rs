@@ -6,22 +6,36 @@ use crate::support::diagnostic::{Code, Problem, Report};
 
 pub fn read(attributes: &mut Attributes<'_>, report: &mut Report) -> Option<Lines> {
     let given = [("lines", false), ("indentation", true)].map(|(name, has_indentation)| {
-        attributes.brackets(name).map(|(brackets, span)| ((has_indentation, brackets), span))
+        attributes.pairs(name).map(|(pairs, span)| ((has_indentation, pairs), span))
     });
     let ((has_indentation, written), span) = attributes.one_of(given)?;
-    let mut brackets: Vec<(char, char)> = Vec::new();
-    for pair in written.split_whitespace() {
-        let is_new = |c: char| brackets.iter().all(|&(open, close)| c != open && c != close);
-        match pair.chars().collect::<Vec<_>>()[..] {
-            [open, close] if open != close && is_new(open) && is_new(close) => brackets.push((open, close)),
-            _ => report.add(
-                Problem::new(Code::Option, span, format!("`{pair}` is not a new pair of brackets")).help(
-                    "give pairs of two different characters, with spaces between: `brackets = \"() []\"`",
+    let mut taken: Vec<char> = Vec::new();
+    let [brackets, blocks] = written.map(|list| {
+        let mut pairs = Vec::new();
+        for pair in list.split_whitespace() {
+            match pair.chars().collect::<Vec<_>>()[..] {
+                [open, close] if open != close && !taken.contains(&open) && !taken.contains(&close) => {
+                    taken.extend([open, close]);
+                    pairs.push((open, close));
+                }
+                _ => report.add(
+                    Problem::new(Code::Option, span, format!("`{pair}` is not a new pair of brackets")).help(
+                        "give pairs of two different characters, with spaces between: `brackets = \"() []\"`",
+                    ),
                 ),
-            ),
+            }
         }
+        pairs
+    });
+    if written[0].trim().is_empty() && !blocks.is_empty() {
+        report.add(
+            Problem::new(Code::Option, span, "`blocks` has no effect, since line breaks count everywhere")
+                .help(
+                    "add the pairs within which they do not, as in `brackets = \"() []\"`; or drop `blocks`",
+                ),
+        );
     }
-    Some(Lines { has_indentation, brackets, span })
+    Some(Lines { has_indentation, brackets, blocks, span })
 }
 
 /// Reports what would otherwise have no effect.
@@ -47,14 +61,19 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
                 .help("drop the option, and let your own lexer give tokens for lines"),
         );
     }
-    for bracket in lines.brackets.iter().flat_map(|&(open, close)| [open, close]) {
-        let is_it = |token: &Token| token.text().is_some_and(|text| text.contains(bracket));
-        if !grammar.tokens.iter().any(|token| is_it(token) && lines.brackets_opened(token) != 0) {
-            report.add(
-                Problem::new(Code::Option, lines.span, format!("no token is the bracket `{bracket}`")).help(
-                    format!("use `{:?}` in a rule, or take the pair out of `brackets`", bracket.to_string()),
-                ),
-            );
+    let is_pair = |token: &Token| lines.brackets_opened(token) != 0 || lines.blocks_opened(token) != 0;
+    for (list, pairs) in [("brackets", &lines.brackets), ("blocks", &lines.blocks)] {
+        for bracket in pairs.iter().flat_map(|&(open, close)| [open, close]) {
+            let is_it = |token: &Token| token.text().is_some_and(|text| text.contains(bracket));
+            if !grammar.tokens.iter().any(|token| is_it(token) && is_pair(token)) {
+                report.add(
+                    Problem::new(Code::Option, lines.span, format!("no token is the bracket `{bracket}`"))
+                        .help(format!(
+                            "use `{:?}` in a rule, or take the pair out of `{list}`",
+                            bracket.to_string()
+                        )),
+                );
+            }
         }
     }
 }

@@ -77,6 +77,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         case_insensitive: flag("case_insensitive", overrides.case_insensitive),
         tree: flag("tree", overrides.tree),
         plain_errors: attributes.flag("plain_errors").is_some(),
+        keep_repaired: attributes.flag("keep_repaired"),
         complete: attributes.flag("complete"),
         ast: derived::read_settings(&mut attributes, report),
         lines: lines::read(&mut attributes, report),

@@ -14,9 +14,6 @@ use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const SKIP_WITH_MODE_HELP: &str = "skip a whole comment with one regex, `skip r\"(?s)/\\*.*?\\*/\";`, or if comments \
-    nest, with `#[extend(path::to_fn)] skip \"/*\";`; to change the mode, declare a `token` and use it in a rule";
-
 /// The key by which a literal is looked up: whether it is a regex, and its text, in lower case if case is ignored.
 type Spelling = (bool, String);
 
@@ -77,6 +74,20 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
         }
     }
     collector.names
+}
+
+/// Reports a name that no mode has, and then gives `main`.
+pub fn mode_named(grammar: &Grammar, name: &Name, report: &mut Report) -> ModeId {
+    grammar.modes.ids().find(|&id| grammar.modes[id].text == name.text).unwrap_or_else(|| {
+        let problem = Problem::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
+        let modes = grammar.modes.iter().map(|mode| mode.text.as_str());
+        report.add(problem.suggest(
+            &name.text,
+            modes,
+            &format!("declare it: `mode {} {{ ... }}`", name.text),
+        ));
+        ModeId::MAIN
+    })
 }
 
 fn literals(element: &ast::Element) -> Vec<&Literal> {
@@ -226,9 +237,6 @@ impl Collector<'_> {
             parsed.err().into_iter().for_each(|problem| self.report.add(problem));
         }
         if token.is_skip {
-            for name in ["push", "pop", "switch"] {
-                attributes.refuse(name, "a skip cannot change the mode", SKIP_WITH_MODE_HELP);
-            }
             let help =
                 "a skip may stand before any token; to limit it to a part of the input, put it in a mode";
             attributes.refuse("contextual", "a skip cannot be contextual", help);
@@ -237,13 +245,13 @@ impl Collector<'_> {
             token.contextual_span = attributes.flag("contextual");
             token.is_contextual = token.contextual_span.is_some();
             token.description = attributes.display_name();
-            let changes = [
-                attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),
-                attributes.name("switch").map(|(mode, span)| (ModeChange::Switch(self.target(&mode)), span)),
-                attributes.flag("pop").map(|span| (ModeChange::Pop, span)),
-            ];
-            token.mode_change = attributes.one_of(changes).map(|(change, _)| change);
         }
+        let changes = [
+            attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),
+            attributes.name("switch").map(|(mode, span)| (ModeChange::Switch(self.target(&mode)), span)),
+            attributes.flag("pop").map(|span| (ModeChange::Pop, span)),
+        ];
+        token.mode_change = attributes.one_of(changes).map(|(change, _)| change);
         attributes.finish(self.report);
         token
     }
@@ -266,17 +274,7 @@ impl Collector<'_> {
     }
 
     fn target(&mut self, name: &Name) -> ModeId {
-        self.mode(&name.text).unwrap_or_else(|| {
-            let problem =
-                Problem::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
-            let modes = self.grammar.modes.iter().map(|mode| mode.text.as_str());
-            self.report.add(problem.suggest(
-                &name.text,
-                modes,
-                &format!("declare it: `mode {} {{ ... }}`", name.text),
-            ));
-            ModeId::MAIN
-        })
+        mode_named(self.grammar, name, self.report)
     }
 
     fn external(&mut self, declared: &ast::ExternToken) -> Token {
@@ -334,7 +332,7 @@ impl Collector<'_> {
                 other.is_skip
                     && other.modes == token.modes
                     && (other.name == token.name || token.name.is_none())
-                    && other.joins == token.joins
+                    && (other.joins, other.mode_change) == (token.joins, token.mode_change)
                     && other.span.file != token.span.file
                     && text(other) == text(&token)
             };

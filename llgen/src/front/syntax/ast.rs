@@ -124,6 +124,8 @@ pub enum ElementKind {
         count: Count,
         separator: Option<Box<Element>>,
     },
+    /// `~x`
+    AnyBut(Box<Element>),
     /// `$(...)`
     Text(Box<Element>),
     /// `@x`
@@ -139,7 +141,7 @@ impl ElementKind {
             Self::Repeat { item, separator, .. } => {
                 std::iter::once(item).chain(separator).map(|e| &**e).collect()
             }
-            Self::Text(inner) | Self::Spanned(inner) => vec![inner],
+            Self::AnyBut(inner) | Self::Text(inner) | Self::Spanned(inner) => vec![inner],
         }
     }
 }

@@ -1,10 +1,14 @@
 //! The parts of the syntax tree that take more than a line to build.
 
-use super::ast::{Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Name, Rust};
+use super::ast::{
+    Alternative, Argument, Attribute, AttributeValue, Element, ElementKind, Literal, Name, Rust,
+};
 use super::tokens::Tokens;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::Span;
 use proc_macro2::TokenTree;
+
+const NESTED_SPELLING: &str = "write it like `nested(\"/*\", \"*/\")`";
 
 impl Tokens<'_> {
     /// A doc comment, in the form that a macro gets it in.
@@ -41,6 +45,28 @@ impl Tokens<'_> {
             _ => action.as_ref().or(predicate.as_ref()).map_or(Span::START, |code| code.span),
         };
         Alternative { attributes, predicate, elements, action, name: None, span }
+    }
+
+    /// `nested(...)`, which is the tokens `from..to`.
+    pub fn nested(&self, from: usize, delimiters: &[Literal], to: usize) -> Literal {
+        let span = self.span(from, to);
+        let (message, help) = match delimiters {
+            [opener, closer] if opener.is_regex || closer.is_regex => (
+                "the delimiters of `nested` are plain text, not regexes",
+                "write them without the `r`; for delimiters that vary, use a mode whose opener pushes it again",
+            ),
+            [opener, closer] if opener.text.is_empty() || closer.text.is_empty() => {
+                ("a delimiter cannot be empty", NESTED_SPELLING)
+            }
+            [opener, closer] if opener.text == closer.text => (
+                "delimiters that are the same cannot nest",
+                "write a regex with a lazy repetition, such as `r\"(?s)%%.*?%%\"`",
+            ),
+            [opener, closer] => return Literal::nested(&opener.text, &closer.text, span),
+            _ => ("`nested` takes an opener and a closer", NESTED_SPELLING),
+        };
+        self.complain(Problem::new(Code::Syntax, span, message).help(help));
+        Literal::nested("/*", "*/", span)
     }
 
     /// A `#[recover]` without an action, whose `#` is at `at`.

@@ -72,7 +72,10 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         }
         [Kind::Punct('/'), ..] => unexpected("write a regex as `r\"regex\"`, and separate alternatives with `|`"),
         [Kind::Punct('['), ..] if in_body => unexpected("write an option as `x?`, and a character class as `r\"[a-z]\"`"),
-        [Kind::Punct('~' | ','), ..] if in_body => unexpected("elements follow one another with only spaces between"),
+        [Kind::Punct(','), ..] if in_body => unexpected("elements follow one another with only spaces between"),
+        [Kind::Punct('~'), ..] if in_body => {
+            unexpected("elements follow one another with only spaces between; for any token but `x`, write `~x` after a space")
+        }
         [Kind::Punct('<'), ..] if in_body && rest.iter().take(4).any(|token| token.kind == Kind::Punct('@')) => unexpected(POSITION_HELP),
         [Kind::Punct('<'), ..] if in_body => unexpected("write a label as `name:element`, and a rule by its bare name"),
         [Kind::Punct('|' | ';' | ')'), ..] if takes("TEXT") && before.last().is_some_and(starts_alternative) => {
@@ -195,6 +198,7 @@ fn summarize(expected: &[String]) -> Option<String> {
             "TEXT" => "a string".to_owned(),
             "REGEX" => "a regex".to_owned(),
             "INTEGER" => "a number".to_owned(),
+            "NESTED" => "`nested`".to_owned(),
             "DOC" | "NAMING" | "RECOVER" => continue,
             _ => format!("`{terminal}`"),
         };

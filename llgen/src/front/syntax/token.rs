@@ -27,6 +27,8 @@ pub enum Kind {
     Naming,
     /// The word in a `#[recover]` that is a whole alternative.
     Recover,
+    /// The word in the `nested(...)` of a token or a skip.
+    Nested,
     /// A token that only Rust code can hold: a lifetime, a float, a byte string.
     Other,
 }

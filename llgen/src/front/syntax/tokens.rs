@@ -28,6 +28,7 @@ impl Tokens<'_> {
     /// the one token of lookahead that the parser has.
     pub fn kinds(&self) -> impl Iterator<Item = Kind> {
         let mut is_between_items = true;
+        let mut is_in_token = false;
         let mut brackets = 0_usize;
         self.list.iter().enumerate().map(move |(index, token)| {
             let next = self.list.get(index + 1);
@@ -35,6 +36,10 @@ impl Tokens<'_> {
             let after_angles = || self.kind_after_angles(index + 1);
             let after_next = self.list.get(index + 2).map(|token| token.kind);
             let starts_item = is_between_items && brackets == 0;
+            if starts_item && token.is_word() {
+                is_in_token = matches!(token.kind, Kind::Keyword("token" | "skip"))
+                    && !matches!(next_kind, Some(Kind::Punct('=' | '<' | ':')));
+            }
             match token.kind {
                 Kind::Punct('[') => brackets += 1,
                 Kind::Punct(']') => brackets = brackets.saturating_sub(1),
@@ -47,6 +52,8 @@ impl Tokens<'_> {
                 _ if token.is_word() && next_kind == Some(Kind::Punct(':')) => Kind::Label,
                 Kind::Punct('=') if self.is_naming(index) => Kind::Naming,
                 Kind::Name if token.text == "recover" && self.is_whole_alternative(index) => Kind::Recover,
+                Kind::Name if is_in_token && self.is_nested(index) => Kind::Nested,
+                Kind::Punct('~') if self.is_between_elements(index) => Kind::Other,
                 Kind::Keyword("if") if next_kind != Some(Kind::Block) => Kind::Name,
                 Kind::Keyword("mut") if after_next != Some(Kind::Punct(':')) => Kind::Name,
                 Kind::Keyword("mut") if !next.is_some_and(Token::is_word) => Kind::Name,
@@ -65,7 +72,7 @@ impl Tokens<'_> {
                 }
 
                 // The parser's error recovery only works on terminals that its grammar declares.
-                Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.".contains(c) => Kind::Other,
+                Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.~".contains(c) => Kind::Other,
                 kind => kind,
             }
         })
@@ -74,6 +81,21 @@ impl Tokens<'_> {
     fn is_naming(&self, at: usize) -> bool {
         matches!(&self.list[at..], [_, angle, name, end, ..]
             if angle.kind == Kind::Punct('>') && name.is_word() && matches!(end.kind, Kind::Punct('|' | ';' | ')')))
+    }
+
+    fn is_nested(&self, at: usize) -> bool {
+        matches!(&self.list[at - 1..], [before, word, bracket, ..]
+            if matches!(before.kind, Kind::Punct('=') | Kind::Keyword("skip")) && word.text == "nested" && bracket.kind == Kind::Punct('('))
+    }
+
+    /// Whether the `~` at `at` is written as pest's operator for a sequence is. A macro has no spaces to go by.
+    fn is_between_elements(&self, at: usize) -> bool {
+        let Some([before, sign, after]) = self.list.get(at.saturating_sub(1)..at + 2) else { return false };
+        let ends_element = before.is_word()
+            || matches!(before.kind, Kind::Text | Kind::Regex | Kind::Punct(')' | '>' | '?' | '*' | '+'));
+        self.text.is_some()
+            && ends_element
+            && (before.span.end == sign.span.start || sign.span.end < after.span.start)
     }
 
     /// Whether the word at `at` is an attribute with nothing after it in its alternative.
@@ -112,7 +134,7 @@ impl Tokens<'_> {
 
     pub fn literal(&self, at: usize) -> Literal {
         let token = &self.list[at];
-        Literal { text: token.text.clone(), is_regex: token.kind == Kind::Regex, span: token.span }
+        Literal::new(&token.text, token.kind == Kind::Regex, token.span)
     }
 
     pub fn element(&self, from: usize, mut kind: ElementKind, to: usize) -> Element {

@@ -210,7 +210,9 @@ fn syntactic_predicate(item: &[Token], rest: &[Token]) -> Option<Problem> {
             ))
     };
     match sign.kind {
-        Kind::Punct('!') => Some(problem("!=").help("for any character but `x`, write `r\"[^x]\"`")),
+        Kind::Punct('!') => Some(
+            problem("!=").help("for any token but `x`, write `~x`; for any character but `x`, `r\"[^x]\"`"),
+        ),
         Kind::Punct('&') => Some(problem("==")),
         _ => None,
     }

@@ -8,12 +8,13 @@ use crate::front::grammar::Overrides;
 use crate::pipeline::Session;
 use crate::tools::interpret::{Interpreter, Stop};
 use crate::tools::workbench::Plain;
-use crate::tools::workbench::sample::Sampler;
+use crate::tools::workbench::sample::{Sampler, Wishes};
 use clap::Args;
 use serde_json::{Value, json};
 
 /// The sentences to print if nobody chose, even when fewer cover the grammar.
 const FEWEST: usize = 10;
+const MAX_TOKENS: usize = 40;
 /// The unused alternatives that a note lists.
 const MOST_LISTED: usize = 10;
 
@@ -27,9 +28,15 @@ pub struct Arguments {
     /// The same seed gives the same sentences
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// The most tokens in a sentence
-    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u32).range(0..=10_000))]
-    max_tokens: u32,
+    /// The fewest tokens in a sentence
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(0..=10_000))]
+    min_tokens: u32,
+    /// The most tokens in a sentence [default: 40, or twice the fewest]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000))]
+    max_tokens: Option<u32>,
+    /// Put no comments between the tokens
+    #[arg(long)]
+    no_comments: bool,
     /// Start from this rule [default: the first entry point]
     #[arg(long, value_name = "R")]
     rule: Option<String>,
@@ -39,6 +46,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
+    let min_tokens = arguments.min_tokens as usize;
+    let max_tokens = arguments.max_tokens.map_or(MAX_TOKENS.max(2 * min_tokens), |most| most as usize);
+    if min_tokens > max_tokens {
+        return Err(Failure::unable("--min-tokens is more than --max-tokens"));
+    }
     let mut session = Session::default();
     let mut grammar = arguments.file.context_free(&Overrides::default(), &mut session, console)?;
     if let Some(ty) = &grammar.external {
@@ -61,8 +73,12 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     };
 
     let plain = Plain::new(&grammar);
-    let max_tokens = arguments.max_tokens as usize;
-    let mut sampler = Sampler::new(&plain, &lexer, &scanner, entry, max_tokens, arguments.seed);
+    let wishes = Wishes {
+        tokens: min_tokens..=max_tokens,
+        has_comments: !arguments.no_comments,
+        seed: arguments.seed,
+    };
+    let mut sampler = Sampler::new(&plain, &lexer, &scanner, entry, wishes);
     let name = &plain.names[entry];
     match sampler.least_length(None) {
         None => {
@@ -80,8 +96,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         std::iter::from_fn(|| sampler.covering(&accepts)).take(count.unwrap_or(usize::MAX)).collect();
     while sentences.len() < count.unwrap_or(FEWEST) {
         sentences.push(sampler.any(&accepts).ok_or_else(|| {
+            let length = if min_tokens > 0 { format!(" with {min_tokens} to {max_tokens} tokens") } else { String::new() };
             console.reject(format_args!(
-                "found too few sentences of `{name}` that the lexer splits as meant and the parser accepts"
+                "found too few sentences of `{name}`{length} that the lexer splits as meant and the parser accepts"
             ))
         })?);
     }

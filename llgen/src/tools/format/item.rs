@@ -43,7 +43,16 @@ fn lay_out_item(words: &mut Vec<Word>, indent: usize) {
         rule::lay_out(words, indent);
     } else {
         spacing::apply(words);
+        join_nested(words);
         indent_words(words, indent, INDENT);
+    }
+}
+
+/// Outside a rule, `nested` and its bracket are a call.
+fn join_nested(words: &mut [Word]) {
+    if let Some(at) = words.windows(2).position(|pair| pair[0].text == "nested" && pair[1].is("(")) {
+        words[at + 1].spaces = 0;
+        words[at + 1].breaks = 0;
     }
 }
 

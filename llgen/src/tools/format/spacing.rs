@@ -28,7 +28,7 @@ fn has_space(before: &Word, word: &Word) -> bool {
     let is_after_label = before.is(":") && before.section == Section::Body;
     let is_parameter_list = before.text == "grammar" && word.class == Class::Rust;
     let is_argument_list = word.is("(") && word.section == Section::Attribute;
-    !(before.is_any(&["(", "[", "<", "#", "!", "$", "@"])
+    !(before.is_any(&["(", "[", "<", "#", "!", "$", "@", "~"])
         || word.is_any(&[")", "]", "<", ">", ",", ";", ":", "?", "*", "+"])
         || is_after_label
         || is_parameter_list

@@ -81,10 +81,7 @@ impl Vocabulary {
                 nonassoc: &slices(&self.nonassoc),
                 max_depth: self.max_depth,
             },
-            words: &words
-                .iter()
-                .map(|word| runtime::word(&word.text, word.shape, word.host, word.is_operator))
-                .collect::<Vec<_>>(),
+            words: &words.iter().map(word).collect::<Vec<_>>(),
             multipart: &multipart.collect::<Vec<_>>(),
             automaton: automaton.automaton(),
             rules: rules.map(|rules| {
@@ -101,11 +98,17 @@ impl Vocabulary {
     }
 }
 
+fn word(word: &plan::Word) -> runtime::Word<'_> {
+    let borrowed = runtime::word(&word.text, word.shape, word.host, word.is_operator);
+    word.quoting.as_ref().map_or(borrowed, |quoting| borrowed.quoting(quoting.borrowed()))
+}
+
 pub fn recovery<T>(
     vocabulary: &Vocabulary,
     table: &Table,
     nodes: &Nodes,
     lookahead: usize,
+    keeps_repaired: bool,
     work: impl FnOnce(&runtime::Recovery<'_>) -> T,
 ) -> T {
     let shapes: Vec<_> = vocabulary.tokens.words.iter().map(|word| word.shape).collect();
@@ -123,6 +126,8 @@ pub fn recovery<T>(
             details: &details.collect::<Vec<_>>(),
             shapes: &shapes,
             lookahead,
+            keeps_repaired,
+            shows_errors: false,
             vocabulary,
             nodes: runtime::Nodes {
                 alternatives: &alternatives.collect::<Vec<_>>(),

@@ -45,6 +45,7 @@ pub struct Interpreter {
     vocabulary: Vocabulary,
     nodes: Nodes,
     lookahead: usize,
+    keeps_repaired: bool,
     predicates: Vec<Span>,
     is_skip: Vec<bool>,
 }
@@ -66,6 +67,7 @@ impl Interpreter {
             vocabulary: Vocabulary::new(grammar, tokens, &plan.messages),
             nodes,
             lookahead: plan.k(),
+            keeps_repaired: grammar.options.keep_repaired.is_some(),
             predicates: grammar.predicates.iter().map(|code| code.span).collect(),
             is_skip: grammar.tokens.iter().map(|token| token.is_skip).collect(),
         })
@@ -77,9 +79,14 @@ impl Interpreter {
         input: &str,
         work: impl for<'a> FnOnce(&Recovery<'a>, Tokenizer<'a>) -> T,
     ) -> (T, Doubt) {
-        lend::recovery(&self.vocabulary, &self.scanner.table, &self.nodes, self.lookahead, |recovery| {
-            self.scanner.lend(input, |tokenizer| work(recovery, tokenizer))
-        })
+        lend::recovery(
+            &self.vocabulary,
+            &self.scanner.table,
+            &self.nodes,
+            self.lookahead,
+            self.keeps_repaired,
+            |recovery| self.scanner.lend(input, |tokenizer| work(recovery, tokenizer)),
+        )
     }
 
     /// The tree of `input`, or the error that `parse_*` would give. No value is built, so the depth limit of an

@@ -1,7 +1,7 @@
 //! The built-in lexer, run from its tables.
 
 use super::lend::Vocabulary;
-use crate::analysis::plan::{self, Contents, Keywords, Lexicon, Plan, Table};
+use crate::analysis::plan::{self, Contents, Lexicon, Matching, Plan, Table};
 use crate::front::grammar::{Grammar, Token};
 use crate::front::lexer::Lexer;
 use crate::support::bnf::{TokenId, TokenSet};
@@ -13,7 +13,7 @@ use llgen_runtime::Error;
 
 pub struct Scanner {
     lexicon: Lexicon,
-    keywords: Keywords,
+    matching: Matching,
     /// Where each token's `#[extend]` function is named.
     extensions: IdVec<TokenId, Option<Span>>,
     /// The parser's table, which contextual tokens need, and the number of the entry that the input is for.
@@ -41,7 +41,7 @@ impl Scanner {
     ) -> Result<Self, Problem> {
         Ok(Self {
             lexicon: Lexicon::of_plan(grammar, lexer, plan)?,
-            keywords: Keywords::new(grammar, lexer),
+            matching: Matching::new(grammar, lexer),
             extensions: grammar.tokens.map(|token| token.extend.as_ref().map(|path| path.span)),
             table,
             entry,
@@ -57,7 +57,7 @@ impl Scanner {
     /// be run, so the rest of the input counts as invalid there.
     pub(super) fn lend<T>(&self, input: &str, work: impl FnOnce(Tokenizer<'_>) -> T) -> (T, Doubt) {
         let lexicon = self.lexicon.borrowed(&self.table);
-        let matcher = self.keywords.matcher();
+        let matcher = self.matching.matcher();
         let result = work(Tokenizer::new(&lexicon, &matcher, self.start(), input));
         (result, matcher.extended.get().and_then(|(offset, token)| Some((offset, self.extensions[token]?))))
     }

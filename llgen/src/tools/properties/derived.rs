@@ -10,7 +10,7 @@ use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem};
 use crate::tools::interpret::{Interpreter, Kind};
 use crate::tools::workbench::Plain;
-use crate::tools::workbench::sample::Sampler;
+use crate::tools::workbench::sample::{Sampler, Wishes};
 use std::fmt::Write;
 
 /// The grammar with `#![ast]`, and with what llgen asks for: names, labels, and rules in the place of mixed groups.
@@ -82,7 +82,8 @@ fn is_always_kept(grammar: &Grammar, token: TokenId) -> bool {
 fn module(Compiled { grammar, lexer, plan, .. }: &Compiled, source: &str) -> (String, usize) {
     let (lexer, plain, entry) = (lexer.as_ref().unwrap(), Plain::new(grammar), grammar.entries[0]);
     let interpreter = Interpreter::new(grammar, lexer, plan, 0).unwrap();
-    let mut sampler = Sampler::new(&plain, lexer, &interpreter.scanner, entry, 60, 1);
+    let wishes = Wishes { tokens: 0..=60, has_comments: true, seed: 1 };
+    let mut sampler = Sampler::new(&plain, lexer, &interpreter.scanner, entry, wishes);
     let accepts = |text: &str| interpreter.parse(text).is_ok();
     let sentences: Vec<String> = std::iter::from_fn(|| sampler.covering(&accepts)).take(60).collect();
 

@@ -40,8 +40,11 @@ fn parses(text: &str, inputs: &[String]) -> Option<Vec<(Parsed, Parsed)>> {
 }
 
 fn grammar_and_inputs(seed: u64) -> (random::Grammar, Vec<String>) {
-    let random =
-        if seed.is_multiple_of(2) { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+    let random = if seed.is_multiple_of(2) {
+        random::Grammar::random(seed)
+    } else {
+        random::Grammar::confusable(seed)
+    };
     let rng = &mut Rng(seed);
     let mut inputs = Vec::new();
     for _ in 0..12 {

@@ -10,13 +10,15 @@ pub struct Plain<'a> {
     pub bnf: Bnf,
     /// The user's rule that each rule is, or is part of.
     pub owners: IdVec<RuleId, RuleId>,
+    /// The helpers that stand for a `~`.
+    pub wildcards: Vec<RuleId>,
     pub names: IdVec<RuleId, String>,
     first_numbers: IdVec<RuleId, usize>,
 }
 
 impl<'a> Plain<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let Expansion { bnf, owners, .. } = Expansion::new(grammar);
+        let Expansion { bnf, owners, wildcards } = Expansion::new(grammar);
         let mut names = grammar.rules.map(|rule| rule.name.clone());
         let mut first_numbers = grammar.rules.map(|rule| rule.first_number);
         let mut taken = unused_names(grammar);
@@ -27,7 +29,7 @@ impl<'a> Plain<'a> {
             first_numbers.push(number);
             number += alternatives.len();
         }
-        Self { grammar, bnf, owners, names, first_numbers }
+        Self { grammar, bnf, owners, wildcards, names, first_numbers }
     }
 
     /// Whether the rule stands for a group, an option or a repetition.

@@ -57,6 +57,11 @@ fn keyword(grammar: &Grammar, element: &Element) -> Option<String> {
 pub fn of_value(grammar: &Grammar, element: &Element) -> Option<String> {
     match &element.kind {
         ElementKind::Rule(_) | ElementKind::Token(_) => own_words(grammar, element),
+        ElementKind::AnyBut { .. } => Some("token".to_owned()),
+        ElementKind::Comments(id) => match grammar.comments[*id][..] {
+            [only] => grammar.tokens[only].name.as_deref().map(snake_case),
+            _ => None,
+        },
         ElementKind::Literal(_) | ElementKind::Empty => None,
         ElementKind::Repeat(repeat) => of_value(grammar, &repeat.item),
         ElementKind::Text(inner) | ElementKind::Spanned(inner) => of_value(grammar, inner),

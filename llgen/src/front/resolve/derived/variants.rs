@@ -234,6 +234,14 @@ impl Builder<'_> {
         let code = Rust::empty(span);
         let rule = self.rule;
         let builds = Some(variant);
-        self.grammar.actions.push(Action { code, rule, labels, uses_span: true, can_fail: false, builds })
+        self.grammar.actions.push(Action {
+            code,
+            rule,
+            labels,
+            error: None,
+            uses_span: true,
+            can_fail: false,
+            builds,
+        })
     }
 }

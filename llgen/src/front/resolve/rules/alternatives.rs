@@ -49,7 +49,7 @@ impl Resolver<'_> {
 
     fn recovery(&mut self, written: &ast::Alternative, scope: &Scope) {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
-        attributes.flag("recover");
+        let error = attributes.optional_name("recover");
         attributes.finish(self.report);
         self.refuse_name(written, scope, Parent::Rule);
         if scope.role == Role::Derived && written.elements.is_empty() && written.predicate.is_none() {
@@ -65,6 +65,19 @@ impl Resolver<'_> {
             );
         };
         let action = self.action(code, Vec::new(), scope);
+        if let Some(name) = error {
+            let is_taken = ["span", "self", "Self", "super", "crate"].contains(&name.text.as_str())
+                || self.grammar.parameters.values.contains(&name.text);
+            if is_taken {
+                let problem = Problem::new(
+                    Code::Label,
+                    name.span,
+                    format!("`{}` means something else in an action", name.text),
+                );
+                self.report.add(problem.help("call it `error`"));
+            }
+            self.grammar.actions[action].error = Some(name);
+        }
         if let Some(first) = self.grammar.rules[scope.rule].recover.replace(action) {
             self.report.add(duplicate(
                 "the rule's `#[recover]`",
@@ -80,6 +93,8 @@ impl Resolver<'_> {
         scope: &Scope,
         parent: Parent,
     ) -> Alternative {
+        let changed = self.without_choice_on_comments(written, scope);
+        let written = changed.as_ref().unwrap_or(written);
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
         let (prefer, tried) = attributes.prefer_and_try();
         let mut operator = None;
@@ -222,6 +237,7 @@ impl Resolver<'_> {
             code: code.clone(),
             rule: scope.rule,
             labels,
+            error: None,
             uses_span,
             can_fail: code.can_fail,
             builds: None,

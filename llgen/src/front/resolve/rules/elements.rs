@@ -35,11 +35,23 @@ impl Resolver<'_> {
             ast::ElementKind::Group(alternatives) => ElementKind::Group(
                 alternatives.iter().map(|each| self.alternative(each, scope, Parent::Group)).collect(),
             ),
+            ast::ElementKind::AnyBut(inner) => self.any_but(inner, written.span, scope),
             ast::ElementKind::Repeat { item, count, separator } => {
-                let item = self.element(item, scope);
-                let (prefer, tried) = attributes.prefer_and_try();
-                let separator = separator.as_ref().map(|separator| self.element(separator, scope));
-                ElementKind::Repeat(Box::new(Repeat { item, count: *count, separator, prefer, tried }))
+                match self.skips(item, scope).filter(|_| *count == Count::Any && separator.is_none()) {
+                    Some(skips) => self.comments(skips),
+                    None => {
+                        let item = self.element(item, scope);
+                        let (prefer, tried) = attributes.prefer_and_try();
+                        let separator = separator.as_ref().map(|separator| self.element(separator, scope));
+                        ElementKind::Repeat(Box::new(Repeat {
+                            item,
+                            count: *count,
+                            separator,
+                            prefer,
+                            tried,
+                        }))
+                    }
+                }
             }
             ast::ElementKind::Text(inner) => ElementKind::Text(Box::new(self.element(inner, scope))),
             ast::ElementKind::Spanned(inner) => {
@@ -132,10 +144,13 @@ impl Resolver<'_> {
                     Problem::new(
                         Code::Unsupported,
                         name.span,
-                        format!("`{}` is a skip, which no rule sees", name.text),
+                        format!("`{}` is a skip, which no rule reads", name.text),
                     )
                     .also(self.grammar.tokens[token].span, "")
-                    .help("drop it here, or declare it with `token`"),
+                    .help(format!(
+                        "for the texts of those that stand here, write `{}*`; or declare it with `token`",
+                        name.text
+                    )),
                 );
                 ElementKind::Token(self.stand_in(name))
             }
@@ -196,7 +211,8 @@ impl Resolver<'_> {
         let types = &mut self.grammar.types;
         match kind {
             ElementKind::Token(token) => self.grammar.tokens[*token].ty,
-            ElementKind::Literal(_) | ElementKind::Text(_) => TypeId::TEXT,
+            ElementKind::Literal(_) | ElementKind::AnyBut { .. } | ElementKind::Text(_) => TypeId::TEXT,
+            ElementKind::Comments(_) => types.intern(Type::List(TypeId::TEXT)),
             ElementKind::Rule(rule) => self.grammar.rules[*rule].ty,
             ElementKind::Empty => TypeId::UNIT,
             // Where the value is used, a check makes sure that the other alternatives agree.

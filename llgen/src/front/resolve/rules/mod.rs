@@ -2,13 +2,14 @@
 
 mod alternatives;
 mod elements;
+mod token_sets;
 
 use super::attributes::Attributes;
 use super::declared_type::read_type;
 use super::derived::{self, Role};
 use super::duplicates::duplicate_name;
-use super::tokens::TokenNames;
-use crate::front::grammar::{Element, ElementKind, Grammar, Rule, Type, TypeId};
+use super::tokens::{TokenNames, mode_named};
+use crate::front::grammar::{Element, ElementKind, Grammar, ModeId, Rule, Type, TypeId};
 use crate::front::syntax::ast::{self, Item, ItemKind};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -47,6 +48,8 @@ struct Resolver<'a> {
     deriving: Vec<(RuleId, &'a ast::Rule)>,
     /// The transparent rules whose type is being worked out, outermost first.
     transparent: Vec<RuleId>,
+    /// The rules with `#[mode]`, and where that stands.
+    start_modes: Vec<(RuleId, Span)>,
     elements: usize,
     is_past_limit: bool,
 }
@@ -62,6 +65,7 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
         undefined: FxHashMap::default(),
         deriving: Vec::new(),
         transparent: Vec::new(),
+        start_modes: Vec::new(),
         elements: 0,
         is_past_limit: false,
     };
@@ -86,6 +90,7 @@ pub fn resolve(items: &[Item], tokens: &TokenNames, grammar: &mut Grammar, repor
     {
         resolver.body(definition.rule, &scope);
     }
+    resolver.check_start_modes();
     parameterised.iter().for_each(|definition| resolver.check_parameterised(definition.rule));
     if !resolver.is_past_limit {
         derived::derive(&resolver.deriving, resolver.grammar, resolver.report);
@@ -157,6 +162,10 @@ impl<'a> Resolver<'a> {
         self.check_size(ty, used_at);
         let mut attributes = Attributes::new(definition.attributes, Code::Attribute);
         let description = attributes.display_name();
+        let start_mode = attributes.name("mode").map_or(ModeId::MAIN, |(name, span)| {
+            self.start_modes.push((self.grammar.rules.next_id(), span));
+            mode_named(self.grammar, &name, self.report)
+        });
         let is_hidden = attributes.flag("hidden").is_some();
         let boxed = attributes.flag("boxed");
         if let Some(span) = boxed.filter(|_| role != Role::Derived) {
@@ -173,6 +182,7 @@ impl<'a> Resolver<'a> {
             ty,
             alternatives: Vec::new(),
             recover: None,
+            start_mode,
             is_hidden,
             is_boxed: boxed.is_some(),
             first_number,
@@ -215,6 +225,15 @@ impl<'a> Resolver<'a> {
             groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span));
         let dropped = element.descendants().into_iter().filter(|each| each.is_dropped).map(|each| each.span);
         predicates.chain(dropped).collect()
+    }
+
+    fn check_start_modes(&mut self) {
+        for &(_, span) in self.start_modes.iter().filter(|(rule, _)| !self.grammar.entries.contains(rule)) {
+            self.report
+                .add(Problem::new(Code::Attribute, span, "only an entry point can start in a mode").help(
+                    "make the rule `pub`; within an input, a token with `#[push(mode)]` enters a mode",
+                ));
+        }
     }
 
     fn check_size(&mut self, ty: TypeId, span: Span) {

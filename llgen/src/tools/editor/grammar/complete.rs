@@ -104,7 +104,7 @@ fn arguments(index: &Index, typed: &Mention, is_quoted: bool) -> Vec<Offer> {
             "highlight" => (TOKEN_TYPES.into(), false),
             "symbol" => (SYMBOL_KINDS.into(), false),
             "ast" => (vec!["owned", "derive"], false),
-            "lines" | "indentation" => (vec!["brackets"], false),
+            "lines" | "indentation" => (vec!["brackets", "blocks"], false),
             "backend" => (vec!["descent", "table"], true),
             "lookahead" => (vec!["any"], true),
             "allow" => {
@@ -132,7 +132,7 @@ fn names(project: &Project, index: &Index, typed: &Mention) -> Vec<Offer> {
     }
     for (file, mention) in project.mentions().filter(|(_, mention)| mention.namespace == typed.namespace) {
         let Some(definition) = &mention.definition else { continue };
-        if !matches!(definition.kind, Kind::Skip | Kind::Parameter) {
+        if definition.kind != Kind::Parameter {
             let head = &file.text[definition.head.clone()];
             offers.insert(&mention.name, offer(&mention.name, Some(definition.kind), head));
         }

@@ -16,7 +16,8 @@ pub fn of_tokens(grammar: &Grammar) -> IdVec<TokenId, Option<&'static str>> {
         let token = &grammar.tokens[*id];
         let is_content = !matches!(token.mode_change, Some(ModeChange::Push(_)))
             && token.modes.iter().all(|mode| strings.contains(mode));
-        let is_string = is_content || is_quote(token, variants);
+        let has_tag = !token.is_skip && variants.iter().any(|variant| variant.tagging.is_some());
+        let is_string = is_content || has_tag || is_quote(token, variants);
         classes[*id] = classes[*id].or(is_string.then_some("string")).or_else(|| guessed(token, variants));
     }
     classes
@@ -35,9 +36,12 @@ fn string_modes(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)]) -> Vec<M
     regexes.iter().filter_map(entered).filter(|&mode| mode != ModeId::MAIN && !has_skip(mode)).collect()
 }
 
-/// Whether the token changes the mode, and its text ends in a quote.
+/// Whether the token changes the mode, and has a tag or ends in a quote.
 fn is_quote(token: &Token, variants: &[Variant]) -> bool {
-    token.mode_change.is_some() && example(variants).is_some_and(|text| text.ends_with(QUOTES))
+    let has_tag = variants.iter().any(|variant| variant.tagging.is_some());
+    token.mode_change.is_some()
+        && !token.is_skip
+        && (has_tag || example(variants).is_some_and(|text| text.ends_with(QUOTES)))
 }
 
 /// It has letters wherever the regex allows them.

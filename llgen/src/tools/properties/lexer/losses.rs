@@ -121,7 +121,7 @@ fn spellings<'a>(
 fn sentence(grammar: &Grammar, bnf: &Bnf, model: &Model<'_>, rng: &mut Rng) -> Option<Vec<Word>> {
     let first = bnf.first(&Shortest::new(bnf));
     let mut words = Vec::new();
-    let mut modes = ModeStack::default();
+    let mut modes = ModeStack::new(ModeId::MAIN);
     let mut pending = vec![Symbol::Rule(bnf.entries[0])];
     // The choices that have been entered since the last token, and the height of `pending` below each.
     let mut choices = Vec::new();

@@ -1,5 +1,6 @@
 //! The lexer, and the check that it loses no input, on random tokens.
 
+mod delimiters;
 mod grammars;
 mod losses;
 mod matching;

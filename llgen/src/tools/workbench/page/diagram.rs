@@ -60,6 +60,16 @@ impl Drawing<'_> {
                 let name = NonTerminal::new(self.grammar.rules[*rule].name.clone());
                 Box::new(Link::new(name, format!("#{}", self.anchors.rules[*rule])))
             }
+            ElementKind::AnyBut { excluded, .. } => {
+                let shown = self.grammar.show_element(element);
+                let text = if excluded.is_empty() {
+                    "any token".to_owned()
+                } else {
+                    format!("any token but {}", &shown[1..])
+                };
+                Box::new(Terminal::new(text))
+            }
+            ElementKind::Comments(_) => Box::new(Comment::new(self.grammar.show_element(element))),
             ElementKind::Empty => Box::new(Empty),
             ElementKind::Group(alternatives) => self.choice(alternatives),
             ElementKind::Text(inner) | ElementKind::Spanned(inner) => self.element(inner),

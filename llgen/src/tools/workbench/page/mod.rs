@@ -73,7 +73,10 @@ impl<'a> Page<'a> {
                 match &element.kind {
                     ElementKind::Rule(used) => _ = rule_users[*used].insert(user),
                     ElementKind::Token(used) => _ = token_users[*used].insert(user),
-                    ElementKind::Literal(all) => {
+                    ElementKind::Comments(id) => {
+                        grammar.comments[*id].iter().for_each(|&used| _ = token_users[used].insert(user))
+                    }
+                    ElementKind::Literal(all) | ElementKind::AnyBut { excluded: all, .. } => {
                         all.iter().for_each(|&used| _ = token_users[used].insert(user))
                     }
                     _ => {}
@@ -114,7 +117,14 @@ impl<'a> Page<'a> {
             self.used_by(&self.rule_users[id]),
         );
         let tags = self.grammar.entries.contains(&id).then(|| "entry point".to_owned());
-        section(&self.anchors.rules[id], &rule.name, tags.into_iter().chain(rule.description.clone()), &body)
+        let mode = (rule.start_mode != ModeId::MAIN)
+            .then(|| format!("starts in mode {}", self.grammar.modes[rule.start_mode].text));
+        section(
+            &self.anchors.rules[id],
+            &rule.name,
+            tags.into_iter().chain(mode).chain(rule.description.clone()),
+            &body,
+        )
     }
 
     /// The alternatives and elements that have doc comments, each as its text and its comment.

@@ -1,5 +1,6 @@
 //! Random sentences. Each is lexed and judged before it counts, since a derivation alone promises neither.
 
+mod delimited;
 mod derive;
 mod text;
 
@@ -12,15 +13,34 @@ use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::graph;
 use crate::support::ids::IdVec;
 use crate::support::random::Random;
+use crate::support::sorted::sorted_unique;
 use crate::tools::interpret::Scanner;
 use derive::{Deriver, Sentence};
 use std::collections::BTreeSet;
+use std::ops::{Range, RangeInclusive};
 use text::Speller;
 
 /// The derivations to try for one sentence. They get shorter, since short ones are rejected least.
 const TRIES: usize = 40;
 /// How often a token that is misread gets another text and other separators, in a row and in one sentence.
 const RESPELLINGS: (usize, usize) = (12, 100);
+
+/// Of the sentences, one in so many gets comments; and there, one in so many places.
+const COMMENTED: (usize, usize) = (3, 5);
+
+/// What the sentences are to be like.
+pub struct Wishes {
+    pub tokens: RangeInclusive<usize>,
+    pub has_comments: bool,
+    pub seed: u64,
+}
+
+/// A token's text, and the skipped text before it.
+#[derive(Clone)]
+struct Word {
+    gap: String,
+    text: String,
+}
 
 pub struct Sampler<'a> {
     grammar: &'a Grammar,
@@ -29,7 +49,7 @@ pub struct Sampler<'a> {
     scanner: &'a Scanner,
     separators: IdVec<ModeId, Vec<String>>,
     random: Random,
-    max_tokens: usize,
+    wishes: Wishes,
     /// The alternatives that the entry reaches and no sentence has used yet.
     pub uncovered: BTreeSet<Choice>,
     /// Those of them that no sentence has been aimed at.
@@ -42,18 +62,18 @@ impl<'a> Sampler<'a> {
         lexer: &'a Lexer,
         scanner: &'a Scanner,
         entry: RuleId,
-        max_tokens: usize,
-        seed: u64,
+        wishes: Wishes,
     ) -> Self {
         let grammar = plain.grammar;
         let reachable = graph::reachable(&plain.bnf.calls(), [entry]);
-        let rules =
-            plain.bnf.rules.entries().filter(|&(rule, _)| reachable[rule] && !is_literal(plain, rule));
+        let rules = plain.bnf.rules.entries().filter(|&(rule, _)| {
+            reachable[rule] && !is_literal(plain, rule) && !plain.wildcards.contains(&rule)
+        });
         let uncovered: BTreeSet<Choice> = rules
             .flat_map(|(rule, alternatives)| (0..alternatives.len()).map(move |index| (rule, index)))
             .collect();
         let mut speller = Speller::new(grammar, lexer);
-        let mut random = Random::new(seed);
+        let mut random = Random::new(wishes.seed);
         Self {
             deriver: Deriver::new(plain, entry),
             grammar,
@@ -62,7 +82,7 @@ impl<'a> Sampler<'a> {
             targets: uncovered.iter().rev().copied().collect(),
             speller,
             random,
-            max_tokens,
+            wishes,
             uncovered,
         }
     }
@@ -81,7 +101,7 @@ impl<'a> Sampler<'a> {
     pub fn covering(&mut self, accepts: &impl Fn(&str) -> bool) -> Option<String> {
         while let Some(target) = self.targets.pop() {
             if self.uncovered.contains(&target)
-                && let Some(sentence) = self.through(Some(target), accepts)
+                && let Some(sentence) = self.through(Some(target), *self.wishes.tokens.start(), accepts)
             {
                 return Some(sentence);
             }
@@ -89,45 +109,54 @@ impl<'a> Sampler<'a> {
         None
     }
 
-    /// Any sentence that `accepts` takes.
+    /// Any sentence that `accepts` takes. It is empty only if no other turns up.
     pub fn any(&mut self, accepts: &impl Fn(&str) -> bool) -> Option<String> {
-        (0..TRIES).find_map(|_| self.through(None, accepts))
+        let least = *self.wishes.tokens.start();
+        [least.max(1), least]
+            .into_iter()
+            .find_map(|least| (0..TRIES).find_map(|_| self.through(None, least, accepts)))
     }
 
-    fn through(&mut self, target: Option<Choice>, accepts: &impl Fn(&str) -> bool) -> Option<String> {
-        let room = self.max_tokens.checked_sub(self.least_length(target)?)?;
+    /// A sentence with at least `least` tokens.
+    fn through(
+        &mut self,
+        target: Option<Choice>,
+        least: usize,
+        accepts: &impl Fn(&str) -> bool,
+    ) -> Option<String> {
+        let shortest = self.least_length(target)?;
+        let lacking = least.saturating_sub(shortest);
+        let room = self.wishes.tokens.end().checked_sub(shortest + lacking)?;
         (0..TRIES).find_map(|attempt| {
-            let slack = self.random.below(1 + (room >> (attempt / 8)));
-            let sentence = self.deriver.derive(target, slack, &self.uncovered, &mut self.random)?;
-            let text = self.write(&sentence).filter(|text| accepts(text))?;
+            let slack = lacking + self.random.below(1 + (room >> (attempt / 8)));
+            let sentence = self.deriver.derive(target, lacking..slack, &self.uncovered, &mut self.random)?;
+            let count =
+                sentence.tokens.iter().filter(|&&(token, _)| !self.grammar.tokens[token].is_skip).count();
+            let words = (count >= least).then(|| self.write(&sentence)).flatten()?;
+            let text = Some(self.with_comments(&sentence, words)).filter(|text| accepts(text))?;
             sentence.choices.iter().for_each(|choice| _ = self.uncovered.remove(choice));
             Some(text)
         })
     }
 
-    /// Text that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends the first.
+    /// Words that the lexer takes for exactly these tokens. Between two stands the plainest skip that ends the first.
     /// Where the lexer misreads a token, that one is spelled again, with any skip or none around it.
-    fn write(&mut self, sentence: &Sentence) -> Option<String> {
+    fn write(&mut self, sentence: &Sentence) -> Option<Vec<Word>> {
         let tokens = &sentence.tokens;
-        let mut words = Vec::<(String, String)>::new();
-        for (at, &(token, mode)) in tokens.iter().enumerate() {
+        let tags = self.speller.tags(tokens, &mut self.random);
+        let mut words = Vec::<Word>::new();
+        for (at, &(_, mode)) in tokens.iter().enumerate() {
             let separators = &self.separators[mode];
             let ends_token = |next: &&String| {
-                words.last().is_none_or(|(_, text)| self.speller.ends_before(tokens[at - 1], text, next))
+                words.last().is_none_or(|last| self.speller.ends_before(tokens[at - 1], &last.text, next))
             };
-            let plainest = separators.iter().find(ends_token).or(separators.first()).cloned();
-            words.push((plainest.unwrap_or_default(), self.speller.spell(token, &mut self.random)?));
+            let gap = separators.iter().find(ends_token).or(separators.first()).cloned().unwrap_or_default();
+            words.push(Word { gap, text: self.spell(sentence, &tags, at)? });
         }
         let mut misread = (0, 0);
         for _ in 0..RESPELLINGS.1 {
-            let mut writer = Writer::default();
-            for (&(token, _), (gap, text)) in tokens.iter().zip(&words) {
-                writer.write(self.grammar, token, gap, text);
-            }
-            let meant = tokens.iter().map(|&(token, _)| token).chain([TokenId::END]);
-            let lexed = self.scanner.tokens(&writer.text);
-            let Some(at) = meant.zip(lexed).position(|(meant, (lexed, _))| meant != lexed) else {
-                return Some(writer.text);
+            let Some(at) = self.first_misread(sentence, &self.text(sentence, &words).0) else {
+                return Some(words);
             };
             misread = if at > misread.0 { (at, 1) } else { (misread.0, misread.1 + 1) };
             if misread.1 > RESPELLINGS.0 {
@@ -135,14 +164,75 @@ impl<'a> Sampler<'a> {
             }
             for near in (at..at + 2).filter(|&near| near < tokens.len()) {
                 let separators = &self.separators[tokens[near].1];
-                words[near].0 =
+                words[near].gap =
                     separators.get(self.random.below(separators.len() + 1)).cloned().unwrap_or_default();
             }
             for near in (at.saturating_sub(1)..=at).filter(|&near| near < tokens.len()) {
-                words[near].1 = self.speller.spell(tokens[near].0, &mut self.random)?;
+                words[near].text = self.spell(sentence, &tags, near)?;
             }
         }
         None
+    }
+
+    /// Where nothing is skipped, only the token itself can end a line: for an anchor, or to part it from its like.
+    fn spell(&mut self, sentence: &Sentence, tags: &[Option<String>], at: usize) -> Option<String> {
+        let (token, mode) = sentence.tokens[at];
+        let text = self.speller.spell(token, tags[at].as_deref(), &mut self.random)?;
+        let next =
+            sentence.tokens.get(at + 1).map(|&(next, _)| next).filter(|_| self.separators[mode].is_empty());
+        let repeats = next == Some(token) || at > 0 && sentence.tokens[at - 1].0 == token && next.is_some();
+        let ends_line =
+            next.is_some_and(|next| self.speller.has_anchor(next)) || repeats && self.random.below(2) == 0;
+        let lines = [format!("{text}\n"), "\n".to_owned()];
+        Some(lines.into_iter().find(|line| ends_line && self.speller.matches(token, line)).unwrap_or(text))
+    }
+
+    /// The text, and the place of each word.
+    fn text(&self, sentence: &Sentence, words: &[Word]) -> (String, Vec<Range<usize>>) {
+        let mut writer = Writer::default();
+        let tokens = sentence.tokens.iter().zip(words);
+        let places = tokens
+            .map(|(&(token, _), word)| writer.write(self.grammar, token, &word.gap, &word.text))
+            .collect();
+        (writer.text, places)
+    }
+
+    /// The position of the first token that the lexer does not find in `text`.
+    fn first_misread(&self, sentence: &Sentence, text: &str) -> Option<usize> {
+        let meant = sentence.tokens.iter().map(|&(token, _)| token).chain([TokenId::END]).enumerate();
+        let meant = meant.filter(|&(_, token)| !self.grammar.tokens[token].is_skip);
+        meant
+            .zip(self.scanner.tokens(text))
+            .find(|((_, meant), (lexed, _))| meant != lexed)
+            .map(|((at, _), _)| at)
+    }
+
+    /// The text, now and then with comments. They add no line, so one that takes the rest of its line stands only at the
+    /// end of one.
+    fn with_comments(&mut self, sentence: &Sentence, words: Vec<Word>) -> String {
+        const MOST: usize = 8;
+        let (mut text, places) = self.text(sentence, &words);
+        if !self.wishes.has_comments || self.random.below(COMMENTED.0) > 0 {
+            return text;
+        }
+        let count = (1 + places.len() / COMMENTED.1).min(MOST);
+        let mut chosen: Vec<usize> = (0..count).map(|_| self.random.below(places.len().max(1))).collect();
+        chosen.push(places.iter().rposition(|place| !place.is_empty()).unwrap_or(0));
+        for at in sorted_unique(chosen)
+            .into_iter()
+            .rev()
+            .filter(|&at| places.get(at).is_some_and(|place| !place.is_empty()))
+        {
+            let mode = sentence.tokens.get(at + 1).map_or(sentence.last_mode, |&(_, mode)| mode);
+            let Some(comment) = self.speller.comment(mode, &mut self.random) else { continue };
+            let gap = self.separators[mode].first().filter(|gap| *gap == " ").map_or("", String::as_str);
+            let (before, after) = text.split_at(places[at].end);
+            let commented = [before, gap, &comment, after].concat();
+            if self.first_misread(sentence, &commented).is_none() {
+                text = commented;
+            }
+        }
+        text
     }
 }
 

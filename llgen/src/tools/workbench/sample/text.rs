@@ -1,6 +1,6 @@
 //! Random text for tokens, by walks through the lexer's automaton.
 
-use crate::front::grammar::{Grammar, ModeId};
+use crate::front::grammar::{Grammar, ModeId, Token};
 use crate::front::lexer::{Dfa, Lexer, StateId};
 use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
@@ -16,8 +16,8 @@ const WANDER: usize = 4;
 type Alphabets = [(Vec<char>, Graph<StateId>); 2];
 
 pub struct Speller<'a> {
-    grammar: &'a Grammar,
-    lexer: &'a Lexer,
+    pub(super) grammar: &'a Grammar,
+    pub(super) lexer: &'a Lexer,
     /// For the main automaton, and for that of the variants.
     alphabets: [Alphabets; 2],
     /// For a token, the first alphabet that can spell it, and the characters from each state to its end.
@@ -30,8 +30,11 @@ impl<'a> Speller<'a> {
         Self { grammar, lexer, alphabets, routes: FxHashMap::default() }
     }
 
-    /// A text that is this token, if a few tries find one that is no keyword.
-    pub fn spell(&mut self, token: TokenId, random: &mut Random) -> Option<String> {
+    /// A text that is this token, if a few tries find one that is no keyword. `tag` is the one that it gives or reads.
+    pub fn spell(&mut self, token: TokenId, tag: Option<&str>, random: &mut Random) -> Option<String> {
+        if self.lexer.has_delimiter(token) {
+            return self.with_delimiters(token, tag, random);
+        }
         if let Some(text) = self.grammar.tokens[token].text().or(self.grammar.is_layout(token).then_some(""))
         {
             return Some(text.to_owned());
@@ -45,8 +48,7 @@ impl<'a> Speller<'a> {
     /// The texts that the mode skips, the plainest first.
     pub fn separators(&mut self, mode: ModeId, random: &mut Random) -> Vec<String> {
         let Self { grammar, lexer, .. } = *self;
-        let is_skip =
-            |token: TokenId| grammar.tokens[token].is_skip && grammar.tokens[token].extend.is_none();
+        let is_skip = |token: TokenId| is_plain_skip(&grammar.tokens[token]);
         let is_skipped = |text: &&str| lexer.skip_of(grammar, mode, text).is_some_and(is_skip);
         let spaces: Vec<String> =
             [" ", "\n", "\t"].into_iter().filter(is_skipped).map(String::from).collect();
@@ -54,11 +56,45 @@ impl<'a> Speller<'a> {
             .tokens
             .ids()
             .filter(|&token| is_skip(token) && grammar.tokens[token].modes.contains(&mode));
-        if spaces.is_empty() { skips.filter_map(|skip| self.spell(skip, random)).collect() } else { spaces }
+        if spaces.is_empty() {
+            skips.filter_map(|skip| self.spell(skip, None, random)).collect()
+        } else {
+            spaces
+        }
+    }
+
+    /// A skipped text of the mode that is more than white space, and has no line break.
+    pub fn comment(&mut self, mode: ModeId, random: &mut Random) -> Option<String> {
+        let skips = self
+            .grammar
+            .tokens
+            .entries()
+            .filter(|(_, token)| is_plain_skip(token) && !token.joins && token.modes.contains(&mode));
+        let skips: Vec<TokenId> = skips.map(|(id, _)| id).collect();
+        (0..8).find_map(|_| {
+            let text = self.spell(random.pick(&skips)?, None, random)?;
+            (text.trim().chars().count() > 1 && !text.contains(['\r', '\n'])).then_some(text)
+        })
+    }
+
+    pub fn has_anchor(&self, token: TokenId) -> bool {
+        self.lexer
+            .variants
+            .all
+            .iter()
+            .any(|variant| u32::from(variant.kind) == token.0 && variant.anchor.is_some())
+    }
+
+    pub fn matches(&self, token: TokenId, text: &str) -> bool {
+        let (dfa, starts) = self.lexer.automaton_of(self.grammar, token);
+        starts.into_iter().any(|start| dfa.accepts[dfa.walk(start, text)] == Some(token))
     }
 
     /// Whether the token, read as `text` in its mode, cannot go on into `next`.
     pub fn ends_before(&self, (token, mode): (TokenId, ModeId), text: &str, next: &str) -> bool {
+        if self.lexer.has_delimiter(token) {
+            return true;
+        }
         let (dfa, starts) = self.lexer.automaton_of(self.grammar, token);
         let start = if std::ptr::eq(dfa, &self.lexer.dfa) { dfa.start(mode) } else { starts[0] };
         text.chars().chain(next.chars().next()).fold(start, |state, c| dfa.step(state, c)) == StateId::DEAD
@@ -76,6 +112,8 @@ impl<'a> Speller<'a> {
         let mut text = String::new();
         let wander = 1 + random.below(WANDER);
         let has_action = self.grammar.tokens[token].action.is_some();
+        // The opener of a comment leaves no room for its text.
+        let wander = if self.grammar.tokens[token].is_skip { wander + WANDER } else { wander };
         for length in 0.. {
             let left = distances[state]?;
             let leads_on =
@@ -94,6 +132,10 @@ impl<'a> Speller<'a> {
         }
         Some(text)
     }
+}
+
+fn is_plain_skip(token: &Token) -> bool {
+    token.is_skip && token.extend.is_none() && token.mode_change.is_none()
 }
 
 fn alphabets(dfa: &Dfa) -> Alphabets {

@@ -1,7 +1,7 @@
 //! A draft as the text of a grammar that lexes as the original does.
 
 use super::Draft;
-use crate::front::grammar::{Backend, Grammar, ModeChange, ModeId, Options, Token};
+use crate::front::grammar::{Backend, Grammar, Lines, ModeChange, ModeId, Options, Token};
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::ids::{Id, IdVec};
 use crate::tools::workbench::plain::sequence;
@@ -68,12 +68,8 @@ fn options(grammar: &Grammar) -> String {
         options.tree.then(|| "tree".to_owned()),
         options.plain_errors.then(|| "plain_errors".to_owned()),
         options.complete.map(|_| "complete".to_owned()),
-        options.lines.as_ref().map(|lines| {
-            let pairs: Vec<String> =
-                lines.brackets.iter().map(|(open, close)| format!("{open}{close}")).collect();
-            let brackets = (!pairs.is_empty()).then(|| format!("(brackets = {:?})", pairs.join(" ")));
-            format!("{}{}", lines.option_name(), brackets.unwrap_or_default())
-        }),
+        options.keep_repaired.map(|_| "keep_repaired".to_owned()),
+        options.lines.as_ref().map(Lines::spelling),
     ];
     lines.into_iter().flatten().map(|option| format!("#![{option}]\n")).collect()
 }
@@ -152,9 +148,15 @@ fn rule(grammar: &Grammar, draft: &Draft, tokens: &IdVec<TokenId, Option<String>
     let alternatives: Vec<String> =
         draft.bnf.rules[rule].iter().map(|symbols| sequence(symbols.iter().map(symbol))).collect();
     let written = grammar.rules.get(rule.index());
+    let start_mode =
+        draft.bnf.entries.iter().position(|&entry| entry == rule).map(|entry| grammar.start_mode(entry));
+    let start_mode = start_mode.filter(|&mode| mode != ModeId::MAIN);
     let head = format!(
-        "{}{}{}{} =",
+        "{}{}{}{}{} =",
         written.map(|written| description(&written.description)).unwrap_or_default(),
+        start_mode
+            .map(|mode| format!("#[mode({})] ", escaped(&grammar.modes[mode].text)))
+            .unwrap_or_default(),
         if written.is_some_and(|written| written.is_hidden) { "#[hidden] " } else { "" },
         if draft.bnf.entries.contains(&rule) { "pub " } else { "" },
         escaped(&draft.names[rule]),

@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
             _ if self.cursor.is_at_new_item() && keyword != "pub" => {}
             ("pub", Some(Class::Word)) => self.named_item(Kind::Rule),
             ("token", Some(Class::Word)) => self.named_item(Kind::Token),
-            ("skip", Some(Class::Word)) => self.named_item(Kind::Skip),
+            ("skip", Some(Class::Word)) if !self.cursor.has_sign(1, '(') => self.named_item(Kind::Skip),
             ("pattern", Some(Class::Word)) => self.named_item(Kind::Pattern),
             ("mode", Some(Class::Word)) => self.open_mode(),
             ("import", Some(Class::Literal)) => self.import(),
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
         if !self.cursor.take_sign('[') {
             return;
         }
-        let names_modes = matches!(self.cursor.written(), "push" | "switch" | "modes");
+        let names_modes = matches!(self.cursor.written(), "push" | "switch" | "modes" | "mode");
         if self.cursor.peek(0) == Some(Class::Word) && !self.cursor.is_past_open_attribute() {
             self.note_word(namespace);
         }

@@ -13,6 +13,7 @@
 //! A `#[pop]` that spans lines needs the frame of its mode to end at its start. One more frame around that takes the token.
 
 mod automaton;
+mod delimited;
 mod elimination;
 mod oniguruma;
 mod pieces;
@@ -20,7 +21,7 @@ mod scopes;
 
 use super::classes;
 use crate::front::grammar::{Grammar, ModeChange, ModeId};
-use crate::front::lexer::regexes::{self, Variant};
+use crate::front::lexer::regexes::{self, Tagging, Variant};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Report;
 use crate::support::ids::IdVec;
@@ -38,6 +39,8 @@ struct Writer<'a> {
     grammar: &'a Grammar,
     captures: IdVec<TokenId, Value>,
     modes: IdVec<ModeId, Mode>,
+    /// The rules of the tokens that have their own closer, by their names in the repository.
+    delimited: Map<String, Value>,
     warnings: BTreeSet<String>,
 }
 
@@ -49,6 +52,8 @@ struct Mode {
     long_pops: Vec<Piece>,
     /// The states in which those go on.
     popping: BTreeSet<usize>,
+    /// The names of its rules in `Writer::delimited`.
+    delimited: Vec<String>,
     others: Vec<Piece>,
     later: BTreeMap<usize, Vec<Piece>>,
 }
@@ -61,29 +66,43 @@ pub fn write(grammar: &Grammar, name: &str) -> (Value, BTreeSet<String>) {
     for (id, variants) in &regexes {
         captures[*id] = scopes::capture(&grammar.tokens[*id], variants, classes[*id], name);
     }
-    let mut writer = Writer { grammar, captures, modes: IdVec::default(), warnings: BTreeSet::new() };
+    let mut writer = Writer {
+        grammar,
+        captures,
+        modes: IdVec::default(),
+        delimited: Map::new(),
+        warnings: BTreeSet::new(),
+    };
     for id in grammar.modes.ids() {
         let pieces = writer.pieces(id, &regexes);
-        let mode = writer.sort(id, pieces);
+        let mut mode = writer.sort(id, pieces);
+        writer.add_delimited(id, &regexes, &mut mode);
         writer.modes.push(mode);
     }
-    let mut patterns = writer.switches(ModeId::MAIN);
-    patterns.push(writer.include(ModeId::MAIN, ""));
-    let repository: Map<_, _> = grammar.modes.ids().flat_map(|mode| writer.repository(mode)).collect();
+    let start = grammar.start_mode(0);
+    let mut patterns = writer.switches(start);
+    patterns.push(writer.include(start, ""));
+    let mut repository: Map<_, _> = grammar.modes.ids().flat_map(|mode| writer.repository(mode)).collect();
+    repository.append(&mut writer.delimited);
     let written = json!({ "name": name, "scopeName": format!("source.{name}"), "patterns": patterns, "repository": repository });
     (written, writer.warnings)
 }
 
 impl Writer<'_> {
     fn pieces(&mut self, mode: ModeId, regexes: &[(TokenId, Vec<Variant>)]) -> Pieces {
-        let mut variants = Vec::new();
-        for (id, own) in regexes {
-            let token = &self.grammar.tokens[*id];
-            // Only the parser knows where a contextual regex may stand. Elsewhere it would take the text of other tokens.
-            if token.modes.contains(&mode) && (!token.is_contextual || token.text().is_some()) {
-                variants.extend(own.iter().map(|variant| (*id, variant)));
+        let mut loosened = Vec::new();
+        for (id, variant) in self.variants(mode, regexes) {
+            if self.is_written_whole(id, variant) {
+                continue;
             }
+            if variant.reads_tag() {
+                let name = self.grammar.tokens[id].spelling();
+                self.warnings.insert(format!("`{name}` does not pop its mode, so any tag counts for it"));
+            }
+            loosened.push((id, delimited::with_any_tag(variant)));
         }
+        let variants: Vec<(TokenId, &Variant)> =
+            loosened.iter().map(|(id, variant)| (*id, variant)).collect();
         let (pieces, rough) = Pieces::new(self.grammar, &variants);
         for token in rough {
             let name = self.grammar.tokens[token].spelling();
@@ -92,6 +111,54 @@ impl Writer<'_> {
             ));
         }
         pieces
+    }
+
+    fn variants<'r>(
+        &self,
+        mode: ModeId,
+        regexes: &'r [(TokenId, Vec<Variant>)],
+    ) -> Vec<(TokenId, &'r Variant)> {
+        let mut variants = Vec::new();
+        for (id, own) in regexes {
+            let token = &self.grammar.tokens[*id];
+            // Only the parser knows where a contextual regex may stand. Elsewhere it would take the text of other tokens.
+            if token.modes.contains(&mode) && (!token.is_contextual || token.text().is_some()) {
+                variants.extend(own.iter().map(|variant| (*id, variant)));
+            }
+        }
+        variants
+    }
+
+    /// Whether the variant is for `add_delimited`, and not cut into pieces.
+    fn is_written_whole(&self, id: TokenId, variant: &Variant) -> bool {
+        let token = &self.grammar.tokens[id];
+        let pops =
+            |tagging: &Tagging| token.mode_change == Some(ModeChange::Pop) && tagging.reference().is_some();
+        token.literal.as_ref().is_some_and(|literal| literal.nested.is_some())
+            || variant.tagging.as_ref().is_some_and(|tagging| tagging.group.is_some() || pops(tagging))
+    }
+
+    fn add_delimited(&mut self, id: ModeId, regexes: &[(TokenId, Vec<Variant>)], mode: &mut Mode) {
+        for (index, (token, variant)) in self.variants(id, regexes).into_iter().enumerate() {
+            let own = &self.grammar.tokens[token];
+            let key = format!("{}.delimited.{index}", self.grammar.modes[id].text);
+            if let Some(rule) = delimited::rule(own, variant, &self.captures[token], &key) {
+                if own.mode_change.is_some() {
+                    self.warnings.insert(format!(
+                        "`{}` has a closer of its own, so its change of mode is left out",
+                        own.spelling()
+                    ));
+                }
+                self.delimited.insert(key.clone(), rule);
+                mode.delimited.push(key);
+            } else if let Some(tagging) =
+                variant.tagging.as_ref().filter(|_| self.is_written_whole(token, variant))
+            {
+                let piece = Piece { regex: delimited::with_tag(variant, tagging), token, goes_on: None };
+                let list = if self.is_exit(&piece) { &mut mode.exits } else { &mut mode.others };
+                list.insert(0, piece);
+            }
+        }
     }
 
     fn change(&self, piece: &Piece) -> Option<ModeChange> {
@@ -182,7 +249,11 @@ impl Writer<'_> {
         let entry = |suffix: &str, patterns: Vec<Value>| {
             (format!("{}{suffix}", self.grammar.modes[id].text), json!({ "patterns": patterns }))
         };
-        let mut entries = vec![entry("", mode.others.iter().map(|piece| self.rule(id, "", piece)).collect())];
+        let delimited = mode.delimited.iter().map(|key| json!({ "include": format!("#{key}") }));
+        let mut entries = vec![entry(
+            "",
+            delimited.chain(mode.others.iter().map(|piece| self.rule(id, "", piece))).collect(),
+        )];
         for (state, pieces) in &mode.later {
             let inner = pieces.iter().filter(|piece| !self.is_exit(piece) && !self.is_last(piece));
             let rules = inner.map(|piece| match piece.goes_on == Some(*state) {

@@ -27,8 +27,11 @@ pub fn unless(regexes: impl IntoIterator<Item = String>) -> String {
 }
 
 pub fn variant(variant: &Variant) -> String {
-    let anchor = variant.anchor.map_or("", |anchor| if anchor == Anchor::Input { r"\A" } else { "^" });
-    format!("{anchor}{}{}", pattern(&variant.body), conditions(variant))
+    format!("{}{}{}", anchor(variant), pattern(&variant.body), conditions(variant))
+}
+
+pub fn anchor(variant: &Variant) -> &'static str {
+    variant.anchor.map_or("", |anchor| if anchor == Anchor::Input { r"\A" } else { "^" })
 }
 
 /// TextMate ends every line with a line break, so the end of the input never comes.
@@ -39,7 +42,7 @@ pub fn conditions(variant: &Variant) -> String {
     variant.conditions.iter().map(lookahead).collect()
 }
 
-fn pattern(hir: &Hir) -> String {
+pub fn pattern(hir: &Hir) -> String {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => String::new(),
         HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().map(character).collect(),

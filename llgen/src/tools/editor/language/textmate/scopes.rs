@@ -51,7 +51,7 @@ fn scope(token: &Token, class: &str) -> &'static str {
 }
 
 /// Whether `test` holds for any character in the regex.
-fn has(hir: &Hir, test: fn(char) -> bool) -> bool {
+pub fn has(hir: &Hir, test: fn(char) -> bool) -> bool {
     match hir.kind() {
         HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).contains(test),
         HirKind::Class(Class::Unicode(class)) => {
