@@ -11,7 +11,7 @@ skip nested("/*", "*/");
 #[push(comment)] skip "<!";
 
 mode heredoc {
-    #[pop] token CLOSE = r"^\k<tag>$";
+    #[pop] #[allow(W208)] token CLOSE = r"^\k<tag>$";
     token TEXT = r"[^\n]+|\n";
 }
 

@@ -84,6 +84,15 @@ const CASES = {
     grammar: raw`#[push(m)] T = "{{"; T = r"(?s)[^{].*?(?=\{\{|\z)"; mode m { #[pop] T = "}}"; T = r"[a-z]+"; skip r"\s+"; }`,
     parts: ["a{{ a }}", "\n{{a\nb}}\n", "a", "a{ ", "}}", "\n"],
   },
+  "matching delimiters": {
+    grammar: raw`T = r"\[(?<level>=*)\[(?s:.*?)\]\k<level>\]"; T = r"[a-z=\]*/]"; skip r"\s+"; skip nested("(*", "*)");`,
+    parts: ["[[a]]", "[=[a]]\n]=]", "[==[]=]]==]", "(* a *)", "(* (* a\n*) a *)", "a", "]", "*", " ", "\n"],
+  },
+  "a heredoc": {
+    grammar: raw`#[push(m)] T = r"<<(?<tag>[A-Z]+)\n"; T = r"[A-Za-z]+"; skip r"\s+";
+      mode m { #[pop] T = r"^\k<tag>$"; T = r"[^\n]+"; T = "\n"; }`,
+    parts: ["<<A\nB\nA\n", "<<AB\nA\n AB\nAB\n", "A", " ", "\n"],
+  },
   switches: {
     grammar: raw`#[push(a)] T = "("; #[switch(c)] T = "'"; T = r"[x#]+"; skip r"\s+";
       mode a { #[pop] T = ")"; #[switch(b)] T = "#"; T = r"[x'(]+"; skip r"\s+"; }

@@ -24,7 +24,7 @@ const scopes = {
     ["«use» crate", "keyword.other"],
     ["«token» NAME", "keyword.other"],
     ["token «NAME»", "entity.name.constant"],
-    ['skip «r"--\\[=*\\["»', "string.regexp"],
+    ['skip «r"--(?&LONG_BRACKET)"»', "string.regexp"],
     ["«(?&ESCAPE))*'\"#» {", "string.regexp"],
     ["«pub» chunk", "storage.modifier"],
     ["pub «chunk»", "entity.name.function"],

@@ -423,7 +423,8 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
         if unclosed_end > best.1.max(least_end) {
             return (INVALID, unclosed_end);
         }
-        let wins = best.0 != INVALID && (self.better(input, ordinary, best) == best || !self.allows(ordinary.0));
+        let wins =
+            best.0 != INVALID && (self.better(input, ordinary, best) == best || !self.allows(ordinary.0));
         if wins { best } else { ordinary }
     }
 

@@ -14,6 +14,7 @@ use crate::front::lexer::{self, Lexer};
 use crate::support::bnf::TokenId;
 use crate::support::budget::Budget;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report, listed};
+use regex_syntax::hir::{Class, Hir, HirKind};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -25,6 +26,8 @@ const MOST_ROUNDS: usize = 5;
 /// The steps that take as long as building one transition of the lexer, and as planning for one element of the rules.
 const TRANSITION_COST: usize = 20;
 const ELEMENT_COST: usize = 500;
+/// The ranges of characters in the lexers of all trials. Only hundreds of tokens with Unicode classes reach it.
+const RANGES: usize = 6_000_000;
 /// The most tokens that never win for which remedies are searched.
 const MOST_SHADOWED: usize = 20;
 
@@ -53,6 +56,7 @@ pub struct Mender<'a> {
     /// The tokens that never win in the grammar as written.
     shadowed: Vec<TokenId>,
     budget: Budget,
+    ranges: Budget,
     /// The single changes that have failed in the last search, in words.
     failed: Vec<String>,
 }
@@ -100,6 +104,13 @@ fn rivals(grammar: &Grammar, problem: &Problem) -> Option<(TokenId, TokenId)> {
     token_at(0).zip(token_at(1)).filter(|_| problem.code == Code::ShadowedToken)
 }
 
+fn count_ranges(hir: &Hir) -> usize {
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => class.ranges().len(),
+        kind => kind.subs().iter().map(count_ranges).sum(),
+    }
+}
+
 fn plan_for(grammar: &Grammar, blank: &Report) -> Option<Plan> {
     let mut report = blank.clone();
     let rewritten = rewrite::rewrite(grammar, &Budget::default(), &mut report);
@@ -124,6 +135,7 @@ impl<'a> Mender<'a> {
             blank,
             shadowed: Vec::new(),
             budget: Budget::new(WORK),
+            ranges: Budget::new(RANGES),
             failed: Vec::new(),
         }
     }
@@ -236,8 +248,8 @@ impl<'a> Mender<'a> {
             candidates.into_iter().map(|changes| (start.clone(), changes, 1)).collect();
         let mut seen = FxHashSet::default();
         while let Some((base, changes, round)) = queue.pop_front() {
-            // Each single change gets its trial, however large the grammar.
-            if seen.len() >= MOST_TRIALS || round > 1 && self.budget.is_spent() {
+            // Each single change gets its trial, however many rules the grammar has.
+            if seen.len() >= MOST_TRIALS || self.ranges.is_spent() || round > 1 && self.budget.is_spent() {
                 break;
             }
             let draft = base.with(&changes);
@@ -264,6 +276,7 @@ impl<'a> Mender<'a> {
         let grammar = &draft.grammar;
         let mut report = self.blank.clone();
         let Some(lexer) = lexer::build(grammar, &mut report) else { return Outcome::Fails };
+        self.ranges.spend(lexer.bodies.iter().map(|body| count_ranges(&body.hir)).sum());
         self.budget.spend(lexer.dfa.next.len() * lexer.dfa.alphabet.count * TRANSITION_COST);
         for problem in report.into_problems() {
             match (rivals(grammar, &problem), goal) {

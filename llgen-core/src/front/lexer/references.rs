@@ -303,6 +303,12 @@ fn check_entrances(
             Problem::new(Code::Regex, token.span, format!("`\\k<{name}>` has no group to refer to"));
         let entrance = grammar.tokens.ids().find(|&id| entered(grammar, id) == Some(mode) && !is_giver(id));
         let group = format!("`(?<{name}>...)`");
+        let mut entries = grammar.entries.iter().map(|&entry| &grammar.rules[entry]);
+        if let Some(entry) = entries.find(|entry| mode != ModeId::MAIN && entry.start_mode == mode) {
+            return Err(problem
+                .also(entry.span, "this starts in its mode, without a tag")
+                .help("drop its `#[mode]`, and start it with the token that enters the mode"));
+        }
         return Err(match entrance.filter(|_| mode != ModeId::MAIN) {
             Some(entrance) => problem
                 .also(grammar.tokens[entrance].span, format!("this enters the mode `{}` without one", grammar.modes[mode].text))
