@@ -3,7 +3,7 @@
 #![tree]
 
 token NAME = r"[a-z]+";
-token RAW = r"\[(?<level>=*)\[(?s:.*?)\]\k<level>\]";
+#[name = "a string"] token RAW = r"\[(?<level>=*)\[(?s:.*?)\]\k<level>\]";
 #[push(heredoc)] token OPEN = r"<<(?<tag>[A-Z]+)\n";
 skip r"\s+";
 skip DOC = r"///.*";

@@ -701,7 +701,7 @@ static LANGUAGE: Language = Language {
         "skipped text",
         "end of line",
         "NAME",
-        "RAW",
+        "a string",
         "OPEN",
         "r\"\\s+\"",
         "DOC",
@@ -720,7 +720,7 @@ static LANGUAGE: Language = Language {
         "DIGIT",
     ],
     order: &[
-        15, 16, 17, 18, 10, 13, 19, 20, 11, 21, 8, 4, 6, 5, 12, 3, 1, 9, 14, 7, 2, 0,
+        15, 16, 17, 18, 10, 13, 19, 20, 11, 21, 8, 4, 6, 12, 5, 3, 1, 9, 14, 7, 2, 0,
     ],
     named_rules: &[],
     notes: &[
@@ -1241,7 +1241,7 @@ pub static AUTOMATON: Automaton = Automaton {
 
 pub static DELIMITERS: Delimiters = Delimiters {
     tokens: &[
-        Delimited { kind: token::RAW, mode: 0, noun: "raw", anchor: None, is_contextual: false, case: Case::Exact,
+        Delimited { kind: token::RAW, mode: 0, noun: "string", anchor: None, is_contextual: false, case: Case::Exact,
             form: Form::Tagged(Tagged { opener: 1, group: Group(2, 3), rest: 4, conditions: (0, 0), run: Some((9, [93, 93])), closer: Closer("]", Some("]")) }) },
         Delimited { kind: token::SKIP_2, mode: 0, noun: "comment", anchor: None, is_contextual: false, case: Case::Exact,
             form: Form::Nested("/*", "*/") },

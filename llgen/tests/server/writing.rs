@@ -70,7 +70,7 @@ fn completion_offers_what_fits_the_place() {
     let attributes = offers("b = #[¦");
     let options = offers("#![l¦]");
     assert_eq!(attributes, "left right nonassoc prec prefer try allow recover state symbol");
-    assert!(offers("#[¦] token B = \"b\";").starts_with("allow name hidden boxed push pop"));
+    assert!(offers("#[¦] token B = \"b\";").starts_with("allow name mode hidden boxed push pop"));
     assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
     assert_eq!(offers("#![backend = \"t¦\"]"), "descent table");
     assert_eq!(offers("#![lookahead = ¦]"), "\"any\"");

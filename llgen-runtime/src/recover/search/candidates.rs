@@ -67,7 +67,7 @@ impl Search<'_, '_> {
         }
         if self.track.grammar.keeps_repaired {
             // Dropping a stray sign loses nothing, while even a keyword that is made up can be a value.
-            let is_sign = self.is_punctuation(at);
+            let is_sign = self.is_mere_sign(at);
             let drops_a_sign = |edit: &Edit| is_sign && edit.insert == NONE;
             edits.sort_by_key(|edit| (!drops_a_sign(edit), self.invents_meaning(edit.insert)));
         }
@@ -78,11 +78,11 @@ impl Search<'_, '_> {
         }
     }
 
-    fn is_punctuation(&mut self, at: usize) -> bool {
+    fn is_mere_sign(&mut self, at: usize) -> bool {
         let kind = self.track.tokens.kind(at);
         let span = self.track.tokens.span(at);
         let text = self.track.tokens.input.get(span.range()).unwrap_or_default();
-        text.starts_with(|first: char| !is_word(first)) && !self.invents_meaning(kind)
+        kind == INVALID || text.starts_with(|first: char| !is_word(first)) && !self.invents_meaning(kind)
     }
 
     /// Whether a made-up token of this kind would be more than punctuation: an operator, or a token with a value.
