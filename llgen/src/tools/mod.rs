@@ -3,6 +3,7 @@
 pub mod cli;
 pub mod editor;
 pub mod format;
+pub mod import;
 pub mod interpret;
 pub mod server;
 pub mod theory;

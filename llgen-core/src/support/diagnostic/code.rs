@@ -80,6 +80,7 @@ catalogue! {
     LostSentence = "W304",
     UnreachableState = "W401",
     UnusedAlternative = "W402",
+    NotCarriedOver = "W501",
 }
 
 impl Code {

@@ -41,7 +41,7 @@ pub fn load(
     let mut loader = Loader::new(sources, macro_input, report);
     match input {
         Input::File(path) => loader.file(&path, &file_name(&path), None),
-        Input::Text { path, text } => loader.text(&path, &file_name(&path), &text),
+        Input::Text { path, text } => loader.bytes(&path, &file_name(&path), text.as_bytes()),
         Input::MacroFile { path, origin } => {
             loader.origin = Some(origin);
             loader.file(&path, &file_name(&path), None);
@@ -64,9 +64,28 @@ pub fn load_alone(text: &str) -> Result<Vec<Item>, Vec<Problem>> {
     let mut report = Report::default();
     let mut loader =
         Loader { reads_imports: false, ..Loader::new(&mut sources, &mut macro_input, &mut report) };
-    loader.text(Path::new(""), "", text);
+    loader.bytes(Path::new(""), "", text.as_bytes());
     let items = loader.items;
     if report.has_errors() { Err(report.into_problems()) } else { Ok(items) }
+}
+
+/// Adds a file to the sources, unless it is too large or no text.
+pub fn read_text(bytes: &[u8], path: &Path, short_name: &str, sources: &mut Sources) -> Result<(FileId, Arc<Text>), Problem> {
+    let mut add = |content: &str| {
+        let text = Arc::new(Text::new(path.display().to_string(), short_name.to_owned(), content));
+        (sources.files.push(Source::Text(text.clone())), text)
+    };
+    if bytes.len() > limits::FILE_BYTES {
+        return Err(Problem::limit(Span::new(add("").0, 0, 0), limits::FILE_BYTES, "bytes in one file"));
+    }
+    match source::decode(bytes) {
+        Ok(text) => Ok(add(&text)),
+        Err(error) => {
+            let (file, text) = add(&format!("{}\u{fffd}", error.before));
+            let span = Span::new(file, text.content.len() - '\u{fffd}'.len_utf8(), text.content.len());
+            Err(Problem::new(Code::Encoding, span, error.cause).help("save the file as UTF-8"))
+        }
+    }
 }
 
 /// Whether the text has no syntax error of its own.
@@ -125,35 +144,14 @@ impl<'a> Loader<'a> {
                 });
             }
         };
-        if bytes.len() > limits::FILE_BYTES {
-            return self.too_large(path, short_name);
-        }
-        match source::decode(&bytes) {
-            Ok(text) => self.text(path, short_name, &text),
-            Err(error) => {
-                let (file, text) = self.add(path, short_name, &format!("{}\u{fffd}", error.before));
-                let span = Span::new(file, text.content.len() - '\u{fffd}'.len_utf8(), text.content.len());
-                self.report
-                    .add(Problem::new(Code::Encoding, span, error.cause).help("save the file as UTF-8"));
-            }
-        }
+        self.bytes(path, short_name, &bytes);
     }
 
-    fn too_large(&mut self, path: &Path, short_name: &str) {
-        let (file, _) = self.add(path, short_name, "");
-        self.report.add(Problem::limit(Span::new(file, 0, 0), limits::FILE_BYTES, "bytes in one file"));
-    }
-
-    fn add(&mut self, path: &Path, short_name: &str, content: &str) -> (FileId, Arc<Text>) {
-        let text = Arc::new(Text::new(path.display().to_string(), short_name.to_owned(), content));
-        (self.sources.files.push(Source::Text(text.clone())), text)
-    }
-
-    fn text(&mut self, path: &Path, short_name: &str, content: &str) {
-        if content.len() > limits::FILE_BYTES {
-            return self.too_large(path, short_name);
-        }
-        let (file, text) = self.add(path, short_name, content);
+    fn bytes(&mut self, path: &Path, short_name: &str, bytes: &[u8]) {
+        let (file, text) = match read_text(bytes, path, short_name, self.sources) {
+            Ok(read) => read,
+            Err(problem) => return self.report.add(problem),
+        };
         if let Some(problem) =
             foreign::explain(path, &text.content, file).filter(|_| !is_valid(&text.content))
         {

@@ -31,7 +31,7 @@ pub use unsupported::rust_attribute_help;
 #[cfg(feature = "cli")]
 pub use {
     crate::support::piece::{Piece, piece},
-    load::load_alone,
+    load::{load_alone, read_text},
     scan::{doc_text, scan},
     token::Kind,
     tokens::move_docs_past_bars,

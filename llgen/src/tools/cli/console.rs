@@ -8,9 +8,15 @@ use crate::support::diagnostic::Code;
 use crate::support::printable::without_controls;
 use crate::support::source::{Span, Text};
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+/// A run shows its progress after so long, and then so often.
+const PATIENCE: Duration = Duration::from_millis(500);
+const FRAME: Duration = Duration::from_millis(100);
 
 /// Why a command did not succeed.
 pub enum Failure {
@@ -39,6 +45,14 @@ pub struct Console {
     broken: Option<io::Error>,
     is_terminal: bool,
     is_coloured: bool,
+    /// Results are dropped.
+    pub is_quiet: bool,
+    /// The bytes of all results so far.
+    pub written: usize,
+    notes: HashSet<String>,
+    started: Instant,
+    /// When the line of progress that is on the screen was drawn.
+    progress_drawn: Option<Instant>,
 }
 
 /// With `--deny-warnings`, the failure that these warnings, which have been shown, amount to.
@@ -58,6 +72,11 @@ impl Console {
             broken: None,
             is_terminal: io::stdout().is_terminal(),
             is_coloured,
+            is_quiet: false,
+            written: 0,
+            notes: HashSet::new(),
+            started: Instant::now(),
+            progress_drawn: None,
         }
     }
 
@@ -75,8 +94,34 @@ impl Console {
     }
 
     fn bytes(&mut self, bytes: &[u8]) {
-        if self.broken.is_none() {
+        if self.broken.is_none() && !self.is_quiet {
+            if self.is_terminal {
+                self.clear_progress();
+            }
+            self.written += bytes.len();
             self.broken = self.out.write_all(bytes).err();
+        }
+    }
+
+    /// On a terminal, shows how far a long run has got. Any other output removes that line.
+    pub fn progress(&mut self, done: usize, total: usize) {
+        let is_due = self.progress_drawn.map_or(self.started.elapsed() > PATIENCE, |drawn| drawn.elapsed() > FRAME);
+        if is_due && io::stderr().is_terminal() {
+            self.flush();
+            let _ = write!(io::stderr(), "\r{done} of {total} files");
+            self.progress_drawn = Some(Instant::now());
+        }
+    }
+
+    fn clear_progress(&mut self) {
+        if self.progress_drawn.take().is_some() {
+            let _ = write!(io::stderr(), "\r\x1b[K");
+        }
+    }
+
+    fn flush(&mut self) {
+        if self.broken.is_none() {
+            self.broken = self.out.flush().err();
         }
     }
 
@@ -108,12 +153,30 @@ impl Console {
         self.say_styled(without_controls(&text.to_string()));
     }
 
+    /// Says something about the grammar once, however many inputs there are.
+    pub fn note(&mut self, text: impl Display) {
+        if self.notes.insert(text.to_string()) {
+            self.say(format_args!("note: {text}"));
+        }
+    }
+
+    /// Adds the outcome for one file to that of all. Its message is shown now, so that the others can go on.
+    pub fn add_outcome(&mut self, all: &mut Result<(), Failure>, one: Result<(), Failure>) {
+        match one {
+            Err(Failure::Rejected) if all.is_ok() => *all = one,
+            Err(Failure::Unable(message)) => {
+                message.inspect(|message| self.say(format_args!("error: {message}")));
+                *all = Err(Failure::Unable(None));
+            }
+            _ => {}
+        }
+    }
+
     /// A failure is ignored, since there is nowhere left to report it.
     fn say_styled(&mut self, text: impl Display) {
+        self.clear_progress();
         // On a terminal, a note about a result comes after it.
-        if self.broken.is_none() {
-            self.broken = self.out.flush().err();
-        }
+        self.flush();
         let _ = writeln!(io::stderr(), "{text}");
     }
 
@@ -137,6 +200,7 @@ impl Console {
     }
 
     pub fn finish(mut self, mut outcome: Result<(), Failure>) -> ExitCode {
+        self.clear_progress();
         // A reader that has seen enough, such as `head`, is no failure.
         if let Some(error) = self
             .broken

@@ -30,14 +30,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let mut outcome = Ok(());
     for path in &arguments.files {
         let file = Some(path.as_path()).filter(|path| path.as_os_str() != "-");
-        match format_one(file, arguments.check, console) {
-            Ok(()) => {}
-            Err(Failure::Rejected) => outcome = outcome.and(Err(Failure::Rejected)),
-            Err(Failure::Unable(message)) => {
-                message.inspect(|message| console.say(format_args!("error: {message}")));
-                outcome = Err(Failure::Unable(None));
-            }
-        }
+        let own = format_one(file, arguments.check, console);
+        console.add_outcome(&mut outcome, own);
     }
     outcome
 }

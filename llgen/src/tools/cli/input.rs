@@ -1,20 +1,22 @@
-//! The text that `llgen parse` reads: from a flag, a file or standard input.
+//! The text that `llgen parse` and `llgen test` read: from a flag, files or standard input.
 
 use super::{Console, Failure};
 use crate::support::source::{self, Text};
 use clap::Args;
+use serde_json::json;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The tree of a larger input takes gigabytes; a generated parser has no such limit.
 const LARGEST: u64 = 64 << 20;
 
 #[derive(Args)]
 pub struct InputArguments {
-    /// The input [default: standard input]
-    file: Option<PathBuf>,
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// Parse this text instead of a file
-    #[arg(long, value_name = "S", conflicts_with = "file", allow_hyphen_values = true)]
+    #[arg(long, value_name = "S", conflicts_with = "files", allow_hyphen_values = true)]
     text: Option<String>,
 }
 
@@ -24,11 +26,51 @@ pub struct InputText {
 }
 
 impl InputArguments {
-    pub fn read(&self, console: &mut Console) -> Result<InputText, Failure> {
-        if let Some(text) = self.text.clone() {
-            return Ok(InputText { name: "<text>".to_owned(), text });
+    /// Gives `work` each input in turn. One that fails does not stop the others.
+    pub fn each(
+        &self,
+        is_json: bool,
+        console: &mut Console,
+        mut work: impl FnMut(&InputText, &mut Console) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut one = |path: &Path, console: &mut Console| work(&InputText::read(path, console)?, console);
+        match (&self.text, self.files.as_slice()) {
+            (Some(text), _) => return work(&InputText { name: "<text>".to_owned(), text: text.clone() }, console),
+            (None, []) => return one(Path::new("-"), console),
+            (None, [only]) => return one(only, console),
+            _ => {}
         }
-        let file = self.file.as_ref().filter(|path| path.as_os_str() != "-");
+        let mut outcome = Ok(());
+        let mut failures = 0;
+        for (index, path) in self.files.iter().enumerate() {
+            console.progress(index, self.files.len());
+            let name = path.display().to_string();
+            console.write(match (is_json, index) {
+                (true, 0) => format!(r#"{{"files":[{{"file":{},"result":"#, json!(name)),
+                (true, _) => format!(r#"}},{{"file":{},"result":"#, json!(name)),
+                (false, _) => format!("// {name}\n"),
+            });
+            let start = console.written;
+            let own = one(path, console);
+            if is_json && console.written == start {
+                console.write("null");
+            }
+            failures += usize::from(own.is_err());
+            console.add_outcome(&mut outcome, own);
+        }
+        if is_json {
+            console.line(format_args!(r#"}}],"accepted":{}}}"#, failures == 0));
+        } else if failures > 0 {
+            console.say(format_args!("{failures} of {} files did not parse", self.files.len()));
+        }
+        outcome
+    }
+}
+
+impl InputText {
+    /// `-` is standard input.
+    pub fn read(path: &Path, console: &mut Console) -> Result<Self, Failure> {
+        let file = Some(path).filter(|path| path.as_os_str() != "-");
         let name = file.map_or("<stdin>".to_owned(), |path| path.display().to_string());
         let mut bytes = Vec::new();
         let read = match file {
@@ -44,7 +86,7 @@ impl InputArguments {
             )));
         }
         match source::decode(&bytes) {
-            Ok(text) => Ok(InputText { name, text }),
+            Ok(text) => Ok(Self { name, text }),
             Err(error) => {
                 let before = Text::new(name.clone(), String::new(), &error.before);
                 let end = before.content.len() as u32;

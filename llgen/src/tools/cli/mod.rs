@@ -11,6 +11,7 @@ mod fmt;
 mod generate;
 mod grid;
 mod highlight;
+mod import;
 mod input;
 mod load;
 mod lsp;
@@ -19,6 +20,7 @@ mod sample;
 mod sets;
 mod states;
 mod table;
+mod test;
 mod transform;
 
 use crate::front::grammar::{LookaheadLimit, Overrides};
@@ -54,9 +56,15 @@ enum Command {
     /// Apply the remedies for a grammar's problems, in place
     #[command(after_help = "Example:\n  llgen fix calc.ll --first --dry-run")]
     Fix(fix::Arguments),
-    /// Parse an input without compiling, and print its tree
+    /// Translate a grammar of ANTLR 4 or LALRPOP
+    #[command(after_help = "Example:\n  llgen import CalcParser.g4 CalcLexer.g4 --rule file -o calc.ll")]
+    Import(import::Arguments),
+    /// Parse inputs without compiling, and print their trees
     #[command(after_help = "Example:\n  llgen parse calc.ll --text '1 + 2 * 3'")]
     Parse(parse::Arguments),
+    /// Compare the tree or the errors of each input with `INPUT.expected`
+    #[command(after_help = "Example:\n  llgen test calc.ll tests/corpus --update")]
+    Test(test::Arguments),
     /// Print the types that `#![ast]` derives
     #[command(after_help = "Example:\n  llgen ast calc.ll")]
     Ast(GrammarFile),
@@ -150,7 +158,9 @@ pub fn main() -> ExitCode {
             None => generate::run(&cli.generate, &mut console),
             Some(Command::Check(arguments)) => check::run(arguments, &mut console),
             Some(Command::Fix(arguments)) => fix::run(arguments, &mut console),
+            Some(Command::Import(arguments)) => import::run(arguments, &mut console),
             Some(Command::Parse(arguments)) => parse::run(arguments, &mut console),
+            Some(Command::Test(arguments)) => test::run(arguments, &mut console),
             Some(Command::Ast(file)) => ast::run(file, &mut console),
             Some(Command::Sets(arguments)) => sets::run(arguments, &mut console),
             Some(Command::Table(arguments)) => table::run(arguments, &mut console),

@@ -93,7 +93,7 @@ pub fn too_much_work(k: usize, console: &mut Console) -> Failure {
 pub fn note_ignored(plain: &Plain<'_>, what: &str, console: &mut Console) {
     let ignored = plain.ignored();
     if !ignored.is_empty() {
-        console.say(format_args!("note: {what} leaves out the grammar's {}", listed(&ignored, "and")));
+        console.note(format_args!("{what} leaves out the grammar's {}", listed(&ignored, "and")));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The flags of `llgen parse`.
 
-use crate::tools::cli::input::InputArguments;
-use crate::tools::cli::{Analysis, GrammarFile};
+use crate::tools::cli::input::{InputArguments, InputText};
+use crate::tools::cli::{Analysis, Console, Failure, GrammarFile};
 use clap::{Args, ValueEnum};
 
 #[derive(Args)]
@@ -33,6 +33,9 @@ pub struct Arguments {
     /// The levels of nesting to accept [default: the grammar's, or 256]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000_000))]
     pub(super) max_depth: Option<u32>,
+    /// Print only errors
+    #[arg(short, long, conflicts_with = "format")]
+    pub(super) quiet: bool,
     /// How to print the result; `dot` draws the tree for Graphviz
     #[arg(long, value_enum, default_value_t)]
     pub(super) format: Format,
@@ -44,4 +47,15 @@ pub enum Format {
     Text,
     Json,
     Dot,
+}
+
+impl Arguments {
+    pub(super) fn for_each_input(
+        &self,
+        console: &mut Console,
+        work: impl FnMut(&InputText, &mut Console) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        console.is_quiet = self.quiet;
+        self.input.each(self.format == Format::Json, console, work)
+    }
 }

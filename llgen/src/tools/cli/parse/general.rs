@@ -5,12 +5,14 @@ use super::rows::{Row, without_hidden};
 use super::show::{self, needs_code, note_actions};
 use super::trace;
 use crate::front::grammar::Grammar;
+use crate::front::lexer::Lexer;
+use crate::tools::cli::input::InputText;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, Symbol, TokenId};
 use crate::support::work;
 use crate::tools::cli::sets::note_ignored;
 use crate::tools::cli::{Console, Failure, load};
-use crate::tools::interpret::Kind;
+use crate::tools::interpret::{Kind, Scanner};
 use crate::tools::theory::{Budget, Earley, Node, Outcome, Tree};
 use crate::tools::workbench::Plain;
 use llgen_runtime::Span;
@@ -25,7 +27,22 @@ pub fn run(
     let lexer = load::lexer(grammar, session, console)?;
     let scanner = load::scanner(grammar, &lexer, number, session, console)?;
     let plain = Plain::new(grammar);
-    let input = arguments.input.read(console)?;
+    arguments.for_each_input(console, |input, console| {
+        Parser { plain: &plain, lexer: &lexer, scanner: &scanner, entry }.parse(arguments, input, session, console)
+    })
+}
+
+struct Parser<'a> {
+    plain: &'a Plain<'a>,
+    lexer: &'a Lexer,
+    scanner: &'a Scanner,
+    entry: RuleId,
+}
+
+impl Parser<'_> {
+fn parse(&self, arguments: &Arguments, input: &InputText, session: &mut Session, console: &mut Console) -> Result<(), Failure> {
+    let Self { plain, lexer, scanner, entry } = *self;
+    let grammar = plain.grammar;
     let lexemes = scanner.tokens(&input.text);
     let tokens: Vec<TokenId> = lexemes.iter().map(|&(token, _)| token).collect();
     let budget = &mut Budget::new(work::TEXTBOOK);
@@ -44,19 +61,19 @@ pub fn run(
             if let Some(code) = scanner.extension_at(&input.text, lexemes[at].1.start) {
                 return Err(needs_code(code, "this code", session, console));
             }
-            let error = scanner.syntax_error(grammar, &lexer, &input.text, at, &expected);
+            let error = scanner.syntax_error(grammar, lexer, &input.text, at, &expected);
             return Err(match &error {
                 Some(error) if arguments.trace => {
-                    trace::rejected(arguments, &plain, entry, &tokens, error, &input, console)
+                    trace::rejected(arguments, plain, entry, &tokens, error, input, console)
                 }
-                Some(error) => show::rejection(error, &input, arguments.format, console),
+                Some(error) => show::rejection(error, input, arguments.format, console),
                 None => Failure::Rejected,
             });
         }
     };
     let rows: Vec<Vec<Row<'_>>> = trees
         .iter()
-        .map(|tree| without_hidden(grammar, rows(&plain, tree, &input.text, &lexemes)).collect())
+        .map(|tree| without_hidden(grammar, rows(plain, tree, &input.text, &lexemes)).collect())
         .collect();
     let shape = |row: &Row<'_>| (row.depth, row.kind);
     let ambiguity = match &rows[..] {
@@ -68,16 +85,17 @@ pub fn run(
         _ => None,
     };
     if arguments.trace {
-        trace::accepted(arguments, &plain, entry, &tokens, &trees[0], console)?;
+        trace::accepted(arguments, plain, entry, &tokens, &trees[0], console)?;
     } else {
         show::trees(grammar, rows.into_iter().map(Vec::into_iter).collect(), arguments, console);
     }
     if let Some(shown) = ambiguity {
         console.say(format_args!("note: the input is ambiguous; {shown}"));
     }
-    note_ignored(&plain, "`--general`", console);
+    note_ignored(plain, "`--general`", console);
     note_actions(grammar, console);
     Ok(())
+}
 }
 
 /// The tree with its tokens, and without the helper rules.

@@ -3,14 +3,14 @@
 mod arguments;
 mod dot;
 mod general;
-mod rows;
+pub mod rows;
 mod show;
 mod states;
 mod trace;
 mod trace_output;
 
 pub use arguments::Arguments;
-pub use show::needs_code;
+pub use show::{needs_code, note_actions};
 
 use super::input::InputText;
 use super::load::{self, choose_entry};
@@ -25,7 +25,6 @@ use crate::tools::workbench::Plain;
 use crate::tools::workbench::trace::{Written, with_helpers};
 use arguments::Format;
 use rows::{all_rows, rows};
-use show::note_actions;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     if arguments.format == Format::Dot && (arguments.left_parse || arguments.tokens || arguments.trace) {
@@ -44,14 +43,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if arguments.tokens {
         let lexer = load::lexer(&grammar, &mut session, console)?;
         let scanner = load::scanner(&grammar, &lexer, 0, &mut session, console)?;
-        return tokens(
-            &grammar,
-            &scanner,
-            &arguments.input.read(console)?,
-            arguments.format,
-            &mut session,
-            console,
-        );
+        return arguments.for_each_input(console, |input, console| {
+            tokens(&grammar, &scanner, input, arguments.format, &mut session, console)
+        });
     }
     if arguments.general {
         load::refuse_states(&grammar, &mut session.report);
@@ -100,20 +94,33 @@ fn deterministic(
             console.say("note: `--general` parses with any context-free grammar");
         }
     })?;
-    let input = arguments.input.read(console)?;
+    arguments.for_each_input(console, |input, console| {
+        parse_one(arguments, grammar, entry, &interpreter, input, session, console)
+    })
+}
+
+fn parse_one(
+    arguments: &Arguments,
+    grammar: &Grammar,
+    entry: RuleId,
+    interpreter: &Interpreter,
+    input: &InputText,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<(), Failure> {
     if arguments.recover {
         let (tree, errors, doubt) = interpreter.tree(&input.text);
         if let Some((_, code)) = doubt {
             return Err(needs_code(code, "this code", session, console));
         }
-        return show::recovered(grammar, all_rows(&interpreter, &tree), &errors, &input, arguments, console);
+        return show::recovered(grammar, all_rows(interpreter, &tree), &errors, input, arguments, console);
     }
     let tokens = || -> Vec<TokenId> {
         interpreter.scanner.tokens(&input.text).into_iter().map(|(token, _)| token).collect()
     };
     match interpreter.parse(&input.text) {
         Ok(tree) if arguments.trace => {
-            let nodes = rows(&interpreter, &tree).filter_map(|row| match row.kind {
+            let nodes = rows(interpreter, &tree).filter_map(|row| match row.kind {
                 Kind::Rule(rule, alternative) => Some((row.depth, Written::Rule(rule, alternative))),
                 Kind::Token(token) => Some((row.depth, Written::Token(token))),
                 Kind::Error => None,
@@ -125,7 +132,7 @@ fn deterministic(
             })?;
             trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
         }
-        Ok(tree) => show::trees(grammar, vec![rows(&interpreter, &tree)], arguments, console),
+        Ok(tree) => show::trees(grammar, vec![rows(interpreter, &tree)], arguments, console),
         Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
         Err(Stop::Rejected(error)) if arguments.trace => {
             return Err(trace::rejected(
@@ -134,11 +141,11 @@ fn deterministic(
                 entry,
                 &tokens(),
                 &error,
-                &input,
+                input,
                 console,
             ));
         }
-        Err(Stop::Rejected(error)) => return Err(show::rejection(&error, &input, arguments.format, console)),
+        Err(Stop::Rejected(error)) => return Err(show::rejection(&error, input, arguments.format, console)),
     }
     note_actions(grammar, console);
     Ok(())

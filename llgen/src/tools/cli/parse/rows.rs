@@ -2,7 +2,8 @@
 
 use crate::front::grammar::Grammar;
 use crate::support::bnf::TokenId;
-use crate::tools::interpret::{Interpreter, Kind};
+use crate::tools::interpret::{Derived, Interpreter, Kind};
+use llgen_runtime::__private::tools::Indent;
 use llgen_runtime::{Span, Tree};
 
 /// A node of a tree, in pre-order.
@@ -32,6 +33,11 @@ pub fn all_rows<'a>(interpreter: &'a Interpreter, tree: &'a Tree<'_, Kind>) -> i
     })
 }
 
+/// The tree of a state grammar.
+pub fn derived_rows<'a>(derived: &Derived, input: &'a str) -> impl Iterator<Item = Row<'a>> {
+    derived.nodes.iter().map(|&(depth, kind, span)| Row { depth, kind, span, text: &input[span.range()], label: None })
+}
+
 /// Leaves out the nodes of hidden rules, for the parsers that do not use the runtime's trees.
 pub fn without_hidden<'a>(
     grammar: &Grammar,
@@ -54,6 +60,16 @@ pub fn number(grammar: &Grammar, kind: Kind) -> Option<usize> {
         Some(grammar.rules[rule].first_number + alternative)
     } else {
         None
+    }
+}
+
+/// The row's line in a tree as text.
+pub fn row_text(grammar: &Grammar, row: &Row<'_>) -> String {
+    let indent = Indent(row.depth);
+    match row.kind {
+        Kind::Rule(rule, _) => format!("{indent}{}", grammar.rules[rule].name),
+        Kind::Token(token) => format!("{indent}{}", token_text(grammar, token, row.text)),
+        Kind::Error => format!("{indent}error"),
     }
 }
 

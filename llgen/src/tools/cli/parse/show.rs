@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, Format};
 use super::dot;
-use super::rows::{Row, number, token_text};
+use super::rows::{Row, number, row_text, token_text};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
@@ -12,7 +12,7 @@ use crate::tools::cli::input::InputText;
 use crate::tools::cli::load::has_failing_actions;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
-use llgen_runtime::__private::tools::{Indent, Locator, expected};
+use llgen_runtime::__private::tools::{Locator, expected};
 use llgen_runtime::{Error, ErrorKind, Span};
 use serde_json::{Value, json};
 
@@ -36,7 +36,7 @@ pub fn trees<'a>(
         Format::Text => {
             for (rows, gap) in trees.into_iter().zip(["", "\n"]) {
                 console.write(gap);
-                rows.for_each(|row| row_text(grammar, &row, console));
+                rows.for_each(|row| console.line(row_text(grammar, &row)));
             }
         }
         Format::Json => {
@@ -89,7 +89,7 @@ pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut
 
 pub fn note_actions(grammar: &Grammar, console: &mut Console) {
     if has_failing_actions(grammar) {
-        console.say("note: actions are not run here, and one with `?` could still reject this input");
+        console.note("actions are not run here, and one with `?` could still reject this input");
     }
 }
 
@@ -101,15 +101,6 @@ pub fn needs_code(span: source::Span, what: &str, session: &mut Session, console
     );
     console.show(&session.take_diagnostics());
     Failure::Unable(None)
-}
-
-fn row_text(grammar: &Grammar, row: &Row<'_>, console: &mut Console) {
-    console.write(Indent(row.depth));
-    match row.kind {
-        Kind::Rule(rule, _) => console.line(&grammar.rules[rule].name),
-        Kind::Token(token) => console.line(token_text(grammar, token, row.text)),
-        Kind::Error => console.line("error"),
-    }
 }
 
 fn token_json(grammar: &Grammar, token: TokenId, text: &str, span: Span) -> Value {

@@ -1,12 +1,14 @@
 //! `llgen parse` with a state grammar: its tree, its steps, or its trace.
 
 use super::arguments::{Arguments, Format};
-use super::rows::{Row, without_hidden};
+use super::rows::{Row, derived_rows, without_hidden};
 use super::show::{self, needs_code, note_actions};
 use super::trace_output::{self, Line, too_long};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
-use crate::support::bnf::{Symbol, TokenId};
+use crate::support::bnf::{RuleId, Symbol, TokenId};
+use crate::analysis::states::System;
+use crate::tools::cli::input::InputText;
 use crate::tools::cli::load;
 use crate::tools::cli::states::Listing;
 use crate::tools::cli::{Console, Failure};
@@ -28,12 +30,24 @@ pub fn run(
     session.report.drop_warnings();
     let (compiled, lexer, verified) = console.report(session, parts)?;
     let grammar = &compiled.grammar;
-    let system = &verified.analysis.system;
     let scanner = load::scanner(grammar, lexer, entry, session, console)?;
     let interpreter = StateInterpreter::new(grammar, lexer, scanner, &compiled.plan, verified);
-    let input = arguments.input.read(console)?;
+    arguments.for_each_input(console, |input, console| {
+        let start = (&verified.analysis.system, grammar.entries[entry]);
+        parse_one(arguments, grammar, start, &interpreter, input, session, console)
+    })
+}
 
-    let mut tracer = Tracer::new(system, grammar.entries[entry]);
+fn parse_one(
+    arguments: &Arguments,
+    grammar: &Grammar,
+    (system, entry): (&System, RuleId),
+    interpreter: &StateInterpreter<'_>,
+    input: &InputText,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<(), Failure> {
+    let mut tracer = Tracer::new(system, entry);
     let mut run = Vec::new();
     let outcome = match arguments.trace {
         true => interpreter.run(&input.text, |made| {
@@ -62,7 +76,7 @@ pub fn run(
     }
     match error {
         Some(_) if arguments.trace && arguments.format == Format::Json => Err(Failure::Rejected),
-        Some(error) => Err(show::rejection(&error, &input, arguments.format, console)),
+        Some(error) => Err(show::rejection(&error, input, arguments.format, console)),
         None => {
             note_actions(grammar, console);
             Ok(())
@@ -87,14 +101,7 @@ fn show_tree(
         });
         show::trees(grammar, vec![steps], arguments, console);
     } else {
-        let nodes = derived.nodes.iter().map(|&(depth, kind, span)| Row {
-            depth,
-            kind,
-            span,
-            text: &input[span.range()],
-            label: None,
-        });
-        show::trees(grammar, vec![without_hidden(grammar, nodes)], arguments, console);
+        show::trees(grammar, vec![without_hidden(grammar, derived_rows(derived, input))], arguments, console);
     }
 }
 

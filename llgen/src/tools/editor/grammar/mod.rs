@@ -19,9 +19,7 @@ mod workspace;
 pub use check::{Checked, Depth, Finding, check_until};
 pub use complete::{Offer, complete};
 pub use files::{Edit, File, Files, Place, identity};
-#[cfg(test)]
-pub use fix::Fixed;
-pub use fix::{Settling, fix};
+pub use fix::{Fixed, Settling, fix};
 pub use hover::hover;
 pub use index::Kind;
 pub use markup::Markup;
