@@ -3,13 +3,15 @@
 use super::attributes::{self, Attribute, Target};
 use super::disputes::{self, Dispute};
 use super::loss::{Finder, Reference};
+use super::needless;
+use super::remedies::winners;
 use super::text::action;
 use super::trials::{Trial, Trials};
 use crate::analysis::lookahead::{Arm, Lookahead, Question};
 use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::Choice;
 use crate::front::grammar::Grammar;
-use crate::support::diagnostic::Remedy;
+use crate::support::diagnostic::{Remedy, Report};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 
@@ -19,30 +21,53 @@ pub enum Policy<'a> {
     Neutral,
     /// Also attributes, for the choice that is written first. Earlier rounds have written the attributes at these spans.
     First(&'a [Span]),
+    /// The same, but the options stay as they are.
+    OnlyAttributes(&'a [Span]),
 }
 
 /// An option bears on every conflict, so one that helps is the only edit of its round.
-pub fn fixes(grammar: &Grammar, rewritten: &Rewritten, policy: Policy<'_>) -> Vec<Remedy> {
+/// `report` says which warnings are allowed.
+pub fn fixes(grammar: &Grammar, rewritten: &Rewritten, policy: Policy<'_>, report: &Report) -> Vec<Remedy> {
     let mut lookahead = Lookahead::new(&rewritten.program);
     let disputes = disputes::find(rewritten, &mut lookahead);
     let mut trials = Trials::new(grammar, rewritten, &disputes);
     let mut open = disputes.iter().filter(|dispute| !dispute.is_plainly_ambiguous);
-    if let Some(option) = open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
+    if !matches!(policy, Policy::OnlyAttributes(_))
+        && let Some(option) = open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
     {
         return vec![option];
     }
-    let Policy::First(written) = policy else { return Vec::new() };
+    let mut remedies = match policy {
+        Policy::Neutral => Vec::new(),
+        Policy::First(written) | Policy::OnlyAttributes(written) => {
+            let mut remedies = attributes_for_all(&mut trials, &disputes);
+            let overtaken = overtaken(rewritten, &lookahead, written);
+            remedies.extend(attributes::with(grammar, Attribute::Try, &overtaken).map(|edited| edited.remedy));
+            remedies
+        }
+    };
+    if remedies.is_empty() {
+        let mut report = report.blank();
+        needless::report(&mut trials, &mut report);
+        remedies.extend(report.into_problems().into_iter().flat_map(|problem| problem.remedies));
+    }
+    remedies
+}
 
+fn attributes_for_all(trials: &mut Trials<'_>, disputes: &[Dispute]) -> Vec<Remedy> {
     // Other conflicts often go away with the plain ambiguities, and would get attributes that they do not need.
     let (plain, others): (Vec<&Dispute>, Vec<&Dispute>) =
         disputes.iter().partition(|dispute| dispute.is_plainly_ambiguous);
     let mut remedies: Vec<Remedy> =
-        plain.into_iter().filter_map(|dispute| for_the_first(&mut trials, dispute)).collect();
+        plain.into_iter().filter_map(|dispute| for_the_first(trials, dispute)).collect();
     if remedies.is_empty() {
-        remedies.extend(others.into_iter().filter_map(|dispute| for_the_first(&mut trials, dispute)));
+        remedies.extend(others.into_iter().filter_map(|dispute| for_the_first(trials, dispute)));
     }
-    let overtaken = overtaken(rewritten, &lookahead, written);
-    remedies.extend(attributes::with(grammar, Attribute::Try, &overtaken).map(|edited| edited.remedy));
+    // In a large grammar a trial can run out of work. The next round then shows what the attribute has done.
+    if remedies.is_empty() && trials.rewritten.is_exhausted() {
+        let untried = |dispute: &Dispute| attributes::with(trials.grammar, Attribute::Try, &winners(&dispute.pairs));
+        remedies.extend(disputes.iter().filter_map(untried).map(|edited| edited.remedy));
+    }
     remedies
 }
 

@@ -31,6 +31,7 @@ use crate::front::lexer::Lexer;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
+use crate::support::work;
 use loss::{Lost, Reference};
 use suspects::Blame;
 use text::Texts;
@@ -44,7 +45,12 @@ pub fn report(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, r
     conflicts::report(texts, lookahead, &disputes, trials, report);
     needless::report(trials, report);
     report_never_chosen(rewritten, trials, report);
-    report_losses(texts, rewritten, trials, report);
+    report_losses(texts, rewritten, Some(trials), report);
+}
+
+/// Reports only the lost sentences, without remedies.
+pub fn losses(grammar: &Grammar, lexer: Option<&Lexer>, rewritten: &Rewritten, report: &mut Report) {
+    report_losses(Texts { grammar, lexer }, rewritten, None, report);
 }
 
 /// Reports only the conflicts, with an input for each.
@@ -71,7 +77,7 @@ fn report_never_chosen(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &
     }
 }
 
-fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_>, report: &mut Report) {
+fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, mut trials: Option<&mut Trials<'_>>, report: &mut Report) {
     let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
     let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
     let spans = sorted_unique(spans.filter(|&span| is_open(span)));
@@ -97,7 +103,9 @@ fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, trials: &mut Trials<'_
             problem =
                 problem.also(span, format!("in that sentence the parser has to {}", choice.described()));
         }
-        problem.remedies.extend(trials.remedy_loss(span));
+        if let Some(trials) = trials.as_mut().filter(|trials| trials.budget.spent() < work::THOROUGH_TRIALS) {
+            problem.remedies.extend(trials.remedy_loss(span));
+        }
         problem.remedies.push(Remedy::new(
             format!("if you mean that, write `#[allow(W304)]` before {name}"),
             vec![(span.before(), "#[allow(W304)] ".to_owned())],

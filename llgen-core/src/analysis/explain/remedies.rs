@@ -207,7 +207,7 @@ fn targets(pair: [Origin; 2]) -> Vec<Target> {
 }
 
 /// For each pair, the option or the repetition, or else the alternative that is written first.
-fn winners(pairs: &[[Origin; 2]]) -> Vec<Target> {
+pub fn winners(pairs: &[[Origin; 2]]) -> Vec<Target> {
     let winner =
         |&pair: &[Origin; 2]| targets(pair).into_iter().min_by_key(|target| (!target.is_repeat, target.span));
     sorted_unique(pairs.iter().filter_map(winner))

@@ -26,8 +26,10 @@ const MOST_ROUNDS: usize = 5;
 /// The steps that take as long as building one transition of the lexer, and as planning for one element of the rules.
 const TRANSITION_COST: usize = 20;
 const ELEMENT_COST: usize = 500;
-/// The ranges of characters in the lexers of all trials. Only hundreds of tokens with Unicode classes reach it.
-const RANGES: usize = 6_000_000;
+/// The steps of rewriting in all trials. Only a grammar of hundreds of rules, or of Unicode classes, reaches it.
+const ALL_WORK: usize = 30_000_000;
+/// The steps that take as long as a range of characters in a lexer.
+const RANGE_COST: usize = 5;
 /// The most tokens that never win for which remedies are searched.
 const MOST_SHADOWED: usize = 20;
 
@@ -56,7 +58,7 @@ pub struct Mender<'a> {
     /// The tokens that never win in the grammar as written.
     shadowed: Vec<TokenId>,
     budget: Budget,
-    ranges: Budget,
+    total: Budget,
     /// The single changes that have failed in the last search, in words.
     failed: Vec<String>,
 }
@@ -69,7 +71,7 @@ pub fn remedy_shadowed_tokens(grammar: &Grammar, report: &mut Report) {
     if count == 0 || grammar.options.states.is_some() {
         return;
     }
-    let plan = (count == report.error_count()).then(|| plan_for(grammar, &report.blank())).flatten();
+    let plan = (count == report.error_count()).then(|| plan_for(grammar, &report.blank(), &mut Budget::new(ALL_WORK))).flatten();
     let findings = Findings::default();
     let mut mender = Mender::new(grammar, plan.as_ref(), &findings, report);
     let problems = report.problems_mut().iter_mut().filter(is_shadowed);
@@ -111,9 +113,10 @@ fn count_ranges(hir: &Hir) -> usize {
     }
 }
 
-fn plan_for(grammar: &Grammar, blank: &Report) -> Option<Plan> {
+fn plan_for(grammar: &Grammar, blank: &Report, budget: &mut Budget) -> Option<Plan> {
     let mut report = blank.clone();
     let rewritten = rewrite::rewrite(grammar, &Budget::default(), &mut report);
+    budget.spend(rewritten.budget.spent());
     if report.has_errors() || !rewritten.undecided.is_empty() {
         return None;
     }
@@ -135,7 +138,7 @@ impl<'a> Mender<'a> {
             blank,
             shadowed: Vec::new(),
             budget: Budget::new(WORK),
-            ranges: Budget::new(RANGES),
+            total: Budget::new(ALL_WORK),
             failed: Vec::new(),
         }
     }
@@ -248,8 +251,8 @@ impl<'a> Mender<'a> {
             candidates.into_iter().map(|changes| (start.clone(), changes, 1)).collect();
         let mut seen = FxHashSet::default();
         while let Some((base, changes, round)) = queue.pop_front() {
-            // Each single change gets its trial, however many rules the grammar has.
-            if seen.len() >= MOST_TRIALS || self.ranges.is_spent() || round > 1 && self.budget.is_spent() {
+            // Each single change gets its trial, even if the work for this report is spent.
+            if seen.len() >= MOST_TRIALS || self.total.is_spent() || round > 1 && self.budget.is_spent() {
                 break;
             }
             let draft = base.with(&changes);
@@ -276,7 +279,7 @@ impl<'a> Mender<'a> {
         let grammar = &draft.grammar;
         let mut report = self.blank.clone();
         let Some(lexer) = lexer::build(grammar, &mut report) else { return Outcome::Fails };
-        self.ranges.spend(lexer.bodies.iter().map(|body| count_ranges(&body.hir)).sum());
+        self.total.spend(lexer.bodies.iter().map(|body| count_ranges(&body.hir) * RANGE_COST).sum());
         self.budget.spend(lexer.dfa.next.len() * lexer.dfa.alphabet.count * TRANSITION_COST);
         for problem in report.into_problems() {
             match (rivals(grammar, &problem), goal) {
@@ -293,7 +296,7 @@ impl<'a> Mender<'a> {
         }
         let own_plan = if draft.needs_plan {
             self.budget.spend(grammar.rules.iter().flat_map(|rule| rule.elements()).count() * ELEMENT_COST);
-            plan_for(grammar, &self.blank)
+            plan_for(grammar, &self.blank, &mut self.total)
         } else {
             None
         };

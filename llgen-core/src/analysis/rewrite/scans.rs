@@ -27,9 +27,20 @@ impl Resolver<'_> {
     pub fn add_scans(&mut self, written: &Program, proves: bool, may_rewrite: bool) {
         // Predicates and `#[try]` act only where all the lookahead that the user allows does not decide.
         self.state.k = self.state.k.max(self.grammar.options.usual_lookahead());
-        if may_rewrite {
+        let mut unseparated = None;
+        if may_rewrite && !self.tried_routines().is_empty() {
+            unseparated = (self.state.undecided.is_empty() && !self.is_trial()).then(|| self.clone());
             self.separate_tried_contexts(written);
         }
+        self.choose_scans(written, proves, may_rewrite);
+        // The copies only sharpen the `#[try]`s. Where they take all the work, a parser without them beats none.
+        if let Some(earlier) = unseparated.filter(|_| !self.state.undecided.is_empty() && self.state.is_exhausted()) {
+            *self = earlier;
+            self.choose_scans(written, proves, may_rewrite);
+        }
+    }
+
+    fn choose_scans(&mut self, written: &Program, proves: bool, may_rewrite: bool) {
         let mut hopeless = FxHashSet::default();
         for round in 0.. {
             self.choose_all_probes(written, proves);
@@ -156,9 +167,9 @@ impl Resolver<'_> {
         let sets = Lookahead::new(program);
         let mut prover = Prover::new(program, written, &sets);
         let mut spent_on_tries = 0;
+        let limit_for_tries = self.state.budget.spent() + self.state.budget.limit().min(work::PASS);
         for routine in sorted_unique(routines) {
             self.state.budget.spend(std::mem::take(&mut prover.work) + std::mem::take(&mut lookahead.work));
-            let has_budget = self.work_to_finish() > 0;
             prover.limit = if self.is_refused() { work::HASTY_PROOFS } else { self.work_to_finish() };
             // More lookahead, where it decides, is cheaper than a scan.
             let deepest = Question {
@@ -167,6 +178,8 @@ impl Resolver<'_> {
                 ..self.question(routine)
             };
             let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
+            // A `#[try]` needs no proof, so failed attempts at other decisions must not leave it without work.
+            let has_budget = self.work_to_finish() > 0 || is_tried && self.state.budget.spent() < limit_for_tries;
             if has_budget
                 && !is_tried
                 && let Ok(arms) = lookahead.decide(&deepest)

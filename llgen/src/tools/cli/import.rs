@@ -34,10 +34,6 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if !grammar.errors.is_empty() {
         return Err(console.reject("the grammar is translated, but llgen refuses it until these errors are mended"));
     }
-    match grammar.warning_count {
-        0 => console.say("the grammar is accepted"),
-        1 => console.say("the grammar is accepted; `llgen check` shows a warning about it"),
-        count => console.say(format_args!("the grammar is accepted; `llgen check` shows {count} warnings about it")),
-    }
+    console.say("the grammar is accepted");
     Ok(())
 }

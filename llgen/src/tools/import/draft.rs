@@ -12,6 +12,8 @@ pub struct Draft {
     /// The comments at the top, such as a licence.
     pub header: Lines,
     pub options: Vec<String>,
+    /// The value of `#![lookahead]`, if an earlier attempt has needed one.
+    pub lookahead: Option<String>,
     /// The warnings that the other tool does not give, and that are allowed if they come up.
     pub expected_warnings: Vec<Code>,
     pub body: Lines,

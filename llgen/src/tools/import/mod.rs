@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostics;
 use crate::front::syntax::read_text;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::{Content, FileId, Sources, Text};
+use settle::Attempt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -41,8 +42,6 @@ pub struct Settled {
     pub text: String,
     /// Why llgen refuses the result. It is accepted if there are none.
     pub errors: Diagnostics,
-    /// The warnings that llgen will give for it.
-    pub warning_count: usize,
 }
 
 /// The sources of one import, and what is said about them.
@@ -55,7 +54,7 @@ struct Importer<'a> {
 pub fn import(request: &Request<'_>) -> Imported {
     let mut importer = Importer { request, sources: Sources::default(), report: Report::default() };
     let grammar = match importer.translate() {
-        Ok(draft) => Some(settle::settle(&draft, request.output, &mut importer.report)),
+        Ok(attempt) => Some(attempt.finish(&mut importer.report)),
         Err(problem) => {
             importer.report = Report::default();
             importer.report.add(problem);
@@ -66,8 +65,8 @@ pub fn import(request: &Request<'_>) -> Imported {
     Imported { grammar, diagnostics, sources: importer.sources.paths }
 }
 
-impl Importer<'_> {
-    fn translate(&mut self) -> Result<draft::Draft, Problem> {
+impl<'a> Importer<'a> {
+    fn translate(&mut self) -> Result<Attempt<'a>, Problem> {
         let has_extension = |path: &Path, wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
         match self.request.files {
             [file] if has_extension(file, "lalrpop") => lalrpop::translate(self, file),

@@ -19,6 +19,16 @@ pub enum Settling {
     Nothing,
     /// For the choice that is written first, or for the longer repetition.
     First,
+    /// The same, with no more lookahead than the grammar has.
+    FirstWithItsLookahead,
+}
+
+/// What is said about the result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reports {
+    All,
+    /// Only the lost sentences, which takes far less time.
+    Losses,
 }
 
 pub struct Fixed {
@@ -46,17 +56,21 @@ struct Round {
     diagnostics: Diagnostics,
 }
 
-pub fn fix(mut project: Project, settling: Settling) -> Fixed {
+pub fn fix(project: Project, settling: Settling) -> Fixed {
+    fix_reporting(project, settling, Reports::All)
+}
+
+pub fn fix_reporting(mut project: Project, settling: Settling, reports: Reports) -> Fixed {
     let mut changes = Vec::new();
     let mut tries = Vec::new();
     let mut seen = Vec::new();
-    let mut round = analyse(&project, Some(settling), &tries);
+    let mut round = analyse(&project, Some(settling), &tries, reports);
     while !round.remedies.is_empty() && seen.len() < ROUNDS {
         let remedies = without_overlaps(&round.remedies);
         let edits: Vec<&(Span, String)> = remedies.iter().flat_map(|remedy| &remedy.edits).collect();
         let edited = project.edited(&in_files(&edits, &project, &round.sources));
         tries = tries_after(&tries, &edits);
-        let next = analyse(&edited, Some(settling), &tries);
+        let next = analyse(&edited, Some(settling), &tries, reports);
         // Remedies are tried one at a time, so together they could still do harm, or undo one another.
         if next.errors > round.errors || round.is_accepted && !next.is_accepted || seen.contains(&edited) {
             break;
@@ -66,13 +80,13 @@ pub fn fix(mut project: Project, settling: Settling) -> Fixed {
         round = next;
     }
     if !round.remedies.is_empty() {
-        round = analyse(&project, None, &[]);
+        round = analyse(&project, None, &[], reports);
     }
     Fixed { project, changes, is_accepted: round.is_accepted, diagnostics: round.diagnostics }
 }
 
 /// Conflicts are reported only if none can be fixed, since reports are most of the work. Without `settling` it only checks.
-fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span]) -> Round {
+fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span], reports: Reports) -> Round {
     let (mut session, grammar) = project.read();
     // A misspelt name leaves out a part of the grammar, and with it perhaps the reason for an attribute.
     let settling = settling.filter(|_| !session.report.has_errors());
@@ -80,15 +94,22 @@ fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span]) -> Rou
     let compiled = grammar.and_then(|grammar| {
         session.verify_with(grammar, |grammar, lexer, rewritten, report| {
             if let Some(settling) = settling {
-                let policy = if settling == Settling::First { Policy::First(tries) } else { Policy::Neutral };
-                remedies = explain::fixes(grammar, rewritten, policy);
+                let policy = match settling {
+                    Settling::Nothing => Policy::Neutral,
+                    Settling::First => Policy::First(tries),
+                    Settling::FirstWithItsLookahead => Policy::OnlyAttributes(tries),
+                };
+                remedies = explain::fixes(grammar, rewritten, policy, report);
             }
-            if remedies.is_empty() {
-                explain_fully(grammar, lexer, rewritten, report);
+            match reports {
+                _ if !remedies.is_empty() => {}
+                Reports::All => explain_fully(grammar, lexer, rewritten, report),
+                Reports::Losses if rewritten.undecided.is_empty() => explain::losses(grammar, lexer, rewritten, report),
+                Reports::Losses => {}
             }
         })
     });
-    if let Some(compiled) = compiled.as_ref().filter(|_| remedies.is_empty()) {
+    if let Some(compiled) = compiled.as_ref().filter(|_| remedies.is_empty() && reports == Reports::All) {
         session.check_lexer(compiled);
     }
     remedies.iter_mut().for_each(|remedy| remedy.take_leftover_space(&session.sources));

@@ -19,7 +19,7 @@ mod workspace;
 pub use check::{Checked, Depth, Finding, check_until};
 pub use complete::{Offer, complete};
 pub use files::{Edit, File, Files, Place, identity};
-pub use fix::{Fixed, Settling, fix};
+pub use fix::{Fixed, Reports, Settling, fix, fix_reporting};
 pub use hover::hover;
 pub use index::Kind;
 pub use markup::Markup;

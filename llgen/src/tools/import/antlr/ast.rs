@@ -18,6 +18,8 @@ pub struct Grammar {
     pub rules_footer: Vec<Comment>,
     pub lexer_footer: Vec<Comment>,
     pub ignores_case: bool,
+    /// The value of `#![lookahead]`, once an attempt has needed it.
+    pub lookahead: Option<String>,
     /// Of all rules and tokens.
     pub names: Unique,
 }
@@ -56,6 +58,7 @@ pub struct Alternative {
     pub is_right_associative: bool,
     /// The attribute that makes it an operator.
     pub level: Option<String>,
+    pub preference: Option<Preference>,
     pub comments: Comments,
     pub span: Span,
 }
@@ -87,6 +90,13 @@ pub struct Repeat {
     pub count: Count,
     pub is_lazy: bool,
     pub separator: Option<Element>,
+    pub preference: Option<Preference>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Preference {
+    Prefer,
+    Try,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -135,7 +145,7 @@ impl Rule {
 
 impl Alternative {
     pub fn new(elements: Vec<Element>, span: Span) -> Self {
-        Self { elements, name: None, is_right_associative: false, level: None, comments: Comments::default(), span }
+        Self { elements, name: None, is_right_associative: false, level: None, preference: None, comments: Comments::default(), span }
     }
 
     pub fn of(element: Element) -> Self {
@@ -151,7 +161,7 @@ impl Element {
 
     pub fn repeated(self, count: Count) -> Self {
         let span = self.span;
-        Self::new(Kind::Repeat(Box::new(Repeat { item: self, count, is_lazy: false, separator: None })), span)
+        Self::new(Kind::Repeat(Box::new(Repeat { item: self, count, is_lazy: false, separator: None, preference: None })), span)
     }
 
     /// One of the elements, of which there has to be one.

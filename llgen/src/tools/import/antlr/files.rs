@@ -21,6 +21,7 @@ pub fn load(importer: &mut Importer<'_>) -> Result<Grammar, Problem> {
         rules_footer: Vec::new(),
         lexer_footer: Vec::new(),
         ignores_case: ignores_case.unwrap_or(false),
+        lookahead: None,
         names: Unique::new("_", 2),
     };
     for at in order {

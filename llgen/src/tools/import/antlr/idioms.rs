@@ -177,7 +177,7 @@ fn as_list(first: &Element, others: &Element) -> Option<Element> {
         && show_element(first) == show_element(item);
     is_list.then(|| {
         let item = Element { label: None, ..first.clone() };
-        let list = Repeat { item, count: Count::AtLeastOne, is_lazy: false, separator: Some(separator.clone()) };
+        let list = Repeat { item, count: Count::AtLeastOne, is_lazy: false, separator: Some(separator.clone()), preference: None };
         Element { label: first.label.clone(), kind: Kind::Repeat(Box::new(list)), span: first.span.to(others.span) }
     })
 }

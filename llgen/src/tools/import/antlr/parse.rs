@@ -353,7 +353,7 @@ impl Parser<'_> {
         let mut element = self.atom()?;
         let counts = [("?", Count::Optional), ("*", Count::Any), ("+", Count::AtLeastOne)];
         if let Some((_, count)) = counts.into_iter().find(|(sign, _)| self.reader.eat(sign)) {
-            let repeat = Repeat { item: element, count, is_lazy: self.reader.eat("?"), separator: None };
+            let repeat = Repeat { item: element, count, is_lazy: self.reader.eat("?"), separator: None, preference: None };
             element = Element::new(Kind::Repeat(Box::new(repeat)), self.reader.since(start));
         }
         self.reader.leave(1);

@@ -1,6 +1,6 @@
 //! Prints the translated rules, and then the tokens.
 
-use super::ast::{Alternative, Count, Element, Grammar, Kind, MAIN, Rule};
+use super::ast::{Alternative, Count, Element, Grammar, Kind, MAIN, Preference, Rule};
 use super::regex::sign;
 use super::tokens::{Lexer, Token};
 use crate::support::case::text_words;
@@ -15,6 +15,7 @@ pub fn draft(grammar: &Grammar, lexer: &Lexer, entries: &[String]) -> Draft {
     if grammar.ignores_case {
         draft.options.push("#![case_insensitive]".to_owned());
     }
+    draft.lookahead.clone_from(&grammar.lookahead);
     if grammar.rules.is_empty() {
         draft.body.line(format_args!("pub {} = ~()*;", grammar.names.clone().fresh("tokens")));
     }
@@ -43,12 +44,30 @@ fn write_rule(rule: &Rule, is_entry: bool, out: &mut Lines) {
 
 fn show_alternative(alternative: &Alternative) -> String {
     let mut parts = Vec::from_iter(alternative.level.clone());
-    parts.extend(alternative.elements.iter().map(show_element));
+    // Before a leading repetition, one attribute is for both.
+    if alternative.elements.first().and_then(preference_of).is_none() {
+        parts.extend(alternative.preference.map(|preference| attribute(preference).to_owned()));
+    }
+    for element in &alternative.elements {
+        parts.extend(preference_of(element).map(|preference| attribute(preference).to_owned()));
+        parts.push(show_element(element));
+    }
     if alternative.elements.is_empty() {
         parts.push("()".to_owned());
     }
     parts.extend(alternative.name.as_ref().map(|name| format!("=> {name}")));
     parts.join(" ")
+}
+
+fn preference_of(element: &Element) -> Option<Preference> {
+    if let Kind::Repeat(repeat) = &element.kind { repeat.preference } else { None }
+}
+
+fn attribute(preference: Preference) -> &'static str {
+    match preference {
+        Preference::Prefer => "#[prefer]",
+        Preference::Try => "#[try]",
+    }
 }
 
 pub fn show_element(element: &Element) -> String {

@@ -1,1 +1,1 @@
-pub(super) fn translate(_: &mut super::Importer<'_>, _: &std::path::Path) -> Result<super::draft::Draft, crate::support::diagnostic::Problem> { todo!() }
+pub(super) fn translate<'a>(_: &mut super::Importer<'a>, _: &std::path::Path) -> Result<super::settle::Attempt<'a>, crate::support::diagnostic::Problem> { todo!() }
