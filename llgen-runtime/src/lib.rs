@@ -13,6 +13,7 @@ mod complete;
 mod error;
 #[allow(missing_docs)]
 mod interface;
+pub mod lalrpop;
 #[allow(missing_docs)]
 mod lex;
 #[allow(missing_docs)]

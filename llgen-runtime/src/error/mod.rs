@@ -321,6 +321,15 @@ impl Error {
     }
 }
 
+/// Errors are equal if they have the same kind, span and message.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.span(), self.message()) == (other.kind(), other.span(), other.message())
+    }
+}
+
+impl Eq for Error {}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.0.line > 0 {

@@ -6,11 +6,17 @@ use llgen_runtime::__private::SOURCES;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
+/// The module that only a grammar from LALRPOP needs.
+const LALRPOP: &str = "lalrpop";
+
 pub fn runtime(grammar: &Grammar) -> String {
     // The user's crate has no feature `serde`, but it has that crate if the grammar derives its traits.
     let derives = grammar.options.ast.iter().flat_map(|settings| settings.serde_derives());
     let derives = derives.map(|name| format_ident!("{name}"));
-    let items = module("", 0, &quote!(#(#[derive(::serde::#derives)])*));
+    let serde = quote!(#(#[derive(::serde::#derives)])*);
+    let items = module("", 0, &serde);
+    let is_imported = grammar.uses.iter().any(|line| line.spelling.contains(LALRPOP));
+    let lalrpop = is_imported.then(|| module(LALRPOP, 1, &serde)).map(|items| quote!(pub mod lalrpop { extern crate alloc; #items }));
     let file = quote! {
         #[doc = " What the parser above needs and gives."]
         #[rustfmt::skip]
@@ -19,6 +25,7 @@ pub fn runtime(grammar: &Grammar) -> String {
         #[allow(unnameable_types, unused_extern_crates, unused_qualifications, unused_results)]
         pub mod llgen_runtime {
             #items
+            #lalrpop
 
             #[doc(hidden)]
             pub mod __private {
@@ -34,6 +41,7 @@ fn module(path: &str, depth: usize, serde: &TokenStream) -> TokenStream {
     let source = SOURCES.iter().find(|source| source.0 == path).map_or("", |source| source.1);
     let file = syn::parse_file(source).expect("the runtime is valid Rust");
     let items = file.items.into_iter().map(|item| match item {
+        syn::Item::Mod(syn::ItemMod { ident, .. }) if ident == LALRPOP => quote!(),
         syn::Item::Mod(syn::ItemMod { vis, ident, content: None, .. }) => {
             let items = module(format!("{path}/{ident}").trim_start_matches('/'), depth + 1, serde);
             quote!(#vis mod #ident { extern crate alloc; #items })

@@ -20,6 +20,8 @@ pub struct Draft {
     /// Where each rule is in the sources.
     pub origins: FxHashMap<String, Span>,
     pub tool: &'static str,
+    /// Whether adding `#![ast]` is meant to work.
+    pub is_ready_for_ast: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// `uses` has each rule's name, with the names in it. `holds` takes a rule's index, and the rules that are known so far.
 pub fn least<'a>(
     uses: &[(&'a str, Vec<&'a str>)],
-    holds: impl Fn(usize, &FxHashSet<String>) -> bool,
+    mut holds: impl FnMut(usize, &FxHashSet<String>) -> bool,
 ) -> FxHashSet<String> {
     let mut users: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     for (index, (_, used)) in uses.iter().enumerate() {

@@ -167,6 +167,11 @@ impl<'a> Reader<'a> {
         self.pending.insert(index, (self.last_end, comment));
     }
 
+    /// Returns comments that were taken for something which is left out.
+    pub fn put_back(&mut self, comments: Vec<Comment>) {
+        self.pending.splice(..0, comments.into_iter().map(|comment| (0, comment)));
+    }
+
     pub fn take_comments(&mut self) -> Vec<Comment> {
         self.pending.drain(..).map(|(_, comment)| comment).collect()
     }

@@ -63,7 +63,10 @@ impl<'a> Attempt<'a> {
     }
 
     pub fn finish(self, report: &mut Report) -> Settled {
-        let text = self.with_notes(report);
+        let mut text = self.with_notes(report);
+        if self.draft.is_ready_for_ast {
+            self.box_oversized_types(&mut text);
+        }
         let allowance = allow_line(&self.draft.expected_warnings);
         let needed = self.needed_allowances(&text.replacen(&allowance, "", 1));
         let text = text.replacen(&allowance, &allow_line(&needed), 1);
@@ -76,6 +79,18 @@ impl<'a> Attempt<'a> {
         grammar.and_then(|grammar| session.verify(grammar));
         session.report.drop_warnings();
         Settled { text, errors: session.take_diagnostics() }
+    }
+
+    /// Adds `#[boxed]` where `#![ast]` would otherwise give a type past the limit.
+    fn box_oversized_types(&self, text: &mut String) {
+        const OPTION: &str = "#![ast]\n";
+        let problems = project(self.path, &format!("{OPTION}{text}")).read().0.report.into_problems();
+        if problems.iter().any(|problem| problem.code == Code::Limit) {
+            let large = problems.iter().filter(|problem| problem.code == Code::LargeType);
+            for (span, attribute) in large.flat_map(|problem| &problem.remedies).flat_map(|each| &each.edits).rev() {
+                text.insert_str(span.start as usize - OPTION.len(), attribute);
+            }
+        }
     }
 
     /// Those of the expected warnings that a text without any allowance gets.

@@ -81,7 +81,10 @@ pub fn cannot_be_boxed(grammar: &Grammar, rule: &ast::Rule, span: Span) -> Probl
         Role::Transparent => "it gives the values of its elements, so put `#[boxed]` on their rules",
         _ => "it has a type or an action of its own, so write `Box<...>` in its type",
     };
-    Problem::new(Code::Attribute, span, format!("`{}` derives no type that could be boxed", rule.name.text))
+    // A rule without a type only waits for the option.
+    let is_waiting = grammar.options.ast.is_none() && rule.ty.is_none();
+    let code = if is_waiting { Code::UnusedLabel } else { Code::Attribute };
+    Problem::new(code, span, format!("`{}` derives no type that could be boxed", rule.name.text))
         .help(help)
 }
 

@@ -8,15 +8,20 @@ use crate::support::case::{camel_case, sign_word, snake_case, text_words};
 const RESERVED_TYPES: [&str; 3] = ["Self", "Visit", "VisitMut"];
 const RESERVED_OTHERS: [&str; 4] = ["Self", "self", "super", "crate"];
 
-/// The rule's name, followed by those of its arguments.
-pub fn type_name(grammar: &Grammar, rule: &ast::Rule, arguments: &[Element]) -> String {
+/// The rule's name, followed by those of its arguments. Beside a rule `label`, `label_` gives `Label2`.
+pub fn type_name(grammar: &Grammar, rule: &ast::Rule, arguments: &[Element], is_rule: impl Fn(&str) -> bool) -> String {
     let leaves = arguments.iter().flat_map(Element::descendants).filter_map(|element| match element.kind {
         ElementKind::Rule(id) => Some(snake_case(&grammar.rules[id].name)),
         _ => own_words(grammar, element),
     });
     let name: String =
         [snake_case(&rule.name.text)].into_iter().chain(leaves).map(|words| camel_case(&words)).collect();
-    if RESERVED_TYPES.contains(&name.as_str()) { name + "_" } else { name }
+    let shorter = std::iter::successors(rule.name.text.strip_suffix('_'), |name| name.strip_suffix('_'));
+    match shorter.filter(|other| is_rule(other)).count() {
+        0 if RESERVED_TYPES.contains(&name.as_str()) => name + "_",
+        0 => name,
+        namesakes => format!("{name}{}", namesakes + 1),
+    }
 }
 
 /// For a variant or a field.

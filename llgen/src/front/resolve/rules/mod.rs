@@ -148,7 +148,10 @@ impl<'a> Resolver<'a> {
             );
         }
         let role = Role::of(written, self.grammar);
-        let derived = (role == Role::Derived).then(|| derived::type_name(self.grammar, written, &arguments));
+        let derived = (role == Role::Derived).then(|| {
+            let is_rule = |name: &str| self.definitions.contains_key(name);
+            derived::type_name(self.grammar, written, &arguments, is_rule)
+        });
         let arguments: Vec<(String, Element)> =
             written.parameters.iter().map(|p| p.text.clone()).zip(arguments).collect();
         let bound = arguments.iter().map(|(name, argument)| (name.clone(), argument.ty)).collect();

@@ -58,7 +58,9 @@ impl Namer<'_> {
                 label_fields(alternative);
             }
         }
-        if is_enum {
+        // A rule with only literals is an enum too.
+        let mut elements = alternatives.iter().flat_map(|each| &each.elements).peekable();
+        if is_enum || elements.peek().is_some() && elements.all(|each| each.label.is_none() && is_punctuation(each)) {
             name_variants(alternatives, rule);
         }
     }

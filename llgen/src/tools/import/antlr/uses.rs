@@ -233,4 +233,7 @@ fn skip_pieces_of_skips(tokens: &mut [Token], report: &mut Report) {
             token.effect = Effect::Skip;
         }
     }
+    if let Some(first) = tokens.iter_mut().find(|token| token.is_read() && token.effect == Effect::More) {
+        first.note(report, "a token with `more` stays a leaf of its own, and a rule joins it with the next".to_owned());
+    }
 }

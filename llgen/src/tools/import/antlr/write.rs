@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 pub fn draft(grammar: &Grammar, lexer: &Lexer, entries: &[String]) -> Draft {
     let mut draft = Draft { tool: "ANTLR", options: vec!["#![tree]".to_owned()], ..Draft::default() };
     draft.expected_warnings = vec![Code::Unreachable, Code::UnusedLabel, Code::UnusedPattern, Code::UnusedToken];
+    draft.is_ready_for_ast = true;
     draft.header.comments(&grammar.header);
     if grammar.ignores_case {
         draft.options.push("#![case_insensitive]".to_owned());
