@@ -36,6 +36,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .standalone(true)
         .generate("corpus/derived_names.ll")?
         .write(out.join("standalone_derived.rs"))?;
+    println!("cargo::rerun-if-changed=imported");
+    let imported = format!("#![ast]\n{}", std::fs::read_to_string("imported/from_antlr.ll")?);
+    Generator::new().generate_str(&imported, "from_antlr.ll")?.write(out.join("from_antlr.rs"))?;
     random_grammars(&out)
 }
 

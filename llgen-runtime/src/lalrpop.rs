@@ -20,13 +20,27 @@ use core::ops::Range;
 #[allow(missing_docs)]
 pub enum ParseError<L, T, E> {
     /// What the parser has found.
-    Syntax { error: Error },
+    Syntax {
+        error: Error,
+    },
     /// What an action or the user's lexer has failed with.
-    User { error: E },
-    InvalidToken { location: L },
-    UnrecognizedEof { location: L, expected: Vec<String> },
-    UnrecognizedToken { token: (L, T, L), expected: Vec<String> },
-    ExtraToken { token: (L, T, L) },
+    User {
+        error: E,
+    },
+    InvalidToken {
+        location: L,
+    },
+    UnrecognizedEof {
+        location: L,
+        expected: Vec<String>,
+    },
+    UnrecognizedToken {
+        token: (L, T, L),
+        expected: Vec<String>,
+    },
+    ExtraToken {
+        token: (L, T, L),
+    },
 }
 
 /// The value of `!`.
@@ -67,16 +81,25 @@ impl<L, T, E> ParseError<L, T, E> {
         self.map(|location| location, |token| token, convert)
     }
 
-    fn map<M, U, F>(self, mut place: impl FnMut(L) -> M, token: impl FnOnce(T) -> U, user: impl FnOnce(E) -> F) -> ParseError<M, U, F> {
+    fn map<M, U, F>(
+        self,
+        mut place: impl FnMut(L) -> M,
+        token: impl FnOnce(T) -> U,
+        user: impl FnOnce(E) -> F,
+    ) -> ParseError<M, U, F> {
         match self {
             Self::Syntax { error } => ParseError::Syntax { error },
             Self::User { error } => ParseError::User { error: user(error) },
             Self::InvalidToken { location } => ParseError::InvalidToken { location: place(location) },
-            Self::UnrecognizedEof { location, expected } => ParseError::UnrecognizedEof { location: place(location), expected },
+            Self::UnrecognizedEof { location, expected } => {
+                ParseError::UnrecognizedEof { location: place(location), expected }
+            }
             Self::UnrecognizedToken { token: (start, found, end), expected } => {
                 ParseError::UnrecognizedToken { token: (place(start), token(found), place(end)), expected }
             }
-            Self::ExtraToken { token: (start, found, end) } => ParseError::ExtraToken { token: (place(start), token(found), place(end)) },
+            Self::ExtraToken { token: (start, found, end) } => {
+                ParseError::ExtraToken { token: (place(start), token(found), place(end)) }
+            }
         }
     }
 }
@@ -88,7 +111,8 @@ impl<L: Display, T: Display, E: Display> Display for ParseError<L, T, E> {
             Self::User { error } => error.fmt(f),
             Self::InvalidToken { location } => write!(f, "invalid text at {location}"),
             Self::UnrecognizedEof { location, .. } => write!(f, "unexpected end of input at {location}"),
-            Self::UnrecognizedToken { token: (start, found, _), .. } | Self::ExtraToken { token: (start, found, _) } => {
+            Self::UnrecognizedToken { token: (start, found, _), .. }
+            | Self::ExtraToken { token: (start, found, _) } => {
                 write!(f, "unexpected `{found}` at {start}")
             }
         }
@@ -128,7 +152,11 @@ struct Carried<E>(E);
 impl<E: Debug + 'static> Display for Carried<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let error: &dyn Any = &self.0;
-        match error.downcast_ref::<&str>().copied().or_else(|| error.downcast_ref::<String>().map(String::as_str)) {
+        match error
+            .downcast_ref::<&str>()
+            .copied()
+            .or_else(|| error.downcast_ref::<String>().map(String::as_str))
+        {
             Some(text) => f.write_str(text),
             None => self.0.fmt(f),
         }
@@ -154,18 +182,27 @@ pub fn action<V, T, E: Debug + Send + Sync + 'static>(
             ParseError::User { error } => Box::new(Carried(error)),
             ParseError::Syntax { error } => Box::new(error),
             ParseError::InvalidToken { location } => Box::new(Error::at(location..location, "invalid text")),
-            ParseError::UnrecognizedEof { location, .. } => Box::new(Error::at(location..location, "unexpected end of input")),
-            ParseError::UnrecognizedToken { token: (start, _, end), .. } | ParseError::ExtraToken { token: (start, _, end) } => {
+            ParseError::UnrecognizedEof { location, .. } => {
+                Box::new(Error::at(location..location, "unexpected end of input"))
+            }
+            ParseError::UnrecognizedToken { token: (start, _, end), .. }
+            | ParseError::ExtraToken { token: (start, _, end) } => {
                 Box::new(Error::at(start..end, "unexpected token"))
             }
         }
     })
 }
 
-/// For `@R` after a symbol that can be empty: its end, or if it is empty, the end of what stands before it.
+/// For `@L` before a symbol that can be empty: its start, or if it is empty, `otherwise`.
 #[must_use]
-pub fn end_or(span: Span, earlier_end: usize) -> usize {
-    if span.start == span.end { earlier_end } else { span.end }
+pub fn start_or(span: Span, otherwise: usize) -> usize {
+    if span.start == span.end { otherwise } else { span.start }
+}
+
+/// For `@R` after a symbol that can be empty: its end, or if it is empty, `otherwise`.
+#[must_use]
+pub fn end_or(span: Span, otherwise: usize) -> usize {
+    if span.start == span.end { otherwise } else { span.end }
 }
 
 /// An item of a lexer for LALRPOP: `(start, token, end)`, alone or in a `Result`.
@@ -239,6 +276,9 @@ pub fn recovered<V, T, E: Clone + Debug + 'static>(
     };
     match (value, errors.iter().find(is_new).or(errors.last())) {
         (Some(value), first) if first.is_none() || !reported.is_empty() => Ok(value),
-        (_, first) => Err(first.map_or(ParseError::InvalidToken { location: 0 }, |error| ParseError::new(error.clone()))),
+        (_, first) => {
+            Err(first
+                .map_or(ParseError::InvalidToken { location: 0 }, |error| ParseError::new(error.clone())))
+        }
     }
 }

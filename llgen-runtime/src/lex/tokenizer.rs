@@ -158,7 +158,8 @@ impl<'a, M: Compiled + ?Sized> Tokenizer<'a, M> {
             }
             let (kind, end) = self.direct(input, start);
             let is_final = |info: &TokenInfo| {
-                kind > SKIPPED && !info.is_skip && !info.is_extended && !(M::HAS_DELIMITED && info.may_open)
+                let may_go_on = info.is_extended || M::HAS_DELIMITED && info.may_open;
+                kind > SKIPPED && !info.is_skip && !may_go_on
             };
             if self.lexicon.tokens.get(usize::from(kind)).is_some_and(is_final)
                 && !self.may_begin_variant(input, start)

@@ -95,11 +95,6 @@ impl Diagnostics {
         Self(report.into_problems().into_iter().map(|problem| Diagnostic::new(problem, sources)).collect())
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn only_errors(self) -> Self {
-        Self(self.0.into_iter().filter(Diagnostic::is_error).collect())
-    }
-
     /// Each diagnostic in turn.
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
         self.0.iter()

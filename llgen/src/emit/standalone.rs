@@ -16,7 +16,9 @@ pub fn runtime(grammar: &Grammar) -> String {
     let serde = quote!(#(#[derive(::serde::#derives)])*);
     let items = module("", 0, &serde);
     let is_imported = grammar.uses.iter().any(|line| line.spelling.contains(LALRPOP));
-    let lalrpop = is_imported.then(|| module(LALRPOP, 1, &serde)).map(|items| quote!(pub mod lalrpop { extern crate alloc; #items }));
+    let lalrpop = is_imported
+        .then(|| module(LALRPOP, 1, &serde))
+        .map(|items| quote!(pub mod lalrpop { extern crate alloc; #items }));
     let file = quote! {
         #[doc = " What the parser above needs and gives."]
         #[rustfmt::skip]

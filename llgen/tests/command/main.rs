@@ -2,8 +2,10 @@
 
 mod choices;
 mod classes;
+mod corpus;
 mod fix;
 mod fmt;
+mod import;
 mod manual;
 
 use std::path::{Path, PathBuf};

@@ -74,7 +74,7 @@ fn completion_offers_what_fits_the_place() {
     assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
     assert_eq!(offers("#![backend = \"t¦\"]"), "descent table");
     assert_eq!(offers("#![lookahead = ¦]"), "\"any\"");
-    assert_eq!(offers("#![indentation(¦)]"), "brackets");
+    assert_eq!(offers("#![indentation(¦)]"), "brackets blocks");
     assert_eq!(offers("#![indentation(brackets = \"¦\")]"), "");
     assert_eq!(offers("#![states(p, q)] b = #[state(p -> ¦)] A;"), "p q");
     assert_eq!(offers("#![ast(derive(¦))]"), "");

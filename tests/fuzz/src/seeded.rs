@@ -37,6 +37,13 @@ fn grammars() {
 }
 
 #[test]
+fn imports() {
+    let texts = texts(&["../foreign"], Path::is_file);
+    let rng = &mut Rng(1);
+    (0..300).for_each(|_| crate::check_import(&mutated(&texts, rng)));
+}
+
+#[test]
 fn inputs() {
     for crate::Parser { name, check_parsing, check_recovery } in crate::PARSERS {
         let example = format!("../../examples/{name}");

@@ -64,7 +64,7 @@ corpus! { delimiters, "corpus/delimiters.ll",
     #[test]
     fn a_comment_is_one_leaf_and_has_no_completions() {
         let input = "a /* /* */ */ b";
-        assert_eq!(tree_texts(input).0.tokens().map(|leaf| leaf.text()).collect::<Vec<_>>(), ["a", " ", "/* /* */ */", " ", "b"]);
+        assert_eq!(tree_texts(input).0.tokens().map(llgen_runtime::Node::text).collect::<Vec<_>>(), ["a", " ", "/* /* */ */", " ", "b"]);
         assert!(complete_texts(input, 10).tokens.is_empty());
         assert!(!complete_texts(input, 13).tokens.is_empty());
     }
@@ -95,7 +95,7 @@ corpus! { heredoc, "corpus/heredoc.ll",
             assert_eq!((error.to_string().as_str(), error.is_incomplete()), (expected, is_incomplete));
             let (tree, errors) = tree_file(input);
             assert_eq!(errors[0].to_string(), expected);
-            assert_eq!(tree.tokens().map(|leaf| leaf.text()).collect::<String>(), input);
+            assert_eq!(tree.tokens().map(llgen_runtime::Node::text).collect::<String>(), input);
         }
         let long = format!("<<{}\n", "A".repeat(256));
         assert_eq!(parse_file(&long).unwrap_err().message(), "this delimiter is longer than 255 bytes");
@@ -178,6 +178,7 @@ corpus! { comments, "corpus/comments.ll",
             "struct s { a: t,, b: t } let v = [1, 2];",
             "struct s { a: t, b: t } let v = [1 2];",
             "struct s { a: t, b: t } let v = [1,, 2];",
+            "struct s { a: t, b: t } let v = [1, 2,];",
             "struct s { a: t, b: t } ? let v = [1, 2];",
             "struct s { a: t, b: t } v = [1, 2];",
             "struct s { a: t, b: t } let v = [1, 2]",

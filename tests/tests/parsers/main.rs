@@ -32,6 +32,7 @@ mod delimiters;
 mod derived;
 mod direct_code;
 mod errors;
+mod imported;
 mod inline;
 mod labels;
 mod lexers;

@@ -33,7 +33,8 @@ pub fn fixes(grammar: &Grammar, rewritten: &Rewritten, policy: Policy<'_>, repor
     let mut trials = Trials::new(grammar, rewritten, &disputes);
     let mut open = disputes.iter().filter(|dispute| !dispute.is_plainly_ambiguous);
     if !matches!(policy, Policy::OnlyAttributes(_))
-        && let Some(option) = open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
+        && let Some(option) =
+            open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
     {
         return vec![option];
     }
@@ -42,7 +43,8 @@ pub fn fixes(grammar: &Grammar, rewritten: &Rewritten, policy: Policy<'_>, repor
         Policy::First(written) | Policy::OnlyAttributes(written) => {
             let mut remedies = attributes_for_all(&mut trials, &disputes);
             let overtaken = overtaken(rewritten, &lookahead, written);
-            remedies.extend(attributes::with(grammar, Attribute::Try, &overtaken).map(|edited| edited.remedy));
+            remedies
+                .extend(attributes::with(grammar, Attribute::Try, &overtaken).map(|edited| edited.remedy));
             remedies
         }
     };
@@ -65,7 +67,8 @@ fn attributes_for_all(trials: &mut Trials<'_>, disputes: &[Dispute]) -> Vec<Reme
     }
     // In a large grammar a trial can run out of work. The next round then shows what the attribute has done.
     if remedies.is_empty() && trials.rewritten.is_exhausted() {
-        let untried = |dispute: &Dispute| attributes::with(trials.grammar, Attribute::Try, &winners(&dispute.pairs));
+        let untried =
+            |dispute: &Dispute| attributes::with(trials.grammar, Attribute::Try, &winners(&dispute.pairs));
         remedies.extend(disputes.iter().filter_map(untried).map(|edited| edited.remedy));
     }
     remedies

@@ -77,7 +77,12 @@ fn report_never_chosen(rewritten: &Rewritten, trials: &mut Trials<'_>, report: &
     }
 }
 
-fn report_losses(texts: Texts<'_>, rewritten: &Rewritten, mut trials: Option<&mut Trials<'_>>, report: &mut Report) {
+fn report_losses(
+    texts: Texts<'_>,
+    rewritten: &Rewritten,
+    mut trials: Option<&mut Trials<'_>>,
+    report: &mut Report,
+) {
     let is_open = |span: Span| !report.is_allowed(Code::LostSentence, span);
     let spans = rewritten.preferences.all.iter().map(|preference| preference.span);
     let spans = sorted_unique(spans.filter(|&span| is_open(span)));

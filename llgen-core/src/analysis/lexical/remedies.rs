@@ -71,7 +71,9 @@ pub fn remedy_shadowed_tokens(grammar: &Grammar, report: &mut Report) {
     if count == 0 || grammar.options.states.is_some() {
         return;
     }
-    let plan = (count == report.error_count()).then(|| plan_for(grammar, &report.blank(), &mut Budget::new(ALL_WORK))).flatten();
+    let plan = (count == report.error_count())
+        .then(|| plan_for(grammar, &report.blank(), &mut Budget::new(ALL_WORK)))
+        .flatten();
     let findings = Findings::default();
     let mut mender = Mender::new(grammar, plan.as_ref(), &findings, report);
     let problems = report.problems_mut().iter_mut().filter(is_shadowed);

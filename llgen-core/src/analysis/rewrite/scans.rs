@@ -34,7 +34,9 @@ impl Resolver<'_> {
         }
         self.choose_scans(written, proves, may_rewrite);
         // The copies only sharpen the `#[try]`s. Where they take all the work, a parser without them beats none.
-        if let Some(earlier) = unseparated.filter(|_| !self.state.undecided.is_empty() && self.state.is_exhausted()) {
+        if let Some(earlier) =
+            unseparated.filter(|_| !self.state.undecided.is_empty() && self.state.is_exhausted())
+        {
             *self = earlier;
             self.choose_scans(written, proves, may_rewrite);
         }
@@ -179,7 +181,8 @@ impl Resolver<'_> {
             };
             let is_tried = deepest.candidates.iter().any(|candidate| candidate.is_guarded);
             // A `#[try]` needs no proof, so failed attempts at other decisions must not leave it without work.
-            let has_budget = self.work_to_finish() > 0 || is_tried && self.state.budget.spent() < limit_for_tries;
+            let has_budget =
+                self.work_to_finish() > 0 || is_tried && self.state.budget.spent() < limit_for_tries;
             if has_budget
                 && !is_tried
                 && let Ok(arms) = lookahead.decide(&deepest)

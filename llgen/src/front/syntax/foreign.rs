@@ -26,10 +26,8 @@ pub fn explain(path: &Path, text: &str, file: FileId) -> Option<Problem> {
     Some(problem.help(format!("{rule}; `docs/migrating.md` in llgen's manual shows the rest")))
 }
 
-const LALRPOP: (&str, &str) =
-    ("LALRPOP", "write `A: T = { <x:X> => f(x), Y };` as `a: T = x:X { f(x) } | Y;`");
-const ANTLR: (&str, &str) =
-    ("ANTLR", "write `a : X | y ;` as `a = X | y;`, and `X : [0-9]+ ;` as `token X = r\"[0-9]+\";`");
+const LALRPOP: (&str, &str) = ("LALRPOP", "`llgen import` translates a `.lalrpop` file");
+const ANTLR: (&str, &str) = ("ANTLR", "`llgen import` translates `.g4` files");
 const PEST: (&str, &str) =
     ("pest", "write `a = { x ~ y | z }` as `a = x y | z;`, and names and numbers as regex tokens");
 

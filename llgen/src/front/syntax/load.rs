@@ -70,7 +70,12 @@ pub fn load_alone(text: &str) -> Result<Vec<Item>, Vec<Problem>> {
 }
 
 /// Adds a file to the sources, unless it is too large or no text.
-pub fn read_text(bytes: &[u8], path: &Path, short_name: &str, sources: &mut Sources) -> Result<(FileId, Arc<Text>), Problem> {
+pub fn read_text(
+    bytes: &[u8],
+    path: &Path,
+    short_name: &str,
+    sources: &mut Sources,
+) -> Result<(FileId, Arc<Text>), Problem> {
     let mut add = |content: &str| {
         let text = Arc::new(Text::new(path.display().to_string(), short_name.to_owned(), content));
         (sources.files.push(Source::Text(text.clone())), text)

@@ -105,7 +105,8 @@ impl Console {
 
     /// On a terminal, shows how far a long run has got. Any other output removes that line.
     pub fn progress(&mut self, done: usize, total: usize) {
-        let is_due = self.progress_drawn.map_or(self.started.elapsed() > PATIENCE, |drawn| drawn.elapsed() > FRAME);
+        let is_due =
+            self.progress_drawn.map_or(self.started.elapsed() > PATIENCE, |drawn| drawn.elapsed() > FRAME);
         if is_due && io::stderr().is_terminal() {
             self.flush();
             let _ = write!(io::stderr(), "\r{done} of {total} files");

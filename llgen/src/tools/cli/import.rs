@@ -22,7 +22,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let output = arguments.output.as_deref().unwrap_or(Path::new("<output>"));
-    let imported = import(&Request { files: &arguments.files, entries: &arguments.rules, output, read: &source::read });
+    let imported =
+        import(&Request { files: &arguments.files, entries: &arguments.rules, output, read: &source::read });
     let Some(grammar) = imported.grammar else { return Err(console.fail(&imported.diagnostics)) };
     match &arguments.output {
         Some(path) => output::write(path, &grammar.text, &imported.sources)
@@ -32,7 +33,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     console.show(&imported.diagnostics);
     console.show(&grammar.errors);
     if !grammar.errors.is_empty() {
-        return Err(console.reject("the grammar is translated, but llgen refuses it until these errors are mended"));
+        return Err(
+            console.reject("the grammar is translated, but llgen refuses it until these errors are mended")
+        );
     }
     console.say("the grammar is accepted");
     Ok(())

@@ -35,7 +35,9 @@ impl InputArguments {
     ) -> Result<(), Failure> {
         let mut one = |path: &Path, console: &mut Console| work(&InputText::read(path, console)?, console);
         match (&self.text, self.files.as_slice()) {
-            (Some(text), _) => return work(&InputText { name: "<text>".to_owned(), text: text.clone() }, console),
+            (Some(text), _) => {
+                return work(&InputText { name: "<text>".to_owned(), text: text.clone() }, console);
+            }
             (None, []) => return one(Path::new("-"), console),
             (None, [only]) => return one(only, console),
             _ => {}

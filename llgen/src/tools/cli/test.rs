@@ -81,7 +81,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     let parser = match &compiled.states {
         Some(verified) => {
             let scanner = load::scanner(&compiled.grammar, lexer, number, &mut session, console)?;
-            Parser::States(Box::new(StateInterpreter::new(&compiled.grammar, lexer, scanner, &compiled.plan, verified)))
+            Parser::States(Box::new(StateInterpreter::new(
+                &compiled.grammar,
+                lexer,
+                scanner,
+                &compiled.plan,
+                verified,
+            )))
         }
         None => {
             let interpreter = Interpreter::new(&compiled.grammar, lexer, &compiled.plan, number);
@@ -90,7 +96,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
         }
     };
 
-    let mut tester = Tester { grammar: &grammar, parser, used: FxHashSet::default(), updates: arguments.update, updated: 0 };
+    let mut tester = Tester {
+        grammar: &grammar,
+        parser,
+        used: FxHashSet::default(),
+        updates: arguments.update,
+        updated: 0,
+    };
     let mut outcome = Ok(());
     let mut failed = 0;
     for (index, path) in inputs.iter().enumerate() {
@@ -112,14 +124,19 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
 /// In a folder, every file is an input but for hidden ones, the expected results and the grammar's own.
 fn inputs(paths: &[PathBuf], sources: &Sources) -> Result<Vec<PathBuf>, Failure> {
     let own: Vec<PathBuf> = sources.paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
+    let is_shown =
+        |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
     let mut seen = FxHashSet::default();
     let mut inputs = Vec::new();
     for root in paths {
-        for entry in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_shown) {
+        for entry in
+            WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_shown)
+        {
             let entry = entry.map_err(|error| {
                 let path = error.path().unwrap_or(root).display().to_string();
-                let reason = error.into_io_error().map_or("its links form a loop".to_owned(), |error| error.to_string());
+                let reason = error
+                    .into_io_error()
+                    .map_or("its links form a loop".to_owned(), |error| error.to_string());
                 Failure::unable(format!("cannot read `{path}`: {reason}"))
             })?;
             let path = entry.path();
@@ -171,21 +188,23 @@ impl Tester<'_> {
     /// The tree or the errors as text. It fails with the place of Rust code that has a say.
     fn result(&mut self, input: &str) -> Result<String, Span> {
         let outcome = match &self.parser {
-            Parser::ContextFree(interpreter) => {
-                interpreter.parse(input).map(|tree| tree_text(self.grammar, rows(interpreter, &tree), &mut self.used))
-            }
-            Parser::States(interpreter) => {
-                interpreter.parse(input).map(|tree| tree_text(self.grammar, derived_rows(&tree, input), &mut self.used))
-            }
+            Parser::ContextFree(interpreter) => interpreter
+                .parse(input)
+                .map(|tree| tree_text(self.grammar, rows(interpreter, &tree), &mut self.used)),
+            Parser::States(interpreter) => interpreter
+                .parse(input)
+                .map(|tree| tree_text(self.grammar, derived_rows(&tree, input), &mut self.used)),
         };
         let errors = match (outcome, &self.parser) {
             (Ok(text), _) => return Ok(text),
             (Err(Stop::NeedsCode(code)), _) => return Err(code),
             (Err(Stop::Rejected(first)), Parser::States(_)) => vec![first],
-            (Err(Stop::Rejected(first)), Parser::ContextFree(interpreter)) => match interpreter.errors(input, MOST_ERRORS) {
-                (errors, None) if !errors.is_empty() => errors,
-                _ => vec![first],
-            },
+            (Err(Stop::Rejected(first)), Parser::ContextFree(interpreter)) => {
+                match interpreter.errors(input, MOST_ERRORS) {
+                    (errors, None) if !errors.is_empty() => errors,
+                    _ => vec![first],
+                }
+            }
         };
         let line = |error: &Error| format!("error: {}\n", without_controls(&error.to_string()));
         Ok(errors.iter().map(line).collect())
@@ -200,7 +219,11 @@ impl Tester<'_> {
             for (number, alternative) in (rule.first_number..).zip(&rule.alternatives) {
                 if let (true, Some(text)) = (known.insert(number), sources.text(alternative.span.file)) {
                     let place = format!("{}:{}", text.name, text.line(alternative.span.start));
-                    lines.push(format!("  {place}: {} = {}", rule.name, self.grammar.show_elements(alternative)));
+                    lines.push(format!(
+                        "  {place}: {} = {}",
+                        rule.name,
+                        self.grammar.show_elements(alternative)
+                    ));
                 }
             }
         }
@@ -210,7 +233,11 @@ impl Tester<'_> {
     }
 }
 
-fn tree_text<'a>(grammar: &Grammar, rows: impl Iterator<Item = Row<'a>>, used: &mut FxHashSet<usize>) -> String {
+fn tree_text<'a>(
+    grammar: &Grammar,
+    rows: impl Iterator<Item = Row<'a>>,
+    used: &mut FxHashSet<usize>,
+) -> String {
     let rows = rows.inspect(|row| {
         if let Kind::Rule(rule, alternative) = row.kind {
             used.insert(grammar.rules[rule].first_number + alternative);

@@ -45,7 +45,8 @@ pub struct Comments {
 impl Comment {
     /// Each line of the text as a line comment.
     pub fn plain(text: &str) -> Self {
-        let lines: Vec<String> = text.lines().map(|line| format!("// {line}").trim_end().to_owned()).collect();
+        let lines: Vec<String> =
+            text.lines().map(|line| format!("// {line}").trim_end().to_owned()).collect();
         Self { text: lines.join("\n"), follows_blank_line: false, precedes_blank_line: false }
     }
 
@@ -118,7 +119,8 @@ impl Lines {
     }
 
     pub fn item(&mut self, text: impl Display, comments: &Comments) {
-        let start_of_doc = comments.before.iter().rposition(|each| each.precedes_blank_line).map_or(0, |at| at + 1);
+        let start_of_doc =
+            comments.before.iter().rposition(|each| each.precedes_blank_line).map_or(0, |at| at + 1);
         for (index, comment) in comments.before.iter().enumerate() {
             self.comment(comment, index >= start_of_doc);
         }
@@ -132,7 +134,9 @@ impl Lines {
     fn line_with(&mut self, text: impl Display, comments: &[Comment]) {
         let texts: Vec<String> = comments.iter().map(|comment| comment.as_rust(false)).collect();
         match texts.as_slice() {
-            [only] if !only.contains('\n') && !only.starts_with("// Import: ") => self.line(format_args!("{text} {only}")),
+            [only] if !only.contains('\n') && !only.starts_with("// Import: ") => {
+                self.line(format_args!("{text} {only}"))
+            }
             _ => {
                 texts.iter().for_each(|comment| self.line(comment));
                 self.line(text);
@@ -141,8 +145,15 @@ impl Lines {
     }
 
     /// `head` is all up to the `=`.
-    pub fn rule(&mut self, head: &str, alternatives: &[Written<'_>], comments: &Comments, is_multiline: bool) {
-        let has_comments = |each: &Written<'_>| !each.comments.before.is_empty() || !each.comments.after.is_empty();
+    pub fn rule(
+        &mut self,
+        head: &str,
+        alternatives: &[Written<'_>],
+        comments: &Comments,
+        is_multiline: bool,
+    ) {
+        let has_comments =
+            |each: &Written<'_>| !each.comments.before.is_empty() || !each.comments.after.is_empty();
         let mut comments = comments.clone();
         if let [only] = alternatives {
             let own = only.comments.before.iter().chain(&only.comments.after).cloned();

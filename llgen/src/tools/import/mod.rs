@@ -65,25 +65,46 @@ pub fn import(request: &Request<'_>) -> Imported {
     Imported { grammar, diagnostics, sources: importer.sources.paths }
 }
 
+/// Imports one text that names no other file. Gives the grammar, and whether llgen accepts it.
+pub fn import_text(file: &str, text: &str) -> Result<(String, bool), Diagnostics> {
+    let read = |path: &Path| {
+        if path == Path::new(file) { Ok(text.into()) } else { Err("there is no such file".to_owned()) }
+    };
+    let imported = import(&Request {
+        files: &[file.into()],
+        entries: &[],
+        output: Path::new("imported.ll"),
+        read: &read,
+    });
+    imported.grammar.map(|grammar| (grammar.text, grammar.errors.is_empty())).ok_or(imported.diagnostics)
+}
+
 impl<'a> Importer<'a> {
     fn translate(&mut self) -> Result<Attempt<'a>, Problem> {
-        let has_extension = |path: &Path, wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
+        let has_extension =
+            |path: &Path, wanted: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(wanted));
         match self.request.files {
             [file] if has_extension(file, "lalrpop") => lalrpop::translate(self, file),
-            files if !files.is_empty() && files.iter().all(|file| has_extension(file, "g4")) => antlr::translate(self),
+            files if !files.is_empty() && files.iter().all(|file| has_extension(file, "g4")) => {
+                antlr::translate(self)
+            }
             files if files.iter().any(|file| has_extension(file, "pest")) => {
                 Err(Problem::unplaced(Code::Io, "llgen does not import from pest")
                     .note("pest has no lexer, so a mechanical port would change the language")
                     .help("`docs/migrating.md` in llgen's manual says what to watch for in a port by hand"))
             }
-            _ => Err(Problem::unplaced(Code::Io, "give one `.lalrpop` file, or the `.g4` files of one grammar")),
+            _ => Err(Problem::unplaced(
+                Code::Io,
+                "give one `.lalrpop` file, or the `.g4` files of one grammar",
+            )),
         }
     }
 
     fn read(&mut self, path: &Path) -> Result<(FileId, Arc<Text>), Problem> {
         self.sources.paths.push(path.to_owned());
-        let bytes = (self.request.read)(path)
-            .map_err(|error| Problem::unplaced(Code::Io, format!("cannot read `{}`: {error}", path.display())))?;
+        let bytes = (self.request.read)(path).map_err(|error| {
+            Problem::unplaced(Code::Io, format!("cannot read `{}`: {error}", path.display()))
+        })?;
         read_text(&bytes, path, "", &mut self.sources)
     }
 }

@@ -30,8 +30,9 @@ impl Probe {
             by_start.get(&problem.labels.get(label)?.0.start).map(|&name| name.clone())
         };
         let errors = session.report.into_problems().into_iter().filter(|problem| problem.code.is_error());
-        let faults =
-            errors.filter_map(|problem| Some((token_at(&problem, 0)?, problem.code, token_at(&problem, 1)))).collect();
+        let faults = errors
+            .filter_map(|problem| Some((token_at(&problem, 0)?, problem.code, token_at(&problem, 1))))
+            .collect();
         Self { built: lexer.map(|lexer| (grammar, lexer)), faults }
     }
 

@@ -30,8 +30,16 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str, file: FileId, block_comments: BlockComments) -> Self {
-        let mut reader =
-            Self { text, file, at: 0, last_end: 0, pending: Vec::new(), block_comments, depth: 0, element_count: 0 };
+        let mut reader = Self {
+            text,
+            file,
+            at: 0,
+            last_end: 0,
+            pending: Vec::new(),
+            block_comments,
+            depth: 0,
+            element_count: 0,
+        };
         reader.advance(0);
         reader
     }
@@ -133,14 +141,26 @@ impl<'a> Reader<'a> {
             return self.unclosed("comment");
         }
         let length = self.rest().chars().next().map_or(0, char::len_utf8).max(self.next_word().len());
-        let found = if length == 0 { "the end of the file".to_owned() } else { format!("`{}`", &self.rest()[..length]) };
-        Problem::new(Code::Syntax, self.span(self.at, self.at + length), format!("expected {what}, found {found}"))
+        let found = if length == 0 {
+            "the end of the file".to_owned()
+        } else {
+            format!("`{}`", &self.rest()[..length])
+        };
+        Problem::new(
+            Code::Syntax,
+            self.span(self.at, self.at + length),
+            format!("expected {what}, found {found}"),
+        )
     }
 
     /// For what starts here.
     pub fn unclosed(&self, what: &str) -> Problem {
         let length = self.rest().chars().next().map_or(0, char::len_utf8);
-        Problem::new(Code::Syntax, self.span(self.at, self.at + length), format!("this {what} is never closed"))
+        Problem::new(
+            Code::Syntax,
+            self.span(self.at, self.at + length),
+            format!("this {what} is never closed"),
+        )
     }
 
     /// Call this before each element, and `leave` after it.
@@ -149,7 +169,11 @@ impl<'a> Reader<'a> {
         self.element_count += 1;
         let here = self.span(self.at, self.at);
         if self.depth > limits::ELEMENT_DEPTH {
-            Err(Problem::limit(here, limits::ELEMENT_DEPTH, "groups, repetitions or arguments within one another"))
+            Err(Problem::limit(
+                here,
+                limits::ELEMENT_DEPTH,
+                "groups, repetitions or arguments within one another",
+            ))
         } else if self.element_count > limits::ELEMENTS {
             Err(Problem::limit(here, limits::ELEMENTS, "elements in all rules"))
         } else {

@@ -41,7 +41,8 @@ impl<'a> Attempt<'a> {
             Some(SHORT_LOOKAHEAD) => with_short_lookahead(),
             lookahead => attempt(lookahead, Settling::First),
         };
-        let is_too_hard = fixed.diagnostics.iter().all(|each| !each.is_error() || each.problem.code == Code::Limit);
+        let is_too_hard =
+            fixed.diagnostics.iter().all(|each| !each.is_error() || each.problem.code == Code::Limit);
         if !fixed.is_accepted && is_too_hard && draft.lookahead.is_none() {
             fixed = Some(with_short_lookahead()).filter(|other| other.is_accepted).unwrap_or(fixed);
         }
@@ -87,7 +88,9 @@ impl<'a> Attempt<'a> {
         let problems = project(self.path, &format!("{OPTION}{text}")).read().0.report.into_problems();
         if problems.iter().any(|problem| problem.code == Code::Limit) {
             let large = problems.iter().filter(|problem| problem.code == Code::LargeType);
-            for (span, attribute) in large.flat_map(|problem| &problem.remedies).flat_map(|each| &each.edits).rev() {
+            for (span, attribute) in
+                large.flat_map(|problem| &problem.remedies).flat_map(|each| &each.edits).rev()
+            {
                 text.insert_str(span.start as usize - OPTION.len(), attribute);
             }
         }
@@ -98,7 +101,8 @@ impl<'a> Attempt<'a> {
         let mut needed = Vec::new();
         // Past the most warnings that a run reports, the known ones have to be allowed to see the others.
         loop {
-            let (mut session, grammar) = project(self.path, &format!("{}\n{text}", allow_line(&needed))).read();
+            let (mut session, grammar) =
+                project(self.path, &format!("{}\n{text}", allow_line(&needed))).read();
             grammar.inspect(|grammar| drop(session.check_as_written(grammar)));
             let known = needed.len();
             needed.extend(self.draft.expected_warnings.iter().filter(|&&code| session.report.has(code)));
@@ -123,7 +127,10 @@ impl<'a> Attempt<'a> {
             }
             let Some(&origin) = self.draft.origins.get(&rule.name.text) else { continue };
             let example = loss.notes.first().map(|note| format!(": {note}")).unwrap_or_default();
-            let message = format!("`{}` makes a choice earlier than {} would{example}", rule.name.text, self.draft.tool);
+            let message = format!(
+                "`{}` makes a choice earlier than {} would{example}",
+                rule.name.text, self.draft.tool
+            );
             insertions.push((item.extent().start as usize, note(report, origin, message).text));
         }
         for (offset, comment) in insertions.into_iter().rev() {

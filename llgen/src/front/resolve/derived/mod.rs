@@ -84,8 +84,7 @@ pub fn cannot_be_boxed(grammar: &Grammar, rule: &ast::Rule, span: Span) -> Probl
     // A rule without a type only waits for the option.
     let is_waiting = grammar.options.ast.is_none() && rule.ty.is_none();
     let code = if is_waiting { Code::UnusedLabel } else { Code::Attribute };
-    Problem::new(code, span, format!("`{}` derives no type that could be boxed", rule.name.text))
-        .help(help)
+    Problem::new(code, span, format!("`{}` derives no type that could be boxed", rule.name.text)).help(help)
 }
 
 /// `rules` are those of `Role::Derived`, with their bodies resolved.

@@ -9,7 +9,12 @@ const RESERVED_TYPES: [&str; 3] = ["Self", "Visit", "VisitMut"];
 const RESERVED_OTHERS: [&str; 4] = ["Self", "self", "super", "crate"];
 
 /// The rule's name, followed by those of its arguments. Beside a rule `label`, `label_` gives `Label2`.
-pub fn type_name(grammar: &Grammar, rule: &ast::Rule, arguments: &[Element], is_rule: impl Fn(&str) -> bool) -> String {
+pub fn type_name(
+    grammar: &Grammar,
+    rule: &ast::Rule,
+    arguments: &[Element],
+    is_rule: impl Fn(&str) -> bool,
+) -> String {
     let leaves = arguments.iter().flat_map(Element::descendants).filter_map(|element| match element.kind {
         ElementKind::Rule(id) => Some(snake_case(&grammar.rules[id].name)),
         _ => own_words(grammar, element),

@@ -171,8 +171,11 @@ impl Resolver<'_> {
             ),
             // Such a grammar only waits for the option. With a type, the name is more likely meant as an action.
             _ if self.grammar.rules[scope.rule].ty == TypeId::UNIT && written.action.is_none() => {
-                let problem = Problem::new(Code::UnusedLabel, name.span, "there is no derived type to use this name");
-                return self.report.add(problem.help("write `#![ast]` at the top of the grammar, or drop the name"));
+                let problem =
+                    Problem::new(Code::UnusedLabel, name.span, "there is no derived type to use this name");
+                return self
+                    .report
+                    .add(problem.help("write `#![ast]` at the top of the grammar, or drop the name"));
             }
             _ => (
                 "`=> Name` names a variant of a derived type, and the grammar has none",

@@ -35,7 +35,13 @@ pub fn all_rows<'a>(interpreter: &'a Interpreter, tree: &'a Tree<'_, Kind>) -> i
 
 /// The tree of a state grammar.
 pub fn derived_rows<'a>(derived: &Derived, input: &'a str) -> impl Iterator<Item = Row<'a>> {
-    derived.nodes.iter().map(|&(depth, kind, span)| Row { depth, kind, span, text: &input[span.range()], label: None })
+    derived.nodes.iter().map(|&(depth, kind, span)| Row {
+        depth,
+        kind,
+        span,
+        text: &input[span.range()],
+        label: None,
+    })
 }
 
 /// Leaves out the nodes of hidden rules, for the parsers that do not use the runtime's trees.

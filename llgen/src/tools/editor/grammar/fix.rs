@@ -104,7 +104,9 @@ fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span], report
             match reports {
                 _ if !remedies.is_empty() => {}
                 Reports::All => explain_fully(grammar, lexer, rewritten, report),
-                Reports::Losses if rewritten.undecided.is_empty() => explain::losses(grammar, lexer, rewritten, report),
+                Reports::Losses if rewritten.undecided.is_empty() => {
+                    explain::losses(grammar, lexer, rewritten, report)
+                }
                 Reports::Losses => {}
             }
         })

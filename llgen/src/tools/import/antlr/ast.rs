@@ -138,6 +138,10 @@ impl Rule {
         self.alternatives.iter().flat_map(|each| &each.elements).flat_map(Element::descendants)
     }
 
+    pub fn other_used_names(&self) -> impl Iterator<Item = &str> {
+        self.elements().filter_map(Element::name).filter(|&name| name != self.name.text)
+    }
+
     pub fn used_names(&self) -> Vec<&str> {
         self.elements().filter_map(Element::name).collect()
     }
@@ -145,7 +149,15 @@ impl Rule {
 
 impl Alternative {
     pub fn new(elements: Vec<Element>, span: Span) -> Self {
-        Self { elements, name: None, is_right_associative: false, level: None, preference: None, comments: Comments::default(), span }
+        Self {
+            elements,
+            name: None,
+            is_right_associative: false,
+            level: None,
+            preference: None,
+            comments: Comments::default(),
+            span,
+        }
     }
 
     pub fn of(element: Element) -> Self {
@@ -161,7 +173,16 @@ impl Element {
 
     pub fn repeated(self, count: Count) -> Self {
         let span = self.span;
-        Self::new(Kind::Repeat(Box::new(Repeat { item: self, count, is_lazy: false, separator: None, preference: None })), span)
+        Self::new(
+            Kind::Repeat(Box::new(Repeat {
+                item: self,
+                count,
+                is_lazy: false,
+                separator: None,
+                preference: None,
+            })),
+            span,
+        )
     }
 
     /// One of the elements, of which there has to be one.

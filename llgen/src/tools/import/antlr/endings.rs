@@ -15,12 +15,11 @@ pub fn entries(rules: &[Rule], wanted: &[String]) -> Result<Vec<String>, Problem
     } else if !wanted.is_empty() {
         return Ok(wanted.to_vec());
     }
-    let by_others = |rule| Rule::used_names(rule).into_iter().filter(move |&name| name != rule.name.text);
-    let used: FxHashSet<&str> = rules.iter().flat_map(by_others).collect();
+    let used: FxHashSet<&str> = rules.iter().flat_map(Rule::other_used_names).collect();
     let unused = || rules.iter().filter(|rule| !used.contains(rule.name.text.as_str()));
     let mut entries: Vec<&Rule> = unused().filter(|rule| rule.elements().any(is_end)).collect();
     if entries.is_empty() {
-        entries.extend(rules.iter().find(|rule| rule.elements().any(is_end) && std::ptr::eq(*rule, &rules[0])));
+        entries.extend(rules.first().filter(|rule| rule.elements().any(is_end)));
     }
     if entries.is_empty() {
         entries.extend(unused().chain(rules).next());
@@ -39,7 +38,9 @@ pub fn remove(rules: &mut [Rule], entries: &[String], report: &mut Report) {
         let is_last = !followed.contains(&rule.name.text);
         let had_end = rule.elements().any(is_end);
         let mut remover = Remover { report, notes: Vec::new() };
-        rule.alternatives.iter_mut().for_each(|alternative| remover.sequence(&mut alternative.elements, is_last));
+        rule.alternatives
+            .iter_mut()
+            .for_each(|alternative| remover.sequence(&mut alternative.elements, is_last));
         if had_end && !entries.contains(&rule.name.text) {
             drop_repeated_empty(&mut rule.alternatives);
         }
@@ -58,7 +59,8 @@ fn followed_rules(rules: &[Rule]) -> FxHashSet<String> {
         rule.used_names().into_iter().for_each(|name| callers.entry(name).or_default().push(&rule.name.text));
     }
     let of_rule = |rule: &'_ Rule| callers.get(rule.name.text.as_str()).cloned().unwrap_or_default();
-    let uses: Vec<(&str, Vec<&str>)> = rules.iter().map(|rule| (rule.name.text.as_str(), of_rule(rule))).collect();
+    let uses: Vec<(&str, Vec<&str>)> =
+        rules.iter().map(|rule| (rule.name.text.as_str(), of_rule(rule))).collect();
     fixpoint::least(&uses, |index, followed| {
         let (name, callers) = &uses[index];
         within.contains(name) || callers.iter().any(|&caller| followed.contains(caller))
@@ -70,9 +72,15 @@ fn add_followed<'a>(elements: &'a [Element], is_last: bool, names: &mut FxHashSe
     for (index, element) in elements.iter().enumerate() {
         let is_last = is_last && elements[index + 1..].iter().all(is_end);
         match &element.kind {
-            Kind::Group(alternatives) => alternatives.iter().for_each(|each| add_followed(&each.elements, is_last, names)),
+            Kind::Group(alternatives) => {
+                alternatives.iter().for_each(|each| add_followed(&each.elements, is_last, names))
+            }
             Kind::Repeat(repeat) => {
-                add_followed(std::slice::from_ref(&repeat.item), is_last && repeat.count == Count::Optional, names);
+                add_followed(
+                    std::slice::from_ref(&repeat.item),
+                    is_last && repeat.count == Count::Optional,
+                    names,
+                );
             }
             _ => names.extend(element.name().filter(|_| !is_last)),
         }
@@ -113,17 +121,21 @@ impl Remover<'_> {
             }
             Kind::End => false,
             Kind::Group(alternatives) => {
-                let were_empty: Vec<bool> = alternatives.iter().map(|each| each.elements.is_empty()).collect();
+                let were_empty: Vec<bool> =
+                    alternatives.iter().map(|each| each.elements.is_empty()).collect();
                 alternatives.iter_mut().for_each(|each| self.sequence(&mut each.elements, is_last));
                 // An alternative that was only `EOF` must not win over the others.
                 let mut were_empty = were_empty.into_iter();
-                let is_end = |each: &mut Alternative| were_empty.next() != Some(true) && each.elements.is_empty();
+                let is_end =
+                    |each: &mut Alternative| were_empty.next() != Some(true) && each.elements.is_empty();
                 let ends: Vec<Alternative> = alternatives.extract_if(.., is_end).collect();
                 alternatives.extend(ends);
                 drop_repeated_empty(alternatives);
                 alternatives.iter().any(|each| !each.elements.is_empty())
             }
-            Kind::Repeat(repeat) => self.element(&mut repeat.item, is_last && repeat.count == Count::Optional),
+            Kind::Repeat(repeat) => {
+                self.element(&mut repeat.item, is_last && repeat.count == Count::Optional)
+            }
             _ => true,
         }
     }

@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 pub fn load(importer: &mut Importer<'_>) -> Result<Grammar, Problem> {
     let mut files = read_all(importer)?;
     let order = in_order(&files)?;
-    let ignores_case = order.iter().filter(|&&at| files[at].kind != FileKind::Parser).find_map(|&at| files[at].ignores_case);
+    let ignores_case =
+        order.iter().filter(|&&at| files[at].kind != FileKind::Parser).find_map(|&at| files[at].ignores_case);
     let mut grammar = Grammar {
         header: std::mem::take(&mut files[order[0]].header),
         rules: Vec::new(),
@@ -89,9 +90,13 @@ fn in_order(files: &[File]) -> Result<Vec<usize>, Problem> {
                 && files[parser].vocabulary.is_none()
                 && files[lexer].kind == FileKind::Lexer => {}
         [first, second, ..] => {
-            return Err(Problem::new(Code::Unsupported, files[second].name.span, "these files are separate grammars")
-                .also(files[first].name.span, "this one does not use it")
-                .help("import each by itself; llgen finds the lexer and the imports beside it"));
+            return Err(Problem::new(
+                Code::Unsupported,
+                files[second].name.span,
+                "these files are separate grammars",
+            )
+            .also(files[first].name.span, "this one does not use it")
+            .help("import each by itself; llgen finds the lexer and the imports beside it"));
         }
     }
     let mut order = Vec::new();
@@ -110,13 +115,15 @@ fn add(grammar: &mut Grammar, file: &mut File) -> Result<(), Problem> {
     let mut own = FxHashMap::default();
     for Rule { name, .. } in &file.rules {
         if let Some(first) = own.insert(&name.text, name.span) {
-            let problem = Problem::new(Code::Duplicate, name.span, format!("`{}` is defined twice", name.text));
+            let problem =
+                Problem::new(Code::Duplicate, name.span, format!("`{}` is defined twice", name.text));
             return Err(problem.also(first, "first here"));
         }
     }
     // The same licence often stands in each file.
     let known: FxHashSet<&str> = grammar.header.iter().map(|comment| comment.text.as_str()).collect();
-    let mut pending: Vec<Comment> = file.header.drain(..).filter(|each| !known.contains(each.text.as_str())).collect();
+    let mut pending: Vec<Comment> =
+        file.header.drain(..).filter(|each| !known.contains(each.text.as_str())).collect();
     if let Some(first) = pending.first_mut() {
         first.follows_blank_line = true;
     }

@@ -10,7 +10,8 @@ pub fn rewrite(grammar: &mut Grammar, report: &mut Report) {
     for mut rule in std::mem::take(&mut grammar.rules) {
         add_levels(&mut rule);
         let name = rule.name.text.clone();
-        let mut rewriter = Rewriter { name, names: &mut grammar.names, report, helpers: Vec::new(), notes: Vec::new() };
+        let mut rewriter =
+            Rewriter { name, names: &mut grammar.names, report, helpers: Vec::new(), notes: Vec::new() };
         for alternative in &mut rule.alternatives {
             rewriter.sequence(&mut alternative.elements, alternative.level.is_some());
         }
@@ -27,9 +28,12 @@ fn add_levels(rule: &mut Rule) {
     let is_operand = |element: Option<&Element>| element.and_then(Element::name) == Some(name);
     let has_left = |each: &Alternative| each.elements.len() > 1 && is_operand(each.elements.first());
     let has_right = |each: &Alternative| each.elements.len() > 1 && is_operand(each.elements.last());
-    let may_have_right = |each: &Alternative| each.elements.last().is_some_and(|last| can_end_with(last, name));
+    let may_have_right =
+        |each: &Alternative| each.elements.last().is_some_and(|last| can_end_with(last, name));
     let is_operator = |each: &Alternative| has_left(each) || has_right(each);
-    if !rule.alternatives.iter().any(has_left) || !rule.alternatives.iter().any(|each| is_operator(each) && may_have_right(each)) {
+    if !rule.alternatives.iter().any(has_left)
+        || !rule.alternatives.iter().any(|each| is_operator(each) && may_have_right(each))
+    {
         return;
     }
     let operators = rule.alternatives.iter_mut().filter(|each| is_operator(each));
@@ -77,7 +81,8 @@ impl Rewriter<'_> {
     fn sequence(&mut self, elements: &mut Vec<Element>, is_operator: bool) {
         let is_lazy_wildcard = |element: &Element| match &element.kind {
             Kind::Repeat(repeat) => {
-                let has_wildcard = repeat.item.descendants().iter().any(|part| matches!(part.kind, Kind::AnyBut(_)));
+                let has_wildcard =
+                    repeat.item.descendants().iter().any(|part| matches!(part.kind, Kind::AnyBut(_)));
                 repeat.is_lazy && repeat.count != Count::Optional && has_wildcard
             }
             _ => false,
@@ -115,7 +120,8 @@ impl Rewriter<'_> {
         let mut alternatives = Vec::new();
         for (variant, mut elements) in [("End", end), ("More", again)] {
             self.sequence(&mut elements, false);
-            alternatives.push(Alternative { name: Some(variant.to_owned()), ..Alternative::new(elements, span) });
+            alternatives
+                .push(Alternative { name: Some(variant.to_owned()), ..Alternative::new(elements, span) });
         }
         self.helpers.push(Rule::helper(name.clone(), alternatives, span));
         name
@@ -127,7 +133,8 @@ impl Rewriter<'_> {
                 alternatives.iter_mut().for_each(|each| self.sequence(&mut each.elements, false));
                 if alternatives.len() > 1 && alternatives.pop_if(|last| last.elements.is_empty()).is_some() {
                     let label = element.label.take();
-                    *element = Element { label, ..without_brackets(element.clone()).repeated(Count::Optional) };
+                    *element =
+                        Element { label, ..without_brackets(element.clone()).repeated(Count::Optional) };
                 } else if element.label.is_none() {
                     *element = without_brackets(element.clone());
                 }
@@ -177,7 +184,17 @@ fn as_list(first: &Element, others: &Element) -> Option<Element> {
         && show_element(first) == show_element(item);
     is_list.then(|| {
         let item = Element { label: None, ..first.clone() };
-        let list = Repeat { item, count: Count::AtLeastOne, is_lazy: false, separator: Some(separator.clone()), preference: None };
-        Element { label: first.label.clone(), kind: Kind::Repeat(Box::new(list)), span: first.span.to(others.span) }
+        let list = Repeat {
+            item,
+            count: Count::AtLeastOne,
+            is_lazy: false,
+            separator: Some(separator.clone()),
+            preference: None,
+        };
+        Element {
+            label: first.label.clone(),
+            kind: Kind::Repeat(Box::new(list)),
+            span: first.span.to(others.span),
+        }
     })
 }

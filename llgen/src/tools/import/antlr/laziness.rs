@@ -110,7 +110,8 @@ impl Automaton {
             &Regex::Repeat { ref item, count, is_lazy } => {
                 let split = self.push(State::Split { ways: Vec::new(), is_lazy });
                 let body = self.add(item, if count == Count::Optional { next } else { split });
-                self.states[split] = State::Split { ways: if is_lazy { vec![next, body] } else { vec![body, next] }, is_lazy };
+                self.states[split] =
+                    State::Split { ways: if is_lazy { vec![next, body] } else { vec![body, next] }, is_lazy };
                 if count == Count::AtLeastOne { body } else { split }
             }
             _ => regex.children().iter().rev().fold(next, |next, part| self.add(part, next)),
@@ -119,10 +120,20 @@ impl Automaton {
 
     /// One character of each kind that the regex tells apart.
     fn letters(&self) -> Vec<char> {
-        let classes = self.states.iter().filter_map(|state| if let State::Read(class, _) = state { Some(class) } else { None });
-        let bounds = classes.flat_map(|class| &class.ranges).flat_map(|&(low, high)| [Some(low), (high..=char::MAX).nth(1)]);
+        let classes = self
+            .states
+            .iter()
+            .filter_map(|state| if let State::Read(class, _) = state { Some(class) } else { None });
+        let bounds = classes
+            .flat_map(|class| &class.ranges)
+            .flat_map(|&(low, high)| [Some(low), (high..=char::MAX).nth(1)]);
         let mut seen = FxHashSet::default();
-        ['x'].into_iter().chain(bounds.flatten()).chain(['\0']).filter(|&letter| seen.insert(letter)).collect()
+        ['x']
+            .into_iter()
+            .chain(bounds.flatten())
+            .chain(['\0'])
+            .filter(|&letter| seen.insert(letter))
+            .collect()
     }
 
     fn step(&mut self, threads: &[Thread], letter: char) -> Vec<Thread> {

@@ -58,7 +58,11 @@ pub fn set(reader: &mut Reader<'_>) -> Result<Set, Problem> {
             rest = after;
         }
         if high < low {
-            return Err(Problem::new(Code::Syntax, reader.since(start), "this set has a range that ends before its start"));
+            return Err(Problem::new(
+                Code::Syntax,
+                reader.since(start),
+                "this set has a range that ends before its start",
+            ));
         }
         set.ranges.push((low, high));
     }
@@ -96,7 +100,9 @@ fn escape(text: &str, is_in_set: bool) -> Option<(Item, usize)> {
         Some(&inner[..inner.find(['}', '\n']).filter(|&end| inner[end..].starts_with('}'))?])
     };
     let hexadecimal = |digits: &str| {
-        u32::from_str_radix(digits, 16).ok().filter(|&point| point <= u32::from(char::MAX) && !digits.starts_with('+'))
+        u32::from_str_radix(digits, 16)
+            .ok()
+            .filter(|&point| point <= u32::from(char::MAX) && !digits.starts_with('+'))
     };
     let plain = match first {
         'u' => {

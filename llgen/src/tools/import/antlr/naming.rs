@@ -22,7 +22,12 @@ pub fn name_all(grammar: &mut Grammar, lexer: &Lexer) {
     grammar.rules.iter().for_each(|rule| types.reserve(&camel_case(&snake_case(&rule.name.text))));
     let mut namer = Namer {
         fixed_tokens: fixed.map(|token| token.name.as_str()).collect(),
-        text_rules: grammar.rules.iter().filter(|rule| rule.is_text).map(|rule| rule.name.text.clone()).collect(),
+        text_rules: grammar
+            .rules
+            .iter()
+            .filter(|rule| rule.is_text)
+            .map(|rule| rule.name.text.clone())
+            .collect(),
         names: &mut grammar.names,
         types,
         rule: String::new(),
@@ -53,14 +58,19 @@ impl Namer<'_> {
         let is_enum = alternatives.len() > 1 || alternatives[0].name.is_some();
         for alternative in alternatives.iter_mut() {
             alternative.elements.iter_mut().for_each(|element| self.make_typed(element));
-            let is_tuple = is_enum && alternative.elements.len() == 1 && alternative.elements[0].label.is_none();
-            if !is_tuple || is_punctuation(&alternative.elements[0]) && !alternative.elements[0].children().is_empty() {
+            let is_tuple =
+                is_enum && alternative.elements.len() == 1 && alternative.elements[0].label.is_none();
+            if !is_tuple
+                || is_punctuation(&alternative.elements[0]) && !alternative.elements[0].children().is_empty()
+            {
                 label_fields(alternative);
             }
         }
         // A rule with only literals is an enum too.
         let mut elements = alternatives.iter().flat_map(|each| &each.elements).peekable();
-        if is_enum || elements.peek().is_some() && elements.all(|each| each.label.is_none() && is_punctuation(each)) {
+        if is_enum
+            || elements.peek().is_some() && elements.all(|each| each.label.is_none() && is_punctuation(each))
+        {
             name_variants(alternatives, rule);
         }
     }
@@ -73,20 +83,28 @@ impl Namer<'_> {
                 element.label = element.label.take().or(repeat.item.label.take());
             }
             Kind::Group(alternatives) => {
-                alternatives.iter_mut().flat_map(|each| &mut each.elements).for_each(|inner| self.make_typed(inner));
+                alternatives
+                    .iter_mut()
+                    .flat_map(|each| &mut each.elements)
+                    .for_each(|inner| self.make_typed(inner));
                 if element.label.is_none() {
                     element.label = self.hoist_label(alternatives);
                 }
                 let types: Vec<Vec<String>> = alternatives.iter().map(|each| self.types_of(each)).collect();
                 let mut inner = alternatives.iter().flat_map(|each| &each.elements);
-                let has_labels = inner.clone().any(|inner| inner.label.as_ref().is_some_and(|label| label != "_"));
-                if !has_labels && types.iter().all(|each| *each == types[0]) && types[0].len() <= LONGEST_TUPLE {
+                let has_labels =
+                    inner.clone().any(|inner| inner.label.as_ref().is_some_and(|label| label != "_"));
+                if !has_labels
+                    && types.iter().all(|each| *each == types[0])
+                    && types[0].len() <= LONGEST_TUPLE
+                {
                     return;
                 }
                 let is_rule = |part: &&Element| part.name().is_some_and(|name| !is_token_name(name));
                 let has_rules = inner.any(|inner| inner.descendants().iter().any(is_rule));
                 let alternatives = std::mem::take(alternatives);
-                element.kind = if has_labels || has_rules { self.lift(alternatives) } else { Kind::Text(alternatives) };
+                element.kind =
+                    if has_labels || has_rules { self.lift(alternatives) } else { Kind::Text(alternatives) };
             }
             _ => {}
         }
@@ -94,7 +112,8 @@ impl Namer<'_> {
 
     /// In `(EQUALS value=expr)?` the label can go to the group, since all else in it is fixed text.
     fn hoist_label(&self, alternatives: &mut [Alternative]) -> Option<String> {
-        let label = alternatives.iter().flat_map(|each| &each.elements).find_map(|element| element.label.clone())?;
+        let label =
+            alternatives.iter().flat_map(|each| &each.elements).find_map(|element| element.label.clone())?;
         let is_fixed = |element: &Element| {
             let is_fixed_token = element.name().is_some_and(|name| self.fixed_tokens.contains(name));
             element.label.is_none() && (element.literal().is_some() || is_fixed_token)
@@ -102,7 +121,10 @@ impl Namer<'_> {
         let mut types = Vec::new();
         for alternative in alternatives.iter() {
             match alternative.elements.iter().filter(|element| !is_fixed(element)).collect::<Vec<_>>()[..] {
-                [only] if only.label.as_ref() == Some(&label) && (only.literal().is_none() || alternative.elements.len() == 1) => {
+                [only]
+                    if only.label.as_ref() == Some(&label)
+                        && (only.literal().is_none() || alternative.elements.len() == 1) =>
+                {
                     types.push(self.type_of(only));
                 }
                 _ => return None,
@@ -120,9 +142,16 @@ impl Namer<'_> {
     /// The types of the values that an alternative of a group gives.
     fn types_of(&self, alternative: &Alternative) -> Vec<String> {
         let is_kept = |element: &&Element| {
-            element.label.as_deref() != Some("_") && (element.literal().is_none() || alternative.elements.len() == 1)
+            element.label.as_deref() != Some("_")
+                && (element.literal().is_none() || alternative.elements.len() == 1)
         };
-        alternative.elements.iter().filter(is_kept).map(|element| self.type_of(element)).filter(|ty| ty != "()").collect()
+        alternative
+            .elements
+            .iter()
+            .filter(is_kept)
+            .map(|element| self.type_of(element))
+            .filter(|ty| ty != "()")
+            .collect()
     }
 
     fn type_of(&self, element: &Element) -> String {
@@ -132,14 +161,17 @@ impl Namer<'_> {
                 [only] => only.clone(),
                 types => format!("({})", types.join(", ")),
             },
-            Kind::Repeat(repeat) if repeat.count == Count::Optional => format!("Option<{}>", self.type_of(&repeat.item)),
+            Kind::Repeat(repeat) if repeat.count == Count::Optional => {
+                format!("Option<{}>", self.type_of(&repeat.item))
+            }
             Kind::Repeat(repeat) => format!("Vec<{}>", self.type_of(&repeat.item)),
             _ => TEXT.to_owned(),
         }
     }
 
     fn lift(&mut self, mut alternatives: Vec<Alternative>) -> Kind {
-        let first = alternatives.iter().flat_map(|each| &each.elements).find_map(|element| words(element, false));
+        let first =
+            alternatives.iter().flat_map(|each| &each.elements).find_map(|element| words(element, false));
         let wanted = match first {
             Some(word) if alternatives.len() == 1 => format!("{}_{word}", self.rule),
             _ => format!("{}_part", self.rule),
@@ -177,7 +209,8 @@ fn own_field(element: &Element) -> Option<String> {
         Kind::Repeat(repeat) => own_field(&repeat.item),
         Kind::Group(alternatives) | Kind::Text(alternatives) => {
             let mut names = alternatives.iter().map(|each| {
-                match each.elements.iter().filter(|element| !is_punctuation(element)).collect::<Vec<_>>()[..] {
+                match each.elements.iter().filter(|element| !is_punctuation(element)).collect::<Vec<_>>()[..]
+                {
                     [only] => own_field(only),
                     _ => None,
                 }
@@ -190,7 +223,8 @@ fn own_field(element: &Element) -> Option<String> {
 }
 
 fn is_keyword(text: &str) -> bool {
-    text.starts_with(unicode_ident::is_xid_start) && text.chars().all(|c| unicode_ident::is_xid_continue(c) || c == '-')
+    text.starts_with(unicode_ident::is_xid_start)
+        && text.chars().all(|c| unicode_ident::is_xid_continue(c) || c == '-')
 }
 
 /// In snake case, the words for the first rule, token or keyword in the element; and for a sign, if `takes_signs`.
@@ -198,7 +232,9 @@ fn words(element: &Element, takes_signs: bool) -> Option<String> {
     let words = match &element.kind {
         Kind::Name(name) => snake_case(name),
         Kind::Literal(text) if is_keyword(text) => snake_case(text),
-        Kind::Literal(text) if takes_signs && text.chars().all(|c| sign_word(c).is_some() || c.is_alphanumeric()) => {
+        Kind::Literal(text)
+            if takes_signs && text.chars().all(|c| sign_word(c).is_some() || c.is_alphanumeric()) =>
+        {
             text_words(text)
         }
         Kind::AnyBut(_) => "token".to_owned(),
@@ -209,7 +245,9 @@ fn words(element: &Element, takes_signs: bool) -> Option<String> {
 
 fn label_fields(alternative: &mut Alternative) {
     let elements = &mut alternative.elements;
-    let is_bare = |element: &Element| element.label.is_none() && element.name().is_some_and(|name| !is_token_name(name));
+    let is_bare = |element: &Element| {
+        element.label.is_none() && element.name().is_some_and(|name| !is_token_name(name))
+    };
     if let [left, _, right] = &mut elements[..]
         && is_bare(left)
         && is_bare(right)
@@ -220,7 +258,9 @@ fn label_fields(alternative: &mut Alternative) {
     }
     let mut fields = Unique::new("", 2);
     RESERVED_LABELS.iter().for_each(|name| fields.reserve(name));
-    for label in elements.iter_mut().filter_map(|element| element.label.as_mut()).filter(|label| *label != "_") {
+    for label in
+        elements.iter_mut().filter_map(|element| element.label.as_mut()).filter(|label| *label != "_")
+    {
         *label = fields.fresh(label);
     }
     for element in elements.iter_mut().filter(|element| element.label.is_none()) {
@@ -234,7 +274,8 @@ fn label_fields(alternative: &mut Alternative) {
 /// `None` for punctuation that tells nothing.
 fn invented_field(element: &Element) -> Option<String> {
     let parts = element.descendants();
-    let is_choice = |part: &&Element| matches!(&part.kind, Kind::Group(all) | Kind::Text(all) if all.len() > 1);
+    let is_choice =
+        |part: &&Element| matches!(&part.kind, Kind::Group(all) | Kind::Text(all) if all.len() > 1);
     let is_filler = |part: &&Element| part.literal().is_none_or(|text| matches!(text.trim(), "," | ";" | ""));
     let rule = parts.iter().filter_map(|part| part.name()).find(|name| !is_token_name(name));
     match &element.kind {
@@ -244,7 +285,9 @@ fn invented_field(element: &Element) -> Option<String> {
             let has_word = |part: &&Element| part.name().is_some() || part.literal().is_some_and(is_keyword);
             Some(if parts.iter().any(has_word) { "kind" } else { "op" }.to_owned())
         }
-        Kind::Repeat(repeat) if repeat.count != Count::Optional => Some(if rule.is_some() { "rest" } else { "items" }.to_owned()),
+        Kind::Repeat(repeat) if repeat.count != Count::Optional => {
+            Some(if rule.is_some() { "rest" } else { "items" }.to_owned())
+        }
         _ => rule.map(snake_case).or_else(|| words(element, true)).or(Some("value".to_owned())),
     }
 }
@@ -270,14 +313,20 @@ fn name_variants(alternatives: &mut [Alternative], rule: &str) {
         [open, inner, close] => {
             let is_sign = |element: &Element| element.literal().is_some_and(|text| !is_keyword(text));
             let has_label = each.elements.iter().any(|element| element.label.is_some());
-            is_sign(open) && is_sign(close) && open.literal() != close.literal() && inner.name() == Some(rule) && !has_label
+            is_sign(open)
+                && is_sign(close)
+                && open.literal() != close.literal()
+                && inner.name() == Some(rule)
+                && !has_label
         }
         _ => false,
     };
     let mut nameless: Vec<&mut Alternative> =
         alternatives.iter_mut().filter(|each| each.name.is_none() && !is_bracketed(each)).collect();
     nameless.retain(|each| match own_variant(each) {
-        Some(own) if !variants.has(&own) && each.elements.iter().any(|element| element.name() != Some(rule)) => {
+        Some(own)
+            if !variants.has(&own) && each.elements.iter().any(|element| element.name() != Some(rule)) =>
+        {
             variants.reserve(&own);
             false
         }
@@ -285,9 +334,11 @@ fn name_variants(alternatives: &mut [Alternative], rule: &str) {
     });
     for alternative in nameless {
         let others = alternative.elements.iter().filter(|element| element.name() != Some(rule));
-        let (optional, required): (Vec<&Element>, Vec<&Element>) =
-            others.partition(|element| matches!(&element.kind, Kind::Repeat(repeat) if repeat.count != Count::AtLeastOne));
-        let all: Vec<String> = required.into_iter().chain(optional).filter_map(|element| words(element, true)).collect();
+        let (optional, required): (Vec<&Element>, Vec<&Element>) = others.partition(
+            |element| matches!(&element.kind, Kind::Repeat(repeat) if repeat.count != Count::AtLeastOne),
+        );
+        let all: Vec<String> =
+            required.into_iter().chain(optional).filter_map(|element| words(element, true)).collect();
         let mut candidates = (1..=all.len().min(MOST_WORDS)).map(|count| camel_case(&all[..count].join("_")));
         let wanted = candidates.clone().find(|name| !variants.has(name)).or_else(|| candidates.next());
         let otherwise = if alternative.elements.is_empty() { "Empty" } else { "Other" };

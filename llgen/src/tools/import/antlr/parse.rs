@@ -60,7 +60,10 @@ impl Parser<'_> {
             () => FileKind::Combined,
         };
         if !self.reader.eat_word("grammar") {
-            return Err(self.reader.expected("`grammar`").help("an ANTLR 4 grammar starts with `grammar Name;`"));
+            return Err(self
+                .reader
+                .expected("`grammar`")
+                .help("an ANTLR 4 grammar starts with `grammar Name;`"));
         }
         let name = self.reader.name("the grammar's name")?;
         let header = self.reader.take_comments();
@@ -121,7 +124,11 @@ impl Parser<'_> {
             }
             _ if self.reader.sees("@") => self.named_action(start)?,
             _ if file.rules.len() == limits::ITEMS => {
-                return Err(Problem::limit(self.reader.span(start, start), limits::ITEMS, "rules and other items"));
+                return Err(Problem::limit(
+                    self.reader.span(start, start),
+                    limits::ITEMS,
+                    "rules and other items",
+                ));
             }
             _ => file.rules.push(Rule { mode: mode.clone(), ..self.rule()? }),
         }
@@ -189,10 +196,12 @@ impl Parser<'_> {
         while let Some(first) = text[at..].chars().next() {
             let rest = &text[at..];
             at += match first {
-                '"' | '\'' if at >= unclosed_until => quoted_length(rest, first).unwrap_or_else(|line_length| {
-                    unclosed_until = at + line_length;
-                    1
-                }),
+                '"' | '\'' if at >= unclosed_until => {
+                    quoted_length(rest, first).unwrap_or_else(|line_length| {
+                        unclosed_until = at + line_length;
+                        1
+                    })
+                }
                 '\\' => 1 + rest[1..].chars().next().map_or(0, char::len_utf8),
                 '/' if rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
                 '/' if rest.starts_with("/*") => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
@@ -259,9 +268,14 @@ impl Parser<'_> {
             } else if self.reader.sees("@") {
                 self.named_action(start)?;
             } else if self.reader.eat_word("throws") {
-                while self.reader.name("an exception").is_ok() && (self.reader.eat(",") || self.reader.eat(".")) {}
+                while self.reader.name("an exception").is_ok()
+                    && (self.reader.eat(",") || self.reader.eat("."))
+                {}
                 self.leave_out(start, "this code is left out");
-            } else if self.reader.eat_word("returns") || self.reader.eat_word("locals") || self.reader.sees("[") {
+            } else if self.reader.eat_word("returns")
+                || self.reader.eat_word("locals")
+                || self.reader.sees("[")
+            {
                 self.code('[', ']')?;
                 self.leave_out(start, "these variables are left out");
             } else {
@@ -316,7 +330,9 @@ impl Parser<'_> {
                     false => "this action is left out",
                 };
                 self.leave_out(start, message);
-            } else if self.reader.rest().starts_with(['\'', '(', '[', '.', '~']) || !self.reader.next_word().is_empty() {
+            } else if self.reader.rest().starts_with(['\'', '(', '[', '.', '~'])
+                || !self.reader.next_word().is_empty()
+            {
                 elements.push(self.element()?);
             } else {
                 break;
@@ -353,7 +369,13 @@ impl Parser<'_> {
         let mut element = self.atom()?;
         let counts = [("?", Count::Optional), ("*", Count::Any), ("+", Count::AtLeastOne)];
         if let Some((_, count)) = counts.into_iter().find(|(sign, _)| self.reader.eat(sign)) {
-            let repeat = Repeat { item: element, count, is_lazy: self.reader.eat("?"), separator: None, preference: None };
+            let repeat = Repeat {
+                item: element,
+                count,
+                is_lazy: self.reader.eat("?"),
+                separator: None,
+                preference: None,
+            };
             element = Element::new(Kind::Repeat(Box::new(repeat)), self.reader.since(start));
         }
         self.reader.leave(1);
@@ -410,7 +432,9 @@ impl Parser<'_> {
         }
         match (first.as_slice(), literals::literal(&mut self.reader)?.as_slice()) {
             _ if !self.is_in_lexer_rule => Err(refuse(&self.reader, "can stand only in a lexer rule")),
-            (&[low], &[high]) if low <= high => Ok(Kind::Set(Set { ranges: vec![(low, high)], properties: Vec::new() })),
+            (&[low], &[high]) if low <= high => {
+                Ok(Kind::Set(Set { ranges: vec![(low, high)], properties: Vec::new() }))
+            }
             _ => Err(refuse(&self.reader, "is no range of characters")),
         }
     }

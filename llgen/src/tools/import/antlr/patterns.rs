@@ -34,13 +34,17 @@ pub struct Patterns(FxHashMap<String, Definition>);
 
 impl Patterns {
     pub fn new(rules: &[Rule], report: &mut Report) -> Result<Self, Problem> {
-        let indices: FxHashMap<&str, Index> =
-            rules.iter().enumerate().map(|(index, rule)| (rule.name.text.as_str(), Index::new(index))).collect();
+        let indices: FxHashMap<&str, Index> = rules
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| (rule.name.text.as_str(), Index::new(index)))
+            .collect();
         let mut uses: Graph<Index> = Graph::default();
         for rule in rules {
             let named = rule.elements().filter_map(|element| Some((element.name()?, element.span)));
             let found = named.map(|(name, span)| {
-                let problem = || Problem::new(Code::Undefined, span, format!("there is no lexer rule `{name}`"));
+                let problem =
+                    || Problem::new(Code::Undefined, span, format!("there is no lexer rule `{name}`"));
                 indices.get(name).copied().ok_or_else(problem)
             });
             uses.push(found.collect::<Result<_, _>>()?);
@@ -94,7 +98,11 @@ impl Builder<'_> {
     /// contains only itself.
     fn add_all(&mut self, mut members: Vec<&Rule>) -> Result<(), Problem> {
         if members.len() > limits::ELEMENT_DEPTH {
-            return Err(Problem::limit(members[0].name.span, limits::ELEMENT_DEPTH, "patterns within one another"));
+            return Err(Problem::limit(
+                members[0].name.span,
+                limits::ELEMENT_DEPTH,
+                "patterns within one another",
+            ));
         }
         members.sort_by_key(|rule| !rule.is_fragment);
         let mut solved: Vec<(&Rule, Definition)> = Vec::new();
@@ -104,7 +112,8 @@ impl Builder<'_> {
             for (earlier, known) in &solved {
                 let uses = regex.used_patterns().filter(|&name| name == earlier.name.text).count();
                 self.spend(uses * known.untagged.descendants().len(), rule)?;
-                regex = regex.substitute(&mut |name| (name == earlier.name.text).then(|| known.untagged.clone()));
+                regex =
+                    regex.substitute(&mut |name| (name == earlier.name.text).then(|| known.untagged.clone()));
             }
             self.spend(self.patterns.expanded_size(&regex), rule)?;
             solved.push((rule, self.without_recursion(&rule.name.text, regex, notes)));
@@ -113,11 +122,16 @@ impl Builder<'_> {
             let used = definition.regex.used_patterns().map(|name| self.patterns.get(name).depth);
             definition.depth = used.max().map_or(0, |depth| depth + 1);
             if definition.depth > limits::ELEMENT_DEPTH {
-                return Err(Problem::limit(rule.name.span, limits::ELEMENT_DEPTH, "patterns within one another"));
+                return Err(Problem::limit(
+                    rule.name.span,
+                    limits::ELEMENT_DEPTH,
+                    "patterns within one another",
+                ));
             }
             self.spend(self.patterns.expanded_size(&definition.untagged), rule)?;
             definition.expanded = self.patterns.expand(&definition.regex);
-            definition.untagged = definition.untagged.substitute(&mut |name| Some(self.patterns.get(name).untagged.clone()));
+            definition.untagged =
+                definition.untagged.substitute(&mut |name| Some(self.patterns.get(name).untagged.clone()));
             self.patterns.0.insert(rule.name.text.clone(), definition);
         }
         Ok(())
@@ -126,7 +140,11 @@ impl Builder<'_> {
     fn spend(&mut self, parts: usize, rule: &Rule) -> Result<(), Problem> {
         self.parts += parts;
         if parts > limits::REGEX_BYTES || self.parts > MOST_PARTS {
-            return Err(Problem::limit(rule.name.span, limits::REGEX_BYTES, "bytes of regex, with patterns written out"));
+            return Err(Problem::limit(
+                rule.name.span,
+                limits::REGEX_BYTES,
+                "bytes of regex, with patterns written out",
+            ));
         }
         Ok(())
     }
@@ -150,9 +168,11 @@ impl Builder<'_> {
         let expanded = self.patterns.expand(&regex);
         match recursion::as_matched(name, &expanded) {
             Some(tagged) => Definition { regex: tagged, ..plain(unrolled, notes) },
-            None => {
-                Definition { delimiters: recursion::as_nested(name, &expanded), levels: Some(levels), ..plain(unrolled, notes) }
-            }
+            None => Definition {
+                delimiters: recursion::as_nested(name, &expanded),
+                levels: Some(levels),
+                ..plain(unrolled, notes)
+            },
         }
     }
 
@@ -172,7 +192,9 @@ impl Builder<'_> {
             Kind::Set(set) => Regex::class(self.class(set, element, notes)),
             Kind::End => Regex::End,
             Kind::Group(alternatives) | Kind::Text(alternatives) => self.choice(alternatives, notes)?,
-            Kind::Repeat(repeat) => Regex::repeat(self.element(&repeat.item, notes)?, repeat.count, repeat.is_lazy),
+            Kind::Repeat(repeat) => {
+                Regex::repeat(self.element(&repeat.item, notes)?, repeat.count, repeat.is_lazy)
+            }
             Kind::AnyBut(excluded) => {
                 let mut all = Class { is_negated: true, ..Class::default() };
                 for member in excluded {
@@ -181,7 +203,9 @@ impl Builder<'_> {
                         regex if regex == Regex::NOTHING => Some(Class::default()),
                         regex => regex.as_plain_class(),
                     };
-                    let refusal = || Problem::new(Code::Syntax, member.span, "`~` takes only single characters and sets");
+                    let refusal = || {
+                        Problem::new(Code::Syntax, member.span, "`~` takes only single characters and sets")
+                    };
                     let class = class.ok_or_else(refusal)?;
                     all.ranges.extend(class.ranges);
                     all.properties.extend(class.properties);
@@ -193,7 +217,11 @@ impl Builder<'_> {
 
     /// A token that is only a text reads better as that, and what matches nothing has to vanish from its users.
     fn reference(&self, name: &str) -> Regex {
-        let is_plain_token = || self.rules.iter().any(|rule| rule.name.text == name && !rule.is_fragment && rule.ignores_case.is_none());
+        let is_plain_token = || {
+            self.rules
+                .iter()
+                .any(|rule| rule.name.text == name && !rule.is_fragment && rule.ignores_case.is_none())
+        };
         match self.patterns.0.get(name).map(|known| &known.regex) {
             Some(regex) if *regex == Regex::NOTHING => Regex::NOTHING,
             Some(text @ Regex::Text(_)) if is_plain_token() => text.clone(),
@@ -211,13 +239,21 @@ impl Builder<'_> {
             }
         }
         if class.ranges.is_empty() && !set.ranges.is_empty() {
-            notes.push(note(self.report, element.span, "surrogates are left out, since a Rust string has none"));
+            notes.push(note(
+                self.report,
+                element.span,
+                "surrogates are left out, since a Rust string has none",
+            ));
         }
         for property in &set.properties {
             if regex_syntax::parse(property).is_ok() {
                 class.properties.push(property.clone());
             } else {
-                notes.push(note(self.report, element.span, format!("`{property}` is left out, since llgen has no such class")));
+                notes.push(note(
+                    self.report,
+                    element.span,
+                    format!("`{property}` is left out, since llgen has no such class"),
+                ));
             }
         }
         class

@@ -18,21 +18,28 @@ pub fn prune(
     let rules = &grammar.rules;
     let used: Vec<_> = rules.iter().map(|rule| (rule.name.text.as_str(), rule.used_names())).collect();
     let productive = fixpoint::least(&used, |index, productive| {
-        rules[index].is_text || Judge { uses, productive }.obstacle_in_all(&rules[index].alternatives).is_none()
+        rules[index].is_text
+            || Judge { uses, productive }.obstacle_in_all(&rules[index].alternatives).is_none()
     });
-    let mut pruner = Pruner { judge: Judge { uses, productive: &productive }, report, sources, notes: Vec::new() };
+    let mut pruner =
+        Pruner { judge: Judge { uses, productive: &productive }, report, sources, notes: Vec::new() };
     let mut kept: Vec<Rule> = Vec::new();
     let mut orphans = Vec::new();
     for mut rule in std::mem::take(&mut grammar.rules) {
         if let Some(obstacle) = pruner.judge.obstacle_in_all(&rule.alternatives).filter(|_| !rule.is_text) {
             if entries.contains(&rule.name.text) {
-                let message = format!("`{}` matches no input, since `{obstacle}` never comes", rule.name.text);
+                let message =
+                    format!("`{}` matches no input, since `{obstacle}` never comes", rule.name.text);
                 return Err(Problem::new(Code::Unproductive, rule.name.span, message)
                     .help("if code in the lexer makes that token, write a lexer rule for it first"));
             }
             let comment = pruner.left_out(rule.span, "this rule", &obstacle);
             orphans.extend(rule.comments.before);
-            orphans.push(Comment { follows_blank_line: rule.comments.is_apart, precedes_blank_line: true, ..comment });
+            orphans.push(Comment {
+                follows_blank_line: rule.comments.is_apart,
+                precedes_blank_line: true,
+                ..comment
+            });
             orphans.extend(rule.comments.after);
             continue;
         }
@@ -84,7 +91,8 @@ struct Pruner<'a> {
 
 impl Pruner<'_> {
     fn left_out(&mut self, span: Span, what: &str, obstacle: &str) -> Comment {
-        let source = self.sources.text(span.file).map(|text| &text.content[span.start as usize..span.end as usize]);
+        let source =
+            self.sources.text(span.file).map(|text| &text.content[span.start as usize..span.end as usize]);
         let message = format!("{what} is left out, since `{obstacle}` never comes");
         note_with_text(self.report, span, message, source.unwrap_or_default())
     }
@@ -112,10 +120,14 @@ impl Pruner<'_> {
     /// Says whether anything is left of an element that can match.
     fn element(&mut self, element: &mut Element) -> bool {
         match &mut element.kind {
-            Kind::AnyBut(excluded) => *excluded = excluded.iter().flat_map(|each| self.judge.uses.excluded(each)).collect(),
+            Kind::AnyBut(excluded) => {
+                *excluded = excluded.iter().flat_map(|each| self.judge.uses.excluded(each)).collect()
+            }
             Kind::Group(alternatives) => {
                 alternatives.retain_mut(|alternative| match self.judge.obstacle_in(alternative) {
-                    Some(obstacle) => self.leave_out_part(alternative.span, &obstacle, alternative.elements.len() == 1),
+                    Some(obstacle) => {
+                        self.leave_out_part(alternative.span, &obstacle, alternative.elements.len() == 1)
+                    }
                     None => {
                         self.sequence(&mut alternative.elements);
                         true
@@ -125,7 +137,9 @@ impl Pruner<'_> {
             }
             Kind::Repeat(repeat) => {
                 return match self.judge.obstacle(&repeat.item) {
-                    Some(obstacle) => self.leave_out_part(element.span, &obstacle, repeat.item.children().is_empty()),
+                    Some(obstacle) => {
+                        self.leave_out_part(element.span, &obstacle, repeat.item.children().is_empty())
+                    }
                     None => self.element(&mut repeat.item),
                 };
             }

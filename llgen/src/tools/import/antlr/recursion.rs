@@ -60,7 +60,8 @@ fn split_tail(name: &str, regex: &Regex) -> Option<(Regex, Regex)> {
 
 /// `A: '=' A '=' | x` has the same text on both sides of `x`.
 pub fn as_matched(name: &str, regex: &Regex) -> Option<Regex> {
-    let (recursive, others): (Vec<_>, Vec<_>) = regex.clone().into_choices().into_iter().partition(|each| mentions(each, name));
+    let (recursive, others): (Vec<_>, Vec<_>) =
+        regex.clone().into_choices().into_iter().partition(|each| mentions(each, name));
     let [Regex::Sequence(parts)] = recursive.as_slice() else { return None };
     match parts.as_slice() {
         [left @ Regex::Text(_), middle, right] if left == right && is_itself(middle, name) => {

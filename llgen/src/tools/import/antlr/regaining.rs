@@ -12,7 +12,7 @@ use crate::front::grammar::{self as resolved, ElementKind};
 use crate::support::diagnostic::Report;
 use crate::support::source::Span;
 use crate::support::unique::Unique;
-use crate::tools::import::draft::{Comment, note};
+use crate::tools::import::draft::{Comment, excerpt, note};
 use crate::tools::import::settle::Attempt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,12 +25,15 @@ pub fn rounds(grammar: &Grammar) -> usize {
 /// Also takes over the attempt's attributes, so that the next one need not find them again. Says whether it has changed more.
 pub fn rearrange(grammar: &mut Grammar, attempt: &Attempt<'_>, report: &mut Report) -> bool {
     let losing: FxHashSet<Span> = attempt.losses().filter_map(|loss| loss.span()).collect();
-    let Some(settled) = Some(&losing).filter(|all| !all.is_empty()).and_then(|_| attempt.grammar()) else { return false };
+    let Some(settled) = Some(&losing).filter(|all| !all.is_empty()).and_then(|_| attempt.grammar()) else {
+        return false;
+    };
     grammar.lookahead = settled.options.lookahead_span.map(|_| match settled.options.any_lookahead {
         true => "\"any\"".to_owned(),
         false => settled.options.lookahead.to_string(),
     });
-    let by_name: FxHashMap<&str, &resolved::Rule> = settled.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
+    let by_name: FxHashMap<&str, &resolved::Rule> =
+        settled.rules.iter().map(|rule| (rule.name.as_str(), rule)).collect();
     let mut has_changed = false;
     for mut rule in std::mem::take(&mut grammar.rules) {
         let mut arranger = Arranger {
@@ -73,9 +76,13 @@ impl Arranger<'_> {
         tried.or(prefer).is_some_and(|span| self.losing.contains(&span))
     }
 
-    fn choice(&mut self, alternatives: &mut Vec<Alternative>, settled: &[resolved::Alternative]) {
+    fn choice(&mut self, alternatives: &mut [Alternative], settled: &[resolved::Alternative]) {
         let texts = |alternative: &Alternative| -> Vec<String> {
-            alternative.elements.iter().map(|element| show_element(&Element { label: None, ..element.clone() })).collect()
+            alternative
+                .elements
+                .iter()
+                .map(|element| show_element(&Element { label: None, ..element.clone() }))
+                .collect()
         };
         let written: Vec<Vec<String>> = alternatives.iter().map(texts).collect();
         for (alternative, settled) in alternatives.iter_mut().zip(settled) {
@@ -96,14 +103,16 @@ impl Arranger<'_> {
                     && alternatives[*index].preference.is_some()
             };
             let Some(shorter) = (0..longer).find(is_start) else { continue };
-            let message = "an alternative now stands before one that is its start, so it wins where both fit";
+            let text = excerpt(&written[longer].join(" "));
+            let message = format!(
+                "`{text}` now stands before an alternative that is its start, so it wins where both fit"
+            );
             self.notes.push(note(self.report, alternatives[longer].span, message));
             alternatives[longer].preference = Some(Preference::Try);
             alternatives[shorter..=longer].rotate_right(1);
             written[shorter..=longer].rotate_right(1);
             self.has_changed = true;
         }
-        self.notes.dedup_by(|a, b| a.text == b.text);
     }
 
     fn sequence(&mut self, alternative: &mut Alternative, settled: &resolved::Alternative) {
@@ -114,7 +123,11 @@ impl Arranger<'_> {
             let ElementKind::Repeat(repeat) = &element.kind else { continue };
             let has_rest = at + 1 < alternative.elements.len();
             // An operator's last operand has to stay in its rule.
-            if repeat.count == Count::Optional && self.loses(repeat.prefer, repeat.tried) && has_rest && alternative.level.is_none() {
+            if repeat.count == Count::Optional
+                && self.loses(repeat.prefer, repeat.tried)
+                && has_rest
+                && alternative.level.is_none()
+            {
                 self.write_out(&mut alternative.elements, at);
             }
         }
@@ -122,7 +135,9 @@ impl Arranger<'_> {
 
     fn element(&mut self, element: &mut Element, settled: &resolved::Element) {
         match (&mut element.kind, &settled.kind) {
-            (Kind::Group(alternatives) | Kind::Text(alternatives), ElementKind::Group(settled)) => self.choice(alternatives, settled),
+            (Kind::Group(alternatives) | Kind::Text(alternatives), ElementKind::Group(settled)) => {
+                self.choice(alternatives, settled)
+            }
             (_, ElementKind::Text(inner)) => self.element(element, inner),
             (Kind::Repeat(repeat), ElementKind::Repeat(settled)) => {
                 repeat.preference = preference(settled.prefer, settled.tried);
@@ -141,8 +156,14 @@ impl Arranger<'_> {
             item => vec![Element { label: label.filter(|_| item.literal().is_none()), ..item }],
         };
         taken.extend(rest.iter().cloned());
-        let named = |name: &str, elements| Alternative { name: Some(name.to_owned()), ..Alternative::new(elements, span) };
-        let alternatives = vec![Alternative { preference: Some(Preference::Try), ..named("With", taken) }, named("Without", rest)];
+        let named = |name: &str, elements| Alternative {
+            name: Some(name.to_owned()),
+            ..Alternative::new(elements, span)
+        };
+        let alternatives = vec![
+            Alternative { preference: Some(Preference::Try), ..named("With", taken) },
+            named("Without", rest),
+        ];
         let name = self.names.fresh(&format!("{}_rest", self.rule));
         self.helpers.push(Rule { is_multiline: true, ..Rule::helper(name.clone(), alternatives, span) });
         elements.push(Element::new(Kind::Name(name), span));

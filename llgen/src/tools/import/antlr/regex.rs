@@ -13,7 +13,11 @@ pub enum Regex {
     Sequence(Vec<Regex>),
     /// Without members it matches nothing.
     Choice(Vec<Regex>),
-    Repeat { item: Box<Regex>, count: Count, is_lazy: bool },
+    Repeat {
+        item: Box<Regex>,
+        count: Count,
+        is_lazy: bool,
+    },
     /// A group whose text `SameTag` matches again.
     Tag(Box<Regex>),
     SameTag,
@@ -92,7 +96,9 @@ impl Regex {
     pub fn as_plain_class(&self) -> Option<Class> {
         match self {
             Self::Class(class) if !class.is_negated => Some(class.clone()),
-            Self::Text(text) => text.parse().ok().map(|only| Class { ranges: vec![(only, only)], ..Class::default() }),
+            Self::Text(text) => {
+                text.parse().ok().map(|only| Class { ranges: vec![(only, only)], ..Class::default() })
+            }
             _ => None,
         }
     }
@@ -117,7 +123,9 @@ impl Regex {
     }
 
     pub fn used_patterns(&self) -> impl Iterator<Item = &str> {
-        self.descendants().into_iter().filter_map(|part| if let Self::Pattern(name) = part { Some(&**name) } else { None })
+        self.descendants()
+            .into_iter()
+            .filter_map(|part| if let Self::Pattern(name) = part { Some(&**name) } else { None })
     }
 
     /// The same with each of its children replaced.
@@ -160,9 +168,13 @@ impl Regex {
             _ if !self.is_nullable() => self.clone(),
             Self::Choice(_) => self.map(Self::without_empty),
             Self::Repeat { item, count: Count::Optional, .. } => item.without_empty(),
-            Self::Repeat { item, is_lazy, .. } => Self::repeat(item.without_empty(), Count::AtLeastOne, *is_lazy),
+            Self::Repeat { item, is_lazy, .. } => {
+                Self::repeat(item.without_empty(), Count::AtLeastOne, *is_lazy)
+            }
             Self::Sequence(parts) => Self::choice((0..parts.len()).map(|first| {
-                Self::sequence([parts[first].without_empty()].into_iter().chain(parts[first + 1..].iter().cloned()))
+                Self::sequence(
+                    [parts[first].without_empty()].into_iter().chain(parts[first + 1..].iter().cloned()),
+                )
             })),
             _ => Self::NOTHING,
         }
@@ -170,7 +182,8 @@ impl Regex {
 
     /// In the syntax of llgen's regexes. `flags` are letters that it starts with.
     pub fn show(&self, flags: &str) -> String {
-        let has_dot = self.descendants().iter().any(|part| matches!(part, Self::Class(class) if class.is_any()));
+        let has_dot =
+            self.descendants().iter().any(|part| matches!(part, Self::Class(class) if class.is_any()));
         let flags = format!("{}{flags}", if has_dot { "s" } else { "" });
         let mut text = if flags.is_empty() { String::new() } else { format!("(?{flags})") };
         self.write(Binding::Choice, &mut text);

@@ -26,8 +26,10 @@ pub fn find_absent_tokens(lexer: &mut Lexer, report: &mut Report) {
     find_beaten_literals(lexer, &regexes);
     for _ in 0..ROUNDS {
         find_closed_modes(&mut lexer.tokens);
-        let faults = probe(lexer, true).faults.into_iter().filter(|(_, code, _)| *code == Code::ShadowedToken);
-        let winners: FxHashMap<String, Option<String>> = faults.map(|(loser, _, winner)| (loser, winner)).collect();
+        let faults =
+            probe(lexer, true).faults.into_iter().filter(|(_, code, _)| *code == Code::ShadowedToken);
+        let winners: FxHashMap<String, Option<String>> =
+            faults.map(|(loser, _, winner)| (loser, winner)).collect();
         if winners.is_empty() {
             break;
         }
@@ -49,14 +51,20 @@ fn beaten_by(winner: Option<&str>) -> String {
 
 fn probe(lexer: &Lexer, with_literals: bool) -> Probe {
     let mut items = Vec::from_iter(lexer.ignores_case.then(|| "#![case_insensitive]".to_owned()));
-    let modes: FxHashSet<&str> = lexer.tokens.iter().flat_map(|token| token.entered_mode().into_iter().chain([&*token.mode])).collect();
+    let modes: FxHashSet<&str> = lexer
+        .tokens
+        .iter()
+        .flat_map(|token| token.entered_mode().into_iter().chain([&*token.mode]))
+        .collect();
     let mut modes = Vec::from_iter(modes);
     modes.sort_unstable();
     items.extend(modes.iter().map(|mode| format!("mode {mode} {{}}")));
     if with_literals {
         let mut seen = FxHashSet::default();
-        let literals = lexer.implicit.iter().filter(|text| !lexer.ignores_case || seen.insert(text.to_lowercase()));
-        items.extend(literals.enumerate().map(|(index, text)| format!("token __{index} = {};", quoted(text))));
+        let literals =
+            lexer.implicit.iter().filter(|text| !lexer.ignores_case || seen.insert(text.to_lowercase()));
+        items
+            .extend(literals.enumerate().map(|(index, text)| format!("token __{index} = {};", quoted(text))));
     }
     let patterns = lexer.needed_patterns();
     for token in &lexer.tokens {
@@ -81,10 +89,16 @@ fn simplify_refused(lexer: &mut Lexer, probe: &Probe, report: &mut Report) -> bo
         let definition = lexer.patterns.get(&token.name);
         let simple = definition.untagged.without_end();
         if simple != definition.untagged {
-            token.note(report, format!("`EOF` is left out of `{}`, since llgen takes it only at a token's end", token.name));
+            token.note(
+                report,
+                format!("`EOF` is left out of `{}`, since llgen takes it only at a token's end", token.name),
+            );
         }
         if definition.expanded != definition.untagged {
-            token.note(report, format!("the delimiters within `{}` now match only up to a few levels", token.name));
+            token.note(
+                report,
+                format!("the delimiters within `{}` now match only up to a few levels", token.name),
+            );
         }
         lexer.set_regex(token, simple.without_empty(), report);
         has_changed = true;
@@ -108,11 +122,16 @@ fn find_beaten_literals(lexer: &mut Lexer, regexes: &Probe) {
         };
         let mut spellings = vec![text.clone()];
         if token.ignores_case {
-            let mixed = text.chars().enumerate().map(|(at, c)| if at % 2 == 0 { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() });
+            let mixed = text
+                .chars()
+                .enumerate()
+                .map(|(at, c)| if at % 2 == 0 { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() });
             spellings.extend([text.to_lowercase(), text.to_uppercase(), mixed.collect()]);
         }
         let winner = |spelling: &String| {
-            let literal = [false, true].iter().find_map(|&folds| earlier_literals.get(&key(&token.mode, spelling, folds)));
+            let literal = [false, true]
+                .iter()
+                .find_map(|&folds| earlier_literals.get(&key(&token.mode, spelling, folds)));
             let regex = regexes.winner(&token.mode, spelling).filter(|&name| earlier_regexes.contains(name));
             (literal.cloned(), regex)
         };
@@ -153,9 +172,13 @@ fn note_all(lexer: &mut Lexer, report: &mut Report) {
             let message = format!("the lexer never gives `{}`: {reason}", token.name);
             token.comments.after.push(note_with_text(report, token.span, message, &token.source));
         }
-        let is_unrolled = needed.contains(&token.name) || token.is_read() && matches!(token.body, Body::Regex(_));
+        let is_unrolled =
+            needed.contains(&token.name) || token.is_read() && matches!(token.body, Body::Regex(_));
         if let Some(levels) = lexer.patterns.get(&token.name).levels.filter(|_| is_unrolled) {
-            token.note(report, format!("`{}` contains itself, and now does so only {levels} levels deep", token.name));
+            token.note(
+                report,
+                format!("`{}` contains itself, and now does so only {levels} levels deep", token.name),
+            );
         }
     }
 }

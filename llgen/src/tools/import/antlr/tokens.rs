@@ -74,9 +74,11 @@ pub fn translate(grammar: &mut Grammar, report: &mut Report, sources: &Sources) 
         implicit: Vec::new(),
         patterns: Patterns::new(rules, report)?,
         ignores_case: grammar.ignores_case,
-        has_mixed_cases: rules.iter().any(|rule| rule.ignores_case.is_some_and(|own| own != grammar.ignores_case)),
+        has_mixed_cases: rules
+            .iter()
+            .any(|rule| rule.ignores_case.is_some_and(|own| own != grammar.ignores_case)),
     };
-    let referred: FxHashSet<&str> = rules.iter().flat_map(Rule::used_names).collect();
+    let referred: FxHashSet<&str> = rules.iter().flat_map(Rule::other_used_names).collect();
     for rule in rules {
         let token = lexer.token(rule, report, sources);
         lexer.tokens.push(Token { is_referred_to: referred.contains(rule.name.text.as_str()), ..token });
@@ -92,7 +94,8 @@ impl Lexer {
     fn token(&self, rule: &Rule, report: &mut Report, sources: &Sources) -> Token {
         let definition = self.patterns.get(&rule.name.text);
         let mut comments = rule.comments.clone();
-        let inner = rule.alternatives.iter().flat_map(|each| each.comments.before.iter().chain(&each.comments.after));
+        let inner =
+            rule.alternatives.iter().flat_map(|each| each.comments.before.iter().chain(&each.comments.after));
         comments.after.splice(..0, inner.chain(&definition.notes).cloned());
         let alias = match &rule.alternatives[..] {
             [only] if !rule.is_fragment && only.elements.len() == 1 => match &only.elements[0].kind {
@@ -101,7 +104,9 @@ impl Lexer {
             },
             _ => None,
         };
-        let source = sources.text(rule.span.file).map(|text| &text.content[rule.span.start as usize..rule.span.end as usize]);
+        let source = sources
+            .text(rule.span.file)
+            .map(|text| &text.content[rule.span.start as usize..rule.span.end as usize]);
         let mut token = Token {
             name: rule.name.text.clone(),
             is_fragment: rule.is_fragment,
@@ -133,9 +138,14 @@ impl Lexer {
         };
         let expanded = &definition.expanded;
         if let Some(delimiters) = &named.delimiters {
-            token.note(report, format!("`{}` is now `nested`, so each opener in it needs its own closer", token.name));
+            token.note(
+                report,
+                format!("`{}` is now `nested`, so each opener in it needs its own closer", token.name),
+            );
             token.body = Body::Nested(delimiters.clone());
-        } else if let (Regex::Text(text), false) = (expanded, self.has_mixed_cases && definition.regex != *expanded) {
+        } else if let (Regex::Text(text), false) =
+            (expanded, self.has_mixed_cases && definition.regex != *expanded)
+        {
             token.body = Body::Literal(text.clone());
         } else if let Some(word) = word_in_any_case(expanded) {
             token.body = Body::Literal(word);
@@ -160,7 +170,10 @@ impl Lexer {
         let mut candidates = [&regex, &original].into_iter().map(|each| laziness::reordered(each, &expand));
         match candidates.find(|candidate| laziness::difference(&original, &expand(candidate)).is_none()) {
             Some(reordered) => token.body = Body::Regex(reordered),
-            None => token.note(report, format!("with its lazy loop, `{}` does not match {example:?} as it did", token.name)),
+            None => token.note(
+                report,
+                format!("with its lazy loop, `{}` does not match {example:?} as it did", token.name),
+            ),
         }
     }
 
@@ -180,7 +193,9 @@ impl Lexer {
         }
         let body = match &token.body {
             Body::Literal(text) => quoted(text),
-            Body::Regex(regex) if self.is_only_its_pattern(token, regex) => raw(&format!("(?&{})", token.name)),
+            Body::Regex(regex) if self.is_only_its_pattern(token, regex) => {
+                raw(&format!("(?&{})", token.name))
+            }
             Body::Regex(regex) => raw(&regex.show("")),
             Body::Nested([opener, closer]) => format!("nested({}, {})", quoted(opener), quoted(closer)),
         };
@@ -189,7 +204,9 @@ impl Lexer {
     }
 
     fn is_only_its_pattern(&self, token: &Token, regex: &Regex) -> bool {
-        token.is_referred_to && !matches!(regex, Regex::Text(_)) && *regex == self.patterns.get(&token.name).regex
+        token.is_referred_to
+            && !matches!(regex, Regex::Text(_))
+            && *regex == self.patterns.get(&token.name).regex
     }
 
     pub fn pattern_declaration(&self, token: &Token) -> String {
@@ -240,7 +257,13 @@ fn word_in_any_case(regex: &Regex) -> Option<String> {
         },
         _ => None,
     };
-    regex.clone().into_sequence().into_iter().map(letter).collect::<Option<String>>().filter(|word| !word.is_empty())
+    regex
+        .clone()
+        .into_sequence()
+        .into_iter()
+        .map(letter)
+        .collect::<Option<String>>()
+        .filter(|word| !word.is_empty())
 }
 
 impl Token {
@@ -295,7 +318,9 @@ impl Token {
                 (Some(Change::Pop), Some(Change::Push(mode))) => Some(Change::Switch(mode)),
                 (earlier, later) => {
                     let message = match later {
-                        Some(_) => "a token changes the mode only once, so an earlier change is left out".to_owned(),
+                        Some(_) => {
+                            "a token changes the mode only once, so an earlier change is left out".to_owned()
+                        }
                         None => format!("the command `{}` is left out", command.name),
                     };
                     self.comments.after.push(note(report, command.span, message));

@@ -29,8 +29,12 @@ impl Uses {
     /// Adds a rule for each name that has come to mean several tokens.
     pub fn new(grammar: &mut Grammar, lexer: &mut Lexer, report: &mut Report) -> Result<Self, Problem> {
         skip_pieces_of_skips(&mut lexer.tokens, report);
-        let mut uses =
-            Self { meanings: FxHashMap::default(), aliases: FxHashMap::default(), kept_literals: FxHashSet::default(), noted: FxHashSet::default() };
+        let mut uses = Self {
+            meanings: FxHashMap::default(),
+            aliases: FxHashMap::default(),
+            kept_literals: FxHashSet::default(),
+            noted: FxHashSet::default(),
+        };
         let mut members: FxHashMap<&str, Vec<&Token>> = FxHashMap::default();
         let mut spelled: FxHashMap<String, Vec<&str>> = FxHashMap::default();
         for token in lexer.tokens.iter().rev() {
@@ -61,10 +65,13 @@ impl Uses {
             let has_pieces = tokens.iter().any(|token| pieces.before.contains_key(token.mode.as_str()));
             // In llgen a literal means the tokens with its text in all modes.
             let literal = match &tokens[0].body {
-                Body::Literal(text) if !has_pieces && spelled[&text.to_lowercase()] == names => Some(text.clone()),
+                Body::Literal(text) if !has_pieces && spelled[&text.to_lowercase()] == names => {
+                    Some(text.clone())
+                }
                 _ => None,
             };
-            let is_spelled = |token: &&Token| matches!(&token.body, Body::Literal(text) if Some(text) == literal.as_ref());
+            let is_spelled =
+                |token: &&Token| matches!(&token.body, Body::Literal(text) if Some(text) == literal.as_ref());
             let literal = literal.clone().filter(|_| tokens.iter().all(is_spelled));
             uses.kept_literals.extend(literal.clone().filter(|text| uses.aliases.get(text) == Some(&name)));
             let element = match (&names[..], literal) {
@@ -72,8 +79,12 @@ impl Uses {
                 (_, Some(text)) => Kind::Literal(text),
                 _ => {
                     let helper = grammar.names.fresh(&format!("any_{}", snake_case(&name)));
-                    let alternatives = tokens.iter().map(|token| Alternative::of(pieces.whole(token))).collect();
-                    helpers.push(Rule { is_text: true, ..Rule::helper(helper.clone(), alternatives, tokens[0].span) });
+                    let alternatives =
+                        tokens.iter().map(|token| Alternative::of(pieces.whole(token))).collect();
+                    helpers.push(Rule {
+                        is_text: true,
+                        ..Rule::helper(helper.clone(), alternatives, tokens[0].span)
+                    });
                     Kind::Name(helper)
                 }
             };
@@ -94,7 +105,11 @@ impl Uses {
                 Some(_) => {}
                 None => {
                     if let Some(name) = element.name().filter(|name| !defined.contains(name)) {
-                        return Err(Problem::new(Code::Undefined, element.span, format!("there is no rule `{name}`")));
+                        return Err(Problem::new(
+                            Code::Undefined,
+                            element.span,
+                            format!("there is no rule `{name}`"),
+                        ));
                     }
                 }
             }
@@ -128,7 +143,8 @@ impl Uses {
     pub fn excluded(&self, element: &Element) -> Vec<Element> {
         let kinds = match self.meaning(element) {
             Some(Kind::Name(name)) if !is_token_name(&name) => {
-                let members = self.token_of(element).and_then(|name| self.meanings.get(name)).map(|each| &each.members);
+                let members =
+                    self.token_of(element).and_then(|name| self.meanings.get(name)).map(|each| &each.members);
                 members.into_iter().flatten().cloned().map(Kind::Name).collect()
             }
             kind => Vec::from_iter(kind),
@@ -207,7 +223,11 @@ impl<'a> Pieces<'a> {
         let choice = |tokens: Vec<&Token>| Element::choice(tokens.into_iter().map(named).collect());
         let mut elements = Vec::new();
         if !openers.is_empty() {
-            elements.push(if is_always_opened { choice(openers) } else { choice(openers).repeated(Count::Optional) });
+            elements.push(if is_always_opened {
+                choice(openers)
+            } else {
+                choice(openers).repeated(Count::Optional)
+            });
         }
         if !inner.is_empty() {
             elements.push(choice(inner).repeated(Count::Any));
@@ -223,17 +243,24 @@ fn skip_pieces_of_skips(tokens: &mut [Token], report: &mut Report) {
     let mut of_skips = FxHashSet::default();
     let mut of_tokens = FxHashSet::default();
     for last in tokens.iter().filter(|token| token.is_read() && token.effect != Effect::More) {
-        let names = pieces.before.get(last.mode.as_str()).into_iter().flatten().map(|piece| piece.name.clone());
+        let names =
+            pieces.before.get(last.mode.as_str()).into_iter().flatten().map(|piece| piece.name.clone());
         if last.effect == Effect::Skip { of_skips.extend(names) } else { of_tokens.extend(names) }
     }
     for token in tokens.iter_mut().filter(|token| of_skips.contains(&token.name)) {
         if of_tokens.contains(&token.name) {
-            token.note(report, format!("`{}` is no longer skipped together with a skip that follows it", token.name));
+            token.note(
+                report,
+                format!("`{}` is no longer skipped together with a skip that follows it", token.name),
+            );
         } else {
             token.effect = Effect::Skip;
         }
     }
     if let Some(first) = tokens.iter_mut().find(|token| token.is_read() && token.effect == Effect::More) {
-        first.note(report, "a token with `more` stays a leaf of its own, and a rule joins it with the next".to_owned());
+        first.note(
+            report,
+            "a token with `more` stays a leaf of its own, and a rule joins it with the next".to_owned(),
+        );
     }
 }

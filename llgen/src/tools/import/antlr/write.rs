@@ -10,7 +10,8 @@ use rustc_hash::FxHashSet;
 
 pub fn draft(grammar: &Grammar, lexer: &Lexer, entries: &[String]) -> Draft {
     let mut draft = Draft { tool: "ANTLR", options: vec!["#![tree]".to_owned()], ..Draft::default() };
-    draft.expected_warnings = vec![Code::Unreachable, Code::UnusedLabel, Code::UnusedPattern, Code::UnusedToken];
+    draft.expected_warnings =
+        vec![Code::Unreachable, Code::UnusedLabel, Code::UnusedPattern, Code::UnusedToken];
     draft.is_ready_for_ast = true;
     draft.header.comments(&grammar.header);
     if grammar.ignores_case {
@@ -39,7 +40,10 @@ fn write_rule(rule: &Rule, is_entry: bool, out: &mut Lines) {
         _ => "",
     };
     let head = format!("{visibility}{}{}", rule.name.text, if rule.is_text { ": &str" } else { "" });
-    let written = rule.alternatives.iter().map(|each| Written { text: show_alternative(each), comments: &each.comments });
+    let written = rule
+        .alternatives
+        .iter()
+        .map(|each| Written { text: show_alternative(each), comments: &each.comments });
     out.rule(&head, &written.collect::<Vec<_>>(), &rule.comments, rule.is_multiline);
 }
 
@@ -80,7 +84,9 @@ pub fn show_element(element: &Element) -> String {
         Kind::Literal(text) => quoted(text),
         Kind::Set(_) | Kind::End => "()".to_owned(),
         Kind::AnyBut(excluded) if excluded.len() == 1 => format!("~{}", show_element(&excluded[0])),
-        Kind::AnyBut(excluded) => format!("~({})", excluded.iter().map(show_element).collect::<Vec<_>>().join(" | ")),
+        Kind::AnyBut(excluded) => {
+            format!("~({})", excluded.iter().map(show_element).collect::<Vec<_>>().join(" | "))
+        }
         Kind::Group(alternatives) => group(alternatives),
         Kind::Text(alternatives) => format!("${}", group(alternatives)),
         Kind::Repeat(repeat) => {
@@ -112,7 +118,8 @@ fn write_unused_literals(grammar: &Grammar, lexer: &Lexer, out: &mut Lines) {
 
 fn write_tokens(lexer: &Lexer, out: &mut Lines) {
     let needed = lexer.needed_patterns();
-    let mut empty_modes: Vec<&str> = lexer.tokens.iter().filter(|token| token.is_read()).filter_map(Token::entered_mode).collect();
+    let mut empty_modes: Vec<&str> =
+        lexer.tokens.iter().filter(|token| token.is_read()).filter_map(Token::entered_mode).collect();
     for tokens in lexer.tokens.chunk_by(|a, b| a.mode == b.mode) {
         let mode = tokens[0].mode.as_str();
         let is_block = mode != MAIN && tokens.iter().any(Token::is_read);
@@ -127,18 +134,27 @@ fn write_tokens(lexer: &Lexer, out: &mut Lines) {
         for token in tokens {
             // Rules of several lines were set apart, and their tokens have one.
             let has_comments = !token.comments.before.is_empty() || !token.comments.after.is_empty();
-            let is_apart = token.comments.is_apart && (has_comments || !follows_long_rule && !token.is_multiline);
+            let is_apart =
+                token.comments.is_apart && (has_comments || !follows_long_rule && !token.is_multiline);
             let mut comments = Comments { is_apart, ..token.comments.clone() };
             follows_long_rule = token.is_multiline;
             if needed.contains(token.name.as_str()) {
-                let own = if is_block && token.is_read() { Comments::default() } else { std::mem::take(&mut comments) };
-                if is_block { &mut after_block } else { &mut *out }.item(lexer.pattern_declaration(token), &own);
+                let own = if is_block && token.is_read() {
+                    Comments::default()
+                } else {
+                    std::mem::take(&mut comments)
+                };
+                if is_block { &mut after_block } else { &mut *out }
+                    .item(lexer.pattern_declaration(token), &own);
             }
             if token.is_read() {
                 out.item(lexer.declaration(token, false), &comments);
             } else {
                 out.comments(&comments.before);
-                let apart = |(index, comment): (usize, Comment)| Comment { follows_blank_line: index == 0 && is_apart, ..comment };
+                let apart = |(index, comment): (usize, Comment)| Comment {
+                    follows_blank_line: index == 0 && is_apart,
+                    ..comment
+                };
                 out.comments(&comments.after.into_iter().enumerate().map(apart).collect::<Vec<_>>());
             }
         }

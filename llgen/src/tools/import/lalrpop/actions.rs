@@ -21,7 +21,8 @@ pub fn with_names(code: &str, names: &[String], are_anonymous: bool) -> String {
 /// A block that starts with the statements of `prelude`, and then gives a value of the type `ty`.
 pub fn block(action: &Action, prelude: &[String], ty: &str, values: &Values<'_>) -> String {
     let mut body = code::substitute(&action.code, |word| (word == OLD_RUNTIME).then(|| RUNTIME.to_owned()));
-    let has = |wanted: &str| code::pieces(&body).any(|(_, kind, text)| kind != Piece::Literal && text == wanted);
+    let has =
+        |wanted: &str| code::pieces(&body).any(|(_, kind, text)| kind != Piece::Literal && text == wanted);
     if action.can_fail {
         // A trait object needs its type to be known before the closure is checked.
         let value = if code::mentions(ty, "dyn") { ty } else { "_" };
@@ -40,9 +41,13 @@ pub fn block(action: &Action, prelude: &[String], ty: &str, values: &Values<'_>)
         }
         Some(inner) => format!("{{ {} {}}}", prelude.join(" "), inner.trim_start()),
         None if prelude.len() > 1 || !prelude.is_empty() && body.contains('\n') => {
-            let lines: String = prelude.iter().chain([&body]).map(|line| format!("        {line}\n")).collect();
+            let lines: String =
+                prelude.iter().chain([&body]).map(|line| format!("        {line}\n")).collect();
             format!("{{\n{lines}    }}")
         }
-        None => format!("{{ {} }}", prelude.iter().chain([&body]).map(String::as_str).collect::<Vec<_>>().join(" ")),
+        None => format!(
+            "{{ {} }}",
+            prelude.iter().chain([&body]).map(String::as_str).collect::<Vec<_>>().join(" ")
+        ),
     }
 }

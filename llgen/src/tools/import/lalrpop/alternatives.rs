@@ -9,6 +9,7 @@
 use super::actions::{self, RUNTIME};
 use super::ast::{Action, Alternative, Binding, Kind, Rule, Symbol, Terminal, selected};
 use super::code;
+use super::positions::Position;
 use super::terminals::Terminals;
 use super::values::{UNIT, Values, tuple};
 use crate::front::grammar::Count;
@@ -16,6 +17,7 @@ use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::unique::Unique;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// Names that an action of llgen's has anyway, or that no label can have.
 const RESERVED: [&str; 6] = ["span", "self", "Self", "super", "crate", "_"];
@@ -49,7 +51,8 @@ pub fn is_recovery(alternative: &Alternative) -> bool {
 
 /// The name, if the pattern is one, with or without `mut`.
 fn variable(pattern: &str) -> Option<&str> {
-    Some(pattern.strip_prefix("mut ").unwrap_or(pattern)).filter(|name| name.chars().all(unicode_ident::is_xid_continue))
+    Some(pattern.strip_prefix("mut ").unwrap_or(pattern))
+        .filter(|name| name.chars().all(unicode_ident::is_xid_continue))
 }
 
 impl Writer<'_, '_> {
@@ -58,8 +61,12 @@ impl Writer<'_, '_> {
         let ty = self.values.type_of_rule(self.rule);
         match &alternative.action {
             None if ty == UNIT => self.sequence(&alternative.symbols, None),
-            Some(action) if action.code == UNIT && !action.can_fail => self.sequence(&alternative.symbols, None),
-            Some(action) if action.code != "<>" || action.can_fail => self.with_action(&alternative.symbols, &used, action, ty),
+            Some(action) if action.code == UNIT && !action.can_fail => {
+                self.sequence(&alternative.symbols, None)
+            }
+            Some(action) if action.code != "<>" || action.can_fail => {
+                self.with_action(&alternative.symbols, &used, action, ty)
+            }
             _ => self.with_default_value(&alternative.symbols, ty),
         }
     }
@@ -80,7 +87,10 @@ impl Writer<'_, '_> {
                 Kind::Error => {
                     let error = scope.taken.fresh("mistake");
                     attribute = format!("#[recover({error})]");
-                    format!("{RUNTIME}::ErrorRecovery::<usize, {}>::from({error})", self.values.token_and_error())
+                    format!(
+                        "{RUNTIME}::ErrorRecovery::<usize, {}>::from({error})",
+                        self.values.token_and_error()
+                    )
                 }
                 _ => return None,
             };
@@ -100,10 +110,16 @@ impl Writer<'_, '_> {
         }
     }
 
-    /// llgen has no element for a position, and leaves `()` out of a tuple.
+    /// llgen has no element for a position, leaves `()` out of a tuple, and drops nothing else but literals.
     fn needs_action(&self, symbols: &[Symbol], kept: &[usize]) -> bool {
-        let is_unit = |symbol: &Symbol| self.values.type_of(symbol, self.rule).is_none_or(|ty| ty == UNIT);
-        kept.iter().any(|&at| is_position(&symbols[at]) || kept.len() > 1 && is_unit(&symbols[at]))
+        let is_unit = |symbol: &Symbol| self.values.type_of(symbol, self.rule).is_some_and(|ty| ty == UNIT);
+        symbols.iter().enumerate().any(|(at, symbol)| match (kept.contains(&at), &symbol.kind) {
+            (true, _) => is_position(symbol) || kept.len() > 1 && is_unit(symbol),
+            (false, Kind::Atom(terminal)) => {
+                !is_unit(symbol) && self.terminals.without_value(terminal, self.rule).is_none()
+            }
+            (false, _) => !is_position(symbol),
+        })
     }
 
     /// The symbols without an action. Their value is that of those at `kept`, if it is used.
@@ -113,9 +129,11 @@ impl Writer<'_, '_> {
         for (at, symbol) in symbols.iter().enumerate().filter(|(_, symbol)| !is_position(symbol)) {
             let is_kept = kept.is_some_and(|kept| kept.contains(&at));
             let text = self.symbol(symbol, is_kept)?;
-            parts.push(match (self.is_literal(symbol) && !is_alone, is_kept) {
-                (true, true) => format!("$({text})"),
-                (false, false) if kept.is_some() => format!("_:{text}"),
+            parts.push(match &symbol.kind {
+                _ if is_kept && self.is_literal(symbol) && !is_alone => format!("$({text})"),
+                Kind::Atom(terminal) if !is_kept && kept.is_some() => {
+                    self.terminals.without_value(terminal, self.rule).unwrap_or(text)
+                }
                 _ => text,
             });
         }
@@ -134,7 +152,11 @@ impl Writer<'_, '_> {
                 for (index, argument) in arguments.iter().enumerate() {
                     let is_used = self.values.uses_parameter(name, index);
                     let text = self.symbol(argument, is_used)?;
-                    texts.push(if is_used && self.is_literal(argument) { format!("$({text})") } else { text });
+                    texts.push(if is_used && self.is_literal(argument) {
+                        format!("$({text})")
+                    } else {
+                        text
+                    });
                 }
                 format!("{name}<{}>", texts.join(", "))
             }
@@ -142,15 +164,29 @@ impl Writer<'_, '_> {
                 let signs = [(Count::Optional, "?"), (Count::Any, "*"), (Count::AtLeastOne, "+")];
                 let sign = signs.iter().find(|(own, _)| own == count).map_or("", |(_, sign)| sign);
                 let text = self.symbol(item, is_used)?;
-                if matches!(item.kind, Kind::Repeat(..)) { format!("({text}){sign}") } else { format!("{text}{sign}") }
+                if matches!(item.kind, Kind::Repeat(..)) {
+                    format!("({text}){sign}")
+                } else {
+                    format!("{text}{sign}")
+                }
             }
-            Kind::Group(symbols) if symbols.iter().all(is_position) && !(is_used && !symbols.is_empty()) => UNIT.to_owned(),
-            Kind::Group(symbols) if is_used && self.needs_action(symbols, &selected(symbols)) => self.helper(symbols)?,
-            Kind::Group(symbols) => format!("({})", self.sequence(symbols, is_used.then(|| selected(symbols)).as_deref())?),
+            Kind::Group(symbols) if symbols.iter().all(is_position) && (!is_used || symbols.is_empty()) => {
+                UNIT.to_owned()
+            }
+            Kind::Group(symbols) if is_used && self.needs_action(symbols, &selected(symbols)) => {
+                self.helper(symbols)?
+            }
+            Kind::Group(symbols) => {
+                format!("({})", self.sequence(symbols, is_used.then(|| selected(symbols)).as_deref())?)
+            }
             Kind::Start | Kind::End => self.helper(&[Symbol { binding: Binding::None, ..symbol.clone() }])?,
             Kind::Error => {
-                return Err(Problem::new(Code::Unsupported, symbol.span, "`!` can be translated only directly in an alternative")
-                    .help("move it into a nonterminal of its own"));
+                return Err(Problem::new(
+                    Code::Unsupported,
+                    symbol.span,
+                    "`!` can be translated only directly in an alternative",
+                )
+                .help("move it into a nonterminal of its own"));
             }
         })
     }
@@ -158,7 +194,9 @@ impl Writer<'_, '_> {
     /// Adds a rule for the symbols, and gives its use.
     fn helper(&mut self, symbols: &[Symbol]) -> Result<String, Problem> {
         let mut head = self.terminals.unique.fresh(&format!("{}Part", self.rule.name.text));
-        let is_used = |parameter: &&str| symbols.iter().flat_map(Symbol::descendants).any(|inner| inner.name() == Some(parameter));
+        let is_used = |parameter: &&str| {
+            symbols.iter().flat_map(Symbol::descendants).any(|inner| inner.name() == Some(parameter))
+        };
         let parameters: Vec<&str> = self.rule.parameters.iter().map(String::as_str).filter(is_used).collect();
         if !parameters.is_empty() {
             head += &format!("<{}>", parameters.join(", "));
@@ -171,10 +209,18 @@ impl Writer<'_, '_> {
 
     /// Names the symbols at `used`, and gives the action without `<>`.
     fn scope(&self, symbols: &[Symbol], used: &[usize], action: &Action) -> (Scope, Action) {
-        let mut scope = Scope { taken: Unique::new("", 2), patterns: FxHashMap::default(), spanned: FxHashMap::default() };
-        let written = symbols.iter().filter_map(|symbol| if let Binding::Named(pattern) = &symbol.binding { Some(pattern) } else { None });
+        let mut scope = Scope {
+            taken: Unique::new("", 2),
+            patterns: FxHashMap::default(),
+            spanned: FxHashMap::default(),
+        };
+        let written = symbols.iter().filter_map(|symbol| {
+            if let Binding::Named(pattern) = &symbol.binding { Some(pattern) } else { None }
+        });
         let parameters = self.parameters.iter().flat_map(|(old, new)| [old, new]);
-        for word in written.chain(parameters).chain([&action.code]).flat_map(|text| code::words(text)).chain(RESERVED) {
+        for word in
+            written.chain(parameters).chain([&action.code]).flat_map(|text| code::words(text)).chain(RESERVED)
+        {
             scope.taken.reserve(word);
         }
         let mut are_anonymous = true;
@@ -196,21 +242,39 @@ impl Writer<'_, '_> {
     /// A variable for a symbol that has none.
     fn name_for(&self, symbol: &Symbol) -> String {
         let name = match &symbol.kind {
-            Kind::Atom(terminal @ (Terminal::Text(_) | Terminal::Regex(_))) => self.terminals.spelling(terminal),
+            Kind::Atom(terminal @ (Terminal::Text(_) | Terminal::Regex(_))) => {
+                self.terminals.spelling(terminal)
+            }
             Kind::Atom(Terminal::Name(name)) => name.clone(),
             Kind::Start => "start".to_owned(),
             Kind::End => "end".to_owned(),
             Kind::Error => "error".to_owned(),
-            _ => return symbol.children().iter().find(|inner| !self.is_literal(inner)).map_or("value".to_owned(), |inner| self.name_for(inner)),
+            _ => {
+                return symbol
+                    .children()
+                    .iter()
+                    .find(|inner| !self.is_literal(inner) && !is_position(inner))
+                    .map_or("value".to_owned(), |inner| self.name_for(inner));
+            }
         };
         let name = Some(snake_case(&name)).filter(|_| !name.contains('"'));
-        name.filter(|name| syn::parse_str::<syn::Ident>(name).is_ok() && !["gen", "try"].contains(&name.as_str())).unwrap_or_else(|| "value".to_owned())
+        name.filter(|name| {
+            syn::parse_str::<syn::Ident>(name).is_ok() && !["gen", "try"].contains(&name.as_str())
+        })
+        .unwrap_or_else(|| "value".to_owned())
     }
 
-    fn with_action(&mut self, symbols: &[Symbol], used: &[usize], action: &Action, ty: &str) -> Result<String, Problem> {
+    fn with_action(
+        &mut self,
+        symbols: &[Symbol],
+        used: &[usize],
+        action: &Action,
+        ty: &str,
+    ) -> Result<String, Problem> {
         let (mut scope, action) = self.scope(symbols, used, action);
         let positions: Vec<usize> = used.iter().copied().filter(|&at| is_position(&symbols[at])).collect();
-        let offsets: Vec<String> = positions.iter().map(|&at| self.position(symbols, at, &mut scope)).collect();
+        let offsets: Vec<String> =
+            positions.iter().map(|&at| self.position(symbols, at, &mut scope)).collect();
         let mut prelude = Vec::new();
         if !positions.is_empty() {
             let patterns: Vec<String> = positions.iter().map(|at| scope.patterns[at].clone()).collect();
@@ -223,7 +287,11 @@ impl Writer<'_, '_> {
             parts.push(match (scope.spanned.get(&at), pattern) {
                 (Some(label), pattern) => {
                     prelude.extend(pattern.map(|pattern| format!("let {pattern} = {label}.value;")));
-                    if matches!(symbol.kind, Kind::Repeat(..)) { format!("{label}:@({text})") } else { format!("{label}:@{text}") }
+                    if matches!(symbol.kind, Kind::Repeat(..)) {
+                        format!("{label}:@({text})")
+                    } else {
+                        format!("{label}:@{text}")
+                    }
                 }
                 (None, Some(pattern)) if self.can_label(&pattern) => format!("{pattern}:{text}"),
                 (None, Some(pattern)) => {
@@ -240,42 +308,44 @@ impl Writer<'_, '_> {
     }
 
     fn can_label(&self, pattern: &str) -> bool {
-        variable(pattern).is_some_and(|name| !RESERVED.contains(&name) && self.parameters.iter().all(|(_, new)| new != name))
+        variable(pattern).is_some_and(|name| {
+            !RESERVED.contains(&name) && self.parameters.iter().all(|(_, new)| new != name)
+        })
     }
 
     /// Gives the action the old names of the grammar's parameters, after all that needs llgen's own.
     fn add_parameters(&self, action: &Action, prelude: &mut Vec<String>) {
-        let renamed = self.parameters.iter().filter(|(old, new)| old != new && code::mentions(&action.code, old));
+        let renamed =
+            self.parameters.iter().filter(|(old, new)| old != new && code::mentions(&action.code, old));
         prelude.extend(renamed.map(|(old, new)| format!("let {old} = {new};")));
     }
 
-    /// An expression for the `@L` or `@R` at `at`: the start of the next token or the end of the last, within the alternative.
+    /// An expression for the `@L` or `@R` at `at`.
     fn position(&self, symbols: &[Symbol], at: usize, scope: &mut Scope) -> String {
-        let real = |index: &usize| !is_position(&symbols[*index]);
-        let can_be_empty = |index: &usize| self.values.can_be_empty(&symbols[*index], self.rule);
-        let before: Vec<usize> = (0..at).filter(real).collect();
-        let after: Vec<usize> = (at..symbols.len()).filter(real).collect();
+        let neighbours = |indices: Range<usize>| {
+            let real = indices.filter(|&index| !is_position(&symbols[index]));
+            real.map(|index| (index, self.values.emptiness(&symbols[index], self.rule))).collect()
+        };
         let mut span_of = |index: usize| {
-            let own = scope.patterns.get(&index).filter(|pattern| self.can_label(pattern)).and_then(|pattern| variable(pattern));
+            let own = scope
+                .patterns
+                .get(&index)
+                .filter(|pattern| self.can_label(pattern))
+                .and_then(|pattern| variable(pattern));
             let label = scope.spanned.entry(index).or_insert_with(|| {
                 own.map_or_else(|| scope.taken.fresh(&self.name_for(&symbols[index])), str::to_owned)
             });
             format!("{label}.span")
         };
-        match (&symbols[at].kind, after.first()) {
-            _ if before.is_empty() => "span.start".to_owned(),
-            (_, None) => "span.end".to_owned(),
-            // An empty symbol stands at the next token, which can lie beyond the alternative.
-            (Kind::Start, Some(&next)) if after.iter().all(can_be_empty) => format!("{}.start.min(span.end)", span_of(next)),
-            (Kind::Start, Some(&next)) => format!("{}.start", span_of(next)),
-            _ => {
-                let certain = before.iter().rposition(|index| !can_be_empty(index));
-                let mut end = certain.map_or("span.start".to_owned(), |last| format!("{}.end", span_of(before[last])));
-                for &index in &before[certain.map_or(0, |last| last + 1)..] {
-                    end = format!("{RUNTIME}::end_or({}, {end})", span_of(index));
-                }
-                end
-            }
-        }
+        let next_end = (at..symbols.len()).find(|&index| matches!(symbols[index].kind, Kind::End));
+        let until_end =
+            next_end.map(|end| symbols[at..end].iter().filter(|symbol| !is_position(symbol)).count());
+        let mut position = Position {
+            before: neighbours(0..at),
+            after: neighbours(at..symbols.len()),
+            until_end,
+            span_of: &mut span_of,
+        };
+        if matches!(symbols[at].kind, Kind::Start) { position.start() } else { position.end() }
     }
 }

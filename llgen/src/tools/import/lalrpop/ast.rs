@@ -69,6 +69,7 @@ pub enum Terminal {
 pub struct Rule {
     pub name: Name,
     pub is_pub: bool,
+    pub is_inline: bool,
     pub parameters: Vec<String>,
     pub ty: Option<String>,
     pub alternatives: Vec<Alternative>,
@@ -146,11 +147,16 @@ impl Grammar {
     }
 
     pub fn externs(&self) -> impl Iterator<Item = &Extern> {
-        self.items.iter().filter_map(|(item, _)| if let Item::Extern(block) = item { Some(block) } else { None })
+        self.items
+            .iter()
+            .filter_map(|(item, _)| if let Item::Extern(block) = item { Some(block) } else { None })
     }
 
     pub fn match_entries(&self) -> impl Iterator<Item = &MatchEntry> {
-        let blocks = self.items.iter().filter_map(|(item, _)| if let Item::Match(blocks) = item { Some(blocks) } else { None });
+        let blocks = self
+            .items
+            .iter()
+            .filter_map(|(item, _)| if let Item::Match(blocks) = item { Some(blocks) } else { None });
         blocks.flatten().flatten()
     }
 
@@ -188,7 +194,15 @@ impl Rule {
 
 impl Alternative {
     pub fn new(symbols: Vec<Symbol>, span: Span) -> Self {
-        Self { symbols, condition: None, action: None, level: None, side: None, comments: Comments::default(), span }
+        Self {
+            symbols,
+            condition: None,
+            action: None,
+            level: None,
+            side: None,
+            comments: Comments::default(),
+            span,
+        }
     }
 }
 
@@ -229,7 +243,10 @@ impl Symbol {
 
 /// The positions of the symbols that `<>` stands for: those in angle brackets, or else all.
 pub fn selected(symbols: &[Symbol]) -> Vec<usize> {
-    let with = |wanted: fn(&Binding) -> bool| Vec::from_iter((0..symbols.len()).filter(|&at| wanted(&symbols[at].binding)));
-    let choices = [with(|binding| matches!(binding, Binding::Named(_))), with(|binding| *binding == Binding::Chosen)];
+    let with = |wanted: fn(&Binding) -> bool| {
+        Vec::from_iter((0..symbols.len()).filter(|&at| wanted(&symbols[at].binding)))
+    };
+    let choices =
+        [with(|binding| matches!(binding, Binding::Named(_))), with(|binding| *binding == Binding::Chosen)];
     choices.into_iter().find(|positions| !positions.is_empty()).unwrap_or_else(|| with(|_| true))
 }

@@ -37,14 +37,22 @@ pub fn read(reader: &mut Reader<'_>, syntax: Syntax, ends: &[char], what: &str) 
             Piece::Punct(sign) if open.is_empty() && ends.contains(&sign) => break,
             Piece::Punct('(' | '[' | '{') => open.push(start),
             Piece::Punct('<') if syntax == Syntax::Type => open.push(start),
-            Piece::Punct(sign @ (')' | ']' | '}' | '>')) if (sign != '>' || is_angle) && open.pop().is_none() => break,
+            Piece::Punct(sign @ (')' | ']' | '}' | '>'))
+                if (sign != '>' || is_angle) && open.pop().is_none() =>
+            {
+                break;
+            }
             _ => {}
         }
         length = start + written.len();
     }
     if let Some(&start) = open.last() {
         let span = reader.span(reader.at + start, reader.at + start + 1);
-        return Err(Problem::new(Code::Syntax, span, format!("this `{}` is never closed", reader.source(span))));
+        return Err(Problem::new(
+            Code::Syntax,
+            span,
+            format!("this `{}` is never closed", reader.source(span)),
+        ));
     } else if length == 0 {
         return Err(reader.expected(what));
     }

@@ -29,10 +29,19 @@ pub fn parameter_key(rule: &str, index: usize) -> String {
 pub fn write_out(grammar: &mut Grammar) -> Result<(), Problem> {
     check_arguments(grammar)?;
     let conditional = conditional_parameters(grammar);
-    let is_conditional = |rule: &&Rule| (0..rule.parameters.len()).any(|at| conditional.contains(&parameter_key(&rule.name.text, at)));
-    let macros = grammar.rules().filter(is_conditional).map(|rule| (rule.name.text.clone(), rule.clone())).collect();
-    let mut expander =
-        Expander { macros, conditional, names: &mut grammar.names, known: FxHashMap::default(), pending: Vec::new(), failure: None };
+    let is_conditional = |rule: &&Rule| {
+        (0..rule.parameters.len()).any(|at| conditional.contains(&parameter_key(&rule.name.text, at)))
+    };
+    let macros =
+        grammar.rules().filter(is_conditional).map(|rule| (rule.name.text.clone(), rule.clone())).collect();
+    let mut expander = Expander {
+        macros,
+        conditional,
+        names: &mut grammar.names,
+        known: FxHashMap::default(),
+        pending: Vec::new(),
+        failure: None,
+    };
     for (item, _) in &mut grammar.items {
         if let Item::Rule(rule) = item
             && !expander.macros.contains_key(&rule.name.text)
@@ -71,14 +80,19 @@ pub fn write_out(grammar: &mut Grammar) -> Result<(), Problem> {
 }
 
 fn check_arguments(grammar: &Grammar) -> Result<(), Problem> {
-    let counts: FxHashMap<&str, usize> = grammar.rules().map(|rule| (rule.name.text.as_str(), rule.parameters.len())).collect();
+    let counts: FxHashMap<&str, usize> =
+        grammar.rules().map(|rule| (rule.name.text.as_str(), rule.parameters.len())).collect();
     for rule in grammar.rules() {
         for symbol in rule.symbols() {
             let Some(name) = symbol.name() else { continue };
             let is_parameter = rule.parameters.iter().any(|parameter| parameter == name);
             let wanted = counts.get(name).filter(|_| !is_parameter).copied().unwrap_or(0);
             if wanted != symbol.children().len() || wanted == 0 && matches!(symbol.kind, Kind::Macro(..)) {
-                return Err(Problem::new(Code::Arguments, symbol.span, format!("`{name}` takes {wanted} arguments")));
+                return Err(Problem::new(
+                    Code::Arguments,
+                    symbol.span,
+                    format!("the number of arguments of `{name}` has to be {wanted}"),
+                ));
             }
         }
     }
@@ -102,8 +116,13 @@ fn conditional_parameters(grammar: &Grammar) -> FxHashSet<String> {
             parameters.push((parameter_key(&rule.name.text, index), is_tested, receivers));
         }
     }
-    let uses: Vec<_> = parameters.iter().map(|(key, _, all)| (key.as_str(), all.iter().map(String::as_str).collect())).collect();
-    fixpoint::least(&uses, |index, known| parameters[index].1 || parameters[index].2.iter().any(|key| known.contains(key)))
+    let uses: Vec<_> = parameters
+        .iter()
+        .map(|(key, _, all)| (key.as_str(), all.iter().map(String::as_str).collect()))
+        .collect();
+    fixpoint::least(&uses, |index, known| {
+        parameters[index].1 || parameters[index].2.iter().any(|key| known.contains(key))
+    })
 }
 
 impl Expander<'_> {
@@ -123,7 +142,10 @@ impl Expander<'_> {
     fn rule(&mut self, rule: &mut Rule, values: &FxHashMap<String, String>) -> Result<(), Problem> {
         for mut alternative in std::mem::take(&mut rule.alternatives) {
             if alternative.condition.take().map_or(Ok(true), |condition| holds(&condition, values))? {
-                alternative.symbols.iter_mut().for_each(|symbol| symbol.visit_mut(&mut |symbol| self.symbol(symbol, values)));
+                alternative
+                    .symbols
+                    .iter_mut()
+                    .for_each(|symbol| symbol.visit_mut(&mut |symbol| self.symbol(symbol, values)));
                 rule.alternatives.push(alternative);
             }
         }
@@ -139,9 +161,17 @@ impl Expander<'_> {
                 let mut texts = Vec::new();
                 for (index, argument) in std::mem::take(arguments).into_iter().enumerate() {
                     match argument.kind {
-                        _ if !self.conditional.contains(&parameter_key(name, index)) => arguments.push(argument),
+                        _ if !self.conditional.contains(&parameter_key(name, index)) => {
+                            arguments.push(argument)
+                        }
                         Kind::Atom(Terminal::Text(text)) => texts.push(text),
-                        _ => self.failure = Some(Problem::new(Code::Arguments, argument.span, "a condition needs a string here")),
+                        _ => {
+                            self.failure = Some(Problem::new(
+                                Code::Arguments,
+                                argument.span,
+                                "a condition needs a string here",
+                            ))
+                        }
                     }
                 }
                 *name = self.name_of((name.clone(), texts));
@@ -170,7 +200,9 @@ fn holds(condition: &Condition, values: &FxHashMap<String, String>) -> Result<bo
     let name = &condition.parameter.text;
     let value = values.get(name).ok_or_else(|| refuse(format!("`{name}` is no parameter of this macro")))?;
     let matches = match condition.is_regex {
-        true => regex_lite::Regex::new(&condition.text).map_err(|error| refuse(format!("invalid regex: {error}")))?.is_match(value),
+        true => regex_lite::Regex::new(&condition.text)
+            .map_err(|error| refuse(format!("invalid regex: {error}")))?
+            .is_match(value),
         false => *value == condition.text,
     };
     Ok(matches != condition.is_negated)

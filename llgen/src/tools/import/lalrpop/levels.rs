@@ -43,15 +43,21 @@ fn levels(mut rule: Rule, names: &mut Unique) -> Result<Vec<Rule>, Problem> {
     let mut levels: Vec<Rule> = Vec::new();
     for (index, &number) in numbers.iter().enumerate() {
         let is_loosest = index + 1 == numbers.len();
-        let name = if is_loosest { rule.name.text.clone() } else { names.fresh(&format!("{}{number}", rule.name.text)) };
+        let name = if is_loosest {
+            rule.name.text.clone()
+        } else {
+            names.fresh(&format!("{}{number}", rule.name.text))
+        };
         let tighter = levels.last().map(|level| level.name.text.as_str());
-        let mut own: Vec<Alternative> = alternatives.extract_if(.., |each| each.level == Some(number)).collect();
+        let mut own: Vec<Alternative> =
+            alternatives.extract_if(.., |each| each.level == Some(number)).collect();
         for alternative in &mut own {
             rename_operands(alternative, &rule.name.text, &name, tighter)?;
         }
         if let Some(tighter) = tighter {
             let symbol = |kind| Symbol { binding: Binding::None, kind, span: rule.name.span };
-            let arguments = rule.parameters.iter().map(|name| symbol(Kind::Atom(Terminal::Name(name.clone()))));
+            let arguments =
+                rule.parameters.iter().map(|name| symbol(Kind::Atom(Terminal::Name(name.clone()))));
             let kind = match rule.parameters.is_empty() {
                 true => Kind::Atom(Terminal::Name(tighter.to_owned())),
                 false => Kind::Macro(tighter.to_owned(), arguments.collect()),
@@ -65,20 +71,34 @@ fn levels(mut rule: Rule, names: &mut Unique) -> Result<Vec<Rule>, Problem> {
 }
 
 /// The operand on the associative side stays on the level `own`, and the others go to the tighter one.
-fn rename_operands(alternative: &mut Alternative, rule: &str, own: &str, tighter: Option<&str>) -> Result<(), Problem> {
-    let is_operand = |symbol: &Symbol| matches!(&symbol.kind, Kind::Atom(Terminal::Name(name)) if name == rule);
-    let count = alternative.symbols.iter().flat_map(Symbol::descendants).filter(|symbol| is_operand(symbol)).count();
+fn rename_operands(
+    alternative: &mut Alternative,
+    rule: &str,
+    own: &str,
+    tighter: Option<&str>,
+) -> Result<(), Problem> {
+    let is_operand =
+        |symbol: &Symbol| matches!(&symbol.kind, Kind::Atom(Terminal::Name(name)) if name == rule);
+    let count =
+        alternative.symbols.iter().flat_map(Symbol::descendants).filter(|symbol| is_operand(symbol)).count();
     let side = alternative.side.unwrap_or(Side::All);
     if tighter.is_none() && side != Side::All {
-        return Err(Problem::new(Code::Operator, alternative.span, "the tightest level cannot have `#[assoc]`"));
+        return Err(Problem::new(
+            Code::Operator,
+            alternative.span,
+            "the tightest level cannot have `#[assoc]`",
+        ));
     }
     let mut seen = 0;
     for symbol in &mut alternative.symbols {
         symbol.visit_mut(&mut |symbol| {
             if is_operand(symbol) {
                 seen += 1;
-                let stays = side == Side::All || side == Side::Left && seen == 1 || side == Side::Right && seen == count;
-                symbol.kind = Kind::Atom(Terminal::Name(tighter.filter(|_| !stays).unwrap_or(own).to_owned()));
+                let stays = side == Side::All
+                    || side == Side::Left && seen == 1
+                    || side == Side::Right && seen == count;
+                symbol.kind =
+                    Kind::Atom(Terminal::Name(tighter.filter(|_| !stays).unwrap_or(own).to_owned()));
             }
         });
     }

@@ -11,6 +11,7 @@ mod code;
 mod conditions;
 mod levels;
 mod parse;
+mod positions;
 mod terminals;
 mod values;
 mod write;

@@ -1,8 +1,8 @@
 //! The syntax of a `.lalrpop` file.
 
 use super::ast::{
-    Action, Alternative, Binding, Condition, Count, Extern, ExternToken, Grammar, Item, Kind, MatchEntry, Name, Rule, Side,
-    Signature, Symbol, Terminal,
+    Action, Alternative, Binding, Condition, Count, Extern, ExternToken, Grammar, Item, Kind, MatchEntry,
+    Name, Rule, Side, Signature, Symbol, Terminal,
 };
 use super::code::{self, Syntax};
 use crate::support::case::{camel_case, text_words};
@@ -30,13 +30,19 @@ pub fn parse(text: &str, file: FileId, report: &mut Report) -> Result<Grammar, P
     let mut parser = Parser { reader: Reader::new(text, file, BlockComments::Nested), report };
     let mut header = parser.reader.take_comments();
     // What stands right before the first item is about that.
-    let own = header.split_off(header.iter().rposition(|comment| comment.precedes_blank_line).map_or(header.len(), |at| at + 1));
+    let own = header.split_off(
+        header.iter().rposition(|comment| comment.precedes_blank_line).map_or(header.len(), |at| at + 1),
+    );
     parser.reader.put_back(own);
     let mut grammar = Grammar { header, items: Vec::new(), footer: Vec::new(), names: Unique::new("_", 2) };
     while !parser.reader.rest().is_empty() {
         let start = parser.reader.at;
         if grammar.items.len() == limits::ITEMS {
-            return Err(Problem::limit(parser.reader.span(start, start), limits::ITEMS, "rules and other items"));
+            return Err(Problem::limit(
+                parser.reader.span(start, start),
+                limits::ITEMS,
+                "rules and other items",
+            ));
         }
         let mut comments = parser.reader.leading_comments();
         match parser.item()? {
@@ -58,19 +64,28 @@ pub fn parse(text: &str, file: FileId, report: &mut Report) -> Result<Grammar, P
 fn define_names(grammar: &mut Grammar) -> Result<(), Problem> {
     let mut names = Unique::new("_", 2);
     let mapped = grammar.match_entries().filter_map(|entry| entry.terminal.as_ref());
-    for terminal in grammar.externs().flat_map(|block| &block.tokens).map(|token| &token.terminal).chain(mapped) {
+    for terminal in
+        grammar.externs().flat_map(|block| &block.tokens).map(|token| &token.terminal).chain(mapped)
+    {
         if let Terminal::Name(name) = terminal {
             names.reserve(name);
         }
     }
     for Rule { name, .. } in grammar.rules() {
         if names.fresh(&name.text) != name.text {
-            return Err(Problem::new(Code::Duplicate, name.span, format!("`{}` is defined twice", name.text)));
+            return Err(Problem::new(
+                Code::Duplicate,
+                name.span,
+                format!("`{}` is defined twice", name.text),
+            ));
         }
     }
     for rule in grammar.rules() {
-        let is_known = |name: &str| names.has(name) || rule.parameters.iter().any(|parameter| parameter == name);
-        if let Some((name, symbol)) = rule.symbols().find_map(|symbol| Some((symbol.name().filter(|name| !is_known(name))?, symbol))) {
+        let is_known =
+            |name: &str| names.has(name) || rule.parameters.iter().any(|parameter| parameter == name);
+        if let Some((name, symbol)) =
+            rule.symbols().find_map(|symbol| Some((symbol.name().filter(|name| !is_known(name))?, symbol)))
+        {
             return Err(Problem::new(Code::Undefined, symbol.span, format!("`{name}` is not defined")));
         }
     }
@@ -96,7 +111,10 @@ impl Parser<'_> {
             self.reader.expect("[")?;
             code::read(&mut self.reader, Syntax::Expression, &[], "an attribute")?;
             self.reader.expect("]")?;
-            self.leave_out(start, "this attribute is left out; it can stand on the module that includes the parser");
+            self.leave_out(
+                start,
+                "this attribute is left out; it can stand on the module that includes the parser",
+            );
             return Ok(None);
         }
         let attributes = self.attributes()?;
@@ -109,7 +127,10 @@ impl Parser<'_> {
             "grammar" => Item::Signature(self.signature()?),
             "extern" => Item::Extern(self.extern_block()?),
             "match" => Item::Match(self.match_blocks()?),
-            _ => Item::Rule(self.rule()?),
+            _ => Item::Rule(Rule {
+                is_inline: attributes.iter().any(|each| each.name.text == "inline"),
+                ..self.rule()?
+            }),
         };
         Ok(self.is_configured(&attributes, start).then_some(item))
     }
@@ -122,12 +143,17 @@ impl Parser<'_> {
 
     /// Whether what started at `start` is there without any Cargo feature.
     fn is_configured(&mut self, attributes: &[Attribute], start: usize) -> bool {
-        let conditions: Vec<&Attribute> = attributes.iter().filter(|attribute| attribute.name.text == "cfg").collect();
+        let conditions: Vec<&Attribute> =
+            attributes.iter().filter(|attribute| attribute.name.text == "cfg").collect();
         let is_there = conditions.iter().all(|condition| holds(condition));
         if !is_there {
-            self.leave_out(start, "this is left out, since a grammar has no `#[cfg]` and no feature counts as set");
+            self.leave_out(
+                start,
+                "this is left out, since a grammar has no `#[cfg]` and no feature counts as set",
+            );
         } else if let Some(first) = conditions.first() {
-            let message = "this is always there, since a grammar has no `#[cfg]` and no feature counts as set";
+            let message =
+                "this is always there, since a grammar has no `#[cfg]` and no feature counts as set";
             let comment = note(self.report, first.name.span, message);
             self.reader.add_comment(comment);
         }
@@ -146,7 +172,8 @@ impl Parser<'_> {
 
     fn attribute(&mut self) -> Result<Attribute, Problem> {
         self.reader.enter()?;
-        let mut attribute = Attribute { name: self.reader.name("an attribute")?, text: None, arguments: Vec::new() };
+        let mut attribute =
+            Attribute { name: self.reader.name("an attribute")?, text: None, arguments: Vec::new() };
         if self.reader.eat("=") {
             attribute.text = Some(self.string()?);
         } else if self.reader.eat("(") {
@@ -157,7 +184,11 @@ impl Parser<'_> {
     }
 
     /// Items with commas between them, and the closer.
-    fn list<T>(&mut self, closer: &str, mut item: impl FnMut(&mut Self) -> Result<T, Problem>) -> Result<Vec<T>, Problem> {
+    fn list<T>(
+        &mut self,
+        closer: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T, Problem>,
+    ) -> Result<Vec<T>, Problem> {
         let mut items = Vec::new();
         while !self.reader.eat(closer) {
             items.push(item(self)?);
@@ -167,7 +198,11 @@ impl Parser<'_> {
     }
 
     fn comma_before(&mut self, closer: &str) -> Result<(), Problem> {
-        if self.reader.eat(",") || self.reader.sees(closer) { Ok(()) } else { Err(self.reader.expected(&format!("`,` or `{closer}`"))) }
+        if self.reader.eat(",") || self.reader.sees(closer) {
+            Ok(())
+        } else {
+            Err(self.reader.expected(&format!("`,` or `{closer}`")))
+        }
     }
 
     /// A list in braces, whose items have comments and can have `#[cfg]`.
@@ -250,7 +285,12 @@ impl Parser<'_> {
         let terminal = self.terminal()?;
         self.reader.expect("=>")?;
         let written = code::read(&mut self.reader, Syntax::Type, &[','], "a pattern")?;
-        let mut token = ExternToken { terminal, pattern: vec![String::new()], types: Vec::new(), comments: Comments::default() };
+        let mut token = ExternToken {
+            terminal,
+            pattern: vec![String::new()],
+            types: Vec::new(),
+            comments: Comments::default(),
+        };
         let mut depth = 0;
         for (start, kind, text) in code::pieces(&written) {
             let closes = kind == Piece::Punct('>') && !written[..start].ends_with('-');
@@ -298,7 +338,9 @@ impl Parser<'_> {
         let start = self.reader.at;
         let written = self.reader.advance(length);
         let text = syn::parse_str::<syn::LitStr>(written)
-            .map_err(|_| Problem::new(Code::Syntax, self.reader.since(start), "this is not a valid Rust literal"))?
+            .map_err(|_| {
+                Problem::new(Code::Syntax, self.reader.since(start), "this is not a valid Rust literal")
+            })?
             .value();
         Ok(Some(if written.starts_with('r') { Terminal::Regex(text) } else { Terminal::Text(text) }))
     }
@@ -323,7 +365,10 @@ impl Parser<'_> {
         let length = rest.find('`').ok_or_else(|| self.reader.unclosed("name"))?;
         let start = self.reader.at;
         self.reader.advance(length + 2);
-        Ok(Name { text: format!("_{}", camel_case(&text_words(&rest[..length]))), span: self.reader.since(start) })
+        Ok(Name {
+            text: format!("_{}", camel_case(&text_words(&rest[..length]))),
+            span: self.reader.since(start),
+        })
     }
 
     /// A macro's `<` comes right after its name.
@@ -356,7 +401,7 @@ impl Parser<'_> {
             vec![only]
         };
         let is_multiline = self.reader.source(self.reader.since(start)).contains('\n');
-        Ok(Rule { name, is_pub, parameters, ty, alternatives, is_multiline })
+        Ok(Rule { name, is_pub, is_inline: false, parameters, ty, alternatives, is_multiline })
     }
 
     fn alternative(&mut self, attributes: &[Attribute]) -> Result<Alternative, Problem> {
@@ -365,9 +410,15 @@ impl Parser<'_> {
         if self.reader.eat_word("if") {
             alternative.condition = Some(self.condition()?);
         }
-        if let Some((_, kind)) = [("=>@L", Kind::Start), ("=>@R", Kind::End)].into_iter().find(|(sign, _)| self.reader.eat(sign)) {
+        if let Some((_, kind)) =
+            [("=>@L", Kind::Start), ("=>@R", Kind::End)].into_iter().find(|(sign, _)| self.reader.eat(sign))
+        {
             alternative.symbols.iter_mut().for_each(|symbol| symbol.binding = Binding::None);
-            alternative.symbols.push(Symbol { binding: Binding::Chosen, kind, span: self.reader.since(start) });
+            alternative.symbols.push(Symbol {
+                binding: Binding::Chosen,
+                kind,
+                span: self.reader.since(start),
+            });
         } else if self.reader.sees("=>") {
             let can_fail = self.reader.eat("=>?") || !self.reader.eat("=>");
             let code = code::read(&mut self.reader, Syntax::Expression, &[',', ';'], "an action")?;
@@ -377,13 +428,27 @@ impl Parser<'_> {
         }
         alternative.span = self.reader.since(start);
         for attribute in attributes {
-            let value = attribute.arguments.first().and_then(|argument| argument.text.as_deref()).unwrap_or_default();
-            let refuse = |form: &str| Problem::new(Code::Syntax, attribute.name.span, format!("this attribute has to be like `{form}`"));
-            let sides = [("left", Side::Left), ("right", Side::Right), ("none", Side::None), ("all", Side::All)];
+            let value =
+                attribute.arguments.first().and_then(|argument| argument.text.as_deref()).unwrap_or_default();
+            let refuse = |form: &str| {
+                Problem::new(
+                    Code::Syntax,
+                    attribute.name.span,
+                    format!("this attribute has to be like `{form}`"),
+                )
+            };
+            let sides =
+                [("left", Side::Left), ("right", Side::Right), ("none", Side::None), ("all", Side::All)];
             match attribute.name.text.as_str() {
-                "precedence" => alternative.level = Some(value.parse().map_err(|_| refuse("#[precedence(level = \"1\")]"))?),
+                "precedence" => {
+                    alternative.level =
+                        Some(value.parse().map_err(|_| refuse("#[precedence(level = \"1\")]"))?)
+                }
                 "assoc" => {
-                    let side = sides.iter().find(|(name, _)| *name == value).ok_or_else(|| refuse("#[assoc(side = \"left\")]"))?;
+                    let side = sides
+                        .iter()
+                        .find(|(name, _)| *name == value)
+                        .ok_or_else(|| refuse("#[assoc(side = \"left\")]"))?;
                     alternative.side = Some(side.1);
                 }
                 _ => {}
@@ -396,14 +461,25 @@ impl Parser<'_> {
         let parameter = self.reader.name("a parameter of the macro")?;
         let operator = ["==", "!=", "~~", "!~"].into_iter().find(|operator| self.reader.eat(operator));
         let operator = operator.ok_or_else(|| self.reader.expected("`==`, `!=`, `~~` or `!~`"))?;
-        Ok(Condition { parameter, is_regex: operator.ends_with('~'), is_negated: operator.starts_with('!'), text: self.string()? })
+        Ok(Condition {
+            parameter,
+            is_regex: operator.ends_with('~'),
+            is_negated: operator.starts_with('!'),
+            text: self.string()?,
+        })
     }
 
     fn symbols(&mut self) -> Result<Vec<Symbol>, Problem> {
         let mut symbols = Vec::new();
-        while self.reader.rest().starts_with(['<', '(', '"', '@', '!', '`']) || !matches!(self.reader.next_word(), "" | "if") {
+        while self.reader.rest().starts_with(['<', '(', '"', '@', '!', '`'])
+            || !matches!(self.reader.next_word(), "" | "if")
+        {
             if symbols.len() == limits::SEQUENCE {
-                return Err(Problem::limit(self.reader.since(self.reader.at), limits::SEQUENCE, "elements in one alternative"));
+                return Err(Problem::limit(
+                    self.reader.since(self.reader.at),
+                    limits::SEQUENCE,
+                    "elements in one alternative",
+                ));
             }
             symbols.push(self.symbol()?);
         }
@@ -423,7 +499,8 @@ impl Parser<'_> {
     /// Takes `name:`, `mut name:` or `(a, b):`, if that comes next.
     fn pattern(&mut self) -> Option<String> {
         let rest = self.reader.rest();
-        let end = rest.find(|c: char| !unicode_ident::is_xid_continue(c) && !c.is_whitespace() && !"(),".contains(c))?;
+        let end = rest
+            .find(|c: char| !unicode_ident::is_xid_continue(c) && !c.is_whitespace() && !"(),".contains(c))?;
         let pattern = rest[..end].split_whitespace().collect::<Vec<_>>().join(" ");
         if pattern.is_empty() || !rest[end..].starts_with(':') {
             return None;
@@ -465,7 +542,11 @@ impl Parser<'_> {
             Ok(Kind::Atom(literal))
         } else {
             let name = self.name("a symbol")?.text;
-            Ok(if self.eat_macro_bracket() { Kind::Macro(name, self.list(">", Self::symbol)?) } else { Kind::Atom(Terminal::Name(name)) })
+            Ok(if self.eat_macro_bracket() {
+                Kind::Macro(name, self.list(">", Self::symbol)?)
+            } else {
+                Kind::Atom(Terminal::Name(name))
+            })
         }
     }
 }

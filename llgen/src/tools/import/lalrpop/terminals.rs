@@ -1,6 +1,7 @@
 //! The tokens: what rules call each, and the lines of `extern` and `match`.
 
 use super::ast::{Extern, ExternToken, Grammar, Kind, MatchEntry, Rule, Terminal};
+use super::conditions::parameter_key;
 use super::values::{Values, tuple};
 use crate::support::case::text_words;
 use crate::support::diagnostic::Report;
@@ -15,6 +16,10 @@ pub struct Terminals<'a> {
     names: FxHashMap<&'a Terminal, String>,
     /// Those of the rules, in the order of their first use.
     used: Vec<&'a Terminal>,
+    /// The text of each token that `match` gives a name.
+    texts: FxHashMap<&'a Terminal, &'a str>,
+    /// The parameters that some use of their macro passes more than a plain literal, as `parameter_key` gives them.
+    parameters_with_values: FxHashSet<String>,
     pub unique: Unique,
 }
 
@@ -27,7 +32,8 @@ fn spelled(terminal: &Terminal) -> String {
 }
 
 fn fresh_name(terminal: &Terminal, unique: &mut Unique) -> String {
-    let words = if let Terminal::Text(text) = terminal { text_words(text).to_uppercase() } else { String::new() };
+    let words =
+        if let Terminal::Text(text) = terminal { text_words(text).to_uppercase() } else { String::new() };
     let is_name = words.starts_with(char::is_alphabetic);
     if is_name { unique.fresh(&words) } else { unique.fresh(format!("TOKEN_{words}").trim_end_matches('_')) }
 }
@@ -36,9 +42,14 @@ impl<'a> Terminals<'a> {
     pub fn new(grammar: &'a Grammar, values: &'a Values<'a>) -> Self {
         let mut unique = grammar.names.clone();
         grammar.rules().flat_map(|rule| &rule.parameters).for_each(|name| unique.reserve(name));
-        let has_value = |token: &&ExternToken| !token.types.is_empty() || values.used_terminals.contains(&token.terminal);
-        let with_value = grammar.externs().flat_map(|block| &block.tokens).filter(has_value).map(|token| &token.terminal);
-        let renamed = grammar.match_entries().filter(|entry| entry.literal != entry.terminal).filter_map(|entry| entry.terminal.as_ref());
+        let has_value =
+            |token: &&ExternToken| !token.types.is_empty() || values.used_terminals.contains(&token.terminal);
+        let with_value =
+            grammar.externs().flat_map(|block| &block.tokens).filter(has_value).map(|token| &token.terminal);
+        let renamed = grammar
+            .match_entries()
+            .filter(|entry| entry.literal != entry.terminal)
+            .filter_map(|entry| entry.terminal.as_ref());
         let unnamed = with_value.chain(renamed).filter(|terminal| !matches!(terminal, Terminal::Name(_)));
         let names = unnamed.map(|terminal| (terminal, fresh_name(terminal, &mut unique))).collect();
         let mut seen = FxHashSet::default();
@@ -46,7 +57,45 @@ impl<'a> Terminals<'a> {
             Kind::Atom(terminal) if seen.insert(terminal) => Some(terminal),
             _ => None,
         });
-        Self { values, names, used: atoms.collect(), unique }
+        let texts = grammar.match_entries().filter_map(|entry| match &entry.literal {
+            Some(Terminal::Text(text)) => Some((entry.terminal.as_ref()?, text.as_str())),
+            _ => None,
+        });
+        let parameters_with_values = FxHashSet::default();
+        let mut terminals = Self {
+            values,
+            names,
+            used: atoms.collect(),
+            texts: texts.collect(),
+            parameters_with_values,
+            unique,
+        };
+        for symbol in grammar.rules().flat_map(Rule::symbols) {
+            let Kind::Macro(name, arguments) = &symbol.kind else { continue };
+            for (index, argument) in arguments.iter().enumerate() {
+                let is_literal =
+                    matches!(&argument.kind, Kind::Atom(terminal) if terminals.is_literal(terminal));
+                if !is_literal || values.uses_parameter(name, index) {
+                    terminals.parameters_with_values.insert(parameter_key(name, index));
+                }
+            }
+        }
+        terminals
+    }
+
+    /// A spelling in which the terminal drops out of the value of a sequence in `rule`, if it has one.
+    pub fn without_value(&self, terminal: &Terminal, rule: &Rule) -> Option<String> {
+        let parameter =
+            rule.parameters.iter().position(|name| matches!(terminal, Terminal::Name(own) if own == name));
+        match (parameter, self.texts.get(terminal)) {
+            (Some(index), _)
+                if self.parameters_with_values.contains(&parameter_key(&rule.name.text, index)) =>
+            {
+                None
+            }
+            (None, Some(text)) => Some(quoted(text)),
+            _ => (parameter.is_some() || self.is_literal(terminal)).then(|| spelled(terminal)),
+        }
     }
 
     /// How a rule refers to it.
@@ -62,7 +111,10 @@ impl<'a> Terminals<'a> {
     /// A token keeps the name that messages had for it.
     fn name_attribute(&self, terminal: &Terminal) -> String {
         match terminal {
-            Terminal::Text(text) if self.names.contains_key(terminal) && !text.is_empty() => format!("#[name = {}] ", quoted(text)),
+            Terminal::Text(text) if self.names.contains_key(terminal) && !text.is_empty() => {
+                let is_sign = !text.contains(char::is_alphabetic);
+                format!("#[name = {}] ", quoted(&if is_sign { format!("`{text}`") } else { text.clone() }))
+            }
             _ => String::new(),
         }
     }
@@ -80,7 +132,8 @@ impl<'a> Terminals<'a> {
                 count => (1..=count).map(|number| format!("value{number}")).collect(),
             };
             let holes = variables.iter().map(String::as_str).chain([""]);
-            let pattern: String = token.pattern.iter().zip(holes).flat_map(|(text, variable)| [text, variable]).collect();
+            let pattern: String =
+                token.pattern.iter().zip(holes).flat_map(|(text, variable)| [text, variable]).collect();
             let ty = self.values.type_of_terminal(terminal);
             let line = match (types.is_empty(), self.values.used_terminals.contains(terminal)) {
                 (false, _) => format!("{head}: {ty} = {pattern} {{ {} }};", tuple(&variables)),
@@ -94,7 +147,8 @@ impl<'a> Terminals<'a> {
 
     /// On a tie the earlier block wins, as the earlier regex does in llgen.
     pub fn write_match(&mut self, blocks: &'a [Vec<MatchEntry>], report: &mut Report, out: &mut Lines) {
-        let listed: FxHashSet<&Terminal> = blocks.iter().flatten().filter_map(|entry| entry.terminal.as_ref()).collect();
+        let listed: FxHashSet<&Terminal> =
+            blocks.iter().flatten().filter_map(|entry| entry.terminal.as_ref()).collect();
         let mut earlier_regexes: Vec<&str> = Vec::new();
         for block in blocks {
             for entry in block {
@@ -102,7 +156,10 @@ impl<'a> Terminals<'a> {
                 let literals: Vec<(&Terminal, Option<&Terminal>)> = match &entry.literal {
                     Some(literal) => vec![(literal, entry.terminal.as_ref())],
                     None => {
-                        let others = self.used.iter().filter(|each| !matches!(each, Terminal::Name(_)) && !listed.contains(*each));
+                        let others = self
+                            .used
+                            .iter()
+                            .filter(|each| !matches!(each, Terminal::Name(_)) && !listed.contains(*each));
                         others.map(|&each| (each, Some(each))).collect()
                     }
                 };
@@ -110,7 +167,8 @@ impl<'a> Terminals<'a> {
                     if let Terminal::Text(text) = literal
                         && earlier_regexes.iter().any(|regex| matches_whole(regex, text))
                     {
-                        let message = format!("{} now wins against the regex of an earlier block", quoted(text));
+                        let message =
+                            format!("{} now wins against the regex of an earlier block", quoted(text));
                         comments.after.push(note(report, entry.span, message));
                     }
                     if let Some(line) = self.declaration(literal, terminal) {
@@ -120,14 +178,17 @@ impl<'a> Terminals<'a> {
                 out.comments(&comments.before);
                 out.comments(&comments.after);
             }
-            let regexes = block.iter().filter_map(|entry| if let Some(Terminal::Regex(regex)) = &entry.literal { Some(&**regex) } else { None });
+            let regexes = block.iter().filter_map(|entry| {
+                if let Some(Terminal::Regex(regex)) = &entry.literal { Some(&**regex) } else { None }
+            });
             earlier_regexes.extend(regexes);
         }
     }
 
     /// `None` for a literal that the rules declare by using it.
     fn declaration(&mut self, literal: &Terminal, terminal: Option<&Terminal>) -> Option<String> {
-        let text = if let Terminal::Regex(regex) = literal { raw(&without_empty(regex)) } else { spelled(literal) };
+        let text =
+            if let Terminal::Regex(regex) = literal { raw(&without_empty(regex)) } else { spelled(literal) };
         let Some(terminal) = terminal else { return Some(format!("skip {text};")) };
         let name = match terminal {
             _ if terminal != literal => self.spelling(terminal),

@@ -4,6 +4,7 @@
 use super::ast::{Alternative, Binding, Count, ExternToken, Grammar, Kind, Rule, Symbol, Terminal, selected};
 use super::code;
 use super::conditions::parameter_key;
+use super::positions::{Emptiness, Inlining};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::tools::import::fixpoint;
@@ -22,6 +23,7 @@ pub struct Values<'a> {
     pub token_type: Option<&'a str>,
     pub error_type: &'a str,
     nullable: FxHashSet<String>,
+    inlining: Inlining<'a>,
     /// As `parameter_key` gives them.
     used_parameters: FxHashSet<String>,
     /// The terminals whose value is used somewhere.
@@ -33,23 +35,38 @@ impl<'a> Values<'a> {
         let mut values = Self {
             rules: grammar.rules().map(|rule| (rule.name.text.as_str(), rule)).collect(),
             types: FxHashMap::default(),
-            externs: grammar.externs().flat_map(|block| &block.tokens).map(|token| (&token.terminal, token)).collect(),
+            externs: grammar
+                .externs()
+                .flat_map(|block| &block.tokens)
+                .map(|token| (&token.terminal, token))
+                .collect(),
             token_type: grammar.token_type(),
-            error_type: grammar.externs().find_map(|block| block.error_type.as_deref()).unwrap_or("&'static str"),
+            error_type: grammar
+                .externs()
+                .find_map(|block| block.error_type.as_deref())
+                .unwrap_or("&'static str"),
             nullable: FxHashSet::default(),
+            inlining: Inlining::new(grammar),
             used_parameters: FxHashSet::default(),
             used_terminals: FxHashSet::default(),
         };
         let rules: Vec<&Rule> = grammar.rules().collect();
         let uses: Vec<_> = rules.iter().map(|rule| (rule.name.text.as_str(), rule.used_names())).collect();
         fixpoint::least(&uses, |index, _| values.infer(rules[index]));
-        if let Some(Rule { name, .. }) = rules.iter().find(|rule| !values.types.contains_key(rule.name.text.as_str())) {
-            let problem = Problem::new(Code::Value, name.span, format!("the type of `{}` cannot be worked out", name.text));
+        if let Some(Rule { name, .. }) =
+            rules.iter().find(|rule| !values.types.contains_key(rule.name.text.as_str()))
+        {
+            let problem = Problem::new(
+                Code::Value,
+                name.span,
+                format!("the type of `{}` cannot be worked out", name.text),
+            );
             return Err(problem.help("write it after the name"));
         }
         fixpoint::least(&uses, |index, _| {
             let rule = rules[index];
-            let is_empty = |each: &Alternative| each.symbols.iter().all(|symbol| values.can_be_empty(symbol, rule));
+            let is_empty =
+                |each: &Alternative| each.symbols.iter().all(|symbol| values.can_be_empty(symbol, rule));
             rule.alternatives.iter().any(is_empty) && values.nullable.insert(rule.name.text.clone())
         });
         values.find_used(&rules);
@@ -81,14 +98,18 @@ impl<'a> Values<'a> {
     pub fn type_of(&self, symbol: &Symbol, rule: &Rule) -> Option<String> {
         let ty = match &symbol.kind {
             Kind::Atom(Terminal::Name(name)) if rule.parameters.contains(name) => name.clone(),
-            Kind::Atom(Terminal::Name(name)) if self.rules.contains_key(name.as_str()) => self.types.get(name.as_str())?.clone(),
+            Kind::Atom(Terminal::Name(name)) if self.rules.contains_key(name.as_str()) => {
+                self.types.get(name.as_str())?.clone()
+            }
             Kind::Atom(terminal) => self.type_of_terminal(terminal),
             Kind::Macro(name, arguments) => {
                 let parameters = &self.rules[name.as_str()].parameters;
                 let ty = self.types.get(name.as_str())?;
-                let needed = parameters.iter().zip(arguments).filter(|(parameter, _)| code::mentions(ty, parameter));
-                let types: FxHashMap<&str, String> =
-                    needed.map(|(parameter, argument)| Some((parameter.as_str(), self.type_of(argument, rule)?))).collect::<Option<_>>()?;
+                let needed =
+                    parameters.iter().zip(arguments).filter(|(parameter, _)| code::mentions(ty, parameter));
+                let types: FxHashMap<&str, String> = needed
+                    .map(|(parameter, argument)| Some((parameter.as_str(), self.type_of(argument, rule)?)))
+                    .collect::<Option<_>>()?;
                 code::substitute(ty, |word| types.get(word).cloned())
             }
             Kind::Group(symbols) => self.type_of_all(symbols, rule)?,
@@ -116,10 +137,16 @@ impl<'a> Values<'a> {
         self.rules.contains_key(name)
     }
 
-    /// A parameter counts as possibly empty.
-    pub fn can_be_empty(&self, symbol: &Symbol, rule: &Rule) -> bool {
+    /// What a parameter stands for is not known, so it counts as a symbol that is never empty.
+    pub fn emptiness(&self, symbol: &Symbol, rule: &Rule) -> Emptiness {
+        if self.can_be_empty(symbol, rule) { self.inlining.emptiness(symbol) } else { Emptiness::Never }
+    }
+
+    fn can_be_empty(&self, symbol: &Symbol, rule: &Rule) -> bool {
         match &symbol.kind {
-            Kind::Atom(Terminal::Name(name)) => rule.parameters.contains(name) || self.nullable.contains(name),
+            Kind::Atom(Terminal::Name(name)) => {
+                !rule.parameters.contains(name) && self.nullable.contains(name)
+            }
             Kind::Macro(name, _) => self.nullable.contains(name),
             Kind::Atom(_) | Kind::Error => false,
             Kind::Repeat(_, Count::Optional | Count::Any) | Kind::Start | Kind::End => true,
@@ -133,7 +160,9 @@ impl<'a> Values<'a> {
         positions.retain(|&at| match (&alternative.action, &alternative.symbols[at].binding) {
             (None, _) => self.type_of_rule(rule) != UNIT,
             (Some(action), _) if action.code.contains("<>") => true,
-            (Some(action), Binding::Named(pattern)) => code::words(pattern).any(|name| code::mentions(&action.code, name)),
+            (Some(action), Binding::Named(pattern)) => {
+                code::words(pattern).any(|name| code::mentions(&action.code, name))
+            }
             _ => false,
         });
         positions
@@ -163,10 +192,12 @@ impl<'a> Values<'a> {
 
     fn mark(&mut self, symbol: &Symbol, is_used: bool, rule: &Rule) {
         match &symbol.kind {
-            Kind::Atom(terminal) if is_used => match rule.parameters.iter().position(|name| symbol.name() == Some(name)) {
-                Some(index) => drop(self.used_parameters.insert(parameter_key(&rule.name.text, index))),
-                None => drop(self.used_terminals.insert(terminal.clone())),
-            },
+            Kind::Atom(terminal) if is_used => {
+                match rule.parameters.iter().position(|name| symbol.name() == Some(name)) {
+                    Some(index) => drop(self.used_parameters.insert(parameter_key(&rule.name.text, index))),
+                    None => drop(self.used_terminals.insert(terminal.clone())),
+                }
+            }
             Kind::Macro(name, arguments) => {
                 for (index, argument) in arguments.iter().enumerate() {
                     self.mark(argument, self.uses_parameter(name, index), rule);

@@ -70,6 +70,7 @@ fn random_inputs(rng: &mut Rng, pieces: &[&str]) -> Vec<String> {
 #[test]
 fn delimited_tokens_end_where_the_model_says() {
     let mut counts = [0; 3];
+    let word = Regex::new(r"^[(\[][^\n ]*b").unwrap();
     for seed in seeds(0..150) {
         let rng = &mut Rng(seed);
         let opener = rng.pick(&DELIMITERS);
@@ -81,7 +82,6 @@ fn delimited_tokens_end_where_the_model_says() {
             token TAGGED = r"{before}(?<t>{group}){end}{content}\k<t>{after}";
             token WORD = r"[(\[][^\n ]*b"; token OTHER = r"(?s)."; pub start = ();"#
         );
-        let word = Regex::new(r"^[(\[][^\n ]*b").unwrap();
         let inputs = random_inputs(rng, &PIECES);
         for (input, found) in inputs.iter().zip(lexed(&grammar, &inputs)) {
             let mut expected = Vec::new();
