@@ -8,7 +8,7 @@ use crate::imported::Word;
 extern Word<'input> {
     #[name = "name"] NAME: &'input str = Word::Name(value) { value };
     Range: (u8, u8) = Word::Range { from: value1, to: value2 } { (value1, value2) };
-    #[name = "+"] PLUS: Word<'input> = token @ Word::Plus { token };
+    #[name = "`+`"] PLUS: Word<'input> = token @ Word::Plus { token };
     "," = Word::Comma;
 }
 

@@ -68,7 +68,7 @@ impl Search<'_, '_> {
         if self.track.grammar.keeps_repaired {
             // Dropping a stray sign loses nothing, while even a keyword that is made up can be a value.
             let is_sign = self.is_mere_sign(at);
-            let drops_a_sign = |edit: &Edit| is_sign && edit.at == at && edit.insert == NONE;
+            let drops_a_sign = |edit: &Edit| edit.insert == NONE && (is_sign || edit.at < at);
             // A trailing comma shows only at the token after it.
             if at == self.stop && at > self.before[0].position && self.is_mere_sign(at - 1) {
                 edits.push(Edit { at: at - 1, skip: 1, ..Edit::NONE });
