@@ -15,6 +15,8 @@ mod error;
 mod interface;
 pub mod lalrpop;
 #[allow(missing_docs)]
+mod language;
+#[allow(missing_docs)]
 mod lex;
 #[allow(missing_docs)]
 mod parse;
@@ -28,6 +30,7 @@ mod tree;
 
 pub use crate::complete::{Candidate, Completion};
 pub use crate::error::{Error, ErrorKind};
+pub use crate::language::Language;
 pub use crate::text::{LineIndex, Span, Spanned};
 pub use crate::tree::{Node, Tree};
 

@@ -25,6 +25,7 @@
     ("interface/v4", include_str!("interface/v4.rs")),
     ("interface/v5", include_str!("interface/v5.rs")),
     ("lalrpop", include_str!("lalrpop.rs")),
+    ("language", include_str!("language.rs")),
     ("lex/blocks", include_str!("lex/blocks.rs")),
     ("lex/comments", include_str!("lex/comments.rs")),
     ("lex/delimited", include_str!("lex/delimited.rs")),

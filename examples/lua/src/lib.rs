@@ -8,4 +8,4 @@ mod parser {
     llgen_runtime::include_grammar!("lua");
 }
 
-pub use parser::{Kind, parse_chunk, recover_chunk, tree_chunk};
+pub use parser::{Kind, language, parse_chunk, recover_chunk, tree_chunk};

@@ -1,6 +1,7 @@
 // Lua 5.4, in the shape that its reference manual gives the grammar.
 
 #![tree]
+#![language]
 
 use crate::ast::{BinaryOp, Block, Bytes, Call, Exp, Field, FuncBody, FuncName, Local, Stat, UnaryOp, Var, literal};
 
@@ -33,9 +34,14 @@ skip r"[ \t-\r]+";
 skip r"--([^\[\r\n][^\r\n]*|\[=*([^=\[\r\n][^\r\n]*)?)?";
 skip r"--(?&LONG_BRACKET)";
 
+// A name that no local has is a global.
+#[open]
+namespace variable;
+
 /// A file of Lua.
 pub chunk: Block<'input> = SHEBANG? block:block { block };
 
+#[scope]
 block: Block<'input> = stats:stat* ret:retstat? { Block { stats, ret } };
 
 #[name = "a statement"]
@@ -48,34 +54,42 @@ stat: Stat<'input> =
     | "goto" name:NAME                          { Stat::Goto(name) }
     | "do" body:block "end"                     { Stat::Do(body) }
     | "while" test:exp "do" body:block "end"    { Stat::While(test, body) }
-    | "repeat" body:block "until" test:exp      { Stat::Repeat(body, test) }
+    | #[scope] "repeat" stats:stat* ret:retstat? "until" test:exp
+                                                { Stat::Repeat(Block { stats, ret }, test) }
     | "if" arms:(exp "then" block) ++ "elseif" otherwise:("else" block)? "end"
                                                 { Stat::If(arms, otherwise) }
-    | "for" name:NAME "=" from:exp "," to:exp step:("," exp)? "do" body:block "end"
-                                                { Stat::For(name, Box::new((from, to, step)), body) }
-    | "for" names:namelist "in" values:explist "do" body:block "end"
-                                                { Stat::ForIn(names, values, body) }
+    | #[scope] "for" head:range "do" body:block "end"
+                                                { Stat::For(head.0, head.1, body) }
+    | #[scope] "for" head:iteration "do" body:block "end"
+                                                { Stat::ForIn(head.0, head.1, body) }
     | "function" name:funcname body:funcbody    { Stat::Function(name, body) }
-    | "local" "function" name:NAME body:funcbody
+    | "local" "function" name:localname body:funcbody
                                                 { Stat::LocalFunction(name, body) }
-    | "local" names:attname ++ "," values:("=" explist)?
-                                                { Stat::Local(names, values.unwrap_or_default()) }
+    | "local" names:(#[binds(variable)] NAME ("<" NAME ">")?) ++ "," values:("=" explist)? {
+        let names = names.into_iter().map(|(name, attribute)| Local { name, attribute });
+        Stat::Local(names.collect(), values.unwrap_or_default())
+    }
     | #[recover]                                { Stat::Error(span) };
 
-attname: Local<'input> = name:NAME attribute:("<" NAME ">")? { Local { name, attribute } };
+// A name is bound from the end of its alternative on. These have rules of their own, so that the body after them sees them.
+range: (&'input str, Box<(Exp<'input>, Exp<'input>, Option<Exp<'input>>)>) =
+    #[binds(variable)] name:NAME "=" from:exp "," to:exp step:("," exp)? { (name, Box::new((from, to, step))) };
+iteration: (Vec<&'input str>, Vec<Exp<'input>>) = #[binds(variable)] NAME ++ "," "in" explist;
+localname: &'input str = #[binds(variable)] NAME;
+namelist: Vec<&'input str> = #[binds(variable)] NAME ++ ",";
 
 retstat: Vec<Exp<'input>> = "return" values:explist? ";"? { values.unwrap_or_default() };
 
-funcname: FuncName<'input> = path:NAME ++ "." method:(":" NAME)? { FuncName { path, method } };
+funcname: FuncName<'input> = #[refers(variable)] first:NAME fields:("." NAME)* method:(":" NAME)? {
+    FuncName { path: [first].into_iter().chain(fields).collect(), method }
+};
 
 varlist: Vec<Var<'input>> = var ++ ",";
 
 var: Var<'input> =
-    | name:NAME                         { Var::Name(name) }
+    | #[refers(variable)] name:NAME     { Var::Name(name) }
     | table:prefixexp "[" key:exp "]"   { Var::Index(Box::new(table), Box::new(key)) }
     | table:prefixexp "." name:NAME     { Var::Field(Box::new(table), name) };
-
-namelist: Vec<&'input str> = NAME ++ ",";
 
 explist: Vec<Exp<'input>> = exp ++ ",";
 
@@ -121,6 +135,7 @@ args: Vec<Exp<'input>> =
     | table:tableconstructor    { vec![table] }
     | bytes:string              { vec![Exp::String(bytes)] };
 
+#[scope]
 funcbody: Box<FuncBody<'input>> = "(" parameters:parlist? ")" body:block "end" {
     let (names, is_vararg) = parameters.unwrap_or_default();
     Box::new(FuncBody { names, is_vararg, body })

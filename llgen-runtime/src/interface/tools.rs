@@ -2,6 +2,7 @@
 
 pub use crate::complete::Checkpoint;
 pub use crate::error::{Language, Multipart, Quoting, Rules, Vocabulary, Word, Wording, word};
+pub use crate::language::{Fact, MarkedTree, Parts as LanguageParts, Place, SYMBOL_KINDS, TOKEN_TYPES};
 pub use crate::lex::direct::{keyword_slot, packed};
 pub use crate::lex::{
     Anchor, Case, Chance, Closer, Condition, Context, Delimited, Delimiters, Dfa, END, Form, Group, INVALID,
@@ -22,4 +23,9 @@ pub use crate::tree::{
 /// What `Error::expected` would give, if the tables were static.
 pub fn expected(error: &crate::Error) -> &[alloc::string::String] {
     &error.0.expected_owned
+}
+
+/// Gives errors that no parser has made their lines and columns.
+pub fn locate(errors: &mut [crate::Error], input: &str) {
+    crate::Error::locate_all(errors, input);
 }

@@ -1,7 +1,8 @@
-//! Adds tokens with matching delimiters, comments as values, and recovery that keeps repaired values.
+//! Adds tokens with matching delimiters, comments as values, recovery that keeps repaired values, and `language()`.
 
 pub use super::v4::*;
 pub use crate::error::Quoting;
+pub use crate::language::{Fact, MarkedTree, Parts as LanguageParts, Place};
 pub use crate::lex::{Case, Closer, Delimited, Form, Group, Tagged};
 
 pub type Delimiters = crate::lex::Delimiters<'static>;

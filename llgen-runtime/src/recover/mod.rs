@@ -34,6 +34,7 @@ pub(crate) use self::parser::{Output, Parser, Progress};
 pub(crate) use self::stream::{Stream, Token};
 
 use crate::error::{Error, Vocabulary};
+use crate::language::MarkedTree;
 use crate::lex::TokenShape;
 use crate::parse::{NONE, Table};
 use crate::tree::{Nodes, Tag, Tree, TreeOp, TreeWork};
@@ -133,6 +134,19 @@ impl<'a> Recovery<'a> {
         let errors = parser.parse(usize::MAX);
         let builder = parser.tree.unwrap_or_default();
         (Tree::new(self, input, builder, parser.feed.tokens, kind), errors)
+    }
+
+    /// As `unlabelled_tree`, for `language()`.
+    pub fn marked_tree<'input, V: Default>(
+        &self,
+        start: u16,
+        feed: Feed<'input, V>,
+        mut act: impl FnMut(&mut Feed<'input, V>, Request<'_, V>) -> Option<bool>,
+    ) -> (MarkedTree, Vec<Error>)
+    where
+        'a: 'input,
+    {
+        self.unlabelled_tree(start, "", feed, &mut act, |tag| tag)
     }
 
     /// The first `most` errors that a tree would come with. Also gives where the last token or skip of the text starts,

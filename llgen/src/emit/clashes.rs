@@ -46,7 +46,11 @@ fn public_names(grammar: &Grammar) -> FxHashSet<String> {
             .flatten()
             .map(move |verb| format!("{verb}_{}", snake_case(&grammar.rules[entry].name)))
     });
-    let items = [options.has_kinds().then_some("Kind"), options.ast.as_ref().map(|_| "ast")];
+    let items = [
+        options.has_kinds().then_some("Kind"),
+        options.ast.as_ref().map(|_| "ast"),
+        options.language.map(|_| "language"),
+    ];
     functions.chain(items.into_iter().flatten().map(str::to_owned)).collect()
 }
 

@@ -71,12 +71,12 @@ impl<'a> Context<'a> {
         let names_skips =
             options.tree && grammar.tokens.iter().any(|token| token.is_skip && token.name.is_some());
         let has_state = self.parses_by_tokenizer() || grammar.modes.len() > 1;
-        options.complete.is_some() || names_skips || has_state && (options.tree || grammar.recovers())
+        options.completes() || names_skips || has_state && (options.tree || grammar.recovers())
     }
 
-    /// Whether `recover_*`, `tree_*` or `complete_*` run actions. The last two do so only for predicates.
+    /// Whether `recover_*` or the functions that build trees run actions. Those do so only for predicates.
     pub fn recovers_with_actions(&self) -> bool {
-        self.grammar.recovers() || self.grammar.options.has_kinds() && !self.grammar.predicates.is_empty()
+        self.grammar.recovers() || self.grammar.options.builds_trees() && !self.grammar.predicates.is_empty()
     }
 
     pub fn keep_format(&self) -> TokenStream {

@@ -26,7 +26,7 @@ pub fn plan_table(
 ) -> Result<Option<Table>, Problem> {
     let grammar = cx.grammar;
     let parses = cx.backend() == Backend::Table;
-    let recovery = grammar.recovers() || grammar.options.has_kinds();
+    let recovery = grammar.recovers() || grammar.options.builds_trees();
     let contents = Contents {
         values: parses || cx.recovers_with_actions(),
         recovery,
@@ -75,7 +75,7 @@ pub fn emit(
     let lookahead = number(cx.plan.k());
     let keeps_repaired = cx.grammar.options.keep_repaired.is_some();
     let shows_errors = cx.grammar.shows_errors();
-    let nodes = self::nodes(cx, nodes, table, parts);
+    let nodes = self::nodes(cx, nodes, table, "NODES", parts);
     parts.hidden.extend(quote! {
         #[allow(long_running_const_eval)]
         static DETAILS: [Detail; #step_count] = details(#details);
@@ -132,7 +132,14 @@ fn detail(detail: &Detail) -> String {
     text
 }
 
-fn nodes(cx: &Context<'_>, nodes: Option<&Nodes>, table: &Table, parts: &mut Parts) -> TokenStream {
+/// Writes them as the static `name`, and gives an expression for them.
+pub fn nodes(
+    cx: &Context<'_>,
+    nodes: Option<&Nodes>,
+    table: &Table,
+    name: &str,
+    parts: &mut Parts,
+) -> TokenStream {
     let Some(nodes) = nodes else { return quote!(Nodes { alternatives: &[], elements: &[], starts: &[] }) };
     let is_needed = !nodes.elements.is_empty() || nodes.alternatives.iter().any(|each| each.is_hidden);
     let alternatives = nodes.alternatives.iter().filter(|_| is_needed);
@@ -140,6 +147,7 @@ fn nodes(cx: &Context<'_>, nodes: Option<&Nodes>, table: &Table, parts: &mut Par
         alternatives
             .map(|each| format!("alternative({}, {}, {})", each.rule.0, each.is_hidden, list(&each.first))),
     );
+    let prefix = name.trim_end_matches("NODES");
     let mut long_lists: FxHashMap<&[u16], usize> = FxHashMap::default();
     let elements = cx.data(nodes.elements.iter().map(|each| {
         if each.next.len() <= LONGEST_REPEATED {
@@ -147,18 +155,22 @@ fn nodes(cx: &Context<'_>, nodes: Option<&Nodes>, table: &Table, parts: &mut Par
         }
         let fresh = long_lists.len();
         let number = *long_lists.entry(&each.next).or_insert_with(|| {
-            let name = format_ident!("NEXT_{fresh}");
+            let name = format_ident!("{prefix}NEXT_{fresh}");
             let list = cx.data([list(&each.next).replace(['&', '[', ']'], "")].into_iter());
             parts.hidden.extend(quote!(const #name: &[u16] = #list;));
             fresh
         });
-        element(cx, each, &format!("NEXT_{number}"))
+        element(cx, each, &format!("{prefix}NEXT_{number}"))
     }));
-    let starts =
-        if cx.grammar.options.complete.is_some() { nodes.starts(cx.plan, table) } else { Vec::new() };
+    let starts = if cx.grammar.options.complete.is_some() && prefix.is_empty() {
+        nodes.starts(cx.plan, table)
+    } else {
+        Vec::new()
+    };
     let starts = cx.data(starts.iter().map(|start| format!("{start:?}")));
-    parts.hidden.extend(quote!(static NODES: Nodes = Nodes { alternatives: #alternatives, elements: #elements, starts: #starts };));
-    quote!(NODES)
+    let name = format_ident!("{name}");
+    parts.hidden.extend(quote!(static #name: Nodes = Nodes { alternatives: #alternatives, elements: #elements, starts: #starts };));
+    quote!(#name)
 }
 
 fn element(cx: &Context<'_>, element: &Element, next: &str) -> String {

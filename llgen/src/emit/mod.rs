@@ -11,6 +11,7 @@ mod context;
 mod data;
 mod derived;
 mod descent;
+mod described;
 mod entries;
 mod hygiene;
 mod job;
@@ -33,7 +34,7 @@ mod vocabulary;
 
 use crate::analysis::plan::{Nodes, Vocabulary};
 use crate::front::grammar::Backend;
-use crate::support::diagnostic::Problem;
+use crate::support::diagnostic::{Code, Problem};
 use context::Context;
 use job::Target;
 use parts::Parts;
@@ -52,6 +53,11 @@ pub fn tokens(job: &Job<'_>) -> Result<TokenStream, Problem> {
 
 /// The parser as a source file.
 pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
+    if let Some(span) = job.grammar.options.language.filter(|_| is_standalone) {
+        return Err(Problem::new(Code::Unsupported, span, "a standalone parser cannot have `language()`")
+            .note("`llgen-language` takes the types of the crate `llgen-runtime`, not those of a copy")
+            .help("drop the option, or depend on `llgen-runtime`"));
+    }
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
     let mut text = print::file(cx, items(cx)?)?;
     if is_standalone {
@@ -72,11 +78,8 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     language::emit(cx, &mut parts);
     derived::emit(cx, &mut parts)?;
     let options = &cx.grammar.options;
-    let nodes = options
-        .has_kinds()
-        .then(|| Nodes::new(cx.grammar, |element| options.tree && element.tree_label.is_some()))
-        .transpose()?;
-    nodes.iter().for_each(|nodes| kinds::emit(cx, nodes, &mut parts));
+    let nodes = options.builds_trees().then(|| Nodes::new(cx.grammar, options.tree)).transpose()?;
+    nodes.iter().filter(|_| options.has_kinds()).for_each(|nodes| kinds::emit(cx, nodes, &mut parts));
     entries::emit(cx, &mut parts);
     let mut vocabulary = Vocabulary::new(cx.grammar, cx.lexer, Some(cx.plan));
     if let Some(verified) = cx.states {
@@ -89,6 +92,9 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
             scans::emit(cx, &table, &mut parts);
             table::emit(cx, &table, &mut parts);
             data::emit(cx, &table, nodes.as_ref(), &vocabulary, &mut parts);
+            if options.language.is_some() {
+                described::emit(cx, &table, &mut parts)?;
+            }
         }
     }
     vocabulary::emit(cx, &vocabulary, &mut parts);

@@ -37,6 +37,11 @@ pub fn tree_entry(cx: &Context<'_>, index: usize) -> TokenStream {
     quote!(#declare __::RECOVERY.tree(#start, #feed, #serve, Self::kind))
 }
 
+pub fn marked_entry(cx: &Context<'_>) -> TokenStream {
+    let (start, feed, (declare, serve)) = (number(Table::start(0)), feed(cx), for_predicates(cx));
+    quote!(#declare __::MARKED.marked_tree(#start, #feed, #serve))
+}
+
 pub fn complete_entry(cx: &Context<'_>, index: usize) -> TokenStream {
     let (start, (declare, serve)) = (number(Table::start(index)), for_predicates(cx));
     quote!(#declare __::RECOVERY.complete(#start, (input, offset), lexer.erased(), #serve, Self::kind))

@@ -33,7 +33,7 @@ fn rule_of(element: &Element) -> Option<RuleId> {
 }
 
 fn has_conditions(element: &Element) -> bool {
-    element.symbol.is_some()
+    element.is_marked()
         || match &element.kind {
             ElementKind::Repeat(repeat) => repeat.prefer.or(repeat.tried).is_some(),
             ElementKind::Group(alternatives) => alternatives.iter().any(|each| each.predicate.is_some()),

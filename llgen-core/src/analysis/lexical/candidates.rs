@@ -191,6 +191,7 @@ impl<'a> Candidates<'a> {
                 prefer: None,
                 tried: None,
                 transition: None,
+                scope: None,
                 ty: used.ty,
                 span: used.span,
             };

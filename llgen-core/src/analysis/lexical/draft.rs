@@ -2,7 +2,7 @@
 
 use super::plain_text::Mend;
 use crate::front::grammar::{
-    Alternative, Element, ElementKind, Grammar, Literal, ModeChange, ModeId, Name, Token, TypeId,
+    Alternative, Element, ElementKind, Grammar, Literal, Marks, ModeChange, ModeId, Name, Token, TypeId,
 };
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::ids::{Id, IdVec};
@@ -314,7 +314,7 @@ pub fn element(kind: ElementKind, ty: TypeId, like: &Element) -> Element {
         ty,
         label: None,
         tree_label: None,
-        symbol: None,
+        marks: Marks::default(),
         is_dropped: false,
         doc: Vec::new(),
         ..*like

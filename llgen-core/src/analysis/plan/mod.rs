@@ -3,7 +3,9 @@
 //! Afterwards each routine has its decision, each call its kind of link, and each value is known to be used or not.
 
 mod blocks;
+pub mod classes;
 mod decisions;
+mod facts;
 mod flow;
 mod lexicon;
 mod links;
@@ -16,13 +18,14 @@ mod vocabulary;
 
 pub use blocks::{Block, pieces};
 pub use decisions::{Decider, Decision, Probe, ProbeId, Test};
+pub use facts::facts;
 pub use flow::Flow;
 pub use lexicon::{Lexicon, Viability};
 pub use links::{Link, Links};
 pub use matcher::Matching;
 pub use messages::listing_order;
 pub use messages::{Messages, NoteId};
-pub use nodes::{Element, NamePart, Nodes};
+pub use nodes::{Element, Nodes};
 pub use successors::Successors;
 pub use table::{Action, Actions, Contents, Detail, Table};
 pub use vocabulary::{Multipart, Rules, Vocabulary, Word};

@@ -4,12 +4,13 @@
 
 use super::{Plan, Table};
 use crate::analysis::steps::{Op, Var};
-use crate::front::grammar::{self, Count, ElementKind, Grammar, PredicateId};
+use crate::front::grammar::{self, Count, ElementKind, Grammar, Marks, PredicateId};
 use crate::support::bnf::{RuleId, Symbol};
 use crate::support::diagnostic::Problem;
 use crate::support::ids::IdVec;
-use llgen_runtime::__private::tools::{NONE, Start};
+use llgen_runtime::__private::tools::{NONE, Place, Start};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
 /// Stands in a list of elements for whatever comes after the part that they are in.
 const EXIT: u16 = NONE;
@@ -19,7 +20,10 @@ pub struct Nodes {
     /// Indexed by tag.
     pub alternatives: Vec<Alternative>,
     pub elements: Vec<Element>,
+    /// Only in those of `Nodes::marked`.
+    pub marks: Vec<Mark>,
     first_tags: IdVec<RuleId, u16>,
+    keeps_marks: bool,
 }
 
 pub struct Alternative {
@@ -36,17 +40,16 @@ pub struct Element {
     pub next: Vec<u16>,
     pub predicate: Option<PredicateId>,
     pub inherits: bool,
-    /// For one within an element with `#[symbol]`.
-    pub name_part: Option<NamePart>,
+    /// It is a literal beside other elements, in a sequence that has been read.
+    is_aside: bool,
 }
 
-#[derive(Clone, Copy)]
-pub struct NamePart {
-    pub kind: &'static str,
-    /// Which element with `#[symbol]` it is in.
-    pub name: u16,
-    /// That is a list of names, and this can come first in one.
-    pub starts_item: bool,
+/// An element with attributes for tools, or an alternative of a group with `#[scope]`. For a list, each item counts.
+pub struct Mark {
+    /// `None` for a scope.
+    pub marks: Option<Marks>,
+    pub parts: Vec<(u16, Place)>,
+    pub separators: Range<usize>,
 }
 
 /// A part of an alternative: the elements that can come first, and those after which it can end.
@@ -60,27 +63,58 @@ struct Fragment {
 struct Role<'a> {
     label: &'a str,
     inherits: bool,
+    is_repeated: bool,
+    /// It is within `$(...)`, whose literals are part of its text.
+    is_text: bool,
+}
+
+impl Role<'_> {
+    fn unlabelled(self) -> Self {
+        Self { label: "", inherits: false, ..self }
+    }
 }
 
 impl Nodes {
+    /// For `tree_*`, `complete_*` and `llgen parse`.
+    pub fn new(grammar: &Grammar, has_labels: bool) -> Result<Self, Problem> {
+        Self::build(grammar, false, |element| has_labels && element.tree_label.is_some())
+    }
+
+    /// For the language's tools. No rule is hidden, since any can be a scope or have marks.
+    pub fn marked(grammar: &Grammar) -> Result<Self, Problem> {
+        Self::build(grammar, true, grammar::Element::is_marked)
+    }
+
     /// `is_marked` says for which elements a tree has to know the children.
-    pub fn new(grammar: &Grammar, is_marked: impl Fn(&grammar::Element) -> bool) -> Result<Self, Problem> {
-        let mut nodes = Self { alternatives: Vec::new(), elements: Vec::new(), first_tags: IdVec::default() };
+    fn build(
+        grammar: &Grammar,
+        keeps_marks: bool,
+        is_marked: impl Fn(&grammar::Element) -> bool,
+    ) -> Result<Self, Problem> {
+        let mut nodes = Self {
+            alternatives: Vec::new(),
+            elements: Vec::new(),
+            marks: Vec::new(),
+            first_tags: IdVec::default(),
+            keeps_marks,
+        };
         let has_mark = |alternative: &grammar::Alternative| {
             alternative.elements.iter().flat_map(grammar::Element::descendants).any(&is_marked)
         };
         let has_marks = grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(has_mark);
         for (id, rule) in grammar.rules.entries() {
             nodes.first_tags.push(nodes.alternatives.len() as u16);
+            let is_hidden = rule.is_hidden && !keeps_marks;
             for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let mut first = Vec::new();
-                if rule.is_hidden && has_marks || has_mark(alternative) {
-                    let role = Role { label: "", inherits: rule.is_hidden };
+                if is_hidden && has_marks || has_mark(alternative) {
+                    let role = Role { inherits: is_hidden, ..Role::default() };
                     first = nodes.sequence(grammar, &alternative.elements, role).first;
                 }
-                nodes.alternatives.push(Alternative { rule: id, index, is_hidden: rule.is_hidden, first });
+                nodes.alternatives.push(Alternative { rule: id, index, is_hidden, first });
             }
-            if nodes.alternatives.len().max(nodes.elements.len()) >= usize::from(NONE) {
+            if nodes.alternatives.len().max(nodes.elements.len()).max(nodes.marks.len()) >= usize::from(NONE)
+            {
                 return Err(Problem::limit(
                     rule.span,
                     NONE.into(),
@@ -134,38 +168,62 @@ impl Nodes {
         let has_content = elements.iter().any(|element| !is_punctuation(grammar, element));
         let mut whole = Fragment::empty();
         for element in elements {
+            let is_aside = has_content && is_punctuation(grammar, element);
             let role = match &element.tree_label {
-                Some(label) => Role { label, inherits: false },
-                None if element.symbol.is_some() || element.is_dropped => Role::default(),
-                None if has_content && is_punctuation(grammar, element) => Role::default(),
+                _ if self.keeps_marks => role,
+                Some(label) => Role { label, inherits: false, ..role },
+                None if element.marks.symbol.is_some() || element.is_dropped || is_aside => role.unlabelled(),
                 None => role,
             };
             let start = self.elements.len();
             let part = self.element(grammar, element, role);
-            if let Some(kind) = element.symbol {
-                self.mark_name(element, kind, start, &part.first);
+            if is_aside && !role.is_text {
+                self.elements[start..].iter_mut().for_each(|element| element.is_aside = true);
             }
             whole = self.concatenate(whole, part);
         }
         whole
     }
 
-    /// The tokens and rules from `start` on are those within `name`, and `first` can come first.
-    fn mark_name(&mut self, name: &grammar::Element, kind: &'static str, start: usize, first: &[u16]) {
-        let list = match &name.kind {
-            ElementKind::Repeat(repeat) if repeat.count != Count::Optional => Some(repeat),
-            _ => None,
+    /// The tokens and rules from `start` on are those within the mark, and `fragment` is theirs.
+    fn mark(
+        &mut self,
+        element: Option<&grammar::Element>,
+        start: usize,
+        fragment: &Fragment,
+        role: Role<'_>,
+    ) {
+        let list = element.and_then(grammar::Element::list);
+        // The separator's come last.
+        let end = self.elements.len() - list.and_then(|list| list.separator.as_ref()).map_or(0, symbol_count);
+        let can_repeat = list.is_some() || role.is_repeated;
+        let [first, last] =
+            [&fragment.first, &fragment.last].map(|ids| FxHashSet::from_iter(ids.iter().copied()));
+        let place = |id: usize| Place {
+            can_start: can_repeat && first.contains(&(id as u16)),
+            can_end: last.contains(&(id as u16)),
+            is_punctuation: self.elements[id].is_aside,
         };
-        // The separator's come last, and are no part of a name.
-        let separator = list.and_then(|list| list.separator.as_ref()).map_or(0, symbol_count);
-        let end = self.elements.len() - separator;
-        for (id, element) in (start..).zip(&mut self.elements[start..end]) {
-            let starts_item = list.is_some() && first.contains(&(id as u16));
-            element.name_part = Some(NamePart { kind, name: start as u16, starts_item });
-        }
+        let parts = (start..end).map(|id| (id as u16, place(id))).collect();
+        let marks = element.map(|element| element.marks.clone());
+        self.marks.push(Mark { marks, parts, separators: end..self.elements.len() });
     }
 
     fn element(&mut self, grammar: &Grammar, element: &grammar::Element, role: Role<'_>) -> Fragment {
+        let start = self.elements.len();
+        let fragment = self.unmarked_element(grammar, element, role);
+        if self.keeps_marks && !element.marks.is_empty() {
+            self.mark(Some(element), start, &fragment, role);
+        }
+        fragment
+    }
+
+    fn unmarked_element(
+        &mut self,
+        grammar: &Grammar,
+        element: &grammar::Element,
+        role: Role<'_>,
+    ) -> Fragment {
         match &element.kind {
             ElementKind::Token(token) => self.symbols([Symbol::Token(*token)], role),
             ElementKind::Literal(tokens) | ElementKind::AnyBut { tokens, .. } => {
@@ -173,7 +231,8 @@ impl Nodes {
             }
             ElementKind::Rule(rule) => self.symbols([Symbol::Rule(*rule)], role),
             ElementKind::Empty | ElementKind::Comments(_) => Fragment::empty(),
-            ElementKind::Text(inner) | ElementKind::Spanned(inner) => self.element(grammar, inner, role),
+            ElementKind::Text(inner) => self.element(grammar, inner, Role { is_text: true, ..role }),
+            ElementKind::Spanned(inner) => self.element(grammar, inner, role),
             ElementKind::Group(alternatives) => {
                 let mut group = Fragment { first: Vec::new(), last: Vec::new() };
                 let goes_first = |each: &&grammar::Alternative| {
@@ -181,7 +240,11 @@ impl Nodes {
                 };
                 let others = alternatives.iter().filter(|each| !goes_first(each));
                 for alternative in alternatives.iter().filter(goes_first).chain(others) {
+                    let start = self.elements.len();
                     let part = self.sequence(grammar, &alternative.elements, role);
+                    if self.keeps_marks && alternative.scope.is_some() {
+                        self.mark(None, start, &part, role);
+                    }
                     for &id in part.first.iter().filter(|&&id| id != EXIT) {
                         let predicate = &mut self.elements[usize::from(id)].predicate;
                         *predicate = predicate.or(alternative.predicate);
@@ -192,10 +255,11 @@ impl Nodes {
                 group
             }
             ElementKind::Repeat(repeat) => {
+                let role = Role { is_repeated: role.is_repeated || repeat.count != Count::Optional, ..role };
                 let mut items = self.element(grammar, &repeat.item, role);
                 if repeat.count != Count::Optional {
                     let separator = match &repeat.separator {
-                        Some(separator) => self.element(grammar, separator, Role::default()),
+                        Some(separator) => self.element(grammar, separator, role.unlabelled()),
                         None => Fragment::empty(),
                     };
                     let mut again = self
@@ -216,7 +280,7 @@ impl Nodes {
     fn symbols(
         &mut self,
         symbols: impl IntoIterator<Item = Symbol>,
-        Role { label, inherits }: Role<'_>,
+        Role { label, inherits, .. }: Role<'_>,
     ) -> Fragment {
         let start = self.elements.len();
         let element = |symbol| Element {
@@ -225,7 +289,7 @@ impl Nodes {
             next: vec![EXIT],
             predicate: None,
             inherits,
-            name_part: None,
+            is_aside: false,
         };
         self.elements.extend(symbols.into_iter().map(element));
         // Past the limit the numbers mean nothing, but they stay valid.

@@ -102,7 +102,7 @@ impl Vocabulary {
             words.iter_mut().for_each(|word| word.quoting = None);
         }
         // Completion asks which comments have a closer.
-        let hinting = lexer.filter(|_| !grammar.options.plain_errors || grammar.options.complete.is_some());
+        let hinting = lexer.filter(|_| !grammar.options.plain_errors || grammar.options.completes());
         let multipart = hinting.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
             let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
             Multipart {
@@ -116,8 +116,7 @@ impl Vocabulary {
         let automaton =
             hinting.and_then(|lexer| Some(lexer.multipart.dfa.as_ref()?.tables())).unwrap_or_default();
         let hints_at_keywords = !grammar.options.plain_errors && words.iter().any(|word| word.host != NONE);
-        let is_asked =
-            hints_at_keywords || grammar.options.complete.is_some() || grammar.has_contextual_tokens();
+        let is_asked = hints_at_keywords || grammar.options.completes() || grammar.has_contextual_tokens();
         let rules = lexer.and(plan).and_then(|plan| Rules::new(grammar, plan, is_asked));
         Self { words, multipart: multipart.collect(), automaton, rules }
     }

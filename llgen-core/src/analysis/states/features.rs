@@ -45,6 +45,12 @@ pub fn check_options(
     let reason = "`complete_*` repairs mistakes, and passing over input would leave the state unknown";
     refuse("complete", false, "`complete_*` functions", reason);
     refuse(
+        "language",
+        false,
+        "`language()`",
+        "an editor has to go on after errors, which would leave the state unknown",
+    );
+    refuse(
         "keep_repaired",
         false,
         "`recover_*` functions",

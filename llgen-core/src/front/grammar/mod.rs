@@ -9,12 +9,14 @@ pub mod derived;
 mod display;
 mod expansion;
 mod lines;
+mod marks;
 mod options;
 mod rust;
 mod types;
 
 pub use expansion::Expansion;
 pub use lines::Lines;
+pub use marks::{Marks, Namespace, NamespaceId, Naming};
 pub use options::{Backend, LookaheadLimit, Options, Overrides};
 pub use rust::{Rust, mentions};
 pub use types::{Type, TypeId, Types};
@@ -55,6 +57,7 @@ pub struct Grammar {
     pub predicates: IdVec<PredicateId, Rust>,
     /// The skips of each `DOC*` in the rules.
     pub comments: IdVec<CommentsId, Vec<TokenId>>,
+    pub namespaces: IdVec<NamespaceId, Namespace>,
     pub parameters: Parameters,
     pub uses: Vec<Rust>,
     pub types: Types,
@@ -183,6 +186,8 @@ pub struct Alternative {
     pub tried: Option<Span>,
     /// `#[state(p -> q)]`
     pub transition: Option<(Name, Name)>,
+    /// Where `#[scope]` stands, on it or on its rule.
+    pub scope: Option<Span>,
     /// The type of the value that the elements give without an action.
     pub ty: TypeId,
     pub span: Span,
@@ -212,8 +217,7 @@ pub struct Element {
     pub tree_label: Option<String>,
     /// Its value is left out of that of its alternative, whatever it is.
     pub is_dropped: bool,
-    /// From `#[symbol]`.
-    pub symbol: Option<&'static str>,
+    pub marks: Marks,
     pub kind: ElementKind,
     pub ty: TypeId,
     pub span: Span,
@@ -306,6 +310,38 @@ impl Element {
         let mut all = vec![self];
         all.extend(self.children().into_iter().flat_map(Element::descendants));
         all
+    }
+
+    /// Calls `change` for this element and all within it.
+    pub fn for_each_mut(&mut self, change: &mut impl FnMut(&mut Element)) {
+        change(self);
+        match &mut self.kind {
+            ElementKind::Group(alternatives) => {
+                let children = alternatives.iter_mut().flat_map(|each| &mut each.elements);
+                children.for_each(|child| child.for_each_mut(change));
+            }
+            ElementKind::Repeat(repeat) => {
+                repeat.item.for_each_mut(change);
+                repeat.separator.iter_mut().for_each(|separator| separator.for_each_mut(change));
+            }
+            ElementKind::Text(inner) | ElementKind::Spanned(inner) => inner.for_each_mut(change),
+            _ => {}
+        }
+    }
+
+    /// The repetition that it is, unless that is an option.
+    pub fn list(&self) -> Option<&Repeat> {
+        match &self.kind {
+            ElementKind::Repeat(repeat) if repeat.count != Count::Optional => Some(repeat),
+            ElementKind::Spanned(inner) => inner.list(),
+            _ => None,
+        }
+    }
+
+    /// Whether it has attributes for tools, or is a group with a scope.
+    pub fn is_marked(&self) -> bool {
+        !self.marks.is_empty()
+            || matches!(&self.kind, ElementKind::Group(all) if all.iter().any(|each| each.scope.is_some()))
     }
 
     pub fn is_nullable(&self, shortest: &Shortest) -> bool {
@@ -436,6 +472,17 @@ impl Grammar {
     /// Whether the parser has `recover_*` functions.
     pub fn recovers(&self) -> bool {
         self.options.keep_repaired.is_some() || self.has_placeholders()
+    }
+
+    /// Whether the language has names or imports to resolve.
+    pub fn has_names(&self) -> bool {
+        self.rules.iter().flat_map(Rule::elements).any(|element| element.marks.naming.is_some())
+    }
+
+    /// Whether an action with `?` can reject an input.
+    pub fn has_failing_actions(&self) -> bool {
+        let token_actions = self.tokens.iter().filter_map(|token| token.action.as_ref());
+        self.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.can_fail)
     }
 
     /// Whether some `#[recover]` action takes the error.

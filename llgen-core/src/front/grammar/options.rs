@@ -51,6 +51,8 @@ pub struct Options {
     pub keep_repaired: Option<Span>,
     /// Where `#![complete]` stands.
     pub complete: Option<Span>,
+    /// Where `#![language]` stands.
+    pub language: Option<Span>,
     pub ast: Option<derived::Settings>,
     pub lines: Option<Lines>,
     pub states: Option<(Vec<Name>, Span)>,
@@ -67,8 +69,17 @@ impl Options {
         if self.any_lookahead { Self::LOOKAHEAD } else { self.lookahead }
     }
 
-    /// Whether the parser has the enum `Kind`, and can build a tree.
+    /// Whether the parser has the enum `Kind`.
     pub fn has_kinds(&self) -> bool {
         self.tree || self.complete.is_some()
+    }
+
+    pub fn builds_trees(&self) -> bool {
+        self.has_kinds() || self.language.is_some()
+    }
+
+    /// Whether the parser can tell what may be typed at a place.
+    pub fn completes(&self) -> bool {
+        self.complete.or(self.language).is_some()
     }
 }

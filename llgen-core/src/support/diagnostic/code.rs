@@ -39,6 +39,7 @@ catalogue! {
     Unsupported = "E111",
     DerivedName = "E112",
     DerivedType = "E113",
+    Namespace = "E114",
 
     Regex = "E201",
     EmptyToken = "E202",
@@ -65,6 +66,7 @@ catalogue! {
     LostInTree = "W107",
     LargeType = "W108",
     BorrowedText = "W109",
+    UnseenName = "W110",
     UnusedPattern = "W201",
     CoveredToken = "W202",
     UnusedToken = "W203",

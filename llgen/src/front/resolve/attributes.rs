@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 39] = [
+pub const KNOWN: [(&str, &str, &str); 49] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -17,7 +17,7 @@ pub const KNOWN: [(&str, &str, &str); 39] = [
     ("allow", "#[allow(W304)]", "on an item, an alternative or an element"),
     ("recover", "#[recover] { action }` or `#[recover(error)] { action }", "as an alternative of a rule"),
     ("state", "#[state(p -> q)]", "on an alternative of a rule"),
-    ("name", "#[name = \"a number\"]", "on a token or a rule"),
+    ("name", "#[name = \"a number\"]", "on a token, a rule or a namespace"),
     ("mode", "#[mode(name)]", "on an entry point"),
     ("hidden", "#[hidden]", "on a rule"),
     ("boxed", "#[boxed]", "on a rule"),
@@ -29,13 +29,26 @@ pub const KNOWN: [(&str, &str, &str); 39] = [
     (
         "case_insensitive",
         "#[case_insensitive]",
-        "on a token or a skip, or with `#!` at the top of the grammar",
+        "on a token, a skip or a namespace, or with `#!` at the top of the grammar",
     ),
     ("contextual", "#[contextual]", "on a token of the built-in lexer"),
     ("modes", "#[modes(main, other)]", "on a token or a skip of the built-in lexer"),
     ("joins", "#[joins]", "on a skip"),
-    ("highlight", "#[highlight(string)]", "on a token or a skip of the built-in lexer"),
-    ("symbol", "#[symbol(function)]", "on an element of a rule, outside any group"),
+    (
+        "highlight",
+        "#[highlight(string)]",
+        "on a token or a skip of the built-in lexer, an element or a namespace",
+    ),
+    ("symbol", "#[symbol(function)]", "on an element of a rule, outside any group, or on a namespace"),
+    ("defines", "#[defines(type)]", "on an element"),
+    ("binds", "#[binds(variable)]", "on an element"),
+    ("refers", "#[refers(type)]` or `#[refers(variable, constant)]", "on an element"),
+    ("path", "#[path]", "on an element that is a list, beside `#[refers]` or `#[defines]`"),
+    ("imports", "#[imports]", "on an element"),
+    ("scope", "#[scope]` or `#[scope(label)]", "on a rule or an alternative"),
+    ("open", "#[open]", "on a namespace"),
+    ("repeatable", "#[repeatable]", "on a namespace"),
+    ("workspace", "#[workspace]", "on a namespace"),
     ("errors", "#[errors]", "on an `extern` block"),
     ("backend", "#![backend = \"table\"]", AT_THE_TOP),
     ("lookahead", "#![lookahead = 4]` or `#![lookahead = \"any\"]", AT_THE_TOP),
@@ -50,6 +63,7 @@ pub const KNOWN: [(&str, &str, &str); 39] = [
     ),
     ("tree", "#![tree]", AT_THE_TOP),
     ("complete", "#![complete]", AT_THE_TOP),
+    ("language", "#![language]", AT_THE_TOP),
     ("keep_repaired", "#![keep_repaired]", AT_THE_TOP),
     ("plain_errors", "#![plain_errors]", AT_THE_TOP),
     ("ast", "#![ast]` or `#![ast(owned, derive(Clone, PartialEq))]", AT_THE_TOP),
@@ -149,13 +163,12 @@ impl<'a> Attributes<'a> {
     }
 
     /// `#[name(word)]`, or without the word `#[name]`.
-    pub fn optional_name(&mut self, name: &str) -> Option<Name> {
-        let taken = self.take(name, |value| match value {
+    pub fn optional_name(&mut self, name: &str) -> Option<(Option<Name>, Span)> {
+        self.take(name, |value| match value {
             AttributeValue::None => Some(None),
             AttributeValue::List(arguments) if arguments.len() == 1 => single_name(&arguments[0]).map(Some),
             _ => None,
-        });
-        taken?.0
+        })
     }
 
     /// `#![name(a, b)]`, or with no arguments `#![name]`.

@@ -4,20 +4,7 @@ use super::attributes::Attributes;
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 
-#[rustfmt::skip]
-pub const TOKEN_TYPES: [&str; 23] = [
-    "namespace", "type", "class", "enum", "interface", "struct", "typeParameter", "parameter", "variable", "property",
-    "enumMember", "event", "function", "method", "macro", "keyword", "modifier", "comment", "string", "number", "regexp",
-    "operator", "decorator",
-];
-
-/// In the order of their numbers in the protocol, which start at 1.
-#[rustfmt::skip]
-pub const SYMBOL_KINDS: [&str; 26] = [
-    "file", "module", "namespace", "package", "class", "method", "property", "field", "constructor", "enum", "interface",
-    "function", "variable", "constant", "string", "number", "boolean", "array", "object", "key", "null", "enumMember",
-    "struct", "event", "operator", "typeParameter",
-];
+pub use llgen_runtime::__private::tools::{SYMBOL_KINDS, TOKEN_TYPES};
 
 /// The argument of the attribute `name`, as it is spelt in `known`. It may be written in snake case too.
 pub fn read(
@@ -41,4 +28,14 @@ pub fn read(
         ));
     }
     found.copied()
+}
+
+/// The colour for a namespace that asks for none.
+pub fn class_named_like(name: &str) -> Option<&'static str> {
+    match name {
+        "package" | "module" => Some("namespace"),
+        "field" | "attribute" | "member" => Some("property"),
+        "constant" => Some("variable"),
+        _ => TOKEN_TYPES.into_iter().find(|class| snake_case(class) == name),
+    }
 }

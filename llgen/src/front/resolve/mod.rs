@@ -13,6 +13,7 @@ mod duplicates;
 pub mod editor;
 mod likely_types;
 mod lines;
+mod namespaces;
 mod options;
 mod parameters;
 mod patterns;
@@ -29,7 +30,7 @@ pub use parameters::Signature;
 
 use crate::front::grammar::{Grammar, Overrides, Rust};
 use crate::front::syntax::ast::{Item, ItemKind};
-use crate::front::syntax::check_syntax;
+use crate::front::syntax::{check_syntax, lex_for_syn};
 use crate::support::diagnostic::{Code, Problem, Report};
 use attributes::Attributes;
 use duplicates::duplicate;
@@ -61,7 +62,10 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
             },
             _ => {}
         }
-        if !matches!(item.kind, ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(..)) {
+        if !matches!(
+            item.kind,
+            ItemKind::Rule(_) | ItemKind::Token(_) | ItemKind::Skip(..) | ItemKind::Namespace(..)
+        ) {
             let mut attributes = Attributes::new(&item.attributes, Code::Attribute);
             if let ItemKind::Extern(..) = item.kind {
                 grammar.reports_lexer_errors = attributes.flag("errors").is_some();
@@ -78,9 +82,37 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
                 .help("drop the option, or declare the tokens in the grammar"),
         );
     }
+    check_language(&grammar, report);
     if !report.has(Code::Limit) {
         lines::check(&grammar, report);
+        namespaces::collect(items, &mut grammar, report);
         rules::resolve(items, &tokens, &mut grammar, report);
+        namespaces::check(&grammar, report);
     }
     (!grammar.entries.is_empty() && !report.has(Code::Limit)).then_some(grammar)
+}
+
+/// `language()` takes no arguments, so it has to make all that the parser needs.
+fn check_language(grammar: &Grammar, report: &mut Report) {
+    let Some(span) = grammar.options.language else { return };
+    if let Some(ty) = &grammar.external {
+        report.add(
+            Problem::new(Code::Unsupported, span, "`language()` needs the built-in lexer")
+                .also(ty.span, "which `extern` replaces")
+                .help("drop the option, or declare the tokens in the grammar"),
+        );
+    }
+    let is_abstract = |code: &&Rust| {
+        let signature = Signature::new(code, lex_for_syn(&code.spelling));
+        signature.is_ok_and(|signature| !signature.explicit.is_empty())
+            || code.mentions("dyn")
+            || code.mentions("impl")
+    };
+    if let Some(code) = grammar.parameters.code.as_ref().filter(is_abstract) {
+        report.add(
+            Problem::new(Code::Unsupported, span, "`language()` cannot make the grammar's parameters")
+                .also(code.span, "each starts as its `Default` for each file")
+                .help("give them concrete types, without generics, `dyn` or `impl`"),
+        );
+    }
 }

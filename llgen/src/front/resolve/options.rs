@@ -79,6 +79,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         plain_errors: attributes.flag("plain_errors").is_some(),
         keep_repaired: attributes.flag("keep_repaired"),
         complete: attributes.flag("complete"),
+        language: attributes.flag("language"),
         ast: derived::read_settings(&mut attributes, report),
         lines: lines::read(&mut attributes, report),
         states: attributes.names("states"),

@@ -51,6 +51,8 @@ pub enum ItemKind {
     Skip(Option<Name>, Literal),
     Pattern(Name, Literal),
     Mode(Name, Vec<Item>),
+    /// With the names that are built in.
+    Namespace(Name, Vec<Literal>),
     Extern(Rust, Vec<ExternToken>),
     /// What follows the word `grammar`: generics, parameters and a `where` clause.
     Parameters(Rust),

@@ -8,6 +8,8 @@ use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::Span;
 use proc_macro2::TokenTree;
 
+/// The attributes that are only for elements.
+const MARKS: [&str; 7] = ["symbol", "highlight", "defines", "binds", "refers", "path", "imports"];
 const NESTED_SPELLING: &str = "write it like `nested(\"/*\", \"*/\")`";
 
 impl Tokens<'_> {
@@ -18,7 +20,7 @@ impl Tokens<'_> {
         Attribute { name, value: AttributeValue::Equals(Argument::Text(text)), span }
     }
 
-    /// Attributes before the first element go to the alternative. `#[symbol]` stays, as does `#[prefer]` on a repetition.
+    /// Attributes before the first element go to the alternative. Marks stay, as does `#[prefer]` on a repetition.
     /// `#[try]` there is for both, since it acts only where lookahead does not decide.
     pub fn alternative(
         &self,
@@ -30,7 +32,7 @@ impl Tokens<'_> {
         if let (None, Some(first)) = (&predicate, elements.first_mut()) {
             let repeats = matches!(first.kind, ElementKind::Repeat { .. });
             let stays = |attribute: &Attribute| {
-                attribute.name.text == "symbol" || repeats && attribute.name.text == "prefer"
+                MARKS.contains(&attribute.name.text.as_str()) || repeats && attribute.name.text == "prefer"
             };
             (first.attributes, attributes) =
                 std::mem::take(&mut first.attributes).into_iter().partition(stays);

@@ -52,6 +52,11 @@ impl Tokens<'_> {
                 _ if token.is_word() && next_kind == Some(Kind::Punct(':')) => Kind::Label,
                 Kind::Punct('=') if self.is_naming(index) => Kind::Naming,
                 Kind::Name if token.text == "recover" && self.is_whole_alternative(index) => Kind::Recover,
+                Kind::Name
+                    if starts_item && token.text == "namespace" && next.is_some_and(Token::is_word) =>
+                {
+                    Kind::Keyword("namespace")
+                }
                 Kind::Name if is_in_token && self.is_nested(index) => Kind::Nested,
                 Kind::Punct('~') if self.is_between_elements(index) => Kind::Other,
                 Kind::Keyword("if") if next_kind != Some(Kind::Block) => Kind::Name,

@@ -14,7 +14,7 @@ const LARGEST: u64 = 64 << 20;
 pub struct InputArguments {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// Parse this text instead of a file
     #[arg(long, value_name = "S", conflicts_with = "files", allow_hyphen_values = true)]
     text: Option<String>,

@@ -96,8 +96,3 @@ pub fn no_such_rule(name: &str, close: Option<&str>) -> Failure {
     let hint = close.map_or(String::new(), |close| format!("; did you mean `{close}`?"));
     Failure::unable(format!("there is no rule `{name}`{hint}"))
 }
-
-pub fn has_failing_actions(grammar: &Grammar) -> bool {
-    let token_actions = grammar.tokens.iter().filter_map(|token| token.action.as_ref());
-    grammar.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.can_fail)
-}

@@ -20,8 +20,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let is_orderly = server::serve(arguments.grammar.as_deref())
-        .map_err(|error| Failure::unable(format!("cannot start the server: {error}")))?;
-    // Returning would flush standard output, and so wait for a client that may never read it.
-    std::process::exit(if is_orderly { 0 } else { 1 })
+    let error = server::serve(arguments.grammar.as_deref());
+    Err(Failure::unable(format!("cannot start the server: {error}")))
 }

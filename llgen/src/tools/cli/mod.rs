@@ -15,6 +15,8 @@ mod import;
 mod input;
 mod load;
 mod lsp;
+mod names;
+mod new;
 mod parse;
 mod sample;
 mod sets;
@@ -50,6 +52,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a crate for a new language, with a checker, a server and an editor extension
+    #[command(after_help = "Example:\n  llgen new shapes")]
+    New(new::Arguments),
     /// Verify a grammar, and say what it takes to parse it
     #[command(after_help = "Example:\n  llgen check calc.ll --as-written -k 1")]
     Check(check::Arguments),
@@ -156,6 +161,7 @@ pub fn main() -> ExitCode {
         let mut console = Console::new();
         let outcome = match &cli.command {
             None => generate::run(&cli.generate, &mut console),
+            Some(Command::New(arguments)) => new::run(arguments, &mut console),
             Some(Command::Check(arguments)) => check::run(arguments, &mut console),
             Some(Command::Fix(arguments)) => fix::run(arguments, &mut console),
             Some(Command::Import(arguments)) => import::run(arguments, &mut console),

@@ -1,6 +1,6 @@
 //! `llgen sample`: prints random sentences.
 
-use super::load::{self, choose_entry, has_failing_actions};
+use super::load::{self, choose_entry};
 use super::parse::needs_code;
 use super::sets::note_ignored;
 use super::{Console, Failure, Format, GrammarFile};
@@ -115,7 +115,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if parser.is_none() {
         note_ignored(&plain, "llgen refuses this grammar, so sampling", console);
     }
-    if has_failing_actions(&grammar) || !grammar.predicates.is_empty() {
+    if grammar.has_failing_actions() || !grammar.predicates.is_empty() {
         console.say("note: Rust code is not run here, and an action with `?` or a predicate could still reject a sentence");
     }
     Ok(())

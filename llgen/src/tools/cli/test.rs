@@ -2,6 +2,7 @@
 
 use super::input::InputText;
 use super::load::{self, choose_entry};
+use super::names::Names;
 use super::parse::rows::{Row, derived_rows, row_text, rows, without_hidden};
 use super::parse::{needs_code, note_actions};
 use super::{Analysis, Console, Failure, GrammarFile};
@@ -21,6 +22,7 @@ use rustc_hash::FxHashSet;
 use similar::TextDiff;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 use walkdir::{DirEntry, WalkDir};
 
@@ -48,7 +50,7 @@ pub struct Arguments {
 }
 
 enum Parser<'a> {
-    ContextFree(Box<Interpreter>),
+    ContextFree(Arc<Interpreter>, Box<Names>),
     States(Box<StateInterpreter<'a>>),
 }
 
@@ -69,6 +71,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if let Some(ty) = &grammar.external {
         return Err(needs_code(ty.span, "the `extern` lexer", &mut session, console));
     }
+    let first_entry = grammar.entries[0];
     let (entry, number) = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     let inputs = inputs(&arguments.paths, &session.sources)?;
 
@@ -90,9 +93,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
             )))
         }
         None => {
-            let interpreter = Interpreter::new(&compiled.grammar, lexer, &compiled.plan, number);
-            let interpreter = interpreter.map_err(|problem| session.report.add(problem)).ok();
-            Parser::ContextFree(Box::new(load::without_errors(interpreter, &mut session, console)?))
+            let interpreter =
+                Interpreter::new(&compiled.grammar, lexer, &compiled.plan, number).map(Arc::new);
+            let parser = interpreter.and_then(|interpreter| {
+                let names = Names::new(&compiled.grammar, &interpreter, entry == first_entry, &inputs)?;
+                Ok(Parser::ContextFree(interpreter, Box::new(names)))
+            });
+            let parser = parser.map_err(|problem| session.report.add(problem)).ok();
+            load::without_errors(parser, &mut session, console)?
         }
     };
 
@@ -153,7 +161,7 @@ fn inputs(paths: &[PathBuf], sources: &Sources) -> Result<Vec<PathBuf>, Failure>
 impl Tester<'_> {
     fn test(&mut self, path: &Path, session: &mut Session, console: &mut Console) -> Result<(), Failure> {
         let input = InputText::read(path, console)?;
-        let actual = self.result(&input.text).map_err(|code| {
+        let actual = self.result(&input).map_err(|code| {
             needs_code(code, &format!("this code, for `{}`", input.name), session, console)
         })?;
         let mut stored = path.to_owned();
@@ -186,20 +194,25 @@ impl Tester<'_> {
     }
 
     /// The tree or the errors as text. It fails with the place of Rust code that has a say.
-    fn result(&mut self, input: &str) -> Result<String, Span> {
+    fn result(&mut self, whole: &InputText) -> Result<String, Span> {
+        let input = whole.text.as_str();
         let outcome = match &self.parser {
-            Parser::ContextFree(interpreter) => interpreter
+            Parser::ContextFree(interpreter, _) => interpreter
                 .parse(input)
                 .map(|tree| tree_text(self.grammar, rows(interpreter, &tree), &mut self.used)),
             Parser::States(interpreter) => interpreter
                 .parse(input)
                 .map(|tree| tree_text(self.grammar, derived_rows(&tree, input), &mut self.used)),
         };
-        let errors = match (outcome, &self.parser) {
+        let errors = match (outcome, &mut self.parser) {
+            (Ok(text), Parser::ContextFree(_, names)) => match names.errors(whole) {
+                errors if errors.is_empty() => return Ok(text),
+                errors => errors,
+            },
             (Ok(text), _) => return Ok(text),
             (Err(Stop::NeedsCode(code)), _) => return Err(code),
             (Err(Stop::Rejected(first)), Parser::States(_)) => vec![first],
-            (Err(Stop::Rejected(first)), Parser::ContextFree(interpreter)) => {
+            (Err(Stop::Rejected(first)), Parser::ContextFree(interpreter, _)) => {
                 match interpreter.errors(input, MOST_ERRORS) {
                     (errors, None) if !errors.is_empty() => errors,
                     _ => vec![first],

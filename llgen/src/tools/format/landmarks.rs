@@ -44,7 +44,7 @@ impl Landmarks {
                 }
             }
             ItemKind::Parameters(code) | ItemKind::Use(code) => self.code([code.span]),
-            ItemKind::Skip(..) | ItemKind::Pattern(..) | ItemKind::Import(_) => {}
+            ItemKind::Skip(..) | ItemKind::Pattern(..) | ItemKind::Namespace(..) | ItemKind::Import(_) => {}
         }
     }
 

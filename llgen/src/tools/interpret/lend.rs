@@ -56,15 +56,6 @@ impl Vocabulary {
         }
     }
 
-    /// The fixed text of each token, or else nothing.
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.tokens.words.iter().map(|word| word.text.as_str())
-    }
-
-    pub fn text(&self, kind: u16) -> &str {
-        &self.tokens.words[usize::from(kind)].text
-    }
-
     /// `table` is for the follower.
     pub fn lend<T>(&self, table: &Table, work: impl FnOnce(runtime::Vocabulary<'_>) -> T) -> T {
         let plan::Vocabulary { words, multipart, automaton, rules } = &self.tokens;

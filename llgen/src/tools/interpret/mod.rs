@@ -3,13 +3,13 @@
 //! No Rust code runs. Actions cannot change the tree, so they are left out; where an input reaches a predicate
 //! or an `#[extend]` token, the answer is that the code would be needed.
 
-mod completer;
+mod language;
 mod lend;
 mod scanner;
 pub mod state_trace;
 mod states;
 
-pub use completer::Draft;
+pub use language::language;
 pub use scanner::{Doubt, Scanner};
 pub use states::{Derived, StateInterpreter};
 
@@ -53,7 +53,7 @@ pub struct Interpreter {
 impl Interpreter {
     /// For the grammar's entry number `entry`.
     pub fn new(grammar: &Grammar, lexer: &Lexer, plan: &Plan, entry: usize) -> Result<Self, Problem> {
-        let nodes = Nodes::new(grammar, |element| element.tree_label.is_some() || element.symbol.is_some())?;
+        let nodes = Nodes::new(grammar, true)?;
         let table = Table::new(
             grammar,
             plan,
@@ -79,10 +79,19 @@ impl Interpreter {
         input: &str,
         work: impl for<'a> FnOnce(&Recovery<'a>, Tokenizer<'a>) -> T,
     ) -> (T, Doubt) {
+        self.lend_with(&self.nodes, input, work)
+    }
+
+    fn lend_with<T>(
+        &self,
+        nodes: &Nodes,
+        input: &str,
+        work: impl for<'a> FnOnce(&Recovery<'a>, Tokenizer<'a>) -> T,
+    ) -> (T, Doubt) {
         lend::recovery(
             &self.vocabulary,
             &self.scanner.table,
-            &self.nodes,
+            nodes,
             self.lookahead,
             self.keeps_repaired,
             |recovery| self.scanner.lend(input, |tokenizer| work(recovery, tokenizer)),
@@ -116,22 +125,10 @@ impl Interpreter {
 
     /// What `tree_*` would give if every predicate held, and the first place at which Rust code has a say.
     pub fn tree<'input>(&self, input: &'input str) -> (Tree<'input, Kind>, Vec<Error>, Doubt) {
-        self.tree_of(input, |tag| match self.kind(tag) {
+        let kind = |tag| match self.kind(tag) {
             Kind::Token(token) if self.is_skip[token.0 as usize] => Kind::Token(TokenId::SKIPPED),
             kind => kind,
-        })
-    }
-
-    /// The same tree, but each skip keeps its own token, and does not become `SKIPPED`.
-    pub fn tree_with_skips<'input>(&self, input: &'input str) -> Tree<'input, Kind> {
-        self.tree_of(input, |tag| self.kind(tag)).0
-    }
-
-    fn tree_of<'input>(
-        &self,
-        input: &'input str,
-        kind: impl Fn(Tag) -> Kind,
-    ) -> (Tree<'input, Kind>, Vec<Error>, Doubt) {
+        };
         let mut predicate = None;
         let ((tree, errors), extension) = self.lend(input, |recovery, tokenizer| {
             let feed = runtime::on_demand(input, tokenizer);
@@ -172,7 +169,7 @@ impl Interpreter {
         }
     }
 
-    /// The element that made a node of one of its trees. It is known within those with a label or `#[symbol]`.
+    /// The element that made a node of one of its trees. It is known within those with a label.
     pub fn element(&self, node: Node<'_, '_, Kind>) -> Option<&Element> {
         self.nodes.elements.get(usize::from(runtime::element_of(node)?))
     }

@@ -3,7 +3,8 @@
 use super::random::Rng;
 use super::{read_with, seeds};
 use crate::front::grammar::Overrides;
-use crate::tools::interpret::{Draft, Interpreter};
+use crate::tools::interpret::{self, Interpreter};
+use llgen_language::__private::{Draft, Language};
 use std::sync::Arc;
 
 /// Each grammar with pieces that can follow one another in any order, and with mistakes.
@@ -53,20 +54,28 @@ const LANGUAGES: [(&str, &[&str], &[&str]); 3] = [
     ),
 ];
 
-fn interpreter(text: &str) -> Arc<Interpreter> {
-    let (mut session, grammar) = read_with(text, &Overrides::default());
-    let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
-    Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap().into()
+struct Parser {
+    interpreter: Arc<Interpreter>,
+    language: Language,
 }
 
-fn for_each_language(test: impl Fn(&Arc<Interpreter>, &str, &[&str], &mut Rng)) {
+fn parser(text: &str) -> Parser {
+    let (mut session, grammar) = read_with(text, &Overrides::default());
+    let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
+    let interpreter = Arc::new(
+        Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap(),
+    );
+    Parser { language: interpret::language(&compiled.grammar, interpreter.clone()).unwrap(), interpreter }
+}
+
+fn for_each_language(test: impl Fn(&Parser, &str, &[&str], &mut Rng)) {
     for (text, pieces, mistakes) in LANGUAGES {
-        let interpreter = interpreter(text);
+        let parser = parser(text);
         for seed in seeds(0..2) {
             let rng = &mut Rng(seed);
             let input: String = (0..1_500).map(|_| rng.pick(pieces)).collect();
-            assert!(interpreter.errors(&input, usize::MAX).0.is_empty());
-            test(&interpreter, &input, mistakes, rng);
+            assert!(parser.interpreter.errors(&input, usize::MAX).0.is_empty());
+            test(&parser, &input, mistakes, rng);
         }
     }
 }
@@ -82,8 +91,8 @@ fn finish(draft: &mut Draft) -> usize {
 
 #[test]
 fn in_right_text_a_checkpoint_changes_no_completion() {
-    for_each_language(|interpreter, input, _, rng| {
-        let mut draft = Draft::new(interpreter.clone(), input.into());
+    for_each_language(|parser, input, _, rng| {
+        let mut draft = Draft::new(parser.language.clone(), input.into());
         assert!(finish(&mut draft) > 3);
         for offset in (0..15).map(|_| place(input, rng)).chain([0, input.len()]) {
             assert_eq!(draft.complete(offset), draft.complete_from(0, offset), "at {offset}");
@@ -93,15 +102,15 @@ fn in_right_text_a_checkpoint_changes_no_completion() {
 
 #[test]
 fn completion_does_not_depend_on_the_edits_that_led_to_a_text() {
-    for_each_language(|interpreter, input, mistakes, rng| {
+    for_each_language(|parser, input, mistakes, rng| {
         let mut input = input.to_owned();
-        let mut draft = Draft::new(interpreter.clone(), input.as_str().into());
+        let mut draft = Draft::new(parser.language.clone(), input.as_str().into());
         for _ in 0..10 {
             finish(&mut draft);
             let at = place(&input, rng);
             input.insert_str(at, rng.pick(mistakes));
             draft.change(&input.as_str().into());
-            let mut fresh = Draft::new(interpreter.clone(), input.as_str().into());
+            let mut fresh = Draft::new(parser.language.clone(), input.as_str().into());
             for offset in [at, at + 1, place(&input, rng), input.len()] {
                 assert_eq!(draft.complete(offset), fresh.complete(offset), "at {offset}");
             }
@@ -111,24 +120,27 @@ fn completion_does_not_depend_on_the_edits_that_led_to_a_text() {
 
 #[test]
 fn errors_are_the_same_with_a_tree_and_without() {
-    for_each_language(|interpreter, input, mistakes, rng| {
+    for_each_language(|parser, input, mistakes, rng| {
         let mut input = input.to_owned();
         (0..4).for_each(|_| input.insert_str(place(&input, rng), rng.pick(mistakes)));
         let shown =
             |errors: Vec<llgen_runtime::Error>| Vec::from_iter(errors.iter().map(ToString::to_string));
-        assert_eq!(shown(interpreter.errors(&input, usize::MAX).0), shown(interpreter.tree(&input).1));
+        assert_eq!(
+            shown(parser.interpreter.errors(&input, usize::MAX).0),
+            shown(parser.interpreter.tree(&input).1)
+        );
     });
 }
 
 #[test]
 fn a_mistake_is_repaired_alike_after_much_text_and_after_little() {
-    for_each_language(|interpreter, input, mistakes, rng| {
+    for_each_language(|parser, input, mistakes, rng| {
         let line = |from: usize| (from..).find(|&at| starts_item(input, at)).unwrap();
         let (start, mut at) = (line(input.len() / 2), line(input.len() / 2 + 1_000));
         at += input[at..].find(' ').unwrap();
         let wrong = format!("{}{}{}", &input[..at], rng.pick(mistakes), &input[at..]);
         let found = |from: usize| {
-            let errors = interpreter.errors(&wrong[from..], usize::MAX).0;
+            let errors = parser.interpreter.errors(&wrong[from..], usize::MAX).0;
             Vec::from_iter(errors.iter().map(|error| (from + error.span().start, error.message().to_owned())))
         };
         assert_eq!(found(0), found(start));
@@ -141,9 +153,9 @@ fn starts_item(input: &str, at: usize) -> bool {
 
 #[test]
 fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
-    let interpreter = interpreter(LANGUAGES[0].0);
+    let parser = parser(LANGUAGES[0].0);
     let open = format!("/* fn f {{ {}", "a = b;\n".repeat(5_000));
-    let mut draft = Draft::new(interpreter.clone(), open.as_str().into());
+    let mut draft = Draft::new(parser.language.clone(), open.as_str().into());
     finish(&mut draft);
     let closed = open + "*/ ";
     draft.change(&closed.as_str().into());
@@ -152,9 +164,9 @@ fn a_comment_that_is_closed_far_below_undoes_the_checkpoints_within_it() {
 
 #[test]
 fn an_edit_near_the_end_keeps_the_checkpoints_before_it_even_after_mistakes() {
-    for_each_language(|interpreter, input, _, _| {
+    for_each_language(|parser, input, _, _| {
         let input = format!("= = ;\n{input}");
-        let mut draft = Draft::new(interpreter.clone(), input.as_str().into());
+        let mut draft = Draft::new(parser.language.clone(), input.as_str().into());
         assert!(finish(&mut draft) > 3);
         draft.change(&format!("{input}a").into());
         assert!(finish(&mut draft) <= 2);

@@ -31,13 +31,20 @@ fn in_a_row(element: &Element) -> usize {
 impl Resolver<'_> {
     pub(super) fn body(&mut self, written: &ast::Rule, scope: &Scope) {
         self.count_alternatives(&written.alternatives);
+        let mut has_scope_label = false;
         for alternative in &written.alternatives {
             if alternative.is_recovery() {
                 self.recovery(alternative, scope);
             } else {
-                let resolved = self.alternative(alternative, scope, Parent::Rule);
+                let mut resolved = self.alternative(alternative, scope, Parent::Rule);
+                if let Some(attribute) = &scope.attribute {
+                    has_scope_label |= self.make_scope(&mut resolved, attribute);
+                }
                 self.grammar.rules[scope.rule].alternatives.push(resolved);
             }
+        }
+        if let Some(attribute) = scope.attribute.as_ref().filter(|_| !has_scope_label) {
+            self.refuse_scope_label(attribute, &self.grammar.rules[scope.rule].alternatives.clone());
         }
     }
 
@@ -49,7 +56,7 @@ impl Resolver<'_> {
 
     fn recovery(&mut self, written: &ast::Alternative, scope: &Scope) {
         let mut attributes = Attributes::new(&written.attributes, Code::Attribute);
-        let error = attributes.optional_name("recover");
+        let error = attributes.optional_name("recover").and_then(|(name, _)| name);
         attributes.finish(self.report);
         self.refuse_name(written, scope, Parent::Rule);
         if scope.role == Role::Derived && written.elements.is_empty() && written.predicate.is_none() {
@@ -115,6 +122,7 @@ impl Resolver<'_> {
             });
             transition = attributes.transition("state").map(|(states, _)| states);
         }
+        let own_scope = attributes.optional_name("scope");
         let doc = attributes.doc();
         attributes.finish(self.report);
 
@@ -127,7 +135,7 @@ impl Resolver<'_> {
         }
         self.refuse_name(written, scope, parent);
         if let Some(element) =
-            elements.iter().find(|element| parent == Parent::Group && element.symbol.is_some())
+            elements.iter().find(|element| parent == Parent::Group && element.marks.symbol.is_some())
         {
             let problem = Problem::new(
                 Code::Attribute,
@@ -153,8 +161,24 @@ impl Resolver<'_> {
         let predicate = written.predicate.clone().map(|code| self.grammar.predicates.push(code));
         let ty = TypeId::UNIT;
         let span = written.span;
-        let alternative =
-            Alternative { doc, elements, action, predicate, operator, prefer, tried, transition, ty, span };
+        let mut alternative = Alternative {
+            doc,
+            elements,
+            action,
+            predicate,
+            operator,
+            prefer,
+            tried,
+            transition,
+            scope: None,
+            ty,
+            span,
+        };
+        if let Some(attribute) = &own_scope
+            && !self.make_scope(&mut alternative, attribute)
+        {
+            self.refuse_scope_label(attribute, std::slice::from_ref(&alternative));
+        }
         let kept = alternative.kept().into_iter().map(|at| alternative.elements[at].ty);
         Alternative { ty: self.grammar.types.tuple(kept.collect()), ..alternative }
     }
@@ -200,7 +224,8 @@ impl Resolver<'_> {
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
             element.tree_label = Some(name.clone());
-            let is_for_tree = element.symbol.is_some() || self.grammar.options.tree;
+            let is_for_tree =
+                element.descendants().into_iter().any(Element::is_marked) || self.grammar.options.tree;
             let problem = if parent == Parent::Group && role != Role::Plain {
                 refuse(
                     format!("`{name}` is inside a group, which has no fields"),

@@ -2,10 +2,9 @@
 
 use super::alternatives::Parent;
 use super::{Resolver, Scope};
-use crate::front::grammar::{Count, Element, ElementKind, Repeat, Rust, Token, Type, TypeId};
+use crate::front::grammar::{Count, Element, ElementKind, Marks, Repeat, Rust, Token, Type, TypeId};
 use crate::front::resolve::attributes::Attributes;
 use crate::front::resolve::derived::Role;
-use crate::front::resolve::editor;
 use crate::front::syntax::POSITION_HELP;
 use crate::front::syntax::ast::{self, Name};
 use crate::support::bnf::TokenId;
@@ -59,11 +58,6 @@ impl Resolver<'_> {
                 ElementKind::Spanned(Box::new(self.element(inner, scope)))
             }
         };
-        let symbol = editor::read(&mut attributes, "symbol", &editor::SYMBOL_KINDS, self.report);
-        let doc = attributes.doc();
-        if !self.is_past_limit {
-            attributes.finish(self.report);
-        }
         let ty = self.type_of(&kind);
         self.check_size(ty, written.span);
         let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
@@ -73,18 +67,23 @@ impl Resolver<'_> {
         let origin = argument.map_or(written.span, |(_, argument)| argument.origin);
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
-        Element {
-            doc,
+        let mut element = Element {
+            doc: attributes.doc(),
             label: None,
             tree_label: None,
             is_dropped,
-            symbol,
+            marks: Marks::default(),
             kind,
             ty,
             span: written.span,
             origin,
             extent,
+        };
+        if !self.is_past_limit {
+            self.mark(&mut element, &mut attributes);
+            attributes.finish(self.report);
         }
+        element
     }
 
     pub(super) fn spend(&mut self, elements: usize, span: Span) {

@@ -2,6 +2,7 @@
 
 mod alternatives;
 mod elements;
+mod marks;
 mod token_sets;
 
 use super::attributes::Attributes;
@@ -15,6 +16,7 @@ use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
+use marks::ScopeAttribute;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, VecDeque};
 
@@ -31,6 +33,8 @@ struct Scope {
     rule: RuleId,
     arguments: Vec<(String, Element)>,
     role: Role,
+    /// The rule's own `#[scope]`.
+    attribute: Option<ScopeAttribute>,
 }
 
 struct Resolver<'a> {
@@ -38,8 +42,8 @@ struct Resolver<'a> {
     report: &'a mut Report,
     tokens: &'a TokenNames,
     definitions: BTreeMap<&'a str, Definition<'a>>,
-    /// The uses of parameterised rules so far. The key is the name with its arguments, and the spans of any predicates
-    /// and `_:` in those arguments, since the name does not show them.
+    /// The uses of parameterised rules so far. The key is the name with its arguments, and the spans of any predicates,
+    /// marks and `_:` in those arguments, since the name does not show them.
     instances: BTreeMap<(String, Vec<Span>), RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
@@ -174,6 +178,7 @@ impl<'a> Resolver<'a> {
         if let Some(span) = boxed.filter(|_| role != Role::Derived) {
             self.report.add(derived::cannot_be_boxed(self.grammar, written, span));
         }
+        let attribute = attributes.optional_name("scope");
         let doc = attributes.doc();
         attributes.finish(self.report);
         let Definition { first_number, extent, .. } = definition;
@@ -195,7 +200,7 @@ impl<'a> Resolver<'a> {
         let id = self.grammar.rules.push(rule);
         self.instances.insert(key, id);
         self.deriving.extend((role == Role::Derived).then_some((id, written)));
-        let scope = Scope { rule: id, arguments, role };
+        let scope = Scope { rule: id, arguments, role, attribute };
         if role == Role::Transparent {
             self.transparent_body(written, &scope, used_at);
         } else {
@@ -226,7 +231,11 @@ impl<'a> Resolver<'a> {
         });
         let predicates =
             groups.flatten().filter_map(|each| Some(self.grammar.predicates[each.predicate?].span));
-        let dropped = element.descendants().into_iter().filter(|each| each.is_dropped).map(|each| each.span);
+        let dropped = element
+            .descendants()
+            .into_iter()
+            .filter(|each| each.is_dropped || each.is_marked())
+            .map(|each| each.span);
         predicates.chain(dropped).collect()
     }
 

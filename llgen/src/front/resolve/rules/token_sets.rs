@@ -102,9 +102,9 @@ fn add_tokens(element: &Element, tokens: &mut Vec<TokenId>) -> Result<(), Span> 
         ElementKind::Group(alternatives) => {
             for alternative in alternatives {
                 match alternative {
-                    Alternative { elements, predicate: None, prefer: None, tried: None, .. }
-                        if elements.len() == 1 =>
-                    {
+                    Alternative {
+                        elements, predicate: None, prefer: None, tried: None, scope: None, ..
+                    } if elements.len() == 1 && elements[0].marks.is_empty() => {
                         add_tokens(&elements[0], tokens)?
                     }
                     _ => return Err(alternative.span),

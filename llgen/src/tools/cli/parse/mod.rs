@@ -14,6 +14,7 @@ pub use show::{needs_code, note_actions};
 
 use super::input::InputText;
 use super::load::{self, choose_entry};
+use super::names::Names;
 use super::{Console, Failure};
 use crate::front::grammar::{Grammar, Overrides};
 use crate::front::syntax::Input;
@@ -24,7 +25,9 @@ use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::workbench::Plain;
 use crate::tools::workbench::trace::{Written, with_helpers};
 use arguments::Format;
+use llgen_runtime::{Error, ErrorKind};
 use rows::{all_rows, rows};
+use std::sync::Arc;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     if arguments.format == Format::Dot && (arguments.left_parse || arguments.tokens || arguments.trace) {
@@ -61,13 +64,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     if arguments.trace || arguments.left_parse {
         grammar.rules.iter_mut().for_each(|rule| rule.is_hidden = false);
     }
+    let first_entry = grammar.entries[0];
     let entry = choose_entry(&mut grammar, arguments.rule.as_deref())?;
     if arguments.general {
         general::run(arguments, &grammar, entry, &mut session, console)
     } else if grammar.options.states.is_some() {
         states::run(arguments, grammar, entry.1, &mut session, console)
     } else {
-        deterministic(arguments, grammar, entry, &mut session, console)
+        deterministic(arguments, grammar, entry, entry.0 == first_entry, &mut session, console)
     }
 }
 
@@ -76,6 +80,7 @@ fn deterministic(
     arguments: &Arguments,
     grammar: Grammar,
     (entry, number): (RuleId, usize),
+    is_whole_file: bool,
     session: &mut Session,
     console: &mut Console,
 ) -> Result<(), Failure> {
@@ -83,36 +88,46 @@ fn deterministic(
     let parser = compiled.as_ref().and_then(|compiled| {
         let grammar = &compiled.grammar;
         let lexer = compiled.lexer.as_ref()?;
-        let interpreter = Interpreter::new(grammar, lexer, &compiled.plan, number);
-        Some((grammar, interpreter.map_err(|problem| session.report.add(problem)).ok()?))
+        let parser =
+            Interpreter::new(grammar, lexer, &compiled.plan, number).map(Arc::new).and_then(|interpreter| {
+                let names = Names::new(grammar, &interpreter, is_whole_file, &arguments.input.files)?;
+                Ok(Parser { grammar, entry, interpreter, names })
+            });
+        parser.map_err(|problem| session.report.add(problem)).ok()
     });
     // Warnings are for `check`; with `--rule` most of the grammar may be unreachable.
     session.report.drop_warnings();
     let is_not_ll = session.report.has(Code::Conflict) || session.report.has(Code::LeftRecursion);
-    let (grammar, interpreter) = console.report(session, parser).inspect_err(|_| {
+    let mut parser = console.report(session, parser).inspect_err(|_| {
         if is_not_ll {
             console.say("note: `--general` parses with any context-free grammar");
         }
     })?;
-    arguments.for_each_input(console, |input, console| {
-        parse_one(arguments, grammar, entry, &interpreter, input, session, console)
-    })
+    arguments
+        .for_each_input(console, |input, console| parse_one(arguments, &mut parser, input, session, console))
+}
+
+struct Parser<'a> {
+    grammar: &'a Grammar,
+    entry: RuleId,
+    interpreter: Arc<Interpreter>,
+    names: Names,
 }
 
 fn parse_one(
     arguments: &Arguments,
-    grammar: &Grammar,
-    entry: RuleId,
-    interpreter: &Interpreter,
+    &mut Parser { grammar, entry, ref interpreter, ref mut names }: &mut Parser<'_>,
     input: &InputText,
     session: &mut Session,
     console: &mut Console,
 ) -> Result<(), Failure> {
     if arguments.recover {
-        let (tree, errors, doubt) = interpreter.tree(&input.text);
+        let (tree, mut errors, doubt) = interpreter.tree(&input.text);
         if let Some((_, code)) = doubt {
             return Err(needs_code(code, "this code", session, console));
         }
+        let is_new = |error: &Error| error.kind() == ErrorKind::Action;
+        errors.extend(names.errors(input).into_iter().filter(is_new));
         return show::recovered(grammar, all_rows(interpreter, &tree), &errors, input, arguments, console);
     }
     let tokens = || -> Vec<TokenId> {
@@ -132,7 +147,10 @@ fn parse_one(
             })?;
             trace::accepted(arguments, &plain, entry, &tokens(), &tree, console)?;
         }
-        Ok(tree) => show::trees(grammar, vec![rows(interpreter, &tree)], arguments, console),
+        Ok(tree) => match names.errors(input).as_slice() {
+            [] => show::trees(grammar, vec![rows(interpreter, &tree)], arguments, console),
+            errors => return Err(show::rejections(errors, input, arguments.format, console)),
+        },
         Err(Stop::NeedsCode(span)) => return Err(needs_code(span, "this code", session, console)),
         Err(Stop::Rejected(error)) if arguments.trace => {
             return Err(trace::rejected(

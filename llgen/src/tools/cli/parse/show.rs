@@ -9,7 +9,6 @@ use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source;
 use crate::tools::cli::input::InputText;
-use crate::tools::cli::load::has_failing_actions;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
 use llgen_runtime::__private::tools::{Locator, expected};
@@ -87,8 +86,19 @@ pub fn rejection(error: &Error, input: &InputText, format: Format, console: &mut
     Failure::Rejected
 }
 
+/// As `rejection`, for several errors about names.
+pub fn rejections(errors: &[Error], input: &InputText, format: Format, console: &mut Console) -> Failure {
+    if format == Format::Json {
+        let all: Value = errors.iter().map(error_json).collect();
+        console.json(&json!({ "accepted": false, "error": all[0], "errors": all }));
+    } else {
+        errors.iter().for_each(|error| console.say(error.render(&input.text, &input.name)));
+    }
+    Failure::Rejected
+}
+
 pub fn note_actions(grammar: &Grammar, console: &mut Console) {
-    if has_failing_actions(grammar) {
+    if grammar.has_failing_actions() {
         console.note("actions are not run here, and one with `?` could still reject this input");
     }
 }

@@ -10,7 +10,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 
-const KEYWORDS: [&str; 9] = ["pub", "token", "skip", "pattern", "mode", "extern", "grammar", "import", "use"];
+const KEYWORDS: [&str; 10] =
+    ["pub", "token", "skip", "pattern", "mode", "namespace", "extern", "grammar", "import", "use"];
 
 pub struct Offer {
     pub name: String,
@@ -50,7 +51,9 @@ pub fn complete(file: &File, offset: usize, files: &mut Files) -> Option<(Vec<Of
             let is_in_rule = !before[typed.item..].starts_with('#');
             let is_for_rules =
                 |offer: &Offer| ["alternative", "element"].iter().any(|place| offer.detail.contains(place));
-            let fits = |offer: &Offer| offer.name == "allow" || is_for_rules(offer) == is_in_rule;
+            let is_for_both =
+                |offer: &Offer| ["allow", "highlight", "scope", "symbol"].contains(&&*offer.name);
+            let fits = |offer: &Offer| is_for_both(offer) || is_for_rules(offer) == is_in_rule;
             attributes(Namespace::Attribute).into_iter().filter(fits).collect()
         }
         _ => names(&Project::around(file, files)[0], &index, typed),

@@ -5,6 +5,7 @@ use super::workspace::Workspace;
 use crate::support::limits;
 use crate::support::source::{self, Content, Text};
 use crate::tools::format::line_end;
+pub use llgen_language::__private::identity;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -42,12 +43,6 @@ pub struct Files {
     open: BTreeMap<PathBuf, (PathBuf, Arc<str>)>,
     read: HashMap<PathBuf, Arc<File>>,
     workspace: Arc<Workspace>,
-}
-
-/// The same for every path to one file, even if the file has not been saved yet.
-pub fn identity(path: &Path) -> PathBuf {
-    let unsaved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(unsaved).unwrap_or_else(|| path.to_owned())
 }
 
 impl File {

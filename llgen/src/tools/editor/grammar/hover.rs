@@ -1,10 +1,10 @@
 //! What there is to know about a name.
 
+use super::Markup;
 use super::check::Checked;
 use super::complete::attributes;
 use super::files::{File, Files};
 use super::index::Kind;
-use super::markup::Markup;
 use super::navigate::{literal_at, name_at, occurrences};
 use super::project::Project;
 use crate::front::grammar::{Expansion, Grammar};
@@ -35,7 +35,7 @@ pub fn hover(
     let project = &Project::around(file, files)[0];
     let (its_file, definition) = occurrences(project, file, target)
         .find_map(|(file, mention)| Some((file, mention.definition.as_ref()?)))?;
-    let mut parts = vec![markup.block(&its_file.text[definition.head.clone()])];
+    let mut parts = vec![markup.block("llgen", &its_file.text[definition.head.clone()])];
     parts.extend((!definition.doc.is_empty()).then(|| markup.doc(&definition.doc)));
     let current = checked.iter().find(|checked| checked.project == *project);
     match definition.kind {
@@ -46,7 +46,7 @@ pub fn hover(
             parts.extend(project.read().1.and_then(|grammar| token(&grammar, &target.name, markup)))
         }
         Kind::Parameter => parts.push("A parameter of this rule.".to_owned()),
-        Kind::Skip | Kind::Pattern | Kind::Mode => {}
+        Kind::Skip | Kind::Pattern | Kind::Mode | Kind::Namespace => {}
     }
     Some((without_controls(&parts.join("\n\n")).into_owned(), target.range.clone()))
 }

@@ -2,7 +2,7 @@
 
 use super::files::File;
 use super::index::Kind;
-use crate::tools::editor::language::Symbol;
+use llgen_language::__private::Symbol;
 
 /// The tokens of a mode are its children.
 pub fn outline(file: &File) -> Vec<Symbol> {
@@ -13,7 +13,7 @@ pub fn outline(file: &File) -> Vec<Symbol> {
             Kind::Rule => "function",
             Kind::Token | Kind::Skip => "constant",
             Kind::Pattern => "variable",
-            Kind::Mode => "namespace",
+            Kind::Mode | Kind::Namespace => "namespace",
             Kind::Parameter => continue,
         };
         let symbol = Symbol {

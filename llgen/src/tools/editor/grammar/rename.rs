@@ -1,4 +1,4 @@
-//! Renames a rule, token, pattern, mode or parameter, unless that would change what the grammar means.
+//! Renames a rule, token, pattern, mode, namespace or parameter, unless that would change what the grammar means.
 
 use super::check::{Depth, check};
 use super::files::{Edit, File, Files};
@@ -73,7 +73,8 @@ fn target<'a>(
     offset: usize,
     files: &mut Files,
 ) -> Result<(&'a Mention, Vec<Project>), String> {
-    let target = name_at(file, offset).ok_or("there is no rule, token, pattern, mode or parameter here")?;
+    let target =
+        name_at(file, offset).ok_or("there is no rule, token, pattern, mode, namespace or parameter here")?;
     let projects = concerned(file, target, files);
     let is_main_mode = target.namespace == Namespace::Mode && target.name == "main";
     if is_main_mode || places(&projects, file, target, |each| each.definition.is_some()).is_empty() {

@@ -1,6 +1,7 @@
 //! The grammars that import others, anywhere in the folders that the editor has open.
 
 use super::files::{Files, identity};
+use llgen_language::__private::has_sources;
 use std::collections::{BTreeSet, VecDeque};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
@@ -65,12 +66,6 @@ impl Workspace {
             }
         }
     }
-}
-
-/// Cargo marks its target folder as a cache.
-fn has_sources(folder: &Path) -> bool {
-    let name = folder.file_name().unwrap_or_default().to_string_lossy();
-    !name.starts_with('.') && name != "node_modules" && !folder.join("CACHEDIR.TAG").exists()
 }
 
 #[cfg(test)]

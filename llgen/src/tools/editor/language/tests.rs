@@ -1,7 +1,8 @@
-use super::{Language, Symbol};
+use super::Interpreted;
 use crate::front::grammar::Overrides;
 use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
+use llgen_language::__private::{Draft, Symbol};
 
 const GRAMMAR: &str = r##"
     token NAME = r"[a-z]+";
@@ -29,9 +30,13 @@ fn compiled(grammar: &str) -> Compiled {
 #[test]
 fn tokens_are_highlighted_by_attribute_or_spelling() {
     let (compiled, text) = (compiled(GRAMMAR), "@t fn f { /* c */ a = 1; b = \"s\"");
-    let language = Language::new(compiled).unwrap();
-    let shown: Vec<String> =
-        language.read(text).highlights().map(|(span, class)| format!("{} {class}", &text[span])).collect();
+    let language = Interpreted::new(compiled).unwrap().language;
+    let shown: Vec<String> = language
+        .read(text)
+        .highlights()
+        .into_iter()
+        .map(|(span, class)| format!("{} {class}", &text[span]))
+        .collect();
     assert_eq!(
         shown.join(", "),
         "@t decorator, fn keyword, { operator, /* c */ comment, = operator, 1 number, ; operator, = operator, \"s\" string"
@@ -47,10 +52,10 @@ fn the_outline_is_nested_and_survives_mistakes() {
         each.collect::<Vec<_>>().join(" ")
     }
     let compiled = compiled(GRAMMAR);
-    let language = Language::new(compiled).unwrap();
+    let language = Interpreted::new(compiled).unwrap().language;
     let text = "fn a.b.c { var x, y; fn d { k = 1 } } z = 2;";
     let document = language.read(text);
-    assert_eq!(language.errors(text).len(), 1);
+    assert_eq!(language.read(text).errors.len(), 1);
     assert_eq!(
         shown(&document.outline()),
         "function c[variable x[] variable y[] function d[key k[]]] key z[]"
@@ -60,7 +65,8 @@ fn the_outline_is_nested_and_survives_mistakes() {
 #[test]
 fn a_deep_outline_is_flattened_and_loses_nothing() {
     let (compiled, text) = (compiled(GRAMMAR), "fn f {".repeat(50) + &"}".repeat(50));
-    let (mut level, mut sizes) = (Language::new(compiled).unwrap().read(&text).outline(), Vec::new());
+    let (mut level, mut sizes) =
+        (Interpreted::new(compiled).unwrap().language.read(text.as_str()).outline(), Vec::new());
     while !level.is_empty() {
         sizes.push(level.len());
         level = level.swap_remove(0).children;
@@ -71,7 +77,7 @@ fn a_deep_outline_is_flattened_and_loses_nothing() {
 #[test]
 fn folds_leave_the_closer_visible_and_selections_grow() {
     let (compiled, text) = (compiled(GRAMMAR), "fn f {\n  a = 1;\n}\n/* one\ntwo */\nb = 2;\n");
-    let language = Language::new(compiled).unwrap();
+    let language = Interpreted::new(compiled).unwrap().language;
     let document = language.read(text);
     let folds: Vec<_> =
         document.folds().into_iter().map(|fold| (&text[fold.span], fold.is_comment)).collect();
@@ -82,7 +88,7 @@ fn folds_leave_the_closer_visible_and_selections_grow() {
 
 fn folded(grammar: &str, text: &str) -> Vec<String> {
     let compiled = compiled(&format!(r##"skip r"\s+"; skip r"#[^\r\n]*"; {grammar}"##));
-    let language = Language::new(compiled).unwrap();
+    let language = Interpreted::new(compiled).unwrap().language;
     let fold = |text: &str| {
         Vec::from_iter(language.read(text).folds().into_iter().map(|fold| text[fold.span].replace('\r', "")))
     };
@@ -117,9 +123,9 @@ fn what_is_between_quotes_that_enter_a_mode_is_a_string() {
         mode s { token TEXT = r"[^'{]+"; #[push(main)] token INTO = "{"; #[pop] token CLOSE = "'"; }
         pub a = OPEN (TEXT | INTO NAME OUT)* CLOSE;"#,
     );
-    let (language, text) = (Language::new(compiled).unwrap(), "f'a{b}'");
+    let (language, text) = (Interpreted::new(compiled).unwrap().language, "f'a{b}'");
     let shown = Vec::from_iter(
-        language.read(text).highlights().map(|(span, class)| format!("{} {class}", &text[span])),
+        language.read(text).highlights().into_iter().map(|(span, class)| format!("{} {class}", &text[span])),
     );
     assert_eq!(shown.join(", "), "f' string, a string, { operator, } operator, ' string");
 }
@@ -132,8 +138,9 @@ fn a_mode_that_a_closing_quote_returns_to_is_no_string() {
         mode text { token TEXT = r"[^']+"; #[switch(tag)] token CLOSE = "'"; }
         pub a = LESS N OPEN TEXT CLOSE;"#,
     );
-    let language = Language::new(compiled).unwrap();
-    let classes = Vec::from_iter(language.read("<1 f'a'").highlights().map(|(_, class)| class));
+    let language = Interpreted::new(compiled).unwrap().language;
+    let parsed = language.read("<1 f'a'");
+    let classes = Vec::from_iter(parsed.highlights().into_iter().map(|(_, class)| class));
     assert_eq!(classes, ["operator", "number", "string", "string", "string"]);
 }
 
@@ -143,10 +150,10 @@ fn an_offer_replaces_only_text_that_it_goes_on_with() {
         r##"skip r"\s+"; skip r"#.*"; #[extend(long)] skip "[["; token TEXT = r"'[^']*'|[0-9]-";
         pub all = ("on" ("-" | "->" | "[") TEXT | "off" (TEXT | "none"))*;"##,
     );
-    let language = Language::new(compiled).unwrap();
+    let language = Interpreted::new(compiled).unwrap().language;
     let offers = |marked: &str| {
         let text = marked.replace('¦', "");
-        let offers = language.draft(None, &text.as_str().into()).offers(marked.find('¦').unwrap());
+        let offers = Draft::new(language.clone(), text.as_str().into()).offers(marked.find('¦').unwrap());
         Vec::from_iter(offers.into_iter().map(|(span, offer)| format!("{}={offer}", &text[span]))).join(" ")
     };
     assert_eq!(offers("off no¦"), "no=none");
@@ -162,29 +169,32 @@ fn an_offer_replaces_only_text_that_it_goes_on_with() {
 fn an_operator_that_cannot_be_chained_is_not_among_the_expected() {
     let compiled =
         compiled(r#"pub e = #[nonassoc(1)] e "<" e | #[left(2)] e ("+" | "-" | "*" | "/" | "%") e | "x";"#);
-    let errors = Language::new(compiled).unwrap().errors("x<x<x");
+    let errors = Interpreted::new(compiled).unwrap().language.read("x<x<x").errors;
     assert_eq!(errors[0].message(), "expected another operator or end of input, found `<`");
 }
 
 #[test]
 fn errors_stop_at_a_thousand() {
     let (compiled, text) = (compiled(GRAMMAR), "a = 1; b = 2 3; c = 4;\n".repeat(1_200));
-    let errors = Language::new(compiled).unwrap().errors(&text);
+    let errors = Interpreted::new(compiled).unwrap().language.read(text.as_str()).errors;
     assert!(errors.iter().map(|error| error.line()).eq(1..=1_000));
 }
 
 #[test]
 fn completion_needs_no_option() {
     let compiled = compiled(r#"skip " "; pub s = "a" ("b" | "c");"#);
-    assert_eq!(Language::new(compiled).unwrap().draft(None, &"a ".into()).complete(2).texts, ["b", "c"]);
+    assert_eq!(
+        Draft::new(Interpreted::new(compiled).unwrap().language, "a ".into()).complete(2).texts,
+        ["b", "c"]
+    );
 }
 
 #[test]
 fn no_error_is_reported_after_rust_code_had_a_say() {
     let compiled = compiled(r#"skip " "; pub s = (x ";")*; x = "a" | if { true } "p" "q" | "p" "r";"#);
-    let language = Language::new(compiled).unwrap();
-    assert!(language.notice().unwrap().contains("predicates"));
-    let columns = |text: &str| Vec::from_iter(language.errors(text).iter().map(|error| error.column()));
+    let Interpreted { language, notice } = Interpreted::new(compiled).unwrap();
+    assert!(notice.unwrap().contains("predicates"));
+    let columns = |text: &str| Vec::from_iter(language.read(text).errors.iter().map(|error| error.column()));
     assert_eq!(columns("a a; a; a; a; p q; a a;"), [3]);
     assert!(columns("p q; a a;").is_empty());
 }

@@ -1,12 +1,13 @@
 //! The answer to each request about a `.ll` file.
 
+use super::Documents;
 use super::convert::{self, Converter};
 use crate::tools::editor::grammar::{
-    self as editor, Checked, File, Files, Finding, Markup, Place, Settling, Workspace,
+    self as editor, Checked, File, Files, Finding, Place, Settling, Workspace,
 };
 use crate::tools::format::format;
 use crate::tools::server::client::{Answer, Refusal, Request, answer};
-use crate::tools::server::documents::{Document, Documents};
+use crate::tools::server::documents::Document;
 use crate::tools::server::outline;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
@@ -144,10 +145,7 @@ fn formatting(question: &Question<'_>, _: &mut Files) -> Answer {
 }
 
 fn hover(question: &Question<'_>, files: &mut Files) -> Answer {
-    let (markup, kind) = match question.request.capabilities.prefers_markdown() {
-        true => (Markup::Markdown, "markdown"),
-        false => (Markup::Plain, "plaintext"),
-    };
+    let (markup, kind) = question.request.capabilities.markup();
     let found = editor::hover(question.file, question.offset()?, files, question.checked, markup);
     answer(found.map(|(text, name)| {
         json!({ "contents": { "kind": kind, "value": text }, "range": question.positions.range(&name) })

@@ -3,11 +3,11 @@
 //! A grammar that has changed is checked at each `Depth`, and the deepest result so far is shown. Each grammar has at most
 //! one analysis running at each depth. A stale one is interrupted, and once it has ended the latest text is next.
 
+use super::Documents;
 use super::publisher::Publisher;
 use crate::support::interrupt::Interrupt;
 use crate::tools::editor::grammar::{Checked, Depth, Project, Workspace, check_until};
 use crate::tools::server::client::Client;
-use crate::tools::server::documents::Documents;
 use crate::tools::server::{POLL_INTERVAL, background};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;

@@ -1,14 +1,14 @@
 //! Places, edits and findings in the protocol's terms.
 
+use super::Documents;
 use crate::tools::editor::grammar::{Edit, File, Finding, Kind, Offer, Place};
 use crate::tools::server::capabilities::Capabilities;
-use crate::tools::server::documents::Documents;
 use crate::tools::server::positions::Positions;
 use gen_lsp_types::{
     Code, CompletionItem, CompletionItemKind, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
     Location, Message, Range, TextEdit, Uri,
 };
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
@@ -36,15 +36,7 @@ impl<'a> Converter<'a> {
             let new_text = text.replace('\n', place.file.line_end);
             changes.entry(uri.to_string()).or_default().push(TextEdit { range, new_text });
         }
-        if !client.has_versioned_edits() {
-            return json!({ "changes": changes });
-        }
-        // With the version, the client can refuse an edit that it has kept while the text changed.
-        let versioned = changes.iter().map(|(uri, edits)| {
-            let version = self.documents.get(uri).map(|document| document.version);
-            json!({ "textDocument": { "uri": uri, "version": version }, "edits": edits })
-        });
-        json!({ "documentChanges": versioned.collect::<Value>() })
+        self.documents.edit(&changes, client)
     }
 
     pub fn diagnostic(&mut self, finding: &'a Finding) -> Diagnostic {
@@ -71,7 +63,7 @@ pub fn completion(offer: Offer, replaced: Option<Range>, client: &Capabilities) 
         Some(Kind::Rule) => CompletionItemKind::Function,
         Some(Kind::Token | Kind::Skip) => CompletionItemKind::Constant,
         Some(Kind::Pattern) => CompletionItemKind::Variable,
-        Some(Kind::Mode) => CompletionItemKind::Module,
+        Some(Kind::Mode | Kind::Namespace) => CompletionItemKind::Module,
         Some(Kind::Parameter) => CompletionItemKind::TypeParameter,
     };
     CompletionItem {

@@ -1,9 +1,10 @@
 //! Sends each file its diagnostics, when those or its text have changed.
 
+use super::Documents;
 use super::checker::Watched;
 use super::convert::Converter;
 use crate::tools::server::client::Client;
-use crate::tools::server::documents::{Document, Documents};
+use crate::tools::server::documents::Document;
 use gen_lsp_types::Diagnostic;
 use std::collections::BTreeMap;
 use std::path::PathBuf;

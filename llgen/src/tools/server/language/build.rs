@@ -4,10 +4,9 @@ use super::supervisor::Event;
 use crate::diagnostic::Diagnostic;
 use crate::pipeline::Session;
 use crate::tools::editor::grammar::Project;
-use crate::tools::editor::language::Language;
+use crate::tools::editor::language::Interpreted;
 use crate::tools::server::background;
 use std::io;
-use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
@@ -22,16 +21,16 @@ pub fn start(project: Project, events: Sender<Event>) -> io::Result<()> {
         if outcome.is_err() {
             std::thread::sleep(TIME_TO_SAVE);
         }
-        let _ = events.send(Event::Built(outcome.map(Arc::new)));
+        let _ = events.send(Event::Built(outcome));
     })
 }
 
 /// It leaves out the search for warnings, which is for the grammar's own server.
-fn build(project: &Project) -> Result<Language, String> {
+fn build(project: &Project) -> Result<Interpreted, String> {
     let (mut session, grammar) = project.read();
     let compiled = grammar.and_then(|grammar| session.verify_with(grammar, |_, _, _, _| {}));
     let language = compiled
-        .and_then(|compiled| Language::new(compiled).map_err(|problem| session.report.add(problem)).ok());
+        .and_then(|compiled| Interpreted::new(compiled).map_err(|problem| session.report.add(problem)).ok());
     language.ok_or_else(|| first_error(&mut session))
 }
 

@@ -1,17 +1,14 @@
 //! The server for the language that a grammar describes.
 
-mod answers;
 mod build;
-mod completion;
 mod supervisor;
-mod worker;
 
 use super::capabilities::Capabilities;
 use super::client::{Client, Request};
 use super::documents::Documents;
 use super::{POLL_INTERVAL, Service, background};
-use crate::tools::editor::language::TOKEN_TYPES;
-use serde_json::{Value, json};
+use llgen_language::__private::{LanguageServer, Question};
+use serde_json::Value;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
@@ -44,14 +41,12 @@ impl LanguageService {
 }
 
 impl Service for LanguageService {
-    fn capabilities(&self, _: &Capabilities) -> Value {
-        json!({
-            "completionProvider": {},
-            "documentSymbolProvider": true,
-            "foldingRangeProvider": true,
-            "selectionRangeProvider": true,
-            "semanticTokensProvider": { "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": [] }, "full": true },
-        })
+    fn about(&self) -> Value {
+        super::about()
+    }
+
+    fn capabilities(&self, client: &Capabilities) -> Value {
+        LanguageServer::capabilities(client)
     }
 
     fn documents_changed(&self, documents: &Documents) {
@@ -59,11 +54,9 @@ impl Service for LanguageService {
     }
 
     fn request(&self, request: Request, documents: &Documents) {
-        match answers::topic(&request).and_then(|topic| Ok((topic, request.document(documents)?.clone()))) {
-            Ok((topic, document)) => {
-                _ = self.events.send(Event::Question(answers::Question { request, topic, document }));
-            }
-            Err(refusal) => self.client.reply(&request.id, Err(refusal)),
+        match Question::new(request, documents) {
+            Ok(question) => _ = self.events.send(Event::Question(question)),
+            Err((id, refusal)) => self.client.reply(&id, Err(refusal)),
         }
     }
 }

@@ -1,14 +1,13 @@
-//! Follows the grammar's files, and hands documents and questions to the worker with the last good version.
+//! Follows the grammar's files, and hands documents and questions to the server with the last good version.
 
-use super::answers::Question;
 use super::build;
-use super::worker::{Sample, Worker};
 use crate::tools::editor::grammar::Project;
-use crate::tools::editor::language::Language;
+use crate::tools::editor::language::Interpreted;
 use crate::tools::server::client::Client;
-use crate::tools::server::documents::{Document, Documents};
-use crate::tools::server::uri;
-use gen_lsp_types::{Diagnostic, MessageType};
+use crate::tools::server::documents::Documents;
+use crate::tools::server::{grammar, uri};
+use gen_lsp_types::MessageType;
+use llgen_language::__private::{LanguageServer, Question};
 use serde_json::Value;
 use std::io;
 use std::path::PathBuf;
@@ -19,8 +18,7 @@ pub enum Event {
     Documents(Documents),
     Question(Question),
     /// A version of the grammar, or why that is of no use.
-    Built(Result<Arc<Language>, String>),
-    Checked(Sample, Vec<Diagnostic>),
+    Built(Result<Interpreted, String>),
 }
 
 pub struct Supervisor {
@@ -32,10 +30,10 @@ pub struct Supervisor {
     project: Option<Project>,
     is_building: bool,
     is_broken: bool,
-    language: Option<Arc<Language>>,
-    worker: Worker,
-    /// The open documents that are in the language, and so not part of the grammar, as they were last checked.
-    samples: Vec<Arc<Document>>,
+    served: Option<Interpreted>,
+    server: LanguageServer,
+    /// The open documents that are in the language, and so not part of the grammar, as the server last got them.
+    samples: Documents,
     /// The questions that have come since the grammar was last looked at, or that wait for the first build.
     questions: Vec<Question>,
 }
@@ -43,7 +41,7 @@ pub struct Supervisor {
 impl Supervisor {
     pub fn new(grammar: PathBuf, client: Arc<Client>, events: Sender<Event>) -> io::Result<Self> {
         Ok(Self {
-            worker: Worker::start(&client, events.clone())?,
+            server: LanguageServer::start("llgen", &client)?,
             grammar,
             client,
             events,
@@ -51,8 +49,8 @@ impl Supervisor {
             project: None,
             is_building: false,
             is_broken: false,
-            language: None,
-            samples: Vec::new(),
+            served: None,
+            samples: Documents::default(),
             questions: Vec::new(),
         })
     }
@@ -64,17 +62,10 @@ impl Supervisor {
             Event::Built(outcome) => {
                 self.is_building = false;
                 match outcome {
-                    Ok(language) => self.adopt(language),
+                    Ok(built) => self.adopt(built),
                     Err(reason) if self.project == Some(self.load()) => self.report_broken(&reason),
                     // The version that failed has been replaced since.
                     Err(_) => {}
-                }
-            }
-            Event::Checked(Sample { language, document }, diagnostics) => {
-                let is_sample = self.samples.iter().any(|sample| Arc::ptr_eq(sample, &document));
-                let is_latest = self.language.as_ref().is_some_and(|latest| Arc::ptr_eq(latest, &language));
-                if is_sample && is_latest && self.documents.is_current(&document) {
-                    self.client.publish(&document.uri, Some(document.version), &diagnostics);
                 }
             }
         }
@@ -83,58 +74,61 @@ impl Supervisor {
     /// Builds the grammar if it has changed, and passes on the work that has come.
     pub fn follow_grammar(&mut self) {
         let project = self.load();
-        self.check_samples(&project);
+        self.pass_samples(&project);
         if !self.is_building && self.project.as_ref() != Some(&project) {
             self.is_building = build::start(project.clone(), self.events.clone()).is_ok();
             self.project = self.is_building.then(|| project.clone());
         }
-        if self.language.is_none() && !self.is_broken {
+        if self.served.is_none() && !self.is_broken {
             return;
         }
-        for question in self.questions.drain(..) {
-            match self.language.as_ref().filter(|_| !project.contains(&question.document.identity)) {
-                Some(language) => self.worker.ask(language, question),
+        for mut question in self.questions.drain(..) {
+            let is_sample =
+                question.document.as_ref().is_none_or(|document| !project.contains(&document.identity));
+            question.documents = samples(&question.documents, &project);
+            match self.served.as_ref().filter(|_| is_sample) {
+                Some(served) => self.server.ask(&served.language, question),
                 None => self.client.reply(&question.request.id, Ok(Value::Null)),
             }
         }
     }
 
     fn load(&self) -> Project {
-        let documents = self.documents.seen_from(&uri::from_path(&self.grammar));
-        Project::load(&self.grammar, &mut documents.files())
+        let open = self.documents.seen_from(&uri::from_path(&self.grammar));
+        Project::load(&self.grammar, &mut grammar::Documents { open, ..Default::default() }.files())
     }
 
-    fn check_samples(&mut self, project: &Project) {
-        let samples = self.documents.iter().filter(|document| !project.contains(&document.identity));
-        let earlier = std::mem::replace(&mut self.samples, samples.cloned().collect());
-        for gone in earlier.iter().filter(|old| self.samples.iter().all(|new| new.uri != old.uri)) {
-            self.client.publish(&gone.uri, None, &[]);
-            self.worker.forget(&gone.uri);
-        }
-        for changed in self.samples.iter().filter(|new| earlier.iter().all(|old| !Arc::ptr_eq(old, new))) {
-            self.language.iter().for_each(|language| self.worker.check(language, changed));
+    fn pass_samples(&mut self, project: &Project) {
+        let earlier = std::mem::replace(&mut self.samples, samples(&self.documents, project));
+        if !earlier.iter().map(Arc::as_ptr).eq(self.samples.iter().map(Arc::as_ptr)) {
+            self.served.iter().for_each(|served| self.server.update(&served.language, &self.samples));
         }
     }
 
-    fn adopt(&mut self, language: Arc<Language>) {
-        let earlier_notice = self.language.take().and_then(|earlier| earlier.notice());
-        if let Some(notice) = language.notice().filter(|notice| Some(notice) != earlier_notice.as_ref()) {
-            self.client.show(MessageType::Info, &notice);
+    fn adopt(&mut self, built: Interpreted) {
+        let earlier_notice = self.served.take().and_then(|earlier| earlier.notice);
+        if let Some(notice) = built.notice.as_ref().filter(|&notice| Some(notice) != earlier_notice.as_ref())
+        {
+            self.client.show(MessageType::Info, notice);
         }
-        self.samples.iter().for_each(|sample| self.worker.check(&language, sample));
+        self.server.update(&built.language, &self.samples);
         if self.client.capabilities().can_refresh_semantic_tokens() {
             self.client.ask("workspace/semanticTokens/refresh");
         }
-        self.language = Some(language);
+        self.served = Some(built);
         self.is_broken = false;
     }
 
     fn report_broken(&mut self, reason: &str) {
         if !std::mem::replace(&mut self.is_broken, true) {
             let meanwhile =
-                if self.language.is_some() { "its last good version is used" } else { "nothing is checked" };
+                if self.served.is_some() { "its last good version is used" } else { "nothing is checked" };
             let message = format!("The grammar cannot be used. Until that is mended, {meanwhile}. {reason}");
             self.client.show(MessageType::Warning, &message);
         }
     }
+}
+
+fn samples(documents: &Documents, project: &Project) -> Documents {
+    documents.filtered(|document| !project.contains(&document.identity))
 }

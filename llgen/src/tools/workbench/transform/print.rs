@@ -68,6 +68,7 @@ fn options(grammar: &Grammar) -> String {
         options.tree.then(|| "tree".to_owned()),
         options.plain_errors.then(|| "plain_errors".to_owned()),
         options.complete.map(|_| "complete".to_owned()),
+        options.language.map(|_| "language".to_owned()),
         options.keep_repaired.map(|_| "keep_repaired".to_owned()),
         options.lines.as_ref().map(Lines::spelling),
     ];

@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
             ("token", Some(Class::Word)) => self.named_item(Kind::Token),
             ("skip", Some(Class::Word)) if !self.cursor.has_sign(1, '(') => self.named_item(Kind::Skip),
             ("pattern", Some(Class::Word)) => self.named_item(Kind::Pattern),
+            ("namespace", Some(Class::Word)) => self.named_item(Kind::Namespace),
             ("mode", Some(Class::Word)) => self.open_mode(),
             ("import", Some(Class::Literal)) => self.import(),
             _ => self.skip_item(),
@@ -91,7 +92,10 @@ impl<'a> Reader<'a> {
         if kind == Kind::Rule {
             self.elements();
         } else {
-            if self.cursor.take_sign('=') && self.cursor.peek(0) == Some(Class::Literal) {
+            if kind != Kind::Namespace
+                && self.cursor.take_sign('=')
+                && self.cursor.peek(0) == Some(Class::Literal)
+            {
                 head_end = self.cursor.range().end;
                 let definition = self.index.mentions[mention].definition.iter_mut();
                 definition.for_each(|definition| definition.literal = Some(self.cursor.range()));
@@ -182,7 +186,11 @@ impl<'a> Reader<'a> {
         if !self.cursor.take_sign('[') {
             return;
         }
-        let names_modes = matches!(self.cursor.written(), "push" | "switch" | "modes" | "mode");
+        let arguments = match self.cursor.written() {
+            "push" | "switch" | "modes" | "mode" => Namespace::Mode,
+            "defines" | "binds" | "refers" => Namespace::Names,
+            _ => Namespace::Argument,
+        };
         if self.cursor.peek(0) == Some(Class::Word) && !self.cursor.is_past_open_attribute() {
             self.note_word(namespace);
         }
@@ -195,8 +203,7 @@ impl<'a> Reader<'a> {
                 self.note(start + 1..end - 1, Namespace::Argument);
             }
             match self.cursor.peek(0) {
-                Some(Class::Word) if names_modes => self.note_word(Namespace::Mode),
-                Some(Class::Word) => self.note_word(Namespace::Argument),
+                Some(Class::Word) => self.note_word(arguments),
                 _ => self.cursor.advance(),
             }
         }
@@ -295,6 +302,7 @@ impl<'a> Reader<'a> {
             Kind::Rule | Kind::Token | Kind::Skip => Namespace::Element,
             Kind::Pattern => Namespace::Pattern,
             Kind::Mode => Namespace::Mode,
+            Kind::Namespace => Namespace::Names,
             Kind::Parameter => Namespace::Parameter,
         });
         let extent = if kind == Kind::Parameter { word } else { self.item..word.end };

@@ -42,6 +42,8 @@ pub enum Namespace {
     Parameter,
     Pattern,
     Mode,
+    /// The namespaces of the grammar's own language.
+    Names,
     Attribute,
     Option,
     /// A word or a string among the arguments of any other attribute or option.
@@ -68,6 +70,7 @@ pub enum Kind {
     Skip,
     Pattern,
     Mode,
+    Namespace,
     Parameter,
 }
 

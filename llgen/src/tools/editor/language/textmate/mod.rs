@@ -19,7 +19,7 @@ mod oniguruma;
 mod pieces;
 mod scopes;
 
-use super::classes;
+use crate::analysis::plan::classes;
 use crate::front::grammar::{Grammar, ModeChange, ModeId};
 use crate::front::lexer::regexes::{self, Tagging, Variant};
 use crate::support::bnf::TokenId;
