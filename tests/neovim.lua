@@ -118,4 +118,20 @@ set_line(1, "pub  a = a; // \255")
 local params = vim.lsp.util.make_formatting_params()
 local _, response = next(vim.lsp.buf_request_sync(0, "textDocument/formatting", params, 20000))
 expect("no formatting of text that is not UTF-8", (response.err or response.error).code, -32803)
+
+vim.cmd("edit sample/orders.schema")
+set_line(9, "        status: Statsu = 1;")
+eventually("a wrong name, and the example's own check", marked, { "Statsu", "1" })
+local wrong = { start = { line = 8, character = 17 }, ["end"] = { line = 8, character = 17 } }
+vim.lsp.util.apply_workspace_edit(ask("codeAction", { range = wrong, context = { diagnostics = {} } })[1].edit, "utf-16")
+eventually("its likely spelling", marked, { "1" })
+put_cursor(8, "Customer")
+expect("a definition in another file", ask("definition")[1].uri:match("[^/]*$"), "people.schema")
+expect("its comment", ask("hover").contents.value:match("[^\n]*$"), "Somebody who can place an order.")
+expect("the members of a package", each("label", ask("completion")), { "Customer" })
+vim.lsp.util.apply_workspace_edit(ask("rename", { newName = "Buyer" }), "utf-16")
+expect("a rename across files", { lines()[8], lines(vim.fn.bufnr("people.schema"))[5] }, {
+  "        customer: people.Buyer = 1;",
+  "        friends: [Buyer] = 2;",
+})
 vim.cmd("qall!")

@@ -28,6 +28,7 @@ pub struct Alternative {
     pub is_hidden: bool,
     pub is_list: bool,
     pub is_scope: bool,
+    pub is_defining: bool,
 }
 
 #[derive(Default)]
@@ -121,6 +122,7 @@ impl Description {
             Fact::Hidden(tag) => alternatives.entry(tag).is_hidden = true,
             Fact::List(tag) => alternatives.entry(tag).is_list = true,
             Fact::Scope(tag) => alternatives.entry(tag).is_scope = true,
+            Fact::Defining(tag) => alternatives.entry(tag).is_defining = true,
             Fact::Namespace(id, name, noun) => {
                 let bare = ["a ", "an ", "the "].into_iter().find_map(|article| noun.strip_prefix(article));
                 entry(namespaces, id).name = name.to_owned();

@@ -144,6 +144,13 @@ impl<'w> Name<'w> {
     }
 }
 
+/// The places that a rename would change, or why it is refused. The server's own code, for tests.
+#[cfg(feature = "tool")]
+#[doc(hidden)]
+pub fn rename<'w>(name: Name<'w>, new: &str) -> Result<Vec<Name<'w>>, String> {
+    Ok(name.workspace.rename(name.site, new)?.into_iter().map(|site| Name { site, ..name }).collect())
+}
+
 impl PartialEq for Name<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.site.file, other.site.file) && self.site.id == other.site.id

@@ -35,6 +35,7 @@ pub use workspace::Workspace;
 #[doc(hidden)]
 #[cfg(feature = "tool")]
 pub mod __private {
+    pub use crate::document::rename;
     pub use crate::editor::{Draft, Markup, Symbol};
     pub use crate::files::{has_sources, identity};
     pub use crate::language::{Language, Parse, Parsed, Parser};

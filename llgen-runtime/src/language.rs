@@ -60,6 +60,8 @@ pub enum Fact<'a> {
     List(u16),
     /// An alternative is a scope.
     Scope(u16),
+    /// An alternative always defines or binds a name.
+    Defining(u16),
 
     /// A namespace's name, and what messages call its names.
     Namespace(u16, &'a str, &'a str),

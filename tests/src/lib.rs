@@ -16,6 +16,9 @@ mod grammar {}
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
 
+#[doc = include_str!("../../docs/shipping.md")]
+mod shipping {}
+
 #[doc = include_str!("../../docs/state-grammars.md")]
 mod state_grammars {}
 

@@ -13,6 +13,8 @@ const NEAR: usize = 4;
 pub struct Damage {
     /// The folded names that the file may have been meant to define: all its words, but for references far from an error.
     words: HashSet<Digest>,
+    /// A definition lacks its name, which could be any.
+    has_nameless: bool,
     /// If so, any name may be defined elsewhere.
     pub may_hide_import: bool,
 }
@@ -54,12 +56,21 @@ impl Damage {
         let has_quote = |zone: &Span| parsed.text_at(*zone).contains(['"', '\'', '`']);
         let may_hide_import = parsed.description().has_imports()
             && (zones.first().is_some_and(is_at_top) || zones.iter().any(has_quote));
-        Some(Self { words, may_hide_import })
+        Some(Self { words, has_nameless: has_nameless(parsed, index), may_hide_import })
     }
 
     pub fn may_define(&self, spelling: Spelling) -> bool {
-        self.words.contains(&spelling.folded)
+        self.has_nameless || self.words.contains(&spelling.folded)
     }
+}
+
+fn has_nameless(parsed: &Parsed, index: &Index) -> bool {
+    let named: HashSet<Span> =
+        index.names.iter().filter(|name| name.defined().is_some()).map(|name| name.extent).collect();
+    parsed.nodes().any(|node| {
+        matches!(node.kind(), Tag::Rule(tag) if parsed.description().alternative(tag).is_defining)
+            && !named.contains(&node.span())
+    })
 }
 
 /// The text around the errors, in order and without overlaps.

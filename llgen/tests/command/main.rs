@@ -7,6 +7,7 @@ mod fix;
 mod fmt;
 mod import;
 mod manual;
+mod names;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

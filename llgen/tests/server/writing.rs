@@ -69,7 +69,10 @@ fn completion_offers_what_fits_the_place() {
     assert!(offers("tok¦").starts_with("pub token skip"));
     let attributes = offers("b = #[¦");
     let options = offers("#![l¦]");
-    assert_eq!(attributes, "left right nonassoc prec prefer try allow recover state symbol");
+    assert_eq!(
+        attributes,
+        "left right nonassoc prec prefer try allow recover state highlight symbol defines binds refers path imports scope"
+    );
     assert!(offers("#[¦] token B = \"b\";").starts_with("allow name mode hidden boxed push pop"));
     assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
     assert_eq!(offers("#![backend = \"t¦\"]"), "descent table");

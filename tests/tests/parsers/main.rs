@@ -37,6 +37,8 @@ mod inline;
 mod labels;
 mod lexers;
 mod messages;
+mod names;
+mod names_model;
 mod random_grammars;
 mod recovery;
 mod recovery_with_modes;
@@ -45,6 +47,7 @@ mod rewriting;
 mod rust_code;
 mod scans;
 mod tokens;
+mod tool;
 mod trees;
 mod values;
 

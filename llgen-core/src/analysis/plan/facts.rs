@@ -2,7 +2,7 @@
 
 use super::classes;
 use super::nodes::{Mark, Nodes};
-use crate::front::grammar::{Grammar, Namespace, Naming};
+use crate::front::grammar::{Count, Element, ElementKind, Grammar, Namespace, Naming};
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::Fact;
 
@@ -22,6 +22,7 @@ pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
         let mut ends = alternative.elements.first().into_iter().chain(alternative.elements.last());
         facts.extend(rule.is_hidden.then_some(Fact::Hidden(tag)));
         facts.extend(ends.any(|element| !element.children().is_empty()).then_some(Fact::List(tag)));
+        facts.extend(alternative.elements.iter().any(always_defines).then_some(Fact::Defining(tag)));
         facts.extend(alternative.scope.map(|_| Fact::Scope(tag)));
     }
     for (number, namespace) in (0..).zip(grammar.namespaces.iter()) {
@@ -31,6 +32,17 @@ pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
         add_mark(number, mark, &mut facts);
     }
     facts
+}
+
+fn always_defines(element: &Element) -> bool {
+    match &element.kind {
+        ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne => false,
+        _ if element.marks.defined().is_some() => true,
+        ElementKind::Group(alternatives) => {
+            alternatives.iter().all(|each| each.elements.iter().any(always_defines))
+        }
+        _ => element.children().into_iter().any(always_defines),
+    }
 }
 
 fn add_namespace<'a>(number: u16, namespace: &'a Namespace, facts: &mut Vec<Fact<'a>>) {

@@ -1,0 +1,4 @@
+#![language]
+grammar<T>(value: &T);
+namespace type;
+pub a = #[scope(name)] #[refers(type)] name:"a";
