@@ -13,6 +13,40 @@ pub struct Description {
     elements: Table<Vec<Membership>>,
     pub namespaces: Vec<Namespace>,
     pub marks: Vec<Mark>,
+    modes: Table<Mode>,
+    pub style: Style,
+}
+
+#[derive(Default)]
+pub struct Mode {
+    pub skips_spaces: bool,
+    pub skips_breaks: bool,
+}
+
+#[derive(Default)]
+pub struct Style {
+    /// The text of one level.
+    pub indent: String,
+    pub width: usize,
+    pub start_mode: u16,
+    pub has_lines: bool,
+    pub has_indentation: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum ModeChange {
+    Push(u16),
+    Switch(u16),
+    Pop,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LineRole {
+    Newline,
+    Indent,
+    Dedent,
+    Joins,
+    Splits,
 }
 
 #[derive(Default)]
@@ -20,6 +54,9 @@ pub struct Token {
     /// Empty unless it is fixed.
     pub text: String,
     pub is_skip: bool,
+    pub is_before_definition: bool,
+    pub mode_change: Option<ModeChange>,
+    pub line_role: Option<LineRole>,
     pub class: Option<String>,
 }
 
@@ -65,6 +102,10 @@ pub struct Mark {
     pub is_path: bool,
     pub names_scope: bool,
     pub has_separators: bool,
+    pub is_bare_list: bool,
+    pub starts_line: bool,
+    pub is_indented: bool,
+    pub is_spaced: Option<bool>,
     pub class: Option<String>,
     pub symbol: Option<String>,
 }
@@ -110,7 +151,7 @@ impl Description {
     }
 
     fn learn(&mut self, fact: Fact<'_>) {
-        let Self { tokens, alternatives, elements, namespaces, marks } = self;
+        let Self { tokens, alternatives, elements, namespaces, marks, modes, style } = self;
         let mut mean = |mark: MarkId, meaning: Meaning, namespace: Option<NamespaceId>| {
             entry(marks, mark).meaning = meaning;
             entry(marks, mark).namespaces.extend(namespace);
@@ -119,6 +160,28 @@ impl Description {
             Fact::Text(token, text) => tokens.entry(token).text = text.to_owned(),
             Fact::Skip(token) => tokens.entry(token).is_skip = true,
             Fact::Class(token, class) => tokens.entry(token).class = Some(class.to_owned()),
+            Fact::BeforeDefinition(token) => tokens.entry(token).is_before_definition = true,
+            Fact::Pushes(token, mode) => tokens.entry(token).mode_change = Some(ModeChange::Push(mode)),
+            Fact::Switches(token, mode) => tokens.entry(token).mode_change = Some(ModeChange::Switch(mode)),
+            Fact::Pops(token) => tokens.entry(token).mode_change = Some(ModeChange::Pop),
+            Fact::Newline(token) => {
+                tokens.entry(token).line_role = Some(LineRole::Newline);
+                style.has_lines = true;
+            }
+            Fact::Indent(token) => {
+                tokens.entry(token).line_role = Some(LineRole::Indent);
+                style.has_indentation = true;
+            }
+            Fact::Dedent(token) => tokens.entry(token).line_role = Some(LineRole::Dedent),
+            Fact::JoinsLines(token) => tokens.entry(token).line_role = Some(LineRole::Joins),
+            Fact::SplitsLines(token) => tokens.entry(token).line_role = Some(LineRole::Splits),
+            Fact::StartMode(mode) => style.start_mode = mode,
+            Fact::SkipsSpaces(mode) => modes.entry(mode).skips_spaces = true,
+            Fact::SkipsBreaks(mode) => modes.entry(mode).skips_breaks = true,
+            Fact::Style(spaces, width) => {
+                style.indent = if spaces == 0 { "\t".to_owned() } else { " ".repeat(spaces.into()) };
+                style.width = width.into();
+            }
             Fact::Hidden(tag) => alternatives.entry(tag).is_hidden = true,
             Fact::List(tag) => alternatives.entry(tag).is_list = true,
             Fact::Scope(tag) => alternatives.entry(tag).is_scope = true,
@@ -150,6 +213,10 @@ impl Description {
             Fact::GroupScope(mark) => mean(mark, Meaning::Scope, None),
             Fact::Path(mark) => entry(marks, mark).is_path = true,
             Fact::NamesScope(mark) => entry(marks, mark).names_scope = true,
+            Fact::Items(mark) => entry(marks, mark).is_bare_list = true,
+            Fact::StartsLine(mark) => entry(marks, mark).starts_line = true,
+            Fact::Indented(mark) => entry(marks, mark).is_indented = true,
+            Fact::Spaced(mark, is_spaced) => entry(marks, mark).is_spaced = Some(is_spaced),
             Fact::Highlight(mark, class) => entry(marks, mark).class = Some(class.to_owned()),
             Fact::Symbol(mark, kind) => entry(marks, mark).symbol = Some(kind.to_owned()),
         }
@@ -169,6 +236,10 @@ impl Description {
 
     pub fn memberships(&self, element: u16) -> &[Membership] {
         self.elements.get(element)
+    }
+
+    pub fn mode(&self, number: u16) -> &Mode {
+        self.modes.get(number)
     }
 
     pub fn mark(&self, id: MarkId) -> &Mark {

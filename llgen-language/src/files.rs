@@ -1,8 +1,8 @@
-//! Files on the disk: reading them, telling whether they have changed, and finding them.
+//! Files on the disk: reading and replacing them, telling whether they have changed, and finding them.
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
@@ -18,20 +18,54 @@ pub fn stamp(path: &Path) -> Stamp {
 
 /// The text without a byte order mark, which editors do not count.
 pub fn read(path: &Path) -> io::Result<String> {
+    let mut text = read_whole(path)?;
+    if text.starts_with('\u{feff}') {
+        text.remove(0);
+    }
+    Ok(text)
+}
+
+pub fn read_whole(path: &Path) -> io::Result<String> {
     // Reading a pipe or a terminal could wait for ever, or take the editor's messages.
     if !path.metadata()?.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
+    read_from(std::fs::File::open(path)?)
+}
+
+pub fn read_from(reader: impl Read) -> io::Result<String> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take((LARGEST_MIB << 20) + 1).read_to_end(&mut bytes)?;
+    reader.take((LARGEST_MIB << 20) + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > LARGEST_MIB << 20 {
         return Err(io::Error::other(format!("it is larger than {LARGEST_MIB} MiB")));
     }
-    if bytes.starts_with("\u{feff}".as_bytes()) {
-        bytes.drain(.."\u{feff}".len());
-    }
     String::from_utf8(bytes)
         .map_err(|_| io::Error::new(io::ErrorKind::InvalidData, "it is not saved as UTF-8"))
+}
+
+/// Replaces the file, or the one that it links to, in one step. It keeps its permissions, and its owner if it may.
+pub fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let target = path.canonicalize()?;
+    let existing = target.metadata()?;
+    if existing.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let temporary = target.with_file_name(format!(".llgen-{}.tmp", std::process::id()));
+    let mut file = std::fs::File::create_new(&temporary)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()))
+            .or_else(|_| fchown(&file, None, Some(existing.gid())));
+    }
+    let written = file
+        .set_permissions(existing.permissions())
+        .and_then(|()| file.write_all(text.as_bytes()))
+        .and_then(|()| file.sync_all());
+    drop(file);
+    written
+        .and_then(|()| std::fs::rename(&temporary, &target))
+        .inspect_err(|_| _ = std::fs::remove_file(&temporary))
 }
 
 /// The same for every path to one file, even if the file has not been saved yet.

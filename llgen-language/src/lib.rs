@@ -1,6 +1,6 @@
-//! Names, checks and a language server for a language whose grammar has `#![language]`.
+//! Names, checks, a formatter and a language server for a language whose grammar has `#![language]`.
 //!
-//! A [`Workspace`] loads files and resolves their names. A `Tool` is a whole command around that, with `check` and `lsp`.
+//! A [`Workspace`] loads files and resolves their names. A `Tool` is a whole command around that, with `check`, `fmt` and `lsp`.
 #![warn(missing_docs)]
 // Without the server, some of what it asks of a workspace is left over.
 #![cfg_attr(not(feature = "tool"), allow(dead_code))]
@@ -11,6 +11,8 @@ mod document;
 #[allow(missing_docs)]
 mod editor;
 mod files;
+#[allow(missing_docs)]
+mod format;
 #[allow(missing_docs)]
 mod language;
 mod marks;
@@ -26,6 +28,7 @@ mod tool;
 mod workspace;
 
 pub use document::{Document, Name};
+pub use format::format;
 pub use llgen_runtime::{Error, Span};
 #[cfg(feature = "tool")]
 pub use tool::{Fix, Tool};

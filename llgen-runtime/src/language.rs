@@ -43,7 +43,7 @@ impl fmt::Debug for Language {
 
 /// One thing that a grammar says about its language. A list of these can take new kinds without breaking old parsers.
 ///
-/// The first number is that of a token, an alternative, a namespace or a *mark*: a part of an alternative that has
+/// The first number is that of a token, a mode, an alternative, a namespace or a *mark*: a part of an alternative that has
 /// attributes.
 #[derive(Clone, Copy, Debug)]
 pub enum Fact<'a> {
@@ -53,6 +53,28 @@ pub enum Fact<'a> {
     Skip(u16),
     /// What a token is highlighted as.
     Class(u16, &'a str),
+
+    /// A name can be defined right after a token.
+    BeforeDefinition(u16),
+    /// What a token does to the lexer's modes.
+    Pushes(u16, u16),
+    Switches(u16, u16),
+    Pops(u16),
+    /// A token of `#![lines]` or `#![indentation]`.
+    Newline(u16),
+    Indent(u16),
+    Dedent(u16),
+    /// Within the bracket that a token opens, line breaks do not count, or count again.
+    JoinsLines(u16),
+    SplitsLines(u16),
+
+    /// The mode that a file starts in.
+    StartMode(u16),
+    /// A mode skips a space, or a line break.
+    SkipsSpaces(u16),
+    SkipsBreaks(u16),
+    /// The spaces of one level, or 0 for a tab; and the width of a line.
+    Style(u16, u16),
 
     /// An alternative is of a `#[hidden]` rule.
     Hidden(u16),
@@ -90,6 +112,12 @@ pub enum Fact<'a> {
     NamesScope(u16),
     Highlight(u16, &'a str),
     Symbol(u16, &'a str),
+    /// A mark is a list without separators.
+    Items(u16),
+    StartsLine(u16),
+    Indented(u16),
+    /// Whether a space stands before a mark.
+    Spaced(u16, bool),
 }
 
 #[derive(Clone, Copy, Debug)]

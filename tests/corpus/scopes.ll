@@ -25,7 +25,7 @@ item =
     | #[scope(name)] "struct" #[defines(type)] name:NAME "{" item* "}"
     | block
     | "let" #[binds(variable)] NAME "=" #[refers(variable, global)] NAME ";"
-    | "global" #[defines(global)] NAME ";"
+    | "global" #[defines(global)] NAME ++ "," ";"
     | "use" #[refers(type)] #[path] NAME ++ "." ";"
     | "uses" (#[refers(type)] #[path] NAME ++ ".") ++ "," #[refers(type)] ("with" NAME)? ";"
     | "label" #[defines(label)] NAME ";"

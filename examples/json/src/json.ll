@@ -13,10 +13,10 @@ skip r"[ \t\r\n]+";
 /// A JSON document.
 #[name = "a value"]
 pub value: Value =
-    | "null"                                      { Value::Null }
-    | "true"                                      { Value::Bool(true) }
-    | "false"                                     { Value::Bool(false) }
-    | number:NUMBER                               { Value::Number(number) }
-    | string:STRING                               { Value::String(string) }
-    | "[" items:value ** "," "]"                  { Value::Array(items) }
-    | "{" members:(STRING ":" value) ** "," "}"   { Value::Object(members) };
+    | "null"                             { Value::Null }
+    | "true"                             { Value::Bool(true) }
+    | "false"                            { Value::Bool(false) }
+    | number:NUMBER                      { Value::Number(number) }
+    | string:STRING                      { Value::String(string) }
+    | "[" #[line] items:value ** "," "]" { Value::Array(items) }
+    | "{" #[line] members:(STRING ":" value) ** "," "}" { Value::Object(members) };

@@ -46,30 +46,30 @@ block: Block<'input> = stats:stat* ret:retstat? { Block { stats, ret } };
 
 #[name = "a statement"]
 stat: Stat<'input> =
-    | ";"                                       { Stat::Empty }
-    | vars:varlist "=" values:explist           { Stat::Assign(vars, values) }
-    | call:functioncall                         { Stat::Call(call) }
-    | "::" name:NAME "::"                       { Stat::Label(name) }
-    | "break"                                   { Stat::Break }
-    | "goto" name:NAME                          { Stat::Goto(name) }
-    | "do" body:block "end"                     { Stat::Do(body) }
-    | "while" test:exp "do" body:block "end"    { Stat::While(test, body) }
-    | #[scope] "repeat" stats:stat* ret:retstat? "until" test:exp
-                                                { Stat::Repeat(Block { stats, ret }, test) }
-    | "if" arms:(exp "then" block) ++ "elseif" otherwise:("else" block)? "end"
-                                                { Stat::If(arms, otherwise) }
-    | #[scope] "for" head:range "do" body:block "end"
-                                                { Stat::For(head.0, head.1, body) }
-    | #[scope] "for" head:iteration "do" body:block "end"
-                                                { Stat::ForIn(head.0, head.1, body) }
-    | "function" name:funcname body:funcbody    { Stat::Function(name, body) }
+    | ";"                                    { Stat::Empty }
+    | vars:varlist "=" values:explist        { Stat::Assign(vars, values) }
+    | call:functioncall                      { Stat::Call(call) }
+    | "::" name:NAME "::"                    { Stat::Label(name) }
+    | "break"                                { Stat::Break }
+    | "goto" name:NAME                       { Stat::Goto(name) }
+    | "do" #[indent] body:block "end"        { Stat::Do(body) }
+    | "while" test:exp "do" #[indent] body:block "end" { Stat::While(test, body) }
+    | #[scope] "repeat" #[indent] stats:stat* #[indent] ret:retstat? "until" test:exp
+                                             { Stat::Repeat(Block { stats, ret }, test) }
+    | "if" arms:(exp "then" #[indent] block) ++ "elseif" otherwise:("else" #[indent] block)? "end"
+                                             { Stat::If(arms, otherwise) }
+    | #[scope] "for" head:range "do" #[indent] body:block "end"
+                                             { Stat::For(head.0, head.1, body) }
+    | #[scope] "for" head:iteration "do" #[indent] body:block "end"
+                                             { Stat::ForIn(head.0, head.1, body) }
+    | "function" name:funcname body:funcbody { Stat::Function(name, body) }
     | "local" "function" name:localname body:funcbody
-                                                { Stat::LocalFunction(name, body) }
-    | "local" names:(#[binds(variable)] NAME ("<" NAME ">")?) ++ "," values:("=" explist)? {
+                                             { Stat::LocalFunction(name, body) }
+    | "local" names:(#[binds(variable)] NAME #[spaced] ("<" NAME ">")?) ++ "," values:("=" explist)? {
         let names = names.into_iter().map(|(name, attribute)| Local { name, attribute });
         Stat::Local(names.collect(), values.unwrap_or_default())
     }
-    | #[recover]                                { Stat::Error(span) };
+    | #[recover]                             { Stat::Error(span) };
 
 // A name is bound from the end of its alternative on. These have rules of their own, so that the body after them sees them.
 range: (&'input str, Box<(Exp<'input>, Exp<'input>, Option<Exp<'input>>)>) =
@@ -80,7 +80,7 @@ namelist: Vec<&'input str> = #[binds(variable)] NAME ++ ",";
 
 retstat: Vec<Exp<'input>> = "return" values:explist? ";"? { values.unwrap_or_default() };
 
-funcname: FuncName<'input> = #[refers(variable)] first:NAME fields:("." NAME)* method:(":" NAME)? {
+funcname: FuncName<'input> = #[refers(variable)] first:NAME fields:("." NAME)* method:(":" #[tight] NAME)? {
     FuncName { path: [first].into_iter().chain(fields).collect(), method }
 };
 
@@ -95,28 +95,28 @@ explist: Vec<Exp<'input>> = exp ++ ",";
 
 #[name = "an expression"]
 exp: Exp<'input> =
-    | "nil"                                     { Exp::Nil }
-    | "false"                                   { Exp::Boolean(false) }
-    | "true"                                    { Exp::Boolean(true) }
+    | "nil"                                  { Exp::Nil }
+    | "false"                                { Exp::Boolean(false) }
+    | "true"                                 { Exp::Boolean(true) }
     | NUMERAL
-    | bytes:string                              { Exp::String(bytes) }
-    | "..."                                     { Exp::Vararg }
-    | "function" body:funcbody                  { Exp::Function(body) }
+    | bytes:string                           { Exp::String(bytes) }
+    | "..."                                  { Exp::Vararg }
+    | "function" #[tight] body:funcbody      { Exp::Function(body) }
     | prefixexp
     | tableconstructor
-    | #[left(1)]   a:exp "or" b:exp             { Exp::binary(a, BinaryOp::Or, b) }
-    | #[left(2)]   a:exp "and" b:exp            { Exp::binary(a, BinaryOp::And, b) }
-    | #[left(3)]   a:exp op:comparison b:exp    { Exp::binary(a, op, b) }
-    | #[left(4)]   a:exp "|" b:exp              { Exp::binary(a, BinaryOp::BitOr, b) }
-    | #[left(5)]   a:exp "~" b:exp              { Exp::binary(a, BinaryOp::BitXor, b) }
-    | #[left(6)]   a:exp "&" b:exp              { Exp::binary(a, BinaryOp::BitAnd, b) }
-    | #[left(7)]   a:exp op:shift b:exp         { Exp::binary(a, op, b) }
-    | #[right(8)]  a:exp ".." b:exp             { Exp::binary(a, BinaryOp::Concat, b) }
-    | #[left(9)]   a:exp op:addop b:exp         { Exp::binary(a, op, b) }
-    | #[left(10)]  a:exp op:mulop b:exp         { Exp::binary(a, op, b) }
-    | #[prec(11)]  op:unop a:exp                { Exp::Unary(op, Box::new(a)) }
-    | #[right(12)] a:exp "^" b:exp              { Exp::binary(a, BinaryOp::Power, b) }
-    | #[recover]                                { Exp::Error(span) };
+    | #[left(1)]   a:exp "or" b:exp          { Exp::binary(a, BinaryOp::Or, b) }
+    | #[left(2)]   a:exp "and" b:exp         { Exp::binary(a, BinaryOp::And, b) }
+    | #[left(3)]   a:exp op:comparison b:exp { Exp::binary(a, op, b) }
+    | #[left(4)]   a:exp "|" b:exp           { Exp::binary(a, BinaryOp::BitOr, b) }
+    | #[left(5)]   a:exp "~" b:exp           { Exp::binary(a, BinaryOp::BitXor, b) }
+    | #[left(6)]   a:exp "&" b:exp           { Exp::binary(a, BinaryOp::BitAnd, b) }
+    | #[left(7)]   a:exp op:shift b:exp      { Exp::binary(a, op, b) }
+    | #[right(8)]  a:exp ".." b:exp          { Exp::binary(a, BinaryOp::Concat, b) }
+    | #[left(9)]   a:exp op:addop b:exp      { Exp::binary(a, op, b) }
+    | #[left(10)]  a:exp op:mulop b:exp      { Exp::binary(a, op, b) }
+    | #[prec(11)]  op:unop a:exp             { Exp::Unary(op, Box::new(a)) }
+    | #[right(12)] a:exp "^" b:exp           { Exp::binary(a, BinaryOp::Power, b) }
+    | #[recover]                             { Exp::Error(span) };
 
 prefixexp: Exp<'input> =
     | var:var               { Exp::Var(var) }
@@ -127,8 +127,8 @@ prefixexp: Exp<'input> =
 // and so rejects `a = f (g).x = 1`, which the rules derive.
 #[allow(W304)]
 functioncall: Box<Call<'input>> =
-    | #[prefer] callee:prefixexp args:args          { Box::new(Call { callee, method: None, args }) }
-    | callee:prefixexp ":" name:NAME args:args      { Box::new(Call { callee, method: Some(name), args }) };
+    | #[prefer] callee:prefixexp args:args              { Box::new(Call { callee, method: None, args }) }
+    | callee:prefixexp ":" #[tight] name:NAME args:args { Box::new(Call { callee, method: Some(name), args }) };
 
 args: Vec<Exp<'input>> =
     | "(" values:explist? ")"   { values.unwrap_or_default() }
@@ -136,7 +136,7 @@ args: Vec<Exp<'input>> =
     | bytes:string              { vec![Exp::String(bytes)] };
 
 #[scope]
-funcbody: Box<FuncBody<'input>> = "(" parameters:parlist? ")" body:block "end" {
+funcbody: Box<FuncBody<'input>> = "(" parameters:parlist? ")" #[indent] body:block "end" {
     let (names, is_vararg) = parameters.unwrap_or_default();
     Box::new(FuncBody { names, is_vararg, body })
 };

@@ -136,7 +136,7 @@ definition =
 
 parameter = name annotation:(":" expression)?;
 star_parameter = name annotation:(":" star_expression)?;
-default<P> = parameter:P "=" value:expression;
+default<P> = parameter:P #[tight] "=" #[tight] value:expression;
 
 // `P` is a parameter, and `Star` one after `*`. Those of a lambda have no annotations.
 #[boxed]
@@ -188,12 +188,12 @@ capture: &str = IDENTIFIER | "match";
 
 #[name = "a pattern"]
 closed_pattern =
-    | "_"                                                                       => Wildcard
-    | literal_pattern                                                           => Literal
-    | first:capture attributes:("." name)* call:("(" pattern_arguments? ")")?   => Named
-    | "(" patterns? ")"                                                         => Parenthesized
-    | "[" items:commas<item_pattern>? "]"                                       => List
-    | "{" entries:entry_patterns? "}"                                           => Mapping;
+    | "_"                                 => Wildcard
+    | literal_pattern                     => Literal
+    | first:capture attributes:("." name)* call:("(" pattern_arguments? ")")? => Named
+    | "(" patterns? ")"                   => Parenthesized
+    | "[" items:commas<item_pattern>? "]" => List
+    | "{" #[tight] entries:entry_patterns? #[tight] "}" => Mapping;
 
 literal_pattern =
     | text:$("-"? (IMAGINARY | REAL (("+" | "-") IMAGINARY)?)) => Number
@@ -267,7 +267,7 @@ call =
 slice =
     | named_expression                                                      => Index
     | "*" expression                                                        => Starred
-    | start:expression? ":" stop:expression? step:(":" expression?)?        => Range;
+    | start:expression? ":" #[tight] stop:expression? step:(":" #[tight] expression?)? => Range;
 
 #[boxed]
 arguments =
@@ -282,22 +282,22 @@ keyword_arguments =
 keyword_or_starred = keyword | "*" expression => Starred;
 last_arguments = "**" first:expression more:("," keyword_or_unpacked)*;
 keyword_or_unpacked = keyword | "**" expression => Unpacked;
-keyword = name "=" value:expression;
+keyword = name #[tight] "=" #[tight] value:expression;
 
 #[boxed]
 atom =
     | name | REAL | IMAGINARY | strings | "None" | "True" | "False"
-    | "..."                                                         => Ellipsis
+    | "..."                                                 => Ellipsis
     | "(" yield ")"
-    | "(" named_expression ")"                                      => Parenthesized
-    | "(" items:(element "," commas<element>?)? ")"                 => Tuple
-    | "(" item:named_expression clauses:comprehension+ ")"          => Generator
-    | "[" items:commas<element>? "]"                                => List
-    | "[" item:named_expression clauses:comprehension+ "]"          => ListComprehension
-    | "{" items:commas<element> "}"                                 => Set
-    | "{" item:named_expression clauses:comprehension+ "}"          => SetComprehension
-    | "{" entries:commas<entry>? "}"                                => Dict
-    | "{" pair clauses:comprehension+ "}"                           => DictComprehension;
+    | "(" named_expression ")"                              => Parenthesized
+    | "(" items:(element "," commas<element>?)? ")"         => Tuple
+    | "(" item:named_expression clauses:comprehension+ ")"  => Generator
+    | "[" items:commas<element>? "]"                        => List
+    | "[" item:named_expression clauses:comprehension+ "]"  => ListComprehension
+    | "{" #[tight] items:commas<element> #[tight] "}"       => Set
+    | "{" #[tight] item:named_expression clauses:comprehension+ #[tight] "}" => SetComprehension
+    | "{" #[tight] entries:commas<entry>? #[tight] "}"      => Dict
+    | "{" #[tight] pair clauses:comprehension+ #[tight] "}" => DictComprehension;
 
 strings = STRING+ => Text | BYTES+;
 entry = pair | "**" arithmetic => Unpacked;

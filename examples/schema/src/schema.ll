@@ -21,12 +21,12 @@ namespace package;
 #[symbol(field)]
 namespace field;
 
-pub file = imports:("import" #[imports] STRING ";")* items:item*;
+pub file = #[line] imports:("import" #[imports] STRING ";")* #[line] items:item*;
 
 #[scope(name)]
 item =
-    | "package" #[defines(package)] #[path] name:NAME ++ "." "{" items:item* "}"              => Package
-    | docs:DOC* "struct" #[defines(type)] name:NAME "{" fields:field* "}"                     => Struct
+    | "package" #[defines(package)] #[path] name:NAME ++ "." "{" #[line] items:item* "}"      => Package
+    | docs:DOC* "struct" #[defines(type)] name:NAME "{" #[line] fields:field* "}"             => Struct
     | docs:DOC* "enum" #[defines(type)] name:NAME "{" #[defines(field)] cases:NAME ** "," "}" => Enum;
 
 field = docs:DOC* #[defines(field)] name:NAME ":" ty:ty "=" tag:@NUMBER ";";

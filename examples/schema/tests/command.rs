@@ -55,3 +55,13 @@ fn the_errors_of_names_checks_and_actions_come_together() {
             .contains(&format!("undefined type `Nope`\n --> {path}:2:25\n"))
     );
 }
+
+#[test]
+fn fmt_replaces_a_file_and_keeps_its_line_ends() {
+    assert!(schema(&["fmt", "--check", "sample"]).status.success());
+    let path = saved("untidy", "\u{feff}struct A{a:[int]=1;}\r\n");
+    let statuses = [&["fmt", "--check", &path][..], &["fmt", &path], &["fmt", "--check", &path]]
+        .map(|each| schema(each).status.code());
+    assert_eq!(statuses, [Some(1), Some(0), Some(0)]);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "\u{feff}struct A {\r\n    a: [int] = 1;\r\n}\r\n");
+}

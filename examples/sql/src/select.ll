@@ -6,16 +6,16 @@
 import "expr.ll";
 
 /// Statements, with semicolons between them.
-pub script = selects:select ++ ";" ";"?;
+pub script = #[line] selects:select ++ ";" ";"?;
 
 select =
     "select" distinct:"distinct"? columns:list<column>
-    from:("from" source)?
-    filter:("where" expr)?
-    groups:("group" "by" list<expr>)?
-    having:("having" expr)?
-    order:("order" "by" list<order>)?
-    limit:("limit" expr)?
+    #[line] from:("from" source)?
+    #[line] filter:("where" expr)?
+    #[line] groups:("group" "by" list<expr>)?
+    #[line] having:("having" expr)?
+    #[line] order:("order" "by" list<order>)?
+    #[line] limit:("limit" expr)?
     offset:("offset" expr)?;
 
 column =
@@ -24,7 +24,7 @@ column =
 
 alias = "as"? name;
 
-source = first:table joins:join*;
+source = first:table #[line] joins:join*;
 
 table =
     | name alias?           => Named

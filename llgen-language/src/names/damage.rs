@@ -4,7 +4,7 @@ use super::index::{Index, Role};
 use super::{Digest, Spelling};
 use crate::language::Parsed;
 use llgen_runtime::__private::tools::Tag;
-use llgen_runtime::Span;
+use llgen_runtime::{Error, Span};
 use std::collections::HashSet;
 
 /// A repair can change the role of this many tokens on each side of its error.
@@ -67,10 +67,17 @@ impl Damage {
 fn has_nameless(parsed: &Parsed, index: &Index) -> bool {
     let named: HashSet<Span> =
         index.names.iter().filter(|name| name.defined().is_some()).map(|name| name.extent).collect();
-    parsed.nodes().any(|node| {
-        matches!(node.kind(), Tag::Rule(tag) if parsed.description().alternative(tag).is_defining)
-            && !named.contains(&node.span())
-    })
+    let stands_for_name = |error: &Error| {
+        let before = error.span().start.checked_sub(1).and_then(|last| parsed.leaf_at(last));
+        let token =
+            std::iter::successors(before, |leaf| leaf.previous_token()).find(|&leaf| !parsed.is_skip(leaf));
+        token.is_some_and(|leaf| matches!(leaf.kind(), Tag::Token(kind) if parsed.description().token(kind).is_before_definition))
+    };
+    parsed.errors.iter().any(stands_for_name)
+        || parsed.nodes().any(|node| {
+            matches!(node.kind(), Tag::Rule(tag) if parsed.description().alternative(tag).is_defining)
+                && !named.contains(&node.span())
+        })
 }
 
 /// The text around the errors, in order and without overlaps.

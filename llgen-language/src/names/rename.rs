@@ -26,7 +26,10 @@ impl Workspace {
             let file = sites[0].file;
             renamed.replace(file.id, &self.language.read(replaced(&file.text, sites, new)));
             if !reads_alike(file, renamed.file(file.id), sites, new) {
-                return Err(format!("`{new}` is not a valid name at {}", sites[0].place()));
+                return Err(format!(
+                    "`{new}` is not a valid name at {}; it may be a keyword",
+                    sites[0].place()
+                ));
             }
         }
         let spellings = [Spelling::of(new).folded, site.name().spelling.folded];
@@ -35,7 +38,7 @@ impl Workspace {
             let after = Site { file: renamed.file(before.file.id), id: before.id };
             if renamed.clashes(after) && !self.clashes(before) {
                 return Err(format!(
-                    "the name `{new}` is taken, so it would be defined twice for {}",
+                    "the name `{new}` is taken: at {} it would then be defined twice",
                     before.place()
                 ));
             }

@@ -3,7 +3,7 @@
 use super::index::{Reach, Role};
 use super::lookup::{Site, Target};
 use crate::language::MOST_ERRORS;
-use crate::workspace::{File, Workspace};
+use crate::workspace::{File, Workspace, unquoted};
 use llgen_runtime::Error;
 
 /// A likely spelling is sought for this many errors of a file, among this many names.
@@ -36,8 +36,13 @@ impl Workspace {
             let Some(reason) = &self.file(id).failure else { continue };
             sees_all = false;
             if !may_miss_import {
-                let path = shown(&self.file(id).path.to_string_lossy());
-                findings.push(Error::at(span, format!("cannot import `{path}`: {reason}")).into());
+                let message = match unquoted(&file.text[span.range()]) {
+                    "" => "the path of this import is empty".to_owned(),
+                    _ => {
+                        format!("cannot import `{}`: {reason}", shown(&self.file(id).path.to_string_lossy()))
+                    }
+                };
+                findings.push(Error::at(span, message).into());
             }
         }
         for (site, target) in self.resolve_all(file) {

@@ -48,6 +48,7 @@ pub fn topic(request: &Request) -> Result<Topic, Refusal> {
         "textDocument/documentHighlight" => navigation::highlights,
         "textDocument/documentSymbol" => symbols,
         "textDocument/foldingRange" => folds,
+        "textDocument/formatting" => writing::formatting,
         "textDocument/hover" => navigation::hover,
         "textDocument/prepareRename" => writing::prepare_rename,
         "textDocument/references" => navigation::references,

@@ -74,6 +74,7 @@ impl LanguageServer {
             "codeActionProvider": if client.has_code_action_literals() { json!({ "codeActionKinds": ["quickfix"] }) } else { json!(false) },
             "completionProvider": { "triggerCharacters": ["."] },
             "definitionProvider": true,
+            "documentFormattingProvider": true,
             "documentHighlightProvider": true,
             "documentSymbolProvider": true,
             "foldingRangeProvider": true,

@@ -1,4 +1,4 @@
-//! The answers that lead to edits: completion, quick fixes and renaming.
+//! The answers that lead to edits: completion, quick fixes, formatting and renaming.
 
 use super::answers::Context;
 use super::completion::{Keywords, item};
@@ -94,6 +94,19 @@ fn action(context: &Context<'_>, fix: &Fix) -> Value {
     };
     let changes = BTreeMap::from([(context.document.uri.clone(), fix.edits.iter().map(edit).collect())]);
     json!({ "title": fix.title, "kind": "quickfix", "edit": context.mirror.documents.edit(&changes, &context.request.capabilities) })
+}
+
+/// A syntax error is shown already, and many editors format on every save, so that gets no message.
+pub fn formatting(context: &Context<'_>) -> Answer {
+    let Context { parsed, document, positions, .. } = context;
+    let formatted = parsed.format();
+    document.check_editable()?;
+    let new_text = match formatted {
+        Err(_) if !parsed.errors.is_empty() => return Ok(Value::Null),
+        formatted => formatted.map_err(|error| refused(error.to_string()))?,
+    };
+    let edit = TextEdit { range: positions.range(&(0..document.text.len())), new_text };
+    answer(Vec::from_iter((edit.new_text != *document.text).then_some(edit)))
 }
 
 fn site_to_rename<'a>(context: &Context<'a>) -> Result<Site<'a>, Refusal> {

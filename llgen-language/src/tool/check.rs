@@ -1,7 +1,7 @@
 //! `check`: reports the errors of files and of all that they import.
 
 use super::Tool;
-use super::command::{Arguments, REJECTED, SUCCESS, UNABLE, complain, print, say};
+use super::command::{Arguments, REJECTED, SUCCESS, print, say, unreadable};
 use crate::document::Document;
 use crate::names::Finding;
 use llgen_runtime::{LineIndex, Span};
@@ -13,9 +13,7 @@ pub fn run(tool: &Tool, arguments: &Arguments) -> Result<u8, String> {
     let mut status = SUCCESS;
     for path in arguments.files(&tool.settings.extensions)? {
         if let Err(error) = workspace.load(&path) {
-            complain(&format!("cannot read `{}`: {error}", path.display()));
-            status =
-                status.max(if error.kind() == std::io::ErrorKind::InvalidData { REJECTED } else { UNABLE });
+            status = status.max(unreadable(&path.to_string_lossy(), &error));
         }
     }
     let mut entries = Vec::new();

@@ -1,6 +1,6 @@
 //! A tool's command line.
 
-use super::{Served, Tool, check};
+use super::{Served, Tool, check, fmt};
 use crate::{files, protocol};
 use llgen_runtime::__private::tools::escaped;
 use std::ffi::OsString;
@@ -13,9 +13,10 @@ pub const UNABLE: u8 = 2;
 
 const USAGE: &str = "Usage:
   NAME check [--format text|json] PATH...  Report the errors of files, or of those in folders
+  NAME fmt [--check] PATH...               Format them in place; `-` is standard input, to standard output
   NAME lsp                                 Run a language server on standard input and output
 
-Exit status: 0 success, 1 a file has an error, 2 bad usage or I/O.";
+Exit status: 0 success, 1 a file has an error or is not formatted, 2 bad usage or I/O.";
 
 /// Gives the exit status.
 pub fn run(tool: Tool, arguments: &[OsString]) -> u8 {
@@ -31,6 +32,7 @@ pub fn run(tool: Tool, arguments: &[OsString]) -> u8 {
         Some("check") => {
             Arguments::read(&arguments[1..], &["--format"]).and_then(|own| check::run(&tool, &own))
         }
+        Some("fmt") => Arguments::read(&arguments[1..], &["--check"]).and_then(|own| fmt::run(&tool, &own)),
         // Editors pass flags of their own, such as `--stdio`.
         Some("lsp") => {
             let Err(error) = protocol::serve(|client| Served::start(tool, client));
@@ -57,8 +59,19 @@ pub fn complain(reason: &str) {
     say(&format!("error: {}", escaped(reason)));
 }
 
+/// Says why a file cannot be read, and gives the exit status. Text that is not UTF-8 is a wrong input.
+pub fn unreadable(name: &str, error: &std::io::Error) -> u8 {
+    complain(&format!("cannot read `{name}`: {error}"));
+    if error.kind() == std::io::ErrorKind::InvalidData { REJECTED } else { UNABLE }
+}
+
 pub fn print(text: &str) -> Result<u8, String> {
-    match writeln!(std::io::stdout(), "{text}") {
+    write(&format!("{text}\n"))
+}
+
+pub fn write(text: &str) -> Result<u8, String> {
+    let mut output = std::io::stdout();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }
@@ -70,6 +83,7 @@ pub fn print(text: &str) -> Result<u8, String> {
 pub struct Arguments {
     paths: Vec<PathBuf>,
     pub is_json: bool,
+    pub is_check: bool,
 }
 
 impl Arguments {
@@ -83,7 +97,8 @@ impl Arguments {
                 text.split_once('=').map_or((&*text, None), |(flag, value)| (flag, Some(value.into())));
             match flag {
                 "--" => read.paths.extend(arguments.by_ref().map(PathBuf::from)),
-                _ if !flag.starts_with('-') => read.paths.push(argument.into()),
+                "--check" if known.contains(&flag) && value.is_none() => read.is_check = true,
+                _ if !flag.starts_with('-') || text == "-" => read.paths.push(argument.into()),
                 "--format" if known.contains(&flag) => {
                     read.is_json =
                         match value.or_else(|| Some(arguments.next()?.to_string_lossy())).as_deref() {

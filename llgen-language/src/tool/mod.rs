@@ -3,6 +3,7 @@
 mod check;
 mod command;
 mod fix;
+mod fmt;
 
 pub use fix::Fix;
 
@@ -18,13 +19,12 @@ use crate::workspace::Workspace;
 use llgen_runtime::{Error, Span};
 use serde_json::{Value, json};
 use std::ffi::OsString;
-use std::fmt;
 use std::process::ExitCode;
 use std::sync::Arc;
 
 type Function<Place, Result> = Box<dyn Fn(Document<'_>, Place) -> Result + Send + Sync>;
 
-/// A command for a language, with `check` and `lsp`.
+/// A command for a language, with `check`, `fmt` and `lsp`.
 ///
 /// ```ignore
 /// fn main() -> ExitCode {
@@ -131,8 +131,8 @@ impl Tool {
     }
 }
 
-impl fmt::Debug for Tool {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl std::fmt::Debug for Tool {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Tool").field("name", &self.settings.name).finish_non_exhaustive()
     }
 }

@@ -5,6 +5,7 @@ mod classes;
 mod corpus;
 mod fix;
 mod fmt;
+mod formatter;
 mod import;
 mod manual;
 mod names;

@@ -161,3 +161,17 @@ fn a_namespace_is_a_name_of_its_grammar() {
         "namespace sort; pub kind = #[defines(sort)] \"a\" #[refers(sort)] \"b\";"
     );
 }
+
+#[test]
+fn a_document_is_formatted_unless_it_has_a_syntax_error() {
+    let mut client = start("names formatting");
+    let mut formatted = |text: &str| {
+        client.set("orders.s", text);
+        client.ask("formatting", "orders.s", json!({ "options": { "tabSize": 8, "insertSpaces": false } }))
+    };
+    assert_eq!(
+        crate::text::edited("struct A{a:int=1;}", &formatted("struct A{a:int=1;}")),
+        "struct A {\n    a: int = 1;\n}\n"
+    );
+    assert_eq!((formatted("struct A {}\n"), formatted("struct  A")), (json!([]), Value::Null));
+}

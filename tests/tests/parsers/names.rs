@@ -77,6 +77,7 @@ corpus! { scopes, "corpus/scopes.ll",
 
     #[test]
     fn a_syntax_error_hides_only_the_names_that_it_could_affect() {
+        assert_eq!(errors("struct z {} use int; use int; global a, ; use int; use int; let x = b;").len(), 1);
         let found = errors("strct a {} use int; use int; use a; use b;");
         assert_eq!(found.iter().filter(|error| error.contains("undefined")).count(), 0, "{found:?}");
         let found = errors("struct z {} use int; use int; strct a {} use int; use int; use a; use b;");

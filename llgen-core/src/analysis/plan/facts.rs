@@ -1,10 +1,11 @@
 //! What the grammar says about its language, in the one form that generated parsers and the interpreter both give.
 
-use super::classes;
 use super::nodes::{Mark, Nodes};
+use super::{classes, spacing};
 use crate::front::grammar::{Count, Element, ElementKind, Grammar, Namespace, Naming};
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::Fact;
+use rustc_hash::FxHashSet;
 
 /// `nodes` are those of `Nodes::marked`.
 pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
@@ -16,6 +17,8 @@ pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
         facts.extend((token.is_skip || id == TokenId::SKIPPED).then_some(Fact::Skip(kind)));
         facts.extend(classes[id].map(|class| Fact::Class(kind, class)));
     }
+    facts.extend(before_definitions(nodes).into_iter().map(Fact::BeforeDefinition));
+    spacing::add(grammar, &mut facts);
     for (tag, node) in (0..).zip(&nodes.alternatives) {
         let rule = &grammar.rules[node.rule];
         let alternative = &rule.alternatives[node.index];
@@ -32,6 +35,19 @@ pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
         add_mark(number, mark, &mut facts);
     }
     facts
+}
+
+fn before_definitions(nodes: &Nodes) -> Vec<u16> {
+    let defining =
+        nodes.marks.iter().filter(|mark| mark.marks.as_ref().is_some_and(|marks| marks.defined().is_some()));
+    let names: FxHashSet<u16> = defining.flat_map(|mark| &mark.parts).map(|&(element, _)| element).collect();
+    let elements =
+        nodes.elements.iter().filter(|element| element.next.iter().any(|next| names.contains(next)));
+    let mut tokens: Vec<u16> =
+        elements.filter_map(|element| Some(element.symbol.token()?.0 as u16)).collect();
+    tokens.sort_unstable();
+    tokens.dedup();
+    tokens
 }
 
 fn always_defines(element: &Element) -> bool {
@@ -68,6 +84,10 @@ fn add_mark(number: u16, mark: &Mark, facts: &mut Vec<Fact<'_>>) {
         Some(Naming::Imports) => facts.push(Fact::Imports(number)),
         None => {}
     }
+    facts.extend(mark.is_bare_list.then_some(Fact::Items(number)));
+    facts.extend(marks.layout.starts_line.then_some(Fact::StartsLine(number)));
+    facts.extend(marks.layout.is_indented.then_some(Fact::Indented(number)));
+    facts.extend(marks.layout.is_spaced.map(|is_spaced| Fact::Spaced(number, is_spaced)));
     facts.extend(marks.is_path.then_some(Fact::Path(number)));
     facts.extend(marks.names_scope.then_some(Fact::NamesScope(number)));
     facts.extend(marks.highlight.map(|class| Fact::Highlight(number, class)));

@@ -50,6 +50,7 @@ pub struct Mark {
     pub marks: Option<Marks>,
     pub parts: Vec<(u16, Place)>,
     pub separators: Range<usize>,
+    pub is_bare_list: bool,
 }
 
 /// A part of an alternative: the elements that can come first, and those after which it can end.
@@ -82,7 +83,7 @@ impl Nodes {
 
     /// For the language's tools. No rule is hidden, since any can be a scope or have marks.
     pub fn marked(grammar: &Grammar) -> Result<Self, Problem> {
-        Self::build(grammar, true, grammar::Element::is_marked)
+        Self::build(grammar, true, |element| element.is_marked() || is_bare_list(element))
     }
 
     /// `is_marked` says for which elements a tree has to know the children.
@@ -206,13 +207,18 @@ impl Nodes {
         };
         let parts = (start..end).map(|id| (id as u16, place(id))).collect();
         let marks = element.map(|element| element.marks.clone());
-        self.marks.push(Mark { marks, parts, separators: end..self.elements.len() });
+        self.marks.push(Mark {
+            marks,
+            parts,
+            separators: end..self.elements.len(),
+            is_bare_list: element.is_some_and(is_bare_list),
+        });
     }
 
     fn element(&mut self, grammar: &Grammar, element: &grammar::Element, role: Role<'_>) -> Fragment {
         let start = self.elements.len();
         let fragment = self.unmarked_element(grammar, element, role);
-        if self.keeps_marks && !element.marks.is_empty() {
+        if self.keeps_marks && (!element.marks.is_empty() || is_bare_list(element)) {
             self.mark(Some(element), start, &fragment, role);
         }
         fragment
@@ -330,6 +336,11 @@ fn with_exit_as(list: &[u16], next: &[u16]) -> Vec<u16> {
 fn extend_without_repeats(list: &mut Vec<u16>, more: &[u16]) {
     let has_exit = more.contains(&EXIT) && list.contains(&EXIT);
     list.extend(more.iter().filter(|&&id| id != EXIT || !has_exit));
+}
+
+/// Without separators, only the grammar can tell the formatter where its items start.
+fn is_bare_list(element: &grammar::Element) -> bool {
+    matches!(&element.kind, ElementKind::Repeat(repeat) if repeat.count != Count::Optional && repeat.separator.is_none())
 }
 
 fn symbol_count(element: &grammar::Element) -> usize {

@@ -31,6 +31,30 @@ pub struct Marks {
     pub is_path: bool,
     /// It is the element that `#[scope(name)]` names, or within that.
     pub names_scope: bool,
+    pub layout: Layout,
+}
+
+/// What the formatter is told about an element.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    pub starts_line: bool,
+    pub is_indented: bool,
+    /// From `#[spaced]` or `#[tight]`.
+    pub is_spaced: Option<bool>,
+}
+
+/// `#![format]`
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// 0 for a tab.
+    pub indent: u16,
+    pub width: u16,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { indent: 4, width: 100 }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +67,10 @@ pub enum Naming {
 
 impl Marks {
     pub fn is_empty(&self) -> bool {
-        self.symbol.is_none() && self.highlight.is_none() && self.naming.is_none()
+        self.symbol.is_none()
+            && self.highlight.is_none()
+            && self.naming.is_none()
+            && self.layout == Layout::default()
     }
 
     /// The namespace of the name that the element defines or binds.

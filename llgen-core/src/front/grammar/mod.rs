@@ -16,7 +16,7 @@ mod types;
 
 pub use expansion::Expansion;
 pub use lines::Lines;
-pub use marks::{Marks, Namespace, NamespaceId, Naming};
+pub use marks::{Layout, Marks, Namespace, NamespaceId, Naming, Style};
 pub use options::{Backend, LookaheadLimit, Options, Overrides};
 pub use rust::{Rust, mentions};
 pub use types::{Type, TypeId, Types};

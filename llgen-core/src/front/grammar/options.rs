@@ -1,6 +1,6 @@
 //! The `#![...]` options, and the flags and builder calls that override them.
 
-use super::{Lines, Name, derived};
+use super::{Lines, Name, Style, derived};
 use crate::support::source::Span;
 
 /// The kind of parser to generate. Both give the same values, action order and errors.
@@ -53,6 +53,7 @@ pub struct Options {
     pub complete: Option<Span>,
     /// Where `#![language]` stands.
     pub language: Option<Span>,
+    pub style: Style,
     pub ast: Option<derived::Settings>,
     pub lines: Option<Lines>,
     pub states: Option<(Vec<Name>, Span)>,

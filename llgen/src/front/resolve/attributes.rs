@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 49] = [
+pub const KNOWN: [(&str, &str, &str); 54] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -46,6 +46,10 @@ pub const KNOWN: [(&str, &str, &str); 49] = [
     ("path", "#[path]", "on an element that is a list, beside `#[refers]` or `#[defines]`"),
     ("imports", "#[imports]", "on an element"),
     ("scope", "#[scope]` or `#[scope(label)]", "on a rule or an alternative"),
+    ("line", "#[line]", "on an element"),
+    ("indent", "#[indent]", "on an element"),
+    ("tight", "#[tight]", "on an element"),
+    ("spaced", "#[spaced]", "on an element"),
     ("open", "#[open]", "on a namespace"),
     ("repeatable", "#[repeatable]", "on a namespace"),
     ("workspace", "#[workspace]", "on a namespace"),
@@ -63,6 +67,7 @@ pub const KNOWN: [(&str, &str, &str); 49] = [
     ),
     ("tree", "#![tree]", AT_THE_TOP),
     ("complete", "#![complete]", AT_THE_TOP),
+    ("format", "#![format(indent = 4, width = 100)]", AT_THE_TOP),
     ("language", "#![language]", AT_THE_TOP),
     ("keep_repaired", "#![keep_repaired]", AT_THE_TOP),
     ("plain_errors", "#![plain_errors]", AT_THE_TOP),

@@ -2,8 +2,8 @@
 
 use super::attributes::Attributes;
 use super::{derived, lines};
-use crate::front::grammar::{Backend, LookaheadLimit, Options, Overrides};
-use crate::front::syntax::ast::{Item, ItemKind};
+use crate::front::grammar::{Backend, LookaheadLimit, Options, Overrides, Style};
+use crate::front::syntax::ast::{Argument, Item, ItemKind};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
 use crate::support::source::{FileId, Span};
@@ -80,6 +80,7 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
         keep_repaired: attributes.flag("keep_repaired"),
         complete: attributes.flag("complete"),
         language: attributes.flag("language"),
+        style: style(&mut attributes, report),
         ast: derived::read_settings(&mut attributes, report),
         lines: lines::read(&mut attributes, report),
         states: attributes.names("states"),
@@ -87,6 +88,34 @@ pub fn read(items: &[Item], overrides: &Overrides, report: &mut Report) -> Optio
     };
     attributes.finish(report);
     options
+}
+
+fn style(attributes: &mut Attributes<'_>, report: &mut Report) -> Style {
+    let mut style = Style::default();
+    let Some((arguments, span)) = attributes.arguments("format") else { return style };
+    let mut unset = vec!["indent", "width"];
+    for argument in arguments {
+        let mut is_first = |name: &str, wanted: &str| {
+            name == wanted && unset.extract_if(.., |each| *each == name).count() > 0
+        };
+        match argument {
+            Argument::Numbered(name, Some(spaces @ 1..=16)) if is_first(&name.text, "indent") => {
+                style.indent = *spaces as u16
+            }
+            Argument::Named(name, text) if text == "tab" && is_first(&name.text, "indent") => {
+                style.indent = 0
+            }
+            Argument::Numbered(name, Some(width @ 1..=10_000)) if is_first(&name.text, "width") => {
+                style.width = *width as u16
+            }
+            _ => {
+                let problem = Problem::new(Code::Option, span, "`format` has the wrong form");
+                report.add(problem.help("it takes `indent = 4` (from 1 to 16, or \"tab\") and `width = 100` (up to 10000), each once"));
+                break;
+            }
+        }
+    }
+    style
 }
 
 /// The name and the place of each option that is written.

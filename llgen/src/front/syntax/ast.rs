@@ -31,6 +31,8 @@ pub enum Argument {
     Transition(Name, Name),
     /// `name = "text"`
     Named(Name, String),
+    /// `name = 4`, with `None` for a number that is too large.
+    Numbered(Name, Option<u32>),
     /// `name(a, b)`
     Call(Name, Vec<Argument>),
 }

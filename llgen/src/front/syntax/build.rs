@@ -9,7 +9,19 @@ use crate::support::source::Span;
 use proc_macro2::TokenTree;
 
 /// The attributes that are only for elements.
-const MARKS: [&str; 7] = ["symbol", "highlight", "defines", "binds", "refers", "path", "imports"];
+const MARKS: [&str; 11] = [
+    "symbol",
+    "highlight",
+    "defines",
+    "binds",
+    "refers",
+    "path",
+    "imports",
+    "line",
+    "indent",
+    "tight",
+    "spaced",
+];
 const NESTED_SPELLING: &str = "write it like `nested(\"/*\", \"*/\")`";
 
 impl Tokens<'_> {

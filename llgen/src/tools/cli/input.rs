@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The tree of a larger input takes gigabytes; a generated parser has no such limit.
-const LARGEST: u64 = 64 << 20;
+pub const LARGEST: u64 = 64 << 20;
 
 #[derive(Args)]
 pub struct InputArguments {

@@ -88,7 +88,7 @@ enum Command {
     /// Write a reference page with railroad diagrams
     #[command(after_help = "Example:\n  llgen doc calc.ll -o calc.html")]
     Doc(doc::Arguments),
-    /// Format grammars in place
+    /// Format grammars in place, or the files of the language of one
     #[command(after_help = "Example:\n  llgen fmt src/*.ll --check")]
     Fmt(fmt::Arguments),
     /// Print a TextMate grammar for the grammar's language

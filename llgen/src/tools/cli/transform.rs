@@ -106,10 +106,20 @@ fn dropped(plain: &Plain<'_>) -> Vec<String> {
         || grammar.tokens.iter().any(|token| token.action.is_some())
         || grammar.rules.iter().any(|rule| rule.ty != TypeId::UNIT);
     let is_for_editors = grammar.tokens.iter().any(|token| token.highlight.is_some())
-        || grammar.rules.iter().flat_map(|rule| rule.elements()).any(|element| !element.marks.is_empty());
+        || grammar
+            .rules
+            .iter()
+            .flat_map(|rule| rule.elements())
+            .any(|element| element.marks.symbol.or(element.marks.highlight).is_some());
+    let has_layout = grammar
+        .rules
+        .iter()
+        .flat_map(|rule| rule.elements())
+        .any(|element| element.marks.layout != Default::default());
     let notes = [
         is_for_editors.then(|| "the result has no `#[highlight]` and no `#[symbol]`".to_owned()),
         grammar.has_names().then(|| "the result has no namespaces and no attributes for names".to_owned()),
+        has_layout.then(|| "the result has no attributes for the formatter".to_owned()),
         has_values.then(|| "the result has no actions and no types".to_owned()),
         (!ignored.is_empty()).then(|| {
             format!(

@@ -77,7 +77,11 @@ impl Landmarks {
         match argument {
             Argument::Path(_, path) => self.code([path.span]),
             Argument::Call(_, arguments) => arguments.iter().for_each(|each| self.argument(each)),
-            Argument::Integer(_) | Argument::Text(_) | Argument::Transition(..) | Argument::Named(..) => {}
+            Argument::Integer(_)
+            | Argument::Text(_)
+            | Argument::Transition(..)
+            | Argument::Named(..)
+            | Argument::Numbered(..) => {}
         }
     }
 }

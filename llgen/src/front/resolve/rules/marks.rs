@@ -1,7 +1,7 @@
-//! The attributes for names, scopes, colours and outlines.
+//! The attributes for names, scopes, colours, outlines and layout.
 
 use super::Resolver;
-use crate::front::grammar::{Alternative, Element, ElementKind, Marks, Naming};
+use crate::front::grammar::{Alternative, Element, ElementKind, Layout, Marks, Naming};
 use crate::front::resolve::attributes::Attributes;
 use crate::front::resolve::{editor, namespaces};
 use crate::front::syntax::ast::Name;
@@ -52,7 +52,23 @@ impl Resolver<'_> {
             naming: naming.and_then(|(naming, span)| Some((naming?, span))),
             is_path: path.is_some(),
             names_scope: false,
+            layout: self.layout(element, attributes),
         };
+    }
+
+    fn layout(&mut self, element: &Element, attributes: &mut Attributes<'_>) -> Layout {
+        let [line, indent, tight, spaced] =
+            ["line", "indent", "tight", "spaced"].map(|name| attributes.flag(name));
+        if let Some(span) = line.or(indent).or(tight).or(spaced).filter(|_| !has_symbols(element)) {
+            let problem = Problem::new(Code::Attribute, span, "this element reads no token");
+            self.report.add(problem.help("put the attribute on the next one; comments keep their own lines"));
+        }
+        let spacing = attributes.one_of([tight.map(|span| (false, span)), spaced.map(|span| (true, span))]);
+        Layout {
+            starts_line: line.is_some(),
+            is_indented: indent.is_some(),
+            is_spaced: spacing.map(|(is_spaced, _)| is_spaced),
+        }
     }
 
     /// Makes the alternative a scope. Tells whether it has the label that is asked for.

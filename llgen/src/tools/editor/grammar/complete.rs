@@ -107,6 +107,7 @@ fn arguments(index: &Index, typed: &Mention, is_quoted: bool) -> Vec<Offer> {
             "highlight" => (TOKEN_TYPES.into(), false),
             "symbol" => (SYMBOL_KINDS.into(), false),
             "ast" => (vec!["owned", "derive"], false),
+            "format" => (vec!["indent", "width"], false),
             "lines" | "indentation" => (vec!["brackets", "blocks"], false),
             "backend" => (vec!["descent", "table"], true),
             "lookahead" => (vec!["any"], true),
