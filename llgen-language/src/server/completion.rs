@@ -18,7 +18,7 @@ const PAUSE: Duration = Duration::from_millis(5);
 
 pub enum Job {
     Update(Language, Documents),
-    Answer(Language, Question),
+    Answer(Language, Box<Question>),
 }
 
 /// What the grammar alone offers.

@@ -94,6 +94,7 @@ impl LanguageServer {
     }
 
     pub fn ask(&self, language: &Language, question: Question) {
+        let question = Box::new(question);
         match question.topic {
             Topic::Completion => {
                 _ = self.completions.send(completion::Job::Answer(language.clone(), question))

@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 pub enum Job {
     Update(Language, Documents),
     /// For completion, with what the grammar alone offers.
-    Answer(Language, Question, Option<Keywords>),
+    Answer(Language, Box<Question>, Option<Keywords>),
 }
 
 struct Worker<'a> {

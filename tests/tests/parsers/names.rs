@@ -121,7 +121,7 @@ fn a_check_that_panics_is_reported_and_the_others_run() {
     let mut workspace = tool.workspace();
     let errors = tool.errors(workspace.insert("a.s", "use t;"));
     assert_eq!(
-        Vec::from_iter(errors.iter().map(Error::message)),
+        errors.iter().map(Error::message).collect::<Vec<_>>(),
         ["a check of `s` panicked: oh", "hm", "undefined type `t`"]
     );
     assert_eq!(tool.errors(workspace.insert("a.s", "use")).len(), 1);

@@ -41,7 +41,7 @@ impl Server {
             self.exchange(&json!({ "id": 1, "method": format!("textDocument/{method}"), "params": params }))
         });
         let each = |list: &Value, key: &str| {
-            Value::from_iter(list.as_array().unwrap().iter().map(|item| item[key].clone()))
+            list.as_array().unwrap().iter().map(|item| item[key].clone()).collect::<Value>()
         };
         format!(
             "{} {} {} {}",
