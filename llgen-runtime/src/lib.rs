@@ -21,6 +21,8 @@ mod lex;
 #[allow(missing_docs)]
 mod parse;
 #[allow(missing_docs)]
+mod print;
+#[allow(missing_docs)]
 mod recover;
 #[allow(missing_docs)]
 mod states;

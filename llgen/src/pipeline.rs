@@ -62,6 +62,7 @@ impl Session {
         resolve::check(grammar, &mut self.report);
         emit::check_entry_names(grammar, &mut self.report);
         emit::check_public_names(grammar, &mut self.report);
+        plan::printing::check(grammar, &mut self.report);
         lexer::build(grammar, &mut self.report)
     }
 

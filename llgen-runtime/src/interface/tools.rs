@@ -13,6 +13,7 @@ pub use crate::parse::{
     Buffered, Cursor, Follower, Input, NONE, SAME_LEVEL, Step, Table, Test, Then, finish, finish_scanning,
     run_scanning, step,
 };
+pub use crate::print::{Binding, Gap, Operator, Spacing};
 pub use crate::recover::{Act, Detail, Feed, Recovery, Request, on_demand, tree};
 pub use crate::states::{Move, Production, StateTable, Symbol};
 pub use crate::text::{Locator, escaped, span, with_visibility};

@@ -39,6 +39,7 @@ mod lexers;
 mod messages;
 mod names;
 mod names_model;
+mod printing;
 mod random_grammars;
 mod recovery;
 mod recovery_with_modes;

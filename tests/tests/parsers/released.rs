@@ -182,3 +182,24 @@ macro_rules! still_matches_delimiters {
 still_matches_delimiters!(v5_descent: include!("../../released/v5_descent.rs"));
 still_matches_delimiters!(v5_table: include!("../../released/v5_table.rs"));
 still_matches_delimiters!(v5_grammar: llgen_macros::ll_grammar!("released/v5.ll"));
+
+macro_rules! still_has_tools {
+    ($name:ident: $($parser:tt)*) => {
+        mod $name {
+            $($parser)*;
+
+            #[test]
+            fn it_resolves_formats_and_prints() {
+                let text = "group g{let a=(zero-1)-(2-3);}let b=g.a-a;";
+                let errors = llgen_language::Workspace::new(language()).insert("a", text).errors();
+                assert_eq!(errors.iter().map(ToString::to_string).collect::<Vec<_>>(), ["1:41: undefined value `a`"]);
+                let printed = parse_file(text).unwrap().to_string();
+                let formatted = llgen_language::format(language(), &printed).unwrap();
+                assert_eq!(formatted, "group g {\n  let a = zero - 1 - (2 - 3);\n}\nlet b = g.a - a;\n");
+            }
+        }
+    };
+}
+
+still_has_tools!(v5_tools: include!("../../released/v5_tools.rs"));
+still_has_tools!(v5_tools_grammar: llgen_macros::ll_grammar!("released/v5_tools.ll"));

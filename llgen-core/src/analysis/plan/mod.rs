@@ -12,6 +12,7 @@ mod links;
 mod matcher;
 mod messages;
 mod nodes;
+pub mod printing;
 mod spacing;
 mod successors;
 mod table;

@@ -41,7 +41,7 @@ pub fn add(grammar: &Grammar, facts: &mut Vec<Fact<'_>>) {
 }
 
 /// Whether the regex matches the text that is just this ASCII character.
-fn matches_byte(regex: &Hir, byte: u8) -> bool {
+pub fn matches_byte(regex: &Hir, byte: u8) -> bool {
     let can_be_empty = |part: &Hir| part.properties().minimum_len() == Some(0);
     match regex.kind() {
         HirKind::Empty | HirKind::Look(_) => false,

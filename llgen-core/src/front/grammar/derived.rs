@@ -9,6 +9,8 @@ use crate::support::source::Span;
 pub struct Settings {
     /// Text is `String`.
     pub is_owned: bool,
+    /// Where `print` stands.
+    pub print: Option<Span>,
     /// The last name in each path, and the path. `Debug` is not among them.
     pub derives: Vec<(String, Rust)>,
 }

@@ -133,6 +133,8 @@ pub struct Token {
     pub modes_span: Option<Span>,
     pub mode_change: Option<ModeChange>,
     pub extend: Option<Rust>,
+    /// From `#[print]`.
+    pub printer: Option<Rust>,
     pub ty: TypeId,
     pub action: Option<Rust>,
     pub span: Span,
@@ -165,6 +167,8 @@ pub struct Rule {
     pub is_hidden: bool,
     /// Other derived types hold its value in a box, unless it is in a list.
     pub is_boxed: bool,
+    /// From `#[print]`.
+    pub printer: Option<Rust>,
     /// The number of the first alternative among all that are written, from 1.
     pub first_number: usize,
     /// The name in the rule's head.
@@ -414,6 +418,7 @@ impl Token {
             modes_span: None,
             mode_change: None,
             extend: None,
+            printer: None,
             ty: TypeId::TEXT,
             action: None,
             span,

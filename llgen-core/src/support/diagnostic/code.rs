@@ -67,6 +67,7 @@ catalogue! {
     LargeType = "W108",
     BorrowedText = "W109",
     UnseenName = "W110",
+    Unprintable = "W111",
     UnusedPattern = "W201",
     CoveredToken = "W202",
     UnusedToken = "W203",

@@ -2,6 +2,7 @@
 
 mod constructors;
 mod definitions;
+mod display;
 mod visitors;
 
 pub use constructors::{constructor, grow};
@@ -18,6 +19,7 @@ use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let Some(settings) = &cx.grammar.options.ast else { return Ok(()) };
+    display::emit(cx, parts);
     let runtime = cx.runtime();
     let is_standalone = cx.target == Target::Standalone;
     let outer = is_standalone.then(|| quote!(super::));

@@ -7,7 +7,7 @@ use crate::support::diagnostic::{Code, Problem, Report, listed};
 use crate::support::source::Span;
 
 /// Each attribute, its spelling, and where it may stand.
-pub const KNOWN: [(&str, &str, &str); 54] = [
+pub const KNOWN: [(&str, &str, &str); 55] = [
     ("left", "#[left(1)]", "on an alternative of a rule"),
     ("right", "#[right(1)]", "on an alternative of a rule"),
     ("nonassoc", "#[nonassoc(1)]", "on an alternative of a rule"),
@@ -21,6 +21,7 @@ pub const KNOWN: [(&str, &str, &str); 54] = [
     ("mode", "#[mode(name)]", "on an entry point"),
     ("hidden", "#[hidden]", "on a rule"),
     ("boxed", "#[boxed]", "on a rule"),
+    ("print", "#[print(path::to_fn)]", "on a token or a rule that has a type"),
     ("push", "#[push(mode)]", "on a token or a skip of the built-in lexer"),
     ("pop", "#[pop]", "on a token or a skip of the built-in lexer"),
     ("switch", "#[switch(mode)]", "on a token or a skip of the built-in lexer"),

@@ -245,6 +245,12 @@ impl Collector<'_> {
             token.contextual_span = attributes.flag("contextual");
             token.is_contextual = token.contextual_span.is_some();
             token.description = attributes.display_name();
+            token.printer = super::derived::read_printer(
+                &mut attributes,
+                token.action.is_some(),
+                self.grammar,
+                self.report,
+            );
         }
         let changes = [
             attributes.name("push").map(|(mode, span)| (ModeChange::Push(self.target(&mode)), span)),

@@ -23,7 +23,7 @@ mod stack;
 mod variants;
 
 pub use names::type_name;
-pub use settings::read_settings;
+pub use settings::{read_printer, read_settings};
 
 use crate::front::grammar::derived::{Field, Form, Node, Settings, Shape, Variant};
 use crate::front::grammar::{ElementKind, Grammar, Rule, Type, TypeId};

@@ -1,9 +1,10 @@
 //! The arguments of `#![ast(...)]`.
 
-use crate::front::grammar::Rust;
 use crate::front::grammar::derived::Settings;
+use crate::front::grammar::{Grammar, Rust};
 use crate::front::resolve::attributes::Attributes;
 use crate::front::syntax::ast::Argument;
+use crate::front::syntax::check_syntax;
 use crate::support::diagnostic::{Code, Problem, Report, closest};
 
 const STANDARD: [&str; 7] = ["Clone", "Debug", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
@@ -13,15 +14,18 @@ const NEEDS: [(&str, &[&str]); 3] =
 
 pub fn read_settings(attributes: &mut Attributes<'_>, report: &mut Report) -> Option<Settings> {
     let (arguments, span) = attributes.arguments("ast")?;
-    let mut settings = Settings { is_owned: false, derives: Vec::new() };
+    let mut settings = Settings { is_owned: false, print: None, derives: Vec::new() };
     let wrong_form = || {
-        Problem::new(Code::Option, span, "`ast` takes only `owned` and `derive(...)`")
+        Problem::new(Code::Option, span, "`ast` takes only `owned`, `print` and `derive(...)`")
             .help("write it like `#![ast(owned, derive(Clone, PartialEq))]`")
     };
     for argument in arguments {
         match argument {
             Argument::Path(names, _) if matches!(&names[..], [name] if name.text == "owned") => {
                 settings.is_owned = true
+            }
+            Argument::Path(names, path) if matches!(&names[..], [name] if name.text == "print") => {
+                settings.print = Some(path.span)
             }
             Argument::Call(name, traits) if name.text == "derive" => {
                 for each in traits {
@@ -92,4 +96,25 @@ fn add(settings: &mut Settings, name: &str, path: &Rust, report: &mut Report) {
         }
         _ => settings.derives.push((name.to_owned(), path.clone())),
     }
+}
+
+/// `#[print(path)]`, on a token or a rule.
+pub fn read_printer(
+    attributes: &mut Attributes<'_>,
+    has_type: bool,
+    grammar: &Grammar,
+    report: &mut Report,
+) -> Option<Rust> {
+    let (path, span) = attributes.path("print")?;
+    check_syntax(&path, "a path", <syn::ExprPath as syn::parse::Parse>::parse)
+        .map_err(|problem| report.add(problem))
+        .ok()?;
+    if !has_type {
+        let problem = Problem::new(Code::Attribute, span, "`print` is for a token or a rule with a type");
+        report.add(problem.help("drop it: llgen prints text and derived types by itself"));
+    } else if grammar.options.ast.as_ref().is_none_or(|settings| settings.print.is_none()) {
+        let problem = Problem::new(Code::Attribute, span, "nothing prints this grammar's values");
+        report.add(problem.help("write `#![ast(print)]` at the top of the grammar"));
+    }
+    Some(path)
 }

@@ -178,6 +178,7 @@ impl<'a> Resolver<'a> {
         if let Some(span) = boxed.filter(|_| role != Role::Derived) {
             self.report.add(derived::cannot_be_boxed(self.grammar, written, span));
         }
+        let printer = derived::read_printer(&mut attributes, written.ty.is_some(), self.grammar, self.report);
         let attribute = attributes.optional_name("scope");
         let doc = attributes.doc();
         attributes.finish(self.report);
@@ -193,6 +194,7 @@ impl<'a> Resolver<'a> {
             start_mode,
             is_hidden,
             is_boxed: boxed.is_some(),
+            printer,
             first_number,
             span,
             extent,

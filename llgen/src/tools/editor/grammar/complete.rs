@@ -106,7 +106,7 @@ fn arguments(index: &Index, typed: &Mention, is_quoted: bool) -> Vec<Offer> {
         match before.find(|each| !is_argument(each)).map_or("", |owner| &owner.name) {
             "highlight" => (TOKEN_TYPES.into(), false),
             "symbol" => (SYMBOL_KINDS.into(), false),
-            "ast" => (vec!["owned", "derive"], false),
+            "ast" => (vec!["owned", "print", "derive"], false),
             "format" => (vec!["indent", "width"], false),
             "lines" | "indentation" => (vec!["brackets", "blocks"], false),
             "backend" => (vec!["descent", "table"], true),
