@@ -153,12 +153,14 @@ impl<'a> Indenter<'a> {
             text.word(before) == ";" || text.word(before) == "." && text.is_last_of_holder(before);
         let has_ended =
             word.gap.layout.newlines > 0 || is_after_terminator || text.words[before].shape == Shape::Blank;
+        let is_joined =
+            text.comments_before(at).last().is_some_and(|(_, skip)| &text.source[skip.range()] == "\\");
         let operator = [before, at].into_iter().find(|&each| !has_ended && self.is_operator(each));
         let (item, is_item_line_start) = self.placed[word.previous_item];
         let is_item = text.words[word.previous_item].shape != Shape::Keyword
             || text.words[word.previous_item].parent != word.joint;
         let is_last_own = text.is_own_keyword(joint.end - 1, word.joint);
-        match operator.map(|operator| text.word(operator)) {
+        match operator.map(|operator| text.word(operator)).or((is_joined && !has_ended).then_some("\\")) {
             None if self.is_closer(at) && is_enclosed => start,
             None if text.is_own_keyword(at, word.joint) => aligned,
             None | Some("," | ";") if is_item && is_item_line_start => item,

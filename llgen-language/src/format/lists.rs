@@ -15,6 +15,8 @@ pub fn apply_marks(text: &mut Text, description: &Description, items: &[(Item, u
     for items in items.chunk_by(|a, b| a.1 == b.1) {
         let branch = text.branches[items[0].1];
         let mut runs: Vec<(u16, Vec<usize>)> = Vec::new();
+        // The lists without separators that have had an item which is no suffix.
+        let mut of_operands: Vec<u16> = Vec::new();
         for (item, _) in items {
             let mark = description.mark(item.mark);
             let word_at = |offset: usize| {
@@ -37,6 +39,11 @@ pub fn apply_marks(text: &mut Text, description: &Description, items: &[(Item, u
             }
             if !mark.is_bare_list {
                 continue;
+            }
+            text.words[words.start].gap.follows_operand_item |=
+                item.continues_list && of_operands.contains(&item.mark);
+            if text.words[words.start].shape == Shape::Operand && !of_operands.contains(&item.mark) {
+                of_operands.push(item.mark);
             }
             if !item.continues_list {
                 runs.retain(|run| run.0 != item.mark);

@@ -154,25 +154,31 @@ impl<'a> Printer<'a> {
         let starts_line = is_line_start || plan.is_broken || plan.needs_break;
         let level = starts_line.then(|| self.indenter.level(at));
         let depth = level.map_or(0, |level| level.depth);
+        // A comment after a separator is about the next item, so a new break goes before it.
+        let adds_break = plan.needs_break && !plan.is_broken && !is_end;
         let mut start = gap.start;
         let comments = text.comments_before(at);
         for (index, &(_, span)) in comments.iter().enumerate() {
             let comment = &source[span.range()];
             let is_first = at == 0 && index == 0;
+            let least = usize::from(index == 0 && adds_break && !is_line_start);
             is_line_start |= !is_first
-                && self.breaks(&source[start..span.start], 0, MOST_BREAKS - usize::from(is_line_start));
+                && self.breaks(&source[start..span.start], least, MOST_BREAKS - usize::from(is_line_start));
             let next = comments.get(index + 1).map_or(gap.end, |(_, next)| next.start);
             if is_line_start {
                 let has_own_line = is_end || source[span.end..next].contains(LINE_ENDS) || next < gap.end;
                 self.indent(if has_own_line { self.comment_depth(at, span, depth) } else { depth });
-            } else if !matches!(comment, "," | ";") {
+            } else if !matches!(comment, "," | ";")
+                && (index > 0 || plan.is_broken || !matches!(text.word(at - 1), "(" | "["))
+            {
                 self.printed.text.push(' ');
             }
             self.printed.text += comment;
             is_line_start = false;
             start = span.end;
         }
-        let least = usize::from(plan.needs_break && !is_line_start && (!plan.is_broken || is_end));
+        let least =
+            usize::from(!is_line_start && (adds_break && comments.is_empty() || plan.needs_break && is_end));
         let most = if is_end { 1 } else { MOST_BREAKS } - usize::from(is_line_start);
         is_line_start |=
             (at > 0 || !comments.is_empty()) && self.breaks(&source[start..gap.end], least, most);
@@ -180,9 +186,7 @@ impl<'a> Printer<'a> {
             return level;
         } else if is_line_start {
             self.indent(depth);
-        } else if plan.has_space
-            || !comments.is_empty() && !text.is_separator(at) && !self.indenter.is_closer(at)
-        {
+        } else if plan.has_space || !comments.is_empty() && !matches!(text.word(at), "," | ";" | ")" | "]") {
             self.printed.text.push(' ');
         }
         level

@@ -50,7 +50,7 @@ fn is_usual(text: &Text, description: &Description, at: usize, is_touching: bool
         {
             true
         }
-        (_, Shape::Open(bracket)) => bracket == b'{' || !is_call(text, at),
+        (_, Shape::Open(bracket)) => bracket == b'{' || word.gap.follows_operand_item || !is_call(text, at),
         // Signs that one alternative has side by side are often one operator, as `>` and `>` are.
         (Shape::Infix, Shape::Infix) => {
             !(is_touching && before.parent == word.parent && !text.is_separator(at - 1) && left != ":")

@@ -65,6 +65,8 @@ pub struct Gap {
     pub starts_line: bool,
     /// The word starts an item of the list in the brackets around it.
     pub starts_item: bool,
+    /// It starts an item of a list of operands without separators, so a bracket here is no call.
+    pub follows_operand_item: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -50,6 +50,17 @@ fn a_list_that_is_long_or_opened_gets_one_item_on_each_line() {
 }
 
 #[test]
+fn items_joined_lines_and_block_comments_keep_their_places() {
+    let grammar = r#"#![lines(brackets = "[]")] token NAME = r"[a-z]+"; skip r"\s+"; skip nested("/*", "*/"); #[joins] skip "\\\n";
+        pub file = entry*; entry = NAME "=" value+ NEWLINE; value = NAME | "[" value ** "," "]";"#;
+    let text = "a=b c[d] [ /*e*/f/*g*/ ] \\\n        h\ni=[\nj, /*k*/ l]";
+    assert_eq!(
+        formatted("items", grammar, text),
+        "a = b c [d] [/*e*/ f /*g*/] \\\n    h\ni = [\n    j,\n    /*k*/ l\n]\n"
+    );
+}
+
+#[test]
 fn json_comes_out_as_python_lays_it_out() {
     let grammar = include_str!("../../../examples/json/src/json.ll");
     let expected = "{\n    \"a\": [\n        -1,\n        {},\n        [\n            null\n        ]\n    ],\n    \"b\": []\n}\n";

@@ -63,7 +63,7 @@ fn completion_offers_what_fits_the_place() {
     assert_eq!(offers("b<T> = (x:la¦"), "A NEWLINE SPACE T b last");
     assert_eq!(offers("token B = r\"(?&¦\";"), "DIGIT");
     assert_eq!(offers("#[push(¦)] token B = \"b\";"), "inner main");
-    assert_eq!(offers("#![ast(owned, ¦)]"), "owned derive");
+    assert_eq!(offers("#![ast(owned, ¦)]"), "owned print derive");
     assert!(offers("#[highlight(¦)] token B = \"b\";").contains("comment string"));
     assert!(offers("b = #[symbol(f¦)] A;").contains("field"));
     assert!(offers("tok¦").starts_with("pub token skip"));

@@ -91,3 +91,14 @@ fn a_borrowed_operator_finds_its_level_in_any_case() {
     }
     assert_eq!(parse_expr("((X OR x) And x) or (x AND x)").unwrap().to_string(), "(x OR x) And x or x AND x");
 }
+
+#[test]
+fn words_do_not_merge_into_a_token_that_has_a_space() {
+    llgen_macros::ll_grammar! {
+        #![allow(W205)]
+        #![ast(print)]
+        skip r"\s+";
+        pub phrase = "not in" => Outside | "is" "not" "in" => Absent;
+    }
+    assert_eq!(parse_phrase("is not\nin").unwrap().to_string(), "is not  in");
+}

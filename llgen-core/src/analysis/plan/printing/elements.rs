@@ -189,7 +189,7 @@ impl<'a> Planner<'a> {
             self.warn(
                 self.grammar.tokens[token].span,
                 reason,
-                "if a space before and after it does no harm, write `#[allow(W111)]`",
+                "if that does no harm in your trees, write `#[allow(W111)]`",
             );
         }
     }

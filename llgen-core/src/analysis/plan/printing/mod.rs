@@ -5,7 +5,7 @@ mod operators;
 mod tokens;
 
 use crate::front::grammar::derived::Shape;
-use crate::front::grammar::{Alternative, Element, ElementKind, Grammar, Rust};
+use crate::front::grammar::{Alternative, Count, Element, ElementKind, Grammar, Rust};
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
@@ -112,6 +112,7 @@ impl<'a> Planner<'a> {
         let mut arms = Vec::new();
         for (at, alternative) in alternatives.iter().enumerate() {
             self.check_choices(alternative);
+            self.check_comments(alternative);
             let Some(own) = variant(alternative) else { continue };
             let mut later =
                 alternatives[at + 1..].iter().filter(|other| variant(other) == Some(own)).peekable();
@@ -210,6 +211,23 @@ impl<'a> Planner<'a> {
         let piece =
             |element: &Element| if element.is_dropped { self.constant(element) } else { vec![Piece::Itself] };
         Some(Piece::Sequence(brackets.elements.iter().flat_map(piece).collect()))
+    }
+
+    fn check_comments(&mut self, alternative: &Alternative) {
+        let mut follows_comments = false;
+        for element in &alternative.elements {
+            let is_comments = matches!(element.kind, ElementKind::Comments(_));
+            if is_comments && follows_comments {
+                self.warn(
+                    element.span,
+                    "with no token printed before these comments, the earlier field takes them",
+                    "give the token between them a label",
+                );
+            }
+            let is_left_out = element.label.is_none()
+                && matches!(&element.kind, ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne);
+            follows_comments = is_comments || follows_comments && is_left_out;
+        }
     }
 
     /// Where the grammar says which reading wins, the tree of the other may have no text.

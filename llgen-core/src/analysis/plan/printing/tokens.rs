@@ -2,7 +2,9 @@
 
 use super::Piece;
 use crate::analysis::plan::spacing::matches_byte;
-use crate::front::grammar::{Alternative, Element, ElementKind, Expansion, Grammar, Lines, ModeId, TypeId};
+use crate::front::grammar::{
+    Alternative, Element, ElementKind, Expansion, Grammar, Lines, ModeChange, ModeId, TypeId,
+};
 use crate::front::lexer::regexes;
 use crate::support::bnf::{RuleId, Shortest, Symbol, TokenId};
 use crate::support::diagnostic::Report;
@@ -109,7 +111,14 @@ impl<'a> Tokens<'a> {
     pub fn doubt(&self, id: TokenId) -> Option<&'static str> {
         let token = &self.grammar.tokens[id];
         let is_word = token.text().is_none_or(|text| text.starts_with(char::is_alphanumeric));
-        if self.has_conditions[id] {
+        let is_entered_by_skip = |&mode: &ModeId| {
+            let enters = |change: ModeChange| matches!(change, ModeChange::Push(to) | ModeChange::Switch(to) if to == mode);
+            mode != ModeId::MAIN
+                && self.grammar.tokens.iter().any(|skip| skip.is_skip && skip.mode_change.is_some_and(enters))
+        };
+        if token.modes.iter().all(is_entered_by_skip) {
+            Some("a skip leads into this token's mode, and skips are not printed")
+        } else if self.has_conditions[id] {
             Some("whether this token matches depends on the text around it")
         } else if self.takes_spaces[id] && self.gap(&[id]) != Gap::Closed {
             Some("this token can take in a space that is printed beside it")
