@@ -73,7 +73,7 @@ fn completion_offers_what_fits_the_place() {
         attributes,
         "left right nonassoc prec prefer try allow recover state highlight symbol defines binds refers path imports scope line indent tight spaced"
     );
-    assert!(offers("#[¦] token B = \"b\";").starts_with("allow name mode hidden boxed push pop"));
+    assert!(offers("#[¦] token B = \"b\";").starts_with("allow name mode hidden boxed print push pop"));
     assert!(offers("#[allow(¦)] b = A;").starts_with("W101 W102"));
     assert_eq!(offers("#![backend = \"t¦\"]"), "descent table");
     assert_eq!(offers("#![lookahead = ¦]"), "\"any\"");
