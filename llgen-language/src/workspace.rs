@@ -82,10 +82,13 @@ impl Workspace {
     pub fn load(&mut self, path: impl AsRef<Path>) -> io::Result<Document<'_>> {
         let path = path.as_ref();
         let stamp = files::stamp(path);
-        let known = self.id(&files::identity(path)).map(|id| self.file(id));
-        let id = match known.filter(|file| file.stamp == Some(stamp) && file.failure.is_none()) {
-            Some(file) if *file.text == files::read(path)? => file.id,
-            _ => self.set(path, files::identity(path), &self.language.read(files::read(path)?), Some(stamp)),
+        let text = files::read(path)?;
+        let identity = files::identity(path);
+        let is_current =
+            |file: &File| file.stamp == Some(stamp) && file.failure.is_none() && *file.text == text;
+        let id = match self.id(&identity).filter(|&id| is_current(self.file(id))) {
+            Some(id) => id,
+            None => self.set(path, identity, &self.language.read(text), Some(stamp)),
         };
         Ok(Document::new(self, id))
     }

@@ -85,12 +85,12 @@ impl Worker<'_> {
     /// Does one short step.
     fn catch_up(&mut self) {
         let is_behind = std::mem::take(&mut self.is_behind);
-        match (&self.mirror, self.latest.clone()) {
-            (Some(mirror), _) if !is_behind && self.publisher.has_work() => {
-                self.publisher.check_next(mirror, self.client, self.settings)
-            }
-            (_, Some((language, documents))) => _ = self.follow(&language, &documents, !is_behind),
-            (_, None) => self.mirror = None,
+        if let Some(mirror) = self.mirror.as_ref().filter(|_| !is_behind && self.publisher.has_work()) {
+            return self.publisher.check_next(mirror, self.client, self.settings);
+        }
+        match self.latest.clone() {
+            Some((language, documents)) => _ = self.follow(&language, &documents, !is_behind),
+            None => self.mirror = None,
         }
     }
 
