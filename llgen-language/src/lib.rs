@@ -39,7 +39,7 @@ pub use workspace::Workspace;
 #[cfg(feature = "tool")]
 pub mod __private {
     pub use crate::document::rename;
-    pub use crate::editor::{Draft, Markup, Symbol};
+    pub use crate::editor::{Buffer, Draft, Markup, Offer, Symbol};
     pub use crate::files::{has_sources, identity};
     pub use crate::language::{Language, Parse, Parsed, Parser};
     pub use crate::protocol::*;

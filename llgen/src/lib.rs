@@ -19,10 +19,10 @@ pub use api::generator::{Generated, Generator};
 pub use diagnostic::{Diagnostic, Diagnostics};
 pub use front::grammar::Backend;
 
-/// Not for people: what llgen's own command, macro and fuzzer call. It may change in any release.
+/// Not for people: what llgen's own command, macro, playground and fuzzer call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::expand::expand;
     #[cfg(feature = "cli")]
-    pub use crate::tools::{cli::main, import::import_text};
+    pub use crate::tools::{cli::main, import::import_text, playground::Playground};
 }

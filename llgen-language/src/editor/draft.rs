@@ -1,7 +1,7 @@
 //! Completion in a text that keeps changing. It parses only from a checkpoint shortly before the cursor.
 
 use crate::language::Language;
-use llgen_runtime::__private::tools::{Checkpoint, END, Recovery, Tokenizer};
+use llgen_runtime::__private::tools::{Checkpoint, END, Recovery, Tokenizer, is_word};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -95,6 +95,9 @@ impl Draft {
 
     /// What a name would replace at `offset`. `None` in a comment, or where only fixed text can stand.
     pub fn place_for_name(&mut self, offset: usize) -> Option<Range<usize>> {
+        if self.language.description.namespaces.is_empty() {
+            return None;
+        }
         let checkpoint = self.checkpoint(offset);
         let (word, kinds) = self.lend(checkpoint, |from, recovery, lexer| {
             let word = from.word_at(recovery, lexer, &self.text, offset);
@@ -158,8 +161,4 @@ impl Draft {
     fn count_within(&self, offset: usize) -> usize {
         self.checkpoints.partition_point(|checkpoint| checkpoint.extent <= offset)
     }
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 impl Workspace {
-    /// As `Parsed::highlights`, with the colours of the file's names.
+    /// In order, each with one of `TOKEN_TYPES`. A range may cover several lines.
     pub(crate) fn highlights<'a>(
         &'a self,
         file: &'a File,
@@ -26,11 +26,6 @@ impl Workspace {
 }
 
 impl Parsed {
-    /// In order, each with one of `TOKEN_TYPES`. A range may cover several lines.
-    pub fn highlights(&self) -> Vec<(Range<usize>, &str)> {
-        self.highlights_with(Vec::new())
-    }
-
     fn highlights_with<'a>(&'a self, mut roles: Vec<(Span, &'a str)>) -> Vec<(Range<usize>, &'a str)> {
         let description = self.description();
         if description.marks.iter().any(|mark| mark.class.is_some()) {

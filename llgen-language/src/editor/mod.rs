@@ -1,5 +1,6 @@
 //! Editor features, as plain functions of a parsed text and an offset.
 
+mod buffer;
 mod draft;
 mod folds;
 mod highlights;
@@ -8,6 +9,7 @@ mod markup;
 mod offers;
 mod outline;
 
+pub use buffer::{Buffer, Offer};
 pub use draft::Draft;
 pub use hover::hover;
 pub use markup::Markup;

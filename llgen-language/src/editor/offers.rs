@@ -7,6 +7,7 @@ use super::Draft;
 use crate::description::NamespaceId;
 use crate::names::{Index, Role, Site};
 use crate::workspace::{File, Workspace};
+use llgen_runtime::__private::tools::is_word;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -76,7 +77,7 @@ fn samples<'w>(workspace: &'w Workspace, file: &'w File) -> Vec<&'w str> {
     for name in defined.take(MOST_EXAMINED).chain(built_in.map(String::as_str)) {
         let shape = name.chars().next().map(|first| match first {
             _ if first.is_uppercase() => 'A',
-            _ if first.is_alphanumeric() || first == '_' => 'a',
+            _ if is_word(first) => 'a',
             sign => sign,
         });
         samples.entry(shape).or_insert(name);

@@ -8,6 +8,7 @@ use crate::protocol::client::{Client, Refusal, Request, answer};
 use crate::protocol::documents::{Document, Documents};
 use crate::protocol::positions::Positions;
 use gen_lsp_types::{CompletionItem, CompletionItemKind, ErrorCodes, TextDocumentPositionParams, TextEdit};
+use llgen_runtime::__private::tools::is_word;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
@@ -91,17 +92,17 @@ fn keywords(
     let is_open = earlier.is_some();
     let mut draft = Draft::after(earlier, language, &document.text);
     let keyword = |(replaced, text): (Range<usize>, String)| {
-        let is_word = text.contains(char::is_alphabetic);
-        let kind = if is_word { CompletionItemKind::Keyword } else { CompletionItemKind::Operator };
+        let has_letter = text.contains(char::is_alphabetic);
+        let kind = if has_letter { CompletionItemKind::Keyword } else { CompletionItemKind::Operator };
         item(text, kind, positions.range(&replaced), request, document)
     };
     // A dot asks for members, not for whatever else could follow it.
     let is_after_trigger = request.params["context"]["triggerCharacter"].is_string();
     let items =
         if is_after_trigger { Vec::new() } else { draft.offers(offset).into_iter().map(keyword).collect() };
-    let place = (!language.description.namespaces.is_empty()).then(|| draft.place_for_name(offset)).flatten();
+    let place = draft.place_for_name(offset);
     drafts.extend(is_open.then(|| (document.uri.clone(), draft)));
-    let start = document.text[..offset].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len();
+    let start = document.text[..offset].trim_end_matches(is_word).len();
     Ok(Keywords { items, place, word: start..offset })
 }
 

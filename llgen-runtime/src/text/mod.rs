@@ -34,6 +34,7 @@ pub(crate) fn boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 
-pub(crate) fn is_word(c: char) -> bool {
+/// Whether the character can be part of a name or a keyword, in most languages.
+pub fn is_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }

@@ -5,6 +5,7 @@ pub mod editor;
 pub mod format;
 pub mod import;
 pub mod interpret;
+pub mod playground;
 pub mod server;
 pub mod theory;
 pub mod workbench;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 /// All of `support` comes before these.
 const ORDER: &str = "grammar lexer steps lookahead proof rewrite plan explain lexical states \
     syntax resolve diagnostic emit pipeline output generator build_script expand \
-    interpret theory workbench format editor import server cli properties";
+    interpret theory workbench format editor import server cli playground properties";
 const FOLDERS: [&str; 4] = ["front", "analysis", "api", "tools"];
 
 fn files(path: &Path) -> Vec<PathBuf> {

@@ -12,7 +12,7 @@ use crate::analysis::rewrite::{self, Rewritten};
 use crate::analysis::steps::{Branch, Choice, Origin};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::budget::Budget;
-use crate::support::diagnostic::{Code, Problem, Report, listed};
+use crate::support::diagnostic::{Ambiguity, Code, Problem, Report, listed};
 use crate::support::source::Span;
 use crate::support::work::{self, cost};
 use rustc_hash::FxHashSet;
@@ -147,6 +147,10 @@ impl<'a> Explainer<'a> {
                 return None;
             }
             problem = problem.note(self.ambiguity(&input, &trees));
+            problem.ambiguity = Some(Box::new(Ambiguity {
+                input: self.texts.of(&input).unwrap_or_default(),
+                trees: trees.map(|tree| tree.flattened(self.texts)),
+            }));
             is_ambiguous = true;
         }
         problem = self.with_remedies(problem, dispute, is_ambiguous, trials);

@@ -1,7 +1,9 @@
 //! Shows two trees of one input. Of large ones, it shows only the part in which they differ.
 
+use super::text::Texts;
 use crate::front::grammar::Grammar;
 use crate::support::bnf::{RuleId, TokenId};
+use crate::support::diagnostic::TreeNode;
 use std::ops::Range;
 
 /// Trees that fit in this many characters are shown whole.
@@ -54,6 +56,21 @@ impl Tree {
             ));
         }
         finished.pop().map(|(.., root)| root)
+    }
+
+    /// In pre-order, each node with its depth.
+    pub fn flattened(&self, texts: Texts<'_>) -> Vec<(usize, TreeNode)> {
+        let mut nodes = Vec::new();
+        let mut waiting = vec![(0, self)];
+        while let Some((depth, tree)) = waiting.pop() {
+            let node = match tree.kind {
+                Kind::Token(token) => TreeNode::Token(token, texts.of(&[token]).unwrap_or_default()),
+                Kind::Alternative(rule, alternative) => TreeNode::Rule(rule, alternative),
+            };
+            nodes.push((depth, node));
+            waiting.extend(tree.children.iter().rev().map(|child| (depth + 1, child)));
+        }
+        nodes
     }
 
     fn contains(&self, part: &Self) -> bool {

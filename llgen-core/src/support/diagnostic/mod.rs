@@ -6,6 +6,7 @@ mod suggest;
 pub use code::Code;
 pub use suggest::closest;
 
+use crate::support::bnf::{RuleId, TokenId};
 use crate::support::limits;
 use crate::support::source::{Sources, Span};
 
@@ -20,6 +21,24 @@ pub struct Problem {
     pub remedies: Vec<Remedy>,
     /// The name that `suggest` took for misspelt, and the one that it proposed.
     pub respelling: Option<Box<[String; 2]>>,
+    /// For drawing what one of the notes says in words.
+    pub ambiguity: Option<Box<Ambiguity>>,
+}
+
+/// An input with two trees.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ambiguity {
+    pub input: String,
+    /// In pre-order, each node with its depth.
+    pub trees: [Vec<(usize, TreeNode)>; 2],
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TreeNode {
+    /// A rule, and which of its alternatives.
+    Rule(RuleId, usize),
+    /// With its text in the input.
+    Token(TokenId, String),
 }
 
 /// A change to the grammar's text that has been tried, and that removes the problem.
@@ -71,6 +90,7 @@ impl Problem {
             help: Vec::new(),
             remedies: Vec::new(),
             respelling: None,
+            ambiguity: None,
         }
     }
 

@@ -4,7 +4,6 @@ use super::{Console, Failure, GrammarFile};
 use crate::emit;
 use crate::front::grammar::Overrides;
 use crate::front::resolve;
-use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::source::Span;
@@ -12,7 +11,7 @@ use crate::support::source::Span;
 /// The types do not depend on how the grammar is parsed, so it may still have conflicts.
 pub fn run(file: &GrammarFile, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
-    let grammar = session.read(Input::File(file.grammar.clone()), &Overrides::default());
+    let grammar = session.read(file.input(), &Overrides::default());
     grammar.iter().for_each(|grammar| resolve::check(grammar, &mut session.report));
     let text = grammar.filter(|_| !session.report.has_errors()).and_then(|grammar| {
         let problem = Problem::new(Code::Unsupported, Span::START, "this grammar derives no types");

@@ -1,18 +1,19 @@
 //! `llgen check`: the grammar's class, what was rewritten, which decisions look further, and what it is as written.
 
+use super::columns::Columns;
 use super::console::{deny_warnings, diagnostics_json, with_place};
-use super::facts::AsWritten;
 use super::{Analysis, Console, Failure, Format, GrammarFile, states};
 use crate::analysis::rewrite::Change;
-use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::listed;
-use crate::support::source::{Sources, Span};
-use crate::tools::workbench::rewrites::{changes, describe};
+use crate::support::source::Sources;
+use crate::tools::workbench::as_written::AsWritten;
+use crate::tools::workbench::rewrites::changes;
+use crate::tools::workbench::verdict::{Line, class_of, deep_decisions, lines, scans};
 use clap::Args;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// With more lines of one kind than this, a summary stands for them.
 const MOST_LINES: usize = 12;
@@ -38,7 +39,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
-    let grammar = session.read(Input::File(arguments.file.grammar.clone()), &arguments.analysis.overrides());
+    let grammar = session.read(arguments.file.input(), &arguments.analysis.overrides());
     let is_read = !session.report.has_errors();
     let as_written = grammar.as_ref().filter(|_| is_read).and_then(AsWritten::new);
     let compiled = grammar.and_then(|grammar| session.verify(grammar));
@@ -62,40 +63,11 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
                 None if is_read => console.line("refused"),
                 None => {}
             }
-            as_written.iter().for_each(|as_written| as_written.print(console));
+            as_written.iter().for_each(|as_written| print_as_written(as_written, console));
         }
     }
     compiled.ok_or_else(|| Failure::of(&diagnostics))?;
     deny_warnings(&diagnostics, arguments.deny_warnings, console)
-}
-
-pub fn class(k: usize) -> String {
-    match k {
-        1 => "LL(1)".to_owned(),
-        k => format!("SLL({k})"),
-    }
-}
-
-fn class_of(compiled: &Compiled) -> String {
-    class(compiled.plan.k()) + if compiled.plan.scans() { " with scans" } else { "" }
-}
-
-/// Each choice that is scanned, once: its rule, its text, and its place.
-fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, Span)> {
-    let grammar = &compiled.grammar;
-    let program = &compiled.plan.program;
-    let probes = compiled.plan.probes.iter().filter(|probe| !probe.is_fallback);
-    let choices: BTreeSet<(Span, RuleId)> = probes
-        .map(|probe| (&program.routines[probe.routine], probe.branch))
-        .map(|(routine, branch)| (routine.branches[branch].origin.span, routine.owner))
-        .collect();
-    let describe = |(span, rule): (Span, RuleId)| {
-        let text =
-            sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize]);
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        (grammar.rules[rule].name.clone(), text, span)
-    };
-    choices.into_iter().map(describe).collect()
 }
 
 fn scans_json(compiled: &Compiled, sources: &Sources) -> impl Iterator<Item = Value> {
@@ -105,28 +77,10 @@ fn scans_json(compiled: &Compiled, sources: &Sources) -> impl Iterator<Item = Va
 }
 
 fn print(compiled: &Compiled, sources: &Sources, is_verbose: bool, console: &mut Console) {
-    let name = |rule: RuleId| compiled.grammar.rules[rule].name.clone();
     console.line(class_of(compiled));
     states::print_summary(compiled, console);
-    let rewrites = changes(compiled).map(|(rule, change)| {
-        let what = describe(change, &compiled.grammar, |name| format!("`{name}`"));
-        Line {
-            text: format!("rewrote `{}`: {what}", name(rule)),
-            topic: topic(change).to_owned(),
-            rule: name(rule),
-        }
-    });
-    let deep = deep_decisions(compiled).into_iter().map(|(rule, k)| Line {
-        text: format!("`{}` needs k = {k}", name(rule)),
-        topic: format!("k = {k}"),
-        rule: name(rule),
-    });
-    let scans = scans(compiled, sources).into_iter().map(|(rule, text, span)| {
-        let at = sources.file_and_line(span).unwrap_or_default();
-        Line { text: format!("`{rule}` scans for `{text}`, at {at}"), topic: "scans".to_owned(), rule }
-    });
     let mut has_summary = false;
-    for lines in [rewrites.collect::<Vec<Line>>(), deep.collect(), scans.collect()] {
+    for lines in lines(compiled, sources) {
         if is_verbose || lines.len() <= MOST_LINES {
             lines.iter().for_each(|line| console.line(&line.text));
         } else {
@@ -139,22 +93,13 @@ fn print(compiled: &Compiled, sources: &Sources, is_verbose: bool, console: &mut
     }
 }
 
-/// One thing that there is to say about a rule.
-struct Line {
-    text: String,
-    /// What a summary calls all lines like it.
-    topic: String,
-    rule: String,
-}
-
-fn topic(change: Change) -> &'static str {
-    match change {
-        Change::Operators | Change::Gathered(_) => "precedence climbing",
-        Change::LeftRecursion => "left recursion turned into a loop",
-        Change::Factored | Change::Substituted(_) => "shared prefixes factored",
-        Change::Absorbed => "an optional part merged with what follows it",
-        Change::Split => "split by context",
+fn print_as_written(as_written: &AsWritten, console: &mut Console) {
+    let mut columns = Columns::default();
+    for (question, answer) in as_written.answers() {
+        columns.push([format!("  {question}"), answer]);
     }
+    console.line("as written:");
+    columns.print(console);
 }
 
 fn print_summary(lines: &[Line], console: &mut Console) {
@@ -170,16 +115,6 @@ fn print_summary(lines: &[Line], console: &mut Console) {
         }
         console.line(format_args!("{topic}: {}", listed(&rules, "and")));
     }
-}
-
-/// For each rule with a decision that needs more than one token, the most that it needs.
-fn deep_decisions(compiled: &Compiled) -> BTreeMap<RuleId, usize> {
-    let mut needs = BTreeMap::new();
-    for (&id, choice) in compiled.plan.choices.iter().filter(|(_, choice)| choice.k > 1) {
-        let most = needs.entry(compiled.plan.program.routines[id].owner).or_default();
-        *most = choice.k.max(*most);
-    }
-    needs
 }
 
 fn rewrites_json(compiled: &Compiled) -> impl Iterator<Item = Value> {

@@ -2,6 +2,7 @@
 //!
 //! Much of what is written quotes the grammar or the input, so control characters are escaped on the way out.
 
+use super::streams::Streams;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::pipeline::Session;
 use crate::support::diagnostic::Code;
@@ -10,13 +11,7 @@ use crate::support::source::{Span, Text};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
-
-/// A run shows its progress after so long, and then so often.
-const PATIENCE: Duration = Duration::from_millis(500);
-const FRAME: Duration = Duration::from_millis(100);
 
 /// Why a command did not succeed.
 pub enum Failure {
@@ -39,20 +34,18 @@ impl Failure {
     }
 }
 
+pub enum Sink {
+    Process(Streams),
+    Memory { output: Vec<u8>, messages: Vec<String> },
+}
+
 pub struct Console {
-    out: BufWriter<Stdout>,
-    /// The first error in writing, after which nothing more is written.
-    broken: Option<io::Error>,
-    is_terminal: bool,
-    is_coloured: bool,
+    pub sink: Sink,
     /// Results are dropped.
     pub is_quiet: bool,
     /// The bytes of all results so far.
     pub written: usize,
     notes: HashSet<String>,
-    started: Instant,
-    /// When the line of progress that is on the screen was drawn.
-    progress_drawn: Option<Instant>,
 }
 
 /// With `--deny-warnings`, the failure that these warnings, which have been shown, amount to.
@@ -64,20 +57,8 @@ pub fn deny_warnings(warnings: &Diagnostics, is_denied: bool, console: &mut Cons
 }
 
 impl Console {
-    pub fn new() -> Self {
-        let is_coloured =
-            io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Self {
-            out: BufWriter::new(io::stdout()),
-            broken: None,
-            is_terminal: io::stdout().is_terminal(),
-            is_coloured,
-            is_quiet: false,
-            written: 0,
-            notes: HashSet::new(),
-            started: Instant::now(),
-            progress_drawn: None,
-        }
+    pub fn new(sink: Sink) -> Self {
+        Self { sink, is_quiet: false, written: 0, notes: HashSet::new() }
     }
 
     pub fn write(&mut self, text: impl Display) {
@@ -86,7 +67,7 @@ impl Console {
 
     /// For output that a program will read, and that has to be exact unless it goes to a terminal.
     pub fn verbatim(&mut self, bytes: &[u8]) {
-        if self.is_terminal {
+        if matches!(&self.sink, Sink::Process(streams) if streams.is_terminal) {
             self.write(String::from_utf8_lossy(bytes));
         } else {
             self.bytes(bytes);
@@ -94,35 +75,20 @@ impl Console {
     }
 
     fn bytes(&mut self, bytes: &[u8]) {
-        if self.broken.is_none() && !self.is_quiet {
-            if self.is_terminal {
-                self.clear_progress();
-            }
-            self.written += bytes.len();
-            self.broken = self.out.write_all(bytes).err();
+        if self.is_quiet {
+            return;
+        }
+        self.written += bytes.len();
+        match &mut self.sink {
+            Sink::Process(streams) => streams.write(bytes),
+            Sink::Memory { output, .. } => output.extend_from_slice(bytes),
         }
     }
 
     /// On a terminal, shows how far a long run has got. Any other output removes that line.
     pub fn progress(&mut self, done: usize, total: usize) {
-        let is_due =
-            self.progress_drawn.map_or(self.started.elapsed() > PATIENCE, |drawn| drawn.elapsed() > FRAME);
-        if is_due && io::stderr().is_terminal() {
-            self.flush();
-            let _ = write!(io::stderr(), "\r{done} of {total} files");
-            self.progress_drawn = Some(Instant::now());
-        }
-    }
-
-    fn clear_progress(&mut self) {
-        if self.progress_drawn.take().is_some() {
-            let _ = write!(io::stderr(), "\r\x1b[K");
-        }
-    }
-
-    fn flush(&mut self) {
-        if self.broken.is_none() {
-            self.broken = self.out.flush().err();
+        if let Sink::Process(streams) = &mut self.sink {
+            streams.progress(done, total);
         }
     }
 
@@ -173,17 +139,17 @@ impl Console {
         }
     }
 
-    /// A failure is ignored, since there is nowhere left to report it.
     fn say_styled(&mut self, text: impl Display) {
-        self.clear_progress();
-        // On a terminal, a note about a result comes after it.
-        self.flush();
-        let _ = writeln!(io::stderr(), "{text}");
+        match &mut self.sink {
+            Sink::Process(streams) => streams.say(&text.to_string()),
+            Sink::Memory { messages, .. } => messages.push(text.to_string()),
+        }
     }
 
     pub fn show(&mut self, diagnostics: &Diagnostics) {
+        let is_coloured = matches!(&self.sink, Sink::Process(streams) if streams.is_coloured);
         for diagnostic in diagnostics {
-            self.say_styled(format_args!("{}\n", diagnostic.render(self.is_coloured)));
+            self.say_styled(format_args!("{}\n", diagnostic.render(is_coloured)));
         }
     }
 
@@ -200,14 +166,9 @@ impl Console {
         value.ok_or_else(|| Failure::of(&diagnostics))
     }
 
-    pub fn finish(mut self, mut outcome: Result<(), Failure>) -> ExitCode {
-        self.clear_progress();
-        // A reader that has seen enough, such as `head`, is no failure.
-        if let Some(error) = self
-            .broken
-            .take()
-            .or_else(|| self.out.flush().err())
-            .filter(|error| error.kind() != io::ErrorKind::BrokenPipe)
+    pub fn finish(&mut self, mut outcome: Result<(), Failure>) -> ExitCode {
+        if let Sink::Process(streams) = &mut self.sink
+            && let Some(error) = streams.failure()
         {
             outcome = Err(Failure::unable(format!("cannot write the output: {error}")));
         }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    file: GrammarFile,
+    pub file: GrammarFile,
     /// Write the page here, rather than to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,

@@ -1,8 +1,8 @@
 //! A parse table as text: a grid if that fits, and else a list.
 
 use super::Console;
-use super::check::class;
 use super::columns::Columns;
+use crate::tools::workbench::verdict::class;
 use std::collections::BTreeMap;
 
 /// A wider grid becomes a list.

@@ -10,11 +10,19 @@ use crate::support::diagnostic::{Code, Problem, Report, closest};
 use crate::tools::interpret::Scanner;
 
 impl GrammarFile {
+    pub fn input(&self) -> Input {
+        let path = self.grammar.clone();
+        match self.text.clone() {
+            Some(text) => Input::Text { path, text },
+            None => Input::File(path),
+        }
+    }
+
     /// Like `context_free`, but it may have states, for which `k` has to be 1.
     pub fn any(&self, k: u8, session: &mut Session, console: &mut Console) -> Result<Grammar, Failure> {
         let overrides =
             Overrides { lookahead: Some(LookaheadLimit::Tokens(k.into())), ..Overrides::default() };
-        let grammar = session.read(Input::File(self.grammar.clone()), &overrides);
+        let grammar = session.read(self.input(), &overrides);
         without_errors(grammar, session, console)
     }
 
@@ -25,7 +33,7 @@ impl GrammarFile {
         session: &mut Session,
         console: &mut Console,
     ) -> Result<Grammar, Failure> {
-        let grammar = session.read(Input::File(self.grammar.clone()), overrides);
+        let grammar = session.read(self.input(), overrides);
         grammar.iter().for_each(|grammar| refuse_states(grammar, &mut session.report));
         without_errors(grammar, session, console)
     }

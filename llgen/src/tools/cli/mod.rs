@@ -1,11 +1,11 @@
 //! The `llgen` command: a module for each subcommand, and what they share.
 
 mod ast;
+pub mod captured;
 mod check;
 mod columns;
 mod console;
 mod doc;
-mod facts;
 mod fix;
 mod fmt;
 mod generate;
@@ -21,6 +21,7 @@ mod parse;
 mod sample;
 mod sets;
 mod states;
+mod streams;
 mod table;
 mod test;
 mod transform;
@@ -29,9 +30,10 @@ use crate::front::grammar::{LookaheadLimit, Overrides};
 use crate::support::diagnostic::closest;
 use crate::support::limits;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use console::{Console, Failure};
+use console::{Console, Failure, Sink};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use streams::Streams;
 
 #[derive(Parser)]
 #[command(
@@ -135,6 +137,9 @@ struct GrammarFile {
     /// The grammar file
     #[arg(value_name = "GRAMMAR")]
     grammar: PathBuf,
+    /// What stands in for the file's content, in a captured run.
+    #[arg(skip)]
+    text: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -158,7 +163,7 @@ fn misspelt_command() -> Option<clap::Error> {
 pub fn main() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|error| misspelt_command().unwrap_or(error).exit());
     crate::pipeline::on_large_stack(|| {
-        let mut console = Console::new();
+        let mut console = Console::new(Sink::Process(Streams::new()));
         let outcome = match &cli.command {
             None => generate::run(&cli.generate, &mut console),
             Some(Command::New(arguments)) => new::run(arguments, &mut console),

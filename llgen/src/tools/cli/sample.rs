@@ -21,7 +21,7 @@ const MOST_LISTED: usize = 10;
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    file: GrammarFile,
+    pub file: GrammarFile,
     /// The number of sentences [default: enough to use every alternative, and at least 10]
     #[arg(short = 'n', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     count: Option<u32>,

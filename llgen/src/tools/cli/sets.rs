@@ -4,7 +4,6 @@ use super::columns::Columns;
 use super::{Console, Failure, Format, GrammarFile};
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
-use crate::support::diagnostic::listed;
 use crate::support::work;
 use crate::tools::theory::{Budget, Sets, Word, Words};
 use crate::tools::workbench::Plain;
@@ -89,11 +88,9 @@ pub fn too_much_work(k: usize, console: &mut Console) -> Failure {
     ))
 }
 
-/// Says that the constructs which plain BNF lacks played no part in `what`.
 pub fn note_ignored(plain: &Plain<'_>, what: &str, console: &mut Console) {
-    let ignored = plain.ignored();
-    if !ignored.is_empty() {
-        console.note(format_args!("{what} leaves out the grammar's {}", listed(&ignored, "and")));
+    if let Some(note) = plain.note_on_ignored(what) {
+        console.note(note);
     }
 }
 

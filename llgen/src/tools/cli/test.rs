@@ -3,12 +3,10 @@
 use super::input::InputText;
 use super::load::{self, choose_entry};
 use super::names::Names;
-use super::parse::rows::{Row, derived_rows, row_text, rows, without_hidden};
 use super::parse::{needs_code, note_actions};
 use super::{Analysis, Console, Failure, GrammarFile};
 use crate::api::output;
 use crate::front::grammar::Grammar;
-use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::RuleId;
 use crate::support::graph;
@@ -16,6 +14,7 @@ use crate::support::printable::without_controls;
 use crate::support::source::{self, Sources, Span};
 use crate::tools::interpret::{Interpreter, Kind, StateInterpreter, Stop};
 use crate::tools::workbench::Plain;
+use crate::tools::workbench::rows::{Row, derived_rows, row_text, rows, without_hidden};
 use clap::Args;
 use llgen_runtime::Error;
 use rustc_hash::FxHashSet;
@@ -66,7 +65,7 @@ struct Tester<'a> {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
     let mut session = Session::default();
-    let grammar = session.read(Input::File(arguments.file.grammar.clone()), &arguments.analysis.overrides());
+    let grammar = session.read(arguments.file.input(), &arguments.analysis.overrides());
     let mut grammar = load::without_errors(grammar, &mut session, console)?;
     if let Some(ty) = &grammar.external {
         return Err(needs_code(ty.span, "the `extern` lexer", &mut session, console));

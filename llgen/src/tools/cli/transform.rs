@@ -29,7 +29,7 @@ Example:
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    file: GrammarFile,
+    pub file: GrammarFile,
     /// The steps, in order
     #[arg(value_name = "STEP", required = true)]
     steps: Vec<Step>,

@@ -8,7 +8,7 @@ use crate::front::syntax::ast::ItemKind;
 use crate::front::syntax::load_alone;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
-use crate::tools::editor::grammar::{Files, Fixed, Project, Reports, Settling, fix_reporting, identity};
+use crate::tools::editor::grammar::{Fixed, Project, Reports, Settling, fix_reporting};
 use crate::tools::format::format;
 use std::path::Path;
 
@@ -34,7 +34,7 @@ impl<'a> Attempt<'a> {
             text.line(allow_line(&draft.expected_warnings));
             text.blank_line();
             text.0 += &draft.body.0;
-            fix_reporting(project(path, &text.0), settling, Reports::Losses)
+            fix_reporting(Project::of_text(path, &text.0), settling, Reports::Losses)
         };
         let with_short_lookahead = || attempt(Some(SHORT_LOOKAHEAD), Settling::FirstWithItsLookahead);
         let mut fixed = match draft.lookahead.as_deref() {
@@ -76,7 +76,7 @@ impl<'a> Attempt<'a> {
         if self.fixed.is_accepted {
             return Settled { text, errors: Diagnostics::default() };
         }
-        let (mut session, grammar) = project(self.path, &text).read();
+        let (mut session, grammar) = Project::of_text(self.path, &text).read();
         grammar.and_then(|grammar| session.verify(grammar));
         session.report.drop_warnings();
         Settled { text, errors: session.take_diagnostics() }
@@ -85,7 +85,8 @@ impl<'a> Attempt<'a> {
     /// Adds `#[boxed]` where `#![ast]` would otherwise give a type past the limit.
     fn box_oversized_types(&self, text: &mut String) {
         const OPTION: &str = "#![ast]\n";
-        let problems = project(self.path, &format!("{OPTION}{text}")).read().0.report.into_problems();
+        let problems =
+            Project::of_text(self.path, &format!("{OPTION}{text}")).read().0.report.into_problems();
         if problems.iter().any(|problem| problem.code == Code::Limit) {
             let large = problems.iter().filter(|problem| problem.code == Code::LargeType);
             for (span, attribute) in
@@ -102,7 +103,7 @@ impl<'a> Attempt<'a> {
         // Past the most warnings that a run reports, the known ones have to be allowed to see the others.
         loop {
             let (mut session, grammar) =
-                project(self.path, &format!("{}\n{text}", allow_line(&needed))).read();
+                Project::of_text(self.path, &format!("{}\n{text}", allow_line(&needed))).read();
             grammar.inspect(|grammar| drop(session.check_as_written(grammar)));
             let known = needed.len();
             needed.extend(self.draft.expected_warnings.iter().filter(|&&code| session.report.has(code)));
@@ -138,12 +139,6 @@ impl<'a> Attempt<'a> {
         }
         text
     }
-}
-
-fn project(path: &Path, text: &str) -> Project {
-    let mut files = Files::default();
-    files.open(path, &identity(path), text.into());
-    Project::load(path, &mut files)
 }
 
 fn allow_line(codes: &[Code]) -> String {

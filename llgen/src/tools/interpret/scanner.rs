@@ -80,7 +80,7 @@ impl Scanner {
         input: &str,
         at: usize,
         expected: &TokenSet,
-    ) -> Option<Error> {
+    ) -> Error {
         let names = grammar.tokens.iter().map(Token::shown).collect();
         let tokens = plan::Vocabulary::new(grammar, Some(lexer), None);
         let vocabulary = Vocabulary::with_notes(grammar, tokens, names, std::slice::from_ref(expected));
@@ -88,8 +88,8 @@ impl Scanner {
             let mut cursor = runtime::Cursor::borrowing(input, tokenizer.clone(), [0], vocabulary.language);
             (0..at).for_each(|_| _ = cursor.advance());
             let outcome = cursor.fail::<()>(0);
-            let failure = runtime::finish(&mut cursor, outcome).err()?;
-            Some(vocabulary.explain(failure, self.start(), input, tokenizer, &mut |_| true))
+            let failure = runtime::finish(&mut cursor, outcome).expect_err("the cursor has just failed");
+            vocabulary.explain(failure, self.start(), input, tokenizer, &mut |_| true)
         };
         vocabulary.lend(&self.table, |vocabulary| self.lend(input, |tokenizer| fail(vocabulary, tokenizer)).0)
     }

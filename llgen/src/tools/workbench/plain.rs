@@ -2,6 +2,7 @@
 
 use crate::front::grammar::{Alternative, ElementKind, Expansion, Grammar, Repeat};
 use crate::support::bnf::{Bnf, RuleId, Symbol, TokenId};
+use crate::support::diagnostic::listed;
 use crate::support::ids::{Id, IdVec};
 use crate::support::unique::Unique;
 
@@ -64,6 +65,12 @@ impl<'a> Plain<'a> {
 
     pub fn right_side(&self, rule: RuleId, alternative: usize) -> String {
         sequence(self.bnf.rules[rule][alternative].iter().map(|&symbol| self.symbol(symbol)))
+    }
+
+    /// Says that the `ignored` constructs played no part in `what`.
+    pub fn note_on_ignored(&self, what: &str) -> Option<String> {
+        let ignored = self.ignored();
+        (!ignored.is_empty()).then(|| format!("{what} leaves out the grammar's {}", listed(&ignored, "and")))
     }
 
     /// The constructs in the grammar that narrow its choices, and of which plain BNF knows nothing.

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    pub(super) file: GrammarFile,
+    pub file: GrammarFile,
     #[command(flatten)]
     pub(super) input: InputArguments,
     /// Start from this rule [default: the first entry point]

@@ -1,9 +1,9 @@
 //! Derivation trees in the DOT language of Graphviz.
 
-use super::rows::{Row, number, token_text};
 use crate::front::grammar::Grammar;
 use crate::tools::cli::Console;
 use crate::tools::interpret::Kind;
+use crate::tools::workbench::rows::{Row, number, token_text};
 
 /// The characters of a label. Graphviz refuses very long strings.
 const LONGEST: usize = 60;

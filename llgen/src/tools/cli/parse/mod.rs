@@ -3,7 +3,6 @@
 mod arguments;
 mod dot;
 mod general;
-pub mod rows;
 mod show;
 mod states;
 mod trace;
@@ -17,16 +16,15 @@ use super::load::{self, choose_entry};
 use super::names::Names;
 use super::{Console, Failure};
 use crate::front::grammar::{Grammar, Overrides};
-use crate::front::syntax::Input;
 use crate::pipeline::Session;
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem};
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::workbench::Plain;
+use crate::tools::workbench::rows::{all_rows, rows};
 use crate::tools::workbench::trace::{Written, with_helpers};
 use arguments::Format;
 use llgen_runtime::{Error, ErrorKind};
-use rows::{all_rows, rows};
 use std::sync::Arc;
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
@@ -37,7 +35,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> 
     }
     let mut session = Session::default();
     let overrides = Overrides { max_depth: arguments.max_depth, ..arguments.analysis.overrides() };
-    let Some(mut grammar) = session.read(Input::File(arguments.file.grammar.clone()), &overrides) else {
+    let Some(mut grammar) = session.read(arguments.file.input(), &overrides) else {
         return console.report(&mut session, None);
     };
     if let Some(ty) = &grammar.external {

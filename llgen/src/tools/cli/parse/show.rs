@@ -2,7 +2,6 @@
 
 use super::arguments::{Arguments, Format};
 use super::dot;
-use super::rows::{Row, number, row_text, token_text};
 use crate::front::grammar::Grammar;
 use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
@@ -11,6 +10,7 @@ use crate::support::source;
 use crate::tools::cli::input::InputText;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::Kind;
+use crate::tools::workbench::rows::{Row, number, row_text, token_text};
 use llgen_runtime::__private::tools::{Locator, expected};
 use llgen_runtime::{Error, ErrorKind, Span};
 use serde_json::{Value, json};

@@ -1,7 +1,6 @@
 //! `llgen parse` with a state grammar: its tree, its steps, or its trace.
 
 use super::arguments::{Arguments, Format};
-use super::rows::{Row, derived_rows, without_hidden};
 use super::show::{self, needs_code, note_actions};
 use super::trace_output::{self, Line, too_long};
 use crate::analysis::states::System;
@@ -14,6 +13,7 @@ use crate::tools::cli::states::Listing;
 use crate::tools::cli::{Console, Failure};
 use crate::tools::interpret::state_trace::{Configuration, Step, Tracer};
 use crate::tools::interpret::{Derived, StateInterpreter, Stop};
+use crate::tools::workbench::rows::{Row, derived_rows, without_hidden};
 use crate::tools::workbench::trace::{LONGEST, SHOWN};
 use llgen_runtime::Span;
 

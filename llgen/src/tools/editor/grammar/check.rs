@@ -5,9 +5,10 @@ use super::index::words;
 use super::project::Project;
 use crate::analysis::rewrite::Change;
 use crate::diagnostic::Diagnostic;
+use crate::pipeline::{Compiled, Session};
 use crate::support::bnf::RuleId;
 use crate::support::budget::Budget;
-use crate::support::diagnostic::{Code, Remedy};
+use crate::support::diagnostic::{Code, Problem, Remedy};
 use crate::support::interrupt::Interrupt;
 use crate::support::source::Span;
 use crate::tools::workbench::rewrites::changes;
@@ -33,22 +34,42 @@ pub struct Checked {
 }
 
 pub struct Finding {
-    pub code: Code,
+    pub problem: Problem,
     pub place: Place,
-    /// With the notes and the advice, each on its own line.
-    pub message: String,
     pub related: Vec<(Place, String)>,
     /// The title and the edits of each remedy.
     pub fixes: Vec<(String, Vec<Edit>)>,
-    /// Whether `llgen fix` applies one of them.
-    pub is_fixable: bool,
+}
+
+impl Finding {
+    /// With the notes and the advice, each on its own line.
+    pub fn message(&self) -> String {
+        let problem = &self.problem;
+        let mut lines = vec![problem.message.clone()];
+        lines
+            .extend(problem.labels.first().map(|(_, label)| label.clone()).filter(|label| !label.is_empty()));
+        lines.extend(problem.notes.iter().map(|note| format!("note: {note}")));
+        lines.extend(problem.advice().map(|help| format!("help: {help}")));
+        lines.join("\n")
+    }
+
+    /// Whether `llgen fix` applies one of its remedies.
+    pub fn is_fixable(&self) -> bool {
+        self.problem.remedies.iter().any(|remedy| remedy.is_neutral && !remedy.edits.is_empty())
+    }
 }
 
 impl Checked {
+    /// Takes what `session` has found in `project`.
+    pub fn new(project: Project, depth: Depth, session: &mut Session, compiled: Option<&Compiled>) -> Self {
+        let findings = session.take_diagnostics().iter().map(|each| finding(each, &project)).collect();
+        Self { project, findings, depth, rewrites: compiled.into_iter().flat_map(changes).collect() }
+    }
+
     /// Whether `preview` has shown a conflict in this grammar, and the whole analysis has found none.
     pub fn refutes(&self, preview: &Self) -> bool {
         let has_conflict =
-            |checked: &Self| checked.findings.iter().any(|finding| finding.code == Code::Conflict);
+            |checked: &Self| checked.findings.iter().any(|finding| finding.problem.code == Code::Conflict);
         self.depth == Depth::Whole
             && self.project == preview.project
             && has_conflict(preview)
@@ -57,13 +78,12 @@ impl Checked {
 
     /// Stands in for a check that has panicked.
     pub fn failed(project: Project, depth: Depth) -> Self {
+        let message = "llgen has a bug, and cannot check this grammar; see the server's log";
         let finding = Finding {
-            code: Code::Unsupported,
+            problem: Problem::unplaced(Code::Unsupported, message),
             place: project.main().place(&(0..0)),
-            message: "llgen has a bug, and cannot check this grammar; see the server's log".to_owned(),
             related: Vec::new(),
             fixes: Vec::new(),
-            is_fixable: false,
         };
         Self { project, findings: vec![finding], depth, rewrites: Vec::new() }
     }
@@ -78,19 +98,14 @@ pub fn check_until(interrupt: &Interrupt, project: Project, depth: Depth) -> Che
     let (mut session, grammar) = project.read();
     session.budget = Budget::until(interrupt.clone());
     let depth = if grammar.is_some() { depth } else { Depth::Whole };
-    let mut rewrites = Vec::new();
+    let mut compiled = None;
     match (grammar, depth) {
         (None, _) => {}
         (Some(grammar), Depth::AsWritten) => _ = session.check_as_written(&grammar),
         (Some(grammar), Depth::Preview) => session.preview(&grammar),
-        (Some(grammar), Depth::Whole) => {
-            if let Some(compiled) = &session.verify(grammar) {
-                rewrites.extend(changes(compiled));
-            }
-        }
+        (Some(grammar), Depth::Whole) => compiled = session.verify(grammar),
     }
-    let findings = session.take_diagnostics().iter().map(|each| finding(each, &project)).collect();
-    Checked { project, findings, depth, rewrites }
+    Checked::new(project, depth, &mut session, compiled.as_ref())
 }
 
 fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
@@ -104,10 +119,6 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
             remedy.edits.iter().map(|(span, text)| Some(Edit { place: place(*span)?, text: text.clone() }));
         Some((remedy.message.clone(), edits.collect::<Option<Vec<Edit>>>()?))
     };
-    let mut lines = vec![problem.message.clone()];
-    lines.extend(problem.labels.first().map(|(_, label)| label.clone()).filter(|label| !label.is_empty()));
-    lines.extend(problem.notes.iter().map(|note| format!("note: {note}")));
-    lines.extend(problem.advice().map(|help| format!("help: {help}")));
     let related = problem.labels.iter().skip(1).filter_map(|(span, label)| {
         Some((place(*span)?, if label.is_empty() { "also here".to_owned() } else { label.clone() }))
     });
@@ -122,11 +133,9 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
     });
     let respelling = respelling.filter(|(_, edits)| edits.len() == 1);
     Finding {
-        code: problem.code,
+        problem: problem.clone(),
         place: own,
-        message: lines.join("\n"),
         related: related.collect(),
-        is_fixable: problem.remedies.iter().any(|remedy| remedy.is_neutral && !remedy.edits.is_empty()),
         fixes: problem
             .remedies
             .iter()
@@ -138,18 +147,10 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
 }
 
 #[cfg(test)]
-fn project_of(text: &str) -> Project {
-    let path = std::path::Path::new("/g.ll");
-    let mut files = super::Files::default();
-    files.open(path, path, text.into());
-    Project::load(path, &mut files)
-}
-
-#[cfg(test)]
 #[test]
 fn only_a_wrong_preview_is_refuted() {
     let is_refuted = |text: &str| {
-        let project = project_of(text);
+        let project = Project::of_text("/g.ll".as_ref(), text);
         check(project.clone(), Depth::Whole).refutes(&check(project, Depth::Preview))
     };
     assert!(!is_refuted(r#"pub s = "a" | "a";"#));
@@ -167,7 +168,7 @@ fn only_a_wrong_preview_is_refuted() {
 #[cfg(test)]
 #[test]
 fn an_interrupt_ends_an_analysis() {
-    let project = project_of(r#"pub s = "a" | "b";"#);
+    let project = Project::of_text("/g.ll".as_ref(), r#"pub s = "a" | "b";"#);
     let interrupt = Interrupt::default();
     let ends = |depth: Depth| {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {

@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 
-const KEYWORDS: [&str; 10] =
+pub(super) const KEYWORDS: [&str; 10] =
     ["pub", "token", "skip", "pattern", "mode", "namespace", "extern", "grammar", "import", "use"];
 
 pub struct Offer {

@@ -91,6 +91,13 @@ impl Files {
         Self { workspace, ..Self::default() }
     }
 
+    /// The disk, with one text laid over it.
+    pub fn with_text(path: &Path, text: &str) -> Self {
+        let mut files = Self::default();
+        files.open(path, &identity(path), text.into());
+        files
+    }
+
     /// Lays `text` over the file.
     pub fn open(&mut self, path: &Path, identity: &Path, text: Arc<str>) {
         self.open.insert(identity.to_owned(), (path.to_owned(), text));

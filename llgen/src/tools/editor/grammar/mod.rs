@@ -4,6 +4,7 @@
 //! from the `index`, which takes any text. Offsets count in a file's `text`, whose lines all end in `\n`.
 
 mod check;
+mod colours;
 mod complete;
 mod files;
 mod fix;
@@ -15,9 +16,10 @@ mod project;
 mod rename;
 mod workspace;
 
-pub use check::{Checked, Depth, Finding, check_until};
+pub use check::{Checked, Depth, Finding, check, check_until};
+pub use colours::colours;
 pub use complete::{Offer, complete};
-pub use files::{Edit, File, Files, Place, identity};
+pub use files::{Edit, File, Files, Place};
 pub use fix::{Fixed, Reports, Settling, fix, fix_reporting};
 pub use hover::hover;
 pub use index::Kind;

@@ -38,6 +38,11 @@ impl Project {
         project
     }
 
+    /// The grammar whose main file has this text, whatever is on the disk.
+    pub fn of_text(path: &Path, text: &str) -> Self {
+        Self::load(path, &mut Files::with_text(path, text))
+    }
+
     /// The grammars that import `file` and that no other imports, or else the one whose main file it is. There is
     /// always one. Importers are looked for among the open files, which come first, in `FOLDERS` folders and in the workspace.
     pub fn around(file: &File, files: &mut Files) -> Vec<Self> {

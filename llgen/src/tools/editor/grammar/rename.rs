@@ -48,8 +48,8 @@ pub fn rename(
 fn generated_clashes(project: Project) -> Vec<String> {
     let findings = check(project, Depth::AsWritten).findings;
     let clashes =
-        findings.iter().filter(|finding| matches!(finding.code, Code::Duplicate | Code::DerivedName));
-    clashes.filter_map(|finding| finding.message.lines().next().map(str::to_owned)).collect()
+        findings.iter().filter(|finding| matches!(finding.problem.code, Code::Duplicate | Code::DerivedName));
+    clashes.map(|finding| finding.problem.message.clone()).collect()
 }
 
 /// After an open bracket or quote, a word could be the name or something else.

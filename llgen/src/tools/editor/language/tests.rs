@@ -2,7 +2,7 @@ use super::Interpreted;
 use crate::front::grammar::Overrides;
 use crate::front::syntax::Input;
 use crate::pipeline::{Compiled, Session};
-use llgen_language::__private::{Draft, Symbol};
+use llgen_language::__private::{Buffer, Draft, Symbol};
 
 const GRAMMAR: &str = r##"
     token NAME = r"[a-z]+";
@@ -31,8 +31,7 @@ fn compiled(grammar: &str) -> Compiled {
 fn tokens_are_highlighted_by_attribute_or_spelling() {
     let (compiled, text) = (compiled(GRAMMAR), "@t fn f { /* c */ a = 1; b = \"s\"");
     let language = Interpreted::new(compiled).unwrap().language;
-    let shown: Vec<String> = language
-        .read(text)
+    let shown: Vec<String> = Buffer::new(&language, "text".as_ref(), text)
         .highlights()
         .into_iter()
         .map(|(span, class)| format!("{} {class}", &text[span]))
@@ -125,7 +124,10 @@ fn what_is_between_quotes_that_enter_a_mode_is_a_string() {
     );
     let (language, text) = (Interpreted::new(compiled).unwrap().language, "f'a{b}'");
     let shown = Vec::from_iter(
-        language.read(text).highlights().into_iter().map(|(span, class)| format!("{} {class}", &text[span])),
+        Buffer::new(&language, "text".as_ref(), text)
+            .highlights()
+            .into_iter()
+            .map(|(span, class)| format!("{} {class}", &text[span])),
     );
     assert_eq!(shown.join(", "), "f' string, a string, { operator, } operator, ' string");
 }
@@ -139,8 +141,8 @@ fn a_mode_that_a_closing_quote_returns_to_is_no_string() {
         pub a = LESS N OPEN TEXT CLOSE;"#,
     );
     let language = Interpreted::new(compiled).unwrap().language;
-    let parsed = language.read("<1 f'a'");
-    let classes = Vec::from_iter(parsed.highlights().into_iter().map(|(_, class)| class));
+    let buffer = Buffer::new(&language, "text".as_ref(), "<1 f'a'");
+    let classes = Vec::from_iter(buffer.highlights().into_iter().map(|(_, class)| class));
     assert_eq!(classes, ["operator", "number", "string", "string", "string"]);
 }
 

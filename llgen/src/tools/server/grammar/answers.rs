@@ -102,7 +102,7 @@ fn code_actions(question: &Question<'_>, files: &mut Files) -> Answer {
             }
         }
         // Editors ask wherever the cursor rests, and this takes several analyses.
-        let mut fixable = checked.findings.iter().filter(|finding| finding.is_fixable);
+        let mut fixable = checked.findings.iter().filter(|finding| finding.is_fixable());
         if is_wanted(&["", "source", FIX_ALL]) && fixable.any(|finding| only.is_some() || is_here(&finding)) {
             let edits = editor::fix(checked.project.clone(), Settling::Nothing).edits(&checked.project);
             let title = "apply all remedies that keep the language and its trees";

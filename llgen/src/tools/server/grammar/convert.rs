@@ -44,14 +44,14 @@ impl<'a> Converter<'a> {
             location: self.location(place),
             message: message.clone(),
         });
-        let is_error = finding.code.is_error();
+        let is_error = finding.problem.code.is_error();
         Diagnostic {
             related_information: Some(related.collect()),
             range: self.location(&finding.place).range,
             severity: Some(if is_error { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning }),
-            code: Some(Code::String(finding.code.as_str().to_owned())),
+            code: Some(Code::String(finding.problem.code.as_str().to_owned())),
             source: Some("llgen".to_owned()),
-            message: Message::String(finding.message.clone()),
+            message: Message::String(finding.message()),
             ..Diagnostic::default()
         }
     }

@@ -1,11 +1,9 @@
-//! The part of `llgen check` that is about the grammar as written.
+//! The textbook properties of a grammar as written, in words and as JSON.
 
-use super::Console;
-use super::columns::Columns;
+use super::Plain;
+use super::facts::{Facts, LeastK};
 use crate::front::grammar::Grammar;
 use crate::support::bnf::RuleId;
-use crate::tools::workbench::Plain;
-use crate::tools::workbench::facts::{Facts, LeastK};
 use serde_json::{Value, json};
 
 /// The rules that one line names.
@@ -28,7 +26,8 @@ impl AsWritten {
         Some(Self { facts, limit: grammar.options.lookahead, unproductive, unreachable })
     }
 
-    pub fn print(&self, console: &mut Console) {
+    /// Each property, and whether the grammar has it.
+    pub fn answers(&self) -> [(&'static str, String); 5] {
         let yes_or_no = |is_so: bool| if is_so { "yes" } else { "no" }.to_owned();
         let useless = [("unproductive", &self.unproductive), ("unreachable", &self.unreachable)];
         let reasons = useless.into_iter().filter(|(_, names)| !names.is_empty()).map(|(kind, names)| {
@@ -46,18 +45,13 @@ impl AsWritten {
             LeastK::UnknownAbove(0) => "unknown: too much work".to_owned(),
             LeastK::UnknownAbove(k) => format!("for no k up to {k}; unknown above that: too much work"),
         };
-        let mut columns = Columns::default();
-        for (question, answer) in [
+        [
             ("empty language", yes_or_no(self.facts.is_empty)),
             ("reduced", yes_or_no(self.facts.is_reduced()) + &reasons.collect::<String>()),
             ("simple LL(1)", yes_or_no(self.facts.is_simple)),
             ("LL(k)", least(self.facts.ll)),
             ("SLL(k)", least(self.facts.sll)),
-        ] {
-            columns.push([format!("  {question}"), answer]);
-        }
-        console.line("as written:");
-        columns.print(console);
+        ]
     }
 
     pub fn json(&self) -> Value {
