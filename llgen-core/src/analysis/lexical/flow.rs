@@ -122,10 +122,7 @@ impl Rules<'_> {
     /// Whether skips in a row might lead to a mode of the token. Such places are left unchecked.
     fn may_take_several_skips(&self, token: TokenId) -> bool {
         let skips = self.grammar.tokens.iter().filter(|skip| self.skips_change_modes && skip.is_skip);
-        let mut entered = skips.filter_map(|skip| match skip.mode_change? {
-            ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
-            ModeChange::Pop => None,
-        });
+        let mut entered = skips.filter_map(|skip| skip.mode_change?.entered());
         entered.any(|mode| self.grammar.tokens[token].modes.contains(&mode))
     }
 
@@ -399,11 +396,8 @@ impl State {
     }
 
     fn change_mode(&mut self, change: Option<ModeChange>) {
-        if let Some(ModeChange::Pop | ModeChange::Switch(_)) = change {
-            self.modes.pop();
-        }
-        if let Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) = change {
-            self.modes.push(mode);
+        if let Some(change) = change {
+            change.apply_to(&mut self.modes);
         }
     }
 

@@ -294,6 +294,23 @@ pub struct Action {
     pub builds: Option<usize>,
 }
 
+impl ModeChange {
+    pub fn entered(self) -> Option<ModeId> {
+        match self {
+            Self::Push(mode) | Self::Switch(mode) => Some(mode),
+            Self::Pop => None,
+        }
+    }
+
+    /// `modes` has the current one last.
+    pub fn apply_to(self, modes: &mut Vec<ModeId>) {
+        if matches!(self, Self::Pop | Self::Switch(_)) {
+            modes.pop();
+        }
+        modes.extend(self.entered());
+    }
+}
+
 impl Element {
     pub fn children(&self) -> Vec<&Element> {
         match &self.kind {

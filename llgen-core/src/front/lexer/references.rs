@@ -8,7 +8,7 @@ use super::multipart::has_any_text;
 use super::plainest::plainest;
 use super::regex::{Regex, has_lazy_quantifier, is_nullable};
 use super::variants::side_by_side;
-use crate::front::grammar::{Grammar, ModeChange, ModeId};
+use crate::front::grammar::{Grammar, ModeId};
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::graph::{self, Graph};
@@ -269,10 +269,7 @@ fn matches(grammar: &Grammar, token: TokenId, hir: &Hir, text: &str) -> bool {
 }
 
 fn entered(grammar: &Grammar, token: TokenId) -> Option<ModeId> {
-    match grammar.tokens[token].mode_change? {
-        ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
-        ModeChange::Pop => None,
-    }
+    grammar.tokens[token].mode_change?.entered()
 }
 
 /// The lexer must not get into a mode of the readers without a tag, or with that of another group.

@@ -27,11 +27,8 @@ impl ModeStack {
     }
 
     pub fn apply(&mut self, change: Option<ModeChange>) {
-        if let Some(ModeChange::Pop | ModeChange::Switch(_)) = change {
-            self.0.pop();
-        }
-        if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = change {
-            self.0.push(next);
+        if let Some(change) = change {
+            change.apply_to(&mut self.0);
         }
     }
 }

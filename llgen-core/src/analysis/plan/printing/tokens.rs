@@ -112,7 +112,7 @@ impl<'a> Tokens<'a> {
         let token = &self.grammar.tokens[id];
         let is_word = token.text().is_none_or(|text| text.starts_with(char::is_alphanumeric));
         let is_entered_by_skip = |&mode: &ModeId| {
-            let enters = |change: ModeChange| matches!(change, ModeChange::Push(to) | ModeChange::Switch(to) if to == mode);
+            let enters = |change: ModeChange| change.entered() == Some(mode);
             mode != ModeId::MAIN
                 && self.grammar.tokens.iter().any(|skip| skip.is_skip && skip.mode_change.is_some_and(enters))
         };
