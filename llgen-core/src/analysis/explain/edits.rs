@@ -29,12 +29,7 @@ pub fn for_each_alternative(grammar: &mut Grammar, visit: &mut dyn FnMut(&mut Al
     fn in_element(element: &mut Element, visit: &mut dyn FnMut(&mut Alternative)) {
         match &mut element.kind {
             ElementKind::Group(alternatives) => in_all(alternatives, visit),
-            ElementKind::Repeat(repeat) => {
-                in_element(&mut repeat.item, visit);
-                repeat.separator.iter_mut().for_each(|separator| in_element(separator, visit));
-            }
-            ElementKind::Text(inner) | ElementKind::Spanned(inner) => in_element(inner, visit),
-            _ => {}
+            _ => element.children_mut().into_iter().for_each(|child| in_element(child, visit)),
         }
     }
     fn in_all(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Alternative)) {

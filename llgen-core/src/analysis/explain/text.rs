@@ -1,7 +1,7 @@
 //! Tokens as real text, and choices in words, for reports.
 
 use crate::analysis::steps::{Choice, Origin};
-use crate::front::grammar::{ElementKind, Grammar, ModeId, Rule};
+use crate::front::grammar::{Element, Grammar, ModeId, Rule};
 use crate::front::lexer::{Lexer, Writer};
 use crate::support::bnf::TokenId;
 
@@ -36,10 +36,7 @@ impl Texts<'_> {
 
 /// What the parser does when it takes the choice: ``take `a b` ``, or `stop repeating`.
 pub fn action(grammar: &Grammar, origin: Origin) -> String {
-    let in_groups = grammar.rules.iter().flat_map(Rule::elements).flat_map(|element| match &element.kind {
-        ElementKind::Group(alternatives) => alternatives.as_slice(),
-        _ => &[],
-    });
+    let in_groups = grammar.rules.iter().flat_map(Rule::elements).flat_map(Element::alternatives);
     let mut alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives).chain(in_groups);
     match alternatives.find(|each| each.span == origin.span && origin.choice == Choice::Alternative) {
         Some(alternative) => format!("take {}", shortened(&grammar.show_elements(alternative))),

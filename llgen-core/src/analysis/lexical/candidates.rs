@@ -569,10 +569,7 @@ fn may_become_regex(grammar: &Grammar, token: TokenId) -> bool {
 /// The elements of each alternative, those of groups too.
 fn sequences(grammar: &Grammar) -> impl Iterator<Item = (&Rule, &[Element])> {
     grammar.rules.iter().flat_map(|rule| {
-        let in_groups = rule.elements().flat_map(|element| match &element.kind {
-            ElementKind::Group(alternatives) => alternatives.as_slice(),
-            _ => &[],
-        });
+        let in_groups = rule.elements().flat_map(Element::alternatives);
         rule.alternatives.iter().chain(in_groups).map(move |each| (rule, each.elements.as_slice()))
     })
 }

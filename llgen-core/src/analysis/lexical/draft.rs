@@ -200,17 +200,8 @@ impl Draft {
     }
 
     fn rewrite(&mut self, rewrite: &Rewrite) {
-        let replace = &mut |elements: &mut Vec<Element>| {
-            let is_within = |element: &Element| rewrite.span.contains(element.extent);
-            if let Some(first) = elements.iter().position(is_within) {
-                let count = elements[first..].iter().take_while(|element| is_within(element)).count();
-                elements.splice(first..first + count, rewrite.elements.iter().cloned());
-                return true;
-            }
-            false
-        };
         for rule in self.grammar.rules.iter_mut() {
-            rewrite_in(&mut rule.alternatives, rewrite, replace);
+            rewrite_in(&mut rule.alternatives, rewrite);
         }
         self.edits.push(rewrite.edit.clone());
         if !self.messages.contains(&rewrite.message) {
@@ -222,11 +213,7 @@ impl Draft {
 
     fn change_elements(&mut self, change: &mut impl FnMut(&mut Element)) {
         let alternatives = self.grammar.rules.iter_mut().flat_map(|rule| &mut rule.alternatives);
-        let mut pending: Vec<&mut Element> = alternatives.flat_map(|each| &mut each.elements).collect();
-        while let Some(element) = pending.pop() {
-            change(element);
-            pending.extend(children(element));
-        }
+        alternatives.flat_map(|each| &mut each.elements).for_each(|element| element.for_each_mut(change));
         self.needs_plan = true;
     }
 
@@ -266,43 +253,26 @@ impl Draft {
     }
 }
 
-fn children(element: &mut Element) -> Vec<&mut Element> {
-    match &mut element.kind {
-        ElementKind::Group(alternatives) => {
-            alternatives.iter_mut().flat_map(|each| &mut each.elements).collect()
-        }
-        ElementKind::Repeat(repeat) => {
-            std::iter::once(&mut repeat.item).chain(&mut repeat.separator).collect()
-        }
-        ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
-        _ => Vec::new(),
-    }
-}
-
-fn rewrite_in(
-    alternatives: &mut [Alternative],
-    rewrite: &Rewrite,
-    replace: &mut impl FnMut(&mut Vec<Element>) -> bool,
-) {
-    for alternative in alternatives {
-        if !replace(&mut alternative.elements) {
-            alternative.elements.iter_mut().for_each(|element| rewrite_within(element, rewrite, replace));
+fn rewrite_in(alternatives: &mut [Alternative], rewrite: &Rewrite) {
+    let is_within = |element: &Element| rewrite.span.contains(element.extent);
+    for Alternative { elements, .. } in alternatives {
+        if let Some(first) = elements.iter().position(is_within) {
+            let count = elements[first..].iter().take_while(|element| is_within(element)).count();
+            elements.splice(first..first + count, rewrite.elements.iter().cloned());
+        } else {
+            elements.iter_mut().for_each(|element| rewrite_within(element, rewrite));
         }
     }
 }
 
-fn rewrite_within(
-    element: &mut Element,
-    rewrite: &Rewrite,
-    replace: &mut impl FnMut(&mut Vec<Element>) -> bool,
-) {
+fn rewrite_within(element: &mut Element, rewrite: &Rewrite) {
     if let ElementKind::Group(alternatives) = &mut element.kind {
-        return rewrite_in(alternatives, rewrite, replace);
+        return rewrite_in(alternatives, rewrite);
     }
-    for child in children(element) {
+    for child in element.children_mut() {
         match &rewrite.elements[..] {
             [only] if child.extent == rewrite.span => *child = only.clone(),
-            _ => rewrite_within(child, rewrite, replace),
+            _ => rewrite_within(child, rewrite),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::nodes::{Mark, Nodes};
 use super::{classes, spacing};
-use crate::front::grammar::{Count, Element, ElementKind, Grammar, Namespace, Naming};
+use crate::front::grammar::{Element, ElementKind, Grammar, Namespace, Naming};
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::Fact;
 use rustc_hash::FxHashSet;
@@ -52,7 +52,7 @@ fn before_definitions(nodes: &Nodes) -> Vec<u16> {
 
 fn always_defines(element: &Element) -> bool {
     match &element.kind {
-        ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne => false,
+        _ if element.can_be_left_out() => false,
         _ if element.marks.defined().is_some() => true,
         ElementKind::Group(alternatives) => {
             alternatives.iter().all(|each| each.elements.iter().any(always_defines))

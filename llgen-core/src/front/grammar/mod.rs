@@ -333,21 +333,33 @@ impl Element {
         all
     }
 
+    pub fn children_mut(&mut self) -> Vec<&mut Element> {
+        match &mut self.kind {
+            ElementKind::Group(alternatives) => {
+                alternatives.iter_mut().flat_map(|each| &mut each.elements).collect()
+            }
+            ElementKind::Repeat(repeat) => {
+                std::iter::once(&mut repeat.item).chain(&mut repeat.separator).collect()
+            }
+            ElementKind::Text(inner) | ElementKind::Spanned(inner) => vec![inner],
+            _ => Vec::new(),
+        }
+    }
+
     /// Calls `change` for this element and all within it.
     pub fn for_each_mut(&mut self, change: &mut impl FnMut(&mut Element)) {
         change(self);
-        match &mut self.kind {
-            ElementKind::Group(alternatives) => {
-                let children = alternatives.iter_mut().flat_map(|each| &mut each.elements);
-                children.for_each(|child| child.for_each_mut(change));
-            }
-            ElementKind::Repeat(repeat) => {
-                repeat.item.for_each_mut(change);
-                repeat.separator.iter_mut().for_each(|separator| separator.for_each_mut(change));
-            }
-            ElementKind::Text(inner) | ElementKind::Spanned(inner) => inner.for_each_mut(change),
-            _ => {}
-        }
+        self.children_mut().into_iter().for_each(|child| child.for_each_mut(change));
+    }
+
+    /// Those of a group. Other elements have none.
+    pub fn alternatives(&self) -> &[Alternative] {
+        if let ElementKind::Group(alternatives) = &self.kind { alternatives } else { &[] }
+    }
+
+    /// Whether it is `x?`, `x*` or `x ** sep`.
+    pub fn can_be_left_out(&self) -> bool {
+        matches!(&self.kind, ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne)
     }
 
     /// The repetition that it is, unless that is an option.
@@ -361,8 +373,7 @@ impl Element {
 
     /// Whether it has attributes for tools, or is a group with a scope.
     pub fn is_marked(&self) -> bool {
-        !self.marks.is_empty()
-            || matches!(&self.kind, ElementKind::Group(all) if all.iter().any(|each| each.scope.is_some()))
+        !self.marks.is_empty() || self.alternatives().iter().any(|each| each.scope.is_some())
     }
 
     pub fn is_nullable(&self, shortest: &Shortest) -> bool {

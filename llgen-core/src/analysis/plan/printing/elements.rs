@@ -225,7 +225,8 @@ impl<'a> Planner<'a> {
             (is_call || is_unary).then_some(false)
         };
         // An element that can be absent would pass its wish on to the next.
-        let is_spaced = element.marks.layout.is_spaced.filter(|_| !matches!(&element.kind, ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne)).or_else(is_tight)?;
+        let is_spaced =
+            element.marks.layout.is_spaced.filter(|_| !element.can_be_left_out()).or_else(is_tight)?;
         Some(Piece::Spacing(if is_spaced { Spacing::Spaced } else { Spacing::Tight }))
     }
 }

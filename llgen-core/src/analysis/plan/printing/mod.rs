@@ -5,7 +5,7 @@ mod operators;
 mod tokens;
 
 use crate::front::grammar::derived::Shape;
-use crate::front::grammar::{Alternative, Count, Element, ElementKind, Grammar, Rust};
+use crate::front::grammar::{Alternative, Element, ElementKind, Grammar, Rust};
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
@@ -224,8 +224,7 @@ impl<'a> Planner<'a> {
                     "give the token between them a label",
                 );
             }
-            let is_left_out = element.label.is_none()
-                && matches!(&element.kind, ElementKind::Repeat(repeat) if repeat.count != Count::AtLeastOne);
+            let is_left_out = element.label.is_none() && element.can_be_left_out();
             follows_comments = is_comments || follows_comments && is_left_out;
         }
     }
