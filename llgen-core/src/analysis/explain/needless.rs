@@ -3,7 +3,7 @@
 use super::attributes;
 use super::trials::Trials;
 use crate::analysis::lookahead::{Lookahead, Question};
-use crate::analysis::rewrite::{Change, Rewritten};
+use crate::analysis::rewrite::Rewritten;
 use crate::analysis::steps::Origin;
 use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem, Remedy, Report};
@@ -84,10 +84,11 @@ fn scanned(rewritten: &Rewritten) -> FxHashSet<(Origin, Option<Span>)> {
 /// Whether rewriting may have moved the attribute at `span` into another decision.
 fn is_written_out(trials: &Trials<'_>, span: Span) -> bool {
     let has_it = |rule: RuleId| trials.grammar.rules[rule].extent.contains(span);
-    trials.rewritten.changes.iter().any(|&(rule, change)| match change {
-        Change::Substituted(inner) | Change::Gathered(inner) => has_it(inner) || has_it(rule),
-        _ => has_it(rule),
-    })
+    trials
+        .rewritten
+        .changes
+        .iter()
+        .any(|&(rule, change)| has_it(rule) || change.written_out().is_some_and(has_it))
 }
 
 /// Whether there is no new conflict without the attribute, and no scan takes its place.

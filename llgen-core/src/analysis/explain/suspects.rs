@@ -1,6 +1,6 @@
 //! Which `#[prefer]` or `#[try]` is to blame if the parser rejects a random sentence.
 
-use crate::analysis::rewrite::{Change, Preference, Rewritten};
+use crate::analysis::rewrite::{Preference, Rewritten};
 use crate::analysis::steps::Origin;
 use crate::support::bnf::{Derivation, RuleId, TokenId};
 use crate::support::sorted::sorted_unique;
@@ -86,12 +86,8 @@ fn bystanders(rewritten: &Rewritten) -> FxHashMap<RuleId, Span> {
         let span = routine.branches.iter().find_map(|branch| branch.guard.tried);
         tries.extend(span.map(|span| (routine.owner, span)));
     }
-    let mut written_out = Vec::new();
-    for &(outer, change) in &rewritten.changes {
-        if let Change::Substituted(inner) | Change::Gathered(inner) = change {
-            written_out.push((outer, inner));
-        }
-    }
+    let written_out =
+        rewritten.changes.iter().filter_map(|&(outer, change)| Some((outer, change.written_out()?)));
     let mut bystanders = FxHashMap::default();
     for group in sorted_unique(written_out).chunk_by(|a, b| a.0 == b.0) {
         let rules = || group.iter().map(|&(_, inner)| inner);

@@ -126,7 +126,9 @@ impl<'a> Trials<'a> {
 
     /// Whether an attribute has become needless, or a rule has lost its recovery.
     fn has_new_warning(&self, rewritten: &Rewritten) -> bool {
-        let loses_recovery = |&&(_, change): &&(RuleId, Change)| matches!(change, Change::Substituted(inner) | Change::Gathered(inner) if self.grammar.rules[inner].recover.is_some());
+        let loses_recovery = |&&(_, change): &&(RuleId, Change)| {
+            change.written_out().is_some_and(|inner| self.grammar.rules[inner].recover.is_some())
+        };
         let earlier = &self.rewritten.preferences.needless;
         rewritten.changes.iter().filter(loses_recovery).any(|change| !self.rewritten.changes.contains(change))
             || rewritten.preferences.needless.iter().any(|attribute| !earlier.contains(attribute))

@@ -31,7 +31,7 @@ pub fn resolve(grammar: &Grammar, start: Rewritten, written: &Program) -> Rewrit
 /// Tries only the largest k, and in haste. That is quick, since most of a climb's time goes into rewriting that fails.
 pub fn last_rung(grammar: &Grammar, start: Rewritten) -> Rewritten {
     let options = &grammar.options;
-    let k = if options.any_lookahead { Options::LOOKAHEAD } else { options.lookahead };
+    let k = options.usual_lookahead();
     let mut resolver = Resolver::new(grammar, Rewritten { k, ..start.clone() }, false);
     resolver.is_preview = true;
     if options.as_written {

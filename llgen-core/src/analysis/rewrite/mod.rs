@@ -48,6 +48,13 @@ pub enum Change {
     Split,
 }
 
+impl Change {
+    /// The rule that was written out.
+    pub fn written_out(self) -> Option<RuleId> {
+        if let Self::Substituted(inner) | Self::Gathered(inner) = self { Some(inner) } else { None }
+    }
+}
+
 pub type Changes = BTreeSet<(RuleId, Change)>;
 
 #[derive(Clone)]

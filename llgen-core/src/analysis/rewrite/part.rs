@@ -3,7 +3,7 @@
 //! An edit that keeps the language of each rule cannot spoil a decision elsewhere, unless the edited rule was written
 //! out there. So all other rules take over the routines that rewriting has already made for them.
 
-use super::{Change, Rewritten, prepare, resolve};
+use super::{Rewritten, prepare, resolve};
 use crate::analysis::steps::{Op, Origin, Program, Routine, Var};
 use crate::front::grammar::{Grammar, PredicateId};
 use crate::support::bnf::RuleId;
@@ -61,8 +61,7 @@ fn affected_rules(grammar: &Grammar, part: &Part<'_>) -> FxHashSet<RuleId> {
     loop {
         let count = rules.len();
         for &(outer, change) in &part.earlier.changes {
-            if matches!(change, Change::Substituted(inner) | Change::Gathered(inner) if rules.contains(&inner))
-            {
+            if change.written_out().is_some_and(|inner| rules.contains(&inner)) {
                 rules.insert(outer);
             }
         }

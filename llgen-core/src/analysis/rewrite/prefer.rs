@@ -36,7 +36,7 @@ pub struct Preferences {
 pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) -> Preferences {
     let mut roots = program.reachable();
     let mut preferences = Preferences::default();
-    roots.retain(|&id| program.routines[id].branches.iter().any(|branch| attribute(branch).is_some()));
+    roots.retain(|&id| program.routines[id].branches.iter().any(|branch| branch.attribute().is_some()));
     if roots.is_empty() {
         return preferences;
     }
@@ -55,11 +55,11 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
             if !as_written && factoring.factor_all(&mut branches, |branch| branch.prefer.is_some()) {
                 changes.insert((factoring.program.routines[root].owner, Change::Factored));
             }
-            own_attributes.extend(branches.iter().filter_map(attribute));
+            own_attributes.extend(branches.iter().filter_map(Branch::attribute));
             let tokens = factoring.lookahead.first_tokens(&Question::new(root, &branches, 1));
             let mut beaten = vec![None; branches.len()];
             for winner in 0..branches.len() {
-                let Some((span, _)) = attribute(&branches[winner]) else { continue };
+                let Some((span, _)) = branches[winner].attribute() else { continue };
                 for loser in 0..branches.len() {
                     has_ties |= winner != loser
                         && [winner, loser].iter().all(|&index| branches[index].prefer.is_some())
@@ -104,10 +104,6 @@ pub fn settle(program: &mut Program, as_written: bool, changes: &mut Changes) ->
     preferences.never_chosen =
         sorted_unique(beaten_by.into_iter().filter_map(|(origin, span)| Some((origin, span?))));
     preferences
-}
-
-fn attribute(branch: &Branch) -> Option<(Span, &'static str)> {
-    branch.prefer.zip(Some("`#[prefer]`")).or(branch.guard.tried.zip(Some("`#[try]`")))
 }
 
 /// Predicates and `#[try]`s are tested first, in order, so `#[prefer]` has no say about those branches.

@@ -141,10 +141,13 @@ impl<'a> Resolver<'a> {
         self.ambiguous.get(&routine) == Some(&true)
     }
 
+    fn has_plain_ambiguity(&self) -> bool {
+        self.state.undecided.iter().any(|&routine| self.is_plainly_ambiguous(routine))
+    }
+
     /// Whether the grammar will be refused, whatever else is tried.
     pub fn is_refused(&self) -> bool {
-        self.state.has_given_up
-            || self.state.undecided.iter().any(|&routine| self.is_plainly_ambiguous(routine))
+        self.state.has_given_up || self.has_plain_ambiguity()
     }
 
     /// Attempts that succeed are cheap, and those that fail use all that they get. So they get less once many have
@@ -187,7 +190,7 @@ impl<'a> Resolver<'a> {
     pub fn is_beyond_lookahead(&self) -> bool {
         let mut undecided = self.state.undecided.iter().take(limits::DIAGNOSTICS);
         self.state.is_exhausted()
-            || self.state.undecided.iter().any(|&routine| self.is_plainly_ambiguous(routine))
+            || self.has_plain_ambiguity()
             || undecided.any(|&routine| self.diverges(routine) || self.is_ambiguous(routine))
     }
 

@@ -94,9 +94,7 @@ pub fn check_rules(grammar: &Grammar, program: &Program, report: &mut Report) {
         ));
     }
     for branch in program.routines.iter().flat_map(|routine| &routine.branches) {
-        let prefer = branch.prefer.zip(Some("`#[prefer]`"));
-        let tried = branch.guard.tried.zip(Some("`#[try]`"));
-        let Some((span, what)) = prefer.or(tried) else { continue };
+        let Some((span, what)) = branch.attribute() else { continue };
         report.add(refusal(
             span,
             what,

@@ -250,6 +250,11 @@ impl Branch {
         &self.steps[..ends.take(length).last().map_or(0, |(end, _)| end)]
     }
 
+    /// The span and the name of its `#[prefer]` or `#[try]`.
+    pub fn attribute(&self) -> Option<(Span, &'static str)> {
+        self.prefer.zip(Some("`#[prefer]`")).or(self.guard.tried.zip(Some("`#[try]`")))
+    }
+
     /// How many symbols `#[try]` scans, if the branch has it.
     pub fn tried_length(&self) -> Option<usize> {
         let end = self.guard.tried.and(self.steps.iter().rposition(|step| step.op == Op::EndOfTried))?;

@@ -85,21 +85,20 @@ pub fn classify(
 /// Whether `helper` is an option or a group that can start, or else end, with `rule`.
 fn has_at_edge(program: &Program, helper: RuleId, rule: RuleId, at_start: bool) -> bool {
     let routine = &program.routines[helper];
-    let at_edge = |branch: &Branch| {
-        let callee =
-            if at_start { branch.head() } else { branch.last() }.and_then(|at| branch.steps[at].op.callee());
-        callee.is_some_and(|callee| callee == rule || has_at_edge(program, callee, rule, at_start))
-    };
+
     routine.kind == RoutineKind::Helper
         && routine.params.is_empty()
         && routine.branches.iter().all(|branch| !branch.guard.settles_conflicts())
-        && routine.branches.iter().any(at_edge)
+        && routine.branches.iter().any(|branch| has_operand_at(program, branch, rule, at_start))
 }
 
 /// Whether the branch can start or end with `rule`.
 pub fn has_operand(program: &Program, branch: &Branch, rule: RuleId) -> bool {
-    [(branch.head(), true), (branch.last(), false)].into_iter().any(|(at, at_start)| {
-        let callee = at.and_then(|at| branch.steps[at].op.callee());
-        callee.is_some_and(|callee| callee == rule || has_at_edge(program, callee, rule, at_start))
-    })
+    has_operand_at(program, branch, rule, true) || has_operand_at(program, branch, rule, false)
+}
+
+fn has_operand_at(program: &Program, branch: &Branch, rule: RuleId, at_start: bool) -> bool {
+    let edge = if at_start { branch.head() } else { branch.last() };
+    let callee = edge.and_then(|at| branch.steps[at].op.callee());
+    callee.is_some_and(|callee| callee == rule || has_at_edge(program, callee, rule, at_start))
 }
