@@ -4,6 +4,7 @@ use super::nodes::{Mark, Nodes};
 use super::{classes, spacing};
 use crate::front::grammar::{Element, ElementKind, Grammar, Namespace, Naming};
 use crate::support::bnf::TokenId;
+use crate::support::sorted::sorted_unique;
 use llgen_runtime::__private::tools::Fact;
 use rustc_hash::FxHashSet;
 
@@ -43,11 +44,7 @@ fn before_definitions(nodes: &Nodes) -> Vec<u16> {
     let names: FxHashSet<u16> = defining.flat_map(|mark| &mark.parts).map(|&(element, _)| element).collect();
     let elements =
         nodes.elements.iter().filter(|element| element.next.iter().any(|next| names.contains(next)));
-    let mut tokens: Vec<u16> =
-        elements.filter_map(|element| Some(element.symbol.token()?.0 as u16)).collect();
-    tokens.sort_unstable();
-    tokens.dedup();
-    tokens
+    sorted_unique(elements.filter_map(|element| Some(element.symbol.token()?.0 as u16)))
 }
 
 fn always_defines(element: &Element) -> bool {

@@ -22,10 +22,10 @@ impl Successors {
         let first = bnf.first(shortest);
         let follow = bnf.follow(shortest, &first, &bnf.reachable());
         let mut possible = IdVec::filled(TokenSet::default(), token_count);
-        for (symbol, next, rule) in occurrences(&bnf, shortest, &first) {
-            let Symbol::Token(token) = symbol else { continue };
-            possible[token].add_all(&next);
-            rule.into_iter().for_each(|rule| possible[token].add_all(&follow[rule]));
+        for occurrence in &occurrences(&bnf, shortest, &first) {
+            if let Symbol::Token(token) = occurrence.0 {
+                possible[token].add_all(&after(occurrence, &follow));
+            }
         }
         bnf.entries.iter().for_each(|&entry| possible[TokenId::END].add_all(&first[entry]));
 

@@ -462,16 +462,21 @@ impl Token {
 }
 
 impl Grammar {
+    /// The code of the actions of rules and of tokens.
+    fn action_code(&self) -> impl Iterator<Item = &Rust> {
+        let of_tokens = self.tokens.iter().filter_map(|token| token.action.as_ref());
+        self.actions.iter().map(|action| &action.code).chain(of_tokens)
+    }
+
     /// A parameter of the grammar that both the predicate and an action use, so that the action can change its answer.
     pub fn shared_parameter(&self, predicate: PredicateId) -> Option<String> {
         // Format strings name variables too, so this looks at words and not at tokens.
         let uses = |code: &Rust, name: &str| {
             code.spelling.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
         };
-        let of_tokens = self.tokens.iter().filter_map(|token| token.action.as_ref());
-        let actions = self.actions.iter().map(|action| &action.code).chain(of_tokens);
+
         self.parameters.values.iter().map(|name| name.trim_start_matches("r#").to_owned()).find(|name| {
-            uses(&self.predicates[predicate], name) && actions.clone().any(|action| uses(action, name))
+            uses(&self.predicates[predicate], name) && self.action_code().any(|action| uses(action, name))
         })
     }
 
@@ -514,8 +519,7 @@ impl Grammar {
 
     /// Whether an action with `?` can reject an input.
     pub fn has_failing_actions(&self) -> bool {
-        let token_actions = self.tokens.iter().filter_map(|token| token.action.as_ref());
-        self.actions.iter().map(|action| &action.code).chain(token_actions).any(|code| code.can_fail)
+        self.action_code().any(|code| code.can_fail)
     }
 
     /// Whether some `#[recover]` action takes the error.

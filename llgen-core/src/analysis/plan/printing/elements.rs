@@ -201,13 +201,7 @@ impl<'a> Planner<'a> {
         at: usize,
         operator: Option<Operator>,
     ) -> Option<Piece> {
-        let texts = |element: &Element| {
-            Vec::from_iter(
-                operators::literals(element)
-                    .into_iter()
-                    .filter_map(|token| self.grammar.tokens[token].text()),
-            )
-        };
+        let texts = |element: &Element| operators::literal_texts(self.grammar, element);
         let is_sign = |element: &Element| {
             self.tokens.is_text(element)
                 && !texts(element).is_empty()

@@ -142,18 +142,14 @@ impl<'a> Planner<'a> {
 
     fn conditions(&self, alternative: &Alternative) -> Vec<(String, Vec<String>)> {
         let texts = |element: &Element| {
-            let tokens = operators::literals(element)
-                .into_iter()
-                .filter_map(|token| self.grammar.tokens[token].text());
             let is_literal = self.tokens.is_text(element)
                 && element
                     .descendants()
                     .iter()
                     .all(|each| matches!(each.kind, ElementKind::Literal(_) | ElementKind::Group(_)));
-            Some((
-                element.label.as_ref().filter(|_| is_literal)?.name.text.clone(),
-                tokens.map(str::to_owned).collect(),
-            ))
+            let label = element.label.as_ref().filter(|_| is_literal)?;
+            let texts = operators::literal_texts(self.grammar, element);
+            Some((label.name.text.clone(), texts.into_iter().map(str::to_owned).collect()))
         };
         alternative.elements.iter().filter_map(texts).collect()
     }

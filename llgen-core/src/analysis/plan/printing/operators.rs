@@ -22,6 +22,10 @@ pub fn literals(element: &Element) -> Vec<TokenId> {
     tokens.flatten().copied().collect()
 }
 
+pub fn literal_texts<'a>(grammar: &'a Grammar, element: &Element) -> Vec<&'a str> {
+    literals(element).into_iter().filter_map(|token| grammar.tokens[token].text()).collect()
+}
+
 /// The rule that an alternative consists of.
 fn only_rule(alternative: &Alternative) -> Option<RuleId> {
     if let [only] = &alternative.elements[..] { rule_of(only) } else { None }

@@ -1,7 +1,7 @@
 //! What the printer knows of the tokens: a text for each, and what may stand before it.
 
 use super::Piece;
-use crate::analysis::plan::spacing::matches_byte;
+use crate::analysis::plan::spacing::{matches_byte, skips_byte};
 use crate::front::grammar::{
     Alternative, Element, ElementKind, Expansion, Grammar, Lines, ModeChange, ModeId, TypeId,
 };
@@ -56,7 +56,7 @@ impl<'a> Tokens<'a> {
                 tokens.examples[id] =
                     variants.first().and_then(|variant| regexes::plainest(&variant.body, "x1\n"));
             }
-            if token.is_skip && variants.iter().any(|variant| matches_byte(&variant.body, b' ')) {
+            if skips_byte(token, &variants, b' ') {
                 token.modes.iter().for_each(|&mode| tokens.skips_spaces[mode] = true);
             }
         }
