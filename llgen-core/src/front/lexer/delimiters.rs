@@ -12,7 +12,7 @@ use super::{Lexer, Tables};
 use crate::front::grammar::{Grammar, ModeChange, ModeId, Token};
 use crate::support::bnf::{TokenId, TokenSet};
 use crate::support::diagnostic::Problem;
-use crate::support::graph::{self, Graph};
+use crate::support::graph;
 use llgen_runtime::__private::tools::{self as runtime, Case, Condition, Group};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -263,8 +263,7 @@ impl Builder<'_> {
 
 /// A state after `start` that only one or two ASCII characters leave, and those.
 fn run(dfa: &Dfa, start: StateId) -> Option<(u16, [u8; 2])> {
-    let edges: Graph<StateId> = dfa.next.map(|row| row.to_vec());
-    let is_reached = graph::reachable(&edges, [start]);
+    let is_reached = graph::reachable(&dfa.next, [start]);
     let (_, beyond_ascii) = dfa.alphabet.beyond_ascii();
     let (&tag, beyond_ascii) = beyond_ascii.split_last()?;
     dfa.next.entries().filter(|&(state, _)| is_reached[state] && state != StateId::DEAD).find_map(
@@ -310,7 +309,7 @@ pub fn may_open(grammar: &Grammar, lexer: &Lexer) -> Result<TokenSet, Problem> {
             pending.extend(next.filter(|&pair| seen.insert(pair)));
         }
     }
-    let is_reached = graph::reachable(&main.next.map(|row| row.to_vec()), after_openers);
+    let is_reached = graph::reachable(&main.next, after_openers);
     let hosts: TokenSet = main
         .accepts
         .entries()

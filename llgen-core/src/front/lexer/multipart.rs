@@ -41,9 +41,8 @@ impl Multipart {
 
 /// Whether two or more characters can be only the start of a match.
 fn can_stop_short(dfa: &Dfa) -> bool {
-    let edges: Graph<StateId> = dfa.next.map(|row| row.to_vec());
-    let after_two = edges[dfa.starts[0]].iter().flat_map(|&state| edges[state].iter().copied());
-    let later = graph::reachable(&edges, after_two);
+    let after_two = dfa.next[dfa.starts[0]].iter().flat_map(|&state| dfa.next[state].iter().copied());
+    let later = graph::reachable(&dfa.next, after_two);
     dfa.next.ids().any(|state| later[state] && state != StateId::DEAD && dfa.accepts[state].is_none())
 }
 
