@@ -236,19 +236,11 @@ impl<'a> Candidates<'a> {
             self.add(Change::Regex(thief, format!("[{class}--{first}]+")));
         }
         // A comment can be told from the token by what comes after its opener.
-        if let Some((opener, rest)) = regex
-            .strip_suffix(".*")
-            .map(|opener| (opener, ".*"))
-            .or_else(|| regex.strip_suffix(r"[^\n]*").map(|opener| (opener, r"[^\n]*")))
-        {
+        let cut = |rest: &'static str| Some((regex.strip_suffix(rest)?, rest));
+        if let Some((opener, rest)) = cut(".*").or_else(|| cut(r"[^\n]*")) {
             let length = opener.replace('\\', "").len();
-            if let Some(next) = self
-                .written
-                .text
-                .is_char_boundary(start + length)
-                .then(|| self.character_at(start + length))
-                .flatten()
-                .filter(|_| self.written.text_of(misreading.at).len() > length)
+            if self.written.text_of(misreading.at).len() > length
+                && let Some(next) = self.character_at(start + length)
             {
                 self.add(Change::Regex(thief, format!("{opener}(?:[^{next}\\n]{rest}|$)")));
             }

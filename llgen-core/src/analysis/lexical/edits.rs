@@ -52,7 +52,7 @@ impl Edits {
         let old = origin.map_or(&blank, |origin| &grammar.tokens[origin]);
         let attributes = added_attributes(&draft.grammar, old, new);
         let is_respelled = origin.is_some() && old.literal.as_ref() != Some(literal);
-        if let (Some(origin), true) = (origin, is_respelled) {
+        if is_respelled && let Some(origin) = origin {
             // A rule may mean a token by its old text.
             let spelling = new.spelling();
             let is_by_text =
@@ -108,7 +108,9 @@ impl Edits {
                 None => self.attributes.push((attribute, vec![shown(old)])),
             }
         }
-        if let (Some(span), false) = (old.contextual_span, new.is_contextual) {
+        if !new.is_contextual
+            && let Some(span) = old.contextual_span
+        {
             let is_last = old.declaration.is_some_and(|item| item.start == span.end + 1);
             self.edits.push((Span { end: span.end + u32::from(is_last), ..span }, String::new()));
             self.messages.push(format!("take `#[contextual]` off {}", shown(old)));

@@ -115,7 +115,9 @@ impl Sentences {
             if budget.try_spend(ENTRY_COST).is_err() || way.length > LONGEST {
                 break;
             }
-            if let (Symbol::Rule(rule), true) = (part.symbol, part.to - part.from == infix.len()) {
+            if let Symbol::Rule(rule) = part.symbol
+                && part.to - part.from == infix.len()
+            {
                 chart.sites.push((rule, way));
             } else if let Entry::Vacant(place) = chart.ways.entry(part) {
                 place.insert(way);

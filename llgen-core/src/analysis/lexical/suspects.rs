@@ -234,8 +234,8 @@ impl<'a> Finder<'a, '_> {
         let winner = |reading: &Reading| {
             self.automaton.ends(reading.state).iter().copied().find(|&end| winners.contains(end))
         };
-        if let (Some(first), true) =
-            (readings.first(), readings.iter().all(|reading| winner(reading).is_some()))
+        if let Some(first) = readings.first()
+            && readings.iter().all(|reading| winner(reading).is_some())
         {
             let thief = winner(first).unwrap_or(token);
             self.add(Doubt::Shadowed, vec![Piece::with_text(id, &first.text)], token, thief);

@@ -128,7 +128,9 @@ impl Speller<'_> {
                 Some(text) => vec![text],
                 None => self.words(automaton, sentence.terminals[at], uses[at - 1].token).to_vec(),
             };
-            if let (Some(random), 2..) = (&mut random, candidates.len()) {
+            if candidates.len() > 1
+                && let Some(random) = &mut random
+            {
                 let first = random.below(candidates.len());
                 candidates.rotate_left(first);
             }
@@ -137,10 +139,9 @@ impl Speller<'_> {
             rest = [words[at].as_str(), &gaps[at + 1], &rest].concat();
         }
         for (gap, used) in gaps.iter_mut().zip(&uses) {
-            used.via
-                .and_then(|skip| self.texts.plainest[skip].as_ref())
-                .into_iter()
-                .for_each(|text| gap.clone_from(text));
+            if let Some(text) = used.via.and_then(|skip| self.texts.plainest[skip].as_ref()) {
+                gap.clone_from(text);
+            }
         }
         let all = uses.iter().zip(gaps).zip(words).map(|((&used, gap), word)| (used, gap, word));
         let written = Written::new(grammar, sentence.entry, all.take(uses.len() - 1).skip(1));

@@ -150,7 +150,8 @@ impl Lookahead {
             }
             for (alternative, symbols) in self.bnf.rules[caller.0].iter().enumerate() {
                 for (position, symbol) in symbols.iter().enumerate() {
-                    let (Some(callee), rest) = (symbol.rule(), &symbols[position + 1..]) else { continue };
+                    let Some(callee) = symbol.rule() else { continue };
+                    let rest = &symbols[position + 1..];
                     let mut follow = self.first_of(rest);
                     if self.shortest.all_nullable(rest) {
                         follow.add_all(&sets[caller.1 as usize]);

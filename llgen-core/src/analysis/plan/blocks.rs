@@ -45,12 +45,15 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
         branch.steps.iter().enumerate().flat_map(|(at, step)| step.args.iter().map(move |&arg| (arg, at)));
     let last_use: FxHashMap<Var, usize> = uses.chain(result.map(|result| (result, usize::MAX))).collect();
 
-    let (mut pieces, mut stack, mut at) = (Vec::new(), flow.params(program, routine), 0);
+    let mut pieces = Vec::new();
+    let mut stack = flow.params(program, routine);
+    let mut at = 0;
     let mut matched: Option<&Step> = None;
     loop {
         let end =
             (at..branch.steps.len()).find(|&end| branch.steps[end].op.parses()).unwrap_or(branch.steps.len());
-        let (steps, stop) = (&branch.steps[at..end], branch.steps.get(end));
+        let steps = &branch.steps[at..end];
+        let stop = branch.steps.get(end);
         let lexeme = matched.map(|step| step.out).filter(|&var| flow.is_live(var));
         let made =
             lexeme.into_iter().chain(steps.iter().filter(|step| step.op != Op::Push).map(|step| step.out));
@@ -74,7 +77,8 @@ pub fn pieces(program: &Program, flow: &Flow, routine: RuleId, branch: &Branch) 
         if stop.is_none() {
             return pieces;
         }
-        (stack, at) = (kept, end + 1);
+        stack = kept;
+        at = end + 1;
     }
 }
 

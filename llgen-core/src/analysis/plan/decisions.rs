@@ -154,8 +154,9 @@ impl<'a> Decider<'a> {
         let mut add = |probe: &rewrite::Probe, is_fallback: bool| {
             let steps = self.rewritten.program.routines[routine].branches[probe.branch].prefix(probe.length);
             let ops = steps.iter().map(|step| step.op).filter(|op| op.parses()).collect();
-            let (branch, follow, note) =
-                (probe.branch, probe.follow.clone(), self.messages.note(probe.follow.clone()));
+            let branch = probe.branch;
+            let follow = probe.follow.clone();
+            let note = self.messages.note(follow.clone());
             (branch, self.probes.push(Probe { routine, branch, ops, follow, note, is_fallback }))
         };
         let probes = scan.probes.iter().map(|probe| add(probe, false)).collect();

@@ -125,7 +125,9 @@ fn context(grammar: &Grammar, lexer: &Lexer, successors: &Successors) -> Result<
     let tokens = &grammar.tokens;
     let contextual = tokens.ids().filter(|&id| tokens[id].is_contextual);
     let asked: Vec<(TokenId, _)> = contextual.map(|id| (id, lexer.tie_winners(grammar, id))).collect();
-    let (mut numbers, mut rows, mut chances) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let mut numbers = FxHashMap::default();
+    let mut rows = Vec::new();
+    let mut chances = Vec::new();
     for previous in tokens.ids() {
         let mut row = vec![Chance::Never; tokens.len()];
         for (id, winners) in asked.iter().filter(|(id, _)| possible[previous].contains(*id)) {

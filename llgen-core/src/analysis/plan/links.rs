@@ -56,7 +56,8 @@ impl Links {
         let mut leader: IdVec<RuleId, RuleId> = program.routines.ids().collect();
         groups.iter().for_each(|group| group.iter().for_each(|&member| leader[member] = group[0]));
 
-        let (mut links, mut others) = (FxHashMap::default(), Vec::new());
+        let mut links = FxHashMap::default();
+        let mut others = Vec::new();
         for site in sites {
             let (caller, callee) = (leader[site.caller], leader[site.callee]);
             match site.as_last.filter(|_| caller == callee) {
@@ -91,7 +92,8 @@ fn sites(program: &Program, values: &Flow, shortest: &Shortest) -> Vec<Site> {
     for caller in program.reachable() {
         for branch in program.routines[caller].branches.iter().map(|branch| values.project(program, branch)) {
             for (at, step) in branch.steps.iter().enumerate() {
-                let (Some(callee), rest) = (step.op.callee(), &branch.steps[at + 1..]) else { continue };
+                let Some(callee) = step.op.callee() else { continue };
+                let rest = &branch.steps[at + 1..];
                 let is_jump = rest.is_empty() && values.ends_with_result(caller, &branch);
                 let is_last = steps::symbols(rest).is_empty();
                 let as_last = is_last.then_some(if is_jump { Link::Jump } else { Link::Deferred });

@@ -35,7 +35,8 @@ impl Matching {
         for (host, all) in &lexer.keywords {
             let by_length = &mut keywords[host.0 as usize];
             for &id in all {
-                let (token, text) = (&grammar.tokens[id], grammar.tokens[id].text().unwrap_or_default());
+                let token = &grammar.tokens[id];
+                let text = token.text().unwrap_or_default();
                 by_length.resize(by_length.len().max(text.len() + 1), Vec::new());
                 by_length[text.len()].push((text.to_owned(), token.ignores_case, id.0 as u16));
             }

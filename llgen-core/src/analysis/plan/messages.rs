@@ -31,7 +31,9 @@ impl Messages {
     /// `unresolved` is the program before conflicts were removed from it.
     pub fn new(grammar: &Grammar, program: &Program, unresolved: &Program, lookahead: &Lookahead) -> Self {
         let mut names: Vec<String> = grammar.tokens.iter().map(|token| token.shown()).collect();
-        let (mut named_rules, mut items, mut bnf) = (Vec::new(), FxHashMap::default(), lookahead.bnf.clone());
+        let mut named_rules = Vec::new();
+        let mut items = FxHashMap::default();
+        let mut bnf = lookahead.bnf.clone();
         let mut nonassoc = vec![TokenSet::default(); program.nonassoc_levels.into()];
         // Use the user's rules as they were before conflicts were removed. Then a named rule that has been inlined into
         // another is still listed by its name where that other rule is expected.
@@ -46,7 +48,8 @@ impl Messages {
         );
         for id in sorted_unique(used) {
             let routine = &program.routines[id];
-            if let (Some(name), RoutineKind::Rule) = (&grammar.rules[routine.owner].description, routine.kind)
+            if routine.kind == RoutineKind::Rule
+                && let Some(name) = &grammar.rules[routine.owner].description
             {
                 let item = TokenId(names.len() as u32);
                 names.push(name.clone());
@@ -60,7 +63,7 @@ impl Messages {
                 }
             }
         }
-        let (first, shortest) = (bnf.first(&lookahead.shortest), lookahead.shortest.clone());
+
         Self {
             order: listing_order(&names),
             names,
@@ -69,8 +72,8 @@ impl Messages {
             nonassoc,
             ids: FxHashMap::default(),
             items,
-            first,
-            shortest,
+            first: bnf.first(&lookahead.shortest),
+            shortest: lookahead.shortest.clone(),
         }
     }
 

@@ -18,7 +18,8 @@ type Occurrence = (Symbol, TokenSet, Option<RuleId>);
 
 impl Successors {
     pub fn new(plan: &Plan, token_count: usize) -> Self {
-        let (bnf, shortest) = (plan.program.bnf(), &plan.shortest);
+        let bnf = plan.program.bnf();
+        let shortest = &plan.shortest;
         let first = bnf.first(shortest);
         let follow = bnf.follow(shortest, &first, &bnf.reachable());
         let mut possible = IdVec::filled(TokenSet::default(), token_count);
@@ -52,7 +53,8 @@ impl Successors {
 }
 
 fn occurrences(bnf: &Bnf, shortest: &Shortest, first: &IdVec<RuleId, TokenSet>) -> Vec<Occurrence> {
-    let (reachable, mut all) = (bnf.reachable(), Vec::new());
+    let reachable = bnf.reachable();
+    let mut all = Vec::new();
     for rule in bnf.rules.ids().filter(|&rule| reachable[rule]) {
         for symbols in &bnf.rules[rule] {
             for (at, &symbol) in symbols.iter().enumerate() {

@@ -104,10 +104,10 @@ impl Vocabulary {
         // Completion asks which comments have a closer.
         let hinting = lexer.filter(|_| !grammar.options.plain_errors || grammar.options.completes());
         let multipart = hinting.iter().flat_map(|lexer| &lexer.multipart.tokens).map(|&(id, state)| {
-            let (token, kind, state) = (&grammar.tokens[id], id.0 as u16, state.0 as u16);
+            let token = &grammar.tokens[id];
             Multipart {
-                kind,
-                state,
+                kind: id.0 as u16,
+                state: state.0 as u16,
                 noun: token.noun(),
                 is_skip: token.is_skip,
                 is_extended: token.extend.is_some(),

@@ -236,9 +236,9 @@ impl Explorer<'_> {
                 // The higher-ranked rule is expanded first, so that a rule both sides start with is on top of both at once.
                 let ranks = elements.map(|top| top.map_or(0, |(element, _)| view.rank(element.symbol)));
                 for side in (0..2).filter(|&side| ranks[side] >= ranks[1 - side]) {
-                    rules[side]
-                        .into_iter()
-                        .for_each(|(rule, below)| self.enter(pair, &context, side, rule, below));
+                    if let Some((rule, below)) = rules[side] {
+                        self.enter(pair, &context, side, rule, below);
+                    }
                 }
             }
         }

@@ -94,7 +94,8 @@ impl<'a> Resolver<'a> {
                     failed.extend(self.factor_identical(routine));
                     if self.is_preview && self.state.wasted >= work::PREVIEW {
                         self.find_undecided();
-                        return self.state.undecided.retain(|routine| failed.contains(routine));
+                        self.state.undecided.retain(|routine| failed.contains(routine));
+                        return;
                     }
                     failures += 1;
                     if failures == FAILURES && k < self.grammar.options.lookahead {

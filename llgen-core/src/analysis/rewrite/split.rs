@@ -58,7 +58,9 @@ pub fn split_by_follow(
     tokens: &TokenSet,
 ) -> Option<(Vec<RuleId>, Vec<RuleId>)> {
     let contexts = lookahead.follow_contexts(routine, tokens)?;
-    contexts.instances.keys().filter(|instance| instance.0 == routine).nth(1)?;
+    if contexts.instances.keys().filter(|instance| instance.0 == routine).count() < 2 {
+        return None;
+    }
     let copies = separate(program, &contexts);
     let own = copies.iter().filter(|(original, _)| *original == routine).map(|&(_, copy)| copy);
     Some((own.chain([routine]).collect(), copies.iter().map(|&(original, _)| original).collect()))

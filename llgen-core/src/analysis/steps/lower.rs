@@ -254,7 +254,8 @@ impl Lowering<'_> {
 
     /// `first = item more` and `more = separator item more | ()`, so that a scan covers exactly one item.
     fn tried_repetition(&mut self, repeat: &Repeat, element: &Element, steps: &mut Vec<Step>) -> Var {
-        let (ty, item) = (element.ty, self.item_routine(repeat));
+        let ty = element.ty;
+        let item = self.item_routine(repeat);
         let origin = |choice: Choice| Origin { span: element.span, choice };
         let (more, params) = self.program.helper(self.owner, &[ty], ty);
         let go_on = |program: &mut Program, branch: &mut Branch, list: Var| {

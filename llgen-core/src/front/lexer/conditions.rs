@@ -220,7 +220,7 @@ fn condition(hir: &Hir, is_negated: bool, span: Span) -> Result<Condition, Probl
 /// `None` for an ordinary group.
 fn is_negated(group: &Capture) -> Option<bool> {
     let name = group.name.as_deref()?;
-    [false, true].into_iter().find(|&negated| name.starts_with(if negated { NOT_FOLLOWED } else { FOLLOWED }))
+    if name.starts_with(FOLLOWED) { Some(false) } else { name.starts_with(NOT_FOLLOWED).then_some(true) }
 }
 
 fn is_plain(hir: &Hir) -> bool {

@@ -139,10 +139,8 @@ pub fn build(grammar: &Grammar, parsed: &[(TokenId, Vec<Variant>)]) -> Result<De
             builder.delimiters.taggings.extend(variant.tagging.clone().map(|tagging| (*id, tagging)));
         }
         builder.tags(*id, variants);
-        if let Some(first) = variants
-            .first()
-            .filter(|_| matches!(token.mode_change, Some(ModeChange::Pop | ModeChange::Switch(_))))
-        {
+        let leaves_mode = matches!(token.mode_change, Some(ModeChange::Pop | ModeChange::Switch(_)));
+        if leaves_mode && let Some(first) = variants.first() {
             builder.delimiters.closers.insert(*id, Closer::of(first));
         }
     }
@@ -193,14 +191,12 @@ impl Builder<'_> {
             (None, None) => return,
         };
         for mode in &token.modes {
-            let Variant { anchor, .. } = *variant;
-            let Token { is_contextual, .. } = *token;
             let delimited = runtime::Delimited {
                 kind: id.0 as u16,
                 mode: mode.0 as u8,
                 noun: "",
-                anchor,
-                is_contextual,
+                anchor: variant.anchor,
+                is_contextual: token.is_contextual,
                 case,
                 form,
             };
@@ -270,7 +266,9 @@ fn run(dfa: &Dfa, start: StateId) -> Option<(u16, [u8; 2])> {
         |(state, row)| {
             let stops: Vec<u8> = (0..0x80_u8).filter(|&byte| dfa.step(state, byte.into()) != state).collect();
             let is_plain = row[tag] == StateId::DEAD && beyond_ascii.iter().all(|&class| row[class] == state);
-            (is_plain && stops.len() <= 2 && !beyond_ascii.is_empty()).then_some(())?;
+            if !is_plain || stops.len() > 2 || beyond_ascii.is_empty() {
+                return None;
+            }
             Some((state.0 as u16, [*stops.first()?, *stops.last()?]))
         },
     )

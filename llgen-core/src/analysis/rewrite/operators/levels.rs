@@ -56,7 +56,9 @@ impl Levels {
                 report.add(clash(postfix, prefix, "a prefix and a postfix operator"));
             }
         }
-        if let (Some((_, any)), true) = (operators().next(), levels.ranked.len() > limits::LEVELS) {
+        if levels.ranked.len() > limits::LEVELS
+            && let Some((_, any)) = operators().next()
+        {
             report.add(Problem::limit(any.span, limits::LEVELS, "levels in one rule"));
             levels.ranked.truncate(limits::LEVELS);
         }
@@ -102,7 +104,7 @@ impl Levels {
             let mut role = Some(CallRole::Plain);
             if let Some(operator) = operator {
                 bound_inner_operands(program, id, &mut branch, &starters, lookahead);
-                if let (Some(last), true) = (branch.last(), has_right) {
+                if has_right && let Some(last) = branch.last() {
                     let level = self.operand_rank(operator);
                     branch.steps[last].op =
                         Op::Call(Call { routine: id, level: Some(level), role: CallRole::Plain });
@@ -116,12 +118,9 @@ impl Levels {
                         .get(&operator.level)
                         .copied()
                         .filter(|_| operator.associativity.is_some());
-                    branch.steps.extend(
-                        branch
-                            .guard
-                            .nonassoc
-                            .map(|level| program.step(Op::Close(level), Vec::new(), TypeId::UNIT)),
-                    );
+                    if let Some(level) = branch.guard.nonassoc {
+                        program.append(&mut branch.steps, Op::Close(level), Vec::new(), TypeId::UNIT);
+                    }
                 }
             }
             if let Some(role) = role.filter(|_| !self.ranked.is_empty()) {
