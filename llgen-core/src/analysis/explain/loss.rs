@@ -28,7 +28,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The candidates that are tried for one pair of branches.
 const CANDIDATES: usize = 100;
-/// The most random sentences.
+/// The most random sentences in the search for a lost one, and in that for one that takes a choice.
 const SAMPLES: usize = 1_000;
 const SAMPLES_OF_A_CHOICE: usize = 200;
 const LONGEST_STACK: usize = 24;

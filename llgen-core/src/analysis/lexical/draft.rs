@@ -32,7 +32,7 @@ pub enum Change {
     Move(TokenId, Span, TokenId),
     /// No rule uses the token any more, and none declared it.
     Drop(TokenId),
-    /// The closing and the opening bracket no longer keep line breaks from counting.
+    /// The opening and the closing bracket no longer keep line breaks from counting.
     Unbracket(char, char),
     Rewrite(Rewrite),
 }

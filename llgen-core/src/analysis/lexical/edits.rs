@@ -7,7 +7,6 @@ use crate::support::diagnostic::{Remedy, listed};
 use crate::support::sorted::sorted_unique;
 use crate::support::source::Span;
 
-#[derive(Default)]
 struct Edits {
     /// Texts for the same place are joined in this order.
     edits: Vec<(Span, String)>,

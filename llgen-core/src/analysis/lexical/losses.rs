@@ -150,7 +150,7 @@ pub fn cause(
 }
 
 /// Whether a quote opens right before the word, and one closes later.
-pub fn is_between_quotes(texts: &Texts<'_>, written: &Written, at: usize) -> bool {
+fn is_between_quotes(texts: &Texts<'_>, written: &Written, at: usize) -> bool {
     let quote = |at: usize| meant::quote_of(texts, written.words[at].used.token);
     let Some(opener) = at.checked_sub(1).and_then(quote) else { return false };
     (0..at).filter(|&other| quote(other) == Some(opener)).count() % 2 == 1

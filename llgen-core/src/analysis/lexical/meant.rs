@@ -65,9 +65,8 @@ pub fn is_skipped_by_chance(
         })
 }
 
-/// The quote that the token ends in, if it is a literal.
+/// The quote that the token ends in, if its texts have a bounded length.
 pub fn quote_of(texts: &Texts<'_>, token: TokenId) -> Option<char> {
-    let is_fixed = texts.bounded.contains(token);
-    let text = texts.plainest[token].as_ref().filter(|_| is_fixed)?;
+    let text = texts.plainest[token].as_ref().filter(|_| texts.bounded.contains(token))?;
     text.chars().last().filter(|c| QUOTES.contains(c) && text.matches(*c).count() % 2 == 1)
 }

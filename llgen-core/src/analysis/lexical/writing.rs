@@ -94,7 +94,8 @@ pub struct Speller<'a> {
 }
 
 impl Speller<'_> {
-    /// `pieces` are the infix of the sentence. With `random`, the other tokens need not have their plainest texts. `None` if a token has no text, as with `#[extend]`.
+    /// `pieces` are the infix of the sentence. With `random`, the other tokens need not have their plainest texts.
+    /// `None` if a token has no text, as with `#[extend]`.
     ///
     /// It goes from right to left, since what is read at a token depends on the text after it.
     pub fn write(

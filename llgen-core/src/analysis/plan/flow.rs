@@ -1,6 +1,6 @@
 //! Liveness analysis. A value that nothing uses is not built, though its actions still run.
 
-use crate::analysis::steps::{Branch, Op, Program, Step, Var};
+use crate::analysis::steps::{Branch, Op, Program, Renaming, Step, Var};
 use crate::front::grammar::TypeId;
 use crate::support::bnf::RuleId;
 use crate::support::graph::{self, Graph};
@@ -101,7 +101,7 @@ impl Flow {
     /// The branch with only the steps that run, and only the arguments that callees take.
     /// `Push` changes its list in place: its output is the same variable.
     pub fn project(&self, program: &Program, branch: &Branch) -> Branch {
-        let mut renamed = crate::analysis::steps::Renaming::default();
+        let mut renamed = Renaming::default();
         let mut steps = Vec::new();
         for step in branch
             .steps

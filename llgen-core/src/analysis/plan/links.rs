@@ -24,7 +24,6 @@ pub enum Link {
     Deferred,
 }
 
-#[derive(Default)]
 pub struct Links {
     /// By the call's variable.
     links: FxHashMap<Var, Link>,

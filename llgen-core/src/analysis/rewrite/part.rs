@@ -71,7 +71,8 @@ fn affected_rules(grammar: &Grammar, part: &Part<'_>) -> FxHashSet<RuleId> {
     }
 }
 
-/// Gives the routines that have only other conflicts. Beside the disputed choices, those get the stand-in.
+/// Gives the routines that have only other conflicts. Where those share a routine with the disputed choices, their
+/// branches get the stand-in predicate.
 fn settle_other_conflicts(
     program: &mut Program,
     part: &Part<'_>,

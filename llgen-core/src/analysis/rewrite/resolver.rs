@@ -162,7 +162,7 @@ impl<'a> Resolver<'a> {
         if self.is_hasty() { work / haste } else { work }
     }
 
-    pub fn counting_waste<T, E>(&mut self, attempt: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
+    fn counting_waste<T, E>(&mut self, attempt: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
         let useful = self.state.budget.spent().saturating_sub(self.state.wasted);
         attempt(self).inspect_err(|_| self.state.wasted = self.state.budget.spent() - useful)
     }
