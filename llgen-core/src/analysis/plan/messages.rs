@@ -63,7 +63,6 @@ impl Messages {
                 }
             }
         }
-
         Self {
             order: listing_order(&names),
             names,

@@ -474,7 +474,6 @@ impl Grammar {
         let uses = |code: &Rust, name: &str| {
             code.spelling.split(|c| !unicode_ident::is_xid_continue(c)).any(|word| word == name)
         };
-
         self.parameters.values.iter().map(|name| name.trim_start_matches("r#").to_owned()).find(|name| {
             uses(&self.predicates[predicate], name) && self.action_code().any(|action| uses(action, name))
         })

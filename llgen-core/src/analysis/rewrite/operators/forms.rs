@@ -85,7 +85,6 @@ pub fn classify(
 /// Whether `helper` is an option or a group that can start, or else end, with `rule`.
 fn has_at_edge(program: &Program, helper: RuleId, rule: RuleId, at_start: bool) -> bool {
     let routine = &program.routines[helper];
-
     routine.kind == RoutineKind::Helper
         && routine.params.is_empty()
         && routine.branches.iter().all(|branch| !branch.guard.settles_conflicts())
