@@ -1,8 +1,8 @@
 //! Warns where a name in the grammar's Rust code means a generated item, though the user may have meant their own.
 
+use super::names::entry_function;
 use crate::front::grammar::{Grammar, Rust, Type};
 use crate::front::syntax::{lex, lex_for_syn};
-use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::Span;
 use proc_macro2::{TokenStream, TokenTree};
@@ -41,10 +41,7 @@ fn public_names(grammar: &Grammar) -> FxHashSet<String> {
         options.complete.map(|_| "complete"),
     ];
     let functions = grammar.entries.iter().flat_map(|&entry| {
-        verbs
-            .into_iter()
-            .flatten()
-            .map(move |verb| format!("{verb}_{}", snake_case(&grammar.rules[entry].name)))
+        verbs.into_iter().flatten().map(move |verb| entry_function(verb, &grammar.rules[entry]))
     });
     let items = [
         options.has_kinds().then_some("Kind"),

@@ -2,10 +2,10 @@
 
 use super::code::{doc, number};
 use super::context::Context;
+use super::names::entry_function;
 use super::parts::Parts;
 use super::{data, lexer, lints, table};
 use crate::analysis::plan::{Nodes, Table, facts};
-use crate::support::case::snake_case;
 use crate::support::diagnostic::Problem;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -34,7 +34,7 @@ pub fn emit(cx: &Context<'_>, table: &Table, parts: &mut Parts) -> Result<(), Pr
     // A tree is built without actions, so it has neither their errors nor those of a derived tree's depth.
     let parse = if cx.grammar.has_failing_actions() || cx.grammar.options.ast.is_some() {
         let entry = &cx.grammar.rules[cx.grammar.entries[0]];
-        let parse = with_defaults(format_ident!("parse_{}", snake_case(&entry.name)));
+        let parse = with_defaults(format_ident!("{}", entry_function("parse", entry)));
         quote!({
             let (tree, mut errors) = Self::#tree;
             if errors.is_empty() {

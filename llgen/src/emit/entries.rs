@@ -2,11 +2,11 @@
 
 use super::code::{doc, number};
 use super::context::Context;
+use super::names::entry_function;
 use super::parts::Parts;
 use super::{descent, lexer, lints, states, table, vocabulary};
 use crate::analysis::plan::Table;
 use crate::front::grammar::Backend;
-use crate::support::case::snake_case;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -20,7 +20,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
             let text = text.iter().map(|line| line.replace("RULE", &rule.name));
             let own = rule.doc.iter().cloned().chain(rule.doc.first().map(|_| String::new()));
             let function = Function {
-                name: format!("{verb}_{}", snake_case(&rule.name)),
+                name: entry_function(verb, rule),
                 doc: doc(&own.chain(text).collect::<Vec<_>>()),
                 result,
                 lexer: lexer(cx, index, verb == "parse"),
@@ -81,7 +81,7 @@ fn recover_body(cx: &Context<'_>, index: usize) -> TokenStream {
     if grammar.external.is_some() || grammar.parse_runs_user_code() {
         return recover;
     }
-    let name = format_ident!("parse_{}", snake_case(&grammar.rules[grammar.entries[index]].name));
+    let name = format_ident!("{}", entry_function("parse", &grammar.rules[grammar.entries[index]]));
     let parse = cx.own_call(&name, Some(quote!(input)), []);
     quote! {
         if let __::Ok(value) = #parse {

@@ -2,7 +2,7 @@
 
 use crate::analysis::plan::Plan;
 use crate::analysis::steps::RoutineKind;
-use crate::front::grammar::{Grammar, Token};
+use crate::front::grammar::{Grammar, Rule, Token};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::case::{camel_case, snake_case, text_words};
 use crate::support::diagnostic::{Code, Problem, Report};
@@ -68,17 +68,19 @@ pub fn token_words(token: &Token) -> String {
     }
 }
 
+/// The name of a public function, such as `parse_expr`.
+pub fn entry_function(verb: &str, rule: &Rule) -> String {
+    format!("{verb}_{}", snake_case(&rule.name))
+}
+
 /// Entry points are public, so two that want one name are an error rather than being numbered.
 pub fn check_entry_names(grammar: &Grammar, report: &mut Report) {
     let mut taken = FxHashMap::default();
     for rule in grammar.entries.iter().map(|&entry| &grammar.rules[entry]) {
-        let name = snake_case(&rule.name);
+        let name = entry_function("parse", rule);
         if let Some(first) = taken.insert(name.clone(), rule.span) {
-            let problem = Problem::new(
-                Code::Duplicate,
-                rule.span,
-                format!("two entry points would both be `parse_{name}`"),
-            );
+            let problem =
+                Problem::new(Code::Duplicate, rule.span, format!("two entry points would both be `{name}`"));
             report.add(problem.also(first, "the other one").help("rename one of them"));
         }
     }

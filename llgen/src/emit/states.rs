@@ -4,19 +4,19 @@ use super::code::{doc, number, numbers};
 use super::context::Context;
 use super::parts::Parts;
 use super::stacks;
-use super::table::act_function;
+use super::table::{act_call, act_function};
 use crate::analysis::plan::{Action, Actions};
 use crate::analysis::states::{Table, Verified};
+use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::{NONE, Symbol};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 /// The body of `parse_*` for entry `index`.
 pub fn entry(cx: &Context<'_>, table: &Table, index: usize, explain: &TokenStream) -> TokenStream {
     let start = number(table.start(index));
     let (declare, result) = (stacks::declare(cx), stacks::result(cx, index));
-    let act =
-        cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
+    let act = act_call(cx);
     quote! {
         let derivation = __::STATES.try_derive(#start, input, lexer, |_| {}).map_err(#explain)?;
         #declare
@@ -64,7 +64,7 @@ fn optional(value: u16) -> TokenStream {
 fn symbol(cx: &Context<'_>, symbol: Symbol) -> TokenStream {
     let (variant, value) = match symbol {
         Symbol::Token(token) => {
-            let name = &cx.names.tokens[crate::support::bnf::TokenId(token.into())];
+            let name = &cx.names.tokens[TokenId(token.into())];
             return quote!(Symbol::Token(token::#name));
         }
         Symbol::Rule(rule) => (quote!(Rule), number(rule)),

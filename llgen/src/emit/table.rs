@@ -73,8 +73,7 @@ pub fn emit(cx: &Context<'_>, table: &Table, parts: &mut Parts) {
     let stacks = &cx.stacks;
     let values = stacks::ty(cx);
     let token_value = cx.token_value();
-    let act =
-        cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)]);
+    let act = act_call(cx);
     let parses = cx.backend() == Backend::Table;
     if parses {
         let parameters = [quote!(values: &mut #values), quote!(start: u16)];
@@ -115,7 +114,12 @@ pub fn emit(cx: &Context<'_>, table: &Table, parts: &mut Parts) {
     }
 }
 
-pub(super) fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Parts) {
+/// A call of the function that `act_function` writes.
+pub fn act_call(cx: &Context<'_>) -> TokenStream {
+    cx.own_call(&format_ident!("act"), Some(quote!(p)), [quote!(values), quote!(action), quote!(token)])
+}
+
+pub fn act_function(cx: &Context<'_>, actions: &Actions, parts: &mut Parts) {
     stacks::emit(cx, parts);
     // Many actions have identical code, and those share one arm.
     let mut arms: Vec<(Vec<usize>, TokenStream)> = Vec::new();

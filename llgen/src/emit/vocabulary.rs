@@ -1,6 +1,6 @@
 //! The runtime's `Vocabulary`, and the call that turns a failed parse into an error by it.
 
-use super::code::{number, numbers};
+use super::code::number;
 use super::context::Context;
 use super::data::optional;
 use super::parts::Parts;
@@ -64,8 +64,7 @@ pub fn emit(cx: &Context<'_>, vocabulary: &Vocabulary, parts: &mut Parts) {
             each.is_skip, each.is_extended
         )
     }));
-    let automaton =
-        lexer::table(cx, automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
+    let automaton = lexer::table(cx, automaton);
     let rules = rules.map_or(quote!(None), |Rules { has_exact_notes, has_ordered_choices }| {
         quote!(Some(Rules::new(STEPS, TABLE.predictions, #has_exact_notes, #has_ordered_choices)))
     });

@@ -1,6 +1,6 @@
 //! The actions that build derived values.
 
-use super::name;
+use super::{name, variant_path};
 use crate::emit::actions::action_name;
 use crate::emit::code::{doc, number};
 use crate::emit::context::Context;
@@ -24,8 +24,8 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
         let value = &values[action.labels.iter().position(|(label, _)| label.name.text == field.name)?];
         Some(convert(&field.shape, &quote!(#value)).unwrap_or_else(|| quote!(#value)))
     });
-    let (ty, own, span) = (name(&node.name), &variant.name, variant.has_span.then(|| quote!(span)));
-    let own = (node.form != Form::Struct).then(|| name(own)).map(|own| quote!(::#own));
+    let path = variant_path(node, variant);
+    let span = variant.has_span.then(|| quote!(span));
     let names = variant.fields.iter().map(|field| name(&field.name));
     let fields = match node.form {
         Form::Literals => quote!(),
@@ -40,7 +40,7 @@ pub fn constructor(cx: &Context<'_>, id: ActionId, action: &Action) -> Option<To
         action.uses_span.then(|| span.map_or_else(|| quote!(_: __::Span), |span| quote!(#span: __::Span)));
     let signature = cx.signature(&action_name(id), shared.chain(labelled).chain(span), &cx.ty(rule.ty));
     let doc = doc(&[format!("{}an alternative of `{}`", cx.place(action.code.span), rule.name)]);
-    Some(quote!(#doc #[inline] #signature { ast::#ty #own #fields }))
+    Some(quote!(#doc #[inline] #signature { ast::#path #fields }))
 }
 
 /// If the action can make the tree deep, the expression that lets the parser count that, and gives `span`.

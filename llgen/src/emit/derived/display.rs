@@ -2,7 +2,7 @@
 //!
 //! It stands beside the user's code, since it may call their functions. Its variables start with `__` for that reason.
 
-use super::name;
+use super::{name, variant_path};
 use crate::analysis::plan::Table;
 use crate::analysis::plan::printing::{self, Arm, Piece, Position};
 use crate::emit::code::number;
@@ -58,8 +58,7 @@ fn binding(field: &str) -> Ident {
 
 fn arm(cx: &Context<'_>, node: &Node, arm: &Arm) -> TokenStream {
     let variant = &node.variants[arm.variant];
-    let ty = name(&node.name);
-    let own = (node.form != Form::Struct).then(|| name(&variant.name)).map(|own| quote!(::#own));
+    let path = variant_path(node, variant);
     let names = variant.fields.iter().map(|field| name(&field.name));
     let bindings = variant.fields.iter().map(|field| binding(&field.name));
     let fields = match node.form {
@@ -84,7 +83,7 @@ fn arm(cx: &Context<'_>, node: &Node, arm: &Arm) -> TokenStream {
         let (level, binding) = (number(level), format_ident!("{binding:?}"));
         body = quote!(let __operator = __::Operator { level: #level, binding: __::Binding::#binding, has_left: #has_left, has_right: #has_right }; #body);
     }
-    quote!(ast::#ty #own #fields #guard => { #body })
+    quote!(ast::#path #fields #guard => { #body })
 }
 
 /// `value` is an expression for a reference.

@@ -12,9 +12,10 @@ use super::context::Context;
 use super::job::Target;
 use super::parts::Parts;
 use super::{lints, print};
+use crate::front::grammar::derived::{Form, Node, Variant};
 use crate::support::diagnostic::Problem;
 use definitions::Module;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
@@ -59,10 +60,20 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
 
 /// The types alone, for people to read.
 #[cfg(feature = "cli")]
-pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<proc_macro2::TokenStream> {
+pub fn listing(grammar: &crate::front::grammar::Grammar) -> Option<TokenStream> {
     Some(Module::new(grammar, grammar.options.ast.as_ref()?, &Default::default(), None).definitions())
 }
 
 fn name(text: &str) -> Ident {
     identifier(text, Span::call_site())
+}
+
+/// `Type::Variant`, or for a struct `Type`.
+fn variant_path(node: &Node, variant: &Variant) -> TokenStream {
+    let ty = name(&node.name);
+    if node.form == Form::Struct {
+        return quote!(#ty);
+    }
+    let own = name(&variant.name);
+    quote!(#ty::#own)
 }

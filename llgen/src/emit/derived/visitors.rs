@@ -2,7 +2,7 @@
 //!
 //! They are in a module of their own, which sees none of the user's names.
 
-use super::name;
+use super::{name, variant_path};
 use crate::emit::code::number;
 use crate::emit::types::{self, Scope};
 use crate::front::grammar::Grammar;
@@ -163,21 +163,18 @@ fn binding(field: &str) -> TokenStream {
 
 /// Matches the variant, and binds the fields at the indices for which `binds` holds.
 fn pattern(node: &Node, variant: &Variant, binds: &dyn Fn(usize) -> bool, binds_span: bool) -> TokenStream {
-    let (ty, own) = (
-        name(&node.name),
-        (node.form != Form::Struct).then(|| name(&variant.name)).map(|own| quote!(::#own)),
-    );
+    let path = variant_path(node, variant);
     let (fields, span) = (variant.fields.iter().enumerate(), binds_span.then(|| quote!(span,)));
     if variant.is_tuple {
         let fields = fields.map(|(index, field)| if binds(index) { binding(&field.name) } else { quote!(_) });
         let span = span.or_else(|| variant.has_span.then(|| quote!(_)));
-        return quote!(super::#ty #own(#(#fields,)* #span));
+        return quote!(super::#path(#(#fields,)* #span));
     }
     let (names, bindings): (Vec<_>, Vec<_>) = fields
         .filter(|&(index, _)| binds(index))
         .map(|(_, field)| (name(&field.name), binding(&field.name)))
         .unzip();
-    quote!(super::#ty #own { #(#names: #bindings,)* #span .. })
+    quote!(super::#path { #(#names: #bindings,)* #span .. })
 }
 
 fn methods(mutable: &Visitor<'_>, id: RuleId, node: &Node) -> TokenStream {

@@ -16,13 +16,17 @@ use crate::support::bnf::RuleId;
 use crate::support::sorted::sorted_unique;
 use body::Body;
 use inlining::Inlining;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
+fn entry_name(index: usize) -> Ident {
+    format_ident!("entry_{}", index + 1)
+}
+
 /// Statements that parse entry `index` into `value`.
 pub fn entry(cx: &Context<'_>, index: usize) -> TokenStream {
-    let call = cx.own_call(&format_ident!("entry_{}", index + 1), Some(quote!(p)), []);
+    let call = cx.own_call(&entry_name(index), Some(quote!(p)), []);
     quote!(let value = #call;)
 }
 
@@ -30,14 +34,9 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let inlining = Inlining::new(cx.plan);
     let reserve = reserve_frame(cx, parts);
     for (index, &entry) in cx.plan.program.entries.iter().enumerate() {
-        let ty = result_type(cx, entry);
         let call = Body::new(cx, &inlining, entry).call_from_outside(entry, Some(0), Vec::new());
-        let signature = cx.own_signature(
-            &format_ident!("entry_{}", index + 1),
-            cx.cursor_parameter(),
-            [],
-            &quote!(__::Option<#ty>),
-        );
+        let signature =
+            cx.own_signature(&entry_name(index), cx.cursor_parameter(), [], &return_type(cx, entry));
         parts.functions.extend(quote!(#[inline] #signature { #reserve #call }));
     }
     let mut resumptions = FxHashMap::default();
@@ -51,14 +50,9 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
         let (signature, inline) = match inlining.driver_of(id) {
             Some(group) => (driver::member_signature(cx, &inlining, group, id, parameters), inline()),
             None => {
-                let ty = result_type(cx, id);
+                let result = return_type(cx, id);
                 (
-                    cx.own_signature(
-                        &cx.rule_function(id),
-                        cx.cursor_parameter(),
-                        parameters,
-                        &quote!(__::Option<#ty>),
-                    ),
+                    cx.own_signature(&cx.rule_function(id), cx.cursor_parameter(), parameters, &result),
                     quote!(),
                 )
             }
@@ -90,8 +84,9 @@ fn reserve_frame(cx: &Context<'_>, parts: &mut Parts) -> Option<TokenStream> {
     Some(quote!(#call;))
 }
 
-fn result_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
-    cx.ty(inlining::given_type(cx.plan, id))
+fn return_type(cx: &Context<'_>, id: RuleId) -> TokenStream {
+    let ty = cx.ty(inlining::given_type(cx.plan, id));
+    quote!(__::Option<#ty>)
 }
 
 fn rule_doc(cx: &Context<'_>, id: RuleId) -> Vec<String> {

@@ -2,7 +2,6 @@
 
 use super::{step, table};
 use crate::emit::Parts;
-use crate::emit::code::numbers;
 use crate::emit::context::Context;
 use crate::front::lexer::Lexer;
 use crate::support::bnf::{TokenId, TokenSet};
@@ -29,9 +28,7 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, parts: &mut Parts) {
     let groups = cx.data(groups.iter().map(|&(kind, group)| format!("(token::{}, {group:?})", name(kind))));
     let comment_modes = cx.data(comment_modes.iter().map(|each| format!("{each:?}")));
     let conditions = cx.data(conditions.iter().map(|each| format!("{each:?}")));
-    let automaton = &tables.automaton;
-    let automaton =
-        table(cx, automaton, [numbers(automaton.starts.clone()), numbers(automaton.classes.clone())]);
+    let automaton = table(cx, &tables.automaton);
     parts.hidden.extend(quote! {
         pub static DELIMITERS: Delimiters =
             Delimiters { tokens: #tokens, groups: #groups, comment_modes: #comment_modes, automaton: #automaton, conditions: #conditions };

@@ -20,9 +20,7 @@ pub fn emit(cx: &Context<'_>, lexer: &Lexer, pieces: &Pieces, parts: &mut Parts)
         (cx.data(lexicon.tokens.iter().map(token)), numbers(lexicon.mode_starts.clone()));
     let variants = cx.data(lexicon.variants.iter().map(|each| variant(cx, each)));
     let conditions = cx.data(lexicon.conditions.iter().map(|each| format!("{each:?}")));
-    let tables = &lexicon.variant_automaton;
-    let variant_automaton =
-        table(cx, tables, [numbers(tables.starts.clone()), numbers(tables.classes.clone())]);
+    let variant_automaton = table(cx, &lexicon.variant_automaton);
     let layout: TokenStream = format!("{:?}", lexicon.layout).parse().unwrap_or_default();
     let context = context(cx, &lexicon);
     parts.hidden.extend(quote! {

@@ -167,14 +167,19 @@ fn automaton(cx: &Context<'_>, dfa: &Dfa, needs_table: bool, parts: &mut Parts) 
             .extend(quote!(static CLASS_STARTS: &[u32] = #starts; static CLASSES: &[u16] = #classes;));
     }
     if uses_table {
-        let table = table(cx, &tables, [quote!(CLASS_STARTS), quote!(CLASSES)]);
+        let table = table_with_classes(cx, &tables, [quote!(CLASS_STARTS), quote!(CLASSES)]);
         parts.hidden.extend(quote!(pub static AUTOMATON: Automaton = #table;));
     }
     modes
 }
 
-/// An `Automaton`, with the given expressions for its classes beyond ASCII.
-pub fn table(cx: &Context<'_>, tables: &Tables, [starts, classes]: [TokenStream; 2]) -> TokenStream {
+/// An expression for an `Automaton`.
+pub fn table(cx: &Context<'_>, tables: &Tables) -> TokenStream {
+    table_with_classes(cx, tables, [numbers(tables.starts.clone()), numbers(tables.classes.clone())])
+}
+
+/// As `table`, with the given expressions for its classes beyond ASCII.
+fn table_with_classes(cx: &Context<'_>, tables: &Tables, [starts, classes]: [TokenStream; 2]) -> TokenStream {
     let [ascii_classes, accepts] = [&tables.ascii_classes, &tables.accepts].map(|all| numbers(all.clone()));
     let (next, class_count) = (cx.rows(&tables.next, tables.class_count.max(1)), number(tables.class_count));
     quote!(Automaton {
