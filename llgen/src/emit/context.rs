@@ -188,12 +188,8 @@ impl<'a> Context<'a> {
 
     /// A variable for the user's `code` to see. The compiler's errors about it point at `span`.
     pub fn variable_for(&self, code: &Rust, name: &str, span: Span) -> Ident {
-        identifier(
-            name,
-            self.macro_input
-                .compiler_spans(span)
-                .map_or_else(|| self.macro_input.hygiene(code), |(first, _)| first),
-        )
+        let spans = self.macro_input.compiler_spans(span);
+        identifier(name, spans.map_or_else(|| self.macro_input.hygiene(code), |(first, _)| first))
     }
 
     /// A name that the compiler's errors point at `span` for, if that is in an inline macro.
@@ -280,13 +276,13 @@ impl<'a> Context<'a> {
         visible.collect()
     }
 
-    /// `p: &mut Cursor`, for the functions that parse.
+    /// The parameter `p` of the functions that parse: the runtime's `Cursor`.
     pub fn cursor_parameter(&self) -> TokenStream {
         let lexer = self.lexer_type();
         quote!(p: &mut __::Parser<'input, #lexer>)
     }
 
-    pub fn lexer_type(&self) -> TokenStream {
+    fn lexer_type(&self) -> TokenStream {
         let value = self.token_value();
         match self.lexer {
             Some(_) => quote!(__::Scanner),

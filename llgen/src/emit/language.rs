@@ -8,11 +8,9 @@ use quote::quote;
 
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
     let kinds = cx.grammar.tokens.entries().map(|(id, token)| {
-        let (doc, name, value) =
-            (doc(&[format!("`` {} ``", token.spelling())]), &cx.names.tokens[id], number(id.0));
-        let doc = (token.name.is_none() && token.text().is_none())
-            .then_some(doc)
-            .filter(|_| token.literal.is_some());
+        let (name, value) = (&cx.names.tokens[id], number(id.0));
+        let is_unnamed_regex = token.name.is_none() && token.literal.is_some() && token.text().is_none();
+        let doc = is_unnamed_regex.then(|| doc(&[format!("`` {} ``", token.spelling())]));
         quote!(#doc pub const #name: u16 = #value;)
     });
     let sets = |sets: &[TokenSet]| {

@@ -79,7 +79,9 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     derived::emit(cx, &mut parts)?;
     let options = &cx.grammar.options;
     let nodes = options.builds_trees().then(|| Nodes::new(cx.grammar, options.tree)).transpose()?;
-    nodes.iter().filter(|_| options.has_kinds()).for_each(|nodes| kinds::emit(cx, nodes, &mut parts));
+    if let Some(nodes) = nodes.as_ref().filter(|_| options.has_kinds()) {
+        kinds::emit(cx, nodes, &mut parts);
+    }
     entries::emit(cx, &mut parts);
     let mut vocabulary = Vocabulary::new(cx.grammar, cx.lexer, Some(cx.plan));
     if let Some(verified) = cx.states {

@@ -35,10 +35,8 @@ pub fn ty(cx: &Context<'_>) -> TokenStream {
 
 /// The function that `declare` calls.
 pub fn emit(cx: &Context<'_>, parts: &mut Parts) {
-    let (signature, empty) = (
-        cx.signature(&format_ident!("stacks"), [], &ty(cx)),
-        cx.stacks.0.iter().map(|_| quote!(__::Vec::new())),
-    );
+    let signature = cx.signature(&format_ident!("stacks"), [], &ty(cx));
+    let empty = cx.stacks.0.iter().map(|_| quote!(__::Vec::new()));
     parts.functions.extend(quote!(#[inline] #signature { (#(#empty,)*) }));
 }
 

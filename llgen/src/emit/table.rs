@@ -176,7 +176,9 @@ fn block(cx: &Context<'_>, block: &Block) -> TokenStream {
     let stack = |var| cx.stacks.of(cx.plan.program.vars[var]);
     let is_extended = |var| block.steps.iter().any(|step| step.op == Op::Push && step.out == var);
     locals.take_hints(cx, &block.steps);
-    block.lexeme.into_iter().for_each(|var| locals.bind(var, quote!(token)));
+    if let Some(var) = block.lexeme {
+        locals.bind(var, quote!(token));
+    }
     for &var in &block.takes {
         let stack = stack(var);
         code.extend(locals.assign(cx, var, quote!(__::pop(&mut #stack)), is_extended(var)));

@@ -24,17 +24,18 @@ impl Locals {
     /// Gives each variable that is an action's argument the name of its label in the grammar.
     pub fn take_hints(&mut self, cx: &Context<'_>, steps: &[Step]) {
         for step in steps {
-            if let Op::Action(id) = step.op {
-                let labels = cx.grammar.actions[id]
-                    .labels
-                    .iter()
-                    .map(|(label, _)| ascii(&snake_case(&label.name.text), "value"));
-                self.hints.extend(step.args.iter().copied().zip(labels));
-            } else if let Some(hint) = [(Op::Start, "start"), (Op::End, "end"), (Op::NewList, "list")]
-                .iter()
-                .find(|hint| hint.0 == step.op)
-            {
-                self.hints.insert(step.out, hint.1.to_owned());
+            match step.op {
+                Op::Action(id) => {
+                    let labels = cx.grammar.actions[id]
+                        .labels
+                        .iter()
+                        .map(|(label, _)| ascii(&snake_case(&label.name.text), "value"));
+                    self.hints.extend(step.args.iter().copied().zip(labels));
+                }
+                Op::Start => _ = self.hints.insert(step.out, "start".to_owned()),
+                Op::End => _ = self.hints.insert(step.out, "end".to_owned()),
+                Op::NewList => _ = self.hints.insert(step.out, "list".to_owned()),
+                _ => {}
             }
         }
     }
@@ -89,7 +90,6 @@ impl Locals {
     /// The expression for a step that only computes a value. It refers to the input as `p`, and may use `?`.
     pub fn expression(&self, cx: &Context<'_>, step: &Step) -> TokenStream {
         let args: Vec<TokenStream> = step.args.iter().map(|&arg| self.get(arg)).collect();
-        let ty = || cx.ty(cx.plan.program.vars[step.out]);
         match (step.op, args.as_slice()) {
             (Op::Start, _) => quote!(p.start()),
             (Op::End, _) => quote!(p.end()),
@@ -112,7 +112,7 @@ impl Locals {
                 quote!(Self::#call)
             }
             (Op::Convert(None), [value]) => {
-                let ty = ty();
+                let ty = cx.ty(cx.plan.program.vars[step.out]);
                 quote!(::core::convert::identity::<#ty>(#value))
             }
             (Op::Action(id), _) => {

@@ -126,10 +126,8 @@ impl<'a> Module<'a> {
         });
         // Without this, serde would let only the fields that are plain text borrow from its input.
         let lends = node.borrows && self.settings.serde_derives().any(|name| name == "Deserialize");
-        let (always, bound) = (
-            always.iter().copied().map(name),
-            lends.then(|| quote!(#[serde(bound(deserialize = "'de: 'input"))])),
-        );
+        let bound = lends.then(|| quote!(#[serde(bound(deserialize = "'de: 'input"))]));
+        let always = always.iter().copied().map(name);
         quote!(#[derive(Debug #(, #always)* #(, #asked)*)] #bound)
     }
 

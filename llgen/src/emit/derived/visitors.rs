@@ -141,10 +141,8 @@ impl Visitor<'_> {
             Shape::Option(inner) => each(inner, quote!(if let Some(item) = #value)),
             Shape::List(inner) => each(inner, quote!(for item in #value)),
             Shape::Spanned(inner) => {
-                let (inner, span) = (
-                    part(quote!(value), inner),
-                    self.is_mut.then(|| quote!(visitor.each_span(&mut #value.span);)),
-                );
+                let inner = part(quote!(value), inner);
+                let span = self.is_mut.then(|| quote!(visitor.each_span(&mut #value.span);));
                 quote!(#inner #span)
             }
             Shape::Tuple(members) => {

@@ -222,11 +222,10 @@ impl<'a> Body<'a> {
         let finish = match exit {
             Exit::Value if !values.gives(id) => quote!(),
             Exit::Break(label) if !values.gives(id) => quote!(break #label;),
-            _ => self.finish(
-                id,
-                &if values.gives(id) { self.locals.get(branch.result) } else { quote!(()) },
-                exit,
-            ),
+            _ => {
+                let result = if values.gives(id) { self.locals.get(branch.result) } else { quote!(()) };
+                self.finish(id, &result, exit)
+            }
         };
         quote!(#code #finish)
     }
@@ -269,7 +268,7 @@ impl<'a> Body<'a> {
 
     fn inlined(&mut self, call: Call, args: Vec<TokenStream>, exit: &Exit) -> TokenStream {
         let (cx, mut code) = (self.cx, TokenStream::new());
-        if let (Some(level), Some(_)) = (self.level_argument(call.routine, call.level), call.level) {
+        if let Some(level) = call.level.filter(|_| takes_level(cx.plan, call.routine)).map(number) {
             code.extend(quote!(let min: u8 = #level;));
         }
         for (param, arg) in cx.plan.values.params(&cx.plan.program, call.routine).into_iter().zip(args) {

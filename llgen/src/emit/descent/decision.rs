@@ -1,7 +1,7 @@
 //! A decision as a `match`.
 
 use super::inlining::takes_level;
-use crate::analysis::plan::{Decision, Test};
+use crate::analysis::plan::{Decision, NoteId, Test};
 use crate::emit::code::number;
 use crate::emit::context::Context;
 use crate::emit::{actions, scans};
@@ -19,12 +19,9 @@ pub fn emit(
     if let Decision::Take(only) = decision {
         return branch(*only);
     }
-    let mut taken = Vec::new();
-    if let Some(code) = direct(cx, decision, &mut taken)
-        .filter(|_| taken.iter().collect::<FxHashSet<_>>().len() == taken.len())
-    {
+    if let Some(targets) = direct(cx, decision) {
         let mut arms = TokenStream::new();
-        for (pattern, target) in code {
+        for (pattern, target) in targets {
             arms.extend(match target.map(&mut *branch) {
                 Ok(code) => quote!(#pattern => { #code }),
                 Err(fail) => quote!(#pattern => #fail,),
@@ -47,7 +44,7 @@ pub fn emit(
     quote!(let alternative: u32 = #choice; match alternative { #arms })
 }
 
-fn fail(note: crate::analysis::plan::NoteId) -> TokenStream {
+fn fail(note: NoteId) -> TokenStream {
     let note = number(note.0);
     quote!(return p.fail(#note))
 }
@@ -69,17 +66,13 @@ fn condition(cx: &Context<'_>, tests: &[Test]) -> TokenStream {
 }
 
 /// The decision as the arms of a single `match` on the current token, each with a branch or the code that fails. `None`
-/// if it needs more than one `match`.
-fn direct(
-    cx: &Context<'_>,
-    decision: &Decision,
-    taken: &mut Vec<usize>,
-) -> Option<Vec<(TokenStream, Result<usize, TokenStream>)>> {
+/// if it needs more than one `match`, or two arms lead to one branch.
+fn direct(cx: &Context<'_>, decision: &Decision) -> Option<Vec<(TokenStream, Result<usize, TokenStream>)>> {
     let Decision::Predict { arms, otherwise } = decision else { return None };
-    let mut code = Vec::new();
+    let mut targets = Vec::new();
     for (tokens, decision) in arms {
         let pattern = cx.token_pattern(tokens);
-        code.push(match decision {
+        targets.push(match decision {
             Decision::Take(branch) => (pattern, Ok(*branch)),
             // Rust evaluates a guard once for each alternative of the pattern that matches. The tokens are distinct, so
             // a predicate runs at most once.
@@ -90,13 +83,15 @@ fn direct(
             _ => return None,
         });
     }
-    code.push(match **otherwise {
+    targets.push(match **otherwise {
         Decision::Take(branch) => (quote!(_), Ok(branch)),
         Decision::Fail(note) => (quote!(_), Err(fail(note))),
         _ => return None,
     });
-    taken.extend(code.iter().filter_map(|(_, target)| target.as_ref().ok()));
-    Some(code)
+    let mut seen = FxHashSet::default();
+    let are_distinct =
+        targets.iter().filter_map(|(_, target)| target.as_ref().ok()).all(|&branch| seen.insert(branch));
+    are_distinct.then_some(targets)
 }
 
 /// An expression for the number of the branch.

@@ -209,13 +209,12 @@ pub fn emit(
         let finish =
             if results.len() == 1 { quote!(return __::Some(result)) } else { quote!(return __::Some(#done)) };
         let awaiting = group.driver.deferred.iter().filter(|each| given_type(cx.plan, each.callee) == ty);
-        let resumed: Vec<TokenStream> = (awaiting
-            .filter_map(|each| Some((&each.call, resumptions.get(&each.call)?))))
-        .map(|(call, Resumption { waiting, code })| {
-            let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(*call));
-            quote!(__::#rest::#variant(#(#waiting),*) => { #code })
-        })
-        .collect();
+        let resume = |each: &Deferred| {
+            let Resumption { waiting, code } = resumptions.get(&each.call)?;
+            let (rest, variant) = (group.enumeration("Rest"), group.waiting_variant(each.call));
+            Some(quote!(__::#rest::#variant(#(#waiting),*) => { #code }))
+        };
+        let resumed: Vec<TokenStream> = awaiting.filter_map(resume).collect();
         if resumed.is_empty() {
             arms.push(quote!(#done => #finish));
             continue;

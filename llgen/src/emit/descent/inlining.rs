@@ -67,10 +67,9 @@ impl Inlining {
         let mut callers: IdVec<RuleId, Vec<(RuleId, Link)>> = program.routines.map(|_| Vec::new());
         for &id in plan.choices.keys() {
             for step in program.routines[id].branches.iter().flat_map(|branch| &branch.steps) {
-                step.op
-                    .callee()
-                    .into_iter()
-                    .for_each(|callee| callers[callee].push((id, plan.links.of(step.out))));
+                if let Some(callee) = step.op.callee() {
+                    callers[callee].push((id, plan.links.of(step.out)));
+                }
             }
         }
         let mut inlining = Self {
@@ -139,7 +138,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .position(|step| step.op.callee().is_some() && plan.links.of(step.out) == Link::Deferred)?;
     let call = rest.steps.drain(..=at).next_back()?;
     // `Push` changes its list in place, so the list still has to be saved and does not count as defined here.
-    let set: FxHashSet<Var> = rest
+    let defined: FxHashSet<Var> = rest
         .steps
         .iter()
         .filter(|step| !step.args.contains(&step.out))
@@ -151,7 +150,7 @@ fn deferred(plan: &Plan, routine: RuleId, branch: &Branch) -> Option<Deferred> {
         .iter()
         .flat_map(|step| step.args.iter().copied())
         .chain(plan.values.gives(routine).then_some(rest.result));
-    let waiting = sorted_unique(used.filter(|var| !set.contains(var) && plan.values.is_live(*var)));
+    let waiting = sorted_unique(used.filter(|var| !defined.contains(var) && plan.values.is_live(*var)));
     Some(Deferred { call: call.out, callee: call.op.callee()?, waiting, keeps_level: rest.passes_level() })
 }
 

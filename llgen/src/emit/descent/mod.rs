@@ -74,7 +74,9 @@ fn reserve_frame(cx: &Context<'_>, parts: &mut Parts) -> Option<TokenStream> {
         other => matches!(other, Type::Derived(..)),
     };
     let types: Vec<TokenStream> = types.into_iter().filter(may_be_large).map(|ty| cx.ty(ty)).collect();
-    types.first()?;
+    if types.is_empty() {
+        return None;
+    }
     let name = format_ident!("reserve_frame");
     let signature = cx.own_signature(&name, cx.cursor_parameter(), [], &quote!(()));
     parts

@@ -55,7 +55,9 @@ fn by_comparison(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Token
 /// `None` if only some of the keywords ignore case, or no small perfect hash was found.
 fn by_hash(cx: &Context<'_>, host: TokenId, keywords: &[TokenId]) -> Option<TokenStream> {
     let ignores_case = cx.grammar.tokens[*keywords.first()?].ignores_case;
-    keywords.iter().all(|&id| cx.grammar.tokens[id].ignores_case == ignores_case).then_some(())?;
+    if keywords.iter().any(|&id| cx.grammar.tokens[id].ignores_case != ignores_case) {
+        return None;
+    }
     let texts = keywords
         .iter()
         .filter_map(|&id| Some((id, cx.grammar.tokens[id].text().filter(|text| text.len() <= 8)?)));

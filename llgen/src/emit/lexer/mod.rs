@@ -76,8 +76,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
 fn external(cx: &Context<'_>, parts: &mut Parts) {
     let arms = cx.grammar.tokens.entries().filter_map(|(id, token)| {
         let (pattern, kind) = (cx.tokens(token.pattern.as_ref()?), cx.token(id));
-        let pattern =
-            if pattern.to_string().starts_with('&') { pattern.clone() } else { quote!(&(#pattern)) };
+        let pattern = if pattern.to_string().starts_with('&') { pattern } else { quote!(&(#pattern)) };
         Some(quote!(#pattern if return #kind => {}))
     });
     let ty = cx.external();

@@ -113,7 +113,9 @@ pub fn blank(cx: &Context<'_>, lexer: &Lexer) -> Option<(TokenId, Vec<u8>)> {
     let is_plain = cx.grammar.tokens[id].is_skip && is_whole(cx, lexer, id) && !cx.grammar.keeps(id);
     let loops_as_it_starts =
         |(&first, &next): (&StateId, &StateId)| next == if first == blank { blank } else { StateId::DEAD };
-    (is_plain && dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts)).then_some(())?;
+    if !is_plain || !dfa.next[start].iter().zip(&dfa.next[blank]).all(loops_as_it_starts) {
+        return None;
+    }
     Some((id, (0..0x80_u8).filter(|&byte| dfa.step(start, byte.into()) == blank).collect()))
 }
 
