@@ -7,7 +7,7 @@ mod allow;
 mod attributes;
 mod checks;
 mod declared_type;
-pub mod derived;
+mod derived;
 mod doc;
 mod duplicates;
 pub mod editor;

@@ -3,7 +3,7 @@
 use super::attributes::Attributes;
 use super::duplicates::duplicate_name;
 use super::editor::{self, SYMBOL_KINDS, TOKEN_TYPES};
-use crate::front::grammar::{Element, ElementKind, Grammar, Namespace, NamespaceId, Naming, Rule};
+use crate::front::grammar::{Element, ElementKind, Grammar, Marks, Namespace, NamespaceId, Naming, Rule};
 use crate::front::syntax::ast::{Item, ItemKind, Name};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -55,16 +55,19 @@ pub fn named(grammar: &Grammar, name: &Name, report: &mut Report) -> Option<Name
     found.map(|(id, _)| id)
 }
 
+fn all_marks(grammar: &Grammar) -> impl Iterator<Item = &Marks> {
+    grammar.rules.iter().flat_map(Rule::elements).map(|element| &element.marks)
+}
+
 pub fn check(grammar: &Grammar, report: &mut Report) {
     // A refused attribute may have been the missing one.
     if report.has_errors() {
         return;
     }
-    let marks = || grammar.rules.iter().flat_map(Rule::elements).map(|element| &element.marks);
-    let defined: FxHashSet<NamespaceId> = marks().filter_map(|marks| marks.defined()).collect();
+    let defined: FxHashSet<NamespaceId> = all_marks(grammar).filter_map(|marks| marks.defined()).collect();
     for (id, namespace) in grammar.namespaces.entries().filter(|(id, _)| !defined.contains(id)) {
         let Name { text: name, span } = &namespace.name;
-        let reference = marks().find_map(|marks| match &marks.naming {
+        let reference = all_marks(grammar).find_map(|marks| match &marks.naming {
             Some((Naming::Refers(all), span)) if all.contains(&id) => Some(*span),
             _ => None,
         });
@@ -96,11 +99,10 @@ pub fn check(grammar: &Grammar, report: &mut Report) {
 }
 
 fn check_paths(grammar: &Grammar, report: &mut Report) {
-    let marks = || grammar.rules.iter().flat_map(Rule::elements).map(|element| &element.marks);
-    if marks().any(|marks| marks.names_scope || marks.is_path && marks.defined().is_some()) {
+    if all_marks(grammar).any(|marks| marks.names_scope || marks.is_path && marks.defined().is_some()) {
         return;
     }
-    for marks in marks().filter(|marks| marks.is_path) {
+    for marks in all_marks(grammar).filter(|marks| marks.is_path) {
         let Some((Naming::Refers(all), span)) = &marks.naming else { continue };
         if all.iter().all(|&id| !grammar.namespaces[id].is_open) {
             report.add(

@@ -76,9 +76,13 @@ pub fn collect(items: &[Item], grammar: &mut Grammar, report: &mut Report) -> To
     collector.names
 }
 
+fn find_mode(grammar: &Grammar, name: &Name) -> Option<ModeId> {
+    grammar.modes.ids().find(|&id| grammar.modes[id].text == name.text)
+}
+
 /// Reports a name that no mode has, and then gives `main`.
 pub fn mode_named(grammar: &Grammar, name: &Name, report: &mut Report) -> ModeId {
-    grammar.modes.ids().find(|&id| grammar.modes[id].text == name.text).unwrap_or_else(|| {
+    find_mode(grammar, name).unwrap_or_else(|| {
         let problem = Problem::new(Code::Undefined, name.span, format!("there is no mode `{}`", name.text));
         let modes = grammar.modes.iter().map(|mode| mode.text.as_str());
         report.add(problem.suggest(
@@ -112,7 +116,7 @@ impl Collector<'_> {
                     return self.report.add(Problem::limit(name.span, limits::MODES, "modes"));
                 }
                 // A second block adds to the mode, which lets an importing file extend it.
-                ItemKind::Mode(name, _) if self.mode(&name.text).is_none() => {
+                ItemKind::Mode(name, _) if find_mode(self.grammar, name).is_none() => {
                     _ = self.grammar.modes.push(name.clone())
                 }
                 ItemKind::Extern(ty, _) => {
@@ -132,10 +136,6 @@ impl Collector<'_> {
             );
             self.report.add(problem.help("drop the option, and ignore case in your own lexer"));
         }
-    }
-
-    fn mode(&self, name: &str) -> Option<ModeId> {
-        self.grammar.modes.entries().find(|(_, mode)| mode.text == name).map(|(id, _)| id)
     }
 
     fn declared(&mut self, item: &Item, mode: ModeId) -> Vec<Token> {
@@ -181,7 +181,7 @@ impl Collector<'_> {
                 Vec::new()
             }
             ItemKind::Mode(name, items) => {
-                let mode = self.mode(&name.text).unwrap_or(ModeId::MAIN);
+                let mode = find_mode(self.grammar, name).unwrap_or(ModeId::MAIN);
                 items.iter().flat_map(|item| self.declared_in_mode(item, mode)).collect()
             }
             ItemKind::Extern(_, tokens) => tokens.iter().map(|token| self.external(token)).collect(),

@@ -150,6 +150,13 @@ impl ElementKind {
     }
 }
 
+impl Element {
+    /// Its label, unless that is `_:`, which only leaves the value out.
+    pub fn named_label(&self) -> Option<&Label> {
+        self.label.as_ref().filter(|label| label.name.text != "_")
+    }
+}
+
 impl Alternative {
     pub fn is_recovery(&self) -> bool {
         self.attributes.iter().any(|attribute| attribute.name.text == "recover")

@@ -18,7 +18,7 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
     };
     let (before, rest) = tokens.list.split_at(at.min(tokens.list.len()));
     let item = current_item(before);
-    let takes = |terminal: &str| expected.iter().any(|each| each.trim_matches('"') == terminal);
+    let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
 
     let found = rest.first().map_or("the end of the grammar".to_owned(), describe);
     let span = tokens.span(at, at + 1);
@@ -78,14 +78,14 @@ pub fn explain(tokens: &Tokens<'_>, error: ParseError<usize, Kind, Infallible>) 
         }
         [Kind::Punct('<'), ..] if in_body && rest.iter().take(4).any(|token| token.kind == Kind::Punct('@')) => unexpected(POSITION_HELP),
         [Kind::Punct('<'), ..] if in_body => unexpected("write a label as `name:element`, and a rule by its bare name"),
-        [Kind::Punct('|' | ';' | ')'), ..] if takes("TEXT") && before.last().is_some_and(starts_alternative) => {
+        [Kind::Punct('|' | ';' | ')'), ..] if expected.contains(&"TEXT") && before.last().is_some_and(starts_alternative) => {
             problem("this alternative is empty").help("write `()` for an alternative that matches nothing")
         }
         _ if !in_body && colon.is_some() && !item.first().is_some_and(is_keyword) => {
             let colon = item[colon.unwrap_or(0)].span;
             Problem::new(Code::Syntax, colon, "`:` gives a rule its type, and no `=` follows").help(RULE_SPELLING)
         }
-        _ => match missing_semicolon(item, rest, takes(";")) {
+        _ => match missing_semicolon(item, rest, expected.contains(&";")) {
             Some(last) => Problem::new(Code::Syntax, last.span, "expected `;` after this").help("every rule and token ends with `;`"),
             None => problem(&summarize(&expected).map_or(format!("unexpected {found}"), |all| format!("expected {all}, found {found}")))
                 .help("a rule is `name: Type = elements { action } | ...;` and a token is `token NAME = r\"regex\";`"),
@@ -179,17 +179,16 @@ fn describe(token: &Token) -> String {
     }
 }
 
-fn summarize(expected: &[String]) -> Option<String> {
-    let has = |terminal: &str| expected.iter().any(|each| each.trim_matches('"') == terminal);
-    if has("OTHER") {
+fn summarize(expected: &[&str]) -> Option<String> {
+    if expected.contains(&"OTHER") {
         return Some("more Rust code or its end".to_owned());
     }
-    if has("skip") {
+    if expected.contains(&"skip") {
         return Some("a rule or another item".to_owned());
     }
-    let starts_element = has("$");
+    let starts_element = expected.contains(&"$");
     let mut names: Vec<String> = Vec::from_iter(starts_element.then(|| "an element".to_owned()));
-    for terminal in expected.iter().map(|each| each.trim_matches('"')) {
+    for &terminal in expected {
         let name = match terminal {
             "BLOCK" => "an action".to_owned(),
             "|" | ";" | ")" | ">" | "," => format!("`{terminal}`"),

@@ -6,10 +6,6 @@ use crate::front::resolve::attributes::Attributes;
 use crate::front::syntax::ast;
 use crate::support::diagnostic::{Code, Problem, Report};
 
-pub fn label(element: &ast::Element) -> Option<&ast::Label> {
-    element.label.as_ref().filter(|label| label.name.text != "_")
-}
-
 pub fn doc(attributes: &[ast::Attribute]) -> Vec<String> {
     Attributes::new(attributes, Code::Attribute).doc()
 }
@@ -40,7 +36,7 @@ pub fn of_alternative(
 ) -> Vec<(usize, Field)> {
     let mut fields: Vec<(usize, Field)> = Vec::new();
     for (at, (element, source)) in elements.iter().zip(&written.elements).enumerate() {
-        let label = label(source);
+        let label = source.named_label();
         if label.is_none() && element.is_punctuation() {
             continue;
         }

@@ -22,7 +22,7 @@ mod sizes;
 mod stack;
 mod variants;
 
-pub use names::type_name;
+pub use names::{NEVER_RAW, type_name};
 pub use settings::{read_printer, read_settings};
 
 use crate::front::grammar::derived::{Field, Form, Node, Settings, Shape, Variant};
@@ -47,8 +47,7 @@ pub enum Role {
 impl Role {
     pub fn of(rule: &ast::Rule, grammar: &Grammar) -> Self {
         let has_code = rule.ty.is_some() || rule.alternatives.iter().any(|each| each.action.is_some());
-        let is_field =
-            |element: &ast::Element| element.label.as_ref().is_some_and(|label| label.name.text != "_");
+        let is_field = |element: &ast::Element| element.named_label().is_some();
         match rule.alternatives.as_slice() {
             _ if grammar.options.ast.is_none() || has_code => Self::Plain,
             [only]

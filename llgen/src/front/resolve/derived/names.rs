@@ -4,9 +4,10 @@ use crate::front::grammar::{Count, Element, ElementKind, Grammar};
 use crate::front::syntax::ast;
 use crate::support::case::{camel_case, sign_word, snake_case, text_words};
 
-/// Names that Rust does not allow even with `r#`, and those that the module `ast` has anyway.
+/// Names that Rust does not allow even with `r#`.
+pub const NEVER_RAW: [&str; 4] = ["Self", "self", "super", "crate"];
+/// `Self`, and the names that the module `ast` has anyway.
 const RESERVED_TYPES: [&str; 3] = ["Self", "Visit", "VisitMut"];
-const RESERVED_OTHERS: [&str; 4] = ["Self", "self", "super", "crate"];
 
 /// The rule's name, followed by those of its arguments. Beside a rule `label`, `label_` gives `Label2`.
 pub fn type_name(
@@ -31,7 +32,7 @@ pub fn type_name(
 
 /// For a variant or a field.
 pub fn unreserved(name: String) -> String {
-    if RESERVED_OTHERS.contains(&name.as_str()) { name + "_" } else { name }
+    if NEVER_RAW.contains(&name.as_str()) { name + "_" } else { name }
 }
 
 pub fn is_identifier(name: &str) -> bool {

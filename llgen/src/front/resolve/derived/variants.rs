@@ -27,7 +27,7 @@ pub fn of_rule(rule: RuleId, written: &ast::Rule, grammar: &mut Grammar, report:
         written.alternatives.iter().partition(|each| each.is_recovery());
     let mut elements = alternatives.iter().flat_map(|each| &each.elements);
     let form = if recoveries.is_empty()
-        && elements.all(|element| fields::label(element).is_none())
+        && elements.all(|element| element.named_label().is_none())
         && grammar.rules[rule].elements().any(|element| names::text_of(grammar, element).is_some())
         && grammar.rules[rule]
             .alternatives
@@ -58,7 +58,7 @@ impl Builder<'_> {
         let grammar = &*self.grammar;
         let rule = &self.grammar.rules[self.rule];
         let elements = rule.alternatives[index].elements.as_slice();
-        let is_labelled = written.elements.iter().any(|element| fields::label(element).is_some());
+        let is_labelled = written.elements.iter().any(|element| element.named_label().is_some());
         let mut values = elements.iter().filter(|element| !element.is_punctuation());
         let only_value = values.next().filter(|_| values.next().is_none() && !is_labelled);
         let given = written.name.as_ref().map(|name| names::unreserved(name.text.clone()));

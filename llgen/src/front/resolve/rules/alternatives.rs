@@ -5,7 +5,7 @@ use crate::front::grammar::{
     Action, ActionId, Alternative, Associativity, Element, ElementKind, Label, Operator, Rust, TypeId,
 };
 use crate::front::resolve::attributes::Attributes;
-use crate::front::resolve::derived::Role;
+use crate::front::resolve::derived::{NEVER_RAW, Role};
 use crate::front::resolve::duplicates::duplicate;
 use crate::front::syntax::ast;
 use crate::support::diagnostic::{Code, Problem};
@@ -73,7 +73,8 @@ impl Resolver<'_> {
         };
         let action = self.action(code, Vec::new(), scope);
         if let Some(name) = error {
-            let is_taken = ["span", "self", "Self", "super", "crate"].contains(&name.text.as_str())
+            let is_taken = name.text == "span"
+                || NEVER_RAW.contains(&name.text.as_str())
                 || self.grammar.parameters.values.contains(&name.text);
             if is_taken {
                 let problem = Problem::new(
@@ -217,10 +218,10 @@ impl Resolver<'_> {
     ) -> Vec<(Label, TypeId)> {
         let mut labels: Vec<(Label, TypeId)> = Vec::new();
         for (element, source) in elements.iter_mut().zip(&written.elements) {
-            let Some(label) = source.label.as_ref().filter(|label| label.name.text != "_") else { continue };
+            let Some(label) = source.named_label() else { continue };
             let name = &label.name.text;
             let span = label.name.span;
-            let is_parameter = self.grammar.parameters.values.iter().any(|parameter| parameter == name);
+            let is_parameter = self.grammar.parameters.values.contains(name);
             let refuse =
                 |message: String, help: &str| Some(Problem::new(Code::Label, span, message).help(help));
             element.tree_label = Some(name.clone());
@@ -252,7 +253,7 @@ impl Resolver<'_> {
                 Some(duplicate(&format!("the label `{name}`"), span, first.name.span))
             } else if is_parameter {
                 refuse(format!("`{name}` is a parameter of the grammar"), "rename the label")
-            } else if ["self", "Self", "super", "crate"].contains(&name.as_str()) {
+            } else if NEVER_RAW.contains(&name.as_str()) {
                 refuse(format!("Rust has no variable named `{name}`"), "rename the label")
             } else {
                 element.label = Some(label.clone());

@@ -61,10 +61,12 @@ impl Resolver<'_> {
         let ty = self.type_of(&kind);
         self.check_size(ty, written.span);
         let extent = written.label.as_ref().map_or(written.span, |label| label.span.to(written.span));
-        let argument = scope.arguments.iter().find(|(parameter, _)| {
-            matches!(&written.kind, ast::ElementKind::Name(name, _) if name.text == *parameter)
-        });
-        let origin = argument.map_or(written.span, |(_, argument)| argument.origin);
+        let origin = match &written.kind {
+            ast::ElementKind::Name(name, _) => {
+                scope.argument(name).map_or(written.span, |argument| argument.origin)
+            }
+            _ => written.span,
+        };
         let is_dropped =
             scope.role != Role::Plain && written.label.as_ref().is_some_and(|label| label.name.text == "_");
         let mut element = Element {
@@ -100,7 +102,7 @@ impl Resolver<'_> {
         written: &ast::Element,
         scope: &Scope,
     ) -> ElementKind {
-        let bound = scope.arguments.iter().find(|(parameter, _)| *parameter == name.text);
+        let bound = scope.argument(name);
         let definition = self.definitions.get(name.text.as_str()).copied().filter(|_| bound.is_none());
         let token = self.tokens.named.get(&name.text);
         if bound.is_none() && definition.is_none() && token.is_none() {
@@ -123,7 +125,7 @@ impl Resolver<'_> {
             return ElementKind::Token(self.stand_in(name));
         }
         match (bound, definition, token) {
-            (Some((_, argument)), ..) => {
+            (Some(argument), ..) => {
                 self.spend(argument.descendants().len(), written.span);
                 if height(argument) > limits::ELEMENT_DEPTH {
                     self.past_limit(
@@ -188,9 +190,7 @@ impl Resolver<'_> {
     /// LALRPOP's `@L` and `@R`, which read as the span of a rule with that name.
     fn refuse_position(&mut self, spanned: &ast::Element, scope: &Scope) {
         let ast::ElementKind::Name(name, _) = &spanned.kind else { return };
-        let is_defined = self.definitions.contains_key(name.text.as_str())
-            || self.tokens.named.contains_key(&name.text)
-            || scope.arguments.iter().any(|(parameter, _)| *parameter == name.text);
+        let is_defined = self.is_rule_or_token(name) || scope.argument(name).is_some();
         if matches!(name.text.as_str(), "L" | "R") && !is_defined && !self.undefined.contains_key(&name.text)
         {
             let message = format!("`{0}` is not defined, and `@{0}` is no position", name.text);

@@ -11,7 +11,7 @@ use super::derived::{self, Role};
 use super::duplicates::duplicate_name;
 use super::tokens::{TokenNames, mode_named};
 use crate::front::grammar::{Element, ElementKind, Grammar, ModeId, Rule, Type, TypeId};
-use crate::front::syntax::ast::{self, Item, ItemKind};
+use crate::front::syntax::ast::{self, Item, ItemKind, Name};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -35,6 +35,13 @@ struct Scope {
     role: Role,
     /// The rule's own `#[scope]`.
     attribute: Option<ScopeAttribute>,
+}
+
+impl Scope {
+    /// What the parameter of this name stands for.
+    fn argument(&self, name: &Name) -> Option<&Element> {
+        self.arguments.iter().find(|(parameter, _)| *parameter == name.text).map(|(_, argument)| argument)
+    }
 }
 
 struct Resolver<'a> {
@@ -241,6 +248,10 @@ impl<'a> Resolver<'a> {
         predicates.chain(dropped).collect()
     }
 
+    fn is_rule_or_token(&self, name: &Name) -> bool {
+        self.definitions.contains_key(name.text.as_str()) || self.tokens.named.contains_key(&name.text)
+    }
+
     fn check_start_modes(&mut self) {
         for &(_, span) in self.start_modes.iter().filter(|(rule, _)| !self.grammar.entries.contains(rule)) {
             self.report
@@ -286,11 +297,7 @@ impl<'a> Resolver<'a> {
         while let Some(element) = work.pop() {
             work.extend(element.kind.children());
             let ast::ElementKind::Name(name, _) = &element.kind else { continue };
-            let is_parameter = parameters.contains_key(&name.text);
-            if !is_parameter
-                && !self.definitions.contains_key(name.text.as_str())
-                && !self.tokens.named.contains_key(&name.text)
-            {
+            if !parameters.contains_key(&name.text) && !self.is_rule_or_token(name) {
                 self.undefined(name, &[]);
             }
         }

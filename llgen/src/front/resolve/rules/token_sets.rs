@@ -45,7 +45,7 @@ impl Resolver<'_> {
         match &written.kind {
             _ if written.label.is_some() || !written.attributes.is_empty() => None,
             ast::ElementKind::Name(name, arguments) if arguments.is_empty() => {
-                let is_parameter = scope.arguments.iter().any(|(parameter, _)| *parameter == name.text);
+                let is_parameter = scope.argument(name).is_some();
                 let &token = self.tokens.named.get(&name.text).filter(|_| !is_parameter)?;
                 self.grammar.tokens[token].is_skip.then(|| vec![token])
             }
