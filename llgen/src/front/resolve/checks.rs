@@ -222,7 +222,7 @@ fn mismatch(grammar: &Grammar, a: TypeId, b: TypeId, report: &Report) -> Option<
     }
     let are_valid = !report.has(Code::Limit) && !report.has(Code::RustSyntax);
     let code = if grammar.options.ast.is_some() { Code::Value } else { Code::LikelyMismatch };
-    (a != b && are_valid && likely_differ(&grammar.types, a, b)).then_some(code)
+    (are_valid && likely_differ(&grammar.types, a, b)).then_some(code)
 }
 
 fn has_text_in_tuple(grammar: &Grammar, ty: TypeId) -> bool {

@@ -74,14 +74,7 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
         }
     }
     let tokens = tokens::collect(items, &mut grammar, report);
-    if let (Some(span), Some(ty)) = (grammar.options.complete, &grammar.external) {
-        report.add(
-            Problem::new(Code::Unsupported, span, "completion needs the built-in lexer")
-                .also(ty.span, "which `extern` replaces")
-                .note("it lexes the input twice: whole, and up to the word that is being typed")
-                .help("drop the option, or declare the tokens in the grammar"),
-        );
-    }
+    check_completion(&grammar, report);
     check_language(&grammar, report);
     if !report.has(Code::Limit) {
         lines::check(&grammar, report);
@@ -90,6 +83,17 @@ pub fn resolve(items: &[Item], overrides: &Overrides, report: &mut Report) -> Op
         namespaces::check(&grammar, report);
     }
     (!grammar.entries.is_empty() && !report.has(Code::Limit)).then_some(grammar)
+}
+
+fn check_completion(grammar: &Grammar, report: &mut Report) {
+    if let (Some(span), Some(ty)) = (grammar.options.complete, &grammar.external) {
+        report.add(
+            Problem::new(Code::Unsupported, span, "completion needs the built-in lexer")
+                .also(ty.span, "which `extern` replaces")
+                .note("it lexes the input twice: whole, and up to the word that is being typed")
+                .help("drop the option, or declare the tokens in the grammar"),
+        );
+    }
 }
 
 /// `language()` takes no arguments, so it has to make all that the parser needs.

@@ -232,9 +232,10 @@ impl Collector<'_> {
             .map(|(name, ignores)| attributes.flag(name).map(|span| (ignores, span)));
         token.ignores_case = attributes.one_of(cases).map_or(self.names.ignores_case, |(ignores, _)| ignores);
         token.extend = attributes.path("extend").map(|(path, _)| path);
-        if let Some(path) = &token.extend {
-            let parsed = check_syntax(path, "a path", <syn::ExprPath as syn::parse::Parse>::parse);
-            parsed.err().into_iter().for_each(|problem| self.report.add(problem));
+        if let Some(path) = &token.extend
+            && let Err(problem) = check_syntax(path, "a path", <syn::ExprPath as syn::parse::Parse>::parse)
+        {
+            self.report.add(problem);
         }
         if token.is_skip {
             let help =

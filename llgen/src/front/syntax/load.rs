@@ -198,7 +198,9 @@ impl<'a> Loader<'a> {
         for item in items {
             let import = if let ItemKind::Import(path) = &item.kind { Some(path.clone()) } else { None };
             self.items.push(item);
-            import.filter(|_| self.reads_imports).inspect(|path| self.import(path, directory));
+            if let Some(path) = import.filter(|_| self.reads_imports) {
+                self.import(&path, directory);
+            }
         }
     }
 

@@ -33,8 +33,8 @@ pub enum Kind {
     Other,
 }
 
-const KEYWORDS: [&str; 10] =
-    ["pub", "token", "skip", "pattern", "mode", "extern", "grammar", "import", "use", "if"];
+const KEYWORDS: [&str; 11] =
+    ["pub", "token", "skip", "pattern", "mode", "extern", "grammar", "import", "use", "if", "mut"];
 
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -51,7 +51,7 @@ pub struct Token {
 
 impl Token {
     pub fn word(written: &str, span: Span) -> Self {
-        let keyword = KEYWORDS.iter().chain(&["mut"]).find(|&&keyword| keyword == written);
+        let keyword = KEYWORDS.iter().find(|&&keyword| keyword == written);
         let kind = keyword.map_or(Kind::Name, |keyword| Kind::Keyword(keyword));
         Self::new(kind, written.strip_prefix("r#").unwrap_or(written), span)
     }

@@ -75,7 +75,6 @@ impl Tokens<'_> {
                 Kind::Keyword(_) if matches!(next_kind, Some(Kind::Punct('=' | '<') | Kind::Arrow)) => {
                     Kind::Name
                 }
-
                 // The parser's error recovery only works on terminals that its grammar declares.
                 Kind::Punct(c) if !"()[]{}<>#!=;:,|?*+$@&-.~".contains(c) => Kind::Other,
                 kind => kind,

@@ -49,9 +49,9 @@ impl Sizes {
                 problem = problem.or(past(limits::DERIVED_BYTES, what));
             }
         }
-        problem
-            .into_iter()
-            .for_each(|problem| report.add(problem.help("put `#[boxed]` on a rule that it holds")));
+        if let Some(problem) = problem {
+            report.add(problem.help("put `#[boxed]` on a rule that it holds"));
+        }
         sizes
     }
 

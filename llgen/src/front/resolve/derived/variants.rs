@@ -215,10 +215,9 @@ impl Builder<'_> {
         } else {
             own
         };
-        let name = ERROR.to_owned();
         let span = written.span;
         self.variants.push(Variant {
-            name,
+            name: ERROR.to_owned(),
             doc,
             fields: Vec::new(),
             is_tuple: true,
@@ -231,17 +230,14 @@ impl Builder<'_> {
     }
 
     fn action(&mut self, variant: usize, labels: Vec<(Label, TypeId)>, span: Span) -> ActionId {
-        let code = Rust::empty(span);
-        let rule = self.rule;
-        let builds = Some(variant);
         self.grammar.actions.push(Action {
-            code,
-            rule,
+            code: Rust::empty(span),
+            rule: self.rule,
             labels,
             error: None,
             uses_span: true,
             can_fail: false,
-            builds,
+            builds: Some(variant),
         })
     }
 }

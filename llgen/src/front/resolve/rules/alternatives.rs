@@ -160,8 +160,6 @@ impl Resolver<'_> {
             (None, _) => None,
         };
         let predicate = written.predicate.clone().map(|code| self.grammar.predicates.push(code));
-        let ty = TypeId::UNIT;
-        let span = written.span;
         let mut alternative = Alternative {
             doc,
             elements,
@@ -172,8 +170,8 @@ impl Resolver<'_> {
             tried,
             transition,
             scope: None,
-            ty,
-            span,
+            ty: TypeId::UNIT,
+            span: written.span,
         };
         if let Some(attribute) = &own_scope
             && !self.make_scope(&mut alternative, attribute)
@@ -260,7 +258,9 @@ impl Resolver<'_> {
                 labels.push((label.clone(), element.ty));
                 None
             };
-            problem.into_iter().for_each(|problem| self.report.add(problem));
+            if let Some(problem) = problem {
+                self.report.add(problem);
+            }
         }
         labels
     }
