@@ -49,7 +49,7 @@ fn open_string<'a>(
     Some((noun, kind, opener))
 }
 
-/// The same for a backslash that starts no token.
+/// Rewords `error` if it is at a backslash in such a string that starts no token, and says whether it is.
 pub(super) fn bad_escape(
     vocabulary: &Vocabulary<'_>,
     scene: &Scene<'_>,

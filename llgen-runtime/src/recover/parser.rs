@@ -182,7 +182,7 @@ impl<'a, 'input, V: Default> Parser<'a, 'input, V> {
         Some((follower, table, self.repairs.history_length))
     }
 
-    /// The committed state, and the lexer there.
+    /// The committed state, the lexer's state there, and its `Tokenizer::extent`.
     pub(crate) fn into_progress(mut self) -> Option<(Progress, LexerState, usize)> {
         let position = self.machine.position;
         self.extend_history(position);

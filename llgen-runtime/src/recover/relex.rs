@@ -29,7 +29,7 @@ pub(super) trait Relex<'a> {
     fn has_state(&self) -> bool;
     /// No edit will start before the token at `index`.
     fn forget_before(&mut self, index: usize);
-    /// Its state before the token at `index`, and its `extent` there. This adds its cost to `work`, as does the next.
+    /// Its state before the token at `index`, and its `extent` there. It adds its cost to `work`, as `repaired` does.
     fn state_before(&mut self, input: &str, index: usize, work: &mut usize) -> (&LexerState, usize);
     /// The lexer for the tokens that follow an edit, whose made-up tokens have these kinds. `None` if they stay the same.
     fn repaired(

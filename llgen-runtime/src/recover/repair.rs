@@ -89,7 +89,7 @@ impl<'input, V: Default> Parser<'_, 'input, V> {
             _ => (self.too_deep(failed.position).into(), None),
         };
         let edit = repair.edit;
-        // They would cost the rules that they run in their real values.
+        // A rule in which bypassed actions have run loses its real value, which `#![keep_repaired]` has to keep.
         let may_bypass = !self.grammar.keeps_repaired;
         if may_bypass && is_first && has_no_failed_action && failed.furthest() == failed.position {
             self.save_bypassed_actions(edit.at);

@@ -3,8 +3,8 @@
 //! The fields that hold a type inline are taken one by one, and one is boxed if it would close a cycle of unboxed
 //! fields. The order depends on kinds and names, so reordering a grammar moves no box.
 //!
-//! With `expr = call | ...; call = callee:expr "(" ")";` the field
-//! `callee` comes first and stays inline, and `Expr::Call` gets the box, which also keeps the enum small.
+//! With `expr = call | ...; call = callee:expr "(" ")";` the field `callee` comes first and stays inline, and
+//! `Expr::Call` gets the box, which also keeps the enum small.
 
 use super::{Form, Shape, shape};
 use crate::front::grammar::{Grammar, Type, TypeId};
@@ -87,8 +87,8 @@ fn held_by_users_type(grammar: &Grammar, by_name: &FxHashMap<&str, RuleId>, ty: 
     let Type::Rust(text, bound) = grammar.types.get(ty) else { return Vec::new() };
     // Without the path or an import, a name is a type of the user's that is only spelt like a derived one.
     let is_imported = grammar.uses.iter().any(|line| line.mentions("ast"));
-    // For each open `<`, whether it is a pointer's.
     let mut held = Vec::new();
+    // For each open `<`, whether it is a pointer's.
     let mut open = vec![text.starts_with('&')];
     let mut previous = "";
     for piece in text.split_inclusive(|c| !unicode_ident::is_xid_continue(c)) {
