@@ -42,6 +42,21 @@ pub struct Comments {
     pub is_apart: bool,
 }
 
+impl Comments {
+    /// No comment, and a blank line before the item.
+    pub fn apart() -> Self {
+        Self { is_apart: true, ..Self::default() }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Comment> {
+        self.before.iter().chain(&self.after)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.before.is_empty() && self.after.is_empty()
+    }
+}
+
 impl Comment {
     /// Each line of the text as a line comment.
     pub fn plain(text: &str) -> Self {
@@ -105,7 +120,7 @@ impl Lines {
     }
 
     /// Comments that stand by themselves.
-    pub fn comments(&mut self, comments: &[Comment]) {
+    pub fn comments<'a>(&mut self, comments: impl IntoIterator<Item = &'a Comment>) {
         for comment in comments {
             self.comment(comment, false);
         }
@@ -152,12 +167,10 @@ impl Lines {
         comments: &Comments,
         is_multiline: bool,
     ) {
-        let has_comments =
-            |each: &Written<'_>| !each.comments.before.is_empty() || !each.comments.after.is_empty();
+        let has_comments = |each: &Written<'_>| !each.comments.is_empty();
         let mut comments = comments.clone();
         if let [only] = alternatives {
-            let own = only.comments.before.iter().chain(&only.comments.after).cloned();
-            comments.after = own.chain(comments.after).collect();
+            comments.after = only.comments.all().cloned().chain(comments.after).collect();
         }
         if alternatives.len() == 1 || !is_multiline && !alternatives.iter().any(has_comments) {
             let texts: Vec<&str> = alternatives.iter().map(|each| each.text.as_str()).collect();

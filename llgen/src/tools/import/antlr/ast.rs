@@ -129,7 +129,7 @@ impl Rule {
     }
 
     pub fn helper(name: String, alternatives: Vec<Alternative>, span: Span) -> Self {
-        let comments = Comments { is_apart: true, ..Comments::default() };
+        let comments = Comments::apart();
         Self { comments, is_helper: true, ..Self::new(Name { text: name, span }, alternatives) }
     }
 

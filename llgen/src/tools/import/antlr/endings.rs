@@ -91,8 +91,7 @@ fn add_followed<'a>(elements: &'a [Element], is_last: bool, names: &mut FxHashSe
 fn drop_repeated_empty(alternatives: &mut Vec<Alternative>) {
     let mut has_empty = false;
     alternatives.retain(|each| {
-        let has_comments = !each.comments.before.is_empty() || !each.comments.after.is_empty();
-        !each.elements.is_empty() || !std::mem::replace(&mut has_empty, true) || has_comments
+        !each.elements.is_empty() || !std::mem::replace(&mut has_empty, true) || !each.comments.is_empty()
     });
 }
 

@@ -94,8 +94,7 @@ impl Lexer {
     fn token(&self, rule: &Rule, report: &mut Report, sources: &Sources) -> Token {
         let definition = self.patterns.get(&rule.name.text);
         let mut comments = rule.comments.clone();
-        let inner =
-            rule.alternatives.iter().flat_map(|each| each.comments.before.iter().chain(&each.comments.after));
+        let inner = rule.alternatives.iter().flat_map(|each| each.comments.all());
         comments.after.splice(..0, inner.chain(&definition.notes).cloned());
         let alias = match &rule.alternatives[..] {
             [only] if !rule.is_fragment && only.elements.len() == 1 => match &only.elements[0].kind {

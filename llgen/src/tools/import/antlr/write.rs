@@ -133,7 +133,7 @@ fn write_tokens(lexer: &Lexer, out: &mut Lines) {
         let mut follows_long_rule = false;
         for token in tokens {
             // Rules of several lines were set apart, and their tokens have one.
-            let has_comments = !token.comments.before.is_empty() || !token.comments.after.is_empty();
+            let has_comments = !token.comments.is_empty();
             let is_apart =
                 token.comments.is_apart && (has_comments || !follows_long_rule && !token.is_multiline);
             let mut comments = Comments { is_apart, ..token.comments.clone() };

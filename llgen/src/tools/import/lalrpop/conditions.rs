@@ -67,7 +67,7 @@ pub fn write_out(grammar: &mut Grammar) -> Result<(), Problem> {
                 let mut own = instances.remove(&rule.name.text).unwrap_or_default();
                 own.sort_by(|a, b| a.name.text.cmp(&b.name.text));
                 for instance in own {
-                    let next = Comments { is_apart: true, ..Comments::default() };
+                    let next = Comments::apart();
                     grammar.items.push((Item::Rule(instance), std::mem::replace(&mut comments, next)));
                 }
                 orphans = comments.before;

@@ -15,8 +15,7 @@ pub fn write_out(grammar: &mut Grammar) -> Result<(), Problem> {
             Item::Rule(rule) if rule.alternatives.iter().any(|each| each.level.is_some()) => {
                 let mut comments = Some(comments);
                 for level in levels(rule, &mut grammar.names)?.into_iter().rev() {
-                    let apart = Comments { is_apart: true, ..Comments::default() };
-                    grammar.items.push((Item::Rule(level), comments.take().unwrap_or(apart)));
+                    grammar.items.push((Item::Rule(level), comments.take().unwrap_or_else(Comments::apart)));
                 }
             }
             item => grammar.items.push((item, comments)),

@@ -120,10 +120,7 @@ impl<'a> Terminals<'a> {
     }
 
     pub fn write_extern(&self, block: &Extern, comments: &Comments, out: &mut Lines) {
-        let Some(token_type) = &block.token_type else {
-            out.comments(&comments.before);
-            return out.comments(&comments.after);
-        };
+        let Some(token_type) = &block.token_type else { return out.comments(comments.all()) };
         out.item(format_args!("#[errors]\nextern {token_type} {{"), comments);
         for token @ ExternToken { terminal, types, .. } in &block.tokens {
             let head = format!("{}{}", self.name_attribute(terminal), self.spelling(terminal));
@@ -175,8 +172,7 @@ impl<'a> Terminals<'a> {
                         out.item(line, &std::mem::take(&mut comments));
                     }
                 }
-                out.comments(&comments.before);
-                out.comments(&comments.after);
+                out.comments(comments.all());
             }
             let regexes = block.iter().filter_map(|entry| {
                 if let Some(Terminal::Regex(regex)) = &entry.literal { Some(&**regex) } else { None }

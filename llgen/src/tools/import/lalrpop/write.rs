@@ -129,8 +129,7 @@ fn write_signature(signature: &Signature, names: &[(String, String)], comments: 
     let generics: Vec<&str> =
         signature.generics.iter().map(String::as_str).filter(|&name| name != "'input").collect();
     if parameters.is_empty() && generics.is_empty() {
-        out.comments(&comments.before);
-        return out.comments(&comments.after);
+        return out.comments(comments.all());
     }
     let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
     let bounds = signature.bounds.as_ref().map(|bounds| format!(" where {bounds}")).unwrap_or_default();
