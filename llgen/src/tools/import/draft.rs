@@ -1,11 +1,15 @@
 //! The text of a translated grammar, before it is settled and formatted.
 
+use crate::front::grammar::Count;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::piece::{Piece, piece};
 use crate::support::printable::without_controls;
-use crate::support::source::Span;
+use crate::support::source::{Sources, Span};
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
+
+/// Names that an action of llgen's has anyway, or that no label can have.
+pub const RESERVED_LABELS: [&str; 6] = ["span", "self", "Self", "super", "crate", "_"];
 
 #[derive(Default)]
 pub struct Draft {
@@ -184,6 +188,19 @@ impl Lines {
             self.line_with(format_args!("    | {text}{end}"), &comments.after);
         }
         self.comments(&after);
+    }
+}
+
+pub fn source_text(sources: &Sources, span: Span) -> &str {
+    sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize])
+}
+
+/// It is the same in ANTLR, LALRPOP, llgen and regexes.
+pub fn sign(count: Count) -> &'static str {
+    match count {
+        Count::Optional => "?",
+        Count::Any => "*",
+        Count::AtLeastOne => "+",
     }
 }
 

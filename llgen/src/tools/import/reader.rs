@@ -1,8 +1,8 @@
 //! A cursor in a source, for the parsers of both formats. It always stands at a token, and keeps the comments that it
 //! has passed until they are taken.
 
-use super::draft::{Comment, Comments};
-use crate::front::grammar::Name;
+use super::draft::{Comment, Comments, sign};
+use crate::front::grammar::{Count, Name};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
 use crate::support::piece::{Piece, piece};
@@ -91,6 +91,11 @@ impl<'a> Reader<'a> {
             self.advance(sign.len());
         }
         is_there
+    }
+
+    /// Takes a `?`, `*` or `+`.
+    pub fn eat_count(&mut self) -> Option<Count> {
+        [Count::Optional, Count::Any, Count::AtLeastOne].into_iter().find(|&count| self.eat(sign(count)))
     }
 
     pub fn expect(&mut self, sign: &str) -> Result<(), Problem> {

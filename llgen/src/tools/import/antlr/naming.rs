@@ -7,13 +7,13 @@ use super::ast::{Alternative, Count, Element, Grammar, Kind, Rule, is_token_name
 use super::tokens::{Body, Lexer};
 use crate::support::case::{camel_case, sign_word, snake_case, text_words};
 use crate::support::unique::Unique;
+use crate::tools::import::draft::RESERVED_LABELS;
 use rustc_hash::FxHashSet;
 
 /// A group with more values is clearer as a rule than as a tuple.
 const LONGEST_TUPLE: usize = 4;
 /// The elements whose words an invented name can have.
 const MOST_WORDS: usize = 3;
-const RESERVED_LABELS: [&str; 6] = ["span", "self", "Self", "super", "crate", "_"];
 const TEXT: &str = "&str";
 
 pub fn name_all(grammar: &mut Grammar, lexer: &Lexer) {

@@ -1,6 +1,6 @@
 //! The syntax of one `.g4` file. Code in the target language is left out here, with a note.
 
-use super::ast::{Alternative, Command, Count, Element, Kind, MAIN, Name, Repeat, Rule, Set, is_token_name};
+use super::ast::{Alternative, Command, Element, Kind, MAIN, Name, Repeat, Rule, Set, is_token_name};
 use super::literals;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::limits;
@@ -367,8 +367,7 @@ impl Parser<'_> {
             self.reader.expect("=")?;
         }
         let mut element = self.atom()?;
-        let counts = [("?", Count::Optional), ("*", Count::Any), ("+", Count::AtLeastOne)];
-        if let Some((_, count)) = counts.into_iter().find(|(sign, _)| self.reader.eat(sign)) {
+        if let Some(count) = self.reader.eat_count() {
             let repeat = Repeat {
                 item: element,
                 count,

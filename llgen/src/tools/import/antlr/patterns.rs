@@ -86,6 +86,10 @@ fn weight(part: &Regex) -> usize {
     }
 }
 
+fn too_deep(rule: &Rule) -> Problem {
+    Problem::limit(rule.name.span, limits::ELEMENT_DEPTH, "patterns within one another")
+}
+
 struct Builder<'a> {
     patterns: Patterns,
     rules: &'a [Rule],
@@ -98,11 +102,7 @@ impl Builder<'_> {
     /// contains only itself.
     fn add_all(&mut self, mut members: Vec<&Rule>) -> Result<(), Problem> {
         if members.len() > limits::ELEMENT_DEPTH {
-            return Err(Problem::limit(
-                members[0].name.span,
-                limits::ELEMENT_DEPTH,
-                "patterns within one another",
-            ));
+            return Err(too_deep(members[0]));
         }
         members.sort_by_key(|rule| !rule.is_fragment);
         let mut solved: Vec<(&Rule, Definition)> = Vec::new();
@@ -122,11 +122,7 @@ impl Builder<'_> {
             let used = definition.regex.used_patterns().map(|name| self.patterns.get(name).depth);
             definition.depth = used.max().map_or(0, |depth| depth + 1);
             if definition.depth > limits::ELEMENT_DEPTH {
-                return Err(Problem::limit(
-                    rule.name.span,
-                    limits::ELEMENT_DEPTH,
-                    "patterns within one another",
-                ));
+                return Err(too_deep(rule));
             }
             self.spend(self.patterns.expanded_size(&definition.untagged), rule)?;
             definition.expanded = self.patterns.expand(&definition.regex);

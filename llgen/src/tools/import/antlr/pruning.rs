@@ -4,7 +4,7 @@ use super::ast::{Alternative, Count, Element, Grammar, Kind, Rule};
 use super::uses::Uses;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::source::{Sources, Span};
-use crate::tools::import::draft::{Comment, note_with_text};
+use crate::tools::import::draft::{Comment, note_with_text, source_text};
 use crate::tools::import::fixpoint;
 use rustc_hash::FxHashSet;
 
@@ -91,10 +91,8 @@ struct Pruner<'a> {
 
 impl Pruner<'_> {
     fn left_out(&mut self, span: Span, what: &str, obstacle: &str) -> Comment {
-        let source =
-            self.sources.text(span.file).map(|text| &text.content[span.start as usize..span.end as usize]);
         let message = format!("{what} is left out, since `{obstacle}` never comes");
-        note_with_text(self.report, span, message, source.unwrap_or_default())
+        note_with_text(self.report, span, message, source_text(self.sources, span))
     }
 
     fn rule(&mut self, rule: &mut Rule) {

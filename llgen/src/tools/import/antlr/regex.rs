@@ -1,6 +1,7 @@
 //! A lexer rule as a regular expression. The constructors keep it short, so that it prints readably.
 
 use super::ast::Count;
+use crate::tools::import::draft::sign;
 use std::fmt::Write;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -227,14 +228,6 @@ impl Regex {
             }
             Self::SameTag => *out += r"\k<level>",
         }
-    }
-}
-
-pub fn sign(count: Count) -> &'static str {
-    match count {
-        Count::Optional => "?",
-        Count::Any => "*",
-        Count::AtLeastOne => "+",
     }
 }
 

@@ -6,6 +6,7 @@ use super::ast::MAIN;
 use super::regex::Regex;
 use super::tokens::{Body, Lexer, Token};
 use crate::support::diagnostic::{Code, Report};
+use crate::support::sorted::sorted_unique;
 use crate::tools::import::draft::{note_with_text, quoted};
 use crate::tools::import::probe::Probe;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,14 +52,8 @@ fn beaten_by(winner: Option<&str>) -> String {
 
 fn probe(lexer: &Lexer, with_literals: bool) -> Probe {
     let mut items = Vec::from_iter(lexer.ignores_case.then(|| "#![case_insensitive]".to_owned()));
-    let modes: FxHashSet<&str> = lexer
-        .tokens
-        .iter()
-        .flat_map(|token| token.entered_mode().into_iter().chain([&*token.mode]))
-        .collect();
-    let mut modes = Vec::from_iter(modes);
-    modes.sort_unstable();
-    items.extend(modes.iter().map(|mode| format!("mode {mode} {{}}")));
+    let modes = lexer.tokens.iter().flat_map(|token| token.entered_mode().into_iter().chain([&*token.mode]));
+    items.extend(sorted_unique(modes).iter().map(|mode| format!("mode {mode} {{}}")));
     if with_literals {
         let mut seen = FxHashSet::default();
         let literals =

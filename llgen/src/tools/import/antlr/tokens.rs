@@ -8,7 +8,7 @@ use super::regex::Regex;
 use super::shadows;
 use crate::support::diagnostic::{Problem, Report};
 use crate::support::source::{Sources, Span};
-use crate::tools::import::draft::{Comment, Comments, note, quoted, raw};
+use crate::tools::import::draft::{Comment, Comments, note, quoted, raw, source_text};
 use rustc_hash::FxHashSet;
 
 pub struct Lexer {
@@ -103,9 +103,6 @@ impl Lexer {
             },
             _ => None,
         };
-        let source = sources
-            .text(rule.span.file)
-            .map(|text| &text.content[rule.span.start as usize..rule.span.end as usize]);
         let mut token = Token {
             name: rule.name.text.clone(),
             is_fragment: rule.is_fragment,
@@ -120,7 +117,7 @@ impl Lexer {
             comments,
             is_multiline: rule.is_multiline,
             span: rule.name.span,
-            source: source.unwrap_or_default().to_owned(),
+            source: source_text(sources, rule.span).to_owned(),
         };
         if !rule.is_fragment {
             self.choose_body(&mut token, report);

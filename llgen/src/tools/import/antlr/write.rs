@@ -1,11 +1,10 @@
 //! Prints the translated rules, and then the tokens.
 
 use super::ast::{Alternative, Count, Element, Grammar, Kind, MAIN, Preference, Rule};
-use super::regex::sign;
 use super::tokens::{Lexer, Token};
 use crate::support::case::text_words;
 use crate::support::diagnostic::Code;
-use crate::tools::import::draft::{Comment, Comments, Draft, Lines, Written, quoted};
+use crate::tools::import::draft::{Comment, Comments, Draft, Lines, Written, quoted, sign};
 use rustc_hash::FxHashSet;
 
 pub fn draft(grammar: &Grammar, lexer: &Lexer, entries: &[String]) -> Draft {

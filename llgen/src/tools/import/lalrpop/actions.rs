@@ -9,6 +9,10 @@ use crate::support::piece::Piece;
 pub const OLD_RUNTIME: &str = "lalrpop_util";
 pub const RUNTIME: &str = "lalrpop";
 
+pub fn with_runtime(code: &str) -> String {
+    code::substitute(code, |word| (word == OLD_RUNTIME).then(|| RUNTIME.to_owned()))
+}
+
 /// The code with `names` for its `<>`. As many `<>` as there are names take one each.
 pub fn with_names(code: &str, names: &[String], are_anonymous: bool) -> String {
     if are_anonymous && code.matches("<>").count() == names.len() {
@@ -20,7 +24,7 @@ pub fn with_names(code: &str, names: &[String], are_anonymous: bool) -> String {
 
 /// A block that starts with the statements of `prelude`, and then gives a value of the type `ty`.
 pub fn block(action: &Action, prelude: &[String], ty: &str, values: &Values<'_>) -> String {
-    let mut body = code::substitute(&action.code, |word| (word == OLD_RUNTIME).then(|| RUNTIME.to_owned()));
+    let mut body = with_runtime(&action.code);
     let has =
         |wanted: &str| code::pieces(&body).any(|(_, kind, text)| kind != Piece::Literal && text == wanted);
     if action.can_fail {

@@ -12,15 +12,12 @@ use super::code;
 use super::positions::Position;
 use super::terminals::Terminals;
 use super::values::{UNIT, Values, tuple};
-use crate::front::grammar::Count;
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::unique::Unique;
+use crate::tools::import::draft::{RESERVED_LABELS, sign};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-
-/// Names that an action of llgen's has anyway, or that no label can have.
-const RESERVED: [&str; 6] = ["span", "self", "Self", "super", "crate", "_"];
 
 pub struct Writer<'a, 'b> {
     pub rule: &'a Rule,
@@ -161,8 +158,7 @@ impl Writer<'_, '_> {
                 format!("{name}<{}>", texts.join(", "))
             }
             Kind::Repeat(item, count) => {
-                let signs = [(Count::Optional, "?"), (Count::Any, "*"), (Count::AtLeastOne, "+")];
-                let sign = signs.iter().find(|(own, _)| own == count).map_or("", |(_, sign)| sign);
+                let sign = sign(*count);
                 let text = self.symbol(item, is_used)?;
                 if matches!(item.kind, Kind::Repeat(..)) {
                     format!("({text}){sign}")
@@ -218,9 +214,8 @@ impl Writer<'_, '_> {
             if let Binding::Named(pattern) = &symbol.binding { Some(pattern) } else { None }
         });
         let parameters = self.parameters.iter().flat_map(|(old, new)| [old, new]);
-        for word in
-            written.chain(parameters).chain([&action.code]).flat_map(|text| code::words(text)).chain(RESERVED)
-        {
+        let texts = written.chain(parameters).chain([&action.code]);
+        for word in texts.flat_map(|text| code::words(text)).chain(RESERVED_LABELS) {
             scope.taken.reserve(word);
         }
         let mut are_anonymous = true;
@@ -309,7 +304,7 @@ impl Writer<'_, '_> {
 
     fn can_label(&self, pattern: &str) -> bool {
         variable(pattern).is_some_and(|name| {
-            !RESERVED.contains(&name) && self.parameters.iter().all(|(_, new)| new != name)
+            !RESERVED_LABELS.contains(&name) && self.parameters.iter().all(|(_, new)| new != name)
         })
     }
 

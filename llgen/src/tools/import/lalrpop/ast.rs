@@ -152,6 +152,10 @@ impl Grammar {
             .filter_map(|(item, _)| if let Item::Extern(block) = item { Some(block) } else { None })
     }
 
+    pub fn extern_tokens(&self) -> impl Iterator<Item = &ExternToken> {
+        self.externs().flat_map(|block| &block.tokens)
+    }
+
     pub fn match_entries(&self) -> impl Iterator<Item = &MatchEntry> {
         let blocks = self
             .items

@@ -1,8 +1,8 @@
 //! The syntax of a `.lalrpop` file.
 
 use super::ast::{
-    Action, Alternative, Binding, Condition, Count, Extern, ExternToken, Grammar, Item, Kind, MatchEntry,
-    Name, Rule, Side, Signature, Symbol, Terminal,
+    Action, Alternative, Binding, Condition, Extern, ExternToken, Grammar, Item, Kind, MatchEntry, Name,
+    Rule, Side, Signature, Symbol, Terminal,
 };
 use super::code::{self, Syntax};
 use crate::support::case::{camel_case, text_words};
@@ -64,9 +64,7 @@ pub fn parse(text: &str, file: FileId, report: &mut Report) -> Result<Grammar, P
 fn define_names(grammar: &mut Grammar) -> Result<(), Problem> {
     let mut names = Unique::new("_", 2);
     let mapped = grammar.match_entries().filter_map(|entry| entry.terminal.as_ref());
-    for terminal in
-        grammar.externs().flat_map(|block| &block.tokens).map(|token| &token.terminal).chain(mapped)
-    {
+    for terminal in grammar.extern_tokens().map(|token| &token.terminal).chain(mapped) {
         if let Terminal::Name(name) = terminal {
             names.reserve(name);
         }
@@ -514,10 +512,9 @@ impl Parser<'_> {
         self.reader.enter()?;
         let mut levels = 1;
         let mut kind = self.atom()?;
-        let counts = [("?", Count::Optional), ("*", Count::Any), ("+", Count::AtLeastOne)];
         loop {
             let symbol = Symbol { binding: Binding::None, kind, span: self.reader.since(start) };
-            let Some((_, count)) = counts.into_iter().find(|(sign, _)| self.reader.eat(sign)) else {
+            let Some(count) = self.reader.eat_count() else {
                 self.reader.leave(levels);
                 return Ok(symbol);
             };

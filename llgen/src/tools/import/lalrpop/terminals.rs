@@ -44,8 +44,7 @@ impl<'a> Terminals<'a> {
         grammar.rules().flat_map(|rule| &rule.parameters).for_each(|name| unique.reserve(name));
         let has_value =
             |token: &&ExternToken| !token.types.is_empty() || values.used_terminals.contains(&token.terminal);
-        let with_value =
-            grammar.externs().flat_map(|block| &block.tokens).filter(has_value).map(|token| &token.terminal);
+        let with_value = grammar.extern_tokens().filter(has_value).map(|token| &token.terminal);
         let renamed = grammar
             .match_entries()
             .filter(|entry| entry.literal != entry.terminal)

@@ -35,11 +35,7 @@ impl<'a> Values<'a> {
         let mut values = Self {
             rules: grammar.rules().map(|rule| (rule.name.text.as_str(), rule)).collect(),
             types: FxHashMap::default(),
-            externs: grammar
-                .externs()
-                .flat_map(|block| &block.tokens)
-                .map(|token| (&token.terminal, token))
-                .collect(),
+            externs: grammar.extern_tokens().map(|token| (&token.terminal, token)).collect(),
             token_type: grammar.token_type(),
             error_type: grammar
                 .externs()

@@ -1,6 +1,6 @@
 //! Prints the translated grammar, with its items in their order.
 
-use super::actions::{OLD_RUNTIME, RUNTIME};
+use super::actions::{OLD_RUNTIME, RUNTIME, with_runtime};
 use super::alternatives::{Writer, is_recovery};
 use super::ast::{Alternative, Grammar, Item, Kind, Rule, Signature};
 use super::code;
@@ -71,13 +71,13 @@ pub fn draft(
     let is_imported = |word: &str| {
         grammar.items.iter().any(|(item, _)| matches!(item, Item::Use(line) if code::mentions(line, word)))
     };
-    if body.0.match_indices("lalrpop::").any(|(at, _)| !body.0[..at].ends_with("::")) && !is_imported(RUNTIME)
-    {
+    let has_unqualified =
+        |text: &str| body.0.match_indices(text).any(|(at, _)| !body.0[..at].ends_with("::"));
+    if has_unqualified("lalrpop::") && !is_imported(RUNTIME) {
         draft.body.line(format_args!("use llgen_runtime::{RUNTIME};"));
     }
     // LALRPOP's own lexer brings this name into scope.
-    let is_unqualified = |(at, _): (usize, &str)| !body.0[..at].ends_with("::");
-    let uses_token = has_word("Token") && body.0.match_indices("Token<").any(is_unqualified);
+    let uses_token = has_word("Token") && has_unqualified("Token<");
     if uses_token && values.token_type.is_none() && !is_imported("Token") && !values.is_rule("Token") {
         draft.body.line(format_args!("use llgen_runtime::{RUNTIME}::lexer::Token;"));
     }
@@ -94,10 +94,6 @@ fn use_line(line: &str) -> String {
         }
         _ => line.to_owned(),
     }
-}
-
-fn with_runtime(ty: &str) -> String {
-    code::substitute(ty, |word| (word == OLD_RUNTIME).then(|| RUNTIME.to_owned()))
 }
 
 /// Each parameter's old and new name. The input is passed anyway, so it is left out unless an action uses it.
