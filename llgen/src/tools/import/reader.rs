@@ -15,7 +15,7 @@ pub enum BlockComments {
 }
 
 pub struct Reader<'a> {
-    pub text: &'a str,
+    text: &'a str,
     file: FileId,
     /// The start of the next token.
     pub at: usize,

@@ -125,9 +125,9 @@ impl Remover<'_> {
                 alternatives.iter_mut().for_each(|each| self.sequence(&mut each.elements, is_last));
                 // An alternative that was only `EOF` must not win over the others.
                 let mut were_empty = were_empty.into_iter();
-                let is_end =
+                let was_only_end =
                     |each: &mut Alternative| were_empty.next() != Some(true) && each.elements.is_empty();
-                let ends: Vec<Alternative> = alternatives.extract_if(.., is_end).collect();
+                let ends: Vec<Alternative> = alternatives.extract_if(.., was_only_end).collect();
                 alternatives.extend(ends);
                 drop_repeated_empty(alternatives);
                 alternatives.iter().any(|each| !each.elements.is_empty())

@@ -46,12 +46,12 @@ pub fn difference(original: &Regex, translated: &Regex) -> Option<String> {
     let start = (antlr.closure(&[(antlr.start, false)]), llgen.closure(&[(llgen.start, false)]));
     let mut seen = FxHashSet::from_iter([start.clone()]);
     let mut queue = VecDeque::from([(start, String::new())]);
-    while let Some(((ours, theirs), text)) = queue.pop_front() {
-        if accepts(&ours) != accepts(&theirs) {
+    while let Some(((in_antlr, in_llgen), text)) = queue.pop_front() {
+        if accepts(&in_antlr) != accepts(&in_llgen) {
             return Some(text);
         }
         for &letter in &letters {
-            let next = (antlr.step(&ours, letter), llgen.step(&theirs, letter));
+            let next = (antlr.step(&in_antlr, letter), llgen.step(&in_llgen, letter));
             if antlr.work + llgen.work > WORK {
                 return None;
             } else if seen.insert(next.clone()) {

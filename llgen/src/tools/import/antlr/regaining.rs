@@ -25,9 +25,10 @@ pub fn rounds(grammar: &Grammar) -> usize {
 /// Also takes over the attempt's attributes, so that the next one need not find them again. Says whether it has changed more.
 pub fn rearrange(grammar: &mut Grammar, attempt: &Attempt<'_>, report: &mut Report) -> bool {
     let losing: FxHashSet<Span> = attempt.losses().filter_map(|loss| loss.span()).collect();
-    let Some(settled) = Some(&losing).filter(|all| !all.is_empty()).and_then(|_| attempt.grammar()) else {
+    if losing.is_empty() {
         return false;
-    };
+    }
+    let Some(settled) = attempt.grammar() else { return false };
     grammar.lookahead = settled.options.lookahead_span.map(|_| match settled.options.any_lookahead {
         true => "\"any\"".to_owned(),
         false => settled.options.lookahead.to_string(),

@@ -8,7 +8,7 @@ use super::regex::Regex;
 use super::shadows;
 use crate::support::diagnostic::{Problem, Report};
 use crate::support::source::{Sources, Span};
-use crate::tools::import::draft::{Comment, Comments, note, quoted, raw, source_text};
+use crate::tools::import::draft::{Comments, note, quoted, raw, source_text};
 use rustc_hash::FxHashSet;
 
 pub struct Lexer {
@@ -173,7 +173,7 @@ impl Lexer {
         }
     }
 
-    /// The token's item, or with `mode` one that names its mode itself.
+    /// The token's item. With `names_mode` it has `#[modes]`, so it needs no block around it.
     pub fn declaration(&self, token: &Token, names_mode: bool) -> String {
         let mut attributes = match &token.change {
             Some(Change::Push(mode)) => format!("#[push({mode})] "),
@@ -269,8 +269,7 @@ impl Token {
     }
 
     pub fn note(&mut self, report: &mut Report, message: String) {
-        let comment: Comment = note(report, self.span, message);
-        self.comments.after.push(comment);
+        self.comments.after.push(note(report, self.span, message));
     }
 
     pub fn entered_mode(&self) -> Option<&str> {

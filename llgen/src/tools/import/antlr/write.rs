@@ -143,8 +143,8 @@ fn write_tokens(lexer: &Lexer, out: &mut Lines) {
                 } else {
                     std::mem::take(&mut comments)
                 };
-                if is_block { &mut after_block } else { &mut *out }
-                    .item(lexer.pattern_declaration(token), &own);
+                let lines = if is_block { &mut after_block } else { &mut *out };
+                lines.item(lexer.pattern_declaration(token), &own);
             }
             if token.is_read() {
                 out.item(lexer.declaration(token, false), &comments);

@@ -30,10 +30,9 @@ pub fn parse(text: &str, file: FileId, report: &mut Report) -> Result<Grammar, P
     let mut parser = Parser { reader: Reader::new(text, file, BlockComments::Nested), report };
     let mut header = parser.reader.take_comments();
     // What stands right before the first item is about that.
-    let own = header.split_off(
-        header.iter().rposition(|comment| comment.precedes_blank_line).map_or(header.len(), |at| at + 1),
-    );
-    parser.reader.put_back(own);
+    if let Some(last) = header.iter().rposition(|comment| comment.precedes_blank_line) {
+        parser.reader.put_back(header.split_off(last + 1));
+    }
     let mut grammar = Grammar { header, items: Vec::new(), footer: Vec::new(), names: Unique::new("_", 2) };
     while !parser.reader.rest().is_empty() {
         let start = parser.reader.at;
@@ -418,7 +417,8 @@ impl Parser<'_> {
                 span: self.reader.since(start),
             });
         } else if self.reader.sees("=>") {
-            let can_fail = self.reader.eat("=>?") || !self.reader.eat("=>");
+            let can_fail = self.reader.sees("=>?");
+            self.reader.eat(if can_fail { "=>?" } else { "=>" });
             let code = code::read(&mut self.reader, Syntax::Expression, &[',', ';'], "an action")?;
             alternative.action = Some(Action { code, can_fail });
         } else if alternative.symbols.is_empty() {
