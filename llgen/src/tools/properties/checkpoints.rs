@@ -1,7 +1,7 @@
 //! An editor's completion, which starts at a checkpoint, against one that starts at the beginning, as `complete_*` does.
 
 use super::random::Rng;
-use super::{read_with, seeds};
+use super::{interpreter, read_with, seeds};
 use crate::front::grammar::Overrides;
 use crate::tools::interpret::{self, Interpreter};
 use llgen_language::__private::{Draft, Language};
@@ -62,9 +62,7 @@ struct Parser {
 fn parser(text: &str) -> Parser {
     let (mut session, grammar) = read_with(text, &Overrides::default());
     let compiled = session.verify(grammar).unwrap_or_else(|| panic!("{}", session.take_diagnostics()));
-    let interpreter = Arc::new(
-        Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap(),
-    );
+    let interpreter = Arc::new(interpreter(&compiled));
     Parser { language: interpret::language(&compiled.grammar, interpreter.clone()).unwrap(), interpreter }
 }
 

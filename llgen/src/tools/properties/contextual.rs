@@ -7,7 +7,7 @@ use super::random::{self, LETTERS, Rng};
 use crate::front::grammar::{Backend, Expansion, Grammar, Lines, LookaheadLimit};
 use crate::support::bnf::{RuleId, TokenId};
 use crate::support::work;
-use crate::tools::interpret::{Interpreter, Stop};
+use crate::tools::interpret::Stop;
 use crate::tools::theory::{Budget, Earley, Outcome};
 use regex::Regex;
 use std::cmp::Reverse;
@@ -151,14 +151,12 @@ fn contextual_lexing_agrees_with_a_naive_model() {
     let mut grammars = 0;
     for seed in super::seeds(0..150) {
         let (rng, has_lines) = (&mut Rng(seed), seed % 5 == 0);
-        let random =
-            if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        let random = super::random_or_confusable(seed);
         let (text, chosen) = with_tokens(&random, rng, has_lines);
         let (mut session, grammar) = super::read(&text, LookaheadLimit::Any, seed % 3 == 0);
         let Some(compiled) = session.verify_with(grammar, |_, _, _, _| {}) else { continue };
         let (grammar, bnf) = (&compiled.grammar, Expansion::new(&compiled.grammar).bnf);
-        let interpreter =
-            Interpreter::new(grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap();
+        let interpreter = super::interpreter(&compiled);
         let named = grammar.tokens.entries().filter(|(_, token)| token.literal.is_some() && !token.is_skip);
         let patterns = named.zip(&chosen).map(|((id, _), &index)| (id, &regexes[index])).collect();
         let model = Model {

@@ -3,17 +3,14 @@
 
 use super::oracle::{earley, interpreted, offered};
 use super::random::{self, Rng};
-use super::{lr1, seeds};
+use super::{lr1, random_or_confusable, seeds};
 use crate::analysis::plan;
 use crate::analysis::rewrite::{self, Rewritten};
 use crate::front::grammar::{Expansion, Grammar, LookaheadLimit};
 use crate::front::lexer;
 use crate::front::resolve;
-use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Report};
-use crate::support::work;
-use crate::tools::interpret::{Interpreter, Scanner};
-use crate::tools::theory::{Budget, Earley};
+use crate::tools::interpret::Interpreter;
 use LookaheadLimit::{Any, Tokens};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -50,21 +47,18 @@ fn compare(random: &random::Grammar, seed: u64, limit: LookaheadLimit) -> Option
     let lexer = lexer::build(&grammar, report).unwrap();
     let bnf = Expansion::new(&grammar).bnf;
     let interpreter = Interpreter::new(&grammar, &lexer, &plan, 0).unwrap();
-    let scanner = Scanner::new(&grammar, &lexer, None, 0).unwrap();
-    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
+    let oracle = earley(&grammar, &lexer, &bnf);
     let rng = &mut Rng(seed);
     for sentence in (0..if plan.scans() { 30 } else { 6 }).map(|_| random.sentence(rng)).collect::<Vec<_>>() {
         for input in [sentence.mutated(rng), sentence.text] {
-            let (actual, expected) =
-                (interpreted(&interpreter, &input), earley(&grammar, &scanner, &oracle, &input));
-            assert_eq!(actual, expected, "seed {seed}, {input:?}\n{text}");
+            assert_eq!(interpreted(&interpreter, &input), oracle(&input), "seed {seed}, {input:?}\n{text}");
         }
     }
     let input = random.sentence(rng).text;
     for offset in 0..=input.len().min(LONGEST_COMPLETED) {
         // A token is a letter and a space, and the letter before the offset would be replaced.
         let before = &input[..offset / 2 * 2];
-        let expected = earley(&grammar, &scanner, &oracle, &format!("{before}?")).unwrap_err().1;
+        let expected = oracle(&format!("{before}?")).unwrap_err().1;
         let offers = offered(&interpreter, &input, offset);
         assert_eq!(offers, (expected, before.len()..offset), "seed {seed}, {input:?} at {offset}\n{text}");
     }
@@ -109,9 +103,7 @@ fn scans_agree_with_earley_and_take_every_lr1_grammar() {
 fn more_lookahead_never_refuses_and_is_not_taken_without_need() {
     let mut improved = 0;
     for seed in seeds(0..60) {
-        let random =
-            if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
-        let text = random.text(false);
+        let text = random_or_confusable(seed).text(false);
         let needs = [Tokens(1), Tokens(2), Tokens(4), Tokens(6), Any].map(|limit| {
             let (grammar, rewritten) = accepted(&text, limit, false)?;
             let plan = plan::plan(&grammar, &rewritten, &mut Report::default()).unwrap();
@@ -132,23 +124,18 @@ fn an_input_that_is_called_ambiguous_is() {
     let mut claims = 0;
     for seed in seeds(0..80) {
         let text = random::Grammar::random(seed).text(false);
-        let ((mut session, copy), (_, grammar)) =
-            (super::read(&text, Tokens(2), false), super::read(&text, Tokens(2), false));
-        let (lexer, bnf) =
-            (lexer::build(&grammar, &mut session.report).unwrap(), Expansion::new(&grammar).bnf);
-        session.verify(copy);
-        let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
+        let (mut session, grammar) = super::read(&text, Tokens(2), false);
+        let lexer = lexer::build(&grammar, &mut session.report).unwrap();
+        let bnf = Expansion::new(&grammar).bnf;
+        session.verify(grammar.clone());
+        let oracle = earley(&grammar, &lexer, &bnf);
         for problem in
             session.report.into_problems().into_iter().filter(|problem| problem.code == Code::Conflict)
         {
             for claim in problem.notes.iter().filter_map(|note| note.strip_prefix("ambiguous: ")) {
                 let input =
                     claim.strip_prefix('`').and_then(|rest| rest.split('`').next()).unwrap_or_default();
-                assert_eq!(
-                    earley(&grammar, &Scanner::new(&grammar, &lexer, None, 0).unwrap(), &oracle, input),
-                    Ok(None),
-                    "seed {seed}: {claim}\n{text}"
-                );
+                assert_eq!(oracle(input), Ok(None), "seed {seed}: {claim}\n{text}");
                 claims += 1;
             }
         }

@@ -2,14 +2,10 @@
 
 use super::oracle::{Parsed, earley, interpreted};
 use super::random::{self, Rng};
-use super::{read_with, seeds};
+use super::{interpreter, random_or_confusable, read_with, seeds};
 use crate::front::grammar::{Expansion, Overrides};
-use crate::support::bnf::RuleId;
 use crate::support::diagnostic::Code;
-use crate::support::work;
 use crate::tools::editor::grammar::{Files, Fixed, Project, Settling, fix};
-use crate::tools::interpret::{Interpreter, Scanner};
-use crate::tools::theory::{Budget, Earley};
 use std::path::Path;
 
 fn fixed(text: &str, settling: Settling) -> (Fixed, String) {
@@ -25,26 +21,14 @@ fn fixed(text: &str, settling: Settling) -> (Fixed, String) {
 fn parses(text: &str, inputs: &[String]) -> Option<Vec<(Parsed, Parsed)>> {
     let (mut session, grammar) = read_with(text, &Overrides::default());
     let compiled = session.verify_with(grammar, |_, _, _, _| {})?;
-    let grammar = &compiled.grammar;
-    let lexer = compiled.lexer.as_ref().unwrap();
-    let interpreter = Interpreter::new(grammar, lexer, &compiled.plan, 0).unwrap();
-    let scanner = Scanner::new(grammar, lexer, None, 0).unwrap();
-    let bnf = Expansion::new(grammar).bnf;
-    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
-    Some(
-        inputs
-            .iter()
-            .map(|input| (interpreted(&interpreter, input), earley(grammar, &scanner, &oracle, input)))
-            .collect(),
-    )
+    let interpreter = interpreter(&compiled);
+    let bnf = Expansion::new(&compiled.grammar).bnf;
+    let oracle = earley(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &bnf);
+    Some(inputs.iter().map(|input| (interpreted(&interpreter, input), oracle(input))).collect())
 }
 
 fn grammar_and_inputs(seed: u64) -> (random::Grammar, Vec<String>) {
-    let random = if seed.is_multiple_of(2) {
-        random::Grammar::random(seed)
-    } else {
-        random::Grammar::confusable(seed)
-    };
+    let random = random_or_confusable(seed);
     let rng = &mut Rng(seed);
     let mut inputs = Vec::new();
     for _ in 0..12 {

@@ -17,7 +17,9 @@ mod verdict;
 
 use crate::front::grammar::{Grammar, LookaheadLimit, Overrides};
 use crate::front::syntax::Input;
-use crate::pipeline::Session;
+use crate::pipeline::{Compiled, Session};
+use crate::support::diagnostic::Remedy;
+use crate::tools::interpret::Interpreter;
 use std::ops::Range;
 
 fn read(text: &str, limit: LookaheadLimit, as_written: bool) -> (Session, Grammar) {
@@ -31,6 +33,22 @@ fn read_with(text: &str, overrides: &Overrides) -> (Session, Grammar) {
     let grammar = session.read(Input::Text { path: "random.ll".into(), text: text.to_owned() }, overrides);
     let grammar = grammar.unwrap_or_else(|| panic!("{}\n{text}", session.take_diagnostics()));
     (session, grammar)
+}
+
+fn interpreter(compiled: &Compiled) -> Interpreter {
+    Interpreter::new(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap()
+}
+
+fn edited(text: &str, remedy: &Remedy) -> String {
+    let mut text = text.to_owned();
+    for (span, new) in remedy.edits.iter().rev() {
+        text.replace_range(span.start as usize..span.end as usize, new);
+    }
+    text
+}
+
+fn random_or_confusable(seed: u64) -> random::Grammar {
+    if seed.is_multiple_of(2) { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) }
 }
 
 /// `LLGEN_SEEDS=5000..9000` tries others.

@@ -1,7 +1,8 @@
 //! What Earley's parser and llgen's own make of an input, in one form.
 
 use crate::front::grammar::Grammar;
-use crate::support::bnf::{RuleId, TokenId};
+use crate::front::lexer::Lexer;
+use crate::support::bnf::{Bnf, RuleId, TokenId};
 use crate::support::work;
 use crate::tools::interpret::{Interpreter, Kind, Scanner, Stop};
 use crate::tools::theory::{Budget, Earley, Outcome};
@@ -14,7 +15,14 @@ type Flat = Vec<(RuleId, usize, Option<Range<usize>>)>;
 /// The tree, or `None` if there are several. Otherwise the offending token, and what was expected there.
 pub type Parsed = Result<Option<Flat>, (usize, Vec<String>)>;
 
-pub fn earley(grammar: &Grammar, scanner: &Scanner, parser: &Earley<'_>, input: &str) -> Parsed {
+/// Earley's parser for the grammar's first rule, on text. `bnf` is the grammar's expansion.
+pub fn earley<'a>(grammar: &'a Grammar, lexer: &Lexer, bnf: &'a Bnf) -> impl Fn(&str) -> Parsed + use<'a> {
+    let scanner = Scanner::new(grammar, lexer, None, 0).unwrap();
+    let parser = Earley::new(bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
+    move |input| derived(grammar, &scanner, &parser, input)
+}
+
+fn derived(grammar: &Grammar, scanner: &Scanner, parser: &Earley<'_>, input: &str) -> Parsed {
     let tokens: Vec<TokenId> = scanner.tokens(input).into_iter().map(|(token, _)| token).collect();
     match parser.parse(&tokens[..tokens.len() - 1], &mut Budget::new(work::TEXTBOOK)).unwrap() {
         Outcome::One(tree) => {

@@ -2,14 +2,10 @@
 
 use super::oracle::{earley, interpreted};
 use super::random::{self, Rng};
-use super::{read_with, seeds};
+use super::{edited, interpreter, random_or_confusable, read_with, seeds};
 use crate::front::grammar::{Expansion, Overrides};
 use crate::pipeline::Compiled;
-use crate::support::bnf::RuleId;
 use crate::support::diagnostic::{Code, Problem};
-use crate::support::work;
-use crate::tools::interpret::{Interpreter, Scanner};
-use crate::tools::theory::{Budget, Earley};
 
 fn verify(text: &str) -> (Option<Compiled>, Vec<Problem>) {
     let (mut session, grammar) = read_with(text, &Overrides::default());
@@ -18,16 +14,12 @@ fn verify(text: &str) -> (Option<Compiled>, Vec<Problem>) {
 
 /// Of `inputs`, those that the grammar derives and the parser rejects. It must take no others.
 fn lost(compiled: &Compiled, inputs: impl Iterator<Item = String>) -> Vec<String> {
-    let (grammar, lexer) = (&compiled.grammar, compiled.lexer.as_ref().unwrap());
-    let (interpreter, scanner) = (
-        Interpreter::new(grammar, lexer, &compiled.plan, 0).unwrap(),
-        Scanner::new(grammar, lexer, None, 0).unwrap(),
-    );
-    let bnf = Expansion::new(grammar).bnf;
-    let oracle = Earley::new(&bnf, RuleId(0), &mut Budget::new(work::TEXTBOOK)).unwrap();
+    let interpreter = interpreter(compiled);
+    let bnf = Expansion::new(&compiled.grammar).bnf;
+    let oracle = earley(&compiled.grammar, compiled.lexer.as_ref().unwrap(), &bnf);
     let is_lost = |input: &String| {
-        let (is_parsed, is_derived) =
-            (interpreted(&interpreter, input).is_ok(), earley(grammar, &scanner, &oracle, input).is_ok());
+        let is_parsed = interpreted(&interpreter, input).is_ok();
+        let is_derived = oracle(input).is_ok();
         assert!(is_derived || !is_parsed, "{input:?} is no sentence");
         is_derived && !is_parsed
     };
@@ -94,8 +86,7 @@ fn a_harmless_preference_is_not_blamed_for_the_loss_of_another() {
 fn a_remedy_removes_its_conflict_and_makes_nothing_worse() {
     let mut accepted = 0;
     for seed in seeds(0..60) {
-        let random =
-            if seed % 2 == 0 { random::Grammar::random(seed) } else { random::Grammar::confusable(seed) };
+        let random = random_or_confusable(seed);
         let text =
             if seed % 3 == 0 { "#![lookahead = \"any\"]\n" } else { "" }.to_owned() + &random.text(false);
         let (_, problems) = verify(&text);
@@ -104,10 +95,7 @@ fn a_remedy_removes_its_conflict_and_makes_nothing_worse() {
         }
         let errors = problems.iter().filter(|problem| problem.code.is_error());
         for remedy in errors.flat_map(|problem| &problem.remedies).filter(|remedy| !remedy.edits.is_empty()) {
-            let mut edited = text.clone();
-            for (span, new) in remedy.edits.iter().rev() {
-                edited.replace_range(span.start as usize..span.end as usize, new);
-            }
+            let edited = edited(&text, remedy);
             let (compiled, after) = verify(&edited);
             let context = format!("seed {seed}: {}\n{edited}", remedy.message);
             let new =

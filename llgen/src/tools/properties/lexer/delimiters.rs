@@ -23,14 +23,14 @@ const PIECES: [&str; 14] = ["(", ")", "a", "b", "[", "]", "=", "'", "\n", "é", 
 type Reading = Result<usize, usize>;
 
 fn nested(rest: &str, opener: &str, closer: &str) -> Option<Reading> {
-    let mut open = vec![()];
+    let mut depth = 1;
     let mut inner = rest.strip_prefix(opener)?;
-    while !open.is_empty() {
+    while depth > 0 {
         let delimiter =
             [opener, closer].into_iter().filter(|text| inner.starts_with(text)).max_by_key(|text| text.len());
         match delimiter {
-            Some(text) if text == opener => open.push(()),
-            Some(_) => _ = open.pop(),
+            Some(text) if text == opener => depth += 1,
+            Some(_) => depth -= 1,
             None if inner.is_empty() => return Some(Err(rest.len())),
             None => {}
         }

@@ -1,14 +1,13 @@
 //! A grammar without a warning loses no sentence, whatever the texts of its tokens, but for the losses that people mean.
 
 use super::model::{Model, Patterns};
-use super::{LEXER_CODES, check, edited, grammars};
+use super::{LEXER_CODES, check, grammars};
 use crate::front::grammar::{Expansion, Grammar, Lines, ModeChange, ModeId};
 use crate::front::lexer::ModeStack;
 use crate::pipeline::Compiled;
 use crate::support::bnf::{Bnf, Shortest, Symbol, TokenId};
-use crate::tools::interpret::Interpreter;
 use crate::tools::properties::random::Rng;
-use crate::tools::properties::seeds;
+use crate::tools::properties::{edited, interpreter, seeds};
 use std::ops::Range;
 
 const SENTENCES: usize = 60;
@@ -59,7 +58,7 @@ fn first_loss(compiled: &Compiled, patterns: &mut Patterns, rng: &mut Rng) -> (u
     let grammar = &compiled.grammar;
     let model = Model::new(grammar, patterns);
     let bnf = Expansion::new(grammar).bnf;
-    let parser = Interpreter::new(grammar, compiled.lexer.as_ref().unwrap(), &compiled.plan, 0).unwrap();
+    let parser = interpreter(compiled);
     let mut tried = 0;
     for _ in 0..SENTENCES {
         let Some(words) = sentence(grammar, &bnf, &model, rng) else { continue };

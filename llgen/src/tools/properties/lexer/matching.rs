@@ -2,11 +2,10 @@
 
 use crate::front::grammar::Overrides;
 use crate::front::lexer;
-use crate::front::syntax::Input;
-use crate::pipeline::Session;
 use crate::support::bnf::TokenId;
 use crate::support::diagnostic::Code;
 use crate::tools::interpret::Scanner;
+use crate::tools::properties::read_with;
 use crate::tools::theory::tests::seeded;
 use proptest::prelude::*;
 use regex::Regex;
@@ -39,9 +38,7 @@ proptest! {
         inputs in prop::collection::vec("[abé]{0,12}", 8),
     ) {
         let tokens: String = sources.iter().enumerate().map(|(index, source)| format!("token T{index} = r\"{source}\";")).collect();
-        let mut session = Session::default();
-        let input = Input::Text { path: "lexer.ll".into(), text: format!("token KEYWORD = \"ab\"; {tokens} start = ();") };
-        let grammar = session.read(input, &Overrides::default()).unwrap();
+        let (mut session, grammar) = read_with(&format!("token KEYWORD = \"ab\"; {tokens} start = ();"), &Overrides::default());
         let lexer = lexer::build(&grammar, &mut session.report).unwrap();
         let sources = [vec!["ab".to_owned()], sources].concat();
         let regexes: Vec<[Regex; 2]> = sources.iter().map(|source| ["", "$"].map(|end| Regex::new(&format!("^(?:{source}){end}")).unwrap())).collect();

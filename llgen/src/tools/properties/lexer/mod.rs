@@ -10,7 +10,7 @@ mod remedies;
 use crate::analysis::lexical;
 use crate::front::grammar::LookaheadLimit;
 use crate::pipeline::Compiled;
-use crate::support::diagnostic::{Code, Problem, Remedy};
+use crate::support::diagnostic::{Code, Problem};
 
 const LEXER_CODES: [Code; 7] = [
     Code::ShadowedToken,
@@ -33,12 +33,4 @@ fn check(text: &str) -> (Option<Compiled>, Vec<Problem>) {
         _ => lexical::remedy_shadowed_tokens(&grammar, &mut session.report),
     }
     (compiled, session.report.into_problems())
-}
-
-fn edited(text: &str, remedy: &Remedy) -> String {
-    let mut text = text.to_owned();
-    for (span, new) in remedy.edits.iter().rev() {
-        text.replace_range(span.start as usize..span.end as usize, new);
-    }
-    text
 }

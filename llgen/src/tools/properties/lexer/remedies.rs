@@ -1,8 +1,8 @@
 //! Each remedy for a report on tokens, applied to the text, removes its report and brings no other.
 
-use super::{LEXER_CODES, check, edited, grammars};
+use super::{LEXER_CODES, check, grammars};
 use crate::support::diagnostic::{Code, Problem};
-use crate::tools::properties::seeds;
+use crate::tools::properties::{edited, seeds};
 
 #[test]
 fn a_remedy_removes_its_report_and_brings_no_other() {

@@ -2,6 +2,7 @@
 
 use super::{compile, interpreter, words};
 use crate::tools::interpret::{Kind, Stop};
+use crate::tools::properties::seeds;
 use proptest::prelude::Rng as _;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use std::collections::BTreeSet;
@@ -157,18 +158,15 @@ impl Alternative {
     }
 }
 
-/// `LLGEN_SEEDS=0..5000` asks for a longer run.
 #[test]
 fn accepted_grammars_parse_exactly_their_sentences() {
-    let seeds = match std::env::var("LLGEN_SEEDS").as_deref().map(|range| range.split_once("..")) {
-        Ok(Some((from, to))) => from.parse().unwrap()..to.parse().unwrap(),
-        _ => 0..600,
-    };
+    let seeds = seeds(0..600);
     let words = words(LETTERS, LONGEST);
     let (mut accepted, mut deep, mut barren) = (0, 0, 0);
     for seed in seeds.clone() {
         let sample = Sample::new(seed);
-        let (text, (compiled, diagnostics)) = (sample.text(), compile(&sample.text()));
+        let text = sample.text();
+        let (compiled, diagnostics) = compile(&text);
         let Some(compiled) = compiled else {
             let is_barren = diagnostics.iter().any(|line| line.starts_with("E404"));
             assert!(!is_barren || sample.sentences().is_empty(), "seed {seed}:\n{text}");
