@@ -56,7 +56,12 @@ impl Reader {
 
     fn add(&mut self, span: Span, Membership { mark, place }: Membership, has_separators: bool) {
         let open = self.open.iter_mut().find(|open| open.mark == mark);
-        let Some(place) = place else { return open.into_iter().for_each(|open| open.is_at_separator = true) };
+        let Some(place) = place else {
+            if let Some(open) = open {
+                open.is_at_separator = true;
+            }
+            return;
+        };
         let fresh = Open {
             mark,
             item: self.items.len(),

@@ -23,7 +23,7 @@ impl Parsed {
         let folder = Folder::new(self);
         let mut folds = folder.comments();
         let nodes = self.nodes().filter(|&node| !self.is_skip(node) && !self.is_hidden(node));
-        folds.extend(nodes.filter_map(|node| Some(Fold { span: folder.hidden(node)?, is_comment: false })));
+        folds.extend(nodes.filter_map(|node| Some(Fold { span: folder.folded(node)?, is_comment: false })));
         folds.retain(|fold| folder.line(fold.span.start) < folder.line(fold.span.end));
         // The sort is stable, so the outermost stays.
         folds.sort_by_key(|fold| fold.span.start);
@@ -78,7 +78,7 @@ impl<'a> Folder<'a> {
     /// What folding the node covers. A closer that starts its line stays visible.
     ///
     /// `None` for a mere list, which would hide all its items behind the first.
-    fn hidden(&self, node: Node<'_>) -> Option<Range<usize>> {
+    fn folded(&self, node: Node<'_>) -> Option<Range<usize>> {
         let whole = self.trimmed(node).filter(|span| self.line(span.start) < self.line(span.end))?;
         if node.is_token() {
             return Some(whole);
@@ -94,13 +94,9 @@ impl<'a> Folder<'a> {
         let is_fixed = matches!(closer.kind(), Tag::Token(token) if !self.parsed.description().token(token).text.is_empty());
         // One that is indented further belongs to an inner node.
         let is_own = last.is_token() || self.indents[self.line(at)] <= self.indents[self.line(start)];
-        Some(
-            start..if is_fixed && is_own && self.starts_line(at) {
-                self.text[..at].trim_end().len()
-            } else {
-                end
-            },
-        )
+        let stays_visible = is_fixed && is_own && self.starts_line(at);
+        let end = if stays_visible { self.text[..at].trim_end().len() } else { end };
+        Some(start..end)
     }
 
     /// The child that `choose` takes. A hidden rule stands for its own children.

@@ -63,9 +63,9 @@ impl Pins {
             (&text.source[text.gap(at).range()], &printed.text[start..printed.starts[at]])
         };
         let count = text.words.len();
-        let sort = |gap: &str| (gap.is_empty(), gap.contains(['\r', '\n']));
+        let look = |gap: &str| (gap.is_empty(), gap.contains(['\r', '\n']));
         let near = [word + 1, word, word + 2].into_iter().filter(|&at| at < count);
-        let likely = near.clone().find(|&at| sort(gaps(at).0) != sort(gaps(at).1));
+        let likely = near.clone().find(|&at| look(gaps(at).0) != look(gaps(at).1));
         let mut all = [word].into_iter().chain(near).chain((0..word).rev()).chain(word..count);
         let Some(at) = likely.or_else(|| all.find(|&at| gaps(at).0 != gaps(at).1)) else { return false };
         let is_joined = gaps(at).1.is_empty() && self.of(text, at).is_none();

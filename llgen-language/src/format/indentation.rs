@@ -74,11 +74,7 @@ impl<'a> Indenter<'a> {
         }
         for _ in 0..layout.indents {
             // Within braces it ends with them at the latest.
-            let end = self
-                .open
-                .iter()
-                .rfind(|open| open.cause != Cause::Attribute)
-                .map_or(usize::MAX, |open| open.end);
+            let end = self.bracket_or_block().map_or(usize::MAX, |open| open.end);
             self.open.push(Enclosure {
                 cause: Cause::Block,
                 first: at,
@@ -117,8 +113,13 @@ impl<'a> Indenter<'a> {
         self.placed.push((self.current, level.is_some()));
     }
 
+    /// The innermost that is open.
+    fn bracket_or_block(&self) -> Option<&Enclosure> {
+        self.open.iter().rfind(|open| open.cause != Cause::Attribute)
+    }
+
     fn statement_depth(&self) -> usize {
-        self.open.iter().rfind(|open| open.cause != Cause::Attribute).map_or(0, |open| open.depth)
+        self.bracket_or_block().map_or(0, |open| open.depth)
     }
 
     /// Whether the word closes something, so that a comment before it is one level deeper.
@@ -138,10 +139,7 @@ impl<'a> Indenter<'a> {
             return self.placed[opener].0;
         } else if at == 0 || self.has_indentation && word.gap.layout.newlines > 0 {
             return Level::plain(self.statement_depth());
-        } else if at + 1 == text.words.len()
-            || word.gap.starts_item
-            || enclosure.is_some_and(|open| open.first == at)
-        {
+        } else if text.is_end(at) || word.gap.starts_item || enclosure.is_some_and(|open| open.first == at) {
             return Level::plain(least);
         }
         let joint = text.branches[word.joint];

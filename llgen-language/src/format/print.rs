@@ -148,7 +148,7 @@ impl<'a> Printer<'a> {
         let text = self.text;
         let source: &'a str = &text.source;
         let gap = text.gap(at);
-        let is_end = at + 1 == text.words.len();
+        let is_end = text.is_end(at);
         // A token can be a line break too.
         let mut is_line_start = at == 0 || text.word(at - 1).ends_with(LINE_ENDS);
         let starts_line = is_line_start || plan.is_broken || plan.needs_break;
@@ -212,8 +212,7 @@ impl<'a> Printer<'a> {
             let before = &self.text.source[..offset];
             width(&before[before.trim_end_matches([' ', '\t']).len()..])
         };
-        let next =
-            if at + 1 == self.text.words.len() { 0 } else { indentation(self.text.words[at].span.start) };
+        let next = if self.text.is_end(at) { 0 } else { indentation(self.text.words[at].span.start) };
         match self.indenter.current.depth {
             _ if self.indenter.is_closer(at) => depth + 1,
             earlier if earlier > depth && indentation(comment.start) > next => earlier,

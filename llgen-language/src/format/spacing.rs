@@ -15,7 +15,8 @@ pub fn has_space(text: &Text, description: &Description, at: usize) -> bool {
 fn is_usual(text: &Text, description: &Description, at: usize, is_touching: bool) -> bool {
     let (before, word) = (&text.words[at - 1], &text.words[at]);
     let (left, right) = (text.word(at - 1), text.word(at));
-    let enters_mode = matches!(description.token(before.kind).mode_change, Some(ModeChange::Push(_)));
+    let enters_mode =
+        |at: usize| matches!(description.token(text.words[at].kind).mode_change, Some(ModeChange::Push(_)));
     let leaves_mode = matches!(description.token(word.kind).mode_change, Some(ModeChange::Pop));
     match (before.shape, word.shape) {
         _ if left.ends_with(BLANKS) || right.starts_with(BLANKS) => false,
@@ -24,7 +25,7 @@ fn is_usual(text: &Text, description: &Description, at: usize, is_touching: bool
         // Braces have spaces inside, unless they hold code within a string.
         (Shape::Open(bracket), _) => bracket == b'{' && before.gap.takes_space,
         (_, Shape::Close(bracket)) => bracket == b'{' && text.words[at + 1].gap.takes_space,
-        _ if enters_mode || leaves_mode => false,
+        _ if enters_mode(at - 1) || leaves_mode => false,
         // A dot can also end a sentence, or be a name by itself as in `from . import`.
         _ if is_dot(left) => {
             text.is_last_of_holder(at - 1)
@@ -32,16 +33,7 @@ fn is_usual(text: &Text, description: &Description, at: usize, is_touching: bool
         }
         _ if is_dot(right) => !is_touching && !ends_operand(text, at - 1),
         // A sign that has no left operand belongs to what it touches, as the `/` in `</a>` does.
-        (Shape::Infix, _)
-            if is_touching
-                && at > 1
-                && matches!(
-                    description.token(text.words[at - 2].kind).mode_change,
-                    Some(ModeChange::Push(_))
-                ) =>
-        {
-            false
-        }
+        (Shape::Infix, _) if is_touching && at > 1 && enters_mode(at - 2) => false,
         (Shape::Close(_), Shape::Open(_))
             if !is_touching
                 && is_whole_group(text, at - 1)

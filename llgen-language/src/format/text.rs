@@ -152,6 +152,11 @@ impl Text {
         &self.source[self.words[at].span.range()]
     }
 
+    /// Whether it is the empty word after the last token.
+    pub fn is_end(&self, at: usize) -> bool {
+        at + 1 == self.words.len()
+    }
+
     /// The text before a word, comments included.
     pub fn gap(&self, at: usize) -> Span {
         let start = if self.source.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
@@ -238,7 +243,9 @@ impl<'a> Builder<'a> {
             _ if token.is_skip => self.skip(kind, span),
             _ => self.word(kind, span),
         }
-        token.mode_change.into_iter().for_each(|change| self.modes.follow(change));
+        if let Some(change) = token.mode_change {
+            self.modes.follow(change);
+        }
     }
 
     fn skip(&mut self, kind: u16, span: Span) {

@@ -102,7 +102,9 @@ fn zones(parsed: &Parsed) -> Vec<Span> {
     zones.sort();
     zones.dedup_by(|later, earlier| {
         let overlaps = later.start <= earlier.end;
-        earlier.end = if overlaps { earlier.end.max(later.end) } else { earlier.end };
+        if overlaps {
+            earlier.end = earlier.end.max(later.end);
+        }
         overlaps
     });
     zones

@@ -42,6 +42,12 @@ impl<'w> Site<'w> {
         &self.file.index.scopes[self.name().scope]
     }
 
+    /// The scope that it names, and the file in which `viewer` looks first for the names of that scope.
+    pub(super) fn body_for(self, viewer: &'w File) -> Option<(&'w File, &'w Scope)> {
+        let body = &self.file.index.scopes[self.name().body()?];
+        Some((if body.reach == Reach::None { self.file } else { viewer }, body))
+    }
+
     /// Tells it from all others, even in a copy of the workspace.
     pub fn address(self) -> (FileId, NameId) {
         (self.file.id, self.id)
@@ -107,9 +113,7 @@ impl Workspace {
             scopes.find_map(|scope| self.find(site, site.file, scope, name.span.start))
         } else {
             let Some(owner) = previous.definition() else { return Target::Unknown };
-            let body = owner.name().body().map(|body| &owner.file.index.scopes[body]);
-            let home = |body: &Scope| if body.reach == Reach::None { owner.file } else { site.file };
-            body.and_then(|body| self.find(site, home(body), body, usize::MAX))
+            owner.body_for(site.file).and_then(|(home, body)| self.find(site, home, body, usize::MAX))
         };
         let is_built_in = |&id: &NamespaceId| {
             let namespace = description.namespace(id);

@@ -100,7 +100,9 @@ impl Placer<'_> {
             namespace = package.map(|package| package as NamespaceId).or(mark.names_scope.then_some(own));
         }
         let body = self.index.add_scope(scope);
-        namespace.into_iter().for_each(|namespace| self.define(id, scope, namespace, 0, Some(body)));
+        if let Some(namespace) = namespace {
+            self.define(id, scope, namespace, 0, Some(body));
+        }
         body
     }
 

@@ -125,8 +125,10 @@ impl Workspace {
 
     fn repeated<'w>(&'w self, site: Site<'w>) -> Option<Finding<'w>> {
         let (key, reach) = site.key(self.description()).filter(|_| !site.name().is_bound())?;
-        let namespace =
-            Some(self.description().namespace(key.namespace)).filter(|each| !each.is_repeatable)?;
+        let namespace = self.description().namespace(key.namespace);
+        if namespace.is_repeatable {
+            return None;
+        }
         let error = || {
             Error::at(
                 site.name().span,

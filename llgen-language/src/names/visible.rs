@@ -20,17 +20,12 @@ impl Workspace {
         let name = reference.name();
         let mark = description.mark(name.mark);
         let is_first = name.path_start == reference.id;
-        let scopes: Vec<(&File, &Scope)> =
-            if is_first {
-                reference.file.scopes_around(name.scope).map(|scope| (reference.file, scope)).collect()
-            } else {
-                let owner = self.resolve(Site { id: reference.id - 1, ..reference }).definition();
-                let body = owner
-                    .and_then(|owner| Some((owner.file, &owner.file.index.scopes[owner.name().body()?])));
-                Vec::from_iter(body.map(|(file, body)| {
-                    (if body.reach == Reach::None { file } else { reference.file }, body)
-                }))
-            };
+        let scopes: Vec<(&File, &Scope)> = if is_first {
+            reference.file.scopes_around(name.scope).map(|scope| (reference.file, scope)).collect()
+        } else {
+            let owner = self.resolve(Site { id: reference.id - 1, ..reference }).definition();
+            Vec::from_iter(owner.and_then(|owner| owner.body_for(reference.file)))
+        };
         let offset = if is_first { name.span.start } else { usize::MAX };
         let wanted = if name.role == Role::Reference { &mark.namespaces[..] } else { &[] };
         let defined = scopes

@@ -76,7 +76,8 @@ impl<'a> Positions<'a> {
 proptest::proptest! {
     #[test]
     fn it_agrees_with_the_runtime(text in "([a😀é]{0,60}[\r\n]{0,2}){0,5}", line in 0..8_u32, character in 0..200_u32) {
-        let positions = Positions::new(&text); let index = llgen_runtime::LineIndex::new(&text);
+        let positions = Positions::new(&text);
+        let index = llgen_runtime::LineIndex::new(&text);
         let expected = index.offset_utf16(line as usize + 1, character as usize + 1).unwrap_or(text.len());
         assert_eq!(positions.offset(Position { line, character }), expected);
         let Position { line, character } = positions.position(expected);

@@ -178,7 +178,9 @@ struct Served {
 impl Served {
     fn start(Tool { language, settings }: Tool, client: Arc<Client>) -> std::io::Result<Self> {
         let mut about = json!({ "name": settings.name });
-        settings.version.iter().for_each(|version| about["version"] = version.as_str().into());
+        if let Some(version) = &settings.version {
+            about["version"] = version.as_str().into();
+        }
         Ok(Self { about, language, server: LanguageServer::with_settings(settings, &client)?, client })
     }
 }
