@@ -97,8 +97,9 @@ impl<'a> Reader<'a> {
                 && self.cursor.peek(0) == Some(Class::Literal)
             {
                 head_end = self.cursor.range().end;
-                let definition = self.index.mentions[mention].definition.iter_mut();
-                definition.for_each(|definition| definition.literal = Some(self.cursor.range()));
+                if let Some(definition) = &mut self.index.mentions[mention].definition {
+                    definition.literal = Some(self.cursor.range());
+                }
             }
             self.rest_of_item();
         }

@@ -4,10 +4,13 @@ use std::ops::Range;
 
 /// Where the `NAME` of each `(?&NAME)` stands in a literal. The `)` need not have been typed yet.
 pub fn pattern_names(literal: &str) -> Vec<Range<usize>> {
+    if !literal.starts_with('r') {
+        return Vec::new();
+    }
     let mut names = Vec::new();
     let mut open_classes = 0_usize;
     let mut characters = literal.char_indices();
-    while let Some((at, character)) = characters.next().filter(|_| literal.starts_with('r')) {
+    while let Some((at, character)) = characters.next() {
         match character {
             '\\' => _ = characters.next(),
             // A `]` that comes first in a class stands for itself.

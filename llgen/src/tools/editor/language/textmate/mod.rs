@@ -103,8 +103,8 @@ impl Writer<'_> {
         }
         let variants: Vec<(TokenId, &Variant)> =
             loosened.iter().map(|(id, variant)| (*id, variant)).collect();
-        let (pieces, rough) = Pieces::new(self.grammar, &variants);
-        for token in rough {
+        let (pieces, intricate) = Pieces::new(self.grammar, &variants);
+        for token in intricate {
             let name = self.grammar.tokens[token].spelling();
             self.warnings.insert(format!(
                 "`{name}` is too intricate; it is found only within a line, and may be misread"
@@ -167,6 +167,11 @@ impl Writer<'_> {
 
     fn is_exit(&self, piece: &Piece) -> bool {
         matches!(self.change(piece), Some(ModeChange::Pop | ModeChange::Switch(_)))
+    }
+
+    /// For one of a mode's `exits`.
+    fn is_switch(&self, exit: &Piece) -> bool {
+        self.change(exit) != Some(ModeChange::Pop)
     }
 
     fn sort(&mut self, id: ModeId, pieces: Pieces) -> Mode {
@@ -275,8 +280,7 @@ impl Writer<'_> {
     }
 
     fn switches(&self, mode: ModeId) -> Vec<Value> {
-        let switches =
-            self.modes[mode].exits.iter().filter(|exit| self.change(exit) != Some(ModeChange::Pop));
+        let switches = self.modes[mode].exits.iter().filter(|exit| self.is_switch(exit));
         switches.map(|exit| self.rule(mode, "", exit)).collect()
     }
 
@@ -341,7 +345,7 @@ impl Writer<'_> {
                 }
             }
         }
-        let has_switch = self.modes[mode].exits.iter().any(|exit| self.change(exit) != Some(ModeChange::Pop));
+        let has_switch = self.modes[mode].exits.iter().any(|exit| self.is_switch(exit));
         let patterns = [self.include(mode, if has_switch { ".switches" } else { "" })];
         let (ends, captures) = self.ends("", pops.into_iter());
         let mut frame =

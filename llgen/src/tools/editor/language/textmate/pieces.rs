@@ -127,11 +127,11 @@ impl Cutter<'_> {
                 let to = if edge.reads('\n') {
                     Node::Exit(self.after_break(edge.target))
                 } else {
+                    if seen.insert(edge.target) {
+                        waiting.push(edge.target);
+                    }
                     Node::State(edge.target)
                 };
-                if !edge.reads('\n') && seen.insert(edge.target) {
-                    waiting.push(edge.target);
-                }
                 graph.add(Node::State(state), edge.regex(), to);
             }
             let mut beaten = String::new();

@@ -5,8 +5,8 @@ use crate::front::lexer::regexes::Variant;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use serde_json::{Value, json};
 
-/// The TextMate scopes for LSP's token types. `scope` handles the types that are not listed.
-const SCOPES: [(&str, &str); 15] = [
+/// The TextMate scopes for LSP's token types. Those that are not listed are names of types.
+const SCOPES: [(&str, &str); 17] = [
     ("comment", "comment"),
     ("decorator", "entity.name.function.decorator"),
     ("enumMember", "variable.other.enummember"),
@@ -16,12 +16,14 @@ const SCOPES: [(&str, &str); 15] = [
     ("macro", "entity.name.function.preprocessor"),
     ("method", "entity.name.function.member"),
     ("modifier", "storage.modifier"),
+    ("namespace", "entity.name.namespace"),
     ("number", "constant.numeric"),
     ("operator", "keyword.operator"),
     ("parameter", "variable.parameter"),
     ("property", "variable.other.property"),
     ("regexp", "string.regexp"),
     ("string", "string"),
+    ("variable", "variable.other"),
 ];
 
 /// What a rule says of the group that has matched the token. `class` is its LSP type, and `language` ends each scope.
@@ -44,8 +46,6 @@ fn scope(token: &Token, class: &str) -> &'static str {
     match SCOPES.iter().find(|each| each.0 == class) {
         _ if is_punctuation => "punctuation",
         Some((_, scope)) => scope,
-        None if class == "variable" => "variable.other",
-        None if class == "namespace" => "entity.name.namespace",
         None => "entity.name.type",
     }
 }
