@@ -82,7 +82,7 @@ impl<'a> Deriver<'a> {
         let mut free_choices = 100 + 20 * slack;
         loop {
             let next = derivation.next_rule();
-            for &token in &derivation.tokens[std::mem::replace(&mut written, derivation.tokens.len())..] {
+            for &token in &derivation.tokens[written..] {
                 let skip = (!self.is_in_mode(token, &modes))
                     .then(|| modes.skip_towards(self.grammar, token))
                     .flatten();
@@ -91,6 +91,7 @@ impl<'a> Deriver<'a> {
                     modes.apply(self.grammar.tokens[token].mode_change);
                 }
             }
+            written = derivation.tokens.len();
             let Some((rule, prescribed)) = next else {
                 return Some(Sentence { last_mode: modes.current(), ..sentence });
             };

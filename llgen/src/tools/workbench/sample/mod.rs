@@ -23,10 +23,12 @@ use text::Speller;
 /// The derivations to try for one sentence. They get shorter, since short ones are rejected least.
 const TRIES: usize = 40;
 /// How often a token that is misread gets another text and other separators, in a row and in one sentence.
-const RESPELLINGS: (usize, usize) = (12, 100);
+const RESPELLINGS_IN_A_ROW: usize = 12;
+const RESPELLINGS_IN_ALL: usize = 100;
 
 /// Of the sentences, one in so many gets comments; and there, one in so many places.
-const COMMENTED: (usize, usize) = (3, 5);
+const SENTENCES_PER_COMMENTED: usize = 3;
+const PLACES_PER_COMMENT: usize = 5;
 
 /// What the sentences are to be like.
 pub struct Wishes {
@@ -153,13 +155,15 @@ impl<'a> Sampler<'a> {
             let gap = separators.iter().find(ends_token).or(separators.first()).cloned().unwrap_or_default();
             words.push(Word { gap, text: self.spell(sentence, &tags, at)? });
         }
-        let mut misread = (0, 0);
-        for _ in 0..RESPELLINGS.1 {
+        let mut furthest = 0;
+        let mut in_a_row = 0;
+        for _ in 0..RESPELLINGS_IN_ALL {
             let Some(at) = self.first_misread(sentence, &self.text(sentence, &words).0) else {
                 return Some(words);
             };
-            misread = if at > misread.0 { (at, 1) } else { (misread.0, misread.1 + 1) };
-            if misread.1 > RESPELLINGS.0 {
+            in_a_row = if at > furthest { 1 } else { in_a_row + 1 };
+            furthest = furthest.max(at);
+            if in_a_row > RESPELLINGS_IN_A_ROW {
                 return None;
             }
             for near in (at..at + 2).filter(|&near| near < tokens.len()) {
@@ -212,10 +216,10 @@ impl<'a> Sampler<'a> {
     fn with_comments(&mut self, sentence: &Sentence, words: Vec<Word>) -> String {
         const MOST: usize = 8;
         let (mut text, places) = self.text(sentence, &words);
-        if !self.wishes.has_comments || self.random.below(COMMENTED.0) > 0 {
+        if !self.wishes.has_comments || self.random.below(SENTENCES_PER_COMMENTED) > 0 {
             return text;
         }
-        let count = (1 + places.len() / COMMENTED.1).min(MOST);
+        let count = (1 + places.len() / PLACES_PER_COMMENT).min(MOST);
         let mut chosen: Vec<usize> = (0..count).map(|_| self.random.below(places.len().max(1))).collect();
         chosen.push(places.iter().rposition(|place| !place.is_empty()).unwrap_or(0));
         for at in sorted_unique(chosen)

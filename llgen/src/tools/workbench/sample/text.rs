@@ -6,6 +6,7 @@ use crate::support::bnf::TokenId;
 use crate::support::graph::{self, Graph};
 use crate::support::ids::IdVec;
 use crate::support::random::Random;
+use crate::support::sorted::sorted_unique;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -150,12 +151,7 @@ fn alphabets(dfa: &Dfa) -> Alphabets {
         .filter(|&c| !std::mem::replace(&mut seen[dfa.alphabet.class(c)], true));
     let all = printable.iter().copied().chain(others).collect();
     [printable, all].map(|letters: Vec<char>| {
-        let edges = dfa.next.ids().map(|state| {
-            let mut targets: Vec<StateId> = letters.iter().map(|&c| dfa.step(state, c)).collect();
-            targets.sort_unstable();
-            targets.dedup();
-            targets
-        });
+        let edges = dfa.next.ids().map(|state| sorted_unique(letters.iter().map(|&c| dfa.step(state, c))));
         let sources = graph::reversed(&edges.collect());
         (letters, sources)
     })
