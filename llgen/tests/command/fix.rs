@@ -112,3 +112,12 @@ fn no_file_is_written_if_one_cannot_be() {
     assert_eq!((run.status, run.err.as_str()), (2, "error: cannot write `part.ll`: it is read-only\n"));
     assert_eq!(text(directory, "g.ll"), main);
 }
+
+#[test]
+fn a_remedy_that_writes_alternatives_again_keeps_their_labels() {
+    let grammar = r#"#![tree] pub s = open | closed;
+        closed = "if" (test:"c")? then:closed "else" other:closed | "x";
+        open = "if" (test:"c")? then:s | "if" (test:"c")? then:closed "else" other:open;"#;
+    let run = llgen(&directory("fix-labels", grammar), &["check", "g.ll", "--format", "json"]);
+    assert!(run.out.contains(r#"#[prefer] \"if\" (test:\"c\")? then:s \"else\" other:s"#), "{}", run.out);
+}

@@ -171,3 +171,22 @@ fn what_a_feature_switches_on_is_left_out_with_a_note() {
             .contains("//     #[cfg(feature = \"b\")] \"b\" => 2")
     );
 }
+
+#[test]
+fn only_the_option_assoc_makes_an_operator_right_associative() {
+    let rules = "e : <assoc=right> e '^' e | <assoc=left /* not right */> e '-' e | 'n' ;";
+    let (text, _) = verdicts("assoc", rules, ["n"]);
+    assert!(text.contains("#[right(2)]") && text.contains("#[left(1)]"), "{text}");
+}
+
+#[test]
+fn no_type_is_left_with_the_runtime_of_lalrpop() {
+    let source = r#"grammar;
+        extern { type Error = lalrpop_util::ParseError<usize, (), ()>; }
+        pub S: usize = <v:(<E> N)*> =>? Ok(v.len());
+        N: u8 = "n" => 1;
+        E: Option<lalrpop_util::ParseError<usize, (), ()>> = "e" => None;"#;
+    let (directory, run) = imported("runtime", "g.lalrpop", source);
+    let text = std::fs::read_to_string(directory.join("g.ll")).unwrap();
+    assert!(run.status == 0 && text.contains("SPart") && !text.contains("lalrpop_util"), "{text}");
+}

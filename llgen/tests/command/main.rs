@@ -170,3 +170,28 @@ fn check_sums_up_many_rewritings() {
     assert!(out.starts_with(summary), "{out}");
     assert_eq!(llgen(directory, &["check", "g.ll", "--verbose"]).out.matches("rewrote").count(), 20);
 }
+
+#[test]
+fn each_use_of_a_parameterised_rule_has_its_own_labels() {
+    let grammar = r#"#![tree] pub s = f<(x:"n")> f<(y:"n")>; f<T> = "(" T ")";"#;
+    let run =
+        llgen(&directory("labels", grammar), &["parse", "g.ll", "--text", "(n)(n)", "--format", "json"]);
+    assert!(run.out.contains(r#""label":"x""#) && run.out.contains(r#""label":"y""#), "{}", run.out);
+}
+
+#[test]
+fn an_imported_skip_is_kept_if_it_takes_more_cases() {
+    let directory = &directory("skip-cases", r#"skip "rem"; import "more.ll"; pub s = w;"#);
+    std::fs::write(directory.join("more.ll"), r#"#[case_insensitive] skip "rem"; w = "x";"#).unwrap();
+    let run = llgen(directory, &["parse", "g.ll", "--text", "remREMx"]);
+    assert_eq!(run.status, 0, "{}", run.err);
+}
+
+#[test]
+fn only_a_value_that_is_text_may_be_printed_wrongly() {
+    let warns = |ty: &str| {
+        let grammar = format!(r#"#![ast(print)] token T: {ty} = r"[a-z]+" {{ f(text) }}; pub s = t:T;"#);
+        llgen(&directory("print-types", &grammar), &["check", "g.ll"]).err.contains("W111")
+    };
+    assert_eq!(["Box<str>", "&'input str", "Instr", "Box<Instr>"].map(warns), [true, true, false, false]);
+}

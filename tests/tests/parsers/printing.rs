@@ -102,3 +102,15 @@ fn words_do_not_merge_into_a_token_that_has_a_space() {
     }
     assert_eq!(parse_phrase("is not\nin").unwrap().to_string(), "is not  in");
 }
+
+#[test]
+fn a_space_that_would_leave_the_mode_is_not_printed() {
+    llgen_macros::ll_grammar! {
+        #![ast(print)]
+        skip r"\s+";
+        #[push(tag)] token AT = "@";
+        mode tag { token KEY = r"[a-z]+"; token NUM = r"[0-9]+"; #[pop] skip " "; }
+        pub item = "@" key:KEY num:NUM;
+    }
+    assert_eq!(parse_item("@a1").unwrap().to_string(), "@a1");
+}

@@ -1,7 +1,6 @@
 //! Edits that add and remove `#[prefer]` and `#[try]`.
 
 use super::edits::{Edited, attribute_place, for_each_alternative, repeat_of};
-use super::matched_else::source;
 use super::text::shortened;
 use crate::front::grammar::{Alternative, Count, Element, ElementKind, Grammar, TypeId};
 use crate::support::diagnostic::listed;
@@ -171,7 +170,10 @@ pub fn with_option_written_out(original: &Grammar, span: Span) -> Option<Edited>
             && option.tree_label.is_none()
             && (alternative.action.is_some() || rule.ty == TypeId::UNIT)
             && original.options.ast.is_none();
-        let edits = is_unused.then(|| alternative_edits(original, &taken, &left_out, at, own));
+        // The alternative is written out again, which would lose the attributes of its elements.
+        let is_marked = alternative.elements.iter().flat_map(Element::descendants).any(Element::is_marked);
+        let edits =
+            (is_unused && !is_marked).then(|| alternative_edits(original, &taken, &left_out, at, own));
         found = Some((place, [&taken, &left_out].map(|each| shown_without_empty(original, each, at)), edits));
         rule.alternatives.splice(index..=index, [taken, left_out]);
     }
@@ -209,7 +211,7 @@ fn alternative_edits(
     let end = taken.action.map_or(taken.span, |action| grammar.actions[action].code.span);
     let mut edits = vec![
         (Span { start: option.end - 1, ..option }, String::new()),
-        (Span { start: end.end, ..end }, format!(" | {}", source(grammar, &without_empty(left_out, at)))),
+        (Span { start: end.end, ..end }, format!(" | {}", grammar.source_of(&without_empty(left_out, at)))),
     ];
     if let Some(own) = own.filter(|&own| own != place) {
         edits.push((own, String::new()));

@@ -113,7 +113,7 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
         element.kind = ElementKind::Rule(statement);
     }
     merged[long].prefer = Some(merged[long].span);
-    let lines = merged.iter().map(|each| format!("\n    | {}", source(&grammar, each))).collect::<String>();
+    let lines = merged.iter().map(|each| format!("\n    | {}", grammar.source_of(each))).collect::<String>();
     let message = format!(
         "one rule with `#[prefer]` has the same language, and needs no scan: `{} = {} | {} | ...`",
         head.name,
@@ -128,20 +128,4 @@ fn merge_rules(original: &Grammar, rules @ [statement, open, closed]: [RuleId; 3
     edits.extend([open, closed].map(|half| (original.rules[half].extent, String::new())));
     edits.sort();
     Some(Edited::new(grammar, message, edits))
-}
-
-/// The alternative with its labels and its action.
-pub fn source(grammar: &Grammar, alternative: &Alternative) -> String {
-    let mut parts = grammar.show_conditions(alternative);
-    for element in &alternative.elements {
-        let label = element
-            .label
-            .as_ref()
-            .map(|label| format!("{}{}:", if label.is_mut { "mut " } else { "" }, label.name.text));
-        parts.push(label.unwrap_or_default() + &grammar.show_element(element));
-    }
-    let code = alternative.action.map(|action| &grammar.actions[action].code);
-    parts.extend(code.map(|code| code.shown().to_owned()));
-    parts.extend(parts.is_empty().then(|| "()".to_owned()));
-    parts.join(" ")
 }

@@ -25,11 +25,9 @@ pub fn of_tokens(grammar: &Grammar) -> IdVec<TokenId, Option<&'static str>> {
 
 /// The modes that a quote enters, and that skip nothing. A closing quote may switch to a mode for code.
 fn string_modes(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)]) -> Vec<ModeId> {
-    let entered = |(id, variants): &(TokenId, Vec<Variant>)| match grammar.tokens[*id].mode_change? {
-        ModeChange::Push(mode) | ModeChange::Switch(mode) => {
-            is_quote(&grammar.tokens[*id], variants).then_some(mode)
-        }
-        ModeChange::Pop => None,
+    let entered = |(id, variants): &(TokenId, Vec<Variant>)| {
+        let token = &grammar.tokens[*id];
+        token.mode_change?.entered().filter(|_| is_quote(token, variants))
     };
     let has_skip =
         |mode: ModeId| grammar.tokens.iter().any(|token| token.is_skip && token.modes.contains(&mode));

@@ -29,16 +29,19 @@ pub fn add(grammar: &Grammar, facts: &mut Vec<Fact<'_>>) {
     }
     for (id, variants) in regexes::parse_all(grammar, &mut Report::default()) {
         let token = &grammar.tokens[id];
-        let skips = |byte: u8| token.mode_change.is_none() && skips_byte(token, &variants, byte);
+        let skips = |byte: u8| skips_byte(token, &variants, byte);
         let modes = || token.modes.iter().map(|mode| mode.0 as u16);
         facts.extend(modes().filter(|_| skips(b' ')).map(Fact::SkipsSpaces));
         facts.extend(modes().filter(|_| skips(b'\n')).map(Fact::SkipsBreaks));
     }
 }
 
-/// Whether the token is a skip for just this ASCII character, anchors, conditions and other tokens aside.
+/// Whether the token is a skip for just this ASCII character that keeps the mode. It leaves anchors, conditions and other
+/// tokens aside.
 pub fn skips_byte(token: &Token, variants: &[Variant], byte: u8) -> bool {
-    token.is_skip && variants.iter().any(|variant| matches_byte(&variant.body, byte))
+    token.is_skip
+        && token.mode_change.is_none()
+        && variants.iter().any(|variant| matches_byte(&variant.body, byte))
 }
 
 /// Whether the regex matches the text that is just this ASCII character.

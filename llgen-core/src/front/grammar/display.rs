@@ -5,6 +5,12 @@ use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::{escaped, with_visibility};
 use std::fmt;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Labels {
+    Omitted,
+    Written,
+}
+
 impl fmt::Display for Literal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some([opener, closer]) = &self.nested {
@@ -85,11 +91,15 @@ impl Token {
 
 impl Grammar {
     pub fn show_element(&self, element: &Element) -> String {
+        self.element_text(element, Labels::Omitted)
+    }
+
+    fn element_text(&self, element: &Element, labels: Labels) -> String {
         let operand = |inner: &Element| match &inner.kind {
             ElementKind::Repeat(repeat) if repeat.separator.is_some() => {
-                format!("({})", self.show_element(inner))
+                format!("({})", self.element_text(inner, labels))
             }
-            _ => self.show_element(inner),
+            _ => self.element_text(inner, labels),
         };
         match &element.kind {
             ElementKind::Token(token) => self.tokens[*token].spelling(),
@@ -102,14 +112,9 @@ impl Grammar {
             ElementKind::Rule(rule) => self.rules[*rule].name.clone(),
             ElementKind::Empty => "()".to_owned(),
             ElementKind::Group(alternatives) => {
-                format!(
-                    "({})",
-                    alternatives
-                        .iter()
-                        .map(|each| self.show_alternative(each))
-                        .collect::<Vec<_>>()
-                        .join(" | ")
-                )
+                let texts: Vec<String> =
+                    alternatives.iter().map(|each| self.alternative_text(each, labels)).collect();
+                format!("({})", texts.join(" | "))
             }
             ElementKind::Repeat(repeat) => {
                 let sign = match repeat.count {
@@ -124,11 +129,11 @@ impl Grammar {
                     None => format!("{item}{sign}"),
                 }
             }
-            ElementKind::Text(inner) => format!("${}", self.show_element(inner)),
+            ElementKind::Text(inner) => format!("${}", self.element_text(inner, labels)),
             ElementKind::Spanned(inner) if matches!(inner.kind, ElementKind::Repeat(_)) => {
-                format!("@({})", self.show_element(inner))
+                format!("@({})", self.element_text(inner, labels))
             }
-            ElementKind::Spanned(inner) => format!("@{}", self.show_element(inner)),
+            ElementKind::Spanned(inner) => format!("@{}", self.element_text(inner, labels)),
         }
     }
 
@@ -148,14 +153,38 @@ impl Grammar {
 
     /// The alternative with its attributes, but without labels and Rust code.
     pub fn show_alternative(&self, alternative: &Alternative) -> String {
+        self.alternative_text(alternative, Labels::Omitted)
+    }
+
+    /// The alternative with its labels and its action, for a remedy that writes it out again.
+    pub fn source_of(&self, alternative: &Alternative) -> String {
+        let text = self.alternative_text(alternative, Labels::Written);
+        let code = alternative.action.map_or("", |action| self.actions[action].code.shown());
+        format!("{text} {code}").trim_end().to_owned()
+    }
+
+    fn alternative_text(&self, alternative: &Alternative, labels: Labels) -> String {
         let mut parts = self.show_conditions(alternative);
-        parts.push(self.show_elements(alternative));
+        parts.push(self.elements_text(alternative, labels));
         parts.join(" ")
     }
 
     pub fn show_elements(&self, alternative: &Alternative) -> String {
-        let elements: Vec<String> =
-            alternative.elements.iter().map(|element| self.show_element(element)).collect();
+        self.elements_text(alternative, Labels::Omitted)
+    }
+
+    fn elements_text(&self, alternative: &Alternative, labels: Labels) -> String {
+        let text = |element: &Element| {
+            let label = match (&element.label, &element.tree_label) {
+                _ if labels == Labels::Omitted => String::new(),
+                (Some(label), _) if label.is_mut => format!("mut {}:", label.name.text),
+                (_, Some(name)) => format!("{name}:"),
+                _ if element.is_dropped => "_:".to_owned(),
+                _ => String::new(),
+            };
+            label + &self.element_text(element, labels)
+        };
+        let elements: Vec<String> = alternative.elements.iter().map(text).collect();
         if elements.is_empty() { "()".to_owned() } else { elements.join(" ") }
     }
 

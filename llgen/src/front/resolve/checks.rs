@@ -263,7 +263,7 @@ fn check_groups(grammar: &Grammar, element: &Element, report: &mut Report) {
 fn check_modes(grammar: &Grammar, report: &mut Report) {
     let mut leads_to: Graph<ModeId> = grammar.modes.map(|_| Vec::new());
     for token in grammar.tokens.iter() {
-        if let Some(ModeChange::Push(target) | ModeChange::Switch(target)) = token.mode_change {
+        if let Some(target) = token.mode_change.and_then(ModeChange::entered) {
             token.modes.iter().for_each(|&mode| leads_to[mode].push(target));
         }
     }

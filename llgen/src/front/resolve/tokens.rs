@@ -340,6 +340,7 @@ impl Collector<'_> {
                     && other.modes == token.modes
                     && (other.name == token.name || token.name.is_none())
                     && (other.joins, other.mode_change) == (token.joins, token.mode_change)
+                    && (other.ignores_case || !token.ignores_case || token.name.is_some())
                     && other.span.file != token.span.file
                     && text(other) == text(&token)
             };

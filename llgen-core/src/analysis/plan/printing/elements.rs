@@ -115,13 +115,15 @@ impl<'a> Planner<'a> {
 
     /// For a value that an action has made, and that `Display` will write.
     fn check_display(&mut self, ty: TypeId, span: Span) {
-        let spelling = self.grammar.types.show(ty).replace(' ', "");
+        let written = self.grammar.types.show(ty);
+        let spelling = written.replace(' ', "");
         let is_container =
             ["Vec<", "Option<", "(", "[", "&["].iter().any(|start| spelling.starts_with(start));
+        let last_word =
+            written.trim_end_matches([' ', '>']).rsplit(|c| !unicode_ident::is_xid_continue(c)).next();
         let is_text = matches!(self.grammar.types.get(ty), Type::Text)
-            || spelling.ends_with("str")
             || ["String", "char"].contains(&&*spelling)
-            || spelling.ends_with("str>");
+            || last_word == Some("str");
         if is_container && self.reported.insert(span) {
             let problem = Problem::new(
                 Code::DerivedType,

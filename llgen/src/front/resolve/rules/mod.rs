@@ -37,6 +37,17 @@ struct Scope {
     attribute: Option<ScopeAttribute>,
 }
 
+/// What tells the uses of a parameterised rule apart.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Instance {
+    /// With its arguments.
+    name: String,
+    /// The predicates, marks and `_:` in the arguments, which the name does not show.
+    unshown: Vec<Span>,
+    /// Nor does it show their labels, which matter for a tree.
+    labels: Vec<Option<String>>,
+}
+
 impl Scope {
     /// What the parameter of this name stands for.
     fn argument(&self, name: &Name) -> Option<&Element> {
@@ -49,9 +60,8 @@ struct Resolver<'a> {
     report: &'a mut Report,
     tokens: &'a TokenNames,
     definitions: BTreeMap<&'a str, Definition<'a>>,
-    /// The uses of parameterised rules so far. The key is the name with its arguments, and the spans of any predicates,
-    /// marks and `_:` in those arguments, since the name does not show them.
-    instances: BTreeMap<(String, Vec<Span>), RuleId>,
+    /// The uses of parameterised rules so far.
+    instances: BTreeMap<Instance, RuleId>,
     unresolved: VecDeque<(Definition<'a>, Scope)>,
     /// The stand-in token of each undefined name.
     undefined: FxHashMap<String, TokenId>,
@@ -141,8 +151,10 @@ impl<'a> Resolver<'a> {
                 arguments.iter().map(|argument| self.grammar.show_element(argument)).collect();
             name = format!("{name}<{}>", shown.join(", "));
         }
-        let key =
-            (name.clone(), arguments.iter().flat_map(|argument| self.unshown_parts(argument)).collect());
+        let unshown = arguments.iter().flat_map(|argument| self.unshown_parts(argument)).collect();
+        let within = arguments.iter().flat_map(Element::descendants).filter(|_| self.grammar.options.tree);
+        let labels = within.map(|element| element.tree_label.clone()).collect();
+        let key = Instance { name: name.clone(), unshown, labels };
         if let Some(&id) = self.instances.get(&key) {
             if self.transparent.contains(&id) {
                 self.report.add(derived::contains_itself(written, used_at));
@@ -286,8 +298,8 @@ impl<'a> Resolver<'a> {
             }
         }
         let prefix = format!("{}<", rule.name.text);
-        let next = self.instances.range((prefix.clone(), Vec::new())..).next();
-        if self.is_past_limit || next.is_some_and(|((name, _), _)| name.starts_with(&prefix)) {
+        let next = self.instances.range(Instance { name: prefix.clone(), ..Instance::default() }..).next();
+        if self.is_past_limit || next.is_some_and(|(instance, _)| instance.name.starts_with(&prefix)) {
             return;
         }
         if rule.name.span.file == FileId(0) && !self.report.has_errors() {

@@ -317,7 +317,7 @@ impl Parser<'_> {
 
     fn alternative(&mut self) -> Result<Alternative, Problem> {
         let start = self.reader.at;
-        let is_right_associative = self.element_options()?.contains("right");
+        let is_right_associative = self.element_options()?;
         let mut elements = Vec::new();
         loop {
             let start = self.reader.at;
@@ -342,18 +342,20 @@ impl Parser<'_> {
     }
 
     /// The text of `<assoc = right>`, if there is such a thing.
-    fn element_options(&mut self) -> Result<&str, Problem> {
-        let start = self.reader.at;
+    /// Tells whether they have `assoc=right`. No other option matters.
+    fn element_options(&mut self) -> Result<bool, Problem> {
+        let mut is_right_associative = false;
         if self.reader.eat("<") {
             while !self.reader.eat(">") {
-                self.reader.name("an option or `>`")?;
+                let option = self.reader.name("an option or `>`")?;
                 if self.reader.eat("=") {
+                    is_right_associative |= option.text == "assoc" && self.reader.next_word() == "right";
                     self.option_value()?;
                 }
                 self.reader.eat(",");
             }
         }
-        Ok(self.reader.source(self.reader.since(start)))
+        Ok(is_right_associative)
     }
 
     fn element(&mut self) -> Result<Element, Problem> {

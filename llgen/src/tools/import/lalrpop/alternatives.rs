@@ -199,7 +199,7 @@ impl Writer<'_, '_> {
         }
         let ty = self.values.type_of_all(symbols, self.rule).unwrap_or_else(|| "_".to_owned());
         let body = self.with_default_value(symbols, &ty)?;
-        self.helpers.push(format!("{head}: {ty} = {body};"));
+        self.helpers.push(format!("{head}: {} = {body};", actions::with_runtime(&ty)));
         Ok(head)
     }
 

@@ -1,6 +1,7 @@
 //! What llgen needs to be told, and LALRPOP works out: the type of each rule, which symbols can be empty, and which values
 //! are used.
 
+use super::actions::with_runtime;
 use super::ast::{Alternative, Binding, Count, ExternToken, Grammar, Kind, Rule, Symbol, Terminal, selected};
 use super::code;
 use super::conditions::parameter_key;
@@ -126,7 +127,8 @@ impl<'a> Values<'a> {
 
     /// The last two arguments of `ParseError`.
     pub fn token_and_error(&self) -> String {
-        format!("{}, {}", self.token_type.unwrap_or("lalrpop::lexer::Token<'input>"), self.error_type)
+        let token_type = self.token_type.unwrap_or("lalrpop::lexer::Token<'input>");
+        with_runtime(&format!("{token_type}, {}", self.error_type))
     }
 
     pub fn is_rule(&self, name: &str) -> bool {
