@@ -10,7 +10,7 @@ pub fn explain(path: &Path, text: &str, file: FileId) -> Option<Problem> {
         Some("lalrpop") => LALRPOP,
         Some("g4") => ANTLR,
         Some("pest") => PEST,
-        _ if text.lines().any(is_antlr_heading) && !text.contains(" = ") => ANTLR,
+        _ if text.lines().any(|line| antlr_heading(line).is_some()) && !text.contains(" = ") => ANTLR,
         _ if text.lines().any(is_lalrpop_heading) && text.contains("= {") && text.contains("=>") => LALRPOP,
         _ if text.lines().any(is_pest_rule) && !text.lines().any(|line| line.trim_end().ends_with(';')) => {
             PEST
@@ -23,7 +23,7 @@ pub fn explain(path: &Path, text: &str, file: FileId) -> Option<Problem> {
         first_line,
         format!("this is a grammar for {tool}, and llgen has a syntax of its own"),
     );
-    Some(problem.help(format!("{rule}; `docs/migrating.md` in llgen's manual shows the rest")))
+    Some(problem.help(format!("{rule}; `docs/reference/migrating.md` in llgen's manual shows the rest")))
 }
 
 const LALRPOP: (&str, &str) = ("LALRPOP", "`llgen import` translates a `.lalrpop` file");
@@ -31,15 +31,19 @@ const ANTLR: (&str, &str) = ("ANTLR", "`llgen import` translates `.g4` files");
 const PEST: (&str, &str) =
     ("pest", "write `a = { x ~ y | z }` as `a = x y | z;`, and names and numbers as regex tokens");
 
-/// `grammar Name;`, also after `lexer` or `parser`.
-fn is_antlr_heading(line: &str) -> bool {
-    let line = line.strip_prefix("lexer ").or(line.strip_prefix("parser ")).unwrap_or(line);
-    let name = line.strip_prefix("grammar ").and_then(|rest| rest.trim_end().strip_suffix(';'));
-    name.is_some_and(|name| is_name(name.trim()))
+/// The name in `grammar Name;`, also after `lexer` or `parser`.
+pub fn antlr_heading(line: &str) -> Option<&str> {
+    let (heading, _) = line.split_once(';')?;
+    match heading.split_whitespace().collect::<Vec<&str>>()[..] {
+        ["grammar", name] | ["lexer" | "parser", "grammar", name] => Some(name).filter(|name| is_name(name)),
+        _ => None,
+    }
 }
 
-fn is_lalrpop_heading(line: &str) -> bool {
-    ["grammar;", "grammar(", "grammar<"].iter().any(|start| line.starts_with(start))
+pub fn is_lalrpop_heading(line: &str) -> bool {
+    line.trim_start()
+        .strip_prefix("grammar")
+        .is_some_and(|rest| rest.trim_start().starts_with([';', '(', '<']))
 }
 
 /// `name = {`, with any modifier before the brace.

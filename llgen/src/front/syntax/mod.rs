@@ -31,6 +31,7 @@ pub use unsupported::rust_attribute_help;
 #[cfg(feature = "cli")]
 pub use {
     crate::support::piece::{Piece, piece},
+    foreign::{antlr_heading, is_lalrpop_heading},
     load::{load_alone, read_text},
     scan::{doc_text, scan},
     token::Kind,

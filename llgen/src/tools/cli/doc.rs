@@ -14,7 +14,7 @@ pub struct Arguments {
     pub file: GrammarFile,
     /// Write the page here, rather than to standard output
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {

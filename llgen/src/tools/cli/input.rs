@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 /// The tree of a larger input takes gigabytes; a generated parser has no such limit.
 pub const LARGEST: u64 = 64 << 20;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct InputArguments {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Parse this text instead of a file
     #[arg(long, value_name = "S", conflicts_with = "files", allow_hyphen_values = true)]
-    text: Option<String>,
+    pub text: Option<String>,
 }
 
 pub struct InputText {

@@ -108,7 +108,7 @@ enum Command {
 }
 
 /// The flags that override a grammar's options for its analysis.
-#[derive(Args)]
+#[derive(Args, Default)]
 struct Analysis {
     /// The most tokens of lookahead, from 1 to 16, or `any` to scan as far as it takes [default: the grammar's, or 4]
     #[arg(short = 'k', long = "lookahead", value_name = "N", value_parser = lookahead_limit)]
@@ -132,7 +132,7 @@ impl Analysis {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 struct GrammarFile {
     /// The grammar file
     #[arg(value_name = "GRAMMAR")]

@@ -18,31 +18,31 @@ const MAX_TOKENS: usize = 40;
 /// The unused alternatives that a note lists.
 const MOST_LISTED: usize = 10;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Arguments {
     #[command(flatten)]
     pub file: GrammarFile,
     /// The number of sentences [default: enough to use every alternative, and at least 10]
     #[arg(short = 'n', long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    count: Option<u32>,
+    pub count: Option<u32>,
     /// The same seed gives the same sentences
     #[arg(long, value_name = "S", default_value_t = 0)]
-    seed: u64,
+    pub seed: u64,
     /// The fewest tokens in a sentence
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(0..=10_000))]
-    min_tokens: u32,
+    pub min_tokens: u32,
     /// The most tokens in a sentence [default: 40, or twice the fewest]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=10_000))]
-    max_tokens: Option<u32>,
+    pub max_tokens: Option<u32>,
     /// Put no comments between the tokens
     #[arg(long)]
-    no_comments: bool,
+    pub no_comments: bool,
     /// Start from this rule [default: the first entry point]
     #[arg(long, value_name = "R")]
-    rule: Option<String>,
+    pub rule: Option<String>,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    pub format: Format,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {

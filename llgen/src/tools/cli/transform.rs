@@ -32,13 +32,13 @@ pub struct Arguments {
     pub file: GrammarFile,
     /// The steps, in order
     #[arg(value_name = "STEP", required = true)]
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
     /// Also show the rules after each step, as comments
     #[arg(long)]
-    explain: bool,
+    pub explain: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    pub format: Format,
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {

@@ -13,9 +13,11 @@ mod problems;
 mod tests;
 mod units;
 
-use crate::Generator;
-use crate::front::grammar::Backend;
-use crate::tools::cli::captured;
+use crate::emit;
+use crate::front::grammar::{Backend, Overrides};
+use crate::front::syntax::Input;
+use crate::pipeline::Session;
+use crate::tools::cli::captured::{self, Inspection};
 use analysis::Analysis;
 use input::Sample;
 use serde::Deserialize;
@@ -30,7 +32,7 @@ const LARGEST_OUTPUT: usize = 4 << 20;
 type Answer = Result<Value, String>;
 
 #[derive(Deserialize)]
-#[serde(tag = "method", rename_all = "camelCase")]
+#[serde(rename_all = "camelCase")]
 enum Request {
     Preview { grammar: String },
     Check { grammar: String },
@@ -40,11 +42,11 @@ enum Request {
     FormatGrammar { grammar: String },
     Parse(Texts),
     Tokens(Texts),
-    CompleteInput(Cursor),
-    HoverInput(Cursor),
+    CompleteInput { texts: Texts, offset: usize },
+    HoverInput { texts: Texts, offset: usize },
     FormatInput(Texts),
-    Generate { grammar: String, backend: Option<BackendName>, standalone: bool },
-    Command { grammar: String, arguments: Vec<String> },
+    Generate { grammar: String, backend: Option<BackendName> },
+    Command { grammar: String, command: Inspection },
     Import { text: String },
 }
 
@@ -54,13 +56,6 @@ struct Texts {
     /// The entry point. Any other name stands for the first.
     rule: String,
     input: String,
-}
-
-#[derive(Deserialize)]
-struct Cursor {
-    #[serde(flatten)]
-    texts: Texts,
-    offset: usize,
 }
 
 #[derive(Deserialize)]
@@ -99,11 +94,11 @@ impl Playground {
             Request::FormatGrammar { grammar } => editing::format(&grammar),
             Request::Parse(texts) => self.sample(&texts)?.parse(),
             Request::Tokens(texts) => self.sample(&texts)?.tokens(),
-            Request::CompleteInput(Cursor { texts, offset }) => self.sample(&texts)?.complete(offset),
-            Request::HoverInput(Cursor { texts, offset }) => Ok(self.sample(&texts)?.hover(offset)),
+            Request::CompleteInput { texts, offset } => self.sample(&texts)?.complete(offset),
+            Request::HoverInput { texts, offset } => Ok(self.sample(&texts)?.hover(offset)),
             Request::FormatInput(texts) => self.sample(&texts)?.format(),
-            Request::Generate { grammar, backend, standalone } => generate(&grammar, backend, standalone),
-            Request::Command { grammar, arguments } => command(&grammar, &arguments),
+            Request::Generate { grammar, backend } => generate(grammar, backend),
+            Request::Command { grammar, command } => inspect(grammar, command),
             Request::Import { text } => paste::import(&text),
         }
     }
@@ -118,19 +113,21 @@ impl Playground {
     }
 }
 
-fn generate(grammar: &str, backend: Option<BackendName>, is_standalone: bool) -> Answer {
-    let generator = Generator::new().standalone(is_standalone);
-    let generator = match backend {
-        None => generator,
-        Some(BackendName::Descent) => generator.backend(Backend::Descent),
-        Some(BackendName::Table) => generator.backend(Backend::Table),
-    };
-    let generated = generator.generate_str(grammar, GRAMMAR_FILE).map_err(|errors| errors.to_string())?;
-    Ok(generated.source().into())
+/// Never standalone: the runtime's source would add a fifteenth to the download.
+fn generate(text: String, backend: Option<BackendName>) -> Answer {
+    let backend = backend.map(|name| match name {
+        BackendName::Descent => Backend::Descent,
+        BackendName::Table => Backend::Table,
+    });
+    let input = Input::Text { path: GRAMMAR_FILE.into(), text };
+    let mut session = Session::default();
+    let source =
+        session.generate(input, &Overrides { backend, ..Overrides::default() }, |job| emit::text(job, false));
+    source.map(Value::from).ok_or_else(|| session.take_diagnostics().to_string())
 }
 
-fn command(grammar: &str, arguments: &[String]) -> Answer {
-    let transcript = captured::run(arguments, grammar);
+fn inspect(grammar: String, command: Inspection) -> Answer {
+    let transcript = captured::run(command, GRAMMAR_FILE, grammar);
     if transcript.output.len() > LARGEST_OUTPUT {
         return Err("the result is too large to show here, but the `llgen` command can print it".to_owned());
     }

@@ -1,30 +1,22 @@
 //! Imports a pasted text. That has no file name, so its headings tell which tool it is for.
 
 use super::{Answer, GRAMMAR_FILE};
+use crate::front::syntax::{antlr_heading, is_lalrpop_heading};
 use crate::support::limits;
 use crate::tools::import::{self, Request};
-use regex_lite::Regex;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
-const ANTLR_HEADING: &str = r"(?m)^[ \t]*(?:(?:lexer|parser)\s+)?grammar\s+(\w+)\s*;";
-const LALRPOP_HEADING: &str = r"(?m)^[ \t]*grammar\s*[;(<]";
-/// llgen has `grammar(...)` too, but no rule that starts with a brace.
-const ONLY_LALRPOP: &str = r"(?m)^[ \t]*grammar\s*;|=\s*\{\s*$";
-
-fn regex(pattern: &str) -> Regex {
-    Regex::new(pattern).expect("the patterns are constants")
-}
-
 /// Whether a text that is no grammar of llgen is worth importing.
 pub fn is_foreign(text: &str) -> bool {
-    !antlr_files(text).is_empty()
-        || regex(LALRPOP_HEADING).is_match(text) && regex(ONLY_LALRPOP).is_match(text)
+    // llgen has `grammar(...)` too, but no rule that starts with a brace.
+    let is_only_lalrpop = |line: &str| line.trim() == "grammar;" || line.trim_end().ends_with("= {");
+    !antlr_files(text).is_empty() || text.lines().any(is_lalrpop_heading) && text.lines().any(is_only_lalrpop)
 }
 
 pub fn import(text: &str) -> Answer {
     let mut files = antlr_files(text);
-    if files.is_empty() && regex(LALRPOP_HEADING).is_match(text) {
+    if files.is_empty() && text.lines().any(is_lalrpop_heading) {
         files.push(("pasted.lalrpop".into(), text.to_owned()));
     }
     if files.is_empty() {
@@ -43,17 +35,16 @@ pub fn import(text: &str) -> Answer {
 
 /// A lexer and a parser can be pasted one below the other. Each keeps the numbers that its lines have in `text`.
 fn antlr_files(text: &str) -> Vec<(PathBuf, String)> {
-    let is_in_comment = |offset: usize| text[..offset].rfind("/*") > text[..offset].rfind("*/");
-    let pattern = regex(ANTLR_HEADING);
-    let headings =
-        pattern.captures_iter(text).filter_map(|found| Some((found.get(0)?.start(), found.get(1)?.as_str())));
-    let headings: Vec<(usize, &str)> =
-        headings.take(limits::FILES).filter(|&(start, _)| !is_in_comment(start)).collect();
-    let file = |(index, &(start, name)): (usize, &(usize, &str))| {
-        let start = if index == 0 { 0 } else { start };
-        let end = headings.get(index + 1).map_or(text.len(), |&(next, _)| next);
-        let blank_lines = "\n".repeat(text[..start].matches('\n').count());
-        (PathBuf::from(format!("{name}.g4")), blank_lines + &text[start..end])
-    };
-    headings.iter().enumerate().map(file).collect()
+    let mut files: Vec<(PathBuf, String)> = Vec::new();
+    let mut header = String::new();
+    let mut is_in_comment = false;
+    for (number, line) in text.split_inclusive('\n').enumerate() {
+        if let Some(name) = antlr_heading(line).filter(|_| !is_in_comment && files.len() < limits::FILES) {
+            let before = if files.is_empty() { std::mem::take(&mut header) } else { "\n".repeat(number) };
+            files.push((format!("{name}.g4").into(), before));
+        }
+        files.last_mut().map_or(&mut header, |(_, content)| content).push_str(line);
+        is_in_comment = (is_in_comment || line.trim_start().starts_with("/*")) && !line.contains("*/");
+    }
+    files
 }

@@ -10,13 +10,17 @@ const NAMES: &str = r#"token N = r"[a-z]+"; skip r"\s+"; namespace task;
 const STATES: &str = r#"#![states(p, q)] skip r"\s+|#.*";
     pub s = #[state(p -> q)] "a" t; t = #[state(q -> p)] "b";"#;
 
-fn ask(request: Value) -> Value {
+fn ask(method: &str, question: Value) -> Value {
+    let request = json!({ method: question });
     serde_json::from_str(&Playground::default().answer(request.to_string().as_bytes())).unwrap()
 }
 
 fn about_input(method: &str, grammar: &str, input: &str) -> Value {
-    let offset = input.encode_utf16().count();
-    ask(json!({ "method": method, "grammar": grammar, "rule": "", "input": input, "offset": offset }))
+    ask(method, json!({ "grammar": grammar, "rule": "", "input": input }))
+}
+
+fn at_the_end(method: &str, grammar: &str, input: &str) -> Value {
+    ask(method, json!({ "texts": { "grammar": grammar, "rule": "", "input": input }, "offset": input.len() }))
 }
 
 fn text_at(text: &str, from: &Value, to: &Value) -> String {
@@ -68,14 +72,14 @@ fn a_node_knows_its_text_and_its_alternative() {
 
 #[test]
 fn an_ambiguity_has_two_trees_and_a_remedy() {
-    let problem = &ask(json!({ "method": "check", "grammar": AMBIGUOUS }))["result"]["problems"][0];
+    let problem = &ask("check", json!({ "grammar": AMBIGUOUS }))["result"]["problems"][0];
     let mut shapes = [0, 1].map(|index| shape(&problem["ambiguity"]["trees"][index]));
     shapes.sort();
     assert_eq!(shapes, ["0 1 2 3t 2t 2 3t 1t 1 2t", "0 1 2t 1t 1 2 3t 2t 2 3t"]);
     let edit = &problem["fixes"][0]["edits"][0];
     let (before, after) = AMBIGUOUS.split_at(edit["from"].as_u64().unwrap() as usize);
     let mended = format!("{before}{}{after}", edit["insert"].as_str().unwrap());
-    assert_eq!(ask(json!({ "method": "check", "grammar": mended }))["result"]["class"], "LL(1)");
+    assert_eq!(ask("check", json!({ "grammar": mended }))["result"]["class"], "LL(1)");
 }
 
 #[test]
@@ -101,20 +105,21 @@ fn a_state_grammar_has_trees_colours_and_errors() {
 #[test]
 fn names_are_checked_offered_and_described() {
     let errors = |rule: &str| {
-        let request =
-            json!({ "method": "parse", "grammar": NAMES, "rule": rule, "input": "task a after b;" });
-        each(&ask(request)["result"]["errors"], |error| error["message"].as_str().unwrap().to_owned())
+        let request = json!({ "grammar": NAMES, "rule": rule, "input": "task a after b;" });
+        each(&ask("parse", request)["result"]["errors"], |error| {
+            error["message"].as_str().unwrap().to_owned()
+        })
     };
     assert_eq!([errors("file"), errors("item")], ["undefined task `b`", ""]);
-    let offers = &about_input("completeInput", NAMES, "task one; task two after o")["result"];
+    let offers = &at_the_end("completeInput", NAMES, "task one; task two after o")["result"];
     assert!(each(offers, |offer| offer["edit"]["insert"].to_string()).contains("\"one\""), "{offers}");
-    let hover = &about_input("hoverInput", NAMES, "task one;\ntask two after one")["result"];
+    let hover = &at_the_end("hoverInput", NAMES, "task one;\ntask two after one")["result"];
     assert!(hover["markdown"].as_str().unwrap().contains("task one;"), "{hover}");
 }
 
 #[test]
 fn rust_code_makes_an_outcome_uncertain() {
-    let parsed = &about_input("parse", "pub a =\n&{ true } \"a\" | \"a\" \"b\";", "a")["result"];
+    let parsed = &about_input("parse", "pub a =\nif { true } \"a\" | \"a\" \"b\";", "a")["result"];
     assert_eq!(parsed["isCertain"], false);
     assert!(parsed["notes"][0].as_str().unwrap().contains("line 2"), "{parsed}");
 }
@@ -123,7 +128,7 @@ fn rust_code_makes_an_outcome_uncertain() {
 fn a_half_typed_grammar_has_colours() {
     let grammar = "#[name = \"é\"] token T = r\"t\"; // c\npub a = skip:T a { 1 } \"open\nb = T; /*";
     assert_eq!(
-        colours(grammar, &ask(json!({ "method": "colourGrammar", "grammar": grammar }))["result"]),
+        colours(grammar, &ask("colourGrammar", json!({ "grammar": grammar }))["result"]),
         "#:decorator [:decorator name:decorator =:decorator \"é\":string ]:decorator token:keyword T:type r\"t\":regexp \
          // c:comment pub:keyword a:function T:type a:function 1:number \"open:string b:function T:type /*:comment"
     );
@@ -131,17 +136,17 @@ fn a_half_typed_grammar_has_colours() {
 
 #[test]
 fn a_command_runs_on_the_text() {
-    let run = |arguments: Value| ask(json!({ "method": "command", "grammar": SUMS, "arguments": arguments }));
-    let table = &run(json!(["table", "grammar.ll"]))["result"];
-    assert!(table["output"].as_str().unwrap().contains("not LL(1): 1 cell has a conflict"), "{table}");
+    let run = |command: Value| ask("command", json!({ "grammar": SUMS, "command": command }));
+    let table = &run(json!({ "table": { "k": 1 } }))["result"];
+    assert!(table["output"].as_str().unwrap().contains(r#""conflicts":1,"#), "{table}");
     assert_eq!(table["messages"], json!(["note: the table leaves out the grammar's precedence levels"]));
-    let misspelt = &run(json!(["transform", "grammar.ll", "reduse"]))["result"]["messages"][0];
+    let misspelt = &run(json!({ "transform": { "steps": ["reduse"] } }))["result"]["messages"][0];
     assert!(misspelt.as_str().unwrap().contains("did you mean `reduce`"), "{misspelt}");
 }
 
 #[test]
 fn a_pasted_lexer_and_parser_are_imported_together() {
-    let import = |text: &str| ask(json!({ "method": "import", "text": text }));
+    let import = |text: &str| ask("import", json!({ "text": text }));
     let parser = "/*\ngrammar Old;\n*/\nparser grammar P;\noptions { tokenVocab = L; }\ns : A+ EOF ;\n";
     assert!(import(parser)["refusal"].as_str().unwrap().contains("paste it too"));
     let both = import(&format!("{parser}lexer grammar L;\nA : 'a' ;\n"));
@@ -159,9 +164,10 @@ fn a_pasted_lexer_and_parser_are_imported_together() {
 #[test]
 fn only_another_tools_grammar_is_offered_for_import() {
     let is_foreign =
-        |grammar: &str| ask(json!({ "method": "check", "grammar": grammar }))["result"]["isForeign"] == true;
+        |grammar: &str| ask("check", json!({ "grammar": grammar }))["result"]["isForeign"] == true;
     assert!(
-        is_foreign("grammar G;\ns : 'a' ;") && is_foreign("grammar(n: u8);\npub A: u8 = {\n \"a\" => n,\n};")
+        is_foreign("grammar G;\ns : 'a' ;")
+            && is_foreign("grammar(n: u8);\npub A: u8 = {\n \"a\" => n,\n};\nB = <A>;")
     );
     assert!(!is_foreign("grammar(n: u8);\npub a = ") && !is_foreign(SUMS));
 }

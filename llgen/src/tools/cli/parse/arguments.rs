@@ -4,10 +4,10 @@ use crate::tools::cli::input::{InputArguments, InputText};
 use crate::tools::cli::{Analysis, Console, Failure, GrammarFile};
 use clap::{Args, ValueEnum};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Arguments {
     #[command(flatten)]
-    pub file: GrammarFile,
+    pub(super) file: GrammarFile,
     #[command(flatten)]
     pub(super) input: InputArguments,
     /// Start from this rule [default: the first entry point]
@@ -50,6 +50,17 @@ pub enum Format {
 }
 
 impl Arguments {
+    /// `--text TEXT --trace --format json`
+    pub(in crate::tools::cli) fn for_trace(
+        file: GrammarFile,
+        text: String,
+        rule: Option<String>,
+        general: bool,
+    ) -> Self {
+        let input = InputArguments { files: Vec::new(), text: Some(text) };
+        Self { file, input, rule, general, trace: true, format: Format::Json, ..Self::default() }
+    }
+
     pub(super) fn for_each_input(
         &self,
         console: &mut Console,

@@ -1,0 +1,41 @@
+// Shows the little Markdown that llgen writes: code, fenced blocks and lists. All else stays as it is.
+
+import { html, shortened, type Child } from "./dom";
+
+/** A message can quote any amount of the user's text. */
+const LONGEST = 4000;
+
+function withCode(text: string, plain: (part: string) => string): Child[] {
+  // With two groups, the parts come in threes: text, a fence, and code.
+  const parts = text.split(/(?<![`\\])(`{1,3})(?!`)(.+?)\1(?!`)/);
+  return parts.map((part, index) => [plain(part), null, html("code", {}, part)][index % 3]);
+}
+
+/** One of llgen's messages, in which only backquotes mean something. */
+export function message(text: string): Child[] {
+  return withCode(shortened(text, LONGEST), (part) => part);
+}
+
+export function sentence(text: string): Child[] {
+  return message(text.replace(/^(?!llgen)./, (first) => first.toUpperCase()));
+}
+
+function paragraph(text: string): HTMLElement {
+  const inline = (line: string): Child[] => withCode(line, (part) => part.replace(/\\([!-/:-@[-`{-~])/g, "$1"));
+  const lines = text.split("\n");
+  if (!lines.every((line) => line.startsWith("- "))) return html("p", {}, ...inline(text));
+  return html("ul", {}, ...lines.map((line) => html("li", {}, ...inline(line.slice(2)))));
+}
+
+export function markdown(text: string): HTMLElement[] {
+  const parts = shortened(text, LONGEST).split(/^(`{3,})\w*\n([^]*?)\n\1$/m);
+  return parts.flatMap((part, index) => {
+    if (index % 3 === 1) return [];
+    if (index % 3 === 2) return [html("pre", {}, part)];
+    return part
+      .split("\n\n")
+      .map((each) => each.trim())
+      .filter((each) => each !== "")
+      .map(paragraph);
+  });
+}
