@@ -53,5 +53,8 @@ const playground = await site.visit();
 await playground.open("Lua");
 for (const view of VIEWS) await report(playground, "grammar", view);
 for (const view of ["Tree", "Trace"]) await report(playground, "input", view);
+console.log("with a rule that makes the grammar ambiguous:");
+await playground.append("grammar", "pub either = exp | var;");
+await report(playground, "grammar", "Check");
 await playground.close();
 await site.stop();

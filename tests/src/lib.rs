@@ -1,31 +1,31 @@
 //! Doc tests: the manual's Rust programs, and what needs another edition.
 #![cfg(doctest)]
 
-#[doc = include_str!("../../docs/ast.md")]
+#[doc = include_str!("../../docs/reference/ast.md")]
 mod ast {}
 
-#[doc = include_str!("../../docs/building.md")]
+#[doc = include_str!("../../docs/reference/building.md")]
 mod building {}
 
-#[doc = include_str!("../../docs/errors.md")]
+#[doc = include_str!("../../docs/reference/errors.md")]
 mod errors {}
 
-#[doc = include_str!("../../docs/grammar.md")]
+#[doc = include_str!("../../docs/reference/grammar.md")]
 mod grammar {}
 
-#[doc = include_str!("../../docs/recipes.md")]
+#[doc = include_str!("../../docs/reference/recipes.md")]
 mod recipes {}
 
-#[doc = include_str!("../../docs/shipping.md")]
-mod shipping {}
+#[doc = include_str!("../../docs/reference/tool.md")]
+mod tool {}
 
-#[doc = include_str!("../../docs/state-grammars.md")]
+#[doc = include_str!("../../docs/theory/state-grammars.md")]
 mod state_grammars {}
 
-#[doc = include_str!("../../docs/tokens.md")]
+#[doc = include_str!("../../docs/reference/tokens.md")]
 mod tokens {}
 
-#[doc = include_str!("../../docs/trees.md")]
+#[doc = include_str!("../../docs/reference/trees.md")]
 mod trees {}
 
 /// A grammar file is compiled in the edition of the crate that names it.

@@ -1,7 +1,7 @@
 //! Every grammar in the manual is accepted, or is shown being refused, and every command gives the output shown.
 
 use crate::{directory, llgen};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Splits at spaces outside single quotes.
 fn words(line: &str) -> Vec<&str> {
@@ -45,11 +45,50 @@ fn run_page(name: &str, page: &str) -> String {
     parts.join("\n```")
 }
 
+fn pages() -> Vec<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let files = walkdir::WalkDir::new(root.join("docs")).into_iter().map(|entry| entry.unwrap().into_path());
+    files.filter(|path| path.extension() == Some("md".as_ref())).chain([root.join("README.md")]).collect()
+}
+
+/// The lines outside fenced blocks.
+fn prose(path: &Path) -> Vec<String> {
+    let page = std::fs::read_to_string(path).unwrap();
+    page.split("\n```").step_by(2).flat_map(str::lines).map(str::to_owned).collect()
+}
+
+fn has_heading(path: &Path, anchor: &str) -> bool {
+    let anchor_of = |heading: &str| {
+        let kept = heading
+            .trim_start_matches('#')
+            .trim()
+            .chars()
+            .filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+        kept.collect::<String>().to_lowercase().replace(' ', "-")
+    };
+    prose(path).iter().any(|line| line.starts_with('#') && anchor_of(line) == anchor)
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let mut checked = 0;
+    for page in pages() {
+        let outside_code: String = prose(&page).iter().flat_map(|line| line.split('`').step_by(2)).collect();
+        let links = outside_code.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let is_right = target.exists() && (anchor.is_empty() || has_heading(&target, anchor));
+            assert!(is_right, "{}: {link}", page.display());
+            checked += 1;
+        }
+    }
+    assert!(checked > 200, "only {checked} links were found");
+}
+
 #[test]
 fn the_manual_is_true() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let pages = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    for path in pages.chain([root.join("README.md")]) {
+    for path in pages() {
         let page = std::fs::read_to_string(&path).unwrap();
         let actual = run_page(path.file_stem().unwrap().to_str().unwrap(), &page);
         if actual != page && std::env::var_os("LLGEN_BLESS").is_some() {
@@ -68,7 +107,7 @@ fn the_manual_lists_every_diagnostic_code() {
         .filter_map(|line| line.split('"').nth(1));
     let mut codes: Vec<&str> = quoted.collect();
     codes.sort_unstable();
-    let rows = include_str!("../../../docs/diagnostics.md")
+    let rows = include_str!("../../../docs/reference/diagnostics.md")
         .lines()
         .filter_map(|line| line.strip_prefix("| ")?.split(' ').next());
     assert_eq!(rows.skip(1).collect::<Vec<&str>>(), codes);

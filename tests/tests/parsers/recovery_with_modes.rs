@@ -1,4 +1,4 @@
-//! Recovery where an edit can change how the rest is lexed. docs/errors.md has the method of the measurement.
+//! Recovery where an edit can change how the rest is lexed. docs/measurements/accuracy.md has the method of the measurement.
 
 use crate::random_grammars::random::Rng;
 use std::fmt::Write;

@@ -1,4 +1,4 @@
-//! The losses that people mean. `docs/tokens.md` lists them.
+//! The losses that people mean. `docs/reference/tokens.md` lists them.
 
 use super::automaton::variants_of;
 use super::texts::Texts;

@@ -88,11 +88,14 @@ impl<'a> Importer<'a> {
             files if !files.is_empty() && files.iter().all(|file| has_extension(file, "g4")) => {
                 antlr::translate(self)
             }
-            files if files.iter().any(|file| has_extension(file, "pest")) => {
-                Err(Problem::unplaced(Code::Io, "llgen does not import from pest")
-                    .note("pest has no lexer, so a mechanical port would change the language")
-                    .help("`docs/migrating.md` in llgen's manual says what to watch for in a port by hand"))
-            }
+            files if files.iter().any(|file| has_extension(file, "pest")) => Err(Problem::unplaced(
+                Code::Io,
+                "llgen does not import from pest",
+            )
+            .note("pest has no lexer, so a mechanical port would change the language")
+            .help(
+                "`docs/reference/migrating.md` in llgen's manual says what to watch for in a port by hand",
+            )),
             _ => Err(Problem::unplaced(
                 Code::Io,
                 "give one `.lalrpop` file, or the `.g4` files of one grammar",

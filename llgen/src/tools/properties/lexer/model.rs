@@ -1,4 +1,4 @@
-//! Tokens as the `regex` crate sees them, and the losses that people mean, as `docs/tokens.md` lists them. Nothing here
+//! Tokens as the `regex` crate sees them, and the losses that people mean, as `docs/reference/tokens.md` lists them. Nothing here
 //! uses the lexer's automata.
 
 use crate::front::grammar::{Grammar, ModeId, Token};
