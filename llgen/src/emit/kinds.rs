@@ -5,18 +5,12 @@ use super::context::Context;
 use super::names::token_words;
 use super::parts::Parts;
 use crate::analysis::plan::Nodes;
-use crate::front::grammar::Grammar;
-use crate::support::bnf::{RuleId, TokenId};
+use crate::support::bnf::TokenId;
 use crate::support::case::{camel_case, snake_case};
 use crate::support::unique::Unique;
 use proc_macro2::Ident;
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
-
-/// All uses of a parameterised rule are one kind.
-fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
-    grammar.rules[rule].name.split('<').next().unwrap_or_default()
-}
 
 /// The enum, and the function from a node's tag to it.
 pub fn emit(cx: &Context<'_>, nodes: &Nodes, parts: &mut Parts) {
@@ -41,7 +35,8 @@ pub fn emit(cx: &Context<'_>, nodes: &Nodes, parts: &mut Parts) {
         if rule.is_hidden && !grammar.entries.contains(&id) {
             continue;
         }
-        let written = written_name(grammar, id);
+        // All uses of a parameterised rule are one kind.
+        let written = grammar.rules[id].written_name();
         let name = rules
             .entry(written)
             .or_insert_with(|| variant(&snake_case(written), "Rule", format!("The rule `{written}`.")));

@@ -11,7 +11,6 @@ mod context;
 mod data;
 mod derived;
 mod descent;
-mod described;
 mod entries;
 mod hygiene;
 mod job;
@@ -21,12 +20,13 @@ mod lexer;
 mod lints;
 mod names;
 mod parts;
-mod print;
 mod scans;
+mod source;
 mod stacks;
 mod standalone;
 mod states;
 mod table;
+mod tokens;
 mod types;
 mod values;
 mod verbatim;
@@ -59,7 +59,7 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
             .help("drop the option, or depend on `llgen-runtime`"));
     }
     let cx = &Context::new(job, if is_standalone { Target::Standalone } else { Target::File });
-    let mut text = print::file(cx, items(cx)?)?;
+    let mut text = source::file(cx, items(cx)?)?;
     if is_standalone {
         text += &standalone::runtime(job.grammar);
     }
@@ -69,13 +69,13 @@ pub fn text(job: &Job<'_>, is_standalone: bool) -> Result<String, Problem> {
 /// The types of a grammar with `#![ast]`, as source.
 #[cfg(feature = "cli")]
 pub fn derived_types(grammar: &crate::front::grammar::Grammar) -> Option<Result<String, Problem>> {
-    derived::listing(grammar).map(|items| print::items(items, &|_| None))
+    derived::listing(grammar).map(|items| source::items(items, &|_| None))
 }
 
 /// The public items, and the private ones.
 fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
     let mut parts = Parts::default();
-    language::emit(cx, &mut parts);
+    tokens::emit(cx, &mut parts);
     derived::emit(cx, &mut parts)?;
     let options = &cx.grammar.options;
     let nodes = options.builds_trees().then(|| Nodes::new(cx.grammar, options.tree)).transpose()?;
@@ -95,7 +95,7 @@ fn items(cx: &Context<'_>) -> Result<[TokenStream; 2], Problem> {
             table::emit(cx, &table, &mut parts);
             data::emit(cx, &table, nodes.as_ref(), &vocabulary, &mut parts);
             if options.language.is_some() {
-                described::emit(cx, &table, &mut parts)?;
+                language::emit(cx, &table, &mut parts)?;
             }
         }
     }
@@ -134,9 +134,9 @@ fn assemble(cx: &Context<'_>, parts: Parts) -> Result<[TokenStream; 2], Problem>
             use __::List as _;
         )
     });
-    let generated = print::scope(cx, quote!(use __::Input as _; #list #reserved #generated))?;
-    let user_code = print::scope(cx, quote!(#(#user_functions)* #user_impls))?;
-    let hidden = print::scope(cx, quote!(#runtime #hidden #dummy))?;
+    let generated = source::scope(cx, quote!(use __::Input as _; #list #reserved #generated))?;
+    let user_code = source::scope(cx, quote!(#(#user_functions)* #user_impls))?;
+    let hidden = source::scope(cx, quote!(#runtime #hidden #dummy))?;
     let private = quote! {
         #skip
         #allow_unused

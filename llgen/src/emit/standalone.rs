@@ -15,8 +15,9 @@ pub fn runtime(grammar: &Grammar) -> String {
     let derives = derives.map(|name| format_ident!("{name}"));
     let serde = quote!(#(#[derive(::serde::#derives)])*);
     let items = module("", 0, &serde);
-    let is_imported = grammar.uses.iter().any(|line| line.spelling.contains(LALRPOP));
-    let lalrpop = is_imported
+    let is_mentioned =
+        grammar.uses.iter().chain(grammar.action_code()).any(|code| code.spelling.contains(LALRPOP));
+    let lalrpop = is_mentioned
         .then(|| module(LALRPOP, 1, &serde))
         .map(|items| quote!(pub mod lalrpop { extern crate alloc; #items }));
     let file = quote! {

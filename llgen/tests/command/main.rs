@@ -195,3 +195,12 @@ fn only_a_value_that_is_text_may_be_printed_wrongly() {
     };
     assert_eq!(["Box<str>", "&'input str", "Instr", "Box<Instr>"].map(warns), [true, true, false, false]);
 }
+
+#[test]
+fn a_standalone_parser_has_the_lalrpop_module_if_its_code_names_that() {
+    let has_module = |action: &str| {
+        let directory = directory("standalone-lalrpop", &format!(r#"pub s: usize = "a" {{ {action} }};"#));
+        llgen(&directory, &["g.ll", "--standalone"]).out.contains("pub mod lalrpop")
+    };
+    assert_eq!(["llgen_runtime::lalrpop::start_or(span, 0)", "0"].map(has_module), [true, false]);
+}

@@ -21,8 +21,6 @@ pub enum Policy<'a> {
     Neutral,
     /// Also attributes, for the choice that is written first. Earlier rounds have written the attributes at these spans.
     First(&'a [Span]),
-    /// The same, but the options stay as they are.
-    OnlyAttributes(&'a [Span]),
 }
 
 /// An option bears on every conflict, so one that helps is the only edit of its round.
@@ -32,15 +30,13 @@ pub fn fixes(grammar: &Grammar, rewritten: &Rewritten, policy: Policy<'_>, repor
     let disputes = disputes::find(rewritten, &mut lookahead);
     let mut trials = Trials::new(grammar, rewritten, &disputes);
     let mut open = disputes.iter().filter(|dispute| !dispute.is_plainly_ambiguous);
-    if !matches!(policy, Policy::OnlyAttributes(_))
-        && let Some(option) =
-            open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
+    if let Some(option) = open.find_map(|dispute| trials.options(dispute, &mut lookahead).into_iter().next())
     {
         return vec![option];
     }
     let mut remedies = match policy {
         Policy::Neutral => Vec::new(),
-        Policy::First(written) | Policy::OnlyAttributes(written) => {
+        Policy::First(written) => {
             let mut remedies = attributes_for_all(&mut trials, &disputes);
             let overtaken = overtaken(rewritten, &lookahead, written);
             remedies

@@ -65,8 +65,9 @@ pub struct Choice {
 
 /// For a program without conflicts. `None` past a limit.
 pub fn plan(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) -> Option<Plan> {
-    let (program, mut decider, mut choices) =
-        (&rewritten.program, Decider::new(grammar, rewritten), BTreeMap::new());
+    let program = &rewritten.program;
+    let mut decider = Decider::new(grammar, rewritten);
+    let mut choices = BTreeMap::new();
     for id in program.reachable() {
         let Some(choice) = decider.choice(id).filter(|_| decider.lookahead.work < work::LOOKAHEAD) else {
             let span = grammar.rules[program.routines[id].owner].span;
@@ -75,7 +76,8 @@ pub fn plan(grammar: &Grammar, rewritten: &Rewritten, report: &mut Report) -> Op
         };
         choices.insert(id, choice);
     }
-    let (Decider { lookahead, messages, probes, .. }, values) = (decider, Flow::of_values(program));
+    let Decider { lookahead, messages, probes, .. } = decider;
+    let values = Flow::of_values(program);
     let links = Links::new(program, &values, &lookahead.shortest);
     Some(Plan {
         program: program.clone(),
@@ -101,7 +103,8 @@ impl Plan {
     /// The note that the parser records on taking this branch, if the branch is nullable; and whether the current
     /// precedence level has to be added to the note's number.
     pub fn note(&self, routine: RuleId, branch: usize) -> Option<(NoteId, bool)> {
-        let (note, routine) = (self.choices[&routine].note?, &self.program.routines[routine]);
+        let note = self.choices[&routine].note?;
+        let routine = &self.program.routines[routine];
         let by_level = matches!(routine.kind, RoutineKind::Operators(_));
         self.shortest.all_nullable(&routine.branches[branch].symbols()).then_some((note, by_level))
     }

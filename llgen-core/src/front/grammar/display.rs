@@ -1,6 +1,6 @@
 //! The grammar's parts as text.
 
-use super::{Alternative, Associativity, Count, Element, ElementKind, Grammar, Literal, Token};
+use super::{Alternative, Associativity, Element, ElementKind, Grammar, Literal, Token};
 use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::{escaped, with_visibility};
 use std::fmt;
@@ -117,11 +117,7 @@ impl Grammar {
                 format!("({})", texts.join(" | "))
             }
             ElementKind::Repeat(repeat) => {
-                let sign = match repeat.count {
-                    Count::Optional => "?",
-                    Count::Any => "*",
-                    Count::AtLeastOne => "+",
-                };
+                let sign = repeat.count.sign();
                 let attribute = repeat.prefer.map(|_| "#[prefer] ").or(repeat.tried.map(|_| "#[try] "));
                 let item = format!("{}{}", attribute.unwrap_or_default(), operand(&repeat.item));
                 match &repeat.separator {

@@ -249,6 +249,17 @@ pub enum Count {
     AtLeastOne,
 }
 
+impl Count {
+    /// It is the same in llgen, ANTLR, LALRPOP and regexes.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Optional => "?",
+            Self::Any => "*",
+            Self::AtLeastOne => "+",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum ElementKind {
     /// A token by its name or its regex.
@@ -420,6 +431,11 @@ impl Alternative {
 }
 
 impl Rule {
+    /// Without the arguments of a parameterised rule.
+    pub fn written_name(&self) -> &str {
+        self.name.split('<').next().unwrap_or_default()
+    }
+
     /// Every element, at any depth.
     pub fn elements(&self) -> impl Iterator<Item = &Element> {
         self.alternatives.iter().flat_map(|each| &each.elements).flat_map(Element::descendants)
@@ -463,7 +479,7 @@ impl Token {
 
 impl Grammar {
     /// The code of the actions of rules and of tokens.
-    fn action_code(&self) -> impl Iterator<Item = &Rust> {
+    pub fn action_code(&self) -> impl Iterator<Item = &Rust> {
         let of_tokens = self.tokens.iter().filter_map(|token| token.action.as_ref());
         self.actions.iter().map(|action| &action.code).chain(of_tokens)
     }

@@ -33,6 +33,10 @@ impl Span {
         self.file == inner.file && self.start <= inner.start && inner.end <= self.end
     }
 
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// The empty span at its start.
     pub fn before(self) -> Self {
         Self { end: self.start, ..self }

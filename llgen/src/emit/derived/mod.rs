@@ -11,7 +11,7 @@ use super::code::identifier;
 use super::context::Context;
 use super::job::Target;
 use super::parts::Parts;
-use super::{lints, print};
+use super::{lints, source};
 use crate::front::grammar::derived::{Form, Node, Variant};
 use crate::support::diagnostic::Problem;
 use definitions::Module;
@@ -29,7 +29,7 @@ pub fn emit(cx: &Context<'_>, parts: &mut Parts) -> Result<(), Problem> {
     let definitions = module.definitions();
     let imports = module.imports();
     let (exports, visitors) = visitors::emit(cx.grammar);
-    let visitors = print::scope(cx, quote!(use #outer #outer #runtime::Span; #visitors))?;
+    let visitors = source::scope(cx, quote!(use #outer #outer #runtime::Span; #visitors))?;
     let needs_serde = (!is_standalone && settings.serde_derives().next().is_some())
         .then(|| quote!(#runtime::__private::needs_serde!();));
     let lints = match cx.target {

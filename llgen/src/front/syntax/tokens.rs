@@ -168,7 +168,7 @@ impl Tokens<'_> {
             };
             return self.keep(tokens, span, None);
         };
-        let text = &text[span.start as usize..span.end as usize];
+        let text = &text[span.range()];
         let tokens = text.parse().unwrap_or_else(|_| {
             self.complain(
                 Problem::new(Code::RustSyntax, span, "this is not made of Rust tokens")

@@ -1,6 +1,5 @@
 //! The text of a translated grammar, before it is settled and formatted.
 
-use crate::front::grammar::Count;
 use crate::support::diagnostic::{Code, Problem, Report};
 use crate::support::piece::{Piece, piece};
 use crate::support::printable::without_controls;
@@ -192,16 +191,7 @@ impl Lines {
 }
 
 pub fn source_text(sources: &Sources, span: Span) -> &str {
-    sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize])
-}
-
-/// It is the same in ANTLR, LALRPOP, llgen and regexes.
-pub fn sign(count: Count) -> &'static str {
-    match count {
-        Count::Optional => "?",
-        Count::Any => "*",
-        Count::AtLeastOne => "+",
-    }
+    sources.text(span.file).map_or("", |text| &text.content[span.range()])
 }
 
 /// A literal for this text.

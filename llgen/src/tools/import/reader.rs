@@ -1,7 +1,7 @@
 //! A cursor in a source, for the parsers of both formats. It always stands at a token, and keeps the comments that it
 //! has passed until they are taken.
 
-use super::draft::{Comment, Comments, sign};
+use super::draft::{Comment, Comments};
 use crate::front::grammar::{Count, Name};
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::limits;
@@ -95,7 +95,7 @@ impl<'a> Reader<'a> {
 
     /// Takes a `?`, `*` or `+`.
     pub fn eat_count(&mut self) -> Option<Count> {
-        [Count::Optional, Count::Any, Count::AtLeastOne].into_iter().find(|&count| self.eat(sign(count)))
+        [Count::Optional, Count::Any, Count::AtLeastOne].into_iter().find(|&count| self.eat(count.sign()))
     }
 
     pub fn expect(&mut self, sign: &str) -> Result<(), Problem> {
@@ -138,7 +138,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn source(&self, span: Span) -> &'a str {
-        &self.text[span.start as usize..span.end as usize]
+        &self.text[span.range()]
     }
 
     pub fn expected(&self, what: &str) -> Problem {

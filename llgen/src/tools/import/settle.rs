@@ -12,9 +12,6 @@ use crate::tools::editor::grammar::{Fixed, Project, Reports, Settling, fix_repor
 use crate::tools::format::format;
 use std::path::Path;
 
-/// Where the analysis runs out of work, it may still succeed with this lookahead and more scans.
-const SHORT_LOOKAHEAD: &str = "2";
-
 /// A draft with the attributes that it needs.
 pub struct Attempt<'a> {
     draft: Draft,
@@ -25,27 +22,17 @@ pub struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     /// `path` is what messages call the result.
     pub fn new(draft: Draft, path: &'a Path) -> Self {
-        let attempt = |lookahead: Option<&str>, settling: Settling| {
-            let mut text = Lines(draft.header.0.clone());
-            text.blank_line();
-            draft.options.iter().for_each(|option| text.line(option));
-            lookahead.inspect(|value| text.line(format_args!("#![lookahead = {value}]")));
-            // All that may come up are allowed for now, since a run reports only so many warnings.
-            text.line(allow_line(&draft.expected_warnings));
-            text.blank_line();
-            text.0 += &draft.body.0;
-            fix_reporting(Project::of_text(path, &text.0), settling, Reports::Losses)
-        };
-        let with_short_lookahead = || attempt(Some(SHORT_LOOKAHEAD), Settling::FirstWithItsLookahead);
-        let mut fixed = match draft.lookahead.as_deref() {
-            Some(SHORT_LOOKAHEAD) => with_short_lookahead(),
-            lookahead => attempt(lookahead, Settling::First),
-        };
-        let is_too_hard =
-            fixed.diagnostics.iter().all(|each| !each.is_error() || each.problem.code == Code::Limit);
-        if !fixed.is_accepted && is_too_hard && draft.lookahead.is_none() {
-            fixed = Some(with_short_lookahead()).filter(|other| other.is_accepted).unwrap_or(fixed);
+        let mut text = Lines(draft.header.0.clone());
+        text.blank_line();
+        draft.options.iter().for_each(|option| text.line(option));
+        if let Some(value) = &draft.lookahead {
+            text.line(format_args!("#![lookahead = {value}]"));
         }
+        // All that may come up are allowed for now, since a run reports only so many warnings.
+        text.line(allow_line(&draft.expected_warnings));
+        text.blank_line();
+        text.0 += &draft.body.0;
+        let fixed = fix_reporting(Project::of_text(path, &text.0), Settling::First, Reports::Losses);
         Self { draft, path, fixed }
     }
 

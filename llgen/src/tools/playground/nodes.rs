@@ -69,7 +69,7 @@ impl Nodes<'_> {
     }
 
     fn place(&self, span: Span) -> Value {
-        self.source.range(&(span.start as usize..span.end as usize))
+        self.source.range(&span.range())
     }
 }
 

@@ -42,7 +42,7 @@ fn interpreter(compiled: &Compiled) -> Interpreter {
 fn edited(text: &str, remedy: &Remedy) -> String {
     let mut text = text.to_owned();
     for (span, new) in remedy.edits.iter().rev() {
-        text.replace_range(span.start as usize..span.end as usize, new);
+        text.replace_range(span.range(), new);
     }
     text
 }

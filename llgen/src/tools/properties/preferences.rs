@@ -76,7 +76,7 @@ fn a_harmless_preference_is_not_blamed_for_the_loss_of_another() {
             format!(r#"s = "if" s #[prefer] ("else" s)? | t; t = {allow} #[try] "g" | t "c" ** "g" t "a";"#);
         let warnings = verify(&text).1.into_iter().filter(|problem| problem.code == Code::LostSentence);
         let spans = warnings.filter_map(|problem| problem.span());
-        Vec::from_iter(spans.map(|span| text[span.start as usize..span.end as usize].to_owned()))
+        Vec::from_iter(spans.map(|span| text[span.range()].to_owned()))
     };
     assert_eq!(blamed(""), ["#[try]"]);
     assert_eq!(blamed("#[allow(W304)]"), [""; 0]);

@@ -28,8 +28,7 @@ pub fn scans(compiled: &Compiled, sources: &Sources) -> Vec<(String, String, Spa
         .map(|(routine, branch)| (routine.branches[branch].origin.span, routine.owner))
         .collect();
     let describe = |(span, rule): (Span, RuleId)| {
-        let text =
-            sources.text(span.file).map_or("", |text| &text.content[span.start as usize..span.end as usize]);
+        let text = sources.text(span.file).map_or("", |text| &text.content[span.range()]);
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         (grammar.rules[rule].name.clone(), text, span)
     };

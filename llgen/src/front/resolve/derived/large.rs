@@ -35,7 +35,7 @@ pub fn check(grammar: &Grammar, sizes: &Sizes, report: &mut Report) {
     }
     // The uses of a parameterised rule share one definition.
     let definitions =
-        sorted_unique(boxed.iter().map(|&id| (grammar.rules[id].extent, written_name(grammar, id))));
+        sorted_unique(boxed.iter().map(|&id| (grammar.rules[id].extent, grammar.rules[id].written_name())));
     let names: Vec<String> = definitions.iter().map(|(_, name)| format!("`{name}`")).collect();
     let edit = |&(extent, _): &(Span, &str)| (Span { end: extent.start, ..extent }, "#[boxed]\n".to_owned());
     problem.remedies.push(Remedy::new(
@@ -57,8 +57,4 @@ fn to_box(grammar: &Grammar, mut sizes: Sizes) -> Vec<RuleId> {
         }
     }
     boxed
-}
-
-fn written_name(grammar: &Grammar, id: RuleId) -> &str {
-    grammar.rules[id].name.split('<').next().unwrap_or_default()
 }

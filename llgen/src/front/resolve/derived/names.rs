@@ -47,7 +47,7 @@ pub fn text_of<'a>(grammar: &'a Grammar, element: &Element) -> Option<&'a str> {
 /// In snake case, the name of the rule or the token that the element is, or words for a literal.
 fn own_words(grammar: &Grammar, element: &Element) -> Option<String> {
     match element.kind {
-        ElementKind::Rule(id) => grammar.rules[id].name.split('<').next().map(snake_case),
+        ElementKind::Rule(id) => Some(snake_case(grammar.rules[id].written_name())),
         ElementKind::Token(id) => grammar.tokens[id].name.as_deref().map(snake_case),
         _ => keyword(grammar, element).or_else(|| {
             let has_word = |c: char| sign_word(c).is_some() || unicode_ident::is_xid_continue(c) || c == ' ';

@@ -112,7 +112,7 @@ fn finding(diagnostic: &Diagnostic, project: &Project) -> Finding {
     let problem = &diagnostic.problem;
     let place = |span: Span| {
         let file = project.file_named(&diagnostic.text(span.file)?.name)?;
-        Some(file.place(&(span.start as usize..span.end as usize)))
+        Some(file.place(&span.range()))
     };
     let fix = |remedy: &Remedy| {
         let edits =

@@ -19,8 +19,6 @@ pub enum Settling {
     Nothing,
     /// For the choice that is written first, or for the longer repetition.
     First,
-    /// The same, with no more lookahead than the grammar has.
-    FirstWithItsLookahead,
 }
 
 /// What is said about the result.
@@ -97,7 +95,6 @@ fn analyse(project: &Project, settling: Option<Settling>, tries: &[Span], report
                 let policy = match settling {
                     Settling::Nothing => Policy::Neutral,
                     Settling::First => Policy::First(tries),
-                    Settling::FirstWithItsLookahead => Policy::OnlyAttributes(tries),
                 };
                 remedies = explain::fixes(grammar, rewritten, policy, report);
             }
@@ -144,7 +141,7 @@ fn without_overlaps(remedies: &[Remedy]) -> Vec<&Remedy> {
 fn in_files(edits: &[&(Span, String)], project: &Project, sources: &Sources) -> Vec<Edit> {
     let in_file = |(span, text): &(Span, String)| {
         let file = project.file_named(&sources.text(span.file)?.name)?;
-        Some(Edit { place: file.place(&(span.start as usize..span.end as usize)), text: text.clone() })
+        Some(Edit { place: file.place(&span.range()), text: text.clone() })
     };
     edits.iter().copied().filter_map(in_file).collect()
 }

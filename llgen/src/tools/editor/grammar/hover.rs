@@ -72,7 +72,7 @@ fn rule(grammar: &Grammar, name: &str, checked: Option<&Arc<Checked>>, markup: M
     let first = bnf.first(&shortest);
     let follow = bnf.follow(&shortest, &first, &bnf.reachable());
 
-    let instances = grammar.rules.entries().filter(|(_, rule)| rule.name.split('<').next() == Some(name));
+    let instances = grammar.rules.entries().filter(|(_, rule)| rule.written_name() == name);
     let mut parts = Vec::new();
     for (id, rule) in instances.clone().take(MOST_INSTANCES) {
         parts.extend((rule.name != name).then(|| format!("As {}:", markup.code(&rule.name))));

@@ -1,7 +1,6 @@
 //! A lexer rule as a regular expression. The constructors keep it short, so that it prints readably.
 
 use super::ast::Count;
-use crate::tools::import::draft::sign;
 use std::fmt::Write;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -218,7 +217,7 @@ impl Regex {
             }
             Self::Repeat { item, count, is_lazy } => {
                 item.write(Binding::Atom, out);
-                *out += sign(*count);
+                *out += count.sign();
                 *out += if *is_lazy { "?" } else { "" };
             }
             Self::Tag(item) => {

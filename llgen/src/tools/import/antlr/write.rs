@@ -4,7 +4,7 @@ use super::ast::{Alternative, Count, Element, Grammar, Kind, MAIN, Preference, R
 use super::tokens::{Lexer, Token};
 use crate::support::case::text_words;
 use crate::support::diagnostic::Code;
-use crate::tools::import::draft::{Comment, Comments, Draft, Lines, Written, quoted, sign};
+use crate::tools::import::draft::{Comment, Comments, Draft, Lines, Written, quoted};
 use rustc_hash::FxHashSet;
 
 pub fn draft(grammar: &Grammar, lexer: &Lexer, entries: &[String]) -> Draft {
@@ -96,7 +96,7 @@ pub fn show_element(element: &Element) -> String {
             match (&repeat.separator, repeat.count) {
                 (Some(separator), Count::AtLeastOne) => format!("{item} ++ {}", show_element(separator)),
                 (Some(separator), _) => format!("{item} ** {}", show_element(separator)),
-                (None, count) => format!("{item}{}", sign(count)),
+                (None, count) => format!("{item}{}", count.sign()),
             }
         }
     };

@@ -15,7 +15,7 @@ use super::values::{UNIT, Values, tuple};
 use crate::support::case::snake_case;
 use crate::support::diagnostic::{Code, Problem};
 use crate::support::unique::Unique;
-use crate::tools::import::draft::{RESERVED_LABELS, sign};
+use crate::tools::import::draft::RESERVED_LABELS;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -158,7 +158,7 @@ impl Writer<'_, '_> {
                 format!("{name}<{}>", texts.join(", "))
             }
             Kind::Repeat(item, count) => {
-                let sign = sign(*count);
+                let sign = count.sign();
                 let text = self.symbol(item, is_used)?;
                 if matches!(item.kind, Kind::Repeat(..)) {
                     format!("({text}){sign}")
