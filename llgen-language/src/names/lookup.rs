@@ -131,6 +131,14 @@ impl Workspace {
             .unwrap_or(Target::Undefined)
     }
 
+    /// What an undefined name would mean, if it stood after all the bindings of its scopes.
+    pub(super) fn bound_later<'w>(&'w self, reference: Site<'w>) -> Option<Site<'w>> {
+        let name = reference.name();
+        let mut scopes = reference.file.scopes_around(name.scope).filter(|_| name.path_start == reference.id);
+        let found = scopes.find_map(|scope| self.find(reference, reference.file, scope, usize::MAX));
+        found.filter(|site| site.file.id == reference.file.id)
+    }
+
     /// What `reference` could mean in one scope of the file `home`, or in the parts that other files have of it.
     fn find<'w>(
         &'w self,

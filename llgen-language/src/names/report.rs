@@ -101,6 +101,9 @@ impl Workspace {
             message += &format!(" in `{}`", shown(path));
         }
         let mut error = Error::at(name.span, message);
+        if let Some(later) = guesses.then(|| self.bound_later(site)).flatten() {
+            error = error.with_label(later.name().span, "it is known only after this definition");
+        }
         let likely = guesses.then(|| self.likely(site)).flatten();
         if let Some(likely) = likely {
             error = error.with_help(format!("did you mean `{likely}`?"));

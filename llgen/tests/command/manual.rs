@@ -15,7 +15,10 @@ fn words(line: &str) -> Vec<&str> {
 fn run_page(name: &str, page: &str) -> String {
     let directory = &directory(&format!("manual-{name}"), "");
     let mut parts: Vec<String> = page.split("\n```").map(str::to_owned).collect();
-    for block in parts.iter_mut().skip(1).step_by(2) {
+    for pair in parts.chunks_exact_mut(2) {
+        let [before, block] = pair else { unreachable!() };
+        let named_above =
+            before.rsplit_once("Save this as `").and_then(|(_, rest)| rest.strip_suffix("`:\n"));
         if let Some(grammar) = block.strip_prefix("ll\n") {
             let file = grammar
                 .lines()
@@ -27,8 +30,9 @@ fn run_page(name: &str, page: &str) -> String {
             let is_shown = page.lines().any(|line| line.starts_with("$ llgen") && line.contains(file));
             let run = llgen(directory, &["check", file]);
             assert!(is_shown || (run.status, run.err.as_str()) == (0, ""), "{name}: {}", run.err);
-        } else if let Some((file, input)) =
-            block.strip_prefix("text\n// ").and_then(|rest| rest.split_once('\n'))
+        } else if let Some(text) = block.strip_prefix("text\n")
+            && let Some((file, input)) =
+                named_above.zip(Some(text)).or_else(|| text.strip_prefix("// ")?.split_once('\n'))
         {
             let path = directory.join(file);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();

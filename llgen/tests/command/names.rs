@@ -50,3 +50,16 @@ fn new_overwrites_nothing() {
         0
     );
 }
+
+#[test]
+fn a_name_that_is_used_too_early_shows_its_definition() {
+    let grammar = r#"token N = r"[a-z]+"; skip " "; namespace value;
+        pub file = binding*; binding = #[binds(value)] N "=" (#[refers(value)] N | "0") ";";"#;
+    let directory = &directory("names-too-early", grammar);
+    let shows_it = |text: &str| {
+        let run = llgen(directory, &["parse", "g.ll", "--text", text]);
+        assert!(run.err.starts_with("error: undefined value `b`"), "{}", run.err);
+        run.err.contains("it is known only after this definition")
+    };
+    assert_eq!(["a = b; b = 0;", "b = b;", "a = b;"].map(shows_it), [true, true, false]);
+}
