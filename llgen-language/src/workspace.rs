@@ -209,6 +209,7 @@ impl Workspace {
             let parsed = files::read(&file.path).map(|text| self.language.read(text));
             file.failure = parsed.as_ref().err().map(|error| match error.kind() {
                 io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                io::ErrorKind::Unsupported => "there are no files here".to_owned(),
                 _ => error.to_string(),
             });
             unread.extend(self.install(file, parsed.as_ref().ok()));

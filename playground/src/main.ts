@@ -17,7 +17,10 @@ function connectControls(workbench: Workbench): void {
   const onClick = (id: string, action: () => unknown): void => {
     byId(id, HTMLButtonElement).addEventListener("click", action);
   };
-  onClick("grammar-status", () => workbench.change({ view: "check" }));
+  onClick("grammar-status", () => {
+    workbench.change({ view: "check" });
+    byId("panel", HTMLElement).scrollIntoView({ block: "nearest" });
+  });
   onClick("grammar-format", () => workbench.grammar.format());
   onClick("grammar-download", () => download(GRAMMAR_FILE, workbench.draft.grammar));
   onClick("input-status", () => workbench.input.showDiagnostics());
@@ -34,18 +37,16 @@ async function openLink(workbench: Workbench): Promise<boolean> {
   const fragment = location.hash.slice(1);
   if (fragment === "") return false;
   const draft = await fromFragment(fragment);
-  history.replaceState(null, "", location.pathname + location.search);
+  history.replaceState(history.state, "", location.pathname + location.search);
   if (draft === undefined) toast("this link is damaged or too large. It may have been cut short on its way.");
-  else workbench.open(draft);
+  else workbench.add(draft);
   return draft !== undefined;
 }
 
 async function start(): Promise<void> {
   setUpTheme();
   setUpSplitters();
-  const shelf = new Shelf(() =>
-    toast("the browser does not store this draft. Download the grammar, or delete other drafts."),
-  );
+  const shelf = new Shelf(toast);
   const workbench = new Workbench(await startEngine(), shelf);
   connectControls(workbench);
   setUpMenu(shelf, (draft, id) => workbench.open(draft, id));
@@ -56,6 +57,10 @@ async function start(): Promise<void> {
     else workbench.load(earlier);
   }
   addEventListener("hashchange", () => void openLink(workbench));
+  addEventListener("popstate", ({ state }) => {
+    const kept = typeof state === "string" ? shelf.get(state) : undefined;
+    if (kept !== undefined) workbench.open(kept.draft, kept.id);
+  });
   addEventListener("beforeunload", (event) => {
     if (shelf.hasUnsaved) event.preventDefault();
   });

@@ -17,8 +17,8 @@ import type { Actions, Scene } from "./views/view";
 import { newDraft, type Draft } from "./work/draft";
 import type { Shelf } from "./work/shelf";
 
-/** If the whole check takes more milliseconds than this, a quicker one shows what it can find meanwhile. */
-const PREVIEW_AFTER = 120;
+/** After this many milliseconds a status says that llgen is at work, and a quicker check shows what it can find meanwhile. */
+const NOTICEABLE = 120;
 
 /** Work that lasts until what it is about changes. */
 interface Task<T> {
@@ -61,7 +61,7 @@ export class Workbench implements Actions {
     });
     this.pointing = new Pointing(this.grammar, this.input);
     this.tabs = new Tabs(this);
-    this.importer = new Importer(engine.importing, (draft) => this.open(draft));
+    this.importer = new Importer(engine.importing, (draft) => this.add(draft));
   }
 
   /** `id` is that of a draft on the shelf. */
@@ -70,11 +70,17 @@ export class Workbench implements Actions {
     this.load(draft);
   }
 
+  add(draft: Draft): void {
+    this.shelf.add(draft);
+    this.load(draft);
+  }
+
   load(draft: Draft): void {
     this.draft = draft;
     this.grammar.load(draft.grammar);
     this.input.load(draft.input);
     byId("title", HTMLInputElement).value = draft.title;
+    showEntries([], "");
     this.tabs.clear();
     this.retry();
   }
@@ -99,7 +105,7 @@ export class Workbench implements Actions {
   }
 
   importGrammar(): void {
-    this.importer.importText(this.draft.grammar);
+    this.importer.importText(this.draft.grammar, this.draft.input);
   }
 
   private refresh(hasNewGrammar: boolean, hasNewInput: boolean): void {
@@ -113,7 +119,8 @@ export class Workbench implements Actions {
     if (hasNewGrammar || hasNewInput || this.parsing === undefined) {
       this.parsing?.controller.abort();
       this.parsed = undefined;
-      this.parsing = startTask((signal) => this.parse(draft, verdict, signal));
+      const timer = setTimeout(() => showInputStatus(undefined), NOTICEABLE);
+      this.parsing = startTask((signal) => this.parse(draft, verdict, signal).finally(() => clearTimeout(timer)));
     }
     const parsed = this.parsing.result;
     this.tabs.expect(draft);
@@ -125,12 +132,12 @@ export class Workbench implements Actions {
     const showProblems = (problems: Problem[]): void => {
       this.grammar.setDiagnostics(ofProblems(problems, (fix) => this.applyFix(fix, grammar)));
     };
-    editing.ask("colourGrammar", { grammar }, signal).then((colours) => this.grammar.setColours(colours), unanswered);
+    editing.ask("colourGrammar", { grammar }, signal).then((colours) => this.grammar.colour(colours), unanswered);
     const preview = new AbortController();
     const timer = setTimeout(() => {
       showGrammarStatus(undefined);
       editing.ask("preview", { grammar }, preview.signal).then(showProblems, unanswered);
-    }, PREVIEW_AFTER);
+    }, NOTICEABLE);
     try {
       const verdict = await analysis.ask("check", { grammar }, signal).catch(asFailure);
       showGrammarStatus(verdict);
@@ -157,7 +164,7 @@ export class Workbench implements Actions {
     this.input.setDiagnostics(isFailure(parsed) ? [] : ofErrors(parsed.errors));
     // While the grammar is half typed, the input keeps its colours.
     if (isFailure(parsed)) return parsed;
-    this.input.setColours(parsed.colours);
+    this.input.colour(parsed.colours);
     this.parsed = parsed;
     return parsed;
   }

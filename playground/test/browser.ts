@@ -64,7 +64,7 @@ export function fragmentOf(value: unknown): string {
 type Side = "grammar" | "input";
 
 export class Playground {
-  /** Uncaught errors, and requests that leave the site. */
+  /** Errors, warnings, and requests that leave the site. */
   readonly faults: string[] = [];
 
   constructor(
@@ -73,7 +73,7 @@ export class Playground {
   ) {
     page.setDefaultTimeout(30_000);
     page.on("pageerror", (error) => this.faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
+    page.on("console", (message) => ["error", "warning"].includes(message.type()) && this.faults.push(message.text()));
     page.on(
       "request",
       (request) =>
@@ -151,8 +151,27 @@ export class Playground {
     return this.page.locator(selector).allTextContents();
   }
 
-  async marked(side: Side): Promise<string> {
-    return (await this.texts(`#${side} .mark-pointed`)).join("");
+  /** The characters that have a mark behind them. */
+  marked(side: Side): Promise<string> {
+    return this.page.locator(`#${side}`).evaluate(async (editor) => {
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      const marks = [...editor.querySelectorAll(".mark")].map((mark) => mark.getBoundingClientRect());
+      const walker = document.createTreeWalker(editor.querySelector(".cm-content") ?? editor, NodeFilter.SHOW_TEXT);
+      const range = document.createRange();
+      let marked = "";
+      while (walker.nextNode()) {
+        const text = walker.currentNode.textContent ?? "";
+        for (let at = 0; at < text.length; at += 1) {
+          range.setStart(walker.currentNode, at);
+          range.setEnd(walker.currentNode, at + 1);
+          const { left, right, top, bottom } = range.getBoundingClientRect();
+          const [x, y] = [(left + right) / 2, (top + bottom) / 2];
+          if (marks.some((mark) => mark.left < x && x < mark.right && mark.top < y && y < mark.bottom))
+            marked += text.charAt(at);
+        }
+      }
+      return marked;
+    });
   }
 
   /** Moves the pointer to the first character of the text. */
@@ -170,7 +189,7 @@ export class Playground {
       }
       throw new Error(`the editor does not show ${wanted}`);
     }, text);
-    await this.page.mouse.move(x, y, { steps: 2 });
+    await this.page.mouse.move(x, y);
   }
 
   async downloaded(button: string): Promise<string> {

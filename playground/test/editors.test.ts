@@ -37,7 +37,7 @@ visit("a quick fix mends the grammar, and can be undone", { grammar: TASKS }, as
   await playground.page.locator(".cm-diagnosticAction", { hasText: "write item" }).click();
   await playground.sees("#grammar-status", "LL(1)");
   assert.equal(await playground.text("grammar"), `${TASKS}pub two = item item;`);
-  await playground.editor("grammar").press("ControlOrMeta+z");
+  await playground.page.keyboard.press("ControlOrMeta+z");
   assert.equal(await playground.text("grammar"), `${TASKS}pub two = itme item;`);
 });
 
@@ -90,4 +90,18 @@ visit("another entry point can be chosen", { grammar: TASKS, input: "task a; tas
   await playground.page.getByLabel("Entry point").selectOption("item");
   await playground.sees("#input-status", "error");
   await playground.sees(".outline [aria-level='1']", "item");
+});
+
+visit("Tab takes an offer, and Enter does not", { grammar: TASKS, input: "task build;" }, async (playground) => {
+  for (const key of ["Enter", "Tab"]) {
+    await playground.append("input", " task x after b");
+    await playground.sees("[role=listbox]", "build");
+    await playground.page.keyboard.press(key);
+    await playground.page.keyboard.type(";");
+  }
+  assert.equal(await playground.text("input"), "task build; task x after b\n; task x after build;");
+});
+
+visit("a backquote can be quoted", { grammar: 'pub s = "`" "a" "`";', input: "`a" }, async (playground) => {
+  assert.equal((await playground.texts(".notice code"))[0], "`");
 });

@@ -64,6 +64,7 @@ visit("a worker that hangs or crashes is replaced", { grammar: WORDS }, async (p
   await playground.reload();
   await playground.replace("grammar", `${WORDS} // hang`);
   await playground.sees("#grammar-status", "Checking");
+  await playground.sees("#input-status", "Parsing");
   await playground.append("input", "still typing");
   await playground.replace("grammar", WORDS);
   await playground.sees(".outline", "typing");

@@ -9,15 +9,14 @@ visit("every view shows every example", undefined, async (playground) => {
   for (const title of titles) {
     await playground.open(title);
     const isAmbiguous = title === "The dangling else";
-    await playground.sees("#grammar-status", isAmbiguous ? "1 error" : /^S?LL\(\d\)$/);
+    await playground.sees("#grammar-status", isAmbiguous ? "1 error" : /^S?LL\(\d\)( after rewriting)?$/);
     await playground.sees("#input-status", isAmbiguous ? "Ambiguous" : "Accepted");
     for (const view of VIEWS) {
       await playground.tab(view);
-      const expectsBanner = isAmbiguous && view === "Rust";
-      assert.equal(await playground.page.locator("#banner > *").count(), Number(expectsBanner), `${title}: ${view}`);
-      const isRefused = title === "aⁿbⁿcⁿ" && ["Diagrams", "Sentences", "Transform"].includes(view);
-      const failures = await playground.texts("#content .rendered");
-      assert.equal(failures.length, Number(isRefused), `${title}: ${view}: ${failures.join()}`);
+      const needsNoStates = ["Diagrams", "Sentences", "Transform"].includes(view);
+      const expectsBanner = isAmbiguous ? view === "Rust" : title === "aⁿbⁿcⁿ" && needsNoStates;
+      const failures = await playground.texts("#banner > *, #content .rendered");
+      assert.equal(failures.length, Number(expectsBanner), `${title}: ${view}: ${failures.join()}`);
     }
   }
 });
@@ -171,4 +170,27 @@ visit("a pasted grammar is imported", undefined, async (playground) => {
   await playground.click("Import it");
   await playground.sees("#grammar .cm-line", "{ s.parse().unwrap() }");
   await playground.sees("#grammar-status", "LL(1)");
+});
+
+visit(
+  "a failed transformation keeps the stages before it",
+  { grammar: `pub s = t "a"; t = "b";`, view: "transform" },
+  async (playground) => {
+    await playground.page.getByLabel("The rule to substitute").selectOption("t");
+    await playground.click("Substitute");
+    await playground.sees(".rules ins", `pub s = "b" "a";`);
+    await playground.click("Substitute");
+    await playground.sees(".notice.error", "has nothing to do");
+    await playground.sees("h3", "After substitute=t");
+  },
+);
+
+visit("the parser stays scrolled while the grammar changes", undefined, async (playground) => {
+  await playground.tab("Rust");
+  const scroller = playground.page.locator("#content .cm-scroller");
+  await scroller.evaluate((element) => element.scrollTo(0, 4000));
+  await playground.append("grammar", " ");
+  await playground.settled();
+  await playground.page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  assert.ok(Math.abs((await scroller.evaluate((element) => element.scrollTop)) - 4000) < 50);
 });

@@ -30,18 +30,19 @@ visit("a link holds the whole state", { grammar: WORDS, view: "trace" }, async (
 });
 
 visit("work survives a reload, an example and a link", { title: "Mine", grammar: WORDS }, async (playground) => {
-  assert.deepEqual(await drafts(playground), []);
   await playground.append("input", "precious");
   await playground.reload();
   assert.equal(await playground.text("input"), "precious");
 
   await playground.open("JSON");
   await playground.append("input", " ");
-  await playground.go(fragmentOf({ title: "Mine", grammar: WORDS, input: "from a link" }));
+  await playground.go(fragmentOf({ title: "Theirs", grammar: WORDS, input: "from a link" }));
   await playground.sees("#input", "from a link");
   await playground.reload();
   await playground.sees("#input", "from a link");
-  assert.deepEqual(await drafts(playground), ["JSON", "Mine"]);
+  assert.deepEqual(await drafts(playground), ["Theirs", "JSON", "Mine"]);
+  await playground.page.goBack();
+  await playground.sees("#grammar", "STRING");
   await playground.open("Mine");
   assert.equal(await playground.text("input"), "precious");
 });
@@ -53,6 +54,7 @@ visit("two tabs do not overwrite one draft", { grammar: WORDS }, async (playgrou
   await other.append("input", " second");
   await playground.page.waitForFunction(() => JSON.stringify(localStorage).includes("second"));
   await playground.append("input", " first");
+  await playground.sees(".toast", "kept as a copy");
   const stored = await playground.page.evaluate(() => JSON.stringify(localStorage));
   assert.ok(stored.includes("both first") && stored.includes("both second"), stored);
 });
@@ -97,4 +99,20 @@ visit("a bad link loses nothing", { grammar: WORDS }, async (playground) => {
   );
   await playground.sees(".outline", "s");
   assert.equal(await playground.page.getByLabel("Title").inputValue(), "Untitled");
+});
+
+visit("an import is kept at once, and an example only with an edit", undefined, async (playground) => {
+  await playground.click("Import");
+  await playground.page.getByLabel("The grammar to import").fill("grammar Sums;\ns : 'a' ;");
+  await playground.page.locator("#import-start").click();
+  await playground.sees(".toast", "Imported");
+  await playground.open("JSON");
+  assert.deepEqual(await drafts(playground), ["Sums"]);
+});
+
+visit("a double click deletes one draft", { title: "First" }, async (playground) => {
+  await playground.go(fragmentOf({ title: "Second" }));
+  await playground.click("Examples and drafts");
+  await playground.page.getByRole("button", { name: "Delete Second" }).dblclick();
+  assert.deepEqual(await playground.texts("#drafts strong"), ["First"]);
 });

@@ -1,6 +1,14 @@
 // Completion and hovers, from llgen's answers.
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  currentCompletions,
+  selectedCompletion,
+  setSelectedCompletion,
+  type CompletionContext,
+  type CompletionResult,
+} from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
 import { activateHover, hoverTooltip, keymap, type EditorView, type Tooltip } from "@codemirror/view";
 import { unanswered } from "../engine/engine";
@@ -34,7 +42,7 @@ async function complete(assistant: Assistant, context: CompletionContext): Promi
       type: kind,
       detail: shortened(detail.replaceAll("`", ""), 60),
     }));
-  // A list with only the word that is typed would take the Enter that is meant to end the line.
+  // A word that is whole needs no list.
   const typed = text.slice(place.from, context.pos);
   if (!context.explicit && options.some(({ label }) => label === typed)) return null;
   return { from: place.from, to: Math.max(place.to, context.pos), options };
@@ -49,6 +57,13 @@ async function hover(assistant: Assistant, view: EditorView, offset: number): Pr
   return { pos: found.range.from, end: found.range.to, create: () => ({ dom }) };
 }
 
+/** The selected one, or else the first. */
+function takeOffer(view: EditorView): boolean {
+  if (currentCompletions(view.state).length === 0) return false;
+  if (selectedCompletion(view.state) === null) view.dispatch({ effects: setSelectedCompletion(0) });
+  return acceptCompletion(view);
+}
+
 export function assistance(assistant: Assistant): Extension {
   const hovers = hoverTooltip((view, offset, side) => hover(assistant, view, side < 0 ? offset - 1 : offset), {
     hideOnChange: true,
@@ -60,8 +75,12 @@ export function assistance(assistant: Assistant): Extension {
     return true;
   };
   return [
-    autocompletion({ override: [(context) => complete(assistant, context)] }),
+    // With an offer selected, the Enter that is meant to end a line would make `t` into `true`.
+    autocompletion({ override: [(context) => complete(assistant, context)], selectOnOpen: false, interactionDelay: 0 }),
     hovers,
-    keymap.of([{ key: "F1", run: hoverAtCursor }]),
+    keymap.of([
+      { key: "F1", run: hoverAtCursor },
+      { key: "Tab", run: takeOffer },
+    ]),
   ];
 }

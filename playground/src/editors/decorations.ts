@@ -1,37 +1,44 @@
-// Colours and marks that come from outside an editor. They move with edits until new ones arrive.
+// Colours and marks that come from outside an editor.
 
-import { StateEffect, StateField, type Extension, type TransactionSpec } from "@codemirror/state";
-import { Decoration, EditorView, type DecorationSet } from "@codemirror/view";
-import type { Colour } from "../engine/protocol";
+import { EditorSelection, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView, layer, RectangleMarker, type DecorationSet } from "@codemirror/view";
+import type { Colour, Range } from "../engine/protocol";
 
-export class Layer {
-  private readonly replace = StateEffect.define<Colour[]>();
-  readonly extension: Extension;
+export const setColours = StateEffect.define<Colour[]>();
+export const setMarks = StateEffect.define<Range[]>();
 
-  /** `prefix` stands before the name of each class. */
-  constructor(prefix: string) {
-    const marks = new Map<string, Decoration>();
-    const mark = (name: string): Decoration => {
-      const found = marks.get(name) ?? Decoration.mark({ class: prefix + name });
-      marks.set(name, found);
-      return found;
-    };
-    this.extension = StateField.define<DecorationSet>({
-      create: () => Decoration.none,
-      update: (old, transaction) => {
-        const colours = transaction.effects.find((effect) => effect.is(this.replace))?.value;
-        if (colours === undefined) return old.map(transaction.changes);
-        const valid = colours.filter(([from, to]) => from < to && to <= transaction.newDoc.length);
-        return Decoration.set(
-          valid.map(([from, to, name]) => mark(name).range(from, to)),
-          true,
-        );
-      },
-      provide: (field) => EditorView.decorations.from(field),
-    });
-  }
-
-  set(colours: Colour[]): TransactionSpec {
-    return { effects: this.replace.of(colours) };
-  }
+function decorate(all: Colour[], length: number): DecorationSet {
+  const valid = all.filter(([from, to]) => from < to && to <= length);
+  return Decoration.set(
+    valid.map(([from, to, name]) => Decoration.mark({ class: `colour-${name}` }).range(from, to)),
+    true,
+  );
 }
+
+export const colours = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(old, { effects, changes, newDoc }) {
+    const fresh = effects.find((effect) => effect.is(setColours))?.value;
+    return fresh === undefined ? old.map(changes) : decorate(fresh, newDoc.length);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** They are drawn behind the text. As decorations they would replace the element under the pointer, and so end its hover. */
+export const marks = StateField.define<Range[]>({
+  create: () => [],
+  update: (old, { effects, docChanged }) =>
+    effects.find((effect) => effect.is(setMarks))?.value ?? (docChanged ? [] : old),
+  provide: (field) =>
+    layer({
+      above: false,
+      update: ({ state, startState, viewportChanged }) =>
+        viewportChanged || state.field(field) !== startState.field(field),
+      markers(view) {
+        const isInSight = ({ from, to }: Range): boolean =>
+          from < to && view.visibleRanges.some((part) => part.from < to && from < part.to);
+        const shown = view.state.field(field).filter(isInSight);
+        return shown.flatMap(({ from, to }) => RectangleMarker.forRange(view, "mark", EditorSelection.range(from, to)));
+      },
+    }),
+});

@@ -2,7 +2,14 @@
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, indentUnit } from "@codemirror/language";
-import { lintGutter, lintKeymap, openLintPanel, setDiagnostics, type Diagnostic } from "@codemirror/lint";
+import {
+  diagnosticCount,
+  lintGutter,
+  lintKeymap,
+  openLintPanel,
+  setDiagnostics,
+  type Diagnostic,
+} from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import {
@@ -18,7 +25,7 @@ import { asFailure, isFailure } from "../engine/engine";
 import type { Colour, Edit, Range } from "../engine/protocol";
 import { toast } from "../page/toast";
 import { assistance, type Assistant } from "./assistance";
-import { Layer } from "./decorations";
+import { colours, marks, setColours, setMarks } from "./decorations";
 
 export interface Listener {
   onEdit(text: string): void;
@@ -28,8 +35,6 @@ export interface Listener {
 
 export class Editor {
   private readonly view: EditorView;
-  private readonly colours = new Layer("colour-");
-  private readonly marks = new Layer("mark-");
   private readonly extensions: Extension;
 
   constructor(
@@ -53,8 +58,8 @@ export class Editor {
       indentUnit.of("    "),
       tooltips({ parent: document.body }),
       assistance(assistant),
-      this.colours.extension,
-      this.marks.extension,
+      colours,
+      marks,
       // Tab is left to the browser, so that the keyboard can leave the editor.
       keymap.of([
         { key: "Shift-Alt-f", run: format },
@@ -77,9 +82,10 @@ export class Editor {
   /** Starts again with another text, and without a history. */
   load(text: string): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
+    this.view.scrollDOM.scrollTo(0, 0);
   }
 
-  /** As one step that can be undone. */
+  /** As one step. The editor takes the focus, so that the key for undoing works at once. */
   apply(edits: Edit[], cursor?: number): void {
     const changes = this.view.state.changes(edits);
     const anchor = cursor ?? changes.mapPos(edits[0]?.from ?? 0, -1);
@@ -89,6 +95,7 @@ export class Editor {
       scrollIntoView: true,
       annotations: isolateHistory.of("full"),
     });
+    this.view.focus();
   }
 
   replaceText(text: string, cursor = 0): void {
@@ -104,8 +111,8 @@ export class Editor {
       this.replaceText(after, samePlace(before, this.view.state.selection.main.head, after));
   }
 
-  setColours(colours: Colour[]): void {
-    this.view.dispatch(this.colours.set(colours));
+  colour(all: Colour[]): void {
+    this.view.dispatch({ effects: setColours.of(all) });
   }
 
   setDiagnostics(diagnostics: Diagnostic[]): void {
@@ -113,11 +120,11 @@ export class Editor {
   }
 
   showDiagnostics(): void {
-    openLintPanel(this.view);
+    if (diagnosticCount(this.view.state) > 0) openLintPanel(this.view);
   }
 
   mark(ranges: Range[]): void {
-    this.view.dispatch(this.marks.set(ranges.map(({ from, to }) => [from, to, "pointed"])));
+    this.view.dispatch({ effects: setMarks.of(ranges) });
   }
 
   /** Scrolls the editor, and never the page around it. */

@@ -6,6 +6,7 @@ import { searchKeymap } from "@codemirror/search";
 import { EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
+import type { Edit } from "../engine/protocol";
 
 const STYLE = HighlightStyle.define([
   { tag: [tags.keyword, tags.atom], class: "colour-keyword" },
@@ -15,6 +16,16 @@ const STYLE = HighlightStyle.define([
   { tag: tags.meta, class: "colour-decorator" },
   { tag: tags.definition(tags.variableName), class: "colour-function" },
 ]);
+
+/** One edit, without what the texts share at both ends, so that the viewer stays where it was scrolled to. */
+function difference(before: string, after: string): Edit {
+  const shorter = Math.min(before.length, after.length);
+  let start = 0;
+  let end = 0;
+  while (start < shorter && before[start] === after[start]) start += 1;
+  while (start + end < shorter && before.at(-1 - end) === after.at(-1 - end)) end += 1;
+  return { from: start, to: before.length - end, insert: after.slice(start, after.length - end) };
+}
 
 export class RustViewer {
   private view: EditorView | undefined;
@@ -26,14 +37,14 @@ export class RustViewer {
       extensions: [
         lineNumbers(),
         highlightSpecialChars(),
-        StreamLanguage.define(rust),
+        StreamLanguage.define({ ...rust, tokenTable: { special: tags.string } }),
         syntaxHighlighting(STYLE),
         keymap.of(searchKeymap),
         EditorState.readOnly.of(true),
         EditorView.contentAttributes.of({ "aria-label": this.label }),
       ],
     });
-    this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert: code } });
+    this.view.dispatch({ changes: difference(this.view.state.doc.toString(), code) });
     this.view.scrollDOM.dataset.scroll = "code";
     return this.view.dom;
   }

@@ -3,7 +3,7 @@
 
 import type { Answer, FromWorker, Method, Question, Request } from "./protocol";
 
-/** A job that nobody waits for may finish within this many milliseconds, since its worker holds an analysis. */
+/** A job that nobody waits for may finish within this many milliseconds. */
 const GRACE = 400;
 
 /** llgen has a reason not to answer. */
@@ -21,14 +21,16 @@ interface Job {
 
 interface Running {
   job: Job;
-  timers: number[];
-  isOverGrace: boolean;
+  start: number;
 }
 
 export class Lane {
   private worker: Worker | undefined;
   private readonly waiting: Job[] = [];
   private running: Running | undefined;
+  private timer = 0;
+  /** The milliseconds that the analysis took which the worker holds, and which would be lost with it. */
+  private analysisTime = 0;
 
   constructor(
     private readonly module: WebAssembly.Module,
@@ -42,10 +44,11 @@ export class Lane {
       const job: Job = { request: { [method]: question }, signal, resolve, reject };
       signal?.addEventListener("abort", () => {
         job.reject(signal.reason);
-        this.dropIfStale();
+        this.setDeadline();
       });
       this.waiting.push(job);
       this.startNext();
+      this.setDeadline();
     });
   }
 
@@ -58,16 +61,7 @@ export class Lane {
   }
 
   private start(job: Job): void {
-    const running: Running = { job, timers: [], isOverGrace: false };
-    const grace = window.setTimeout(() => {
-      running.isOverGrace = true;
-      this.dropIfStale();
-    }, GRACE);
-    const limit = window.setTimeout(() => {
-      this.stop(`llgen was stopped after ${this.secondsAllowed} seconds. The \`llgen\` command has more patience.`);
-    }, this.secondsAllowed * 1000);
-    running.timers.push(grace, limit);
-    this.running = running;
+    this.running = { job, start: performance.now() };
     this.worker ??= this.newWorker();
     this.worker.postMessage(job.request);
   }
@@ -92,13 +86,21 @@ export class Lane {
       );
       return;
     }
+    if (this.running?.job.request.check !== undefined) this.analysisTime = performance.now() - this.running.start;
     if ("refusal" in reply) this.running?.job.reject(new Refusal(reply.refusal));
     else this.running?.job.resolve(reply.result);
     this.finish();
   }
 
-  private dropIfStale(): void {
-    if (this.running?.isOverGrace === true && this.running.job.signal?.aborted === true) this.stop("");
+  private setDeadline(): void {
+    clearTimeout(this.timer);
+    if (this.running === undefined) return;
+    const { job, start } = this.running;
+    const hasNewGrammar = [job, ...this.waiting].some(({ request }) => request.check !== undefined);
+    const grace = hasNewGrammar ? GRACE : Math.max(GRACE, this.analysisTime);
+    const allowed = job.signal?.aborted === true ? grace : this.secondsAllowed * 1000;
+    const reason = `llgen was stopped after ${this.secondsAllowed} seconds. The \`llgen\` command has no such limit.`;
+    this.timer = window.setTimeout(() => this.stop(reason), start + allowed - performance.now());
   }
 
   private stop(reason: string): void {
@@ -114,8 +116,8 @@ export class Lane {
   }
 
   private finish(): void {
-    for (const timer of this.running?.timers ?? []) clearTimeout(timer);
     this.running = undefined;
     this.startNext();
+    this.setDeadline();
   }
 }

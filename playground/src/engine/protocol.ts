@@ -68,6 +68,9 @@ export interface Verdict {
   isRead: boolean;
   /** It is written for ANTLR or LALRPOP. */
   isForeign: boolean;
+  /** It is accepted, or Earley's parser can stand in. */
+  hasTrees: boolean;
+  isRewritten: boolean;
   /** Such as `LL(1)`, if it is accepted. */
   class: string | null;
   remarks: string[];

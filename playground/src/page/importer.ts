@@ -11,6 +11,8 @@ export class Importer {
   private readonly text = byId("import-text", HTMLTextAreaElement);
   private readonly outcome = byId("import-outcome", HTMLElement);
   private readonly starter = byId("import-start", HTMLButtonElement);
+  /** The input that the result gets. */
+  private input = "";
   private run = new AbortController();
 
   constructor(
@@ -25,11 +27,13 @@ export class Importer {
     });
     this.dialog.addEventListener("close", () => {
       this.run.abort();
+      this.input = "";
       this.show("");
     });
   }
 
-  importText(text: string): void {
+  importText(text: string, input: string): void {
+    this.input = input;
     this.text.value = text;
     this.dialog.showModal();
     this.start();
@@ -48,8 +52,10 @@ export class Importer {
       this.show(shortened(imported.message, 4000), true);
       return;
     }
+    const { input } = this;
+    const name = /^[ \t]*(?:parser\s+)?grammar\s+(\w+)/m.exec(this.text.value)?.[1];
     this.dialog.close();
-    this.open(newDraft({ title: "Imported grammar", grammar: imported.grammar, view: "check" }));
+    this.open(newDraft({ title: name ?? "Imported grammar", grammar: imported.grammar, input, view: "check" }));
     const notes = `, with ${counted(imported.notes, "note")}. Look for comments that start with \`Import:\``;
     toast(`imported${imported.notes > 0 ? notes : ""}.`);
   }

@@ -18,7 +18,9 @@ export function setUpMenu(shelf: Shelf, open: (draft: Draft, id?: string) => voi
   };
   const keptItem = (kept: Kept): HTMLElement => {
     const when = new Date(kept.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-    const remove = (): void => {
+    const remove = ({ detail: clicks }: MouseEvent): void => {
+      // The second click of a double one lands on the next draft.
+      if (clicks > 1) return;
       shelf.remove(kept.id);
       fill();
       menu.querySelector("button")?.focus();

@@ -5,15 +5,17 @@ import { html, shortened, type Child } from "./dom";
 /** A message can quote any amount of the user's text. */
 const LONGEST = 4000;
 
-function withCode(text: string, plain: (part: string) => string): Child[] {
-  // With two groups, the parts come in threes: text, a fence, and code.
-  const parts = text.split(/(?<![`\\])(`{1,3})(?!`)(.+?)\1(?!`)/);
-  return parts.map((part, index) => [plain(part), null, html("code", {}, part)][index % 3]);
+/** One of llgen's messages, in which only backquotes mean something. What they quote may have one too. */
+export function message(text: string): Child[] {
+  const parts = shortened(text, LONGEST).split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.;:)?'])/);
+  return parts.map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
 }
 
-/** One of llgen's messages, in which only backquotes mean something. */
-export function message(text: string): Child[] {
-  return withCode(shortened(text, LONGEST), (part) => part);
+function inline(text: string): Child[] {
+  // With two groups, the parts come in threes: text, a fence, and code.
+  const parts = text.split(/(?<![`\\])(`{1,3})(?!`)(.+?)\1(?!`)/);
+  const unescaped = (part: string): string => part.replace(/\\([!-/:-@[-`{-~])/g, "$1");
+  return parts.map((part, index) => [unescaped(part), null, html("code", {}, part)][index % 3]);
 }
 
 export function sentence(text: string): Child[] {
@@ -21,7 +23,6 @@ export function sentence(text: string): Child[] {
 }
 
 function paragraph(text: string): HTMLElement {
-  const inline = (line: string): Child[] => withCode(line, (part) => part.replace(/\\([!-/:-@[-`{-~])/g, "$1"));
   const lines = text.split("\n");
   if (!lines.every((line) => line.startsWith("- "))) return html("p", {}, ...inline(text));
   return html("ul", {}, ...lines.map((line) => html("li", {}, ...inline(line.slice(2)))));

@@ -12,10 +12,12 @@ function ofVerdict(verdict: Verdict | Failure | undefined): Status {
   const errors = verdict.problems.filter((problem) => problem.isError).length;
   const warnings = verdict.problems.length - errors;
   if (verdict.class === null) return ["error", counted(errors, "error")];
-  return warnings > 0 ? ["warning", `${verdict.class}, ${counted(warnings, "warning")}`] : ["good", verdict.class];
+  const name = verdict.isRewritten ? `${verdict.class} after rewriting` : verdict.class;
+  return warnings > 0 ? ["warning", `${name}, ${counted(warnings, "warning")}`] : ["good", name];
 }
 
-function ofParsed(parsed: Parsed | Failure): Status {
+function ofParsed(parsed: Parsed | Failure | undefined): Status {
+  if (parsed === undefined) return ["busy", "Parsing…"];
   if (isFailure(parsed)) return ["none", "Not parsed"];
   if (parsed.errors.length > 0) return ["error", counted(parsed.errors.length, "error")];
   if (!parsed.isCertain) return ["warning", "Depends on Rust code"];
@@ -33,7 +35,7 @@ export function showGrammarStatus(verdict: Verdict | Failure | undefined): void 
   show("grammar-status", ofVerdict(verdict));
 }
 
-export function showInputStatus(parsed: Parsed | Failure): void {
+export function showInputStatus(parsed: Parsed | Failure | undefined): void {
   show("input-status", ofParsed(parsed));
 }
 

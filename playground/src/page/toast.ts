@@ -16,7 +16,10 @@ export function toast(text: string, action?: { title: string; run(): void }): vo
     html("span", {}, ...sentence(text)),
     action && button({}, run, action.title),
   );
-  byId("toasts", HTMLElement).replaceChildren(element);
+  const toasts = byId("toasts", HTMLElement);
+  // One that can undo something stays.
+  for (const earlier of toasts.querySelectorAll(".toast:not(:has(button))")) earlier.remove();
+  toasts.append(element);
   const expire = (): void => {
     if (element.matches(":hover, :focus-within")) setTimeout(expire, MILLISECONDS);
     else element.remove();

@@ -102,7 +102,7 @@ export class Pointing {
   }
 }
 
-/** Leaves out the ranges within earlier ones, each of which would be one more element around the text. */
+/** Leaves out the ranges within earlier ones, which would be drawn over them. */
 function outermost(ranges: Range[]): Range[] {
   const kept: Range[] = [];
   for (const range of ranges) {

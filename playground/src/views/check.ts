@@ -76,7 +76,11 @@ function card(scene: Scene, problem: Problem): HTMLElement {
 }
 
 function headline({ verdict, actions }: Scene): HTMLElement {
-  if (verdict.class !== null) return notice("good", `accepted: llgen parses this grammar as ${verdict.class}.`);
+  if (verdict.class !== null)
+    return notice(
+      "good",
+      `accepted: llgen parses this grammar as ${verdict.class}${verdict.isRewritten ? ", after rewriting it" : ""}.`,
+    );
   if (verdict.isForeign) return foreignNotice(actions);
   const errors = verdict.problems.filter((problem) => problem.isError).length;
   return notice("error", `refused, with ${counted(errors, "error")}.`);

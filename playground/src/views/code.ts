@@ -3,9 +3,9 @@
 import { RustViewer } from "../editors/viewer";
 import { asFailure, isFailure } from "../engine/engine";
 import type { Backend } from "../engine/protocol";
-import { button, download, html } from "../page/dom";
+import { button, html } from "../page/dom";
 import { run } from "./command";
-import { body, choice, commandLine, commandMessages, notice, toolbar } from "./parts";
+import { body, choice, commandLine, commandMessages, downloadButton, notice, toolbar } from "./parts";
 import type { View } from "./view";
 
 const typesViewer = new RustViewer("The derived types");
@@ -53,11 +53,7 @@ export const rust: View = {
     const code = await scene.ask("generate", { grammar: draft.grammar, backend }).catch(asFailure);
     const backends = choice("Back end", BACKENDS, backend ?? "", (chosen) => actions.change({ backend: chosen }));
     if (isFailure(code)) return [toolbar(backends), body(...commandMessages([code.message]))];
-    const saver = button(
-      { class: "primary", "data-focus": "download" },
-      () => download("parser.rs", code),
-      "Download parser.rs",
-    );
+    const saver = downloadButton(scene, "Download parser.rs", "parser.rs", code);
     return [
       toolbar(saver, backends, commandLine("", backend === null ? [] : ["--backend", backend])),
       parserViewer.show(code),

@@ -1,8 +1,8 @@
 // Railroad diagrams, taken from the page that `llgen doc` writes.
 
-import { button, download, html } from "../page/dom";
+import { html } from "../page/dom";
 import { run } from "./command";
-import { body, commandLine, commandMessages, toolbar } from "./parts";
+import { body, commandLine, commandMessages, downloadButton, toolbar } from "./parts";
 import type { View } from "./view";
 
 /** The page's links lead to its own sections. The address's fragment is for the links that hold a draft. */
@@ -20,7 +20,7 @@ function followLink(event: MouseEvent, frame: HTMLElement): void {
 export const diagrams: View = {
   id: "diagrams",
   title: "Diagrams",
-  needs: "a grammar that is read",
+  needs: "a grammar without states",
   dependsOn: [],
   async render(scene) {
     const { output, messages } = await run(scene, "doc", {});
@@ -31,7 +31,7 @@ export const diagrams: View = {
     for (const part of page.querySelectorAll("main > *")) reference.append(part);
     const frame = body(reference);
     frame.addEventListener("click", (event) => followLink(event, frame));
-    const saver = button({ "data-focus": "download" }, () => download("grammar.html", output), "Download the page");
+    const saver = downloadButton(scene, "Download the page", "grammar.html", output);
     return [toolbar(saver, commandLine("doc")), frame];
   },
 };

@@ -1,7 +1,8 @@
 // The pieces that views share.
 
-import { button, html, shortened, type Child } from "../page/dom";
+import { button, download, html, shortened, type Child } from "../page/dom";
 import { sentence } from "../page/prose";
+import { toast } from "../page/toast";
 import { LARGEST_K } from "../work/draft";
 import { GRAMMAR_FILE } from "./command";
 import type { Actions, Scene } from "./view";
@@ -66,4 +67,13 @@ export function lookaheadChoice({ draft, verdict, actions }: Scene): Child {
 export function foreignNotice(actions: Actions): HTMLElement {
   const importer = button({ class: "primary" }, () => actions.importGrammar(), "Import it");
   return notice("note", "this grammar is written for another tool, and llgen can translate it.", importer);
+}
+
+/** A view stays on the screen while the grammar's next version is checked, and then must not give out its old result. */
+export function downloadButton({ draft, actions }: Scene, title: string, fileName: string, text: string): HTMLElement {
+  const save = (): void => {
+    if (actions.grammar.text === draft.grammar) download(fileName, text);
+    else toast("llgen is still at work on the latest change.");
+  };
+  return button({ class: "primary", "data-focus": "download" }, save, title);
 }

@@ -10,7 +10,7 @@ const COUNT = 12;
 export const sentences: View = {
   id: "sentences",
   title: "Sentences",
-  needs: "a grammar that is read",
+  needs: "a grammar without states",
   dependsOn: ["rule", "seed"],
   async render(scene) {
     const { draft, actions } = scene;

@@ -15,7 +15,7 @@ function headline({ verdict }: Scene, k: number, conflicts: number): HTMLElement
   const fact = `${counted(conflicts, "cell")} with a conflict: as it is written, the grammar is not ${className}.`;
   return verdict.class === null
     ? notice("error", fact)
-    : notice("note", `${fact} All the same, llgen parses it as ${verdict.class}.`);
+    : notice("note", `${fact} llgen ${verdict.isRewritten ? "rewrites it, and " : ""}parses it as ${verdict.class}.`);
 }
 
 function list<T>(title: string, items: T[], render: (item: T) => Child[]): Child {

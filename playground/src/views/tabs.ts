@@ -86,6 +86,8 @@ export class Tabs {
     const isReady = {
       "any grammar": true,
       "a grammar that is read": verdict.isRead,
+      "a grammar without states": verdict.isRead && !verdict.hasStates,
+      "a grammar with trees": verdict.hasTrees,
       "an accepted grammar": verdict.class !== null,
     }[view.needs];
     if (!isReady) {
@@ -95,8 +97,7 @@ export class Tabs {
     const children = await (async () => view.render(scene))().catch(asFailure);
     signal.throwIfAborted();
     if (isFailure(children)) {
-      if (verdict.class === null && !(children instanceof Stopped)) this.showBanner(this.refusalNotice(scene));
-      else this.showFailure(children);
+      this.showFailure(children);
       return;
     }
     this.replaceContent(children);
@@ -110,9 +111,15 @@ export class Tabs {
     this.showBanner(notice("error", failure.message, retry));
   }
 
-  private refusalNotice({ verdict }: Scene): HTMLElement {
+  private refusalNotice({ verdict, draft }: Scene): HTMLElement {
     const { actions } = this;
     if (verdict.isForeign) return foreignNotice(actions);
+    if (verdict.hasStates && viewOf(draft).needs === "a grammar without states") {
+      return notice(
+        "note",
+        "this tab takes only context-free grammars. It would not follow the states, and so would mislead.",
+      );
+    }
     const first = verdict.problems.find((problem) => problem.isError);
     const place = first && `line ${actions.grammar.lineAt(first.range.from)} of the grammar: ${first.message}`;
     return notice(

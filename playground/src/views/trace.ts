@@ -175,6 +175,9 @@ export const trace: View = {
         body(
           result?.error && notice("error", result.error.message),
           ...commandMessages([...messages, ...(table?.messages ?? [])]),
+          result?.k === null &&
+            result.error &&
+            notice("note", "the Transform tab can search for an LL(1) grammar, whose trace goes up to the error."),
         ),
       ];
     }

@@ -3,10 +3,12 @@
 import { button, html, shortened, type Child } from "../page/dom";
 import { MOST_TRANSFORMATIONS, newDraft } from "../work/draft";
 import { runForJson } from "./command";
-import { body, choice, commandLine, commandMessages, notice, toolbar } from "./parts";
+import { body, commandLine, commandMessages, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
 
-const STEPS: [step: string, title: string, about: string][] = [
+type Step = [name: string, title: string, about: string];
+
+const STEPS: Step[] = [
   ["remove-left-recursion", "Remove left recursion", "Direct, indirect and hidden"],
   ["left-factor", "Left-factor", "Merge alternatives that start with the same symbols"],
   ["reduce", "Reduce", "Remove the unproductive rules, and then the unreachable ones"],
@@ -15,21 +17,28 @@ const STEPS: [step: string, title: string, about: string][] = [
   ["ll1", "Search for LL(1)", "Search for steps that make the grammar LL(1)"],
 ];
 
+const STEPS_WITH_RULE: Step[] = [
+  ["substitute", "Substitute", "Write this rule out in the others that use it"],
+  ["absorb", "Absorb", "Merge this rule with the token that follows it"],
+];
+
 /** In characters. Opening the result shows all of it. */
 const LONGEST_STAGE = 30_000;
 
 function adders({ draft, actions }: Scene, rules: string[]): HTMLElement {
   const add = (step: string): void => actions.change({ transformations: [...draft.transformations, step] });
-  const withRule = (step: string, title: string): HTMLElement =>
-    choice(title, [["", "a rule…"], ...rules.map((rule): [string, string] => [rule, rule])], "", (rule) =>
-      add(`${step}=${rule}`),
-    );
+  const select = html(
+    "select",
+    { "aria-label": "The rule to substitute or absorb" },
+    ...rules.map((rule) => html("option", {}, rule)),
+  );
+  const withRule = ([step, title, about]: Step): HTMLElement =>
+    button({ title: about, "data-focus": step }, () => add(`${step}=${select.value}`), title);
   return html(
     "fieldset",
     { class: "adders", "aria-label": "Add a step", disabled: draft.transformations.length >= MOST_TRANSFORMATIONS },
     ...STEPS.map(([step, title, about]) => button({ title: about, "data-focus": step }, () => add(step), title)),
-    withRule("substitute", "Substitute"),
-    withRule("absorb", "Absorb"),
+    html("span", { class: "with-rule" }, select, ...STEPS_WITH_RULE.map(withRule)),
   );
 }
 
@@ -60,18 +69,20 @@ function stage(title: string, rules: string, before: string | undefined): HTMLEl
 export const transform: View = {
   id: "transform",
   title: "Transform",
-  needs: "a grammar that is read",
+  needs: "a grammar without states",
   dependsOn: ["transformations"],
   async render(scene) {
     const { draft, actions } = scene;
     const steps = draft.transformations;
     const { result, messages } = await runForJson(scene, "transform", { steps });
-    const stages = result?.stages ?? [];
+    // If the latest step has failed, what led up to it is still shown.
+    const earlier = result ?? (await runForJson(scene, "transform", { steps: steps.slice(0, -1) })).result;
+    const stages = earlier?.stages ?? [];
     const rules = [...(stages.at(-1)?.rules ?? "").matchAll(/^(?:pub )?([^\s=#]+) =/gm)].flatMap(
       (found) => found[1] ?? [],
     );
     const open = (): void => {
-      actions.open(
+      actions.add(
         newDraft({
           title: `${draft.title}, transformed`,
           grammar: result?.grammar ?? "",
@@ -84,7 +95,7 @@ export const transform: View = {
       toolbar(
         ...chosenSteps(scene),
         steps.length > 0 && result && button({ class: "primary" }, open, "Open the result"),
-        commandLine("transform", ["STEP…"]),
+        steps.length > 0 && commandLine("transform", steps),
       ),
       adders(scene, rules.slice(0, 1000)),
       body(

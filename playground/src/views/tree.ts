@@ -40,7 +40,7 @@ function display({ draft, actions }: Scene, tree: Tree, label: string): HTMLElem
 export const tree: View = {
   id: "tree",
   title: "Tree",
-  needs: "a grammar that is read",
+  needs: "a grammar with trees",
   dependsOn: ["input", "rule", "isPicture"],
   render(scene): Child[] {
     const { parsed, verdict, actions } = scene;

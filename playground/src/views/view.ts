@@ -17,7 +17,8 @@ export interface Actions {
   remember(fields: Partial<Draft>): void;
   /** Does nothing unless the grammar is still the one that the fix was found for. */
   applyFix(fix: Fix, grammar: string): void;
-  open(draft: Draft): void;
+  /** Opens a new draft. */
+  add(draft: Draft): void;
   importGrammar(): void;
   retry(): void;
 }
@@ -36,7 +37,12 @@ export interface View {
   id: string;
   title: string;
   /** Without such a grammar, what it showed last stays, and is dimmed. */
-  needs: "any grammar" | "a grammar that is read" | "an accepted grammar";
+  needs:
+    | "any grammar"
+    | "a grammar that is read"
+    | "a grammar without states"
+    | "a grammar with trees"
+    | "an accepted grammar";
   /** It is drawn again when the grammar or one of these changes. */
   dependsOn: (keyof Draft)[];
   render(scene: Scene): Child[] | Promise<Child[]>;

@@ -80,7 +80,7 @@ export const EXAMPLES: Example[] = [
     view: "trace",
     isPicture: true,
   }),
-  example("A blank page", "One rule to start from", {
+  example("New grammar", "One rule to start from", {
     grammar: `skip r"\\s+";\n\npub greeting = "hello" "world";\n`,
     input: "hello world\n",
   }),

@@ -56,11 +56,27 @@ impl Scanner {
             let span = Span::new(file, at, at + len);
             match longer {
                 Some(kind) => self.push(Token::new(kind, written, span)),
-                None => self.piece(piece, written, span)?,
+                None => self
+                    .piece(piece, written, span)
+                    .map_err(|problem| self.prime(written, span).unwrap_or(problem))?,
             }
             at += len;
         }
         self.open.pop().map_or(Ok(()), |(bracket, span)| Err(unclosed_bracket(bracket, span)))
+    }
+
+    /// For a faulty piece that starts with the `'` of a name such as `E'`, which textbooks have.
+    fn prime(&self, written: &str, span: Span) -> Option<Problem> {
+        let name =
+            self.tokens.last().filter(|token| token.kind == Kind::Name && token.span.end == span.start)?;
+        let problem = Problem::new(
+            Code::Syntax,
+            name.span.to(Span { end: span.start + 1, ..span }),
+            "a name cannot have a prime",
+        );
+        written
+            .starts_with('\'')
+            .then(|| problem.help("use a digit or an underscore, as in `E2` or `E_tail`"))
     }
 
     fn push(&mut self, token: Token) {

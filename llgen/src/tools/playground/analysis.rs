@@ -9,6 +9,7 @@ use crate::support::source::Sources;
 use crate::tools::editor::grammar::{Checked, Depth, Project};
 use crate::tools::interpret::{self, Interpreter, Scanner};
 use crate::tools::workbench::as_written::AsWritten;
+use crate::tools::workbench::rewrites::changes;
 use crate::tools::workbench::verdict::{class_of, lines};
 use llgen_language::__private::Language;
 use serde_json::{Value, json};
@@ -58,6 +59,8 @@ impl Analysis {
             "problems": problems::all(&self.checked, grammar),
             "isRead": grammar.is_some(),
             "isForeign": grammar.is_none() && paste::is_foreign(&self.text),
+            "hasTrees": grammar.is_some_and(|grammar| self.has_trees(grammar)),
+            "isRewritten": compiled.is_some_and(|compiled| changes(compiled).next().is_some()),
             "class": compiled.map(class_of),
             "remarks": remarks.map(|line| line.text).collect::<Value>(),
             "asWritten": grammar.and_then(AsWritten::new).map(|facts| facts.answers()),
@@ -80,12 +83,16 @@ impl Analysis {
             let language = interpret::language(grammar, interpreter.clone()).map_err(reason)?;
             return Ok(Parser::Recovering(interpreter, language));
         }
+        let lexer = lexer::build(grammar, &mut Report::default()).filter(|_| self.has_trees(grammar));
+        lexer.map(Box::new).map(Parser::OnlyLexer).ok_or_else(|| HAS_ERRORS.to_owned())
+    }
+
+    /// Whether it is accepted, or Earley's parser can stand in.
+    fn has_trees(&self, grammar: &Grammar) -> bool {
         let codes = self.checked.findings.iter().map(|finding| finding.problem.code);
         let is_only_not_ll = codes.filter(|code| code.is_error()).all(|code| NOT_LL.contains(&code));
         let needs_plan = grammar.options.states.is_some() || grammar.has_contextual_tokens();
-        let can_parse = self.compiled.is_some() || is_only_not_ll && !needs_plan;
-        let lexer = lexer::build(grammar, &mut Report::default()).filter(|_| can_parse);
-        lexer.map(Box::new).map(Parser::OnlyLexer).ok_or_else(|| HAS_ERRORS.to_owned())
+        self.compiled.is_some() || is_only_not_ll && !needs_plan
     }
 
     pub fn scanner(&self, grammar: &Grammar, lexer: &Lexer, entry: usize) -> Result<Scanner, String> {

@@ -102,7 +102,7 @@ impl<'a> Sample<'a> {
             let parser = General { plain, lexer, scanner: &scanner, entry: grammar.entries[self.entry] };
             let parsed = parser
                 .parse(self.text)
-                .map_err(|_| "this input is too long for a grammar that llgen refuses")?;
+                .map_err(|_| "this input is too long for Earley's parser, which stands in while the grammar is refused")?;
             outcome.notes.extend(plain.note_on_ignored("Earley's parser"));
             parsed.map(|derivations| {
                 outcome

@@ -56,7 +56,7 @@ fn read_all(importer: &mut Importer<'_>) -> Result<Vec<File>, Problem> {
             let file_name = format!("{}.g4", name.text);
             let path = paths[next].with_file_name(Path::new(&file_name).file_name().unwrap_or_default());
             let mut file = read(importer, &path).map_err(|problem| match problem.code {
-                Code::Io => problem.also(name.span, "").help("give that file to `llgen import` too"),
+                Code::Io => problem.also(name.span, "").help("import that file together with this one"),
                 _ => problem,
             })?;
             file.name.text = name.text;
