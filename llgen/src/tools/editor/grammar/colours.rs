@@ -1,5 +1,6 @@
 //! The colours of a grammar's own text, however broken it is.
 
+use super::complete::KEYWORDS;
 use super::files::File;
 use super::index::{Index, Kind, Mention, Namespace};
 use crate::front::syntax::{Piece, piece};
@@ -31,7 +32,6 @@ pub fn colours(file: &File) -> Vec<(Range<usize>, &'static str)> {
             Piece::Literal if rest.starts_with(|c: char| c.is_ascii_digit()) => Some("number"),
             Piece::Literal => Some("string"),
             _ if brackets.is_some() => Some("decorator"),
-            Piece::Word if is_keyword(text, at..at + length, &names) => Some("keyword"),
             Piece::Word => names.get(&at).copied(),
             _ => None,
         };
@@ -47,13 +47,6 @@ pub fn colours(file: &File) -> Vec<(Range<usize>, &'static str)> {
     colours
 }
 
-/// The words that start an item are keywords only there.
-fn is_keyword(text: &str, word: Range<usize>, names: &HashMap<usize, &str>) -> bool {
-    let before = text[..word.start].trim_end_matches([' ', '\t']);
-    let starts_item = before.is_empty() || before.ends_with(['\n', ';', ']', '{']);
-    starts_item && !names.contains_key(&word.start) && super::complete::KEYWORDS.contains(&&text[word])
-}
-
 /// By the offset of each name.
 fn name_colours(index: &Index) -> HashMap<usize, &'static str> {
     let is_element = |mention: &&Mention| mention.namespace == Namespace::Element;
@@ -67,7 +60,8 @@ fn name_colours(index: &Index) -> HashMap<usize, &'static str> {
         },
         Namespace::Parameter => Some("parameter"),
         Namespace::Pattern | Namespace::Mode | Namespace::Names => Some("namespace"),
-        Namespace::Attribute | Namespace::Option | Namespace::Argument | Namespace::Keyword => None,
+        Namespace::Keyword => KEYWORDS.contains(&mention.name.as_str()).then_some("keyword"),
+        Namespace::Attribute | Namespace::Option | Namespace::Argument => None,
     };
     index.mentions.iter().filter_map(|mention| Some((mention.range.start, colour(mention)?))).collect()
 }
