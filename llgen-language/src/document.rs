@@ -63,8 +63,7 @@ impl<'w> Document<'w> {
 
     /// The last name within `span`, so that the span of `a.b.C` gives `C`. An empty span gives the name that it touches.
     pub fn name_at(self, span: impl Into<Span>) -> Option<Name<'w>> {
-        let id = self.file.index.name_at(span.into())?;
-        Some(Name { workspace: self.workspace, site: Site { file: self.file, id } })
+        Some(Name { workspace: self.workspace, site: self.file.site_at(span)? })
     }
 
     /// Where `part` is, if it is a slice of [`text`](Self::text), as the names in a derived tree are.

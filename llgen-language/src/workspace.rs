@@ -5,7 +5,7 @@ use crate::document::Document;
 use crate::files::{self, Stamp};
 use crate::language::{Language, Parsed};
 use crate::names::{Digest, Index, Key, Reach, Scope, Site};
-use llgen_runtime::Error;
+use llgen_runtime::{Error, Span};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -58,6 +58,11 @@ pub struct File {
 impl File {
     pub fn sites(&self) -> impl Iterator<Item = Site<'_>> {
         (0..self.index.names.len()).map(|id| Site { file: self, id })
+    }
+
+    /// The last name within `span`, or the one that an empty span touches.
+    pub fn site_at(&self, span: impl Into<Span>) -> Option<Site<'_>> {
+        Some(Site { file: self, id: self.index.name_at(span.into())? })
     }
 
     /// From `scope` out to the file's.

@@ -2,7 +2,6 @@
 
 use super::{Draft, Markup, hover, name_offers};
 use crate::language::{Language, Parsed};
-use crate::names::Site;
 use crate::workspace::{File, FileId, Workspace};
 use llgen_runtime::Error;
 use std::ops::Range;
@@ -44,8 +43,7 @@ impl Buffer {
 
     /// The text for the name at `offset`, and the range of that name.
     pub fn hover(&self, offset: usize, markup: Markup) -> Option<(String, Range<usize>)> {
-        let file = self.file();
-        let site = Site { file, id: file.index.name_at((offset..offset).into())? };
+        let site = self.file().site_at(offset..offset)?;
         Some((hover(&self.workspace, site, &self.parsed, "", markup)?, site.name().span.range()))
     }
 

@@ -29,7 +29,7 @@ pub fn name_offers(workspace: &Workspace, file: &File, place: &Range<usize>) -> 
         spent += file.text.len();
         let patched = patched(workspace, file, place, &format!("{sample} {follower}"));
         let span = place.start..place.start + sample.len();
-        let site = patched.index.name_at(span.clone().into()).map(|id| Site { file: &patched, id });
+        let site = patched.site_at(span.clone());
         let Some(site) =
             site.filter(|site| site.name().span.range() == span && site.name().defined().is_none())
         else {

@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
     /// The name at the request's position.
     pub fn site(&self) -> Result<Option<Site<'a>>, Refusal> {
         let offset = self.offset()?;
-        Ok(self.file.index.name_at((offset..offset).into()).map(|id| Site { file: self.file, id }))
+        Ok(self.file.site_at(offset..offset))
     }
 
     /// Runs one of the user's functions. If that panics, the user is told, and the rest of the answer stands.

@@ -16,7 +16,7 @@ pub use crate::parse::{
 pub use crate::print::{Binding, Gap, Operator, Spacing};
 pub use crate::recover::{Act, Detail, Feed, Recovery, Request, on_demand, tree};
 pub use crate::states::{Move, Production, StateTable, Symbol};
-pub use crate::text::{Locator, escaped, is_word, span, with_visibility};
+pub use crate::text::{Locator, boundary, escaped, is_word, span, with_visibility};
 pub use crate::tree::{
     Alternative, Element, Indent, Nodes, Start, Tag, TreeOp, alternative, element, element_of,
 };

@@ -30,7 +30,7 @@ pub(crate) fn text_start(input: &str) -> usize {
 }
 
 /// The nearest offset at or before `offset` at which `text` can be cut.
-pub(crate) fn boundary(text: &str, offset: usize) -> usize {
+pub fn boundary(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 

@@ -37,9 +37,8 @@ async function complete(assistant: Assistant, context: CompletionContext): Promi
   if (place === undefined) return null;
   const options = offers
     .filter(({ edit }) => edit.from === place.from)
-    .map(({ edit, kind, detail }) => ({
+    .map(({ edit, detail }) => ({
       label: edit.insert,
-      type: kind,
       detail: shortened(detail.replaceAll("`", ""), 60),
     }));
   // A word that is whole needs no list.
@@ -76,7 +75,12 @@ export function assistance(assistant: Assistant): Extension {
   };
   return [
     // With an offer selected, the Enter that is meant to end a line would make `t` into `true`.
-    autocompletion({ override: [(context) => complete(assistant, context)], selectOnOpen: false, interactionDelay: 0 }),
+    autocompletion({
+      override: [(context) => complete(assistant, context)],
+      icons: false,
+      selectOnOpen: false,
+      interactionDelay: 0,
+    }),
     hovers,
     keymap.of([
       { key: "F1", run: hoverAtCursor },

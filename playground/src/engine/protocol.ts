@@ -14,7 +14,6 @@ export type Colour = [from: number, to: number, className: string];
 
 export interface Offer {
   edit: Edit;
-  kind: string;
   detail: string;
 }
 

@@ -4,6 +4,7 @@ import { asFailure, isFailure, unanswered } from "../engine/engine";
 import type { Lane } from "../engine/lane";
 import { newDraft, type Draft } from "../work/draft";
 import { byId, counted, shortened } from "./dom";
+import { LONGEST_MESSAGE } from "./prose";
 import { toast } from "./toast";
 
 export class Importer {
@@ -49,7 +50,7 @@ export class Importer {
     this.show("Importing…");
     const imported = await this.lane.ask("import", { text: this.text.value }, signal).catch(asFailure);
     if (isFailure(imported)) {
-      this.show(shortened(imported.message, 4000), true);
+      this.show(shortened(imported.message, LONGEST_MESSAGE), true);
       return;
     }
     const { input } = this;

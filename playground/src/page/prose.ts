@@ -3,11 +3,11 @@
 import { html, shortened, type Child } from "./dom";
 
 /** A message can quote any amount of the user's text. */
-const LONGEST = 4000;
+export const LONGEST_MESSAGE = 4000;
 
 /** One of llgen's messages, in which only backquotes mean something. What they quote may have one too. */
 export function message(text: string): Child[] {
-  const parts = shortened(text, LONGEST).split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.;:)?'])/);
+  const parts = shortened(text, LONGEST_MESSAGE).split(/(?<=^|[\s(])`(.+?)`(?=$|[\s,.;:)?'])/);
   return parts.map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
 }
 
@@ -29,7 +29,7 @@ function paragraph(text: string): HTMLElement {
 }
 
 export function markdown(text: string): HTMLElement[] {
-  const parts = shortened(text, LONGEST).split(/^(`{3,})\w*\n([^]*?)\n\1$/m);
+  const parts = shortened(text, LONGEST_MESSAGE).split(/^(`{3,})\w*\n([^]*?)\n\1$/m);
   return parts.flatMap((part, index) => {
     if (index % 3 === 1) return [];
     if (index % 3 === 2) return [html("pre", {}, part)];

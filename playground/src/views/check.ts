@@ -4,7 +4,7 @@ import type { Problem, Range, Verdict } from "../engine/protocol";
 import { button, counted, html, paged, type Child } from "../page/dom";
 import { message, sentence } from "../page/prose";
 import { Picture } from "../trees/picture";
-import { body, commandLine, foreignNotice, notice, toolbar } from "./parts";
+import { about, body, commandLine, foreignNotice, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
 
 /** The characters that are shown on either side of a label, and within it. */
@@ -114,7 +114,7 @@ export const check: View = {
     const errorsFirst = scene.verdict.problems.toSorted((a, b) => Number(b.isError) - Number(a.isError));
     const more = paged(cards, errorsFirst, 5, (problem) => card(scene, problem));
     return [
-      toolbar(html("span", { class: "about" }, "Whether llgen can parse it, and how"), commandLine("check")),
+      toolbar(about("Whether llgen can parse it, and how"), commandLine("check")),
       body(headline(scene), cards, more, ...facts(scene.verdict)),
     ];
   },

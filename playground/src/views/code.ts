@@ -3,9 +3,9 @@
 import { RustViewer } from "../editors/viewer";
 import { asFailure, isFailure } from "../engine/engine";
 import type { Backend } from "../engine/protocol";
-import { button, html } from "../page/dom";
+import { button } from "../page/dom";
 import { run } from "./command";
-import { body, choice, commandLine, commandMessages, downloadButton, notice, toolbar } from "./parts";
+import { about, body, choice, commandLine, commandMessages, downloadButton, notice, toolbar } from "./parts";
 import type { View } from "./view";
 
 const typesViewer = new RustViewer("The derived types");
@@ -24,7 +24,7 @@ export const types: View = {
   dependsOn: [],
   async render(scene) {
     const { draft, verdict, actions } = scene;
-    const bar = toolbar(html("span", { class: "about" }, "The syntax tree that the parser gives"), commandLine("ast"));
+    const bar = toolbar(about("The syntax tree that the parser gives"), commandLine("ast"));
     if (!verdict.derivesTypes) {
       const fix = { title: "", edits: [{ from: 0, to: 0, insert: "#![ast]\n" }] };
       const adder = button({ class: "primary" }, () => actions.applyFix(fix, draft.grammar), "Add it");

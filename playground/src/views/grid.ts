@@ -3,6 +3,7 @@
 import { html, paged } from "../page/dom";
 import { production, spelt, type Alternative, type Cell, type Table } from "./command";
 
+export const MOST_COLUMNS = 150;
 /** With no more columns than this, a cell has room for its alternatives, rather than only for their numbers. */
 const MOST_ROOMY_COLUMNS = 8;
 /** The alternatives of one cell that are shown, by their numbers and in full. */
@@ -82,7 +83,7 @@ export class Grid {
         ? numbers.slice(0, MOST_ENTRIES).map(entry)
         : [numbers.slice(0, MOST_NUMBERS).join("/") + (numbers.length > MOST_NUMBERS ? "/…" : "")]),
     );
-    cell.classList.add(isConflict ? "conflict" : "filled");
+    cell.classList.toggle("conflict", isConflict);
     cell.title = [
       ...(isConflict ? ["A conflict:"] : []),
       ...numbers.slice(0, MOST_ENTRIES).map((number) => this.production(number)),

@@ -1,7 +1,7 @@
 // The pieces that views share.
 
 import { button, download, html, shortened, type Child } from "../page/dom";
-import { sentence } from "../page/prose";
+import { LONGEST_MESSAGE, sentence } from "../page/prose";
 import { toast } from "../page/toast";
 import { LARGEST_K } from "../work/draft";
 import { GRAMMAR_FILE } from "./command";
@@ -9,6 +9,11 @@ import type { Actions, Scene } from "./view";
 
 export function toolbar(...children: Child[]): HTMLElement {
   return html("div", { class: "toolbar" }, ...children);
+}
+
+/** A few words in a toolbar. */
+export function about(text: string): HTMLElement {
+  return html("span", { class: "about" }, text);
 }
 
 /** The part of a view that scrolls. */
@@ -31,7 +36,7 @@ export function notice(tone: Tone, text: string, ...more: Child[]): HTMLElement 
 /** A message of the command. A diagnostic has several lines, whose columns matter. */
 export function commandMessage(text: string): HTMLElement {
   const plain = /^(error|note): /.exec(text);
-  if (plain === null) return html("pre", { class: "rendered" }, shortened(text.trimEnd(), 4000));
+  if (plain === null) return html("pre", { class: "rendered" }, shortened(text.trimEnd(), LONGEST_MESSAGE));
   return notice(plain[1] === "error" ? "error" : "note", text.slice(plain[0].length));
 }
 

@@ -2,7 +2,7 @@
 
 import { counted, html, paged, type Child } from "../page/dom";
 import { lookahead, runForJson, spelt, type Alternative, type Sets, type Word } from "./command";
-import { body, commandLine, commandMessages, lookaheadChoice, toolbar } from "./parts";
+import { about, body, commandLine, commandMessages, lookaheadChoice, toolbar } from "./parts";
 import type { View } from "./view";
 
 const MOST_WORDS = 100;
@@ -60,11 +60,7 @@ export const sets: View = {
     const { result, messages } = await runForJson(scene, "sets", { k });
     const alternatives = (await runForJson(scene, "table", { k: 1 })).result?.alternatives ?? [];
     return [
-      toolbar(
-        lookaheadChoice(scene),
-        html("span", { class: "about" }, "$ is the end of the input"),
-        commandLine("sets", [`-k ${k}`]),
-      ),
+      toolbar(lookaheadChoice(scene), about("$ is the end of the input"), commandLine("sets", [`-k ${k}`])),
       body(...commandMessages(messages), ...(result ? table(result, alternatives, k) : [])),
     ];
   },

@@ -2,11 +2,9 @@
 
 import { counted, html, paged, type Child } from "../page/dom";
 import { lookahead, production, runForJson, type Cell, type Table } from "./command";
-import { addressOf, Grid } from "./grid";
-import { body, commandLine, commandMessages, lookaheadChoice, notice, toolbar } from "./parts";
+import { addressOf, Grid, MOST_COLUMNS } from "./grid";
+import { about, body, commandLine, commandMessages, lookaheadChoice, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
-
-const MOST_COLUMNS = 150;
 
 function headline({ verdict }: Scene, k: number, conflicts: number): HTMLElement {
   const className = k === 1 ? "LL(1)" : `SLL(${k})`;
@@ -52,7 +50,7 @@ export const table: View = {
     return [
       toolbar(
         lookaheadChoice(scene),
-        html("span", { class: "about" }, "Which alternative the next tokens choose"),
+        about("Which alternative the next tokens choose"),
         commandLine("table", [`-k ${k}`]),
       ),
       body(...commandMessages(messages), ...(result ? content(scene, result) : [])),

@@ -4,13 +4,12 @@ import type { Range } from "../engine/protocol";
 import { button, html, present, scrollWithin, type Child } from "../page/dom";
 import { sentence } from "../page/prose";
 import { chosenRule, ruleFlag, runForJson, spelt, type Configuration, type Trace } from "./command";
-import { Grid, rowHeading, type Address } from "./grid";
-import { body, commandLine, commandMessages, notice, toolbar } from "./parts";
+import { Grid, MOST_COLUMNS, rowHeading, type Address } from "./grid";
+import { about, body, commandLine, commandMessages, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
 
 /** Of a larger table, only the row in use is shown. */
 const MOST_CELLS = 600;
-const MOST_COLUMNS = 150;
 /** The earlier steps that are listed. */
 const HISTORY = 6;
 
@@ -159,10 +158,7 @@ export const trace: View = {
     const { draft, verdict } = scene;
     const general = verdict.class === null && !verdict.hasStates;
     const flags = ["--trace", general ? "--general" : "", ruleFlag(scene)];
-    const bar = toolbar(
-      html("span", { class: "about" }, "The textbook's automaton on your input"),
-      commandLine("parse", flags),
-    );
+    const bar = toolbar(about("The textbook's automaton on your input"), commandLine("parse", flags));
     const { result, messages } = await runForJson(scene, "trace", {
       input: draft.input,
       rule: chosenRule(scene),

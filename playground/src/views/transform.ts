@@ -3,10 +3,10 @@
 import { button, html, shortened, type Child } from "../page/dom";
 import { MOST_TRANSFORMATIONS, newDraft } from "../work/draft";
 import { runForJson } from "./command";
-import { body, commandLine, commandMessages, notice, toolbar } from "./parts";
+import { about, body, commandLine, commandMessages, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
 
-type Step = [name: string, title: string, about: string];
+type Step = [name: string, title: string, hint: string];
 
 const STEPS: Step[] = [
   ["remove-left-recursion", "Remove left recursion", "Direct, indirect and hidden"],
@@ -32,12 +32,12 @@ function adders({ draft, actions }: Scene, rules: string[]): HTMLElement {
     { "aria-label": "The rule to substitute or absorb" },
     ...rules.map((rule) => html("option", {}, rule)),
   );
-  const withRule = ([step, title, about]: Step): HTMLElement =>
-    button({ title: about, "data-focus": step }, () => add(`${step}=${select.value}`), title);
+  const withRule = ([step, title, hint]: Step): HTMLElement =>
+    button({ title: hint, "data-focus": step }, () => add(`${step}=${select.value}`), title);
   return html(
     "fieldset",
     { class: "adders", "aria-label": "Add a step", disabled: draft.transformations.length >= MOST_TRANSFORMATIONS },
-    ...STEPS.map(([step, title, about]) => button({ title: about, "data-focus": step }, () => add(step), title)),
+    ...STEPS.map(([step, title, hint]) => button({ title: hint, "data-focus": step }, () => add(step), title)),
     html("span", { class: "with-rule" }, select, ...STEPS_WITH_RULE.map(withRule)),
   );
 }
@@ -47,9 +47,7 @@ function chosenSteps({ draft, actions }: Scene): Child[] {
     const remove = (): void => actions.change({ transformations: draft.transformations.toSpliced(index, 1) });
     return button({ class: "step", "aria-label": `Remove the step ${step}` }, remove, `${index + 1}. ${step} ×`);
   };
-  return draft.transformations.length === 0
-    ? [html("span", { class: "about" }, "Choose a step")]
-    : draft.transformations.map(chip);
+  return draft.transformations.length === 0 ? [about("Choose a step")] : draft.transformations.map(chip);
 }
 
 /** Marks the lines that the stage before does not have. */

@@ -6,7 +6,7 @@ import { button, counted, html, type Child } from "../page/dom";
 import { Outline } from "../trees/outline";
 import { Picture } from "../trees/picture";
 import { ruleFlag } from "./command";
-import { commandLine, notice, toolbar } from "./parts";
+import { about, commandLine, notice, toolbar } from "./parts";
 import type { Scene, View } from "./view";
 
 /** The editor shows the others. */
@@ -52,7 +52,7 @@ export const tree: View = {
     return [
       toolbar(
         shapes(scene),
-        html("span", { class: "about" }, "Point at a node, or at either text"),
+        about("Point at a node, or at either text"),
         commandLine("parse", [isRefused ? "--general" : "", ruleFlag(scene)]),
       ),
       isRefused &&

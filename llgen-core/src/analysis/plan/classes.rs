@@ -3,16 +3,17 @@
 use crate::front::grammar::{Grammar, ModeChange, ModeId, Token};
 use crate::front::lexer::regexes::{self, Variant};
 use crate::support::bnf::TokenId;
-use crate::support::diagnostic::Report;
 use crate::support::ids::IdVec;
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
-pub fn of_tokens(grammar: &Grammar) -> IdVec<TokenId, Option<&'static str>> {
+pub fn of_tokens(
+    grammar: &Grammar,
+    regexes: &[(TokenId, Vec<Variant>)],
+) -> IdVec<TokenId, Option<&'static str>> {
     let mut classes = grammar.tokens.map(|token| token.highlight);
-    let regexes = regexes::parse_all(grammar, &mut Report::default());
-    let strings = string_modes(grammar, &regexes);
-    for (id, variants) in &regexes {
+    let strings = string_modes(grammar, regexes);
+    for (id, variants) in regexes {
         let token = &grammar.tokens[*id];
         let is_content = !matches!(token.mode_change, Some(ModeChange::Push(_)))
             && token.modes.iter().all(|mode| strings.contains(mode));

@@ -3,7 +3,9 @@
 use super::nodes::{Mark, Nodes};
 use super::{classes, spacing};
 use crate::front::grammar::{Element, ElementKind, Grammar, Namespace, Naming};
+use crate::front::lexer::regexes;
 use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Report;
 use crate::support::sorted::sorted_unique;
 use llgen_runtime::__private::tools::Fact;
 use rustc_hash::FxHashSet;
@@ -11,7 +13,8 @@ use rustc_hash::FxHashSet;
 /// `nodes` are those of `Nodes::marked`.
 pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
     let mut facts = Vec::new();
-    let classes = classes::of_tokens(grammar);
+    let regexes = regexes::parse_all(grammar, &mut Report::default());
+    let classes = classes::of_tokens(grammar, &regexes);
     for (id, token) in grammar.tokens.entries() {
         let kind = id.0 as u16;
         facts.extend(token.text().map(|text| Fact::Text(kind, text)));
@@ -19,7 +22,7 @@ pub fn facts<'a>(grammar: &'a Grammar, nodes: &Nodes) -> Vec<Fact<'a>> {
         facts.extend(classes[id].map(|class| Fact::Class(kind, class)));
     }
     facts.extend(before_definitions(nodes).into_iter().map(Fact::BeforeDefinition));
-    spacing::add(grammar, &mut facts);
+    spacing::add(grammar, &regexes, &mut facts);
     for (tag, node) in (0..).zip(&nodes.alternatives) {
         let rule = &grammar.rules[node.rule];
         let alternative = &rule.alternatives[node.index];

@@ -1,12 +1,12 @@
 //! The facts that tell the formatter where white space can stand.
 
 use crate::front::grammar::{Grammar, Lines, ModeChange, Token};
-use crate::front::lexer::regexes::{self, Variant};
-use crate::support::diagnostic::Report;
+use crate::front::lexer::regexes::Variant;
+use crate::support::bnf::TokenId;
 use llgen_runtime::__private::tools::Fact;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-pub fn add(grammar: &Grammar, facts: &mut Vec<Fact<'_>>) {
+pub fn add(grammar: &Grammar, regexes: &[(TokenId, Vec<Variant>)], facts: &mut Vec<Fact<'_>>) {
     let options = &grammar.options;
     facts.push(Fact::Style(options.style.indent, options.style.width));
     facts.push(Fact::StartMode(grammar.start_mode(0).0 as u16));
@@ -27,9 +27,9 @@ pub fn add(grammar: &Grammar, facts: &mut Vec<Fact<'_>>) {
             _ => None,
         });
     }
-    for (id, variants) in regexes::parse_all(grammar, &mut Report::default()) {
-        let token = &grammar.tokens[id];
-        let skips = |byte: u8| skips_byte(token, &variants, byte);
+    for (id, variants) in regexes {
+        let token = &grammar.tokens[*id];
+        let skips = |byte: u8| skips_byte(token, variants, byte);
         let modes = || token.modes.iter().map(|mode| mode.0 as u16);
         facts.extend(modes().filter(|_| skips(b' ')).map(Fact::SkipsSpaces));
         facts.extend(modes().filter(|_| skips(b'\n')).map(Fact::SkipsBreaks));

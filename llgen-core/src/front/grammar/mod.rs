@@ -471,6 +471,11 @@ impl Token {
         }
     }
 
+    /// Whether it is known only by its fixed text.
+    pub fn is_bare_literal(&self) -> bool {
+        self.name.is_none() && self.text().is_some()
+    }
+
     /// The fixed text that it matches, if any.
     pub fn text(&self) -> Option<&str> {
         self.literal.as_ref().filter(|literal| !literal.is_regex).map(|literal| literal.text.as_str())

@@ -67,6 +67,11 @@ impl Text {
         Self { name, short_name, content, line_starts }
     }
 
+    /// For a text that no message names.
+    pub fn unnamed(content: &str) -> Self {
+        Self::new(String::new(), String::new(), content)
+    }
+
     /// The line of a byte offset, from 1.
     pub fn line(&self, offset: u32) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)

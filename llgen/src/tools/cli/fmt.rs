@@ -73,7 +73,7 @@ fn format_one(
         return Err(reject(&name, "", vec![problem], console));
     }
     let text = source::decode(&bytes).map_err(|error| {
-        let end = Text::new(String::new(), String::new(), &error.before).content.len();
+        let end = Text::unnamed(&error.before).content.len();
         let span = Span::new(FileId(0), end, end + '\u{fffd}'.len_utf8());
         let problem = Problem::new(Code::Encoding, span, error.cause).help("save the file as UTF-8");
         reject(&name, &format!("{}\u{fffd}", error.before), vec![problem], console)

@@ -6,6 +6,7 @@ use crate::Generator;
 use crate::api::output;
 use crate::front::grammar::{Backend, Overrides};
 use clap::{Args, ValueEnum};
+use serde::Deserialize;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -35,17 +36,24 @@ pub struct Arguments {
     verify: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum BackendName {
+#[derive(Clone, Copy, Deserialize, ValueEnum)]
+#[serde(rename_all = "camelCase")]
+pub enum BackendName {
     Descent,
     Table,
 }
 
+impl From<BackendName> for Backend {
+    fn from(name: BackendName) -> Self {
+        match name {
+            BackendName::Descent => Self::Descent,
+            BackendName::Table => Self::Table,
+        }
+    }
+}
+
 pub fn run(arguments: &Arguments, console: &mut Console) -> Result<(), Failure> {
-    let backend = arguments.backend.map(|name| match name {
-        BackendName::Descent => Backend::Descent,
-        BackendName::Table => Backend::Table,
-    });
+    let backend = arguments.backend.map(Backend::from);
     let overrides = Overrides { backend, max_depth: arguments.max_depth, ..arguments.analysis.overrides() };
     let generator = Generator { overrides, is_standalone: arguments.standalone };
     let generated = generator.generate(arguments.grammar.clone().unwrap_or_default());

@@ -26,6 +26,8 @@ mod table;
 mod test;
 mod transform;
 
+pub use generate::BackendName;
+
 use crate::front::grammar::{LookaheadLimit, Overrides};
 use crate::support::diagnostic::closest;
 use crate::support::limits;

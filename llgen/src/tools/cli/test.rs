@@ -172,7 +172,7 @@ impl Tester<'_> {
             Err(error) => return Err(Failure::unable(format!("cannot read `{name}`: {error}"))),
         };
         // An editor or a checkout may have changed the ends of the file and of its lines.
-        let expected = expected.map(|text| source::Text::new(String::new(), String::new(), &text).content);
+        let expected = expected.map(|text| source::Text::unnamed(&text).content);
         let expected = expected.map(|text| format!("{}\n", text.trim_end()));
         match expected {
             Some(expected) if expected == actual => return Ok(()),

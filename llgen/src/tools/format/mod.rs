@@ -33,7 +33,7 @@ const INDENT: usize = 4;
 /// The spans of the problems are in `FileId(0)`, and count bytes in the [`Text::content`] of `text`.
 pub fn format(text: &str) -> Result<String, Vec<Problem>> {
     let items = load_alone(text)?;
-    let content = Text::new(String::new(), String::new(), text).content;
+    let content = Text::unnamed(text).content;
     let words = read::words(&content, &items).map_err(|problem| vec![problem])?;
     let formatted = print::print(&item::lay_out(words));
     let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };

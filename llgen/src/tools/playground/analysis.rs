@@ -9,7 +9,6 @@ use crate::support::source::Sources;
 use crate::tools::editor::grammar::{Checked, Depth, Project};
 use crate::tools::interpret::{self, Interpreter, Scanner};
 use crate::tools::workbench::as_written::AsWritten;
-use crate::tools::workbench::rewrites::changes;
 use crate::tools::workbench::verdict::{class_of, lines};
 use llgen_language::__private::Language;
 use serde_json::{Value, json};
@@ -26,7 +25,7 @@ pub struct Analysis {
     /// If it has no syntax error, and all its names resolve.
     pub grammar: Option<Grammar>,
     pub compiled: Option<Compiled>,
-    sources: Sources,
+    pub sources: Sources,
     /// For each entry point.
     parsers: Vec<OnceCell<Result<Parser, String>>>,
 }
@@ -60,7 +59,7 @@ impl Analysis {
             "isRead": grammar.is_some(),
             "isForeign": grammar.is_none() && paste::is_foreign(&self.text),
             "hasTrees": grammar.is_some_and(|grammar| self.has_trees(grammar)),
-            "isRewritten": compiled.is_some_and(|compiled| changes(compiled).next().is_some()),
+            "isRewritten": !self.checked.rewrites.is_empty(),
             "class": compiled.map(class_of),
             "remarks": remarks.map(|line| line.text).collect::<Value>(),
             "asWritten": grammar.and_then(AsWritten::new).map(|facts| facts.answers()),
@@ -83,7 +82,7 @@ impl Analysis {
             let language = interpret::language(grammar, interpreter.clone()).map_err(reason)?;
             return Ok(Parser::Recovering(interpreter, language));
         }
-        let lexer = lexer::build(grammar, &mut Report::default()).filter(|_| self.has_trees(grammar));
+        let lexer = self.has_trees(grammar).then(|| lexer::build(grammar, &mut Report::default())).flatten();
         lexer.map(Box::new).map(Parser::OnlyLexer).ok_or_else(|| HAS_ERRORS.to_owned())
     }
 

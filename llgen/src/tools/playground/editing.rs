@@ -3,7 +3,7 @@
 use super::units::Units;
 use super::{Answer, GRAMMAR_FILE};
 use crate::support::source::Text;
-use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Kind, Markup};
+use crate::tools::editor::grammar::{self as editor, Checked, File, Files, Markup, Offer};
 use serde_json::{Value, json};
 use std::sync::Arc;
 
@@ -21,15 +21,8 @@ pub fn complete(grammar: &str, offset: usize) -> Value {
     let (file, mut files) = open(grammar);
     let units = Units::new(&file.text);
     let (offers, replaced) = editor::complete(&file, units.byte(offset), &mut files).unwrap_or_default();
-    let offer = |offer: editor::Offer| {
-        let kind = match offer.kind {
-            None => "keyword",
-            Some(Kind::Rule) => "function",
-            Some(Kind::Token | Kind::Skip) => "type",
-            Some(Kind::Pattern | Kind::Mode | Kind::Namespace | Kind::Parameter) => "variable",
-        };
-        json!({ "edit": units.edit(&replaced, &offer.name), "kind": kind, "detail": offer.detail })
-    };
+    let offer =
+        |Offer { name, detail, .. }| json!({ "edit": units.edit(&replaced, &name), "detail": detail });
     offers.into_iter().map(offer).collect()
 }
 
@@ -43,7 +36,7 @@ pub fn hover(grammar: &str, offset: usize, checked: &Arc<Checked>) -> Value {
 
 pub fn format(grammar: &str) -> Answer {
     crate::tools::format::format(grammar).map(Value::from).map_err(|problems| {
-        let text = Text::new(String::new(), String::new(), grammar);
+        let text = Text::unnamed(grammar);
         let first = &problems[0];
         let line = first.span().map_or(1, |span| text.line(span.start));
         format!("line {line}: {}", first.message)

@@ -6,9 +6,10 @@ use super::nodes::Nodes;
 use super::units::Units;
 use crate::analysis::plan::classes;
 use crate::front::grammar::Grammar;
-use crate::front::lexer::Lexer;
+use crate::front::lexer::{Lexer, regexes};
 use crate::pipeline::Compiled;
 use crate::support::bnf::TokenId;
+use crate::support::diagnostic::Report;
 use crate::support::source::Span;
 use crate::tools::interpret::{Interpreter, Scanner, StateInterpreter, Stop};
 use crate::tools::workbench::Plain;
@@ -58,9 +59,7 @@ impl<'a> Sample<'a> {
             Parser::OnlyLexer(lexer) => self.without_recovery(lexer, nodes)?,
         };
         if let Some(code) = outcome.doubt {
-            let line =
-                self.analysis.text.bytes().take(code.start as usize).filter(|&byte| byte == b'\n').count()
-                    + 1;
+            let line = self.analysis.sources.text(code.file).map_or(1, |text| text.line(code.start));
             outcome.notes.push(format!(
                 "the outcome depends on the Rust code in line {line} of the grammar, which only the generated parser can run"
             ));
@@ -124,7 +123,8 @@ impl<'a> Sample<'a> {
 
     /// What lies between two tokens is skipped, so it is a comment unless it is blank.
     fn token_colours(&self, scanner: &Scanner) -> Vec<(Range<usize>, &'static str)> {
-        let classes = classes::of_tokens(self.grammar);
+        let regexes = regexes::parse_all(self.grammar, &mut Report::default());
+        let classes = classes::of_tokens(self.grammar, &regexes);
         let mut colours = Vec::new();
         let mut end = 0;
         for (token, span) in scanner.tokens(self.text) {
@@ -161,10 +161,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn complete(&self, offset: usize) -> Answer {
-        let offer = |Offer { replaced, text, noun }: Offer| {
-            let kind = if noun.is_some() { "variable" } else { "keyword" };
-            json!({ "edit": self.units.edit(&replaced, &text), "kind": kind, "detail": noun.unwrap_or_default() })
-        };
+        let offer = |Offer { replaced, text, noun }: Offer| json!({ "edit": self.units.edit(&replaced, &text), "detail": noun.unwrap_or_default() });
         Ok(self.editable()?.offers(self.units.byte(offset)).into_iter().map(offer).collect())
     }
 

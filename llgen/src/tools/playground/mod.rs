@@ -17,6 +17,7 @@ use crate::emit;
 use crate::front::grammar::{Backend, Overrides};
 use crate::front::syntax::Input;
 use crate::pipeline::Session;
+use crate::tools::cli::BackendName;
 use crate::tools::cli::captured::{self, Inspection};
 use analysis::Analysis;
 use input::Sample;
@@ -56,13 +57,6 @@ struct Texts {
     /// The entry point. Any other name stands for the first.
     rule: String,
     input: String,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-enum BackendName {
-    Descent,
-    Table,
 }
 
 /// It keeps the analysis of the latest grammar, so that typing an input costs only a parse.
@@ -115,10 +109,7 @@ impl Playground {
 
 /// Never standalone: the runtime's source would add a fifteenth to the download.
 fn generate(text: String, backend: Option<BackendName>) -> Answer {
-    let backend = backend.map(|name| match name {
-        BackendName::Descent => Backend::Descent,
-        BackendName::Table => Backend::Table,
-    });
+    let backend = backend.map(Backend::from);
     let input = Input::Text { path: GRAMMAR_FILE.into(), text };
     let mut session = Session::default();
     let source =

@@ -55,11 +55,10 @@ impl Nodes<'_> {
             }
             Kind::Token(id) => {
                 let token = &self.grammar.tokens[id];
-                let is_literal = token.name.is_none() && token.text().is_some();
                 json!({
                     "depth": depth,
                     "kind": if id == TokenId::INVALID { "invalid" } else { "token" },
-                    "name": if is_literal { String::new() } else { token.spelling() },
+                    "name": if token.is_bare_literal() { String::new() } else { token.spelling() },
                     "text": shortened(text),
                     "source": token.declaration.map(|item| self.place(item)),
                 })

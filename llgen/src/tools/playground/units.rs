@@ -1,5 +1,6 @@
 //! Byte offsets to the UTF-16 units that the browser counts, and back.
 
+use llgen_runtime::__private::tools::boundary;
 use serde_json::{Value, json};
 use std::ops::Range;
 
@@ -32,8 +33,7 @@ impl<'a> Units<'a> {
     /// The nearest place at which the text can be cut.
     pub fn byte(&self, offset: usize) -> usize {
         let (bytes, units) = self.marks[self.marks.partition_point(|&(_, units)| units <= offset) - 1];
-        let exact = bytes.saturating_add(offset - units).min(self.text.len());
-        (0..=exact).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+        boundary(self.text, bytes.saturating_add(offset - units))
     }
 
     pub fn range(&self, range: &Range<usize>) -> Value {

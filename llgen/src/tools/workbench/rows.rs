@@ -81,9 +81,5 @@ pub fn row_text(grammar: &Grammar, row: &Row<'_>) -> String {
 
 pub fn token_text(grammar: &Grammar, id: TokenId, text: &str) -> String {
     let token = &grammar.tokens[id];
-    if token.name.is_none() && token.text().is_some() {
-        format!("{text:?}")
-    } else {
-        format!("{} {text:?}", token.spelling())
-    }
+    if token.is_bare_literal() { format!("{text:?}") } else { format!("{} {text:?}", token.spelling()) }
 }

@@ -30,7 +30,7 @@ pub struct Checked {
     /// How much has run. A grammar that cannot be read counts as `Whole`, since nothing more can run.
     pub depth: Depth,
     /// What was done to each rule, if the grammar is accepted.
-    pub(super) rewrites: Vec<(RuleId, Change)>,
+    pub rewrites: Vec<(RuleId, Change)>,
 }
 
 pub struct Finding {

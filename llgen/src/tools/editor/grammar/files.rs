@@ -54,7 +54,7 @@ impl File {
         };
         let is_cut_short = readable.is_err();
         let (Ok(decoded) | Err(decoded)) = readable;
-        let text = Text::new(String::new(), String::new(), &decoded).content;
+        let text = Text::unnamed(&decoded).content;
         Self {
             path,
             identity,

@@ -61,7 +61,7 @@ struct Mode {
 /// The TextMate grammar, and where it is known to differ from the lexer. `name` is the language's, such as `sql`.
 pub fn write(grammar: &Grammar, name: &str) -> (Value, BTreeSet<String>) {
     let regexes = regexes::parse_all(grammar, &mut Report::default());
-    let classes = classes::of_tokens(grammar);
+    let classes = classes::of_tokens(grammar, &regexes);
     let mut captures = grammar.tokens.map(|_| Value::Null);
     for (id, variants) in &regexes {
         captures[*id] = scopes::capture(&grammar.tokens[*id], variants, classes[*id], name);
